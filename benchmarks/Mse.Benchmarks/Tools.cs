@@ -1,0 +1,27 @@
+using System.Diagnostics;
+
+namespace Mse.Benchmarks;
+
+/// <summary>Runs peers and the command line as child processes. Paths are relative to the root of the checkout.</summary>
+internal static class Tools
+{
+    public static string Cli { get; } = typeof(Cli.CommandLine).Assembly.Location;
+
+    /// <summary>Returns what the program printed, and throws if it failed.</summary>
+    public static string Run(string program, params string[] arguments)
+    {
+        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed: {error.Result}");
+    }
+
+    /// <summary>CPU seconds that this process spends on some work, over all its threads.</summary>
+    public static double CpuSeconds(Action work)
+    {
+        TimeSpan before = Environment.CpuUsage.TotalTime;
+        work();
+        return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+    }
+}

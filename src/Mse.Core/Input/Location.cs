@@ -1,0 +1,12 @@
+namespace Mse.Core;
+
+/// <summary>A place in a user's file. Line 0 stands for the whole file.</summary>
+internal readonly record struct Location(string File, int Line = 0, string Field = "")
+{
+    public string Describe(string message)
+    {
+        string line = Line > 0 ? Invariant($":{Line}") : "";
+        string field = Field.Length > 0 ? $" {Field}:" : "";
+        return $"{File}{line}:{field} {message}";
+    }
+}
