@@ -1,0 +1,102 @@
+namespace Mse.Operating;
+
+/// <summary>
+/// An operating model's parameters. Each comes from `parameters`, else from the column that `draws.columns` names,
+/// else from a column of its own name, else from its default.
+/// </summary>
+internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns)
+{
+    private readonly List<Parameter> declared = [];
+    private readonly List<Assumption> assumptions = [];
+
+    public Draws? Draws => draws;
+
+    /// <summary>The single values that were declared, without the elements of vectors.</summary>
+    public IReadOnlyList<Parameter> Declared => declared;
+
+    public IReadOnlyList<Assumption> Assumptions => assumptions;
+
+    public static ParameterTable Read(Node model)
+    {
+        Node? source = model.Optional("draws");
+        Node columns = source is { IsMap: true } ? source.Block("columns") : new Node(model.Context, model.Location, entries: []);
+        return new ParameterTable(model.Block("parameters"), source is null ? null : Draws.Read(source), columns);
+    }
+
+    public bool Has(string name) => IsStated(name) || IsColumn(name);
+
+    /// <summary>Which of several ways to state one quantity is used, or null. A stated one wins over a column that merely has the name.</summary>
+    public string? OneOf(params string[] names)
+    {
+        string[] stated = [.. names.Where(IsStated)];
+        if (stated.Length > 1) parameters.Report($"'{stated[0]}' and '{stated[1]}' say the same thing. Keep one.");
+        return stated.FirstOrDefault() ?? names.FirstOrDefault(IsColumn);
+    }
+
+    /// <summary>Declares a parameter, which is required unless it has a default.</summary>
+    public Parameter Declare(string name, Interval allowed, double? otherwise = null) => Declare(name, allowed, parameters.Optional(name), otherwise);
+
+    /// <summary>Declares a parameter that the scenario states outside `parameters`, if it states it at all.</summary>
+    public Parameter Declare(string name, Interval allowed, Node? stated, double? otherwise)
+    {
+        (Parameter parameter, string source) = Find(name, allowed, stated, otherwise);
+        declared.Add(parameter);
+        if (source != "default" || parameter.Fixed is not (0 or 1 or double.NaN)) assumptions.Add(new Assumption(name, Describe(parameter), source));
+        return parameter;
+    }
+
+    /// <summary>Declares a vector: a list in the scenario, or columns `name[first]` and on. Null if there is neither.</summary>
+    public Parameter[]? DeclareVector(string name, int count, Interval allowed, Node? stated = null, int first = 1)
+    {
+        stated ??= parameters.Optional(name);
+        string stem = columns.Optional(name)?.Text() ?? name;
+        if (stated is null && columns.Optional(name) is null && !IsColumn(Invariant($"{stem}[{first}]"))) return null;
+        if (stated is not null && stated.Items().Count != count) throw stated.Error(Invariant($"expected {count} values, found {stated.Items().Count}."));
+        Parameter[] vector = [.. Enumerable.Range(0, count).Select(index => stated is null
+            ? new Parameter(Invariant($"{name}[{first + index}]"), double.NaN, Column: draws!.Column(Invariant($"{stem}[{first + index}]"), allowed, columns.Location))
+            : Find(Invariant($"{name}[{first + index}]"), allowed, stated.Items()[index], null).Parameter)];
+        string values = count <= 12 && stated is not null ? string.Join("; ", vector.Select(Describe)) : Invariant($"{count} values");
+        assumptions.Add(new Assumption(name, values, stated is null ? $"columns {stem}[...] of {Path.GetFileName(draws!.File)}" : "stated"));
+        return vector;
+    }
+
+    public InputException Error(string message) => parameters.Error(message);
+
+    private static string Describe(Parameter parameter) =>
+        parameter.Column is { } column && Statistics.Quantiles(column, 0.5, 0.05, 0.95) is [double median, double low, double high]
+            ? $"median {Figures.Number(median)}, 90% from {Figures.Number(low)} to {Figures.Number(high)}"
+            : parameter.Distribution?.ToString() ?? Figures.Number(parameter.Fixed, 6);
+
+    private bool IsStated(string name) => parameters.Optional(name) is not null || columns.Optional(name) is not null;
+
+    private bool IsColumn(string name) => draws?.Names.Contains(name) == true;
+
+    private (Parameter Parameter, string Source) Find(string name, Interval allowed, Node? stated, double? otherwise)
+    {
+        Node? mapping = columns.Optional(name);
+        if (stated is not null)
+        {
+            mapping?.Report(Invariant($"'{name}' also has a value on line {stated.Location.Line}. Keep one."));
+            return stated.IsMap ? (new Parameter(name, double.NaN, ReadDistribution(stated, allowed)), "distribution") : (new Parameter(name, stated.Number(allowed)), "fixed");
+        }
+
+        if (mapping is not null || IsColumn(name))
+        {
+            double[]? column = (mapping ?? columns).Try(_ => mapping is null ? draws!.Column(name, allowed, columns.Location) : draws!.Column(mapping, allowed));
+            return (new Parameter(name, double.NaN, Column: column), $"column {(mapping is { IsMap: false } ? mapping.Text() : name)} of {Path.GetFileName(draws!.File)}");
+        }
+
+        if (otherwise is null && draws is not null) columns.Report($"'{name}' has no value. Give it under 'parameters', or name its column under 'draws.columns'.");
+        else if (otherwise is null) _ = parameters[name];
+        return (new Parameter(name, otherwise ?? double.NaN), "default");
+    }
+
+    // A tail of under one in a million outside the parameter's range is cut off. More is the user's to decide.
+    private static Distribution? ReadDistribution(Node stated, Interval allowed)
+    {
+        if (DistributionReader.Read(stated) is not { } distribution) return null;
+        double outside = 1 - (distribution.Cdf(allowed.Upper) - distribution.Cdf(allowed.Lower));
+        if (outside > 1e-6) stated.Report($"each draw must be {allowed}, and {Figures.Percent(outside)} of this distribution is not. Add 'min' or 'max'.");
+        return outside > 0 ? distribution with { Min = Math.Max(distribution.Min, allowed.Lower), Max = Math.Min(distribution.Max, allowed.Upper) } : distribution;
+    }
+}

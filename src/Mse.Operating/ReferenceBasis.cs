@@ -1,0 +1,72 @@
+namespace Mse.Operating;
+
+internal enum Basis
+{
+    Msy,
+    Spr,
+    Years,
+}
+
+/// <summary>An operating model's `reference:` block: what its stock is judged against.</summary>
+internal sealed class ReferenceBasis
+{
+    // Per month, and far beyond any fishery.
+    private const double HighestF = 20;
+
+    private readonly Location location;
+    private readonly double ratio;
+    private readonly Parameter[] pastSsb = [], pastFPerYear = [];
+
+    public ReferenceBasis(Node block, IReadOnlyList<Basis> allowed, ParameterTable parameters)
+    {
+        location = block.Location;
+        Basis = block.Optional("basis")?.Choice("msy", "spr", "years") switch { "spr" => Basis.Spr, "years" => Basis.Years, _ => Basis.Msy };
+        if (!allowed.Contains(Basis))
+            throw block.Error($"this stock has no reference points on the basis '{Word(Basis)}'. Set 'reference: {{basis: ...}}' to one of: {string.Join(", ", allowed.Select(Word))}.");
+        Moving = block.Optional("moving")?.Flag() ?? false;
+        Name = "MSY";
+        if (Basis == Basis.Spr)
+        {
+            ratio = block["ratio"].Number(new Interval(0, 1, OpenLower: true, OpenUpper: true));
+            Name = Invariant($"SPR {100 * ratio:0.#}%");
+        }
+        else if (Basis == Basis.Years)
+        {
+            int from = block["from"].Integer(1, 9999), to = block["to"].Integer(from, 9999);
+            Parameter[] Past(string name) => parameters.DeclareVector(name, to - from + 1, Interval.NonNegative, first: from)
+                ?? throw block.Error(Invariant($"a mean of years needs '{name}' for each: columns {name}[{from}] to {name}[{to}] in the draws, or a list under 'parameters'."));
+            (pastSsb, pastFPerYear, Name) = (Past("ssb"), Past("f"), Invariant($"mean of {from}-{to}"));
+            if (Moving) block.Report("a mean of past years cannot move. Remove 'moving'.");
+        }
+    }
+
+    public Basis Basis { get; }
+
+    /// <summary>The basis as results name it.</summary>
+    public string Name { get; }
+
+    /// <summary>Whether reference points follow the events.</summary>
+    public bool Moving { get; }
+
+    /// <summary>The reference F a month, the stock that goes with it, and the unfished SSB.</summary>
+    public (double F, Equilibrium Stock, double UnfishedSsb) Find(IStockDraw stock, Draw draw, Pressures pressures)
+    {
+        Func<double, Equilibrium> at = stock.EquilibriumUnder(pressures);
+        double f = Basis switch
+        {
+            Basis.Msy => stock.ExactFMsy(pressures) ?? ReferenceSearch.Maximum(trial => at(trial).Catch, HighestF),
+            Basis.Spr => ReferenceSearch.FallsTo(trial => at(trial).SsbPerRecruit, ratio, HighestF),
+            _ => draw[pastFPerYear].Average() / 12,
+        } ?? double.NaN;
+        Equilibrium settled = f > 0 ? at(f) : default;
+        if (!(settled.Ssb > 0))
+        {
+            string cause = Moving ? "Under some event the stock cannot sustain itself: remove 'moving', or soften the event." : "Check that draw's parameters, or choose another basis.";
+            throw new InputException(location, Invariant($"replicate {draw.Replicate + 1} has no reference point at {Name}. {cause}"));
+        }
+
+        return (f, Basis == Basis.Years ? settled.Times(draw[pastSsb].Average() / settled.Ssb) : settled, at(0).Ssb);
+    }
+
+    private static string Word(Basis basis) => basis.ToString().ToLowerInvariant();
+}

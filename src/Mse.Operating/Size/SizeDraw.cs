@@ -1,0 +1,46 @@
+namespace Mse.Operating;
+
+/// <summary>One replicate of the size model. <paramref name="biologyAt"/> gives the biology with growth K multiplied.</summary>
+internal sealed class SizeDraw(SizeBiology biology, Func<double, SizeBiology> biologyAt, BevertonHolt curve) : IStockDraw
+{
+    private readonly Dictionary<double, PackedGrowth> growth = [];
+
+    public SizeBiology Biology => biology;
+
+    public Draw Source { get; init; }
+
+    public double Catchability { get; init; }
+
+    public double StartF { get; init; }
+
+    /// <summary>Females, then males.</summary>
+    public required double[] StartNumbers { get; init; }
+
+    /// <summary>SSB one month before the start, two months before, and so on. Null if it was the starting SSB.</summary>
+    public double[]? EarlierSsb { get; init; }
+
+    /// <summary>By month: the season times exp(deviation - sd²/2).</summary>
+    public required double[] RecruitmentMultipliers { get; init; }
+
+    public PackedGrowth GrowthAt(double multiplier)
+    {
+        if (!growth.TryGetValue(multiplier, out PackedGrowth? packed)) growth[multiplier] = packed = new PackedGrowth(BiologyAt(multiplier));
+        return packed;
+    }
+
+    /// <summary>Carrying capacity scales both axes of the curve, which keeps its steepness.</summary>
+    public BevertonHolt CurveUnder(in Pressures pressures) =>
+        new(curve.Alpha * pressures.Recruitment * pressures.CarryingCapacity, curve.Beta * pressures.CarryingCapacity);
+
+    public Func<double, Equilibrium> EquilibriumUnder(Pressures pressures)
+    {
+        SizeBiology changed = BiologyAt(pressures.Growth) with { MPerMonth = biology.MPerMonth * pressures.NaturalMortality };
+        return f =>
+        {
+            Equilibrium perRecruit = changed.PerRecruit(f);
+            return perRecruit.Times(CurveUnder(pressures).EquilibriumRecruits(perRecruit.Ssb));
+        };
+    }
+
+    private SizeBiology BiologyAt(double growthMultiplier) => growthMultiplier == 1 ? biology : biologyAt(growthMultiplier);
+}

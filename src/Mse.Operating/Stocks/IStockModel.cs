@@ -1,0 +1,57 @@
+namespace Mse.Operating;
+
+/// <summary>Reads the keys of an operating model that belong to its `type`, and declares its parameters.</summary>
+internal delegate IStockModel StockReader(Node block, StockContext context);
+
+/// <summary>What a stock's reader may know of the scenario around it.</summary>
+internal sealed record StockContext(ParameterTable Parameters, Timeline Timeline, double CatchRateScale);
+
+/// <summary>A type of stock, as one operating model sets it up. It is shared by all threads, and never changes.</summary>
+internal interface IStockModel
+{
+    /// <summary>The default labels, which the scenario may replace.</summary>
+    Units Units { get; }
+
+    /// <summary>The keys under an event's `multiply` that this stock responds to, besides catchability.</summary>
+    IReadOnlyList<string> Pressures { get; }
+
+    /// <summary>The choices for `reference.basis` that make sense for this stock.</summary>
+    IReadOnlyList<Basis> Bases { get; }
+
+    /// <summary>The highest F a month that the model can take.</summary>
+    double MaxF => double.PositiveInfinity;
+
+    /// <summary>What a series may measure, besides the three biomasses, catch and catch rate.</summary>
+    IReadOnlyList<string> Measures => [];
+
+    /// <summary>Reads the keys that a series needs for one of <see cref="Measures"/>.</summary>
+    Measure ReadMeasure(string name, Node series) => throw new NotSupportedException(name);
+
+    /// <summary>Does once all that procedures can share: growth matrices, the starting state and process noise.</summary>
+    IStockDraw Condition(Draw draw);
+
+    /// <summary>A fresh stock for each of these draws, which may repeat. <see cref="ScalarStocks"/> serves a model without a vector kernel.</summary>
+    IStocks Start(IReadOnlyList<IStockDraw> lanes);
+}
+
+/// <summary>One replicate's parameters and process noise. Rates are per month.</summary>
+internal interface IStockDraw
+{
+    /// <summary>F for a unit of effort. NaN if the model has no effort, and then only catch and F can be advised.</summary>
+    double Catchability { get; }
+
+    /// <summary>The F of the starting state, at which its catch rate is taken. Zero if there is none.</summary>
+    double StartF => 0;
+
+    /// <summary>The deterministic equilibrium as a function of F, if these pressures lasted.</summary>
+    Func<double, Equilibrium> EquilibriumUnder(Pressures pressures);
+
+    /// <summary>Fmsy where it has a closed form. Otherwise it is searched for.</summary>
+    double? ExactFMsy(Pressures pressures) => null;
+}
+
+/// <summary>Something that a series measures. A stock may derive from this to keep settings of its own.</summary>
+/// <param name="Name">The value of the series' `measures`.</param>
+/// <param name="IsFlow">True for what the month just stepped removed, and false for the stock at the start of the coming month.</param>
+/// <param name="SizeBins">How many size classes it can be sampled in. Zero if none.</param>
+internal record Measure(string Name, bool IsFlow = false, int SizeBins = 0);

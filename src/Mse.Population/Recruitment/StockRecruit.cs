@@ -1,0 +1,23 @@
+namespace Mse.Population;
+
+/// <summary>R = Alpha S / (Beta + S): Alpha is the asymptote, and Beta the spawning stock that gives half of it.</summary>
+internal readonly record struct BevertonHolt(double Alpha, double Beta)
+{
+    /// <summary>R = 4 h R0 S / (S0 (1 - h) + S (5h - 1)).</summary>
+    public static BevertonHolt FromSteepness(double steepness, double unfishedRecruits, double unfishedSsb) =>
+        new(4 * steepness * unfishedRecruits / (5 * steepness - 1), unfishedSsb * (1 - steepness) / (5 * steepness - 1));
+
+    public double Recruits(double ssb) => ssb > 0 ? Alpha * ssb / (Beta + ssb) : 0;
+
+    /// <summary>The recruits that replace themselves, which is none past collapse.</summary>
+    public double EquilibriumRecruits(double ssbPerRecruit) => ssbPerRecruit > 0 ? Math.Max(0, Alpha - Beta / ssbPerRecruit) : 0;
+}
+
+/// <summary>R = Alpha S exp(-Beta S).</summary>
+internal readonly record struct Ricker(double Alpha, double Beta)
+{
+    public double Recruits(double ssb) => Alpha * ssb * Math.Exp(-Beta * ssb);
+
+    /// <summary>The recruits that replace themselves, which is none past collapse.</summary>
+    public double EquilibriumRecruits(double ssbPerRecruit) => Alpha * ssbPerRecruit > 1 ? Math.Log(Alpha * ssbPerRecruit) / (Beta * ssbPerRecruit) : 0;
+}

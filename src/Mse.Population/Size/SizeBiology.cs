@@ -1,0 +1,45 @@
+namespace Mse.Population;
+
+/// <summary>One draw of the two-sex size model's biology. Growth matrices are [from * bins + to], and biomass is kg.</summary>
+internal sealed record SizeBiology(SizeBins Bins, double MPerMonth, double[] Selectivity, double[] Maturity, double[] FemaleGrowth, double[] MaleGrowth)
+{
+    public const double KilogramsPerGram = 0.001;
+
+    /// <summary>Numbers at the start of a month, females then males, when one recruit joins each month.</summary>
+    public double[] NumbersPerRecruit(double f)
+    {
+        // N = (N x survival) G + recruits, solved bin by bin because G is triangular.
+        int count = Bins.Count;
+        double[] numbers = new double[2 * count];
+        numbers[0] = numbers[count] = 0.5;
+        for (int from = 0; from < count; from++)
+        {
+            double survival = Math.Exp(-MPerMonth - f * Selectivity[from]);
+            for (int sex = 0; sex < 2; sex++)
+            {
+                ReadOnlySpan<double> row = (sex == 0 ? FemaleGrowth : MaleGrowth).AsSpan(from * count, count);
+                Span<double> ofSex = numbers.AsSpan(sex * count, count);
+                double alive = survival * (ofSex[from] /= 1 - survival * row[from]);
+                for (int to = from + 1; to < count; to++) ofSex[to] += alive * row[to];
+            }
+        }
+
+        return numbers;
+    }
+
+    public Equilibrium PerRecruit(double f)
+    {
+        double[] numbers = NumbersPerRecruit(f);
+        double ssb = 0, biomass = 0, exploitable = 0, landed = 0;
+        for (int bin = 0; bin < Bins.Count; bin++)
+        {
+            double weight = Bins.MidWeight[bin] * KilogramsPerGram, both = (numbers[bin] + numbers[Bins.Count + bin]) * weight;
+            ssb += numbers[bin] * weight * Maturity[bin];
+            biomass += both;
+            exploitable += both * Selectivity[bin];
+            landed += both * Baranov.CaughtShare(f * Selectivity[bin], MPerMonth);
+        }
+
+        return new Equilibrium(ssb, biomass, exploitable, landed, ssb);
+    }
+}

@@ -1,0 +1,185 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Mse.Population;
+
+/// <summary>
+/// One month of the two-sex size model, for as many stocks as a vector has lanes. Lanes never mix,
+/// so a stock's numbers depend neither on its neighbours nor on the vector's width. Arrays are [bin][lane].
+/// </summary>
+internal sealed class SizeKernel<T>
+    where T : struct, ILanes<T>
+{
+    private readonly int bins;
+    private readonly double[] weight, selectivity, maturity, numbers, survivors, naturalMortality = new double[T.Count];
+    private double[] growth = [];
+    private bool growthIsShared;
+
+    public SizeKernel(ReadOnlySpan<SizeBiology> lanes)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(lanes.Length, T.Count);
+        bins = lanes[0].Bins.Count;
+        weight = Array.ConvertAll(lanes[0].Bins.MidWeight, grams => grams * SizeBiology.KilogramsPerGram);
+        selectivity = new double[bins * T.Count];
+        maturity = new double[bins * T.Count];
+
+        // Females and males alternate, and the bins are padded to whole blocks.
+        numbers = new double[2 * PackedGrowth.Padded(bins) * T.Count];
+        survivors = new double[numbers.Length];
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            for (int bin = 0; bin < bins; bin++)
+            {
+                selectivity[bin * T.Count + lane] = lanes[lane].Selectivity[bin];
+                maturity[bin * T.Count + lane] = lanes[lane].Maturity[bin];
+            }
+
+            naturalMortality[lane] = lanes[lane].MPerMonth;
+        }
+    }
+
+    private interface ICoefficients
+    {
+        static abstract int Stride { get; }
+
+        static abstract T Load(ref double source, int index);
+    }
+
+    public double[] F { get; } = new double[T.Count];
+
+    public double[] Recruits { get; } = new double[T.Count];
+
+    public double[] Catch { get; } = new double[T.Count];
+
+    public double[] Ssb { get; } = new double[T.Count];
+
+    public double[] Biomass { get; } = new double[T.Count];
+
+    public double[] ExploitableBiomass { get; } = new double[T.Count];
+
+    /// <summary>Sex 0 is female.</summary>
+    public ref double Numbers(int lane, int sex, int bin) => ref numbers[(2 * bin + sex) * T.Count + lane];
+
+    /// <summary>What the last <see cref="Fish"/> left alive, before growth.</summary>
+    public double Survivors(int lane, int sex, int bin) => survivors[(2 * bin + sex) * T.Count + lane];
+
+    /// <summary>Stocks of one draw share a matrix, which is broadcast. Otherwise each lane loads its own.</summary>
+    public void SetGrowth(ReadOnlySpan<PackedGrowth> lanes)
+    {
+        growthIsShared = true;
+        foreach (PackedGrowth lane in lanes) growthIsShared &= lane == lanes[0];
+        growth = growthIsShared ? lanes[0].Values : GC.AllocateUninitializedArray<double>(lanes[0].Values.Length * T.Count);
+        for (int lane = 0; lane < T.Count && !growthIsShared; lane++)
+        {
+            double[] values = lanes[lane].Values;
+            for (int index = 0; index < values.Length; index++) growth[index * T.Count + lane] = values[index];
+        }
+    }
+
+    /// <summary>Z = M + F x selectivity, with Baranov's catch. The numbers do not change until <see cref="GrowAndRecruit"/>, so a solver may try many F.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fish(double mortalityMultiplier)
+    {
+        ref double stock = ref First(numbers), alive = ref First(survivors), selected = ref First(selectivity);
+        T f = T.Load(ref First(F), 0), m = T.Load(ref First(naturalMortality), 0) * T.All(mortalityMultiplier), landed = T.All(0);
+        for (int bin = 0; bin < bins; bin++)
+        {
+            nint females = 2 * bin * T.Count, males = females + T.Count;
+            T fishing = f * T.Load(ref selected, bin * T.Count), z = m + fishing, survival = LaneMath.Exp(T.All(0) - z);
+            T female = T.Load(ref stock, females), male = T.Load(ref stock, males);
+            (female * survival).Store(ref alive, females);
+            (male * survival).Store(ref alive, males);
+            landed = T.MultiplyAdd((female + male) * T.All(weight[bin]) * (fishing / z), T.All(1) - survival, landed);
+        }
+
+        landed.Store(ref First(Catch), 0);
+    }
+
+    /// <summary>Survivors grow, then <see cref="Recruits"/> enter the first bin, half to each sex.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void GrowAndRecruit()
+    {
+        if (growthIsShared) Grow<Shared>();
+        else Grow<PerLane>();
+        ref double stock = ref First(numbers);
+        T half = T.Load(ref First(Recruits), 0) * T.All(0.5);
+        (T.Load(ref stock, 0) + half).Store(ref stock, 0);
+        (T.Load(ref stock, T.Count) + half).Store(ref stock, T.Count);
+        Weigh();
+    }
+
+    /// <summary>Brings the three biomasses up to date with the numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Weigh()
+    {
+        ref double stock = ref First(numbers), selected = ref First(selectivity), mature = ref First(maturity);
+        T ssb = T.All(0), biomass = ssb, exploitable = ssb;
+        for (int bin = 0; bin < bins; bin++)
+        {
+            T kilograms = T.All(weight[bin]), female = T.Load(ref stock, 2 * bin * T.Count) * kilograms;
+            T both = T.MultiplyAdd(T.Load(ref stock, (2 * bin + 1) * T.Count), kilograms, female);
+            ssb = T.MultiplyAdd(female, T.Load(ref mature, bin * T.Count), ssb);
+            exploitable = T.MultiplyAdd(both, T.Load(ref selected, bin * T.Count), exploitable);
+            biomass += both;
+        }
+
+        ssb.Store(ref First(Ssb), 0);
+        biomass.Store(ref First(Biomass), 0);
+        exploitable.Store(ref First(ExploitableBiomass), 0);
+    }
+
+    private static ref double First(double[] array) => ref MemoryMarshal.GetArrayDataReference(array);
+
+    // numbers[to] = sum over from <= to of survivors[from] x growth[from, to]. Four bins of both sexes stay in registers.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Grow<TGrowth>()
+        where TGrowth : struct, ICoefficients
+    {
+        ref double row = ref First(growth), next = ref First(numbers);
+        for (int block = 0; block < bins; block += PackedGrowth.Block)
+        {
+            T female0 = T.All(0), female1 = female0, female2 = female0, female3 = female0, male0 = female0, male1 = female0, male2 = female0, male3 = female0;
+            ref double alive = ref First(survivors);
+            for (int left = Math.Min(block + PackedGrowth.Block, bins); left > 0; left--)
+            {
+                T female = T.Load(ref alive, 0), male = T.Load(ref alive, T.Count);
+                female0 = T.MultiplyAdd(female, TGrowth.Load(ref row, 0), female0);
+                male0 = T.MultiplyAdd(male, TGrowth.Load(ref row, 1), male0);
+                female1 = T.MultiplyAdd(female, TGrowth.Load(ref row, 2), female1);
+                male1 = T.MultiplyAdd(male, TGrowth.Load(ref row, 3), male1);
+                female2 = T.MultiplyAdd(female, TGrowth.Load(ref row, 4), female2);
+                male2 = T.MultiplyAdd(male, TGrowth.Load(ref row, 5), male2);
+                female3 = T.MultiplyAdd(female, TGrowth.Load(ref row, 6), female3);
+                male3 = T.MultiplyAdd(male, TGrowth.Load(ref row, 7), male3);
+                row = ref Unsafe.Add(ref row, 8 * TGrowth.Stride);
+                alive = ref Unsafe.Add(ref alive, 2 * T.Count);
+            }
+
+            female0.Store(ref next, 0);
+            male0.Store(ref next, T.Count);
+            female1.Store(ref next, 2 * T.Count);
+            male1.Store(ref next, 3 * T.Count);
+            female2.Store(ref next, 4 * T.Count);
+            male2.Store(ref next, 5 * T.Count);
+            female3.Store(ref next, 6 * T.Count);
+            male3.Store(ref next, 7 * T.Count);
+            next = ref Unsafe.Add(ref next, 8 * T.Count);
+        }
+    }
+
+    private readonly struct Shared : ICoefficients
+    {
+        public static int Stride => 1;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static T Load(ref double source, int index) => T.All(Unsafe.Add(ref source, index));
+    }
+
+    private readonly struct PerLane : ICoefficients
+    {
+        public static int Stride => T.Count;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static T Load(ref double source, int index) => T.Load(ref source, index * T.Count);
+    }
+}
