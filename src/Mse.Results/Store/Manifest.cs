@@ -43,6 +43,9 @@ internal sealed record Manifest
     /// <summary>The SHA-256 of each input file, by its path relative to the scenario.</summary>
     public required IReadOnlyDictionary<string, string> Inputs { get; init; }
 
+    /// <summary>For a run: its operating models, procedures and objectives.</summary>
+    public StudyDescription? Study { get; init; }
+
     public static Manifest Read(string folder)
     {
         var place = new Location(Path.Combine(folder, FileName));

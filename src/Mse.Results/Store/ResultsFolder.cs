@@ -11,7 +11,7 @@ internal sealed class ResultsFolder : IDisposable
         "report.html", "report.md",
         "estimates.csv", "draws.parquet", "sections.json", "operating-model.yaml", "fitted-history.csv",
         "outcomes/part-*.parquet", "scores/part-*.parquet", "replicates/part-*.parquet",
-        "tables/reference_points.csv", "tables/bands.csv", "tables/decision.csv", "tables/metrics.csv",
+        "tables/reference_points.csv", "tables/bands.csv", "tables/decision.csv", "tables/metrics.csv", "tables/fit-*.csv",
         Manifest.FileName,
     ];
 

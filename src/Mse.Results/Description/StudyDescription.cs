@@ -1,0 +1,110 @@
+using System.Text.Json.Serialization;
+
+namespace Mse.Results;
+
+/// <summary>All that scores and reports need to know of a scenario. It is stored in `run.json`.</summary>
+internal sealed record StudyDescription
+{
+    /// <summary>The scenario's own words about itself, such as that it is a reconstruction. A report shows them near the top.</summary>
+    public string Description { get; init; } = "";
+
+    /// <summary>Such as 2019-01.</summary>
+    public required string Start { get; init; }
+
+    public required int Years { get; init; }
+
+    public required int Replicates { get; init; }
+
+    public required bool MonthlyOutcomes { get; init; }
+
+    /// <summary>The stock is in its limit zone under this share of its reference SSB.</summary>
+    public double LimitLevel { get; init; } = 0.5;
+
+    public double TriggerLevel { get; init; } = 0.8;
+
+    public required IReadOnlyList<OperatingModelDescription> OperatingModels { get; init; }
+
+    public required IReadOnlyList<ProcedureDescription> Procedures { get; init; }
+
+    public Objectives Objectives { get; init; } = new([], null);
+
+    /// <summary>What a reader must be told before the numbers, such as that a fit did not converge.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    [JsonIgnore]
+    public int Months => 12 * Years;
+
+    [JsonIgnore]
+    public Month FirstMonth => Month.TryParse(Start, out Month month) ? month : throw new InputException($"{Manifest.FileName}: '{Start}' is not a month.");
+}
+
+internal sealed record OperatingModelDescription(string Name, string Type, Units Units)
+{
+    public string Description { get; init; } = "";
+
+    public Role Role { get; init; }
+
+    /// <summary>As stated, not yet scaled to sum to 1 over the reference models.</summary>
+    public double Weight { get; init; } = 1;
+
+    /// <summary>What reference levels stand for: "MSY", "SPR 40%" or "mean of 1985-1994".</summary>
+    public string Basis { get; init; } = "MSY";
+
+    /// <summary>A hash of all that shapes this model's futures. Where two runs agree on it, a replicate is the same future in both.</summary>
+    public string Futures { get; init; } = "";
+
+    public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
+
+    public IReadOnlyList<PastSeries> Past { get; init; } = [];
+}
+
+internal enum Role
+{
+    Reference,
+    Robustness,
+}
+
+/// <summary>A fitted history. The quantity is an outcome's name, time is in years (2011.5 is 1 July 2011), and the band is 90%.</summary>
+/// <param name="Quantity">`ssb_ratio`, `f_ratio`, `ssb` or `catch` (per month).</param>
+/// <param name="Time">When each value holds.</param>
+/// <param name="Low">The 5% point over draws.</param>
+/// <param name="Median">The median over draws.</param>
+/// <param name="High">The 95% point over draws.</param>
+/// <param name="FirstReplicates">The own past of each of the first five replicates.</param>
+internal sealed record PastSeries(string Quantity, double[] Time, double[] Low, double[] Median, double[] High, double[][] FirstReplicates);
+
+internal sealed record ProcedureDescription(string Name, string Rule)
+{
+    /// <summary>The procedure whose `grid:` made this one.</summary>
+    public string? Family { get; init; }
+
+    /// <summary>Its place in that grid, such as `rule.trigger`: 200.</summary>
+    public IReadOnlyDictionary<string, double>? Settings { get; init; }
+
+    public string? Estimator { get; init; }
+
+    /// <summary>What it does, in a sentence or two for a manager. Of a grid, only the first procedure has this and the assumptions.</summary>
+    public string? Summary { get; init; }
+
+    public IReadOnlyList<Assumption>? Assumptions { get; init; }
+
+    public RuleShape? Shape { get; init; }
+}
+
+/// <summary>Limits that a procedure must meet, and the metric to make as large as they allow, as a weighted mean over the reference models.</summary>
+internal sealed record Objectives(IReadOnlyList<ObjectiveLimit> Limits, string? Maximise);
+
+internal sealed record ObjectiveLimit(string Metric, double? Min, double? Max, Across Across);
+
+/// <summary>Where a limit must hold.</summary>
+internal enum Across
+{
+    /// <summary>In each reference model.</summary>
+    Reference,
+
+    /// <summary>In the weighted mean of the reference models.</summary>
+    Weighted,
+
+    /// <summary>In every model, robustness tests too.</summary>
+    All,
+}

@@ -1,0 +1,57 @@
+namespace Mse.Results;
+
+/// <summary>The monthly outcomes of a batch, in the columns of format 1.</summary>
+internal sealed class OutcomeColumns
+{
+    private static readonly string[] NumberNames =
+    [
+        "ssb", "biomass", "exploitable_biomass", "recruits", "catch", "effort", "f", "allowance", "index",
+        "draw", "ssb_ratio", "f_ratio", "observed_catch", "observed_effort", "advised_catch", "estimated_ssb_ratio",
+    ];
+
+    private readonly StudyDescription study;
+    private readonly Batch batch;
+    private readonly double[][] numbers;
+
+    public OutcomeColumns(StudyDescription study, Batch batch)
+    {
+        (this.study, this.batch) = (study, batch);
+        int rows = batch.Procedures * batch.Replicates * study.Months;
+        Frame = new Frame(rows).Add("operating_model", new string[rows]).Add("procedure", new string[rows]);
+        Array.Fill(Frame.Texts("operating_model"), study.OperatingModels[batch.OperatingModel].Name);
+        foreach (string name in (string[])["replicate", "year", "month"]) Frame.Add(name, new int[rows]);
+        foreach (string name in NumberNames) Frame.Add(name, new double[rows]);
+        foreach (string name in (string[])["stock_zone", "rule_zone", "zone_in_force", "binding_limit", "estimator_status"]) Frame.Add(name, new string[rows]);
+        numbers = Array.ConvertAll(NumberNames, Frame.Doubles);
+    }
+
+    public Frame Frame { get; }
+
+    public void Record(Trace trace)
+    {
+        int first = ((trace.Procedure - batch.FirstProcedure) * batch.Replicates + trace.Replicate - batch.FirstReplicate) * study.Months;
+        Array.Fill(Frame.Texts("procedure"), study.Procedures[trace.Procedure].Name, first, study.Months);
+        Array.Fill(Frame.Integers("replicate"), trace.Replicate + 1, first, study.Months);
+        (int[] years, int[] months, Month start) = (Frame.Integers("year"), Frame.Integers("month"), study.FirstMonth);
+        string?[] stockZones = Frame.Texts("stock_zone"), ruleZones = Frame.Texts("rule_zone"), zonesInForce = Frame.Texts("zone_in_force");
+        string?[] limits = Frame.Texts("binding_limit"), statuses = Frame.Texts("estimator_status");
+        for (int month = 0, row = first; month < study.Months; month++, row++)
+        {
+            ref MonthRecord record = ref trace.Months[month];
+            double ssbRatio = record.Ssb / trace.Reference[month].Ssb;
+            ReadOnlySpan<double> values =
+            [
+                record.Ssb, record.Biomass, record.ExploitableBiomass, record.Recruits, record.Catch, record.Effort, record.F, record.Allowance, record.Index,
+                trace.DrawRow < 0 ? double.NaN : trace.DrawRow + 1, ssbRatio, record.F / trace.Reference[month].F,
+                record.ObservedCatch, record.ObservedEffort, record.AdvisedCatch, record.EstimatedSsbRatio,
+            ];
+            for (int column = 0; column < values.Length; column++) numbers[column][row] = values[column];
+            (years[row], months[row]) = ((start + month).Year, (start + month).Number);
+            stockZones[row] = Words.Of(ssbRatio < study.LimitLevel ? Zone.Limit : ssbRatio < study.TriggerLevel ? Zone.Trigger : Zone.Target);
+            ruleZones[row] = Words.Of(record.RuleZone);
+            zonesInForce[row] = Words.Of(record.ZoneInForce);
+            limits[row] = record.BindingLimit == BindingLimit.None ? null : Words.Of(record.BindingLimit);
+            statuses[row] = record.EstimatorStatus == EstimatorStatus.NotRun ? null : Words.Of(record.EstimatorStatus);
+        }
+    }
+}
