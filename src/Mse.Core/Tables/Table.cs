@@ -71,6 +71,29 @@ internal sealed class Table
         [.. Numbers(heading, new Interval(min, max), namedAt).Select((value, row) =>
             double.IsInteger(value) ? (int)value : throw new InputException(Locate(row, heading), Invariant($"expected a whole number, found {value}.")))];
 
+    /// <summary>The `year` column, in which no year comes twice.</summary>
+    public int[] Years()
+    {
+        int[] years = Integers("year", 1, 9999);
+        HashSet<int> seen = [];
+        int repeat = Array.FindIndex(years, year => !seen.Add(year));
+        return repeat < 0 ? years : throw new InputException(Locate(repeat, "year"), Invariant($"{years[repeat]} comes twice. Keep one row a year."));
+    }
+
+    /// <summary>The `year` column, in which each year follows the last.</summary>
+    public int[] ConsecutiveYears()
+    {
+        int[] years = Years();
+        if (years.Length > Limits.Years) throw new InputException(new Location(File), Invariant($"the table has more years than the limit of {Limits.Years}."));
+        for (int row = 1; row < years.Length; row++)
+        {
+            if (years[row] != years[row - 1] + 1)
+                throw new InputException(Locate(row, "year"), Invariant($"expected {years[row - 1] + 1}, found {years[row]}. Give a row for every year, oldest first."));
+        }
+
+        return years;
+    }
+
     /// <summary>Each row's month, from a `month` column alone or with a `year` column.</summary>
     public Month[] Months() =>
         Has("year")
