@@ -47,7 +47,7 @@ internal sealed class OutcomeColumns
             ];
             for (int column = 0; column < values.Length; column++) numbers[column][row] = values[column];
             (years[row], months[row]) = ((start + month).Year, (start + month).Number);
-            stockZones[row] = Words.Of(ssbRatio < study.LimitLevel ? Zone.Limit : ssbRatio < study.TriggerLevel ? Zone.Trigger : Zone.Target);
+            stockZones[row] = Words.Of(ScoreLayout.StockZone(ssbRatio, study.LimitLevel, study.TriggerLevel));
             ruleZones[row] = Words.Of(record.RuleZone);
             zonesInForce[row] = Words.Of(record.ZoneInForce);
             limits[row] = record.BindingLimit == BindingLimit.None ? null : Words.Of(record.BindingLimit);

@@ -1,0 +1,55 @@
+namespace Mse.Results;
+
+/// <summary>Rows of the `scores` part, with their columns looked up once.</summary>
+internal sealed class ScoreFrame
+{
+    private readonly Frame frame;
+
+    public ScoreFrame(Frame frame, StudyDescription study)
+    {
+        (this.frame, Months) = (frame, study.Months);
+        Replicates = Column<int>("replicate");
+        Counts = [.. ScoreLayout.CountNames(study.Years).Select(Column<int>)];
+        Averages = [.. ScoreLayout.AverageNames.Select(Column<double>)];
+    }
+
+    public int Months { get; }
+
+    /// <summary>Counted from 1.</summary>
+    public int[] Replicates { get; }
+
+    public int[][] Counts { get; }
+
+    public double[][] Averages { get; }
+
+    /// <summary>Each stretch of rows that share an operating model and a procedure.</summary>
+    public IEnumerable<(string Model, string Procedure, int First, int Count)> Stretches()
+    {
+        string?[] models = Column<string?>("operating_model"), procedures = Column<string?>("procedure");
+        for (int first = 0, end = 0; first < frame.RowCount; first = end)
+        {
+            while (end < frame.RowCount && procedures[end] == procedures[first] && models[end] == models[first]) end++;
+            yield return (models[first] ?? "", procedures[first] ?? "", first, end - first);
+        }
+    }
+
+    private T[] Column<T>(string name) => frame.Columns.GetValueOrDefault(name) as T[] ?? throw new InvalidDataException($"it has no usable column '{name}'");
+}
+
+/// <summary>One future's counts.</summary>
+internal readonly struct ScoreRow(ScoreFrame frame, int row)
+{
+    public int Months => frame.Months;
+
+    public int Low => this[Tally.StockLimit] + this[Tally.StockTrigger];
+
+    /// <summary>Months under the limit in which the rule said `target`.</summary>
+    public int MissedUnderLimit => this[Tally.StockLimit] - this[Tally.RuleLimitStockLimit] - this[Tally.RuleTriggerStockLimit];
+
+    /// <summary>Months under the trigger, or lower still, in which the rule said `target`.</summary>
+    public int Missed => MissedUnderLimit + this[Tally.StockTrigger] - this[Tally.RuleLimitStockTrigger] - this[Tally.RuleTriggerStockTrigger];
+
+    public int FalseAlarms => this[Tally.RuleLimitStockTarget] + this[Tally.RuleTriggerStockTarget];
+
+    public int this[Tally tally] => frame.Counts[(int)tally][row];
+}
