@@ -1,0 +1,84 @@
+namespace Mse.Assessment;
+
+/// <summary>
+/// Reads an assessment file into a model. The keys common to all assessments (format, name, type, method, seed, sampler, optimiser,
+/// diagnostics, sensitivities, simulate) are read elsewhere. It is called again for each peel and sensitivity run.
+/// </summary>
+internal delegate AssessmentModel AssessmentReader(Node root, DataCut cut);
+
+/// <summary>The data that a diagnostic refit goes without.</summary>
+/// <param name="Peel">The last years to drop altogether.</param>
+/// <param name="HoldOut">The last years in which only catch is fitted. Their other data stay in <see cref="AssessmentModel.Series"/>, to be predicted.</param>
+internal readonly record struct DataCut(int Peel = 0, int HoldOut = 0);
+
+/// <summary>A model with its data. It never changes once read, so threads share it.</summary>
+internal abstract class AssessmentModel
+{
+    public ParameterSet Parameters { get; } = new();
+
+    /// <summary>The names of the parts of the negative log-likelihood, such as one for each data source.</summary>
+    public abstract IReadOnlyList<string> Components { get; }
+
+    public abstract AssessmentOutline Outline { get; }
+
+    /// <summary>The data that get residuals, a runs test, predictive p-values and hindcasts.</summary>
+    public virtual IReadOnlyList<ObservedSeries> Series => [];
+
+    /// <summary>A likelihood with its own working memory, for one thread.</summary>
+    public abstract ILikelihood NewLikelihood();
+
+    /// <summary>Reasons why a fit that the algorithm accepts is still no fit, each with what to try.</summary>
+    public virtual IEnumerable<string> Problems(FitResult fit) => [];
+
+    /// <summary>The model's own parts of the report. They follow the summary and the status, and come before the diagnostics.</summary>
+    public virtual IEnumerable<Section> Sections(FitResult fit) => [];
+
+    /// <summary>Further results, each written as tables/fit-NAME.csv.</summary>
+    public virtual IEnumerable<(string Name, Frame Table)> Tables(FitResult fit) => [];
+
+    /// <summary>What a scenario needs, besides the draws, to continue this stock.</summary>
+    public abstract OperatingExport Export(FitResult fit);
+
+    /// <summary>Makes data like the model's own from true values, first drawing the random effects into <paramref name="values"/>.</summary>
+    /// <returns>Each new table, under the dotted key that names its file in the assessment file, such as `data`.</returns>
+    public abstract IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random);
+}
+
+/// <summary>Tells the shared report and diagnostics which reported quantities mean what. A stem is `ssb` for `ssb[1984]` or `ssb[1984-03]`.</summary>
+/// <param name="Description">The model and its data, in a sentence.</param>
+/// <param name="FirstYear">The first year of data.</param>
+/// <param name="LastYear">The last year of data, after any peel.</param>
+internal sealed record AssessmentOutline(string Description, int FirstYear, int LastYear)
+{
+    /// <summary>The stem of biomass over its reference level. With <see cref="FishingRatio"/> it gives the status table and the Kobe plot.</summary>
+    public QuantityLabel? StockRatio { get; init; }
+
+    public QuantityLabel? FishingRatio { get; init; }
+
+    /// <summary>Full names of the few results that head the report and compare sensitivity runs.</summary>
+    public IReadOnlyList<QuantityLabel> Headlines { get; init; } = [];
+
+    /// <summary>Stems that get a retrospective chart and Mohn's rho.</summary>
+    public IReadOnlyList<QuantityLabel> Retrospective { get; init; } = [];
+
+    /// <summary>The stem of the process errors or recruitment deviations, for their serial correlation.</summary>
+    public QuantityLabel? Deviations { get; init; }
+
+    /// <summary>Parameters to profile unless the file names others.</summary>
+    public IReadOnlyList<string> Profiles { get; init; } = [];
+
+    /// <summary>Peels to make unless the file says otherwise. Each costs a refit and a hindcast, so a slow model should ask for few.</summary>
+    public int Peels { get; init; } = 5;
+
+    /// <summary>Whether the reader honours <see cref="DataCut.HoldOut"/>.</summary>
+    public bool Hindcasts { get; init; }
+}
+
+/// <summary>A reported name or stem, and what people call it, with its unit.</summary>
+internal sealed record QuantityLabel(string Name, string Label);
+
+/// <summary>Observations with normal errors, on the log scale unless <paramref name="Log"/> is false. Times are in years, in order, with no gaps as NaN.</summary>
+internal sealed record ObservedSeries(string Name, double[] Times, double[] Values, bool Log = true);
+
+/// <summary>The text of operating-model.yaml, which names draws.parquet and fitted-history.csv, and the table for the latter.</summary>
+internal sealed record OperatingExport(string Yaml, Frame History);
