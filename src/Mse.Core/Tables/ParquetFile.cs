@@ -1,16 +1,21 @@
-using System.Globalization;
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Parquet;
 using Parquet.Schema;
 
 namespace Mse.Core;
 
-/// <summary>Frames to and from Parquet. NaN in memory is null on disk.</summary>
+/// <summary>
+/// Frames to and from Parquet. NaN in memory is null on disk. Columns pass through the library's raw calls, which take the values
+/// that are present and a definition level (0 or 1) for each row: arrays of nullable values cost twice the time and the memory.
+/// </summary>
 internal static class ParquetFile
 {
     // The library is asynchronous only; on a stream in memory its tasks are complete when they return.
     public static byte[] Write(Frame frame) => WriteAsync(frame).GetAwaiter().GetResult();
 
-    /// <summary>Reads all columns, or those wanted. Numbers other than required 32-bit integers become doubles.</summary>
+    /// <summary>Reads all columns of numbers and text, or those wanted. Numbers other than required 32-bit integers become doubles.</summary>
     public static Frame Read(byte[] bytes, string path, Func<string, bool>? wanted = null)
     {
         try
@@ -28,30 +33,44 @@ internal static class ParquetFile
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy };
         DataField[] fields = [.. frame.Columns.Select(column => new DataField(column.Key, column.Value.GetType().GetElementType()!, isNullable: column.Value is not int[]))];
         foreach (DataField field in fields.Where(field => frame.Columns[field.Name] is string[])) options.ColumnEncodingHints[field.Name] = EncodingHint.Dictionary;
-        using var stream = new MemoryStream();
+
+        using var stream = new MemoryStream(frame.Columns.Values.Sum(column => 256 + column.Length * (column is double[] ? sizeof(double) : 1)));
         await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options))
         {
             using ParquetRowGroupWriter group = writer.CreateRowGroup();
-            var nullable = new double?[frame.RowCount];
             foreach (DataField field in fields)
             {
-                switch (frame.Columns[field.Name])
+                await (frame.Columns[field.Name] switch
                 {
-                    case double[] numbers:
-                        for (int row = 0; row < numbers.Length; row++) nullable[row] = double.IsNaN(numbers[row]) ? null : numbers[row];
-                        await group.WriteAsync<double>(field, (ReadOnlyMemory<double?>)nullable);
-                        break;
-                    case int[] integers:
-                        await group.WriteAsync<int>(field, (ReadOnlyMemory<int>)integers);
-                        break;
-                    default:
-                        await group.WriteAsync(field, frame.Texts(field.Name));
-                        break;
-                }
+                    double[] numbers => WriteNumbersAsync(group, field, numbers),
+                    int[] integers => group.WriteAsync<int>(field, (ReadOnlyMemory<int>)integers),
+                    _ => group.WriteAsync(field, frame.Texts(field.Name)),
+                });
             }
         }
 
         return stream.ToArray();
+    }
+
+    private static async Task WriteNumbersAsync(ParquetRowGroupWriter group, DataField field, double[] numbers)
+    {
+        using IMemoryOwner<double> present = MemoryPool<double>.Shared.Rent(numbers.Length);
+        using IMemoryOwner<int> levels = MemoryPool<int>.Shared.Rent(numbers.Length);
+        int count = DropGaps(numbers, present.Memory.Span, levels.Memory.Span);
+        await group.WriteAllPartsAsync<double>(field, present.Memory[..count], levels.Memory[..numbers.Length], null, CancellationToken.None);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int DropGaps(double[] numbers, Span<double> present, Span<int> levels)
+    {
+        int count = 0;
+        for (int row = 0; row < numbers.Length; row++)
+        {
+            present[count] = numbers[row];
+            count += levels[row] = double.IsNaN(numbers[row]) ? 0 : 1;
+        }
+
+        return count;
     }
 
     private static async Task<Frame> ReadAsync(byte[] bytes, Func<string, bool> wanted)
@@ -61,34 +80,64 @@ internal static class ParquetFile
         foreach (DataField field in reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray && wanted(field.Name)))
         {
             Type type = field.ClrType;
-            if (type == typeof(string) || type == typeof(ReadOnlyMemory<char>)) frame.Add(field.Name, await ReadColumnAsync<string?>(reader, frame.RowCount, (group, part) => group.ReadAsync(field, part)));
-            else if (type == typeof(int) && !field.IsNullable) frame.Add(field.Name, await ReadColumnAsync<int>(reader, frame.RowCount, (group, part) => group.ReadAsync<int>(field, part)));
-            else if (type == typeof(double)) frame.Add(field.Name, await ReadNumbersAsync<double>(reader, field, frame.RowCount, value => value));
-            else if (type == typeof(float)) frame.Add(field.Name, await ReadNumbersAsync<float>(reader, field, frame.RowCount, value => value));
-            else if (type == typeof(int)) frame.Add(field.Name, await ReadNumbersAsync<int>(reader, field, frame.RowCount, value => value));
-            else if (type == typeof(long)) frame.Add(field.Name, await ReadNumbersAsync<long>(reader, field, frame.RowCount, value => value));
-            else if (type == typeof(decimal)) frame.Add(field.Name, await ReadNumbersAsync<decimal>(reader, field, frame.RowCount, value => Convert.ToDouble(value, CultureInfo.InvariantCulture)));
+            var column = new ColumnReader(reader, field, frame);
+            if (type == typeof(string) || type == typeof(ReadOnlyMemory<char>)) await column.AddAsync<ReadOnlyMemory<char>, string?>(ToTexts);
+            else if (type == typeof(int) && !field.IsNullable) await column.AddAsync<int, int>((present, _, values) => present.CopyTo(values));
+            else if (type == typeof(double)) await column.AddAsync<double, double>(ToNumbers);
+            else if (type == typeof(float)) await column.AddAsync<float, double>(ToNumbers);
+            else if (type == typeof(int)) await column.AddAsync<int, double>(ToNumbers);
+            else if (type == typeof(long)) await column.AddAsync<long, double>(ToNumbers);
+            else if (type == typeof(short)) await column.AddAsync<short, double>(ToNumbers);
+            else if (type == typeof(decimal)) await column.AddAsync<decimal, double>(ToNumbers);
         }
 
         return frame;
     }
 
-    private static async Task<double[]> ReadNumbersAsync<T>(ParquetReader reader, DataField field, int rows, Converter<T, double> convert)
-        where T : struct =>
-        field.IsNullable
-            ? Array.ConvertAll(await ReadColumnAsync<T?>(reader, rows, (group, part) => group.ReadAsync<T>(field, part)), value => value is { } number ? convert(number) : double.NaN)
-            : Array.ConvertAll(await ReadColumnAsync<T>(reader, rows, (group, part) => group.ReadAsync<T>(field, part)), convert);
-
-    private static async Task<T[]> ReadColumnAsync<T>(ParquetReader reader, int rows, Func<ParquetRowGroupReader, Memory<T>, ValueTask> read)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ToNumbers<T>(ReadOnlySpan<T> present, ReadOnlySpan<int> levels, Span<double> values)
+        where T : INumber<T>
     {
-        var values = new T[rows];
-        for (int index = 0, first = 0; index < reader.RowGroupCount; index++)
-        {
-            using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
-            await read(group, values.AsMemory(first, (int)group.RowCount));
-            first += (int)group.RowCount;
-        }
+        for (int row = 0, next = 0; row < values.Length; row++) values[row] = levels.IsEmpty || levels[row] > 0 ? double.CreateChecked(present[next++]) : double.NaN;
+    }
 
-        return values;
+    /// <summary>Makes one string for each different text, not one for each row.</summary>
+    private static void ToTexts(ReadOnlySpan<ReadOnlyMemory<char>> present, ReadOnlySpan<int> levels, Span<string?> values)
+    {
+        var known = new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+        string? last = null;
+        for (int row = 0, next = 0; row < values.Length; row++)
+        {
+            if (!levels.IsEmpty && levels[row] == 0) continue;
+            ReadOnlySpan<char> text = present[next++].Span;
+            if ((last is null || !text.SequenceEqual(last)) && !known.TryGetValue(text, out last)) known.Set.Add(last = text.ToString());
+            values[row] = last;
+        }
+    }
+
+    /// <summary>Puts the values that are present in their rows. A required column has no levels.</summary>
+    private delegate void Spread<TStored, T>(ReadOnlySpan<TStored> present, ReadOnlySpan<int> levels, Span<T> values);
+
+    private sealed class ColumnReader(ParquetReader reader, DataField field, Frame frame)
+    {
+        public async Task AddAsync<TStored, T>(Spread<TStored, T> spread)
+            where TStored : struct
+        {
+            var values = new T[frame.RowCount];
+            for (int index = 0, first = 0; index < reader.RowGroupCount; index++)
+            {
+                using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
+                int rows = (int)group.RowCount;
+                if (rows == 0) continue;
+                using IMemoryOwner<TStored> present = MemoryPool<TStored>.Shared.Rent(rows);
+                using IMemoryOwner<int> rented = MemoryPool<int>.Shared.Rent(rows);
+                Memory<int>? levels = field.IsNullable ? rented.Memory[..rows] : (Memory<int>?)null;
+                await group.ReadRawAsync(field, present.Memory[..rows], levels, null, CancellationToken.None);
+                spread(present.Memory.Span[..rows], levels.GetValueOrDefault().Span, values.AsSpan(first, rows));
+                first += rows;
+            }
+
+            frame.Add(field.Name, values);
+        }
     }
 }

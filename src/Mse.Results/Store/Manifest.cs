@@ -46,6 +46,9 @@ internal sealed record Manifest
     /// <summary>For a run: its operating models, procedures and objectives.</summary>
     public StudyDescription? Study { get; init; }
 
+    /// <summary>For a run: how its parts are cut.</summary>
+    public BatchSize? BatchSize { get; init; }
+
     public static Manifest Read(string folder)
     {
         var place = new Location(Path.Combine(folder, FileName));

@@ -1,60 +1,152 @@
+using static System.IO.Path;
+
 namespace Mse.Results;
 
-/// <summary>A results folder, held for writing by one process. Files appear whole or not at all.</summary>
+/// <summary>A results folder, held for writing by one process and one thread at a time. Files appear whole or not at all.</summary>
 internal sealed class ResultsFolder : IDisposable
 {
+    /// <summary>Where a file is written before it takes its name.</summary>
+    public const string PartialName = ".mse.partial";
+
     private const string LockName = ".mse.lock";
 
     // All that Mse writes. Nothing else in the folder is ever touched.
-    private static readonly string[] OwnFiles =
+    private static readonly string[] Reports = ["report.html", "report.md", "comparison.html", "comparison.md"];
+    private static readonly string[] RunTables =
     [
-        "report.html", "report.md",
-        "estimates.csv", "draws.parquet", "sections.json", "operating-model.yaml", "fitted-history.csv",
-        "outcomes/part-*.parquet", "scores/part-*.parquet", "replicates/part-*.parquet",
-        "tables/reference_points.csv", "tables/bands.csv", "tables/decision.csv", "tables/metrics.csv", "tables/fit-*.csv",
-        Manifest.FileName,
+        "tables/reference_points.csv", "tables/bands.csv", "tables/decision.csv", "tables/metrics.csv",
+        "tables/decision_in_force.csv", "tables/overall.csv", "tables/objectives.csv", "tables/settings.csv",
     ];
+
+    private static readonly string[] FitFiles = ["estimates.csv", "draws.parquet", "sections.json", "operating-model.yaml", "fitted-history.csv", "tables/fit-*.csv"];
 
     private readonly FileStream hold;
 
     public ResultsFolder(string path)
     {
         if (File.Exists(path)) throw new InputException(new Location(path), "this is a file. Name a folder for the results.");
-        Path = Directory.CreateDirectory(path).FullName;
+        Path = TrimEndingDirectorySeparator(GetFullPath(path));
         try
         {
-            hold = new FileStream(System.IO.Path.Combine(Path, LockName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+            Directory.CreateDirectory(Path);
+            hold = new FileStream(Combine(Path, LockName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
         }
-        catch (IOException error)
+        catch (IOException error) when (IsHeld(error))
         {
-            throw new RunException($"cannot take hold of '{path}'. If another run is writing there, wait for it or choose another folder. {error.Message}", error);
+            throw new RunException($"another run is writing to '{Path}'. Wait for it to end, stop it, or choose another folder.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw CannotWrite(error);
         }
     }
+
+    /// <summary>The subfolders that hold a run's Parquet parts.</summary>
+    public static IReadOnlyList<string> PartNames { get; } = ["outcomes", "scores", "replicates"];
 
     public string Path { get; }
 
-    /// <summary>Makes room for new results, or refuses if that would lose any.</summary>
-    public void Clear(bool overwrite)
+    private static IEnumerable<string> PartFiles => PartNames.Select(name => $"{name}/part-????-???????-??????.parquet");
+
+    /// <summary>Makes room for a fit, or refuses if that would lose any results.</summary>
+    public void Clear(bool overwrite) => Clear(ResultKind.Fit, overwrite, []);
+
+    /// <summary>Makes room for new results, or refuses if that would lose any results or one of the inputs.</summary>
+    public void Clear(ResultKind kind, bool overwrite, IEnumerable<string> inputs)
     {
-        string[] existing = [.. OwnFiles.SelectMany(Find)];
+        // The other kind's names are ours only if run.json says so: a `draws.parquet` beside a run is the user's.
+        ResultKind? stored = StoredKind();
+        bool run = kind == ResultKind.Run || stored == ResultKind.Run, fit = kind == ResultKind.Fit || stored == ResultKind.Fit;
+
+        // The manifest goes before the parts, so that a folder half cleared is never marked complete.
+        string[] existing = Find([.. Reports, .. run ? RunTables : [], .. fit ? FitFiles : [], Manifest.FileName, .. run ? PartFiles.Prepend(Journal.FileName) : []]);
+        if (existing.Intersect(inputs.Select(input => GetFullPath(input))).FirstOrDefault() is { } needed)
+            throw new InputException(new Location(Path), $"results here would replace '{GetFileName(needed)}', which is one of the inputs. Choose another folder.");
         if (existing.Length > 0 && !overwrite)
-            throw new InputException(new Location(Path), $"this folder holds other results ({System.IO.Path.GetFileName(existing[^1])}). Choose another folder, or add --overwrite to replace them.");
-        foreach (string file in existing) File.Delete(file);
+        {
+            throw new InputException(
+                new Location(Path), $"this folder holds other results ({GetFileName(existing[0])}). Choose another folder, or add --overwrite to replace them.");
+        }
+
+        Remove(existing);
     }
+
+    /// <summary>Removes a run's report and tables, which are made from its parts.</summary>
+    public void RemoveReport() => Remove(Find([.. Reports, .. RunTables]));
+
+    public void RemovePartsExcept(IEnumerable<string> relativePaths) => Remove([.. Find(PartFiles).Except(relativePaths.Select(path => GetFullPath(path, Path)))]);
 
     public void Write(string relativePath, ReadOnlySpan<byte> bytes)
     {
-        string target = System.IO.Path.Combine(Path, relativePath), temporary = System.IO.Path.Combine(Path, ".mse.partial");
-        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(target)!);
-        File.WriteAllBytes(temporary, bytes);
-        File.Move(temporary, target, overwrite: true);
+        string target = Combine(Path, relativePath), partial = Combine(Path, PartialName);
+        try
+        {
+            Directory.CreateDirectory(GetDirectoryName(target)!);
+            using (var file = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+            {
+                file.Write(bytes);
+
+                // Without its manifest a folder could not be resumed after a power cut.
+                if (relativePath == Manifest.FileName) file.Flush(flushToDisk: true);
+            }
+
+            File.Move(partial, target, overwrite: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            if (File.Exists(partial)) File.Delete(partial);
+            throw CannotWrite(error);
+        }
+    }
+
+    public void Append(string relativePath, ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            File.AppendAllBytes(Combine(Path, relativePath), bytes);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw CannotWrite(error);
+        }
     }
 
     public void Dispose() => hold.Dispose();
 
-    private string[] Find(string pattern)
+    // EWOULDBLOCK on Linux and macOS; a sharing violation on Windows.
+    private static bool IsHeld(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
+
+    // ENOSPC, then EDQUOT on Linux and macOS, then their like on Windows.
+    private static bool IsFull(Exception error) => error.HResult is 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
+
+    private static void Remove(string[] files) => Array.ForEach(files, File.Delete);
+
+    private RunException CannotWrite(Exception error) =>
+        new(
+            IsFull(error)
+                ? $"the disk that holds '{Path}' is full. Free some space, or move the folder to a larger disk, and repeat the command: "
+                    + "a run keeps its finished batches. With --outcomes none a run needs far less room."
+                : $"cannot write to '{Path}': {error.Message} Put that right and repeat the command, or choose another folder.",
+            error);
+
+    private ResultKind? StoredKind()
     {
-        string folder = System.IO.Path.Combine(Path, System.IO.Path.GetDirectoryName(pattern)!);
-        return Directory.Exists(folder) ? Directory.GetFiles(folder, System.IO.Path.GetFileName(pattern)) : [];
+        try
+        {
+            return File.Exists(Combine(Path, Manifest.FileName)) ? Manifest.Read(Path).Kind : null;
+        }
+        catch (InputException)
+        {
+            // A damaged manifest vouches for no file.
+            return null;
+        }
     }
+
+    private string[] Find(IEnumerable<string> patterns) =>
+        [.. patterns.SelectMany(pattern =>
+        {
+            string folder = Combine(Path, GetDirectoryName(pattern)!);
+            var exactly = new EnumerationOptions { MatchType = MatchType.Simple, IgnoreInaccessible = false };
+            return Directory.Exists(folder) ? Directory.GetFiles(folder, GetFileName(pattern), exactly) : [];
+        })];
 }

@@ -1,0 +1,99 @@
+using DuckDB.NET.Data;
+
+namespace Mse.Tests;
+
+public sealed class ParquetFileTests
+{
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(9)]
+    [InlineData(129)]
+    [InlineData(3000)]
+    public void What_we_write_reads_back_bit_for_bit_here_and_in_DuckDB(int rows)
+    {
+        Frame frame = Awkward(rows);
+        using var scratch = new Scratch();
+        byte[] bytes = ParquetFile.Write(frame);
+        Assert.Equal(bytes, ParquetFile.Write(frame));
+        File.WriteAllBytes(scratch["ours.parquet"], bytes);
+
+        Frame ours = ParquetFile.Read(bytes, "ours.parquet");
+        List<object[]> theirs = Query($"SELECT * FROM '{scratch["ours.parquet"]}'");
+        Assert.Equal(frame.Columns.Keys, ours.Columns.Keys);
+        foreach ((int place, (string name, Array column)) in frame.Columns.Index())
+        {
+            Assert.Equal(column.Cast<object?>().Select(Exact), ours.Columns[name].Cast<object?>().Select(Exact));
+            Assert.Equal(column.Cast<object?>().Select(value => value is double.NaN ? null : Exact(value)), theirs.Select(row => Exact(row[place])));
+        }
+    }
+
+    [Theory]
+    [InlineData("snappy", "v1", 12)]
+    [InlineData("zstd", "v1", 6)]
+    [InlineData("gzip", "v2", 30)]
+    public void DuckDBs_types_nulls_and_row_groups_are_read(string compression, string version, int digits)
+    {
+        const int Rows = 5000;
+        using var scratch = new Scratch();
+        Query(Invariant($"""
+            COPY (SELECT CASE WHEN i % 7 > 0 THEN i / 3 END AS d, (i / 4)::FLOAT AS f, (i % 5)::INTEGER AS n, i * 10000000000 AS l, (i % 9)::SMALLINT AS s,
+                (i / 4)::DECIMAL({digits}, 2) AS m, CASE WHEN i % 3 > 0 THEN 'é' || (i % 4) END AS t, NULL::DOUBLE AS empty, [1, 2] AS list FROM range({Rows}) r(i))
+            TO '{scratch["theirs.parquet"]}' (COMPRESSION {compression}, ROW_GROUP_SIZE 2048, PARQUET_VERSION {version})
+            """));
+        Frame frame = ParquetFile.Read(File.ReadAllBytes(scratch["theirs.parquet"]), "theirs.parquet");
+        IEnumerable<int> rows = Enumerable.Range(0, Rows);
+        Assert.Equal(["d", "f", "n", "l", "s", "m", "t", "empty"], frame.Columns.Keys);
+        Assert.Equal(rows.Select(row => row % 7 > 0 ? row / 3.0 : double.NaN), frame.Doubles("d"));
+        Assert.Equal(rows.Select(row => row / 4.0), frame.Doubles("f"));
+        Assert.Equal(rows.Select(row => row % 5.0), frame.Doubles("n"));
+        Assert.Equal(rows.Select(row => row * 1e10), frame.Doubles("l"));
+        Assert.Equal(rows.Select(row => row % 9.0), frame.Doubles("s"));
+        Assert.Equal(rows.Select(row => row / 4.0), frame.Doubles("m"));
+        Assert.Equal(rows.Select(row => row % 3 > 0 ? Invariant($"é{row % 4}") : null), frame.Texts("t"));
+        Assert.All(frame.Doubles("empty"), value => Assert.True(double.IsNaN(value)));
+    }
+
+    [Fact]
+    public void Only_the_wanted_columns_are_read() =>
+        Assert.Equal(["gaps"], ParquetFile.Read(ParquetFile.Write(Awkward(10)), "x", name => name == "gaps").Columns.Keys);
+
+    [Fact]
+    public void A_cut_file_is_an_input_error()
+    {
+        byte[] bytes = ParquetFile.Write(Awkward(10));
+        Assert.All([0, 4, 100, bytes.Length - 1], length => Assert.StartsWith("cut.parquet:", Assert.Throws<InputException>(() => ParquetFile.Read(bytes[..length], "cut.parquet")).Message, StringComparison.Ordinal));
+    }
+
+    private static Frame Awkward(int rows)
+    {
+        var random = new Random(rows);
+        T[] Column<T>(Func<T> next) => [.. Enumerable.Range(0, rows).Select(_ => next())];
+        T[] Among<T>(params T[] choices) => Column(() => choices[random.Next(choices.Length)]);
+        return new Frame(rows)
+            .Add("dense", Column(random.NextDouble))
+            .Add("gaps", Among(double.NaN, 0, -0.0, double.Epsilon, double.MaxValue, double.NegativeInfinity))
+            .Add("absent", Among(double.NaN))
+            .Add("small", Column(() => random.Next(121)))
+            .Add("wide", Column(() => random.Next(int.MinValue, int.MaxValue)))
+            .Add("extreme", Among(int.MinValue, 0, int.MaxValue))
+            .Add("q[cpue.dk]", Among<string?>(null, "", "target", "Grønland <b>"))
+            .Add("same", Among<string?>("base"))
+            .Add("unique", Column<string?>(() => Invariant($"{random.Next()}")))
+            .Add("blank", Among([(string?)null]));
+    }
+
+    private static object? Exact(object? value) => value switch { DBNull => null, double.NaN => "NaN", double number => BitConverter.DoubleToInt64Bits(number), _ => value };
+
+    private static List<object[]> Query(string sql)
+    {
+        using var connection = new DuckDBConnection("DataSource=:memory:");
+        connection.Open();
+        using DuckDBCommand command = connection.CreateCommand();
+        command.CommandText = sql;
+        using DuckDBDataReader reader = command.ExecuteReader();
+        List<object[]> rows = [];
+        while (reader.Read()) rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)]);
+        return rows;
+    }
+}
