@@ -43,4 +43,63 @@ internal static class Dense
         foreach (double value in values) largest = Math.Max(largest, Math.Abs(value));
         return largest;
     }
+
+    public static double[][] Square(int size, double diagonal = 0)
+    {
+        var matrix = new double[size][];
+        for (int i = 0; i < size; i++) (matrix[i] = new double[size])[i] = diagonal;
+        return matrix;
+    }
+
+    /// <summary>Overwrites the lower triangle of a symmetric matrix with its Cholesky factor. Returns -1, or the row at which it is not positive definite.</summary>
+    public static int Cholesky(double[][] matrix)
+    {
+        for (int i = 0; i < matrix.Length; i++)
+        {
+            // Column by column, so that the rows below do not wait for each other.
+            double[] row = matrix[i];
+            ReadOnlySpan<double> done = row.AsSpan(0, i);
+            double pivot = row[i] - Dot(done, done);
+            if (!(pivot > 0) || double.IsInfinity(pivot)) return i;
+            double inverse = 1 / (row[i] = Math.Sqrt(pivot));
+            for (int j = i + 1; j < matrix.Length; j++) matrix[j][i] = (matrix[j][i] - Dot(done, matrix[j])) * inverse;
+        }
+
+        return -1;
+    }
+
+    /// <summary>The inverse of a lower triangle.</summary>
+    public static double[][] InvertLower(double[][] lower)
+    {
+        double[][] inverse = Square(lower.Length);
+        for (int i = 0; i < lower.Length; i++)
+        {
+            double scale = inverse[i][i] = 1 / lower[i][i];
+            for (int j = 0; j < i; j++) AddScaled(inverse[i].AsSpan(0, j + 1), -lower[i][j] * scale, inverse[j]);
+        }
+
+        return inverse;
+    }
+
+    /// <summary>The sum of each row's outer product with itself.</summary>
+    public static double[][] OuterSum(IEnumerable<double[]> rows, int size)
+    {
+        double[][] sum = Square(size);
+        foreach (double[] row in rows)
+        {
+            for (int i = 0; i < size; i++)
+            {
+                if (row[i] != 0) AddScaled(sum[i].AsSpan(0, i + 1), row[i], row);
+            }
+        }
+
+        for (int i = 0; i < size; i++)
+        {
+            for (int j = 0; j < i; j++) sum[j][i] = sum[i][j];
+        }
+
+        return sum;
+    }
+
+    public static double[][] Copy(double[][] matrix) => Array.ConvertAll(matrix, row => (double[])row.Clone());
 }

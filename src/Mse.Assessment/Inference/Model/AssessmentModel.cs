@@ -16,6 +16,9 @@ internal abstract class AssessmentModel
 {
     public ParameterSet Parameters { get; } = new();
 
+    /// <summary>The file that it was read from, for errors that belong to no one line.</summary>
+    public Location Source { get; set; } = new("the assessment");
+
     /// <summary>The names of the parts of the negative log-likelihood, such as one for each data source.</summary>
     public abstract IReadOnlyList<string> Components { get; }
 
@@ -72,6 +75,11 @@ internal sealed record AssessmentOutline(string Description, int FirstYear, int 
 
     /// <summary>Whether the reader honours <see cref="DataCut.HoldOut"/>.</summary>
     public bool Hindcasts { get; init; }
+
+    /// <summary>The settings that suit this model, which the file may change.</summary>
+    public SamplerSettings Sampler { get; init; } = new();
+
+    public OptimiserSettings Optimiser { get; init; } = new();
 }
 
 /// <summary>A reported name or stem, and what people call it, with its unit.</summary>

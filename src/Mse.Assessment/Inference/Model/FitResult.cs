@@ -33,7 +33,7 @@ internal sealed class FitResult(AssessmentModel model, FitMethod method, IReadOn
 
     public FitMethod Method { get; } = method;
 
-    /// <summary>The parameters, the reported quantities, `objective`, and each component as `objective[NAME]`.</summary>
+    /// <summary>The reported quantities and the parameters. But for NUTS, also `objective` and each component as `objective[NAME]`.</summary>
     public IReadOnlyList<QuantitySummary> Estimates { get; } = estimates;
 
     /// <summary>One set of values to draw fitted curves from: the optimum, or the draw nearest the middle of the posterior.</summary>
@@ -44,6 +44,9 @@ internal sealed class FitResult(AssessmentModel model, FitMethod method, IReadOn
 
     /// <summary>A column for each parameter and reported quantity, with a row for each of <see cref="ValueDraws"/>.</summary>
     public required Frame Draws { get; init; }
+
+    /// <summary>Null unless the method finds one.</summary>
+    public Optimum? Optimum { get; init; }
 
     /// <summary>Why the fit failed, each with what to try.</summary>
     public List<string> Problems { get; } = [];

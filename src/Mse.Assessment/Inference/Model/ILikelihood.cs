@@ -14,6 +14,9 @@ internal interface ILikelihood
 
     /// <summary>Gives the derived quantities and the fit to each series: the same names in the same order at every call.</summary>
     void Report(ReadOnlySpan<double> values, FitOutput output);
+
+    /// <summary>Whether a draw from an optimum's normal approximation is a stock that could exist. One that is not is drawn again, and counted.</summary>
+    bool IsPossible(ReadOnlySpan<double> values) => true;
 }
 
 /// <summary>A likelihood whose <see cref="ParameterRole.State"/> parameters each depend only on their near neighbours.</summary>

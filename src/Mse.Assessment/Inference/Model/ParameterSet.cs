@@ -28,6 +28,9 @@ internal sealed class ParameterSet
     /// <summary>The place of a parameter in `values`, or -1.</summary>
     public int IndexOf(string name) => places.GetValueOrDefault(name, -1);
 
+    /// <summary>The places of the estimated parameters that meet a condition.</summary>
+    public int[] FreePlaces(Func<ParameterSpec, bool>? wanted = null) => [.. Enumerable.Range(0, Count).Where(i => !specs[i].IsFixed && wanted?.Invoke(specs[i]) != false)];
+
     /// <summary>The fixed values, and a start for each of the others.</summary>
     public double[] StartValues() => [.. specs.Select(StartOf)];
 

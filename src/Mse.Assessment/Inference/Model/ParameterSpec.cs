@@ -19,6 +19,9 @@ internal sealed record ParameterSpec(string Name, Interval Bounds, double Start 
     /// <summary>The size of a large change, for a parameter with no bounds. A normal prior's sd, if smaller, takes its place.</summary>
     public double Scale { get; init; } = 1;
 
+    /// <summary>False keeps a working parameter, such as the log of a reported state, out of the results.</summary>
+    public bool IsReported { get; init; } = true;
+
     /// <summary>Whether the user's file gave <see cref="Start"/>.</summary>
     public bool StartIsGiven { get; init; }
 

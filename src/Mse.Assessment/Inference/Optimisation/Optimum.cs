@@ -1,0 +1,91 @@
+namespace Mse.Assessment;
+
+/// <summary>Computes some quantities from a model's values.</summary>
+internal delegate void QuantityFunction(ReadOnlySpan<double> values, Span<double> results);
+
+internal enum OptimiserStop
+{
+    Converged,
+
+    /// <summary>The objective is not finite at the start.</summary>
+    BadStart,
+    StepLimit,
+
+    /// <summary>No step helps, though the gradient is not zero: a kink or a cliff.</summary>
+    Stalled,
+    Saddle,
+}
+
+/// <summary>Where an optimisation ended, and the normal approximation there.</summary>
+internal sealed class Optimum(ParameterSpace space, double[] point, double[] values, Func<bool[], double[][]> findDirections)
+{
+    private readonly bool[] held = [.. point.Select((coordinate, i) => space.TransformOf(i).IsOnBound(coordinate))];
+    private double[][]? directions;
+
+    public required OptimiserStop Stop { get; init; }
+
+    public bool Converged => Stop == OptimiserStop.Converged;
+
+    public required double Objective { get; init; }
+
+    public required double MaxGradient { get; init; }
+
+    public int Evaluations { get; set; }
+
+    /// <summary>The final objective from each start that was tried, or NaN where one did not converge.</summary>
+    public IReadOnlyList<double> Starts { get; set; } = [];
+
+    /// <summary>The Hessian of all but the states, to guide the next refit.</summary>
+    public Curvature? Curvature { get; init; }
+
+    /// <summary>Every estimated parameter, with the states last.</summary>
+    public ParameterSpace Space { get; } = space;
+
+    public double[] Point { get; } = point;
+
+    public double[] Values { get; } = values;
+
+    /// <summary>Their outer products sum to the covariance of <see cref="Point"/>. Parameters on a bound or not identified have no part in them.</summary>
+    public double[][] Directions => directions ??= findDirections(held);
+
+    public IReadOnlyList<string> OnBound => Names(IsOnBound);
+
+    public IReadOnlyList<string> NotIdentified => Names(i => IsHeld(i) && !IsOnBound(i));
+
+    public bool IsHeld(int coordinate)
+    {
+        _ = Directions;
+        return held[coordinate];
+    }
+
+    /// <summary>By the delta method.</summary>
+    public double[] StandardErrors(int count, QuantityFunction quantities)
+    {
+        const double Step = 1e-4;
+        double[] centre = new double[count], moved = new double[count], variances = new double[count], at = [.. Values], trial = new double[Point.Length];
+        quantities(at, centre);
+        foreach (double[] direction in Directions)
+        {
+            Point.CopyTo(trial, 0);
+            Dense.AddScaled(trial, Step, direction);
+            Space.Place(trial, at);
+            quantities(at, moved);
+            for (int i = 0; i < count; i++) variances[i] += (moved[i] - centre[i]) * (moved[i] - centre[i]);
+        }
+
+        return Array.ConvertAll(variances, variance => Math.Sqrt(variance) / Step);
+    }
+
+    /// <summary>The values at a draw from the normal approximation.</summary>
+    public double[] Draw(RandomStream stream)
+    {
+        double[] drawn = [.. Point], at = [.. Values];
+        for (int k = 0; k < Directions.Length; k++) Dense.AddScaled(drawn, stream.Normal(k), Directions[k]);
+        Space.Place(drawn, at);
+        return at;
+    }
+
+    private bool IsOnBound(int coordinate) => Space.TransformOf(coordinate).IsOnBound(Point[coordinate]);
+
+    private string[] Names(Func<int, bool> wanted) => [.. Enumerable.Range(0, Point.Length).Where(wanted).Select(i => Space.Parameters[Space.Places[i]].Name)];
+}

@@ -1,0 +1,38 @@
+using Mse.Assessment;
+
+namespace Mse.Tests;
+
+/// <summary>A model that is nothing but a taped loss.</summary>
+internal sealed class ToyModel : AssessmentModel
+{
+    private readonly Func<Taped, Taped> loss;
+
+    public ToyModel(IEnumerable<ParameterSpec> parameters, Func<Taped, Taped> loss)
+    {
+        Parameters.Add(parameters);
+        this.loss = loss;
+    }
+
+    public override IReadOnlyList<string> Components { get; } = ["all"];
+
+    public override AssessmentOutline Outline { get; } = new("A toy.", 1, 1);
+
+    public static ParameterSpec[] Unbounded(int count, double start = 0) => [.. Enumerable.Range(0, count).Select(i => new ParameterSpec(Invariant($"x[{i}]"), Interval.Any, start))];
+
+    public override ILikelihood NewLikelihood() => new Likelihood(loss);
+
+    public override OperatingExport Export(FitResult fit) => throw new NotSupportedException();
+
+    public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) => throw new NotSupportedException();
+
+    private sealed class Likelihood(Func<Taped, Taped> loss) : TapedLikelihood, IStateSpaceLikelihood
+    {
+        public int Bandwidth => 1;
+
+        protected override void Record(Taped values) => AddLoss(0, loss(values));
+
+        protected override void Report(FitOutput output)
+        {
+        }
+    }
+}
