@@ -20,9 +20,9 @@ internal sealed class ReferenceBasis
     public ReferenceBasis(Node block, IReadOnlyList<Basis> allowed, ParameterTable parameters)
     {
         location = block.Location;
-        Basis = block.Optional("basis")?.Choice("msy", "spr", "years") switch { "spr" => Basis.Spr, "years" => Basis.Years, _ => Basis.Msy };
+        Basis = block.Optional("basis") is { } word ? Words.Read<Basis>(word) : Basis.Msy;
         if (!allowed.Contains(Basis))
-            throw block.Error($"this stock has no reference points on the basis '{Word(Basis)}'. Set 'reference: {{basis: ...}}' to one of: {string.Join(", ", allowed.Select(Word))}.");
+            throw block.Error($"this stock has no reference points on the basis '{Words.Of(Basis)}'. Set 'reference: {{basis: ...}}' to one of: {string.Join(", ", allowed.Select(Words.Of))}.");
         Moving = block.Optional("moving")?.Flag() ?? false;
         Name = "MSY";
         if (Basis == Basis.Spr)
@@ -67,6 +67,4 @@ internal sealed class ReferenceBasis
 
         return (f, Basis == Basis.Years ? settled.Times(draw[pastSsb].Average() / settled.Ssb) : settled, at(0).Ssb);
     }
-
-    private static string Word(Basis basis) => basis.ToString().ToLowerInvariant();
 }

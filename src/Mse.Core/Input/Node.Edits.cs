@@ -7,14 +7,18 @@ internal sealed partial class Node
 {
     public Node Copy() => Rebuild(entries?.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Copy())));
 
-    /// <summary>Lays changes over this value. Maps merge key by key, unless they name another `type` or a `dist`; all else is replaced.</summary>
+    /// <summary>Lays changes over this value. Maps merge key by key, unless they name another `type` or a `dist`; `null` removes a key; all else is replaced.</summary>
     public Node Merge(Node changes)
     {
         if (entries is null || changes.entries is null || changes.entries.ContainsKey("dist")) return changes.Copy();
         if (Peek("type") is { } before && changes.Peek("type") is { } after && before.text != after.text) return changes.Copy();
         OrderedDictionary<string, Node> merged = Copy().Map();
         foreach ((string key, Node value) in changes.entries)
-            merged[key] = entries.TryGetValue(key, out Node? old) ? old.Merge(value) : value.Copy();
+        {
+            if (value.Is("null") && entries.ContainsKey(key)) merged.Remove(key);
+            else merged[key] = entries.TryGetValue(key, out Node? old) ? old.Merge(value) : value.Copy();
+        }
+
         return new Node(Context, changes.Location, entries: merged);
     }
 
@@ -23,7 +27,7 @@ internal sealed partial class Node
     {
         string[] steps = path.Split('.', 2);
         Node copy = Copy();
-        Node inner = Peek(steps[0]) ?? new Node(Context, value.Location, entries: []);
+        Node inner = Peek(steps[0]) is { IsMap: true } map ? map : new Node(Context, value.Location, entries: []);
         copy.Map()[steps[0]] = steps.Length == 1 ? value.Copy() : inner.With(steps[1], value);
         return copy;
     }
@@ -40,6 +44,9 @@ internal sealed partial class Node
 
     /// <summary>A number that stands in this value's place.</summary>
     public Node WithNumber(double value) => new(Context, Location, Invariant($"{value:R}"));
+
+    /// <summary>The keys of a map, without counting them as known.</summary>
+    public IEnumerable<string> PeekKeys() => entries?.Keys ?? Enumerable.Empty<string>();
 
     /// <summary>Looks at a key without counting it as known.</summary>
     public Node? Peek(string key) => entries?.GetValueOrDefault(key);

@@ -13,7 +13,7 @@ public enum Zone
     Target,
 }
 
-/// <summary>What a piece of advice limits.</summary>
+/// <summary>What a rule's advice limits.</summary>
 public enum Control
 {
     /// <summary>Effort a month.</summary>
@@ -27,10 +27,9 @@ public enum Control
 }
 
 /// <summary>A rule's decision. It stays in force until the next one takes effect.</summary>
-/// <param name="Control">What is limited.</param>
-/// <param name="Value">The limit, zero or more.</param>
+/// <param name="Value">The limit, zero or more, in the unit of the rule's <see cref="Control"/>.</param>
 /// <param name="Zone">The rule's view of the stock, which the decision table scores.</param>
-public readonly record struct Advice(Control Control, double Value, Zone Zone)
+public readonly record struct Advice(double Value, Zone Zone)
 {
     /// <summary>The constraint that changed the rule's own value, if any did.</summary>
     internal BindingLimit BindingLimit { get; init; }

@@ -1,0 +1,4 @@
+namespace Mse.Core;
+
+/// <summary>What the fleet may do this month: the advice in force, and the most effort that a quarterly budget leaves.</summary>
+internal readonly record struct Permit(Advice Advice, double Ceiling = double.PositiveInfinity, BindingLimit CeilingCause = BindingLimit.None);

@@ -1,0 +1,35 @@
+namespace Mse.Hcr;
+
+/// <summary>A management procedure, less its estimator: a rule, its timing, its limits and its fallback.</summary>
+/// <param name="Rule">The rule.</param>
+/// <param name="Every">Months between decisions. The first takes effect in the run's first month.</param>
+/// <param name="Lag">Advice for month t is made after month t - lag.</param>
+/// <param name="Limits">Null if there are none.</param>
+/// <param name="Fallback">Null if no fit can fail.</param>
+/// <param name="Initial">The advice in force before the start, if the scenario states it.</param>
+internal sealed record Procedure(RuleDefinition Rule, int Every, int Lag, AdviceLimits? Limits, Fallback? Fallback, double? Initial)
+{
+    /// <summary>Whether the first decision may need advice from before the start.</summary>
+    public bool NeedsInitial => Rule.NeedsPrevious || Fallback is { Value: null };
+
+    public static Procedure Read(Node block, RuleDefinition rule, RuleContext context)
+    {
+        Node? lag = block.Optional("lag"), ruleLag = rule.BudgetPerMonth is null ? null : block["rule"].Optional("lag");
+        if (lag is not null) ruleLag?.Report("the procedure has a 'lag' too. Keep one.");
+        return new Procedure(
+            rule,
+            block.Optional("every")?.Integer(1, 12 * Core.Limits.Years) ?? rule.Every,
+            (lag ?? ruleLag)?.Integer(1, 120) ?? rule.Lag,
+            block.Optional("limits") is { } limits ? AdviceLimits.Read(limits, rule.Control, context) : null,
+            block.Optional("fallback") is { } fallback ? Fallback.Read(fallback, rule.Control, context) : null,
+            block.Optional("initial") is null ? null : context.Level(block, "initial", RuleContext.AxisOf(rule.Control)));
+    }
+
+    public IEnumerable<Assumption> Describe()
+    {
+        yield return new("timing", Invariant($"advice every {Every} month{(Every == 1 ? "" : "s")}, from data up to {Lag} month{(Lag == 1 ? "" : "s")} before"));
+        if (Limits is { ClosedMonths: not 0 }) yield return new("closed months", string.Join(", ", Enumerable.Range(1, 12).Where(number => Limits.IsClosed(new Month(1, number)))));
+        if (Limits is { LiftedUnderLimit: true }) yield return new("under the limit", "the floor and the limit on cuts do not apply");
+        if (Fallback is not null) yield return new("when a fit fails", Fallback.ToString());
+    }
+}

@@ -1,0 +1,66 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Mse.Hcr;
+
+/// <summary>A user's rule in another language. The replicates that a thread is stepping travel in one JSON line.</summary>
+internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatchedRule
+{
+    private JsonNode? state;
+    private Advice answer;
+
+    [Registered("program")]
+    public static RuleDefinition Read(Node block, RuleContext context)
+    {
+        Control control = Words.Read<Control>(block["control"]);
+        double seconds = block.Optional("timeout_seconds")?.Number(new Interval(0, 86400, OpenLower: true)) ?? 60;
+        RuleProgram program = context.Programs.For(block["command"], TimeSpan.FromSeconds(double.IsNaN(seconds) ? 0 : seconds));
+        JsonNode settings = block.Block("settings").ToJson()!;
+        string frozen = settings.ToJsonString();
+        var conversations = new ThreadLocal<Conversation>(() => new Conversation(program, frozen));
+        return new RuleDefinition(control, () => new ProgramRule(conversations.Value!), () => $"Follows the program '{program.Name}', with settings {frozen}.")
+        {
+            Program = program,
+            UsesEstimate = context.HasEstimator,
+        };
+    }
+
+    public void Submit(Situation situation) => conversation.Waiting.Add((this, situation));
+
+    public Advice Decide(Situation situation)
+    {
+        if (conversation.Waiting.Count > 0) conversation.Ask();
+        return answer;
+    }
+
+    internal sealed class Conversation(RuleProgram program, string settings)
+    {
+        public List<(ProgramRule Rule, Situation Situation)> Waiting { get; } = [];
+
+        public void Ask()
+        {
+            (ProgramRule Rule, Situation Situation)[] asking = [.. Waiting];
+            Waiting.Clear();
+            var request = new JsonObject
+            {
+                ["month"] = asking[0].Situation.Month.ToString(),
+                ["settings"] = JsonNode.Parse(settings),
+                ["replicates"] = new JsonArray([.. asking.Select(one => SituationJson.Write(one.Situation, one.Rule.state))]),
+            };
+            string reply = program.Exchange(request.ToJsonString());
+            try
+            {
+                JsonArray answers = JsonNode.Parse(reply)?["advice"]?.AsArray() ?? throw new JsonException("It has no 'advice'.");
+                if (answers.Count != asking.Length) throw new JsonException(Invariant($"It has {answers.Count} answers for {asking.Length} replicates."));
+                foreach (((ProgramRule rule, _), JsonNode? one) in asking.Zip(answers)) (rule.answer, rule.state) = (SituationJson.ReadAdvice(one), one?["state"]?.DeepClone());
+            }
+            catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
+            {
+                throw new RunException(
+                    $"the rule '{program.Name}' answered '{reply[..Math.Min(200, reply.Length)]}'. {error.Message} "
+                    + """Print only {"advice": [{"value": 1.5, "zone": "target"}, ...]}, with an answer for each replicate, and send other text to standard error.""",
+                    error);
+            }
+        }
+    }
+}

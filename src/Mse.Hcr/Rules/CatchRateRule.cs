@@ -1,0 +1,49 @@
+namespace Mse.Hcr;
+
+/// <summary>The seabob rule (Medley 2019): effort follows a smoothed catch rate down a ramp. <see cref="QuarterlyBudget"/> keeps its accounts.</summary>
+internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery) : IIndexedRule
+{
+    private int monthsSeen = -1;
+
+    public double Index { get; private set; }
+
+    public Ramp Ramp => ramp;
+
+    public double Smoothing => smoothing;
+
+    public double Recovery => recovery;
+
+    [Registered("catch_rate")]
+    public static RuleDefinition Read(Node block, RuleContext context)
+    {
+        double max = context.Level(block, "max_effort", RuleAxis.EffortPerMonth), min = context.Level(block, "min_effort", RuleAxis.EffortPerMonth, 0);
+        double trigger = context.Level(block, "trigger", RuleAxis.CatchRate), limit = context.Level(block, "limit", RuleAxis.CatchRate);
+        double smoothing = context.Number(block, "smoothing", new Interval(0, 1, OpenLower: true), 0.75), recovery = context.Number(block, "recovery", Interval.Share, 0.15);
+        Ramp ramp = new Ramp(limit, trigger, min, max).Checked(block, "min_effort", "max_effort");
+        return new RuleDefinition(Control.EffortPerMonth, () => new CatchRateRule(ramp, smoothing, recovery), () =>
+            $"Allows {RuleContext.Describe(Control.EffortPerMonth, max)}, capped by the quarter, while the smoothed catch rate is at least {Figures.Number(trigger, 4)}. "
+            + $"Below that, effort falls in a straight line to {(min > 0 ? Figures.Number(min, 4) : "a closure")} at {Figures.Number(limit, 4)}.")
+        {
+            Shape = ramp.Shape(RuleAxis.CatchRate, RuleAxis.EffortPerMonth),
+            Every = 1,
+            Lag = 2,
+            BudgetPerMonth = max,
+        };
+    }
+
+    public Advice Decide(Situation situation)
+    {
+        Observations data = situation.Data;
+        if (monthsSeen < 0) (Index, monthsSeen) = (data.StartingCatchRate, 0);
+        for (; monthsSeen < data.Catch.Length; monthsSeen++) Index = Next(Index, data.CatchRateScale * data.Catch[monthsSeen], data.Effort[monthsSeen]);
+        return ramp.At(Index);
+    }
+
+    /// <summary>The index after a month. It recovers in a closure, and stands still in a month with no data.</summary>
+    public double Next(double index, double scaledCatch, double effort)
+    {
+        if (effort == 0) return index * (1 + recovery);
+        double rate = scaledCatch / effort;
+        return double.IsNaN(rate) ? index : smoothing * rate + (1 - smoothing) * index;
+    }
+}

@@ -1,0 +1,40 @@
+using MathNet.Numerics.Distributions;
+
+namespace Mse.Hcr;
+
+/// <summary>
+/// Sets a catch from the estimate: F follows a ramp on estimated status. Status and catch are taken <paramref name="z"/>
+/// standard errors from their estimates on the log scale, so a less certain assessment gives less catch when z is negative.
+/// </summary>
+internal sealed class HockeyStickRule(Ramp ramp, double z) : IRule
+{
+    [Registered("hockey_stick")]
+    public static RuleDefinition Read(Node block, RuleContext context) => Read(block, context, 50);
+
+    [Registered("percentile")]
+    public static RuleDefinition ReadPercentile(Node block, RuleContext context) => Read(block, context, context.Number(block, "percentile", new Interval(1, 99)));
+
+    public Advice Decide(Situation situation)
+    {
+        Estimate estimate = situation.Estimate!.Value;
+        Advice fRatio = ramp.At(estimate.SsbRatio * Math.Exp(z * estimate.SsbRatioLogSd));
+        return fRatio with { Value = estimate.CatchAt(fRatio.Value * estimate.ReferenceFPerYear) * Math.Exp(z * estimate.CatchLogSd) };
+    }
+
+    private static RuleDefinition Read(Node block, RuleContext context, double percentile)
+    {
+        if (!context.HasEstimator) block.Report("this rule acts on an estimate. Add an 'estimator' to the procedure.");
+        double max = context.Number(block, "f_ratio", Interval.NonNegative, 1), min = context.Number(block, "min_f_ratio", Interval.NonNegative, 0);
+        double trigger = context.Number(block, "trigger", new Interval(0, 10), 0.8), limit = context.Number(block, "limit", new Interval(0, 10), 0.5);
+        Ramp ramp = new Ramp(limit, trigger, min, max).Checked(block, "min_f_ratio", "f_ratio");
+        var rule = new HockeyStickRule(ramp, percentile is 50 or double.NaN ? 0 : Normal.InvCDF(0, 1, percentile / 100));
+        return new RuleDefinition(Control.CatchPerYear, () => rule, () =>
+            Invariant($"Sets the catch for {max:G4} times the reference F while the estimated stock is at least {trigger:G4} of its reference level. ")
+            + Invariant($"Below that, F falls in a straight line to {(min > 0 ? Invariant($"{min:G4} times the reference") : "a closure")} at {limit:G4}.")
+            + (percentile == 50 ? "" : Invariant($" Stock and catch are taken at percentile {percentile:G4} of their uncertainty.")))
+        {
+            Shape = ramp.Shape(RuleAxis.SsbRatio, RuleAxis.FRatio),
+            UsesEstimate = true,
+        };
+    }
+}

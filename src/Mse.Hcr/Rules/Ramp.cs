@@ -1,0 +1,30 @@
+namespace Mse.Hcr;
+
+/// <summary>A hockey stick: Max x (x - Limit) / (Trigger - Limit), held between Min and Max.</summary>
+internal readonly record struct Ramp(double Limit, double Trigger, double Min, double Max)
+{
+    public static Zone ZoneOf(double x, double limit, double trigger) => x < limit ? Zone.Limit : x < trigger ? Zone.Trigger : Zone.Target;
+
+    public static void CheckOrder(Node block, double limit, double trigger)
+    {
+        if (trigger <= limit)
+            (block.Optional("trigger") ?? block).Report(Invariant($"the trigger ({trigger:G6}) must be above the limit ({limit:G6}). Raise the trigger or lower the limit."));
+    }
+
+    public Advice At(double x)
+    {
+        Zone zone = ZoneOf(x, Limit, Trigger);
+        double value = zone == Zone.Target ? Max : Max * (x - Limit) / (Trigger - Limit);
+        return new Advice(value > Min ? value : Min, zone);
+    }
+
+    public Ramp Checked(Node block, string minKey, string maxKey)
+    {
+        CheckOrder(block, Limit, Trigger);
+        if (Min > Max) block[minKey].Report($"'{minKey}' is above '{maxKey}'. Lower it.");
+        return this;
+    }
+
+    public RuleShape Shape(RuleAxis x, RuleAxis y) =>
+        new(x, y, [0, Limit + (Max > 0 ? Min / Max : 0) * (Trigger - Limit), Trigger, 1.5 * Trigger], [Min, Min, Max, Max], Limit, Trigger);
+}

@@ -1,0 +1,41 @@
+namespace Mse.Hcr;
+
+/// <summary>Reads a procedure's `rule:` block, whose `type` has been read.</summary>
+internal delegate RuleDefinition RuleReader(Node block, RuleContext context);
+
+/// <summary>A rule's settings, checked: what it limits, how to make one for a replicate, and how to explain it.</summary>
+internal sealed record RuleDefinition(Control Control, Func<IRule> Create, Func<string> Summary)
+{
+    public RuleShape? Shape { get; init; }
+
+    /// <summary>Months between decisions, unless the procedure says otherwise.</summary>
+    public int Every { get; init; } = 12;
+
+    /// <summary>Months from the last data to the advice, unless the procedure says otherwise.</summary>
+    public int Lag { get; init; } = 1;
+
+    /// <summary>If set, effort comes out of a quarterly budget of three times this.</summary>
+    public double? BudgetPerMonth { get; init; }
+
+    /// <summary>The series that it reads, and where the scenario names it.</summary>
+    public Node? Series { get; init; }
+
+    public bool NeedsPrevious { get; init; }
+
+    public bool UsesEstimate { get; init; }
+
+    /// <summary>Set for a rule that runs as a child process.</summary>
+    public RuleProgram? Program { get; init; }
+}
+
+/// <summary>A rule that keeps an index of its own, which the outcomes record.</summary>
+internal interface IIndexedRule : IRule
+{
+    double Index { get; }
+}
+
+/// <summary>A rule that decides for many replicates at once. All of them submit before any is asked to decide.</summary>
+internal interface IBatchedRule : IRule
+{
+    void Submit(Situation situation);
+}

@@ -1,0 +1,53 @@
+namespace Mse.Operating;
+
+/// <summary>Holds data back until their release. It is the only way into a procedure's <see cref="Observations"/>, for simulated and real data alike.</summary>
+internal sealed class DataFeed
+{
+    private readonly History history;
+    private readonly int delay, historyCount;
+    private readonly double[] catches, efforts;
+    private readonly List<Release> waiting = [];
+    private int known, released, historyReleased;
+
+    public DataFeed(ObservationModel model, History history, int futureMonths)
+    {
+        (this.history, delay, historyCount) = (history, model.Delay, history.Releases.Count);
+        catches = [.. history.Catch, .. new double[futureMonths]];
+        efforts = [.. history.Effort, .. new double[futureMonths]];
+        Data = new Observations(history.First, model.Series.Select(series => series.Name)) { CatchRateScale = model.CatchRateScale };
+    }
+
+    public Observations Data { get; }
+
+    /// <summary>Goes back to before the first release, with only the history known.</summary>
+    public void Restart(double startingCatchRate)
+    {
+        (known, released, historyReleased) = (history.Catch.Length, 0, 0);
+        waiting.Clear();
+        Data.Clear();
+        Data.StartingCatchRate = startingCatchRate;
+    }
+
+    public void Add(double observedCatch, double reportedEffort) => (catches[known], efforts[known++]) = (observedCatch, reportedEffort);
+
+    public void Add(Release release) => waiting.Add(release);
+
+    /// <summary>Hands over all that is due by the end of a month.</summary>
+    public void ReleaseAfter(Month month)
+    {
+        for (int due = Math.Min(known, month - history.First + 1 - delay); released < due; released++) Data.AddMonth(catches[released], efforts[released]);
+        if (waiting.Count > 0 || historyReleased < historyCount) ReleaseSeries(month);
+    }
+
+    private void ReleaseSeries(Month month)
+    {
+        for (; historyReleased < historyCount && history.Releases[historyReleased].After - month <= 0; historyReleased++)
+            Data.Add(history.Releases[historyReleased].Series, history.Releases[historyReleased].Value);
+        for (int index = 0; index < waiting.Count; index++)
+        {
+            if (waiting[index].After - month > 0) continue;
+            Data.Add(waiting[index].Series, waiting[index].Value);
+            waiting.RemoveAt(index--);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+namespace Mse.Operating;
+
+/// <summary>A value of a series, and the month after which procedures may see it.</summary>
+internal readonly record struct Release(Month After, string Series, Observation Value);
+
+/// <summary>Real data from yearly or monthly tables: catch and effort by month, and the named series.</summary>
+internal sealed class History
+{
+    private readonly Dictionary<Month, double> catches = [], efforts = [];
+    private readonly Dictionary<(string Series, Month Month), Release> releases = [];
+
+    /// <param name="tables">Later tables may not repeat what earlier ones gave.</param>
+    /// <param name="series">The series to look for among the columns.</param>
+    /// <param name="end">The first month that the data may not reach, if there is one.</param>
+    public History(IEnumerable<Table> tables, IReadOnlyList<Series> series, Month? end)
+    {
+        foreach (Table table in tables) Add(table, series, end);
+        Releases = [.. releases.Values.OrderBy(release => release.After.Serial).ThenBy(release => release.Value.Month.Serial)];
+        int[] months = [.. catches.Keys.Concat(efforts.Keys).Select(month => month.Serial)];
+        First = months.Length > 0 ? new Month { Serial = months.Min() } : end ?? default;
+        End = end ?? (months.Length > 0 ? new Month { Serial = months.Max() + 1 } : First);
+        Catch = [.. Enumerable.Range(0, End - First).Select(month => catches.GetValueOrDefault(First + month, double.NaN))];
+        Effort = [.. Enumerable.Range(0, End - First).Select(month => efforts.GetValueOrDefault(First + month, double.NaN))];
+    }
+
+    public Month First { get; }
+
+    /// <summary>The month after the last.</summary>
+    public Month End { get; }
+
+    /// <summary>By month from <see cref="First"/>, with NaN for a missing one.</summary>
+    public double[] Catch { get; }
+
+    public double[] Effort { get; }
+
+    /// <summary>In order of release.</summary>
+    public IReadOnlyList<Release> Releases { get; }
+
+    /// <summary>Catch over effort in each month that has both.</summary>
+    public IEnumerable<double> CatchPerEffort => Catch.Zip(Effort, (landed, effort) => effort > 0 ? landed / effort : double.NaN).Where(double.IsFinite);
+
+    /// <summary>The last twelve months' catch or mean effort, or null if one is missing.</summary>
+    public double? LastYear(Control control) =>
+        Catch.Length < 12 || control == Control.FPerYear ? null
+        : (control == Control.CatchPerYear ? Catch[^12..].Sum() : Effort[^12..].Average()) is double value and >= 0 ? value : null;
+
+    private void Add(Table table, IReadOnlyList<Series> series, Month? end)
+    {
+        bool monthly = table.Has("month") || !table.Has("year");
+        Month[] months = monthly ? table.Months() : Array.ConvertAll(table.Integers("year", 1, 9999), year => new Month(year, 1));
+        int span = monthly ? 1 : 12;
+        Location DateOf(int row) => table.Locate(row, monthly ? "month" : "year");
+        if (!table.Has("catch") && !series.Any(one => table.Has(one.Name)))
+            throw new InputException(new Location(table.File), $"there is no 'catch' column, and none named after a series. Its columns are: {string.Join(", ", table.Headings)}.");
+        for (int row = 0; row < months.Length; row++)
+        {
+            if (months[row] + span - end > 0) throw new InputException(DateOf(row), $"this row reaches {end}, where the simulation starts. Remove it, or start later.");
+        }
+
+        foreach ((string heading, Dictionary<Month, double> values) in (ReadOnlySpan<(string, Dictionary<Month, double>)>)[("catch", catches), ("effort", efforts)])
+        {
+            if (!table.Has(heading)) continue;
+            double[] column = table.NumbersWithGaps(heading, Interval.NonNegative);
+            for (int cell = 0; cell < column.Length * span; cell++)
+            {
+                Month month = months[cell / span] + cell % span;
+                double value = column[cell / span] / span;
+                if (double.IsNaN(values.GetValueOrDefault(month, double.NaN))) values[month] = value;
+                else if (!double.IsNaN(value)) throw new InputException(DateOf(cell / span), $"the {heading} of {month} is given twice. Keep one row.");
+            }
+        }
+
+        for (int row = 0; row < months.Length; row++)
+        {
+            if (efforts.GetValueOrDefault(months[row], double.NaN) == 0 && catches.GetValueOrDefault(months[row]) > 0)
+                throw new InputException(DateOf(row), "there is catch but no effort, and zero effort means a closure. Leave the effort blank if it is not known.");
+        }
+
+        foreach (Series one in series.Where(one => table.Has(one.Name))) Add(table, one, months, monthly, DateOf);
+    }
+
+    private void Add(Table table, Series series, Month[] months, bool monthly, Func<int, Location> dateOf)
+    {
+        double[] values = table.NumbersWithGaps(series.Name, Interval.NonNegative);
+        double[]? errors = table.Has($"sd[{series.Name}]") ? table.NumbersWithGaps($"sd[{series.Name}]", Interval.NonNegative) : null;
+        double[][] sizes = [.. Enumerable.Range(1, table.Has($"{series.Name}[1]") ? series.Measure.SizeBins : 0)
+            .Select(bin => table.NumbersWithGaps(Invariant($"{series.Name}[{bin}]"), Interval.NonNegative))];
+        for (int row = 0; row < values.Length; row++)
+        {
+            double[] counts = Array.ConvertAll(sizes, bin => bin[row]);
+            if (counts.Any(double.IsNaN) && !counts.All(double.IsNaN))
+                throw new InputException(dateOf(row), $"only some size classes of '{series.Name}' have a count. Write 0 for an empty class, or leave them all blank.");
+            if (counts.All(double.IsNaN)) counts = [];
+            if (double.IsNaN(values[row]) && counts.Length == 0) continue;
+            Month taken = monthly || series.Measure.IsFlow ? months[row] : months[row] + (series.FirstMonthOfYear - 1);
+            Month complete = !series.Measure.IsFlow ? taken : monthly ? series.EndOfPeriod(taken) : taken + 11;
+            if (!releases.TryAdd((series.Name, taken), new Release(complete + series.Delay, series.Name, new Observation(taken, values[row], errors?[row] ?? double.NaN, counts))))
+                throw new InputException(dateOf(row), $"'{series.Name}' is given twice for {taken}. Keep one row.");
+        }
+    }
+}

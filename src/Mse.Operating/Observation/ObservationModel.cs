@@ -1,0 +1,53 @@
+namespace Mse.Operating;
+
+/// <summary>An operating model's `observation:` block: what is reported of the fishery, the other series, and the real history before them.</summary>
+internal sealed class ObservationModel
+{
+    private readonly Parameter catchRateSd, catchRateBias, reportedShare, missingShare;
+
+    public ObservationModel(Node block, IStockModel stock, StockContext context)
+    {
+        ParameterTable table = context.Parameters;
+        CatchRateScale = context.CatchRateScale;
+        catchRateSd = table.Declare("catch_rate_sd", Interval.NonNegative, block.Optional("catch_rate_sd"), 0);
+        catchRateBias = table.Declare("catch_rate_bias", Interval.Positive, block.Optional("catch_rate_bias"), 1);
+        reportedShare = table.Declare("reported_share", new Interval(0, 1, OpenLower: true), block.Optional("reported_share"), 1);
+        missingShare = table.Declare("missing_share", Interval.Share, block.Optional("missing_share"), 0);
+        Delay = block.Optional("delay")?.Integer(0, 120) ?? 0;
+        Series = [.. block.Block("series").Entries().Select(entry => entry.Value.Try(value => new Series(entry.Name, value, stock, table))).OfType<Series>()];
+        Tables = [.. (block.Optional("history")?.OneOrMore() ?? []).Select(source => Table.Read(source))];
+        History = new History(Tables, Series, context.Timeline.Start);
+    }
+
+    public double CatchRateScale { get; }
+
+    /// <summary>Months before catch and effort are released.</summary>
+    public int Delay { get; }
+
+    public Series[] Series { get; }
+
+    public IReadOnlyList<Table> Tables { get; }
+
+    public History History { get; }
+
+    public IEnumerable<Assumption> Assumptions =>
+    [
+        .. Tables.Select(table => new Assumption("history", Invariant($"{table.RowCount} rows"), Path.GetFileName(table.File))),
+        .. CatchRateScale == 1 ? (Assumption[])[] : [new("catch_rate_scale", Figures.Number(CatchRateScale, 6), "fixed")],
+        .. Delay == 0 ? (Assumption[])[] : [new("delay of catch and effort", Invariant($"{Delay} months"), "fixed")],
+        .. Series.Select(series => series.Assumption),
+    ];
+
+    public ObservationDraw Condition(Draw draw, Timeline timeline)
+    {
+        RandomStream noise = draw.Stream("catch rate"), gaps = draw.Stream("missing months");
+        double systematic = draw[reportedShare] * draw[catchRateBias], sd = draw[catchRateSd], missing = draw[missingShare];
+        double[] factors = new double[timeline.Months];
+        for (int month = 0, serial = timeline.Start.Serial; month < factors.Length; month++, serial++)
+            factors[month] = missing > 0 && gaps.Uniform(serial) < missing ? double.NaN : systematic * noise.Multiplier(serial, sd);
+        return new ObservationDraw(draw, draw[reportedShare], systematic, factors);
+    }
+}
+
+/// <summary>Observed catch is the true catch x <paramref name="CatchFactors"/>, which is NaN in a missing month and <paramref name="Systematic"/> on average.</summary>
+internal sealed record ObservationDraw(Draw Draw, double ReportedShare, double Systematic, double[] CatchFactors);

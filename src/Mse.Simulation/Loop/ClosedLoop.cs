@@ -1,0 +1,58 @@
+using Mse.Operating;
+using Mse.Results;
+
+namespace Mse.Simulation;
+
+/// <summary>The closed loop, for fisheries that step together. One instance serves one thread, and reuses its buffers.</summary>
+internal sealed class ClosedLoop(World world, int worldIndex, IReadOnlyList<Candidate> candidates, CancellationToken cancellation)
+{
+    private readonly List<(DataFeed Feed, Trace Trace)> buffers = [];
+    private readonly int months = world.Model.Timeline.Months;
+
+    public void Run(IReadOnlyList<(Replicate Replicate, int Procedure)> lanes, Action<Trace> record)
+    {
+        IStocks stocks = world.Model.Stock.Start([.. lanes.Select(lane => lane.Replicate.Future.Stock)]);
+        Fishery[] fisheries = [.. lanes.Select((lane, index) => Start(lane.Replicate, lane.Procedure, stocks, index))];
+        for (int month = -lanes.Max(lane => candidates[lane.Procedure].Procedure.Lag); month < 0; month++) Advise(fisheries, month);
+        Step(stocks, fisheries);
+        for (int lane = 0; lane < lanes.Count; lane++) record(Checked(buffers[lane].Trace));
+    }
+
+    private void Step(IStocks stocks, Fishery[] fisheries)
+    {
+        StockState[] states = stocks.States;
+        double[] f = new double[fisheries.Length];
+        var flows = new StockFlow[fisheries.Length];
+        for (int month = 0; month < months; month++)
+        {
+            for (int lane = 0; lane < fisheries.Length; lane++) f[lane] = fisheries[lane].Implement(month, states[lane]);
+            stocks.Step(month, f, flows);
+            for (int lane = 0; lane < fisheries.Length; lane++) fisheries[lane].Observe(month, flows[lane]);
+            Advise(fisheries, month);
+        }
+    }
+
+    // Every lane estimates before any decides, so that a rule in another process gets them all in one message.
+    private void Advise(Fishery[] fisheries, int month)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        foreach (Fishery fishery in fisheries) fishery.Estimate(month);
+        foreach (Fishery fishery in fisheries) fishery.Decide(month);
+    }
+
+    private Fishery Start(Replicate replicate, int procedure, IStocks stocks, int lane)
+    {
+        ObservationModel observation = world.Model.Observation;
+        if (lane == buffers.Count) buffers.Add((new DataFeed(observation, observation.History, months), new Trace(months)));
+        (DataFeed feed, Trace trace) = buffers[lane];
+        (trace.Procedure, trace.Replicate, trace.DrawRow, trace.Reference) = (procedure, replicate.Future.Draw.Replicate, replicate.Future.Draw.Row, replicate.Reference);
+        return new Fishery(world, worldIndex, replicate, candidates[procedure], stocks, lane, feed, trace);
+    }
+
+    // NaN and infinity never wash out of a stock, so the last month shows them.
+    private Trace Checked(Trace trace) =>
+        trace.Months[^1] is var last && double.IsFinite(last.Ssb + last.Biomass + last.Catch + last.F)
+            ? trace
+            : throw new RunException(Invariant(
+                $"replicate {trace.Replicate + 1} of '{world.Name}' under '{candidates[trace.Procedure].Name}' left the range of numbers. Check that model's parameters for extreme values."));
+}

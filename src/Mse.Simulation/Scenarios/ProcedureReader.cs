@@ -1,0 +1,105 @@
+using Mse.Assessment;
+using Mse.Hcr;
+using Mse.Results;
+
+namespace Mse.Simulation;
+
+/// <summary>Reads `procedures`, and checks each against every operating model that it will meet.</summary>
+internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels levels, Plugins plugins, RulePrograms programs)
+{
+    // A grid repeats one estimator many times, and reading one may be costly.
+    private readonly Dictionary<string, EstimatorSource[]> estimators = [];
+
+    public List<Candidate> ReadAll(Node procedures)
+    {
+        if (procedures.Entries().Count == 0) throw procedures.Error("there is no procedure. Add one.");
+        List<Candidate> all = [.. procedures.Entries().SelectMany(entry => entry.Value.Try(block => Expand(entry.Name, block)) ?? [])];
+        if (all.Count > Limits.Procedures) throw procedures.Error(Invariant($"there are more procedures than the limit of {Limits.Procedures}."));
+        return all.CountBy(candidate => candidate.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated
+            ? throw procedures.Error($"two procedures are named '{repeated}'. Rename one, or space the grid's values further apart.")
+            : all;
+    }
+
+    /// <summary>The procedure with some settings changed, or null after reporting why not.</summary>
+    public Candidate? ReadAt(string family, Node block, IReadOnlyDictionary<string, Node> point, bool explained)
+    {
+        int errorsBefore = block.Context.ErrorCount;
+        Node changed = point.Aggregate(block.Without("grid").Without("tune"), (partial, setting) => partial.With(setting.Key, setting.Value));
+        OrderedDictionary<string, double> settings = new(point.Select(setting => KeyValuePair.Create(setting.Key, setting.Value.Number(Interval.Any))));
+        Candidate? candidate = changed.Try(_ => Read(Grid.Name(family, settings), changed, explained));
+        changed.ReportUnknownKeys();
+        return candidate is null || block.Context.ErrorCount > errorsBefore ? null : candidate with { Description = candidate.Description with { Family = family, Settings = settings } };
+    }
+
+    private List<Candidate> Expand(string name, Node block)
+    {
+        if (block.Peek("tune")?.Copy() is { } tune)
+        {
+            tune.Try(TuningSpace.Read);
+            tune.ReportUnknownKeys();
+        }
+
+        if (block.Peek("grid")?.Copy() is not { } grid) return [Read(name, block, explained: true)];
+        List<OrderedDictionary<string, Node>> points = grid.Try(Grid.Points) ?? [];
+        grid.ReportUnknownKeys();
+
+        // The first bad point says all there is to say.
+        return [.. points.Select((point, index) => ReadAt(name, block, point, explained: index == 0)).TakeWhile(candidate => candidate is not null).OfType<Candidate>()];
+    }
+
+    private Candidate Read(string name, Node block, bool explained)
+    {
+        block.Optional("grid");
+        block.Optional("tune");
+        Node ruleBlock = block["rule"];
+        Node? estimator = block.Optional("estimator");
+        string type = ruleBlock["type"].Choice(plugins.Rules.Keys);
+        var context = new RuleContext(levels.AtMsy, estimator is not null, programs);
+        RuleDefinition rule = plugins.Rules[type](ruleBlock, context);
+        Procedure procedure = Procedure.Read(block, rule, context);
+        string? estimatorType = estimator?["type"].Choice([.. TruthEstimator.Types, .. Registry<EstimatorReader>.All.Keys, .. plugins.Estimators.Keys]);
+        var description = new ProcedureDescription(name, type) { Estimator = estimatorType };
+        if (explained && block.Context.ErrorCount == 0)
+        {
+            Assumption[] estimating = estimator is null ? [] : [new("estimator", estimator.ToJson()!.ToJsonString().Replace("\"", "", StringComparison.Ordinal).Replace(",", ", ", StringComparison.Ordinal).Replace(":", ": ", StringComparison.Ordinal))];
+            description = description with { Summary = rule.Summary(), Assumptions = [.. estimating, .. context.Assumptions, .. procedure.Describe()] };
+        }
+
+        var candidate = new Candidate(description with { Shape = rule.Shape }, procedure, estimator is null ? null : ReadEstimator(estimator, estimatorType!));
+        if (estimator is not null && !rule.UsesEstimate) estimator.Report($"the rule '{type}' makes no use of an estimate. Remove the estimator, or choose a rule such as hockey_stick.");
+        if (candidate.Refits && procedure.Fallback is null) block.Report($"a fit can fail, so say what is advised then. Add 'fallback:' with {Fallback.Choices}.");
+        if (estimator is null && procedure.Fallback is not null) block["fallback"].Report("there is no estimator that could fail. Remove 'fallback'.");
+        foreach (World world in worlds) Check(candidate, block, world);
+        return candidate;
+    }
+
+    private EstimatorSource[] ReadEstimator(Node block, string type)
+    {
+        string key = block.ToJson()!.ToJsonString();
+        if (estimators.TryGetValue(key, out EstimatorSource[]? known) || (worlds.Count == 0 && (known = []) is not null))
+        {
+            block.Entries();
+            return known;
+        }
+
+        return estimators[key] = [.. worlds.Select(world =>
+        {
+            if (TruthEstimator.Types.Contains(type)) return TruthEstimator.Read(block, type);
+            Func<IEstimator> create = (plugins.Estimators.GetValueOrDefault(type) ?? Registry<EstimatorReader>.All[type])(block, world.SeriesNames);
+            return _ => create();
+        })];
+    }
+
+    private static void Check(Candidate candidate, Node block, World world)
+    {
+        RuleDefinition rule = candidate.Procedure.Rule;
+        string? series = rule.Series?.Text() ?? (rule.Shape?.XAxis is RuleAxis.CatchRate or RuleAxis.IndexSlope ? IndexWindow.CatchRate : null);
+        if ((rule.Control == Control.EffortPerMonth || series == IndexWindow.CatchRate) && !world.HasEffort)
+            block["rule"].Report($"this rule works with effort, but operating model '{world.Name}' has no catchability. Give it the parameter 'q'.");
+        if (series is not (null or IndexWindow.CatchRate) && !world.SeriesNames.Contains(series))
+            rule.Series!.Report($"operating model '{world.Name}' observes no series '{series}'. {Spelling.Suggest(series, [IndexWindow.CatchRate, .. world.SeriesNames])}");
+        bool limitsChange = candidate.Procedure.Limits is { } limits && (limits.MaxDecrease < 1 || double.IsFinite(limits.MaxIncrease));
+        if ((candidate.Procedure.NeedsInitial || limitsChange) && candidate.InitialIn(world) is null)
+            block.Report($"this procedure builds on the last advice, and operating model '{world.Name}' has no history of it. Add 'initial:', the advice in force before the start.");
+    }
+}

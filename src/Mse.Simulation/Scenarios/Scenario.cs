@@ -1,0 +1,96 @@
+using System.Text.Json.Nodes;
+using Mse.Hcr;
+using Mse.Results;
+
+namespace Mse.Simulation;
+
+/// <summary>A scenario file, read and checked whole.</summary>
+internal sealed class Scenario : IDisposable
+{
+    private readonly RulePrograms programs;
+    private readonly Node root;
+
+    private Scenario(Node root, StudyOptions options, RulePrograms programs, CancellationToken cancellation)
+    {
+        (this.root, this.programs, Options) = (root, programs, options);
+        Name = root.Optional("name")?.Text() ?? Path.GetFileNameWithoutExtension(root.Location.File);
+        Description = root.Optional("description")?.Text().Trim() ?? "";
+        int seed = root.Optional("seed")?.Integer() ?? 1, replicates = root.Optional("replicates")?.Integer(1, Limits.Replicates) ?? 500;
+        (Seed, Replicates) = (options.Seed ?? seed, options.Replicates ?? replicates);
+        if (Replicates is < 1 or > Limits.Replicates) throw new InputException(Invariant($"--replicates must be from 1 to {Limits.Replicates}."));
+        Years = root["years"].Integer(1, Limits.Years);
+        Node zones = root.Block("stock_zones");
+        LimitLevel = zones.Optional("limit")?.Number(new Interval(0, 10, OpenLower: true)) ?? 0.5;
+        TriggerLevel = zones.Optional("trigger")?.Number(new Interval(0, 10, OpenLower: true)) ?? 0.8;
+        Ramp.CheckOrder(zones, LimitLevel, TriggerLevel);
+        Objectives = root.Optional("objectives")?.Try(ObjectivesReader.Read) ?? new Objectives([], null);
+        Node models = root["operating_models"], procedures = root["procedures"];
+        Node? baseModel = root.Optional("base_model");
+        Start = root["start"].Month();
+        Worlds = models.Try(block => new WorldReader(block, this, cancellation).ReadAll()) ?? [];
+        ProcedureReader = new ProcedureReader(Worlds, new BaseLevels(baseModel, Worlds, root.Context), options.Plugins, programs);
+        ProcedureBlocks = procedures.Try(block => block.Entries()) ?? [];
+        Procedures = procedures.Try(ProcedureReader.ReadAll) ?? [];
+    }
+
+    public StudyOptions Options { get; }
+
+    public string File => root.Location.File;
+
+    public InputFiles Files => root.Context.Files;
+
+    public string Name { get; }
+
+    public string Description { get; }
+
+    public int Seed { get; }
+
+    public int Replicates { get; }
+
+    public Month Start { get; }
+
+    public int Years { get; }
+
+    public double LimitLevel { get; }
+
+    public double TriggerLevel { get; }
+
+    public Objectives Objectives { get; }
+
+    public IReadOnlyList<World> Worlds { get; }
+
+    /// <summary>With grids expanded.</summary>
+    public IReadOnlyList<Candidate> Procedures { get; }
+
+    /// <summary>The procedures as they were written.</summary>
+    public IReadOnlyList<(string Name, Node Value)> ProcedureBlocks { get; }
+
+    public ProcedureReader ProcedureReader { get; }
+
+    public static Scenario Load(string path, StudyOptions options, InputFiles files, CancellationToken cancellation)
+    {
+        Node root = YamlFile.Load(path, files);
+        if (root.Peek("type") is not null && root.Peek("operating_models") is null)
+            throw root.Error("this is an assessment file. Use 'mse fit', or name it under 'fit:' in a scenario.");
+        var programs = new RulePrograms(options.AllowExec);
+        try
+        {
+            return root.ReadAll(_ => new Scenario(root, options, programs, cancellation));
+        }
+        catch (InputException)
+        {
+            programs.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The file with `extends`, factorials and fits resolved.</summary>
+    public JsonObject ToJson()
+    {
+        JsonObject json = root.ToJson()!.AsObject();
+        json["operating_models"] = new JsonObject(Worlds.Select(world => KeyValuePair.Create(world.Name, world.Block.ToJson())));
+        return json;
+    }
+
+    public void Dispose() => programs.Dispose();
+}

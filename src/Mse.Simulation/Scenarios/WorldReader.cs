@@ -1,0 +1,88 @@
+using Mse.Operating;
+using Mse.Results;
+
+namespace Mse.Simulation;
+
+/// <summary>Reads `operating_models`: resolves `extends`, `fit` and `factorial`, and builds each model.</summary>
+internal sealed class WorldReader(Node models, Scenario scenario, CancellationToken cancellation)
+{
+    // These say what a model is for, not what it is, and are not inherited.
+    private static readonly string[] OwnKeys = ["description", "role", "weight", "factorial"];
+
+    private readonly Dictionary<string, Node> resolved = [];
+    private readonly Dictionary<string, IReadOnlyList<string>> fitFailures = [];
+    private readonly HashSet<string> resolving = [];
+
+    public List<World> ReadAll()
+    {
+        if (models.Entries().Count == 0) throw models.Error("there is no operating model. Add one.");
+        List<World> worlds = [];
+        foreach ((string name, Node written) in models.Entries())
+        {
+            foreach ((string fullName, Node block) in written.Try(_ => Factorial.Expand(name, Resolve(name, written))) ?? [])
+            {
+                if (worlds.Count == Limits.OperatingModels) throw models.Error(Invariant($"there are more operating models than the limit of {Limits.OperatingModels}."));
+                if (worlds.Exists(other => other.Name == fullName)) throw written.Error($"two operating models are named '{fullName}'. Rename one.");
+                if (block.Try(_ => Read(fullName, block, fitFailures.GetValueOrDefault(name, []))) is { } world) worlds.Add(world);
+                block.ReportUnknownKeys();
+            }
+        }
+
+        if (models.Context.ErrorCount == 0 && !worlds.Exists(world => world.Role == Role.Reference && world.Weight > 0))
+            models.Report("at least one operating model must have 'role: reference' and a weight above 0.");
+        return worlds;
+    }
+
+    /// <summary>Lays a model's changes over another. Events add up, and a parameter's new source replaces its old one.</summary>
+    public static Node Extend(Node parent, Node changes)
+    {
+        foreach (string name in changes.Peek("parameters")?.PeekKeys() ?? []) parent = parent.Without($"draws.columns.{name}");
+        foreach (string name in changes.Peek("draws")?.Peek("columns")?.PeekKeys() ?? []) parent = parent.Without($"parameters.{name}");
+        Node merged = parent.Merge(changes);
+        return parent.Peek("events") is { IsList: true } before && changes.Peek("events") is { IsList: true } added
+            ? merged.With("events", new Node(added.Context, added.Location, items: [.. before.Items(), .. added.Items()]))
+            : merged;
+    }
+
+    private World Read(string name, Node block, IReadOnlyList<string> failures)
+    {
+        foreach (string key in (string[])["extends", "fit", "factorial"]) block.Optional(key);
+        var model = new OperatingModel(block, scenario.Start, 12 * scenario.Years);
+        return new World(name, block, model)
+        {
+            Description = block.Optional("description")?.Text().Trim() ?? "",
+            Role = block.Optional("role") is { } role ? Words.Read<Role>(role) : Role.Reference,
+            Weight = block.Optional("weight")?.Number(Interval.NonNegative) ?? 1,
+            Past = Past.Read(block.Block("past"), model.Parameters.Draws),
+            FitFailures = failures,
+        };
+    }
+
+    private Node Resolve(string name, Node written)
+    {
+        if (resolved.TryGetValue(name, out Node? known)) return known;
+        if (!written.IsMap) throw written.Error("an operating model needs keys such as 'type' and 'parameters'.");
+        (Node? extends, Node? fit) = (written.Peek("extends"), written.Peek("fit"));
+        if (extends is not null && fit is not null) throw fit.Error("a model takes 'extends' or 'fit', not both. Repeat the other model's keys here.");
+        if (fit is not null) return resolved[name] = Extend(ReadFit(name, fit.Copy()), written);
+        if (extends is null) return resolved[name] = written.Copy();
+        if (!resolving.Add(name)) throw extends.Error($"'{name}' extends itself, directly or through others. Break the circle.");
+        try
+        {
+            string parentName = extends.Choice(models.PeekKeys());
+            Node parent = OwnKeys.Aggregate(Resolve(parentName, models.Peek(parentName)!), (block, key) => block.Without(key));
+            fitFailures[name] = fitFailures.GetValueOrDefault(parentName, []);
+            return resolved[name] = Extend(parent, written);
+        }
+        finally
+        {
+            resolving.Remove(name);
+        }
+    }
+
+    private Node ReadFit(string name, Node fit)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        throw fit.Error($"'{name}' cannot be conditioned on a fit yet.");
+    }
+}

@@ -1,0 +1,104 @@
+using System.Runtime.Intrinsics;
+using System.Text.Json.Nodes;
+using Mse.Operating;
+using Mse.Results;
+
+namespace Mse.Simulation;
+
+/// <summary>Every operating model of a scenario crossed with some procedures, on common random numbers.</summary>
+internal sealed class Study : IDisposable
+{
+    private static readonly int LanesPerBlock = Vector512.IsHardwareAccelerated ? 8 : 4;
+
+    private readonly DrawOrder[] orders;
+
+    public Study(Scenario scenario, IReadOnlyList<Candidate> candidates, int seed, int replicates, bool monthlyOutcomes)
+    {
+        (Scenario, Candidates) = (scenario, candidates);
+        orders = [.. scenario.Worlds.Select(world => world.Model.DrawOrder(seed))];
+        Description = new StudyDescription
+        {
+            Description = scenario.Description,
+            Start = scenario.Start.ToString(),
+            Years = scenario.Years,
+            Replicates = replicates,
+            MonthlyOutcomes = monthlyOutcomes,
+            LimitLevel = scenario.LimitLevel,
+            TriggerLevel = scenario.TriggerLevel,
+            OperatingModels = [.. scenario.Worlds.Select(world => world.Describe(seed))],
+            Procedures = [.. candidates.Select(candidate => candidate.Description)],
+            Objectives = scenario.Objectives,
+            Warnings = [.. scenario.Worlds.SelectMany(world => SanityChecks.Warnings(world, candidates))],
+        };
+        JsonObject resolved = scenario.ToJson();
+        (resolved["seed"], resolved["replicates"]) = (seed, replicates);
+        Manifest = new Manifest
+        {
+            Kind = ResultKind.Run,
+            Name = scenario.Name,
+            Seed = seed,
+            Complete = false,
+            Scenario = resolved,
+            Inputs = Manifest.HashInputs(scenario.Files, scenario.File),
+            Study = Description,
+        };
+
+        // A batch should take from tens of milliseconds to a few seconds, and hold no more than a few tens of megabytes.
+        int futures = Math.Max(8, (monthlyOutcomes ? 60_000 : 1_000_000) / Description.Months);
+        bool refits = candidates.Any(candidate => candidate.Refits);
+        ProceduresPerBatch = Math.Min(candidates.Count, refits ? 16 : futures / 8 * 8);
+        ReplicatesPerBatch = refits ? 8 : futures / ProceduresPerBatch is int fitting and < 8 ? Math.Max(1, fitting) : Math.Min(128, futures / ProceduresPerBatch / 8 * 8);
+    }
+
+    public Scenario Scenario { get; }
+
+    public IReadOnlyList<Candidate> Candidates { get; }
+
+    public StudyDescription Description { get; }
+
+    public Manifest Manifest { get; }
+
+    public bool FitsConverged => Scenario.Worlds.All(world => world.FitFailures.Count == 0);
+
+    /// <summary>C# rules and estimators cannot be sent to a cluster, nor hashed to tell whether they have changed.</summary>
+    public bool UsesLibraryCode => Scenario.Options.Plugins.HasAny;
+
+    public int ReplicatesPerBatch { get; }
+
+    public int ProceduresPerBatch { get; }
+
+    public static Study Load(string path, StudyOptions options, InputFiles files, CancellationToken cancellation)
+    {
+        Scenario scenario = Scenario.Load(path, options, files, cancellation);
+        return new Study(scenario, scenario.Procedures, scenario.Seed, scenario.Replicates, options.MonthlyOutcomes);
+    }
+
+    /// <summary>A pure function of the scenario and the batch, safe to call from many threads.</summary>
+    public BatchResult Run(Batch batch, CancellationToken cancellation)
+    {
+        var recorder = new BatchRecorder(Description, batch);
+        foreach (Replicate replicate in Simulate(batch, recorder.Record, cancellation))
+        {
+            if (batch.FirstProcedure == 0) recorder.Record(replicate.Future.Draw.Replicate, replicate.Values());
+        }
+
+        return recorder.Finish();
+    }
+
+    /// <summary>Hands over each trace of a batch, and returns the replicates.</summary>
+    public Replicate[] Simulate(Batch batch, Action<Trace> record, CancellationToken cancellation)
+    {
+        World world = Scenario.Worlds[batch.OperatingModel];
+        Replicate[] replicates = [.. Enumerable.Range(batch.FirstReplicate, batch.Replicates)
+            .Select(number => new Replicate(world, new Draw(Manifest.Seed, number, orders[batch.OperatingModel].RowOf(number))))];
+        var loop = new ClosedLoop(world, batch.OperatingModel, Candidates, cancellation);
+        ILookup<bool, int> isProgram = Enumerable.Range(batch.FirstProcedure, batch.Procedures).ToLookup(index => Candidates[index].Procedure.Rule.Program is not null);
+
+        // Neighbouring lanes share a replicate, and so its growth matrices. A program gets all its replicates at once.
+        foreach ((Replicate, int)[] lanes in replicates.SelectMany(replicate => isProgram[false].Select(procedure => (replicate, procedure))).Chunk(LanesPerBlock)) loop.Run(lanes, record);
+        foreach (int procedure in isProgram[true]) loop.Run([.. replicates.Select(replicate => (replicate, procedure))], record);
+        return replicates;
+    }
+
+    public void Dispose() => Scenario.Dispose();
+}
