@@ -1,55 +1,51 @@
-using System.Globalization;
-using nietras.SeparatedValues;
-
 namespace Mse.Core;
 
 /// <summary>A user's table: headings and rows of text, each row with its line. Every tabular input comes through here.</summary>
 internal sealed class Table
 {
-    private readonly List<(int Line, string[] Cells)> rows;
+    private readonly TableCells cells;
+    private readonly TableOptions options;
+    private readonly HeadingIndex index;
+    private readonly NumberCells numbers;
 
-    private Table(string file, IReadOnlyList<string> headings, List<(int Line, string[] Cells)> rows) =>
-        (File, Headings, this.rows) = (file, headings, rows);
+    public Table(string file, TableCells cells, TableOptions options)
+    {
+        (File, this.cells, this.options) = (file, cells, options);
+        index = new HeadingIndex(cells.Headings, file);
+        numbers = new NumberCells(cells, options, file);
+    }
 
     public string File { get; }
 
-    public IReadOnlyList<string> Headings { get; }
+    public IReadOnlyList<string> Headings => cells.Headings;
 
-    public int RowCount => rows.Count;
+    public int RowCount => cells.Rows.Count;
+
+    /// <summary>Whether there is a column for <see cref="Months"/>.</summary>
+    public bool IsMonthly => Has("month") || Has("date");
 
     /// <summary>Reads the table that a YAML value names: a path, or a map with `file` and reading options.</summary>
     public static Table Read(Node source)
     {
         Node file = source.IsMap ? source["file"] : source;
-        return Read(file.FilePath(), source.Context.Files, file.Location);
+        TableOptions options = TableOptions.Read(source);
+        return Parse(source.Context.Files.Read(file.FilePath(), file.Location), file.FilePath(), options);
     }
 
-    public static Table Read(string path, InputFiles files, Location? namedAt = null)
-    {
-        using SepReader reader = Sep.New(',').Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.All })
-            .FromText(TextFile.Decode(files.Read(path, namedAt)));
-        List<(int Line, string[] Cells)> rows = [];
-        foreach (SepReader.Row row in reader) rows.Add((row.LineNumberFrom, row[..].ToStringsArray()));
-        if (rows.Count < 2) throw new InputException(new Location(path), "the table needs a row of headings and at least one row of values.");
-        foreach ((int line, string[] cells) in rows)
-        {
-            if (cells.Length != rows[0].Cells.Length)
-                throw new InputException(new Location(path, line), Invariant($"this row has {cells.Length} values for {rows[0].Cells.Length} headings."));
-        }
+    public static Table Read(string path, InputFiles files, Location? namedAt = null) => Parse(files.Read(path, namedAt), path, TableOptions.None);
 
-        return new Table(path, rows[0].Cells, rows[1..]);
-    }
+    public static Table Parse(byte[] bytes, string path, TableOptions options) => new(
+        path, Workbook.Is(bytes) ? Workbook.Read(bytes, path, options) : DelimitedText.Read(TextFile.Decode(bytes, path, options.Encoding), path, options), options);
 
-    public bool Has(string heading) => Find(heading) >= 0;
+    public bool Has(string heading) => index.Has(heading);
 
     /// <summary>Where a cell stands, for an error about it.</summary>
-    public Location Locate(int row, string heading) => new(File, rows[row].Line, heading);
+    public Location Locate(int row, string heading) => new(File, cells.Rows[row].Line, heading);
 
     public string[] Texts(string heading, Location? namedAt = null)
     {
-        int column = Find(heading);
-        if (column < 0) throw new InputException(namedAt ?? new Location(File), $"'{File}' has no column '{heading}'. {Spelling.Suggest(heading, Headings)}");
-        return [.. rows.Select(row => row.Cells[column])];
+        int column = index.Find(heading, namedAt);
+        return [.. cells.Rows.Select(row => row.Cells[column])];
     }
 
     /// <summary>A column in which every row has a number.</summary>
@@ -61,11 +57,7 @@ internal sealed class Table
     }
 
     /// <summary>A column with NaN where a value is missing.</summary>
-    public double[] NumbersWithGaps(string heading, Interval allowed, Location? namedAt = null) =>
-        [.. Texts(heading, namedAt).Select((cell, row) =>
-            cell is "" or "NA" or "-" ? double.NaN
-            : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && allowed.Contains(value) ? value
-            : throw new InputException(Locate(row, heading), $"expected {allowed}, found '{cell}'. Leave the cell blank if the value is missing."))];
+    public double[] NumbersWithGaps(string heading, Interval allowed, Location? namedAt = null) => numbers.Read(index.Find(heading, namedAt), allowed);
 
     public int[] Integers(string heading, int min, int max, Location? namedAt = null) =>
         [.. Numbers(heading, new Interval(min, max), namedAt).Select((value, row) =>
@@ -94,17 +86,21 @@ internal sealed class Table
         return years;
     }
 
-    /// <summary>Each row's month, from a `month` column alone or with a `year` column.</summary>
-    public Month[] Months() =>
-        Has("year")
-            ? [.. Integers("year", 1, 9999).Zip(Integers("month", 1, 12), (year, number) => new Month(year, number))]
-            : [.. Texts("month").Select((cell, row) =>
-                Month.TryParse(cell, out Month month) ? month : throw new InputException(Locate(row, "month"), $"expected a month such as 2019-01, found '{cell}'."))];
-
-    private int Find(string heading)
+    /// <summary>Each row's month, from a `month` or `date` column, or from `year` with the month's number or name.</summary>
+    public Month[] Months()
     {
-        List<string> all = [.. Headings];
-        int exact = all.IndexOf(heading);
-        return exact >= 0 ? exact : all.FindIndex(other => other.Equals(heading, StringComparison.OrdinalIgnoreCase));
+        string heading = Has("date") && !(Has("month") && Has("year")) ? "date" : "month";
+        string[] texts = Texts(heading);
+        if (Has("year") && MonthCells.NumberOf(texts[0]) > 0)
+        {
+            return [.. Integers("year", 1, 9999).Select((year, row) => MonthCells.NumberOf(texts[row]) is > 0 and int number
+                ? new Month(year, number)
+                : throw new InputException(Locate(row, heading), $"expected a month's name like the rows above, found '{texts[row]}'."))];
+        }
+
+        if (Has("year") && texts[0].Length < 6) return [.. Integers("year", 1, 9999).Zip(Integers(heading, 1, 12), (year, number) => new Month(year, number))];
+        Month[] months = MonthCells.Read(texts, options.DayFirst, row => Locate(row, heading));
+        int clash = Has("year") ? Integers("year", 1, 9999).Zip(months).ToList().FindIndex(row => row.First != row.Second.Year) : -1;
+        return clash < 0 ? months : throw new InputException(Locate(clash, "year"), $"this is not the year of '{texts[clash]}'. Correct one, or rename the 'year' column.");
     }
 }
