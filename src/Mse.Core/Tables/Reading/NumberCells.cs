@@ -62,7 +62,7 @@ internal sealed partial class NumberCells(TableCells table, TableOptions options
     private static string Remedy(string cell, char mark) =>
         Parse(cell, mark) is null && Proves(cell) != Marks.None
             ? "Its decimal mark is not the one that 'decimal' states."
-            : $"Correct it. If it stands for a missing value, leave the cell blank or set 'missing: {cell}' beside 'file'.";
+            : $"Correct it. If it stands for a missing value, leave the cell blank or set 'missing: {(cell.StartsWith('#') ? $"\"{cell}\"" : cell)}' beside 'file'.";
 
     private char FindMark(int column)
     {

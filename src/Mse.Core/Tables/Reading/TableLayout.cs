@@ -40,7 +40,7 @@ internal static partial class TableLayout
     private static List<TableRow> Body(List<TableRow> rows, int header, string path)
     {
         int first = header + 1, end = rows.Count;
-        if (first < end && !HeaderSearch.HasValue(rows[first]) && !rows[first].Cells.Any(cell => cell is [>= '0' and <= '9', ..])) first++;
+        if (first < end && IsUnits(rows[first])) first++;
         int notes = rows.FindLastIndex(row => HeaderSearch.HasValue(row) || row.Filled > 1) + 1;
         if (notes > first && notes < end && rows[header].Filled > 1 && rows[notes].Line > rows[notes - 1].Line + 1) end = notes;
         if (first >= end) throw new InputException(new Location(path, rows[header].Line), "there are no values under these headings. Add at least one row.");
@@ -48,6 +48,9 @@ internal static partial class TableLayout
             ? throw new InputException(new Location(path, rows[end - 1].Line), $"this row ('{rows[end - 1].First}') sums up the others and is not data. Remove it, or start it with #.")
             : rows[first..end];
     }
+
+    // Words and dashes, with no figure among them. A row of NA is data.
+    private static bool IsUnits(TableRow row) => row.Cells.All(cell => cell is "-" || (cell is not [>= '0' and <= '9', ..] && !HeaderSearch.IsValue(cell)));
 
     // R's write.table gives row names no heading. An unquoted decimal comma looks the same, so commas need the quotes as proof.
     private static bool HasUnnamedRowNames(List<TableRow> body, int headings, char separator) =>

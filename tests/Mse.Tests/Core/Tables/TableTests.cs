@@ -10,6 +10,7 @@ public sealed class TableTests
 
     [Theory]
     [InlineData(Clean, "")]
+    [InlineData("month,catch,Sør\n,-,t\n2019-01,1234.5,0.5\n2019-02,7,\n2019-03,12000,0.25\n", "")]
     [InlineData("month;catch;Sør\r\n2019-01;1234,5;0,5\r\n2019-02;7;NA\r\n2019-03;12000;0,25\r\n;;\r\n", "")]
     [InlineData("month;catch;Sør\r01.2019;1.234,5;0,5\r02.2019;7;-\r03.2019;12.000;0,25", "")]
     [InlineData("month\tcatch\tSør\nJan 2019\t1\u00a0234,5\t0,5\nFeb 2019\t7\t\nMarch 2019\t12 000\t0,25\n", "")]
