@@ -48,7 +48,7 @@ internal static partial class DrawsFiles
             .Where(other => other.LastIndexOf('/') == folder.TrimEnd('/').Length && wanted(Path.GetFileName(other)))];
     }
 
-    private static IEnumerable<DrawsChain> ReadFile(string path, Node block, TableOptions options)
+    private static List<DrawsChain> ReadFile(string path, Node block, TableOptions options)
     {
         byte[] bytes = block.Context.Files.Read(path, block["file"].Location);
         if (bytes.AsSpan().StartsWith("PAR1"u8)) return [ReadParquet(bytes, path)];
