@@ -11,9 +11,9 @@ internal sealed record EncodedBatch(Batch Batch, IReadOnlyList<EncodedPart> Part
         new(result.Batch, [.. result.Parts.OrderBy(part => part.Key, StringComparer.Ordinal).Select(part => EncodedPart.Of(part.Key, ParquetFile.Write(part.Value)))]);
 }
 
-internal sealed record EncodedPart(string Name, byte[] Bytes, Checksum Checksum)
+internal sealed record EncodedPart(string Name, ReadOnlyMemory<byte> Bytes, Checksum Checksum)
 {
-    public static EncodedPart Of(string name, byte[] bytes) => new(name, bytes, Checksum.Of(bytes));
+    public static EncodedPart Of(string name, ReadOnlyMemory<byte> bytes) => new(name, bytes, Checksum.Of(bytes.Span));
 
     /// <summary>Where a part lies in a results folder. The numbers count from 1, and names sort in batch order.</summary>
     public static string PathOf(Batch batch, string name) =>

@@ -16,6 +16,7 @@ internal sealed class ResultsFolder : IDisposable
     [
         "tables/reference_points.csv", "tables/bands.csv", "tables/decision.csv", "tables/metrics.csv",
         "tables/decision_in_force.csv", "tables/overall.csv", "tables/objectives.csv", "tables/settings.csv",
+        "tuned.yaml", "tuning.html", "tuning.md", "tables/tuning.csv",
     ];
 
     private static readonly string[] FitFiles = ["estimates.csv", "draws.parquet", "sections.json", "operating-model.yaml", "fitted-history.csv", "tables/fit-*.csv"];

@@ -41,7 +41,7 @@ internal sealed class RunStore
         foreach (EncodedPart part in batch.Parts)
         {
             if (!ResultsFolder.PartNames.Contains(part.Name)) throw new InvalidOperationException($"A results folder has no part '{part.Name}'.");
-            folder.Write(EncodedPart.PathOf(batch.Batch, part.Name), part.Bytes);
+            folder.Write(EncodedPart.PathOf(batch.Batch, part.Name), part.Bytes.Span);
         }
 
         var entry = new JournalEntry(batch.Batch, [.. batch.Parts.Select(part => new StoredPart(part.Name, part.Checksum))]);

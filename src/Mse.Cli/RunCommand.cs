@@ -1,0 +1,99 @@
+using System.CommandLine;
+using Mse.Results;
+using Mse.Simulation;
+
+namespace Mse.Cli;
+
+internal sealed class RunCommand
+{
+    private readonly Argument<string> scenario = new("SCENARIO") { Description = "The scenario's YAML file." };
+    private readonly Option<string> output = new("--out") { Description = "The results folder. The same run there is resumed or extended.", HelpName = "DIR", Required = true };
+    private readonly Option<int?> replicates = RunOptions.Count("--replicates", "How many futures, in place of the scenario's number.", 1, Limits.Replicates);
+    private readonly Option<int?> seed = RunOptions.Count("--seed", "The random seed, in place of the scenario's.", 0, int.MaxValue);
+    private readonly Option<string> outcomes = new Option<string>("--outcomes") { Description = "Store every month (the default), or scores alone." }.AcceptOnlyFromAmong("monthly", "none");
+    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace other results in the folder. Only files that Mse wrote are removed." };
+    private readonly Option<string> template = new("--template") { Description = "A Scriban template for the report.", HelpName = "FILE" };
+    private readonly Option<bool> allowExec = RunOptions.AllowExec();
+    private readonly Option<string> listen = new("--listen") { Description = "Let 'mse worker' processes join at this address.", HelpName = "HOST:PORT" };
+    private readonly Option<string> certificates = RunOptions.Certificates();
+    private readonly Option<int?> workers = RunOptions.Count(
+        "--workers", "How many batches to compute here at once. The default is one for each core; with --listen it may be 0.", 0, RunOptions.MaxWorkers);
+
+    [Registered("run")]
+    public static Command Create()
+    {
+        var run = new RunCommand();
+        var command = new Command("run", "Simulate a scenario, store the results and write a report.")
+        {
+            run.scenario, run.output, run.workers, run.replicates, run.seed, run.outcomes, run.overwrite, run.template, run.allowExec, run.listen, run.certificates,
+        };
+        command.SetAction(run.RunAsync);
+        return command;
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        (TextWriter console, TextWriter error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+        (ClusterEndpoint? address, ClusterCertificates? trust) = ReadCluster(parsed);
+        if (address is null) _ = LocalActors.StartAsync();
+
+        (string path, var files) = (parsed.GetRequiredValue(scenario), new InputFiles());
+        using Study study = await ProgressBar.ShowAsync(error, progress => Task.FromResult(Study.Load(path, ReadStudyOptions(parsed, progress), files, cancellation)));
+        StudyDescription description = study.Manifest.Study!;
+        var settings = new RunSettings
+        {
+            Workers = parsed.GetValue(workers) ?? Environment.ProcessorCount,
+            Overwrite = parsed.GetValue(overwrite),
+            Origin = new RunOrigin { ScenarioPath = path, InputPaths = [.. files.Contents.Keys] },
+            Notify = error.WriteLine,
+            Host = address is null
+                ? new LocalHost()
+                : new ClusterHost(address, trust, new StudyBundle(path, description.Replicates, study.Manifest.Seed, description.MonthlyOutcomes, files.Contents)),
+        };
+
+        using var folder = new ResultsFolder(parsed.GetRequiredValue(output));
+        Task<Manifest> SimulateAsync(IProgress<Stage> progress) => StudyRunner.RunAsync(study, folder, settings with { Progress = progress }, cancellation);
+        try
+        {
+            await (address is null ? ProgressBar.ShowAsync(error, SimulateAsync) : SimulateAsync(new Tenths(error)));
+        }
+        catch (OperationCanceledException)
+        {
+            error.WriteLine("The finished batches are stored. Repeat the command to carry on.");
+            throw;
+        }
+
+        console.WriteLine($"Results: {parsed.GetRequiredValue(output)}");
+        return study.FitsConverged ? ExitCode.Done : ExitCode.NotConverged;
+    }
+
+    private (ClusterEndpoint? Address, ClusterCertificates? Trust) ReadCluster(ParseResult parsed)
+    {
+        string? folder = parsed.GetValue(certificates);
+        if (parsed.GetValue(listen) is { } address) return (ClusterEndpoint.Parse(address, listen.Name, folder is not null, anyPort: true), RunOptions.LoadCertificates(folder));
+        if (parsed.GetValue(workers) == 0) throw new InputException("--workers 0 leaves nobody to do the work. Give 1 or more, or add --listen so that others can join.");
+        return folder is null ? (null, null) : throw new InputException("--certificates is for a cluster. Add --listen HOST:PORT, or leave it out.");
+    }
+
+    private StudyOptions ReadStudyOptions(ParseResult parsed, IProgress<Stage> progress) =>
+        new()
+        {
+            Replicates = parsed.GetValue(replicates),
+            Seed = parsed.GetValue(seed),
+            MonthlyOutcomes = parsed.GetValue(outcomes) != "none",
+            AllowExec = parsed.GetValue(allowExec),
+            Workers = parsed.GetValue(workers) is int count and > 0 ? count : Environment.ProcessorCount,
+            Progress = progress,
+        };
+
+    /// <summary>A cluster's progress is a line for each tenth, since a bar would draw over the news of its workers.</summary>
+    private sealed class Tenths(TextWriter error) : IProgress<Stage>
+    {
+        private int shown;
+
+        public void Report(Stage value)
+        {
+            if ((int)(10 * value.Done) > shown) error.WriteLine(Invariant($"{value.Name}: {10 * (shown = (int)(10 * value.Done))}%"));
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.CommandLine;
+using System.Globalization;
+using Mse.Simulation;
+
+namespace Mse.Cli;
+
+/// <summary>Options that several commands share.</summary>
+internal static class RunOptions
+{
+    public const int MaxWorkers = 1024;
+
+    /// <summary>An option that takes a whole number in a range.</summary>
+    public static Option<int?> Count(string name, string description, int min, int max) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = "N",
+            CustomParser = given =>
+            {
+                string text = given.Tokens[0].Value;
+                if (int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= min && value <= max) return value;
+                given.AddError(Invariant($"{name}: expected a whole number from {min} to {max}, found '{text}'."));
+                return null;
+            },
+        };
+
+    public static Option<bool> AllowExec() => new("--allow-exec") { Description = "Let the scenario start programs on this machine, such as a rule in R or Python." };
+
+    public static Option<string> Certificates() =>
+        new("--certificates") { Description = "A folder from 'mse certificates'. It turns on mutual TLS, which is required off loopback.", HelpName = "DIR" };
+
+    public static ClusterCertificates? LoadCertificates(string? folder) => folder is null ? null : ClusterCertificates.Load(folder);
+}
