@@ -13,8 +13,10 @@ internal sealed class Truth(Replicate replicate, IStocks stocks, int lane, Month
 
     public Estimate Estimate()
     {
-        ReferenceLevels reference = replicate.Reference[Math.Clamp(ComingMonth, 0, replicate.Reference.Length - 1)];
-        return stocks.Assess(lane, Math.Max(0, ComingMonth), reference.F) with { SsbRatio = stocks.States[lane].Ssb / reference.Ssb, ReferenceFPerYear = 12 * reference.F };
+        // Rates are those of the month just gone: even a perfect assessment cannot know next month's events.
+        int month = Math.Max(0, ComingMonth - 1);
+        ReferenceLevels reference = replicate.Reference[month];
+        return stocks.Assess(lane, month, reference.F) with { SsbRatio = stocks.States[lane].Ssb / reference.Ssb, ReferenceFPerYear = 12 * reference.F };
     }
 }
 
