@@ -61,7 +61,7 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
         var description = new ProcedureDescription(name, type) { Estimator = estimatorType };
         if (explained && block.Context.ErrorCount == 0)
         {
-            Assumption[] estimating = estimator is null ? [] : [new("estimator", estimator.ToJson()!.ToJsonString().Replace("\"", "", StringComparison.Ordinal).Replace(",", ", ", StringComparison.Ordinal).Replace(":", ": ", StringComparison.Ordinal))];
+            Assumption[] estimating = estimator is null ? [] : [new("estimator", YamlText.Inline(estimator.ToJson())[1..^1])];
             description = description with { Summary = rule.Summary(), Assumptions = [.. estimating, .. context.Assumptions, .. procedure.Describe()] };
         }
 
@@ -76,10 +76,11 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
     private EstimatorSource[] ReadEstimator(Node block, string type)
     {
         string key = block.ToJson()!.ToJsonString();
-        if (estimators.TryGetValue(key, out EstimatorSource[]? known) || (worlds.Count == 0 && (known = []) is not null))
+        if (estimators.TryGetValue(key, out EstimatorSource[]? known) || worlds.Count == 0)
         {
+            // Its keys have been checked already, or cannot be without an operating model.
             block.Entries();
-            return known;
+            return known ?? [];
         }
 
         return estimators[key] = [.. worlds.Select(world =>
