@@ -19,7 +19,7 @@ internal sealed class CellTotals(int years)
     public long this[Tally tally] => counts[(int)tally];
 
     /// <summary>The year, from 0, with the most months under the limit.</summary>
-    public int WorstYear => Array.IndexOf(counts, counts.Skip(ScoreLayout.FirstYear).Max(), ScoreLayout.FirstYear) - ScoreLayout.FirstYear;
+    private int WorstYear => Array.IndexOf(counts, counts.Skip(ScoreLayout.FirstYear).Max(), ScoreLayout.FirstYear) - ScoreLayout.FirstYear;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ScoreFrame frame, int first, int rows)
@@ -56,6 +56,15 @@ internal sealed class CellTotals(int years)
         { Counted: not null } => ratios[metric].Value(Replicates),
         _ => WorstYearRisk(),
     };
+
+    /// <summary>A future's share in a metric, once all are added: R + (part - R whole) / the mean whole, which for a plain mean is the future's own score.</summary>
+    public double Share(Metric metric, ScoreFrame frame, int row)
+    {
+        if (metric.Averaged is { } score) return means[(int)score].Share(frame.Averages[(int)score][row], Replicates);
+        if (metric.Counted is not { } counted) return frame.Counts[ScoreLayout.FirstYear + WorstYear][row] / 12.0;
+        (int part, int whole) = counted(new ScoreRow(frame, row));
+        return ratios[MetricCatalogue.PlaceOf(metric.Name)].Share(part, whole, Replicates);
+    }
 
     /// <summary>A cell of the decision table: a share of months, by the rule's latest zone or by the zone in force.</summary>
     public double Decision(Zone rule, Zone stock, bool inForce = false)

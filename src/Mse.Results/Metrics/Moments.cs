@@ -20,6 +20,8 @@ internal struct RatioMoments
         Int128 scaled = (Int128)partSquares * wholes * wholes - 2 * (Int128)products * parts * wholes + (Int128)wholeSquares * parts * parts;
         return new MetricValue((double)parts / wholes, Math.Sqrt((double)scaled * futures / (futures - 1)) / wholes / wholes);
     }
+
+    public readonly double Share(long part, long whole, int futures) => (parts + (double)(part * wholes - parts * whole) * futures / wholes) / wholes;
 }
 
 /// <summary>Sums for a mean over the futures in which a score is defined.</summary>
@@ -43,6 +45,12 @@ internal struct MeanMoments
 
         // Equal values leave only rounding.
         return new MetricValue(mean, Math.Sqrt((spread < 1e-14 * squares.Total ? 0 : spread) / (count - 1) / count));
+    }
+
+    public readonly double Share(double value, int futures)
+    {
+        double mean = values.Total / count;
+        return count == futures ? value : double.IsNaN(value) ? mean : mean + (value - mean) * futures / count;
     }
 }
 

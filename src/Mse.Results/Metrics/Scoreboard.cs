@@ -2,7 +2,7 @@ namespace Mse.Results;
 
 /// <summary>
 /// Gathers scores into metrics. Its memory does not grow with replicates, and its figures have the same bits however the rows are batched or ordered.
-/// Operating models and procedures are given by their place in the study. One thread at a time may add.
+/// Operating models and procedures are given by their place in the study. Any number of threads may add at once.
 /// </summary>
 internal sealed class Scoreboard(StudyDescription study)
 {
@@ -18,27 +18,30 @@ internal sealed class Scoreboard(StudyDescription study)
 
     public MetricValue this[int model, int procedure, string metric] => Cell(model, procedure).Value(MetricCatalogue.PlaceOf(metric));
 
-    public void Add(BatchResult result) => Add(result.Parts["scores"]);
-
-    /// <summary>Adds rows of the `scores` part, and returns the range of procedures that they hold.</summary>
-    public Range Add(Frame scores)
+    public static Scoreboard Read(StoredRun run)
     {
-        var frame = new ScoreFrame(scores, study);
-        (int lowest, int end) = (study.Procedures.Count, 0);
-        foreach ((string modelName, string procedureName, int first, int count) in frame.Stretches())
-        {
-            (int model, int procedure) = Find(modelName, procedureName);
-            (cells[model * study.Procedures.Count + procedure] ??= new CellTotals(study.Years)).Add(frame, first, count);
-            (lowest, end) = (Math.Min(lowest, procedure), Math.Max(end, procedure + 1));
-        }
-
-        return lowest..end;
+        var board = new Scoreboard(run.Study);
+        run.ForEach(run.Batches, "scores", wanted: null, (_, scores) => board.Add(scores));
+        return board;
     }
 
-    public (int Model, int Procedure) Find(string modelName, string procedureName) =>
-        models.TryGetValue(modelName, out int model) && procedures.TryGetValue(procedureName, out int procedure)
-            ? (model, procedure)
-            : throw new InvalidDataException($"it holds procedure '{procedureName}' in operating model '{modelName}', which this study does not have");
+    public void Add(BatchResult result) => Add(result.Parts["scores"]);
+
+    /// <summary>Adds rows of the `scores` part.</summary>
+    public void Add(Frame scores)
+    {
+        var frame = new ScoreFrame(scores, study);
+        foreach ((string model, string procedure, int first, int count) in frame.Stretches())
+        {
+            ref CellTotals? place = ref cells[ModelNamed(model) * study.Procedures.Count + ProcedureNamed(procedure)];
+            CellTotals cell = place ?? Interlocked.CompareExchange(ref place, new CellTotals(study.Years), null) ?? place;
+            lock (cell) cell.Add(frame, first, count);
+        }
+    }
+
+    public int ModelNamed(string name) => Find(models, "operating model", name);
+
+    public int ProcedureNamed(string name) => Find(procedures, "procedure", name);
 
     public CellTotals Cell(int model, int procedure) => cells[model * study.Procedures.Count + procedure] ?? empty;
 
@@ -62,6 +65,9 @@ internal sealed class Scoreboard(StudyDescription study)
 
     /// <summary>How a procedure stands against the study's objectives.</summary>
     public Verdict Judge(int procedure) => Verdict.Of(this, procedure);
+
+    private static int Find(Dictionary<string, int> places, string what, string name) =>
+        places.TryGetValue(name, out int place) ? place : throw new InputException($"this run has no {what} '{name}'. {Spelling.Suggest(name, places.Keys)}");
 
     private static double[] Weigh(IReadOnlyList<OperatingModelDescription> models)
     {

@@ -16,6 +16,12 @@ internal sealed record Verdict(IReadOnlyList<LimitVerdict> Limits, MetricValue M
         [.. board.Study.Objectives.Limits.Select(limit => Judge(board, procedure, limit))],
         board.Study.Objectives.Maximise is { } metric ? board.Weighted(procedure, metric) : MetricValue.Undefined);
 
+    /// <summary>Whether a procedure would pass if one reference model were known to be the true one. The robustness tests still apply.</summary>
+    public static bool PassesIn(Scoreboard board, int procedure, int trueModel) => board.Study.Objectives.Limits.All(limit =>
+        Enumerable.Range(0, board.Weights.Count)
+            .Where(model => model == trueModel || (limit.Across == Across.All && board.Study.OperatingModels[model].Role == Role.Robustness))
+            .All(model => Against(limit, model, board[model, procedure, limit.Metric], simulated: true).Met));
+
     private static LimitVerdict Judge(Scoreboard board, int procedure, ObjectiveLimit limit)
     {
         IReadOnlyList<OperatingModelDescription> models = board.Study.OperatingModels;

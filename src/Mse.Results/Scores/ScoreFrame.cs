@@ -8,15 +8,11 @@ internal sealed class ScoreFrame
     public ScoreFrame(Frame frame, StudyDescription study)
     {
         (this.frame, Months) = (frame, study.Months);
-        Replicates = Column<int>("replicate");
-        Counts = [.. ScoreLayout.CountNames(study.Years).Select(Column<int>)];
-        Averages = [.. ScoreLayout.AverageNames.Select(Column<double>)];
+        Counts = [.. ScoreLayout.CountNames(study.Years).Select(frame.Integers)];
+        Averages = [.. ScoreLayout.AverageNames.Select(frame.Doubles)];
     }
 
     public int Months { get; }
-
-    /// <summary>Counted from 1.</summary>
-    public int[] Replicates { get; }
 
     public int[][] Counts { get; }
 
@@ -25,15 +21,13 @@ internal sealed class ScoreFrame
     /// <summary>Each stretch of rows that share an operating model and a procedure.</summary>
     public IEnumerable<(string Model, string Procedure, int First, int Count)> Stretches()
     {
-        string?[] models = Column<string?>("operating_model"), procedures = Column<string?>("procedure");
+        string?[] models = frame.Texts("operating_model"), procedures = frame.Texts("procedure");
         for (int first = 0, end = 0; first < frame.RowCount; first = end)
         {
             while (end < frame.RowCount && procedures[end] == procedures[first] && models[end] == models[first]) end++;
-            yield return (models[first] ?? "", procedures[first] ?? "", first, end - first);
+            yield return (models[first]!, procedures[first]!, first, end - first);
         }
     }
-
-    private T[] Column<T>(string name) => frame.Columns.GetValueOrDefault(name) as T[] ?? throw new InvalidDataException($"it has no usable column '{name}'");
 }
 
 /// <summary>One future's counts.</summary>
