@@ -10,10 +10,19 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
 
     /// <summary>Shades the four Kobe quadrants about (1, 1).</summary>
     public bool Kobe { get; init; }
+
+    /// <summary>The axis's two ends. Without it the axis fits the data.</summary>
+    public double[]? XRange { get; init; }
+
+    public double[]? YRange { get; init; }
 }
 
-/// <summary>Layers that share a <paramref name="Colour"/> (a place in the palette) belong together. An empty name stays out of the legend.</summary>
-internal sealed record Layer(Mark Mark, string Name, double[] X, double[] Y, double[]? Z = null, int Colour = 0);
+/// <summary>Layers that share a <paramref name="Colour"/> (a place in the palette, or -1 for grey) belong together. An empty name stays out of the legend.</summary>
+internal sealed record Layer(Mark Mark, string Name, double[] X, double[] Y, double[]? Z = null, int Colour = 0)
+{
+    /// <summary>Words beside each point. Null leaves a point without.</summary>
+    public IReadOnlyList<string?>? Labels { get; init; }
+}
 
 internal enum Mark
 {
@@ -31,9 +40,9 @@ internal enum Mark
     /// <summary>Circles with an area of |Z|, hollow where Z is negative.</summary>
     Bubbles,
 
-    /// <summary>A dashed line across the chart at each Y.</summary>
+    /// <summary>A dashed line across the chart at each Y, with its name on it.</summary>
     Horizontal,
 
-    /// <summary>A dashed line up the chart at each X.</summary>
+    /// <summary>A dashed line up the chart at each X, with its name on it.</summary>
     Vertical,
 }

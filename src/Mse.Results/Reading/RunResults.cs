@@ -1,12 +1,26 @@
 namespace Mse.Results;
 
 /// <summary>A metric of one procedure in one operating model: a row of `tables/metrics.csv`.</summary>
-/// <param name="OperatingModel">The operating model's name.</param>
-/// <param name="Procedure">The procedure's name.</param>
-/// <param name="Metric">The metric's name, such as `risk_mean`.</param>
-/// <param name="Value">NaN where it is undefined, as the miss rate is for a stock that is never low.</param>
-/// <param name="McSe">The Monte Carlo standard error. NaN with one replicate.</param>
-public sealed record MetricResult(string OperatingModel, string Procedure, string Metric, double Value, double McSe);
+public sealed class MetricResult
+{
+    internal MetricResult(string operatingModel, string procedure, string metric, MetricValue found) =>
+        (OperatingModel, Procedure, Metric, Value, McSe) = (operatingModel, procedure, metric, found.Value, found.McSe);
+
+    /// <summary>The operating model's name.</summary>
+    public string OperatingModel { get; }
+
+    /// <summary>The procedure's name.</summary>
+    public string Procedure { get; }
+
+    /// <summary>The metric's name, such as `risk_mean`.</summary>
+    public string Metric { get; }
+
+    /// <summary>NaN where it is undefined, as the miss rate is for a stock that is never low.</summary>
+    public double Value { get; }
+
+    /// <summary>The Monte Carlo standard error. NaN with one replicate.</summary>
+    public double McSe { get; }
+}
 
 /// <summary>The results of a finished run, computed from its stored scores.</summary>
 public sealed class RunResults
@@ -36,9 +50,6 @@ public sealed class RunResults
 
     /// <summary>One metric, by the three names.</summary>
     /// <exception cref="InputException">One of the names is unknown.</exception>
-    public MetricResult Metric(string operatingModel, string procedure, string metric)
-    {
-        MetricValue found = board[board.ModelNamed(operatingModel), board.ProcedureNamed(procedure), metric];
-        return new MetricResult(operatingModel, procedure, metric, found.Value, found.McSe);
-    }
+    public MetricResult Metric(string operatingModel, string procedure, string metric) =>
+        new(operatingModel, procedure, metric, board[board.ModelNamed(operatingModel), board.ProcedureNamed(procedure), metric]);
 }

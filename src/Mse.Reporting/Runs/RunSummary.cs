@@ -1,0 +1,124 @@
+using static Mse.Core.Figures;
+using static Mse.Reporting.MetricText;
+
+namespace Mse.Reporting;
+
+/// <summary>The opening sentences and figures, computed from the results.</summary>
+internal static class RunSummary
+{
+    private const int MaxDescribed = 3;
+
+    public static IEnumerable<string> Paragraphs(RunView run)
+    {
+        if (run.Standings.HasObjectives) yield return Outcome(run);
+        else if (run.Study.Procedures.Count > MaxDescribed) yield return Spread(run);
+        yield return Performance(run, run.Lead, first: true) + WorstCase(run, run.Lead);
+        yield return Errors(run, run.Lead);
+        if (run.Procedures.Count > MaxDescribed) yield break;
+        foreach (int other in run.Procedures.Where(procedure => procedure != run.Lead))
+            yield return Performance(run, other, first: false) + Beside(run, other) + WorstCase(run, other);
+    }
+
+    public static Headline[] Headlines(RunView run)
+    {
+        Headline Of(string name, string note)
+        {
+            Metric metric = MetricCatalogue.Named(name);
+            return new Headline(metric.Title, metric.Text(run.Board.Weighted(run.Lead, name).Value, 3), $"{metric.UnitIn(run.Units)}{note}");
+        }
+
+        return
+        [
+            Of(run.Standings.SameUnits ? "mean_catch" : "mean_catch_ratio", ""), Of("risk_mean", "of months with the stock under its limit"),
+            Of("type_1", "of months with a low stock and no cut"), Of("type_2", "of months with a needless cut"), Of("closed_share", "of months with no fishing"),
+        ];
+    }
+
+    private static string Outcome(RunView run)
+    {
+        Standings standings = run.Standings;
+        (int total, int passing, string best) = (run.Study.Procedures.Count, standings.Passing.Count, Quoted(run.ProcedureName(standings.Order[0])));
+        Verdict verdict = standings.Verdicts[standings.Order[0]];
+        string gain = $"{standings.Gain.Noun()}, {standings.Gain.WithUnit(standings.Gains[standings.Order[0]], run.Units)}";
+        if (passing == 0)
+        {
+            string misses = Listed([.. verdict.Limits.Where(limit => !limit.Met).Select(limit => Miss(run, limit))]);
+            return total == 1 ? $"{best} does not meet the objectives: {misses}." : $"No procedure meets every objective. The nearest is {best}, but {misses}.";
+        }
+
+        string text = verdict.Limits.Count == 0 ? $"{best} has the highest {gain}."
+            : total == 1 ? $"{best} meets every objective."
+            : passing == 1 ? $"Of the {Count(total, "procedure")}, only {best} meets every objective."
+            : $"Of the {Count(total, "procedure")}, {(passing == total ? "all" : Number(passing, 9))} meet every objective. Among them {best} has the highest {gain}.";
+        if (verdict.Limits.FirstOrDefault(limit => limit.Close) is { } close)
+            text += $" It meets the limit on {MetricCatalogue.Named(close.Limit.Metric).Noun()} so narrowly that other random numbers could reverse that.";
+        if (passing > 1 && run.Lead == standings.Order[0] && run.Procedures.Contains(standings.Order[1]) && run.Study.Replicates > 1
+            && !ChoiceSections.Between(run, standings.Order[1], run.Lead, standings.Gain).Clear)
+        {
+            text += $" Its lead over {Quoted(run.ProcedureName(standings.Order[1]))} is within Monte Carlo error.";
+        }
+
+        return text;
+    }
+
+    private static string Miss(RunView run, LimitVerdict verdict)
+    {
+        Metric metric = MetricCatalogue.Named(verdict.Limit.Metric);
+        string found = double.IsNaN(verdict.Found.Value) ? "undefined" : metric.WithUnit(verdict.Found.Value, run.Units);
+        string where = verdict.Model is { } model && run.Models.Count > 1 ? $" in {Quoted(run.ModelName(model))}" : "";
+        return $"its {metric.Noun()} is {found}{where} and must be {verdict.Limit.Bounds(run.Units)}";
+    }
+
+    private static string Spread(RunView run)
+    {
+        Standings standings = run.Standings;
+        (Metric gain, Metric risk) = (standings.Gain, standings.Risk);
+        return $"Over the {Count(run.Study.Procedures.Count, "procedure")}, {gain.Noun()} runs from {gain.Text(standings.Gains.Min(), 3)} to "
+            + $"{gain.WithUnit(standings.Gains.Max(), run.Units)}, and the share of months with the stock under its limit from {risk.Text(standings.Risks.Min())} to "
+            + $"{risk.Text(standings.Risks.Max())}. The scenario states no objectives, so none is named the best; "
+            + $"{Number(standings.Front.Count, 9)} cannot be beaten on both counts at once.";
+    }
+
+    private static string Performance(RunView run, int procedure, bool first)
+    {
+        double Of(string metric) => run.Board.Weighted(procedure, metric).Value;
+        Metric catches = MetricCatalogue.Named(run.Standings.SameUnits ? "mean_catch" : "mean_catch_ratio");
+        string scope = first && run.Scope.Length > 0 ? $", {run.Scope}" : "";
+        string limit = first ? $" ({Number(100 * run.Study.LimitLevel)}% of the {run.Level(run.Models)})" : "";
+        string risk = Of("risk_mean") == 0 ? $"never falls under its limit{limit} in these simulations"
+            : $"is under its limit{limit} in {Percent(Of("risk_mean"))} of months"
+                + (first && run.Study.Replicates > 1 ? $", and at least once in {Percent(Of("risk_ever"))} of futures" : "");
+        return $"With {Quoted(run.ProcedureName(procedure))}{scope}, the stock {risk}. The catch averages {catches.WithUnit(Of(catches.Name), run.Units)}.";
+    }
+
+    private static string WorstCase(RunView run, int procedure)
+    {
+        (int model, MetricValue risk) = run.Standings.Worst(procedure, MetricCatalogue.Named("risk_mean"));
+        if (run.Models.Count == 1 || risk.Value == 0) return "";
+        return run.ReferenceModels is [var only] && only == model
+            ? " The risk is no higher in any other operating model."
+            : $" In the worst case, operating model {Quoted(run.ModelName(model))}, the stock is under its limit in {Percent(risk.Value)} of months.";
+    }
+
+    private static string Errors(RunView run, int procedure)
+    {
+        double Of(string metric) => run.Board.Weighted(procedure, metric).Value;
+        string scope = run.Scope.Length > 0 ? char.ToUpperInvariant(run.Scope[0]) + run.Scope[1..] + ", the" : "The";
+        string misses = Of("under_trigger") == 0
+            ? $"{scope} stock is never under its trigger level, so these simulations do not show whether the rule would notice."
+            : $"{scope} rule fails to cut when the stock is low (a Type I error) in {Percent(Of("type_1"))} of all months, "
+                + $"which is {Percent(Of("type_1") / Of("under_trigger"))} of the months in which the stock is low.";
+        return misses + (Of("type_2") == 0 ? " It never cuts needlessly (a Type II error)." : $" It cuts needlessly (a Type II error) in {Percent(Of("type_2"))} of months.");
+    }
+
+    private static string Beside(RunView run, int procedure)
+    {
+        (Metric gain, string lead) = (run.Standings.Gain, Quoted(run.ProcedureName(run.Lead)));
+        Difference difference = ChoiceSections.Between(run, procedure, run.Lead, gain);
+        double share = Math.Abs(difference.Value / run.Standings.Gains[run.Lead]);
+        if (run.Study.Replicates == 1 || !double.IsFinite(share)) return "";
+        if (!difference.Clear) return $" Its {gain.Noun()} cannot be told apart from that of {lead}.";
+        string size = gain.IsPercent() ? $"{gain.Gap(Math.Abs(difference.Value))} points" : $"{Number(100 * share, 2)}%";
+        return $" Its {gain.Noun()} is {size} {(difference.Value > 0 ? "above" : "below")} that of {lead}.";
+    }
+}
