@@ -35,7 +35,7 @@ public static class Report
         return (PageTemplate.BuiltIn(PageFormat.Html).Render(page), PageTemplate.BuiltIn(PageFormat.Markdown).Render(page));
     }
 
-    private static IReadOnlyList<string> Write(string source, ResultsFolder folder, ReportOptions options)
+    private static string[] Write(string source, ResultsFolder folder, ReportOptions options)
     {
         Manifest manifest = Manifest.Read(source);
         if (manifest.Kind == ResultKind.Fit) return Publish(SectionPages.OfFit(source, manifest), folder, "report", options);

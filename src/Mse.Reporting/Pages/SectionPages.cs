@@ -6,7 +6,10 @@ namespace Mse.Reporting;
 /// <summary>Pages made of plain <see cref="Section"/> data: a fit's report, or advice.</summary>
 internal static partial class SectionPages
 {
+    public const string NotConverged = "This fit did not converge. Its figures may be wrong, and must not be used for advice.";
     private const string FileName = "sections.json";
+
+    private static readonly JsonSerializerOptions Strict = new(Manifest.Json) { RespectNullableAnnotations = true };
 
     /// <summary>The first section's text is the page's summary.</summary>
     public static ReportPage Of(string kind, string title, IReadOnlyList<Section> sections, IReadOnlyList<string> warnings)
@@ -32,8 +35,6 @@ internal static partial class SectionPages
         };
     }
 
-    public static string NotConverged => "This fit did not converge. Its figures may be wrong, and must not be used for advice.";
-
     public static ReportTable Provenance(Manifest manifest) => new(
         "Input files",
         [Column.Words("File"), Column.Words("SHA-256, first 16 digits")],
@@ -48,8 +49,7 @@ internal static partial class SectionPages
         if (!manifest.Complete || !File.Exists(place.File)) throw new InputException(place, "this fit is not finished, or this file is missing. Run 'mse fit' again.");
         try
         {
-            var strict = new JsonSerializerOptions(Manifest.Json) { RespectNullableAnnotations = true };
-            return JsonSerializer.Deserialize<Section[]>(File.ReadAllText(place.File), strict) ?? throw new JsonException("It is empty.");
+            return JsonSerializer.Deserialize<Section[]>(File.ReadAllText(place.File), Strict) ?? throw new JsonException("It is empty.");
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
