@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Mse.Reporting;
 using Mse.Results;
 using Mse.Simulation;
 
@@ -12,7 +13,7 @@ internal sealed class RunCommand
     private readonly Option<int?> seed = RunOptions.Count("--seed", "The random seed, in place of the scenario's.", 0, int.MaxValue);
     private readonly Option<string> outcomes = new Option<string>("--outcomes") { Description = "Store every month (the default), or scores alone." }.AcceptOnlyFromAmong("monthly", "none");
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace other results in the folder. Only files that Mse wrote are removed." };
-    private readonly Option<string> template = new("--template") { Description = "A Scriban template for the report.", HelpName = "FILE" };
+    private readonly Option<string[]> templates = new("--template") { Description = "A Scriban template for the report, as for 'mse report'.", HelpName = "FILE" };
     private readonly Option<bool> allowExec = RunOptions.AllowExec();
     private readonly Option<string> listen = new("--listen") { Description = "Let 'mse worker' processes join at this address.", HelpName = "HOST:PORT" };
     private readonly Option<string> certificates = RunOptions.Certificates();
@@ -25,7 +26,7 @@ internal sealed class RunCommand
         var run = new RunCommand();
         var command = new Command("run", "Simulate a scenario, store the results and write a report.")
         {
-            run.scenario, run.output, run.workers, run.replicates, run.seed, run.outcomes, run.overwrite, run.template, run.allowExec, run.listen, run.certificates,
+            run.scenario, run.output, run.workers, run.replicates, run.seed, run.outcomes, run.overwrite, run.templates, run.allowExec, run.listen, run.certificates,
         };
         command.SetAction(run.RunAsync);
         return command;
@@ -37,6 +38,8 @@ internal sealed class RunCommand
         (ClusterEndpoint? address, ClusterCertificates? trust) = ReadCluster(parsed);
         if (address is null) _ = LocalActors.StartAsync();
 
+        // All input is checked before the folder is touched.
+        var report = new ReportOptions { Templates = [.. (parsed.GetValue(templates) ?? []).Select(PageTemplate.Read)] };
         (string path, var files) = (parsed.GetRequiredValue(scenario), new InputFiles());
         using Study study = await ProgressBar.ShowAsync(error, progress => Task.FromResult(Study.Load(path, ReadStudyOptions(parsed, progress), files, cancellation)));
         StudyDescription description = study.Manifest.Study!;
@@ -44,7 +47,7 @@ internal sealed class RunCommand
         {
             Workers = parsed.GetValue(workers) ?? Environment.ProcessorCount,
             Overwrite = parsed.GetValue(overwrite),
-            Origin = new RunOrigin { ScenarioPath = path, InputPaths = [.. files.Contents.Keys] },
+            Origin = new RunOrigin { ScenarioPath = path, InputPaths = [.. files.Contents.Keys, .. report.Templates.Select(template => template.Path)] },
             Notify = error.WriteLine,
             Host = address is null
                 ? new LocalHost()
@@ -52,19 +55,24 @@ internal sealed class RunCommand
         };
 
         using var folder = new ResultsFolder(parsed.GetRequiredValue(output));
-        Task<Manifest> SimulateAsync(IProgress<Stage> progress) => StudyRunner.RunAsync(study, folder, settings with { Progress = progress }, cancellation);
+        await SimulateAsync(study, folder, settings, error, cancellation);
+        foreach (string line in Report.Write(folder, report)) console.WriteLine(line);
+        console.WriteLine($"Wrote {Path.Combine(parsed.GetRequiredValue(output), "report.html")}");
+        return study.FitsConverged ? ExitCode.Done : ExitCode.NotConverged;
+    }
+
+    private static async Task SimulateAsync(Study study, ResultsFolder folder, RunSettings settings, TextWriter error, CancellationToken cancellation)
+    {
+        Task<Manifest> RunWith(IProgress<Stage> progress) => StudyRunner.RunAsync(study, folder, settings with { Progress = progress }, cancellation);
         try
         {
-            await (address is null ? ProgressBar.ShowAsync(error, SimulateAsync) : SimulateAsync(new Tenths(error)));
+            await (settings.Host is LocalHost ? ProgressBar.ShowAsync(error, RunWith) : RunWith(new Tenths(error)));
         }
         catch (OperationCanceledException)
         {
             error.WriteLine("The finished batches are stored. Repeat the command to carry on.");
             throw;
         }
-
-        console.WriteLine($"Results: {parsed.GetRequiredValue(output)}");
-        return study.FitsConverged ? ExitCode.Done : ExitCode.NotConverged;
     }
 
     private (ClusterEndpoint? Address, ClusterCertificates? Trust) ReadCluster(ParseResult parsed)

@@ -61,8 +61,7 @@ internal sealed class ResultsFolder : IDisposable
 
         // The manifest goes before the parts, so that a folder half cleared is never marked complete.
         string[] existing = Find([.. Reports, .. run ? RunTables : [], .. fit ? FitFiles : [], Manifest.FileName, .. run ? PartFiles.Prepend(Journal.FileName) : []]);
-        if (existing.Intersect(inputs.Select(input => GetFullPath(input))).FirstOrDefault() is { } needed)
-            throw new InputException(new Location(Path), $"results here would replace '{GetFileName(needed)}', which is one of the inputs. Choose another folder.");
+        RefuseToLose(inputs, existing);
         if (existing.Length > 0 && !overwrite)
         {
             throw new InputException(
@@ -73,7 +72,12 @@ internal sealed class ResultsFolder : IDisposable
     }
 
     /// <summary>Removes a run's report and tables, which are made from its parts.</summary>
-    public void RemoveReport() => Remove(Find([.. Reports, .. RunTables]));
+    public void RemoveReport(params IEnumerable<string> inputs)
+    {
+        string[] existing = Find([.. Reports, .. RunTables]);
+        RefuseToLose(inputs, existing);
+        Remove(existing);
+    }
 
     public void RemovePartsExcept(IEnumerable<string> relativePaths) => Remove([.. Find(PartFiles).Except(relativePaths.Select(path => GetFullPath(path, Path)))]);
 
@@ -121,6 +125,12 @@ internal sealed class ResultsFolder : IDisposable
     private static bool IsFull(Exception error) => error.HResult is 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
 
     private static void Remove(string[] files) => Array.ForEach(files, File.Delete);
+
+    private void RefuseToLose(IEnumerable<string> inputs, string[] doomed)
+    {
+        if (doomed.Intersect(inputs.Select(input => GetFullPath(input))).FirstOrDefault() is { } needed)
+            throw new InputException(new Location(Path), $"results here would replace '{GetFileName(needed)}', which is one of the inputs. Choose another folder.");
+    }
 
     private RunException CannotWrite(Exception error) =>
         new(

@@ -22,7 +22,7 @@ internal sealed class RunStore
         Batches = manifest.BatchSize!.Cut(manifest.Study!);
 
         // In this order, so that a report never stands beside results that it does not describe.
-        folder.RemoveReport();
+        folder.RemoveReport(origin.InputPaths);
         folder.Write(Manifest.FileName, manifest.ToBytes());
         if (stored is not null) Damaged = KeepIntactBatches();
         Missing = [.. Batches.Where(batch => !committed.ContainsKey(batch))];

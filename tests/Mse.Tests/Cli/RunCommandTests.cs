@@ -65,7 +65,7 @@ public sealed class RunCommandTests : IDisposable
         await AssertRefusedAsync("'procedures.rule.rule.trigger' changed");
 
         await CommandResult.SucceedAsync([.. command, "--overwrite", "--outcomes", "none"]);
-        Assert.Empty(Directory.GetFiles(scratch["out"], "*", SearchOption.AllDirectories).Where(file => file.Contains("outcomes", StringComparison.Ordinal)));
+        Assert.DoesNotContain(FolderContents.Of(scratch["out"]), file => file.StartsWith("outcomes", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -76,7 +76,18 @@ public sealed class RunCommandTests : IDisposable
         Assert.Empty(FolderContents.Of(scratch["out"]));
     }
 
+    [Fact]
+    public async Task A_template_shapes_the_report_and_is_never_replaced_by_it()
+    {
+        string[] command = ["run", WriteScenario(scratch, replicates: 4, years: 2), "--out", scratch["out"], "--template"];
+        Assert.EndsWith("report.html", (await CommandResult.SucceedAsync([.. command, scratch.Write("mine.sbn", "{{ 6 * 7 }}")])).Output.TrimEnd(), StringComparison.Ordinal);
+        Assert.Equal("42", File.ReadAllText(scratch["out/report.html"]));
+        Assert.Equal(2, (await CommandResult.RunAsync([.. command, scratch["out/report.html"]])).ExitCode);
+        Assert.Equal("42", File.ReadAllText(scratch["out/report.html"]));
+    }
+
     [Theory]
+    [InlineData("--template missing.sbn", "missing.sbn")]
     [InlineData("--workers 0", "--listen")]
     [InlineData("--workers many", "from 0 to")]
     [InlineData("--replicates 0", "from 1 to")]

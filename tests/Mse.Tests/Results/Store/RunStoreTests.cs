@@ -32,19 +32,19 @@ public sealed class RunStoreTests : IDisposable
 
     [Fact]
     public void Batches_cover_each_model_replicate_and_procedure_once_and_their_names_sort_in_batch_order() =>
-        Gen.Select(Gen.Int[1, 40], Gen.Int[1, 12], Gen.Int[1, 4]).Sample(
-            (replicates, perBatch, procedures) =>
+        Gen.Select(Gen.Int[1, 40], Gen.Int[1, 12], Gen.Int[1, 4]).SampleSeeded(
+            100,
+            sizes =>
             {
+                (int replicates, int perBatch, int procedures) = sizes;
                 IReadOnlyList<Batch> batches = new ToyStudy(replicates) { Size = new(perBatch, procedures) }.Batches;
                 (int, int, int)[] cells = [.. from batch in batches
                                               from replicate in Enumerable.Range(batch.FirstReplicate, batch.Replicates)
                                               from procedure in Enumerable.Range(batch.FirstProcedure, batch.Procedures)
                                               select (batch.OperatingModel, replicate, procedure)];
-                Assert.Equal(from model in Enumerable.Range(0, 2) from replicate in Enumerable.Range(0, replicates) from procedure in Enumerable.Range(0, 3) select (model, replicate, procedure), cells.Order());
+                Assert.Equal(Enumerable.Range(0, 6 * replicates).Select(cell => (cell / 3 / replicates, cell / 3 % replicates, cell % 3)), cells.Order());
                 Assert.Equal(batches, batches.OrderBy(batch => EncodedPart.PathOf(batch, "scores"), StringComparer.Ordinal));
-            },
-            seed: "0000000000001",
-            threads: 1);
+            });
 
     [Fact]
     public async Task An_interrupted_run_is_not_readable_and_resumes_to_the_bytes_of_an_unbroken_one()
