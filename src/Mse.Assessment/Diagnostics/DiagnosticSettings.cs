@@ -6,6 +6,9 @@ namespace Mse.Assessment;
 /// <param name="Profiles">The parameters to profile, each with its values if the file gives them.</param>
 internal sealed record DiagnosticSettings(int Peels, bool Hindcast, IReadOnlyList<(string Name, double[]? Values)> Profiles)
 {
+    /// <summary>Whether a sampled fit's peels and hindcasts are sampled too, in place of taking their modes.</summary>
+    public bool SamplePeels { get; init; }
+
     public static DiagnosticSettings Read(Node block, AssessmentModel model, FitMethod method)
     {
         AssessmentOutline outline = model.Outline;
@@ -20,7 +23,8 @@ internal sealed record DiagnosticSettings(int Peels, bool Hindcast, IReadOnlyLis
             { IsMap: true } map => [.. map.Entries().Select(entry => (entry.Name, (double[]?)ReadValues(entry.Name, entry.Value, model, free)))],
             var list => [.. list.OneOrMore().Select(item => (item.Choice(free), (double[]?)null))],
         };
-        return method == FitMethod.Evaluate ? new DiagnosticSettings(0, false, []) : new DiagnosticSettings(peels, hindcast, profiles);
+        bool sample = block.Optional("sample_peels")?.Flag() ?? false;
+        return method == FitMethod.Evaluate ? new DiagnosticSettings(0, false, []) : new DiagnosticSettings(peels, hindcast, profiles) { SamplePeels = sample };
     }
 
     private static double[] ReadValues(string name, Node values, AssessmentModel model, string[] free)

@@ -82,6 +82,19 @@ internal sealed class YearlyData
         return (values, logSd);
     }
 
+    /// <summary>For each year of <see cref="Series"/>, the mean share of the year that had passed when its values were taken.</summary>
+    public double[] Timing(string name)
+    {
+        double[] months = new double[Count + 1], counts = new double[Count + 1];
+        foreach (Observation observation in data.Series(name))
+        {
+            int i = observation.Month.Year - FirstYear;
+            if (i >= 0 && i <= Count && !double.IsNaN(observation.Value)) (months[i], counts[i]) = (months[i] + observation.Month.Number - 1, counts[i] + 1);
+        }
+
+        return [.. months.Zip(counts, (sum, count) => sum / (12 * Math.Max(count, 1)))];
+    }
+
     private int Offset(int year) => new Month(year, 1) - data.First;
 
     private double Total(int year)

@@ -14,6 +14,10 @@ internal sealed class AssessmentFile
         Description = root.Optional("description")?.Text() ?? "";
         Truth = root.Block("simulate").Optional("truth");
         Changes = root.Block("sensitivities").Entries();
+        RiskLevels = StockStatus.ReadLevels(root);
+
+        // These are read after the model, which may stop at an error of its own.
+        foreach (string key in (string[])["method", "seed", "sampler", "optimiser", "diagnostics"]) _ = root.Optional(key);
         Model = ReadModel(root, default);
         Settings = FitSettings.Read(root, Model.Outline);
         Diagnostics = DiagnosticSettings.Read(root.Block("diagnostics"), Model, Settings.Method);
@@ -31,6 +35,9 @@ internal sealed class AssessmentFile
 
     public DiagnosticSettings Diagnostics { get; }
 
+    /// <summary>The shares of the reference biomass whose risks are tabled.</summary>
+    public double[] RiskLevels { get; }
+
     /// <summary>The true values for `mse simulate`.</summary>
     public Node? Truth { get; }
 
@@ -42,19 +49,29 @@ internal sealed class AssessmentFile
     /// <summary>Reads the file, its data and its sensitivity runs, and throws every error in them.</summary>
     public static AssessmentFile Load(string path, InputFiles files, Location? namedAt = null) => Read(YamlFile.Load(path, files, namedAt));
 
+    /// <summary>Reads it to fit, which takes no notice of `simulate`.</summary>
     public static AssessmentFile Read(Node root)
     {
-        AssessmentFile file = root.ReadAll(node => new AssessmentFile(node));
+        AssessmentFile file = root.Without("simulate").ReadAll(node => new AssessmentFile(node));
         file.Sensitivities = [.. file.Changes.Select(change => (change.Name, Read(Apply(root.Without("sensitivities"), change.Value))))];
         return file;
     }
 
-    /// <summary>A few lines for `mse check`.</summary>
-    public IEnumerable<string> Describe()
+    /// <summary>Reads it to simulate data, which a `design` may stand in for.</summary>
+    public static AssessmentFile ReadToSimulate(Node root) => root.Copy().ReadAll(node => new AssessmentFile(node));
+
+    /// <summary>Reads all of it without fitting, and says in a few lines what it holds.</summary>
+    public static IReadOnlyList<string> Check(Node root)
     {
-        yield return $"{Name}: {Model.Outline.Description}";
-        yield return Invariant($"Method {Root["method"].Text()}, with {Model.Parameters.FreePlaces().Length} estimated parameters.");
-        if (Sensitivities.Count > 0) yield return $"Sensitivity runs: {string.Join(", ", Sensitivities.Select(run => run.Name))}.";
+        AssessmentFile? simulated = root.Peek("simulate") is null ? null : ReadToSimulate(root);
+        if (simulated is not null) DataSimulation.ReadTruth(simulated);
+        AssessmentFile file = root.Peek("simulate")?.Peek("design") is null ? Read(root) : simulated!;
+        return
+        [
+            $"{file.Name}: {file.Model.Outline.Description}",
+            Invariant($"Method {file.Root["method"].Text()}, with {file.Model.Parameters.FreePlaces().Length} estimated parameters."),
+            .. file.Changes.Count == 0 ? [] : new[] { $"Sensitivity runs: {string.Join(", ", file.Changes.Select(run => run.Name))}." },
+        ];
     }
 
     /// <summary>The model without its last data. It throws <see cref="InputException"/> if too few are left.</summary>

@@ -21,7 +21,7 @@ internal sealed record FitSettings
         return new FitSettings
         {
             Method = ReadMethod(root),
-            Seed = root.Optional("seed")?.Integer() ?? 1,
+            Seed = ReadSeed(root),
             Sampler = ReadSampler(root.Block("sampler"), outline.Sampler),
             Optimiser = outline.Optimiser with
             {
@@ -32,6 +32,8 @@ internal sealed record FitSettings
             AsymptoticDraws = optimiser.Optional("draws")?.Integer(10, 100_000) ?? 1000,
         };
     }
+
+    public static int ReadSeed(Node root) => root.Optional("seed")?.Integer() ?? 1;
 
     public static FitMethod ReadMethod(Node root) => root["method"].Choice("nuts", "maximum_likelihood", "posterior_mode", "evaluate") switch
     {

@@ -58,6 +58,9 @@ internal sealed record AssessmentOutline(string Description, int FirstYear, int 
 
     public QuantityLabel? FishingRatio { get; init; }
 
+    /// <summary>Further stems for the status table.</summary>
+    public IReadOnlyList<QuantityLabel> OtherStatus { get; init; } = [];
+
     /// <summary>Full names of the few results that head the report and compare sensitivity runs.</summary>
     public IReadOnlyList<QuantityLabel> Headlines { get; init; } = [];
 
@@ -86,7 +89,11 @@ internal sealed record AssessmentOutline(string Description, int FirstYear, int 
 internal sealed record QuantityLabel(string Name, string Label);
 
 /// <summary>Observations with normal errors, on the log scale unless <paramref name="Log"/> is false. Times are in years, in order, with no gaps as NaN.</summary>
-internal sealed record ObservedSeries(string Name, double[] Times, double[] Values, bool Log = true);
+internal sealed record ObservedSeries(string Name, double[] Times, double[] Values, bool Log = true)
+{
+    /// <summary>A value on the scale of the errors.</summary>
+    public double Scaled(double value) => Log ? Math.Log(value) : value;
+}
 
 /// <summary>The text of operating-model.yaml, which names draws.parquet and fitted-history.csv, and the table for the latter.</summary>
 internal sealed record OperatingExport(string Yaml, Frame History);

@@ -1,0 +1,125 @@
+using MathNet.Numerics.Distributions;
+
+namespace Mse.Assessment;
+
+/// <summary>The surplus production model of Schaefer, Fox, and Pella and Tomlinson, with Hvingel and Kingsley's process error and predation.</summary>
+internal sealed class ProductionAssessment : AssessmentModel
+{
+    private readonly ProductionTables tables;
+    private readonly CatchOptions options;
+
+    private ProductionAssessment(Node root, DataCut cut)
+    {
+        ProductionSetup setup = ReadSetup(root);
+        (int from, int to) = IndexSetup.ReadSpan(root.Block("years"));
+        options = new CatchOptions(root);
+        tables = new ProductionTables(root, setup);
+        root.ThrowIfErrors();
+        int last = Math.Min(to, tables.Data.LastYear) - cut.Peel;
+        ProductionData data = tables.Data.Between(Math.Max(from, last - setup.Window + 1), last);
+        if (data.Years < 3 || data.Catch.Max() == 0) throw root["data"].Error("the model needs at least 3 years of catch, not all zero. Check the table and 'years'.");
+        Layout = new ProductionLayout(setup, data, Parameters, cut.HoldOut);
+        if (!Layout.Series.Any(series => series.Setup is not null)) throw root["indices"].Error("no index has a value in the years that are fitted. Check 'years' and 'window'.");
+        if (Layout.Start.IsImpossible) throw Impossible(setup.K.Source ?? setup.Productivity.Source ?? root.Location);
+        Series = [.. Layout.Series.Select(series => new ObservedSeries(series.Name, [.. series.Years.Select(year => (double)data.FirstYear + year)], series.Values))];
+        Outline = Describe(setup, data);
+    }
+
+    public ProductionLayout Layout { get; }
+
+    public override IReadOnlyList<string> Components => Layout.Components;
+
+    public override AssessmentOutline Outline { get; }
+
+    public override IReadOnlyList<ObservedSeries> Series { get; }
+
+    [Registered("production")]
+    public static AssessmentModel Read(Node root, DataCut cut) => new ProductionAssessment(root, cut);
+
+    public override ILikelihood NewLikelihood() => new ProductionLikelihood(Layout);
+
+    public override IEnumerable<string> Problems(FitResult fit)
+    {
+        if (fit.Method != FitMethod.Nuts && new ProductionPath(Layout).Run(fit.Values).TouchesFloor)
+            yield return "The stock falls to the floor of 0.001 Bmsy, so this is no fit. Start from a larger k, or allow process error.";
+        if (fit.NotIdentified.Intersect(["k", "r", "msy"]).ToArray() is [_, ..] loose)
+            yield return $"The data cannot tell the stock's size from its productivity ({Fitter.List(loose)}). Put a prior on k, r or a catchability, and use 'method: nuts'.";
+    }
+
+    public override IEnumerable<Section> Sections(FitResult fit) => [ProductionSections.Dynamics(Layout, fit), options.Describe(Layout, fit)];
+
+    public override IEnumerable<(string Name, Frame Table)> Tables(FitResult fit) => [("catch-options", options.Project(Layout, fit))];
+
+    public override OperatingExport Export(FitResult fit) => ProductionExport.Make(Layout);
+
+    public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) => tables.Write(SimulateData(values, random));
+
+    /// <summary>New values wherever the data have one. With uncertain catch, the table's catch is the truth and a reported catch is drawn about it.</summary>
+    public ProductionData SimulateData(double[] values, Random random)
+    {
+        double Draw() => Normal.InvCDF(0, 1, random.NextDouble());
+        var likelihood = new ProductionLikelihood(Layout);
+        ProductionPath path = likelihood.Path;
+        ProductionData data = Layout.Data;
+        values.AsSpan(Layout.CatchErrors.Range).Clear();
+        for (int year = 0; year < Layout.States.Length; year++)
+            values[Layout.States.Offset + year] += Math.Sqrt(path.Run(values).ProcessVariance) * Draw() - path.ProcessError(year);
+        if (Layout.EndsWithDeviation) values[Layout.States.Offset + Layout.States.Length] = Draw();
+        if (path.Run(values).TouchesFloor) throw new InputException(Source, "the true stock collapses under these catches. Raise its k or its productivity, or try another seed.");
+
+        double[] Blank(int length) => [.. Enumerable.Repeat(double.NaN, length)];
+        var indices = data.Indices.ToDictionary(index => index.Key, index => index.Value with { Values = Blank(index.Value.Values.Length) });
+        double[]? eaten = data.Consumption is null ? null : Blank(data.Years);
+        foreach (FittedIndex series in Layout.Series)
+        {
+            (double[] expected, double[] sd) = likelihood.Predict(series, values);
+            double[] target = series.Setup is null ? eaten! : indices[series.Setup.Index].Values;
+            for (int i = 0; i < expected.Length; i++) target[series.Years[i]] = expected[i] * Math.Exp(sd[i] * Draw());
+        }
+
+        return data with { Catch = [.. data.Catch.Select(landed => landed * Math.Exp(Layout.Setup.CatchSd * Draw()))], Indices = indices, Consumption = eaten };
+    }
+
+    private static ProductionSetup ReadSetup(Node root)
+    {
+        ProductionSetup setup = ProductionSetup.Read(root);
+        foreach (IndexSetup index in setup.Indices.Where(index => index.Index is "year" or "month" or "catch" or "effort" or "catch_rate"))
+            index.Block.Report($"'{index.Index}' has a meaning of its own in a scenario. Give this index another name, and add 'column: {index.Index}'.");
+        double cv = root.Optional("catch") is { IsMap: true } block ? block.Optional("cv")?.Number(Interval.Share) ?? 0 : 0;
+        setup = setup with { CatchSd = Math.Sqrt(Math.Log(1 + cv * cv)) };
+        if (root.Optional("predation") is not { } predation) return setup;
+        ParameterSpec Required(string key, double start) => new ParameterSpec(key, Interval.Positive, start).Read(root.Block("parameters")[key]);
+        ErrorSetup error = (predation.Optional("consumption") is { } seen ? ErrorSetup.ReadObservation(seen) : null) ?? ErrorSetup.Estimated();
+        if (error.IsZero || error.TiedTo is not null) predation["consumption"].Report("give consumption an error of its own, above 0.");
+        return setup with { Predation = (Required("max_consumption", double.NaN), Required("half_saturation", 1), error) };
+    }
+
+    private static AssessmentOutline Describe(ProductionSetup setup, ProductionData data)
+    {
+        string curve = setup.Shape switch { { IsFixed: true, Start: 2 } => "Schaefer", { IsFixed: true, Start: 1 } => "Fox", _ => "Pella-Tomlinson" };
+        string errors = (setup.Process.IsZero ? "observation error only" : "process and observation error") + (data.Predators is null ? "" : ", and predation");
+        string indices = data.Indices.Count == 1 ? "one index" : Invariant($"{data.Indices.Count} indices");
+        return new AssessmentOutline(Invariant($"A {curve} production model with {errors}, fitted to catch and {indices} from {data.FirstYear} to {data.LastYear}."), data.FirstYear, data.LastYear)
+        {
+            StockRatio = new("b_bmsy", "B/Bmsy"),
+            FishingRatio = new("f_fmsy", "F/Fmsy"),
+            OtherStatus = [new("surplus_msy", "Surplus production / MSY"), .. data.Predators is null ? [] : new QuantityLabel[] { new("z_zmsy", "Z/Zmsy, fishing and predation") }],
+            Headlines =
+            [
+                new("msy", "MSY, a year"), new("k", "Carrying capacity K"), new("r", "Growth rate r, a year"),
+                new(Invariant($"b_bmsy[{data.LastYear}]"), Invariant($"B/Bmsy in {data.LastYear}")), new(Invariant($"f_fmsy[{data.LastYear}]"), Invariant($"F/Fmsy in {data.LastYear}")),
+            ],
+            Retrospective = [new("b_bmsy", "B/Bmsy"), new("f_fmsy", "F/Fmsy"), new("ssb", "Biomass")],
+            Deviations = setup.Process.IsZero ? null : new("process_error", "Process error"),
+            Profiles = ["k", "msy", "r"],
+            Hindcasts = true,
+            Sampler = new() { Warmup = 1000, Thin = 4, MaxIterations = 64_000, TargetAcceptance = 0.9 },
+            Optimiser = new() { Restarts = 4 },
+        };
+    }
+
+    private InputException Impossible(Location place) => new(
+        place,
+        $"no start within these priors and bounds can supply the catches: the stock collapses even with k = {Figures.Number(Layout.Start.K.Start)} and "
+        + $"{Layout.Start.Productivity.Name} = {Figures.Number(Layout.Start.Productivity.Start)}. Allow or start from larger values, and check that k is in the unit of the catch.");
+}
