@@ -17,7 +17,7 @@ internal sealed class CatchSurveyModel : IStockModel
         catchWeight = table.Has("catch_weight") ? table.Declare("catch_weight", Interval.Positive) : weight;
         q = table.Declare("q", Interval.Positive, double.NaN);
         startPostRecruits = table.Declare("start_post_recruits", Interval.Positive);
-        startRecruits = table.Declare("start_recruits", Interval.NonNegative, context.Timeline.Start.Number == 1 ? double.NaN : null);
+        startRecruits = table.Declare("start_recruits", Interval.NonNegative, double.NaN);
         predation = block.Optional("predation") is { } pressure ? new PredationFuture(pressure) : null;
         recruitment = new YearlyRecruitment(block["recruitment"], table);
         if (recruitment.HasCurve && !table.Has("start_recruits") && !recruitment.KnowsEarlierSsb)

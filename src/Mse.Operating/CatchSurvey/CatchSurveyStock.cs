@@ -22,6 +22,10 @@ internal sealed class CatchSurveyStock : IStock
         recruits = double.IsNaN(draw.StartRecruits) ? Recruits(earlier.FirstOrDefault(), 0) : draw.StartRecruits;
         ssb = Numbers * draw.Biology.Weight;
         parents = new Queue<double>(earlier.Length > 0 ? [.. earlier[1..], ssb] : Enumerable.Repeat(ssb, recruitAge));
+
+        // The starting numbers are January's. The months before a later start pass with no fishing and no events.
+        double survival = Math.Exp(-draw.Biology.MPerYear * draw.Predation[0] * (timeline.Start.Number - 1) / 12);
+        (recruits, postRecruits) = (recruits * survival, postRecruits * survival);
     }
 
     public StockState State => new(ssb, Numbers * draw.Biology.Weight, Numbers * draw.Biology.CatchWeight);

@@ -1,0 +1,80 @@
+namespace Mse.Assessment;
+
+/// <summary>
+/// The released catch in numbers, by month from January of a first year. A series of numbers is used where it reaches, and elsewhere the reported
+/// catch over the mean weight. A month that neither gives takes the same month of the year before, and failing that the mean month.
+/// </summary>
+internal sealed class CatchInNumbers
+{
+    private const int WeighedMonths = 36;
+
+    private readonly double[] reported, numbers;
+
+    public CatchInNumbers(Observations data, IReadOnlyList<Observation> series, double? statedWeight, Month first, Month end)
+    {
+        (reported, numbers) = (new double[end - first], new double[end - first]);
+        for (int month = 0, place = first - data.First; month < reported.Length; month++, place++)
+            (reported[month], numbers[month]) = (place >= 0 && place < data.Catch.Length ? data.Catch[place] : double.NaN, double.NaN);
+        for (int place = 0; place < series.Count; place++) Spread(series[place].Value, series[place].Month - first, Period(series, place));
+
+        MeanWeight = statedWeight ?? RecentWeight();
+        for (int month = 0; month < numbers.Length; month++)
+        {
+            if (double.IsNaN(numbers[month])) numbers[month] = reported[month] == 0 ? 0 : reported[month] / MeanWeight;
+        }
+
+        FirstKnown = Array.FindIndex(numbers, double.IsFinite);
+        double mean = numbers.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+        for (int month = 0; month < numbers.Length; month++)
+        {
+            if (double.IsNaN(numbers[month])) numbers[month] = month - 12 >= FirstKnown ? numbers[month - 12] : mean;
+        }
+    }
+
+    /// <summary>The stock's unit of catch for one unit of numbers. NaN if the data do not give it yet.</summary>
+    public double MeanWeight { get; }
+
+    /// <summary>The first month with a known catch, counted from 0, or -1.</summary>
+    public int FirstKnown { get; }
+
+    /// <summary>The catch so far in a year, counted from 0.</summary>
+    public double Year(int year)
+    {
+        double total = 0;
+        for (int month = 12 * year; month < Math.Min(numbers.Length, 12 * year + 12); month++) total += numbers[month];
+        return total;
+    }
+
+    // A total is dated by its first month, and lasts until the next one. The newest lasts as long as its like a year before.
+    private static int Period(IReadOnlyList<Observation> series, int place)
+    {
+        int Gap(int from) => from >= 0 && from + 1 < series.Count ? series[from + 1].Month - series[from].Month : 0;
+        if (place + 1 < series.Count) return Gap(place - 1) == 1 && Gap(place + 1) == 1 ? 1 : Math.Min(12, Gap(place));
+        for (int earlier = place - 1; earlier >= 0 && series[place].Month - series[earlier].Month <= 12; earlier--)
+        {
+            if (series[place].Month - series[earlier].Month == 12) return Period(series, earlier);
+        }
+
+        return Gap(place - 1) is > 0 and < 12 and int last ? last : 12;
+    }
+
+    // A total is shared among its months like the reported catch, or evenly where that is not known.
+    private void Spread(double total, int from, int months)
+    {
+        int end = Math.Min(from + months, numbers.Length);
+        double landed = from < 0 ? double.NaN : 0;
+        for (int month = Math.Max(0, from); month < end; month++) landed += reported[month];
+        for (int month = Math.Max(0, from); month < end; month++) numbers[month] = total * (landed > 0 ? reported[month] / landed : 1.0 / (end - from));
+    }
+
+    private double RecentWeight()
+    {
+        double landed = 0, caught = 0;
+        for (int month = numbers.Length - 1, found = 0; month >= 0 && found < WeighedMonths; month--)
+        {
+            if (reported[month] > 0 && numbers[month] > 0) (landed, caught, found) = (landed + reported[month], caught + numbers[month], found + 1);
+        }
+
+        return landed / caught;
+    }
+}

@@ -1,0 +1,80 @@
+namespace Mse.Assessment;
+
+/// <summary>A fit as an operating model. It starts in the January after the last catch, or in February where that January's survey was fitted.</summary>
+internal static class CatchSurveyExport
+{
+    private const int RecentYears = 5;
+
+    public static OperatingExport Write(CatchSurveyInput input)
+    {
+        CatchSurveyData data = input.Data;
+        (int from, int to) = input.Settings.Reference.Years(data);
+        bool surveyed = data.Catch.Length < data.Years;
+        Month start = new Month(data.FirstYear + data.Catch.Length, 1) + (surveyed ? 1 : 0);
+        static double Recent(double[] weights) => weights.Where(double.IsFinite).TakeLast(RecentYears).Average();
+        double catchSd = Math.Sqrt(data.CatchSd.Where(double.IsFinite).Average(sd => sd * sd));
+        List<string> parameters = input.Settings.M.IsFixed ? [Invariant($"m_per_year: {input.Settings.M.Start:R}")] : [];
+        if (input.HasWeights) parameters.Add(Invariant($"weight: {Recent(input.Weights):R}, catch_weight: {Recent(input.CatchWeights):R}"));
+        string[] lines =
+        [
+            "type: catch_survey",
+            $"start: {start}",
+            "draws: {file: draws.parquet}",
+            $"parameters: {{{string.Join(", ", parameters)}}}",
+            Invariant($"recruitment: {{type: resample, from: {data.FirstYear}, to: {data.LastYear}}}"),
+            .. Predation(input),
+            input.Settings.Reference.Ratio is { } ratio ? Invariant($"reference: {{basis: spr, ratio: {ratio:R}}}") : Invariant($"reference: {{basis: years, from: {from}, to: {to}}}"),
+            "past: {ssb_ratio: ssb_ratio, f_ratio: f_ratio, ssb: ssb, catch: catch}",
+            "observation:",
+            "  history: fitted-history.csv",
+            "  series:",
+            Invariant($"    catch_numbers: {{measures: catch_numbers, sd: {catchSd:R}}}"),
+            .. input.Predation is null ? Array.Empty<string>() : ["    predation: {measures: predation, q: 1}"],
+            .. data.Indices.Select(index => Series(input, index)),
+        ];
+        return new OperatingExport(string.Join('\n', lines) + "\n", History(input, surveyed ? 12 : 1));
+    }
+
+    private static string[] Predation(CatchSurveyInput input) => input.Predation is not { } index ? [] :
+    [
+        "predation:",
+        Invariant($"  index: {{first_year: {index.FirstYear}, values: [{string.Join(", ", index.Values.Select(value => Invariant($"{value:R}")))}]}}"),
+        Invariant($"  base_years: {{from: {index.BaseYears.From}, to: {index.BaseYears.To}}}"),
+    ];
+
+    private static string Series(CatchSurveyInput input, SurveyIndex index)
+    {
+        ParameterSpec relative = input.Settings.Surveys[index.Settings.Survey].Relative;
+        string measure = index.Settings.Part switch
+        {
+            SurveyPart.Recruits => "recruits",
+            SurveyPart.PostRecruits => "post_recruits",
+            _ => relative.IsFixed ? Invariant($"numbers, recruit_selectivity: {relative.Start:R}") : $"numbers, recruit_selectivity: \"{relative.Name}\"",
+        };
+        double sd = Math.Sqrt(index.Points.Average(point => point.Sd * point.Sd));
+        return Invariant($"    {index.Settings.Name}: {{measures: {measure}, month: {input.Months[index.Settings.Survey]}, sd: {sd:R}}}");
+    }
+
+    // A history that ends within a year needs a row for each month. Its catch is then in twelfths, and that last January has none.
+    private static Frame History(CatchSurveyInput input, int rowsAYear)
+    {
+        CatchSurveyData data = input.Data;
+        int rows = data.Catch.Length * rowsAYear + data.Years - data.Catch.Length;
+        T[] Column<T>(Func<int, int, T> of) => [.. Enumerable.Range(0, rows).Select(row => of(row / rowsAYear, row % rowsAYear))];
+        double Landed(int year) => year < data.Catch.Length ? data.Catch[year] : double.NaN;
+        Frame history = new Frame(rows).Add("year", Column((year, _) => data.FirstYear + year));
+        if (rowsAYear > 1) history.Add("month", Column((_, month) => month + 1));
+        history.Add("catch", Column((year, _) => Landed(year) > 0 ? Landed(year) * input.CatchWeights[year] / rowsAYear : 0))
+            .Add("catch_numbers", Column((year, month) => month == 0 ? Landed(year) : double.NaN));
+        if (input.Predation is not null) history.Add("predation", Column((year, month) => month == 0 ? data.MMultipliers[year] : double.NaN));
+        foreach ((IndexSettings index, SurveyPoint[] points) in data.Indices)
+        {
+            int taken = (input.Months[index.Survey] - 1) % rowsAYear;
+            double[] Of(Func<SurveyPoint, double> part) =>
+                Column((year, month) => points.Where(point => point.Year == year && month == taken).Select(part).DefaultIfEmpty(double.NaN).First());
+            history.Add(index.Name, Of(point => point.Value)).Add($"sd[{index.Name}]", Of(point => point.Sd));
+        }
+
+        return history;
+    }
+}
