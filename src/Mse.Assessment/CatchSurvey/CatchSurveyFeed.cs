@@ -3,7 +3,7 @@ namespace Mse.Assessment;
 /// <summary>An estimator's block: which released series feed catch-survey analysis. It is shared by all replicates.</summary>
 internal sealed class CatchSurveyFeed
 {
-    private readonly (IndexSettings Index, string Series, double Sd)[] sources;
+    private readonly (IndexSettings Index, string Series, double Sd, bool NextJanuary)[] sources;
     private readonly string? catchSeries, predationSeries;
     private readonly double? catchWeight;
     private readonly double catchSd;
@@ -12,8 +12,11 @@ internal sealed class CatchSurveyFeed
     {
         string? Named(Node? name) => name?.Try(_ => name.Choice(seriesNames));
         Settings = new CatchSurveySettings(block, CatchSurveySettings.ReadM(block.Block("parameters")["m_per_year"]));
-        sources = [.. Settings.Indices.Select(index =>
-            (index, Named(index.Source) ?? "", index.Cv.Is("reported") ? double.NaN : CatchSurveyData.LogSd(index.Cv.Number(Interval.Positive))))];
+        sources = [.. Settings.Indices.Select(index => (
+            index,
+            Named(index.Source) ?? "",
+            index.Cv.Is("reported") ? double.NaN : CatchSurveyData.LogSd(index.Cv.Number(Interval.Positive)),
+            Settings.Surveys[index.Survey].Block.Optional("stands_for")?.Choice("its_month", "next_january") == "next_january"))];
         catchSeries = Named(block["catch"].Optional("series"));
         catchSd = CatchSurveyData.LogSd(block["catch"]["cv"].Number(Interval.Positive));
         catchWeight = block.Block("mean_weight").Optional("catch")?.Number(Interval.Positive);
@@ -28,11 +31,12 @@ internal sealed class CatchSurveyFeed
     public ReleasedYears? Read(Observations released)
     {
         // An index of zero has no log, and is left out.
-        Observation[][] surveys = Array.ConvertAll(sources, source => released.Series(source.Series).Where(value => value.Value > 0).ToArray());
+        Observation[][] surveys = Array.ConvertAll(sources, source => released.Series(source.Series).Where(value => value.Value > 0)
+            .Select(value => source.NextJanuary ? value with { Month = new Month(value.Month.Year + 1, 1) } : value).ToArray());
         Observation[][] withRecruits = [.. surveys.Where((values, place) => values.Length > 0 && SeesRecruits(sources[place].Index))];
         if (withRecruits.Length == 0) return null;
         int surveyed = withRecruits.Min(values => values[0].Month.Year), lastYear = withRecruits.Max(values => values[^1].Month.Year);
-        int afterSurveys = surveys.Where(values => values.Length > 0).Max(values => values[^1].Month.Serial + 1);
+        int afterSurveys = surveys.Zip(sources, (values, source) => values.Length > 0 ? values[^1].Month.Serial + (source.NextJanuary ? 0 : 1) : 0).Max();
         var end = new Month { Serial = Math.Max(afterSurveys, (released.First + released.Catch.Length).Serial) };
         var catches = new CatchInNumbers(released, catchSeries is null ? [] : released.Series(catchSeries), catchWeight, new Month(surveyed, 1), end);
         int firstYear = surveyed + catches.FirstKnown / 12, years = lastYear - firstYear + 1;

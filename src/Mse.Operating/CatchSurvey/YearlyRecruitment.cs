@@ -5,7 +5,7 @@ internal sealed class YearlyRecruitment
 {
     private readonly string type;
     private readonly Parameter[] past = [], earlierSsb = [];
-    private readonly Parameter? level, steepness, sd, autocorrelation;
+    private readonly Parameter? level, steepness, sd, autocorrelation, lastDeviation;
 
     public YearlyRecruitment(Node block, ParameterTable table)
     {
@@ -19,6 +19,7 @@ internal sealed class YearlyRecruitment
         level = table.Declare(HasCurve ? "r0" : "mean_recruits", Interval.Positive);
         sd = table.Declare("recruitment_sd", Interval.NonNegative);
         autocorrelation = table.Declare("recruitment_autocorrelation", Interval.Correlation, 0);
+        lastDeviation = table.Declare("last_recruitment_deviation", Interval.Any, double.NaN);
         if (!HasCurve) return;
         steepness = table.Declare("steepness", new Interval(0.2, type == "ricker" ? double.PositiveInfinity : 1, OpenLower: true));
         Age = block.Optional("age")?.Integer(1, 20) ?? 1;
@@ -43,7 +44,7 @@ internal sealed class YearlyRecruitment
         }
 
         double r0 = draw[level!], sigma = draw[sd!];
-        double[] deviations = draw.Deviations("recruitment", firstYear, years, sigma, draw[autocorrelation!]);
+        double[] deviations = draw.Deviations("recruitment", firstYear, years, sigma, draw[autocorrelation!], draw[lastDeviation!]);
         double[] multipliers = Array.ConvertAll(deviations, deviation => Math.Exp(deviation - sigma * sigma / 2));
         if (!HasCurve) return new RecruitmentDraw(_ => r0, _ => r0, multipliers, []);
         if (type == "beverton_holt")
