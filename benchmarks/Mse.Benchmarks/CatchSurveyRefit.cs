@@ -1,0 +1,95 @@
+using System.Globalization;
+using Mse.Assessment;
+using Mse.Population;
+
+namespace Mse.Benchmarks;
+
+/// <summary>Refits of catch-survey analysis to histories that grow from 45 to 55 years, with standard errors, beside the same refits in TMB.</summary>
+internal sealed class CatchSurveyRefit : IBenchmark
+{
+    private const int Histories = 10, FirstYears = 44, Years = 55, Passes = 10;
+
+    private const string Estimator = """
+        parameters: {m_per_year: 0.5}
+        catch: {cv: 0.05}
+        mean_weight: {catch: 1}
+        surveys: {summer: {recruits: recruits, post_recruits: post_recruits, recruit_catchability: 0.9, cv: 0.2}}
+        reference: {basis: years, from: 1970, to: 1979}
+        """;
+
+    private static readonly string[] Series = ["recruits", "post_recruits"];
+
+    public string Name => "catch-survey-refit";
+
+    public IEnumerable<Measurement> Run(string scratch)
+    {
+        Year[][] histories = [.. Enumerable.Range(0, Histories).Select(Simulate)];
+        Func<IEstimator> create = YamlFile.Parse(Estimator, "benchmark", new InputContext(new InputFiles())).ReadAll(block => CatchSurveyEstimator.Read(block, Series));
+        for (int pass = 0; pass < Passes; pass++) Refit(histories, create);
+        (double Seconds, double[] Status)[] passes = [.. Enumerable.Range(0, Passes).Select(_ => Refit(histories, create))];
+        (double ours, double[] status) = (Statistics.Median(passes.Select(pass => pass.Seconds)), passes[0].Status);
+
+        string data = Path.Combine(scratch, "histories.csv");
+        File.WriteAllLines(data, histories.SelectMany((history, place) => history.Select(year => Invariant($"{place},{year.Catch:R},{year.Recruits:R},{year.PostRecruits:R}")))
+            .Prepend("history,catch,recruits,post_recruits"));
+        string printed = Tools.Run("Rscript", "benchmarks/peers/catch_survey.R", "benchmarks/peers/catch_survey.cpp", data, Invariant($"{FirstYears}"), scratch);
+        double[] peer = [.. printed.Split("RESULT")[1].Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+
+        static string Milliseconds(double seconds) => $"{Figures.Number(1000 * seconds)} ms";
+        double converged = status.Count(double.IsFinite) / (double)status.Length, gap = status.Zip(peer[2..], (one, other) => Math.Abs(one / other - 1)).Max();
+        yield return new("CPU time a refit, 50 years", Milliseconds(ours), $"TMB {Milliseconds(peer[0])}", $"{Figures.Number(peer[0] / ours)} ×", "under 2 ms", ours < 0.002);
+        yield return new("the same, against TMB's optimiser alone", Milliseconds(ours), $"TMB {Milliseconds(peer[1])}", $"{Figures.Number(peer[1] / ours)} ×", "", null);
+        yield return new("refits that converge", Figures.Percent(converged), "", "", "at least 99%", converged >= 0.99);
+        yield return new("largest relative difference in status from TMB", Figures.Number(gap, 2), "", "", "under 0.001", gap < 0.001);
+    }
+
+    // The first fit of each history starts cold, and is not a refit.
+    private static (double Seconds, double[] Status) Refit(Year[][] histories, Func<IEstimator> create)
+    {
+        List<double> status = [];
+        double seconds = 0;
+        foreach (Year[] history in histories)
+        {
+            var data = new Observations(new Month(1970, 1), Series);
+            IEstimator estimator = create();
+            void Release(int year)
+            {
+                for (int month = 0; month < 12; month++) data.AddMonth(history[year].Catch / 12, double.NaN);
+                data.Add("recruits", new Observation(new Month(1970 + year, 1), history[year].Recruits));
+                data.Add("post_recruits", new Observation(new Month(1970 + year, 1), history[year].PostRecruits));
+            }
+
+            for (int year = 0; year < FirstYears; year++) Release(year);
+            estimator.Assess(data);
+            seconds += Tools.CpuSeconds(() =>
+            {
+                for (int year = FirstYears; year < Years; year++)
+                {
+                    Release(year);
+                    status.Add(estimator.Assess(data).SsbRatio);
+                }
+            });
+        }
+
+        return (seconds / status.Count, [.. status]);
+    }
+
+    private static Year[] Simulate(int history)
+    {
+        var random = new RandomStream(1, "catch-survey benchmark", history);
+        int position = 0;
+        double Noise(double sd) => Math.Exp(sd * random.Normal(position++));
+        var years = new Year[Years];
+        double postRecruits = 800;
+        for (int year = 0; year < Years; year++)
+        {
+            double recruits = 900 * Noise(0.7), f = 0.3 * Noise(0.5), numbers = recruits + postRecruits;
+            years[year] = new Year(numbers * Baranov.CaughtShare(f, 0.5) * Noise(0.05), 0.9 * 0.5 * recruits * Noise(0.2), 0.5 * postRecruits * Noise(0.2));
+            postRecruits = numbers * Math.Exp(-f - 0.5);
+        }
+
+        return years;
+    }
+
+    private sealed record Year(double Catch, double Recruits, double PostRecruits);
+}
