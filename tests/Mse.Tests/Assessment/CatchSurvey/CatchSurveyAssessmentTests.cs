@@ -120,7 +120,7 @@ public sealed class CatchSurveyAssessmentTests
             var files = new InputFiles();
             files.Add(example.Root["data"].FilePath(), Bytes(CsvFile.Write(table)));
             AssessmentFile simulated = AssessmentFile.Read(YamlFile.Load(example.Root.Location.File, files).Without("sensitivities"));
-            FitResult fit = Fitter.Fit(simulated.Model, simulated.Settings with { Draws = 10 }, 1);
+            FitResult fit = Fitter.Fit(simulated.Model, simulated.Settings with { AsymptoticDraws = 10 }, 1);
             if (truth["ssb[2012]"].Estimate >= fit["ssb[2012]"].Q025 && truth["ssb[2012]"].Estimate <= fit["ssb[2012]"].Q975) covered++;
             cv += CatchSurveySections.ImpliedCvs((CatchSurveyAssessment)simulated.Model, fit.Values).Doubles("implied_cv")[^1] / 40;
         }
