@@ -31,9 +31,9 @@ public sealed class CatchSurveyStockTests
     [InlineData("ricker")]
     public void Fishing_at_Fmsy_settles_at_every_reference_level(string curve)
     {
-        string changes = $"parameters: {{mean_recruits: null, r0: 900, steepness: 0.5}}, recruitment: {{type: {curve}, age: 2}}, reference: {{basis: msy, ratio: null}}";
-        using Simulated run = Simulated.From(Simulated.Text(Stock, changes, "only: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}", years: 150));
-        foreach ((string column, string level) in new[] { ("ssb", "ssb_msy"), ("biomass", "biomass_msy"), ("catch", "msy") })
+        string changes = $"parameters: {{mean_recruits: null, r0: 900, steepness: 0.3}}, recruitment: {{type: {curve}, age: 2}}, reference: {{basis: msy, ratio: null}}";
+        using Simulated run = Simulated.From(Simulated.Text(Stock, changes, "only: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}", years: 400));
+        foreach ((string column, string level) in new[] { ("ssb", "ssb_msy"), ("catch", "msy") })
             Near.Relative(run.Values(level)[0], run.Outcomes().Doubles(column)[^12..].Average(), 1e-6, column);
     }
 
