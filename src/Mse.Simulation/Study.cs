@@ -12,7 +12,7 @@ internal sealed class Study : IDisposable
 
     private readonly DrawOrder[] orders;
 
-    public Study(Scenario scenario, IReadOnlyList<Candidate> candidates, int seed, int replicates, bool monthlyOutcomes)
+    public Study(Scenario scenario, IReadOnlyList<Candidate> candidates, int seed, int replicates, bool monthlyOutcomes, JsonObject? otherProcedures = null)
     {
         (Scenario, Candidates) = (scenario, candidates);
         orders = [.. scenario.Worlds.Select(world => world.Model.DrawOrder(seed))];
@@ -32,6 +32,7 @@ internal sealed class Study : IDisposable
         };
         JsonObject resolved = scenario.ToJson();
         (resolved["seed"], resolved["replicates"]) = (seed, replicates);
+        if (otherProcedures is not null) resolved["procedures"] = otherProcedures;
         Manifest = new Manifest
         {
             Kind = ResultKind.Run,
@@ -58,7 +59,7 @@ internal sealed class Study : IDisposable
 
     public Manifest Manifest { get; }
 
-    public bool FitsConverged => Scenario.Worlds.All(world => world.FitFailures.Count == 0);
+    public bool FitsConverged => Scenario.FitsConverged;
 
     /// <summary>C# rules and estimators cannot be sent to a cluster, nor hashed to tell whether they have changed.</summary>
     public bool UsesLibraryCode => Scenario.Options.Plugins.HasAny;

@@ -58,6 +58,14 @@ internal sealed partial class Node
         : bool.TryParse(text, out bool flag) ? JsonValue.Create(flag)
         : JsonValue.Create(text);
 
+    /// <summary>Values that the program made, standing in this one's place.</summary>
+    public Node From(JsonNode? json, InputContext context) => json switch
+    {
+        JsonObject map => new(context, Location, entries: new(map.Select(entry => KeyValuePair.Create(entry.Key, new Node(context, Child(entry.Key)).From(entry.Value, context))))),
+        JsonArray list => new(context, Location, items: [.. list.Select(item => From(item, context))]),
+        _ => new(context, Location, json?.ToString() ?? ""),
+    };
+
     private Node Rebuild(IEnumerable<KeyValuePair<string, Node>>? newEntries) =>
         new(Context, Location, text, newEntries is null ? null : new(newEntries), items?.ConvertAll(item => item.Copy()));
 }

@@ -36,6 +36,9 @@ internal sealed class Manager
     /// <summary>The latest estimate. It is not usable if the fit failed.</summary>
     public Estimate? Estimate => situation.Estimate;
 
+    /// <summary>The month after which the next decision is made.</summary>
+    public int NextDecision => nextDecision;
+
     public bool DecidesAfter(int month) => month == nextDecision;
 
     /// <summary>The first half of a decision: fit the estimator to the released data.</summary>

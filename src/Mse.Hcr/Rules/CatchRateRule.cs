@@ -7,6 +7,9 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
 
     public double Index { get; private set; }
 
+    /// <summary>What made the latest index, so that advice can show its working.</summary>
+    public (double IndexBefore, double CatchRate, bool Closed) LastStep { get; private set; } = (double.NaN, double.NaN, false);
+
     public Ramp Ramp => ramp;
 
     public double Smoothing => smoothing;
@@ -35,15 +38,14 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
     {
         Observations data = situation.Data;
         if (monthsSeen < 0) (Index, monthsSeen) = (data.StartingCatchRate, 0);
-        for (; monthsSeen < data.Catch.Length; monthsSeen++) Index = Next(Index, data.CatchRateScale * data.Catch[monthsSeen], data.Effort[monthsSeen]);
-        return ramp.At(Index);
-    }
+        for (; monthsSeen < data.Catch.Length; monthsSeen++)
+        {
+            // The index recovers in a closure, and stands still in a month with no data.
+            double effort = data.Effort[monthsSeen], rate = data.CatchRateScale * data.Catch[monthsSeen] / effort;
+            LastStep = (Index, rate, effort == 0);
+            Index = effort == 0 ? Index * (1 + recovery) : double.IsNaN(rate) ? Index : smoothing * rate + (1 - smoothing) * Index;
+        }
 
-    /// <summary>The index after a month. It recovers in a closure, and stands still in a month with no data.</summary>
-    public double Next(double index, double scaledCatch, double effort)
-    {
-        if (effort == 0) return index * (1 + recovery);
-        double rate = scaledCatch / effort;
-        return double.IsNaN(rate) ? index : smoothing * rate + (1 - smoothing) * index;
+        return ramp.At(Index);
     }
 }

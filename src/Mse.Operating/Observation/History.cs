@@ -16,7 +16,7 @@ internal sealed class History
     {
         foreach (Table table in tables) Add(table, series, end);
         Releases = [.. releases.Values.OrderBy(release => release.After.Serial).ThenBy(release => release.Value.Month.Serial)];
-        int[] months = [.. catches.Keys.Concat(efforts.Keys).Select(month => month.Serial)];
+        int[] months = [.. catches.Concat(efforts).Where(cell => !double.IsNaN(cell.Value)).Select(cell => cell.Key.Serial)];
         First = months.Length > 0 ? new Month { Serial = months.Min() } : end ?? default;
         End = end ?? (months.Length > 0 ? new Month { Serial = months.Max() + 1 } : First);
         Catch = [.. Enumerable.Range(0, End - First).Select(month => catches.GetValueOrDefault(First + month, double.NaN))];
@@ -46,7 +46,7 @@ internal sealed class History
 
     private void Add(Table table, IReadOnlyList<Series> series, Month? end)
     {
-        bool monthly = table.Has("month") || !table.Has("year");
+        bool monthly = table.IsMonthly || !table.Has("year");
         Month[] months = monthly ? table.Months() : Array.ConvertAll(table.Integers("year", 1, 9999), year => new Month(year, 1));
         int span = monthly ? 1 : 12;
         Location DateOf(int row) => table.Locate(row, monthly ? "month" : "year");

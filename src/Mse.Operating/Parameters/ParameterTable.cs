@@ -49,11 +49,14 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
     public Parameter[]? DeclareVector(string name, int count, Interval allowed, Node? stated = null, int first = 1)
     {
         stated ??= parameters.Optional(name);
-        string stem = columns.Optional(name)?.Text() ?? name;
-        if (stated is null && columns.Optional(name) is null && !IsColumn(Invariant($"{stem}[{first}]"))) return null;
+        Node? mapping = columns.Optional(name);
+        string stem = mapping is null ? name : Draws.NameIn(mapping);
+        if (stated is not null) ReportTwice(name, stated, mapping);
+        if (stated is null && mapping is null && !IsColumn(Invariant($"{stem}[{first}]"))) return null;
         if (stated is not null && stated.Items().Count != count) throw stated.Error(Invariant($"expected {count} values, found {stated.Items().Count}."));
+        double[] Column(string element) => mapping is null ? draws!.Column(name + element, allowed, columns.Location) : draws!.Column(mapping, allowed, element);
         Parameter[] vector = [.. Enumerable.Range(0, count).Select(index => stated is null
-            ? new Parameter(Invariant($"{name}[{first + index}]"), double.NaN, Column: draws!.Column(Invariant($"{stem}[{first + index}]"), allowed, columns.Location))
+            ? new Parameter(Invariant($"{name}[{first + index}]"), double.NaN, Column: Column(Invariant($"[{first + index}]")))
             : Find(Invariant($"{name}[{first + index}]"), allowed, stated.Items()[index], null).Parameter)];
         string values = count <= 12 && stated is not null ? string.Join("; ", vector.Select(Describe)) : Invariant($"{count} values");
         assumptions.Add(new Assumption(name, values, stated is null ? $"columns {stem}[...] of {Path.GetFileName(draws!.File)}" : "stated"));
@@ -67,23 +70,26 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
             ? $"median {Figures.Number(median)}, 90% from {Figures.Number(low)} to {Figures.Number(high)}"
             : parameter.Distribution?.ToString() ?? Figures.Number(parameter.Fixed, 6);
 
+    private static void ReportTwice(string name, Node stated, Node? mapping) =>
+        mapping?.Report(Invariant($"'{name}' also has a value on line {stated.Location.Line}. Keep one."));
+
     private bool IsStated(string name) => parameters.Optional(name) is not null || columns.Optional(name) is not null;
 
-    private bool IsColumn(string name) => draws?.Names.Contains(name) == true;
+    private bool IsColumn(string name) => draws?.Has(name) == true;
 
     private (Parameter Parameter, string Source) Find(string name, Interval allowed, Node? stated, double? otherwise)
     {
         Node? mapping = columns.Optional(name);
         if (stated is not null)
         {
-            mapping?.Report(Invariant($"'{name}' also has a value on line {stated.Location.Line}. Keep one."));
+            ReportTwice(name, stated, mapping);
             return stated.IsMap ? (new Parameter(name, double.NaN, ReadDistribution(stated, allowed)), "distribution") : (new Parameter(name, stated.Number(allowed)), "fixed");
         }
 
         if (mapping is not null || IsColumn(name))
         {
             double[]? column = (mapping ?? columns).Try(_ => mapping is null ? draws!.Column(name, allowed, columns.Location) : draws!.Column(mapping, allowed));
-            return (new Parameter(name, double.NaN, Column: column), $"column {(mapping is { IsMap: false } ? mapping.Text() : name)} of {Path.GetFileName(draws!.File)}");
+            return (new Parameter(name, double.NaN, Column: column), $"column {(mapping is null || column is null ? name : Draws.NameIn(mapping))} of {Path.GetFileName(draws!.File)}");
         }
 
         if (otherwise is null && draws is not null) columns.Report($"'{name}' has no value. Give it under 'parameters', or name its column under 'draws.columns'.");

@@ -13,6 +13,9 @@ internal sealed class BaseLevels(Node? named, IReadOnlyList<World> worlds, Input
     private readonly Dictionary<RuleAxis, (double Level, string Source)> medians = [];
     private ReferenceLevels[]? sample;
 
+    /// <summary>Null only in a faulty scenario.</summary>
+    public World? World => world;
+
     public (double Level, string Source) AtMsy(RuleAxis quantity)
     {
         if (medians.TryGetValue(quantity, out (double, string) known)) return known;

@@ -27,7 +27,7 @@ internal sealed class Fishery
         feed.Restart(replicate.StartingCatchRate);
         if (model.Observation.Series.Length > 0) samplers = [.. model.Observation.Series.Select(series => new SeriesSampler(series, model.Observation, future.Observation, stocks, lane))];
         truth = candidate.Estimators is null ? null : new Truth(replicate, stocks, lane, start);
-        manager = new Manager(candidate.Procedure, candidate.Estimators?[worldIndex](truth!), feed.Data, start, candidate.InitialIn(world));
+        manager = new Manager(candidate.Procedure, candidate.Estimators?[worldIndex](truth), feed.Data, start, candidate.InitialIn(world));
         indexed = manager.Rule as IIndexedRule;
         fleet = new Fleet(future.Fleet, candidate.Procedure.Rule.Control, candidate.Procedure.Limits?.ClosedMonths ?? 0, stocks, lane);
     }

@@ -29,10 +29,10 @@ internal sealed class TruthEstimator(Truth truth, double sd, double autocorrelat
 
     public static EstimatorSource Read(Node block, string type)
     {
-        if (type == "perfect") return truth => new TruthEstimator(truth, 0, 0, 1);
+        if (type == "perfect") return truth => new TruthEstimator(truth!, 0, 0, 1);
         double sd = block["sd"].Number(new Interval(0, 3)), bias = block.Optional("bias")?.Number(Interval.Positive) ?? 1;
         double autocorrelation = block.Optional("autocorrelation")?.Number(Interval.Correlation) ?? 0;
-        return truth => new TruthEstimator(truth, sd, autocorrelation, bias);
+        return truth => new TruthEstimator(truth!, sd, autocorrelation, bias);
     }
 
     public Estimate Assess(Observations data)

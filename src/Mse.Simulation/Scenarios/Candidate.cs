@@ -15,5 +15,5 @@ internal sealed record Candidate(ProcedureDescription Description, Procedure Pro
     public double? InitialIn(World world) => Procedure.Initial ?? world.LastYear(Procedure.Rule.Control);
 }
 
-/// <summary>Makes one replicate's estimator. Only `perfect` and `shortcut` look at the truth.</summary>
-internal delegate IEstimator EstimatorSource(Truth truth);
+/// <summary>Makes one replicate's estimator. Only `perfect` and `shortcut` look at the truth, which real data do not have.</summary>
+internal delegate IEstimator EstimatorSource(Truth? truth);

@@ -9,6 +9,7 @@ internal sealed class Scenario : IDisposable
 {
     private readonly RulePrograms programs;
     private readonly Node root;
+    private readonly BaseLevels levels;
 
     private Scenario(Node root, StudyOptions options, RulePrograms programs, CancellationToken cancellation)
     {
@@ -28,7 +29,8 @@ internal sealed class Scenario : IDisposable
         Node? baseModel = root.Optional("base_model");
         Start = root["start"].Month();
         Worlds = models.Try(block => new WorldReader(block, this, cancellation).ReadAll()) ?? [];
-        ProcedureReader = new ProcedureReader(Worlds, new BaseLevels(baseModel, Worlds, root.Context), options.Plugins, programs);
+        levels = new BaseLevels(baseModel, Worlds, root.Context);
+        ProcedureReader = new ProcedureReader(Worlds, levels, options.Plugins, programs);
         ProcedureBlocks = procedures.Try(block => block.Entries()) ?? [];
         Procedures = procedures.Try(ProcedureReader.ReadAll) ?? [];
     }
@@ -58,6 +60,12 @@ internal sealed class Scenario : IDisposable
     public Objectives Objectives { get; }
 
     public IReadOnlyList<World> Worlds { get; }
+
+    public bool FitsConverged => Worlds.All(world => world.FitFailures.Count == 0);
+
+    public RunOrigin Origin => new() { ScenarioPath = File, InputPaths = [.. Files.Contents.Keys] };
+
+    public World BaseWorld => levels.World!;
 
     /// <summary>With grids expanded.</summary>
     public IReadOnlyList<Candidate> Procedures { get; }

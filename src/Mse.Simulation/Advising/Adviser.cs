@@ -1,0 +1,154 @@
+using Mse.Hcr;
+using Mse.Operating;
+using Mse.Results;
+
+namespace Mse.Simulation;
+
+/// <summary>Runs a procedure on real data, with the same manager and the same release of data as in the simulations.</summary>
+internal sealed class Adviser
+{
+    private readonly List<Decision> decisions = [];
+    private readonly List<AdvisedMonth> months = [];
+    private readonly List<string> warnings = [];
+    private readonly Scenario scenario;
+    private readonly Candidate candidate;
+    private readonly ObservationModel observation;
+    private readonly DataFeed feed;
+    private readonly Manager manager;
+    private readonly Month start;
+
+    /// <param name="scenario">Its base model says how the data are scaled, delayed and named.</param>
+    /// <param name="candidate">The procedure.</param>
+    /// <param name="data">They follow the base model's history, or replace it if they reach back as far.</param>
+    /// <param name="inForceFrom">Overrides the month in which the procedure began.</param>
+    /// <param name="startingIndex">Overrides the first catch rate as the index's starting value.</param>
+    public Adviser(Scenario scenario, Candidate candidate, IReadOnlyList<Table> data, Month? inForceFrom, double? startingIndex)
+    {
+        World world = scenario.BaseWorld;
+        (this.scenario, this.candidate, observation) = (scenario, candidate, world.Model.Observation);
+        if (candidate.Estimators is not null && !candidate.Refits)
+            throw new InputException($"'{candidate.Name}' uses the '{candidate.Description.Estimator}' estimator, which exists only in simulation. Choose a procedure with a real assessment.");
+        var own = new History(data, observation.Series, null);
+        var place = new Location(data[0].File);
+        if (own.Catch.Length == 0) throw new InputException(place, "there is no catch or effort in these data. Add 'catch' and 'effort' columns.");
+        Data = own.First - observation.History.First <= 0 ? own : new History([.. observation.Tables, .. data], observation.Series, null);
+        start = inForceFrom ?? DefaultStart();
+        if (start - Data.End > 0) throw new InputException($"--from {start} leaves a gap after the data, which end in {Data.End - 1}. Give {Data.End} or earlier.");
+        feed = new DataFeed(observation, Data, 0);
+        feed.Restart(startingIndex ?? observation.CatchRateScale * Data.CatchPerEffort.FirstOrDefault(double.NaN));
+        if (candidate.Procedure.Rule.Shape?.XAxis == RuleAxis.CatchRate && double.IsNaN(feed.Data.StartingCatchRate))
+            throw new InputException(place, "no month has both a catch and an effort above zero, so there is no catch rate. Check the 'catch' and 'effort' columns.");
+        IEstimator? estimator = candidate.Estimators?[scenario.Worlds.Index().First(pair => pair.Item.Name == world.Name).Index](null);
+        manager = new Manager(candidate.Procedure, estimator, feed.Data, start, candidate.InitialIn(world));
+    }
+
+    public History Data { get; }
+
+    /// <summary>The rule as it stands after the latest decision.</summary>
+    public IRule Rule => manager.Rule;
+
+    private Procedure Procedure => candidate.Procedure;
+
+    /// <summary>The named procedure, or the only one that looks at data.</summary>
+    public static Candidate Choose(Scenario scenario, string? name)
+    {
+        bool IsMeant(Candidate one) =>
+            name is null ? scenario.Procedures.Count == 1 || one.Refits || !one.Description.Rule.StartsWith("constant_", StringComparison.Ordinal) : one.Name == name;
+        return scenario.Procedures.Where(IsMeant).ToArray() is [Candidate only]
+            ? only
+            : throw new InputException(new Location(scenario.File), $"name the adopted procedure with --procedure. {Spelling.Suggest(name ?? "", scenario.Procedures.Select(one => one.Name))}");
+    }
+
+    public AdviceRecord Advise()
+    {
+        // With a release delay, these data are all that decisions up to that many months later may see.
+        int known = Data.End - start;
+        while (manager.NextDecision < known + observation.Delay) Decide();
+        for (int month = 0; month < manager.NextDecision + Procedure.Lag; month++) Open(month, known);
+        string[] missing = [.. Enumerable.Range(0, Data.Catch.Length).Where(IsMissing).Select(month => (Data.First + month).ToString())];
+        Warn(missing);
+        return new AdviceRecord
+        {
+            Scenario = scenario.Name,
+            Procedure = candidate.Name,
+            Inputs = Manifest.HashInputs(scenario.Files, scenario.File),
+            Control = Procedure.Rule.Control,
+            InForceFrom = start.ToString(),
+            DataThrough = (Data.End - 1).ToString(),
+            MissingMonths = missing,
+            StartingIndex = Rule is IIndexedRule ? feed.Data.StartingCatchRate : double.NaN,
+            Decisions = decisions,
+            PastMonths = months[..known],
+            ComingMonths = months[known..],
+            Quarter = Procedure.Rule.BudgetPerMonth is { } perMonth ? Account(known, perMonth) : null,
+            Warnings = warnings,
+        };
+    }
+
+    // The scenario's start if the data cover it. Otherwise the nearest month that keeps the procedure's rhythm and, for a budget, its quarter.
+    private Month DefaultStart()
+    {
+        int every = Procedure.Every;
+        Month InStep(Month notAfter) => notAfter - ((notAfter - scenario.Start) % every + every) % every;
+        if (scenario.Start - Data.End > 0) return InStep(Data.End - (Procedure.Rule.BudgetPerMonth is null ? 0 : Data.End.Serial % 3));
+        return scenario.Start - Data.First >= 0 ? scenario.Start : InStep(Data.First);
+    }
+
+    // A catch-rate rule also misses a month without effort, from the first that has one.
+    private bool IsMissing(int month) =>
+        (double.IsNaN(Data.Catch[month]) && Data.Effort[month] != 0)
+        || (Procedure.Rule.Shape?.XAxis == RuleAxis.CatchRate && double.IsNaN(Data.Effort[month]) && Data.Effort.Take(month).Any(double.IsFinite));
+
+    private void Decide()
+    {
+        Month after = start + manager.NextDecision;
+        feed.ReleaseAfter(after);
+        manager.Assess();
+        manager.Decide();
+        Advice advice = manager.Latest;
+        decisions.Add(new Decision(
+            after.ToString(), (after + Procedure.Lag).ToString(), (Rule as IIndexedRule)?.Index ?? double.NaN, manager.Estimate is { IsUsable: true } estimate ? estimate : null,
+            advice.Zone, advice.Value, advice.BindingLimit == BindingLimit.None ? null : advice.BindingLimit));
+    }
+
+    private void Open(int month, int known)
+    {
+        Permit permit = manager.Open(month);
+        int row = start + month - Data.First;
+        (double landed, double effort) = row >= 0 && month < known ? (Data.Catch[row], Data.Effort[row]) : (double.NaN, double.NaN);
+        QuarterlyBudget? budget = month <= known ? manager.Budget : null;
+        months.Add(new AdvisedMonth(
+            (start + month).ToString(), permit.Advice.Zone, permit.Advice.Value, permit.Advice.BindingLimit == BindingLimit.ClosedSeason,
+            budget?.Remaining ?? double.NaN, budget?.Carry ?? double.NaN, budget is null ? double.NaN : permit.Ceiling,
+            landed, effort, effort > 0 ? observation.CatchRateScale * landed / effort : double.NaN));
+        if (month < known) budget?.Charge(Charged(months[^1]));
+    }
+
+    // Unknown effort is taken to be the allowance: it must not leave room in the budget, as a closure would.
+    private static double Charged(AdvisedMonth month) => double.IsNaN(month.Effort) ? Math.Min(month.Allowance, month.Ceiling) : month.Effort;
+
+    private QuarterAccount Account(int known, double perMonth)
+    {
+        int first = Math.Max(0, known - Data.End.Serial % 3), end = known + 3 - Data.End.Serial % 3;
+        double cap = (end - first) * perMonth, used = months[first..known].Sum(Charged);
+        double laterCuts = months.Take(end).Skip(known + 1).Sum(month => Math.Max(0, perMonth - month.Allowance));
+        double remaining = Math.Max(0, months[known].Budget - laterCuts);
+        foreach (AdvisedMonth month in months[first..known])
+        {
+            if (double.IsNaN(month.Effort)) warnings.Add($"The effort of {month.Month} is not known. The budget assumes that its allowance was used.");
+            if (month.Effort > month.Ceiling * (1 + 1e-9)) warnings.Add($"Effort in {month.Month} was {Figures.Number(month.Effort, 4)}, over that month's ceiling of {Figures.Number(month.Ceiling, 4)}.");
+        }
+
+        return new QuarterAccount((start + first).ToString(), (start + (end - 1)).ToString(), cap, used, Math.Max(0, cap - used - remaining), remaining);
+    }
+
+    private void Warn(string[] missing)
+    {
+        if (missing.Length > 0) warnings.Add($"Data are missing for {MonthRuns.Describe(missing)}. A missing month is not a closure: it leaves a catch-rate index where it was.");
+        if (decisions[^1].BindingLimit == BindingLimit.Fallback)
+            warnings.Add(candidate.Refits && decisions[^1].Estimate is null ? "The latest assessment failed, so this advice is the procedure's fallback." : "There were too few data, so the last advice was kept.");
+        double rate = observation.CatchRateScale * Statistics.Median(Data.CatchPerEffort);
+        if (Procedure.Rule.Shape is { XAxis: RuleAxis.CatchRate } shape && (rate > 5 * shape.Trigger || rate < shape.Trigger / 5))
+            warnings.Add($"The data's typical catch rate is {Figures.Number(rate)}, but the trigger is {Figures.Number(shape.Trigger)}. Check that catch and effort are in the scenario's units.");
+    }
+}

@@ -1,0 +1,78 @@
+using MathNet.Numerics.Statistics;
+
+namespace Mse.Simulation;
+
+/// <summary>An observed figure beside the central 95% of its simulated values.</summary>
+internal sealed record Indicator(string Name, double Observed, double Low, double Median, double High);
+
+/// <summary>Whether the latest data lie outside what was simulated.</summary>
+/// <param name="Flagged">True if <paramref name="PValue"/> is at most <paramref name="FalseAlarmRate"/>.</param>
+/// <param name="PValue">The share of futures whose most unusual indicator is at least as unusual as the data's.</param>
+/// <param name="FalseAlarmRate">How often an ordinary future is flagged at one look.</param>
+/// <param name="Futures">How many were compared.</param>
+/// <param name="ComparedWith">The simulated month that stood for the last month of the data.</param>
+/// <param name="Indicators">What was compared.</param>
+internal sealed record ExceptionalCircumstances(bool Flagged, double PValue, double FalseAlarmRate, int Futures, string ComparedWith, IReadOnlyList<Indicator> Indicators)
+{
+    public const double Rate = 0.05;
+    public const int Window = 12;
+
+    private static readonly (string Name, Func<RecentData, double> Of)[] Measures =
+    [
+        ("catch per effort, last 12 months", data => data.CatchPerEffort(12)),
+        ("catch per effort, last 3 months", data => data.CatchPerEffort(3)),
+        ("catch, last 12 months", data => data.Catch.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Sum()),
+        ("effort, last 12 months", data => data.Effort.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Sum()),
+        ("estimated stock over its reference level", data => data.EstimatedSsbRatio),
+    ];
+
+    /// <summary>
+    /// The data are ranked among the futures on each indicator. Judging the most extreme rank against the futures' own
+    /// keeps the false-alarm rate as stated, however many indicators there are and however they are correlated.
+    /// </summary>
+    public static ExceptionalCircumstances Judge(RecentData observed, IReadOnlyList<RecentData> futures, Month comparedWith)
+    {
+        RecentData[] all = [observed, .. futures.Select(future => future.WithGapsOf(observed))];
+        var oddness = new (double Rank, double Distance)[all.Length];
+        List<Indicator> indicators = [];
+        foreach ((string name, Func<RecentData, double> measure) in Measures)
+        {
+            // Rounded, so that a fixed catch or effort ties with itself.
+            (int Place, double Value)[] values = [.. all.Select((data, place) => (Place: place, Value: (double)(float)measure(data))).Where(pair => double.IsFinite(pair.Value))];
+            if (values.Length < 2 || values[0].Place != 0) continue;
+            double[] numbers = Array.ConvertAll(values, pair => pair.Value), ranks = numbers.Ranks(), band = Core.Statistics.Quantiles(numbers.Skip(1), 0.025, 0.5, 0.975);
+            (double mean, double sd) = numbers.MeanStandardDeviation();
+            indicators.Add(new Indicator(name, measure(observed), band[0], band[1], band[2]));
+            foreach ((int index, (int place, double value)) in values.Index())
+            {
+                (double, double) odd = (Math.Round(Math.Abs((ranks[index] - 0.5) / ranks.Length - 0.5), 9), sd > 0 ? Math.Abs(value - mean) / sd : 0);
+                if (odd.CompareTo(oddness[place]) > 0) oddness[place] = odd;
+            }
+        }
+
+        double p = oddness.Count(odd => odd.CompareTo(oddness[0]) >= 0) / (double)all.Length;
+        return new ExceptionalCircumstances(p <= Rate, p, Rate, futures.Count, comparedWith.ToString(), indicators);
+    }
+}
+
+/// <summary>The last months of observed catch and effort, oldest first, and the latest estimate among them.</summary>
+internal sealed record RecentData(double[] Catch, double[] Effort, double EstimatedSsbRatio)
+{
+    public double CatchPerEffort(int months)
+    {
+        (double Catch, double Effort)[] both = [.. Catch.Zip(Effort).TakeLast(months).Where(month => double.IsFinite(month.First + month.Second))];
+        return both.Sum(month => month.Catch) / both.Sum(month => month.Effort);
+    }
+
+    /// <summary>Totals over the same months as the other's. Its own gaps take its mean, so that they do not look like low catches.</summary>
+    public RecentData WithGapsOf(RecentData other)
+    {
+        double rate = CatchPerEffort(Catch.Length), mean = Catch.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+        double Filled(int month) => double.IsFinite(Catch[month]) ? Catch[month] : double.IsFinite(rate * Effort[month]) ? rate * Effort[month] : mean;
+        return this with
+        {
+            Catch = [.. other.Catch.Select((value, month) => double.IsNaN(value) ? value : Filled(month))],
+            Effort = [.. other.Effort.Select((value, month) => double.IsNaN(value) ? value : Effort[month])],
+        };
+    }
+}
