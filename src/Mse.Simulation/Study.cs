@@ -8,7 +8,8 @@ namespace Mse.Simulation;
 /// <summary>Every operating model of a scenario crossed with some procedures, on common random numbers.</summary>
 internal sealed class Study : IDisposable
 {
-    private static readonly int LanesPerBlock = Vector512.IsHardwareAccelerated ? 8 : 4;
+    /// <summary>One vector of stocks at a time keeps their growth matrices in the nearest cache.</summary>
+    public static readonly int LanesPerBlock = Vector512.IsHardwareAccelerated ? 8 : 4;
 
     private readonly DrawOrder[] orders;
 

@@ -20,6 +20,7 @@ internal sealed class Series
         Sd = table.Declare($"sd[{name}]", Interval.NonNegative, block.Optional("sd"), 0);
         Bias = table.Declare($"bias[{name}]", Interval.Positive, block.Optional("bias"), 1);
         Delay = block.Optional("delay")?.Integer(0, 120) ?? 0;
+        Until = block.Optional("until")?.Integer(1, 9999) ?? int.MaxValue;
         SampleSize = block.Optional("sample_size")?.Integer(1, 1_000_000) ?? 0;
         if (SampleSize > 0 && Measure.SizeBins == 0) block["sample_size"].Report($"'{measures}' has no sizes to sample in this stock. Remove 'sample_size'.");
     }
@@ -39,6 +40,9 @@ internal sealed class Series
 
     public int Delay { get; }
 
+    /// <summary>The last year with simulated values, for a series that has ended or will.</summary>
+    public int Until { get; }
+
     public int SampleSize { get; }
 
     /// <summary>The first calendar month in which it is taken.</summary>
@@ -47,7 +51,7 @@ internal sealed class Series
     public Assumption Assumption => new(
         $"series {Name}",
         Invariant($"{Measure.Name}, in month {string.Join(", ", Enumerable.Range(1, 12).Where(number => IsTakenIn(new Month(1, number))))}, released {Delay} months later"),
-        "simulated");
+        Until == int.MaxValue ? "simulated" : Invariant($"ends in {Until}"));
 
     public bool IsTakenIn(Month month) => (months >> month.Number - 1 & 1) != 0;
 

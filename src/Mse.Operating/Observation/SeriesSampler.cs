@@ -32,11 +32,11 @@ internal sealed class SeriesSampler
     }
 
     public Release? AtStartOf(Month month) =>
-        !series.Measure.IsFlow && series.IsTakenIn(month) ? Sample(month, month, Measure(0), sizes) : null;
+        !series.Measure.IsFlow && series.IsTakenIn(month) && month.Year <= series.Until ? Sample(month, month, Measure(0), sizes) : null;
 
     public Release? AtEndOf(Month month, double landed, double reportedEffort)
     {
-        if (!series.Measure.IsFlow) return null;
+        if (!series.Measure.IsFlow || month.Year > series.Until) return null;
         total += Measure(landed);
         effortTotal += reportedEffort;
         monthsSummed++;

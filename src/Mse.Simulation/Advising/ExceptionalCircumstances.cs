@@ -19,10 +19,10 @@ internal sealed record ExceptionalCircumstances(bool Flagged, double PValue, dou
 
     private static readonly (string Name, Func<RecentData, double> Of)[] Measures =
     [
-        ("catch per effort, last 12 months", data => data.CatchPerEffort(12)),
-        ("catch per effort, last 3 months", data => data.CatchPerEffort(3)),
-        ("catch, last 12 months", data => data.Catch.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Sum()),
-        ("effort, last 12 months", data => data.Effort.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Sum()),
+        ("catch per effort, last 12 months", data => data.CatchPerEffort(Window)),
+        ("catch per effort, last 3 months fished", data => data.CatchPerEffort(3)),
+        ("catch, last 12 months", data => RecentData.Total(data.Catch)),
+        ("effort, last 12 months", data => RecentData.Total(data.Effort)),
         ("estimated stock over its reference level", data => data.EstimatedSsbRatio),
     ];
 
@@ -52,27 +52,5 @@ internal sealed record ExceptionalCircumstances(bool Flagged, double PValue, dou
 
         double p = oddness.Count(odd => odd.CompareTo(oddness[0]) >= 0) / (double)all.Length;
         return new ExceptionalCircumstances(p <= Rate, p, Rate, futures.Count, comparedWith.ToString(), indicators);
-    }
-}
-
-/// <summary>The last months of observed catch and effort, oldest first, and the latest estimate among them.</summary>
-internal sealed record RecentData(double[] Catch, double[] Effort, double EstimatedSsbRatio)
-{
-    public double CatchPerEffort(int months)
-    {
-        (double Catch, double Effort)[] both = [.. Catch.Zip(Effort).TakeLast(months).Where(month => double.IsFinite(month.First + month.Second))];
-        return both.Sum(month => month.Catch) / both.Sum(month => month.Effort);
-    }
-
-    /// <summary>Totals over the same months as the other's. Its own gaps take its mean, so that they do not look like low catches.</summary>
-    public RecentData WithGapsOf(RecentData other)
-    {
-        double rate = CatchPerEffort(Catch.Length), mean = Catch.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-        double Filled(int month) => double.IsFinite(Catch[month]) ? Catch[month] : double.IsFinite(rate * Effort[month]) ? rate * Effort[month] : mean;
-        return this with
-        {
-            Catch = [.. other.Catch.Select((value, month) => double.IsNaN(value) ? value : Filled(month))],
-            Effort = [.. other.Effort.Select((value, month) => double.IsNaN(value) ? value : Effort[month])],
-        };
     }
 }

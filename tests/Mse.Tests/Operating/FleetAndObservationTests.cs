@@ -54,7 +54,7 @@ public class FleetAndObservationTests
     {
         const string Changes = """
             parameters: {start_b_bmsy: 0.5},
-            observation: {history: past.csv, delay: 1, series: {survey: {measures: biomass, month: 7, delay: 6}, landings: {measures: catch, bias: 0.5}}}
+            observation: {history: past.csv, delay: 1, series: {survey: {measures: biomass, month: 7, delay: 6}, landings: {measures: catch, bias: 0.5, until: 2019}}}
             """;
         (List<Seen> seen, Frame outcomes) = Watch(ProductionStock, Changes, ("past.csv", "year,catch,survey\n2016,120,30\n2017,,\n2018,60,25\n"));
         Seen first = seen[0], second = seen[1], later = seen[13];
@@ -64,6 +64,7 @@ public class FleetAndObservationTests
         Assert.Equal([30, 25], second.Series["survey"].Select(value => value.Value));
         Assert.Equal(2, seen[12].Series["survey"].Length);
         Near.Relative(25 / 250.0 * outcomes.Doubles("biomass")[6], later.Series["survey"][2].Value, 1e-12);
+        Assert.Single(seen[24].Series["landings"]);
         Assert.Empty(seen[11].Series["landings"]);
         Near.Relative(0.5 * outcomes.Doubles("catch")[..12].Sum(), seen[12].Series["landings"][0].Value, 1e-12);
     }

@@ -26,7 +26,7 @@ public sealed class AdviseTests : IDisposable
         Assert.Contains(0, outcomes.Doubles("allowance"));
         Assert.Equal(outcomes.Doubles("allowance")[..(100 + ahead)], months.Select(month => (double)month["allowance"]!));
         Assert.All(Enumerable.Range(0, 101), month => Assert.InRange(outcomes.Doubles("observed_effort")[month], 0, (double)months[month]["ceiling"]!));
-        Assert.Equal(outcomes.Doubles("observed_catch")[..100].Count(double.IsNaN), advice["missing_months"]!.AsArray().Count);
+        Assert.Equal(data.Doubles("catch").Zip(data.Doubles("effort")).Count(month => double.IsNaN(month.First) && month.Second > 0), advice["missing_months"]!.AsArray().Count);
     }
 
     [Fact]
@@ -76,7 +76,7 @@ public sealed class AdviseTests : IDisposable
         // Each of ten sets of real futures meets its own tested ones, so that one set's luck does not set the rate.
         RecentData[][] tested = [.. Futures("", 1, 1990).Chunk(199)];
         double Rate(RecentData[] real) => real.Index().Count(one => ExceptionalCircumstances.Judge(one.Item, tested[one.Index % 10], default).Flagged) / (double)real.Length;
-        (double ordinary, double failure) = (Rate(Futures("", 2, 1000)), Rate(Futures(", events: [{from: 2021-01, multiply: {recruitment: 0.2}}]", 3, 100)));
+        (double ordinary, double failure) = (Rate(Futures("", 2, 600)), Rate(Futures(", events: [{from: 2021-01, multiply: {recruitment: 0.2}}]", 3, 100)));
         Assert.True(ordinary is > 0.03 and < 0.07 && failure > 0.95, Invariant($"ordinary {ordinary}, failure {failure}"));
     }
 

@@ -34,7 +34,8 @@ public sealed class TuneTests(ITestOutputHelper output) : IDisposable
         Assert.True(brute.Passes && tuned.Passes);
         Assert.True(tuned.Maximised.Value >= brute.Maximised.Value - 0.1 * brute.Maximised.McSe, Invariant($"tuned {tuned.Maximised}, grid {brute.Maximised}"));
 
-        (double reported, double error) = RunResults.Open(scratch["tuned"]).Metric("model", "rule_tuned", "risk_mean");
+        MetricResult stored = RunResults.Open(scratch["tuned"]).Metric("model", "rule_tuned", "risk_mean");
+        (double reported, double error) = (stored.Value, stored.McSe);
         MetricValue independent = Judge(77, 2000).Limits[0].Found;
         output.WriteLine(Invariant($"tuned {tuned.Maximised}, grid {brute.Maximised}, fresh {reported} ± {error}, independent {independent}"));
         Assert.Equal(Judge(2, 200).Limits[0].Found.Value, reported);
