@@ -1,4 +1,5 @@
 using System.Text;
+using Mse.Simulation;
 
 namespace Mse.Cli;
 
@@ -13,8 +14,6 @@ internal static class Examples
 
     public static Node Root(string name) => YamlFile.Parse(Encoding.UTF8.GetString(Read($"{name}.yaml")), name, new InputContext(new InputFiles()));
 
-    public static bool IsAssessment(Node root) => root.Peek("type") is not null;
-
     /// <summary>The example first, then every file that it names, directly or through another. Each YAML file points editors to its schema.</summary>
     public static IEnumerable<(string Path, byte[] Bytes)> FilesOf(string name)
     {
@@ -26,7 +25,7 @@ internal static class Examples
             if (path.EndsWith(".yaml", StringComparison.Ordinal))
             {
                 Node root = Root(path[..^5]);
-                string values = root.ToJson()!.ToJsonString(), schema = $"schemas/{(IsAssessment(root) ? "assessment" : "scenario")}.schema.json";
+                string values = root.ToJson()!.ToJsonString(), schema = $"schemas/{(Scenario.IsAssessment(root) ? "assessment" : "scenario")}.schema.json";
                 needed.AddRange([.. Resources.Keys.Where(other => other == schema || values.Contains($"\"{other}\"", StringComparison.Ordinal)).Except(needed).Order(StringComparer.Ordinal)]);
                 bytes = [.. Encoding.UTF8.GetBytes($"# yaml-language-server: $schema={schema}\n"), .. bytes];
             }

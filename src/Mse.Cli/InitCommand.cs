@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using Mse.Simulation;
 
 namespace Mse.Cli;
 
@@ -33,7 +34,7 @@ internal sealed class InitCommand
         NewFiles.Write(files, parsed.GetValue(overwrite));
         foreach ((string path, _) in files) console.WriteLine($"Wrote {path}");
         bool startsPrograms = Encoding.UTF8.GetString(files[0].Bytes).Contains("type: program", StringComparison.Ordinal);
-        console.WriteLine($"Next: mse {(Examples.IsAssessment(Examples.Root(chosen)) ? "fit" : "run")} {files[0].Path} --out results{(startsPrograms ? " --allow-exec" : "")}");
+        console.WriteLine($"Next: mse {(Scenario.IsAssessment(Examples.Root(chosen)) ? "fit" : "run")} {files[0].Path} --out results{(startsPrograms ? " --allow-exec" : "")}");
         return ExitCode.Done;
     }
 }

@@ -14,7 +14,7 @@ internal static class SanityChecks
         double rateAtReference = Statistics.Median(futures.Select(future => world.LevelsByMonth(future)[0].Index));
         double startingRate = Statistics.Median(futures.Select((future, lane) => world.Model.StartingCatchRate(future, stocks, lane)));
         double lastRate = world.Model.Observation.CatchRateScale * world.Model.Observation.History.CatchPerEffort.TakeLast(12).DefaultIfEmpty(double.NaN).Average();
-        foreach (string failure in world.FitFailures) yield return $"Operating model '{world.Name}' rests on a fit that did not converge. {failure}";
+        foreach (string failure in world.Fit?.Problems ?? []) yield return $"Operating model '{world.Name}' rests on a fit that did not converge. {failure}";
         if (stocks.States.Any(state => state.Ssb == 0)) yield return $"In operating model '{world.Name}' some futures start with no stock at all. Check its starting F.";
         if (IsFarFrom(lastRate, startingRate, 3))
             yield return $"In operating model '{world.Name}' the catch rate jumps from {Figures.Number(lastRate)} in the history to {Figures.Number(startingRate)} at the start. Check 'q' and 'catch_rate_scale'.";

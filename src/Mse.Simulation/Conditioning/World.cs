@@ -19,8 +19,8 @@ internal sealed record World(string Name, Node Block, OperatingModel Model)
 
     public required IReadOnlyList<Past> Past { get; init; }
 
-    /// <summary>Why the fit behind it failed its checks. Empty if it passed, or there is none.</summary>
-    public required IReadOnlyList<string> FitFailures { get; init; }
+    /// <summary>How the fit behind it went, if there is one.</summary>
+    public required FitVerdict? Fit { get; init; }
 
     public IReadOnlyList<string> SeriesNames { get; } = [.. Model.Observation.Series.Select(series => series.Name)];
 
@@ -69,7 +69,12 @@ internal sealed record World(string Name, Node Block, OperatingModel Model)
             Weight = Weight,
             Basis = Model.Reference.Name,
             Futures = InputFiles.Hash(Encoding.UTF8.GetBytes(Invariant($"{seed} {Model.Timeline.Start} {shape} {string.Join(' ', data)}")))[..16],
-            Assumptions = [.. Model.Assumptions, .. Model.Reference.Moving ? [new Assumption("reference points", "move with the events", "stated")] : (Assumption[])[]],
+            Assumptions =
+            [
+                .. Model.Assumptions,
+                .. Model.Reference.Moving ? [new Assumption("reference points", "move with the events", "stated")] : (Assumption[])[],
+                .. (Fit?.Warnings ?? []).Select(warning => new Assumption("caution", warning, "the fit")),
+            ],
             Past = [.. Past.Select(past => past.Describe(Model.DrawOrder(seed)))],
         };
     }

@@ -61,7 +61,7 @@ internal sealed class Scenario : IDisposable
 
     public IReadOnlyList<World> Worlds { get; }
 
-    public bool FitsConverged => Worlds.All(world => world.FitFailures.Count == 0);
+    public bool FitsConverged => Worlds.All(world => world.Fit is not { Converged: false });
 
     public RunOrigin Origin => new() { ScenarioPath = File, InputPaths = [.. Files.Contents.Keys] };
 
@@ -75,11 +75,12 @@ internal sealed class Scenario : IDisposable
 
     public ProcedureReader ProcedureReader { get; }
 
+    public static bool IsAssessment(Node root) => root.Peek("type") is not null && root.Peek("operating_models") is null;
+
     public static Scenario Load(string path, StudyOptions options, InputFiles files, CancellationToken cancellation)
     {
         Node root = YamlFile.Load(path, files);
-        if (root.Peek("type") is not null && root.Peek("operating_models") is null)
-            throw root.Error("this is an assessment file. Use 'mse fit', or name it under 'fit:' in a scenario.");
+        if (IsAssessment(root)) throw root.Error("this is an assessment file. Use 'mse fit', or name it under 'fit:' in a scenario.");
         var programs = new RulePrograms(options.AllowExec);
         try
         {

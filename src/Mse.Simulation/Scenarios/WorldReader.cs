@@ -10,7 +10,7 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
     private static readonly string[] OwnKeys = ["description", "role", "weight", "factorial"];
 
     private readonly Dictionary<string, Node> resolved = [];
-    private readonly Dictionary<string, IReadOnlyList<string>> fitFailures = [];
+    private readonly Dictionary<string, FitVerdict?> verdicts = [];
     private readonly HashSet<string> resolving = [];
 
     public List<World> ReadAll()
@@ -23,7 +23,7 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
             {
                 if (worlds.Count == Limits.OperatingModels) throw models.Error(Invariant($"there are more operating models than the limit of {Limits.OperatingModels}."));
                 if (worlds.Exists(other => other.Name == fullName)) throw written.Error($"two operating models are named '{fullName}'. Rename one.");
-                if (block.Try(_ => Read(fullName, block, fitFailures.GetValueOrDefault(name, []))) is { } world) worlds.Add(world);
+                if (block.Try(_ => Read(fullName, block, verdicts.GetValueOrDefault(name))) is { } world) worlds.Add(world);
                 block.ReportUnknownKeys();
             }
         }
@@ -44,7 +44,7 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
             : merged;
     }
 
-    private World Read(string name, Node block, IReadOnlyList<string> failures)
+    private World Read(string name, Node block, FitVerdict? verdict)
     {
         foreach (string key in (string[])["extends", "fit", "factorial"]) block.Optional(key);
         var model = new OperatingModel(block, scenario.Start, 12 * scenario.Years);
@@ -54,7 +54,7 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
             Role = block.Optional("role") is { } role ? Words.Read<Role>(role) : Role.Reference,
             Weight = block.Optional("weight")?.Number(Interval.NonNegative) ?? 1,
             Past = Past.Read(block.Block("past"), model.Parameters.Draws),
-            FitFailures = failures,
+            Fit = verdict,
         };
     }
 
@@ -71,7 +71,7 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
         {
             string parentName = extends.Choice(models.PeekKeys());
             Node parent = OwnKeys.Aggregate(Resolve(parentName, models.Peek(parentName)!), (block, key) => block.Without(key));
-            fitFailures[name] = fitFailures.GetValueOrDefault(parentName, []);
+            verdicts[name] = verdicts.GetValueOrDefault(parentName);
             return resolved[name] = Extend(parent, written);
         }
         finally
@@ -82,7 +82,9 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
 
     private Node ReadFit(string name, Node fit)
     {
-        cancellation.ThrowIfCancellationRequested();
-        throw fit.Error($"'{name}' cannot be conditioned on a fit yet.");
+        // A fit may take minutes, and a faulty scenario will not run anyway.
+        if (fit.Context.ErrorCount > 0) throw new InputException([]);
+        (Node block, verdicts[name]) = FitCache.OperatingModel(fit, scenario.Options.Workers, scenario.Options.Progress, cancellation);
+        return block;
     }
 }
