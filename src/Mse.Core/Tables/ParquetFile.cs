@@ -7,70 +7,66 @@ using Parquet.Schema;
 namespace Mse.Core;
 
 /// <summary>
-/// Frames to and from Parquet. NaN in memory is null on disk. Columns pass through the library's raw calls, which take the values
-/// that are present and a definition level (0 or 1) for each row: arrays of nullable values cost twice the time and the memory.
+/// Frames to and from Parquet. NaN in memory is null on disk. Parquet.Net reads users' files, which come in every encoding.
+/// Our own three kinds of column are written and read back without it, as it takes about as long over a sweep's scores as the simulation does.
 /// </summary>
 internal static class ParquetFile
 {
-    // The library is asynchronous only; on a stream in memory its tasks are complete when they return.
-    public static byte[] Write(Frame frame) => WriteAsync(frame).GetAwaiter().GetResult();
+    /// <summary>One row group. The same frame always gives the same bytes.</summary>
+    public static byte[] Write(Frame frame)
+    {
+        ReadOnlySpan<byte> magic = "PAR1"u8;
+        ParquetColumn[] columns = [.. frame.Columns.Select(column => new ParquetColumn(column.Key, column.Value))];
+        int[] offsets = [magic.Length, .. new int[columns.Length]];
+        for (int index = 0; index < columns.Length; index++) offsets[index + 1] = checked(offsets[index] + columns[index].Length);
+
+        // RowGroup: columns, bytes, rows. FileMetaData: format version, schema, rows, row groups, writer.
+        ThriftWriter group = new ThriftWriter().List(1, columns.Select((column, index) => column.Chunk(offsets[index])).ToArray())
+            .Int64(2, offsets[^1] - magic.Length).Int64(3, frame.RowCount);
+        ThriftWriter[] schema = [new ThriftWriter().Text(4, "schema").Int32(5, columns.Length), .. columns.Select(column => column.Schema())];
+        byte[] footer = new ThriftWriter().Int32(1, 1).List(2, schema).Int64(3, frame.RowCount).List(4, [group]).Text(6, "Mse").ToArray();
+        byte[] tail = [.. footer, .. BitConverter.GetBytes(footer.Length), .. magic];
+
+        byte[] file = GC.AllocateUninitializedArray<byte>(checked(offsets[^1] + tail.Length));
+        magic.CopyTo(file);
+        for (int index = 0; index < columns.Length; index++) columns[index].CopyTo(file.AsSpan(offsets[index]));
+        tail.CopyTo(file, offsets[^1]);
+        return file;
+    }
+
+    /// <summary>Reads all columns, or those wanted, of bytes that <see cref="Write"/> made and a checksum vouches for.</summary>
+    public static Frame ReadOwn(byte[] bytes, Func<string, bool>? wanted = null)
+    {
+        int end = bytes.Length - 8;
+        ThriftStruct group = new ThriftReader(bytes.AsSpan(end - BitConverter.ToInt32(bytes, end))).Struct().List<ThriftStruct>(4).Single();
+        var frame = new Frame(group.Number(3));
+        foreach (ThriftStruct chunk in group.List<ThriftStruct>(1))
+        {
+            (int offset, int type, string name) = (chunk.Number(2), chunk.Struct(3).Number(1), chunk.Struct(3).List<string>(3).Single());
+            if (wanted?.Invoke(name) == false) continue;
+            _ = ParquetPages.Read(bytes.AsSpan(offset), type, frame.RowCount) switch
+            {
+                double[] numbers => frame.Add(name, numbers),
+                int[] integers => frame.Add(name, integers),
+                var texts => frame.Add(name, (string?[])texts),
+            };
+        }
+
+        return frame;
+    }
 
     /// <summary>Reads all columns of numbers and text, or those wanted. Numbers other than required 32-bit integers become doubles.</summary>
     public static Frame Read(byte[] bytes, string path, Func<string, bool>? wanted = null)
     {
         try
         {
+            // The library is asynchronous only; on a stream in memory its tasks are complete when they return.
             return ReadAsync(bytes, wanted ?? (_ => true)).GetAwaiter().GetResult();
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
             throw new InputException(new Location(path), $"this is not a readable Parquet file ({error.Message}). Write it again.");
         }
-    }
-
-    private static async Task<byte[]> WriteAsync(Frame frame)
-    {
-        var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy };
-        DataField[] fields = [.. frame.Columns.Select(column => new DataField(column.Key, column.Value.GetType().GetElementType()!, isNullable: column.Value is not int[]))];
-        foreach (DataField field in fields.Where(field => frame.Columns[field.Name] is string[])) options.ColumnEncodingHints[field.Name] = EncodingHint.Dictionary;
-
-        using var stream = new MemoryStream(frame.Columns.Values.Sum(column => 256 + column.Length * (column is double[] ? sizeof(double) : 1)));
-        await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options))
-        {
-            using ParquetRowGroupWriter group = writer.CreateRowGroup();
-            foreach (DataField field in fields)
-            {
-                await (frame.Columns[field.Name] switch
-                {
-                    double[] numbers => WriteNumbersAsync(group, field, numbers),
-                    int[] integers => group.WriteAsync<int>(field, (ReadOnlyMemory<int>)integers),
-                    _ => group.WriteAsync(field, frame.Texts(field.Name)),
-                });
-            }
-        }
-
-        return stream.ToArray();
-    }
-
-    private static async Task WriteNumbersAsync(ParquetRowGroupWriter group, DataField field, double[] numbers)
-    {
-        using IMemoryOwner<double> present = MemoryPool<double>.Shared.Rent(numbers.Length);
-        using IMemoryOwner<int> levels = MemoryPool<int>.Shared.Rent(numbers.Length);
-        int count = DropGaps(numbers, present.Memory.Span, levels.Memory.Span);
-        await group.WriteAllPartsAsync<double>(field, present.Memory[..count], levels.Memory[..numbers.Length], null, CancellationToken.None);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int DropGaps(double[] numbers, Span<double> present, Span<int> levels)
-    {
-        int count = 0;
-        for (int row = 0; row < numbers.Length; row++)
-        {
-            present[count] = numbers[row];
-            count += levels[row] = double.IsNaN(numbers[row]) ? 0 : 1;
-        }
-
-        return count;
     }
 
     private static async Task<Frame> ReadAsync(byte[] bytes, Func<string, bool> wanted)

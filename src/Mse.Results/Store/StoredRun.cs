@@ -39,6 +39,6 @@ internal sealed class StoredRun
         if (entries[batch].Parts.FirstOrDefault(stored => stored.Name == part) is not { } found) return null;
         string file = System.IO.Path.Combine(Path, EncodedPart.PathOf(batch, part));
         byte[] bytes = found.ReadIntact(Path, batch) ?? throw new InputException(new Location(file), $"this part is missing or damaged. {Mend}, and it will be computed again.");
-        return ParquetFile.Read(bytes, file, wanted);
+        return ParquetFile.ReadOwn(bytes, wanted);
     }
 }

@@ -1,3 +1,4 @@
+using CsCheck;
 using DuckDB.NET.Data;
 
 namespace Mse.Tests;
@@ -7,10 +8,12 @@ public sealed class ParquetFileTests
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
+    [InlineData(2)]
     [InlineData(9)]
     [InlineData(129)]
     [InlineData(3000)]
-    public void What_we_write_reads_back_bit_for_bit_here_and_in_DuckDB(int rows)
+    [InlineData(9_001)]
+    public void What_we_write_reads_back_bit_for_bit_here_in_Parquet_Net_and_in_DuckDB(int rows)
     {
         Frame frame = Awkward(rows);
         using var scratch = new Scratch();
@@ -18,12 +21,12 @@ public sealed class ParquetFileTests
         Assert.Equal(bytes, ParquetFile.Write(frame));
         File.WriteAllBytes(scratch["ours.parquet"], bytes);
 
-        Frame ours = ParquetFile.Read(bytes, "ours.parquet");
+        Frame ours = ParquetFile.ReadOwn(bytes), library = ParquetFile.Read(bytes, "ours.parquet");
         List<object[]> theirs = Query($"SELECT * FROM '{scratch["ours.parquet"]}'");
         Assert.Equal(frame.Columns.Keys, ours.Columns.Keys);
         foreach ((int place, (string name, Array column)) in frame.Columns.Index())
         {
-            Assert.Equal(column.Cast<object?>().Select(Exact), ours.Columns[name].Cast<object?>().Select(Exact));
+            Assert.All([ours, library], read => Assert.Equal(column.Cast<object?>().Select(Exact), read.Columns[name].Cast<object?>().Select(Exact)));
             Assert.Equal(column.Cast<object?>().Select(value => value is double.NaN ? null : Exact(value)), theirs.Select(row => Exact(row[place])));
         }
     }
@@ -55,8 +58,29 @@ public sealed class ParquetFileTests
     }
 
     [Fact]
-    public void Only_the_wanted_columns_are_read() =>
-        Assert.Equal(["gaps"], ParquetFile.Read(ParquetFile.Write(Awkward(10)), "x", name => name == "gaps").Columns.Keys);
+    public void Only_the_wanted_columns_are_read()
+    {
+        byte[] bytes = ParquetFile.Write(Awkward(10));
+        Assert.Equal(["gaps"], ParquetFile.Read(bytes, "x", name => name == "gaps").Columns.Keys);
+        Assert.Equal(["gaps"], ParquetFile.ReadOwn(bytes, name => name == "gaps").Columns.Keys);
+    }
+
+    [Fact]
+    public void Runs_of_any_length_and_integers_of_any_width_read_back() =>
+        Gen.Select(Gen.Int[1, 17], Gen.Int[0, 10], Gen.Int[0, 700]).SampleSeeded(
+            150,
+            shape =>
+            {
+                (int width, int runBits, int extra) = shape;
+                var random = new Random(extra);
+                var integers = new int[extra + (extra % 10 == 0 ? 2 << width : 0)];
+                for (int row = 0; row < integers.Length; row++) integers[row] = row > 0 && random.Next(1 << runBits) > 0 ? integers[row - 1] : random.Next(1 << width) - 5;
+                double[] numbers = Array.ConvertAll(integers, value => value % 2 == 0 ? double.NaN : value);
+                string?[] texts = Array.ConvertAll(integers, value => value % 3 == 0 ? null : Invariant($"{value % 300}"));
+                byte[] bytes = ParquetFile.Write(new Frame(integers.Length).Add("i", integers).Add("d", numbers).Add("t", texts));
+                Assert.All([ParquetFile.ReadOwn(bytes), ParquetFile.Read(bytes, "x")], read =>
+                    Assert.True(integers.SequenceEqual(read.Integers("i")) && numbers.SequenceEqual(read.Doubles("d")) && texts.SequenceEqual(read.Texts("t")), $"{shape}"));
+            });
 
     [Fact]
     public void A_cut_file_is_an_input_error()
@@ -75,6 +99,12 @@ public sealed class ParquetFileTests
             .Add("gaps", Among(double.NaN, 0, -0.0, double.Epsilon, double.MaxValue, double.NegativeInfinity))
             .Add("absent", Among(double.NaN))
             .Add("small", Column(() => random.Next(121)))
+            .Add("constant", Among(7))
+            .Add("negative", Among(-3, -2, 300))
+            .Add("rising", [.. Enumerable.Range(0, rows).Select(row => row / 2)])
+            .Add("years", [.. Enumerable.Range(0, rows).Select(row => 2019 + row / 200)])
+            .Add("late", [.. Enumerable.Range(0, rows).Select(row => row < rows / 2 || row == rows - 1 ? double.NaN : row)])
+            .Add("phases", [.. Enumerable.Range(0, rows).Select(row => row / 300 % 3 == 1 ? null : Invariant($"phase {row / 100}"))])
             .Add("wide", Column(() => random.Next(int.MinValue, int.MaxValue)))
             .Add("extreme", Among(int.MinValue, 0, int.MaxValue))
             .Add("q[cpue.dk]", Among<string?>(null, "", "target", "Grønland <b>"))
@@ -89,9 +119,11 @@ public sealed class ParquetFileTests
     {
         using var connection = new DuckDBConnection("DataSource=:memory:");
         connection.Open();
-        using DuckDBCommand command = connection.CreateCommand();
+        using CsCheck;
+using DuckDBCommand command = connection.CreateCommand();
         command.CommandText = sql;
-        using DuckDBDataReader reader = command.ExecuteReader();
+        using CsCheck;
+using DuckDBDataReader reader = command.ExecuteReader();
         List<object[]> rows = [];
         while (reader.Read()) rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)]);
         return rows;
