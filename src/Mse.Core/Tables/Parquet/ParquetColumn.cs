@@ -79,6 +79,16 @@ internal sealed class ParquetColumn
         return present;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (int Least, long Count) Range(int[] values)
+    {
+        (Vector<int> lows, Vector<int> highs, int least, int greatest) = (new(int.MaxValue), new(int.MinValue), int.MaxValue, int.MinValue);
+        foreach (Vector<int> some in MemoryMarshal.Cast<int, Vector<int>>(values)) (lows, highs) = (Vector.Min(lows, some), Vector.Max(highs, some));
+        for (int lane = 0; lane < Vector<int>.Count; lane++) (least, greatest) = (Math.Min(least, lows[lane]), Math.Max(greatest, highs[lane]));
+        foreach (int value in values.AsSpan(values.Length - values.Length % Vector<int>.Count)) (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
+        return (least, greatest + 1L - least);
+    }
+
     /// <summary>A bit for each row, set where it has a value, after their length in bytes.</summary>
     private static byte[] Levels(ReadOnlySpan<int> levels) => WithLength(RunsOrBits.Encode(levels, 0, 1));
 
@@ -104,9 +114,8 @@ internal sealed class ParquetColumn
     /// <summary>The dictionary is every number from the least to the greatest, so an index needs no search.</summary>
     private (byte[] Dictionary, byte[] Data) IntegerPages(int[] values)
     {
-        int least = rows == 0 ? 0 : values.Min();
-        long range = rows == 0 ? 1 : values.Max() + 1L - least;
-        if (range > rows / 2) return ([], DataPage(Plain, MemoryMarshal.AsBytes(values.AsSpan())));
+        (int least, long range) = Range(values);
+        if (rows == 0 || range > rows / 2) return ([], DataPage(Plain, MemoryMarshal.AsBytes(values.AsSpan())));
         int[] entries = [.. Enumerable.Range(least, (int)range)];
         return (DictionaryPage(entries.Length, MemoryMarshal.AsBytes(entries.AsSpan())), DataPage(Dictionary, Indices(values, least, entries.Length)));
     }

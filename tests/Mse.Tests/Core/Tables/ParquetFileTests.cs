@@ -119,11 +119,9 @@ public sealed class ParquetFileTests
     {
         using var connection = new DuckDBConnection("DataSource=:memory:");
         connection.Open();
-        using CsCheck;
-using DuckDBCommand command = connection.CreateCommand();
+        using DuckDBCommand command = connection.CreateCommand();
         command.CommandText = sql;
-        using CsCheck;
-using DuckDBDataReader reader = command.ExecuteReader();
+        using DuckDBDataReader reader = command.ExecuteReader();
         List<object[]> rows = [];
         while (reader.Read()) rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)]);
         return rows;
