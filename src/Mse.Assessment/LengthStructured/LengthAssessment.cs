@@ -1,0 +1,127 @@
+using MathNet.Numerics.Distributions;
+
+namespace Mse.Assessment;
+
+/// <summary>The length-structured assessment of SAW 58, Appendix C1.</summary>
+internal sealed class LengthAssessment : AssessmentModel
+{
+    public LengthAssessment(LengthSpecification spec, int holdOut = 0)
+    {
+        Layout = new LengthLayout(spec, Parameters, holdOut);
+        Components = [.. LengthLikelihood.Components(spec)];
+    }
+
+    public LengthLayout Layout { get; }
+
+    public LengthSpecification Spec => Layout.Spec;
+
+    public override IReadOnlyList<string> Components { get; }
+
+    public override AssessmentOutline Outline
+    {
+        get
+        {
+            string basis = LengthOutlook.HasMsy(Spec) ? "msy" : "40%", steps = Spec.Grid.Seasons == 1 ? "yearly steps" : Invariant($"{Spec.Grid.Seasons} seasons");
+            string sources = Invariant($"{Spec.Fleets.Count()} fleet(s) and {Spec.SurveyRecords.DistinctBy(record => record.Source).Count()} survey(s)");
+            return new(Invariant($"A length-structured model with {Spec.Grid.Bins} bins and {steps}, fitted to {sources} from {Spec.FirstYear} to {Spec.LastYear}."), Spec.FirstYear, Spec.LastYear)
+            {
+                StockRatio = new("ssb_ratio", $"SSB / SSB{basis}"),
+                FishingRatio = new("f_ratio", $"F / F{basis}"),
+                Headlines =
+                [
+                    new(Invariant($"ssb[{Spec.LastYear}]"), Invariant($"SSB in {Spec.LastYear} (t)")), new(Invariant($"f[{Spec.LastYear}]"), Invariant($"F in {Spec.LastYear} (per year)")),
+                    new("ssb_reference", $"SSB{basis} (t)"), new("f_reference", $"F{basis} (per year)"),
+                ],
+                Retrospective = [new("ssb", "SSB (t)"), new("f", "F (per year)"), new("recruits", "Recruits (millions)")],
+                Deviations = new("recruit_deviation", "Recruitment deviation"),
+                Profiles = Parameters[Layout.Curve].IsFixed ? [] : [Parameters[Layout.Curve].Name],
+                Peels = Math.Min(5, Spec.Years.Length / 3),
+                Hindcasts = true,
+            };
+        }
+    }
+
+    public override IReadOnlyList<ObservedSeries> Series => [.. LengthQuantities.Series(Spec).Select(series =>
+    {
+        LengthRecord[] records = Array.ConvertAll(series.Places, place => Spec.Indices[place - Spec.Catches.Length]);
+        return new ObservedSeries(series.Name, Array.ConvertAll(records, Spec.Time), Array.ConvertAll(records, record => record.Value));
+    })];
+
+    [Registered("length_structured")]
+    public static AssessmentModel Read(Node root, DataCut cut)
+    {
+        LengthSpecification spec = LengthReader.Read(root);
+        int lastYear = spec.LastYear - cut.Peel;
+        return lastYear - cut.HoldOut > spec.FirstYear && spec.Catches.Any(record => record.Year <= lastYear)
+            ? new LengthAssessment(spec.Through(lastYear), cut.HoldOut)
+            : throw root.Error("too few years are left to fit. Ask for fewer peels.");
+    }
+
+    public override ILikelihood NewLikelihood() => new LengthLikelihood(Layout);
+
+    public override IEnumerable<Section> Sections(FitResult fit)
+    {
+        LengthPopulation population = LengthPopulation.At(Layout, fit.Values);
+        (LengthStockSections stock, LengthFitSections data) = (new(population, fit), new(population));
+        return
+        [
+            .. Spec.Notes.Count > 0 ? [new Section("Differences from NSLSAP", string.Join("\n\n", Spec.Notes))] : Array.Empty<Section>(),
+            stock.Stock(), stock.ReferencePoints(), .. new LengthProjections(Layout, fit).Sections(), stock.Growth(), stock.Biology(),
+            .. Spec.Predation is null ? Array.Empty<Section>() : [Spec.Predation.Describe()],
+            stock.Cohort(), .. stock.SexChange(), data.Catch(), .. data.Compositions(),
+        ];
+    }
+
+    public override IEnumerable<(string Name, Frame Table)> Tables(FitResult fit)
+    {
+        LengthPopulation population = LengthPopulation.At(Layout, fit.Values);
+        var data = new LengthFitSections(population);
+        int seasons = Spec.Grid.Seasons;
+        Frame numbers = LengthDataTables.Of(
+            population.Z.SelectMany((_, step) => Spec.Grid.Midpoints.Select((length, bin) => (step, length, bin))),
+            ("year", row => Spec.FirstYear + row.step / seasons), ("season", row => row.step % seasons + 1), ("length", row => row.length),
+            ("numbers", row => population.Numbers[row.step].Values[row.bin]), ("z", row => population.Z[row.step].Values[row.bin]));
+        (string Name, Frame Table)[] tables =
+        [
+            ("numbers-at-length", numbers), ("growth", LengthDataTables.Growth(Spec.Grid, new LengthStockSections(population, fit).Matrices())), ("totals", data.Totals),
+            ("lengths", data.Lengths), ("sample-sizes", data.SampleSizes), ("projections", new LengthProjections(Layout, fit).Table),
+        ];
+        return tables.Where(table => table.Table.RowCount > 0);
+    }
+
+    public override OperatingExport Export(FitResult fit) => new LengthExport(LengthPopulation.At(Layout, fit.Values)).Write();
+
+    public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) =>
+        Spec.IsFromNslsap
+            ? throw new InputException(Source, "simulated data are written as tidy tables. Run 'mse convert' on the NSLSAP folder, and simulate from the file that it writes.")
+            : LengthDataTables.Observed(Simulated(values, random)).Where(table => table.Table.RowCount > 0).Select(table => ($"data.{table.Key}", table.Table));
+
+    /// <summary>This assessment with new data: lognormal totals, multinomial lengths and binomial sexes. It draws the recruitment deviations into <paramref name="values"/>.</summary>
+    public LengthSpecification Simulated(double[] values, Random random)
+    {
+        double[] expected = Spec.Recruitment.DeviationsFollowCovariates ? LengthLikelihood.Environment(Layout) : new double[Spec.Years.Length];
+        double sd = Spec.Recruitment.DeviationsFollowCovariates ? 1 : values[Layout.DeviationSd];
+        double[] deviations = Array.ConvertAll(expected, mean => Normal.Sample(random, mean, sd));
+        foreach ((int year, double deviation) in deviations.Index())
+        {
+            if (!Parameters[Layout.Deviations + year].IsFixed) values[Layout.Deviations + year] = deviation - deviations.Average();
+        }
+
+        LengthPopulation population = LengthPopulation.At(Layout, values);
+        LengthPredictions predictions = new LengthPredictions(population).Run();
+        LengthRecord[] records = [.. predictions.Records.Select((record, place) =>
+        {
+            double[] counts = record.SampleSize > 0 ? new double[Spec.Grid.Bins] : [];
+            if (counts.Length > 0) Array.ConvertAll(Multinomial.Sample(random, predictions.Shares(place), Whole(record.SampleSize)), count => (double)count).CopyTo(counts.AsSpan(record.Sampling.Bins));
+            return record with { Value = predictions.Values.Values[place] * Math.Exp(Normal.Sample(random, 0, Spec.LogSd(record))), Lengths = counts };
+        })];
+        IEnumerable<LengthYear> years = Spec.Years.Select((year, place) => year.Females.Length == 0 ? year : year with
+        {
+            Females = [.. population.Females(place).Values.ToArray().Zip(year.Females, (share, seen) =>
+                double.IsNaN(seen) ? seen : (double)Binomial.Sample(random, share, Whole(year.FemaleSampleSize)) / Whole(year.FemaleSampleSize))],
+        });
+        return Spec with { Catches = records[..Spec.Catches.Length], Indices = records[Spec.Catches.Length..], Years = [.. years] };
+
+        static int Whole(double sampleSize) => (int)Math.Clamp(Math.Round(sampleSize), 1, 1e6);
+    }
+}

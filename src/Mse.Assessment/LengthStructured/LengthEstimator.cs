@@ -1,0 +1,123 @@
+namespace Mse.Assessment;
+
+/// <summary>The length-structured model inside the loop: an assessment file's own data and settings, with each simulated year added to them.</summary>
+internal sealed class LengthEstimator(LengthSpecification past, Lazy<Optimum> firstFit, LengthRecord[] surveys, string? catchLengths, double? spawningRatio) : IEstimator
+{
+    private Optimum? last;
+
+    [Registered("length_structured")]
+    public static Func<IEstimator> Read(Node block, IReadOnlyList<string> seriesNames)
+    {
+        Node file = block["assessment"];
+        if (AssessmentFile.Load(file.FilePath(), block.Context.Files, file.Location).Model is not LengthAssessment model)
+            throw file.Error("this is not a length_structured assessment. Name one, or change this estimator's type.");
+        LengthRecord[] running = [.. LengthExport.LastOfEachSurvey(model.Spec)], surveys = [.. running.Where(survey => seriesNames.Contains(survey.Source))];
+        if (surveys.Length == 0)
+            throw file.Error($"the operating model observes none of this assessment's current surveys ({string.Join(", ", running.Select(survey => survey.Source))}). Add a series of the same name.");
+        bool oneFleet = LengthExport.LastCatches(model.Spec).DistinctBy(record => record.Source).Count() == 1;
+        string? catchLengths = oneFleet && seriesNames.Contains(LengthExport.CatchLengths) ? LengthExport.CatchLengths : null;
+        Node reference = block.Block("reference");
+        string basis = reference.Optional("basis")?.Choice(LengthOutlook.HasMsy(model.Spec) ? ["msy", "spr"] : ["spr"]) ?? "";
+        double? ratio = basis == "spr" ? reference["ratio"].Number(new Interval(0, 1, OpenLower: true, OpenUpper: true)) : null;
+        var firstFit = new Lazy<Optimum>(() => Optimiser.Fit(model, FitMethod.PosteriorMode, OptimiserSettings.InLoop));
+        return () => new LengthEstimator(model.Spec, firstFit, surveys, catchLengths, ratio);
+    }
+
+    public Estimate Assess(Observations data)
+    {
+        if (Extend(data) is not { } spec) return Estimate.Failed;
+        var model = new LengthAssessment(spec);
+        Optimum optimum = spec.LastYear == past.LastYear ? firstFit.Value : Optimiser.Fit(model, FitMethod.PosteriorMode, OptimiserSettings.InLoop, last ?? firstFit.Value);
+        if (!optimum.Converged) return Estimate.Failed;
+        last = optimum;
+        (LengthPopulation population, Tape tape) = (new LengthPopulation(model.Layout), new Tape());
+        Estimate At(ReadOnlySpan<double> values)
+        {
+            tape.Reset();
+            return Judge(new LengthOutlook(population.Run(tape.Constant(values))));
+        }
+
+        double[] errors;
+
+        // The first fit is shared between replicates, and finds its covariance when first asked.
+        lock (optimum)
+        {
+            errors = optimum.StandardErrors(2, (values, results) =>
+            {
+                Estimate estimate = At(values);
+                (results[0], results[1]) = (Math.Log(estimate.SsbRatio), Math.Log(estimate.CatchAt(estimate.ReferenceFPerYear)));
+            });
+        }
+
+        return At(optimum.Values) with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
+    }
+
+    // The stock on the first of January after the data, with the recruits that are expected.
+    private Estimate Judge(LengthOutlook outlook)
+    {
+        double f = outlook.ReferenceF(spawningRatio), recruits = outlook.MeanCurve.Expected(outlook.Ssb[^1]);
+        if (double.IsNaN(f)) return Estimate.Failed;
+        LengthBiology biology = outlook.Biology;
+        double[] numbers = outlook.StartNumbers;
+        biology.AddRecruits(numbers, recruits * biology.Seasons[0].RecruitShare);
+        Equilibrium perRecruit = biology.MonthlyPerRecruit(f);
+        double referenceSsb = perRecruit.Ssb * outlook.MeanCurve.AtEquilibrium(perRecruit.SsbPerRecruit);
+        return biology.Outlook(numbers, 0, f, recruits, 0) with { SsbRatio = biology.Ssb(numbers, 0, 0, 0) / referenceSsb };
+    }
+
+    // Added years have the last year's biology, the mean covariates and, under predation, the base M. Null if the catch has a gap before them.
+    private LengthSpecification? Extend(Observations data)
+    {
+        var yearly = new YearlyData(data);
+        int added = yearly.FirstYear + yearly.Count - 1 - past.LastYear;
+        if (added <= 0) return past;
+        if (yearly.FirstYear > past.LastYear + 1) return null;
+        LengthYear usual = past.Years[^1] with
+        {
+            MWeight = past.Predation is null ? past.Years[^1].MWeight : 1,
+            Covariates = [.. past.Recruitment.Covariates.Select((_, place) => past.Years.Average(year => year.Covariates[place]))],
+            Females = [],
+        };
+        IEnumerable<LengthRecord> catches = yearly.BridgedCatch()[^added..].SelectMany((landed, year) => Catches(data, past.LastYear + 1 + year, landed));
+        IEnumerable<LengthRecord> indices = surveys.SelectMany(survey => data.Series(survey.Source)
+            .Where(seen => seen.Month.Year > past.LastYear && seen.Month.Year <= past.LastYear + added && seen.Value > 0)
+            .Select(seen => WithLengths(survey with { Year = seen.Month.Year, Value = seen.Value, MonthsPassed = seen.Month.Number - 1 }, seen)));
+        return past with { Years = [.. past.Years, .. Enumerable.Repeat(usual, added)], Catches = BySource([.. past.Catches, .. catches]), Indices = BySource([.. past.Indices, .. indices]) };
+
+        static LengthRecord[] BySource(LengthRecord[] records) => [.. records.GroupBy(record => (record.Kind, record.Source)).SelectMany(source => source)];
+    }
+
+    // The year's catch goes to the seasons as it was reported, and to the fleets as in the last year of fishing.
+    private IEnumerable<LengthRecord> Catches(Observations data, int year, double landed)
+    {
+        LengthRecord[] template = LengthExport.LastCatches(past);
+        double[] months = [.. data.Catch.Slice(new Month(year, 1) - data.First, 12).ToArray().Select(month => double.IsNaN(month) ? 0 : month)];
+        for (int season = 0; season < past.Grid.Seasons; season++)
+        {
+            var first = new Month(year, past.Grid.MonthsBefore(season) + 1);
+            double reported = landed * months.Skip(first.Number - 1).Take(past.Grid.SeasonMonths[season]).Sum() / months.Sum();
+            if (!(reported > 0)) continue;
+            LengthRecord[] fleets = [.. (template.Any(record => record.Season == season) ? template.Where(record => record.Season == season) : template).DistinctBy(record => record.Source)];
+            Observation sample = catchLengths is null ? default : data.Series(catchLengths).LastOrDefault(seen => seen.Month == first);
+            foreach (LengthRecord fleet in fleets)
+            {
+                LengthSampling sampling = fleet.Sampling with { Unit = CatchUnit.Weight };
+                yield return WithLengths(fleet with { Year = year, Season = season, Value = reported * Weight(fleet) / fleets.Sum(Weight), Sampling = sampling }, sample);
+            }
+        }
+    }
+
+    private double Weight(LengthRecord record)
+    {
+        double[] weights = past.Years[record.Year - past.FirstYear].Weights(past.Grid)[record.Sampling.Bins];
+        return record.Value * (record.Sampling.Unit == CatchUnit.Weight ? 1 : record.Lengths.Length > 0 ? Dense.Dot(record.Shares(), weights) : weights.Average());
+    }
+
+    private LengthRecord WithLengths(LengthRecord record, Observation seen)
+    {
+        if (!seen.Sizes.IsEmpty && seen.Sizes.Length != past.Grid.Bins)
+            throw new RunException(Invariant($"the operating model samples '{record.Source}' in {seen.Sizes.Length} bins, and the assessment has {past.Grid.Bins}. Give both the same bins."));
+        double counted = seen.Sizes.IsEmpty ? 0 : seen.Sizes[record.Sampling.Bins].ToArray().Sum();
+        return record with { Lengths = counted > 0 ? seen.Sizes.ToArray() : [], SampleSize = counted };
+    }
+}

@@ -1,0 +1,90 @@
+namespace Mse.Assessment;
+
+/// <summary>What a population predicts for each catch and index (equations 28 to 42), on its tape.</summary>
+internal sealed class LengthPredictions
+{
+    private readonly LengthSpecification spec;
+    private readonly LengthPopulation population;
+    private readonly double[] logObserved;
+    private readonly int[] blockOfIndex, powerOfIndex;
+    private readonly int[][] indicesOfBlock;
+    private readonly Taped[] totals, logCatchabilities;
+
+    public LengthPredictions(LengthPopulation population)
+    {
+        (this.population, spec) = (population, population.Layout.Spec);
+        Records = [.. spec.Catches, .. spec.Indices];
+        Blocks = [.. population.Layout.Powers.Keys];
+        logObserved = [.. spec.Indices.Select(record => Math.Log(record.Value))];
+        blockOfIndex = [.. spec.Indices.Select(record => Array.IndexOf(Blocks, record.Catchability))];
+        powerOfIndex = [.. spec.Indices.Select(record => population.Layout.Powers[record.Catchability].Offset)];
+
+        // Indices that are held out do not set q, unless their block has no others.
+        indicesOfBlock = [.. Blocks.Select(block =>
+        {
+            int[] all = [.. Enumerable.Range(0, spec.Indices.Length).Where(place => spec.Indices[place].Catchability == block)];
+            return all.Where(place => spec.Indices[place].Year <= population.Layout.LastFittedYear).ToArray() is { Length: > 0 } fitted ? fitted : all;
+        })];
+        (Lengths, totals, logCatchabilities) = (new Taped[Records.Length], new Taped[Records.Length], new Taped[Blocks.Length]);
+    }
+
+    /// <summary>The catches, then the indices.</summary>
+    public LengthRecord[] Records { get; }
+
+    /// <summary>The catchability blocks.</summary>
+    public string[] Blocks { get; }
+
+    /// <summary>The value of each record.</summary>
+    public Taped Values { get; private set; }
+
+    /// <summary>Each record's numbers in its own bins, before catchability.</summary>
+    public Taped[] Lengths { get; }
+
+    public double Catchability(string block) => Math.Exp(logCatchabilities[Array.IndexOf(Blocks, block)].Value);
+
+    /// <summary>A record's predicted shares of its own bins.</summary>
+    public double[] Shares(int place) => (Lengths[place] / Lengths[place].Sum()).Values.ToArray();
+
+    /// <summary>A record's predicted total in either unit, before catchability.</summary>
+    public Taped Total(int place, CatchUnit unit) => unit == CatchUnit.Numbers
+        ? Lengths[place].Sum()
+        : (Lengths[place] * Lengths[place].Tape.Constant(population.Weights[Records[place].Year - spec.FirstYear].AsSpan(Records[place].Sampling.Bins))).Sum();
+
+    public LengthPredictions Run()
+    {
+        for (int place = 0; place < Records.Length; place++)
+        {
+            LengthRecord record = Records[place];
+            Taped seen = record.Kind == RecordKind.Catch ? population.FAtLength[place] : population.Selectivities[record.Selectivity];
+            Lengths[place] = (seen * (record.Kind == RecordKind.Survey ? Surveyed(record) : population.MeanNumbers[spec.Step(record)]))[record.Sampling.Bins];
+            totals[place] = Total(place, record.Sampling.Unit);
+        }
+
+        Taped all = Taped.Join(totals);
+        Values = spec.Indices.Length == 0 ? all : Taped.Join(all[..spec.Catches.Length], Indices(all[spec.Catches.Length..]));
+        return this;
+    }
+
+    // q x abundance^power, where q is the block's geometric or arithmetic mean of observed / abundance^power.
+    private Taped Indices(Taped abundance)
+    {
+        Taped logs = abundance.Log() * population.Values.Gather(powerOfIndex), logRatios = logs.Tape.Constant(logObserved) - logs;
+        for (int block = 0; block < Blocks.Length; block++)
+        {
+            Taped own = logRatios.Gather(indicesOfBlock[block]);
+            logCatchabilities[block] = spec.ArithmeticBlocks.Contains(Blocks[block]) ? (own.Exp().Sum() / own.Length).Log() : own.Sum() / own.Length;
+        }
+
+        return (logs + Taped.Join(logCatchabilities).Gather(blockOfIndex)).Exp();
+    }
+
+    private Taped Surveyed(LengthRecord record)
+    {
+        int year = record.Year - spec.FirstYear, seasons = spec.Grid.Seasons;
+        if (record.MonthsPassed is { } months) return population.NumbersAt(year, months);
+        Taped mean = population.Values.Tape.Constant(0.0);
+        for (int season = 0; season < seasons; season++)
+            mean += population.MeanNumbers[year * seasons + season] * (spec.IsNslsap ? 1.0 / seasons : spec.Grid.SeasonMonths[season] / 12.0);
+        return mean;
+    }
+}

@@ -1,0 +1,50 @@
+namespace Mse.Assessment;
+
+/// <summary>
+/// Finds the growth parameters that are on a bound or not identified. A bound hides a flat likelihood from the Hessian,
+/// so each parameter on one is fixed in the middle of its range and the model is fitted again.
+/// </summary>
+internal sealed class GrowthDoubts
+{
+    // Half the 95% point of chi-squared with one degree of freedom.
+    private const double Indistinguishable = 1.92;
+
+    private readonly FitResult fit;
+    private readonly HashSet<string> undecided;
+
+    public GrowthDoubts(LengthLayout layout, FitResult fit)
+    {
+        (this.fit, undecided) = (fit, [.. fit.NotIdentified]);
+        Parameters = [.. layout.Growth.Values.SelectMany(slot => layout.Settings.Take(slot.Range)).Select(setting => setting.Spec)];
+
+        // An interval that spans most of the bounds says no more than they do.
+        undecided.UnionWith(Parameters.Where(spec => fit[spec.Name].Q975 - fit[spec.Name].Q025 > 0.8 * (spec.Upper - spec.Lower)).Select(spec => spec.Name));
+        if (fit.Optimum is not { Converged: true } optimum) return;
+        foreach (LengthSetting setting in layout.Settings.Where(setting => Parameters.Contains(setting.Spec) && fit.OnBound.Contains(setting.Name))) Probe(layout.Spec, setting, optimum);
+    }
+
+    public ParameterSpec[] Parameters { get; }
+
+    /// <summary>The doubt in words, or null.</summary>
+    public string? Of(ParameterSpec parameter) => (fit.OnBound.Contains(parameter.Name), undecided.Contains(parameter.Name)) switch
+    {
+        (true, true) => "on a bound and not identified",
+        (true, false) => "on a bound",
+        (false, true) => "not identified",
+        _ => null,
+    };
+
+    // If the refit is as good, the data do not decide this parameter, nor any that moved with it by several of its standard errors.
+    private void Probe(LengthSpecification spec, LengthSetting setting, Optimum optimum)
+    {
+        double middle = (setting.Spec.Lower + setting.Spec.Upper) / 2;
+        if (!double.IsFinite(middle)) return;
+        LengthSetting moved = setting with { Spec = setting.Spec with { IsFixed = true, Start = middle } };
+        var model = new LengthAssessment(spec with { Settings = new Dictionary<string, LengthSetting>(spec.Settings) { [setting.Name] = moved } });
+        Optimum refit = Optimiser.Fit(model, fit.Method, OptimiserSettings.InLoop with { Retries = 0 }, optimum);
+        if (!(Fitter.Losses(model, refit.Values, fit.Method).Components.Sum() < Fitter.Losses(fit.Model, fit.Values, fit.Method).Components.Sum() + Indistinguishable)) return;
+        undecided.Add(setting.Name);
+        undecided.UnionWith(Parameters.Select(other => other.Name)
+            .Where(name => fit[name].Sd > 0 && Math.Abs(refit.Values[model.Parameters.IndexOf(name)] - fit[name].Estimate) > 4 * fit[name].Sd));
+    }
+}

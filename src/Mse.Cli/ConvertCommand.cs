@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Mse.Assessment;
+
+namespace Mse.Cli;
+
+internal static class ConvertCommand
+{
+    [Registered("convert")]
+    public static Command Create()
+    {
+        var source = new Argument<string>("SOURCE") { Description = "A folder of NSLSAP's input files, or an assessment file with 'nslsap: FOLDER'." };
+        var output = new Option<string>("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
+        var overwrite = new Option<bool>("--overwrite") { Description = "Replace files of the same names in that folder." };
+        var command = new Command("convert", "Write NSLSAP's input files as an assessment file with tidy tables.") { source, output, overwrite };
+        command.SetAction(parsed =>
+        {
+            string from = parsed.GetRequiredValue(source), folder = parsed.GetRequiredValue(output), assessment = Path.Combine(folder, NslsapConversion.AssessmentName);
+            var conversion = NslsapConversion.Of(from, new InputFiles());
+            if (File.Exists(folder)) throw new InputException($"'{folder}' is a file. Give a folder as --out.");
+            if (Path.GetFullPath(assessment) == Path.GetFullPath(from)) throw new InputException($"the new file would replace '{from}' itself. Choose another --out.");
+            if (!parsed.GetValue(overwrite) && conversion.Files.Select(file => Path.Combine(folder, file.Name)).FirstOrDefault(File.Exists) is { } taken)
+                throw new InputException($"'{taken}' is already there. Choose another --out, or add --overwrite.");
+            Directory.CreateDirectory(folder);
+            foreach ((string name, string text) in conversion.Files) File.WriteAllText(Path.Combine(folder, name), text);
+            TextWriter report = parsed.InvocationConfiguration.Output;
+            foreach (string note in conversion.Notes) report.WriteLine($"note: {note}");
+            report.WriteLine(Invariant($"Wrote {assessment} and {conversion.Files.Count - 1} tables."));
+            return ExitCode.Done;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,101 @@
+namespace Mse.Operating;
+
+/// <summary>Animals die month by month. They grow at the end of each season, and the next season's recruits then join.</summary>
+internal sealed class LengthStock : IStock
+{
+    private readonly LengthDraw draw;
+    private readonly LengthBiology biology;
+    private readonly Timeline timeline;
+    private readonly double[] numbers, caught;
+
+    // The SSB at spawning of the years whose young have yet to join, oldest first.
+    private readonly Queue<double> parents;
+    private double yearRecruits, growthPressure;
+    private int season, monthsIntoSeason;
+
+    public LengthStock(LengthDraw draw, Timeline timeline, int recruitAge)
+    {
+        (this.draw, this.timeline, biology) = (draw, timeline, draw.Biology);
+        (numbers, caught) = ([.. draw.StartNumbers], new double[biology.Grid.Bins]);
+        parents = new Queue<double>(draw.Recruitment.EarlierSsb.Length > 0 ? draw.Recruitment.EarlierSsb : new double[recruitAge]);
+        Recruit(0);
+        State = Weigh();
+    }
+
+    public StockState State { get; private set; }
+
+    private LengthSeason Season => biology.Seasons[season];
+
+    private int SeasonMonths => biology.Grid.SeasonMonths[season];
+
+    public double CatchAt(int month, double f) => Season.Catch(numbers, biology.Weight, f, MScale(month));
+
+    public StockFlow Step(int month, double f)
+    {
+        if (month % 12 + 1 == biology.SpawningMonth) parents.Enqueue(State.Ssb);
+        LengthSeason now = Season;
+        double landed = 0, recruits = 0, mScale = MScale(month);
+        for (int bin = 0; bin < numbers.Length; bin++)
+        {
+            double fishing = f * now.Selectivity[bin], deaths = numbers[bin] * (1 - now.Survival(bin, f, mScale));
+            caught[bin] = deaths * fishing / (fishing + now.M[bin] * mScale);
+            numbers[bin] -= deaths;
+            landed += caught[bin] * biology.Weight[bin];
+        }
+
+        growthPressure += timeline[month].Growth;
+        if (++monthsIntoSeason == SeasonMonths)
+        {
+            double pace = growthPressure / SeasonMonths;
+            (pace == 1 ? now : now with { Growth = draw.GrowthAt(season, pace) }).Grow(numbers);
+            (season, monthsIntoSeason, growthPressure) = ((season + 1) % biology.Seasons.Length, 0, 0);
+            recruits = Recruit(month + 1);
+        }
+
+        State = Weigh();
+        return new StockFlow(landed, recruits);
+    }
+
+    public double Measure(Measure measure, Span<double> sizes)
+    {
+        var length = (LengthMeasure)measure;
+        (int first, int count) = length.Counted.GetOffsetAndLength(numbers.Length);
+        double total = 0;
+        sizes.Clear();
+        for (int bin = first; bin < first + count; bin++)
+        {
+            double seen = (length.IsFlow ? caught : numbers)[bin] * (length.Selectivity is null ? 1 : draw.Source[length.Selectivity[bin]]);
+            if (!sizes.IsEmpty) sizes[bin] = seen;
+            total += length.Name == "weight" ? seen * biology.Weight[bin] : seen;
+        }
+
+        return length.Power is null ? total : Math.Pow(total, draw.Source[length.Power]);
+    }
+
+    public Estimate Assess(int month, double referenceF) =>
+        biology.Outlook(numbers, month % 12, 12 * referenceF, yearRecruits, draw.Recruitment.Expected(parents.Count > 0 ? parents.Peek() : State.Ssb), MScale(month) * SeasonMonths);
+
+    private double MScale(int month) => draw.Predation[month / 12] * timeline[month].Predators * timeline[month].NaturalMortality / SeasonMonths;
+
+    // An event acts on the recruits of the season whose first month it covers.
+    private double Recruit(int month)
+    {
+        if (season == 0) yearRecruits = draw.Recruitment.Expected(parents.Dequeue()) * draw.Recruitment.Multipliers[month / 12];
+        double recruits = yearRecruits * Season.RecruitShare * timeline[month].Recruitment;
+        biology.AddRecruits(numbers, recruits);
+        return recruits;
+    }
+
+    private StockState Weigh()
+    {
+        double ssb = 0, biomass = 0, exploitable = 0;
+        double[] selectivity = Season.Selectivity;
+        for (int bin = 0; bin < numbers.Length; bin++)
+        {
+            double weight = numbers[bin] * biology.Weight[bin];
+            (ssb, biomass, exploitable) = (ssb + weight * biology.Spawners[bin], biomass + weight, exploitable + weight * selectivity[bin]);
+        }
+
+        return new StockState(ssb, biomass, exploitable);
+    }
+}
