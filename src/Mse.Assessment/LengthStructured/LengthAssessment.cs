@@ -22,7 +22,8 @@ internal sealed class LengthAssessment : AssessmentModel
         get
         {
             string basis = LengthOutlook.HasMsy(Spec) ? "msy" : "40%", steps = Spec.Grid.Seasons == 1 ? "yearly steps" : Invariant($"{Spec.Grid.Seasons} seasons");
-            string sources = Invariant($"{Spec.Fleets.Count()} fleet(s) and {Spec.SurveyRecords.DistinctBy(record => record.Source).Count()} survey(s)");
+            string sources = $"{Count(Spec.Fleets.Count(), "fleet")} and {Count(Spec.SurveyRecords.DistinctBy(record => record.Source).Count(), "survey")}";
+            static string Count(int count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
             return new(Invariant($"A length-structured model with {Spec.Grid.Bins} bins and {steps}, fitted to {sources} from {Spec.FirstYear} to {Spec.LastYear}."), Spec.FirstYear, Spec.LastYear)
             {
                 StockRatio = new("ssb_ratio", $"SSB / SSB{basis}"),

@@ -13,7 +13,7 @@ internal static class LengthDataTables
         yield return ("surveys", Of(
             surveys,
             ("year", record => record.Year), ("survey", record => record.Source), ("month", record => record.MonthsPassed + 1 ?? double.NaN),
-            ("index", record => record.Value), ("cv", record => record.Cv), ("sample_size", SampleSize)));
+            ("index", record => record.Value), ("cv", record => record.Cv), ("sample_size", record => SampleSize(record))));
         yield return ("survey_lengths", Of(AtLength(surveys), ("year", row => row.Record.Year), ("survey", row => row.Record.Source), ("length", row => row.Length), ("count", row => row.Count)));
         yield return ("females", Of(
             spec.Years.SelectMany((year, place) => year.Females.Zip(lengths, (share, length) => (Year: spec.FirstYear + place, length, share, year.FemaleSampleSize))),
@@ -60,7 +60,7 @@ internal static class LengthDataTables
         return frame;
     }
 
-    private static object SampleSize(LengthRecord record) => record.Lengths.Length > 0 ? record.SampleSize : double.NaN;
+    private static double SampleSize(LengthRecord record) => record.Lengths.Length > 0 ? record.SampleSize : double.NaN;
 
     // A year without fishing gets a row of zero, so that it cannot be taken for a gap.
     private static Frame Catch(LengthSpecification spec)
@@ -74,7 +74,7 @@ internal static class LengthDataTables
             spec.Catches.Concat(closures),
             [
                 ("year", record => record.Year), ("season", record => record.Season + 1), ("fleet", record => record.Source), ("catch", record => record.Value),
-                ("cv", record => record.Cv), ("sample_size", SampleSize), .. rates.Count > 0 ? rateColumns : [],
+                ("cv", record => record.Cv), ("sample_size", record => SampleSize(record)), .. rates.Count > 0 ? rateColumns : [],
             ]);
     }
 }

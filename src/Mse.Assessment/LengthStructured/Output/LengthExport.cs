@@ -17,7 +17,7 @@ internal sealed class LengthExport(LengthPopulation population)
     /// <summary>The catches of the last year with any.</summary>
     public static LengthRecord[] LastCatches(LengthSpecification spec) => [.. spec.Catches.GroupBy(record => record.Year).MaxBy(year => year.Key)!];
 
-    public static string SelectivityStem(LengthRecord survey) => $"survey_{survey.Source}_selectivity";
+    public static string SelectivityStem(LengthRecord survey) => $"selectivity_of_{survey.Source}";
 
     /// <summary>The series that a survey becomes. The first that counts animals and measures them is also split by length, if that is asked for.</summary>
     public static string[] SeriesOf(LengthRecord last, LengthSpecification spec) => last == SplitSurvey(spec) ? [last.Source, "recruits", "post_recruits"] : [last.Source];

@@ -37,6 +37,9 @@ internal sealed class LengthStockSections(LengthPopulation population, FitResult
         string text = Invariant($"Points are per year and in equilibrium, and are sought up to an F of {spec.MaxF}. ")
             + (spec.Recruitment.Curve == RecruitmentCurve.Mean ? "Recruitment does not depend on the stock, so Fmsy can only be Fmax, and is no safe limit. " : "")
             + $"Status is judged against {basis} with the last year's biology and fishery and with mean recruitment, as an operating model judges it: the last two rows.";
+        (double last, double mean) = (spec.Years[^1].MWeight, spec.Years.Average(year => year.MWeight));
+        if (spec.Predation is null && Math.Abs(last / mean - 1) > 0.05)
+            text += Invariant($" That year's natural mortality is {last / mean:0.00} times the mean of the fitted years, and is taken to stay so.");
         string[] usual = spec.Years[^1].GrowthBlocks;
         if (spec.Reference.GrowthBlocks is { } chosen && !chosen.SequenceEqual(usual))
             text += $"\n\nThe other rows take growth from {string.Join(" then ", chosen)}, as the input asks, though the fitted stock grows by {string.Join(" then ", usual)}. Check that this is meant.";
