@@ -10,19 +10,21 @@ internal sealed class ChainDiagnostics
 
     // The normal score of each rank, in steps of a half for ties.
     private readonly double[] scores;
+    private readonly double[] ones;
 
     /// <summary>A column holds <paramref name="length"/> draws of the first chain, then those of the second, and so on.</summary>
     public ChainDiagnostics(int chains, int length)
     {
         (this.chains, this.length, half) = (chains, length, length / 2);
         int count = chains * length;
+        ones = [.. Enumerable.Repeat(1.0, half)];
         scores = [.. Enumerable.Range(0, 2 * count - 1).Select(i => Normal.InvCDF(0, 1, (i / 2.0 + 1 - 0.375) / (count + 0.25)))];
     }
 
     /// <summary>The checks are NaN for a constant. A quantity that some draws lack is summarised over the others, if they are most.</summary>
     public QuantitySummary Summarise(string name, double[] column)
     {
-        double[] sorted = [.. column.Where(double.IsFinite)];
+        double[] sorted = Array.FindAll(column, double.IsFinite);
         if (2 * sorted.Length <= column.Length) return new QuantitySummary(name, double.NaN);
         int[] order = [.. Enumerable.Range(0, sorted.Length)];
         Array.Sort(sorted, order);
@@ -34,9 +36,20 @@ internal sealed class ChainDiagnostics
         (double rhat, double bulk) = Measure(Scores(sorted, order));
         double TailEss(double level) => Measure(Array.ConvertAll(column, value => value <= level ? 1.0 : 0.0)).Ess;
         double tail = double.MinNumber(TailEss(Quantile(0.05)), TailEss(Quantile(0.95)));
-        for (int i = 0; i < sorted.Length; i++) sorted[i] = Math.Abs(sorted[i] - median);
-        Array.Sort(sorted, order);
-        return summary with { Rhat = double.MaxNumber(rhat, Measure(Scores(sorted, order)).Rhat), EssBulk = bulk, EssTail = tail };
+        return summary with { Rhat = double.MaxNumber(rhat, Measure(FoldedScores(sorted, order, median)).Rhat), EssBulk = bulk, EssTail = tail };
+    }
+
+    // Distances from the median come in order by merging inwards from the two ends.
+    private double[] FoldedScores(double[] sorted, int[] order, double median)
+    {
+        (double[] distances, int[] places) = (new double[sorted.Length], new int[sorted.Length]);
+        for (int low = 0, high = sorted.Length - 1, rank = high; rank >= 0; rank--)
+        {
+            int farther = median - sorted[low] > sorted[high] - median ? low++ : high--;
+            (distances[rank], places[rank]) = (Math.Abs(sorted[farther] - median), order[farther]);
+        }
+
+        return Scores(distances, places);
     }
 
     private double[] Scores(double[] sorted, int[] order)
@@ -58,9 +71,8 @@ internal sealed class ChainDiagnostics
         for (int part = 0; part < means.Length; part++)
         {
             Span<double> values = Part(column, part);
-            foreach (double value in values) means[part] += value;
-            means[part] /= half;
-            foreach (ref double value in values) value -= means[part];
+            means[part] = Dense.Dot(values, ones) / half;
+            Dense.AddScaled(values, -means[part], ones);
         }
 
         double biased = Autocovariance(column, 0), within = biased * half / (half - 1), pooled = biased + ArrayStatistics.Variance(means);

@@ -3,6 +3,8 @@ namespace Mse.Assessment;
 /// <summary>A series as it is fitted: an index in one period, or consumption by predators, which has no setup and no catchability.</summary>
 internal sealed class FittedIndex(string name, IndexSetup? setup, ErrorSetup error, int[] years, double[] values)
 {
+    private bool? withinYear;
+
     public string Name { get; } = name;
 
     public IndexSetup? Setup { get; } = setup;
@@ -20,6 +22,8 @@ internal sealed class FittedIndex(string name, IndexSetup? setup, ErrorSetup err
     public double[]? KnownVariance { get; init; }
 
     public required double[] Timing { get; init; }
+
+    public bool IsWithinYear => withinYear ??= Timing.Any(timing => timing > 0);
 
     /// <summary>How many of the values are fitted. The rest are held out.</summary>
     public required int Count { get; init; }
@@ -50,6 +54,9 @@ internal sealed class ProductionLayout
         int lastState = Series.Any(series => series.Count > 0 && series.Years[series.Count - 1] == data.Years) ? data.Years : data.Years - 1;
         EndsWithDeviation = HasProcessError && lastState < data.Years;
         Start = new ProductionStart(setup, data);
+        int firstSeen = Series.Where(series => series is { Setup: not null, Count: > 0 }).Select(series => series.Years[0]).DefaultIfEmpty().Min();
+        Anchors = new double[data.Years + 1];
+        for (int year = 0; year < firstSeen; year++) Anchors[year] = 1 - (double)year / firstSeen;
 
         Productivity = parameters.Add(Start.Productivity);
         K = parameters.Add(Start.K);
@@ -61,7 +68,7 @@ internal sealed class ProductionLayout
         IEnumerable<ParameterSpec> Latent(string stem, int count, ParameterRole role, Func<int, double> start) => Enumerable.Range(0, count)
             .Select(year => new ParameterSpec(Invariant($"{stem}[{data.FirstYear + year}]"), Interval.Any, start(year)) { Role = role, IsReported = false });
         CatchErrors = parameters.Add(Latent("catch_error", setup.CatchSd > 0 ? data.Years : 0, ParameterRole.Deviation, _ => 0));
-        States = parameters.Add(Latent("log_biomass", HasProcessError ? lastState + 1 : 0, ParameterRole.State, year => Math.Log(Start.Biomass[year])));
+        States = parameters.Add(Latent("state", HasProcessError ? lastState + 1 : 0, ParameterRole.State, year => Math.Log(Start.Biomass[year]) - Anchors[year] * Math.Log(Start.K.Start)));
         if (EndsWithDeviation) parameters.Add(new ParameterSpec("next_process_error", Interval.Any, 0) { Role = ParameterRole.State, IsReported = false });
         Components = [.. Series.Select(series => series.Name), .. HasProcessError ? ["process"] : (string[])[], .. CatchErrors.Length > 0 ? ["catch"] : (string[])[]];
     }
@@ -99,8 +106,14 @@ internal sealed class ProductionLayout
     /// <summary>Standard normal.</summary>
     public Slot CatchErrors { get; }
 
-    /// <summary>Log biomass. It mixes far better than log B/Bmsy, since the indices pin it down whatever K is.</summary>
+    /// <summary>ln B - anchor x ln K.</summary>
     public Slot States { get; }
+
+    /// <summary>
+    /// For each year, from 1 at the start, where the prior ties biomass to K, down to 0 at the first index, from which the data hold it whatever K is.
+    /// States so defined hardly move with K, and the chains mix far better than with B/Bmsy.
+    /// </summary>
+    public double[] Anchors { get; }
 
     private FittedIndex[] FindSeries(int fittedYears)
     {

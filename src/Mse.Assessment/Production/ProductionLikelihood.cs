@@ -93,20 +93,33 @@ internal sealed class ProductionLikelihood(ProductionLayout layout) : IStateSpac
         int[] when = series.Years;
         bool eaten = series.Setup is null;
         double logQ = eaten ? 0 : Math.Log(values[series.QPlace]), weight = 1 / variance;
-        double twiceLoss = kept.Length * (known is null ? Math.Log(2 * Math.PI * variance) : Constants.Ln2 + Constants.LnPi), pulls = 0, twiceByVariance = 0;
+        double twiceLoss = kept.Length * Math.Log(2 * Math.PI * (known is null ? variance : 1)), pulls = 0, twiceByVariance = 0, weights = 1;
+        for (int i = 0; i < kept.Length; i++)
+            kept[i] = (known is null ? weight : 1 / (variance + known[i]), logs[i] - logQ - years[when[i]].LogBiomass);
+
+        // The rare cases that need a log are kept out of the other loops, which then run in registers.
+        for (int i = 0; i < kept.Length && (eaten || series.IsWithinYear); i++)
+            kept[i].Pull = logs[i] - logQ - Math.Log(eaten ? years[when[i]].Eaten : Within(years[when[i]], timings[i]));
+        for (int i = 0; i < kept.Length && known is not null; i++)
+        {
+            if ((weights *= kept[i].Weight) is > 1e100 or < 1e-100 || i == kept.Length - 1) (twiceLoss, weights) = (twiceLoss - Math.Log(weights), 1);
+        }
+
         for (int i = 0; i < kept.Length; i++)
         {
             ref ProductionYear year = ref years[when[i]];
-            if (known is not null) twiceLoss -= Math.Log(weight = 1 / (variance + known[i]));
-            double timing = timings[i], level = eaten ? year.Eaten : Within(year, timing);
-            double residual = logs[i] - logQ - (eaten || timing > 0 ? Math.Log(level) : year.LogBiomass), pull = residual * weight;
-            kept[i] = (weight, pull);
+            double residual = kept[i].Pull, pull = kept[i].Pull = residual * kept[i].Weight, timing = timings[i];
             twiceLoss += residual * pull;
-            twiceByVariance += weight - pull * pull;
+            twiceByVariance += kept[i].Weight - pull * pull;
             pulls += pull;
             if (eaten) year.LogEatenAdjoint -= pull;
             else if (timing == 0) year.LogBiomassAdjoint -= pull;
-            else (year.LogBiomassAdjoint, year.NextAdjoint) = (year.LogBiomassAdjoint - pull * (1 - timing) * year.Biomass / level, year.NextAdjoint - pull * timing / level);
+            else
+            {
+                double byLevel = -pull / Within(year, timing);
+                year.LogBiomassAdjoint += byLevel * (1 - timing) * year.Biomass;
+                year.NextAdjoint += byLevel * timing;
+            }
         }
 
         if (!eaten) gradient[series.QPlace] -= pulls / values[series.QPlace];

@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Mse.Assessment;
 
 /// <summary>One year of the dynamics, with what the adjoint and the states' Hessian need. Derivatives marked ' are by the log of the year's biomass.</summary>
 internal struct ProductionYear
 {
-    public double Biomass, LogBiomass, Catch, Surplus, Eaten;
+    public double Biomass, LogBiomass, Catch, Surplus, Eaten, MostEaten;
 
     /// <summary>(B/K)^(shape - 1), and the share of their most that predators eat.</summary>
     public double Crowding, Saturation;
@@ -23,10 +26,11 @@ internal struct ProductionYear
 /// </summary>
 internal sealed class ProductionPath(ProductionLayout layout)
 {
-    private double logK, logBMsy, bMsyRate;
+    private readonly double[] levels = new double[layout.Data.Years + 4], powers = new double[layout.Data.Years + 4];
+    private double logK, inverseK, inverseBend, logBMsy, bMsyRate, floor, halfBiomass;
 
     /// <summary>Each year of catch and the next. The last repeats the catch before it, which only an index taken within that year feels.</summary>
-    public ProductionYear[] Years { get; } = new ProductionYear[layout.Data.Years + 1];
+    public ProductionYear[] Years { get; } = [.. layout.Data.Catch.Append(layout.Data.Catch[^1]).Select(landed => new ProductionYear { Catch = landed })];
 
     public double R { get; private set; }
 
@@ -54,40 +58,17 @@ internal sealed class ProductionPath(ProductionLayout layout)
     public ProductionPath Run(ReadOnlySpan<double> values)
     {
         SetCurve(values);
-        ProductionData data = layout.Data;
+        SetRemovals(values);
         ProductionYear[] years = Years;
-        ReadOnlySpan<double> states = values[layout.States.Range], catchErrors = values[layout.CatchErrors.Range];
-        double[] catches = data.Catch;
-        double[]? predators = data.Predators;
-        double r = R, bend = Shape - 1, inverseK = 1 / K, floor = ProductionCurve.Floor * BMsy, catchSd = layout.Setup.CatchSd;
-        double most = predators is null ? 0 : values[layout.MaxConsumption], half = predators is null ? 0 : values[layout.HalfSaturation] * BMsy;
-        for (int t = 0; t < years.Length; t++)
+        ReadOnlySpan<double> states = values[layout.States.Range];
+        if (!states.IsEmpty) RunStates(states);
+        for (int t = states.Length; t < years.Length; t++)
         {
             ref ProductionYear year = ref years[t];
-            if (t < states.Length) year.LogBiomass = states[t];
-            else if (t == 0) year.LogBiomass = LogInitial;
-            else year.LogBiomass = years[t - 1].LogNext + (layout.EndsWithDeviation ? Math.Sqrt(ProcessVariance) * values[layout.States.Offset + t] : 0);
-            double biomass = year.Biomass = states.Length == 0 && t > 0 ? years[t - 1].Next : Math.Exp(year.LogBiomass);
-
-            double depletion = year.LogBiomass - logK, power = bend * depletion;
-            year.Crowding = bend == 1 ? biomass * inverseK : Math.Exp(power);
-            double growth = bend == 1 ? 1 - year.Crowding : Math.Abs(power) < 1e-4 ? -depletion * (1 + power / 2 + power * power / 6) : (1 - year.Crowding) / bend;
-            year.Surplus = r * biomass * growth;
-
-            int known = Math.Min(t, catches.Length - 1);
-            year.Catch = catchErrors.IsEmpty ? catches[known] : catches[known] * Math.Exp(catchSd * catchErrors[known]);
-            if (predators is not null)
-            {
-                year.Saturation = biomass * biomass / (biomass * biomass + half * half);
-                year.Eaten = predators[known] * most * year.Saturation;
-            }
-
-            double next = biomass + year.Surplus - year.Catch - year.Eaten;
-            year.OnFloor = next < floor;
-            year.Next = year.OnFloor ? floor : next;
-            year.LogNext = Math.Log(year.Next);
-            year.NextSlope = year.OnFloor ? 0 : biomass + year.Surplus - r * biomass * year.Crowding - 2 * year.Eaten * (1 - year.Saturation);
-            year.LogBiomassAdjoint = year.NextAdjoint = year.LogEatenAdjoint = 0;
+            double error = layout.EndsWithDeviation ? Math.Sqrt(ProcessVariance) * values[layout.States.Offset + t] : 0;
+            year.LogBiomass = (t == 0 ? LogInitial : years[t - 1].LogNext) + error;
+            double biomass = t == 0 || error != 0 ? Math.Exp(year.LogBiomass) : years[t - 1].Next;
+            year.LogNext = Math.Log(Step(ref year, biomass, Shape == 2 ? biomass * inverseK : Math.Exp((Shape - 1) * (year.LogBiomass - logK))));
         }
 
         return this;
@@ -100,7 +81,7 @@ internal sealed class ProductionPath(ProductionLayout layout)
     /// <summary>Carries the years' adjoints back to the values, adding the density of the process errors. Returns that part of the loss.</summary>
     public double Reverse(ReadOnlySpan<double> values, Span<double> gradient)
     {
-        ProductionYear[] years = Years;
+        (ProductionYear[] years, double[] anchors) = (Years, layout.Anchors);
         int stateCount = layout.States.Length;
         Span<double> byState = gradient[layout.States.Range], byCatch = gradient[layout.CatchErrors.Range];
         bool shapeIsFree = !layout.Setup.Shape.IsFixed;
@@ -109,16 +90,19 @@ internal sealed class ProductionPath(ProductionLayout layout)
         for (int t = years.Length - 1; t >= 0; t--)
         {
             ref ProductionYear year = ref years[t];
-            double byNext = year.NextAdjoint + byExpectedLog / year.Next, byLog = year.LogBiomassAdjoint + byNext * year.NextSlope;
+            double byNext = year.NextAdjoint + byExpectedLog * (1 / year.Next), byLog = year.LogBiomassAdjoint + byNext * year.NextSlope;
             if (year.OnFloor) (byLogBMsy, byNext) = (byLogBMsy + byNext * year.Next, 0);
             byLogR += byNext * year.Surplus;
             byLogK += byNext * r * year.Biomass * year.Crowding;
             if (shapeIsFree) byShape += byNext * SurplusByShape(year);
             if (!byCatch.IsEmpty) byCatch[Math.Min(t, byCatch.Length - 1)] -= byNext * year.Catch * layout.Setup.CatchSd;
-            byLog += 2 * (1 - year.Saturation) * year.LogEatenAdjoint;
-            double byLogEaten = year.LogEatenAdjoint - byNext * year.Eaten;
-            byLogMost += byLogEaten;
-            byLogHalf -= 2 * (1 - year.Saturation) * byLogEaten;
+            if (halfBiomass > 0)
+            {
+                double byLogEaten = year.LogEatenAdjoint - byNext * year.Eaten;
+                byLog += 2 * (1 - year.Saturation) * year.LogEatenAdjoint;
+                byLogMost += byLogEaten;
+                byLogHalf -= 2 * (1 - year.Saturation) * byLogEaten;
+            }
 
             byExpectedLog = byLog;
             if (t < stateCount)
@@ -127,6 +111,7 @@ internal sealed class ProductionPath(ProductionLayout layout)
                 squares += error * error;
                 byExpectedLog = -error * precision;
                 byState[t] += byLog - byExpectedLog;
+                byLogK += anchors[t] * (byLog - byExpectedLog);
             }
             else if (layout.EndsWithDeviation)
             {
@@ -157,6 +142,53 @@ internal sealed class ProductionPath(ProductionLayout layout)
         return loss;
     }
 
+    // Given their states the years are independent, so their exponentials and logs are taken four at a time.
+    private void RunStates(ReadOnlySpan<double> states)
+    {
+        (ProductionYear[] years, double[] anchors, double[] work, double[] crowding) = (Years, layout.Anchors, levels, powers);
+        for (int t = 0; t < states.Length; t++) years[t].LogBiomass = work[t] = states[t] + anchors[t] * logK;
+        for (int t = 0; t < states.Length; t += 4)
+        {
+            Vector256<double> logs = Vector256.Create(work, t), biomass = Vector256.Exp(logs);
+            biomass.CopyTo(work, t);
+            (Shape == 2 ? biomass * inverseK : Vector256.Exp((logs - Vector256.Create(logK)) * (Shape - 1))).CopyTo(crowding, t);
+        }
+
+        for (int t = 0; t < states.Length; t++) work[t] = Step(ref years[t], work[t], crowding[t]);
+        for (int t = 0; t < states.Length; t += 4) Vector256.Log(Vector256.Create(work, t)).CopyTo(work, t);
+        for (int t = 0; t < states.Length; t++) years[t].LogNext = work[t];
+        work.AsSpan(states.Length).Fill(1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Step(ref ProductionYear year, double biomass, double crowding)
+    {
+        double depletion = year.LogBiomass - logK, power = (Shape - 1) * depletion;
+        double growth = Math.Abs(power) < 1e-4 ? -depletion * (1 + power * (0.5 + power / 6)) : (1 - crowding) * inverseBend;
+        double surplus = R * biomass * growth, next = biomass + surplus - year.Catch, slope = biomass + surplus - R * biomass * crowding;
+        if (halfBiomass > 0)
+        {
+            year.Saturation = biomass * biomass / (biomass * biomass + halfBiomass * halfBiomass);
+            year.Eaten = year.MostEaten * year.Saturation;
+            (next, slope) = (next - year.Eaten, slope - 2 * year.Eaten * (1 - year.Saturation));
+        }
+
+        if (year.OnFloor = next < floor) (next, slope) = (floor, 0);
+        (year.Biomass, year.Crowding, year.Surplus, year.NextSlope) = (biomass, crowding, surplus, slope);
+        year.LogBiomassAdjoint = year.NextAdjoint = year.LogEatenAdjoint = 0;
+        return year.Next = next;
+    }
+
+    private void SetRemovals(ReadOnlySpan<double> values)
+    {
+        (ProductionData data, int last) = (layout.Data, layout.Data.Years - 1);
+        for (int t = 0; t < Years.Length && layout.CatchErrors.Length > 0; t++)
+            Years[t].Catch = data.Catch[Math.Min(t, last)] * Math.Exp(layout.Setup.CatchSd * values[layout.CatchErrors.Offset + Math.Min(t, last)]);
+        if (data.Predators is not { } predators) return;
+        halfBiomass = values[layout.HalfSaturation] * BMsy;
+        for (int t = 0; t < Years.Length; t++) Years[t].MostEaten = predators[Math.Min(t, last)] * values[layout.MaxConsumption];
+    }
+
     // ln(Bmsy / K) = -ln(shape) / (shape - 1), by its series near Fox's shape.
     private void SetCurve(ReadOnlySpan<double> values)
     {
@@ -168,6 +200,7 @@ internal sealed class ProductionPath(ProductionLayout layout)
         logK = Math.Log(K);
         logBMsy = logK + logShare;
         BMsy = Math.Exp(logBMsy);
+        (inverseK, inverseBend, floor) = (1 / K, 1 / bend, ProductionCurve.Floor * BMsy);
         R = layout.Setup.StatesMsy ? values[layout.Productivity] * Shape / BMsy : values[layout.Productivity];
         LogInitial = Math.Log(values[layout.Initial]) + (layout.Setup.InitialIsOfK ? logK : logBMsy);
         ProcessVariance = ErrorSetup.Variance(layout.Setup.Process.Form, values[layout.Process]).Variance;
@@ -181,6 +214,7 @@ internal sealed class ProductionPath(ProductionLayout layout)
         gradient[layout.Shape] += byShape + byLogBMsy * bMsyRate;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double SurplusByShape(in ProductionYear year)
     {
         double depletion = year.LogBiomass - logK, bend = Shape - 1, power = bend * depletion;

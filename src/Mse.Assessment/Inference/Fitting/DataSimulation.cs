@@ -43,7 +43,7 @@ internal static class DataSimulation
             root = root.With(key, Text(name));
         }
 
-        root = root.With("name", Text($"{file.Name} (simulated data)"));
+        if (!file.Name.Contains("simulated", StringComparison.OrdinalIgnoreCase)) root = root.With("name", Text($"{file.Name} (simulated data)"));
         JsonNode tree = root.ToJson()!;
         CopyInputs(tree, file.Root, files);
         files[AssessmentName] = Bytes(Invariant($"# The data are simulated, with seed {seed}. The true values are in {TruthName}.\n") + YamlText.Write(tree));

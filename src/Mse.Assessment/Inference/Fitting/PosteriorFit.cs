@@ -35,7 +35,7 @@ internal static class PosteriorFit
     {
         int size = mode.Point.Length;
         IObjective NewObjective() =>
-            new JointObjective(new ParameterSpace(model.Parameters, mode.Space.Places, FitMethod.Nuts), model.NewLikelihood(), model.Components.Count, [.. mode.Values]);
+            new JointObjective(new ParameterSpace(model.Parameters, mode.Space.Places, FitMethod.Nuts), model.NewSamplingLikelihood(), model.Components.Count, [.. mode.Values]);
         IEnumerable<double[]> directions = mode.Directions.Concat(Dense.Square(size, 0.3).Where((_, i) => mode.IsHeld(i)));
         double[][] metric = MetricEstimate.Factor(directions, size) ?? Dense.Square(size, 0.1);
         return new Sampler(NewObjective, mode.Point, metric, settings.Sampler, settings.Seed, parallel, progress);

@@ -30,6 +30,9 @@ internal abstract class AssessmentModel
     /// <summary>A likelihood with its own working memory, for one thread.</summary>
     public abstract ILikelihood NewLikelihood();
 
+    /// <summary>The likelihood that the chains use. It differs only by the Jacobian of a model's own change of variables, which must not move a mode.</summary>
+    public virtual ILikelihood NewSamplingLikelihood() => NewLikelihood();
+
     /// <summary>Reasons why a fit that the algorithm accepts is still no fit, each with what to try.</summary>
     public virtual IEnumerable<string> Problems(FitResult fit) => [];
 

@@ -19,6 +19,13 @@ internal interface ILikelihood
     bool IsPossible(ReadOnlySpan<double> values) => true;
 }
 
+/// <summary>A likelihood that knows its own second derivatives, which spares the optimiser its differences of the gradient.</summary>
+internal interface ICurvedLikelihood : ILikelihood
+{
+    /// <summary>Adds the second derivatives by every pair of values, to both halves of a zeroed matrix. These values were the last evaluated.</summary>
+    void Hessian(ReadOnlySpan<double> values, double[][] hessian);
+}
+
 /// <summary>A likelihood whose <see cref="ParameterRole.State"/> parameters each depend only on their near neighbours.</summary>
 internal interface IStateSpaceLikelihood : ILikelihood
 {

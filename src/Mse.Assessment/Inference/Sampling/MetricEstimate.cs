@@ -12,18 +12,20 @@ internal static class MetricEstimate
     private const double Shrinkage = 3;
 
     /// <summary>The Cholesky factor of the new covariance, from draws whitened by the <paramref name="old"/> factor.</summary>
-    public static double[][] Update(double[][] old, IReadOnlyList<(double[] Position, double[] Gradient)> draws)
+    /// <returns>The factor, and a misfit that is 1 for a normal posterior and more for any other.</returns>
+    public static (double[][] Lower, double Misfit) Update(double[][] old, IReadOnlyList<(double[] Position, double[] Gradient)> draws)
     {
         // With the gradients' scatter R R' and the draws' C, the mean is R^-T (R' C R)^(1/2) R^-1.
         int size = old.Length;
         double[][] root = Scatter([.. draws.Select(draw => draw.Gradient)], size);
-        if (Dense.Cholesky(root) >= 0) return old;
+        if (Dense.Cholesky(root) >= 0) return (old, double.PositiveInfinity);
         Matrix<double> r = CreateMatrix.DenseOfRowArrays(root).LowerTriangle();
         Matrix<double> inner = r.TransposeThisAndMultiply(CreateMatrix.DenseOfRowArrays(Scatter([.. draws.Select(draw => draw.Position)], size))) * r;
-        if (!double.IsFinite(inner.Trace())) return old;
+        if (!double.IsFinite(inner.Trace())) return (old, double.PositiveInfinity);
         var eigen = ((inner + inner.Transpose()) / 2).Evd(Symmetricity.Symmetric);
         Matrix<double> half = CreateMatrix.DenseOfRowArrays(old).TransposeAndMultiply(CreateMatrix.DenseOfRowArrays(Dense.InvertLower(root))) * eigen.EigenVectors;
-        return Factor(Enumerable.Range(0, size).Select(k => (half.Column(k) * Math.Pow(eigen.EigenValues[k].Real, 0.25)).ToArray()), size) ?? old;
+        double[] roots = [.. eigen.EigenValues.Select(value => Math.Sqrt(value.Real))];
+        return (Factor(roots.Select((value, k) => (half.Column(k) * Math.Sqrt(value)).ToArray()), size) ?? old, roots.Average() / (draws.Count + Shrinkage));
     }
 
     /// <summary>The Cholesky factor, with zeros above the diagonal, of the sum of these directions' outer products. Null if there is none.</summary>

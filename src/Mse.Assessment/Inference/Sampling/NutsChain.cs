@@ -3,22 +3,30 @@ namespace Mse.Assessment;
 /// <summary>What happened in one iteration.</summary>
 internal readonly record struct Transition(double Acceptance, int Steps, bool Divergent, bool HitMaxDepth);
 
+/// <summary>What warm-up learns of a posterior's shape: warps, and the Cholesky factor of the covariance of the warped coordinates.</summary>
+internal sealed record Geometry(SkewWarp[] Warps, double[][] Lower)
+{
+    public TriangularMap Unwhiten { get; } = new(Lower, transposed: false);
+
+    public TriangularMap WhitenGradient { get; } = new(Lower, transposed: true);
+}
+
 /// <summary>
 /// One chain of the multinomial no-U-turn sampler (Hoffman and Gelman 2014; Betancourt 2017). It moves in whitened coordinates,
-/// point = L z with L L' the metric's covariance, so that its momenta are standard normal. An iteration allocates nothing.
+/// warped point = L z with L L' the metric's covariance, so that its momenta are standard normal. An iteration allocates nothing.
 /// </summary>
 internal sealed class NutsChain
 {
     private const double DivergentError = 1000;
 
-    private readonly IObjective objective;
+    private readonly WarpedObjective objective;
     private readonly RandomStream stream;
     private readonly double[] point, gradient;
     private readonly Stretch whole, added;
     private readonly Stretch[] halves;
     private readonly Particle proposal, current;
     private Particle moving, resting;
-    private double[][] metric = [];
+    private Geometry geometry = null!;
     private long position;
     private double startEnergy, addedWeight, acceptance;
     private int steps;
@@ -26,7 +34,7 @@ internal sealed class NutsChain
 
     public NutsChain(IObjective objective, RandomStream stream, int maxDepth)
     {
-        (this.objective, this.stream) = (objective, stream);
+        (this.objective, this.stream) = (new WarpedObjective(objective), stream);
         int size = objective.Dimension;
         (point, gradient, whole, added) = (new double[size], new double[size], new Stretch(size), new Stretch(size));
         halves = [.. Enumerable.Range(0, maxDepth).Select(_ => new Stretch(size))];
@@ -42,16 +50,16 @@ internal sealed class NutsChain
 
     public double[] Point()
     {
-        Unwhiten(current.Position);
-        return [.. point];
+        geometry.Unwhiten.Multiply(current.Position, point);
+        return objective.ToPlain(point);
     }
 
-    /// <summary>Puts the chain at a point, under the metric whose Cholesky factor is <paramref name="lower"/>.</summary>
-    public void MoveTo(double[] start, double[][] lower)
+    /// <summary>Puts the chain at a point, in the geometry that it will move by.</summary>
+    public void MoveTo(double[] start, Geometry next)
     {
-        metric = lower;
-        double[] z = current.Position;
-        for (int i = 0; i < z.Length; i++) z[i] = (start[i] - Dense.Dot(z.AsSpan(0, i), lower[i])) / lower[i][i];
+        (geometry, objective.Warps) = (next, next.Warps);
+        double[] z = current.Position, warped = objective.ToWarped(start);
+        for (int i = 0; i < z.Length; i++) z[i] = (warped[i] - Dense.Dot(z.AsSpan(0, i), next.Lower[i])) / next.Lower[i][i];
         Evaluate(current);
     }
 
@@ -107,19 +115,10 @@ internal sealed class NutsChain
 
     private void Evaluate(Particle particle)
     {
-        Unwhiten(particle.Position);
+        geometry.Unwhiten.Multiply(particle.Position, point);
         particle.Loss = objective.Evaluate(point, gradient);
-        Array.Clear(particle.Gradient);
-        for (int i = 0; i < point.Length; i++) Dense.AddScaled(particle.Gradient.AsSpan(0, Padded(i)), gradient[i], metric[i]);
+        geometry.WhitenGradient.Multiply(gradient, particle.Gradient);
     }
-
-    private void Unwhiten(double[] z)
-    {
-        for (int i = 0; i < z.Length; i++) point[i] = Dense.Dot(z.AsSpan(0, Padded(i)), metric[i]);
-    }
-
-    // A row of the factor ends in zeros, so whole vectors can be taken.
-    private int Padded(int row) => Math.Min((row + 8) & ~7, point.Length);
 
     private sealed class Particle(int size)
     {

@@ -28,18 +28,20 @@ internal sealed record SamplerSettings
 /// <summary>Parallel chains that share their adaptation. They meet only between stretches of work, so the number of workers changes nothing.</summary>
 internal sealed class Sampler
 {
+    private const int DrawsToWarp = 400;
+
     private readonly SamplerSettings settings;
     private readonly ParallelOptions parallel;
     private readonly IProgress<Stage>? progress;
     private readonly NutsChain[] chains;
     private readonly List<double[]>[] kept;
-    private double[][] metric;
+    private Geometry geometry;
     private long gradients, divergences, deepest, iterations;
 
     /// <summary>Starts each chain at its own draw from a normal with this centre and this Cholesky factor of its covariance.</summary>
     public Sampler(Func<IObjective> newObjective, double[] centre, double[][] metric, SamplerSettings settings, int seed, ParallelOptions parallel, IProgress<Stage>? progress = null)
     {
-        (this.metric, this.settings, this.parallel, this.progress, Thin) = (metric, settings, parallel, progress, settings.Thin);
+        (geometry, this.settings, this.parallel, this.progress, Thin) = (new Geometry([], metric), settings, parallel, progress, settings.Thin);
         chains = [.. Enumerable.Range(0, settings.Chains).Select(chain => new NutsChain(newObjective(), new RandomStream(seed, "nuts", chain), settings.MaxDepth))];
         kept = [.. chains.Select(_ => new List<double[]>())];
         for (int chain = 0; chain < chains.Length; chain++) Disperse(chains[chain], centre, new RandomStream(seed, "start", chain));
@@ -64,10 +66,8 @@ internal sealed class Sampler
         for (int window = 1; window < ends.Length; window++)
         {
             progress?.Report(new Stage("Warming up", ends[window - 1]));
-            var seen = Adapt((int)(ends[window] * settings.Warmup) - (int)(ends[window - 1] * settings.Warmup));
-            if (window == 1 || window == ends.Length - 1 || seen.Length < 10) continue;
-            metric = MetricEstimate.Update(metric, seen);
-            foreach (NutsChain chain in chains) chain.MoveTo(chain.Point(), metric);
+            double[][][] seen = Adapt((int)(ends[window] * settings.Warmup) - (int)(ends[window - 1] * settings.Warmup));
+            if (window > 1 && window < ends.Length - 1 && seen.Sum(points => points.Length) >= 10) Learn(seen);
         }
 
         progress?.Report(new Stage("Warming up", 1));
@@ -108,21 +108,44 @@ internal sealed class Sampler
 
     private void Disperse(NutsChain chain, double[] centre, RandomStream stream)
     {
-        chain.MoveTo(centre, metric);
+        chain.MoveTo(centre, geometry);
         double ceiling = chain.Loss + 3 * centre.Length + 10;
         double[] normals = [.. centre.Select((_, i) => stream.Normal(i))];
         for (double scale = 1; scale > 1e-3; scale /= 2)
         {
-            chain.MoveTo([.. centre.Select((middle, i) => middle + scale * Dense.Dot(normals, metric[i]))], metric);
+            chain.MoveTo([.. centre.Select((middle, i) => middle + scale * Dense.Dot(normals, geometry.Lower[i]))], geometry);
             if (chain.Loss < ceiling) return;
         }
 
-        chain.MoveTo(centre, metric);
+        chain.MoveTo(centre, geometry);
     }
 
-    private (double[] Position, double[] Gradient)[] Adapt(int count)
+    // A warp bends any straight ridge that its coordinate lies on, so the warps are kept only if they bring the posterior nearer a normal.
+    private void Learn(double[][][] seen)
     {
-        var seen = new (double[], double[])[chains.Length * count];
+        double[][] all = [.. seen.SelectMany(points => points)];
+        (Geometry best, double misfit) = Try([], seen);
+        if (all.Length >= DrawsToWarp && SkewWarp.Fit(all) is [_, ..] warps && Try(warps, seen) is var warped && warped.Misfit < misfit) best = warped.Geometry;
+        geometry = best;
+        for (int chain = 0; chain < chains.Length; chain++) chains[chain].MoveTo(seen[chain][^1], geometry);
+    }
+
+    private (Geometry Geometry, double Misfit) Try(SkewWarp[] warps, double[][][] seen)
+    {
+        var trial = new Geometry(warps, geometry.Lower);
+        var whitened = new (double[] Position, double[] Gradient)[chains.Length][];
+        Parallel.For(0, chains.Length, parallel, chain => whitened[chain] = Array.ConvertAll(seen[chain], point =>
+        {
+            chains[chain].MoveTo(point, trial);
+            return chains[chain].Whitened;
+        }));
+        (double[][] lower, double misfit) = MetricEstimate.Update(geometry.Lower, [.. whitened.SelectMany(draws => draws)]);
+        return (new Geometry(warps, lower), misfit);
+    }
+
+    private double[][][] Adapt(int count)
+    {
+        double[][][] seen = [.. chains.Select(_ => new double[count][])];
         double[] settled = new double[chains.Length];
         Parallel.For(0, chains.Length, parallel, chain =>
         {
@@ -130,7 +153,7 @@ internal sealed class Sampler
             for (int i = 0; i < count; i++)
             {
                 chains[chain].StepSize = search.Next(Iterate(chains[chain]).Acceptance);
-                seen[chain * count + i] = chains[chain].Whitened;
+                seen[chain][i] = chains[chain].Point();
             }
 
             settled[chain] = search.Settled;

@@ -6,6 +6,9 @@ internal sealed class ParameterSpace
     private readonly Axis[] axes;
     private readonly double[] slopes, priorGradient;
 
+    // The coordinates that need more than a constant scale. Random effects, which are most, do not.
+    private readonly int[] involved;
+
     /// <param name="parameters">All the parameters.</param>
     /// <param name="places">Those that get a coordinate, in order.</param>
     /// <param name="method">Maximum likelihood takes no priors, and only NUTS takes Jacobians.</param>
@@ -13,7 +16,8 @@ internal sealed class ParameterSpace
     {
         (Parameters, Places) = (parameters, places);
         axes = Array.ConvertAll(places, place => Axis.Of(parameters[place], method));
-        (slopes, priorGradient) = (new double[places.Length], new double[places.Length]);
+        (slopes, priorGradient) = (Array.ConvertAll(axes, axis => axis.Transform.At(0).Slope), new double[places.Length]);
+        involved = [.. Enumerable.Range(0, axes.Length).Where(i => axes[i].HasPrior || !axes[i].Transform.IsLinear)];
     }
 
     public ParameterSet Parameters { get; }
@@ -35,8 +39,11 @@ internal sealed class ParameterSpace
     /// <summary>Writes the values at a point, and returns the negative log of its priors and Jacobians.</summary>
     public double Enter(ReadOnlySpan<double> point, Span<double> values)
     {
+        int[] places = Places;
+        double[] scales = slopes;
+        for (int i = 0; i < places.Length; i++) values[places[i]] = scales[i] * point[i];
         double loss = 0, jacobian = 1;
-        for (int i = 0; i < axes.Length; i++)
+        foreach (int i in involved)
         {
             ref readonly Axis axis = ref axes[i];
             (double value, double slope, double logSlopeRate) = axis.Transform.At(point[i]);
@@ -66,7 +73,19 @@ internal sealed class ParameterSpace
     /// <summary>The whole gradient at the point last entered, from the likelihood's gradient by value.</summary>
     public void Chain(ReadOnlySpan<double> byValue, Span<double> gradient)
     {
-        for (int i = 0; i < axes.Length; i++) gradient[i] = byValue[Places[i]] * slopes[i] + priorGradient[i];
+        (int[] places, double[] scales, double[] priors) = (Places, slopes, priorGradient);
+        for (int i = 0; i < places.Length; i++) gradient[i] = byValue[places[i]] * scales[i] + priors[i];
+    }
+
+    /// <summary>Second derivatives by value, scaled by the transforms' slopes at the point last entered.</summary>
+    public void Chain(double[][] byValue, double[][] hessian)
+    {
+        (int[] places, double[] scales) = (Places, slopes);
+        for (int i = 0; i < places.Length; i++)
+        {
+            (double[] from, double[] to) = (byValue[places[i]], hessian[i]);
+            for (int j = 0; j < places.Length; j++) to[j] = from[places[j]] * (scales[i] * scales[j]);
+        }
     }
 
     private readonly record struct Axis(Transform Transform, PriorLoss Prior, bool HasPrior, bool HasJacobian)
