@@ -42,7 +42,7 @@ internal static class Residuals
     {
         SeriesFit[] fits = Compute(fit);
         if (fits.Length == 0) return null;
-        (int Runs, double P)[] runs = [.. fits.Select(one => SeriesStatistics.RunsTest(one.Residuals))];
+        (int Runs, double P)[] runs = [.. fits.Select(one => SeriesStatistics.RunsTest(one.Residuals)).Select((test, s) => fits[s].Data.RunsTest ? test : (test.Runs, double.NaN))];
         double[] rms = [.. fits.Select(one => Math.Sqrt(one.Residuals.Average(residual => residual * residual)))];
         var summary = new TextTable(
             "Residuals by series", ["Series", "Values", "Root mean square", "Runs", "Runs test p", "Predictive p outside 0.025 to 0.975"],

@@ -55,7 +55,8 @@ internal static class StockStatus
         double[] drawnX = fit.Draws.Doubles(track[^1].Stock.Name), drawnY = fit.Draws.Doubles(track[^1].Fishing.Name);
 
         // A few far draws would squeeze the rest into a corner.
-        double top = Math.Max(y.Max(), Statistics.Quantiles(drawnY, 0.95)[0]), right = Math.Max(x.Max(), Statistics.Quantiles(drawnX, 0.99)[0]);
+        double top = y.Append(Statistics.Quantiles(drawnY, 0.9)[0]).Where(double.IsFinite).DefaultIfEmpty().Max();
+        double right = x.Append(Statistics.Quantiles(drawnX, 0.99)[0]).Where(double.IsFinite).DefaultIfEmpty().Max();
         (double X, double Y)[] cloud = [.. ReportPart.Thinned([.. drawnX.Zip(drawnY)], 400).Where(draw => draw.First <= right && draw.Second <= top)];
         string Quadrant(bool low, bool heavy) => Figures.Percent((double)drawnX.Zip(drawnY).Count(draw => draw.First < 1 == low && draw.Second > 1 == heavy) / drawnX.Length);
         string label = track[^1].Stock.Label;
@@ -67,6 +68,6 @@ internal static class StockStatus
             ],
             $"Of the draws for {label}, {Quadrant(false, false)} are healthy and lightly fished, {Quadrant(true, true)} low and heavily fished, "
             + $"{Quadrant(true, false)} low but lightly fished, and {Quadrant(false, true)} healthy but heavily fished. The farthest are off the chart.")
-        { Kobe = true };
+        { Kobe = true, XRange = [0, Math.Max(2, 1.05 * right)], YRange = [0, Math.Max(2, 1.05 * top)] };
     }
 }

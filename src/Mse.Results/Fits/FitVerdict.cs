@@ -20,6 +20,7 @@ internal sealed record FitVerdict(IReadOnlyList<string> Problems, IReadOnlyList<
     }
 
     public byte[] ToBytes() => Encoding.UTF8.GetBytes(CsvFile.Write(new Frame(1 + Problems.Count + Warnings.Count)
+        .Add<int>("order", [.. Enumerable.Range(1, 1 + Problems.Count + Warnings.Count)])
         .Add<string>("kind", ["verdict", .. Problems.Select(_ => "problem"), .. Warnings.Select(_ => "warning")])
         .Add<string>("message", [Converged ? "converged" : "not converged", .. Problems, .. Warnings])));
 }

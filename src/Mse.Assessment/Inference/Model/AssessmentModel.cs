@@ -94,6 +94,9 @@ internal sealed record QuantityLabel(string Name, string Label);
 /// <summary>Observations with normal errors, on the log scale unless <paramref name="Log"/> is false. Times are in years, in order, with no gaps as NaN.</summary>
 internal sealed record ObservedSeries(string Name, double[] Times, double[] Values, bool Log = true)
 {
+    /// <summary>False where each value has a parameter of its own, so that the residuals are smooth however right the model is.</summary>
+    public bool RunsTest { get; init; } = true;
+
     /// <summary>A value on the scale of the errors.</summary>
     public double Scaled(double value) => Log ? Math.Log(value) : value;
 }

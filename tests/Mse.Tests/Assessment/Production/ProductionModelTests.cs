@@ -142,7 +142,7 @@ public class ProductionModelTests
     [InlineData(Plain + "parameters: {k: {dist: uniform, min: 1, max: 100}}", "test.yaml:6: parameters.k: no start within these priors")]
     [InlineData(Plain + "parameters: {k: {dist: uniform, min: 1, max: 100}, process_sd: 0.1}", "test.yaml:6: parameters.k: no start within these priors")]
     [InlineData(Plain + "parameters: {k: {dist: normal, mean: -50, sd: 1}}", "test.yaml:6: parameters.k: this leaves no possible value")]
-    [InlineData(Plain + "parameters: {k: {dist: uniform, min: 500, max: 900, start: 100}}", "parameters.k.start: expected a number of at least 500")]
+    [InlineData(Plain + "parameters: {k: {dist: uniform, min: 500, max: 900, start: 100}}", "parameters.k.start: expected a number above 500")]
     [InlineData(Plain + "parameters: {r: 0.3, msy: 50}", "'r' and 'msy' say the same thing")]
     [InlineData(Plain + "parameters: {shap: 2}", "Did you mean 'shape'?")]
     [InlineData(Plain + "sampler: {chain: 2}", "Did you mean 'chains'?")]
