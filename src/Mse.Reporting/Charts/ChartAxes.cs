@@ -11,7 +11,7 @@ internal static class ChartAxes
         double[] values = [.. chart.Layers.Where(layer => layer.Mark != Mark.Horizontal).SelectMany(layer => layer.X).Where(double.IsFinite)];
         double bar = chart.Layers.Where(layer => layer.Mark is Mark.Bars or Mark.Bubbles).Select(layer => 0.6 * Spacing(layer.X)).DefaultIfEmpty().Max();
         bool years = values.Length > 0 && values.All(value => value is > 1800 and < 3200) && chart.XLabel.Contains("year", StringComparison.OrdinalIgnoreCase);
-        double margin = chart.Layers.Any(layer => layer.Labels is not null) ? 0.12
+        double margin = chart.Layers.Any(layer => layer.Labels is not null) ? 0.17
             : chart.Layers.Any(layer => layer.Mark is Mark.Points or Mark.Whiskers or Mark.Vertical) && !chart.Layers.Any(layer => layer.Mark == Mark.Band) ? 0.04 : 0;
         (double low, double high) = chart.XRange is [var from, var to] && to > from ? (from, to) : chart.Kobe ? KobeRange(values) : Padded(values, margin, bar);
         Axis axis = Style(new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = chart.Small ? 48 : 64 }, chart.XLabel, low, high);
@@ -33,12 +33,13 @@ internal static class ChartAxes
         {
             // An axis starts at zero unless that would flatten what is shown.
             if (values.Length > 0 && values.Min() >= 0 && values.Min() < 0.6 * values.Max()) values = [0, .. values];
+            double margin = chart.Layers.Any(layer => layer.Labels is not null) ? 0.12 : 0.06;
             double bubble = chart.Layers.Where(layer => layer.Mark == Mark.Bubbles).Select(layer => 0.6 * Spacing(layer.Y)).DefaultIfEmpty().Max();
-            (double low, double high) = chart.YRange is [var from, var to] && to > from ? (from, to) : chart.Kobe ? KobeRange(values) : Padded(values, 0.06, bubble);
+            (double low, double high) = chart.YRange is [var from, var to] && to > from ? (from, to) : chart.Kobe ? KobeRange(values) : Padded(values, margin, bubble);
             axis = Style(new LinearAxis(), chart.YLabel, low, high);
         }
 
-        (axis.Position, axis.IntervalLength, axis.AxislineStyle, axis.TickStyle) = (AxisPosition.Left, 36, LineStyle.None, TickStyle.None);
+        (axis.Position, axis.IntervalLength, axis.AxislineStyle, axis.TickStyle) = (AxisPosition.Left, 34, LineStyle.None, TickStyle.None);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromArgb(24, 0, 20, 50));
         return axis;
     }
@@ -81,7 +82,7 @@ internal static class ChartAxes
 
     private static Axis Style(Axis axis, string title, double low, double high)
     {
-        (axis.Title, axis.Minimum, axis.Maximum, axis.ClipTitle, axis.AxisTitleDistance) = (title, low, high, false, 6);
+        (axis.Title, axis.Minimum, axis.Maximum, axis.ClipTitle, axis.AxisTitleDistance) = (title, low, high, false, 8);
         (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor) = (LineStyle.Solid, Palette.Colour(Palette.Grey), Palette.Colour(Palette.Grey));
         (axis.MinorTickSize, axis.MajorTickSize, axis.AxisTickToLabelDistance) = (0, 4, 3);
         axis.LabelFormatter = value => Compact(value, axis is LogarithmicAxis ? value : Math.Max(Math.Abs(low), Math.Abs(high)));

@@ -19,14 +19,14 @@ internal sealed class ChartPlot
     private ChartPlot(Chart chart)
     {
         (this.chart, across, up) = (chart, ChartAxes.Across(chart), ChartAxes.Up(chart));
-        size = chart.Small ? (290, chart.Kobe ? 260 : 205) : (500, chart.Kobe ? 390 : 300);
+        size = chart.Small ? (280, chart.Kobe ? 245 : 205) : (520, chart.Kobe ? 390 : 300);
         plot = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,
             DefaultFontSize = chart.Small ? 11.5 : 12.5,
             TextColor = Palette.Ink,
             PlotAreaBorderThickness = new OxyThickness(0),
-            Padding = new OxyThickness(3, 6, 8, 3),
+            Padding = new OxyThickness(3, 8, 6, 3),
             Axes = { across, up },
         };
         if (chart.Kobe) ShadeQuadrants();
@@ -73,7 +73,7 @@ internal sealed class ChartPlot
         switch (layer.Mark)
         {
             case Mark.Line: AddLine(Points(layer.X, layer.Y), Palette.Colour(layer.Colour), 2); break;
-            case Mark.ThinLine: AddLine(Points(layer.X, layer.Y), Palette.Colour(layer.Colour, 0.7), 0.8); break;
+            case Mark.ThinLine: AddLine(Points(layer.X, layer.Y), Palette.Colour(layer.Colour, 0.75), 0.8); break;
             case Mark.Whiskers: AddLine(Spans(layer).SelectMany(span => new[] { span.Low, span.High, DataPoint.Undefined }), Palette.Colour(layer.Colour, 0.7), 1.2); break;
             case Mark.Points: AddPoints(layer); break;
             case Mark.Band: AddBand(layer); break;
@@ -101,13 +101,13 @@ internal sealed class ChartPlot
     private void AddPoints(Layer layer)
     {
         // A crowd is drawn small, faint and round.
-        int count = layer.X.Length;
+        bool alone = layer.X.Length == 1, crowd = !alone && chart.Layers.Where(other => other.Mark == Mark.Points).Sum(other => other.X.Length) > 100;
         var dots = new ScatterSeries
         {
-            MarkerType = count > 60 ? MarkerType.Circle : Palette.Shape(layer.Colour),
-            MarkerSize = count == 1 ? 5.5 : count > 60 ? 2 : chart.Small ? 2.5 : 3.2,
-            MarkerFill = Palette.Colour(layer.Colour, count > 60 ? 0.45 : 1),
-            MarkerStroke = count == 1 ? OxyColors.White : OxyColors.Undefined,
+            MarkerType = crowd ? MarkerType.Circle : Palette.Shape(layer.Colour),
+            MarkerSize = alone ? 5.5 : crowd ? 2 : chart.Small ? 2.5 : 3.2,
+            MarkerFill = Palette.Colour(layer.Colour, crowd ? 0.55 : 1),
+            MarkerStroke = alone ? OxyColors.White : OxyColors.Undefined,
         };
         dots.Points.AddRange(Points(layer.X, layer.Y).Where(point => point.IsDefined()).Select(point => new ScatterPoint(point.X, point.Y)));
         plot.Series.Add(dots);

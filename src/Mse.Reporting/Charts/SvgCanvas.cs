@@ -58,15 +58,16 @@ internal sealed class SvgCanvas : RenderContextBase
         HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
     {
         if (string.IsNullOrEmpty(text)) return;
-        double baseline = p.Y + fontSize * (valign == VerticalAlignment.Top ? 0.9 : valign == VerticalAlignment.Middle ? 0.35 : -0.3);
+        double baseline = p.Y + fontSize * (valign == VerticalAlignment.Top ? 0.85 : valign == VerticalAlignment.Middle ? 0.35 : -0.3);
         Append($"<text x=\"{p.X:0.#}\" y=\"{baseline:0.#}\" font-size=\"{fontSize}\" fill=\"{Hex(fill)}\"");
         if (halign != HorizontalAlignment.Left) svg.Append(halign == HorizontalAlignment.Center ? " text-anchor=\"middle\"" : " text-anchor=\"end\"");
         if (Math.Abs(rotate) > 0.5) Append($" transform=\"rotate({rotate:0} {p.X:0.#} {p.Y:0.#})\"");
         svg.Append('>').Append(Escaping.Html(text)).Append("</text>");
     }
 
-    // The reader's font is unknown; a digit is about 0.57 em wide in the usual ones.
-    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => new(0.57 * fontSize * (text?.Length ?? 0), 1.2 * fontSize);
+    // The reader's font is unknown; a digit is at most 0.62 em wide in the usual ones.
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(0.62 * fontSize * text.Length, 1.2 * fontSize);
 
     private static string Hex(OxyColor colour) => Invariant($"#{colour.R:x2}{colour.G:x2}{colour.B:x2}{(colour.A < 255 ? Invariant($"{colour.A:x2}") : "")}");
 

@@ -5,7 +5,7 @@ namespace Mse.Reporting;
 /// <summary>Procedures against the objectives, against each other, and across operating models.</summary>
 internal static class ChoiceSections
 {
-    private const int MaxRanked = 20;
+    private const int MaxRanked = 10;
 
     public static Difference Between(RunView run, int procedure, int baseline, Metric metric) =>
         Difference.Between(run.Sample.Weighted(procedure, metric), run.Sample.Weighted(baseline, metric), paired: true);
@@ -67,7 +67,11 @@ internal static class ChoiceSections
         return
         [
             $"{metric.Title} ({(metric.IsPercent() ? "points" : metric.UnitIn(units))})",
-            metric.Cell(new MetricValue(difference.Value, difference.McSe)) with { Text = (difference.Value > 0 ? "+" : "") + metric.Gap(difference.Value) },
+            metric.Cell(new MetricValue(difference.Value, difference.McSe)) with
+            {
+                Text = (difference.Value > 0 ? "+" : "") + metric.Gap(difference.Value, 3),
+                Note = difference.McSe > 0 ? $"± {metric.Gap(difference.McSe)}" : "",
+            },
             finding,
             !open || double.IsNaN(needed) ? "" : Cell.Of(needed, needed > Limits.Replicates ? "over a million" : Figures.Number(needed, 2)),
         ];
@@ -84,7 +88,7 @@ internal static class ChoiceSections
             (int Model, MetricValue Found)[] worst = [.. run.Procedures.Select(procedure => run.Standings.Worst(procedure, metric))];
             columns.AddRange([metric.Column(run.Units) with { Title = $"{metric.Title}: weighted" }, metric.Column(run.Units) with { Title = $"{metric.Title}: worst" }]);
             cells.Add(ScoreSections.Shaded(metric, [.. run.Procedures.Select(procedure => run.Board.Weighted(procedure, metric.Name))]));
-            cells.Add([.. ScoreSections.Shaded(metric, [.. worst.Select(one => one.Found)]).Select((cell, row) => cell with { Note = run.ModelName(worst[row].Model) })]);
+            cells.Add([.. ScoreSections.Shaded(metric, [.. worst.Select(one => one.Found)]).Select((cell, row) => cell with { Note = $"in {run.ModelName(worst[row].Model)}" })]);
         }
 
         Cell[] Regrets(int procedure)
@@ -92,7 +96,7 @@ internal static class ChoiceSections
             double mean = run.ReferenceModels.Sum(model => run.Board.Weights[model] * run.Standings.Regret(model, procedure));
             int most = run.Models.MaxBy(model => run.Standings.Regret(model, procedure));
             double largest = run.Standings.Regret(most, procedure);
-            return [Cell.Of(mean, gain.Text(mean, 3)), Cell.Of(largest, gain.Text(largest, 3)) with { Note = largest > 0 ? run.ModelName(most) : "" }];
+            return [Cell.Of(mean, gain.Text(mean, 3)), Cell.Of(largest, gain.Text(largest, 3)) with { Note = largest > 0 ? $"in {run.ModelName(most)}" : "" }];
         }
 
         columns.AddRange([new Column("Regret: weighted", gain.UnitIn(run.Units)), new Column("Regret: worst", gain.UnitIn(run.Units))]);
@@ -117,7 +121,7 @@ internal static class ChoiceSections
     private static Cell Judged(RunView run, LimitVerdict verdict)
     {
         Cell cell = MetricCatalogue.Named(verdict.Limit.Metric).Cell(verdict.Found);
-        string[] notes = [cell.Note, verdict.Close ? "close" : "", verdict.Model is { } model && run.Models.Count > 1 ? run.ModelName(model) : ""];
+        string[] notes = [cell.Note, verdict.Close ? "close" : "", verdict.Model is { } model && run.Models.Count > 1 ? $"in {run.ModelName(model)}" : ""];
         return cell with
         {
             Text = $"{(verdict.Met ? "✓" : "✗")} {cell.Text}",

@@ -7,7 +7,7 @@ internal static class DecisionSections
 {
     private static readonly Zone[] Zones = Enum.GetValues<Zone>();
     private static readonly string[] RuleWords = ["Limit: deepest cut", "Trigger: cut", "Target: no cut"];
-    private static readonly string[] QuantityTitles = ["Spawning stock", "Biomass", "Exploitable", "Catch", "F", "Index"];
+    private static readonly string[] QuantityTitles = ["Stock", "Biomass", "Exploitable", "Catch", "F", "Index"];
     private static readonly string[] BandTitles = ["under 0.5", "0.5 to 0.8", "0.8 to 1", "1 to 1.2", "1.2 or more"];
 
     public static ReportSection Decisions(RunView run)
@@ -34,7 +34,7 @@ internal static class DecisionSections
     {
         int[] models = run.DetailedModels(RunView.MaxTables, run.Procedures.Count);
         string text = $"The share of months that each quantity spends in each band, as a multiple of its {run.Level(run.Models)}. Each column sums to 100%. "
-            + "F is fishing mortality, and the index is the catch rate that the rule sees, over the months that have one.";
+            + "The stock is spawning biomass, where the model has one. F is fishing mortality. The index is the observed catch rate, over the months that have one.";
         return new ReportSection("bands", "Band table", [text, .. run.LeftOut(models)], [.. ByModel(run, models, trial => Band(run, trial))]);
     }
 

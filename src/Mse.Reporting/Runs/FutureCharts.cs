@@ -65,7 +65,7 @@ internal sealed class FutureCharts
             Chart[] charts = [.. trials.Select(trial => Fan(trial, quantity))];
             double[] tops = [.. charts.SelectMany(chart => chart.Layers).Where(layer => layer.Mark == Mark.Band).SelectMany(band => band.Z!).Where(double.IsFinite)];
             if (tops.Length == 0) continue;
-            double top = Math.Max(1.15 * Statistics.Quantiles(tops, 0.99)[0], quantity.EndsWith("ratio", StringComparison.Ordinal) ? 1.2 : 0);
+            double top = Math.Max(1.3 * Statistics.Quantiles(tops, 0.99)[0], quantity.EndsWith("ratio", StringComparison.Ordinal) ? 1.2 : 0);
             if (paths.Replicates == 1) top = Math.Max(top, 1.05 * tops.Max());
             byQuantity.Add([.. charts.Select(chart => chart with { YRange = [0, top], Small = run.Trials(models).Length > 1 })]);
         }
@@ -82,7 +82,9 @@ internal sealed class FutureCharts
     {
         OperatingModelDescription model = run.Study.OperatingModels[trial.Model];
         (double[] time, double[][] fan, string level) = (paths.Time, paths.Fan(trial, quantity, Probabilities), run.Level([trial.Model]));
-        int singles = paths.Replicates > 1 ? Math.Min(SingleFutures, paths.Replicates) : 0;
+
+        // Catch and F jump about from month to month, and more than one line would hide the bands.
+        int singles = paths.Replicates > 1 ? Math.Min(quantity is "catch" or "f_ratio" ? 1 : SingleFutures, paths.Replicates) : 0;
         List<Layer> layers = [];
         if (model.Past.FirstOrDefault(series => series.Quantity == quantity) is { } past)
         {
@@ -98,7 +100,7 @@ internal sealed class FutureCharts
         double msy = run.ReplicateValues[trial.Model].ReferencePoints.FirstOrDefault(point => point.Name == "msy")?.Median ?? double.NaN;
         (string title, string label, Layer[] guides) = quantity switch
         {
-            "ssb_ratio" => ("Spawning stock", $"Stock / {level}", Guides(run.Study.LimitLevel, run.Study.TriggerLevel)),
+            "ssb_ratio" => ("Stock", $"Stock / {level}", Guides(run.Study.LimitLevel, run.Study.TriggerLevel)),
             "catch" => ("Catch", $"{model.Units.Catch} a month", [Guide(model.Basis == "MSY" ? "MSY" : "reference", msy, Palette.Grey)]),
             "f_ratio" => ("Fishing mortality", $"F / {level}", [Guide("", 1, Palette.Grey)]),
             _ => ("Catch-rate index", model.Units.CatchRate, rule is null ? [] : Guides(rule.Limit, rule.Trigger)),
@@ -108,7 +110,7 @@ internal sealed class FutureCharts
 
     private static Layer Guide(string name, double at, int colour) => new(Mark.Horizontal, name, [], [at], Colour: colour);
 
-    private static Layer[] Guides(double limit, double trigger) => [Guide("limit", limit, 1), Guide("trigger", trigger, 4)];
+    private static Layer[] Guides(double limit, double trigger) => [Guide("limit", limit, 1), Guide("trigger", trigger, Palette.Grey)];
 
     private Chart Kobe(Trial trial)
     {
@@ -120,7 +122,7 @@ internal sealed class FutureCharts
             new(Mark.Points, "", Last("ssb_ratio"), Last("f_ratio"), Colour: Palette.Grey), new(Mark.Line, "", stock, f),
             new(Mark.Points, "", stock[..1], f[..1], Colour: 6), new(Mark.Points, "", stock[^1..], f[^1..], Colour: 1),
         ];
-        string caption = $"Healthy (Kobe green) in {Figures.Percent(run.Board[trial.Model, trial.Procedure, "kobe_green"].Value)} of months.";
+        string caption = $"Healthy in {Figures.Percent(run.Board[trial.Model, trial.Procedure, "kobe_green"].Value)} of months.";
         return new Chart(Title(trial), $"Stock / {level}", $"F / {level}", layers, caption) { Kobe = true };
     }
 

@@ -25,8 +25,8 @@ internal static class MetricText
         _ => Figures.Number(value, digits),
     };
 
-    /// <summary>A difference or an error, to two figures. For a percentage it is in points.</summary>
-    public static string Gap(this Metric metric, double value) => Figures.Number(Math.Round(metric.IsPercent() ? 100 * value : value, 9), 2);
+    /// <summary>A difference, to a few figures. For a percentage it is in points.</summary>
+    public static string Gap(this Metric metric, double value, int digits = 2) => Figures.Number(Math.Round(metric.OnAxis(value), 9), digits);
 
     public static string UnitIn(this Metric metric, Units units) => metric.Unit switch
     {
@@ -48,7 +48,7 @@ internal static class MetricText
 
     public static Cell Cell(this Metric metric, MetricValue found) => Reporting.Cell.Of(found.Value, metric.Text(found.Value)) with
     {
-        Note = found.McSe > 0 ? $"± {metric.Gap(found.McSe)}" : "",
+        Note = found.McSe > 0 ? $"± {metric.Error(found.McSe)}" : "",
         McSe = double.IsFinite(found.McSe) ? found.McSe : null,
     };
 
@@ -71,5 +71,14 @@ internal static class MetricText
         Across.Reference => "in each reference model",
         Across.Weighted => "in the weighted mean of the reference models",
         _ => "in every operating model",
+    };
+
+    // To the same decimal place as the score that it stands under.
+    private static string Error(this Metric metric, double error) => metric.Unit switch
+    {
+        MetricUnit.Ratio => error < 0.005 ? "<0.01" : Invariant($"{error:0.00}"),
+        MetricUnit.Share or MetricUnit.Change or MetricUnit.Months when metric.OnAxis(error) < 100 =>
+            metric.OnAxis(error) < 0.05 ? "<0.1" : Invariant($"{metric.OnAxis(error):0.0}"),
+        _ => metric.Gap(error),
     };
 }

@@ -12,11 +12,11 @@ internal static class RunSummary
     {
         if (run.Standings.HasObjectives) yield return Outcome(run);
         else if (run.Study.Procedures.Count > MaxDescribed) yield return Spread(run);
-        yield return Performance(run, run.Lead, first: true) + WorstCase(run, run.Lead);
+        yield return Catch(run, run.Lead) + Risk(run, run.Lead) + WorstCase(run, run.Lead);
         yield return Errors(run, run.Lead);
         if (run.Procedures.Count > MaxDescribed) yield break;
         foreach (int other in run.Procedures.Where(procedure => procedure != run.Lead))
-            yield return Performance(run, other, first: false) + Beside(run, other) + WorstCase(run, other);
+            yield return Catch(run, other) + Risk(run, other) + WorstCase(run, other);
     }
 
     public static Headline[] Headlines(RunView run)
@@ -27,10 +27,14 @@ internal static class RunSummary
             return new Headline(metric.Title, metric.Text(run.Board.Weighted(run.Lead, name).Value, 3), $"{metric.UnitIn(run.Units)}{note}");
         }
 
+        (int model, MetricValue risk) = run.Standings.Worst(run.Lead, MetricCatalogue.Named("risk_mean"));
         return
         [
-            Of(run.Standings.SameUnits ? "mean_catch" : "mean_catch_ratio", ""), Of("risk_mean", "of months with the stock under its limit"),
-            Of("type_1", "of months with a low stock and no cut"), Of("type_2", "of months with a needless cut"), Of("closed_share", "of months with no fishing"),
+            Of(run.Standings.Catch.Name, ""), Of("risk_mean", "of months with the stock under its limit"),
+            Of("type_1", "of months with a low stock and no cut"), Of("type_2", "of months with a needless cut"),
+            run.Models.Count > 1 && risk.Value > 0
+                ? new Headline("Risk in the worst case", Percent(risk.Value), $"in operating model {Quoted(run.ModelName(model))}")
+                : Of("closed_share", "of months with no fishing"),
         ];
     }
 
@@ -79,16 +83,19 @@ internal static class RunSummary
             + $"{Number(standings.Front.Count, 9)} cannot be beaten on both counts at once.";
     }
 
-    private static string Performance(RunView run, int procedure, bool first)
+    private static string Catch(RunView run, int procedure)
     {
-        double Of(string metric) => run.Board.Weighted(procedure, metric).Value;
-        Metric catches = MetricCatalogue.Named(run.Standings.SameUnits ? "mean_catch" : "mean_catch_ratio");
-        string scope = first && run.Scope.Length > 0 ? $", {run.Scope}" : "";
-        string limit = first ? $" ({Number(100 * run.Study.LimitLevel)}% of the {run.Level(run.Models)})" : "";
-        string risk = Of("risk_mean") == 0 ? $"never falls under its limit{limit} in these simulations"
-            : $"is under its limit{limit} in {Percent(Of("risk_mean"))} of months"
-                + (first && run.Study.Replicates > 1 ? $", and at least once in {Percent(Of("risk_ever"))} of futures" : "");
-        return $"With {Quoted(run.ProcedureName(procedure))}{scope}, the stock {risk}. The catch averages {catches.WithUnit(Of(catches.Name), run.Units)}.";
+        Metric metric = run.Standings.Catch;
+        string scope = procedure == run.Lead && run.Scope.Length > 0 ? $", {run.Scope}" : "", mean = metric.WithUnit(run.Board.Weighted(procedure, metric.Name).Value, run.Units);
+        return $"With {Quoted(run.ProcedureName(procedure))}{scope}, the mean catch is {mean}{(procedure == run.Lead ? "" : Beside(run, procedure, metric))}.";
+    }
+
+    private static string Risk(RunView run, int procedure)
+    {
+        (double months, double futures) = (run.Board.Weighted(procedure, "risk_mean").Value, run.Board.Weighted(procedure, "risk_ever").Value);
+        string limit = procedure == run.Lead ? $"its limit ({Number(100 * run.Study.LimitLevel)}% of the {run.Level(run.Models)})" : "its limit";
+        if (months == 0) return $" The stock never falls under {limit} in these simulations.";
+        return $" The stock is under {limit} in {Percent(months)} of months{(run.Study.Replicates > 1 ? $", and at least once in {Percent(futures)} of futures" : "")}.";
     }
 
     private static string WorstCase(RunView run, int procedure)
@@ -97,7 +104,7 @@ internal static class RunSummary
         if (run.Models.Count == 1 || risk.Value == 0) return "";
         return run.ReferenceModels is [var only] && only == model
             ? " The risk is no higher in any other operating model."
-            : $" In the worst case, operating model {Quoted(run.ModelName(model))}, the stock is under its limit in {Percent(risk.Value)} of months.";
+            : $" In the worst case, operating model {Quoted(run.ModelName(model))}, it is under the limit in {Percent(risk.Value)} of months.";
     }
 
     private static string Errors(RunView run, int procedure)
@@ -111,14 +118,13 @@ internal static class RunSummary
         return misses + (Of("type_2") == 0 ? " It never cuts needlessly (a Type II error)." : $" It cuts needlessly (a Type II error) in {Percent(Of("type_2"))} of months.");
     }
 
-    private static string Beside(RunView run, int procedure)
+    private static string Beside(RunView run, int procedure, Metric metric)
     {
-        (Metric gain, string lead) = (run.Standings.Gain, Quoted(run.ProcedureName(run.Lead)));
-        Difference difference = ChoiceSections.Between(run, procedure, run.Lead, gain);
-        double share = Math.Abs(difference.Value / run.Standings.Gains[run.Lead]);
+        Difference difference = ChoiceSections.Between(run, procedure, run.Lead, metric);
+        (double share, string lead) = (difference.Value / run.Board.Weighted(run.Lead, metric.Name).Value, Quoted(run.ProcedureName(run.Lead)));
         if (run.Study.Replicates == 1 || !double.IsFinite(share)) return "";
-        if (!difference.Clear) return $" Its {gain.Noun()} cannot be told apart from that of {lead}.";
-        string size = gain.IsPercent() ? $"{gain.Gap(Math.Abs(difference.Value))} points" : $"{Number(100 * share, 2)}%";
-        return $" Its {gain.Noun()} is {size} {(difference.Value > 0 ? "above" : "below")} that of {lead}.";
+        return difference.Clear
+            ? $", which is {Number(100 * Math.Abs(share), 2)}% {(share > 0 ? "more" : "less")} than with {lead}"
+            : $", which cannot be told apart from that with {lead}";
     }
 }

@@ -8,32 +8,46 @@ internal static class TradeOffSection
         if (run.Study.Procedures.Count < 2) return null;
         Standings standings = run.Standings;
         string where = standings.RiskLimit is { Across: not Across.Weighted } limit && run.Models.Count > 1 ? $"The limit must hold {limit.Where()}, so the worst is plotted." : "";
-        List<Chart> charts = [Plot(run, standings.Risk, standings.Risks, standings.RiskLimit, where)];
+        List<Chart> charts = [Plot(run, standings.Risk, standings.RiskOf, standings.RiskLimit, where)];
         IEnumerable<Metric> others = ((string[])["catch_change", "mean_ssb_ratio"]).Select(MetricCatalogue.Named).Except([standings.Gain, standings.Risk]);
         foreach (Metric metric in others)
         {
-            double[] costs = [.. run.Study.Procedures.Select((_, procedure) => run.Board.Weighted(procedure, metric.Name).Value)];
-            if (charts.Count < 2 && costs.Any(double.IsFinite)) charts.Add(Plot(run, metric, costs, null, ""));
+            if (charts.Count < 2 && double.IsFinite(run.Board.Weighted(run.Lead, metric.Name).Value))
+                charts.Add(Plot(run, metric, procedure => run.Board.Weighted(procedure, metric.Name), null, ""));
         }
 
         if (run.Study.Objectives.Limits.Count > 0) charts.AddRange(Grids(run).Take(4));
-        string text = $"Each point is a procedure{(run.Scope.Length > 0 ? ", " + run.Scope : "")}. The line joins the Pareto front: "
-            + "the procedures that no other beats on both axes at once. Choosing among those is a matter of priorities, not of science.";
+        string text = $"Each point is a procedure{(run.Scope.Length > 0 ? ", " + run.Scope : "")}. "
+            + (run.IsLarge ? "" : "A cross spans one Monte Carlo error each way. ")
+            + "The line joins the Pareto front: the procedures that no other beats on both axes at once. Choosing among those is a matter of priorities.";
         return new ReportSection("trade-offs", "Trade-offs", [text], [new Panel { Charts = [.. charts.Select(ChartPlot.Draw)] }]);
     }
 
-    private static Chart Plot(RunView run, Metric cost, IReadOnlyList<double> costs, ObjectiveLimit? limit, string caption)
+    private static Chart Plot(RunView run, Metric cost, Func<int, MetricValue> costOf, ObjectiveLimit? limit, string caption)
     {
         Standings standings = run.Standings;
+        double[] costs = [.. run.Study.Procedures.Select((_, procedure) => costOf(procedure).Value)];
         Layer Of(Mark mark, string name, IReadOnlyList<int> procedures, int colour) => new(
             mark, name, [.. procedures.Select(one => cost.OnAxis(costs[one]))], [.. procedures.Select(one => standings.Gain.OnAxis(standings.Gains[one]))], Colour: colour);
 
         List<Layer> layers = [];
         if (run.Procedures.Count < run.Study.Procedures.Count) layers.AddRange(ByVerdict(run, standings.Order, (name, those, colour) => Of(Mark.Points, name, those, colour)));
         if (standings.FrontOf(costs, cost.Better) is { Count: > 1 } front) layers.Add(Of(Mark.Line, "Pareto front", front, Palette.Grey));
-        layers.AddRange(run.Procedures.Select((procedure, place) => Of(Mark.Points, run.ProcedureName(procedure), [procedure], run.IsLarge ? place + 1 : place)).Reverse());
+        foreach ((int place, int procedure) in run.Procedures.Index())
+        {
+            Layer point = Of(Mark.Points, run.ProcedureName(procedure), [procedure], run.IsLarge ? place + 1 : place);
+            (double wide, double tall) = (cost.OnAxis(costOf(procedure).McSe), standings.Gain.OnAxis(run.Board.Weighted(procedure, standings.Gain.Name).McSe));
+            (double x, double y) = (point.X[0], point.Y[0]);
+            if (!run.IsLarge) layers.Add(new Layer(Mark.ThinLine, "", [x - wide, x + wide, double.NaN, x, x], [y, y, double.NaN, y - tall, y + tall], Colour: point.Colour));
+            layers.Add(point);
+        }
+
         if (limit is not null) layers.Add(new Layer(Mark.Vertical, "objective", [.. new[] { limit.Min, limit.Max }.OfType<double>().Select(cost.OnAxis)], [], Colour: 1));
-        return new Chart($"{standings.Gain.Title} against {cost.Noun()}", cost.AxisLabel(run.Units), standings.Gain.AxisLabel(run.Units), layers, caption);
+        double furthest = layers.SelectMany(layer => layer.X).Where(double.IsFinite).DefaultIfEmpty().Max();
+        return new Chart($"{standings.Gain.Title} against {cost.Noun()}", cost.AxisLabel(run.Units), standings.Gain.AxisLabel(run.Units), layers, caption)
+        {
+            XRange = cost is { Unit: MetricUnit.Share, Better: Better.Lower } ? [-0.02 * furthest, 1.08 * furthest] : null,
+        };
     }
 
     private static IEnumerable<Layer> ByVerdict(RunView run, IEnumerable<int> procedures, Func<string, int[], int, Layer> layer) =>

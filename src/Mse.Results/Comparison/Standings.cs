@@ -10,7 +10,8 @@ internal sealed class Standings
         Board = board;
         StudyDescription study = board.Study;
         SameUnits = study.OperatingModels.All(model => model.Units == study.OperatingModels[0].Units);
-        Gain = MetricCatalogue.Named(study.Objectives.Maximise ?? (SameUnits ? "mean_catch" : "mean_catch_ratio"));
+        Catch = MetricCatalogue.Named(SameUnits ? "mean_catch" : "mean_catch_ratio");
+        Gain = MetricCatalogue.Named(study.Objectives.Maximise ?? Catch.Name);
         RiskLimit = study.Objectives.Limits.OrderBy(limit => !limit.Metric.StartsWith("risk_", StringComparison.Ordinal)).FirstOrDefault(limit => limit.Metric != Gain.Name);
         Risk = MetricCatalogue.Named(RiskLimit?.Metric ?? "risk_mean");
         int[] all = [.. Enumerable.Range(0, study.Procedures.Count)];
@@ -30,6 +31,9 @@ internal sealed class Standings
 
     /// <summary>Whether catches can be averaged over operating models.</summary>
     public bool SameUnits { get; }
+
+    /// <summary>The mean catch, or the relative catch where units differ.</summary>
+    public Metric Catch { get; }
 
     /// <summary>What is to be made large: the objective, or else the catch.</summary>
     public Metric Gain { get; }

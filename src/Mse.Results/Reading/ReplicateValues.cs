@@ -12,7 +12,8 @@ internal sealed class ReplicateValues
     public IReadOnlyList<ReferencePoint> ReferencePoints { get; private set; } = [];
 
     /// <summary>Parameters and mean errors, by replicate. NaN where a replicate has none.</summary>
-    public IEnumerable<(string Kind, string Name, double[] Values)> Inputs => columns.Select(column => (column.Key.Kind, column.Key.Name, column.Value));
+    public IEnumerable<(string Kind, string Name, double[] Values)> Inputs =>
+        columns.Where(column => column.Key.Kind is "parameter" or "noise").Select(column => (column.Key.Kind, column.Key.Name, column.Value));
 
     public static ReplicateValues Read(StoredRun run, int model)
     {
