@@ -39,9 +39,19 @@ public static class Report
     {
         Manifest manifest = Manifest.Read(source);
         if (manifest.Kind == ResultKind.Fit) return Publish(SectionPages.OfFit(source, manifest), folder, "report", options);
+        Task warming = Task.Run(WarmUp);
         var run = new RunView(StoredRun.Open(source), options);
+        Task<ReportPage> page = Task.Run(() => RunPage.Of(run));
         foreach ((string path, Frame rows) in ResultTables.Of(run.Standings, run.ReplicateValues)) folder.Write(path, Encoding.UTF8.GetBytes(CsvFile.Write(rows)));
-        return Publish(RunPage.Of(run), folder, "report", options);
+        warming.GetAwaiter().GetResult();
+        return Publish(page.GetAwaiter().GetResult(), folder, "report", options);
+    }
+
+    // Compiling the chart and template libraries is most of a first report's time, and another core can do it while the scores are read.
+    private static void WarmUp()
+    {
+        Chart chart = new("", "x", "y", [.. Enum.GetValues<Mark>().Select(mark => new Layer(mark, "a", [0, 1], [0, 1], [1, 2]))]);
+        Page("", [new Section("", "a") { Tables = [new TextTable("", ["a"], [["a"]])], Charts = [chart] }]);
     }
 
     // Both are rendered before either is written, so that a faulty template leaves the last report whole.

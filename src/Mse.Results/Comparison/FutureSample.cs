@@ -16,7 +16,10 @@ internal sealed class FutureSample
     {
         (this.board, metrics, Replicates) = (board, [.. wanted.Distinct()], Math.Min(MaxReplicates, run.Study.Replicates));
         shares = trials.SelectMany(trial => metrics.Select(metric => (trial, metric.Name))).ToDictionary(key => key, _ => new double[Replicates]);
-        run.ForEachFuture(trials, Replicates, "scores", name => name is not ("operating_model" or "procedure"), Open);
+        string[] counts = ScoreLayout.CountNames(run.Study.Years);
+        HashSet<string> columns = [.. counts[..ScoreLayout.FirstBand], .. metrics.Select(metric => metric.Name)];
+        if (columns.Contains("risk_worst_year")) columns.UnionWith(counts[ScoreLayout.FirstYear..]);
+        run.ForEachFuture(trials, Replicates, "scores", columns.Contains, Open);
     }
 
     public int Replicates { get; }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Results;
 
 /// <summary>The scores of a batch: a row for each procedure and replicate.</summary>
@@ -28,17 +30,18 @@ internal sealed class ScoreColumns
 
     public Frame Frame { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(Trace trace)
     {
-        if (!scorer.Score(trace))
-        {
-            string where = Invariant($"replicate {trace.Replicate + 1} of operating model '{study.OperatingModels[batch.OperatingModel].Name}'");
-            throw new RunException($"in {where}, under procedure '{study.Procedures[trace.Procedure].Name}', the stock, its catch or a reference level "
-                + "is not a finite number, so it cannot be scored. Look for extreme values among that model's parameters and events.");
-        }
-
+        if (!scorer.Score(trace)) throw Unscorable(trace);
         int row = (trace.Procedure - batch.FirstProcedure) * batch.Replicates + trace.Replicate - batch.FirstReplicate;
-        for (int column = 0; column < counts.Length; column++) counts[column][row] = scorer.Counts[column];
-        for (int column = 0; column < averages.Length; column++) averages[column][row] = double.IsFinite(scorer.Averages[column]) ? scorer.Averages[column] : double.NaN;
+        (int[][] columns, int[] counted, double[] averaged) = (counts, scorer.Counts, scorer.Averages);
+        for (int column = 0; column < columns.Length; column++) columns[column][row] = counted[column];
+        for (int column = 0; column < averaged.Length; column++) averages[column][row] = double.IsFinite(averaged[column]) ? averaged[column] : double.NaN;
     }
+
+    private RunException Unscorable(Trace trace) => new(
+        Invariant($"in replicate {trace.Replicate + 1} of operating model '{study.OperatingModels[batch.OperatingModel].Name}', ")
+        + $"under procedure '{study.Procedures[trace.Procedure].Name}', the stock, its catch or a reference level is not a finite number, so it cannot be scored. "
+        + "Look for extreme values among that model's parameters and events.");
 }

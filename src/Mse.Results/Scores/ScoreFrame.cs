@@ -1,6 +1,6 @@
 namespace Mse.Results;
 
-/// <summary>Rows of the `scores` part, with their columns looked up once.</summary>
+/// <summary>Rows of the `scores` part, with their columns looked up once. A column that was not read is empty.</summary>
 internal sealed class ScoreFrame
 {
     private readonly Frame frame;
@@ -8,8 +8,8 @@ internal sealed class ScoreFrame
     public ScoreFrame(Frame frame, StudyDescription study)
     {
         (this.frame, Months) = (frame, study.Months);
-        Counts = [.. ScoreLayout.CountNames(study.Years).Select(frame.Integers)];
-        Averages = [.. ScoreLayout.AverageNames.Select(frame.Doubles)];
+        Counts = [.. ScoreLayout.CountNames(study.Years).Select(Column<int>)];
+        Averages = [.. ScoreLayout.AverageNames.Select(Column<double>)];
     }
 
     public int Months { get; }
@@ -28,6 +28,8 @@ internal sealed class ScoreFrame
             yield return (models[first]!, procedures[first]!, first, end - first);
         }
     }
+
+    private T[] Column<T>(string name) => (T[]?)frame.Columns.GetValueOrDefault(name) ?? [];
 }
 
 /// <summary>One future's counts.</summary>

@@ -63,19 +63,19 @@ internal static class ScoreLayout
 
     public static IReadOnlyList<string> BandQuantities { get; } = ["ssb", "biomass", "exploitable_biomass", "catch", "f", "index"];
 
-    public static IReadOnlyList<double> BandEdges { get; } = [0.5, 0.8, 1, 1.2];
+    public static ReadOnlySpan<double> BandEdges => [0.5, 0.8, 1, 1.2];
 
     public static IReadOnlyList<string> AverageNames { get; } = [.. Enum.GetValues<Average>().Select(Words.Of)];
 
     private static string[] FixedNames { get; } =
     [
         .. Enum.GetValues<Tally>().Select(Words.Of),
-        .. BandQuantities.SelectMany(quantity => BandEdges.Select(edge => Invariant($"{quantity}_under_{100 * edge:0}"))),
+        .. BandQuantities.SelectMany(quantity => BandEdges.ToArray().Select(edge => Invariant($"{quantity}_under_{100 * edge:0}"))),
     ];
 
     public static string[] CountNames(int years) => [.. FixedNames, .. Enumerable.Range(1, years).Select(year => Invariant($"stock_limit_year_{year}"))];
 
-    /// <summary>The one statement of the stock's zone, for outcomes and scores alike.</summary>
+    /// <summary>The stock's zone, as the scores count it.</summary>
     public static Zone StockZone(double ssbRatio, double limitLevel, double triggerLevel) =>
-        (Zone)((ssbRatio >= limitLevel * (1 - Tolerance) ? 1 : 0) + (ssbRatio >= triggerLevel * (1 - Tolerance) ? 1 : 0));
+        ssbRatio < limitLevel * (1 - Tolerance) ? Zone.Limit : ssbRatio < triggerLevel * (1 - Tolerance) ? Zone.Trigger : Zone.Target;
 }

@@ -3,14 +3,15 @@ using System.Runtime.Intrinsics;
 
 namespace Mse.Results;
 
-/// <summary>Scores one trace at a time. It runs for every future, so its passes are short, keep their sums in registers, and do not branch on chance.</summary>
+/// <summary>Scores one trace at a time. It runs for every future, so the passes over months have no branch on chance, and most counts are made on bits.</summary>
 internal sealed class Scorer(StudyDescription study)
 {
     public const int ShortTermYears = 3;
+    private const double Below = 1 - ScoreLayout.Tolerance;
 
-    private readonly double[] ssbRatios = new double[study.Months];
-    private readonly Zone[] zones = new Zone[study.Months];
-    private readonly double[] yearlyCatch = new double[study.Years];
+    private readonly MonthFacts facts = new(study.Months);
+    private readonly int years = study.Years;
+    private readonly Vector256<double> stockLevels = Vector256.Create(study.LimitLevel, study.TriggerLevel, 1, 0) * Below;
 
     /// <summary>The last trace's counts, in the order of <see cref="ScoreLayout"/>.</summary>
     public int[] Counts { get; } = new int[ScoreLayout.FirstYear + study.Years];
@@ -22,41 +23,43 @@ internal sealed class Scorer(StudyDescription study)
     private ref double this[Average average] => ref Averages[(int)average];
 
     /// <summary>False if the stock, the catch, F or a reference level was NaN, which would otherwise pass for a safe month.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Score(Trace trace)
     {
         ReadOnlySpan<MonthRecord> months = trace.Months;
-        ReadOnlySpan<ReferenceLevels> levels = trace.Reference.AsSpan(0, months.Length);
+        ReadOnlySpan<ReferenceLevels> levels = trace.Reference;
         CountBands(months, levels);
-        bool defined = ScoreStock(months, levels) & ScoreCatch(months, levels);
-        CountDecisions(months);
-        CountDeclines(months);
-        CountSetbacks(months);
+        bool defined = NoteFacts(months, levels) & ScoreCatch(months, levels);
+        CountZones();
+        CountSpells(months.Length);
+        ScoreEstimates(months, levels);
         return defined;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int One(bool condition) => condition ? 1 : 0;
+    private static int One(bool condition) => Unsafe.BitCast<bool, byte>(condition);
 
     // A true lane of a comparison is -1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<long> Under(double value, double level) =>
-        Vector256.LessThan(Vector256.Create(value), Vector256.Create(0.5, 0.8, 1, 1.2) * Vector256.Create(1 - ScoreLayout.Tolerance) * level).AsInt64();
+    private static Vector256<long> Under(double value, double level, Vector256<double> edges) =>
+        Vector256.LessThan(Vector256.Create(value), edges * Vector256.Create(level)).AsInt64();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountBands(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
     {
+        var edges = Vector256.Create(ScoreLayout.BandEdges) * Below;
         Vector256<long> ssb = default, biomass = default, exploitable = default, catches = default, f = default, index = default;
         int withIndex = 0;
         for (int t = 0; t < months.Length; t++)
         {
             ref readonly MonthRecord month = ref months[t];
             ref readonly ReferenceLevels level = ref levels[t];
-            ssb -= Under(month.Ssb, level.Ssb);
-            biomass -= Under(month.Biomass, level.Biomass);
-            exploitable -= Under(month.ExploitableBiomass, level.ExploitableBiomass);
-            catches -= Under(month.Catch, level.Catch);
-            f -= Under(month.F, level.F);
-            index -= Under(month.Index, level.Index);
+            ssb -= Under(month.Ssb, level.Ssb, edges);
+            biomass -= Under(month.Biomass, level.Biomass, edges);
+            exploitable -= Under(month.ExploitableBiomass, level.ExploitableBiomass, edges);
+            catches -= Under(month.Catch, level.Catch, edges);
+            f -= Under(month.F, level.F, edges);
+            index -= Under(month.Index, level.Index, edges);
             withIndex += One(month.Index + level.Index >= 0);
         }
 
@@ -68,53 +71,49 @@ internal sealed class Scorer(StudyDescription study)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ScoreStock(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
+    private bool NoteFacts(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
     {
-        (double limit, double trigger) = (study.LimitLevel, study.TriggerLevel);
-        Span<double> ratios = ssbRatios.AsSpan(0, months.Length);
-        Span<Zone> stock = zones.AsSpan(0, months.Length);
-        double ratioSum = 0, inputs = 0;
-        int green = 0, overfishing = 0, waiting = 1, waited = 0;
+        Span<ushort> noted = facts.Months[..months.Length];
+        (Vector256<double> stock, double ratios, double beforeLastYear, double inputs) = (stockLevels, 0, 0, 0);
         for (int t = 0; t < months.Length; t++)
         {
             ref readonly MonthRecord month = ref months[t];
             ref readonly ReferenceLevels level = ref levels[t];
-            double ratio = ratios[t] = month.Ssb / level.Ssb;
-            stock[t] = ScoreLayout.StockZone(ratio, limit, trigger);
-            int healthy = One(ratio >= 1 - ScoreLayout.Tolerance), tooHard = One(month.F > level.F * (1 + ScoreLayout.Tolerance));
-            ratioSum += ratio;
+            if (t == months.Length - 12) beforeLastYear = ratios;
+            double ratio = month.Ssb / level.Ssb;
+            ratios += ratio;
             inputs += month.Ssb + month.F + (level.Ssb + level.F);
-            green += healthy & ~tooHard;
-            overfishing += tooHard;
-            waiting &= ~healthy;
-            waited += waiting;
+            noted[t] = (ushort)((int)Facts.Simulated + (int)Vector256.LessThan(Vector256.Create(ratio), stock).ExtractMostSignificantBits()
+                + (int)Facts.Closed * One(month.F <= 0) + (int)Facts.Overfishing * One(month.F * Below > level.F)
+                + (int)Facts.RuleTrigger * (int)month.RuleZone + (int)Facts.InForceTrigger * (int)month.ZoneInForce
+                + (int)Facts.Converged * (int)month.EstimatorStatus + (int)Facts.Capped * One(month.BindingLimit == BindingLimit.MaxF));
         }
 
-        double lastYear = 0;
-        foreach (double ratio in ratios[^12..]) lastYear += ratio;
-        (this[Tally.KobeGreen], this[Tally.Overfishing], this[Tally.BeforeRebuilding]) = (green, overfishing, waited);
-        (this[Average.MeanSsbRatio], this[Average.FinalSsbRatio]) = (ratioSum / months.Length, lastYear / 12);
+        (this[Average.MeanSsbRatio], this[Average.FinalSsbRatio]) = (ratios / months.Length, (ratios - beforeLastYear) / 12);
         return double.IsFinite(inputs);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ScoreCatch(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
     {
-        double total = 0, effort = 0, reference = 0, change = 0, early = 0, late = 0;
-        int years = yearlyCatch.Length, earlyYears = Math.Min(years, ShortTermYears), firstLate = years / 2;
+        double total = 0, effort = 0, reference = 0, change = 0, early = 0, late = 0, last = 0;
+        int earlyYears = Math.Min(years, ShortTermYears), firstLate = years / 2;
         for (int year = 0; year < years; year++)
         {
-            double sum = 0;
-            for (int t = 12 * year; t < 12 * year + 12; t++)
+            ReadOnlySpan<MonthRecord> own = months.Slice(12 * year, 12);
+            ReadOnlySpan<ReferenceLevels> ownLevels = levels.Slice(12 * year, 12);
+            double sum = 0, effortSum = 0, referenceSum = 0;
+            for (int t = 0; t < 12; t++)
             {
-                ref readonly MonthRecord month = ref months[t];
-                (sum, effort, reference) = (sum + month.Catch, effort + month.Effort, reference + levels[t].Catch);
+                sum += own[t].Catch;
+                effortSum += own[t].Effort;
+                referenceSum += ownLevels[t].Catch;
             }
 
-            total += yearlyCatch[year] = sum;
             if (year < earlyYears) early += sum;
             if (year >= firstLate) late += sum;
-            if (year > 0) change += yearlyCatch[year - 1] > 0 ? Math.Abs(sum / yearlyCatch[year - 1] - 1) : One(sum > 0);
+            if (year > 0) change += last > 0 ? Math.Abs(sum / last - 1) : One(sum > 0);
+            (total, effort, reference, last) = (total + sum, effort + effortSum, reference + referenceSum, sum);
         }
 
         // The reference index is in the unit of the catch rate, so it carries that unit's scale.
@@ -126,78 +125,65 @@ internal sealed class Scorer(StudyDescription study)
         return double.IsFinite(total);
     }
 
-    // Within a year a count is at most 12, so one integer holds a whole decision table at four bits a cell.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountDecisions(ReadOnlySpan<MonthRecord> months)
+    private void CountZones()
     {
-        Span<int> counts = Counts;
-        ReadOnlySpan<Zone> stock = zones.AsSpan(0, months.Length);
-        counts[..(int)Tally.KobeGreen].Clear();
-        for (int year = 0; year < yearlyCatch.Length; year++)
-        {
-            long rule = 0, inForce = 0;
-            for (int t = 12 * year; t < 12 * year + 12; t++)
-            {
-                long cell = 1L << (4 * (int)stock[t]);
-                rule += cell << (12 * (int)months[t].RuleZone);
-                inForce += cell << (12 * (int)months[t].ZoneInForce);
-            }
-
-            int byStockZone = (int)(rule + (rule >> 12) + (rule >> 24));
-            counts[(int)Tally.StockLimit] += counts[ScoreLayout.FirstYear + year] = byStockZone & 15;
-            counts[(int)Tally.StockTrigger] += (byStockZone >> 4) & 15;
-            for (int cell = 0; cell < 6; cell++, rule >>= 4, inForce >>= 4)
-            {
-                counts[(int)Tally.RuleLimitStockLimit + cell] += (int)rule & 15;
-                counts[(int)Tally.InForceLimitStockLimit + cell] += (int)inForce & 15;
-            }
-        }
+        this[Tally.StockLimit] = facts.Count(Facts.UnderLimit);
+        this[Tally.StockTrigger] = facts.Count(Facts.UnderTrigger, none: Facts.UnderLimit);
+        CountRow(Tally.RuleLimitStockLimit, Facts.None, none: Facts.RuleTrigger | Facts.RuleTarget);
+        CountRow(Tally.RuleTriggerStockLimit, Facts.RuleTrigger, Facts.None);
+        CountRow(Tally.InForceLimitStockLimit, Facts.None, none: Facts.InForceTrigger | Facts.InForceTarget);
+        CountRow(Tally.InForceTriggerStockLimit, Facts.InForceTrigger, Facts.None);
+        this[Tally.KobeGreen] = facts.Count(Facts.None, none: Facts.UnderReference | Facts.Overfishing);
+        this[Tally.Overfishing] = facts.Count(Facts.Overfishing);
+        this[Tally.Capped] = facts.Count(Facts.Capped);
+        for (int year = 0; year < years; year++) Counts[ScoreLayout.FirstYear + year] = facts.CountInYear(year, Facts.UnderLimit);
     }
 
-    // A decline starts when the stock falls out of its target zone. It is open until a cut is in force or the stock is back.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountDeclines(ReadOnlySpan<MonthRecord> months)
+    private void CountRow(Tally first, Facts all, Facts none)
     {
-        ReadOnlySpan<Zone> stock = zones.AsSpan(0, months.Length);
-        int wasLow = 1, open = 0, age = 0, declines = 0, cuts = 0, delay = 0;
-        for (int t = 0; t < months.Length; t++)
+        this[first] = facts.Count(all | Facts.UnderLimit, none);
+        this[first + 1] = facts.Count(all | Facts.UnderTrigger, none | Facts.UnderLimit);
+        this[first + 2] = facts.Count(all, none | Facts.UnderTrigger);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountSpells(int months)
+    {
+        this[Tally.BeforeRebuilding] = facts.Next(0, none: Facts.UnderReference);
+        int closed = 0, longest = 0, declines = 0, cuts = 0, delay = 0;
+        for (int start, end = 0; (start = facts.Next(end, Facts.Closed)) < months;)
         {
-            int low = One(stock[t] != Zone.Target), fell = low & ~wasLow;
-            open = (open | fell) & low;
-            int cut = open & One(months[t].ZoneInForce != Zone.Target);
-            declines += fell;
-            cuts += cut;
-            delay += age & -cut;
-            open -= cut;
-            age = (age + 1) & -open;
-            wasLow = low;
+            end = facts.Next(start, none: Facts.Closed);
+            (closed, longest) = (closed + end - start, Math.Max(longest, end - start));
         }
 
+        // A decline starts when the stock falls out of its target zone, and lasts until it is back.
+        for (int start, end = facts.Next(0, none: Facts.UnderTrigger); (start = facts.Next(end, Facts.UnderTrigger)) < months; declines++)
+        {
+            end = facts.Next(start, none: Facts.UnderTrigger);
+            int cut = facts.Next(start, none: Facts.InForceTarget), inTime = One(cut < end);
+            (cuts, delay) = (cuts + inTime, delay + inTime * (cut - start));
+        }
+
+        (this[Tally.Closed], this[Tally.LongestClosure]) = (closed, longest);
         (this[Tally.Declines], this[Tally.DeclinesCut], this[Tally.BeforeCuts]) = (declines, cuts, delay);
     }
 
+    // An estimate is for the start of the next month, so one made after the last month has no truth to meet.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountSetbacks(ReadOnlySpan<MonthRecord> months)
+    private void ScoreEstimates(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
     {
-        int closed = 0, spell = 0, longest = 0, capped = 0, fits = 0, failed = 0, estimates = 0;
-        double bias = 0, error = 0;
-        for (int t = 0; t < months.Length; t++)
+        this[Tally.FailedFits] = facts.Count(Facts.Failed);
+        this[Tally.Fits] = this[Tally.FailedFits] + facts.Count(Facts.Converged);
+        (int estimates, double bias, double error) = (0, 0, 0);
+        for (int t = 0; this[Tally.Fits] > 0 && t < months.Length - 1; t++)
         {
-            ref readonly MonthRecord month = ref months[t];
-            int shut = One(month.F <= 0);
-            closed += shut;
-            spell = (spell + 1) & -shut;
-            longest += One(spell > longest);
-            capped += One(month.BindingLimit == BindingLimit.MaxF);
-            if (month.EstimatorStatus == EstimatorStatus.NotRun) continue;
-            fits++;
-            failed += One(month.EstimatorStatus == EstimatorStatus.Failed);
-            double miss = t + 1 < months.Length ? month.EstimatedSsbRatio - ssbRatios[t + 1] : double.NaN;
+            double miss = months[t].EstimatedSsbRatio - months[t + 1].Ssb / levels[t + 1].Ssb;
             if (double.IsFinite(miss)) (estimates, bias, error) = (estimates + 1, bias + miss, error + Math.Abs(miss));
         }
 
-        (this[Tally.Closed], this[Tally.LongestClosure], this[Tally.Capped]) = (closed, longest, capped);
-        (this[Tally.Fits], this[Tally.FailedFits]) = (fits, failed);
         (this[Average.EstimateBias], this[Average.EstimateError]) = (bias / estimates, error / estimates);
     }
 }
