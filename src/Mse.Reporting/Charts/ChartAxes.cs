@@ -13,7 +13,7 @@ internal static class ChartAxes
         bool years = values.Length > 0 && values.All(value => value is > 1800 and < 3200) && chart.XLabel.Contains("year", StringComparison.OrdinalIgnoreCase);
         double margin = chart.Layers.Any(layer => layer.Labels is not null) ? 0.17
             : chart.Layers.Any(layer => layer.Mark is Mark.Points or Mark.Whiskers or Mark.Vertical) && !chart.Layers.Any(layer => layer.Mark == Mark.Band) ? 0.04 : 0;
-        (double low, double high) = chart.XRange is [var from, var to] && to > from ? (from, to) : chart.Kobe ? KobeRange(values) : Padded(values, margin, bar);
+        (double low, double high) = chart.XRange is [var from, var to] && to > from ? (from, to) : chart.Kobe ? KobeRange(chart, layer => layer.X) : Padded(values, margin, bar);
         Axis axis = Style(new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = chart.Small ? 48 : 64 }, chart.XLabel, low, high);
         if (years && high - low >= 1) (axis.LabelFormatter, axis.MinimumMajorStep) = (year => Invariant($"{year:0}"), 1);
         else if (years) axis.LabelFormatter = year => Invariant($"{year:0.##}");
@@ -35,7 +35,7 @@ internal static class ChartAxes
             if (values.Length > 0 && values.Min() >= 0 && values.Min() < 0.6 * values.Max()) values = [0, .. values];
             double margin = chart.Layers.Any(layer => layer.Labels is not null) ? 0.12 : 0.06;
             double bubble = chart.Layers.Where(layer => layer.Mark == Mark.Bubbles).Select(layer => 0.6 * Spacing(layer.Y)).DefaultIfEmpty().Max();
-            (double low, double high) = chart.YRange is [var from, var to] && to > from ? (from, to) : chart.Kobe ? KobeRange(values) : Padded(values, margin, bubble);
+            (double low, double high) = chart.YRange is [var from, var to] && to > from ? (from, to) : chart.Kobe ? KobeRange(chart, Heights) : Padded(values, margin, bubble);
             axis = Style(new LinearAxis(), chart.YLabel, low, high);
         }
 
@@ -68,9 +68,10 @@ internal static class ChartAxes
         _ => layer.Y,
     };
 
-    // A long tail would squeeze the quadrants into a corner, so the furthest 1% of a cloud may fall outside.
-    private static (double, double) KobeRange(double[] values) =>
-        (0, Math.Max(2, values.Length == 0 ? 0 : 1.08 * Statistics.Quantiles(values, values.Length > 100 ? 0.99 : 1)[0]));
+    // A long tail would squeeze the quadrants into a corner, so the furthest 1% of a cloud may fall outside. A track never does.
+    private static (double, double) KobeRange(Chart chart, Func<Layer, IEnumerable<double>> values) =>
+        (0, chart.Layers.Select(layer => 1.08 * Statistics.Quantiles(values(layer).Where(double.IsFinite).Append(0), layer is { Mark: Mark.Points, X.Length: > 100 } ? 0.99 : 1)[0])
+            .Append(2).Max());
 
     private static (double, double) Padded(double[] values, double share, double least)
     {

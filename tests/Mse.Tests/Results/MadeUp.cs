@@ -1,0 +1,61 @@
+using Mse.Results;
+
+namespace Mse.Tests;
+
+/// <summary>Studies and traces built in the test, with every reference level at 1, so that scores can be worked out on paper.</summary>
+internal static class MadeUp
+{
+    public static StudyDescription Study(int years, int replicates, int procedures = 1, params (Role Role, double Weight)[] models) => new()
+    {
+        Start = "2020-01",
+        Years = years,
+        Replicates = replicates,
+        MonthlyOutcomes = false,
+        OperatingModels =
+        [
+            .. models.DefaultIfEmpty((Role: Role.Reference, Weight: 1)).Select((model, place) =>
+                new OperatingModelDescription(Invariant($"m{place}"), "production", new Units("t", "t", "days", "t a day")) { Role = model.Role, Weight = model.Weight }),
+        ],
+        Procedures = [.. Enumerable.Range(0, procedures).Select(place => new ProcedureDescription(Invariant($"p{place}"), "catch_rate"))],
+    };
+
+    public static MonthRecord Month(double ssb = 1, double caught = 1, double f = 1, Zone rule = Zone.Target) => new()
+    {
+        Ssb = ssb,
+        Biomass = ssb,
+        ExploitableBiomass = ssb,
+        Catch = caught,
+        F = f,
+        Effort = f,
+        Index = double.NaN,
+        EstimatedSsbRatio = double.NaN,
+        RuleZone = rule,
+        ZoneInForce = rule,
+    };
+
+    /// <summary>Records a batch, whose months are given by procedure, replicate and month.</summary>
+    public static BatchResult Record(StudyDescription study, Batch batch, Func<int, int, int, MonthRecord> month)
+    {
+        var recorder = new BatchRecorder(study, batch);
+        var trace = new Trace(study.Months) { Reference = [.. Enumerable.Repeat(new ReferenceLevels(1, 1, 1, 1, 1, 1, 1, 3), study.Months)] };
+        for (trace.Replicate = batch.FirstReplicate; trace.Replicate < batch.FirstReplicate + batch.Replicates; trace.Replicate++)
+        {
+            for (trace.Procedure = batch.FirstProcedure; trace.Procedure < batch.FirstProcedure + batch.Procedures; trace.Procedure++)
+            {
+                for (int t = 0; t < study.Months; t++) trace.Months[t] = month(trace.Procedure, trace.Replicate, t);
+                recorder.Record(trace);
+            }
+        }
+
+        return recorder.Finish();
+    }
+
+    /// <summary>Scores a whole study, whose months are given by model, procedure, replicate and month.</summary>
+    public static Scoreboard Score(StudyDescription study, Func<int, int, int, int, MonthRecord> month)
+    {
+        var board = new Scoreboard(study);
+        foreach (int model in Enumerable.Range(0, study.OperatingModels.Count))
+            board.Add(Record(study, new Batch(model, 0, study.Replicates, 0, study.Procedures.Count), (procedure, replicate, t) => month(model, procedure, replicate, t)));
+        return board;
+    }
+}
