@@ -19,7 +19,7 @@ internal sealed class ChartPlot
     private ChartPlot(Chart chart)
     {
         (this.chart, across, up) = (chart, ChartAxes.Across(chart), ChartAxes.Up(chart));
-        size = chart.Small ? (280, chart.Kobe ? 245 : 205) : (520, chart.Kobe ? 390 : 300);
+        size = chart.Small ? (280, chart.Kobe ? 245 : 205) : (520, chart.Kobe ? 390 : 280);
         plot = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,

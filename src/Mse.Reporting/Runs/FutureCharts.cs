@@ -4,6 +4,7 @@ namespace Mse.Reporting;
 internal sealed class FutureCharts
 {
     private const int SingleFutures = 3;
+    private const int MaxLarge = 6;
     private const int KobePoints = 150;
     private static readonly double[] Probabilities = [0.05, 0.25, 0.5, 0.75, 0.95];
     private static readonly string[] Quantities = ["ssb_ratio", "catch", "f_ratio", "index"];
@@ -67,7 +68,7 @@ internal sealed class FutureCharts
             if (tops.Length == 0) continue;
             double top = Math.Max(1.3 * Statistics.Quantiles(tops, 0.99)[0], quantity.EndsWith("ratio", StringComparison.Ordinal) ? 1.2 : 0);
             if (paths.Replicates == 1) top = Math.Max(top, 1.05 * tops.Max());
-            byQuantity.Add([.. charts.Select(chart => chart with { YRange = [0, top], Small = run.Trials(models).Length > 1 })]);
+            byQuantity.Add([.. charts.Select(chart => chart with { YRange = [0, top], Small = run.Trials(models).Length > MaxLarge })]);
         }
 
         return trials.Select((trial, place) => new Panel(Title(trial))

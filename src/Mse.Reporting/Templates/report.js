@@ -16,6 +16,9 @@
       return item => off.has(item.dataset[picker.dataset.key]);
     });
     for (const item of all("[data-model], [data-procedure]")) item.hidden = unpicked.some(isOff => isOff(item));
+
+    // A reader who has picked one model wants to see it.
+    if (all("[data-key=model] input:checked").length === 1) for (const panel of all("details.panel[data-model]:not([hidden])")) panel.open = true;
   }
   for (const picker of pickers) {
     const boxes = all("input", picker);

@@ -71,7 +71,7 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
         Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 1, 360);
         await page.SetViewportAsync(new ViewPortOptions { Width = 690, Height = 1000 });
         await page.EmulateMediaTypeAsync(PuppeteerSharp.Media.MediaType.Print);
-        Assert.Empty(await VisibleAsync(page, "button", "''"));
+        Assert.Empty(await VisibleAsync(page, "figcaption button, .toolbar", "''"));
         Assert.NotEmpty(await VisibleAsync(page, "details.panel table", "''"));
         Assert.DoesNotContain("true", await VisibleAsync(page, ".scroll", "String(item.scrollWidth > item.clientWidth + 1 || item.scrollHeight > item.clientHeight + 1)"));
         await page.EmulateMediaTypeAsync(PuppeteerSharp.Media.MediaType.Screen);

@@ -141,7 +141,8 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
     [Fact]
     public void Any_chart_is_drawn_as_well_formed_SVG()
     {
-        Gen<double[]> values = Gen.Frequency((8, Gen.Double[-3, 3]), (1, Gen.OneOfConst(double.NaN, double.PositiveInfinity, 0, 1e-300, 1e300))).Array[0, 6];
+        double[] odd = [double.NaN, double.PositiveInfinity, 0, 1e-300, 1e300];
+        Gen<double[]> values = Gen.Frequency((8, Gen.Double[-3, 3]), (1, Gen.Int[0, 4].Select(place => odd[place]))).Array[0, 6];
         Gen<Layer> layers = Gen.Select(Gen.Enum<Mark>(), values, values, values, (mark, x, y, z) => new Layer(mark, "<&", x, y, z));
         Gen.Select(layers.Array[0, 3], Gen.Bool, Gen.Bool).SampleSeeded(300, drawn =>
         {

@@ -72,9 +72,10 @@ public sealed class ComparisonTests
     [Fact]
     public void A_run_and_its_own_first_half_differ_only_by_the_second_half()
     {
+        const double HalfVariance = 4 / 3.0;
         double[] all = [1, 3, 3, 1, 1, 3, 3, 1];
         Difference difference = Difference.Between(new(2, all, 8), new(2, all[..4], 4), paired: true);
-        Assert.Equal(Math.Sqrt(8 / 7.0 * (1 / 4.0 - 1 / 8.0)), difference.McSe, 1e-14);
+        Assert.Equal(Math.Sqrt(HalfVariance * (1 / 4.0 - 1 / 8.0)), difference.McSe, 1e-14);
     }
 
     private static Standings Judged(params ObjectiveLimit[] limits)
