@@ -14,14 +14,14 @@ internal sealed class CatchSurveyLikelihood : ILikelihood
     private readonly CatchSurveyReporter? reporter;
     private readonly double catchWeight;
 
-    // Each component's sum of ln s, and derivatives of the loss by each year's P and Z.
-    private readonly double[] constants, byPostRecruits, byZ;
+    // Each component's sum of ln s, and derivatives of the loss by each year's P, Z and survivors.
+    private readonly double[] constants, byPostRecruits, byZ, bySurvivors;
 
     public CatchSurveyLikelihood(CatchSurveyData data, CatchSurveyParameters slots, double catchWeight, CatchSurveyReporter? reporter = null)
     {
         (this.data, this.slots, this.catchWeight, this.reporter) = (data, slots, catchWeight, reporter);
         Stock = new CatchSurveyTrajectory(data, slots);
-        (byPostRecruits, byZ) = (new double[data.Years], new double[data.Years]);
+        (byPostRecruits, byZ, bySurvivors) = (new double[data.Years], new double[data.Years], new double[data.Years]);
         constants = [data.CatchSd.Where((_, year) => data.Catch[year] > 0).Sum(Math.Log), .. data.Indices.Select(index => index.Points.Sum(point => Math.Log(point.Sd)))];
     }
 
@@ -36,19 +36,22 @@ internal sealed class CatchSurveyLikelihood : ILikelihood
         for (int place = 0; place < data.Indices.Length; place++)
             loss += components[place + 1] = data.Indices[place].Settings.Weight * (constants[place + 1] + FitIndex(data.Indices[place], values, gradient));
 
-        double bySurvivors = 0;
+        double carried = 0;
         for (int year = data.Years - 1; year >= 0; year--)
         {
-            double byNumbers = bySurvivors * Stock.Survival[year], byMortality = byZ[year] - bySurvivors * Stock.PostRecruits[year + 1] * Stock.Duration(year);
+            bySurvivors[year] = carried;
+            double byNumbers = carried * Stock.Survival[year], byMortality = byZ[year] - carried * Stock.PostRecruits[year + 1] * Stock.Duration(year);
             gradient[slots.Recruits.Offset + year] += byNumbers;
             gradient[slots.M] += byMortality * data.MMultipliers[year];
             if (year < slots.F.Length) gradient[slots.F.Offset + year] += byMortality;
-            bySurvivors = byPostRecruits[year] + byNumbers;
+            carried = byPostRecruits[year] + byNumbers;
         }
 
-        gradient[slots.InitialPostRecruits] += bySurvivors;
+        gradient[slots.InitialPostRecruits] += carried;
         return loss;
     }
+
+    public void Hessian(ReadOnlySpan<double> values, double[][] hessian) => new CatchSurveyCurvature(data, slots, Stock, catchWeight).Add(values, bySurvivors, hessian);
 
     public void Report(ReadOnlySpan<double> values, FitOutput output) => reporter?.Invoke(values, Stock.Run(values), output);
 

@@ -26,7 +26,7 @@ internal static partial class DelimitedText
     {
         string[] lines = [.. text.Split('\n', 201).Take(200)
             .Select(line => Quoted().Replace(line, cell => string.Concat(cell.Value.Split('"', '\t', ';', ',', ' '))).Trim(' '))];
-        string[] values = Array.FindAll(lines, line => line.Any(char.IsAsciiDigit));
+        string[] values = Array.FindAll(lines, line => line.Any(char.IsAsciiDigit)) is [_, ..] figures ? figures : Array.FindAll(lines, line => line.Length > 0);
         foreach (char separator in "\t;, ")
         {
             if (2 * values.Count(line => line.Contains(separator, StringComparison.Ordinal)) < values.Length) continue;

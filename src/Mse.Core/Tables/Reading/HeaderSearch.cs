@@ -12,7 +12,8 @@ internal static partial class HeaderSearch
     {
         if (options.HeaderRow is { } line) return rows.FindIndex(row => row.Line == line) is >= 0 and int stated ? stated : null;
         int[] widths = [.. rows.Take(RowsSearched).Where(HasValue).Select(row => row.Filled).Order()];
-        int usual = widths.Length > 0 ? widths[widths.Length / 2] : 0;
+        if (widths.Length == 0) return rows.Count > 0 ? 0 : null;
+        int usual = widths[widths.Length / 2];
 
         // Row names may have no heading, so headings can be one short.
         bool IsWide(int row) => rows[row].Filled + (rows[row].Cells[0].Length == 0 ? 1 : 0) >= Math.Max(usual - 1, Math.Min(usual, 2));

@@ -40,7 +40,7 @@ internal static partial class TableLayout
     private static List<TableRow> Body(List<TableRow> rows, int header, string path)
     {
         int first = header + 1, end = rows.Count;
-        if (first < end && IsUnits(rows[first])) first++;
+        if (first < end && IsUnits(rows[first]) && rows.Skip(first + 1).Any(HeaderSearch.HasValue)) first++;
         int notes = rows.FindLastIndex(row => HeaderSearch.HasValue(row) || row.Filled > 1) + 1;
         if (notes > first && notes < end && rows[header].Filled > 1 && rows[notes].Line > rows[notes - 1].Line + 1) end = notes;
         if (first >= end) throw new InputException(new Location(path, rows[header].Line), "there are no values under these headings. Add at least one row.");

@@ -88,6 +88,30 @@ public sealed class CatchSurveyAssessmentTests
         .Replace("catchability: 0.8", "catchability: estimate", StringComparison.Ordinal)).Model);
 
     [Fact]
+    public void The_Hessian_agrees_with_differences_of_the_gradient()
+    {
+        AssessmentModel model = Load(Everything).Model;
+        var likelihood = (CatchSurveyLikelihood)model.NewLikelihood();
+        double[] values = [.. model.Parameters.StartValues().Select((value, place) => Math.Max(0.1, value) * (1 + 0.1 * Math.Sin(place)))];
+        double[] Gradient(int place, double factor)
+        {
+            double[] moved = [.. values], gradient = new double[values.Length];
+            moved[place] *= factor;
+            likelihood.Evaluate(moved, gradient, new double[model.Components.Count]);
+            return gradient;
+        }
+
+        double[][] hessian = Dense.Square(values.Length);
+        Gradient(0, 1);
+        likelihood.Hessian(values, hessian);
+        for (int row = 0; row < values.Length; row++)
+        {
+            foreach ((int column, (double above, double below)) in Gradient(row, 1 + 1e-5).Zip(Gradient(row, 1 - 1e-5)).Index())
+                Assert.Equal((above - below) / 2e-5 * values[column], hessian[row][column] * values[row] * values[column], 1e-3);
+        }
+    }
+
+    [Fact]
     public void A_spawning_potential_ratio_gives_its_share_of_the_unfished_stock()
     {
         FitResult fit = Fit(Load(Everything.Replace("from: 2001, to: 2004", "basis: spr, ratio: 0.6", StringComparison.Ordinal)));

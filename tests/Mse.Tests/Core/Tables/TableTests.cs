@@ -144,6 +144,15 @@ public sealed class TableTests
     [InlineData("year 10 12.5 15+\n2019 1 2 3\n2020 4 5 6\n")]
     public void Headings_may_be_numbers(string text) => Assert.Equal([2, 5], Read(text).Numbers("12.5", Interval.Any));
 
+    [Theory]
+    [InlineData("kind,message\nwarning,a few words\n", 1)]
+    [InlineData("kind,message\nwarning,a few words\nproblem,\"R-hat is 1.2; run longer, or thin\"\n", 2)]
+    public void A_table_may_hold_only_words(string text, int rows)
+    {
+        Table table = Read(text);
+        Assert.Equal((rows, "a few words"), (table.RowCount, table.Texts("message")[0]));
+    }
+
     [Fact]
     public void A_table_past_the_limit_of_cells_is_refused() =>
         Refused("limit of 50,000,000 cells", () => DelimitedText.Read(new string(',', TableRow.MaxCells + 1), "t.csv", new TableOptions { Separator = ',' }));

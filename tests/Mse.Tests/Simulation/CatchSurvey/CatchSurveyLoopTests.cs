@@ -48,6 +48,42 @@ public sealed class CatchSurveyLoopTests
         Near.Relative(run.Doubles("catch")[..36].Average(), run.Doubles("catch")[^24..].Average(), 0.25);
     }
 
+    [Theory]
+    [InlineData(8, "2008-02", 0.4 / 12)]
+    [InlineData(7, "2008-01", 0)]
+    public async Task A_fit_conditions_a_stock_that_goes_on_from_its_last_state_with_the_same_surveys(int years, string start, double deathsBeforeStart)
+    {
+        using var scratch = new Scratch();
+        string[] lines = CatchSurveyAssessmentTests.ExactTable().Split('\n');
+        scratch.Write("stock.csv", string.Join('\n', lines[..(years + 1)]));
+        scratch.Write("predators.csv", string.Join('\n', lines));
+        string everything = CatchSurveyAssessmentTests.Everything.Replace("file: stock.csv", "file: predators.csv", StringComparison.Ordinal);
+        string assessment = scratch.Write("fit.yaml", everything + "\ndiagnostics: {peels: 1}");
+        await CommandResult.SucceedAsync("fit", assessment, "--out", scratch["fit"]);
+        using Simulated run = Simulated.Load(scratch.Write("run.yaml", $$$"""
+            format: 1
+            start: {{{start}}}
+            years: 4
+            replicates: 40
+            operating_models: {fitted: {fit: fit}}
+            procedures:
+              assessed:
+                estimator: {type: catch_survey, parameters: {m_per_year: 0.4}, predation: {series: predation}, catch: {series: catch_numbers, cv: 0.01},
+                  surveys: {s: {recruits: summer_recruits, post_recruits: summer_post_recruits, recruit_catchability: 0.8, cv: reported},
+                    a: {total: autumn, recruit_selectivity: 0.6, cv: reported}}, reference: {from: 2001, to: 2004}}
+                rule: {type: hockey_stick}
+                fallback: close
+            """));
+        Frame outcomes = run.Outcomes();
+        double[] first = [.. outcomes.Doubles("biomass").Where((_, row) => row % 48 == 0)], estimates = outcomes.Doubles("estimated_ssb_ratio");
+        double postRecruits = double.Parse(lines[8].Split(',')[3], System.Globalization.CultureInfo.InvariantCulture) / 0.5;
+
+        // Without its survey, the year's recruits are resampled, and the median of those is 800.
+        Near.Relative(8 * (postRecruits + (years == 8 ? 1000 : 800)), Statistics.Median(first) * Math.Exp(deathsBeforeStart), years == 8 ? 0.02 : 0.1);
+        Assert.DoesNotContain("failed", outcomes.Texts("estimator_status"));
+        Near.Relative(1, Statistics.Median(estimates.Zip(outcomes.Doubles("ssb_ratio"), (estimate, truth) => estimate / truth).Where(double.IsFinite)), years == 8 ? 0.02 : 0.2);
+    }
+
     [Fact]
     public void Refits_converge_in_the_shipped_scenario()
     {
