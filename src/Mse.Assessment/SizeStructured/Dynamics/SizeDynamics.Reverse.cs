@@ -1,0 +1,162 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using MathNet.Numerics;
+using static Mse.Assessment.SizeParameter;
+
+namespace Mse.Assessment;
+
+// The reverse pass. A "slope" is that of the log density in the quantity named.
+internal sealed partial class SizeDynamics
+{
+    private const int InSelectivity = 0, InM = 1;
+    private readonly BinRows[] growthBack, growthSlopes, numberSlopes, survivorSlopes;
+    private readonly BinRows binSlopes;
+    private readonly double[] ssbSlopes;
+
+    /// <summary>The likelihoods add to these three between <see cref="ClearSlopes"/> and <see cref="Reverse"/>.</summary>
+    public BinRows[] CaughtSlopes { get; }
+
+    public double[] FSlopes { get; }
+
+    public double[] CatchSlopes { get; }
+
+    public void ClearSlopes()
+    {
+        foreach (BinRows ofSex in CaughtSlopes) ofSex.All.Clear();
+        Array.Clear(FSlopes);
+        Array.Clear(CatchSlopes);
+    }
+
+    /// <summary>Carries the likelihoods' slopes back through the last <see cref="Run"/>, and adds them to the gradient.</summary>
+    public void Reverse(SizeValues values, SizeValues gradient)
+    {
+        Array.Clear(ssbSlopes);
+        binSlopes.All.Clear();
+        for (int sex = 0; sex < 2; sex++) growth[sex].TransposeInto(growthBack[sex]);
+        double inLogAlpha = 0, inBeta = 0;
+        int missing = values.MissingF.Length;
+        for (int month = months - 1; month >= 0; month--)
+        {
+            double inLogRecruits = (numberSlopes[0][month + 1][0] + numberSlopes[1][month + 1][0]) / 2 * Recruits[month], spawners = Spawners(month);
+            inLogAlpha += inLogRecruits;
+            inBeta -= inLogRecruits / (Curve.Beta + spawners);
+            ssbSlopes[Math.Max(0, month - structure.RecruitmentDelay)] += inLogRecruits * Curve.Beta / (spawners * (Curve.Beta + spawners));
+            if (month >= data.BurnIn)
+            {
+                gradient.Deviations[month - data.BurnIn] += inLogRecruits;
+                gradient[RecruitmentSd] -= inLogRecruits * values[RecruitmentSd];
+            }
+
+            for (int sex = 0; sex < 2; sex++) growthBack[sex].Combine(numberSlopes[sex][month + 1], survivorSlopes[sex].Vectors(0), BinRows.Shape.LowerTriangle);
+
+            // A solved F moves so as to hold the catch still, which acts as a slope in catch.
+            double inF = FSlopes[month] + SlopeInF(month), inCatch = solved[month] ? -inF / catchSlope[month] : CatchSlopes[month];
+            if (double.IsNaN(data.Catch[month])) gradient.MissingF[--missing] += inF + inCatch * catchSlope[month];
+            ReverseDeaths(month, inCatch);
+        }
+
+        for (int sex = 0; sex < 2; sex++) growthSlopes[sex].SetToOuterProducts(survivors[sex], numberSlopes[sex], 1);
+        ReverseStart(values, gradient, inLogAlpha, inBeta);
+        ReverseGrowth(0, values[LinfFemale], values, gradient);
+        gradient[LinfMaleDifference] += ReverseGrowth(1, values.LinfMale, values, gradient);
+        structure.Selectivity.Reverse(values.Selectivity, Biology.Selectivity, binSlopes[InSelectivity], gradient.Selectivity);
+        foreach (double slope in binSlopes[InM]) gradient[M] += slope;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SlopeInF(int month)
+    {
+        Span<Vector256<double>> selected = selectivity.Vectors(0), rise = caughtSlope.Vectors(month);
+        Vector256<double> sum = default;
+        for (int sex = 0; sex < 2; sex++)
+        {
+            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month), alive = survivors[sex].Vectors(month);
+            Span<Vector256<double>> inAlive = survivorSlopes[sex].Vectors(0), inCaught = CaughtSlopes[sex].Vectors(month);
+            for (int at = 0; at < selected.Length; at++) sum += selected[at] * (numbers[at] * rise[at] * inCaught[at] - alive[at] * inAlive[at]);
+        }
+
+        return BinRows.Sum(sum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReverseDeaths(int month, double inCatch)
+    {
+        Span<Vector256<double>> selected = selectivity.Vectors(0), weight = kilograms.Vectors(0), spawning = spawningKilograms.Vectors(0);
+        Span<Vector256<double>> survive = survival.Vectors(month), mean = meanAlive.Vectors(month), rise = caughtSlope.Vectors(month);
+        Span<Vector256<double>> inSelectivity = binSlopes.Vectors(InSelectivity), inM = binSlopes.Vectors(InM);
+        double f = F[month];
+        for (int sex = 0; sex < 2; sex++)
+        {
+            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month), inNumbers = numberSlopes[sex].Vectors(month);
+            Span<Vector256<double>> inAlive = survivorSlopes[sex].Vectors(0), inCaught = CaughtSlopes[sex].Vectors(month);
+            double inSsb = sex == 0 ? ssbSlopes[month] : 0;
+            for (int at = 0; at < selected.Length; at++)
+            {
+                Vector256<double> ifCaught = inCaught[at] + weight[at] * inCatch, ifAlive = inAlive[at] * survive[at];
+                Vector256<double> inFishing = numbers[at] * (ifCaught * rise[at] - ifAlive);
+                inSelectivity[at] += inFishing * f;
+                inM[at] += inFishing - numbers[at] * ifCaught * mean[at];
+                inNumbers[at] = ifAlive + ifCaught * mean[at] * selected[at] * f + spawning[at] * inSsb;
+            }
+        }
+    }
+
+    // Alpha = 4 h r0 / (5h - 1) and Beta = unfished SSB x (1 - h) / (5h - 1).
+    private void ReverseStart(SizeValues values, SizeValues gradient, double inLogAlpha, double inBeta)
+    {
+        double h = values[Steepness], r0 = values[R0], inUnfishedSsb = inBeta * (1 - h) / (5 * h - 1);
+        gradient[Steepness] -= inLogAlpha / (h * (5 * h - 1)) + inBeta * 4 * UnfishedSsb / ((5 * h - 1) * (5 * h - 1));
+        gradient[R0] += (inLogAlpha + inUnfishedSsb * UnfishedSsb) / r0;
+        ReverseEquilibrium(0, 0, unfishedPerRecruit, spawningKilograms[0], inUnfishedSsb * r0);
+        for (int sex = 0; sex < 2; sex++)
+        {
+            gradient[R0] += BinRows.Dot(numberSlopes[sex].Vectors(0), Numbers[sex].Vectors(0)) / r0;
+            gradient[InitialF] += ReverseEquilibrium(sex, values[InitialF], initialPerRecruit, numberSlopes[sex][0], r0);
+        }
+    }
+
+    // N = (N x survival) G + recruits, so its slopes solve the transposed system from the last bin down. Returns the slope in F.
+    private double ReverseEquilibrium(int sex, double f, double[] perRecruit, ReadOnlySpan<double> direct, double factor)
+    {
+        Span<double> total = stackalloc double[bins];
+        double inF = 0;
+        for (int from = bins - 1; from >= 0; from--)
+        {
+            Span<double> row = growth[sex][from], inRow = growthSlopes[sex][from];
+            double survive = Math.Exp(-Biology.MPerMonth - f * Biology.Selectivity[from]), alive = survive * perRecruit[sex * bins + from], onward = 0;
+            for (int to = from + 1; to < bins; to++) onward += row[to] * total[to];
+            total[from] = (factor * direct[from] + survive * onward) / (1 - survive * row[from]);
+            for (int to = from; to < bins; to++) inRow[to] += alive * total[to];
+            double inZ = -alive * (onward + row[from] * total[from]);
+            binSlopes[InM][from] += inZ;
+            binSlopes[InSelectivity][from] += inZ * f;
+            inF += inZ * Biology.Selectivity[from];
+        }
+
+        return inF;
+    }
+
+    // Each upper edge moves probability between the bins on its two sides. Returns the slope in this sex's Linf.
+    private double ReverseGrowth(int sex, double linf, SizeValues values, SizeValues gradient)
+    {
+        double sd = values[GrowthSd], remaining = Math.Exp(-values[GrowthK]), inLinf = 0;
+        double[] edges = structure.Bins.UpperLength;
+        for (int from = 0; from < bins - 1; from++)
+        {
+            Span<double> inRow = growthSlopes[sex][from];
+            double gap = linf - structure.Bins.MidLength[from], mean = linf - gap * remaining, inMean = 0, inSd = 0;
+            for (int to = from; to < bins - 1 && edges[to] < mean + 9 * sd; to++)
+            {
+                double z = (edges[to] - mean) / sd, slope = (inRow[to + 1] - inRow[to]) * Math.Exp(-z * z / 2) * Constants.InvSqrt2Pi / sd;
+                (inMean, inSd) = (inMean + slope, inSd + slope * z);
+            }
+
+            inLinf += inMean * (1 - remaining);
+            gradient[GrowthK] += inMean * gap * remaining;
+            gradient[GrowthSd] += inSd;
+        }
+
+        gradient[LinfFemale] += inLinf;
+        return inLinf;
+    }
+}

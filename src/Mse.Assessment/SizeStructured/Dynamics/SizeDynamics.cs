@@ -1,0 +1,165 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static Mse.Assessment.SizeParameter;
+
+namespace Mse.Assessment;
+
+/// <summary>
+/// The stock's history for one set of parameters, with F solved from each month's catch. It keeps what the reverse pass needs,
+/// so each thread has its own. Arrays by sex have females first; rows are months.
+/// </summary>
+internal sealed partial class SizeDynamics
+{
+    /// <summary>The highest F a month. A catch that needs more is not taken in full.</summary>
+    public const double HighestF = 5;
+
+    private readonly SizeStructure structure;
+    private readonly SizeData data;
+    private readonly int bins, months;
+
+    // Rows of one: kg an animal, kg of spawners a female, and selectivity.
+    private readonly BinRows kilograms, spawningKilograms, selectivity;
+    private readonly BinRows[] growth, survivors;
+
+    // By month and bin: exp(-Z); (1 - exp(-Z)) / Z; and the slope of the share caught in F x selectivity.
+    private readonly BinRows survival, meanAlive, caughtSlope;
+
+    // By month: the slope of catch in F, and whether F was solved for.
+    private readonly double[] catchSlope;
+    private readonly bool[] solved;
+    private double[] unfishedPerRecruit = [], initialPerRecruit = [];
+
+    public SizeDynamics(SizeStructure structure, SizeData data)
+    {
+        (this.structure, this.data, bins, months) = (structure, data, structure.Bins.Count, data.Months);
+        double[] weights = Array.ConvertAll(structure.Bins.MidWeight, grams => grams * SizeBiology.KilogramsPerGram);
+        (kilograms, selectivity) = (BinRows.Of(weights), new BinRows(1, bins));
+        spawningKilograms = BinRows.Of([.. weights.Zip(structure.Maturity, (weight, mature) => weight * mature)]);
+        (growth, survivors, Numbers, Caught) = (BySex(bins), BySex(months), BySex(months + 1), BySex(months));
+        (survival, meanAlive, caughtSlope) = (new BinRows(months, bins), new BinRows(months, bins), new BinRows(months, bins));
+        (F, Catch, Recruits, Ssb) = (new double[months], new double[months], new double[months], new double[months + 1]);
+        (catchSlope, solved) = (new double[months], new bool[months]);
+        (growthBack, growthSlopes, numberSlopes, survivorSlopes) = (BySex(bins), BySex(bins), BySex(months + 1), BySex(1));
+        (CaughtSlopes, FSlopes, CatchSlopes, ssbSlopes) = (BySex(months), new double[months], new double[months], new double[months]);
+        binSlopes = new BinRows(2, bins);
+    }
+
+    public SizeBiology Biology { get; private set; } = null!;
+
+    public BevertonHolt Curve { get; private set; }
+
+    public double UnfishedSsb { get; private set; }
+
+    /// <summary>At the start of each month, and of the month after the data.</summary>
+    public BinRows[] Numbers { get; }
+
+    /// <summary>Numbers caught.</summary>
+    public BinRows[] Caught { get; }
+
+    public double[] F { get; }
+
+    /// <summary>kg.</summary>
+    public double[] Catch { get; }
+
+    /// <summary>Those that join at the end of each month.</summary>
+    public double[] Recruits { get; }
+
+    /// <summary>kg, at the start of each month, and of the month after the data.</summary>
+    public double[] Ssb { get; }
+
+    /// <summary>True where the stock could not yield the month's catch at <see cref="HighestF"/>.</summary>
+    public bool IsCapped(int month) => data.Catch[month] > 0 && !solved[month];
+
+    public double Spawners(int month) => Ssb[Math.Max(0, month - structure.RecruitmentDelay)];
+
+    public void Run(SizeValues values)
+    {
+        Start(values);
+        double correction = values[RecruitmentSd] * values[RecruitmentSd] / 2;
+        int missing = 0;
+        for (int month = 0; month < months; month++)
+        {
+            Ssb[month] = BinRows.Dot(Numbers[0].Vectors(month), spawningKilograms.Vectors(0));
+            Recruits[month] = Curve.Recruits(Spawners(month)) * (month < data.BurnIn ? 1 : Math.Exp(values.Deviations[month - data.BurnIn] - correction));
+            if (data.Catch[month] > 0) SolveF(month);
+            else Fish(month, double.IsNaN(data.Catch[month]) ? values.MissingF[missing++] : 0);
+            SurviveAndGrow(month);
+        }
+
+        Ssb[months] = BinRows.Dot(Numbers[0].Vectors(months), spawningKilograms.Vectors(0));
+    }
+
+    private BinRows[] BySex(int rows) => [new BinRows(rows, bins), new BinRows(rows, bins)];
+
+    // The first month has the sizes that r0 recruits a month would give under the initial F.
+    private void Start(SizeValues values)
+    {
+        double[] Growth(double linf) => WeightBinGrowth.Matrix(structure.Bins, linf, values[GrowthK], values[GrowthSd]);
+        Biology = new SizeBiology(structure.Bins, values[M], structure.Selectivity.At(values.Selectivity), structure.Maturity, Growth(values[LinfFemale]), Growth(values.LinfMale));
+        Biology.Selectivity.CopyTo(selectivity[0]);
+        (unfishedPerRecruit, initialPerRecruit) = (Biology.NumbersPerRecruit(0), Biology.NumbersPerRecruit(values[InitialF]));
+        UnfishedSsb = 0;
+        for (int bin = 0; bin < bins; bin++) UnfishedSsb += values[R0] * unfishedPerRecruit[bin] * spawningKilograms[0][bin];
+        Curve = BevertonHolt.FromSteepness(values[Steepness], values[R0], UnfishedSsb);
+        for (int sex = 0; sex < 2; sex++)
+        {
+            for (int bin = 0; bin < bins; bin++)
+            {
+                GrowthOf(sex).AsSpan(bin * bins, bins).CopyTo(growth[sex][bin]);
+                Numbers[sex][0][bin] = values[R0] * initialPerRecruit[sex * bins + bin];
+            }
+        }
+    }
+
+    private double[] GrowthOf(int sex) => sex == 0 ? Biology.FemaleGrowth : Biology.MaleGrowth;
+
+    // Newton's method on 1 / catch against 1 / F, which is nearly a straight line.
+    private void SolveF(int month)
+    {
+        double target = data.Catch[month], f = month > 0 && Catch[month - 1] > 0 ? target * F[month - 1] / Catch[month - 1] : Biology.MPerMonth;
+        for (int step = 0; step < 50; step++)
+        {
+            f = f is > 0 and < HighestF ? f : HighestF;
+            Fish(month, f);
+            double gap = (Catch[month] - target) / target;
+            solved[month] = Math.Abs(gap) < 1e-13;
+            if (solved[month] || (f == HighestF && !(gap > 0))) return;
+            f /= 1 + gap * Catch[month] / (f * catchSlope[month]);
+        }
+    }
+
+    // Baranov's catch at a trial F, and its slope.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fish(int month, double f)
+    {
+        Span<Vector256<double>> females = Numbers[0].Vectors(month), males = Numbers[1].Vectors(month), selected = selectivity.Vectors(0), weight = kilograms.Vectors(0);
+        Span<Vector256<double>> survive = survival.Vectors(month), mean = meanAlive.Vectors(month), slope = caughtSlope.Vectors(month);
+        Vector256<double> m = Vector256.Create(Biology.MPerMonth), one = Vector256<double>.One, perF = default, totalSlope = default;
+        for (int at = 0; at < selected.Length; at++)
+        {
+            Vector256<double> fishing = selected[at] * f, z = m + fishing, inverse = one / z, alive = BinRows.Exp(-z), average = (one - alive) * inverse;
+            Vector256<double> exploitable = (females[at] + males[at]) * weight[at] * selected[at];
+            Vector256<double> rise = Vector256.FusedMultiplyAdd(fishing * inverse, alive - average, average);
+            (survive[at], mean[at], slope[at]) = (alive, average, rise);
+            perF = Vector256.FusedMultiplyAdd(exploitable, average, perF);
+            totalSlope = Vector256.FusedMultiplyAdd(exploitable, rise, totalSlope);
+        }
+
+        (F[month], Catch[month], catchSlope[month]) = (f, f * BinRows.Sum(perF), BinRows.Sum(totalSlope));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SurviveAndGrow(int month)
+    {
+        Span<Vector256<double>> survive = survival.Vectors(month), mean = meanAlive.Vectors(month), selected = selectivity.Vectors(0);
+        double f = F[month];
+        for (int sex = 0; sex < 2; sex++)
+        {
+            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month), alive = survivors[sex].Vectors(month), caught = Caught[sex].Vectors(month);
+            for (int at = 0; at < numbers.Length; at++) (alive[at], caught[at]) = (numbers[at] * survive[at], numbers[at] * mean[at] * selected[at] * f);
+            Span<Vector256<double>> next = Numbers[sex].Vectors(month + 1);
+            growth[sex].Combine(survivors[sex][month], next, BinRows.Shape.UpperTriangle);
+            next[0] += Vector256.CreateScalar(Recruits[month] / 2);
+        }
+    }
+}

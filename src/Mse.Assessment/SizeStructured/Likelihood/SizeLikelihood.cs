@@ -1,0 +1,144 @@
+using MathNet.Numerics;
+using static Mse.Assessment.SizeParameter;
+
+namespace Mse.Assessment;
+
+/// <summary>The size model's log density, less its parameters' priors, and the gradient on their natural scale. Each thread has its own.</summary>
+internal sealed class SizeLikelihood
+{
+    /// <summary>The log sd of the penalty on a catch that the stock cannot yield.</summary>
+    public const double ShortfallSd = 0.05;
+
+    private readonly SizeStructure structure;
+    private readonly SizeData data;
+    private readonly GradeLikelihood? grades;
+    private readonly SampleLikelihood? samples;
+    private readonly int[] periods;
+
+    public SizeLikelihood(SizeStructure structure, SizeData data)
+    {
+        (this.structure, this.data, Stock) = (structure, data, new SizeDynamics(structure, data));
+        grades = data.Grading is null ? null : new GradeLikelihood(structure, data, data.Grading, Stock);
+        samples = data.Samples.Length == 0 ? null : new SampleLikelihood(structure, data, Stock);
+        periods = Array.ConvertAll(data.CatchEffort, record => structure.CatchabilityPeriod(data.First + record.Month));
+    }
+
+    public SizeDynamics Stock { get; }
+
+    /// <summary>The last evaluation's log density by <see cref="SizeSource"/>.</summary>
+    public double[] Terms { get; } = new double[SizeStructure.SourceNames.Count];
+
+    public double Evaluate(SizeValues values, SizeValues gradient, List<SizeResidual>? residuals = null)
+    {
+        Stock.Run(values);
+        Stock.ClearSlopes();
+        gradient.Clear();
+        Array.Clear(Terms);
+        Terms[(int)SizeSource.CatchEffort] = CatchAndEffort(values, gradient, residuals);
+        grades?.Add(values, gradient, Terms, residuals);
+        Terms[(int)SizeSource.Samples] = samples?.Evaluate(values, gradient, residuals) ?? 0;
+        Terms[(int)SizeSource.TotalCatch] = Shortfalls();
+        Terms[(int)SizeSource.Recruitment] = Recruitment(values, gradient);
+        Terms[(int)SizeSource.FChanges] = FChanges(values, gradient);
+        Stock.Reverse(values, gradient);
+        double sum = 0;
+        foreach (double term in Terms) sum += term;
+        return sum;
+    }
+
+    // A stationary AR(1): the first deviation has the marginal sd, and each later one sd x root(1 - rho²) about rho x the last.
+    private static double Recruitment(SizeValues values, SizeValues gradient)
+    {
+        double[] deviations = values.Deviations, slopes = gradient.Deviations;
+        double sd = values[RecruitmentSd], rho = values[RecruitmentAutocorrelation], renewed = 1 - rho * rho, precision = 1 / (sd * sd * renewed);
+        double first = deviations[0] / sd, squares = 0, inRho = 0;
+        slopes[0] -= first / sd;
+        for (int month = 1; month < deviations.Length; month++)
+        {
+            double shock = deviations[month] - rho * deviations[month - 1], pull = shock * precision;
+            (squares, inRho) = (squares + shock * pull, inRho + pull * deviations[month - 1]);
+            slopes[month] -= pull;
+            slopes[month - 1] += pull * rho;
+        }
+
+        int count = deviations.Length;
+        gradient[RecruitmentSd] += (first * first + squares - count) / sd;
+        gradient[RecruitmentAutocorrelation] += inRho + (count - 1 - squares) * rho / renewed;
+        return -(first * first + squares + (count - 1) * Math.Log(renewed)) / 2 - count * (Math.Log(sd) + Constants.LogSqrt2Pi);
+    }
+
+    // Equation 9: the catch expected of some effort is q x effort x total catch / F.
+    private double CatchAndEffort(SizeValues values, SizeValues gradient, List<SizeResidual>? residuals)
+    {
+        double weight = structure.Weights[(int)SizeSource.CatchEffort], scale = values[EffortScale], sum = 0;
+        for (int index = 0; index < periods.Length; index++)
+        {
+            (int month, double landed, double effort) = data.CatchEffort[index];
+            double qR0 = values.QR0[periods[index]], expected = qR0 / values[R0] * effort * Stock.Catch[month] / Stock.F[month];
+            ScaledTerm term = ScaledTerm.Normal(landed, expected, scale);
+            double inLogExpected = weight * term.InExpected * expected;
+            gradient.QR0[periods[index]] += inLogExpected / qR0;
+            gradient[R0] -= inLogExpected / values[R0];
+            gradient[EffortScale] += weight * term.InScale;
+            AddToLogCatchPerF(month, inLogExpected);
+            sum += term.Value;
+            residuals?.Add(new SizeResidual(SizeSource.CatchEffort, month, "", double.NaN, landed, expected, Math.Sqrt(scale * expected)));
+        }
+
+        return weight * sum;
+    }
+
+    private double Shortfalls()
+    {
+        double sum = 0;
+        for (int month = 0; month < data.Months; month++)
+        {
+            if (!Stock.IsCapped(month)) continue;
+            double z = Math.Log(data.Catch[month] / Stock.Catch[month]) / ShortfallSd;
+            Stock.CatchSlopes[month] += z / ShortfallSd / Stock.Catch[month];
+            sum -= z * z / 2;
+        }
+
+        return sum;
+    }
+
+    // From one month with fishing to the next, the change in ln F less that in ln catch is normal. Where the catch is missing, the change in ln F is.
+    private double FChanges(SizeValues values, SizeValues gradient)
+    {
+        double sd = values[FChangeSd], squares = 0;
+        int count = 0, last = -1;
+        for (int month = 0; month < data.Months; month++)
+        {
+            if (data.Catch[month] == 0) continue;
+            bool missing = double.IsNaN(data.Catch[month]);
+            if (missing || last >= 0)
+            {
+                double before = last < 0 ? values[InitialF] : Stock.F[last];
+                double z = Math.Log(Stock.F[month] / before * (missing ? 1 : Stock.Catch[last] / Stock.Catch[month])) / sd;
+                if (missing)
+                {
+                    Stock.FSlopes[month] -= z / sd / Stock.F[month];
+                    (last < 0 ? ref gradient[InitialF] : ref Stock.FSlopes[last]) += z / sd / before;
+                }
+                else
+                {
+                    AddToLogCatchPerF(month, z / sd);
+                    AddToLogCatchPerF(last, -z / sd);
+                }
+
+                (squares, count) = (squares + z * z, count + 1);
+            }
+
+            last = month;
+        }
+
+        gradient[FChangeSd] += (squares - count) / sd;
+        return -squares / 2 - count * (Math.Log(sd) + Constants.LogSqrt2Pi);
+    }
+
+    private void AddToLogCatchPerF(int month, double slope)
+    {
+        Stock.CatchSlopes[month] += slope / Stock.Catch[month];
+        Stock.FSlopes[month] -= slope / Stock.F[month];
+    }
+}

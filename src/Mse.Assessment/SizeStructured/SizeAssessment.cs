@@ -1,0 +1,100 @@
+namespace Mse.Assessment;
+
+/// <summary>The integrated, monthly, two-sex size model of the Guyana and Suriname seabob assessments (Medley 2019).</summary>
+internal sealed class SizeAssessment : AssessmentModel
+{
+    private readonly SizeSimulator? simulator;
+    private readonly MortalityFromGrowth mortality;
+
+    public SizeAssessment(Node root, SizeStructure structure, SizeData data, SizeSimulator? simulator = null)
+    {
+        (Structure, Data, this.simulator) = (structure, data, simulator);
+        Layout = new SizeParameters(Parameters, root, structure, data);
+        mortality = MortalityFromGrowth.Read(root.Block("pauly"));
+        root.ThrowIfErrors();
+        Series = data.CatchEffort.Length == 0 ? [] : [new ObservedSeries(
+            "catch_rate",
+            Array.ConvertAll(data.CatchEffort, record => (data.First + record.Month).Serial / 12.0),
+            Array.ConvertAll(data.CatchEffort, record => record.Catch / record.Effort),
+            Log: false)];
+    }
+
+    public SizeStructure Structure { get; }
+
+    public SizeData Data { get; }
+
+    public SizeParameters Layout { get; }
+
+    public override IReadOnlyList<string> Components => SizeStructure.SourceNames;
+
+    public override IReadOnlyList<ObservedSeries> Series { get; }
+
+    public override AssessmentOutline Outline => new(
+        Invariant($"A monthly two-sex model in {Structure.Bins.Count} bins of tail weight, fitted to data from {Data.First} to {Data.First + (Data.Months - 1)}."),
+        Data.First.Year,
+        (Data.First + (Data.Months - 1)).Year)
+    {
+        StockRatio = new("ssb_ratio", "SSB / SSBmsy"),
+        FishingRatio = new("f_ratio", "F / Fmsy"),
+        Headlines =
+        [
+            new("last_ssb_ratio", "Last SSB / SSBmsy"), new("last_depletion", "Last SSB / unfished SSB"), new("recent_f_ratio", "F / Fmsy, last 12 months"),
+            new("msy", "MSY (kg a month)"), new("effort_msy", "Effort at MSY (days a month)"),
+        ],
+        Retrospective = [new("ssb_ratio", "SSB / SSBmsy"), new("f_ratio", "F / Fmsy")],
+        Deviations = new("recruitment_deviation", "Recruitment deviation"),
+        Profiles = [.. ((string[])["r0", "linf_female", "growth_sd"]).Where(name => !Parameters[Parameters.IndexOf(name)].IsFixed)],
+        Peels = Math.Min(3, (Data.Months - Data.BurnIn) / 24),
+    };
+
+    [Registered("size_structured")]
+    public static AssessmentModel Read(Node root, DataCut cut)
+    {
+        SizeStructure structure = SizeStructure.Read(root);
+        if (root.Peek("simulate")?.Peek("design") is not null && SizeSimulator.Read(root, structure) is var simulator) return new SizeAssessment(root, structure, simulator.Design, simulator);
+        SizeData whole = SizeDataReader.Read(root, structure);
+        if (whole.Months - 12 * cut.Peel <= whole.BurnIn) throw root.Error(Invariant($"a peel of {cut.Peel} years leaves no months after the burn-in. Ask for fewer peels."));
+        RequireEffortInEachPeriod(root, structure, whole);
+        return new SizeAssessment(root, structure, whole.Peel(12 * cut.Peel));
+    }
+
+    public SizeValues Unpack(double[] vector)
+    {
+        SizeValues values = SizeValues.For(Structure, Data);
+        Layout.Unpack(vector, values);
+        return values;
+    }
+
+    public override SizeObjective NewLikelihood() => new(Structure, Data, Layout);
+
+    public override IEnumerable<string> Problems(FitResult fit)
+    {
+        SizeObjective objective = NewLikelihood();
+        objective.Run(fit.Values);
+        int[] capped = [.. Enumerable.Range(0, Data.Months).Where(objective.Stock.IsCapped)];
+        if (capped.Length > 0)
+        {
+            yield return Invariant($"The fitted stock cannot yield the catch of {capped.Length} months, the first {Data.First + capped[0]}, even at an F of {SizeDynamics.HighestF} a month. ")
+                + "Check that catch and its unit, and that r0 is free to be large enough.";
+        }
+
+        if (double.IsNaN(objective.Msy().F)) yield return "Yield has no peak in F, so there is no MSY. Check the selectivity, and that steepness is under 1.";
+    }
+
+    public override IEnumerable<Section> Sections(FitResult fit) =>
+        [.. new SizeStockSections(this, fit).All(), mortality.Describe(this, fit), .. new SizeFitSections(this, fit).All()];
+
+    public override IEnumerable<(string Name, Frame Table)> Tables(FitResult fit) => [("size-residuals", new SizeFitSections(this, fit).Table())];
+
+    public override OperatingExport Export(FitResult fit) => SizeExport.From(this);
+
+    public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) =>
+        simulator?.Simulate(this, values, random) ?? throw new InputException("To simulate this model, add a 'simulate' block with a 'design'. See docs/models/seabob-assessment.md.");
+
+    private static void RequireEffortInEachPeriod(Node root, SizeStructure structure, SizeData data)
+    {
+        int[] periods = [.. data.CatchEffort.Select(record => structure.CatchabilityPeriod(data.First + record.Month)).Distinct()];
+        if (structure.CatchabilityBreaks.Count > 0 && periods.Length <= structure.CatchabilityBreaks.Count)
+            throw root["catchability"]["breaks"].Error("each period of catchability needs some catch and effort. Move or remove a break.");
+    }
+}

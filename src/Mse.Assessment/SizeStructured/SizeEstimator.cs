@@ -1,0 +1,69 @@
+namespace Mse.Assessment;
+
+/// <summary>The size model inside the loop, at its posterior mode. It sees monthly catch and effort, and samples of the catch if a series holds them.</summary>
+internal sealed class SizeEstimator(Node block, SizeStructure structure, string? samples) : IEstimator
+{
+    // Fewer months of observations than this cannot tell the stock's size from its catchability.
+    private const int FewestMonths = 12;
+
+    private Optimum? last;
+
+    [Registered("size_structured")]
+    public static Func<IEstimator> Read(Node block, IReadOnlyList<string> seriesNames)
+    {
+        SizeStructure structure = SizeStructure.Read(block);
+        string? samples = block.Optional("samples")?.Choice(seriesNames);
+
+        // Reading the parameters once now finds their errors before the run starts.
+        _ = new SizeParameters(new ParameterSet(), block, structure, new SizeData(default, 0, [1]));
+        block.ThrowIfErrors();
+        return () => new SizeEstimator(block.Copy(), structure, samples);
+    }
+
+    public Estimate Assess(Observations observed)
+    {
+        SizeData data = Prepare(observed);
+        if (Math.Max(data.CatchEffort.Length, data.Samples.Length) < FewestMonths) return Estimate.Failed;
+        var parameters = new ParameterSet();
+        var objective = new SizeObjective(structure, data, new SizeParameters(parameters, block, structure, data));
+        Optimum mode = Optimiser.Fit(parameters, objective, SizeStructure.SourceNames.Count, FitMethod.PosteriorMode, OptimiserSettings.InLoop, last);
+        if (!mode.Converged) return Estimate.Failed;
+        last = mode;
+        double[] errors = mode.StandardErrors(2, (values, logs) =>
+        {
+            Estimate moved = EstimateAt(objective, values);
+            (logs[0], logs[1]) = (Math.Log(moved.SsbRatio), Math.Log(moved.Biomass * moved.ReferenceFPerYear));
+        });
+        Estimate estimate = EstimateAt(objective, mode.Values) with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
+        return Enumerable.Range(0, data.Months).Any(objective.Stock.IsCapped) ? Estimate.Failed : estimate;
+    }
+
+    // The biomass is that which, times Fmsy, gives the coming month's catch at Fmsy.
+    private Estimate EstimateAt(SizeObjective objective, ReadOnlySpan<double> values)
+    {
+        objective.Run(values);
+        (double f, Equilibrium msy) = objective.Msy();
+        SizeDynamics stock = objective.Stock;
+        int now = stock.F.Length;
+        double landed = structure.Bins.MidWeight.Select((grams, bin) => (stock.Numbers[0][now][bin] + stock.Numbers[1][now][bin]) * grams * SizeBiology.KilogramsPerGram
+            * Baranov.CaughtShare(f * stock.Biology.Selectivity[bin], stock.Biology.MPerMonth)).Sum();
+        return new Estimate(stock.Ssb[now] / msy.Ssb, landed / f, 12 * f);
+    }
+
+    private SizeData Prepare(Observations observed)
+    {
+        double[] landed = observed.Catch.ToArray(), effort = observed.Effort.ToArray();
+        EffortRecord[] records = [.. Enumerable.Range(0, landed.Length).Where(month => landed[month] > 0 && effort[month] > 0)
+            .Select(month => new EffortRecord(month, landed[month], effort[month]))];
+        SizeSample[] sampled = samples is null ? [] : [.. observed.Series(samples).Where(value => !value.Sizes.IsEmpty).Select(value => Sample(value, observed.First))
+            .Where(sample => sample.Total > 0 && sample.Month >= 0 && sample.Month < landed.Length && landed[sample.Month] != 0)];
+        int burnIn = records.Select(record => record.Month).Concat(sampled.Select(sample => sample.Month)).DefaultIfEmpty().Min();
+        return new SizeData(observed.First, burnIn, landed) { CatchEffort = records, Samples = sampled };
+    }
+
+    private SizeSample Sample(Observation value, Month first) =>
+        value.Sizes.Length == SampleGroups.Count * structure.Bins.Count
+            ? new SizeSample(value.Month - first, ToTheGram: false, [.. value.Sizes.ToArray().Chunk(structure.Bins.Count)])
+            : throw block["samples"].Error(Invariant(
+                $"this series has {value.Sizes.Length} size classes, and the estimator needs {SampleGroups.Count} x {structure.Bins.Count}. Let it measure 'catch_samples', and give both the same bins."));
+}
