@@ -4,7 +4,7 @@
 #
 # The stock is the reconstruction in guyana-seabob.yaml. The history of effort, the sampling and its errors are assumed.
 format: 1
-name: Guyana seabob (simulated data)
+name: Guyana seabob
 type: size_structured
 method: nuts
 seed: 1
@@ -37,19 +37,14 @@ data:
 simulate:
   truth:
     r0: 1.0973e+9
-    q_r0[1]: 166400                 # 15% higher before the break
-    q_r0[2]: 144668                 # q = 1.3184e-4
+    q_r0: [166400, 144668]          # q is 1.3184e-4, and was 15% higher before the break
     linf_female: 32.32
     linf_male_difference: -4.51
     growth_sd: 2
     initial_f_per_month: 0.1
     recruitment_sd: 0.6
     recruitment_autocorrelation: 0.3
-    selectivity_logits[1]: -5
-    selectivity_logits[2]: -1.6
-    selectivity_logits[3]: 1.6
-    selectivity_logits[4]: 4
-    selectivity_logits[5]: 4
+    selectivity_logits: [-5, -1.6, 1.6, 4, 4]
     effort_scale: 300
     grade_scale: 500
     sample_concentration: 80

@@ -51,7 +51,7 @@ internal sealed class SizeAssessment : AssessmentModel
     public static AssessmentModel Read(Node root, DataCut cut)
     {
         SizeStructure structure = SizeStructure.Read(root);
-        if (root.Peek("simulate")?.Peek("design") is not null && SizeSimulator.Read(root, structure) is var simulator) return new SizeAssessment(root, structure, simulator.Design, simulator);
+        if (root.Peek("simulate") is not null && SizeSimulator.Read(root, structure) is var simulator) return new SizeAssessment(root, structure, simulator.Design, simulator);
         SizeData whole = SizeDataReader.Read(root, structure);
         if (whole.Months - 12 * cut.Peel <= whole.BurnIn) throw root.Error(Invariant($"a peel of {cut.Peel} years leaves no months after the burn-in. Ask for fewer peels."));
         RequireEffortInEachPeriod(root, structure, whole);
@@ -66,6 +66,8 @@ internal sealed class SizeAssessment : AssessmentModel
     }
 
     public override SizeObjective NewLikelihood() => new(Structure, Data, Layout);
+
+    public SizeObjective NewSamplingLikelihood() => new(Structure, Data, Layout, forSampling: true);
 
     public override IEnumerable<string> Problems(FitResult fit)
     {

@@ -20,11 +20,12 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
     {
         parameters.Unpack(values, Values);
         if (!CanRun()) return double.PositiveInfinity;
-        double logDensity = likelihood.Evaluate(Values, slopes), logJacobian = parameters.PackGradient(values, Values, slopes, gradient, forSampling);
+        double logDensity = likelihood.Evaluate(Values, slopes), extra = forSampling ? 0 : RecruitmentEffects.LogVolume(Values, slopes);
+        extra += parameters.PackGradient(values, Values, slopes, gradient, forSampling);
         foreach (ref double slope in gradient) slope = -slope;
         for (int source = 0; source < components.Length; source++) components[source] = -likelihood.Terms[source];
-        components[(int)SizeSource.Recruitment] -= logJacobian;
-        return -logDensity - logJacobian;
+        components[(int)SizeSource.Recruitment] -= extra;
+        return -logDensity - extra;
     }
 
     public bool IsPossible(ReadOnlySpan<double> values)

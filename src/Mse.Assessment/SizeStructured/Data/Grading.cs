@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 
 namespace Mse.Assessment;
@@ -83,10 +84,11 @@ internal sealed class Grading
     public string Describe(int first, int end) =>
         first == 0 ? Invariant($"under {edges[end]}") : end == Cells ? Invariant($"over {edges[first]}") : Invariant($"{edges[first]}-{edges[end]}");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Total(ReadOnlySpan<double> cells, int first, int end)
     {
         double total = 0;
-        foreach (double cell in cells[first..end]) total += cell;
+        for (int cell = first; cell < end; cell++) total += cells[cell];
         return total;
     }
 

@@ -75,12 +75,11 @@ internal sealed partial class SizeDynamics
     public void Run(SizeValues values)
     {
         Start(values);
-        double correction = values[RecruitmentSd] * values[RecruitmentSd] / 2;
         int missing = 0;
         for (int month = 0; month < months; month++)
         {
             Ssb[month] = BinRows.Dot(Numbers[0].Vectors(month), spawningKilograms.Vectors(0));
-            Recruits[month] = Curve.Recruits(Spawners(month)) * (month < data.BurnIn ? 1 : Math.Exp(values.Deviations[month - data.BurnIn] - correction));
+            Recruits[month] = Curve.Recruits(Spawners(month)) * (month < data.BurnIn ? 1 : values.RecruitmentMultiplier(month - data.BurnIn));
             if (data.Catch[month] > 0) SolveF(month);
             else Fish(month, double.IsNaN(data.Catch[month]) ? values.MissingF[missing++] : 0);
             SurviveAndGrow(month);

@@ -48,6 +48,9 @@ internal sealed class SizeValues(int selectivity, int catchabilities, int missin
     public static SizeValues For(SizeStructure structure, SizeData data) =>
         new(structure.Selectivity.Count, structure.CatchabilityBreaks.Count + 1, data.Catch.Count(double.IsNaN), data.Months - data.BurnIn);
 
+    /// <summary>exp(deviation - sd²/2), for a month counted from the end of the burn-in.</summary>
+    public double RecruitmentMultiplier(int month) => Math.Exp(Deviations[month] - this[SizeParameter.RecruitmentSd] * this[SizeParameter.RecruitmentSd] / 2);
+
     public void Clear()
     {
         foreach (double[] part in (ReadOnlySpan<double[]>)[Singles, Selectivity, QR0, MissingF, Deviations]) Array.Clear(part);

@@ -13,18 +13,23 @@ internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Gr
     private readonly BinRows cells = new(data.Months, 2 * grading.Cells), cellSlopes = new(data.Months, 2 * grading.Cells);
     private readonly int[] months = [.. data.Graded.Select(record => record.Month).Union(data.AverageCounts.Select(record => record.Month))];
 
+    // The part of the average counts' log density that their own sds fix.
+    private readonly double countConstant = -data.AverageCounts.Where(record => record.Sd > 0).Sum(record => Math.Log(record.Sd) + Constants.LogSqrt2Pi);
+
     public void Add(SizeValues values, SizeValues gradient, Span<double> terms, List<SizeResidual>? residuals)
     {
         cellSlopes.All.Clear();
         foreach (int month in months) Sort(month);
         foreach (GradedMonth graded in data.Graded) terms[(int)SizeSource.GradedCatch] += GradedCatch(graded, values, gradient, residuals);
+        terms[(int)SizeSource.AverageCounts] = structure.Weights[(int)SizeSource.AverageCounts] * countConstant;
         foreach (CountRecord record in data.AverageCounts) terms[(int)SizeSource.AverageCounts] += AverageCount(record, values, gradient, residuals);
         foreach (int month in months) ReverseSort(month);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddToCells(Span<double> slopes, int first, int end, double slope)
     {
-        foreach (ref double cell in slopes[first..end]) cell += slope;
+        for (int cell = first; cell < end; cell++) slopes[cell] += slope;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -44,6 +49,7 @@ internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Gr
     }
 
     // Each block is normal as in equation 8, given the month's total. Dividing by the density of that total makes it so.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double GradedCatch(GradedMonth graded, SizeValues values, SizeValues gradient, List<SizeResidual>? residuals)
     {
         Span<double> kilograms = cells[graded.Month], slopes = cellSlopes[graded.Month];
@@ -59,9 +65,9 @@ internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Gr
             if (graded.Blocks.Length > 1)
                 residuals?.Add(Residual(SizeSource.GradedCatch, graded.Month, block.First, block.End, block.Catch, expected, Math.Sqrt(scale * expected * (1 - expected / landed))));
 
-            // k parts hold k - 1 free shares. With two, this is equation 14 exactly.
-            double power = 1 - 1.0 / block.Parts.Length;
-            foreach (GradedPart part in block.Parts)
+            // k parts hold k - 1 free shares. Of two parts each is the other's mirror, and either one is equation 14.
+            double power = block.Parts.Length > 2 ? 1 - 1.0 / block.Parts.Length : 1;
+            foreach (GradedPart part in block.Parts.AsSpan(block.Parts.Length == 2 ? 1 : 0))
             {
                 double share = Grading.Total(kilograms, part.First, part.End) / ofBlock;
                 ScaledTerm split = Overlap.Between(part.Least, part.Most, block.Catch, share, scale);
@@ -76,13 +82,14 @@ internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Gr
         return weight * value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double AverageCount(CountRecord record, SizeValues values, SizeValues gradient, List<SizeResidual>? residuals)
     {
         (int month, Grade grade, double count, double sd) = record;
         Span<double> sorted = cells[month], slopes = cellSlopes[month];
         double weight = structure.Weights[(int)SizeSource.AverageCounts], scale = values[SizeParameter.CountScale];
         double kilograms = Grading.Total(sorted, grade.First, grade.End), expected = grading.CountPerPound(sorted, grade), z = (count - expected) / sd;
-        ScaledTerm term = double.IsNaN(sd) ? ScaledTerm.Normal(count, expected, scale) : new(-z * z / 2 - Math.Log(sd) - Constants.LogSqrt2Pi, z / sd, 0);
+        ScaledTerm term = double.IsNaN(sd) ? ScaledTerm.Normal(count, expected, scale) : new(-z * z / 2, z / sd, 0);
         double inRatio = weight * term.InExpected / kilograms;
         AddToCells(slopes, grade.First, grade.End, -inRatio * expected);
         AddToCells(slopes, grading.Cells + grade.First, grading.Cells + grade.End, inRatio * Grading.GramsPerPound * SizeBiology.KilogramsPerGram);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Assessment;
 
 /// <summary>One observation beside its fit.</summary>
@@ -17,6 +19,7 @@ internal readonly record struct SizeResidual(SizeSource Source, int Month, strin
 internal readonly record struct ScaledTerm(double Value, double InExpected, double InScale)
 {
     /// <summary>A normal whose variance is scale x expected (equation 8).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ScaledTerm Normal(double observed, double expected, double scale)
     {
         double variance = scale * expected, pull = (observed - expected) / variance, square = pull * (observed - expected), inLogVariance = (square - 1) / 2;
