@@ -22,6 +22,12 @@ internal sealed record ParameterSpec(string Name, Interval Bounds, double Start 
     /// <summary>False keeps a working parameter, such as the log of a reported state, out of the results.</summary>
     public bool IsReported { get; init; } = true;
 
+    /// <summary>
+    /// For a parameter with no bounds that matters less the further it is from some value, such as a logit: that value.
+    /// Its coordinate is then linear within <see cref="Scale"/> of there, and logarithmic beyond.
+    /// </summary>
+    public double? Centre { get; init; }
+
     /// <summary>Whether the user's file gave <see cref="Start"/>.</summary>
     public bool StartIsGiven { get; init; }
 

@@ -15,6 +15,7 @@ internal readonly struct Transform
             (true, true) => (Shape.Logistic, lower, upper - lower),
             (true, false) => (Shape.Exponential, lower, 1.0),
             (false, true) => (Shape.Exponential, upper, -1.0),
+            _ when spec.Centre is { } centre => (Shape.Sinh, centre, spec.Scale),
             _ => (Shape.Linear, 0.0, spec.Prior is { Family: Family.Normal } prior ? Math.Min(prior.Second, spec.Scale) : spec.Scale),
         };
     }
@@ -22,6 +23,7 @@ internal readonly struct Transform
     private enum Shape
     {
         Linear,
+        Sinh,
         Exponential,
         Logistic,
         LogLogistic,
@@ -35,6 +37,7 @@ internal readonly struct Transform
     public (double Value, double Slope, double LogSlopeRate) At(double coordinate)
     {
         if (shape == Shape.Linear) return (width * coordinate, width, 0);
+        if (shape == Shape.Sinh) return (origin + width * Math.Sinh(coordinate), width * Math.Cosh(coordinate), Math.Tanh(coordinate));
         if (shape == Shape.Exponential)
         {
             double distance = width * Math.Exp(coordinate);
@@ -52,6 +55,7 @@ internal readonly struct Transform
     public double CoordinateOf(double value)
     {
         if (shape == Shape.Linear) return value / width;
+        if (shape == Shape.Sinh) return Math.Asinh((value - origin) / width);
         if (shape == Shape.Exponential) return Math.Log((value - origin) * width is > 0 and var distance ? distance : 1e-3 * Math.Max(1, Math.Abs(origin)));
         double share = ((shape == Shape.Logistic ? value : Math.Log(value)) - origin) / width;
         share = share >= 1 ? 0.999 : share > 0 ? share : 0.001;
