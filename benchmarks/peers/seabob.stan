@@ -93,6 +93,7 @@ model {
     if (total_catch[t] > 0) {
       vector[bins] exploitable = (females + males) .* selected_kilograms;
       vector[bins] caught_share;
+      real marginal_catch;
       real f = last == 0 ? m : total_catch[t] / catch_per_f[last];
       for (iteration in 1:50) {
         vector[bins] fishing = f * selectivity;
@@ -102,17 +103,19 @@ model {
         survival = exp(-z);
         mean_alive = (1 - survival) ./ z;
         catch_per_f[t] = dot_product(exploitable, mean_alive);
+        marginal_catch = dot_product(exploitable, mean_alive + fishing ./ z .* (survival - mean_alive));
         gap = f * catch_per_f[t] / total_catch[t] - 1;
         if (fabs(gap) < 1e-13 || iteration == 50) {
           caught_share = fishing .* mean_alive;
           break;
         }
-        f /= 1 + gap * catch_per_f[t] / dot_product(exploitable, mean_alive + fishing ./ z .* (survival - mean_alive));
+        f /= 1 + gap * catch_per_f[t] / marginal_catch;
       }
       if (last > 0) target += normal_lpdf(log(catch_per_f[last] / catch_per_f[t]) | 0, f_change_sd);
       last = t;
       if (t > burn_in) {
         vector[bins] both;
+        target += log(catch_per_f[t] / marginal_catch);
         females_caught[t] = females .* caught_share;
         males_caught[t] = males .* caught_share;
         both = females_caught[t] + males_caught[t];

@@ -9,7 +9,7 @@ namespace Mse.Assessment;
 internal static class RecruitmentEffects
 {
     // The multiplier under which the effects turn from linear to logarithmic.
-    private static readonly double Knee = double.Parse(Environment.GetEnvironmentVariable("KNEE") ?? "0.15");
+    private const double Knee = 0.15;
 
     // About how finely monthly data resolve one deviation.
     private const double Resolution = 0.5;

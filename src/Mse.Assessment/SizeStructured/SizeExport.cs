@@ -36,7 +36,9 @@ internal static class SizeExport
         Dictionary<int, SizeSample> samples = data.Samples.Where(sample => !sample.ToTheGram).ToDictionary(sample => sample.Month);
         if (samples.Count == 0) return history;
         double[] Column(Func<SizeSample, double> value) => [.. months.Select((_, month) => samples.TryGetValue(month, out SizeSample? sample) ? value(sample) : double.NaN)];
-        history.Add("samples", Column(sample => sample.Total));
+
+        // A series' own value would be the numbers caught, which were not observed.
+        history.Add("samples", Column(_ => double.NaN));
         int bins = structure.Bins.Count;
         for (int place = 0; place < SampleGroups.Count * bins; place++) history.Add(Invariant($"samples[{place + 1}]"), Column(sample => sample.Counts[place / bins][place % bins]));
         return history;

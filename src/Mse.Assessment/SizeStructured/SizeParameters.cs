@@ -98,7 +98,8 @@ internal sealed class SizeParameters
         double midpoint = structure.Bins.MidWeight[^1] / 5;
         if (structure.Selectivity.Knots is { } knots)
         {
-            return new ParameterSpec("selectivity_logits", Interval.Any) { Prior = new(Family.Normal, 0, 5) }.ReadVector(
+            // Above a logit of about 2 selectivity hardly changes, so the posterior has a wall on one side and a long tail on the other.
+            return new ParameterSpec("selectivity_logits", Interval.Any) { Prior = new(Family.Normal, 0, 5), Centre = 1.5, Scale = 0.75 }.ReadVector(
                 block.Optional("logits"), [.. knots.Select((_, knot) => Invariant($"{knot + 1}"))], knot => Math.Min(4 * (knots[knot] / midpoint - 1), 3));
         }
 

@@ -20,7 +20,7 @@ internal enum SizeSource
 /// <param name="CatchabilityBreaks">The first month of each period of catchability but the first.</param>
 /// <param name="Weights">What the first four sources' log-likelihoods are multiplied by.</param>
 internal sealed record SizeStructure(
-    SizeBins Bins, double[] Maturity, SelectivityForm Selectivity, int RecruitmentDelay, IReadOnlyList<Month> CatchabilityBreaks, double[] Weights)
+    SizeBins Bins, double[] Maturity, WeightSelectivity Selectivity, int RecruitmentDelay, IReadOnlyList<Month> CatchabilityBreaks, double[] Weights)
 {
     public static IReadOnlyList<string> SourceNames { get; } =
         ["catch_effort", "graded_catch", "average_counts", "samples", "total_catch", "recruitment", "f_changes"];
@@ -45,7 +45,7 @@ internal sealed record SizeStructure(
         double[] sourceWeights = [.. SourceNames.Take(4).Select(name => weights.Optional(name)?.Number(Interval.NonNegative) ?? 1)];
         root.ThrowIfErrors();
         double[] maturity = Array.ConvertAll(sizes.MidLength, length => Population.Selectivity.Logistic(length, l50, slope));
-        return new SizeStructure(sizes, maturity, new SelectivityForm(sizes.MidWeight, knots), delay, breaks, sourceWeights) { Constants = constants };
+        return new SizeStructure(sizes, maturity, new WeightSelectivity(sizes.MidWeight, knots), delay, breaks, sourceWeights) { Constants = constants };
     }
 
     private static double[]? ReadKnots(Node block)

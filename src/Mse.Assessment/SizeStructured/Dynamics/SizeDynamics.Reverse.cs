@@ -13,18 +13,21 @@ internal sealed partial class SizeDynamics
     private readonly BinRows binSlopes;
     private readonly double[] ssbSlopes;
 
-    /// <summary>The likelihoods add to these three between <see cref="ClearSlopes"/> and <see cref="Reverse"/>.</summary>
+    /// <summary>The likelihoods add to these four between <see cref="ClearSlopes"/> and <see cref="Reverse"/>.</summary>
     public BinRows[] CaughtSlopes { get; }
 
     public double[] FSlopes { get; }
 
     public double[] CatchSlopes { get; }
 
+    public double[] MarginalCatchSlopes { get; }
+
     public void ClearSlopes()
     {
         foreach (BinRows ofSex in CaughtSlopes) ofSex.All.Clear();
         Array.Clear(FSlopes);
         Array.Clear(CatchSlopes);
+        Array.Clear(MarginalCatchSlopes);
     }
 
     /// <summary>Carries the likelihoods' slopes back through the last <see cref="Run"/>, and adds them to the gradient.</summary>
@@ -50,8 +53,9 @@ internal sealed partial class SizeDynamics
             for (int sex = 0; sex < 2; sex++) growthBack[sex].Combine(numberSlopes[sex][month + 1], survivorSlopes[sex].Vectors(0), BinRows.Shape.LowerTriangle);
 
             // A solved F moves so as to hold the catch still, which acts as a slope in catch.
-            double inF = FSlopes[month] + SlopeInF(month), inCatch = solved[month] ? -inF / catchSlope[month] : CatchSlopes[month];
-            if (double.IsNaN(data.Catch[month])) gradient.MissingF[--missing] += inF + inCatch * catchSlope[month];
+            double inF = FSlopes[month] + SlopeInF(month) + ReverseMarginalCatch(month);
+            double inCatch = solved[month] ? -inF / MarginalCatch[month] : CatchSlopes[month];
+            if (double.IsNaN(data.Catch[month])) gradient.MissingF[--missing] += inF + inCatch * MarginalCatch[month];
             ReverseDeaths(month, inCatch);
         }
 
@@ -78,13 +82,36 @@ internal sealed partial class SizeDynamics
         return BinRows.Sum(sum);
     }
 
+    // The marginal catch is the sum of weight x numbers x selectivity x rise, where rise = h + F x selectivity x dh/dZ and h = (1 - exp(-Z)) / Z.
+    // Returns its part of the slope in F. Its part in the numbers is left to ReverseDeaths.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double ReverseMarginalCatch(int month)
+    {
+        double f = F[month], slope = MarginalCatchSlopes[month];
+        if (slope == 0) return 0;
+        Span<Vector256<double>> females = Numbers[0].Vectors(month), males = Numbers[1].Vectors(month), selected = selectivity.Vectors(0), weight = kilograms.Vectors(0);
+        Span<Vector256<double>> survive = survival.Vectors(month), mean = meanAlive.Vectors(month), rise = caughtSlope.Vectors(month);
+        Span<Vector256<double>> inSelectivity = binSlopes.Vectors(InSelectivity), inM = binSlopes.Vectors(InM);
+        Vector256<double> inF = default, m = Vector256.Create(Biology.MPerMonth);
+        for (int at = 0; at < selected.Length; at++)
+        {
+            Vector256<double> fishing = selected[at] * f, inverse = Vector256<double>.One / (m + fishing), fall = (survive[at] - mean[at]) * inverse;
+            Vector256<double> byM = fall - fishing * inverse * (survive[at] + fall + fall), byFishing = byM + fall, stock = (females[at] + males[at]) * weight[at] * slope;
+            inSelectivity[at] += stock * (rise[at] + fishing * byFishing);
+            inM[at] += stock * selected[at] * byM;
+            inF += stock * selected[at] * selected[at] * byFishing;
+        }
+
+        return BinRows.Sum(inF);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReverseDeaths(int month, double inCatch)
     {
         Span<Vector256<double>> selected = selectivity.Vectors(0), weight = kilograms.Vectors(0), spawning = spawningKilograms.Vectors(0);
         Span<Vector256<double>> survive = survival.Vectors(month), mean = meanAlive.Vectors(month), rise = caughtSlope.Vectors(month);
         Span<Vector256<double>> inSelectivity = binSlopes.Vectors(InSelectivity), inM = binSlopes.Vectors(InM);
-        double f = F[month];
+        double f = F[month], inMarginal = MarginalCatchSlopes[month];
         for (int sex = 0; sex < 2; sex++)
         {
             Span<Vector256<double>> numbers = Numbers[sex].Vectors(month), inNumbers = numberSlopes[sex].Vectors(month);
@@ -96,7 +123,7 @@ internal sealed partial class SizeDynamics
                 Vector256<double> inFishing = numbers[at] * (ifCaught * rise[at] - ifAlive);
                 inSelectivity[at] += inFishing * f;
                 inM[at] += inFishing - numbers[at] * ifCaught * mean[at];
-                inNumbers[at] = ifAlive + ifCaught * mean[at] * selected[at] * f + spawning[at] * inSsb;
+                inNumbers[at] = ifAlive + selected[at] * (ifCaught * mean[at] * f + weight[at] * rise[at] * inMarginal) + spawning[at] * inSsb;
             }
         }
     }

@@ -24,8 +24,7 @@ internal sealed partial class SizeDynamics
     // By month and bin: exp(-Z); (1 - exp(-Z)) / Z; and the slope of the share caught in F x selectivity.
     private readonly BinRows survival, meanAlive, caughtSlope;
 
-    // By month: the slope of catch in F, and whether F was solved for.
-    private readonly double[] catchSlope;
+    // By month: whether F was solved for.
     private readonly bool[] solved;
     private double[] unfishedPerRecruit = [], initialPerRecruit = [];
 
@@ -38,10 +37,10 @@ internal sealed partial class SizeDynamics
         (growth, survivors, Numbers, Caught) = (BySex(bins), BySex(months), BySex(months + 1), BySex(months));
         (survival, meanAlive, caughtSlope) = (new BinRows(months, bins), new BinRows(months, bins), new BinRows(months, bins));
         (F, Catch, Recruits, Ssb) = (new double[months], new double[months], new double[months], new double[months + 1]);
-        (catchSlope, solved) = (new double[months], new bool[months]);
+        (MarginalCatch, solved) = (new double[months], new bool[months]);
         (growthBack, growthSlopes, numberSlopes, survivorSlopes) = (BySex(bins), BySex(bins), BySex(months + 1), BySex(1));
         (CaughtSlopes, FSlopes, CatchSlopes, ssbSlopes) = (BySex(months), new double[months], new double[months], new double[months]);
-        binSlopes = new BinRows(2, bins);
+        (MarginalCatchSlopes, binSlopes) = (new double[months], new BinRows(2, bins));
     }
 
     public SizeBiology Biology { get; private set; } = null!;
@@ -60,6 +59,9 @@ internal sealed partial class SizeDynamics
 
     /// <summary>kg.</summary>
     public double[] Catch { get; }
+
+    /// <summary>The derivative of each month's catch by its F.</summary>
+    public double[] MarginalCatch { get; }
 
     /// <summary>Those that join at the end of each month.</summary>
     public double[] Recruits { get; }
@@ -123,7 +125,7 @@ internal sealed partial class SizeDynamics
             double gap = (Catch[month] - target) / target;
             solved[month] = Math.Abs(gap) < 1e-13;
             if (solved[month] || (f == HighestF && !(gap > 0))) return;
-            f /= 1 + gap * Catch[month] / (f * catchSlope[month]);
+            f /= 1 + gap * Catch[month] / (f * MarginalCatch[month]);
         }
     }
 
@@ -144,7 +146,7 @@ internal sealed partial class SizeDynamics
             totalSlope = Vector256.FusedMultiplyAdd(exploitable, rise, totalSlope);
         }
 
-        (F[month], Catch[month], catchSlope[month]) = (f, f * BinRows.Sum(perF), BinRows.Sum(totalSlope));
+        (F[month], Catch[month], MarginalCatch[month]) = (f, f * BinRows.Sum(perF), BinRows.Sum(totalSlope));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -37,7 +37,7 @@ internal sealed class SizeLikelihood
         Terms[(int)SizeSource.CatchEffort] = CatchAndEffort(values, gradient, residuals);
         grades?.Add(values, gradient, Terms, residuals);
         Terms[(int)SizeSource.Samples] = samples?.Evaluate(values, gradient, residuals) ?? 0;
-        Terms[(int)SizeSource.TotalCatch] = Shortfalls();
+        Terms[(int)SizeSource.TotalCatch] = TotalCatch();
         Terms[(int)SizeSource.Recruitment] = Recruitment(values, gradient);
         Terms[(int)SizeSource.FChanges] = FChanges(values, gradient);
         Stock.Reverse(values, gradient);
@@ -88,11 +88,19 @@ internal sealed class SizeLikelihood
         return weight * sum;
     }
 
-    private double Shortfalls()
+    // A catch that is fitted exactly pins ln F. Integrating ln F out leaves the density d ln F / d ln catch.
+    private double TotalCatch()
     {
         double sum = 0;
         for (int month = 0; month < data.Months; month++)
         {
+            if (month >= data.BurnIn && data.Catch[month] > 0)
+            {
+                sum += Math.Log(Stock.Catch[month] / (Stock.F[month] * Stock.MarginalCatch[month]));
+                AddToLogCatchPerF(month, 1);
+                Stock.MarginalCatchSlopes[month] = -1 / Stock.MarginalCatch[month];
+            }
+
             if (!Stock.IsCapped(month)) continue;
             double z = Math.Log(data.Catch[month] / Stock.Catch[month]) / ShortfallSd;
             Stock.CatchSlopes[month] += z / ShortfallSd / Stock.Catch[month];

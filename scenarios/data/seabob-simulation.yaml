@@ -1,8 +1,8 @@
-# The recipe for the SIMULATED data in data/seabob-*.csv. The real seabob data are not public.
+# The recipe for the SIMULATED data in seabob/. The real seabob data are not public.
 #
-#   mse simulate scenarios/seabob-simulation.yaml --out simulated
+#   mse simulate scenarios/data/seabob-simulation.yaml --out simulated
 #
-# The stock is the reconstruction in guyana-seabob.yaml. The history of effort, the sampling and its errors are assumed.
+# The stock is the reconstruction in ../guyana-seabob.yaml. The history of effort, the sampling and its errors are assumed.
 format: 1
 name: Guyana seabob
 type: size_structured

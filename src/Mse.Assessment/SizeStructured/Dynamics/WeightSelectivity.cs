@@ -1,7 +1,7 @@
 namespace Mse.Assessment;
 
 /// <summary>Selectivity by tail weight: a spline in the logit through <see cref="Knots"/>, or a logistic if there are none.</summary>
-internal sealed class SelectivityForm(double[] weights, double[]? knots)
+internal sealed class WeightSelectivity(double[] weights, double[]? knots)
 {
     private readonly SplineBasis? basis = knots is null ? null : new SplineBasis(knots, weights);
 

@@ -1,0 +1,62 @@
+# The sensitivity runs of the seabob results paper (Medley 2019, Tables 1 and 2), on the SIMULATED data of seabob-assessment.yaml.
+# At the posterior mode, as in the paper, they take about half a minute. With `method: nuts` each run takes as long as that assessment.
+format: 1
+name: Guyana seabob sensitivities (simulated data)
+description: >
+  The data are simulated from a reconstruction of the Guyana stock, because the real ones are not public.
+  Nothing here is a finding about the real fishery.
+type: size_structured
+method: posterior_mode
+seed: 1
+bins: {count: 30, width: 0.2}          # grams of peeled tail weight
+
+# Every parameter that is not named has the paper's prior or fixed value: see docs/models/seabob-assessment.md.
+parameters:
+  weight_a: 0.0005246                  # assumed
+  weight_b: 2.7                        # assumed
+  maturity_l50: 15.5                   # mm; published
+  maturity_slope: 0.6                  # assumed
+selectivity: {type: spline, knots: [0, 0.8, 1.6, 3, 6]}
+catchability: {breaks: [2012-01]}
+
+grading:
+  grades:                              # counts per pound
+    under 90: {max_count: 90}
+    90 to 110: {min_count: 90, max_count: 110}
+    110 to 150: {min_count: 110, max_count: 150}
+    150 to 200: {min_count: 150, max_count: 200}
+    200 to 300: {min_count: 200, max_count: 300}
+    300 to 400: {min_count: 300, max_count: 400}
+    over 400: {min_count: 400}
+    110 to 200: {min_count: 110, max_count: 200}
+    200 to 400: {min_count: 200, max_count: 400}
+    ungraded: {}
+
+data:
+  white_belly_share: 0.01
+  total_catch: {file: data/seabob/total_catch.csv, closed_months: [9]}
+  catch_effort: {file: data/seabob/catch_effort.csv, standardise: logistic}
+  graded_catch: {file: data/seabob/graded_catch.csv}
+  average_counts: {file: data/seabob/average_counts.csv}
+  samples:
+    file: data/seabob/samples.csv
+    peeling_factor: 0.78
+    whole_grams: [{from: 2015-01, to: 2015-12}]
+
+diagnostics: {peels: 0, profiles: []}
+sensitivities:
+  slow_growth: {parameters: {growth_k_per_month: 0.15}}
+  fast_growth: {parameters: {growth_k_per_month: 0.25}}
+  low_m: {parameters: {m_per_month: 0.1}}
+  high_m: {parameters: {m_per_month: 0.3}}
+  artisanal_catch:
+    description: An assumed 5% more catch than was reported.
+    data: {total_catch: {multiplier: 1.05}}
+  forced_counts:
+    description: Average counts weigh 20 times as much, so the objective cannot be compared with the base's.
+    weights: {average_counts: 20}
+  nominal_days:
+    data: {catch_effort: {standardise: nominal}}
+  no_smallest_grade:
+    description: Fewer data are fitted, so the objective cannot be compared with the base's.
+    data: {graded_catch: {leave_out: [over 400]}}
