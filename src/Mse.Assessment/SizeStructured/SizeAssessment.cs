@@ -67,7 +67,7 @@ internal sealed class SizeAssessment : AssessmentModel
 
     public override SizeObjective NewLikelihood() => new(Structure, Data, Layout);
 
-    public SizeObjective NewSamplingLikelihood() => new(Structure, Data, Layout, forSampling: true);
+    public override SizeObjective NewSamplingLikelihood() => new(Structure, Data, Layout, forSampling: true);
 
     public override IEnumerable<string> Problems(FitResult fit)
     {
