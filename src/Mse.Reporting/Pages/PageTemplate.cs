@@ -42,7 +42,7 @@ internal sealed class PageTemplate
     public static PageTemplate Read(string path)
     {
         bool markdown = System.IO.Path.GetFileName(path).ToUpperInvariant().Split('.', '-').Skip(1).Any(part => part is "MD" or "MARKDOWN");
-        return new PageTemplate(TextFile.Decode(new InputFiles().Read(path)), path, markdown ? PageFormat.Markdown : PageFormat.Html);
+        return new PageTemplate(TextFile.Decode(new InputFiles().Read(path), path), path, markdown ? PageFormat.Markdown : PageFormat.Html);
     }
 
     public string Render(ReportPage page)

@@ -27,9 +27,13 @@ internal static partial class SectionPages
 
     public static ReportPage OfFit(string folder, Manifest manifest)
     {
-        ReportPage page = Of("fit", manifest.Name, ReadSections(folder, manifest), manifest.Converged == false ? [NotConverged] : []);
+        Section[] sections = ReadSections(folder, manifest);
+        FitVerdict verdict = File.Exists(Path.Combine(folder, FitVerdict.FileName)) ? FitVerdict.Read(folder, new InputFiles(), new Location(folder)) : new([], []);
+        string[] messages = [.. verdict.Problems, .. verdict.Warnings];
+        ReportPage page = Of("fit", manifest.Name, sections, manifest.Converged == false ? [NotConverged, .. messages] : messages);
         return page with
         {
+            Summary = [.. page.Summary.Except(messages)],
             Subtitle = Invariant($"Stock assessment · seed {manifest.Seed}"),
             Sections = [.. page.Sections, new ReportSection("inputs", "Inputs", [], [new Panel { Tables = [Provenance(manifest)] }])],
         };

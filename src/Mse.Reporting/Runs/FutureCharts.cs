@@ -73,6 +73,7 @@ internal sealed class FutureCharts
 
         return trials.Select((trial, place) => new Panel(Title(trial))
         {
+            Folded = model != models[0] && run.Trials(models).Length > 2 * MaxLarge,
             OperatingModel = run.ModelName(model),
             Procedure = run.ProcedureName(trial.Procedure),
             Charts = [.. byQuantity.Select(charts => ChartPlot.Draw(charts[place]))],

@@ -20,7 +20,7 @@ internal static class MetricText
         _ when !double.IsFinite(value) => "–",
         MetricUnit.Share => Figures.Percent(value),
         MetricUnit.Change => value < 10 ? Invariant($"{100 * value:0.0}%") : Figures.Number(100 * value) + "%",
-        MetricUnit.Ratio => Invariant($"{value:0.00}"),
+        MetricUnit.Ratio => Invariant($"{value:0.00;-0.00;0.00}"),
         MetricUnit.Months => Invariant($"{value:0.0}"),
         _ => Figures.Number(value, digits),
     };

@@ -52,7 +52,7 @@ internal static class RuleSection
         return new Chart(procedure.Name, Capital(Label(shape.XAxis, run)), Capital(Label(shape.YAxis, run)), layers)
         {
             Small = run.Procedures.Count > 2,
-            YRange = [0, 1.35 * shape.Y.DefaultIfEmpty().Max()],
+            YRange = [0, 1.55 * shape.Y.DefaultIfEmpty().Max()],
         };
     }
 }

@@ -6,7 +6,7 @@ namespace Mse.Reporting;
 /// <summary>The opening sentences and figures, computed from the results.</summary>
 internal static class RunSummary
 {
-    private const int MaxDescribed = 3;
+    private const int MaxDescribed = 4;
 
     public static IEnumerable<string> Paragraphs(RunView run)
     {
@@ -77,10 +77,11 @@ internal static class RunSummary
     {
         Standings standings = run.Standings;
         (Metric gain, Metric risk) = (standings.Gain, standings.Risk);
-        return $"Over the {Count(run.Study.Procedures.Count, "procedure")}, {gain.Noun()} runs from {gain.Text(standings.Gains.Min(), 3)} to "
+        string scope = run.Scope.Length > 0 ? $", {run.Scope}" : "";
+        return $"Over the {Count(run.Study.Procedures.Count, "procedure")}{scope}, {gain.Noun()} runs from {gain.Text(standings.Gains.Min(), 3)} to "
             + $"{gain.WithUnit(standings.Gains.Max(), run.Units)}, and the share of months with the stock under its limit from {risk.Text(standings.Risks.Min())} to "
-            + $"{risk.Text(standings.Risks.Max())}. The scenario states no objectives, so none is named the best; "
-            + $"{Number(standings.Front.Count, 9)} cannot be beaten on both counts at once.";
+            + $"{risk.Text(standings.Risks.Max())}. {Number(standings.Front.Count, 9)} of them cannot be beaten on both counts at once. "
+            + "The scenario states no objectives, so none is named the best; here is one as an example.";
     }
 
     private static string Catch(RunView run, int procedure)

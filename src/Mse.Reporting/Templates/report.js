@@ -75,6 +75,6 @@
     save.setAttribute("aria-label", `Download CSV: ${title}`);
     caption.append(save);
     if (small || table.tBodies[0].rows.length < 2) continue;
-    for (const heading of all("thead th", table)) heading.prepend(button(() => sort(table, heading), heading.querySelector("span")));
+    for (const heading of all("thead th", table).filter(one => one.textContent)) heading.prepend(button(() => sort(table, heading), heading.querySelector("span")));
   }
 })();

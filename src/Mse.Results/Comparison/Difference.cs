@@ -2,8 +2,8 @@ using MathNet.Numerics.Statistics;
 
 namespace Mse.Results;
 
-/// <summary>One figure less another, with the Monte Carlo error of that difference.</summary>
-internal sealed record Difference(double Value, double McSe, int Replicates)
+/// <summary>One figure less another, with the Monte Carlo error of that difference and the harmonic mean of their replicates.</summary>
+internal sealed record Difference(double Value, double McSe, double Replicates)
 {
     /// <summary>More than two standard errors from zero.</summary>
     public bool Clear => Math.Abs(Value) > 2 * McSe;
@@ -25,6 +25,6 @@ internal sealed record Difference(double Value, double McSe, int Replicates)
         double variance = paired
             ? ((m - fewer) * own + (n - fewer) * other + fewer * figure.Shares.Take(common).Zip(baseline.Shares, (a, b) => a - b).Variance()) / n / m
             : own / n + other / m;
-        return new Difference(figure.Value - baseline.Value, Math.Sqrt(variance), fewer);
+        return new Difference(figure.Value - baseline.Value, Math.Sqrt(variance), 2.0 * n * m / (n + m));
     }
 }
