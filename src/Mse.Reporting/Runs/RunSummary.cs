@@ -33,7 +33,7 @@ internal static class RunSummary
             Of(run.Standings.Catch.Name, ""), Of("risk_mean", "of months with the stock under its limit"),
             Of("type_1", "of months with a low stock and no cut"), Of("type_2", "of months with a needless cut"),
             run.Models.Count > 1 && risk.Value > 0
-                ? new Headline("Risk in the worst case", Percent(risk.Value), $"in operating model {Quoted(run.ModelName(model))}")
+                ? new Headline("Worst-case risk", Percent(risk.Value), $"in operating model {Quoted(run.ModelName(model))}")
                 : Of("closed_share", "of months with no fishing"),
         ];
     }
