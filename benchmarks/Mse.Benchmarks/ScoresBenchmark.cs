@@ -5,7 +5,10 @@ using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace Mse.Benchmarks;
 
-/// <summary>What follows the simulation in a sweep: scoring, storing, and reading back into tables and a report. The traces are made up, so that nothing else is timed.</summary>
+/// <summary>
+/// What follows the simulation in a sweep: scoring, storing, and reading back into tables and a report. The traces are made up, so that
+/// nothing else is timed.
+/// </summary>
 internal sealed class ScoresBenchmark : IBenchmark
 {
     private const int Replicates = 500;
@@ -13,7 +16,8 @@ internal sealed class ScoresBenchmark : IBenchmark
 
     public string Name => "scores";
 
-    public IEnumerable<Measurement> Run(string scratch) => ((int[])[400, 10_000]).SelectMany(rules => Sweep(Path.Combine(scratch, Invariant($"{rules}")), rules));
+    public IEnumerable<Measurement> Run(string scratch) =>
+        ((int[])[400, 10_000]).SelectMany(rules => Sweep(Path.Combine(scratch, Invariant($"{rules}")), rules));
 
     private static Measurement[] Sweep(string path, int rules)
     {
@@ -35,13 +39,16 @@ internal sealed class ScoresBenchmark : IBenchmark
 
         var clock = Stopwatch.StartNew();
         Tools.Run("dotnet", Tools.Cli, "report", path);
-        double cold = clock.Elapsed.TotalSeconds, reporting = Tools.CpuSeconds(() => Report.Write(path)), each = 1e9 * scoring / rules / Replicates / (12 * Years);
+        double cold = clock.Elapsed.TotalSeconds, reporting = Tools.CpuSeconds(() => Report.Write(path)), each =
+            1e9 * scoring / rules / Replicates / (12 * Years);
         string size = Invariant($"{rules:#,0} rules x {Replicates} replicates");
         return
         [
             new($"{size}: scoring, a stock-month", Invariant($"{each:0.0} ns"), "", "", "under 15 ns", each < 15),
             new($"{size}: storing scores", Invariant($"{storing:0.00} CPU s"), "", "", "", null),
-            new($"{size}: tables and report", Invariant($"{reporting:0.00} CPU s; `mse report` {cold:0.00} s; {new FileInfo(Path.Combine(path, "report.html")).Length / 1000} kB"), "", "", "", null),
+            new($"{size}: tables and report",
+                Invariant($"{reporting:0.00} CPU s; `mse report` {cold:0.00} s; {new FileInfo(Path.Combine(path, "report.html")).Length / 1000} kB"),
+                "", "", "", null),
         ];
     }
 
@@ -94,7 +101,8 @@ internal sealed class ScoresBenchmark : IBenchmark
         {
             (stock, double effort) = (Math.Pow(stock, 0.9) * Math.Exp(0.6 * (random.NextDouble() - 0.5)), 0.5 + random.NextDouble());
             Zone zone = ScoreLayout.StockZone(stock * (0.8 + 0.4 * random.NextDouble()), 0.5, 0.8);
-            month = new MonthRecord { Ssb = stock, Biomass = stock, ExploitableBiomass = stock, Effort = effort, F = 0.2 * effort, RuleZone = zone, ZoneInForce = zone };
+            month = new MonthRecord { Ssb = stock, Biomass = stock, ExploitableBiomass = stock, Effort =
+                effort, F = 0.2 * effort, RuleZone = zone, ZoneInForce = zone };
             (month.Catch, month.Index) = (month.F * stock, 0.2 * stock);
         }
 

@@ -8,7 +8,7 @@ internal static class ReportCommand
     [Registered("report")]
     public static Command Create()
     {
-        var folders = new Argument<string[]>("DIR") { Description = "Folders that 'mse run' or 'mse fit' wrote. Several are compared.", Arity = ArgumentArity.ZeroOrMore };
+        var folders = new Argument<string[]>("DIR") { Description = "Folders of results. Several are compared.", Arity = ArgumentArity.ZeroOrMore };
         var destination = new Option<string>("--out") { Description = "Where to write. The default is the first folder.", HelpName = "DIR" };
         var templates = new Option<string[]>("--template")
         {
@@ -16,8 +16,10 @@ internal static class ReportCommand
             HelpName = "FILE",
         };
         var procedures = new Option<string[]>("--procedure") { Description = "A procedure to show in detail. Repeat it for more.", HelpName = "NAME" };
-        var models = new Option<string[]>("--operating-model") { Description = "An operating model to show in detail. Repeat it for more.", HelpName = "NAME" };
-        Option<string> print = new Option<string>("--print-template") { Description = "Print a built-in template, to start your own from." }.AcceptOnlyFromAmong("html", "md");
+        var models =
+            new Option<string[]>("--operating-model") { Description = "An operating model to show in detail. Repeat it for more.", HelpName = "NAME" };
+        Option<string> print =
+            new Option<string>("--print-template") { Description = "Print a built-in template, to start your own from." }.AcceptOnlyFromAmong("html", "md");
         var command = new Command("report", "Write the tables and report again from stored results, or compare several folders.")
         {
             folders, destination, templates, procedures, models, print,
@@ -31,7 +33,8 @@ internal static class ReportCommand
                 return ExitCode.Done;
             }
 
-            if (parsed.GetValue(folders) is not [string first, ..] sources) throw new InputException("name a folder of results, as in 'mse report results'.");
+            if (parsed.GetValue(folders) is not [string first, ..] sources)
+                throw new InputException("name a folder of results, as in 'mse report results'.");
             var options = new ReportOptions
             {
                 Templates = [.. (parsed.GetValue(templates) ?? []).Select(PageTemplate.Read)],

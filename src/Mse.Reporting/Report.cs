@@ -7,7 +7,8 @@ public static class Report
 {
     /// <summary>Writes `report.html` and `report.md` into the results folder of a run or a fit, and a run's `tables`.</summary>
     /// <param name="folder">A folder of finished results.</param>
-    /// <param name="template">A Scriban file to use in place of the built-in HTML template, or of the Markdown one if it is named like `brief.md.sbn`.</param>
+    /// <param name="template">A Scriban file to use in place of the built-in HTML template, or of the Markdown one if it is named like
+    /// `brief.md.sbn`.</param>
     /// <returns>The report's warnings and its opening sentences.</returns>
     /// <exception cref="InputException">The results are unfinished or damaged, or the template is wrong.</exception>
     public static IReadOnlyList<string> Write(string folder, string? template = null) =>
@@ -42,7 +43,8 @@ public static class Report
         Task warming = Task.Run(WarmUp);
         var run = new RunView(StoredRun.Open(source), options);
         Task<ReportPage> page = Task.Run(() => RunPage.Of(run));
-        foreach ((string path, Frame rows) in ResultTables.Of(run.Standings, run.ReplicateValues)) folder.Write(path, Encoding.UTF8.GetBytes(CsvFile.Write(rows)));
+        foreach ((string path, Frame rows) in ResultTables.Of(run.Standings, run.ReplicateValues))
+            folder.Write(path, Encoding.UTF8.GetBytes(CsvFile.Write(rows)));
         warming.GetAwaiter().GetResult();
         return Publish(page.GetAwaiter().GetResult(), folder, "report", options);
     }
@@ -57,8 +59,10 @@ public static class Report
     // Both are rendered before either is written, so that a faulty template leaves the last report whole.
     private static string[] Publish(ReportPage page, ResultsFolder folder, string stem, ReportOptions options)
     {
-        (string Name, string Text)[] files = [(stem + ".html", options.Template(PageFormat.Html).Render(page)), (stem + ".md", options.Template(PageFormat.Markdown).Render(page))];
-        if (options.Templates.FirstOrDefault(template => files.Any(file => Path.GetFullPath(template.Path) == Path.Combine(folder.Path, file.Name))) is { } inTheWay)
+        (string Name, string Text)[] files =
+            [(stem + ".html", options.Template(PageFormat.Html).Render(page)), (stem + ".md", options.Template(PageFormat.Markdown).Render(page))];
+        if (options.Templates.FirstOrDefault(template =>
+            files.Any(file => Path.GetFullPath(template.Path) == Path.Combine(folder.Path, file.Name))) is { } inTheWay)
             throw new InputException(new Location(inTheWay.Path), "the report would replace this template. Give the template another name.");
         foreach ((string name, string text) in files) folder.Write(name, Encoding.UTF8.GetBytes(text));
         return [.. page.Warnings.Select(warning => $"Warning: {warning}"), .. page.Summary];

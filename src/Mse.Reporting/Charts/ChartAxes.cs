@@ -10,10 +10,11 @@ internal static class ChartAxes
     {
         double[] values = [.. chart.Layers.Where(layer => layer.Mark != Mark.Horizontal).SelectMany(layer => layer.X).Where(double.IsFinite)];
         double bar = chart.Layers.Where(layer => layer.Mark is Mark.Bars or Mark.Bubbles).Select(layer => 0.6 * Spacing(layer.X)).DefaultIfEmpty().Max();
-        bool years = values.Length > 0 && values.All(value => value is > 1800 and < 3200) && chart.XLabel.Contains("year", StringComparison.OrdinalIgnoreCase);
-        double margin = chart.Layers.Any(layer => layer.Labels is not null) ? 0.17
-            : chart.Layers.Any(layer => layer.Mark is Mark.Points or Mark.Whiskers or Mark.Vertical) && !chart.Layers.Any(layer => layer.Mark == Mark.Band) ? 0.04 : 0;
-        (double low, double high) = chart.XRange is [var from, var to] && to > from ? (from, to) : chart.Kobe ? KobeRange(chart, layer => layer.X) : Padded(values, margin, bar);
+        bool years = values.Length > 0 && values.All(value => value is > 1800 and < 3200)
+            && chart.XLabel.Contains("year", StringComparison.OrdinalIgnoreCase);
+        bool Has(params Mark[] marks) => chart.Layers.Any(layer => marks.Contains(layer.Mark));
+        double margin = IsLabelled(chart) ? 0.17 : Has(Mark.Points, Mark.Whiskers, Mark.Vertical) && !Has(Mark.Band) ? 0.04 : 0;
+        (double low, double high) = Stated(chart.XRange) ?? (chart.Kobe ? KobeRange(chart, layer => layer.X) : Padded(values, margin, bar));
         Axis axis = Style(new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = chart.Small ? 48 : 64 }, chart.XLabel, low, high);
         if (years && high - low >= 1) (axis.LabelFormatter, axis.MinimumMajorStep) = (year => Invariant($"{year:0}"), 1);
         else if (years) axis.LabelFormatter = year => Invariant($"{year:0.##}");
@@ -33,9 +34,9 @@ internal static class ChartAxes
         {
             // An axis starts at zero unless that would flatten what is shown.
             if (values.Length > 0 && values.Min() >= 0 && values.Min() < 0.6 * values.Max()) values = [0, .. values];
-            double margin = chart.Layers.Any(layer => layer.Labels is not null) ? 0.12 : 0.06;
+            double margin = IsLabelled(chart) ? 0.12 : 0.06;
             double bubble = chart.Layers.Where(layer => layer.Mark == Mark.Bubbles).Select(layer => 0.6 * Spacing(layer.Y)).DefaultIfEmpty().Max();
-            (double low, double high) = chart.YRange is [var from, var to] && to > from ? (from, to) : chart.Kobe ? KobeRange(chart, Heights) : Padded(values, margin, bubble);
+            (double low, double high) = Stated(chart.YRange) ?? (chart.Kobe ? KobeRange(chart, Heights) : Padded(values, margin, bubble));
             axis = Style(new LinearAxis(), chart.YLabel, low, high);
         }
 
@@ -60,6 +61,10 @@ internal static class ChartAxes
         : largest >= 2e4 ? Figures.Number(value / 1e3, digits) + "k"
         : Figures.Number(value, digits);
 
+    private static bool IsLabelled(Chart chart) => chart.Layers.Any(layer => layer.Labels is not null);
+
+    private static (double, double)? Stated(double[]? range) => range is [var from, var to] && to > from ? (from, to) : null;
+
     private static IEnumerable<double> Heights(Layer layer) => layer.Mark switch
     {
         Mark.Vertical => [],
@@ -69,9 +74,12 @@ internal static class ChartAxes
     };
 
     // A long tail would squeeze the quadrants into a corner, so the furthest 1% of a cloud may fall outside. A track never does.
-    private static (double, double) KobeRange(Chart chart, Func<Layer, IEnumerable<double>> values) =>
-        (0, chart.Layers.Select(layer => 1.08 * Statistics.Quantiles(values(layer).Where(double.IsFinite).Append(0), layer is { Mark: Mark.Points, X.Length: > 100 } ? 0.99 : 1)[0])
-            .Append(2).Max());
+    private static (double, double) KobeRange(Chart chart, Func<Layer, IEnumerable<double>> values)
+    {
+        double Reach(Layer layer) =>
+            Statistics.Quantiles(values(layer).Where(double.IsFinite).Append(0), layer is { Mark: Mark.Points, X.Length: > 100 } ? 0.99 : 1)[0];
+        return (0, chart.Layers.Select(layer => 1.08 * Reach(layer)).Append(2).Max());
+    }
 
     private static (double, double) Padded(double[] values, double share, double least)
     {

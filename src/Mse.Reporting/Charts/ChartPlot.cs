@@ -46,10 +46,12 @@ internal sealed class ChartPlot
         foreach (Layer layer in layers)
         {
             // A band looks darker for each band of its colour beneath it.
-            int depth = 1 + chart.Layers.TakeWhile(other => !ReferenceEquals(other, layer)).Count(other => other.Mark == Mark.Band && other.Colour == layer.Colour);
+            int depth = 1 + chart.Layers.TakeWhile(other => !ReferenceEquals(other, layer)).Count(other =>
+                other.Mark == Mark.Band && other.Colour == layer.Colour);
             OxyColor colour = Palette.Colour(layer.Colour, layer.Mark == Mark.Band ? 1 - Math.Pow(1 - BandOpacity, depth) : 1);
             if (layer.Mark is Mark.Band or Mark.Bars) canvas.DrawRectangle(new OxyRect(0, 1, 20, 10), colour, OxyColors.Undefined, 0, default);
-            else if (layer.Mark is Mark.Points or Mark.Bubbles) canvas.DrawMarker(new ScreenPoint(10, 6), Palette.Shape(layer.Colour), null, 4.5, colour, colour, 0, default);
+            else if (layer.Mark is Mark.Points or Mark.Bubbles)
+                canvas.DrawMarker(new ScreenPoint(10, 6), Palette.Shape(layer.Colour), null, 4.5, colour, colour, 0, default);
             else if (layer.Mark == Mark.Whiskers) canvas.DrawLine([new(10, 0), new(10, 12)], colour, 1.5, default, null, default);
             else canvas.DrawLine([new(0, 6), new(20, 6)], colour, layer.Mark == Mark.Line ? 2.5 : 1, default, null, default);
         }
@@ -64,8 +66,8 @@ internal sealed class ChartPlot
         ((IPlotModel)plot).Render(canvas, new OxyRect(0, 0, size.Width, size.Height));
         if (plot.GetLastPlotException() is { } fault) throw new InvalidOperationException($"The chart '{chart.Title}' could not be drawn.", fault);
         string label = Escaping.Html($"{chart.Title}: {chart.YLabel} against {chart.XLabel}");
-        return new Markup(Invariant(
-            $"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {size.Width} {size.Height}\" role=\"img\" aria-label=\"{label}\" stroke-linejoin=\"round\">{canvas}</svg>"));
+        string frame = Invariant($"xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {size.Width} {size.Height}\" stroke-linejoin=\"round\"");
+        return new Markup($"<svg {frame} role=\"img\" aria-label=\"{label}\">{canvas}</svg>");
     }
 
     private void Add(Layer layer)
@@ -74,7 +76,7 @@ internal sealed class ChartPlot
         {
             case Mark.Line: AddLine(Points(layer.X, layer.Y), Palette.Colour(layer.Colour), 2); break;
             case Mark.ThinLine: AddLine(Points(layer.X, layer.Y), Palette.Colour(layer.Colour, 0.75), 0.8); break;
-            case Mark.Whiskers: AddLine(Spans(layer).SelectMany(span => new[] { span.Low, span.High, DataPoint.Undefined }), Palette.Colour(layer.Colour, 0.7), 1.2); break;
+            case Mark.Whiskers: AddWhiskers(layer); break;
             case Mark.Points: AddPoints(layer); break;
             case Mark.Band: AddBand(layer); break;
             case Mark.Bars: AddBars(layer); break;
@@ -82,7 +84,8 @@ internal sealed class ChartPlot
             default: AddGuides(layer); break;
         }
 
-        foreach ((DataPoint point, string? label) in Points(layer.X, layer.Y).Zip(layer.Labels ?? []).Where(pair => pair.First.IsDefined() && pair.Second is not null))
+        foreach ((DataPoint point, string? label) in Points(layer.X, layer.Y).Zip(layer.Labels ?? [])
+            .Where(pair => pair.First.IsDefined() && pair.Second is not null))
             AddText(label!, point, new ScreenVector(6, -3), HorizontalAlignment.Left, VerticalAlignment.Bottom);
     }
 
@@ -97,6 +100,9 @@ internal sealed class ChartPlot
         line.Points.AddRange(points);
         plot.Series.Add(line);
     }
+
+    private void AddWhiskers(Layer layer) =>
+        AddLine(Spans(layer).SelectMany(span => new[] { span.Low, span.High, DataPoint.Undefined }), Palette.Colour(layer.Colour, 0.7), 1.2);
 
     private void AddPoints(Layer layer)
     {
@@ -124,7 +130,8 @@ internal sealed class ChartPlot
                 continue;
             }
 
-            if (area is null) plot.Series.Add(area = new AreaSeries { Fill = Palette.Colour(layer.Colour, BandOpacity), StrokeThickness = 0, MinimumSegmentLength = 1 });
+            if (area is null)
+                plot.Series.Add(area = new AreaSeries { Fill = Palette.Colour(layer.Colour, BandOpacity), StrokeThickness = 0, MinimumSegmentLength = 1 });
             area.Points.Add(high);
             area.Points2.Add(low);
         }
@@ -134,14 +141,17 @@ internal sealed class ChartPlot
     {
         double half = 0.42 * ChartAxes.Spacing(layer.X), floor = chart.LogY ? up.Minimum : 0;
         var bars = new RectangleBarSeries { FillColor = Palette.Colour(layer.Colour, 0.55), StrokeThickness = 0 };
-        foreach (DataPoint top in Points(layer.X, layer.Y).Where(point => point.IsDefined())) bars.Items.Add(new RectangleBarItem(top.X - half, floor, top.X + half, top.Y));
+        foreach (DataPoint top in Points(layer.X, layer.Y).Where(point => point.IsDefined()))
+            bars.Items.Add(new RectangleBarItem(top.X - half, floor, top.X + half, top.Y));
         plot.Series.Add(bars);
     }
 
     private void AddBubbles(Layer layer)
     {
-        (DataPoint Point, double Size)[] bubbles = [.. Points(layer.X, layer.Y).Zip(layer.Z ?? []).Where(pair => pair.First.IsDefined() && double.IsFinite(pair.Second))];
-        double largest = bubbles.Select(bubble => Math.Abs(bubble.Size)).DefaultIfEmpty().Max(), radius = Math.Clamp(size.Width / 1.6 / layer.X.Distinct().Count(), 3, 9);
+        (DataPoint Point, double Size)[] bubbles =
+            [.. Points(layer.X, layer.Y).Zip(layer.Z ?? []).Where(pair => pair.First.IsDefined() && double.IsFinite(pair.Second))];
+        double largest = bubbles.Select(bubble => Math.Abs(bubble.Size)).DefaultIfEmpty().Max();
+        double radius = Math.Clamp(size.Width / 1.6 / layer.X.Distinct().Count(), 3, 9);
         foreach (IGrouping<bool, (DataPoint Point, double Size)> side in bubbles.Where(bubble => bubble.Size != 0).GroupBy(bubble => bubble.Size < 0))
         {
             var circles = new ScatterSeries
@@ -151,7 +161,8 @@ internal sealed class ChartPlot
                 MarkerStroke = Palette.Colour(layer.Colour),
                 MarkerStrokeThickness = 0.7,
             };
-            circles.Points.AddRange(side.Select(bubble => new ScatterPoint(bubble.Point.X, bubble.Point.Y, radius * Math.Sqrt(Math.Abs(bubble.Size) / largest))));
+            circles.Points.AddRange(
+                side.Select(bubble => new ScatterPoint(bubble.Point.X, bubble.Point.Y, radius * Math.Sqrt(Math.Abs(bubble.Size) / largest))));
             plot.Series.Add(circles);
         }
     }
@@ -178,7 +189,10 @@ internal sealed class ChartPlot
     private void ShadeQuadrants()
     {
         (bool Right, bool Top, uint Fill, string Name)[] quadrants =
-            [(true, false, 0xFFD3EDE3, "healthy"), (false, false, 0xFFFBF6CF, "overfished"), (true, true, 0xFFFBE8C6, "overfishing"), (false, true, 0xFFF3CDBD, "both")];
+        [
+            (true, false, 0xFFD3EDE3, "healthy"), (false, false, 0xFFFBF6CF, "overfished"),
+            (true, true, 0xFFFBE8C6, "overfishing"), (false, true, 0xFFF3CDBD, "both"),
+        ];
         foreach ((bool right, bool top, uint fill, string name) in quadrants)
         {
             var corner = new DataPoint(right ? across.Maximum : 0, top ? up.Maximum : 0);

@@ -4,7 +4,10 @@ using OxyPlot;
 
 namespace Mse.Reporting;
 
-/// <summary>Receives OxyPlot's drawing as SVG to put inside a page: it scales with the page, takes the page's font, has no ids to collide, and is compact.</summary>
+/// <summary>
+/// Receives OxyPlot's drawing as SVG to put inside a page: it scales with the page, takes the page's font, has no ids to collide, and is
+/// compact.
+/// </summary>
 internal sealed class SvgCanvas : RenderContextBase
 {
     private readonly StringBuilder svg = new();
@@ -17,7 +20,8 @@ internal sealed class SvgCanvas : RenderContextBase
     // A nested viewport clips without an id.
     public override void PushClip(OxyRect clippingRectangle)
     {
-        (double x, double y, double width, double height) = (clippingRectangle.Left, clippingRectangle.Top, clippingRectangle.Width, clippingRectangle.Height);
+        (double x, double y, double width, double height) =
+            (clippingRectangle.Left, clippingRectangle.Top, clippingRectangle.Width, clippingRectangle.Height);
         if (clips++ == 1) Append($"<svg x=\"{x:0}\" y=\"{y:0}\" width=\"{width:0}\" height=\"{height:0}\" viewBox=\"{x:0} {y:0} {width:0} {height:0}\">");
     }
 
@@ -36,7 +40,8 @@ internal sealed class SvgCanvas : RenderContextBase
         Path([.. points.Chunk(2)], closed: false, OxyColors.Undefined, stroke, thickness, dashArray);
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray, LineJoin lineJoin) =>
         Path([points], closed: true, fill, stroke, thickness, dashArray);
 
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
@@ -69,7 +74,8 @@ internal sealed class SvgCanvas : RenderContextBase
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(0.62 * fontSize * text.Length, 1.2 * fontSize);
 
-    private static string Hex(OxyColor colour) => Invariant($"#{colour.R:x2}{colour.G:x2}{colour.B:x2}{(colour.A < 255 ? Invariant($"{colour.A:x2}") : "")}");
+    private static string Hex(OxyColor colour) =>
+        Invariant($"#{colour.R:x2}{colour.G:x2}{colour.B:x2}{(colour.A < 255 ? Invariant($"{colour.A:x2}") : "")}");
 
     private static string Paint(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes) =>
         $" fill=\"{(fill.IsVisible() ? Hex(fill) : "none")}\""

@@ -10,7 +10,8 @@ internal static class FolderComparison
         if (odd >= 0)
         {
             throw new InputException(
-                new Location(folders[odd]), $"this is a {Words.Of(manifests[odd].Kind)}, and '{folders[0]}' is a {Words.Of(manifests[0].Kind)}. Compare runs with runs, or fits with fits.");
+                new Location(folders[odd]), $"this is a {Words.Of(manifests[odd].Kind)}, and '{folders[0]}' is a {Words.Of(manifests[0].Kind)}. "
+                    + "Compare runs with runs, or fits with fits.");
         }
 
         string[] labels = Labels(folders);
@@ -23,7 +24,8 @@ internal static class FolderComparison
     // The shortest ends of the paths that tell them apart.
     private static string[] Labels(IReadOnlyList<string> folders)
     {
-        string[][] paths = [.. folders.Select(folder => Path.GetFullPath(folder).Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries))];
+        string[][] paths =
+            [.. folders.Select(folder => Path.GetFullPath(folder).Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries))];
         return Enumerable.Range(1, paths.Max(path => path.Length)).Select(depth => Array.ConvertAll(paths, path => string.Join('/', path.TakeLast(depth))))
             .FirstOrDefault(labels => labels.Distinct().Count() == labels.Length) ?? throw new InputException("a folder is named twice. Name each once.");
     }

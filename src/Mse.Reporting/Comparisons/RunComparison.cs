@@ -20,7 +20,8 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
         return page with
         {
             Subtitle = string.Join(" · ", labels.Zip(runs, (label, run) => $"{label}: {run.Run.Manifest.Name}")),
-            Warnings = [.. Others.SelectMany(Cautions), .. runs.SelectMany((run, place) => RunWarnings.Of(run).Select(warning => $"{labels[place]}: {warning}"))],
+            Warnings =
+                [.. Others.SelectMany(Cautions), .. runs.SelectMany((run, place) => RunWarnings.Of(run).Select(warning => $"{labels[place]}: {warning}"))],
             Summary = [.. Others.Select(other => Findings(other, [.. contrasts.Where(contrast => contrast.Run == other)]))],
             Description = [.. runs.SelectMany(run => SectionPages.Paragraphs(run.Study.Description)).Distinct()],
             OperatingModels = ModelNames,
@@ -29,13 +30,15 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
             [
                 new("runs", "The runs", [], [new Panel { Tables = [Overview()] }]),
                 .. contrasts.Length > 0 ? [Differences(contrasts)] : (ReportSection[])[],
-                new("scores", "Risks and scores", [ScoreSections.Reading + " Within an operating model, darker is better."], [new Panel { Tables = scores }]),
+                new("scores", "Risks and scores", [ScoreSections.Reading + " Within an operating model, darker is better."],
+                    [new Panel { Tables = scores }]),
                 ScoreSections.Definitions(ScoreSections.Groups.SelectMany(group => group.Metrics).Select(MetricCatalogue.Named)),
             ],
         };
     }
 
-    private static int? Place(RunView run, string model) => run.Models.Select(place => (int?)place).FirstOrDefault(place => run.ModelName(place!.Value) == model);
+    private static int? Place(RunView run, string model) =>
+        run.Models.Select(place => (int?)place).FirstOrDefault(place => run.ModelName(place!.Value) == model);
 
     // Models are matched by name. Two runs of one model each are matched whatever it is called.
     private (int Own, int Baseline)[] Matches(RunView run) => run.Models.Count == 1 && First.Models.Count == 1
@@ -59,7 +62,8 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
     private IEnumerable<string> Cautions(int other)
     {
         (RunView run, string both) = (runs[other], $"{Quoted(labels[0])} and {Quoted(labels[other])}");
-        if (WhyFuturesDiffer(run) is { } reason) yield return $"The futures of {both} differ: {reason}. A difference between these runs need not be due to the procedures.";
+        if (WhyFuturesDiffer(run) is { } reason)
+            yield return $"The futures of {both} differ: {reason}. A difference between these runs need not be due to the procedures.";
         if ((run.Study.LimitLevel, run.Study.TriggerLevel) != (First.Study.LimitLevel, First.Study.TriggerLevel))
             yield return $"{both} set the stock's limit or trigger level differently, so their risks and errors do not measure the same thing.";
         if (run.Units != First.Units) yield return $"{both} have different units, so their catches and efforts cannot be compared.";
@@ -70,7 +74,8 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
     private IEnumerable<Contrast> Contrasts(int other)
     {
         RunView run = runs[other];
-        Metric[] metrics = [.. First.Compared.Intersect(run.Compared).Union(DriverSection.Outcomes).Where(metric => run.Units == First.Units || metric.IsPercent())];
+        Metric[] metrics =
+            [.. First.Compared.Intersect(run.Compared).Union(DriverSection.Outcomes).Where(metric => run.Units == First.Units || metric.IsPercent())];
         (Trial Own, Trial Baseline)[] pairs =
         [
             .. from match in Matches(run)
@@ -83,7 +88,8 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
         return
             from pair in pairs
             from metric in metrics
-            select new Contrast(other, pair.Own, pair.Baseline, metric, Difference.Between(run.Sample.Of(pair.Own, metric), baselines.Of(pair.Baseline, metric), paired));
+            select new Contrast(
+                other, pair.Own, pair.Baseline, metric, Difference.Between(run.Sample.Of(pair.Own, metric), baselines.Of(pair.Baseline, metric), paired));
     }
 
     private string Findings(int other, Contrast[] contrasts)
@@ -96,15 +102,18 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
         if (contrasts.All(contrast => contrast.Difference.Value == 0)) return futures + " The scores compared are identical.";
         if (clear.Length == 0) return futures + $" None of the {Count(contrasts.Length, "difference")} compared is beyond Monte Carlo error.";
         Contrast most = clear.MaxBy(contrast => Math.Abs(contrast.Difference.Value) / contrast.Difference.McSe)!;
-        string Score(RunView of, Trial trial) => most.Metric.WithUnit(of.Board[trial.Model, trial.Procedure, most.Metric.Name].Value, of.Units);
-        return futures + Invariant($" Of {Count(contrasts.Length, "difference")} compared, {clear.Length} {(clear.Length == 1 ? "is" : "are")} beyond Monte Carlo error. ")
-            + $"The clearest is in {most.Metric.Noun()} in {Quoted(run.ModelName(most.Own.Model))}: {Score(run, most.Own)} with {Quoted(run.ProcedureName(most.Own.Procedure))} "
-            + $"in {Quoted(labels[other])}, against {Score(First, most.Baseline)} with {Quoted(First.ProcedureName(most.Baseline.Procedure))} in {Quoted(labels[0])}.";
+        string Score(int place, Trial trial) =>
+            $"{most.Metric.WithUnit(runs[place].Board[trial.Model, trial.Procedure, most.Metric.Name].Value, runs[place].Units)} "
+            + $"with {Quoted(runs[place].ProcedureName(trial.Procedure))} in {Quoted(labels[place])}";
+        return $"{futures} Monte Carlo error cannot explain {Figures.Number(clear.Length, 9)} of the {Count(contrasts.Length, "difference")} compared. "
+            + $"The clearest is in {most.Metric.Noun()} in {Quoted(run.ModelName(most.Own.Model))}: "
+            + $"{Score(other, most.Own)}, against {Score(0, most.Baseline)}.";
     }
 
     private ReportTable Overview() => new(
         "What each run covers",
-        [Column.Words("Run"), Column.Words("Scenario"), new("Seed"), new("Replicates"), Column.Words("Start"), new("Years"), new("Operating models"), new("Procedures")],
+        [Column.Words("Run"), Column.Words("Scenario"), new("Seed"), new("Replicates"), Column.Words("Start"),
+            new("Years"), new("Operating models"), new("Procedures")],
         [
             .. runs.Select((run, place) => new Row(
             [
@@ -112,7 +121,9 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
                 Whole(run.Models.Count), Whole(run.Study.Procedures.Count),
             ])),
         ],
-        runs.Any(run => run.Procedures.Count < run.Study.Procedures.Count) ? "Of a run with many procedures, this page shows those that its own report shows." : "");
+        runs.Any(run => run.Procedures.Count < run.Study.Procedures.Count)
+            ? "Of a run with many procedures, this page shows those that its own report shows."
+            : "");
 
     private static Cell Whole(int number) => Cell.Of(number, Invariant($"{number}"));
 
@@ -120,12 +131,15 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
     {
         IEnumerable<Row> rows = contrasts.Select(one => runs[one.Run].Row(one.Own.Model, one.Own.Procedure,
         [
-            labels[one.Run], runs[one.Run].ModelName(one.Own.Model), runs[one.Run].ProcedureName(one.Own.Procedure), First.ProcedureName(one.Baseline.Procedure),
+            labels[one.Run], runs[one.Run].ModelName(one.Own.Model), runs[one.Run].ProcedureName(one.Own.Procedure),
+            First.ProcedureName(one.Baseline.Procedure),
             .. ChoiceSections.DifferenceCells(one.Metric, Units, one.Difference),
         ]));
         Column[] columns =
-            [Column.Words("Run"), Column.Words("Operating model"), Column.Words("Procedure"), Column.Words($"Against, in {labels[0]}"), .. ChoiceSections.DifferenceColumns];
-        const string Text = "A difference within two Monte Carlo errors of zero cannot be told from chance, and about one in twenty passes that mark by chance alone.";
+            [Column.Words("Run"), Column.Words("Operating model"), Column.Words("Procedure"),
+                Column.Words($"Against, in {labels[0]}"), .. ChoiceSections.DifferenceColumns];
+        const string Text =
+            "A difference within two Monte Carlo errors of zero cannot be told from chance, and about one in twenty passes that mark by chance alone.";
         var table = new ReportTable($"Differences from {Quoted(labels[0])}", columns, [.. rows], ChoiceSections.Settling);
         return new ReportSection("differences", "Differences", [Text], [new Panel { Tables = [table] }]);
     }
@@ -139,13 +153,14 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
             (int Run, Trial Trial)[] entries =
                 [.. runs.SelectMany((run, place) => Place(run, name) is { } model ? run.Trials([model]).Select(trial => (place, trial)) : [])];
             Cell[][] columns =
-                [.. metrics.Select(metric => ScoreSections.Shaded(metric, [.. entries.Select(one => runs[one.Run].Board[one.Trial.Model, one.Trial.Procedure, metric.Name])]))];
+                [.. metrics.Select(metric =>
+                    ScoreSections.Shaded(metric, [.. entries.Select(one => runs[one.Run].Board[one.Trial.Model, one.Trial.Procedure, metric.Name])]))];
             rows.AddRange(entries.Select((one, row) => runs[one.Run].Row(one.Trial.Model, one.Trial.Procedure,
                 [name, labels[one.Run], runs[one.Run].ProcedureName(one.Trial.Procedure), .. columns.Select(column => column[row])])));
         }
 
-        return new ReportTable(
-            title, [Column.Words("Operating model"), Column.Words("Run"), Column.Words("Procedure"), .. metrics.Select(metric => metric.Column(Units))], rows);
+        Column[] keys = [Column.Words("Operating model"), Column.Words("Run"), Column.Words("Procedure")];
+        return new ReportTable(title, [.. keys, .. metrics.Select(metric => metric.Column(Units))], rows);
     }
 
     private sealed record Contrast(int Run, Trial Own, Trial Baseline, Metric Metric, Difference Difference);

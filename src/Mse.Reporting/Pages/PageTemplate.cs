@@ -20,7 +20,8 @@ internal sealed class PageTemplate
     private const int MaxCharacters = 200_000_000;
 
     private static readonly Lazy<PageTemplate> Html = new(() => new PageTemplate(BuiltInText(PageFormat.Html), "report.html.sbn", PageFormat.Html));
-    private static readonly Lazy<PageTemplate> Markdown = new(() => new PageTemplate(BuiltInText(PageFormat.Markdown), "report.md.sbn", PageFormat.Markdown));
+    private static readonly Lazy<PageTemplate> Markdown =
+        new(() => new PageTemplate(BuiltInText(PageFormat.Markdown), "report.md.sbn", PageFormat.Markdown));
 
     private readonly Template template;
 
@@ -83,7 +84,8 @@ internal sealed class PageTemplate
             (StrictVariables, EnableRelaxedMemberAccess, EnableRelaxedTargetAccess, EnableRelaxedIndexerAccess) = (true, false, false, false);
             (LoopLimit, LimitToString, OutputLimit, AutoIndent, NewLine) = (MaxLoopSteps, MaxCharacters, MaxCharacters, false, "\n");
             (OnStringLimit, OnOutputLimit) = (ScriptLimitBehavior.Throw, ScriptLimitBehavior.Throw);
-            TryGetVariable = (TemplateContext _, SourceSpan span, ScriptVariable variable, out object? _) => throw Unknown(span, variable.Name, globals.Keys);
+            TryGetVariable = (TemplateContext _, SourceSpan span, ScriptVariable variable, out object? _) =>
+                throw Unknown(span, variable.Name, globals.Keys);
             TryGetMember = (TemplateContext _, SourceSpan span, object target, string member, out object? _) =>
                 throw Unknown(span, member, GetMemberAccessor(target).GetMembers(this, span, target));
             PushCulture(CultureInfo.InvariantCulture);

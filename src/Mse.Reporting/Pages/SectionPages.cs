@@ -28,7 +28,9 @@ internal static partial class SectionPages
     public static ReportPage OfFit(string folder, Manifest manifest)
     {
         Section[] sections = ReadSections(folder, manifest);
-        FitVerdict verdict = File.Exists(Path.Combine(folder, FitVerdict.FileName)) ? FitVerdict.Read(folder, new InputFiles(), new Location(folder)) : new([], []);
+        FitVerdict verdict = File.Exists(Path.Combine(folder, FitVerdict.FileName))
+            ? FitVerdict.Read(folder, new InputFiles(), new Location(folder))
+            : new([], []);
         string[] messages = [.. verdict.Problems, .. verdict.Warnings];
         ReportPage page = Of("fit", manifest.Name, sections, manifest.Converged == false ? [NotConverged, .. messages] : messages);
         return page with
@@ -45,12 +47,14 @@ internal static partial class SectionPages
         [.. manifest.Inputs.Select(input => new Row([input.Key, input.Value[..Math.Min(16, input.Value.Length)]]))],
         Invariant($"Computed by Mse {manifest.Version} with seed {manifest.Seed}. {Manifest.FileName} holds the settings in full."));
 
-    public static string[] Paragraphs(string text) => [.. BlankLine().Split(text).Select(paragraph => paragraph.Trim()).Where(paragraph => paragraph.Length > 0)];
+    public static string[] Paragraphs(string text) =>
+        [.. BlankLine().Split(text).Select(paragraph => paragraph.Trim()).Where(paragraph => paragraph.Length > 0)];
 
     private static Section[] ReadSections(string folder, Manifest manifest)
     {
         var place = new Location(Path.Combine(folder, FileName));
-        if (!manifest.Complete || !File.Exists(place.File)) throw new InputException(place, "this fit is not finished, or this file is missing. Run 'mse fit' again.");
+        if (!manifest.Complete || !File.Exists(place.File))
+            throw new InputException(place, "this fit is not finished, or this file is missing. Run 'mse fit' again.");
         try
         {
             return JsonSerializer.Deserialize<Section[]>(File.ReadAllText(place.File), Strict) ?? throw new JsonException("It is empty.");

@@ -24,13 +24,20 @@ internal static class ChoiceSections
         IEnumerable<Row> rows = listed.Select(procedure => run.Row(null, procedure,
         [
             run.ProcedureName(procedure), standings.Verdicts[procedure].Passes ? new Cell("✓ Pass", Tone: "pass") : new Cell("✗ Fail", Tone: "fail"),
-            .. standings.Verdicts[procedure].Limits.Select(limit => Judged(run, limit)), standings.Gain.Cell(run.Board.Weighted(procedure, standings.Gain.Name)),
+            .. standings.Verdicts[procedure].Limits.Select(limit => Judged(run, limit)),
+            standings.Gain.Cell(run.Board.Weighted(procedure, standings.Gain.Name)),
         ]));
-        string caption = (run.Models.Count > 1 && objectives.Limits.Count > 0 ? "A limit that must hold in several models is shown where it fares worst. " : "")
-            + (listed.Any(procedure => standings.Verdicts[procedure].Limits.Any(limit => limit.Close)) ? "“Close” is within two Monte Carlo errors of the limit. " : "")
+        string caption =
+            (run.Models.Count > 1 && objectives.Limits.Count > 0 ? "A limit that must hold in several models is shown where it fares worst. " : "")
+            + (listed.Any(procedure => standings.Verdicts[procedure].Limits.Any(limit => limit.Close))
+                ? "“Close” is within two Monte Carlo errors of the limit. "
+                : "")
             + (run.IsLarge ? "The best of many is flattered by the futures it was picked on: check it with another seed, as mse tune does. " : "");
-        string title = listed.Length < standings.Order.Count ? Invariant($"The best {MaxRanked} of {standings.Order.Count:#,0}, and the others shown below") : "Best first";
-        return new ReportSection("objectives", "Objectives", [Stated(run)], [new Panel { Tables = [new ReportTable(title, columns, [.. rows], caption.TrimEnd())] }]);
+        string title = listed.Length < standings.Order.Count
+            ? Invariant($"The best {MaxRanked} of {standings.Order.Count:#,0}, and the others shown below")
+            : "Best first";
+        return new ReportSection(
+            "objectives", "Objectives", [Stated(run)], [new Panel { Tables = [new ReportTable(title, columns, [.. rows], caption.TrimEnd())] }]);
     }
 
     public static ReportSection? Differences(RunView run)
@@ -47,7 +54,8 @@ internal static class ChoiceSections
             select run.Row(null, procedure, [run.ProcedureName(procedure), run.ProcedureName(baseline.Item), .. cells]);
         string text = "Every procedure meets the same futures, so luck largely cancels in a difference, which is often known better than either score. "
             + "Two procedures cannot be told apart when the difference is within two Monte Carlo errors of zero.";
-        var table = new ReportTable($"Paired differences {run.Scope}".TrimEnd(), [Column.Words("Procedure"), Column.Words("Against"), .. DifferenceColumns], [.. rows], Settling);
+        var table = new ReportTable(
+            $"Paired differences {run.Scope}".TrimEnd(), [Column.Words("Procedure"), Column.Words("Against"), .. DifferenceColumns], [.. rows], Settling);
         return new ReportSection("differences", "Real differences", [text], [new Panel { Tables = [table] }]);
     }
 
@@ -86,9 +94,11 @@ internal static class ChoiceSections
         foreach (Metric metric in run.Compared)
         {
             (int Model, MetricValue Found)[] worst = [.. run.Procedures.Select(procedure => run.Standings.Worst(procedure, metric))];
-            columns.AddRange([metric.Column(run.Units) with { Title = $"{metric.Title}: weighted" }, metric.Column(run.Units) with { Title = $"{metric.Title}: worst" }]);
+            columns.AddRange([metric.Column(run.Units) with { Title = $"{metric.Title}: weighted" },
+                metric.Column(run.Units) with { Title = $"{metric.Title}: worst" }]);
             cells.Add(ScoreSections.Shaded(metric, [.. run.Procedures.Select(procedure => run.Board.Weighted(procedure, metric.Name))]));
-            cells.Add([.. ScoreSections.Shaded(metric, [.. worst.Select(one => one.Found)]).Select((cell, row) => cell with { Note = $"in {run.ModelName(worst[row].Model)}" })]);
+            cells.Add([.. ScoreSections.Shaded(metric, [.. worst.Select(one => one.Found)]).Select((cell, row) =>
+                cell with { Note = $"in {run.ModelName(worst[row].Model)}" })]);
         }
 
         Cell[] Regrets(int procedure)
@@ -96,15 +106,21 @@ internal static class ChoiceSections
             double mean = run.ReferenceModels.Sum(model => run.Board.Weights[model] * run.Standings.Regret(model, procedure));
             int most = run.Models.MaxBy(model => run.Standings.Regret(model, procedure));
             double largest = run.Standings.Regret(most, procedure);
-            return [Cell.Of(mean, gain.Text(mean, 3)), Cell.Of(largest, gain.Text(largest, 3)) with { Note = largest > 0 ? $"in {run.ModelName(most)}" : "" }];
+            return [Cell.Of(mean, gain.Text(mean, 3)),
+                Cell.Of(largest, gain.Text(largest, 3)) with { Note = largest > 0 ? $"in {run.ModelName(most)}" : "" }];
         }
 
         columns.AddRange([new Column("Regret: weighted", gain.UnitIn(run.Units)), new Column("Regret: worst", gain.UnitIn(run.Units))]);
-        Row[] rows = [.. run.Procedures.Select((procedure, row) => run.Row(null, procedure, [run.ProcedureName(procedure), .. cells.Select(column => column[row]), .. Regrets(procedure)]))];
-        string rivals = run.Study.Objectives.Limits.Count > 0 && run.Standings.Passing.Count > 0 ? " of those that meet the objectives" : ", whatever its risk";
-        string text = "Nobody knows which operating model is true. A weighted figure averages the reference models; the worst case takes in the robustness tests too. "
+        Row[] rows = [.. run.Procedures.Select((procedure, row) =>
+            run.Row(null, procedure, [run.ProcedureName(procedure), .. cells.Select(column => column[row]), .. Regrets(procedure)]))];
+        string rivals = run.Study.Objectives.Limits.Count > 0 && run.Standings.Passing.Count > 0
+            ? " of those that meet the objectives"
+            : ", whatever its risk";
+        string text = "Nobody knows which operating model is true. A weighted figure averages the reference models; "
+            + "the worst case takes in the robustness tests too. "
             + $"Regret is the {gain.Noun()} forgone beside the procedure that does best in that model{rivals}.";
-        return new ReportSection("across-models", "Across operating models", [text], [new Panel { Tables = [new ReportTable("Weighted, worst case and regret", columns, rows)] }]);
+        return new ReportSection("across-models", "Across operating models", [text],
+            [new Panel { Tables = [new ReportTable("Weighted, worst case and regret", columns, rows)] }]);
     }
 
     private static string Stated(RunView run)
@@ -115,7 +131,9 @@ internal static class ChoiceSections
                 $"{MetricCatalogue.Named(limit.Metric).Noun()} must be {limit.Bounds(run.Units)}{(run.Models.Count > 1 ? " " + limit.Where() : "")}"),
         ];
         string ranking = $"ranked by {run.Standings.Gain.Noun()} {run.Scope}".TrimEnd();
-        return limits.Length == 0 ? $"No limits are set. Procedures are {ranking}." : $"To pass, {string.Join("; ", limits)}. Those that pass are {ranking}.";
+        return limits.Length == 0
+            ? $"No limits are set. Procedures are {ranking}."
+            : $"To pass, {string.Join("; ", limits)}. Those that pass are {ranking}.";
     }
 
     private static Cell Judged(RunView run, LimitVerdict verdict)

@@ -7,14 +7,16 @@ internal static class ErrorCurveSection
     private const int MaxPanels = 6;
     private const int MaxRows = 25;
     private const int MaxLabels = 6;
-    private static readonly string[] Tabled = ["type_1", "type_2", "miss_rate", "false_alarm_rate", "cut_delay", "missed_declines", "risk_mean", "mean_catch"];
+    private static readonly string[] Tabled =
+        ["type_1", "type_2", "miss_rate", "false_alarm_rate", "cut_delay", "missed_declines", "risk_mean", "mean_catch"];
 
     public static ReportSection? Of(RunView run)
     {
         Slice[] slices = [.. Slices(run).Where(slice => slice.Procedures.Length > 1).Take(MaxPanels)];
         if (slices.Length == 0) return null;
         int[] models = run.DetailedModels(MaxPanels, slices.Length);
-        const string Text = "A higher trigger misses fewer real declines (Type I errors) and reacts sooner, at the price of more needless cuts (Type II errors). "
+        const string Text =
+            "A higher trigger misses fewer real declines (Type I errors) and reacts sooner, at the price of more needless cuts (Type II errors). "
             + "The delay runs from the month in which the stock falls under its own trigger level to the first month with a cut in force.";
         IEnumerable<Panel> panels = slices.SelectMany(slice => models.SelectMany(model => Panels(run, slice, model)));
         return new ReportSection("error-curves", "Error curves", [Text, .. run.LeftOut(models)], [.. panels]);
@@ -30,9 +32,12 @@ internal static class ErrorCurveSection
             IReadOnlyDictionary<string, double> centre = all[family.First()].Settings!;
             if (centre.Keys.FirstOrDefault(key => key == Trigger || key.StartsWith(Trigger + ".", StringComparison.Ordinal)) is not { } axis) continue;
             KeyValuePair<string, double>[] held = [.. centre.Where(setting => setting.Key != axis)];
-            int[] line = [.. family.Where(one => held.All(setting => all[one].Settings![setting.Key] == setting.Value)).OrderBy(one => all[one].Settings![axis])];
+            int[] line =
+                [.. family.Where(one => held.All(setting => all[one].Settings![setting.Key] == setting.Value)).OrderBy(one => all[one].Settings![axis])];
             string others = MetricText.Listed([.. held.Select(setting => $"{setting.Key} at {Figures.Number(setting.Value, 6)}")]);
-            string unit = axis != Trigger ? axis : RuleSection.Label(all.FirstOrDefault(one => one.Family == family.Key && one.Shape is not null)?.Shape?.XAxis, run);
+            string unit = axis != Trigger
+                ? axis
+                : RuleSection.Label(all.FirstOrDefault(one => one.Family == family.Key && one.Shape is not null)?.Shape?.XAxis, run);
             yield return new Slice(
                 $"{family.Key}{(held.Length > 0 ? ", with " + others : "")}", unit, line, Array.ConvertAll(line, one => all[one].Settings![axis]));
         }
@@ -41,9 +46,12 @@ internal static class ErrorCurveSection
     private static Panel[] Panels(RunView run, Slice slice, int model)
     {
         Units units = run.Study.OperatingModels[model].Units;
-        double[] Series(string metric) => Array.ConvertAll(slice.Procedures, one => MetricCatalogue.Named(metric).OnAxis(run.Board[model, one, metric].Value));
-        (double[] misses, double[] alarms, double[] catches, double[] delays) = (Series("type_1"), Series("type_2"), Series("mean_catch"), Series("cut_delay"));
-        string?[] labels = Labels(alarms, misses, point => $"{Figures.Number(slice.Triggers[point])}: {ChartAxes.Compact(catches[point], catches.Max(), 3)}");
+        double[] Series(string metric) =>
+            Array.ConvertAll(slice.Procedures, one => MetricCatalogue.Named(metric).OnAxis(run.Board[model, one, metric].Value));
+        (double[] misses, double[] alarms, double[] catches, double[] delays) =
+            (Series("type_1"), Series("type_2"), Series("mean_catch"), Series("cut_delay"));
+        string?[] labels =
+            Labels(alarms, misses, point => $"{Figures.Number(slice.Triggers[point])}: {ChartAxes.Compact(catches[point], catches.Max(), 3)}");
         Chart[] charts =
         [
             new("Type I against Type II errors", "Type II error (% of months)", "Type I error (% of months)",

@@ -20,7 +20,8 @@ internal sealed class FutureCharts
     }
 
     public static ReportSection Absent { get; } = new(
-        "futures", "Possible futures", ["This run kept no monthly outcomes, so there are no fan charts or Kobe plots. Run it with --outcomes monthly to see them."], []);
+        "futures", "Possible futures",
+            ["This run kept no monthly outcomes, so there are no fan charts or Kobe plots. Run it with --outcomes monthly to see them."], []);
 
     public ReportSection Fans()
     {
@@ -34,15 +35,14 @@ internal sealed class FutureCharts
 
     public ReportSection Kobe()
     {
-        string text = $"The stock against the fishing pressure on it, both as multiples of their {run.Level(models)}s. The line follows the median year by year, "
+        string text =
+            $"The stock against the fishing pressure on it, both as multiples of their {run.Level(models)}s. The line follows the median year by year, "
             + "from the triangle to the square. The dots are the last year in single futures.";
         return new ReportSection("kobe", "Kobe plot", [text, .. run.LeftOut(models)], [Gallery(run.Trials(models), Kobe)]);
     }
 
     public Panel[] Estimates() =>
         run.Trials(models).Where(trial => paths.Estimates(trial).Length > 0).ToArray() is { Length: > 0 } trials ? [Gallery(trials, Estimates)] : [];
-
-    private string Title(Trial trial) => run.ProcedureName(trial.Procedure) + (run.Models.Count > 1 ? $" in {run.ModelName(trial.Model)}" : "");
 
     private Panel Gallery(Trial[] trials, Func<Trial, Chart> chart) => new()
     {
@@ -64,14 +64,15 @@ internal sealed class FutureCharts
         foreach (string quantity in Quantities)
         {
             Chart[] charts = [.. trials.Select(trial => Fan(trial, quantity))];
-            double[] tops = [.. charts.SelectMany(chart => chart.Layers).Where(layer => layer.Mark == Mark.Band).SelectMany(band => band.Z!).Where(double.IsFinite)];
+            double[] tops =
+                [.. charts.SelectMany(chart => chart.Layers).Where(layer => layer.Mark == Mark.Band).SelectMany(band => band.Z!).Where(double.IsFinite)];
             if (tops.Length == 0) continue;
             double top = Math.Max(1.3 * Statistics.Quantiles(tops, 0.99)[0], quantity.EndsWith("ratio", StringComparison.Ordinal) ? 1.2 : 0);
             if (paths.Replicates == 1) top = Math.Max(top, 1.05 * tops.Max());
             byQuantity.Add([.. charts.Select(chart => chart with { YRange = [0, top], Small = run.Trials(models).Length > MaxLarge })]);
         }
 
-        return trials.Select((trial, place) => new Panel(Title(trial))
+        return trials.Select((trial, place) => new Panel(run.Title(trial))
         {
             Folded = model != models[0] && run.Trials(models).Length > 2 * MaxLarge,
             OperatingModel = run.ModelName(model),
@@ -92,11 +93,13 @@ internal sealed class FutureCharts
         {
             layers.Add(new Layer(Mark.Band, "", past.Time, past.Low, past.High, Palette.Grey));
             layers.AddRange(past.FirstReplicates.Take(singles).Select(own => new Layer(Mark.ThinLine, "", past.Time, own, Colour: Palette.Grey)));
-            layers.AddRange([new Layer(Mark.Line, "", past.Time, past.Median, Colour: Palette.Grey), new Layer(Mark.Vertical, "", [time[0]], [], Colour: Palette.Grey)]);
+            layers.AddRange([new Layer(Mark.Line, "", past.Time, past.Median, Colour: Palette.Grey),
+                new Layer(Mark.Vertical, "", [time[0]], [], Colour: Palette.Grey)]);
         }
 
         layers.AddRange([new Layer(Mark.Band, "", time, fan[0], fan[4]), new Layer(Mark.Band, "", time, fan[1], fan[3])]);
-        layers.AddRange(Enumerable.Range(0, singles).Select(one => new Layer(Mark.ThinLine, "", time, paths.Future(trial, quantity, one), Colour: Palette.Grey)));
+        layers.AddRange(
+            Enumerable.Range(0, singles).Select(one => new Layer(Mark.ThinLine, "", time, paths.Future(trial, quantity, one), Colour: Palette.Grey)));
         layers.Add(new Layer(Mark.Line, "", time, fan[2]));
         RuleShape? rule = run.Study.Procedures[trial.Procedure].Shape is { XAxis: RuleAxis.CatchRate } shape ? shape : null;
         double msy = run.ReplicateValues[trial.Model].ReferencePoints.FirstOrDefault(point => point.Name == "msy")?.Median ?? double.NaN;
@@ -116,7 +119,8 @@ internal sealed class FutureCharts
 
     private Chart Kobe(Trial trial)
     {
-        double[] Medians(string quantity) => [.. Enumerable.Range(0, run.Study.Years).Select(year => Statistics.Median(paths.YearMeans(trial, quantity, year)))];
+        double[] Medians(string quantity) =>
+            [.. Enumerable.Range(0, run.Study.Years).Select(year => Statistics.Median(paths.YearMeans(trial, quantity, year)))];
         double[] Last(string quantity) => [.. paths.YearMeans(trial, quantity, run.Study.Years - 1).Take(KobePoints)];
         (double[] stock, double[] f, string level) = (Medians("ssb_ratio"), Medians("f_ratio"), run.Level([trial.Model]));
         Layer[] layers =
@@ -125,20 +129,23 @@ internal sealed class FutureCharts
             new(Mark.Points, "", stock[..1], f[..1], Colour: 6), new(Mark.Points, "", stock[^1..], f[^1..], Colour: 1),
         ];
         string caption = $"Healthy in {Figures.Percent(run.Board[trial.Model, trial.Procedure, "kobe_green"].Value)} of months.";
-        return new Chart(Title(trial), $"Stock / {level}", $"F / {level}", layers, caption) { Kobe = true };
+        return new Chart(run.Title(trial), $"Stock / {level}", $"F / {level}", layers, caption) { Kobe = true };
     }
 
     private Chart Estimates(Trial trial)
     {
         (double True, double Estimated)[] pairs = paths.Estimates(trial);
-        double top = Math.Max(1.2, 1.1 * Statistics.Quantiles(pairs.SelectMany(pair => (double[])[pair.True, pair.Estimated]).Where(double.IsFinite), 0.99)[0]);
+        double top =
+            Math.Max(1.2, 1.1 * Statistics.Quantiles(pairs.SelectMany(pair => (double[])[pair.True, pair.Estimated]).Where(double.IsFinite), 0.99)[0]);
         int beyond = pairs.Count(pair => pair.True > top || pair.Estimated > top);
         string level = run.Level([trial.Model]);
         Layer[] layers =
         [
-            new(Mark.Points, "", [.. pairs.Select(pair => pair.True)], [.. pairs.Select(pair => pair.Estimated)]), new(Mark.Line, "", [0, top], [0, top], Colour: Palette.Grey),
+            new(Mark.Points, "", [.. pairs.Select(pair => pair.True)], [.. pairs.Select(pair => pair.Estimated)]),
+            new(Mark.Line, "", [0, top], [0, top], Colour: Palette.Grey),
         ];
-        string caption = $"{MetricText.Count(pairs.Length, "estimate")} from the first futures{(beyond > 0 ? Invariant($", {beyond} of them off the chart") : "")}.";
-        return new Chart(Title(trial), $"True stock / {level}", $"Estimated stock / {level}", layers, caption) { XRange = [0, top], YRange = [0, top] };
+        string caption =
+            $"{MetricText.Count(pairs.Length, "estimate")} from the first futures{(beyond > 0 ? Invariant($", {beyond} of them off the chart") : "")}.";
+        return new Chart(run.Title(trial), $"True stock / {level}", $"Estimated stock / {level}", layers, caption) { XRange = [0, top], YRange = [0, top] };
     }
 }

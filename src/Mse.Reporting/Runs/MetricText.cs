@@ -8,12 +8,15 @@ internal static class MetricText
     public static string Count(double number, string noun) => Invariant($"{number:#,0} {noun}{(number == 1 ? "" : "s")}");
 
     /// <summary>Such as "a, b and c".</summary>
-    public static string Listed(IReadOnlyList<string> items) => items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
+    public static string Listed(IReadOnlyList<string> items) =>
+        items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
 
     public static bool IsPercent(this Metric metric) => metric.Unit is MetricUnit.Share or MetricUnit.Change;
 
     /// <summary>The title as it reads inside a sentence.</summary>
-    public static string Noun(this Metric metric) => metric.Title.Split(' ')[0] is "Type" or "Kobe" ? metric.Title : char.ToLowerInvariant(metric.Title[0]) + metric.Title[1..];
+    public static string Noun(this Metric metric) => metric.Title.Split(' ')[0] is "Type" or "Kobe"
+        ? metric.Title
+        : char.ToLowerInvariant(metric.Title[0]) + metric.Title[1..];
 
     public static string Text(this Metric metric, double value, int digits = 4) => metric.Unit switch
     {

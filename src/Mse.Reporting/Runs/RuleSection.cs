@@ -35,8 +35,8 @@ internal static class RuleSection
     {
         ProcedureDescription procedure = study.Procedures[place];
         string settings = MetricText.Listed([.. procedure.Settings?.Select(setting => $"{setting.Key} at {Figures.Number(setting.Value, 6)}") ?? []]);
-        return procedure.Summary
-            ?? $"A {procedure.Rule} rule{(procedure.Estimator is { } estimator ? $" on a {estimator} estimate" : "")}{(settings.Length > 0 ? ", with " + settings : "")}.";
+        string estimate = procedure.Estimator is { } estimator ? $" on a {estimator} estimate" : "";
+        return procedure.Summary ?? $"A {procedure.Rule} rule{estimate}{(settings.Length > 0 ? ", with " + settings : "")}.";
     }
 
     private static Chart Diagram(RunView run, ProcedureDescription procedure)

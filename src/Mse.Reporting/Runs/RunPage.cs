@@ -36,7 +36,8 @@ internal static class RunPage
             Metrics =
             [
                 .. run.Trials(run.Models).SelectMany(trial => MetricCatalogue.Names.Select(metric =>
-                    new MetricResult(run.ModelName(trial.Model), run.ProcedureName(trial.Procedure), metric, run.Board[trial.Model, trial.Procedure, metric]))),
+                    new MetricResult(
+                        run.ModelName(trial.Model), run.ProcedureName(trial.Procedure), metric, run.Board[trial.Model, trial.Procedure, metric]))),
             ],
             Sections = [.. sections.OfType<ReportSection>()],
         };

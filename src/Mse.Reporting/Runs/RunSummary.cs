@@ -47,13 +47,16 @@ internal static class RunSummary
         if (passing == 0)
         {
             string misses = Listed([.. verdict.Limits.Where(limit => !limit.Met).Select(limit => Miss(run, limit))]);
-            return total == 1 ? $"{best} does not meet the objectives: {misses}." : $"No procedure meets every objective. The nearest is {best}, but {misses}.";
+            return total == 1
+                ? $"{best} does not meet the objectives: {misses}."
+                : $"No procedure meets every objective. The nearest is {best}, but {misses}.";
         }
 
         string text = verdict.Limits.Count == 0 ? $"{best} has the highest {gain}."
             : total == 1 ? $"{best} meets every objective."
             : passing == 1 ? $"Of the {Count(total, "procedure")}, only {best} meets every objective."
-            : $"Of the {Count(total, "procedure")}, {(passing == total ? "all" : Number(passing, 9))} meet every objective. Among them {best} has the highest {gain}.";
+            : $"Of the {Count(total, "procedure")}, {(passing == total ? "all" : Number(passing, 9))} meet every objective. "
+                + $"Among them {best} has the highest {gain}.";
         if (verdict.Limits.FirstOrDefault(limit => limit.Close) is { } close)
             text += $" It meets the limit on {MetricCatalogue.Named(close.Limit.Metric).Noun()} so narrowly that other random numbers could reverse that.";
         if (passing > 1 && run.Lead == standings.Order[0] && run.Procedures.Contains(standings.Order[1]) && run.Study.Replicates > 1
@@ -79,16 +82,18 @@ internal static class RunSummary
         (Metric gain, Metric risk) = (standings.Gain, standings.Risk);
         string scope = run.Scope.Length > 0 ? $", {run.Scope}" : "";
         return $"Over the {Count(run.Study.Procedures.Count, "procedure")}{scope}, {gain.Noun()} runs from {gain.Text(standings.Gains.Min(), 3)} to "
-            + $"{gain.WithUnit(standings.Gains.Max(), run.Units)}, and the share of months with the stock under its limit from {risk.Text(standings.Risks.Min())} to "
-            + $"{risk.Text(standings.Risks.Max())}. {Number(standings.Front.Count, 9)} of them cannot be beaten on both counts at once. "
+            + $"{gain.WithUnit(standings.Gains.Max(), run.Units)}, and the share of months with the stock under its limit from "
+            + $"{risk.Text(standings.Risks.Min())} to {risk.Text(standings.Risks.Max())}. "
+            + $"{Number(standings.Front.Count, 9)} of them cannot be beaten on both counts at once. "
             + "The scenario states no objectives, so none is named the best; here is one as an example.";
     }
 
     private static string Catch(RunView run, int procedure)
     {
         Metric metric = run.Standings.Catch;
-        string scope = procedure == run.Lead && run.Scope.Length > 0 ? $", {run.Scope}" : "", mean = metric.WithUnit(run.Board.Weighted(procedure, metric.Name).Value, run.Units);
-        return $"With {Quoted(run.ProcedureName(procedure))}{scope}, the mean catch is {mean}{(procedure == run.Lead ? "" : Beside(run, procedure, metric))}.";
+        string name = Quoted(run.ProcedureName(procedure)), mean = metric.WithUnit(run.Board.Weighted(procedure, metric.Name).Value, run.Units);
+        if (procedure != run.Lead) return $"With {name}, the mean catch is {mean}{Beside(run, procedure, metric)}.";
+        return $"With {name}{(run.Scope.Length > 0 ? ", " + run.Scope : "")}, the mean catch is {mean}.";
     }
 
     private static string Risk(RunView run, int procedure)
@@ -96,7 +101,8 @@ internal static class RunSummary
         (double months, double futures) = (run.Board.Weighted(procedure, "risk_mean").Value, run.Board.Weighted(procedure, "risk_ever").Value);
         string limit = procedure == run.Lead ? $"its limit ({Number(100 * run.Study.LimitLevel)}% of the {run.Level(run.Models)})" : "its limit";
         if (months == 0) return $" The stock never falls under {limit} in these simulations.";
-        return $" The stock is under {limit} in {Percent(months)} of months{(run.Study.Replicates > 1 ? $", and at least once in {Percent(futures)} of futures" : "")}.";
+        string ever = run.Study.Replicates > 1 ? $", and at least once in {Percent(futures)} of futures" : "";
+        return $" The stock is under {limit} in {Percent(months)} of months{ever}.";
     }
 
     private static string WorstCase(RunView run, int procedure)
@@ -116,7 +122,9 @@ internal static class RunSummary
             ? $"{scope} stock is never under its trigger level, so these simulations do not show whether the rule would notice."
             : $"{scope} rule fails to cut when the stock is low (a Type I error) in {Percent(Of("type_1"))} of all months, "
                 + $"which is {Percent(Of("type_1") / Of("under_trigger"))} of the months in which the stock is low.";
-        return misses + (Of("type_2") == 0 ? " It never cuts needlessly (a Type II error)." : $" It cuts needlessly (a Type II error) in {Percent(Of("type_2"))} of months.");
+        return misses + (Of("type_2") == 0
+            ? " It never cuts needlessly (a Type II error)."
+            : $" It cuts needlessly (a Type II error) in {Percent(Of("type_2"))} of months.");
     }
 
     private static string Beside(RunView run, int procedure, Metric metric)

@@ -15,15 +15,18 @@ internal sealed class RunView
     {
         (Run, Board) = (run, Scoreboard.Read(run));
         Standings = new Standings(Board);
-        Procedures = options.Procedures.Count > 0 ? [.. options.Procedures.Select(Board.ProcedureNamed).Distinct()] : IsLarge ? Shortlist() : [.. Study.Procedures.Index().Select(one => one.Index)];
+        Procedures = options.Procedures.Count > 0 ? [.. options.Procedures.Select(Board.ProcedureNamed).Distinct()]
+            : IsLarge ? Shortlist()
+            : [.. Enumerable.Range(0, Study.Procedures.Count)];
         Lead = Standings.HasObjectives ? Standings.Order.First(Procedures.Contains) : Procedures[0];
-        Models = [.. Study.OperatingModels.Index().Select(one => one.Index)];
+        Models = [.. Enumerable.Range(0, Study.OperatingModels.Count)];
         modelsNamed = options.OperatingModels.Count > 0;
         modelsByInterest = modelsNamed
             ? [.. options.OperatingModels.Select(Board.ModelNamed).Distinct()]
             : [0, .. Models.Skip(1).OrderByDescending(model => Board[model, Lead, "risk_mean"].Value)];
         ReplicateValues = [.. Models.Select(model => Results.ReplicateValues.Read(run, model))];
-        Compared = [.. new[] { Standings.Gain, Standings.Risk }.Concat(Study.Objectives.Limits.Select(limit => MetricCatalogue.Named(limit.Metric))).Distinct().Take(4)];
+        Compared = [.. new[] { Standings.Gain, Standings.Risk }
+            .Concat(Study.Objectives.Limits.Select(limit => MetricCatalogue.Named(limit.Metric))).Distinct().Take(4)];
         Sample = new FutureSample(run, Board, Trials(Models), [.. Compared, Standings.Catch, .. DriverSection.Outcomes]);
     }
 
@@ -67,11 +70,14 @@ internal sealed class RunView
 
     public string ProcedureName(int procedure) => Study.Procedures[procedure].Name;
 
+    public string Title(Trial trial) => ProcedureName(trial.Procedure) + (Models.Count > 1 ? $" in {ModelName(trial.Model)}" : "");
+
     /// <summary>Such as "MSY level".</summary>
     public string Level(IEnumerable<int> models) => models.All(model => Study.OperatingModels[model].Basis == "MSY") ? "MSY level" : "reference level";
 
     /// <summary>The models to show in detail within a number of panels: the first, then those in which the lead is most at risk.</summary>
-    public int[] DetailedModels(int panels, int procedures) => modelsNamed ? modelsByInterest : [.. modelsByInterest.Take(Math.Max(1, panels / procedures)).Order()];
+    public int[] DetailedModels(int panels, int procedures) =>
+        modelsNamed ? modelsByInterest : [.. modelsByInterest.Take(Math.Max(1, panels / procedures)).Order()];
 
     /// <summary>A sentence on the models left out, if any are.</summary>
     public string[] LeftOut(IReadOnlyList<int> shown) => shown.Count == Models.Count || modelsNamed ? [] :
@@ -96,7 +102,9 @@ internal sealed class RunView
     {
         IEnumerable<int> best = Standings.HasObjectives ? Standings.Order.Take(2) : [];
         IEnumerable<int> named = Standings.Order.Where(procedure => Study.Procedures[procedure].Family is null).Take(ShortlistLength);
-        IEnumerable<int> spread = Standings.Front.Count == 0 ? [] : ((double[])[0.5, 0, 1, 0.25, 0.75]).Select(at => Standings.Front[(int)(at * (Standings.Front.Count - 1))]);
+        IEnumerable<int> spread = Standings.Front.Count == 0
+            ? []
+            : ((double[])[0.5, 0, 1, 0.25, 0.75]).Select(at => Standings.Front[(int)(at * (Standings.Front.Count - 1))]);
         int[] chosen = [.. best.Concat(named).Distinct()];
         return [.. chosen.Concat(spread).Concat(Standings.Order).Distinct().Take(Math.Max(ShortlistLength, chosen.Length + 2))];
     }

@@ -10,31 +10,35 @@ internal static class RunWarnings
     public static IEnumerable<string> Of(RunView run)
     {
         foreach (string warning in run.Study.Warnings) yield return warning;
-        if (run.Study.Replicates == 1) yield return "There is one simulated future, so shares of months are not risks, and no Monte Carlo error can be given.";
+        if (run.Study.Replicates == 1)
+            yield return "There is one simulated future, so shares of months are not risks, and no Monte Carlo error can be given.";
         else if (run.Study.Replicates < FewReplicates)
-            yield return $"There are only {Count(run.Study.Replicates, "simulated future")}. Risks are rough, and a rare event may not have come up at all.";
+            yield return $"There are only {Count(run.Study.Replicates, "simulated future")}. Risks are rough, "
+                + "and a rare event may not have come up at all.";
 
-        if (!run.Standings.SameUnits) yield return "The operating models have different units, so a catch or an effort averaged over them has no meaning. Read those by model.";
+        if (!run.Standings.SameUnits)
+            yield return "The operating models have different units, so a catch or an effort averaged over them has no meaning. Read those by model.";
         if (Highest(run, "failure_rate") is ({ } failing, var failed, var rate))
         {
-            yield return $"{Count(Total(run, Tally.FailedFits), "assessment")} of {Figures.Number(Total(run, Tally.Fits), 10)} inside the simulations failed, under {Count(failing, "procedure")}. "
+            yield return $"{Count(Total(run, Tally.FailedFits), "assessment")} of {Figures.Number(Total(run, Tally.Fits), 10)} inside the "
+                + $"simulations failed, under {Count(failing, "procedure")}. "
                 + $"The rate is highest, {rate}, for {failed}. The declared fallback applied each time, and no future was dropped.";
         }
 
         if (Highest(run, "capped_share") is ({ } capping, var capped, var share))
         {
-            yield return $"Under {Count(capping, "procedure")} the fleet could not always take what was allowed, because fishing mortality reached the model's cap. "
+            yield return $"Under {Count(capping, "procedure")} the fleet could not always take what was allowed, "
+                + "because fishing mortality reached the model's cap. "
                 + $"This is most frequent, {share} of months, for {capped}. Catches in this report are those taken.";
         }
     }
 
-    private static IEnumerable<Trial> All(RunView run) => run.Models.SelectMany(model => run.Study.Procedures.Select((_, procedure) => new Trial(model, procedure)));
-
-    private static long Total(RunView run, Tally tally) => All(run).Sum(trial => run.Board.Cell(trial.Model, trial.Procedure)[tally]);
+    private static long Total(RunView run, Tally tally) => Trial.AllOf(run.Study).Sum(trial => run.Board.Cell(trial.Model, trial.Procedure)[tally]);
 
     private static (int? Procedures, string Where, string Share) Highest(RunView run, string metric)
     {
-        (Trial Trial, double Share)[] found = [.. All(run).Select(trial => (trial, run.Board[trial.Model, trial.Procedure, metric].Value)).Where(one => one.Value > 0)];
+        (Trial Trial, double Share)[] found =
+            [.. Trial.AllOf(run.Study).Select(trial => (trial, run.Board[trial.Model, trial.Procedure, metric].Value)).Where(one => one.Value > 0)];
         if (found.Length == 0) return default;
         (Trial worst, double share) = found.MaxBy(one => one.Share);
         string where = Quoted(run.ProcedureName(worst.Procedure)) + (run.Models.Count > 1 ? $" in {Quoted(run.ModelName(worst.Model))}" : "");

@@ -3,7 +3,8 @@ namespace Mse.Reporting;
 /// <summary>The shaded tables of scores, the assessments' record, and what each metric means.</summary>
 internal static class ScoreSections
 {
-    public const string Reading = "The figure after ± is the Monte Carlo standard error, in points for a percentage: other random numbers would seldom move a score "
+    public const string Reading =
+        "The figure after ± is the Monte Carlo standard error, in points for a percentage: other random numbers would seldom move a score "
         + "by more than twice that. A dash marks a score that is undefined.";
 
     private static readonly string[] AssessmentMetrics = ["failure_rate", "estimate_bias", "estimate_error"];
@@ -11,18 +12,23 @@ internal static class ScoreSections
     public static IReadOnlyList<(string Title, string[] Metrics)> Groups { get; } =
     [
         ("Risks to the stock",
-            ["risk_mean", "risk_ever", "risk_worst_year", "under_trigger", "kobe_green", "overfishing", "mean_ssb_ratio", "final_ssb_ratio", "rebuilt", "time_to_rebuild"]),
+        [
+            "risk_mean", "risk_ever", "risk_worst_year", "under_trigger", "kobe_green", "overfishing",
+            "mean_ssb_ratio", "final_ssb_ratio", "rebuilt", "time_to_rebuild",
+        ]),
         ("Catch and the fishery",
         [
-            "mean_catch", "short_term_catch", "long_term_catch", "mean_catch_ratio", "catch_change", "mean_effort", "mean_catch_rate", "closed_share", "longest_closure",
-            "capped_share",
+            "mean_catch", "short_term_catch", "long_term_catch", "mean_catch_ratio", "catch_change",
+            "mean_effort", "mean_catch_rate", "closed_share", "longest_closure", "capped_share",
         ]),
         ("Errors of the rule", ["type_1", "type_1_severe", "type_2", "miss_rate", "severe_miss_rate", "false_alarm_rate", "cut_delay", "missed_declines"]),
     ];
 
     public static ReportSection Scores(RunView run)
     {
-        string shading = run.Procedures.Count > 1 ? " Within an operating model, darker is better; scores within Monte Carlo error of each other are not shaded." : "";
+        string shading = run.Procedures.Count > 1
+            ? " Within an operating model, darker is better; scores within Monte Carlo error of each other are not shaded."
+            : "";
         string[] shortlist = run.Procedures.Count == run.Study.Procedures.Count ? [] :
         [
             Invariant($"These are {run.Procedures.Count} of the {run.Study.Procedures.Count:#,0} procedures; tables/metrics.csv has them all. ")
@@ -36,23 +42,27 @@ internal static class ScoreSections
     {
         int[] assessed = [.. run.Procedures.Where(procedure => run.Models.Any(model => run.Board.Cell(model, procedure)[Tally.Fits] > 0))];
         if (assessed.Length == 0) return null;
-        const string Text = "These procedures estimate the state of the stock before they decide. When an assessment fails, the scenario's fallback applies, "
+        const string Text =
+            "These procedures estimate the state of the stock before they decide. When an assessment fails, the scenario's fallback applies, "
             + "and that future stays in every score. Points above the line are estimates that were too hopeful.";
         var table = new Panel { Tables = [Table(run, "Failures and accuracy", AssessmentMetrics, assessed)] };
         return new ReportSection("assessments", "Assessments in the loop", [Text], [table, .. futures?.Estimates() ?? []]);
     }
 
-    public static ReportSection Definitions(RunView run) => Definitions(MetricCatalogue.All.Where(metric => IsDefined(run, metric) || metric.Name == "miss_rate"));
+    public static ReportSection Definitions(RunView run) =>
+        Definitions(MetricCatalogue.All.Where(metric => IsDefined(run, metric) || metric.Name == "miss_rate"));
 
     public static ReportSection Definitions(IEnumerable<Metric> metrics)
     {
-        const string Text = "An operating model is one account of how the stock and the fishery may really behave. A procedure is a rule, with the data and any "
+        const string Text =
+            "An operating model is one account of how the stock and the fishery may really behave. A procedure is a rule, with the data and any "
             + "assessment that feed it. A future, or replicate, is one simulated run of the years ahead, and every procedure meets the same futures. "
             + "Each future is scored against its own reference levels. MSY is the maximum sustainable yield.";
         var table = new ReportTable(
             "Metrics",
             [Column.Words("Metric"), Column.Words("Name in files"), Column.Words("Definition"), Column.Words("Better")],
-            [.. metrics.Select(metric => new Row([metric.Title, metric.Name, metric.Definition, metric.Better == Better.Neither ? "near zero" : Words.Of(metric.Better)]))]);
+            [.. metrics.Select(metric =>
+                new Row([metric.Title, metric.Name, metric.Definition, metric.Better == Better.Neither ? "near zero" : Words.Of(metric.Better)]))]);
         return new ReportSection("definitions", "Definitions", [Text], [new Panel { Tables = [table] }]);
     }
 
@@ -61,12 +71,15 @@ internal static class ScoreSections
     {
         MetricValue[] defined = [.. values.Where(one => double.IsFinite(one.Value)).OrderBy(one => metric.Better == Better.Lower ? -one.Value : one.Value)];
         double spread = defined.Length > 1 && metric.Better != Better.Neither ? defined[^1].Value - defined[0].Value : 0;
-        bool flat = spread == 0 || Math.Abs(spread) <= defined[0].McSe + defined[^1].McSe || metric.Text(defined[0].Value) == metric.Text(defined[^1].Value);
-        int Shade(double value) => flat || !double.IsFinite(value) ? 0 : (int)Math.Round((defined.Length > 2 ? 4 : 2) * (value - defined[0].Value) / spread);
+        bool flat = spread == 0 || Math.Abs(spread) <= defined[0].McSe + defined[^1].McSe
+            || metric.Text(defined[0].Value) == metric.Text(defined[^1].Value);
+        int Shade(double value) =>
+            flat || !double.IsFinite(value) ? 0 : (int)Math.Round((defined.Length > 2 ? 4 : 2) * (value - defined[0].Value) / spread);
         return [.. values.Select(one => metric.Cell(one) with { Tone = Shade(one.Value) > 0 ? Invariant($"shade-{Shade(one.Value)}") : "" })];
     }
 
-    public static bool IsDefined(RunView run, Metric metric) => run.Trials(run.Models).Select(trial => run.Board[trial.Model, trial.Procedure, metric.Name].Value)
+    public static bool IsDefined(RunView run, Metric metric) =>
+        run.Trials(run.Models).Select(trial => run.Board[trial.Model, trial.Procedure, metric.Name].Value)
         .Any(value => metric.Name == "capped_share" ? value > 0 : !double.IsNaN(value));
 
     private static ReportTable Table(RunView run, string title, string[] names, IReadOnlyList<int> procedures)
@@ -78,7 +91,8 @@ internal static class ScoreSections
         {
             Cell[][] columns = [.. metrics.Select(metric => Shaded(metric, [.. procedures.Select(procedure => run.Board[model, procedure, metric.Name])]))];
             Cell[] modelCell = several ? [run.ModelName(model)] : [];
-            rows.AddRange(procedures.Select((procedure, row) => run.Row(model, procedure, [.. modelCell, run.ProcedureName(procedure), .. columns.Select(column => column[row])])));
+            rows.AddRange(procedures.Select((procedure, row) =>
+                run.Row(model, procedure, [.. modelCell, run.ProcedureName(procedure), .. columns.Select(column => column[row])])));
         }
 
         Column[] modelColumn = several ? [Column.Words("Operating model")] : [];

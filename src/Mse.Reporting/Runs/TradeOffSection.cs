@@ -7,7 +7,9 @@ internal static class TradeOffSection
     {
         if (run.Study.Procedures.Count < 2) return null;
         Standings standings = run.Standings;
-        string where = standings.RiskLimit is { Across: not Across.Weighted } limit && run.Models.Count > 1 ? $"The limit must hold {limit.Where()}, so the worst is plotted." : "";
+        string where = standings.RiskLimit is { Across: not Across.Weighted } limit && run.Models.Count > 1
+            ? $"The limit must hold {limit.Where()}, so the worst is plotted."
+            : "";
         List<Chart> charts = [Plot(run, standings.Risk, standings.RiskOf, standings.RiskLimit, where)];
         IEnumerable<Metric> others = ((string[])["catch_change", "mean_ssb_ratio"]).Select(MetricCatalogue.Named).Except([standings.Gain, standings.Risk]);
         foreach (Metric metric in others)
@@ -28,21 +30,26 @@ internal static class TradeOffSection
         Standings standings = run.Standings;
         double[] costs = [.. run.Study.Procedures.Select((_, procedure) => costOf(procedure).Value)];
         Layer Of(Mark mark, string name, IReadOnlyList<int> procedures, int colour) => new(
-            mark, name, [.. procedures.Select(one => cost.OnAxis(costs[one]))], [.. procedures.Select(one => standings.Gain.OnAxis(standings.Gains[one]))], Colour: colour);
+            mark, name, [.. procedures.Select(one => cost.OnAxis(costs[one]))],
+                [.. procedures.Select(one => standings.Gain.OnAxis(standings.Gains[one]))], Colour: colour);
 
         List<Layer> layers = [];
-        if (run.Procedures.Count < run.Study.Procedures.Count) layers.AddRange(ByVerdict(run, standings.Order, (name, those, colour) => Of(Mark.Points, name, those, colour)));
+        if (run.Procedures.Count < run.Study.Procedures.Count)
+            layers.AddRange(ByVerdict(run, standings.Order, (name, those, colour) => Of(Mark.Points, name, those, colour)));
         if (standings.FrontOf(costs, cost.Better) is { Count: > 1 } front) layers.Add(Of(Mark.Line, "Pareto front", front, Palette.Grey));
         foreach ((int place, int procedure) in run.Procedures.Index())
         {
             Layer point = Of(Mark.Points, run.ProcedureName(procedure), [procedure], run.IsLarge ? place + 1 : place);
-            (double wide, double tall) = (cost.OnAxis(costOf(procedure).McSe), standings.Gain.OnAxis(run.Board.Weighted(procedure, standings.Gain.Name).McSe));
+            (double wide, double tall) =
+                (cost.OnAxis(costOf(procedure).McSe), standings.Gain.OnAxis(run.Board.Weighted(procedure, standings.Gain.Name).McSe));
             (double x, double y) = (point.X[0], point.Y[0]);
-            if (!run.IsLarge) layers.Add(new Layer(Mark.ThinLine, "", [x - wide, x + wide, double.NaN, x, x], [y, y, double.NaN, y - tall, y + tall], Colour: point.Colour));
+            if (!run.IsLarge)
+                layers.Add(new Layer(Mark.ThinLine, "", [x - wide, x + wide, double.NaN, x, x], [y, y, double.NaN, y - tall, y + tall], Colour: point.Colour));
             layers.Add(point);
         }
 
-        if (limit is not null) layers.Add(new Layer(Mark.Vertical, "objective", [.. new[] { limit.Min, limit.Max }.OfType<double>().Select(cost.OnAxis)], [], Colour: 1));
+        if (limit is not null)
+            layers.Add(new Layer(Mark.Vertical, "objective", [.. new[] { limit.Min, limit.Max }.OfType<double>().Select(cost.OnAxis)], [], Colour: 1));
         double furthest = layers.SelectMany(layer => layer.X).Where(double.IsFinite).DefaultIfEmpty().Max();
         return new Chart($"{standings.Gain.Title} against {cost.Noun()}", cost.AxisLabel(run.Units), standings.Gain.AxisLabel(run.Units), layers, caption)
         {
@@ -64,7 +71,8 @@ internal static class TradeOffSection
         {
             string[] keys = [.. all[family.First()].Settings!.Keys];
             Layer Of(string name, int[] those, int colour) =>
-                new(Mark.Points, name, [.. those.Select(one => all[one].Settings![keys[0]])], [.. those.Select(one => all[one].Settings![keys[1]])], Colour: colour);
+                new(Mark.Points, name, [.. those.Select(one => all[one].Settings![keys[0]])],
+                    [.. those.Select(one => all[one].Settings![keys[1]])], Colour: colour);
             IEnumerable<int> bestAtEach = family.DistinctBy(one => (all[one].Settings![keys[0]], all[one].Settings![keys[1]]));
             yield return new Chart(
                 $"Settings of {MetricText.Quoted(family.Key ?? "")} that meet the objectives", keys[0], keys[1],

@@ -35,5 +35,8 @@ internal sealed record Driver(string Kind, string Name, IReadOnlyList<Influence>
     }
 }
 
-/// <summary>Spearman's correlation, whether it is more than chance, and the outcome's mean in the futures with the lowest and the highest third of the input.</summary>
+/// <summary>
+/// Spearman's correlation, whether it is more than chance, and the outcome's mean in the futures with the lowest and the highest third of
+/// the input.
+/// </summary>
 internal readonly record struct Influence(double Correlation, bool Clear, double WhenLow, double WhenHigh);

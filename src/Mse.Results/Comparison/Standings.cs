@@ -12,7 +12,8 @@ internal sealed class Standings
         SameUnits = study.OperatingModels.All(model => model.Units == study.OperatingModels[0].Units);
         Catch = MetricCatalogue.Named(SameUnits ? "mean_catch" : "mean_catch_ratio");
         Gain = MetricCatalogue.Named(study.Objectives.Maximise ?? Catch.Name);
-        RiskLimit = study.Objectives.Limits.OrderBy(limit => !limit.Metric.StartsWith("risk_", StringComparison.Ordinal)).FirstOrDefault(limit => limit.Metric != Gain.Name);
+        RiskLimit = study.Objectives.Limits.OrderBy(limit => !limit.Metric.StartsWith("risk_", StringComparison.Ordinal))
+            .FirstOrDefault(limit => limit.Metric != Gain.Name);
         Risk = MetricCatalogue.Named(RiskLimit?.Metric ?? "risk_mean");
         int[] all = [.. Enumerable.Range(0, study.Procedures.Count)];
         Verdicts = Array.ConvertAll(all, board.Judge);
@@ -83,16 +84,23 @@ internal sealed class Standings
     /// <summary>The gain forgone in a model, beside the best there of the procedures that pass (of all, if none does).</summary>
     public double Regret(int model, int procedure) => Math.Max(0, bestGains[model] - Board[model, procedure, Gain.Name].Value);
 
-    /// <summary>The procedure to choose if a reference model were known to be true. The overall choice stays open, so that knowing never costs. Null if none passes.</summary>
+    /// <summary>
+    /// The procedure to choose if a reference model were known to be true. The overall choice stays open, so that knowing never costs. Null
+    /// if none passes.
+    /// </summary>
     public int? BestIfTrue(int model) =>
         Order.Where(procedure => (Passing.Count > 0 && procedure == Passing[0]) || Verdict.PassesIn(Board, procedure, model))
             .Select(procedure => (int?)procedure).MaxBy(procedure => Board[model, procedure!.Value, Gain.Name].Value);
 
-    /// <summary>The expected value of perfect information: the weighted gain from choosing once the true reference model is known. NaN if none passes now.</summary>
+    /// <summary>
+    /// The expected value of perfect information: the weighted gain from choosing once the true reference model is known. NaN if none
+    /// passes now.
+    /// </summary>
     public double ValueOfKnowing() => Passing.Count == 0
         ? double.NaN
         : Board.Weights.Index().Where(model => model.Item > 0)
-            .Sum(model => model.Item * (Board[model.Index, BestIfTrue(model.Index)!.Value, Gain.Name].Value - Board[model.Index, Passing[0], Gain.Name].Value));
+            .Sum(model =>
+                model.Item * (Board[model.Index, BestIfTrue(model.Index)!.Value, Gain.Name].Value - Board[model.Index, Passing[0], Gain.Name].Value));
 
     private static double Merit(double value, Better better) => better switch
     {

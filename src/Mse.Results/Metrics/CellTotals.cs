@@ -57,7 +57,10 @@ internal sealed class CellTotals(int years)
         _ => WorstYearRisk(),
     };
 
-    /// <summary>A future's share in a metric, once all are added: R + (part - R whole) / the mean whole, which for a plain mean is the future's own score.</summary>
+    /// <summary>
+    /// A future's share in a metric, once all are added: R + (part - R whole) / the mean whole, which for a plain mean is the future's own
+    /// score.
+    /// </summary>
     public double Share(Metric metric, ScoreFrame frame, int row)
     {
         if (metric.Averaged is { } score) return means[(int)score].Share(frame.Averages[(int)score][row], Replicates);

@@ -57,7 +57,8 @@ internal sealed class Scoreboard(StudyDescription study)
             if (Weights[model] == 0) continue;
             if (Cell(model, procedure).Replicates == 0) return MetricValue.Undefined;
             MetricValue own = this[model, procedure, metric];
-            if (!double.IsNaN(own.Value)) (sum, error, weight) = (sum + Weights[model] * own.Value, error + Weights[model] * own.McSe, weight + Weights[model]);
+            if (!double.IsNaN(own.Value))
+                (sum, error, weight) = (sum + Weights[model] * own.Value, error + Weights[model] * own.McSe, weight + Weights[model]);
         }
 
         return new MetricValue(sum / weight, error / weight);
@@ -67,7 +68,9 @@ internal sealed class Scoreboard(StudyDescription study)
     public Verdict Judge(int procedure) => Verdict.Of(this, procedure);
 
     private static int Find(Dictionary<string, int> places, string what, string name) =>
-        places.TryGetValue(name, out int place) ? place : throw new InputException($"this run has no {what} '{name}'. {Spelling.Suggest(name, places.Keys)}");
+        places.TryGetValue(name, out int place)
+            ? place
+            : throw new InputException($"this run has no {what} '{name}'. {Spelling.Suggest(name, places.Keys)}");
 
     private static double[] Weigh(IReadOnlyList<OperatingModelDescription> models)
     {

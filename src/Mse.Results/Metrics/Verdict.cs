@@ -25,7 +25,8 @@ internal sealed record Verdict(IReadOnlyList<LimitVerdict> Limits, MetricValue M
     private static LimitVerdict Judge(Scoreboard board, int procedure, ObjectiveLimit limit)
     {
         IReadOnlyList<OperatingModelDescription> models = board.Study.OperatingModels;
-        int[] judged = [.. Enumerable.Range(0, models.Count).Where(model => limit.Across == Across.All || models[model].Role == Role.Reference || board.Weights[model] > 0)];
+        int[] judged = [.. Enumerable.Range(0, models.Count).Where(model =>
+            limit.Across == Across.All || models[model].Role == Role.Reference || board.Weights[model] > 0)];
         bool simulated = judged.All(model => board.Cell(model, procedure).Replicates > 0);
         return limit.Across == Across.Weighted
             ? Against(limit, null, board.Weighted(procedure, limit.Metric), simulated)
@@ -37,7 +38,9 @@ internal sealed record Verdict(IReadOnlyList<LimitVerdict> Limits, MetricValue M
         double value = double.IsNaN(found.Value) && simulated && MetricCatalogue.Named(limit.Metric).MayHaveNoOccasion ? 0 : found.Value;
         (double min, double max) = (limit.Min ?? double.NegativeInfinity, limit.Max ?? double.PositiveInfinity);
         if (double.IsNaN(value)) return new LimitVerdict(limit, model, found, limit.Max ?? min, double.PositiveInfinity);
-        return value - max > min - value ? new LimitVerdict(limit, model, found, max, value - max) : new LimitVerdict(limit, model, found, min, min - value);
+        return value - max > min - value
+            ? new LimitVerdict(limit, model, found, max, value - max)
+            : new LimitVerdict(limit, model, found, min, min - value);
     }
 }
 

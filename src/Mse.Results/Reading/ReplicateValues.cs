@@ -24,14 +24,16 @@ internal sealed class ReplicateValues
         }
 
         (string Kind, string Name)[] references = [.. found.columns.Keys.Where(key => key.Kind == "reference")];
-        found.ReferencePoints = [.. references.Select(key => ReferencePoint.Of(key.Name, found.columns[key], run.Study.OperatingModels[model].Units)).OfType<ReferencePoint>()];
+        found.ReferencePoints =
+            [.. references.Select(key => ReferencePoint.Of(key.Name, found.columns[key], run.Study.OperatingModels[model].Units)).OfType<ReferencePoint>()];
         foreach ((string, string) key in references) found.columns.Remove(key);
         return found;
     }
 
     private void Add(Frame frame, int replicates)
     {
-        (int[] numbers, string?[] kinds, string?[] names, double[] values) = (frame.Integers("replicate"), frame.Texts("kind"), frame.Texts("name"), frame.Doubles("value"));
+        (int[] numbers, string?[] kinds, string?[] names, double[] values) =
+            (frame.Integers("replicate"), frame.Texts("kind"), frame.Texts("name"), frame.Doubles("value"));
         for (int row = 0; row < frame.RowCount; row++)
         {
             (string Kind, string Name) key = (kinds[row]!, names[row]!);

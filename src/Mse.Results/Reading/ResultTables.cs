@@ -21,16 +21,13 @@ internal static class ResultTables
 
     private static Frame Metrics(Scoreboard board)
     {
-        (Trial Trial, int Metric)[] rows = [.. Trials(board.Study).SelectMany(trial => MetricCatalogue.All.Select((_, metric) => (trial, metric)))];
+        (Trial Trial, int Metric)[] rows = [.. Trial.AllOf(board.Study).SelectMany(trial => MetricCatalogue.All.Select((_, metric) => (trial, metric)))];
         MetricValue[] values = Array.ConvertAll(rows, row => board.Cell(row.Trial.Model, row.Trial.Procedure).Value(row.Metric));
         return Keyed(board.Study, rows, row => row.Trial)
             .Add("metric", Array.ConvertAll(rows, row => MetricCatalogue.Names[row.Metric]))
             .Add("value", Array.ConvertAll(values, value => value.Value))
             .Add("mc_se", Array.ConvertAll(values, value => value.McSe));
     }
-
-    private static IEnumerable<Trial> Trials(StudyDescription study) =>
-        study.OperatingModels.SelectMany((_, model) => study.Procedures.Select((_, procedure) => new Trial(model, procedure)));
 
     private static Frame Keyed<T>(StudyDescription study, T[] rows, Func<T, Trial> trial) => new Frame(rows.Length)
         .Add("operating_model", Array.ConvertAll(rows, row => study.OperatingModels[trial(row).Model].Name))
@@ -53,7 +50,7 @@ internal static class ResultTables
     private static Frame Bands(Scoreboard board)
     {
         List<(Trial Trial, int Quantity, int Band, double Share)> found = [];
-        foreach (Trial trial in Trials(board.Study))
+        foreach (Trial trial in Trial.AllOf(board.Study))
         {
             for (int place = 0; place < 5 * ScoreLayout.BandQuantities.Count; place++)
             {
@@ -73,17 +70,19 @@ internal static class ResultTables
 
     private static Frame Decisions(Scoreboard board, bool inForce)
     {
-        (Trial Trial, int Cell)[] rows = [.. Trials(board.Study).SelectMany(trial => Enumerable.Range(0, 9).Select(cell => (trial, cell)))];
+        (Trial Trial, int Cell)[] rows = [.. Trial.AllOf(board.Study).SelectMany(trial => Enumerable.Range(0, 9).Select(cell => (trial, cell)))];
         return Keyed(board.Study, rows, row => row.Trial)
             .Add(inForce ? "zone_in_force" : "rule_zone", Array.ConvertAll(rows, row => Words.Of(Zones[row.Cell / 3])))
             .Add("stock_zone", Array.ConvertAll(rows, row => Words.Of(Zones[row.Cell % 3])))
-            .Add("proportion", Array.ConvertAll(rows, row => board.Cell(row.Trial.Model, row.Trial.Procedure).Decision(Zones[row.Cell / 3], Zones[row.Cell % 3], inForce)));
+            .Add("proportion", Array.ConvertAll(rows, row =>
+                board.Cell(row.Trial.Model, row.Trial.Procedure).Decision(Zones[row.Cell / 3], Zones[row.Cell % 3], inForce)));
     }
 
     private static Frame Overall(Standings standings)
     {
         StudyDescription study = standings.Board.Study;
-        (int Procedure, Metric Metric)[] rows = [.. study.Procedures.SelectMany((_, procedure) => MetricCatalogue.All.Select(metric => (procedure, metric)))];
+        (int Procedure, Metric Metric)[] rows =
+            [.. study.Procedures.SelectMany((_, procedure) => MetricCatalogue.All.Select(metric => (procedure, metric)))];
         MetricValue[] means = Array.ConvertAll(rows, row => standings.Board.Weighted(row.Procedure, row.Metric.Name));
         (int Model, MetricValue Found)[] worst = Array.ConvertAll(rows, row => standings.Worst(row.Procedure, row.Metric));
         return new Frame(rows.Length)

@@ -3,7 +3,11 @@ using System.Runtime.ExceptionServices;
 namespace Mse.Results;
 
 /// <summary>One procedure in one operating model, by their places in the study.</summary>
-internal readonly record struct Trial(int Model, int Procedure);
+internal readonly record struct Trial(int Model, int Procedure)
+{
+    public static IEnumerable<Trial> AllOf(StudyDescription study) =>
+        study.OperatingModels.SelectMany((_, model) => study.Procedures.Select((_, procedure) => new Trial(model, procedure)));
+}
 
 internal static class StoredParts
 {
@@ -26,7 +30,9 @@ internal static class StoredParts
         }
     }
 
-    /// <summary>Visits the first futures of some trials, reading only the batches that hold them. A future's place counts futures within its frame.</summary>
+    /// <summary>
+    /// Visits the first futures of some trials, reading only the batches that hold them. A future's place counts futures within its frame.
+    /// </summary>
     public static void ForEachFuture(
         this StoredRun run, IReadOnlyCollection<Trial> trials, int replicates, string part, Func<string, bool>? wanted, Func<Frame, FutureVisitor> open)
     {

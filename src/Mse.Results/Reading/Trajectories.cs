@@ -1,6 +1,9 @@
 namespace Mse.Results;
 
-/// <summary>The first futures of some trials through time, for charts. Memory is bounded by a cap on replicates and by averaging long runs over steps.</summary>
+/// <summary>
+/// The first futures of some trials through time, for charts. Memory is bounded by a cap on replicates and by averaging long runs over
+/// steps.
+/// </summary>
 internal sealed class Trajectories
 {
     private const int MaxReplicates = 500;
@@ -68,7 +71,8 @@ internal sealed class Trajectories
         return (trial, replicate, place) =>
         {
             int first = place * months;
-            for (int quantity = 0; quantity < columns.Length; quantity++) paths[trial][quantity][replicate] = StepMeans(columns[quantity].AsSpan(first, months));
+            for (int quantity = 0; quantity < columns.Length; quantity++)
+                paths[trial][quantity][replicate] = StepMeans(columns[quantity].AsSpan(first, months));
             List<(double, double)> pairs = [];
             for (int row = first; row < first + months - 1; row++)
             {

@@ -50,7 +50,10 @@ internal enum Average
     EstimateError,
 }
 
-/// <summary>The order and names of the integer columns of `scores`: the tallies, the months under each band's edge, and the months under the limit in each year.</summary>
+/// <summary>
+/// The order and names of the integer columns of `scores`: the tallies, the months under each band's edge, and the months under the limit
+/// in each year.
+/// </summary>
 internal static class ScoreLayout
 {
     public const int FirstBand = (int)Tally.IndexMonths + 1;

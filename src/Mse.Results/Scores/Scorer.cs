@@ -3,7 +3,10 @@ using System.Runtime.Intrinsics;
 
 namespace Mse.Results;
 
-/// <summary>Scores one trace at a time. It runs for every future, so the passes over months have no branch on chance, and most counts are made on bits.</summary>
+/// <summary>
+/// Scores one trace at a time. It runs for every future, so the passes over months have no branch on chance, and most counts are made on
+/// bits.
+/// </summary>
 internal sealed class Scorer(StudyDescription study)
 {
     public const int ShortTermYears = 3;

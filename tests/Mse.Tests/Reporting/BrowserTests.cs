@@ -30,13 +30,15 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
         await FitsAPhoneAndPrintsAsync(page);
         await ReadsWithoutScriptsAsync(page);
         Assert.Empty(complaints);
-        Assert.Equal([address], requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal) && !url.StartsWith("blob:", StringComparison.Ordinal)).Distinct());
+        Assert.Equal([address],
+            requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal) && !url.StartsWith("blob:", StringComparison.Ordinal)).Distinct());
     }
 
     public void Dispose() => scratch.Dispose();
 
     private static Task<string[]> VisibleAsync(IPage page, string selector, string property = "item.firstChild.data.trim()") =>
-        page.EvaluateFunctionAsync<string[]>($"selector => [...document.querySelectorAll(selector)].filter(item => item.checkVisibility()).map(item => {property})", selector);
+        page.EvaluateFunctionAsync<string[]>("selector => [...document.querySelectorAll(selector)].filter(item => item.checkVisibility()).map(item "
+            + $"=> {property})", selector);
 
     private static async Task PressAsync(IPage page, string selector, string key = "Enter")
     {
@@ -47,7 +49,8 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
     private static async Task NamesStayTextAsync(IPage page)
     {
         Assert.Equal("A </title><b>test</b>", await page.GetTitleAsync());
-        Assert.True(await page.EvaluateExpressionAsync<bool>("window.ran === undefined && document.scripts.length === 1 && !document.querySelector('img, i')"));
+        Assert.True(
+            await page.EvaluateExpressionAsync<bool>("window.ran === undefined && document.scripts.length === 1 && !document.querySelector('img, i')"));
         Assert.Equal([ReportedRun.Script, ReportedRun.Formula, "assessed"], (await VisibleAsync(page, $"{Catches} td:nth-child(2)"))[..3]);
         Assert.Contains("t<i> a month", await VisibleAsync(page, "#futures svg text"));
     }
@@ -73,7 +76,8 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
         await page.EmulateMediaTypeAsync(PuppeteerSharp.Media.MediaType.Print);
         Assert.Empty(await VisibleAsync(page, "figcaption button, .toolbar", "''"));
         Assert.NotEmpty(await VisibleAsync(page, "details.panel table", "''"));
-        Assert.DoesNotContain("true", await VisibleAsync(page, ".scroll", "String(item.scrollWidth > item.clientWidth + 1 || item.scrollHeight > item.clientHeight + 1)"));
+        Assert.DoesNotContain(
+            "true", await VisibleAsync(page, ".scroll", "String(item.scrollWidth > item.clientWidth + 1 || item.scrollHeight > item.clientHeight + 1)"));
         await page.EmulateMediaTypeAsync(PuppeteerSharp.Media.MediaType.Screen);
     }
 
@@ -88,7 +92,8 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
 
     private async Task SortsByKeyboardAsync(IPage page)
     {
-        string[] expected = [.. RunResults.Open(run.Folder).Metrics.Where(row => row.Metric == "mean_catch").OrderBy(row => row.Value).Select(row => row.OperatingModel + row.Procedure)];
+        string[] expected = [.. RunResults.Open(run.Folder).Metrics.Where(row => row.Metric == "mean_catch")
+            .OrderBy(row => row.Value).Select(row => row.OperatingModel + row.Procedure)];
         Task<string[]> RowsAsync() => VisibleAsync(page, $"{Catches} tbody tr", "item.dataset.model + item.dataset.procedure");
         Assert.NotEqual(expected, await RowsAsync());
         await PressAsync(page, $"{Catches} thead th:nth-child(3) button");
@@ -104,7 +109,8 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
         ICDPSession session = await browser.CreateCDPSessionAsync();
         session.MessageReceived += (_, message) =>
         {
-            if (message.MessageID == "Browser.downloadProgress" && message.MessageData.GetProperty("state").GetString() == "completed") saved.TrySetResult();
+            if (message.MessageID == "Browser.downloadProgress" && message.MessageData.GetProperty("state").GetString() == "completed")
+                saved.TrySetResult();
         };
         await session.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = downloads, eventsEnabled = true });
         await PressAsync(page, $"{Catches} figcaption button");

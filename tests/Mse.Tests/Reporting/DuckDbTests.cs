@@ -28,7 +28,8 @@ public sealed class DuckDbTests : IDisposable
     [InlineData("decision_in_force", "zone_in_force")]
     public void The_decision_table_is_reproduced(string table, string zone)
     {
-        string theirs = $"select {Key}, {zone}, stock_zone, count(*) / sum(count(*)) over (partition by {Key}) as share from months group by {Key}, {zone}, stock_zone";
+        string theirs =
+            $"select {Key}, {zone}, stock_zone, count(*) / sum(count(*)) over (partition by {Key}) as share from months group by {Key}, {zone}, stock_zone";
         string both = $"{Ours(table)} full join ({theirs}) using ({Key}, {zone}, stock_zone)";
         Assert.Equal(2 * 3 * 9, Number($"select count(*) from {both}"));
         Assert.InRange(Number($"select max(abs(proportion - coalesce(share, 0))) from {both}"), 0, 1e-15);
@@ -75,7 +76,8 @@ public sealed class DuckDbTests : IDisposable
     [InlineData("final_ssb_ratio", "avg(ssb_ratio) filter (t >= 60)")]
     [InlineData("estimate_bias", "avg(estimated_ssb_ratio - next_ratio)")]
     public void A_mean_over_replicates_and_its_error_are_reproduced(string metric, string score) =>
-        Agrees(metric, $"select {Key}, avg(x) as mean, stddev(x) / sqrt(count(x)) as error from (select {Key}, {score} as x from months group by {Key}, replicate) group by all");
+        Agrees(metric, $"select {Key}, avg(x) as mean, stddev(x) / sqrt(count(x)) as error from (select {Key}, "
+            + $"{score} as x from months group by {Key}, replicate) group by all");
 
     [Fact]
     public void The_worst_year_is_reproduced() => Agrees("risk_worst_year", $"""
@@ -97,14 +99,16 @@ public sealed class DuckDbTests : IDisposable
     public void The_query_in_the_manual_gives_the_decision_table()
     {
         string query = Regex.Match(File.ReadAllText(Repository.PathTo("docs/results.md")), "```sql\n(.*?);?\n```", RegexOptions.Singleline).Groups[1].Value;
-        string both = $"({query.Replace("'results/", $"'{folder}/", StringComparison.Ordinal)}) as theirs join {Ours("decision")} as ours using ({Key}, rule_zone, stock_zone)";
+        string both = $"({query.Replace("'results/", $"'{folder}/", StringComparison.Ordinal)}) as theirs join {Ours("decision")} as ours using "
+            + $"({Key}, rule_zone, stock_zone)";
         Assert.InRange(Number($"select max(abs(ours.proportion - theirs.proportion)) from {both}"), 0, 1e-15);
     }
 
     public void Dispose() => database.Dispose();
 
     // In CSV a name that starts like a formula has an apostrophe before it.
-    private string Ours(string table) => $"(select * replace (ltrim(procedure, '''') as procedure) from read_csv('{folder}/tables/{table}.csv', quote = '\"', escape = '\"'))";
+    private string Ours(string table) =>
+        $"(select * replace (ltrim(procedure, '''') as procedure) from read_csv('{folder}/tables/{table}.csv', quote = '\"', escape = '\"'))";
 
     private void Agrees(string metric, string theirs) => Assert.Equal(2 * 3, Number($"""
         select count(*) from {Ours("metrics")} join ({theirs}) using ({Key})

@@ -34,15 +34,19 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
     public void The_report_opens_with_its_warnings_and_the_best_procedure_that_passes()
     {
         RunResults results = RunResults.Open(run.Folder);
-        double Catch(string procedure) => (2 * results.Metric("base", procedure, "mean_catch").Value + results.Metric(ReportedRun.OddModel, procedure, "mean_catch").Value) / 3;
-        string best = results.Procedures.Where(procedure => results.OperatingModels.All(model => results.Metric(model, procedure, "risk_mean").Value <= 0.3)).MaxBy(Catch)!;
+        double Catch(string procedure) =>
+            (2 * results.Metric("base", procedure, "mean_catch").Value + results.Metric(ReportedRun.OddModel, procedure, "mean_catch").Value) / 3;
+        string best = results.Procedures.Where(procedure =>
+            results.OperatingModels.All(model => results.Metric(model, procedure, "risk_mean").Value <= 0.3)).MaxBy(Catch)!;
         string opening = run.Html[..run.Html.IndexOf("<nav", StringComparison.Ordinal)];
-        Assert.Contains($"“{Escaping.Html(best)}” has the highest mean catch, {Figures.Number(Catch(best))} t&lt;i&gt; a month", opening, StringComparison.Ordinal);
+        Assert.Contains(
+            $"“{Escaping.Html(best)}” has the highest mean catch, {Figures.Number(Catch(best))} t&lt;i&gt; a month", opening, StringComparison.Ordinal);
         Assert.Matches("only 60 simulated futures(?s:.*)reached the model&#39;s cap.*“=1\\+1”", opening);
     }
 
     [Fact]
-    public void The_uncertain_stock_size_is_found_to_drive_catch() => Assert.Contains("Mean catch goes most with “k”.", run.Markdown, StringComparison.Ordinal);
+    public void The_uncertain_stock_size_is_found_to_drive_catch() =>
+        Assert.Contains("Mean catch goes most with “k”.", run.Markdown, StringComparison.Ordinal);
 
     [Fact]
     public void Names_stay_text_in_Markdown_and_CSV()
@@ -76,14 +80,16 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
     {
         const string Sweep = "sweep: {rule: {type: catch_rate, max_effort: 20, trigger: 0.4, limit: 0.1}, "
             + "grid: {rule.trigger: {from: 0.2, to: 0.6, steps: 40}, rule.max_effort: {from: 10, to: 30, steps: 50}}}";
-        string scenario = scratch.Write("sweep.yaml", Simulated.Text(Simulated.ProductionStock, "parameters: {process_sd: 0.2}", Sweep, years: 5, replicates: 8));
+        string scenario =
+            scratch.Write("sweep.yaml", Simulated.Text(Simulated.ProductionStock, "parameters: {process_sd: 0.2}", Sweep, years: 5, replicates: 8));
         await CommandResult.SucceedAsync("run", scenario, "--out", scratch["sweep"], "--outcomes", "none");
         Assert.InRange(new FileInfo(scratch["sweep/report.html"]).Length, 1, 300_000);
         Assert.Equal(1 + 2000 * MetricCatalogue.All.Count, File.ReadLines(scratch["sweep/tables/metrics.csv"]).Count());
 
         // Along the curve, a higher trigger trades Type I errors for Type II.
         string curve = File.ReadAllText(scratch["sweep/report.md"]).Split("**Errors and catch by trigger**")[1].Split("\n\n")[1];
-        double[][] errors = [.. curve.Split('\n').Skip(2).Select(line => Regex.Matches(line, @"([\d.]+)%").Select(found => JsonSerializer.Deserialize<double>(found.Groups[1].Value)).ToArray())];
+        double[][] errors = [.. curve.Split('\n').Skip(2).Select(line =>
+            Regex.Matches(line, @"([\d.]+)%").Select(found => JsonSerializer.Deserialize<double>(found.Groups[1].Value)).ToArray())];
         Assert.True(errors.Length == 20 && errors[0][0] > errors[^1][0] && errors[0][1] < errors[^1][1], curve);
 
         await CommandResult.SucceedAsync("report", scratch["sweep"], "--procedure", "sweep (trigger 0.2, max_effort 30)");
@@ -100,8 +106,10 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
             return (await CommandResult.SucceedAsync("report", run.Folder, scratch[name], "--out", scratch["compared"])).Output;
         }
 
-        Assert.Matches("met the same futures.*The clearest is in .* with “=1\\+1” in “rule”", await CompareAsync("rule", "catch_per_year: 170", "catch_per_year: 60"));
-        Assert.Contains("| assessed | assessed | Risk (points) | 0 | The same in every future |", File.ReadAllText(scratch["compared/comparison.md"]), StringComparison.Ordinal);
+        Assert.Matches("met the same futures.*The clearest is in .* with “=1\\+1” in “rule”",
+            await CompareAsync("rule", "catch_per_year: 170", "catch_per_year: 60"));
+        Assert.Contains("| assessed | assessed | Risk (points) | 0 | The same in every future |",
+            File.ReadAllText(scratch["compared/comparison.md"]), StringComparison.Ordinal);
         Assert.Matches("The futures of “results” and “world” differ: operating model “a\\|b", await CompareAsync("world", "r: 0.3", "r: 0.2"));
         Assert.Contains("their seeds differ", await CompareAsync("seed", "years", "years", "--seed", "9"), StringComparison.Ordinal);
     }
@@ -139,6 +147,37 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
     }
 
     [Fact]
+    public void Failed_assessments_are_reported_first_and_estimates_are_drawn_against_the_truth()
+    {
+        StudyDescription study = MadeUp.Study(years: 1, replicates: 100, procedures: 2) with { MonthlyOutcomes = true };
+        using (var folder = new ResultsFolder(scratch["failing"]))
+        {
+            var store = new RunStore(
+                folder, Described(ResultKind.Run) with { Study = study, BatchSize = new BatchSize(100, 2) }, new RunOrigin(), overwrite: false);
+            store.Commit(EncodedBatch.Of(MadeUp.Record(study, store.Batches[0], (procedure, replicate, t) =>
+                t > 0 ? MadeUp.Month()
+                : procedure == 1 && replicate < 7 ? MadeUp.Month() with { EstimatorStatus = EstimatorStatus.Failed }
+                : MadeUp.Month() with { EstimatorStatus = EstimatorStatus.Converged, EstimatedSsbRatio = 1.25 })));
+            store.Finish();
+        }
+
+        Assert.Matches(
+            "^Warning: 7 assessments of 200 .* failed, under 1 procedure. The rate is highest, 7.0%, for “p1”", Report.Write(scratch["failing"])[0]);
+        Assert.Contains("| p1 | 7.0% (± 2.6) | 0.25 | 0.25 |", File.ReadAllText(scratch["failing/report.md"]), StringComparison.Ordinal);
+        Assert.Contains("93 estimates from the first futures", File.ReadAllText(scratch["failing/report.html"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task One_future_of_one_year_in_mixed_units_is_reported_with_its_caveats()
+    {
+        string yaml = File.ReadAllText(run.Scenario).Replace("years: 6", "years: 1", StringComparison.Ordinal)
+            .Replace("weight: 0.5", "units: {catch: kg}", StringComparison.Ordinal);
+        CommandResult result = await CommandResult.SucceedAsync("run", scratch.Write("one.yaml", yaml), "--out", scratch["one"], "--replicates", "1");
+        Assert.Matches("no Monte Carlo error can be given(?s:.*)different units", result.Output);
+        Assert.DoesNotMatch("NaN|Infinity|∞", File.ReadAllText(scratch["one/report.md"]));
+    }
+
+    [Fact]
     public void Any_chart_is_drawn_as_well_formed_SVG()
     {
         double[] odd = [double.NaN, double.PositiveInfinity, 0, 1e-300, 1e300];
@@ -154,18 +193,12 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
+    private static Manifest Described(ResultKind kind) =>
+        new() { Kind = kind, Name = "Made up", Seed = 1, Complete = true, Scenario = new JsonObject(), Inputs = new Dictionary<string, string>() };
+
     private string WriteFit(string name, bool converged)
     {
-        var manifest = new Manifest
-        {
-            Kind = ResultKind.Fit,
-            Name = name,
-            Seed = 1,
-            Complete = true,
-            Converged = converged,
-            Scenario = new JsonObject(),
-            Inputs = new Dictionary<string, string>(),
-        };
+        Manifest manifest = Described(ResultKind.Fit) with { Converged = converged };
         Section[] sections = [new("Summary", "First.\n\nSecond.") { Tables = [new TextTable("Estimates", ["Name", "Median"], [["msy", "13.5"]])] }];
         scratch.Write($"{name}/run.json", JsonSerializer.Serialize(manifest, Manifest.Json));
         scratch.Write($"{name}/sections.json", JsonSerializer.Serialize(sections, Manifest.Json));

@@ -70,7 +70,8 @@ public sealed class TemplateTests(ReportedRun run) : IDisposable
     {
         Type[] types =
         [
-            typeof(ReportPage), typeof(Headline), typeof(MetricResult), typeof(ReportSection), typeof(Panel), typeof(ReportTable), typeof(Column), typeof(Row), typeof(Cell),
+            typeof(ReportPage), typeof(Headline), typeof(MetricResult), typeof(ReportSection), typeof(Panel),
+            typeof(ReportTable), typeof(Column), typeof(Row), typeof(Cell),
             typeof(ReportChart), typeof(LegendEntry),
         ];
         string manual = Manual;
@@ -81,5 +82,6 @@ public sealed class TemplateTests(ReportedRun run) : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private string Render(string template) => PageTemplate.Read(scratch.Write("page.sbn", template)).Render(new ReportPage("page", "<b>") { Headlines = [new("a", "b", "c")] });
+    private string Render(string template) =>
+        PageTemplate.Read(scratch.Write("page.sbn", template)).Render(new ReportPage("page", "<b>") { Headlines = [new("a", "b", "c")] });
 }

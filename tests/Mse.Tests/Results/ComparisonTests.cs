@@ -19,7 +19,8 @@ public sealed class ComparisonTests
     [Fact]
     public void A_miss_is_measured_in_the_worst_model()
     {
-        Verdict verdict = Judged(new ObjectiveLimit("risk_mean", null, 0.1, Across.Reference), new ObjectiveLimit("mean_catch", 5, null, Across.Reference)).Verdicts[0];
+        Verdict verdict =
+            Judged(new ObjectiveLimit("risk_mean", null, 0.1, Across.Reference), new ObjectiveLimit("mean_catch", 5, null, Across.Reference)).Verdicts[0];
         Assert.Equal([1, 1], verdict.Limits.Select(limit => limit.Model));
         Assert.Equal(0.15 / 0.1 + 1 / 5.0, verdict.Shortfall, 1e-12);
         Assert.Equal(8.5, verdict.Maximised.Value);
@@ -53,7 +54,8 @@ public sealed class ComparisonTests
         {
             var standings = new Standings(MadeUp.Score(
                 MadeUp.Study(1, 1, points.Length), (_, procedure, _, t) => MadeUp.Month(t < points[procedure].Item1 ? 0.1 : 1, points[procedure].Item2)));
-            IEnumerable<(int, int)> unbeaten = points.Where(own => !points.Any(other => other != own && other.Item1 <= own.Item1 && other.Item2 >= own.Item2));
+            IEnumerable<(int, int)> unbeaten =
+                points.Where(own => !points.Any(other => other != own && other.Item1 <= own.Item1 && other.Item2 >= own.Item2));
             Assert.Equal(unbeaten.Distinct().Order(), standings.Front.Select(procedure => points[procedure]));
         });
 
@@ -80,7 +82,9 @@ public sealed class ComparisonTests
 
     private static Standings Judged(params ObjectiveLimit[] limits)
     {
-        StudyDescription study = MadeUp.Study(1, 2, 3, (Role.Reference, 3), (Role.Reference, 1), (Role.Robustness, 1)) with { Objectives = new(limits, "mean_catch") };
-        return new Standings(MadeUp.Score(study, (model, procedure, _, t) => MadeUp.Month(t < MonthsUnderLimit[model][procedure] ? 0.1 : 1, Catches[model][procedure])));
+        StudyDescription study =
+            MadeUp.Study(1, 2, 3, (Role.Reference, 3), (Role.Reference, 1), (Role.Robustness, 1)) with { Objectives = new(limits, "mean_catch") };
+        return new Standings(
+            MadeUp.Score(study, (model, procedure, _, t) => MadeUp.Month(t < MonthsUnderLimit[model][procedure] ? 0.1 : 1, Catches[model][procedure])));
     }
 }

@@ -14,7 +14,8 @@ internal static class MadeUp
         OperatingModels =
         [
             .. models.DefaultIfEmpty((Role: Role.Reference, Weight: 1)).Select((model, place) =>
-                new OperatingModelDescription(Invariant($"m{place}"), "production", new Units("t", "t", "days", "t a day")) { Role = model.Role, Weight = model.Weight }),
+                new OperatingModelDescription(Invariant($"m{place}"), "production", new Units("t", "t", "days", "t a day")) { Role =
+                    model.Role, Weight = model.Weight }),
         ],
         Procedures = [.. Enumerable.Range(0, procedures).Select(place => new ProcedureDescription(Invariant($"p{place}"), "catch_rate"))],
     };
@@ -55,7 +56,8 @@ internal static class MadeUp
     {
         var board = new Scoreboard(study);
         foreach (int model in Enumerable.Range(0, study.OperatingModels.Count))
-            board.Add(Record(study, new Batch(model, 0, study.Replicates, 0, study.Procedures.Count), (procedure, replicate, t) => month(model, procedure, replicate, t)));
+            board.Add(Record(study, new Batch(model, 0, study.Replicates, 0, study.Procedures.Count), (procedure, replicate, t) =>
+                month(model, procedure, replicate, t)));
         return board;
     }
 }

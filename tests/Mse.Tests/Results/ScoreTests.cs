@@ -44,7 +44,8 @@ public sealed class ScoreTests
     [Fact]
     public void Rounding_does_not_make_fishing_at_the_reference_level_into_overfishing()
     {
-        Scoreboard board = MadeUp.Score(MadeUp.Study(1, 2), (_, _, replicate, _) => replicate == 0 ? MadeUp.Month(1 - 1e-13, f: 1 + 1e-13) : MadeUp.Month(f: 1 + 1e-6));
+        Scoreboard board =
+            MadeUp.Score(MadeUp.Study(1, 2), (_, _, replicate, _) => replicate == 0 ? MadeUp.Month(1 - 1e-13, f: 1 + 1e-13) : MadeUp.Month(f: 1 + 1e-6));
         Assert.Equal((0.5, 0.5), (board[0, 0, "kobe_green"].Value, board[0, 0, "overfishing"].Value));
         Assert.Equal(1, board.Cell(0, 0).Band(quantity: 0, band: 3));
     }
@@ -53,8 +54,10 @@ public sealed class ScoreTests
     public void A_collapsed_stock_is_scored_and_a_NaN_stops_the_run()
     {
         Scoreboard board = MadeUp.Score(MadeUp.Study(3, 2), (_, _, _, _) => MadeUp.Month(0, 0, 0, Zone.Limit));
-        Assert.Equal([1, 0, 0, 36, 36], ((string[])["risk_mean", "mean_catch", "catch_change", "longest_closure", "time_to_rebuild"]).Select(name => board[0, 0, name].Value));
-        RunException error = Assert.Throws<RunException>(() => MadeUp.Score(MadeUp.Study(3, 2), (_, _, replicate, t) => MadeUp.Month(replicate * t == 20 ? double.NaN : 1)));
+        Assert.Equal([1, 0, 0, 36, 36], ((string[])["risk_mean", "mean_catch", "catch_change", "longest_closure", "time_to_rebuild"])
+            .Select(name => board[0, 0, name].Value));
+        RunException error =
+            Assert.Throws<RunException>(() => MadeUp.Score(MadeUp.Study(3, 2), (_, _, replicate, t) => MadeUp.Month(replicate * t == 20 ? double.NaN : 1)));
         Assert.Contains("replicate 2 of operating model 'm0'", error.Message, StringComparison.Ordinal);
     }
 
@@ -82,7 +85,8 @@ public sealed class ScoreTests
             return MadeUp.Month(wave, Math.Exp(9 * Math.Sin(replicate)) * wave, 2 - wave, (Zone)((t / 4 + replicate) % 3));
         }
 
-        static MetricValue[] All(Scoreboard board) => [.. Enumerable.Range(0, 3).SelectMany(procedure => MetricCatalogue.Names.Select(name => board[0, procedure, name]))];
+        static MetricValue[] All(Scoreboard board) =>
+            [.. Enumerable.Range(0, 3).SelectMany(procedure => MetricCatalogue.Names.Select(name => board[0, procedure, name]))];
         MetricValue[] whole = All(MadeUp.Score(study, (_, procedure, replicate, t) => Month(procedure, replicate, t)));
         Gen.Select(Gen.Int[1, 23], Gen.Int[1, 3], Gen.Int).SampleSeeded(20, cut =>
         {
