@@ -39,8 +39,8 @@ internal sealed class ScoresBenchmark : IBenchmark
 
         var clock = Stopwatch.StartNew();
         Tools.Run("dotnet", Tools.Cli, "report", path);
-        double cold = clock.Elapsed.TotalSeconds, reporting = Tools.CpuSeconds(() => Report.Write(path)), each =
-            1e9 * scoring / rules / Replicates / (12 * Years);
+        double cold = clock.Elapsed.TotalSeconds, reporting = Tools.CpuSeconds(() => Report.Write(path));
+        double each = 1e9 * scoring / rules / Replicates / (12 * Years);
         string size = Invariant($"{rules:#,0} rules x {Replicates} replicates");
         return
         [
@@ -101,9 +101,8 @@ internal sealed class ScoresBenchmark : IBenchmark
         {
             (stock, double effort) = (Math.Pow(stock, 0.9) * Math.Exp(0.6 * (random.NextDouble() - 0.5)), 0.5 + random.NextDouble());
             Zone zone = ScoreLayout.StockZone(stock * (0.8 + 0.4 * random.NextDouble()), 0.5, 0.8);
-            month = new MonthRecord { Ssb = stock, Biomass = stock, ExploitableBiomass = stock, Effort =
-                effort, F = 0.2 * effort, RuleZone = zone, ZoneInForce = zone };
-            (month.Catch, month.Index) = (month.F * stock, 0.2 * stock);
+            month = new MonthRecord { Ssb = stock, Biomass = stock, ExploitableBiomass = stock, RuleZone = zone, ZoneInForce = zone };
+            (month.Effort, month.F, month.Catch, month.Index) = (effort, 0.2 * effort, 0.2 * effort * stock, 0.2 * stock);
         }
 
         return trace;

@@ -43,6 +43,5 @@ internal sealed class ScoreColumns
     private RunException Unscorable(Trace trace) => new(
         Invariant($"in replicate {trace.Replicate + 1} of operating model '{study.OperatingModels[batch.OperatingModel].Name}', ")
         + $"under procedure '{study.Procedures[trace.Procedure].Name}', the stock, its catch or a reference level is not a finite number, "
-        + "so it cannot be scored. "
-        + "Look for extreme values among that model's parameters and events.");
+        + "so it cannot be scored. Look for extreme values among that model's parameters and events.");
 }

@@ -37,8 +37,8 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
     public void Dispose() => scratch.Dispose();
 
     private static Task<string[]> VisibleAsync(IPage page, string selector, string property = "item.firstChild.data.trim()") =>
-        page.EvaluateFunctionAsync<string[]>("selector => [...document.querySelectorAll(selector)].filter(item => item.checkVisibility()).map(item "
-            + $"=> {property})", selector);
+        page.EvaluateFunctionAsync<string[]>(
+            $"selector => [...document.querySelectorAll(selector)].filter(item => item.checkVisibility()).map(item => {property})", selector);
 
     private static async Task PressAsync(IPage page, string selector, string key = "Enter")
     {

@@ -14,8 +14,11 @@ internal static class MadeUp
         OperatingModels =
         [
             .. models.DefaultIfEmpty((Role: Role.Reference, Weight: 1)).Select((model, place) =>
-                new OperatingModelDescription(Invariant($"m{place}"), "production", new Units("t", "t", "days", "t a day")) { Role =
-                    model.Role, Weight = model.Weight }),
+                new OperatingModelDescription(Invariant($"m{place}"), "production", new Units("t", "t", "days", "t a day"))
+                {
+                    Role = model.Role,
+                    Weight = model.Weight,
+                }),
         ],
         Procedures = [.. Enumerable.Range(0, procedures).Select(place => new ProcedureDescription(Invariant($"p{place}"), "catch_rate"))],
     };

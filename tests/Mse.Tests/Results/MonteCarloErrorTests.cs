@@ -17,8 +17,8 @@ public sealed class MonteCarloErrorTests(ITestOutputHelper output)
         string yaml = Simulated.Text(
             Simulated.ProductionStock,
             "parameters: {process_sd: 0.25, start_b_bmsy: 0.9, k: {dist: lognormal, median: 1000, sdlog: 0.1}}, observation: {catch_rate_sd: 0.3}",
-            "a: {rule: {type: catch_rate, max_effort: 22, trigger: 0.4, limit: 0.2}}, b: {rule: {type: catch_rate, max_effort: 22, trigger: "
-                + "0.45, limit: 0.25}}",
+            "a: {rule: {type: catch_rate, max_effort: 22, trigger: 0.4, limit: 0.2}}, "
+                + "b: {rule: {type: catch_rate, max_effort: 22, trigger: 0.45, limit: 0.25}}",
             years: 10,
             Replicates);
         Dictionary<string, MetricValue>[] runs = [.. Enumerable.Range(1, Seeds).Select(seed => Score(yaml, seed))];
