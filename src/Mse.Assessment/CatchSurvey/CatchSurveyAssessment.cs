@@ -10,8 +10,13 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
         Input = input;
         Slots = new CatchSurveyParameters(Parameters, input.Settings, Data, sampled);
         Components = ["catch", .. Data.Indices.Select(index => index.Settings.Name)];
+
+        // Each value of a recruit index has a parameter of its own, so its residuals come in runs even when the model is right.
         Series = [.. Data.Indices.Select(index => new ObservedSeries(
-            index.Settings.Name, Array.ConvertAll(index.Points, point => (double)Data.FirstYear + point.Year), Array.ConvertAll(index.Points, point => point.Value)))];
+            index.Settings.Name, Array.ConvertAll(index.Points, point => (double)Data.FirstYear + point.Year), Array.ConvertAll(index.Points, point => point.Value))
+        {
+            RunsTest = index.Settings.Part != SurveyPart.Recruits,
+        })];
         Outline = Describe();
     }
 

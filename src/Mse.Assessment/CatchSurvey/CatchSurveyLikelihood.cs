@@ -7,7 +7,7 @@ internal delegate void CatchSurveyReporter(ReadOnlySpan<double> values, CatchSur
 /// Each catch and survey value adds weight x (ln s + ½ (ln(expected / observed) / s)²). The components are the catch and then each index.
 /// The gradient is taken backwards through the years by hand.
 /// </summary>
-internal sealed class CatchSurveyLikelihood : ILikelihood
+internal sealed class CatchSurveyLikelihood : ICurvedLikelihood
 {
     private readonly CatchSurveyData data;
     private readonly CatchSurveyParameters slots;
