@@ -5,7 +5,8 @@ name: Gulf of Maine northern shrimp (reconstruction)
 description: >
   This is a reconstruction, not an official evaluation. The stock follows the published estimates of SAW 58, which prints no survey
   series and no covariances. So the past surveys are simulated, the starting numbers are drawn independently from their standard
-  errors, and the rules are examples. Each year runs from one summer survey to the next. Do not set a quota from it.
+  errors, and the rules are examples. Each year runs from one summer survey to the next. The stock had collapsed by 2013,
+  so every future starts under the limit. Do not set a quota from it.
 seed: 1
 replicates: 200
 start: 2013-02    # the month after the last survey, so that each year's advice has seen its recruits
@@ -70,4 +71,5 @@ procedures:
     estimator: {type: perfect}
     rule: {type: hockey_stick, trigger: 0.8, limit: 0.5}
   no_fishing:
-    rule: {type: constant_catch, catch_per_year: 0}
+    estimator: {type: perfect}
+    rule: {type: hockey_stick, f_ratio: 0}

@@ -24,23 +24,38 @@ internal sealed class CatchSurveyRefit : IBenchmark
     public IEnumerable<Measurement> Run(string scratch)
     {
         Year[][] histories = [.. Enumerable.Range(0, Histories).Select(Simulate)];
-        Func<IEstimator> create = YamlFile.Parse(Estimator, "benchmark", new InputContext(new InputFiles())).ReadAll(block => CatchSurveyEstimator.Read(block, Series));
+        Func<IEstimator> create = YamlFile.Parse(Estimator, "benchmark", new InputContext(new InputFiles()))
+            .ReadAll(block => CatchSurveyEstimator.Read(block, Series));
         for (int pass = 0; pass < Passes; pass++) Refit(histories, create);
         (double Seconds, double[] Status)[] passes = [.. Enumerable.Range(0, Passes).Select(_ => Refit(histories, create))];
         (double ours, double[] status) = (Statistics.Median(passes.Select(pass => pass.Seconds)), passes[0].Status);
 
-        string data = Path.Combine(scratch, "histories.csv");
-        File.WriteAllLines(data, histories.SelectMany((history, place) => history.Select(year => Invariant($"{place},{year.Catch:R},{year.Recruits:R},{year.PostRecruits:R}")))
-            .Prepend("history,catch,recruits,post_recruits"));
-        string printed = Tools.Run("Rscript", "benchmarks/peers/catch_survey.R", "benchmarks/peers/catch_survey.cpp", data, Invariant($"{FirstYears}"), scratch);
-        double[] peer = [.. printed.Split("RESULT")[1].Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        double[]? peer = RPackages.Has("TMB") ? RunPeer(histories, scratch) : null;
 
         static string Milliseconds(double seconds) => $"{Figures.Number(1000 * seconds)} ms";
-        double converged = status.Count(double.IsFinite) / (double)status.Length, gap = status.Zip(peer[2..], (one, other) => Math.Abs(one / other - 1)).Max();
-        yield return new("CPU time a refit, 50 years", Milliseconds(ours), $"TMB {Milliseconds(peer[0])}", $"{Figures.Number(peer[0] / ours)} ×", "under 2 ms", ours < 0.002);
-        yield return new("the same, against TMB's optimiser alone", Milliseconds(ours), $"TMB {Milliseconds(peer[1])}", $"{Figures.Number(peer[1] / ours)} ×", "", null);
+        Measurement Timed(string what, double? theirs, string target, bool? met) => theirs is { } seconds
+            ? new(what, Milliseconds(ours), $"TMB {Milliseconds(seconds)}", $"{Figures.Number(seconds / ours)} ×", target, met)
+            : new(what, Milliseconds(ours), "TMB is not installed", "", target, met);
+        double converged = status.Count(double.IsFinite) / (double)status.Length;
+        yield return Timed("CPU time a refit, 50 years", peer?[0], "under 2 ms", ours < 0.002);
         yield return new("refits that converge", Figures.Percent(converged), "", "", "at least 99%", converged >= 0.99);
+        if (peer is null) yield break;
+        double gap = status.Zip(peer[2..], (one, other) => Math.Abs(one / other - 1)).Max();
+        yield return Timed("the same refit, against TMB's optimiser alone", peer[1], "", null);
         yield return new("largest relative difference in status from TMB", Figures.Number(gap, 2), "", "", "under 0.001", gap < 0.001);
+    }
+
+    // Seconds a refit, the optimiser's part of them, and each refit's status.
+    private static double[] RunPeer(Year[][] histories, string scratch)
+    {
+        string data = Path.Combine(scratch, "histories.csv");
+        File.WriteAllLines(
+            data, histories.SelectMany((history, place) => history.Select(year => Invariant($"{place},{year.Catch:R},{year.Recruits:R},{year.PostRecruits:R}")))
+            .Prepend("history,catch,recruits,post_recruits"));
+        string printed =
+            Tools.Run("Rscript", "benchmarks/peers/catch_survey.R", "benchmarks/peers/catch_survey.cpp", data, Invariant($"{FirstYears}"), scratch);
+        return [.. printed.Split("RESULT")[1].Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
     }
 
     // The first fit of each history starts cold, and is not a refit.

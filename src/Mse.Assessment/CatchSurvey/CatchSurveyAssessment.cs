@@ -13,7 +13,8 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
 
         // Each value of a recruit index has a parameter of its own, so its residuals come in runs even when the model is right.
         Series = [.. Data.Indices.Select(index => new ObservedSeries(
-            index.Settings.Name, Array.ConvertAll(index.Points, point => (double)Data.FirstYear + point.Year), Array.ConvertAll(index.Points, point => point.Value))
+            index.Settings.Name, Array.ConvertAll(index.Points, point => (double)Data.FirstYear + point.Year),
+            Array.ConvertAll(index.Points, point => point.Value))
         {
             RunsTest = index.Settings.Part != SurveyPart.Recruits,
         })];
@@ -36,15 +37,18 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
     public string StockLabel => Input.HasWeights ? "Biomass" : "Abundance";
 
     [Registered("catch_survey")]
-    public static AssessmentModel Read(Node root, DataCut cut) => new CatchSurveyAssessment(new CatchSurveyInput(root, cut), root.Peek("method")?.Is("nuts") == true);
+    public static AssessmentModel Read(Node root, DataCut cut) =>
+        new CatchSurveyAssessment(new CatchSurveyInput(root, cut), root.Peek("method")?.Is("nuts") == true);
 
     public override ILikelihood NewLikelihood() => new CatchSurveyLikelihood(Data, Slots, Input.Settings.CatchWeight, Report);
 
     public CatchSurveyTrajectory StockAt(double[] values) => new CatchSurveyTrajectory(Data, Slots).Run(values);
 
     public override IEnumerable<string> Problems(FitResult fit) =>
-        fit.Method != FitMethod.Evaluate && CatchSurveyScale.IsUndecided(StockAt(fit.Values), fit.NotIdentified.Count > 0, CatchSurveyScale.LogSd(fit["reference_ssb"]))
-            ? ["The data do not decide the size of the stock: the catches leave no clear mark on the surveys. Check M and the recruits' catchability, or give a survey's q a prior."]
+        fit.Method != FitMethod.Evaluate
+            && CatchSurveyScale.IsUndecided(StockAt(fit.Values), fit.NotIdentified.Count > 0, CatchSurveyScale.LogSd(fit["reference_ssb"]))
+            ? ["The data do not decide the size of the stock: the catches leave no clear mark on the surveys. "
+                + "Check M and the recruits' catchability, or give a survey's q a prior."]
             : [];
 
     public override IEnumerable<Section> Sections(FitResult fit) => CatchSurveySections.Describe(this, fit);
@@ -58,7 +62,8 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
         CatchSurveyTrajectory stock = StockAt(values);
         double Noisy(double expected, double sd) => expected > 0 ? expected * Math.Exp(Normal.Sample(random, 0, sd)) : 0;
         Frame table = new Frame(Data.Years).Add("year", Enumerable.Range(Data.FirstYear, Data.Years).ToArray()).Add(
-            Input.CatchColumn, Enumerable.Range(0, Data.Years).Select(year => year < Data.Catch.Length ? Noisy(stock.Catch(year), Data.CatchSd[year]) : double.NaN).ToArray());
+            Input.CatchColumn,
+            Enumerable.Range(0, Data.Years).Select(year => year < Data.Catch.Length ? Noisy(stock.Catch(year), Data.CatchSd[year]) : double.NaN).ToArray());
         foreach (SurveyIndex index in Data.Indices.DistinctBy(index => index.Settings.Source.Text()))
         {
             double[] column = [.. Enumerable.Repeat(double.NaN, Data.Years)];
@@ -102,7 +107,8 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
     private AssessmentOutline Describe()
     {
         int last = Data.LastYear, lastFished = Data.FirstYear + Data.Catch.Length - 1, surveys = Input.Settings.Surveys.Count;
-        string text = Invariant($"Catch-survey analysis of recruits and post-recruits, {Data.FirstYear} to {last}, fitted to the catch in numbers and {surveys} survey{(surveys > 1 ? "s" : "")}.");
+        string text = Invariant($"Catch-survey analysis of recruits and post-recruits, {Data.FirstYear} to {last}, ")
+            + Invariant($"fitted to the catch in numbers and {surveys} survey{(surveys > 1 ? "s" : "")}.");
         return new AssessmentOutline(text, Data.FirstYear, last)
         {
             StockRatio = new QuantityLabel("ssb_ratio", $"{StockLabel} / reference"),

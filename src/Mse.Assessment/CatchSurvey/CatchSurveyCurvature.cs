@@ -48,7 +48,8 @@ internal sealed class CatchSurveyCurvature(CatchSurveyData data, CatchSurveyPara
     // The residual is ln F + ln N + h(Z), where h = ln(1 - exp(-Z d)) - ln Z.
     private void AddCatch(int year, ReadOnlySpan<double> ofNumbers, ReadOnlySpan<double> ofZ)
     {
-        double f = stock.F[year], z = stock.Z[year], numbers = stock.Numbers(year), duration = stock.Duration(year), odds = stock.Survival[year] / (1 - stock.Survival[year]);
+        double f = stock.F[year], z = stock.Z[year], numbers = stock.Numbers(year), duration = stock.Duration(year);
+        double odds = stock.Survival[year] / (1 - stock.Survival[year]);
         double precision = catchWeight / (data.CatchSd[year] * data.CatchSd[year]), pull = precision * Math.Log(stock.Catch(year) / data.Catch[year]);
         Span<double> ofResidual = stackalloc double[local.Length];
         Dense.AddScaled(ofResidual, 1 / numbers, ofNumbers);

@@ -41,16 +41,19 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IEstimator
         };
     }
 
-    private static double LogCatch(Estimate estimate) => Math.Log(estimate.ReferenceFPerYear > 0 ? estimate.CatchAt(estimate.ReferenceFPerYear) : estimate.Biomass);
+    private static double LogCatch(Estimate estimate) =>
+        Math.Log(estimate.ReferenceFPerYear > 0 ? estimate.CatchAt(estimate.ReferenceFPerYear) : estimate.Biomass);
 
     // Carries a fitted stock to the end of the data. Recruits that no survey has seen yet are the geometric mean of the fitted ones.
-    private sealed class Outlook(ReleasedYears released, CatchSurveyParameters slots, CatchSurveyReference reference, CatchSurveyTrajectory stock, double[] optimum)
+    private sealed class Outlook(
+        ReleasedYears released, CatchSurveyParameters slots, CatchSurveyReference reference, CatchSurveyTrajectory stock, double[] optimum)
     {
         // An unfitted catch never takes quite all of the stock.
         private const double LeastSurvival = 0.01;
 
         private readonly double[] evenWeights = [.. Enumerable.Repeat(1.0, released.Data.Years)];
-        private readonly double recruitSd = MathNet.Numerics.Statistics.Statistics.StandardDeviation(optimum[slots.Recruits.Range].Select(recruits => Math.Log(recruits)));
+        private readonly double recruitSd =
+            MathNet.Numerics.Statistics.Statistics.StandardDeviation(optimum[slots.Recruits.Range].Select(recruits => Math.Log(recruits)));
 
         /// <summary>The estimate and the reference stock, with unseen recruits some standard deviations above their mean.</summary>
         public (Estimate Estimate, double Level) At(ReadOnlySpan<double> values, double recruitSds = 0)
@@ -62,7 +65,8 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IEstimator
             for (int year = data.Years; year < released.Catch.Length; year++)
             {
                 // Pope's approximation: the catch is taken half way.
-                double duration = Math.Min(12, released.End - new Month(data.FirstYear + year, 1)) / 12.0, half = Math.Exp(-m * released.MMultipliers[year] * duration / 2);
+                double duration = Math.Min(12, released.End - new Month(data.FirstYear + year, 1)) / 12.0;
+                double half = Math.Exp(-m * released.MMultipliers[year] * duration / 2);
                 january = now + recruits;
                 now = Math.Max(january * half - released.Catch[year], LeastSurvival * january * half) * half;
             }

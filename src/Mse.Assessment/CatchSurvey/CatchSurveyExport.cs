@@ -23,7 +23,9 @@ internal static class CatchSurveyExport
             $"parameters: {{{string.Join(", ", parameters)}}}",
             Invariant($"recruitment: {{type: resample, from: {data.FirstYear}, to: {data.LastYear}}}"),
             .. Predation(input),
-            input.Settings.Reference.Ratio is { } ratio ? Invariant($"reference: {{basis: spr, ratio: {ratio:R}}}") : Invariant($"reference: {{basis: years, from: {from}, to: {to}}}"),
+            input.Settings.Reference.Ratio is { } ratio
+                ? Invariant($"reference: {{basis: spr, ratio: {ratio:R}}}")
+                : Invariant($"reference: {{basis: years, from: {from}, to: {to}}}"),
             "past: {ssb_ratio: ssb_ratio, f_ratio: f_ratio, ssb: ssb, catch: catch}",
             "observation:",
             "  history: fitted-history.csv",

@@ -22,7 +22,8 @@ internal sealed class CatchSurveyFeed
         catchWeight = block.Block("mean_weight").Optional("catch")?.Number(Interval.Positive);
         predationSeries = Named(block.Optional("predation")?["series"]);
         if (block["catch"].Optional("series") is null && catchWeight is null)
-            block["catch"].Report("the catch is needed in numbers. Name a 'series' that measures catch_numbers, or give 'mean_weight: {catch: ...}' (1 if the stock's catch is in numbers).");
+            block["catch"].Report("the catch is needed in numbers. Name a 'series' that measures catch_numbers, "
+                + "or give 'mean_weight: {catch: ...}' (1 if the stock's catch is in numbers).");
     }
 
     public CatchSurveySettings Settings { get; }
@@ -42,10 +43,12 @@ internal sealed class CatchSurveyFeed
         int firstYear = surveyed + catches.FirstKnown / 12, years = lastYear - firstYear + 1;
         if (catches.FirstKnown < 0 || years < CatchSurveyData.LeastYears) return null;
 
-        double[] landed = [.. Enumerable.Range(firstYear - surveyed, end.Year - firstYear + 1).Select(catches.Year)], multipliers = Predation(released, firstYear, landed.Length);
+        double[] landed = [.. Enumerable.Range(firstYear - surveyed, end.Year - firstYear + 1).Select(catches.Year)];
+        double[] multipliers = Predation(released, firstYear, landed.Length);
         SurveyIndex[] indices = [.. sources.Select((source, place) => new SurveyIndex(source.Index, [.. surveys[place]
             .Where(value => value.Month.Year >= firstYear && value.Month.Year <= lastYear)
-            .Select(value => new SurveyPoint(value.Month.Year - firstYear, (value.Month.Number - 1) / 12.0, value.Value, SdOf(value, source.Index, source.Sd)))]))];
+            .Select(value =>
+                new SurveyPoint(value.Month.Year - firstYear, (value.Month.Number - 1) / 12.0, value.Value, SdOf(value, source.Index, source.Sd)))]))];
         var data = new CatchSurveyData(firstYear, landed[..years], [.. Enumerable.Repeat(catchSd, years)], multipliers[..years], indices)
         {
             LastDuration = Math.Min(12, end - new Month(lastYear, 1)) / 12.0,
@@ -55,7 +58,8 @@ internal sealed class CatchSurveyFeed
 
     private static double SdOf(Observation value, IndexSettings index, double stated) =>
         stated > 0 ? stated : value.LogSd > 0 ? value.LogSd
-        : throw index.Cv.Error($"'{index.Source.Text()}' has no reported error for {value.Month}. Give it one (a column sd[NAME] in a history, a fixed 'sd' in the future), or state a CV here.");
+        : throw index.Cv.Error($"'{index.Source.Text()}' has no reported error for {value.Month}. "
+            + "Give it one (a column sd[NAME] in a history, a fixed 'sd' in the future), or state a CV here.");
 
     private bool SeesRecruits(IndexSettings index) =>
         index.Part != SurveyPart.PostRecruits && Settings.Surveys[index.Survey].Relative is not { IsFixed: true, Start: 0 };

@@ -12,7 +12,8 @@ internal sealed class CatchSurveyInput
         table = Table.Read(root["data"]);
         int firstYear = table.ConsecutiveYears()[0];
         years = table.RowCount - cut.Peel;
-        if (years < CatchSurveyData.LeastYears) throw root["data"].Error(Invariant($"catch-survey analysis needs at least {CatchSurveyData.LeastYears} years of data. Add more."));
+        if (years < CatchSurveyData.LeastYears)
+            throw root["data"].Error(Invariant($"catch-survey analysis needs at least {CatchSurveyData.LeastYears} years of data. Add more."));
 
         Predation = root.Optional("predation") is { } block ? PredationReader.Read(block) : null;
         (ParameterSpec m, double[] multipliers) = ReadMortality(root.Block("parameters")["m_per_year"], firstYear);
@@ -30,7 +31,8 @@ internal sealed class CatchSurveyInput
 
         Data = new CatchSurveyData(firstYear, landed, catchSd, multipliers, indices) { LastDuration = landed.Length < years ? 0 : 1 };
         Settings.Reference.Check(Data, ParameterSet.StartOf(m));
-        if (cut.Peel == 0 ? !Settings.Reference.IsReached(Data) : Settings.Reference.Years(Data).From > Settings.Reference.Years(Data).To) throw Settings.Reference.NotCovered(Data);
+        if (cut.Peel == 0 ? !Settings.Reference.IsReached(Data) : Settings.Reference.Years(Data).From > Settings.Reference.Years(Data).To)
+            throw Settings.Reference.NotCovered(Data);
     }
 
     public CatchSurveySettings Settings { get; }
@@ -71,7 +73,8 @@ internal sealed class CatchSurveyInput
         double[] landed = table.NumbersWithGaps(CatchColumn, Interval.NonNegative, block.Location)[..years];
         if (double.IsNaN(landed[^1])) landed = landed[..^1];
         int gap = Array.FindIndex(landed, double.IsNaN);
-        if (gap >= 0) throw new InputException(table.Locate(gap, CatchColumn), "the catch is missing. Give it, or 0 for a closed year. Only the last year may be blank.");
+        if (gap >= 0)
+            throw new InputException(table.Locate(gap, CatchColumn), "the catch is missing. Give it, or 0 for a closed year. Only the last year may be blank.");
         return landed.Max() > 0 ? landed : throw block.Error("every catch is 0, so nothing sets the size of the stock. Check the column.");
     }
 
@@ -82,9 +85,13 @@ internal sealed class CatchSurveyInput
         double[] cv = Yearly(index.Cv, year => values[year] > 0);
         double timing = (Months[index.Survey] - 1) / 12.0;
         if (timing > 0 && fishedYears < years && values[^1] > 0)
-            throw new InputException(table.Locate(years - 1, column), "a survey after the first month needs its year's catch. Give the catch, or leave this value out.");
-        SurveyPoint[] points = [.. Enumerable.Range(0, years).Where(year => values[year] > 0).Select(year => new SurveyPoint(year, timing, values[year], CatchSurveyData.LogSd(cv[year])))];
-        return points.Length > 0 ? new SurveyIndex(index, points) : throw index.Source.Error($"the column '{column}' has no values. Fill it in, or remove this survey.");
+            throw new InputException(
+                table.Locate(years - 1, column), "a survey after the first month needs its year's catch. Give the catch, or leave this value out.");
+        SurveyPoint[] points = [.. Enumerable.Range(0, years).Where(year => values[year] > 0)
+            .Select(year => new SurveyPoint(year, timing, values[year], CatchSurveyData.LogSd(cv[year])))];
+        return points.Length > 0
+            ? new SurveyIndex(index, points)
+            : throw index.Source.Error($"the column '{column}' has no values. Fill it in, or remove this survey.");
     }
 
     // One number for all years, or the name of a column.
@@ -95,7 +102,8 @@ internal sealed class CatchSurveyInput
         double[] values = known[setting.Text()] = table.NumbersWithGaps(setting.Text(), Interval.Positive, setting.Location)[..years];
         for (int year = 0; year < years; year++)
         {
-            if (needed(year) && double.IsNaN(values[year])) throw new InputException(table.Locate(year, setting.Text()), "the value is missing, and this year needs it. Give a number above 0.");
+            if (needed(year) && double.IsNaN(values[year]))
+                throw new InputException(table.Locate(year, setting.Text()), "the value is missing, and this year needs it. Give a number above 0.");
         }
 
         return values;

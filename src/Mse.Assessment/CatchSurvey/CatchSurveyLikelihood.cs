@@ -22,7 +22,8 @@ internal sealed class CatchSurveyLikelihood : ICurvedLikelihood
         (this.data, this.slots, this.catchWeight, this.reporter) = (data, slots, catchWeight, reporter);
         Stock = new CatchSurveyTrajectory(data, slots);
         (byPostRecruits, byZ, bySurvivors) = (new double[data.Years], new double[data.Years], new double[data.Years]);
-        constants = [data.CatchSd.Where((_, year) => data.Catch[year] > 0).Sum(Math.Log), .. data.Indices.Select(index => index.Points.Sum(point => Math.Log(point.Sd)))];
+        constants = [data.CatchSd.Where((_, year) => data.Catch[year] > 0).Sum(Math.Log),
+            .. data.Indices.Select(index => index.Points.Sum(point => Math.Log(point.Sd)))];
     }
 
     public CatchSurveyTrajectory Stock { get; }
@@ -51,7 +52,8 @@ internal sealed class CatchSurveyLikelihood : ICurvedLikelihood
         return loss;
     }
 
-    public void Hessian(ReadOnlySpan<double> values, double[][] hessian) => new CatchSurveyCurvature(data, slots, Stock, catchWeight).Add(values, bySurvivors, hessian);
+    public void Hessian(ReadOnlySpan<double> values, double[][] hessian) =>
+        new CatchSurveyCurvature(data, slots, Stock, catchWeight).Add(values, bySurvivors, hessian);
 
     public void Report(ReadOnlySpan<double> values, FitOutput output) => reporter?.Invoke(values, Stock.Run(values), output);
 

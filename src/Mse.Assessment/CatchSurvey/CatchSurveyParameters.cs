@@ -24,7 +24,7 @@ internal sealed class CatchSurveyParameters
             spec.IsFixed || spec.StartIsGiven ? spec : spec with
             {
                 Start = start,
-                Prior = spec.Prior ?? (sampled ? new Distribution(Family.LogUniform, 0, 0, Math.Max(least, spec.Lower), double.IsFinite(spec.Upper) ? spec.Upper : most) : null),
+                Prior = spec.Prior ?? (sampled ? LogUniform(Math.Max(least, spec.Lower), double.IsFinite(spec.Upper) ? spec.Upper : most) : null),
             };
         ParameterSpec Yearly(ParameterSpec spec, int year) => spec with { Name = Invariant($"{spec.Name}[{data.FirstYear + year}]") };
 
@@ -33,7 +33,8 @@ internal sealed class CatchSurveyParameters
         Relative = set.Add(settings.Surveys.Select(survey => Started(survey.Relative, 1, 1e-3, 1e3)));
         InitialPostRecruits = set.Add(Started(Yearly(settings.InitialPostRecruits, 0), postRecruits, 1e-6 * scale, 1e3 * scale));
         Recruits = set.Add(recruits.Select((start, year) => Started(Yearly(settings.Recruits, year), start, 1e-6 * scale, 1e3 * scale)));
-        F = set.Add(f.Select((start, year) => start == 0 ? ParameterSpec.Fixed(Yearly(settings.F, year).Name, 0) : Started(Yearly(settings.F, year), start, 1e-4 * start, 10)));
+        F = set.Add(f.Select(
+            (start, year) => start == 0 ? ParameterSpec.Fixed(Yearly(settings.F, year).Name, 0) : Started(Yearly(settings.F, year), start, 1e-4 * start, 10)));
     }
 
     public Slot M { get; }
@@ -52,16 +53,24 @@ internal sealed class CatchSurveyParameters
     public (double Recruits, double PostRecruits) Selection(ReadOnlySpan<double> values, IndexSettings index) =>
         (index.Part == SurveyPart.PostRecruits ? 0 : values[Relative.Offset + index.Survey], index.Part == SurveyPart.Recruits ? 0 : 1);
 
+    private static Distribution LogUniform(double least, double most) => new(Family.LogUniform, 0, 0, least, most);
+
     private double StartingRelative(IndexSettings index) => ParameterSet.StartOf(settings.Surveys[index.Survey].Relative);
 
     // The q at which the survey's mean is that of a settled stock of the starting size.
     private double StartingQ(int survey, double numbers, double m)
     {
-        if (settings.Surveys[survey].Q is { IsFixed: true } or { StartIsGiven: true } or { Prior: not null }) return ParameterSet.StartOf(settings.Surveys[survey].Q);
+        if (settings.Surveys[survey].Q is { IsFixed: true } or { StartIsGiven: true } or { Prior: not null })
+            return ParameterSet.StartOf(settings.Surveys[survey].Q);
         double survival = (1 - StartingHarvestRate) * Math.Exp(-m), seen = 0, present = 0;
         foreach (SurveyIndex index in data.Indices.Where(index => index.Settings.Survey == survey))
         {
-            double share = (index.Settings.Part == SurveyPart.PostRecruits ? 0 : StartingRelative(index.Settings) * (1 - survival)) + (index.Settings.Part == SurveyPart.Recruits ? 0 : survival);
+            double share = index.Settings.Part switch
+            {
+                SurveyPart.Recruits => StartingRelative(index.Settings) * (1 - survival),
+                SurveyPart.PostRecruits => survival,
+                _ => StartingRelative(index.Settings) * (1 - survival) + survival,
+            };
             (seen, present) = (seen + index.Points.Sum(point => point.Value * Math.Exp(m * point.Timing)), present + index.Points.Length * share * numbers);
         }
 
@@ -74,7 +83,8 @@ internal sealed class CatchSurveyParameters
         double[] recruits = [.. Enumerable.Repeat(scale * (1 - (1 - StartingHarvestRate) * Math.Exp(-m)), data.Years)], f = new double[data.Catch.Length];
         foreach (SurveyIndex index in data.Indices.Where(index => index.Settings.Part == SurveyPart.Recruits))
         {
-            foreach (SurveyPoint point in index.Points) recruits[point.Year] = point.Value * Math.Exp(m * point.Timing) / (q[index.Settings.Survey] * StartingRelative(index.Settings));
+            foreach (SurveyPoint point in index.Points)
+                recruits[point.Year] = point.Value * Math.Exp(m * point.Timing) / (q[index.Settings.Survey] * StartingRelative(index.Settings));
         }
 
         double first = recruits.Average() / (Math.Exp(m) / (1 - StartingHarvestRate) - 1), survivors = first;

@@ -28,14 +28,16 @@ internal sealed class CatchSurveyReference
     public bool IsReached(CatchSurveyData data) => Years(data) is var years && years.From <= years.To && years.To == (to ?? years.To);
 
     public InputException NotCovered(CatchSurveyData data) =>
-        new(location, Invariant($"the reference years must lie within the years that have surveys and a whole catch, which start in {data.FirstYear}. Change 'from' and 'to'."));
+        new(location, Invariant(
+            $"the reference years must lie within the years that have surveys and a whole catch, which start in {data.FirstYear}. Change 'from' and 'to'."));
 
     /// <summary>Throws for a reference that more data would not mend.</summary>
     public void Check(CatchSurveyData data, double m)
     {
         if (from < data.FirstYear) throw NotCovered(data);
         if (Ratio <= 1 - Math.Exp(-m))
-            throw new InputException(location, Invariant($"recruits count before they are fished, so at this M no F brings the ratio to {1 - Math.Exp(-m):G3} or under. Raise 'ratio'."));
+            throw new InputException(location,
+                Invariant($"recruits count before they are fished, so at this M no F brings the ratio to {1 - Math.Exp(-m):G3} or under. Raise 'ratio'."));
     }
 
     /// <summary>The reference biomass and F. Biomass per recruit is 1 / (1 - exp(-Z)), so a ratio has a closed form.</summary>
@@ -44,7 +46,8 @@ internal sealed class CatchSurveyReference
         (int first, int last) = Years(data);
         double biomass = 0, f = 0, recruits = 0, weight = 0, count = last - first + 1;
         for (int year = first - data.FirstYear; year <= last - data.FirstYear; year++)
-            (biomass, f, recruits, weight) = (biomass + stock.Numbers(year) * weights[year], f + stock.F[year], recruits + stock.Recruits[year], weight + weights[year]);
+            (biomass, f, recruits, weight) =
+                (biomass + stock.Numbers(year) * weights[year], f + stock.F[year], recruits + stock.Recruits[year], weight + weights[year]);
         if (Ratio is not { } ratio) return (biomass / count, f / count);
         double dying = (1 - Math.Exp(-m)) / ratio;
         return (recruits / count / dying * weight / count, -Math.Log(1 - dying) - m);

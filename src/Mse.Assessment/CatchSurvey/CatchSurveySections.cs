@@ -32,10 +32,12 @@ internal static class CatchSurveySections
         string[] Row(int row) => [cvs.Texts("series")[row]!, .. cvs.Columns.Values.OfType<double[]>().Select(column => Figures.Number(column[row]))];
         yield return new Section(
             "Assumed and implied CVs",
-            "The implied CV is that of the residuals. Where it is well above the assumed CV, the fit trusts that series too much and its intervals are too narrow. "
+            "The implied CV is that of the residuals. Where it is well above the assumed CV, "
+            + "the fit trusts that series too much and its intervals are too narrow. "
             + "It runs low for the catch and the recruits, because each of their values has a parameter of its own.")
         {
-            Tables = [new TextTable("CVs by series", ["Series", "Values", "Weight", "Assumed CV", "Implied CV"], [.. Enumerable.Range(0, cvs.RowCount).Select(Row)])],
+            Tables = [new TextTable(
+                "CVs by series", ["Series", "Values", "Weight", "Assumed CV", "Implied CV"], [.. Enumerable.Range(0, cvs.RowCount).Select(Row)])],
         };
     }
 
@@ -46,7 +48,8 @@ internal static class CatchSurveySections
         CatchSurveyTrajectory stock = model.StockAt(values);
         (double Ratio, double Sd)[][] series =
         [
-            [.. Enumerable.Range(0, data.Catch.Length).Where(year => data.Catch[year] > 0).Select(year => (data.Catch[year] / stock.Catch(year), data.CatchSd[year]))],
+            [.. Enumerable.Range(0, data.Catch.Length).Where(year => data.Catch[year] > 0)
+                .Select(year => (data.Catch[year] / stock.Catch(year), data.CatchSd[year]))],
             .. data.Indices.Select(index => Array.ConvertAll(index.Points, point => (point.Value / stock.Expected(values, index.Settings, point), point.Sd))),
         ];
         static double Cv(double variance) => Math.Sqrt(Math.Exp(variance) - 1);

@@ -19,7 +19,8 @@ internal sealed class CatchSurveySettings
         F = new ParameterSpec("f", Interval.Positive).Read(parameters.Optional("f_per_year"));
         CatchWeight = ReadWeight(root["catch"]);
         foreach ((string name, Node block) in root["surveys"].Entries()) block.Try(survey => ReadSurvey(name, survey));
-        if (root["surveys"].Entries().Count == 0) root["surveys"].Report("there is no survey. Add one, such as 'summer: {recruits: r, post_recruits: n, recruit_catchability: 1, cv: 0.2}'.");
+        if (root["surveys"].Entries().Count == 0)
+            root["surveys"].Report("there is no survey. Add one, such as 'summer: {recruits: r, post_recruits: n, recruit_catchability: 1, cv: 0.2}'.");
         Reference = new CatchSurveyReference(root.Block("reference"));
     }
 

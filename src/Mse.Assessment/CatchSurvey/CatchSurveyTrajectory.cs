@@ -40,6 +40,7 @@ internal sealed class CatchSurveyTrajectory(CatchSurveyData data, CatchSurveyPar
     public double Expected(ReadOnlySpan<double> values, IndexSettings index, in SurveyPoint point)
     {
         (double ofRecruits, double ofPostRecruits) = slots.Selection(values, index);
-        return values[slots.Q.Offset + index.Survey] * (ofRecruits * Recruits[point.Year] + ofPostRecruits * PostRecruits[point.Year]) * Math.Exp(-Z[point.Year] * point.Timing);
+        double seen = ofRecruits * Recruits[point.Year] + ofPostRecruits * PostRecruits[point.Year];
+        return values[slots.Q.Offset + index.Survey] * seen * Math.Exp(-Z[point.Year] * point.Timing);
     }
 }

@@ -56,7 +56,8 @@ internal static partial class TextFile
             {
                 throw new InputException(
                     new Location(path, bytes[..place].Count((byte)'\n') + 1),
-                    "this text is not in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8, or for a table name its code page beside 'file', as in 'encoding: windows-1251'.");
+                    "this text is not in UTF-8, UTF-16 or Windows-1252. "
+                    + "Save it as UTF-8, or for a table name its code page beside 'file', as in 'encoding: windows-1251'.");
             }
         }
 

@@ -23,7 +23,8 @@ internal sealed class YamlFile
     {
         byte[] bytes = files.Read(path, namedAt);
         if (bytes.Length > MaxBytes)
-            throw new InputException(new Location(path), Invariant($"this is over the limit of {MaxBytes >> 20} MB for a YAML file. Move its data to a table."));
+            throw new InputException(
+                new Location(path), Invariant($"this is over the limit of {MaxBytes >> 20} MB for a YAML file. Move its data to a table."));
         Node root = Parse(TextFile.Decode(bytes, path), path, new InputContext(files));
         if (root["format"].Integer(1) > Format)
             throw root["format"].Error(Invariant($"this version of Mse reads format {Format}. Upgrade Mse to read this file."));
@@ -128,6 +129,7 @@ internal sealed class YamlFile
         (size, deepest) = (size + nodes, Math.Max(deepest, depth));
         if (depth > Limits.YamlDepth) throw new InputException(location, Invariant($"nested deeper than the limit of {Limits.YamlDepth} levels. Flatten it."));
         if (size > Limits.YamlNodes)
-            throw new InputException(location, Invariant($"the file expands to more than {Limits.YamlNodes} values. Move data to a table, or use fewer aliases."));
+            throw new InputException(
+                location, Invariant($"the file expands to more than {Limits.YamlNodes} values. Move data to a table, or use fewer aliases."));
     }
 }

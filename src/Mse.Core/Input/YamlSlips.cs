@@ -47,7 +47,8 @@ internal static partial class YamlSlips
             if (SplitNumber().IsMatch($"{left.Value},{right.Value}"))
             {
                 throw new InputException(
-                    location, $"'{left.Value},{right.Value}' could be one number or two. Write decimals with a point, and put a space after each comma of a list.");
+                    location,
+                    $"'{left.Value},{right.Value}' could be one number or two. Write decimals with a point, and put a space after each comma of a list.");
             }
         }
     }

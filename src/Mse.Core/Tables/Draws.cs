@@ -81,6 +81,7 @@ internal sealed class Draws
 
     private static string Refusal(double stored, double value, Interval allowed) =>
         double.IsNaN(stored) ? $"the value is missing. Give {allowed}, or remove this row."
-        : stored.Equals(value) ? Invariant($"expected {allowed}, found {value}. Correct this draw. If the column is on a log scale, map it as {{column: NAME, transform: exp}}.")
+        : stored.Equals(value)
+            ? Invariant($"expected {allowed}, found {value}. Correct this draw. If the column is on a log scale, map it as {{column: NAME, transform: exp}}.")
         : Invariant($"expected {allowed}, and the column map turns {stored} into {value}. Check its 'transform' and 'scale'.");
 }

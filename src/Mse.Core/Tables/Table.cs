@@ -35,7 +35,9 @@ internal sealed class Table
     public static Table Read(string path, InputFiles files, Location? namedAt = null) => Parse(files.Read(path, namedAt), path, TableOptions.None);
 
     public static Table Parse(byte[] bytes, string path, TableOptions options) => new(
-        path, Workbook.Is(bytes) ? Workbook.Read(bytes, path, options) : DelimitedText.Read(TextFile.Decode(bytes, path, options.Encoding), path, options), options);
+        path, Workbook.Is(bytes)
+            ? Workbook.Read(bytes, path, options)
+            : DelimitedText.Read(TextFile.Decode(bytes, path, options.Encoding), path, options), options);
 
     public bool Has(string heading) => index.Has(heading);
 
@@ -80,7 +82,8 @@ internal sealed class Table
         for (int row = 1; row < years.Length; row++)
         {
             if (years[row] != years[row - 1] + 1)
-                throw new InputException(Locate(row, "year"), Invariant($"expected {years[row - 1] + 1}, found {years[row]}. Give a row for every year, oldest first."));
+                throw new InputException(
+                    Locate(row, "year"), Invariant($"expected {years[row - 1] + 1}, found {years[row]}. Give a row for every year, oldest first."));
         }
 
         return years;
@@ -101,6 +104,8 @@ internal sealed class Table
         if (Has("year") && texts[0].Length < 6) return [.. Integers("year", 1, 9999).Zip(Integers(heading, 1, 12), (year, number) => new Month(year, number))];
         Month[] months = MonthCells.Read(texts, options.DayFirst, row => Locate(row, heading));
         int clash = Has("year") ? Integers("year", 1, 9999).Zip(months).ToList().FindIndex(row => row.First != row.Second.Year) : -1;
-        return clash < 0 ? months : throw new InputException(Locate(clash, "year"), $"this is not the year of '{texts[clash]}'. Correct one, or rename the 'year' column.");
+        return clash < 0
+            ? months
+            : throw new InputException(Locate(clash, "year"), $"this is not the year of '{texts[clash]}'. Correct one, or rename the 'year' column.");
     }
 }

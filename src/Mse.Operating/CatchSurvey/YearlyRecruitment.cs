@@ -40,7 +40,8 @@ internal sealed class YearlyRecruitment
             double[] pool = draw[past];
             double mean = pool.Average();
             RandomStream random = draw.Stream("recruitment");
-            return new RecruitmentDraw(_ => mean, _ => mean, [.. Enumerable.Range(firstYear, years).Select(year => pool[(int)(random.Uniform(year) * pool.Length)] / mean)], []);
+            return new RecruitmentDraw(
+                _ => mean, _ => mean, [.. Enumerable.Range(firstYear, years).Select(year => pool[(int)(random.Uniform(year) * pool.Length)] / mean)], []);
         }
 
         double r0 = draw[level!], sigma = draw[sd!];
@@ -72,7 +73,8 @@ internal sealed class YearlyRecruitment
 
         int from = block["from"].Integer(1, 9999), to = block["to"].Integer(from, from + Limits.Years);
         return table.DeclareVector("recruits", to - from + 1, Interval.Positive, first: from) ?? throw block.Error(
-            Invariant($"there are no recruits to resample. Give a table as 'data', a list 'recruits' under 'parameters', or columns recruits[{from}] to recruits[{to}] in the draws."));
+            Invariant($"there are no recruits to resample. Give a table as 'data', a list 'recruits' under 'parameters', ")
+            + Invariant($"or columns recruits[{from}] to recruits[{to}] in the draws."));
     }
 }
 

@@ -33,7 +33,8 @@ internal sealed class PredationIndex
     public double Multiplier(int year) =>
         year >= FirstYear && year <= LastYear
             ? Values[year - FirstYear] / baseMean
-            : throw new InputException(location, Invariant($"the predation index covers {FirstYear} to {LastYear}, and {year} is needed. Add that year to its tables."));
+            : throw new InputException(
+                location, Invariant($"the predation index covers {FirstYear} to {LastYear}, and {year} is needed. Add that year to its tables."));
 
     public double[] Multipliers(int firstYear, int count) => [.. Enumerable.Range(firstYear, count).Select(Multiplier)];
 
@@ -56,7 +57,8 @@ internal sealed class PredationIndex
             ["Predator", "Share", "Gaps in diet"],
             [.. ranked.Select(predator => new[] { predator.Name, Figures.Percent(Share(predator)), predator.Fill?.ToString() ?? "none filled" })],
             "A share is the mean of the yearly shares.");
-        string text = Invariant($"Natural mortality rises and falls with predation pressure. It equals the base M at the mean pressure of {BaseYears.From} to {BaseYears.To}.");
+        string text = Invariant(
+            $"Natural mortality rises and falls with predation pressure. It equals the base M at the mean pressure of {BaseYears.From} to {BaseYears.To}.");
         return new Section("Predation pressure", text)
         {
             Charts = [new Chart("Predation pressure", "Year", "M / base M", layers)],

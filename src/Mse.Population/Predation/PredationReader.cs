@@ -63,7 +63,8 @@ internal static class PredationReader
         double[] values = diet.NumbersWithGaps(column, new Interval(0, 100), namedAt);
         int over = Array.FindIndex(values, value => value > whole);
         if (over >= 0) throw new InputException(diet.Locate(over, column), "a proportion cannot be over 1. For percentages, set 'diet_unit: percent'.");
-        if (byRow) values = [.. diet.Texts("predator").Zip(values).Where(row => row.First.Equals(name, StringComparison.OrdinalIgnoreCase)).Select(row => row.Second)];
+        if (byRow) values =
+            [.. diet.Texts("predator").Zip(values).Where(row => row.First.Equals(name, StringComparison.OrdinalIgnoreCase)).Select(row => row.Second)];
         return values.Any(double.IsFinite)
             ? Array.ConvertAll(values, value => value / whole)
             : throw new InputException(namedAt, $"'{diet.File}' has no diet for '{name}'. Add it, or leave it out of 'predators'.");
@@ -82,7 +83,8 @@ internal static class PredationReader
             double[] values = covariate == OtherPredators ? others : ByYear(diet, diet.NumbersWithGaps(covariate, Interval.Any, stated?.Location), years);
             return DietFill.Apply(frequencies[place], values, covariate) ?? throw (stated ?? block["diet"]).Error(
                 Invariant($"the gaps in the diet of '{name}' cannot be filled from {covariate}, which needs a value in each gap and must vary over ")
-                + Invariant($"at least {DietFill.LeastYears} other years. Name a column of the diet table in 'fill: {{{name}: COLUMN}}', or use 'form: mean_diet'."));
+                + Invariant(
+                    $"at least {DietFill.LeastYears} other years. Name a column of the diet table in 'fill: {{{name}: COLUMN}}', or use 'form: mean_diet'."));
         })];
     }
 

@@ -9,7 +9,8 @@ internal static class AdmbDraws
     {
         long width = bytes.Length > 4 ? BinaryPrimitives.ReadInt32LittleEndian(bytes) : 0;
         if (width <= 0 || (bytes.Length - 4) % (8 * width) != 0)
-            throw new InputException(new Location(path), "this is not a whole ADMB .psv file: its size does not fit its count of parameters. Let the run finish, or copy it again.");
+            throw new InputException(
+                new Location(path), "this is not a whole ADMB .psv file: its size does not fit its count of parameters. Let the run finish, or copy it again.");
         int rows = (int)((bytes.Length - 4) / (8 * width));
         double Value(int row, int column) => BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan((int)(4 + 8 * (row * width + column))));
 
@@ -40,7 +41,8 @@ internal static class AdmbDraws
         string[] beside = DrawsFiles.Beside(path, block, name => name.EndsWith(".par", StringComparison.OrdinalIgnoreCase));
         return Array.Find(beside, par => Path.GetFileNameWithoutExtension(par) == Path.GetFileNameWithoutExtension(path))
             ?? (beside is [string only] ? only : throw new InputException(
-                new Location(path), $"its names are in a .par file, and there {(beside.Length == 0 ? "is none" : "are several")} beside it. Name one as 'par', beside 'file'."));
+                new Location(path), $"its names are in a .par file, and there {(beside.Length == 0 ? "is none" : "are several")} beside it. "
+                    + "Name one as 'par', beside 'file'."));
     }
 
     private static List<AdmbParameter> Named(List<AdmbParameter> all, Node stated)

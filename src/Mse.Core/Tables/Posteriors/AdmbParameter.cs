@@ -15,11 +15,13 @@ internal sealed record AdmbParameter(string Name, double[] Values, string[] Elem
             double[] row = Array.ConvertAll(line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries), word =>
                 found.Count > 0 && double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
                     ? value
-                    : throw new InputException(new Location(path, place + 1), $"expected numbers under a line '# name:', found '{word}'. Use the .par file as ADMB wrote it."));
+                    : throw new InputException(
+                        new Location(path, place + 1), $"expected numbers under a line '# name:', found '{word}'. Use the .par file as ADMB wrote it."));
             found[^1].Rows.Add(row);
         }
 
-        return [.. found.Where(entry => entry.Rows.Count > 0).Select(entry => new AdmbParameter(entry.Name, [.. entry.Rows.SelectMany(row => row)], entry.Rows switch
+        return [.. found.Where(entry => entry.Rows.Count > 0)
+            .Select(entry => new AdmbParameter(entry.Name, [.. entry.Rows.SelectMany(row => row)], entry.Rows switch
         {
             [[_]] => [entry.Name],
             [double[] vector] => [.. vector.Select((_, i) => Invariant($"{entry.Name}[{i + 1}]"))],

@@ -1,7 +1,8 @@
 namespace Mse.Core;
 
 /// <summary>One chain as its file holds it. A column is parsed when it is asked for, and has NaN where a value is missing.</summary>
-internal sealed record DrawsChain(string Format, string File, int Rows, IReadOnlyList<string> Names, Func<string, double[]> Column, Func<int, string, Location> Locate)
+internal sealed record DrawsChain(
+    string Format, string File, int Rows, IReadOnlyList<string> Names, Func<string, double[]> Column, Func<int, string, Location> Locate)
 {
     /// <summary>How many of the first rows are not draws from the posterior.</summary>
     public int Dropped { get; init; }

@@ -16,7 +16,8 @@ internal static partial class DrawsFiles
         foreach (DrawsChain chain in chains)
         {
             if (chain.Dropped == chain.Rows)
-                throw new InputException(new Location(chain.File), Invariant($"no draws are left of its {chain.Rows} rows after warm-up and 'burn_in'. Lower 'burn_in', or let the sampler finish."));
+                throw new InputException(new Location(chain.File),
+                    Invariant($"no draws are left of its {chain.Rows} rows after warm-up and 'burn_in'. Lower 'burn_in', or let the sampler finish."));
             if (chain.Names.Except(chains[0].Names).Concat(chains[0].Names.Except(chain.Names)).FirstOrDefault() is { } odd)
                 throw new InputException(new Location(chain.File), $"'{odd}' is in only one of this file and '{chains[0].File}'. List chains of one fit only.");
         }
@@ -31,7 +32,9 @@ internal static partial class DrawsFiles
         foreach (Node file in files.OneOrMore())
         {
             string path = file.FilePath(), pattern = Path.GetFileName(path);
-            string[] found = pattern.AsSpan().ContainsAny('*', '?') ? Beside(path, file, name => FileSystemName.MatchesSimpleExpression(pattern, name)) : [path];
+            string[] found = pattern.AsSpan().ContainsAny('*', '?')
+                ? Beside(path, file, name => FileSystemName.MatchesSimpleExpression(pattern, name))
+                : [path];
             if (found.Length == 0) throw file.Error($"no file matches '{path}'. Paths are relative to this file.");
             if (found.FirstOrDefault(paths.Contains) is { } repeat) throw file.Error($"'{repeat}' is named twice, so its draws would count twice. Keep one.");
             paths.AddRange(found);
@@ -66,7 +69,8 @@ internal static partial class DrawsFiles
         Frame frame = ParquetFile.Read(bytes, path);
         string[] numeric = [.. frame.Columns.Keys.Where(name => frame.Columns[name] is not string[])];
         return DrawsChain.FromBinary(
-            "Parquet", path, frame.RowCount, numeric, name => frame.Columns[name] as double[] ?? Array.ConvertAll(frame.Integers(name), value => (double)value));
+            "Parquet", path, frame.RowCount, numeric, name =>
+                frame.Columns[name] as double[] ?? Array.ConvertAll(frame.Integers(name), value => (double)value));
     }
 
     // R's data frames turn n[2,3] into n.2.3., and some programs write n[2, 3].

@@ -26,12 +26,15 @@ internal static partial class DelimitedText
     {
         string[] lines = [.. text.Split('\n', 201).Take(200)
             .Select(line => Quoted().Replace(line, cell => string.Concat(cell.Value.Split('"', '\t', ';', ',', ' '))).Trim(' '))];
-        string[] values = Array.FindAll(lines, line => line.Any(char.IsAsciiDigit)) is [_, ..] figures ? figures : Array.FindAll(lines, line => line.Length > 0);
+        string[] values = Array.FindAll(lines, line => line.Any(char.IsAsciiDigit)) is [_, ..] figures
+            ? figures
+            : Array.FindAll(lines, line => line.Length > 0);
         foreach (char separator in "\t;, ")
         {
             if (2 * values.Count(line => line.Contains(separator, StringComparison.Ordinal)) < values.Length) continue;
             StringSplitOptions trim = StringSplitOptions.TrimEntries | (separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0);
-            List<TableRow> rows = [.. lines.Select((line, index) => new TableRow(index + 1, line.Split([separator, '\t'], trim))).Where(row => row.First.Length > 0)];
+            List<TableRow> rows =
+                [.. lines.Select((line, index) => new TableRow(index + 1, line.Split([separator, '\t'], trim))).Where(row => row.First.Length > 0)];
             if (HeaderSearch.Find(rows, options) is not { } header || rows[header].Cells.Length > 1) return separator;
             if (separator == '\t' && rows[header].First.Contains(' ', StringComparison.Ordinal)) return separator;
         }
@@ -94,7 +97,8 @@ internal static partial class DelimitedText
         }
         catch (NotSupportedException)
         {
-            throw new InputException(new Location(path, line), "this row is over the limit of 16 million letters. Look for a quotation mark that is never closed.");
+            throw new InputException(
+                new Location(path, line), "this row is over the limit of 16 million letters. Look for a quotation mark that is never closed.");
         }
 
         return rows;

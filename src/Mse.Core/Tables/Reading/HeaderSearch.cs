@@ -17,7 +17,8 @@ internal static partial class HeaderSearch
 
         // Row names may have no heading, so headings can be one short.
         bool IsWide(int row) => rows[row].Filled + (rows[row].Cells[0].Length == 0 ? 1 : 0) >= Math.Max(usual - 1, Math.Min(usual, 2));
-        int[] above = [.. Enumerable.Range(0, Math.Clamp(rows.Count - 1, 0, RowsSearched)).TakeWhile(row => !IsValue(rows[row].First) || IsTitle(rows[row], usual))];
+        int[] above =
+            [.. Enumerable.Range(0, Math.Clamp(rows.Count - 1, 0, RowsSearched)).TakeWhile(row => !IsValue(rows[row].First) || IsTitle(rows[row], usual))];
         int[] words = [.. above.Where(row => !HasValue(rows[row]) && HasValue(rows[row + 1]))], wide = [.. words.Where(IsWide)];
         if (wide.Length > 0) return wide[^1] == above[^1] && above.Length < rows.Count - 1 ? wide[^1] : wide[0];
 
@@ -28,7 +29,8 @@ internal static partial class HeaderSearch
     public static bool HasValue(TableRow row) => row.Cells.Any(IsValue);
 
     /// <summary>Whether a cell looks like a number, a date or a missing value, and not like a name.</summary>
-    public static bool IsValue(string cell) => cell.Length > 0 && (Figure().IsMatch(cell) || NumberCells.IsMissingMark(cell) || MonthCells.NamesMonthAndYear(cell));
+    public static bool IsValue(string cell) =>
+        cell.Length > 0 && (Figure().IsMatch(cell) || NumberCells.IsMissingMark(cell) || MonthCells.NamesMonthAndYear(cell));
 
     // A year or a date alone above a wider table.
     private static bool IsTitle(TableRow row, int usual) => usual > 2 && row.Cells.Length == 1;

@@ -12,7 +12,8 @@ internal sealed class HeadingIndex(IReadOnlyList<string> headings, string path)
         int[] similar = [.. places[heading]], exact = Array.FindAll(similar, place => headings[place] == heading);
         string fix = similar.Length == 0 ? $"has no column '{heading}'. {Spelling.Suggest(heading, headings)}"
             : exact.Length > 1 ? Invariant($"has {exact.Length} columns headed '{heading}'. Rename all but one.")
-            : $"has columns {string.Join(" and ", similar.Select(place => $"'{headings[place]}'"))}, and '{heading}' could be either. Use the same letter case, or rename one.";
+            : $"has columns {string.Join(" and ", similar.Select(place => $"'{headings[place]}'"))}, and '{heading}' could be either. "
+                + "Use the same letter case, or rename one.";
         return exact is [int only] ? only : similar is [int near] ? near : throw new InputException(namedAt ?? new Location(path), $"'{path}' {fix}");
     }
 }

@@ -12,7 +12,8 @@ internal static partial class MonthCells
 
     /// <summary>A month's number from its English name, or the first three or more letters of it. Zero if it is neither.</summary>
     public static int NumberOf(string name) =>
-        name.Length < 3 ? 0 : Array.FindIndex(DateTimeFormatInfo.InvariantInfo.MonthNames, month => month.StartsWith(name.TrimEnd('.'), StringComparison.OrdinalIgnoreCase)) + 1;
+        name.Length < 3 ? 0 : Array.FindIndex(
+            DateTimeFormatInfo.InvariantInfo.MonthNames, month => month.StartsWith(name.TrimEnd('.'), StringComparison.OrdinalIgnoreCase)) + 1;
 
     public static Month[] Read(string[] cells, bool? dayFirst, Func<int, Location> locate)
     {
@@ -28,7 +29,8 @@ internal static partial class MonthCells
                 + "Set 'date_order: day_first' for the first or 'date_order: month_first' for the second, beside 'file'."),
         };
         return [.. readings.Select((reading, row) => (dayFirst.Value ? reading.DayFirst : reading.MonthFirst)
-            ?? throw new InputException(locate(row), $"expected a month such as 2019-01, Jan 2019 or a full date, found '{cells[row]}'. {Remedy(dates[row], reading != default)}"))];
+            ?? throw new InputException(
+                locate(row), $"expected a month such as 2019-01, Jan 2019 or a full date, found '{cells[row]}'. {Remedy(dates[row], reading != default)}"))];
     }
 
     private static string Remedy(string date, bool validInOtherOrder) =>
@@ -49,8 +51,10 @@ internal static partial class MonthCells
     private static Month? Named(string date)
     {
         string[] parts = date.Split([' ', '-', '/', '.', ','], 5, StringSplitOptions.RemoveEmptyEntries);
-        int[] numbers = [.. parts.Where(part => part.Length <= 4 && part.All(char.IsAsciiDigit)).Select(part => int.Parse(part, CultureInfo.InvariantCulture)).OrderDescending()];
-        return numbers.Length is 1 or 2 && parts.Length == numbers.Length + 1 ? Valid(numbers[0], parts.Max(NumberOf), numbers.Length == 2 ? numbers[1] : 1) : null;
+        int[] numbers = [.. parts.Where(part => part.Length <= 4 && part.All(char.IsAsciiDigit))
+            .Select(part => int.Parse(part, CultureInfo.InvariantCulture)).OrderDescending()];
+        return numbers.Length is 1 or 2 && parts.Length == numbers.Length + 1
+            ? Valid(numbers[0], parts.Max(NumberOf), numbers.Length == 2 ? numbers[1] : 1) : null;
     }
 
     private static Month? Valid(int year, int month, int day) =>

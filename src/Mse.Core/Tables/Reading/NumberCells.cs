@@ -31,8 +31,11 @@ internal sealed partial class NumberCells(TableCells table, TableOptions options
         {
             string cell = row.Cells[column];
             double? value = Parse(cell, mark);
-            if (IsMissingMark(cell) || options.Missing.Contains(cell) || (value is { } code && Array.Exists(missingCodes, missing => missing == code))) return double.NaN;
-            return value is { } number && allowed.Contains(number) ? number : throw Error(row, column, $"expected {allowed}, found '{cell}'. {Remedy(cell, mark)}");
+            if (IsMissingMark(cell) || options.Missing.Contains(cell) || (value is { } code && Array.Exists(missingCodes, missing => missing == code)))
+                return double.NaN;
+            return value is { } number && allowed.Contains(number)
+                ? number
+                : throw Error(row, column, $"expected {allowed}, found '{cell}'. {Remedy(cell, mark)}");
         })];
     }
 
@@ -43,7 +46,8 @@ internal sealed partial class NumberCells(TableCells table, TableOptions options
         if (cell.AsSpan().ContainsAny(other, ' ', '\''))
         {
             Match grouped = Grouped().Match(cell);
-            if (!grouped.Success || grouped.Groups["group"].Value[0] == mark || grouped.Groups["mark"].Value.Contains(other, StringComparison.Ordinal)) return null;
+            if (!grouped.Success || grouped.Groups["group"].Value[0] == mark || grouped.Groups["mark"].Value.Contains(other, StringComparison.Ordinal))
+                return null;
             cell = cell.Replace(grouped.Groups["group"].Value, "", StringComparison.Ordinal);
         }
 
@@ -62,7 +66,8 @@ internal sealed partial class NumberCells(TableCells table, TableOptions options
     private static string Remedy(string cell, char mark) =>
         Parse(cell, mark) is null && Proves(cell) != Marks.None
             ? "Its decimal mark is not the one that 'decimal' states."
-            : $"Correct it. If it stands for a missing value, leave the cell blank or set 'missing: {(cell.StartsWith('#') ? $"\"{cell}\"" : cell)}' beside 'file'.";
+            : $"Correct it. If it stands for a missing value, "
+                + $"leave the cell blank or set 'missing: {(cell.StartsWith('#') ? $"\"{cell}\"" : cell)}' beside 'file'.";
 
     private char FindMark(int column)
     {
@@ -75,11 +80,14 @@ internal sealed partial class NumberCells(TableCells table, TableOptions options
         Marks marks = ColumnMarks(column);
         if (marks == (Marks.Point | Marks.Comma))
         {
-            TableRow comma = table.Rows.Find(row => Proves(row.Cells[column]) == Marks.Comma), point = table.Rows.Find(row => Proves(row.Cells[column]) == Marks.Point);
-            throw Error(comma, column, Invariant($"'{comma.Cells[column]}' has a decimal comma, and '{point.Cells[column]}' on line {point.Line} a point. Use one mark."));
+            TableRow comma = table.Rows.Find(row => Proves(row.Cells[column]) == Marks.Comma),
+                point = table.Rows.Find(row => Proves(row.Cells[column]) == Marks.Point);
+            throw Error(comma, column,
+                Invariant($"'{comma.Cells[column]}' has a decimal comma, and '{point.Cells[column]}' on line {point.Line} a point. Use one mark."));
         }
 
-        int open = table.Rows.FindIndex(row => Parse(row.Cells[column], '.') is { } point && Parse(row.Cells[column], ',') is { } comma && !point.Equals(comma));
+        int open =
+            table.Rows.FindIndex(row => Parse(row.Cells[column], '.') is { } point && Parse(row.Cells[column], ',') is { } comma && !point.Equals(comma));
         if (open < 0) return marks == Marks.Comma ? ',' : '.';
 
         // A workbook's true numbers say nothing of how its text was typed.

@@ -8,7 +8,8 @@ internal static partial class TableLayout
     /// <summary>The separator is a zero for a workbook or a single column.</summary>
     public static TableCells Arrange(List<TableRow> rows, TableOrigin origin, char separator, string path, TableOptions options)
     {
-        if (rows.Count < 2) throw new InputException(new Location(path), $"the table {(rows.Count == 0 ? "is empty" : "has one row")}. It needs a row of headings and at least one row of values.");
+        if (rows.Count < 2) throw new InputException(
+            new Location(path), $"the table {(rows.Count == 0 ? "is empty" : "has one row")}. It needs a row of headings and at least one row of values.");
         int header = HeaderSearch.Find(rows, options) ?? throw new InputException(
             new Location(path, options.HeaderRow ?? rows[0].Line),
             "no headings were found above the values. Add a row of column names (not behind a #), or give its line beside 'file', as in 'header_row: 3'.");
@@ -28,11 +29,13 @@ internal static partial class TableLayout
 
     private static void RefuseTwoHeaders(TableRow upper, TableRow lower, string path)
     {
-        if (upper.Line + 1 == lower.Line && upper.Cells.Length == lower.Cells.Length && upper.Filled >= Math.Max(2, lower.Filled) && !HeaderSearch.HasValue(upper))
+        if (upper.Line + 1 == lower.Line && upper.Cells.Length == lower.Cells.Length
+            && upper.Filled >= Math.Max(2, lower.Filled) && !HeaderSearch.HasValue(upper))
         {
             throw new InputException(
                 new Location(path, upper.Line),
-                Invariant($"lines {upper.Line} and {lower.Line} could both be the headings. Remove a row of units or groups, or set 'header_row: {upper.Line}' or 'header_row: {lower.Line}' beside 'file'."));
+                Invariant($"lines {upper.Line} and {lower.Line} could both be the headings. Remove a row of units or groups, ")
+                + Invariant($"or set 'header_row: {upper.Line}' or 'header_row: {lower.Line}' beside 'file'."));
         }
     }
 
@@ -45,7 +48,8 @@ internal static partial class TableLayout
         if (notes > first && notes < end && rows[header].Filled > 1 && rows[notes].Line > rows[notes - 1].Line + 1) end = notes;
         if (first >= end) throw new InputException(new Location(path, rows[header].Line), "there are no values under these headings. Add at least one row.");
         return Summary().IsMatch(rows[end - 1].First)
-            ? throw new InputException(new Location(path, rows[end - 1].Line), $"this row ('{rows[end - 1].First}') sums up the others and is not data. Remove it, or start it with #.")
+            ? throw new InputException(new Location(path, rows[end - 1].Line),
+                $"this row ('{rows[end - 1].First}') sums up the others and is not data. Remove it, or start it with #.")
             : rows[first..end];
     }
 
@@ -69,11 +73,13 @@ internal static partial class TableLayout
             int width = row.Cells.Length;
             bool padded = width > needed && (width == headings.Length || (even && row.Cells[needed..].All(cell => cell.Length == 0)));
             if (width != needed && !padded)
-                throw new InputException(new Location(path, row.Line), Invariant($"this row has {width} values for {needed} headings. {Remedy(width > needed, separator)}"));
+                throw new InputException(
+                    new Location(path, row.Line), Invariant($"this row has {width} values for {needed} headings. {Remedy(width > needed, separator)}"));
             for (int column = first; column < Math.Min(width, headings.Length); column++)
             {
                 if (headings[column].Length == 0 && HeaderSearch.IsValue(row.Cells[column]))
-                    throw new InputException(new Location(path, row.Line), Invariant($"'{row.Cells[column]}' stands in column {column + 1}, which has no heading. Name the column or clear it."));
+                    throw new InputException(new Location(path, row.Line),
+                        Invariant($"'{row.Cells[column]}' stands in column {column + 1}, which has no heading. Name the column or clear it."));
             }
         }
     }

@@ -43,13 +43,15 @@ internal static partial class Workbook
             if (archive?.GetEntry("xl/workbook.xml") is null)
                 throw new InputException(new Location(path), "this is not an .xlsx workbook, or it has a password. Save it as .xlsx or CSV, with no password.");
             if (archive.Entries.Sum(entry => entry.Length) > MaxUnpackedBytes)
-                throw new InputException(new Location(path), Invariant($"this workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB. Save the one sheet as CSV."));
+                throw new InputException(
+                    new Location(path), Invariant($"this workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB. Save the one sheet as CSV."));
             foreach (ZipArchiveEntry sheet in archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)))
             {
                 using Stream content = sheet.Open();
                 string xml = new StreamReader(content).ReadToEnd();
                 if (FormulaWithoutValue().Match(xml) is { Success: true } cell)
-                    throw new InputException(new Location(path), $"the formula in cell {cell.Groups[1].Value} has no stored result. Open the workbook in a spreadsheet program and save it.");
+                    throw new InputException(new Location(path),
+                        $"the formula in cell {cell.Groups[1].Value} has no stored result. Open the workbook in a spreadsheet program and save it.");
                 content.SetLength(0);
                 content.Write(Encoding.UTF8.GetBytes(xml.Replace(" t=\"e\"", " t=\"str\"", StringComparison.Ordinal)));
             }
@@ -85,7 +87,8 @@ internal static partial class Workbook
         {
             return sheets.Count(sheet => sheet.InUse) <= 1
                 ? Math.Max(0, sheets.FindIndex(sheet => sheet.InUse))
-                : throw new InputException(new Location(path), $"this workbook has several sheets ({names}). Name one beside 'file', as in 'sheet: {sheets[0].Name}'.");
+                : throw new InputException(
+                    new Location(path), $"this workbook has several sheets ({names}). Name one beside 'file', as in 'sheet: {sheets[0].Name}'.");
         }
 
         int named = sheets.FindIndex(sheet => sheet.Name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase));

@@ -22,7 +22,8 @@ public sealed class CatchSurveyAssessmentTests
         reference: {from: 2001, to: 2004}
         """;
 
-    private static readonly double[] Recruits = [900, 1500, 400, 700, 1200, 300, 800, 1000], F = [0.2, 0.5, 0.9, 0, 0.1, 0.6, 0.3], Predators = [1, 0.5, 1.5, 1, 1.2, 0.8, 1, 1];
+    private static readonly double[] Recruits = [900, 1500, 400, 700, 1200, 300, 800, 1000],
+        F = [0.2, 0.5, 0.9, 0, 0.1, 0.6, 0.3], Predators = [1, 0.5, 1.5, 1, 1.2, 0.8, 1, 1];
 
     /// <summary>Data without error from 2001 on, with a closed year, a missed survey, and a last year that has only its survey.</summary>
     public static string ExactTable()
@@ -46,7 +47,8 @@ public sealed class CatchSurveyAssessmentTests
         FitResult fit = Fit(AssessmentFile.Load(Repository.Shared("cases/gulf-of-maine-csa.yaml"), new InputFiles()));
         Table expected = Table.Read(Repository.Shared("cases/gulf-of-maine-csa.expected.csv"), new InputFiles());
         Assert.Equal(70, expected.RowCount);
-        foreach ((string name, double value) in expected.Texts("name").Zip(expected.Numbers("value", Interval.Positive))) Near.Relative(value, fit[name].Estimate, 1e-3, name);
+        foreach ((string name, double value) in expected.Texts("name").Zip(expected.Numbers("value", Interval.Positive))) Near.Relative(
+            value, fit[name].Estimate, 1e-3, name);
     }
 
     [Fact]
@@ -124,7 +126,8 @@ public sealed class CatchSurveyAssessmentTests
     public void With_precise_data_the_posterior_agrees_with_the_asymptotic_errors()
     {
         FitResult optimum = Fit(Load(Everything));
-        FitResult posterior = Fit(Load(Everything.Replace("maximum_likelihood", "nuts\nsampler: {chains: 2, warmup: 300, draws: 600}", StringComparison.Ordinal)));
+        FitResult posterior =
+            Fit(Load(Everything.Replace("maximum_likelihood", "nuts\nsampler: {chains: 2, warmup: 300, draws: 600}", StringComparison.Ordinal)));
         foreach (string name in (string[])["q[summer]", "recruits[2005]", "f[2003]", "ssb_ratio[2008]"])
         {
             Assert.Equal(optimum[name].Estimate, posterior[name].Estimate, 0.2 * optimum[name].Sd);
@@ -176,7 +179,8 @@ public sealed class CatchSurveyAssessmentTests
     [InlineData("to: 2004", "to: 2008", "reference years must lie within")]
     [InlineData("from: 2001, to: 2004", "basis: spr, ratio: 0.3", "Raise 'ratio'")]
     [InlineData("catch: {cv", "catch: {column: r, cv", "the catch is missing")]
-    public void Bad_input_is_named(string good, string bad, string message) => Refused(message, () => Load(Everything.Replace(good, bad, StringComparison.Ordinal)));
+    public void Bad_input_is_named(string good, string bad, string message) =>
+        Refused(message, () => Load(Everything.Replace(good, bad, StringComparison.Ordinal)));
 
     private static AssessmentFile Load(string yaml, string? table = null) => AssessmentFile.Read(Source(yaml, ("stock.csv", Bytes(table ?? ExactTable()))));
 

@@ -10,7 +10,8 @@ public sealed class ReaderFuzzTests
 
     private static readonly string[] Splinters =
     [
-        "\"", ",", ";", "\t", " ", "\n", "\r", "#", "-", ".", ":", "[", "]", "{", "}", "&a ", "*a", "<<: ", "!!", "? ", "|", "'", "\\U", "%", "“", "\0", "\ufffe", "\u2028",
+        "\"", ",", ";", "\t", " ", "\n", "\r", "#", "-", ".", ":", "[", "]", "{", "}", "&a ", "*a", "<<: ",
+            "!!", "? ", "|", "'", "\\U", "%", "“", "\0", "\ufffe", "\u2028",
         "NA", "1e999", "99999999999", "0", "2147483647", "Jan", "/", "---\n",
     ];
 
@@ -47,7 +48,8 @@ public sealed class ReaderFuzzTests
         return Fuzz(files[damaged], bytes =>
         {
             Draws draws = Draws.Read(Source(opened, [.. files.Select(file => (file.Key, file.Key == damaged ? bytes : file.Value))]));
-            Assert.All([.. draws.Names.Select(name => draws.Column(name, Interval.Any, new Location(opened)))], (double[] column) => Assert.Equal(draws.Count, column.Length));
+            Assert.All([.. draws.Names.Select(name => draws.Column(name, Interval.Any, new Location(opened)))], (double[] column) =>
+                Assert.Equal(draws.Count, column.Length));
         });
     }
 
@@ -63,7 +65,8 @@ public sealed class ReaderFuzzTests
             if (separator is ";" or "\t" && random.Next(2) == 0) (style.NumberDecimalSeparator, style.NumberGroupSeparator) = (",", ".");
             double[] values = [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => Math.Round(Math.Pow(10, 7 * random.NextDouble() - 1), random.Next(4)))];
             string quote = random.Next(2) == 0 ? "\"" : "";
-            string text = $"year{separator}catch\n" + string.Concat(values.Select((value, row) => Invariant($"{2000 + row}{separator}{quote}{value.ToString(pattern, style)}{quote}\n")));
+            string text = $"year{separator}catch\n" + string.Concat(
+                values.Select((value, row) => Invariant($"{2000 + row}{separator}{quote}{value.ToString(pattern, style)}{quote}\n")));
             if (Survives(() => Assert.Equal(values, Read(text).Numbers("catch", Interval.Any)), Bytes(text))) read++;
         }
 

@@ -4,7 +4,8 @@ namespace Mse.Tests;
 
 public sealed class DrawsTests
 {
-    public const string Stan = "# stan_version_major = 2\n#   num_warmup = 3\n#   save_warmup = true\n#   thin = 2\nlp__,k,n.2.1\n-9,90,0\n-8,80,0\n-1,1,5\n-2,2,6\n";
+    public const string Stan =
+        "# stan_version_major = 2\n#   num_warmup = 3\n#   save_warmup = true\n#   thin = 2\nlp__,k,n.2.1\n-9,90,0\n-8,80,0\n-1,1,5\n-2,2,6\n";
     public const string Par = "# Number of parameters = 3\n# fixed:\n5.0\n# k:\n1.5\n# devs:\n 0.25 -0.25\n";
     public const string CodaIndex = "k 1 2\nn[1,2] 3 4\n", CodaChain = "11 1.5\n12 2.5\n11 7\n12 8\n";
 
@@ -47,7 +48,8 @@ public sealed class DrawsTests
     [Fact]
     public void Stan_chains_lose_their_warm_up_and_name_their_arrays()
     {
-        Draws draws = Draws.Read(Source("[a.csv, b.csv]", ("a.csv", Bytes(Stan)), ("b.csv", Bytes(Stan.Replace("-2,2", "# Adaptation terminated\n-2,3", StringComparison.Ordinal)))));
+        Draws draws = Draws.Read(Source(
+            "[a.csv, b.csv]", ("a.csv", Bytes(Stan)), ("b.csv", Bytes(Stan.Replace("-2,2", "# Adaptation terminated\n-2,3", StringComparison.Ordinal)))));
         Assert.Equal([1, 2, 3], Column(draws, "k"));
         Assert.Equal([5, 6, 6], Column(draws, "n[2,1]"));
     }
@@ -56,7 +58,8 @@ public sealed class DrawsTests
     public void Coda_chains_are_found_beside_their_index()
     {
         Draws draws = Draws.Read(Source(
-            "{file: codaIndex.txt, burn_in: 1}", ("codaIndex.txt", Bytes(CodaIndex)), ("coda1.txt", Bytes(CodaChain)), ("coda2.txt", Bytes("11 0\n12 3.5\n11 0\n12 9\n"))));
+            "{file: codaIndex.txt, burn_in: 1}", ("codaIndex.txt", Bytes(CodaIndex)), ("coda1.txt", Bytes(CodaChain)),
+                ("coda2.txt", Bytes("11 0\n12 3.5\n11 0\n12 9\n"))));
         Assert.Equal([2.5, 3.5], Column(draws, "k"));
         Assert.Equal([8, 9], Column(draws, "n[1,2]"));
     }
@@ -74,7 +77,8 @@ public sealed class DrawsTests
     [Fact]
     public void A_psv_is_named_by_its_first_draw_or_by_a_list_and_never_by_a_guess()
     {
-        static Draws Admb(string options, byte[] psv, string par = Par) => Draws.Read(Source($"{{file: m.psv, {options}}}", ("m.psv", psv), ("m.par", Bytes(par))));
+        static Draws Admb(string options, byte[] psv, string par = Par) =>
+            Draws.Read(Source($"{{file: m.psv, {options}}}", ("m.psv", psv), ("m.par", Bytes(par))));
         Assert.Equal(["k", "devs[1]", "devs[2]"], Admb("", Psv(1.5, 0.25, -0.25, 2, 3, 4)).Names);
         Refused("under 'estimated'", () => Admb("", Psv(2, 3, 4)));
         Refused("under 'estimated'", () => Admb("", Psv(1.5, 0.25, -0.25), Par.Replace("5.0", "1.5", StringComparison.Ordinal)));

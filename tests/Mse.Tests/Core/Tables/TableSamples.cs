@@ -22,7 +22,8 @@ internal static class TableSamples
     /// <summary>A workbook. A cell is a number, a date, text, null, or its own XML after the cell's address.</summary>
     public static byte[] Xlsx(params (string Name, object?[][] Rows)[] sheets)
     {
-        const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"", Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"",
+            Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         var stream = new MemoryStream();
         using (var archive = new ZipArchive(stream, ZipArchiveMode.Create))
         {
@@ -36,9 +37,11 @@ internal static class TableSamples
             Add("xl/workbook.xml", $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets>{Each((name, id) => $"<sheet name=\"{name}\" sheetId=\"{id}\" r:id=\"r{id}\"/>")}</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
                 + Each((_, id) => $"<Relationship Id=\"r{id}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet{id}.xml\"/>") + "</Relationships>");
-            Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs count=\"2\"><xf numFmtId=\"0\"/><xf numFmtId=\"14\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>");
+            Add("xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs count=\"2\"><xf numFmtId=\"0\"/><xf numFmtId=\"14\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>");
             foreach ((int place, (_, object?[][] rows)) in sheets.Index())
-                Add(Invariant($"xl/worksheets/sheet{place + 1}.xml"), $"<worksheet {Main}><sheetData>{string.Concat(rows.Select(Row))}</sheetData></worksheet>");
+                Add(Invariant($"xl/worksheets/sheet{place + 1}.xml"),
+                    $"<worksheet {Main}><sheetData>{string.Concat(rows.Select(Row))}</sheetData></worksheet>");
         }
 
         return stream.ToArray();

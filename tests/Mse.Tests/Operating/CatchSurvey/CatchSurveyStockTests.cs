@@ -17,7 +17,8 @@ public sealed class CatchSurveyStockTests
     public void Twelve_months_equal_the_fitted_year_under_changing_predation()
     {
         Frame run = Simulated.Run(
-            Stock, "predation: {index: {first_year: 2000, values: [1, 3]}, years: [2001, 2000]}, events: [{from: 2021-01, multiply: {predators: 2}}]", ConstantF, years: 3);
+            Stock, "predation: {index: {first_year: 2000, values: [1, 3]}, years: [2001, 2000]}, events: [{from: 2021-01, multiply: {predators: 2}}]",
+                ConstantF, years: 3);
         double numbers = 1700;
         foreach ((int year, double m) in new[] { 0.75, 0.25, 1.5 }.Index())
         {
@@ -33,7 +34,8 @@ public sealed class CatchSurveyStockTests
     [InlineData("ricker")]
     public void Fishing_at_Fmsy_settles_at_every_reference_level(string curve)
     {
-        string changes = $"parameters: {{mean_recruits: null, r0: 900, steepness: 0.3}}, recruitment: {{type: {curve}, age: 2}}, reference: {{basis: msy, ratio: null}}";
+        string changes =
+            $"parameters: {{mean_recruits: null, r0: 900, steepness: 0.3}}, recruitment: {{type: {curve}, age: 2}}, reference: {{basis: msy, ratio: null}}";
         using Simulated run = Simulated.From(Simulated.Text(Stock, changes, "only: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}", years: 400));
         foreach ((string column, string level) in new[] { ("ssb", "ssb_msy"), ("catch", "msy") })
             Near.Relative(run.Values(level)[0], run.Outcomes().Doubles(column)[^12..].Average(), 1e-6, column);
@@ -48,7 +50,8 @@ public sealed class CatchSurveyStockTests
     {
         double fifth = 0.2 * 900 * 8 / (1 - Math.Exp(-0.5));
         Frame run = Simulated.Run(
-            Stock, Invariant($"parameters: {{mean_recruits: null, r0: 900, steepness: 0.6, earlier_ssb: [1, {fifth}]}}, recruitment: {{type: {curve}, age: 2}}"), ConstantF);
+            Stock, Invariant(
+                $"parameters: {{mean_recruits: null, r0: 900, steepness: 0.6, earlier_ssb: [1, {fifth}]}}, recruitment: {{type: {curve}, age: 2}}"), ConstantF);
         Near.Relative(0.6 * 900, run.Doubles("recruits")[11], 1e-12);
     }
 

@@ -81,7 +81,8 @@ public sealed class CatchSurveyLoopTests
         // Without its survey, the year's recruits are resampled, and the median of those is 800.
         Near.Relative(8 * (postRecruits + (years == 8 ? 1000 : 800)), Statistics.Median(first) * Math.Exp(deathsBeforeStart), years == 8 ? 0.02 : 0.1);
         Assert.DoesNotContain("failed", outcomes.Texts("estimator_status"));
-        Near.Relative(1, Statistics.Median(estimates.Zip(outcomes.Doubles("ssb_ratio"), (estimate, truth) => estimate / truth).Where(double.IsFinite)), years == 8 ? 0.02 : 0.2);
+        Near.Relative(1, Statistics.Median(estimates.Zip(outcomes.Doubles("ssb_ratio"), (estimate, truth) => estimate / truth).Where(double.IsFinite)),
+            years == 8 ? 0.02 : 0.2);
     }
 
     [Fact]
@@ -106,7 +107,8 @@ public sealed class CatchSurveyLoopTests
             f = 0.1 + 0.2 * (year % 3);
             double numbers = recruits + postRecruits, landed = numbers * Baranov.CaughtShare(f, 0.5), left = Math.Exp(-(f + 0.5) * monthsOfDeaths / 12);
             (double Recruits, double PostRecruits) seen = (recruits * left, postRecruits * left);
-            (recruits, postRecruits) = (year == 7 && monthsOfDeaths < 12 ? 500 : 500 * Math.Pow(2, year % 2 * 2 - 1) * (year == 6 ? 2 : 1), numbers * Math.Exp(-f - 0.5));
+            (recruits, postRecruits) =
+                (year == 7 && monthsOfDeaths < 12 ? 500 : 500 * Math.Pow(2, year % 2 * 2 - 1) * (year == 6 ? 2 : 1), numbers * Math.Exp(-f - 0.5));
             if (monthsOfDeaths == 12) seen = (recruits, postRecruits);
             data.Add("r", new Observation(new Month(2001 + year, month), 0.8 * 3 * seen.Recruits));
             data.Add("p", new Observation(new Month(2001 + year, month), 3 * seen.PostRecruits));
@@ -115,7 +117,8 @@ public sealed class CatchSurveyLoopTests
         }
 
         // The recruits have a geometric mean of 500, which is the forecast for a year that no survey has seen.
-        string block = $"{{parameters: {{m_per_year: 0.5}}, catch: {{series: n, cv: 0.01}}, {Surveys.Replace("0.01", "0.01" + key, StringComparison.Ordinal)}}}";
+        string block =
+            $"{{parameters: {{m_per_year: 0.5}}, catch: {{series: n, cv: 0.01}}, {Surveys.Replace("0.01", "0.01" + key, StringComparison.Ordinal)}}}";
         Estimate estimate = Yaml.Parse(block).ReadAll(node => CatchSurveyEstimator.Read(node, data.SeriesNames))().Assess(data);
         Near.Relative(11 * (recruits + postRecruits), estimate.Biomass, 1e-4);
         Assert.Equal(monthsOfDeaths < 12, estimate.SsbRatioLogSd > 0.1);
@@ -126,7 +129,8 @@ public sealed class CatchSurveyLoopTests
     {
         var data = new Observations(new Month(2001, 1), []);
         for (int month = 0; month < 40; month++) data.AddMonth(month == 38 ? double.NaN : 10 * (1 + month / 12), double.NaN);
-        Observation[] series = [new(new Month(2001, 1), 12), .. Enumerable.Range(24, 13).Where(month => month != 30).Select(month => new Observation(data.First + month, 1 + month / 12))];
+        Observation[] series = [new(new Month(2001, 1), 12),
+            .. Enumerable.Range(24, 13).Where(month => month != 30).Select(month => new Observation(data.First + month, 1 + month / 12))];
         var numbers = new CatchInNumbers(data, series, null, data.First, data.First + 40);
         Assert.Equal(10, numbers.MeanWeight, 1e-12);
         Assert.Equal([12, 24, 36, 4 + 4 + 3 + 4], Enumerable.Range(0, 4).Select(year => Math.Round(numbers.Year(year), 9)));
@@ -139,7 +143,8 @@ public sealed class CatchSurveyLoopTests
         List<double> ssb = [], fs = [];
         for (int year = 0; year < 10; year++)
         {
-            double recruits = 500 + 300 * (year * 7 % 4), f = 0.1 + 0.1 * (year * 3 % 5), numbers = recruits + postRecruits, landed = numbers * Baranov.CaughtShare(f, 0.5);
+            double recruits = 500 + 300 * (year * 7 % 4), f = 0.1 + 0.1 * (year * 3 % 5),
+                numbers = recruits + postRecruits, landed = numbers * Baranov.CaughtShare(f, 0.5);
             history += Invariant($"{2001 + year},{11 * landed},{landed},{0.4 * recruits},{0.5 * postRecruits}\n");
             ssb.Add(8 * numbers);
             fs.Add(f);
@@ -178,6 +183,7 @@ public sealed class CatchSurveyLoopTests
                 estimator: {type: perfect}
                 {{{Rule}}}
             """);
-        return Simulated.From(scenario, null, ("history.csv", history), ("january.csv", Invariant($"month,catch,r,p\n2011-01,0,{0.4 * 600},{0.5 * postRecruits}\n")));
+        return Simulated.From(
+            scenario, null, ("history.csv", history), ("january.csv", Invariant($"month,catch,r,p\n2011-01,0,{0.4 * 600},{0.5 * postRecruits}\n")));
     }
 }
