@@ -11,7 +11,7 @@ internal sealed class LengthStock : IStock
     // The SSB at spawning of the years whose young have yet to join, oldest first.
     private readonly Queue<double> parents;
     private double yearRecruits, growthPressure;
-    private int season, monthsIntoSeason;
+    private int season, monthsIntoSeason, monthsPassed;
 
     public LengthStock(LengthDraw draw, Timeline timeline, int recruitAge)
     {
@@ -43,7 +43,7 @@ internal sealed class LengthStock : IStock
             landed += caught[bin] * biology.Weight[bin];
         }
 
-        growthPressure += timeline[month].Growth;
+        (growthPressure, monthsPassed) = (growthPressure + timeline[month].Growth, (month + 1) % 12);
         if (++monthsIntoSeason == SeasonMonths)
         {
             double pace = growthPressure / SeasonMonths;
@@ -73,7 +73,7 @@ internal sealed class LengthStock : IStock
     }
 
     public Estimate Assess(int month, double referenceF) =>
-        biology.Outlook(numbers, month % 12, 12 * referenceF, yearRecruits, draw.Recruitment.Expected(parents.Count > 0 ? parents.Peek() : State.Ssb), MScale(month) * SeasonMonths);
+        biology.Outlook(numbers, monthsPassed, 12 * referenceF, yearRecruits, draw.Recruitment.Expected(parents.Count > 0 ? parents.Peek() : State.Ssb), MScale(month) * SeasonMonths);
 
     private double MScale(int month) => draw.Predation[month / 12] * timeline[month].Predators * timeline[month].NaturalMortality / SeasonMonths;
 

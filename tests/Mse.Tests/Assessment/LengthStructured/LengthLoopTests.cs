@@ -19,7 +19,7 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     {
         using var scratch = new Scratch();
         string path = WriteSample(scratch, new NslsapSample(steps, recruitment, Growth: growth));
-        using Simulated run = Simulated.From(Scenario($"fit: '{path}', parameters: {{recruitment_sd: 0}}", "only: {rule: {type: constant_f, f_per_year: 0.4}}", 2005, 3, 1));
+        using Simulated run = Simulated.From(Scenario($"fit: '{path}', parameters: {{recruitment_sd: 0, recruitment_autocorrelation: 0}}", "only: {rule: {type: constant_f, f_per_year: 0.4}}", 2005, 3, 1));
         Frame months = run.Outcomes();
         var model = (LengthAssessment)AssessmentFile.Load(path, new InputFiles()).Model;
         var outlook = new LengthOutlook(LengthPopulation.At(model.Layout, model.Parameters.StartValues()));
@@ -35,7 +35,7 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         using var scratch = new Scratch();
         string path = WriteSample(scratch, new NslsapSample(4, Recruitment: 1));
         const string Procedures = "by_f: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}, by_catch: {estimator: {type: perfect}, rule: {type: hockey_stick, trigger: 0.02, limit: 0.01}}";
-        using Simulated run = Simulated.From(Scenario($"fit: '{path}', parameters: {{recruitment_sd: 0}}", Procedures, 2005, 60, 1));
+        using Simulated run = Simulated.From(Scenario($"fit: '{path}', parameters: {{recruitment_sd: 0, recruitment_autocorrelation: 0}}", Procedures, 2005, 60, 1));
         Assert.Equal(1, run.Outcomes().Doubles("ssb_ratio")[^12..].Average(), 1e-6);
         Assert.Equal(1, run.Outcomes(1).Doubles("f_ratio")[^12..].Average(), 0.02);
     }
@@ -99,7 +99,7 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
                   parameters: {m_per_year: 0.5}
                   catch: {series: catch_numbers, cv: 0.1}
                   surveys:
-                    summer: {recruits: recruits, post_recruits: post_recruits, cv: 0.4, stands_for: next_january}
+                    summer: {recruits: recruits, post_recruits: post_recruits, recruit_catchability: estimate, cv: 0.4, stands_for: next_january}
                   reference: {basis: years, from: 1985, to: 1994}
                 rule: {type: hockey_stick, trigger: 0.8, limit: 0.3}
                 fallback: close
