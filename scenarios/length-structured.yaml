@@ -3,7 +3,7 @@ format: 1
 name: Length-structured example (simulated data)
 description: The stock is invented and its data are simulated. This shows the method, and describes no real fishery.
 seed: 1
-replicates: 40
+replicates: 24
 start: 2025-01
 years: 12
 

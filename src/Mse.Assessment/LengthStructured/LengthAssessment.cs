@@ -31,7 +31,7 @@ internal sealed class LengthAssessment : AssessmentModel
                 Headlines =
                 [
                     new(Invariant($"ssb[{Spec.LastYear}]"), Invariant($"SSB in {Spec.LastYear} (t)")), new(Invariant($"f[{Spec.LastYear}]"), Invariant($"F in {Spec.LastYear} (per year)")),
-                    new("ssb_reference", $"SSB{basis} (t)"), new("f_reference", $"F{basis} (per year)"),
+                    new("reference_ssb", $"SSB{basis} (t)"), new("reference_f", $"F{basis} (per year)"),
                 ],
                 Retrospective = [new("ssb", "SSB (t)"), new("f", "F (per year)"), new("recruits", "Recruits (millions)")],
                 Deviations = new("recruit_deviation", "Recruitment deviation"),
@@ -60,6 +60,13 @@ internal sealed class LengthAssessment : AssessmentModel
 
     public override ILikelihood NewLikelihood() => new LengthLikelihood(Layout);
 
+    public IEnumerable<string> Warnings(FitResult fit)
+    {
+        string[] capped = [.. Spec.Catches.Where((_, place) => fit.Values[Layout.LogF + place] > Math.Log(Spec.MaxF)).Select(record => $"{record.Source} in {Spec.Label(record)}")];
+        if (capped.Length > 0)
+            yield return Invariant($"The penalty on an F above {Spec.MaxF} holds back {Fitter.List(capped)}. It props up the stock in those years, and narrows their intervals.");
+    }
+
     public override IEnumerable<Section> Sections(FitResult fit)
     {
         LengthPopulation population = LengthPopulation.At(Layout, fit.Values);
@@ -67,7 +74,7 @@ internal sealed class LengthAssessment : AssessmentModel
         return
         [
             .. Spec.Notes.Count > 0 ? [new Section("Differences from NSLSAP", string.Join("\n\n", Spec.Notes))] : Array.Empty<Section>(),
-            stock.Stock(), stock.ReferencePoints(), .. new LengthProjections(Layout, fit).Sections(), stock.Growth(), stock.Biology(),
+            stock.Stock(Warnings(fit)), stock.ReferencePoints(), .. new LengthProjections(Layout, fit).Sections(), stock.Growth(), stock.Biology(),
             .. Spec.Predation is null ? Array.Empty<Section>() : [Spec.Predation.Describe()],
             stock.Cohort(), .. stock.SexChange(), data.Catch(), .. data.Compositions(),
         ];

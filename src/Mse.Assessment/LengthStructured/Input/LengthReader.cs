@@ -8,11 +8,14 @@ internal static class LengthReader
         Node? folder = root.Optional("nslsap");
         LengthSpecification spec = folder is null ? ReadModel(root) : NslsapReader.Read(folder.FilePath(), root.Context.Files, folder.Location);
         root.ThrowIfErrors();
-        ReferenceChoice reference = root.Optional("reference") is { } choice ? ReadChoice(choice, spec) : spec.Reference;
+
+        // A growth block that no fitted year uses is known by its parameters.
+        IEnumerable<string> stated = root.Block("parameters").PeekKeys().Where(key => key.StartsWith("linf[", StringComparison.Ordinal)).Select(key => key[5..].TrimEnd(']'));
+        string[] blocks = [.. spec.GrowthMatrices.Count > 0 ? spec.GrowthMatrices.Keys : spec.GrowthBlocks.Union(stated)];
         spec = spec with
         {
-            Reference = reference,
-            Projections = [.. root.Optional("projections")?.Entries().Select(entry => ReadProjection(Name(entry.Name, entry.Value), entry.Value, spec)) ?? spec.Projections],
+            Reference = root.Optional("reference") is { } choice ? ReadChoice(choice, spec, blocks) : spec.Reference,
+            Projections = [.. root.Optional("projections")?.Entries().Select(entry => ReadProjection(Name(entry.Name, entry.Value), entry.Value, spec, blocks)) ?? spec.Projections],
             Cohort = root.Optional("cohort")?.Integer(spec.FirstYear, spec.LastYear) ?? spec.Cohort,
             SplitLength = root.Optional("split_length")?.Number(new Interval(spec.Grid.Midpoints[0], spec.Grid.Midpoints[^1], OpenLower: true)),
         };
@@ -106,11 +109,10 @@ internal static class LengthReader
         return Array.ConvertAll(shares, share => share / total);
     }
 
-    private static ReferenceChoice ReadChoice(Node block, LengthSpecification spec)
+    private static ReferenceChoice ReadChoice(Node block, LengthSpecification spec, string[] growthBlocks)
     {
         Node? selectivity = block.Optional("selectivity"), growth = block.Optional("growth_blocks");
-        string[] known = [.. spec.GrowthMatrices.Count > 0 ? spec.GrowthMatrices.Keys : spec.GrowthBlocks];
-        foreach (Node name in growth?.OneOrMore() ?? []) name.Choice(known);
+        foreach (Node name in growth?.OneOrMore() ?? []) name.Choice(growthBlocks);
         if (selectivity is { IsList: true } && selectivity.Items().Count != spec.Grid.Seasons)
             throw selectivity.Error(Invariant($"expected a fleet's name, or a list with a list of {spec.Grid.Bins} values for each of {spec.Grid.Seasons} seasons."));
         return new ReferenceChoice
@@ -123,7 +125,7 @@ internal static class LengthReader
         };
     }
 
-    private static LengthProjection ReadProjection(string name, Node block, LengthSpecification spec)
+    private static LengthProjection ReadProjection(string name, Node block, LengthSpecification spec, string[] growthBlocks)
     {
         int years = block["years"].Integer(1, 200);
         T[]? Yearly<T>(string key, Func<Node, T> read) => block.Optional(key) is not { } values ? null
@@ -133,7 +135,7 @@ internal static class LengthReader
         double[] Target(Node year) => year.IsList ? year.Numbers(Interval.NonNegative, spec.Grid.Seasons) : [year.Number(Interval.NonNegative)];
         (double[][]? landed, double[][]? f) = (Yearly("catch", Target), Yearly("f", Target));
         if (landed is null == f is null) throw block.Error("give either 'catch' or 'f'.");
-        var projection = new LengthProjection(name, landed ?? f!, ReadChoice(block, spec))
+        var projection = new LengthProjection(name, landed ?? f!, ReadChoice(block, spec, growthBlocks))
         {
             CatchUnit = landed is null ? null : Words.Read<CatchUnit>(block["unit"]),
             Recruits = Yearly("recruits", year => year.Number(Interval.NonNegative)),

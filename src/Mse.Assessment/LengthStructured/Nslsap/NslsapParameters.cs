@@ -135,6 +135,7 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
         foreach (LengthSetting setting in defaults.Deviations()) Apply(setting, deviations with { Lower = -5, Upper = 5, Lambda = 0 });
         spec = spec with { Recruitment = spec.Recruitment with { Lambda = deviations.Lambda, EmpiricalSd = sd.Phase < -3 } };
         if (spec.Recruitment is { EmpiricalSd: false, DeviationsFollowCovariates: false, Lambda: > 0 }) Apply(LengthDefaults.DeviationSd(), sd);
+        else if (starts[LengthDefaults.DeviationSd().Name].Value > 0) Apply(LengthDefaults.DeviationSd(), sd with { Phase = -1 });
     }
 
     private void ReadFishingPriors()

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Mse.Assessment;
 
@@ -17,7 +18,7 @@ internal sealed class NslsapTokens
     public NslsapTokens(string path, byte[] bytes, int checkNumber)
     {
         (this.path, this.checkNumber) = (path, checkNumber);
-        using var reader = new StringReader(TextFile.Decode(bytes, path).TrimEnd('\u001a'));
+        using var reader = new StringReader(Decode(bytes, path).TrimEnd('\u001a'));
         for (int line = 1; reader.ReadLine() is { } text; line++)
         {
             foreach (string token in text.Split('#', 2)[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) tokens.Add((token, line));
@@ -90,6 +91,19 @@ internal sealed class NslsapTokens
     }
 
     public InputException Error(string message) => new(Here, message + (firstMisstep ?? lastRagged));
+
+    // Only comments can be in another code page, and in none of them does a letter hide a '#' or a line end.
+    private static string Decode(byte[] bytes, string path)
+    {
+        try
+        {
+            return TextFile.Decode(bytes, path);
+        }
+        catch (InputException)
+        {
+            return TextFile.Decode(bytes, path, Encoding.ASCII);
+        }
+    }
 
     private static bool TryParse(string text, out double value) => double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 

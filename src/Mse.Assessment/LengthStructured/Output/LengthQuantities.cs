@@ -41,8 +41,8 @@ internal sealed class LengthQuantities(LengthPopulation population, LengthPredic
         output.Add("f", spec.FirstYear, f);
         output.Add("catch", spec.FirstYear, landed);
         double referenceF = outlook.ReferenceF(), referenceSsb = new LengthReferencePoints(outlook.Biology, referenceF).Sustained(referenceF, outlook.MeanCurve.AtEquilibrium).Ssb;
-        output.Add("f_reference", referenceF);
-        output.Add("ssb_reference", referenceSsb);
+        output.Add("reference_f", referenceF);
+        output.Add("reference_ssb", referenceSsb);
         output.Add("ssb_ratio", spec.FirstYear, Array.ConvertAll(outlook.Ssb, ssb => ssb / referenceSsb));
         output.Add("f_ratio", spec.FirstYear, Array.ConvertAll(f, value => value / referenceF));
     }

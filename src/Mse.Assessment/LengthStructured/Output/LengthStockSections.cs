@@ -12,12 +12,13 @@ internal sealed class LengthStockSections(LengthPopulation population, FitResult
     private readonly double[] lengths = population.Layout.Spec.Grid.Midpoints;
     private readonly double[] years = [.. Enumerable.Range(population.Layout.Spec.FirstYear, population.Layout.Spec.Years.Length).Select(year => (double)year)];
 
-    public Section Stock()
+    public Section Stock(IEnumerable<string> warnings)
     {
         var outlook = new LengthOutlook(population);
         double[] ssb = [.. Enumerable.Range(0, 51).Select(step => step * outlook.Parents.Max() / 50)];
         string spawners = population.Layout.Spawners switch { (true, true) => "mature females", (false, true) => "females", _ => "mature animals" };
-        return new Section("The stock", Invariant($"SSB is the weight of {spawners} at the start of month {spec.SpawningMonth}. A year's F adds up each season's highest F at length."))
+        string text = Invariant($"SSB is the weight of {spawners} at the start of month {spec.SpawningMonth}. A year's F adds up each season's highest F at length.");
+        return new Section("The stock", string.Join("\n\n", warnings.Prepend(text)))
         {
             Charts =
             [
@@ -53,7 +54,7 @@ internal sealed class LengthStockSections(LengthPopulation population, FitResult
                 new TextTable(
                     "Reference points",
                     ["Point", "Estimate", "95% interval", "Draws in which it exists"],
-                    [.. Points.Append(("f_reference", $"Reference F for status ({basis})")).Append(("ssb_reference", "Reference SSB for status (t)")).Select(point => PointRow(point.Item1, point.Item2))]),
+                    [.. Points.Append(("reference_f", $"Reference F for status ({basis})")).Append(("reference_ssb", "Reference SSB for status (t)")).Select(point => PointRow(point.Item1, point.Item2))]),
             ],
             Charts =
             [
@@ -76,7 +77,7 @@ internal sealed class LengthStockSections(LengthPopulation population, FitResult
             [
                 new TextTable("Growth parameters", ["Parameter", "Estimate", "Standard error", "Bounds", "State"], [.. parameters.Select(parameter => (string[])
                 [
-                    parameter.Name, Figures.Number(fit[parameter.Name].Estimate, 4), parameter.IsFixed ? "–" : Figures.Number(fit[parameter.Name].Sd, 2),
+                    parameter.Name, Figures.Number(Math.Round(fit[parameter.Name].Estimate, 6), 4), parameter.IsFixed || doubts.Of(parameter) is not null ? "–" : Figures.Number(fit[parameter.Name].Sd, 2),
                     parameter.IsFixed ? "–" : $"{Figures.Number(parameter.Lower)} to {Figures.Number(parameter.Upper)}", parameter.IsFixed ? "fixed" : doubts.Of(parameter) ?? "estimated",
                 ])]),
             ],
@@ -173,7 +174,10 @@ internal sealed class LengthStockSections(LengthPopulation population, FitResult
     {
         double smallest = 1e-4 * columns.Max(column => column.Max());
         (double X, double Y, double Z)[] points = [.. columns.SelectMany((column, place) => column.Select((value, bin) => (x[place], lengths[bin], value))).Where(point => point.value > smallest)];
-        return new Chart(title, xLabel, "Length (mm)", [new(Mark.Bubbles, "", [.. points.Select(p => p.X)], [.. points.Select(p => p.Y)], [.. points.Select(p => p.Z)])], caption);
+        return new Chart(title, xLabel, "Length (mm)", [new(Mark.Bubbles, "", [.. points.Select(p => p.X)], [.. points.Select(p => p.Y)], [.. points.Select(p => p.Z)])], caption)
+        {
+            YRange = [spec.Grid.Edges[0], spec.Grid.Edges[^1]],
+        };
     }
 
     private Chart ByYear(string title, string yLabel, double[][] curves) => new(title, "Length (mm)", yLabel,

@@ -92,11 +92,11 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
 
     private static (string, JsonNode?)[] Likelihood(LengthSampling sampling) => [("likelihood", Words.Of(sampling.Likelihood)), ("lambda", sampling.Lambda)];
 
-    // One line serves a vector whose elements are all set alike.
+    // One line serves a vector whose elements are all set alike. Linf always names its blocks, which declares any that no fitted year uses.
     private IEnumerable<(string, JsonNode?)> Parameters(IGrouping<string, LengthSetting> stem)
     {
         (string Name, JsonNode? Value)[] members = [.. stem.Select(setting => (setting.Name, Setting(spec.Settings.GetValueOrDefault(setting.Name, setting))))];
-        return members.Length > 1 && members.All(member => JsonNode.DeepEquals(member.Value, members[0].Value)) ? [(stem.Key, members[0].Value)] : members;
+        return stem.Key != "linf" && members.Length > 1 && members.All(member => JsonNode.DeepEquals(member.Value, members[0].Value)) ? [(stem.Key, members[0].Value)] : members;
     }
 
     // If the seasons differ, each has all its own settings, and the fleet has only the unit that it must.

@@ -72,7 +72,10 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         string procedure = $"assessed: {{estimator: {{type: length_structured, assessment: '{Example}'}}, rule: {{type: hockey_stick}}, every: 24, fallback: close}}";
         using Simulated run = Simulated.From(Scenario($"fit: '{Example}'", procedure, 2025, 8, 4));
         Frame months = run.Outcomes();
-        double[] errors = [.. Enumerable.Range(0, months.RowCount).Where(row => row % 24 == 0).Select(row => Math.Log(months.Doubles("estimated_ssb_ratio")[row] / months.Doubles("ssb_ratio")[row]))];
+
+        // An estimate is stored in the December in which it is made, and is for the January after.
+        double[] errors = [.. Enumerable.Range(0, months.RowCount).Where(row => row % 24 == 23 && row % 96 < 95)
+            .Select(row => Math.Log(months.Doubles("estimated_ssb_ratio")[row] / months.Doubles("ssb_ratio")[row + 1]))];
         log.WriteLine(Invariant($"log error of status: mean {errors.Average():F3}, mean absolute {errors.Average(Math.Abs):F3}"));
         Assert.DoesNotContain("failed", months.Texts("estimator_status"));
         Assert.InRange(errors.Average(Math.Abs), 0.01, 0.2);
@@ -112,7 +115,9 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         double[] Column(string name, Range months) => [.. parts.SelectMany(part => part.Doubles(name).Chunk(180).SelectMany(replicate => replicate[months]))];
         log.WriteLine(Invariant($"failed {statuses.Count(status => status == "failed")} of {statuses.Length}; status {Column("ssb_ratio", ..12).Average()} then {Column("ssb_ratio", ^60..).Average()}"));
         Assert.InRange(statuses.Count(status => status == "failed"), 0, statuses.Length / 20);
-        Assert.InRange(Column("ssb_ratio", ..12).Average(), 0, 0.3);
+
+        // The stock was at half its reference level in 2013, and its last recruits were the fewest on record.
+        Assert.InRange(Column("ssb_ratio", ..12).Average(), 0, 0.5);
         Assert.InRange(Column("ssb_ratio", ^60..).Average(), 0.6, 3);
         Assert.True(Column("catch", ^60..).Average() > 10 * Column("catch", ..12).Average());
     }

@@ -73,6 +73,19 @@ public sealed partial class NslsapReaderTests(ITestOutputHelper log)
     }
 
     [Fact]
+    public async Task A_growth_block_that_only_reference_points_use_survives_conversion()
+    {
+        Dictionary<string, string> files = Annual.Files();
+        files["Year/GrowthMatrix_Year.DAT"] = files["Year/GrowthMatrix_Year.DAT"].Replace(" 2\n", " 1\n", StringComparison.Ordinal);
+        using var scratch = new Scratch();
+        foreach ((string name, string text) in files) scratch.Write($"input/{name}", text);
+        await CommandResult.SucceedAsync("convert", scratch["input"], "--out", scratch["tidy"]);
+        FitResult converted = Evaluate(AssessmentFile.Load(scratch["tidy/assessment.yaml"], new InputFiles()).Model);
+        Near.Relative(Evaluate(NslsapSample.Read(files))["f_40_spr"].Estimate, converted["f_40_spr"].Estimate, 1e-9);
+        Assert.Equal(32, converted["linf[growth_2]"].Estimate);
+    }
+
+    [Fact]
     public void The_assessment_file_can_change_a_parameter() =>
         Assert.Equal(0.25, Evaluate(NslsapSample.Read(Annual.Files(), "parameters: {m_per_season: 0.25}"))["m_per_season[1]"].Estimate);
 
@@ -89,6 +102,14 @@ public sealed partial class NslsapReaderTests(ITestOutputHelper log)
         byte[] Save(string text) => [.. encoding.GetPreamble(), .. encoding.GetBytes(text.Replace(' ', '\t').ReplaceLineEndings($" # é{lineEnd}{lineEnd}"))];
         LengthAssessment changed = NslsapSample.Read(Seasonal.Files().Select(file => KeyValuePair.Create(Rename(file.Key), Save(file.Value))));
         Assert.Equal(Evaluate(NslsapSample.Read(Seasonal.Files()))["objective"].Estimate, Evaluate(changed)["objective"].Estimate);
+    }
+
+    [Fact]
+    public void Comments_may_be_in_any_code_page()
+    {
+        byte[] chineseComment = [(byte)'#', 0xB1, 0xB1, 0xB7, 0xBD, 0xB3, 0xA4, 0xCF, 0xBA, 0x81, 0x40, (byte)'\n'];
+        LengthAssessment model = NslsapSample.Read(Annual.Files().Select(file => KeyValuePair.Create(file.Key, (byte[])[.. chineseComment, .. Encoding.ASCII.GetBytes(file.Value)])));
+        Assert.Equal(Evaluate(NslsapSample.Read(Annual.Files()))["objective"].Estimate, Evaluate(model)["objective"].Estimate);
     }
 
     [Theory]

@@ -91,7 +91,7 @@ public sealed class NslsapValidationTests(ITestOutputHelper log)
         var model = (LengthAssessment)fit.Model;
         LengthBiology biology = new LengthOutlook(LengthPopulation.At(model.Layout, fit.Values)).Year(model.Spec.Reference) with { Spawners = model.Spec.Years[^1].Maturity };
         double unfished = biology.PerRecruit(0).Ssb;
-        log.WriteLine(Invariant($"{unfished}, {fit["f_0.1"].Estimate}, {fit["f_30_spr"].Estimate}, {fit["f_40_spr"].Estimate}, {fit["f_reference"].Estimate}"));
+        log.WriteLine(Invariant($"{unfished}, {fit["f_0.1"].Estimate}, {fit["f_30_spr"].Estimate}, {fit["f_40_spr"].Estimate}, {fit["reference_f"].Estimate}"));
         Near.Relative(original["spr_unfished"], unfished, 0.005);
         Near.Relative(original["f_0.1"], fit["f_0.1"].Estimate, 0.005);
         Assert.Equal(0.3, biology.PerRecruit(original["f_30_spr"]).Ssb / unfished, 0.005);
