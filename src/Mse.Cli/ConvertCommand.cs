@@ -14,10 +14,12 @@ internal static class ConvertCommand
         var command = new Command("convert", "Write NSLSAP's input files as an assessment file with tidy tables.") { source, output, overwrite };
         command.SetAction(parsed =>
         {
-            string from = parsed.GetRequiredValue(source), folder = parsed.GetRequiredValue(output), assessment = Path.Combine(folder, NslsapConversion.AssessmentName);
+            string from = parsed.GetRequiredValue(source), folder = parsed.GetRequiredValue(output);
+            string assessment = Path.Combine(folder, NslsapConversion.AssessmentName);
             var conversion = NslsapConversion.Of(from, new InputFiles());
             if (File.Exists(folder)) throw new InputException($"'{folder}' is a file. Give a folder as --out.");
-            if (Path.GetFullPath(assessment) == Path.GetFullPath(from)) throw new InputException($"the new file would replace '{from}' itself. Choose another --out.");
+            if (Path.GetFullPath(assessment) == Path.GetFullPath(from))
+                throw new InputException($"the new file would replace '{from}' itself. Choose another --out.");
             if (!parsed.GetValue(overwrite) && conversion.Files.Select(file => Path.Combine(folder, file.Name)).FirstOrDefault(File.Exists) is { } taken)
                 throw new InputException($"'{taken}' is already there. Choose another --out, or add --overwrite.");
             Directory.CreateDirectory(folder);

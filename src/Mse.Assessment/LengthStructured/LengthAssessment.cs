@@ -21,16 +21,21 @@ internal sealed class LengthAssessment : AssessmentModel
     {
         get
         {
-            string basis = LengthOutlook.HasMsy(Spec) ? "msy" : "40%", steps = Spec.Grid.Seasons == 1 ? "yearly steps" : Invariant($"{Spec.Grid.Seasons} seasons");
+            string basis = LengthOutlook.HasMsy(Spec) ? "msy" : "40%";
+            string steps = Spec.Grid.Seasons == 1 ? "yearly steps" : Invariant($"{Spec.Grid.Seasons} seasons");
             string sources = $"{Count(Spec.Fleets.Count(), "fleet")} and {Count(Spec.SurveyRecords.DistinctBy(record => record.Source).Count(), "survey")}";
             static string Count(int count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
-            return new(Invariant($"A length-structured model with {Spec.Grid.Bins} bins and {steps}, fitted to {sources} from {Spec.FirstYear} to {Spec.LastYear}."), Spec.FirstYear, Spec.LastYear)
+            return new(
+                Invariant(
+                    $"A length-structured model with {Spec.Grid.Bins} bins and {steps}, fitted to {sources} from {Spec.FirstYear} to {Spec.LastYear}."),
+                Spec.FirstYear, Spec.LastYear)
             {
                 StockRatio = new("ssb_ratio", $"SSB / SSB{basis}"),
                 FishingRatio = new("f_ratio", $"F / F{basis}"),
                 Headlines =
                 [
-                    new(Invariant($"ssb[{Spec.LastYear}]"), Invariant($"SSB in {Spec.LastYear} (t)")), new(Invariant($"f[{Spec.LastYear}]"), Invariant($"F in {Spec.LastYear} (per year)")),
+                    new(Invariant($"ssb[{Spec.LastYear}]"), Invariant($"SSB in {Spec.LastYear} (t)")),
+                    new(Invariant($"f[{Spec.LastYear}]"), Invariant($"F in {Spec.LastYear} (per year)")),
                     new("reference_ssb", $"SSB{basis} (t)"), new("reference_f", $"F{basis} (per year)"),
                 ],
                 Retrospective = [new("ssb", "SSB (t)"), new("f", "F (per year)"), new("recruits", "Recruits (millions)")],
@@ -62,9 +67,11 @@ internal sealed class LengthAssessment : AssessmentModel
 
     public IEnumerable<string> Warnings(FitResult fit)
     {
-        string[] capped = [.. Spec.Catches.Where((_, place) => fit.Values[Layout.LogF + place] > Math.Log(Spec.MaxF)).Select(record => $"{record.Source} in {Spec.Label(record)}")];
+        string[] capped = [.. Spec.Catches.Where((_, place) => fit.Values[Layout.LogF + place] > Math.Log(Spec.MaxF))
+            .Select(record => $"{record.Source} in {Spec.Label(record)}")];
         if (capped.Length > 0)
-            yield return Invariant($"The penalty on an F above {Spec.MaxF} holds back {Fitter.List(capped)}. It props up the stock in those years, and narrows their intervals.");
+            yield return Invariant(
+                $"The penalty on an F above {Spec.MaxF} holds back {Fitter.List(capped)}. It props up the stock in those years, and narrows their intervals.");
     }
 
     public override IEnumerable<Section> Sections(FitResult fit)
@@ -91,7 +98,8 @@ internal sealed class LengthAssessment : AssessmentModel
             ("numbers", row => population.Numbers[row.step].Values[row.bin]), ("z", row => population.Z[row.step].Values[row.bin]));
         (string Name, Frame Table)[] tables =
         [
-            ("numbers-at-length", numbers), ("growth", LengthDataTables.Growth(Spec.Grid, new LengthStockSections(population, fit).Matrices())), ("totals", data.Totals),
+            ("numbers-at-length", numbers),
+            ("growth", LengthDataTables.Growth(Spec.Grid, new LengthStockSections(population, fit).Matrices())), ("totals", data.Totals),
             ("lengths", data.Lengths), ("sample-sizes", data.SampleSizes), ("projections", new LengthProjections(Layout, fit).Table),
         ];
         return tables.Where(table => table.Table.RowCount > 0);
@@ -101,10 +109,15 @@ internal sealed class LengthAssessment : AssessmentModel
 
     public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) =>
         Spec.IsFromNslsap
-            ? throw new InputException(Source, "simulated data are written as tidy tables. Run 'mse convert' on the NSLSAP folder, and simulate from the file that it writes.")
-            : LengthDataTables.Observed(Simulated(values, random)).Where(table => table.Table.RowCount > 0).Select(table => ($"data.{table.Key}", table.Table));
+            ? throw new InputException(
+                Source, "simulated data are written as tidy tables. Run 'mse convert' on the NSLSAP folder, and simulate from the file that it writes.")
+            : LengthDataTables.Observed(Simulated(values, random))
+                .Where(table => table.Table.RowCount > 0).Select(table => ($"data.{table.Key}", table.Table));
 
-    /// <summary>This assessment with new data: lognormal totals, multinomial lengths and binomial sexes. It draws the recruitment deviations into <paramref name="values"/>.</summary>
+    /// <summary>
+    /// This assessment with new data: lognormal totals, multinomial lengths and binomial sexes. It draws the recruitment deviations into
+    /// <paramref name="values"/>.
+    /// </summary>
     public LengthSpecification Simulated(double[] values, Random random)
     {
         double[] expected = Spec.Recruitment.DeviationsFollowCovariates ? LengthLikelihood.Environment(Layout) : new double[Spec.Years.Length];
@@ -120,7 +133,12 @@ internal sealed class LengthAssessment : AssessmentModel
         LengthRecord[] records = [.. predictions.Records.Select((record, place) =>
         {
             double[] counts = record.SampleSize > 0 ? new double[Spec.Grid.Bins] : [];
-            if (counts.Length > 0) Array.ConvertAll(Multinomial.Sample(random, predictions.Shares(place), Whole(record.SampleSize)), count => (double)count).CopyTo(counts.AsSpan(record.Sampling.Bins));
+            if (counts.Length > 0)
+            {
+                Array.ConvertAll(Multinomial.Sample(random, predictions.Shares(place), Whole(record.SampleSize)), count => (double)count)
+                    .CopyTo(counts.AsSpan(record.Sampling.Bins));
+            }
+
             return record with { Value = predictions.Values.Values[place] * Math.Exp(Normal.Sample(random, 0, Spec.LogSd(record))), Lengths = counts };
         })];
         IEnumerable<LengthYear> years = Spec.Years.Select((year, place) => year.Females.Length == 0 ? year : year with

@@ -1,7 +1,8 @@
 namespace Mse.Assessment;
 
 /// <summary>The length-structured model inside the loop: an assessment file's own data and settings, with each simulated year added to them.</summary>
-internal sealed class LengthEstimator(LengthSpecification past, Lazy<Optimum> firstFit, LengthRecord[] surveys, string? catchLengths, double? spawningRatio) : IEstimator
+internal sealed class LengthEstimator(
+    LengthSpecification past, Lazy<Optimum> firstFit, LengthRecord[] surveys, string? catchLengths, double? spawningRatio) : IEstimator
 {
     private Optimum? last;
 
@@ -11,9 +12,11 @@ internal sealed class LengthEstimator(LengthSpecification past, Lazy<Optimum> fi
         Node file = block["assessment"];
         if (AssessmentFile.Load(file.FilePath(), block.Context.Files, file.Location).Model is not LengthAssessment model)
             throw file.Error("this is not a length_structured assessment. Name one, or change this estimator's type.");
-        LengthRecord[] running = [.. LengthExport.LastOfEachSurvey(model.Spec)], surveys = [.. running.Where(survey => seriesNames.Contains(survey.Source))];
+        LengthRecord[] running = [.. LengthExport.LastOfEachSurvey(model.Spec)];
+        LengthRecord[] surveys = [.. running.Where(survey => seriesNames.Contains(survey.Source))];
         if (surveys.Length == 0)
-            throw file.Error($"the operating model observes none of this assessment's current surveys ({string.Join(", ", running.Select(survey => survey.Source))}). Add a series of the same name.");
+            throw file.Error(
+                $"the operating model observes none of this assessment's current surveys ({string.Join(", ", running.Select(survey => survey.Source))}). Add a series of the same name.");
         bool oneFleet = LengthExport.LastCatches(model.Spec).DistinctBy(record => record.Source).Count() == 1;
         string? catchLengths = oneFleet && seriesNames.Contains(LengthExport.CatchLengths) ? LengthExport.CatchLengths : null;
         Node reference = block.Block("reference");
@@ -27,7 +30,9 @@ internal sealed class LengthEstimator(LengthSpecification past, Lazy<Optimum> fi
     {
         if (Extend(data) is not { } spec) return Estimate.Failed;
         var model = new LengthAssessment(spec);
-        Optimum optimum = spec.LastYear == past.LastYear ? firstFit.Value : Optimiser.Fit(model, FitMethod.PosteriorMode, OptimiserSettings.InLoop, last ?? firstFit.Value);
+        Optimum optimum = spec.LastYear == past.LastYear
+            ? firstFit.Value
+            : Optimiser.Fit(model, FitMethod.PosteriorMode, OptimiserSettings.InLoop, last ?? firstFit.Value);
         if (!optimum.Converged) return Estimate.Failed;
         last = optimum;
         (LengthPopulation population, Tape tape) = (new LengthPopulation(model.Layout), new Tape());
@@ -52,7 +57,7 @@ internal sealed class LengthEstimator(LengthSpecification past, Lazy<Optimum> fi
         return At(optimum.Values) with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
     }
 
-    // The stock on the first of January after the data, with the recruits that are expected.
+    // The stock on the first of January after the data, with the recruits that are expected and the SSB of its last spawning.
     private Estimate Judge(LengthOutlook outlook)
     {
         double f = outlook.ReferenceF(spawningRatio), recruits = outlook.MeanCurve.Expected(outlook.Ssb[^1]);
@@ -60,9 +65,8 @@ internal sealed class LengthEstimator(LengthSpecification past, Lazy<Optimum> fi
         LengthBiology biology = outlook.Biology;
         double[] numbers = outlook.StartNumbers;
         biology.AddRecruits(numbers, recruits * biology.Seasons[0].RecruitShare);
-        Equilibrium perRecruit = biology.MonthlyPerRecruit(f);
-        double referenceSsb = perRecruit.Ssb * outlook.MeanCurve.AtEquilibrium(perRecruit.SsbPerRecruit);
-        return biology.Outlook(numbers, 0, f, recruits, 0) with { SsbRatio = biology.Ssb(numbers, 0, 0, 0) / referenceSsb };
+        double ssb = biology.SpawningMonth == 1 ? biology.Ssb(numbers, 0, 0, 0) : outlook.Ssb[^1];
+        return biology.Outlook(numbers, 0, f, recruits, 0) with { SsbRatio = ssb / outlook.ReferenceSsb(f) };
     }
 
     // Added years have the last year's biology, the mean covariates and, under predation, the base M. Null if the catch has a gap before them.
@@ -82,7 +86,8 @@ internal sealed class LengthEstimator(LengthSpecification past, Lazy<Optimum> fi
         IEnumerable<LengthRecord> indices = surveys.SelectMany(survey => data.Series(survey.Source)
             .Where(seen => seen.Month.Year > past.LastYear && seen.Month.Year <= past.LastYear + added && seen.Value > 0)
             .Select(seen => WithLengths(survey with { Year = seen.Month.Year, Value = seen.Value, MonthsPassed = seen.Month.Number - 1 }, seen)));
-        return past with { Years = [.. past.Years, .. Enumerable.Repeat(usual, added)], Catches = BySource([.. past.Catches, .. catches]), Indices = BySource([.. past.Indices, .. indices]) };
+        return past with { Years = [.. past.Years, .. Enumerable.Repeat(usual, added)],
+            Catches = BySource([.. past.Catches, .. catches]), Indices = BySource([.. past.Indices, .. indices]) };
 
         static LengthRecord[] BySource(LengthRecord[] records) => [.. records.GroupBy(record => (record.Kind, record.Source)).SelectMany(source => source)];
     }
@@ -97,12 +102,14 @@ internal sealed class LengthEstimator(LengthSpecification past, Lazy<Optimum> fi
             var first = new Month(year, past.Grid.MonthsBefore(season) + 1);
             double reported = landed * months.Skip(first.Number - 1).Take(past.Grid.SeasonMonths[season]).Sum() / months.Sum();
             if (!(reported > 0)) continue;
-            LengthRecord[] fleets = [.. (template.Any(record => record.Season == season) ? template.Where(record => record.Season == season) : template).DistinctBy(record => record.Source)];
+            LengthRecord[] fleets = [.. (template.Any(record => record.Season == season) ? template.Where(record => record.Season == season) : template)
+                .DistinctBy(record => record.Source)];
             Observation sample = catchLengths is null ? default : data.Series(catchLengths).LastOrDefault(seen => seen.Month == first);
             foreach (LengthRecord fleet in fleets)
             {
                 LengthSampling sampling = fleet.Sampling with { Unit = CatchUnit.Weight };
-                yield return WithLengths(fleet with { Year = year, Season = season, Value = reported * Weight(fleet) / fleets.Sum(Weight), Sampling = sampling }, sample);
+                yield return WithLengths(
+                    fleet with { Year = year, Season = season, Value = reported * Weight(fleet) / fleets.Sum(Weight), Sampling = sampling }, sample);
             }
         }
     }
@@ -110,13 +117,16 @@ internal sealed class LengthEstimator(LengthSpecification past, Lazy<Optimum> fi
     private double Weight(LengthRecord record)
     {
         double[] weights = past.Years[record.Year - past.FirstYear].Weights(past.Grid)[record.Sampling.Bins];
-        return record.Value * (record.Sampling.Unit == CatchUnit.Weight ? 1 : record.Lengths.Length > 0 ? Dense.Dot(record.Shares(), weights) : weights.Average());
+        return record.Value * (record.Sampling.Unit == CatchUnit.Weight ? 1 : record.Lengths.Length > 0 ? Dense.Dot(
+            record.Shares(), weights) : weights.Average());
     }
 
     private LengthRecord WithLengths(LengthRecord record, Observation seen)
     {
         if (!seen.Sizes.IsEmpty && seen.Sizes.Length != past.Grid.Bins)
-            throw new RunException(Invariant($"the operating model samples '{record.Source}' in {seen.Sizes.Length} bins, and the assessment has {past.Grid.Bins}. Give both the same bins."));
+            throw new RunException(
+                Invariant(
+                    $"the operating model samples '{record.Source}' in {seen.Sizes.Length} bins, and the assessment has {past.Grid.Bins}. Give both the same bins."));
         double counted = seen.Sizes.IsEmpty ? 0 : seen.Sizes[record.Sampling.Bins].ToArray().Sum();
         return record with { Lengths = counted > 0 ? seen.Sizes.ToArray() : [], SampleSize = counted };
     }

@@ -12,7 +12,7 @@ internal sealed class LengthModel : IStockModel
     private readonly YearlyRecruitment recruitment;
     private readonly PredationFuture? predation;
     private readonly double[][]? matrices;
-    private readonly Parameter q;
+    private readonly Parameter q, lastSsb;
     private readonly Parameter[] startNumbers, weight, spawners, recruitSizes, mMultipliers, m, mExponent, fShares, recruitShares;
     private readonly Parameter[][] selectivity, growth = [];
 
@@ -20,11 +20,13 @@ internal sealed class LengthModel : IStockModel
     {
         this.context = context;
         grid = LengthGrid.Read(block);
-        if (context.Timeline.Start.Number != 1) throw block.Error($"a length-structured stock starts in January, not in {context.Timeline.Start}. Change the scenario's 'start'.");
+        if (context.Timeline.Start.Number != 1)
+            throw block.Error($"a length-structured stock starts in January, not in {context.Timeline.Start}. Change the scenario's 'start'.");
         conventions = block.Optional("conventions") is { } word ? Words.Read<LengthConventions>(word) : LengthConventions.Standard;
         spawningMonth = block.Optional("spawning_month")?.Integer(1, 12) ?? 1;
         (int bins, int seasons) = (grid.Bins, grid.Seasons);
         q = context.Parameters.Declare("q", Interval.Positive, double.NaN);
+        lastSsb = context.Parameters.Declare("last_ssb", Interval.NonNegative, double.NaN);
         startNumbers = Vector("start_numbers", bins, Interval.NonNegative);
         weight = Vector("weight_at_length", bins, Interval.Positive);
         spawners = Vector("spawners_at_length", bins, Interval.Share);
@@ -48,13 +50,15 @@ internal sealed class LengthModel : IStockModel
 
         predation = block.Optional("predation") is { } pressure ? new PredationFuture(pressure) : null;
         recruitment = new YearlyRecruitment(block["recruitment"], context.Parameters);
-        if (recruitment.HasCurve && !recruitment.KnowsEarlierSsb) throw context.Parameters.Error("a stock-recruit curve needs the first year's parents. Give 'earlier_ssb'.");
+        if (recruitment.HasCurve && !recruitment.KnowsEarlierSsb)
+            throw context.Parameters.Error("a stock-recruit curve needs the first year's parents. Give 'earlier_ssb'.");
     }
 
     public Units Units { get; } = new("tonnes", "tonnes", "effort units", "tonnes per effort");
 
     public IReadOnlyList<string> Pressures =>
-        ["recruitment", "natural_mortality", .. matrices is null ? ["growth"] : Array.Empty<string>(), .. predation is null ? Array.Empty<string>() : ["predators"]];
+        ["recruitment", "natural_mortality",
+            .. matrices is null ? ["growth"] : Array.Empty<string>(), .. predation is null ? Array.Empty<string>() : ["predators"]];
 
     // With recruitment that ignores the stock, yield has no sound maximum.
     public IReadOnlyList<Basis> Bases => recruitment.HasCurve ? [Basis.Msy, Basis.Spr, Basis.Years] : [Basis.Spr, Basis.Years];
@@ -67,13 +71,18 @@ internal sealed class LengthModel : IStockModel
     // `selectivity` names a vector of parameters, such as a fit's columns. Recruits are the bins whose midpoint is under `split_length`.
     public Measure ReadMeasure(string name, Node series)
     {
-        double split = name is "recruits" or "post_recruits" ? series["split_length"].Number(new Interval(grid.Midpoints[0], grid.Midpoints[^1], OpenLower: true)) : 0;
+        double split = name is "recruits" or "post_recruits"
+            ? series["split_length"].Number(new Interval(grid.Midpoints[0], grid.Midpoints[^1], OpenLower: true))
+            : 0;
         int cut = grid.Midpoints.Count(length => length < split);
         Parameter[]? selected = series.Optional("selectivity") is not { } stated ? null
-            : context.Parameters.DeclareVector(stated.IsList ? "selectivity" : stated.Text(), grid.Bins, Interval.NonNegative, stated.IsList ? stated : null)
-                ?? throw stated.Error(Invariant($"there is no vector '{stated.Text()}' in the parameters or the draws. Name one, or list {grid.Bins} values here."));
+            : context.Parameters.DeclareVector(
+                stated.IsList ? "selectivity" : stated.Text(), grid.Bins, Interval.NonNegative, stated.IsList ? stated : null)
+                ?? throw stated.Error(
+                    Invariant($"there is no vector '{stated.Text()}' in the parameters or the draws. Name one, or list {grid.Bins} values here."));
         Parameter? power = series.Optional("power") is not { } exponent ? null
-            : exponent.IsNumber ? new Parameter("power", exponent.Number(Interval.Positive)) : context.Parameters.Declare(exponent.Text(), Interval.Positive);
+            : exponent.IsNumber ? new Parameter(
+                "power", exponent.Number(Interval.Positive)) : context.Parameters.Declare(exponent.Text(), Interval.Positive);
         return new LengthMeasure(name, grid.Bins, name == "recruits" ? ..cut : cut.., selected, power);
     }
 
@@ -81,7 +90,8 @@ internal sealed class LengthModel : IStockModel
     {
         double[] weights = draw[weight], fShare = Shares(draw, fShares), recruitShare = Shares(draw, recruitShares);
         LengthGrowth[] curves = matrices is not null ? [] : [.. Enumerable.Range(0, grid.Seasons).Select(season => new LengthGrowth(
-            draw[growth[0][season]], draw[growth[1][season]], draw[growth[2][season]], draw[growth[3][season]], draw[growth[4][season]], draw[growth[5][season]]))];
+            draw[growth[0][season]], draw[growth[1][season]], draw[growth[2][season]],
+            draw[growth[3][season]], draw[growth[4][season]], draw[growth[5][season]]))];
         double[] MatrixAt(int season, double pace) => matrices?[season] ?? (curves[season] with { K = curves[season].K * pace }).Matrix(grid, conventions);
         LengthSeason[] seasons = [.. Enumerable.Range(0, grid.Seasons).Select(season => new LengthSeason(
             LengthSeason.Mortality(draw[m[season]], draw[mExponent[season]], weights, draw[mMultipliers]),
@@ -91,6 +101,7 @@ internal sealed class LengthModel : IStockModel
         return new LengthDraw(draw, biology, recruitment.Condition(draw, firstYear, years, biology.PerRecruit(0).Ssb), MatrixAt)
         {
             Catchability = draw[q],
+            LastSsb = draw[lastSsb],
             StartNumbers = draw[startNumbers],
             Predation = predation?.Multipliers(draw, firstYear, years) ?? [.. Enumerable.Repeat(1.0, years)],
         };
@@ -103,13 +114,20 @@ internal sealed class LengthModel : IStockModel
     {
         double[] values = draw[vector];
         double total = values.Sum();
-        return total > 0 ? Array.ConvertAll(values, value => value / total) : throw context.Parameters.Error($"'{vector[0].Name}' and the rest of its list are all 0. Raise one.");
+        return total > 0
+            ? Array.ConvertAll(values, value => value / total)
+            : throw context.Parameters.Error($"'{vector[0].Name}' and the rest of its list are all 0. Raise one.");
     }
 
     private Parameter[] Vector(string name, int count, Interval allowed, double? otherwise = null)
     {
         if (context.Parameters.DeclareVector(name, count, allowed) is { } vector) return vector;
-        if (otherwise is null) throw context.Parameters.Error(Invariant($"'{name}' has no value. Give a list of {count} under 'parameters', or columns {name}[1] and on in the draws."));
+        if (otherwise is null)
+        {
+            throw context.Parameters.Error(
+                Invariant($"'{name}' has no value. Give a list of {count} under 'parameters', or columns {name}[1] and on in the draws."));
+        }
+
         return [.. Enumerable.Repeat(new Parameter(name, otherwise.Value), count)];
     }
 
@@ -127,12 +145,16 @@ internal sealed class LengthModel : IStockModel
 }
 
 /// <summary>Animals in some bins, in the sea or in the month's catch, seen through a selectivity and raised to a power.</summary>
-internal sealed record LengthMeasure(string Name, int SizeBins, Range Counted, Parameter[]? Selectivity, Parameter? Power) : Measure(Name, Name == "catch_numbers", SizeBins);
+internal sealed record LengthMeasure(
+    string Name, int SizeBins, Range Counted, Parameter[]? Selectivity, Parameter? Power) : Measure(Name, Name == "catch_numbers", SizeBins);
 
 /// <summary><paramref name="GrowthAt"/> gives a season's growth matrix with K multiplied by a factor.</summary>
 internal sealed record LengthDraw(Draw Source, LengthBiology Biology, RecruitmentDraw Recruitment, Func<int, double, double[]> GrowthAt) : IStockDraw
 {
     public required double Catchability { get; init; }
+
+    /// <summary>At the last spawning before the run. If NaN, the starting stock's stands in.</summary>
+    public required double LastSsb { get; init; }
 
     /// <summary>The stock on the first of January, before that year's recruits.</summary>
     public required double[] StartNumbers { get; init; }

@@ -1,6 +1,9 @@
 namespace Mse.Operating;
 
-/// <summary>Animals die month by month. They grow at the end of each season, and the next season's recruits then join.</summary>
+/// <summary>
+/// Animals die month by month. They grow at the end of each season, and the next season's recruits then join.
+/// SSB is that of the last spawning, as in the assessment: between steps of growth the spawners only dwindle, which says nothing of status.
+/// </summary>
 internal sealed class LengthStock : IStock
 {
     private readonly LengthDraw draw;
@@ -19,7 +22,7 @@ internal sealed class LengthStock : IStock
         (numbers, caught) = ([.. draw.StartNumbers], new double[biology.Grid.Bins]);
         parents = new Queue<double>(draw.Recruitment.EarlierSsb.Length > 0 ? draw.Recruitment.EarlierSsb : new double[recruitAge]);
         Recruit(0);
-        State = Weigh();
+        State = Weigh(draw.LastSsb);
     }
 
     public StockState State { get; private set; }
@@ -52,7 +55,7 @@ internal sealed class LengthStock : IStock
             recruits = Recruit(month + 1);
         }
 
-        State = Weigh();
+        State = Weigh(State.Ssb);
         return new StockFlow(landed, recruits);
     }
 
@@ -73,7 +76,8 @@ internal sealed class LengthStock : IStock
     }
 
     public Estimate Assess(int month, double referenceF) =>
-        biology.Outlook(numbers, monthsPassed, 12 * referenceF, yearRecruits, draw.Recruitment.Expected(parents.Count > 0 ? parents.Peek() : State.Ssb), MScale(month) * SeasonMonths);
+        biology.Outlook(numbers, monthsPassed,
+            12 * referenceF, yearRecruits, draw.Recruitment.Expected(parents.Count > 0 ? parents.Peek() : State.Ssb), MScale(month) * SeasonMonths);
 
     private double MScale(int month) => draw.Predation[month / 12] * timeline[month].Predators * timeline[month].NaturalMortality / SeasonMonths;
 
@@ -86,7 +90,7 @@ internal sealed class LengthStock : IStock
         return recruits;
     }
 
-    private StockState Weigh()
+    private StockState Weigh(double lastSsb)
     {
         double ssb = 0, biomass = 0, exploitable = 0;
         double[] selectivity = Season.Selectivity;
@@ -96,6 +100,6 @@ internal sealed class LengthStock : IStock
             (ssb, biomass, exploitable) = (ssb + weight * biology.Spawners[bin], biomass + weight, exploitable + weight * selectivity[bin]);
         }
 
-        return new StockState(ssb, biomass, exploitable);
+        return new StockState(monthsPassed + 1 == biology.SpawningMonth || double.IsNaN(lastSsb) ? ssb : lastSsb, biomass, exploitable);
     }
 }

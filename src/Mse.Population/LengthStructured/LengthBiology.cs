@@ -56,7 +56,8 @@ internal sealed record LengthBiology(LengthGrid Grid, LengthSeason[] Seasons, do
     public double Ssb(ReadOnlySpan<double> numbers, int season, double f, double elapsed)
     {
         double ssb = 0;
-        for (int bin = 0; bin < numbers.Length; bin++) ssb += numbers[bin] * Seasons[season].Survival(bin, f * elapsed, elapsed) * Weight[bin] * Spawners[bin];
+        for (int bin = 0; bin < numbers.Length; bin++) ssb += numbers[bin] * Seasons[season]
+            .Survival(bin, f * elapsed, elapsed) * Weight[bin] * Spawners[bin];
         return ssb;
     }
 
@@ -107,24 +108,28 @@ internal sealed record LengthBiology(LengthGrid Grid, LengthSeason[] Seasons, do
         return (yield, Ssb(numbers[spawning], spawning, f * Seasons[spawning].FShare, elapsed));
     }
 
-    /// <summary>The same equilibrium as an operating model sees it: means over the starts of the twelve months, and the catch of a mean month.</summary>
+    /// <summary>
+    /// The same equilibrium as an operating model sees it: the biomasses are means over the starts of the twelve months, with the catch of a mean
+    /// month.
+    /// </summary>
     public Equilibrium MonthlyPerRecruit(double f)
     {
         double[][] numbers = NumbersPerRecruit(f);
-        double ssb = 0, biomass = 0, exploitable = 0;
+        double biomass = 0, exploitable = 0;
         for (int season = 0; season < Seasons.Length; season++)
         {
             int months = Grid.SeasonMonths[season];
             for (int bin = 0; bin < Grid.Bins; bin++)
             {
-                double survival = Seasons[season].Survival(bin, f * Seasons[season].FShare / months, 1.0 / months), alive = numbers[season][bin] * Weight[bin] / 12, mean = 0;
+                double survival = Seasons[season].Survival(bin, f * Seasons[season].FShare / months, 1.0 / months);
+                double alive = numbers[season][bin] * Weight[bin] / 12, mean = 0;
                 for (int month = 0; month < months; month++, alive *= survival) mean += alive;
-                (ssb, biomass, exploitable) = (ssb + mean * Spawners[bin], biomass + mean, exploitable + mean * Seasons[season].Selectivity[bin]);
+                (biomass, exploitable) = (biomass + mean, exploitable + mean * Seasons[season].Selectivity[bin]);
             }
         }
 
-        (double yield, double atSpawning) = PerRecruit(f);
-        return new Equilibrium(ssb, biomass, exploitable, yield / 12, atSpawning);
+        (double yield, double ssb) = PerRecruit(f);
+        return new Equilibrium(ssb, biomass, exploitable, yield / 12, ssb);
     }
 
     /// <summary>

@@ -21,7 +21,8 @@ internal sealed class LengthGrid(double[] edges, int[] seasonMonths)
         Node bins = block["bins"];
         double[] edges = bins.IsMap ? EvenEdges(bins) : bins.Numbers(Interval.NonNegative);
         if (edges.Length < 3 || edges.Length > Limits.Bins + 1 || !edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second))
-            throw bins.Error(Invariant($"give the edges of 2 to {Limits.Bins} bins in rising order, or 'from', 'to' and a 'width' that divides the range."));
+            throw bins.Error(
+                Invariant($"give the edges of 2 to {Limits.Bins} bins in rising order, or 'from', 'to' and a 'width' that divides the range."));
         return new LengthGrid(edges, months);
     }
 

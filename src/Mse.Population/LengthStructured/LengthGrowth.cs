@@ -33,7 +33,8 @@ internal readonly record struct LengthGrowth(double Linf, double K, double LinfS
         for (int from = 0; from < bins; from++)
         {
             double gap = Linf - grid.Midpoints[from], mean = Linf - gap * remaining;
-            Span<double> row = matrix.Slice(from * bins + from, bins - from), rowSlopes = slopes.Slice((from * bins + from) * ParameterCount, row.Length * ParameterCount);
+            Span<double> row = matrix.Slice(from * bins + from, bins - from), rowSlopes =
+                slopes.Slice((from * bins + from) * ParameterCount, row.Length * ParameterCount);
             NormalEdge upper = NormalEdge.Lowest;
             for (int to = from; to < bins; to++)
             {
@@ -70,7 +71,8 @@ internal readonly record struct LengthGrowth(double Linf, double K, double LinfS
         {
             row[to] *= scale;
             Span<double> entry = slopes.Slice(to * ParameterCount, ParameterCount);
-            for (int parameter = 0; parameter < ParameterCount; parameter++) entry[parameter] = (entry[parameter] - row[to] * totalSlopes[parameter]) * scale;
+            for (int parameter = 0; parameter < ParameterCount; parameter++) entry[parameter] =
+                (entry[parameter] - row[to] * totalSlopes[parameter]) * scale;
         }
 
         if (scale == 0) row[0] = 1;
@@ -98,7 +100,9 @@ internal readonly record struct LengthGrowth(double Linf, double K, double LinfS
         public static NormalEdge Highest => new(1, 0, 0);
 
         public static NormalEdge Exact(double z) =>
-            Math.Abs(z) > 9 ? new(z, 0, 0) : new(z, SpecialFunctions.Erfc(Math.Abs(z) * Constants.Sqrt1Over2) / 2, Constants.InvSqrt2Pi * Math.Exp(-z * z / 2));
+            Math.Abs(z) > 9
+                ? new(z, 0, 0)
+                : new(z, SpecialFunctions.Erfc(Math.Abs(z) * Constants.Sqrt1Over2) / 2, Constants.InvSqrt2Pi * Math.Exp(-z * z / 2));
 
         // Abramowitz and Stegun 26.2.17, with the derivative of the approximation itself.
         public static NormalEdge Approximate(double z)

@@ -13,9 +13,12 @@ internal sealed class LengthReferencePoints(LengthBiology biology, double highes
         const double Step = 1e-5;
 
         // A one-sided difference of second order, because F cannot be negative.
-        double Slope(double f) => (4 * biology.PerRecruit(f + Step).Yield - 3 * biology.PerRecruit(f).Yield - biology.PerRecruit(f + 2 * Step).Yield) / (2 * Step);
+        double Slope(double f) =>
+            (4 * biology.PerRecruit(f + Step).Yield - 3 * biology.PerRecruit(f).Yield - biology.PerRecruit(f + 2 * Step).Yield) / (2 * Step);
         double first = Slope(0);
-        return first > 0 && Slope(highestF) < first / 10 && Brent.TryFindRoot(f => Slope(f) / first - 0.1, 0, highestF, 1e-8, 200, out double root) ? root : double.NaN;
+        return first > 0 && Slope(highestF) < first / 10 && Brent.TryFindRoot(f => Slope(f) / first - 0.1, 0, highestF, 1e-8, 200, out double root)
+            ? root
+            : double.NaN;
     }
 
     /// <summary>The F that leaves a share of the unfished SSB per recruit.</summary>

@@ -10,12 +10,14 @@ internal static class LengthReader
         root.ThrowIfErrors();
 
         // A growth block that no fitted year uses is known by its parameters.
-        IEnumerable<string> stated = root.Block("parameters").PeekKeys().Where(key => key.StartsWith("linf[", StringComparison.Ordinal)).Select(key => key[5..].TrimEnd(']'));
+        IEnumerable<string> stated = root.Block("parameters")
+            .PeekKeys().Where(key => key.StartsWith("linf[", StringComparison.Ordinal)).Select(key => key[5..].TrimEnd(']'));
         string[] blocks = [.. spec.GrowthMatrices.Count > 0 ? spec.GrowthMatrices.Keys : spec.GrowthBlocks.Union(stated)];
         spec = spec with
         {
             Reference = root.Optional("reference") is { } choice ? ReadChoice(choice, spec, blocks) : spec.Reference,
-            Projections = [.. root.Optional("projections")?.Entries().Select(entry => ReadProjection(Name(entry.Name, entry.Value), entry.Value, spec, blocks)) ?? spec.Projections],
+            Projections = [.. root.Optional("projections")?.Entries()
+                .Select(entry => ReadProjection(Name(entry.Name, entry.Value), entry.Value, spec, blocks)) ?? spec.Projections],
             Cohort = root.Optional("cohort")?.Integer(spec.FirstYear, spec.LastYear) ?? spec.Cohort,
             SplitLength = root.Optional("split_length")?.Number(new Interval(spec.Grid.Midpoints[0], spec.Grid.Midpoints[^1], OpenLower: true)),
         };
@@ -36,7 +38,8 @@ internal static class LengthReader
     public static Func<int, T> Schedule<T>(Node block, int firstYear, Func<Node, T> read)
     {
         (int From, T Value)[] periods = !block.IsMap ? [(firstYear, read(block))] : [.. block.Entries()
-            .Select(entry => (From: new Node(block.Context, entry.Value.Location, entry.Name).Integer(1, 9999), read(entry.Value))).OrderBy(period => period.From)];
+            .Select(entry => (From: new Node(block.Context, entry.Value.Location, entry.Name).Integer(1, 9999), read(entry.Value)))
+                .OrderBy(period => period.From)];
         return periods.Length > 0 && periods[0].From <= firstYear
             ? year => periods.Last(period => period.From <= Math.Max(year, firstYear)).Value
             : throw block.Error(Invariant($"the first block must start in {firstYear} or before, as in {{{firstYear}: early, {firstYear + 10}: late}}."));
@@ -73,7 +76,8 @@ internal static class LengthReader
             InitialProportions = form is InitialForm.Proportions or InitialForm.Logits
                 ? initial["proportions"].Numbers(form == InitialForm.Logits ? Interval.Any : Interval.NonNegative, grid.Bins)
                 : [],
-            GrowthFractions = growth.Optional("fractions")?.Numbers(Interval.NonNegative, grid.Seasons) ?? Array.ConvertAll(grid.SeasonMonths, months => months / 12.0),
+            GrowthFractions = growth.Optional("fractions")?.Numbers(Interval.NonNegative, grid.Seasons)
+                ?? Array.ConvertAll(grid.SeasonMonths, months => months / 12.0),
             GrowthMatrices = years.ReadGrowthMatrices(),
             SexLambda = sexChange?.Optional("lambda")?.Number(Interval.NonNegative) ?? (sexChange is null && data.Optional("females") is null ? null : 1),
             Selectivities = sources.Selectivities,
@@ -87,7 +91,9 @@ internal static class LengthReader
     private static LengthRecruitment ReadRecruitment(Node block, LengthGrid grid)
     {
         string[] covariates = [.. block.Optional("covariates")?.OneOrMore().Select(name => Name(name.Text(), name)).Distinct() ?? []];
-        string[] effects = covariates.Length == 0 ? [] : [.. block.Optional("covariates_act_on")?.OneOrMore().Select(part => part.Choice("mean", "deviations")) ?? ["mean"]];
+        string[] effects = covariates.Length == 0
+            ? []
+            : [.. block.Optional("covariates_act_on")?.OneOrMore().Select(part => part.Choice("mean", "deviations")) ?? ["mean"]];
         return new LengthRecruitment(
             block.Optional("curve") is { } curve ? Words.Read<RecruitmentCurve>(curve) : RecruitmentCurve.Mean,
             block.Optional("bins")?.Integer(1, grid.Bins) ?? 1,
@@ -114,12 +120,15 @@ internal static class LengthReader
         Node? selectivity = block.Optional("selectivity"), growth = block.Optional("growth_blocks");
         foreach (Node name in growth?.OneOrMore() ?? []) name.Choice(growthBlocks);
         if (selectivity is { IsList: true } && selectivity.Items().Count != spec.Grid.Seasons)
-            throw selectivity.Error(Invariant($"expected a fleet's name, or a list with a list of {spec.Grid.Bins} values for each of {spec.Grid.Seasons} seasons."));
+            throw selectivity.Error(
+                Invariant($"expected a fleet's name, or a list with a list of {spec.Grid.Bins} values for each of {spec.Grid.Seasons} seasons."));
         return new ReferenceChoice
         {
             Year = block.Optional("year")?.Integer(spec.FirstYear, spec.LastYear),
             Fleet = selectivity is { IsList: false } ? selectivity.Choice(spec.Fleets) : null,
-            Selectivity = selectivity is { IsList: true } ? [.. selectivity.Items().Select(season => season.Numbers(Interval.NonNegative, spec.Grid.Bins))] : null,
+            Selectivity = selectivity is { IsList: true }
+                ? [.. selectivity.Items().Select(season => season.Numbers(Interval.NonNegative, spec.Grid.Bins))]
+                : null,
             FShares = block.Optional("f_shares") is { } shares ? Shares(shares, spec.Grid) : null,
             GrowthBlocks = growth is null ? null : SeasonBlocks(growth, spec.Grid),
         };
@@ -141,7 +150,9 @@ internal static class LengthReader
             Recruits = Yearly("recruits", year => year.Number(Interval.NonNegative)),
             Deviations = Yearly("recruit_deviations", year => year.Number(new Interval(-20, 20))),
         };
-        return projection is { Recruits: not null, Deviations: not null } ? throw block.Error("give 'recruits' or 'recruit_deviations', not both.") : projection;
+        return projection is { Recruits: not null, Deviations: not null }
+            ? throw block.Error("give 'recruits' or 'recruit_deviations', not both.")
+            : projection;
     }
 
     // A stem sets all its elements, with one setting or a list, and a full name sets one element.
@@ -153,14 +164,18 @@ internal static class LengthReader
             LengthSetting[] members = [.. group];
             Node? shared = block.Optional(group.Key);
             if (shared is { IsList: true } && shared.Items().Count != members.Length)
-                throw shared.Error(Invariant($"expected one setting, or a list of {members.Length} from {members[0].Name} to {members[^1].Name}, found a list of {shared.Items().Count}."));
+                throw shared.Error(
+                    Invariant(
+                        $"expected one setting, or a list of {members.Length} from {members[0].Name} to {members[^1].Name}, found a list of {shared.Items().Count}."));
             bool noData = group.Key.StartsWith("sex_", StringComparison.Ordinal) && !spec.Years.Any(year => year.Females.Length > 0);
             foreach ((int place, LengthSetting member) in members.Index())
             {
                 Node? own = member.Name == group.Key ? null : block.Optional(member.Name);
-                settings[member.Name] = spec.Settings.GetValueOrDefault(member.Name, member).Read(shared is { IsList: true } ? shared.Items()[place] : shared).Read(own);
+                settings[member.Name] = spec.Settings.GetValueOrDefault(member.Name, member)
+                    .Read(shared is { IsList: true } ? shared.Items()[place] : shared).Read(own);
                 if (ownModel && shared is null && own is null && (noData || group.Key == "m_per_season"))
-                    block.Report($"'{group.Key}' is missing, and the data cannot be left to give it. Add a number{(noData ? ", or a table as data.females" : "")}.");
+                    block.Report(
+                        $"'{group.Key}' is missing, and the data cannot be left to give it. Add a number{(noData ? ", or a table as data.females" : "")}.");
             }
         }
 

@@ -26,7 +26,8 @@ internal sealed class LengthSamples
         if (isDesign) return record with { SampleSize = sampleSize };
         return measured && sample.Values[record.Sampling.Bins].Sum() > 0
             ? record with { Lengths = sample.Values, SampleSize = sampleSize }
-            : throw new InputException(location, $"this row has a sample size, but data.{key} counts no animals in its bins. Add them, or leave the sample size blank.");
+            : throw new InputException(
+                location, $"this row has a sample size, but data.{key} counts no animals in its bins. Add them, or leave the sample size blank.");
     }
 
     public void ThrowIfLeft(string what)

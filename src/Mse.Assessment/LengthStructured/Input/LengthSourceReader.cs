@@ -3,7 +3,8 @@ namespace Mse.Assessment;
 /// <summary>Reads `fleets` and `surveys` and their tables into records.</summary>
 internal sealed class LengthSourceReader
 {
-    private static readonly string[] Reserved = ["year", "month", "catch", "effort", "catch_rate", "recruits", "post_recruits", "catch_numbers", "catch_lengths"];
+    private static readonly string[] Reserved =
+        ["year", "month", "catch", "effort", "catch_rate", "recruits", "post_recruits", "catch_numbers", "catch_lengths"];
 
     private readonly Node root, data;
     private readonly LengthGrid grid;
@@ -16,17 +17,21 @@ internal sealed class LengthSourceReader
         (this.root, data, this.grid) = (root, root["data"], grid);
         string[] Names(Node block) => [.. block.Entries().Select(entry => LengthReader.Name(entry.Name, entry.Value))];
         (fleets, surveys) = (Names(root["fleets"]), Names(root.Block("surveys")));
-        if (surveys.FirstOrDefault(name => fleets.Contains(name) || Reserved.Contains(name)) is { } taken) throw root["surveys"][taken].Error($"the name '{taken}' is taken. Choose another.");
+        if (surveys.FirstOrDefault(name => fleets.Contains(name) || Reserved.Contains(name)) is { } taken)
+            throw root["surveys"][taken].Error($"the name '{taken}' is taken. Choose another.");
         Selectivities = fleets.Concat(surveys).ToDictionary(name => name, _ => SelectivityForm.Logistic);
-        foreach ((string name, Node form) in root.Block("selectivity").Entries()) Selectivities[LengthReader.Name(name, form)] = Words.Read<SelectivityForm>(form);
+        foreach ((string name, Node form) in root.Block("selectivity").Entries())
+            Selectivities[LengthReader.Name(name, form)] = Words.Read<SelectivityForm>(form);
         Table catches = Table.Read(data["catch"]);
         int[] years = catches.CalendarYears();
         FirstYear = root.Block("years").Optional("from")?.Integer(1, 9999) ?? years.Min();
         LastYear = root.Block("years").Optional("to")?.Integer(1, 9999) ?? years.Max();
         if (LastYear <= FirstYear || LastYear - FirstYear >= Limits.Years)
-            throw (root.Optional("years") ?? data["catch"]).Error(Invariant($"the model needs 2 to {Limits.Years} years, and has {FirstYear} to {LastYear}. Check the years."));
+            throw (root.Optional("years") ?? data["catch"])
+                .Error(Invariant($"the model needs 2 to {Limits.Years} years, and has {FirstYear} to {LastYear}. Check the years."));
         if (Enumerable.Range(FirstYear, LastYear - FirstYear + 1).Except(years).FirstOrDefault() is > 0 and int gap)
-            throw new InputException(new Location(catches.File), Invariant($"there is no row for {gap}. Give its catch, which is 0 if there was no fishing."));
+            throw new InputException(
+                new Location(catches.File), Invariant($"there is no row for {gap}. Give its catch, which is 0 if there was no fishing."));
         ReadCatches(catches);
         if (surveys.Length > 0) ReadSurveys(Table.Read(data["surveys"]));
         ReadBlocks();
@@ -45,29 +50,37 @@ internal sealed class LengthSourceReader
         .OrderBy(record => (record.Kind, Array.IndexOf(record.Kind == RecordKind.Survey ? surveys : fleets, record.Source), record.Year, record.Season));
 
     private static double Needed(double[] column, Table table, int row, string heading, string what) =>
-        double.IsNaN(column[row]) ? throw new InputException(table.Locate(row, heading), $"this row needs {what}. Give it in the column '{heading}'.") : column[row];
+        double.IsNaN(column[row])
+            ? throw new InputException(table.Locate(row, heading), $"this row needs {what}. Give it in the column '{heading}'.")
+            : column[row];
 
     private void ReadCatches(Table table)
     {
         Dictionary<string, Source[]> settings = fleets.ToDictionary(name => name, name => ReadFleet(name, root["fleets"][name]));
         (int[] years, int[] seasons, string[] names) = (table.CalendarYears(), table.Seasons(grid), table.Names("fleet", fleets));
         double[] totals = table.Numbers("catch", Interval.NonNegative), cvs = table.NumbersWithGaps("cv", Interval.Positive);
-        double[] rates = table.Optional("catch_rate", Interval.Positive), rateCvs = table.Optional("catch_rate_cv", Interval.Positive), sizes = table.Optional("sample_size", Interval.NonNegative);
-        var lengths = new LengthSamples(root, "catch_lengths", grid, samples => samples.Names("fleet", fleets).Zip(samples.CalendarYears(), samples.Seasons(grid)));
+        double[] rates = table.Optional("catch_rate", Interval.Positive);
+        double[] rateCvs = table.Optional("catch_rate_cv", Interval.Positive), sizes = table.Optional("sample_size", Interval.NonNegative);
+        var lengths = new LengthSamples(root, "catch_lengths", grid, samples => samples.Names("fleet", fleets)
+            .Zip(samples.CalendarYears(), samples.Seasons(grid)));
         for (int row = 0; row < table.RowCount; row++)
         {
             Source fleet = settings[names[row]][seasons[row]];
             RefuseRepeat(table, row, (RecordKind.Catch, names[row], years[row], seasons[row]));
-            if (totals[row] == 0 && rates[row] > 0) throw new InputException(table.Locate(row, "catch_rate"), "there is a catch rate but no catch. Leave it blank.");
+            if (totals[row] == 0 && rates[row] > 0)
+                throw new InputException(table.Locate(row, "catch_rate"), "there is a catch rate but no catch. Leave it blank.");
             if (totals[row] == 0) continue;
-            var record = new LengthRecord(RecordKind.Catch, names[row], years[row], totals[row], Needed(cvs, table, row, "cv", "a CV"), fleet.Selectivity(years[row]), fleet.Sampling)
+            var record = new LengthRecord(
+                RecordKind.Catch, names[row], years[row], totals[row], Needed(cvs, table, row, "cv", "a CV"), fleet.Selectivity(years[row]), fleet.Sampling)
             {
                 Season = seasons[row],
             };
             records.Add(lengths.Attach(record, sizes[row], table.Locate(row, "sample_size")));
             if (double.IsNaN(rates[row])) continue;
             double cv = Needed(rateCvs, table, row, "catch_rate_cv", "the CV of its catch rate");
-            records.Add(record with { Kind = RecordKind.CatchRate, Value = rates[row], Cv = cv, Sampling = fleet.Rate, Catchability = fleet.Catchability(years[row]) });
+            records.Add(
+                record with { Kind = RecordKind.CatchRate,
+                    Value = rates[row], Cv = cv, Sampling = fleet.Rate, Catchability = fleet.Catchability(years[row]) });
         }
 
         lengths.ThrowIfLeft("a catch above 0");
@@ -76,19 +89,24 @@ internal sealed class LengthSourceReader
 
     private void ReadSurveys(Table table)
     {
-        Dictionary<string, Source> settings = surveys.ToDictionary(name => name, name => ReadSource(name, name, root["surveys"][name], root["surveys"][name]));
+        Dictionary<string, Source> settings =
+            surveys.ToDictionary(name => name, name => ReadSource(name, name, root["surveys"][name], root["surveys"][name]));
         var months = new Interval(1, 13);
-        Dictionary<string, double?> usual = surveys.ToDictionary(name => name, name => root["surveys"][name]["month"] is var month && month.Is("all") ? (double?)null : month.Number(months));
+        Dictionary<string, double?> usual = surveys.ToDictionary(
+            name => name, name => root["surveys"][name]["month"] is var month && month.Is("all") ? (double?)null : month.Number(months));
         (int[] years, string[] names) = (table.CalendarYears(), table.Names("survey", surveys));
         double[] indices = table.NumbersWithGaps("index", Interval.Positive), cvs = table.NumbersWithGaps("cv", Interval.Positive);
         double[] taken = table.Optional("month", months), sizes = table.Optional("sample_size", Interval.NonNegative);
-        var lengths = new LengthSamples(root, "survey_lengths", grid, samples => samples.Names("survey", surveys).Zip(samples.CalendarYears(), new int[samples.RowCount]));
+        var lengths = new LengthSamples(root, "survey_lengths", grid, samples => samples.Names("survey", surveys)
+            .Zip(samples.CalendarYears(), new int[samples.RowCount]));
         for (int row = 0; row < table.RowCount; row++)
         {
             Source survey = settings[names[row]];
             RefuseRepeat(table, row, (RecordKind.Survey, names[row], years[row], 0));
             if (double.IsNaN(indices[row])) continue;
-            var record = new LengthRecord(RecordKind.Survey, names[row], years[row], indices[row], Needed(cvs, table, row, "cv", "a CV"), survey.Selectivity(years[row]), survey.Sampling)
+            var record = new LengthRecord(
+                RecordKind.Survey, names[row], years[row], indices[row],
+                Needed(cvs, table, row, "cv", "a CV"), survey.Selectivity(years[row]), survey.Sampling)
             {
                 MonthsPassed = (double.IsNaN(taken[row]) ? usual[names[row]] : taken[row]) - 1,
                 Catchability = survey.Catchability(years[row]),
@@ -139,14 +157,17 @@ internal sealed class LengthSourceReader
             sampling,
             sampling,
             block.Optional("selectivity") is { } blocks ? LengthReader.Schedule(blocks, FirstYear, word => word.Choice(Selectivities.Keys)) : _ => name,
-            index.Optional("catchability") is { } periods ? LengthReader.Schedule(periods, FirstYear, word => LengthReader.Name(word.Text(), word)) : _ => catchability);
+            index.Optional("catchability") is { } periods
+                ? LengthReader.Schedule(periods, FirstYear, word => LengthReader.Name(word.Text(), word))
+                : _ => catchability);
     }
 
     private void ReadBlocks()
     {
         foreach ((string name, Node form) in root.Block("selectivity").Entries())
         {
-            if (!records.Any(record => record.Selectivity == name)) form.Report($"no data use the block '{name}'. Name it as a fleet's or a survey's 'selectivity', or remove it.");
+            if (!records.Any(record => record.Selectivity == name))
+                form.Report($"no data use the block '{name}'. Name it as a fleet's or a survey's 'selectivity', or remove it.");
         }
 
         string[] used = [.. records.Select(record => record.Catchability).Where(name => name.Length > 0).Distinct()];

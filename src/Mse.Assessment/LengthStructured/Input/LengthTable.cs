@@ -11,7 +11,9 @@ internal static class LengthTable
 
     /// <summary>Each row's season, from 0. An annual model needs no such column.</summary>
     public static int[] Seasons(this Table table, LengthGrid grid) =>
-        grid.Seasons == 1 && !table.Has("season") ? new int[table.RowCount] : Array.ConvertAll(table.Integers("season", 1, grid.Seasons), season => season - 1);
+        grid.Seasons == 1 && !table.Has("season")
+            ? new int[table.RowCount]
+            : Array.ConvertAll(table.Integers("season", 1, grid.Seasons), season => season - 1);
 
     /// <summary>Each row's fleet, survey or block. With only one there need be no such column.</summary>
     public static string[] Names(this Table table, string heading, IReadOnlyList<string> known) =>
@@ -22,9 +24,14 @@ internal static class LengthTable
     /// <summary>The bin that holds each row's length.</summary>
     public static int[] Bins(this Table table, LengthGrid grid, string heading = "length") =>
         [.. table.Numbers(heading, Interval.Any).Select((length, row) => grid.BinOf(length) is >= 0 and var bin ? bin : throw new InputException(
-            table.Locate(row, heading), Invariant($"{length} is outside the bins, which run from {grid.Edges[0]} to under {grid.Edges[^1]}. Widen 'bins', or move it to the end bin.")))];
+            table.Locate(row, heading),
+            Invariant(
+                $"{length} is outside the bins, which run from {grid.Edges[0]} to under {grid.Edges[^1]}. Widen 'bins', or move it to the end bin.")))];
 
-    /// <summary>Gathers a column into a vector over the bins for each key, with <paramref name="absent"/> where there is no row. A repeated row is an error.</summary>
+    /// <summary>
+    /// Gathers a column into a vector over the bins for each key, with <paramref name="absent"/> where there is no row. A repeated row is an
+    /// error.
+    /// </summary>
     public static Dictionary<TKey, (double[] Values, int Row)> AtLength<TKey>(
         this Table table, LengthGrid grid, IEnumerable<TKey> keys, double[] values, double absent, string heading = "length")
         where TKey : notnull

@@ -13,7 +13,8 @@ internal sealed class LengthYearReader(Node root, LengthGrid grid, int firstYear
     public LengthYear[] Read(LengthRecruitment recruitment, PredationIndex? predation)
     {
         double[] a = Input("weight_a", Interval.Positive), b = Input("weight_b", Interval.Positive);
-        if (predation is not null && yearly?.Has("m_weight") == true) root["predation"].Report("data.years has a column 'm_weight', which also weighs M by year. Keep one.");
+        if (predation is not null && yearly?.Has("m_weight") == true)
+            root["predation"].Report("data.years has a column 'm_weight', which also weighs M by year. Keep one.");
         double[] mWeights = predation?.Multipliers(firstYear, years.Length) ?? Input("m_weight", Interval.Positive, 1);
         double[][] maturity = ReadMaturity();
         double[][] covariates = [.. recruitment.Covariates.Select(name => Column(name, Interval.Any)
@@ -21,7 +22,8 @@ internal sealed class LengthYearReader(Node root, LengthGrid grid, int firstYear
         if (recruitment.DeviationsFollowCovariates && covariates.All(column => column.Distinct().Count() == 1))
             root["recruitment"]["covariates"].Report("these never change, so deviations cannot follow them. Check their columns.");
         Dictionary<int, (double[] Shares, double SampleSize)> females = data.Optional("females") is { } source ? ReadFemales(Table.Read(source), grid) : [];
-        return [.. years.Select((year, i) => new LengthYear(a[i], b[i], maturity[i], mWeights[i], [.. covariates.Select(column => column[i])], growthBlocks(year))
+        return [.. years.Select(
+            (year, i) => new LengthYear(a[i], b[i], maturity[i], mWeights[i], [.. covariates.Select(column => column[i])], growthBlocks(year))
         {
             Females = females.GetValueOrDefault(year).Shares ?? [],
             FemaleSampleSize = females.GetValueOrDefault(year).SampleSize,
@@ -40,7 +42,8 @@ internal sealed class LengthYearReader(Node root, LengthGrid grid, int firstYear
                 ? row.Values
                 : throw new InputException(
                     row.Values is null ? new Location(table.File) : table.Locate(row.Row, "probability"),
-                    Invariant($"in block '{block}', the probabilities of growing from {grid.Midpoints[from]} must add up to 1. Check 'from' and 'to'."))).ToArray());
+                    Invariant(
+                        $"in block '{block}', the probabilities of growing from {grid.Midpoints[from]} must add up to 1. Check 'from' and 'to'."))).ToArray());
     }
 
     private static Dictionary<int, (double[] Shares, double SampleSize)> ReadFemales(Table table, LengthGrid grid)
@@ -51,7 +54,8 @@ internal sealed class LengthYearReader(Node root, LengthGrid grid, int firstYear
         int odd = Enumerable.Range(0, years.Length).FirstOrDefault(row => sizes[row] != sizes[samples[years[row]].Row], -1);
         return odd < 0
             ? samples.ToDictionary(sample => sample.Key, sample => (sample.Value.Values, sizes[sample.Value.Row]))
-            : throw new InputException(table.Locate(odd, "sample_size"), "a year has one sample size, which applies to each of its lengths. Make them the same.");
+            : throw new InputException(
+                table.Locate(odd, "sample_size"), "a year has one sample size, which applies to each of its lengths. Make them the same.");
     }
 
     // Equation 23, or a table.
@@ -59,23 +63,27 @@ internal sealed class LengthYearReader(Node root, LengthGrid grid, int firstYear
     {
         if (data.Optional("maturity") is not { } source)
         {
-            double[] l50 = Input("maturity_l50", Interval.Any), slope = Input("maturity_slope", Interval.Positive), most = Input("maturity_max", Interval.Share, 1);
+            double[] l50 = Input("maturity_l50", Interval.Any);
+            double[] slope = Input("maturity_slope", Interval.Positive), most = Input("maturity_max", Interval.Share, 1);
             return [.. years.Select((_, i) => Array.ConvertAll(grid.Midpoints, length => most[i] * Selectivity.Logistic(length, l50[i], slope[i])))];
         }
 
         Table table = Table.Read(source);
         bool byYear = table.Has("year");
-        var curves = table.AtLength(grid, byYear ? table.CalendarYears() : new int[table.RowCount], table.Numbers("proportion", Interval.Share), double.NaN);
+        var curves =
+            table.AtLength(grid, byYear ? table.CalendarYears() : new int[table.RowCount], table.Numbers("proportion", Interval.Share), double.NaN);
         return [.. years.Select(year => curves.GetValueOrDefault(byYear ? year : 0).Values is { } curve && !curve.Any(double.IsNaN)
             ? curve
-            : throw new InputException(new Location(table.File), Invariant($"some bins have no maturity{(byYear ? Invariant($" in {year}") : "")}. Give a row for every bin.")))];
+            : throw new InputException(
+                new Location(table.File), Invariant($"some bins have no maturity{(byYear ? Invariant($" in {year}") : "")}. Give a row for every bin.")))];
     }
 
     // A key under `biology` for all years, or a column of the same name.
     private double[] Input(string name, Interval allowed, double? otherwise = null)
     {
         if (Column(name, allowed) is not { } column)
-            return [.. Enumerable.Repeat(otherwise is null ? biology[name].Number(allowed) : biology.Optional(name)?.Number(allowed) ?? otherwise.Value, years.Length)];
+            return [.. Enumerable.Repeat(otherwise is null ? biology[name]
+                .Number(allowed) : biology.Optional(name)?.Number(allowed) ?? otherwise.Value, years.Length)];
         biology.Optional(name)?.Report($"data.years also has a column '{name}'. Keep one.");
         return column;
     }

@@ -44,7 +44,8 @@ internal sealed class LengthComposition : IKernel
         for (int bin = 0; bin < observed.Length; bin++)
         {
             double share = numbers[bin] * scale, count = sampleSize * observed[bin];
-            (double term, slopes[bin]) = robust ? RobustTerm(observed[bin], share) : count == 0 ? (0, 0) : (-count * Math.Log(share + Tiny), -count / (share + Tiny));
+            (double term, slopes[bin]) =
+                robust ? RobustTerm(observed[bin], share) : count == 0 ? (0, 0) : (-count * Math.Log(share + Tiny), -count / (share + Tiny));
             (loss, meanSlope) = (loss + term, meanSlope + share * slopes[bin]);
         }
 
@@ -79,7 +80,8 @@ internal sealed class SexChangeKernel(double[] lengths, double[] observed, doubl
         {
             double seen = observed[bin], logit = slope * (lengths[bin] - l50), female = Selectivity.InverseLogit(logit), male = 1 - female, byFemale = 0;
             if (seen > 0) (loss, byFemale) = (loss - seen * Math.Log(female + LengthComposition.Tiny), -seen / (female + LengthComposition.Tiny));
-            if (seen < 1) (loss, byFemale) = (loss - (1 - seen) * Math.Log(male + LengthComposition.Tiny), byFemale + (1 - seen) / (male + LengthComposition.Tiny));
+            if (seen < 1)
+                (loss, byFemale) = (loss - (1 - seen) * Math.Log(male + LengthComposition.Tiny), byFemale + (1 - seen) / (male + LengthComposition.Tiny));
             (byLogit, byLogSlope) = (byLogit + byFemale * female * male, byLogSlope + byFemale * female * male * logit);
         }
 

@@ -37,7 +37,8 @@ internal sealed class LengthDefaults
 
     public static LengthSetting DeviationSd() => Fixed("deviation_sd", Interval.Positive, 0.6, 0.01, 3);
 
-    public LengthSetting[] M() => Numbered(spec.Grid.Seasons, season => Fixed($"m_per_season[{season}]", Interval.Positive, 0.5 / spec.Grid.Seasons, 0.001, 5));
+    public LengthSetting[] M() =>
+        Numbered(spec.Grid.Seasons, season => Fixed($"m_per_season[{season}]", Interval.Positive, 0.5 / spec.Grid.Seasons, 0.001, 5));
 
     public LengthSetting[] MExponent() => Numbered(spec.Grid.Seasons, season => Fixed($"m_exponent[{season}]", Interval.Any, 0, -1, 0.5));
 
@@ -60,7 +61,8 @@ internal sealed class LengthDefaults
             RecruitmentCurve.Power => (recruits / Math.Pow(ssb, 0.3), 0.3),
             _ => (recruits, double.NaN),
         };
-        static LengthSetting Log(string name, double start, int phase) => Estimated(name, Interval.Any, Math.Log(start), Math.Log(start) - 8, Math.Log(start) + 8, phase);
+        static LengthSetting Log(string name, double start, int phase) =>
+            Estimated(name, Interval.Any, Math.Log(start), Math.Log(start) - 8, Math.Log(start) + 8, phase);
         return double.IsNaN(beta) ? [Log("log_recruit_alpha", alpha, 1)] : [Log("log_recruit_alpha", alpha, 1), Log("log_recruit_beta", beta, 2)];
     }
 
@@ -82,21 +84,26 @@ internal sealed class LengthDefaults
     {
         LengthSetting total = Estimated("initial_total", Interval.Positive, recruits, 0, 1000 * recruits);
         LengthSetting[] Mode(string label, double place) =>
-            [Estimated($"initial_mean{label}", Interval.Any, low + place * span, low - span, high, 2), Estimated($"initial_sd{label}", Interval.Positive, span / 6, span / 100, span, 2)];
+            [Estimated($"initial_mean{label}", Interval.Any, low + place * span, low - span, high, 2),
+                Estimated($"initial_sd{label}", Interval.Positive, span / 6, span / 100, span, 2)];
         return spec.Initial switch
         {
-            InitialForm.Free => Numbered(spec.Grid.Bins, bin => Estimated($"initial_numbers[{bin}]", Interval.NonNegative, recruits / spec.Grid.Bins, 0, 100 * recruits)),
+            InitialForm.Free =>
+                Numbered(spec.Grid.Bins, bin => Estimated($"initial_numbers[{bin}]", Interval.NonNegative, recruits / spec.Grid.Bins, 0, 100 * recruits)),
             InitialForm.Proportions or InitialForm.Logits => [total],
             InitialForm.Lognormal or InitialForm.LognormalLogits =>
-                [total, Estimated("initial_mean", Interval.Any, Math.Log(middle), Math.Log(middle) - 3, Math.Log(high), 2), Estimated("initial_sd", Interval.Positive, 0.25, 0.01, 3, 2)],
+                [total, Estimated("initial_mean", Interval.Any, Math.Log(middle), Math.Log(middle) - 3, Math.Log(high), 2),
+                    Estimated("initial_sd", Interval.Positive, 0.25, 0.01, 3, 2)],
             InitialForm.Normal or InitialForm.NormalLogits => [total, .. Mode("", 0.5)],
-            _ => [total, .. Mode("[1]", 0.25), .. Mode("[2]", 0.5), .. Mode("[3]", 0.75), .. Numbered(2, mode => Estimated($"initial_share[{mode}]", Interval.Share, 0.33, 0, 1, 2))],
+            _ => [total, .. Mode("[1]", 0.25),
+                .. Mode("[2]", 0.5), .. Mode("[3]", 0.75), .. Numbered(2, mode => Estimated($"initial_share[{mode}]", Interval.Share, 0.33, 0, 1, 2))],
         };
     }
 
     public LengthSetting[] Selectivity(string block)
     {
-        LengthSetting Length(string name, double place) => Estimated($"selectivity_{name}[{block}]", Interval.Any, low + place * span, low - span / 2, high + span / 2);
+        LengthSetting Length(string name, double place) =>
+            Estimated($"selectivity_{name}[{block}]", Interval.Any, low + place * span, low - span / 2, high + span / 2);
         LengthSetting Slope(string name) => Estimated($"selectivity_{name}[{block}]", Interval.Any, 10 / span, 0, 100 / span);
         LengthSetting Width(string name) => Estimated($"selectivity_{name}[{block}]", Interval.Positive, span / 5, span / 100, 2 * span);
         return spec.Selectivities[block] switch
@@ -109,7 +116,8 @@ internal sealed class LengthDefaults
             SelectivityForm.DoubleLogistic => [Length("l50", 0.3), Slope("slope"), Length("falling_l50", 0.8), Slope("falling_slope")],
             _ =>
             [
-                Length("peak", 0.45), Estimated($"selectivity_plateau[{block}]", Interval.NonNegative, span / 10, 0, span), Width("rising_sd"), Width("falling_sd"),
+                Length("peak", 0.45), Estimated($"selectivity_plateau[{block}]", Interval.NonNegative, span / 10, 0, span),
+                Width("rising_sd"), Width("falling_sd"),
                 Fixed($"selectivity_rising_floor[{block}]", Interval.Share, 0, 0, 1), Fixed($"selectivity_falling_floor[{block}]", Interval.Share, 0, 0, 1),
             ],
         };
@@ -117,11 +125,13 @@ internal sealed class LengthDefaults
 
     public LengthSetting[] SexRange() => spec.SexLambda is null ? [] : [Estimated("sex_range", Interval.Positive, span / 8, 0, span)];
 
-    public LengthSetting[] SexL50(IEnumerable<int> years) => spec.SexLambda is null ? [] : [.. years.Select(year => Estimated($"sex_l50[{year}]", Interval.Any, middle, low, high))];
+    public LengthSetting[] SexL50(IEnumerable<int> years) =>
+        spec.SexLambda is null ? [] : [.. years.Select(year => Estimated($"sex_l50[{year}]", Interval.Any, middle, low, high))];
 
     /// <summary>One for each catch.</summary>
     public LengthSetting[] LogF() =>
-        [.. spec.Catches.Select(record => new LengthSetting(new ParameterSpec($"log_f_{record.Source}[{spec.Label(record)}]", Interval.Any, Math.Log(0.3 / spec.Grid.Seasons)), Interval.Any))];
+        [.. spec.Catches.Select(record => new LengthSetting(
+            new ParameterSpec($"log_f_{record.Source}[{spec.Label(record)}]", Interval.Any, Math.Log(0.3 / spec.Grid.Seasons)), Interval.Any))];
 
     private static LengthSetting[] Numbered(int count, Func<int, LengthSetting> make) => [.. Enumerable.Range(1, count).Select(make)];
 

@@ -23,7 +23,8 @@ internal sealed class GrowthMatrixKernel(LengthSpecification spec, double fracti
         int bins = spec.Grid.Bins;
         for (int from = 0; from < bins; from++)
         {
-            for (int entry = from * bins + from; entry < (from + 1) * bins; entry++) Dense.AddScaled(byParameter, byEntry[entry], slopes.AsSpan(entry * Count));
+            for (int entry = from * bins + from; entry < (from + 1) * bins; entry++) Dense.AddScaled(
+                byParameter, byEntry[entry], slopes.AsSpan(entry * Count));
         }
     }
 }

@@ -10,16 +10,20 @@ internal sealed class LengthLayout
     {
         (Spec, this.parameters, LastFittedYear) = (spec, parameters, spec.LastYear - holdOut);
         var defaults = new LengthDefaults(spec);
-        LengthRecord[] informative = [.. spec.Catches, .. spec.Indices.Where(record => record.Year <= LastFittedYear && record.Sampling.Lambda + record.Sampling.CompositionLambda > 0)];
+        LengthRecord[] informative =
+            [.. spec.Catches,
+                .. spec.Indices.Where(record => record.Year <= LastFittedYear && record.Sampling.Lambda + record.Sampling.CompositionLambda > 0)];
         (M, MExponent) = (Add(defaults.M()), Add(defaults.MExponent()));
         Growth = defaults.EstimatedGrowthBlocks.ToDictionary(block => block, block => Add(defaults.Growth(block), Grows(block)));
         (Curve, CovariateEffects) = (Add(defaults.Curve()), Add(defaults.CovariateEffects(), spec.Recruitment.CovariatesScaleMean));
         Autocorrelation = Add([LengthDefaults.DeviationAutocorrelation()]);
         DeviationSd = Add([LengthDefaults.DeviationSd()], spec.Recruitment is { DeviationsFollowCovariates: false, EmpiricalSd: false, Lambda: > 0 });
         (RecruitSizes, Initial) = (Add(defaults.RecruitSizes()), Add(defaults.Initial()));
-        Selectivity = defaults.SelectivityBlocks.ToDictionary(block => block, block => Add(defaults.Selectivity(block), informative.Any(record => record.Selectivity == block)));
+        Selectivity = defaults.SelectivityBlocks.ToDictionary(
+            block => block, block => Add(defaults.Selectivity(block), informative.Any(record => record.Selectivity == block)));
         Powers = defaults.CatchabilityBlocks.ToDictionary(
-            block => block, block => Add([LengthDefaults.Power(block)], informative.Any(record => record.Catchability == block && record.Sampling.Lambda > 0)));
+            block => block,
+            block => Add([LengthDefaults.Power(block)], informative.Any(record => record.Catchability == block && record.Sampling.Lambda > 0)));
         (SexRange, SexL50) = DeclareSexChange(defaults);
         Deviations = Declare(Centred([.. defaults.Deviations().Select(Stated)]));
         LogF = Add(defaults.LogF());
@@ -68,14 +72,16 @@ internal sealed class LengthLayout
     public (bool Mature, bool Female) Spawners { get; private set; } = (true, false);
 
     public bool IsSexSampled(int year) =>
-        Spec.SexLambda > 0 && Spec.FirstYear + year <= LastFittedYear && Spec.Years[year] is { Females.Length: > 0 } sample && Spec.Counted(sample.FemaleSampleSize) > 0;
+        Spec.SexLambda > 0 && Spec.FirstYear + year <= LastFittedYear
+            && Spec.Years[year] is { Females.Length: > 0 } sample && Spec.Counted(sample.FemaleSampleSize) > 0;
 
     // The model centres the deviations, so moving their starts to a mean of zero changes nothing.
     private static IEnumerable<LengthSetting> Centred(LengthSetting[] deviations)
     {
         double mean = deviations.Average(setting => ParameterSet.StartOf(setting.Spec));
         return deviations.Any(setting => setting.Spec.IsFixed) ? deviations : deviations.Select(setting =>
-            setting with { Spec = setting.Spec with { Start = Math.Clamp(ParameterSet.StartOf(setting.Spec) - mean, setting.Spec.Lower, setting.Spec.Upper) } });
+            setting with { Spec = setting.Spec with { Start = Math.Clamp(
+                ParameterSet.StartOf(setting.Spec) - mean, setting.Spec.Lower, setting.Spec.Upper) } });
     }
 
     private (Slot Range, int[] L50) DeclareSexChange(LengthDefaults defaults)
@@ -105,7 +111,8 @@ internal sealed class LengthLayout
 
     private LengthSetting Stated(LengthSetting otherwise) => Spec.Settings.GetValueOrDefault(otherwise.Name, otherwise);
 
-    private Slot Add(LengthSetting[] defaults, bool informed = true) => Declare(defaults.Select(Stated).Select(setting => informed ? setting : setting.Held()));
+    private Slot Add(LengthSetting[] defaults, bool informed = true) =>
+        Declare(defaults.Select(Stated).Select(setting => informed ? setting : setting.Held()));
 
     private Slot Declare(IEnumerable<LengthSetting> group)
     {

@@ -27,12 +27,17 @@ internal sealed class LengthLikelihood : TapedLikelihood
         List<string> names = [.. Components(spec)];
         (int Index, LengthRecord Item)[] records = [.. predictions.Records.Index()];
         totals = new LengthLossKernel([.. predictions.Records.Select(Loss)], spec);
-        sources = [.. records.GroupBy(record => names.IndexOf(TotalName(record.Item)), record => record.Index).Select(group => (group.Key, group.Min()..(group.Max() + 1)))];
-        compositions = [.. records.Where(record => record.Item.Lengths.Length > 0 && spec.Counted(record.Item.SampleSize) > 0 && record.Item.Year <= layout.LastFittedYear)
+        sources = [.. records.GroupBy(record => names.IndexOf(TotalName(record.Item)), record => record.Index)
+            .Select(group => (group.Key, group.Min()..(group.Max() + 1)))];
+        compositions =
+            [.. records.Where(
+                record => record.Item.Lengths.Length > 0 && spec.Counted(record.Item.SampleSize) > 0 && record.Item.Year <= layout.LastFittedYear)
             .Select(record => (names.IndexOf(LengthsName(record.Item)), record.Index, new LengthComposition(record.Item, spec)))];
         sexSamples = [.. spec.Years.Index().Where(year => layout.IsSexSampled(year.Index)).Select(year =>
-            (layout.SexL50[year.Index], new SexChangeKernel(spec.Grid.Midpoints, year.Item.Females, spec.SexLambda!.Value * spec.Counted(year.Item.FemaleSampleSize))))];
-        penalised = [.. layout.Settings.Index().Where(setting => setting.Item is { Penalty: not null, Spec.IsFixed: false }).Select(setting => setting.Index)];
+            (layout.SexL50[year.Index],
+                new SexChangeKernel(spec.Grid.Midpoints, year.Item.Females, spec.SexLambda!.Value * spec.Counted(year.Item.FemaleSampleSize))))];
+        penalised = [.. layout.Settings.Index()
+            .Where(setting => setting.Item is { Penalty: not null, Spec.IsFixed: false }).Select(setting => setting.Index)];
         penalties = new LengthLossKernel([.. penalised.Select(place => layout.Settings[place].Penalty!)], spec);
 
         // Log F walks over the years in which a fleet fished a season.
@@ -40,7 +45,10 @@ internal sealed class LengthLikelihood : TapedLikelihood
             [.. records[..spec.Catches.Length].Where(record => record.Item.Sampling.WalkLambda > 0)
                 .GroupBy(record => (record.Item.Source, record.Item.Season)).SelectMany(run => run.Zip(run.Skip(1)))];
         (walkFrom, walkTo) = ([.. steps.Select(step => step.First.Index)], [.. steps.Select(step => step.Second.Index)]);
-        walk = new LengthLossKernel([.. steps.Select(step => step.Second.Item.Sampling).Select(fleet => new LengthLoss(LossForm.ZeroMeanNormal, 0, fleet.WalkSd, fleet.WalkLambda))], spec);
+        walk = new LengthLossKernel(
+            [.. steps.Select(step => step.Second.Item.Sampling)
+                .Select(fleet => new LengthLoss(LossForm.ZeroMeanNormal, 0, fleet.WalkSd, fleet.WalkLambda))],
+            spec);
         environment = spec.Recruitment.DeviationsFollowCovariates ? Environment(layout) : [];
         centring = layout.Settings.Take(layout.Deviations.Range).All(setting => !setting.Spec.IsFixed);
     }
@@ -48,7 +56,8 @@ internal sealed class LengthLikelihood : TapedLikelihood
     public static IEnumerable<string> Components(LengthSpecification spec) =>
     [
         "sex_change", spec.Recruitment.DeviationsFollowCovariates ? "environment" : "recruit_deviations", "f_penalty", "f_walk", "penalties",
-        .. spec.Catches.Concat(spec.Indices).SelectMany(record => record.Lengths.Length > 0 ? new[] { TotalName(record), LengthsName(record) } : [TotalName(record)]).Distinct(),
+        .. spec.Catches.Concat(spec.Indices)
+            .SelectMany(record => record.Lengths.Length > 0 ? new[] { TotalName(record), LengthsName(record) } : [TotalName(record)]).Distinct(),
     ];
 
     /// <summary>The covariates, combined by their starting effects and standardised over the fitted years. All zero if they never change.</summary>
@@ -65,7 +74,8 @@ internal sealed class LengthLikelihood : TapedLikelihood
         population.Run(values);
         Taped losses = totals.Of(predictions.Run().Values);
         foreach ((int component, Range records) in sources) AddLoss(component, losses[records]);
-        foreach ((int component, int record, LengthComposition kernel) in compositions) AddLoss(component, Tape.Apply(kernel, 1, predictions.Lengths[record]));
+        foreach ((int component, int record, LengthComposition kernel) in compositions)
+            AddLoss(component, Tape.Apply(kernel, 1, predictions.Lengths[record]));
         foreach ((int l50, SexChangeKernel kernel) in sexSamples) AddLoss(SexChange, Tape.Apply(kernel, 1, values[l50], values[layout.SexRange]));
         AddLoss(Deviations, DeviationLosses(values));
         AddLoss(FPenalty, 1000 * LengthCurves.PositivePart(population.F - spec.MaxF).Square());

@@ -21,7 +21,8 @@ internal sealed class LengthOutlook
         Recruits = Array.ConvertAll(population.Recruits, recruits => recruits.Value);
         Parents = [population.InitialSsb.Value, .. Ssb[..^1]];
         double[] logs = population.Values[population.Layout.Curve].Values.ToArray();
-        Curve = new FittedRecruitment(spec.Recruitment.Curve, Math.Exp(logs[0] + population.CovariateEffects.Values.ToArray().Average()), Math.Exp(logs[^1]));
+        Curve = new FittedRecruitment(
+            spec.Recruitment.Curve, Math.Exp(logs[0] + population.CovariateEffects.Values.ToArray().Average()), Math.Exp(logs[^1]));
         FittedRecruitment shape = HasMsy(spec) ? Curve : Curve with { Form = RecruitmentCurve.Mean };
         double[] multipliers = [.. Recruits.Zip(Parents, (recruits, parents) => recruits / shape.Expected(parents))];
         MeanCurve = shape with { Alpha = shape.Alpha * multipliers.Average() };
@@ -65,6 +66,8 @@ internal sealed class LengthOutlook
         return spawningRatio is null && HasMsy(spec) ? points.FMsy(MeanCurve.AtEquilibrium) : points.FAtSpawningRatio(spawningRatio ?? SpawningRatio);
     }
 
+    public double ReferenceSsb(double f) => new LengthReferencePoints(Biology, HighestF).Sustained(f, MeanCurve.AtEquilibrium).Ssb;
+
     /// <summary>The F of a year: each season's highest F at length, summed.</summary>
     public double F(int year) => Enumerable.Range(0, spec.Grid.Seasons).Sum(season => FAtLength(year, season).Max());
 
@@ -85,10 +88,13 @@ internal sealed class LengthOutlook
             choice.Selectivity?[season] ?? OverHighest(f.Max() > 0 ? f : whole),
             choice.FShares?[season] ?? f.Max() / total,
             spec.Recruitment.SeasonShares[season]))];
-        return new LengthBiology(spec.Grid, seasons, population.Weights[year], population.Spawners(year).Values.ToArray(), population.RecruitSizes.Values.ToArray(), spec.SpawningMonth);
+        return new LengthBiology(
+            spec.Grid, seasons, population.Weights[year], population.Spawners(year).Values.ToArray(),
+            population.RecruitSizes.Values.ToArray(), spec.SpawningMonth);
     }
 
-    private static double[] OverHighest(double[] values) => values.Max() is > 0 and var highest ? Array.ConvertAll(values, value => value / highest) : values;
+    private static double[] OverHighest(double[] values) =>
+        values.Max() is > 0 and var highest ? Array.ConvertAll(values, value => value / highest) : values;
 
     // A closed year has no selectivity, so the last year of fishing before it stands in, or else the first after.
     private int NearestFished(int year, string? fleet) =>

@@ -76,7 +76,8 @@ internal sealed class LengthPopulation
         Values = values;
         lengths = Tape.Constant(spec.Grid.Midpoints);
         matrices.Clear();
-        foreach ((string block, Slot slot) in Layout.Selectivity) Selectivities[block] = LengthCurves.Selectivity(spec.Selectivities[block], values[slot], lengths);
+        foreach ((string block, Slot slot) in Layout.Selectivity)
+            Selectivities[block] = LengthCurves.Selectivity(spec.Selectivities[block], values[slot], lengths);
         RunMortality();
         RunYears();
         return this;
@@ -96,7 +97,8 @@ internal sealed class LengthPopulation
         (string, double) key = (block, spec.GrowthFractions[season]);
         if (matrices.TryGetValue(key, out Taped matrix)) return matrix;
         if (spec.GrowthMatrices.TryGetValue(block, out double[]? given)) return matrices[key] = Tape.Constant(given);
-        if (!growthKernels.TryGetValue(key, out GrowthMatrixKernel? kernel)) growthKernels[key] = kernel = new GrowthMatrixKernel(spec, spec.GrowthFractions[season]);
+        if (!growthKernels.TryGetValue(key, out GrowthMatrixKernel? kernel))
+            growthKernels[key] = kernel = new GrowthMatrixKernel(spec, spec.GrowthFractions[season]);
         return matrices[key] = Tape.Apply(kernel, bins * bins, Values[Layout.Growth[block]]);
     }
 
@@ -142,7 +144,9 @@ internal sealed class LengthPopulation
         Taped levels = RecruitLevels();
         for (int year = 0; year < Recruits.Length; year++)
         {
-            Recruits[year] = spec.Recruitment.Curve == RecruitmentCurve.Mean ? levels[year] : levels[year] * StockEffect(year == 0 ? InitialSsb : Ssb(year - 1));
+            Recruits[year] = spec.Recruitment.Curve == RecruitmentCurve.Mean
+                ? levels[year]
+                : levels[year] * StockEffect(year == 0 ? InitialSsb : Ssb(year - 1));
             for (int season = 0, step = year * seasons; season < seasons; season++, step++)
             {
                 double share = spec.Recruitment.SeasonShares[season];

@@ -48,7 +48,8 @@ internal sealed class LengthPredictions
     /// <summary>A record's predicted total in either unit, before catchability.</summary>
     public Taped Total(int place, CatchUnit unit) => unit == CatchUnit.Numbers
         ? Lengths[place].Sum()
-        : (Lengths[place] * Lengths[place].Tape.Constant(population.Weights[Records[place].Year - spec.FirstYear].AsSpan(Records[place].Sampling.Bins))).Sum();
+        : (Lengths[place] * Lengths[place].Tape.Constant(population.Weights[Records[place].Year - spec.FirstYear]
+            .AsSpan(Records[place].Sampling.Bins))).Sum();
 
     public LengthPredictions Run()
     {
@@ -56,7 +57,8 @@ internal sealed class LengthPredictions
         {
             LengthRecord record = Records[place];
             Taped seen = record.Kind == RecordKind.Catch ? population.FAtLength[place] : population.Selectivities[record.Selectivity];
-            Lengths[place] = (seen * (record.Kind == RecordKind.Survey ? Surveyed(record) : population.MeanNumbers[spec.Step(record)]))[record.Sampling.Bins];
+            Lengths[place] =
+                (seen * (record.Kind == RecordKind.Survey ? Surveyed(record) : population.MeanNumbers[spec.Step(record)]))[record.Sampling.Bins];
             totals[place] = Total(place, record.Sampling.Unit);
         }
 

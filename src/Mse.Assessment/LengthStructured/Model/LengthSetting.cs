@@ -21,7 +21,8 @@ internal sealed record LengthSetting(ParameterSpec Spec, Interval Allowed, Lengt
         (bool lower, bool upper) = (replaced || setting.Peek("min") is not null, replaced || setting.Peek("max") is not null);
         (Interval below, Interval above) = (lower ? Allowed : Spec.Bounds, upper ? Allowed : Spec.Bounds);
         ParameterSpec widened = Spec with { Bounds = new Interval(below.Lower, above.Upper, below.OpenLower, above.OpenUpper), StartIsGiven = false };
-        return new LengthSetting(widened.Read(setting), Allowed, setting.IsMap && setting.Optional("penalty") is { } penalty ? ReadPenalty(penalty) : Penalty);
+        return new LengthSetting(
+            widened.Read(setting), Allowed, setting.IsMap && setting.Optional("penalty") is { } penalty ? ReadPenalty(penalty) : Penalty);
     }
 
     private LengthLoss ReadPenalty(Node block)
@@ -29,7 +30,8 @@ internal sealed record LengthSetting(ParameterSpec Spec, Interval Allowed, Lengt
         var penalty = new LengthLoss(
             Words.Read<LossForm>(block["likelihood"]), block["centre"].Number(Interval.Any), block["sd"].Number(Interval.Positive),
             block.Optional("lambda")?.Number(Interval.NonNegative) ?? 1) { OfLogs = IsLog };
-        if (penalty.ComparesLogs && !IsLog && penalty.Observed <= 0) block.Report("this likelihood compares logs, so its centre must be above 0. Use 'normal' or 'cauchy'.");
+        if (penalty.ComparesLogs && !IsLog && penalty.Observed <= 0)
+            block.Report("this likelihood compares logs, so its centre must be above 0. Use 'normal' or 'cauchy'.");
         return penalty;
     }
 }

@@ -80,16 +80,19 @@ internal sealed record LengthSpecification
 
     /// <summary>The blocks that the years, the reference points and the projections use.</summary>
     public IEnumerable<string> GrowthBlocks =>
-        Years.SelectMany(year => year.GrowthBlocks).Concat(Projections.Select(projection => projection.Choice).Append(Reference).SelectMany(choice => choice.GrowthBlocks ?? [])).Distinct();
+        Years.SelectMany(year => year.GrowthBlocks)
+            .Concat(Projections.Select(projection => projection.Choice).Append(Reference).SelectMany(choice => choice.GrowthBlocks ?? [])).Distinct();
 
     /// <summary>Steps count seasons from the start of the first year.</summary>
     public int Step(LengthRecord record) => (record.Year - FirstYear) * Grid.Seasons + record.Season;
 
     /// <summary>A record's year, or the first month of its season.</summary>
-    public string Label(LengthRecord record) => Grid.Seasons == 1 ? Invariant($"{record.Year}") : new Month(record.Year, Grid.MonthsBefore(record.Season) + 1).ToString();
+    public string Label(LengthRecord record) =>
+        Grid.Seasons == 1 ? Invariant($"{record.Year}") : new Month(record.Year, Grid.MonthsBefore(record.Season) + 1).ToString();
 
     /// <summary>When a record was taken, in years.</summary>
-    public double Time(LengthRecord record) => record.Year + (record.Kind == RecordKind.Survey ? record.MonthsPassed ?? 6 : Grid.MonthsBefore(record.Season)) / 12;
+    public double Time(LengthRecord record) =>
+        record.Year + (record.Kind == RecordKind.Survey ? record.MonthsPassed ?? 6 : Grid.MonthsBefore(record.Season)) / 12;
 
     /// <summary>The sd of a record's log.</summary>
     public double LogSd(LengthRecord record) => IsNslsap ? record.Cv : Math.Sqrt(Math.Log(1 + record.Cv * record.Cv));
@@ -106,7 +109,9 @@ internal sealed record LengthSpecification
     };
 }
 
-/// <summary>One year's inputs. Weight is <paramref name="WeightA"/> x length^<paramref name="WeightB"/>, and there is a growth block for each season.</summary>
+/// <summary>
+/// One year's inputs. Weight is <paramref name="WeightA"/> x length^<paramref name="WeightB"/>, and there is a growth block for each season.
+/// </summary>
 internal sealed record LengthYear(double WeightA, double WeightB, double[] Maturity, double MWeight, double[] Covariates, string[] GrowthBlocks)
 {
     /// <summary>The observed share of females in each bin, or NaN. Empty in a year without a sample.</summary>
@@ -162,7 +167,9 @@ internal enum SelectivityForm
     DoubleNormal,
 }
 
-/// <summary>The year that repeats in a reference point or a projection. What is null is taken from the fit in <see cref="Year"/>, by default the last.</summary>
+/// <summary>
+/// The year that repeats in a reference point or a projection. What is null is taken from the fit in <see cref="Year"/>, by default the last.
+/// </summary>
 internal sealed record ReferenceChoice
 {
     public int? Year { get; init; }
@@ -178,7 +185,10 @@ internal sealed record ReferenceChoice
     public string[]? GrowthBlocks { get; init; }
 }
 
-/// <summary><paramref name="Targets"/> has, for each year, one value for the whole year or one for each season. It is F unless it has a <see cref="CatchUnit"/>.</summary>
+/// <summary>
+/// <paramref name="Targets"/> has, for each year, one value for the whole year or one for each season. It is F unless it has a
+/// <see cref="CatchUnit"/>.
+/// </summary>
 internal sealed record LengthProjection(string Name, double[][] Targets, ReferenceChoice Choice)
 {
     public CatchUnit? CatchUnit { get; init; }

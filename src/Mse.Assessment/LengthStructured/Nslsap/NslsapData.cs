@@ -40,14 +40,16 @@ internal sealed class NslsapData
 
     /// <summary>The fitted years' records, by kind, source and time.</summary>
     public IEnumerable<LengthRecord> Records => records.Where(record => record.Year >= folder.FirstYear && record.Year <= folder.LastYear)
-        .OrderBy(record => (record.Kind, record.Source.Length)).ThenBy(record => record.Source, StringComparer.Ordinal).ThenBy(record => (record.Year, record.Season));
+        .OrderBy(record => (record.Kind, record.Source.Length))
+            .ThenBy(record => record.Source, StringComparer.Ordinal).ThenBy(record => (record.Year, record.Season));
 
     public static string FleetName(int fleet) => NslsapBlock.NameOf("fleet", fleet);
 
     private static double Cv(double stated) => stated > 0 ? stated : NslsapFolder.VagueSd;
 
     private static SelectivityForm[] ReadForms(NslsapTokens file, string whose, int least) =>
-        [.. file.Integers(file.Integer($"the number of {whose} selectivity blocks", least, NslsapFolder.MostSources), "each block's selectivity option", 1, 4)
+        [.. file.Integers(
+            file.Integer($"the number of {whose} selectivity blocks", least, NslsapFolder.MostSources), "each block's selectivity option", 1, 4)
             .Select(code => (SelectivityForm)(code - 1))];
 
     private void ReadCatch(NslsapTokens file)
@@ -57,7 +59,8 @@ internal sealed class NslsapData
         (int[] units, Range[] bins) = ReadUnitsAndBins(file, cells, "fleet and season");
         int[] compositions = file.Integers(cells, "the composition likelihoods", 1, 2), totals = file.Integers(cells, "the catch likelihoods", 1, 7);
         int[] rates = file.Integers(cells, "the CPUE likelihoods", 1, 7);
-        double[] compositionLambdas = file.Numbers(cells, "the composition lambdas", Interval.NonNegative), lambdas = file.Numbers(cells, "the catch lambdas", Interval.NonNegative);
+        double[] compositionLambdas = file.Numbers(cells, "the composition lambdas", Interval.NonNegative);
+        double[] lambdas = file.Numbers(cells, "the catch lambdas", Interval.NonNegative);
         double[] rateLambdas = file.Numbers(cells, "the CPUE lambdas", Interval.NonNegative);
         var rows = ReadRows(file, "catch", what =>
         {
@@ -74,7 +77,8 @@ internal sealed class NslsapData
         });
         int[] useRates = file.Integers(cells, "whether to use each CPUE", 0, 1);
         RateBlockCount = ReadCatchabilities(file, "CPUE", RateBlock);
-        NslsapBlock[][][] rateBlocks = NslsapTokens.Repeat(RateBlockCount > 0 ? folder.Steps : 0, _ => folder.Blocks(file, "the CPUE catchability blocks", FleetCount, RateBlockCount));
+        NslsapBlock[][][] rateBlocks = NslsapTokens.Repeat(
+            RateBlockCount > 0 ? folder.Steps : 0, _ => folder.Blocks(file, "the CPUE catchability blocks", FleetCount, RateBlockCount));
         FleetForms = ReadForms(file, "fleet", 1);
         fleetBlocks = NslsapTokens.Repeat(folder.Steps, _ => folder.Blocks(file, "the fleet selectivity blocks", FleetCount, FleetForms.Length));
         file.End();
@@ -83,7 +87,8 @@ internal sealed class NslsapData
             int year = row.Year - folder.FirstDataYear;
             records.Add(row with { Selectivity = fleetBlocks[row.Season][year][fleet].Name(FleetBlock) });
             if (useRates[cell] == 0 || rate <= Nothing || RateBlockCount == 0) continue;
-            folder.Note(true, "Catch rates are predicted from selectivity and the same year's weights, as documented. NSLSAP's own predictions of them are wrong.");
+            folder.Note(
+                true, "Catch rates are predicted from selectivity and the same year's weights, as documented. NSLSAP's own predictions of them are wrong.");
             folder.Note(!isRate, "Some CPUE values are flagged as effort. Like NSLSAP, Mse ignores that flag and fits them as catch rates.");
             var sampling = new LengthSampling(CatchUnit.Weight, bins[cell], (LossForm)(rates[cell] - 1), rateLambdas[cell]);
             records.Add(new LengthRecord(RecordKind.CatchRate, row.Source, row.Year, rate, rateCv, records[^1].Selectivity, sampling)
@@ -93,7 +98,11 @@ internal sealed class NslsapData
             });
         }
 
-        if (!Records.Any()) throw new InputException(file.Here with { Line = 0 }, "no fitted year has a catch above 0, so nothing sets the size of the stock. Add the catches.");
+        if (!Records.Any())
+        {
+            throw new InputException(
+                file.Here with { Line = 0 }, "no fitted year has a catch above 0, so nothing sets the size of the stock. Add the catches.");
+        }
     }
 
     private void ReadSurveys(NslsapTokens file)
@@ -102,7 +111,8 @@ internal sealed class NslsapData
         (int[] units, Range[] bins) = ReadUnitsAndBins(file, count, "survey");
         int[] used = file.Integers(count, "whether to use each survey", 0, 1), compositions = file.Integers(count, "the composition likelihoods", 1, 2);
         int[] indices = file.Integers(count, "the index likelihoods", 1, 7);
-        double[] compositionLambdas = file.Numbers(count, "the composition lambdas", Interval.NonNegative), lambdas = file.Numbers(count, "the index lambdas", Interval.NonNegative);
+        double[] compositionLambdas = file.Numbers(count, "the composition lambdas", Interval.NonNegative);
+        double[] lambdas = file.Numbers(count, "the index lambdas", Interval.NonNegative);
         var rows = ReadRows(file, "survey", what =>
         {
             (int year, int survey) = (ReadYear(file, what), file.NextInteger($"the survey of {what}", 1, count) - 1);
@@ -113,7 +123,10 @@ internal sealed class NslsapData
                 Composition = (CompositionForm)(compositions[survey] - 1),
                 CompositionLambda = used[survey] * compositionLambdas[survey],
             };
-            var record = new LengthRecord(RecordKind.Survey, NslsapBlock.NameOf("survey", survey), year, values[0], Cv(values[1]), "", sampling) { MonthsPassed = month < 0 ? null : month };
+            var record = new LengthRecord(
+                RecordKind.Survey, NslsapBlock.NameOf("survey", survey), year, values[0], Cv(values[1]), "", sampling) { MonthsPassed = month < 0
+                    ? null
+                    : month };
             return (ReadLengths(file, what, record, values[2]), survey);
         });
         SexLambda = Math.Floor(file.Number("the sex-change lambda", Interval.NonNegative));
@@ -133,7 +146,9 @@ internal sealed class NslsapData
         foreach ((LengthRecord row, int survey) in rows)
         {
             int year = row.Year - folder.FirstDataYear, season = grid.Locate(row.MonthsPassed ?? 0).Season;
-            string selectivity = links[survey] > 0 ? fleetBlocks[season][year][links[survey] - 1].Name(FleetBlock) : selectivities[year][survey].Name(SurveyBlock);
+            string selectivity = links[survey] > 0
+                ? fleetBlocks[season][year][links[survey] - 1].Name(FleetBlock)
+                : selectivities[year][survey].Name(SurveyBlock);
             records.Add(row with { Selectivity = selectivity, Catchability = catchabilities[year][survey].Name(SurveyBlock) });
             folder.Note(
                 row.MonthsPassed == 12 || (folder.Steps == 1 && row.MonthsPassed % 3 != 0),
@@ -143,7 +158,8 @@ internal sealed class NslsapData
 
     private (int[] Units, Range[] Bins) ReadUnitsAndBins(NslsapTokens file, int count, string whose)
     {
-        int[] units = file.Integers(count, $"the unit of each {whose}", 0, 1), firsts = file.Integers(count, $"the first bin of each {whose}", 1, grid.Bins);
+        int[] units = file.Integers(count, $"the unit of each {whose}", 0, 1);
+        int[] firsts = file.Integers(count, $"the first bin of each {whose}", 1, grid.Bins);
         string what = $"the last bin of each {whose}";
         return (units, file.Item(what, () => NslsapTokens.Repeat(count, place => (firsts[place] - 1)..file.NextInteger(what, firsts[place], grid.Bins))));
     }
@@ -157,7 +173,9 @@ internal sealed class NslsapData
             (LengthRecord record, T extra) = file.Item(what, () => read(what));
             return record.Value <= Nothing || lines.TryAdd((record.Source, record.Year, record.Season), file.Here.Line)
                 ? (record, extra)
-                : throw file.Error(Invariant($"{what} is for the same source and time as the one on line {lines[(record.Source, record.Year, record.Season)]}. Keep one."));
+                : throw file.Error(
+                    Invariant(
+                        $"{what} is for the same source and time as the one on line {lines[(record.Source, record.Year, record.Season)]}. Keep one."));
         }).Where(row => row.record.Value > Nothing)];
     }
 
@@ -174,7 +192,8 @@ internal sealed class NslsapData
 
     private int ReadCatchabilities(NslsapTokens file, string whose, string stem)
     {
-        int[] methods = file.Integers(file.Integer($"the number of {whose} catchability blocks", 0, NslsapFolder.MostSources), "each block's catchability method", 1, 2);
+        int[] methods = file.Integers(
+            file.Integer($"the number of {whose} catchability blocks", 0, NslsapFolder.MostSources), "each block's catchability method", 1, 2);
         ArithmeticBlocks.UnionWith(methods.Index().Where(method => method.Item == 2).Select(method => NslsapBlock.NameOf(stem, method.Index)));
         return methods.Length;
     }

@@ -67,14 +67,20 @@ internal sealed class NslsapFolder
     }
 
     /// <summary>Opens the annual or the seasonal version of a file. Each stem is a spelling that is in use.</summary>
-    public NslsapTokens OpenForMode(params string[] stems) => Open(-22122, [.. stems.Select(stem => stem + Mode), .. stems.Select(stem => $"{Mode}/{stem.TrimEnd('_')}")]);
+    public NslsapTokens OpenForMode(params string[] stems) =>
+        Open(-22122, [.. stems.Select(stem => stem + Mode), .. stems.Select(stem => $"{Mode}/{stem.TrimEnd('_')}")]);
 
     /// <summary>Opens the file with one of these names in any letter case, as near the top of the folder as it is found.</summary>
     public NslsapTokens Open(int checkNumber, params string[] names)
     {
         string[] found = [.. paths.Where(path => names.Any(name => path.EndsWith($"/{name}.dat", StringComparison.OrdinalIgnoreCase)))
             .GroupBy(path => path.Count(letter => letter == '/')).MinBy(depth => depth.Key) ?? Enumerable.Empty<string>()];
-        if (found.Length == 0) throw new InputException(namedAt, $"there is no file {names[0]}.DAT in '{folder}' or below it. Name the folder that holds all of NSLSAP's input files.");
+        if (found.Length == 0)
+        {
+            throw new InputException(
+                namedAt, $"there is no file {names[0]}.DAT in '{folder}' or below it. Name the folder that holds all of NSLSAP's input files.");
+        }
+
         byte[] bytes = files.Read(found[0], namedAt);
         return found.FirstOrDefault(other => !files.Read(other, namedAt).AsSpan().SequenceEqual(bytes)) is { } rival
             ? throw new InputException(namedAt, $"'{found[0]}' and '{rival}' differ, and either could be meant. Remove or rename one.")
@@ -94,7 +100,8 @@ internal sealed class NslsapFolder
 
     /// <summary>Reads a row of block numbers for each year. A number need not name a block unless some data use it.</summary>
     public NslsapBlock[][] Blocks(NslsapTokens file, string what, int columns, int count) =>
-        Rows(file, what, labelled: true, row => NslsapTokens.Repeat(columns, _ => new NslsapBlock(file.NextInteger(row, -9999, Math.Max(1, count)), count, file.Here)));
+        Rows(file, what, labelled: true, row =>
+            NslsapTokens.Repeat(columns, _ => new NslsapBlock(file.NextInteger(row, -9999, Math.Max(1, count)), count, file.Here)));
 }
 
 /// <summary>A cell of a table of time blocks.</summary>
@@ -104,5 +111,6 @@ internal readonly record struct NslsapBlock(int Number, int Count, Location Loca
 
     public string Name(string stem) => Number >= 1 && Number <= Count
         ? NameOf(stem, Number - 1)
-        : throw new InputException(Location, Invariant($"data use block {Number} of this row, and there are {Count} blocks. Correct the block or the count."));
+        : throw new InputException(
+            Location, Invariant($"data use block {Number} of this row, and there are {Count} blocks. Correct the block or the count."));
 }

@@ -27,11 +27,14 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
         double[] sizes = ReadStarts();
         spec = spec with { Recruitment = spec.Recruitment with { Bins = Math.Max(recruitingBins, Array.FindLastIndex(sizes, weight => weight > 0) + 1) } };
         ReadPriors(recruitingBins);
-        folder.Note(spec.Selectivities.Values.Contains(SelectivityForm.DoubleNormal), "NSLSAP cannot fit a double normal. Mse reads six parameters for each such block.");
+        folder.Note(
+            spec.Selectivities.Values.Contains(SelectivityForm.DoubleNormal),
+            "NSLSAP cannot fit a double normal. Mse reads six parameters for each such block.");
         return spec with { Settings = settings };
     }
 
-    private static T[] Blocks<T>(string stem, int count, Func<string, T> make) => NslsapTokens.Repeat(count, place => make(NslsapBlock.NameOf(stem, place)));
+    private static T[] Blocks<T>(string stem, int count, Func<string, T> make) =>
+        NslsapTokens.Repeat(count, place => make(NslsapBlock.NameOf(stem, place)));
 
     // Returns the recruits' weights by size.
     private double[] ReadStarts()
@@ -66,7 +69,8 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
         var logs = new Interval(-50, 50);
         double[] first = values.Numbers(Cells, "the first log F of each fleet and season", logs);
         Location location = values.Here;
-        double[][] steps = NslsapTokens.Repeat(data.FleetCount, fleet => values.Numbers(folder.DataYears * folder.Steps, Invariant($"the log F deviations of fleet {fleet + 1}"), logs));
+        double[][] steps = NslsapTokens.Repeat(
+            data.FleetCount, fleet => values.Numbers(folder.DataYears * folder.Steps, Invariant($"the log F deviations of fleet {fleet + 1}"), logs));
         foreach ((int cell, (LengthRecord Record, LengthSetting Setting)[] walk) in Walks())
         {
             double logF = first[cell];
@@ -84,9 +88,11 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
         return Enumerable.Range(0, Cells).Select(cell => (cell, walks[(NslsapData.FleetName(cell / folder.Steps), cell % folder.Steps)].ToArray()));
     }
 
-    private void Start(LengthSetting[] group) => Start(group.Length == 0 ? "" : $"the starting values from {group[0].Name}", [.. group.Select(setting => setting.Name)]);
+    private void Start(LengthSetting[] group) =>
+        Start(group.Length == 0 ? "" : $"the starting values from {group[0].Name}", [.. group.Select(setting => setting.Name)]);
 
-    private void StartYearly(string what, string stem) => Start(what, NslsapTokens.Repeat(folder.DataYears, year => Invariant($"{stem}[{folder.FirstDataYear + year}]")));
+    private void StartYearly(string what, string stem) =>
+        Start(what, NslsapTokens.Repeat(folder.DataYears, year => Invariant($"{stem}[{folder.FirstDataYear + year}]")));
 
     private void Start(string what, string[] names) =>
         values.Item(what, () => names.Select(name => starts[name] = (values.Next($"the starting value of {name}", Interval.Any), values.Here)).ToArray());
@@ -100,7 +106,8 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
             Apply(exponent, row with { Sd = Math.Sqrt(Math.Log(1 + row.Sd * row.Sd)) });
         }
 
-        folder.Note(folder.Steps > 1 && settings.Values.Any(setting => !setting.Spec.IsFixed), "Natural mortality is estimated. NSLSAP's seasonal model leaves it at its starting value.");
+        folder.Note(folder.Steps > 1 && settings.Values.Any(setting => !setting.Spec.IsFixed),
+            "Natural mortality is estimated. NSLSAP's seasonal model leaves it at its starting value.");
         ReadRecruitmentPriors();
         ApplyPowers(RatePowers);
         Apply(FleetSelectivities.SelectMany(block => block));
@@ -115,7 +122,8 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
         }
 
         PriorRow sizes = ReadUnweighted("the recruits' proportions at size"), l50 = ReadUnweighted("L50"), range = ReadUnweighted("the sex-change range");
-        foreach ((int bin, LengthSetting setting) in new LengthDefaults(spec).RecruitSizes().Index()) Apply(setting, bin == 0 || bin >= recruitingBins ? sizes with { Phase = -1 } : sizes);
+        foreach ((int bin, LengthSetting setting) in new LengthDefaults(spec).RecruitSizes().Index())
+            Apply(setting, bin == 0 || bin >= recruitingBins ? sizes with { Phase = -1 } : sizes);
         foreach (LengthSetting setting in defaults.SexL50(Enumerable.Range(spec.FirstYear, spec.Years.Length))) Apply(setting, l50);
         Apply(defaults.SexRange()[0], range);
         priors.End();
@@ -126,7 +134,8 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
         PriorRow[] curve = [ReadRow("the stock-recruit alpha"), ReadRow("the stock-recruit beta")];
         foreach ((LengthSetting setting, PriorRow row) in defaults.Curve().Zip(curve)) Apply(setting, row.Logged(Math.Log(2752), -15, Math.Log(20000)));
         PriorRow[] effects = NslsapTokens.Repeat(3, _ => ReadUnweighted("an environmental coefficient"));
-        foreach ((LengthSetting setting, PriorRow row) in defaults.CovariateEffects().Zip(effects)) Apply(setting, spec.Recruitment.CovariatesScaleMean ? row : row with { Phase = -1 });
+        foreach ((LengthSetting setting, PriorRow row) in defaults.CovariateEffects().Zip(effects))
+            Apply(setting, spec.Recruitment.CovariatesScaleMean ? row : row with { Phase = -1 });
         folder.Note(
             spec.Recruitment.CovariatesScaleMean && effects.Any(row => row.Phase > 0),
             "Environmental coefficients are estimated within their stated bounds. NSLSAP takes the logs of those bounds, and estimates them only under option 4.");
@@ -140,13 +149,15 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
 
     private void ReadFishingPriors()
     {
-        PriorRow[] first = NslsapTokens.Repeat(Cells, _ => ReadRow("a first year's F")), steps = NslsapTokens.Repeat(Cells, _ => ReadRow("the F deviations", weighs: false));
+        PriorRow[] first = NslsapTokens.Repeat(Cells, _ => ReadRow("a first year's F"));
+        PriorRow[] steps = NslsapTokens.Repeat(Cells, _ => ReadRow("the F deviations", weighs: false));
         Dictionary<(string, int), PriorRow> walks = [];
         foreach ((int cell, (LengthRecord Record, LengthSetting Setting)[] walk) in Walks().Where(pair => pair.Walk.Length > 0))
         {
             walks[(walk[0].Record.Source, walk[0].Record.Season)] = steps[cell];
             Apply(walk[0].Setting, first[cell].Logged(Math.Log(0.0675), -25, Math.Log(spec.MaxF)));
-            foreach ((_, LengthSetting later) in walk[1..]) Apply(later, steps[cell] with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity, Phase = 1, Lambda = 0 });
+            foreach ((_, LengthSetting later) in walk[1..])
+                Apply(later, steps[cell] with { Lower = double.NegativeInfinity, Upper = double.PositiveInfinity, Phase = 1, Lambda = 0 });
         }
 
         spec = spec with
@@ -163,7 +174,9 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
         {
             PriorRow row = ReadRow(power.Name);
             if (row.Phase > 0) Apply(power, row);
-            folder.Note(row.Phase <= 0 && starts[power.Name].Value != 1, "A catchability power that is not estimated is 1, whatever its starting value, as in NSLSAP.");
+            folder.Note(
+                row.Phase <= 0 && starts[power.Name].Value != 1,
+                "A catchability power that is not estimated is 1, whatever its starting value, as in NSLSAP.");
         }
     }
 
@@ -178,10 +191,13 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
         var bounds = new Interval(Math.Max(row.Lower, setting.Allowed.Lower), Math.Min(row.Upper, setting.Allowed.Upper));
         bool estimated = row.Phase > 0;
         if (estimated && bounds.Lower >= bounds.Upper)
-            throw new InputException(row.Location, $"these bounds leave {setting.Name} no room, as it must be {setting.Allowed}. Widen them, or make the phase negative.");
+            throw new InputException(
+                row.Location, $"these bounds leave {setting.Name} no room, as it must be {setting.Allowed}. Widen them, or make the phase negative.");
         if (!setting.Allowed.Contains(start) || (estimated && !bounds.Contains(start)))
         {
-            string range = setting.Allowed.Contains(start) ? Invariant($"{bounds}, by line {row.Location.Line} of the prior file") : setting.Allowed.ToString();
+            string range = setting.Allowed.Contains(start)
+                ? Invariant($"{bounds}, by line {row.Location.Line} of the prior file")
+                : setting.Allowed.ToString();
             throw new InputException(location, Invariant($"{setting.Name} starts at {start}, and must be {range}. Correct one or the other."));
         }
 
@@ -190,7 +206,8 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
         var penalty = new LengthLoss((LossForm)(row.Code - 1), row.Centre, row.Sd, row.Lambda) { OfLogs = setting.IsLog };
         bool counts = estimated && row.Lambda > 0 && (setting.IsLog || !penalty.ComparesLogs || row.Centre > 0);
         folder.Note(counts && setting.IsLog && penalty.ComparesLogs, "Lognormal priors on alpha, beta and F take logs once. NSLSAP takes them twice.");
-        folder.Note(counts && folder.Steps == 1 && setting.Stem.StartsWith("selectivity", StringComparison.Ordinal), "Each selectivity prior counts once. NSLSAP's annual model counts the fleets' twice, and not the surveys'.");
+        folder.Note(counts && folder.Steps == 1 && setting.Stem.StartsWith("selectivity", StringComparison.Ordinal),
+            "Each selectivity prior counts once. NSLSAP's annual model counts the fleets' twice, and not the surveys'.");
         settings[setting.Name] = setting with { Spec = parameter, Penalty = counts ? penalty : null };
     }
 
@@ -214,6 +231,7 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
     {
         /// <summary>The row for the parameter's log. The arguments stand in where there is no log to take.</summary>
         public PriorRow Logged(double centre, double lower, double upper) =>
-            this with { Centre = Centre > 0 ? Math.Log(Centre) : centre, Lower = Lower > 0 ? Math.Log(Lower) : lower, Upper = Upper > 0 ? Math.Log(Upper) : upper };
+            this with { Centre = Centre > 0 ? Math.Log(Centre) : centre,
+                Lower = Lower > 0 ? Math.Log(Lower) : lower, Upper = Upper > 0 ? Math.Log(Upper) : upper };
     }
 }

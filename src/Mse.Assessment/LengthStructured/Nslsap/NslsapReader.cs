@@ -14,11 +14,13 @@ internal sealed class NslsapReader
     {
         (this.folder, biology) = (folder, folder.Open(999, "Biology_Data"));
         double[] edges = biology.Numbers(biology.Integer("the number of bins", 2, Limits.Bins) + 1, "the edges of the bins", Interval.NonNegative);
-        if (!edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second)) throw biology.Error("the edges of the bins must rise. Correct them, or the number of bins.");
+        if (!edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second))
+            throw biology.Error("the edges of the bins must rise. Correct them, or the number of bins.");
         grid = new LengthGrid(edges, folder.StepMonths);
     }
 
-    public static LengthSpecification Read(string path, InputFiles files, Location namedAt) => new NslsapReader(new NslsapFolder(path, files, namedAt)).Read();
+    public static LengthSpecification Read(string path, InputFiles files, Location namedAt) =>
+        new NslsapReader(new NslsapFolder(path, files, namedAt)).Read();
 
     private static double[] Shares(NslsapTokens file, int count, string what)
     {
@@ -34,7 +36,8 @@ internal sealed class NslsapReader
         double[] yearWeights = biology.Numbers(folder.DataYears, "the weights on M by year", Interval.Positive);
         (LengthRecruitment recruitment, int spawningMonth, double[][] covariates) = ReadRecruitment();
         var initial = (InitialForm)biology.Integer("the initial condition", 0, 7);
-        double[] proportions = biology.Numbers(grid.Bins, "the initial proportions", initial == InitialForm.Proportions ? Interval.NonNegative : Interval.Any);
+        double[] proportions =
+            biology.Numbers(grid.Bins, "the initial proportions", initial == InitialForm.Proportions ? Interval.NonNegative : Interval.Any);
         biology.End();
         var data = new NslsapData(folder, grid);
         (string[][] growthBlocks, double[] fractions, Dictionary<string, double[]> matrices) = ReadGrowth(folder.OpenForMode("GrowthMatrix_"));
@@ -73,19 +76,23 @@ internal sealed class NslsapReader
         };
         return new NslsapParameters(folder, data, spec, growthBlockCount).Read();
 
-        static IEnumerable<(string, SelectivityForm)> Named(string stem, SelectivityForm[] forms) => forms.Select((form, place) => (NslsapBlock.NameOf(stem, place), form));
+        static IEnumerable<(string, SelectivityForm)> Named(string stem, SelectivityForm[] forms) =>
+            forms.Select((form, place) => (NslsapBlock.NameOf(stem, place), form));
     }
 
     private (LengthRecruitment Recruitment, int SpawningMonth, double[][] Covariates) ReadRecruitment()
     {
         const string What = "the seasons' shares of recruitment";
         int bins = biology.Integer("the number of bins that recruits enter", 1, grid.Bins);
-        double[] shares = folder.Steps > 1 ? Shares(biology, folder.Seasons, What) : [.. biology.Numbers(folder.Seasons, What, Interval.Any).Take(1).Select(_ => 1.0)];
+        double[] shares = folder.Steps > 1
+            ? Shares(biology, folder.Seasons, What)
+            : [.. biology.Numbers(folder.Seasons, What, Interval.Any).Take(1).Select(_ => 1.0)];
         int month = biology.Integer("the spawning month", 1, 12), option = biology.Integer("the stock-recruit option", 1, 6);
         bool follow = biology.Integer("whether recruitment deviations are fitted to the environment", 0, 1) == 1;
         int count = biology.Integer("the number of environmental variables", 3, 3), used = follow || option >= 4 ? count : 0;
         double[][] covariates = folder.Rows(biology, "the environmental variables", labelled: false, row => biology.Next(count, row, Interval.Any)[..used]);
-        RecruitmentCurve curve = option switch { 1 => RecruitmentCurve.Mean, 2 or 5 => RecruitmentCurve.BevertonHolt, 3 or 6 => RecruitmentCurve.Ricker, _ => RecruitmentCurve.Power };
+        RecruitmentCurve curve = option switch { 1 =>
+            RecruitmentCurve.Mean, 2 or 5 => RecruitmentCurve.BevertonHolt, 3 or 6 => RecruitmentCurve.Ricker, _ => RecruitmentCurve.Power };
         var recruitment = new LengthRecruitment(curve, bins, shares, 1)
         {
             Covariates = [.. Enumerable.Range(0, used).Select(place => NslsapBlock.NameOf("covariate", place))],
@@ -129,7 +136,8 @@ internal sealed class NslsapReader
         string[] growth = file.Item("the growth blocks", () => NextGrowthBlocks(file, "the growth block of each season"));
         file.End();
         folder.Note(period < 30, Invariant($"Reference points are at the exact equilibrium, which NSLSAP's {period} years may not reach."));
-        folder.Note(folder.Steps is not (1 or 4), "NSLSAP computes reference points only with one or four seasons, so those that it prints for these files have no meaning.");
+        folder.Note(folder.Steps is not (1 or 4),
+            "NSLSAP computes reference points only with one or four seasons, so those that it prints for these files have no meaning.");
         return (maxF, new ReferenceChoice
         {
             Year = Math.Clamp(year > 200 ? year : folder.FirstDataYear + year - 1, folder.FirstYear, folder.LastYear),
@@ -144,9 +152,11 @@ internal sealed class NslsapReader
     {
         bool wanted = file.Integer("whether to project", 0, 1) == 1;
         int horizon = file.Integer("the years to project", wanted ? 1 : 0, 9999), years = horizon > 200 ? horizon - folder.LastYear : horizon;
-        if (horizon > 200 && years is < 1 or > 200) throw file.Error(Invariant($"the projection must end 1 to 200 years after {folder.LastYear}. Correct its last year."));
+        if (horizon > 200 && years is < 1 or > 200)
+            throw file.Error(Invariant($"the projection must end 1 to 200 years after {folder.LastYear}. Correct its last year."));
         int recruitment = file.Integer("the recruitment option", 1, 3);
-        double[] recruits = file.Numbers(years, "each year's recruitment", wanted && recruitment == 1 ? Interval.NonNegative : wanted && recruitment == 2 ? new Interval(-20, 20) : Interval.Any);
+        double[] recruits = file.Numbers(years, "each year's recruitment", wanted
+            && recruitment == 1 ? Interval.NonNegative : wanted && recruitment == 2 ? new Interval(-20, 20) : Interval.Any);
         int option = file.Integer("the selectivity option", 1, 3);
         double[][]? selectivity = ReadSelectivity(file, wanted && option == 1);
         bool byCatch = file.Integer("whether catch (1) or F (0) is given", 0, 1) == 1;

@@ -22,7 +22,8 @@ internal sealed class NslsapTokens
         for (int line = 1; reader.ReadLine() is { } text; line++)
         {
             foreach (string token in text.Split('#', 2)[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) tokens.Add((token, line));
-            if (tokens.Count > 10 * Limits.YamlNodes) throw new InputException(new Location(path, line), Invariant($"the file is over the limit of {10 * Limits.YamlNodes} numbers."));
+            if (tokens.Count > 10 * Limits.YamlNodes)
+                throw new InputException(new Location(path, line), Invariant($"the file is over the limit of {10 * Limits.YamlNodes} numbers."));
         }
     }
 
@@ -46,7 +47,8 @@ internal sealed class NslsapTokens
         if (next == first) return item;
         (int firstLine, int lastLine) = (tokens[first].Line, tokens[next - 1].Line);
         int On(int line) => tokens.Take(first..next).Count(token => token.Line == line);
-        string Hint(string end) => Invariant($" Look first at line {firstLine}, where {what} should take {next - first} number(s) but would end {end} line {lastLine}.");
+        string Hint(string end) =>
+            Invariant($" Look first at line {firstLine}, where {what} should take {next - first} number(s) but would end {end} line {lastLine}.");
         if (next < tokens.Count && tokens[next].Line == lastLine) firstMisstep ??= Hint("in the middle of");
         else if (lastLine > firstLine && On(lastLine) < On(firstLine)) lastRagged = Hint("on");
         return item;
@@ -60,7 +62,8 @@ internal sealed class NslsapTokens
         return [.. items];
     }
 
-    public double[] Next(int count, string what, Interval allowed) => Repeat(count, place => Next(count == 1 ? what : Invariant($"{what} ({place + 1} of {count})"), allowed));
+    public double[] Next(int count, string what, Interval allowed) =>
+        Repeat(count, place => Next(count == 1 ? what : Invariant($"{what} ({place + 1} of {count})"), allowed));
 
     public double Next(string what, Interval allowed)
     {
@@ -68,26 +71,37 @@ internal sealed class NslsapTokens
         string text = tokens[next++].Text;
         if (!TryParse(text, out double value))
         {
-            string fix = text.Contains(',', StringComparison.Ordinal) ? "Write decimals with a point, and part numbers with spaces." : "Start a comment with '#'.";
+            string fix = text.Contains(',', StringComparison.Ordinal)
+                ? "Write decimals with a point, and part numbers with spaces."
+                : "Start a comment with '#'.";
             throw new InputException(Here, $"expected {what}, found '{Shorten(text)}'. {fix}");
         }
 
-        if (value == checkNumber && (checkNumber < 0 || next == tokens.Count)) throw Error($"expected {what}, found the check number {text}. A number is missing above.");
-        return allowed.Contains(value) ? value : throw Error($"expected {what}, {allowed}, found {Shorten(text)}. Correct it, or look for a number too few or too many above.");
+        if (value == checkNumber && (checkNumber < 0 || next == tokens.Count))
+            throw Error($"expected {what}, found the check number {text}. A number is missing above.");
+        return allowed.Contains(value)
+            ? value
+            : throw Error($"expected {what}, {allowed}, found {Shorten(text)}. Correct it, or look for a number too few or too many above.");
     }
 
     public int NextInteger(string what, int min, int max) =>
         Next(what, Interval.Any) is var value && double.IsInteger(value) && value >= min && value <= max
             ? (int)value
-            : throw Error(Invariant($"expected {what}, a whole number from {min} to {max}, found {value}. Correct it, or look for a number too few or too many above."));
+            : throw Error(
+                Invariant(
+                    $"expected {what}, a whole number from {min} to {max}, found {value}. Correct it, or look for a number too few or too many above."));
 
     public void End()
     {
-        if (next == tokens.Count) throw Error(Invariant($"the file ends where the check number {checkNumber} was expected. Add it, or look for a missing number above."));
+        if (next == tokens.Count)
+            throw Error(Invariant($"the file ends where the check number {checkNumber} was expected. Add it, or look for a missing number above."));
         string text = tokens[next++].Text;
         if (!TryParse(text, out double value) || value != checkNumber)
-            throw Error(Invariant($"expected the check number {checkNumber}, found {Shorten(text)}. There are {Math.Max(1, tokens.Count - next)} number(s) too many above, or it is mistyped."));
-        if (next++ < tokens.Count) throw Error($"expected the end of the file after the check number, found {Shorten(tokens[next - 1].Text)}. Remove it, or put '#' before it.");
+            throw Error(
+                Invariant(
+                    $"expected the check number {checkNumber}, found {Shorten(text)}. There are {Math.Max(1, tokens.Count - next)} number(s) too many above, or it is mistyped."));
+        if (next++ < tokens.Count)
+            throw Error($"expected the end of the file after the check number, found {Shorten(tokens[next - 1].Text)}. Remove it, or put '#' before it.");
     }
 
     public InputException Error(string message) => new(Here, message + (firstMisstep ?? lastRagged));
@@ -105,7 +119,8 @@ internal sealed class NslsapTokens
         }
     }
 
-    private static bool TryParse(string text, out double value) => double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    private static bool TryParse(string text, out double value) =>
+        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
     private static string Shorten(string text) => new([.. text.Take(30).Select(letter => char.IsControl(letter) ? '?' : letter)]);
 }

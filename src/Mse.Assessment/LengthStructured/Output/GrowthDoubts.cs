@@ -18,9 +18,11 @@ internal sealed class GrowthDoubts
         Parameters = [.. layout.Growth.Values.SelectMany(slot => layout.Settings.Take(slot.Range)).Select(setting => setting.Spec)];
 
         // An interval that spans most of the bounds says no more than they do.
-        undecided.UnionWith(Parameters.Where(spec => fit[spec.Name].Q975 - fit[spec.Name].Q025 > 0.8 * (spec.Upper - spec.Lower)).Select(spec => spec.Name));
+        undecided.UnionWith(Parameters.Where(spec => fit[spec.Name].Q975 - fit[spec.Name].Q025 > 0.8 * (spec.Upper - spec.Lower))
+            .Select(spec => spec.Name));
         if (fit.Optimum is not { Converged: true } optimum) return;
-        foreach (LengthSetting setting in layout.Settings.Where(setting => Parameters.Contains(setting.Spec) && fit.OnBound.Contains(setting.Name))) Probe(layout.Spec, setting, optimum);
+        foreach (LengthSetting setting in layout.Settings.Where(setting => Parameters.Contains(setting.Spec) && fit.OnBound.Contains(setting.Name)))
+            Probe(layout.Spec, setting, optimum);
     }
 
     public ParameterSpec[] Parameters { get; }
@@ -42,7 +44,12 @@ internal sealed class GrowthDoubts
         LengthSetting moved = setting with { Spec = setting.Spec with { IsFixed = true, Start = middle } };
         var model = new LengthAssessment(spec with { Settings = new Dictionary<string, LengthSetting>(spec.Settings) { [setting.Name] = moved } });
         Optimum refit = Optimiser.Fit(model, fit.Method, OptimiserSettings.InLoop with { Retries = 0 }, optimum);
-        if (!(Fitter.Losses(model, refit.Values, fit.Method).Components.Sum() < Fitter.Losses(fit.Model, fit.Values, fit.Method).Components.Sum() + Indistinguishable)) return;
+        if (!(Fitter.Losses(
+            model, refit.Values, fit.Method).Components.Sum() < Fitter.Losses(fit.Model, fit.Values, fit.Method).Components.Sum() + Indistinguishable))
+        {
+            return;
+        }
+
         undecided.Add(setting.Name);
         undecided.UnionWith(Parameters.Select(other => other.Name)
             .Where(name => fit[name].Sd > 0 && Math.Abs(refit.Values[model.Parameters.IndexOf(name)] - fit[name].Estimate) > 4 * fit[name].Sd));

@@ -20,7 +20,8 @@ internal sealed class LengthExport(LengthPopulation population)
     public static string SelectivityStem(LengthRecord survey) => $"selectivity_of_{survey.Source}";
 
     /// <summary>The series that a survey becomes. The first that counts animals and measures them is also split by length, if that is asked for.</summary>
-    public static string[] SeriesOf(LengthRecord last, LengthSpecification spec) => last == SplitSurvey(spec) ? [last.Source, "recruits", "post_recruits"] : [last.Source];
+    public static string[] SeriesOf(LengthRecord last, LengthSpecification spec) =>
+        last == SplitSurvey(spec) ? [last.Source, "recruits", "post_recruits"] : [last.Source];
 
     public static LengthRecord? SplitSurvey(LengthSpecification spec) =>
         spec.SplitLength is null ? null : LastOfEachSurvey(spec).FirstOrDefault(last => last.Sampling.Unit == CatchUnit.Numbers && last.Lengths.Length > 0);
@@ -41,19 +42,24 @@ internal sealed class LengthExport(LengthPopulation population)
             ("reference", LengthOutlook.HasMsy(spec) ? null : Map(("basis", "spr"), ("ratio", LengthOutlook.SpawningRatio))),
             ("growth_matrices", given ? List(biology.Seasons.Select(season => List(season.Growth.Chunk(spec.Grid.Bins).Select(row => List(row))))) : null),
             ("predation", spec.Predation is { } index
-                ? Map(("index", Map(("first_year", index.FirstYear), ("values", List(index.Values)))), ("base_years", Map(("from", index.BaseYears.From), ("to", index.BaseYears.To))))
+                ? Map(("index", Map(("first_year", index.FirstYear), ("values", List(index.Values)))),
+                    ("base_years", Map(("from", index.BaseYears.From), ("to", index.BaseYears.To))))
                 : null),
             ("parameters", Map(
-                ("weight_at_length", List(biology.Weight)), ("m_weight_at_length", List(spec.MSizeWeights)), ("season_recruit_share", List(spec.Recruitment.SeasonShares)),
-                ("season_f_share", List(biology.Seasons.Select(season => season.FShare))), ("season_growth_fraction", given ? null : List(spec.GrowthFractions)))),
-            ("fleet", Map(("monthly_pattern", List(biology.Seasons.SelectMany((season, place) => Enumerable.Repeat(season.FShare / months[place], months[place])))))),
+                ("weight_at_length", List(biology.Weight)), ("m_weight_at_length", List(spec.MSizeWeights)),
+                ("season_recruit_share", List(spec.Recruitment.SeasonShares)),
+                ("season_f_share", List(biology.Seasons.Select(season => season.FShare))),
+                ("season_growth_fraction", given ? null : List(spec.GrowthFractions)))),
+            ("fleet", Map(
+                ("monthly_pattern", List(biology.Seasons.SelectMany((season, place) => Enumerable.Repeat(season.FShare / months[place], months[place])))))),
             ("past", Map(("ssb_ratio", "ssb_ratio"), ("f_ratio", "f_ratio"), ("ssb", "ssb"), ("catch", "catch"))),
             ("observation", Map(("history", "fitted-history.csv"), ("series", Map(Series())))),
         ]);
         return new OperatingExport(YamlText.Write(model), History());
     }
 
-    private static (string, JsonNode?) SampleSize(LengthRecord record) => ("sample_size", record.Lengths.Length > 0 ? Math.Clamp(Math.Round(record.SampleSize), 1, 1_000_000) : null);
+    private static (string, JsonNode?) SampleSize(LengthRecord record) =>
+        ("sample_size", record.Lengths.Length > 0 ? Math.Clamp(Math.Round(record.SampleSize), 1, 1_000_000) : null);
 
     private JsonObject Recruitment() =>
         LengthOutlook.HasMsy(spec) ? Map(("type", Words.Of(spec.Recruitment.Curve)))
@@ -66,9 +72,11 @@ internal sealed class LengthExport(LengthPopulation population)
         {
             ParameterSpec power = population.Layout.Settings[population.Layout.Powers[last.Catchability]].Spec;
             (string, JsonNode?)[] Common() =>
-                [("month", Math.Min(12, Math.Round(last.MonthsPassed ?? 6) + 1)), ("selectivity", SelectivityStem(last)), ("power", power is { IsFixed: true, Start: 1 } ? null : power.Name)];
+                [("month", Math.Min(12, Math.Round(last.MonthsPassed ?? 6) + 1)),
+                    ("selectivity", SelectivityStem(last)), ("power", power is { IsFixed: true, Start: 1 } ? null : power.Name)];
             yield return (last.Source, Map([("measures", Words.Of(last.Sampling.Unit)), .. Common(), SampleSize(last)]));
-            foreach (string part in SeriesOf(last, spec).Skip(1)) yield return (part, Map([("measures", part), ("split_length", spec.SplitLength), .. Common()]));
+            foreach (string part in SeriesOf(last, spec).Skip(1))
+                yield return (part, Map([("measures", part), ("split_length", spec.SplitLength), .. Common()]));
         }
 
         yield return ("catch_numbers", Map(("measures", "catch_numbers")));
@@ -94,11 +102,15 @@ internal sealed class LengthExport(LengthPopulation population)
         foreach (LengthRecord last in LastOfEachSurvey(spec))
         {
             Dictionary<int, LengthRecord> records = spec.SurveyRecords.Where(record => record.Source == last.Source).ToDictionary(record => record.Year);
-            double[] Column(Func<LengthRecord, double> value) => [.. years.Select(year => records.TryGetValue(year, out LengthRecord? record) ? value(record) : double.NaN)];
-            double Small(LengthRecord record) => record.Lengths.Length > 0 ? record.Shares().Take(split - record.Sampling.Bins.Start.Value).Sum() : double.NaN;
+            double[] Column(Func<LengthRecord, double> value) =>
+                [.. years.Select(year => records.TryGetValue(year, out LengthRecord? record) ? value(record) : double.NaN)];
+            double Small(LengthRecord record) =>
+                record.Lengths.Length > 0 ? record.Shares().Take(split - record.Sampling.Bins.Start.Value).Sum() : double.NaN;
             foreach (string series in SeriesOf(last, spec))
             {
-                history.Add(series, Column(record => record.Value * (series == last.Source ? 1 : series == "recruits" ? Small(record) : Math.Max(0, 1 - Small(record)))));
+                history.Add(
+                    series,
+                    Column(record => record.Value * (series == last.Source ? 1 : series == "recruits" ? Small(record) : Math.Max(0, 1 - Small(record)))));
                 history.Add($"sd[{series}]", Column(spec.LogSd));
             }
         }

@@ -11,7 +11,8 @@ internal sealed class LengthFitSections
     {
         (spec, predictions) = (population.Layout.Spec, new LengthPredictions(population).Run());
         samples = [.. predictions.Records.Index().Where(record => record.Item.Lengths.Length > 0)
-            .Select(record => new Sample(record.Item, spec.Grid.Midpoints[record.Item.Sampling.Bins], record.Item.Shares(), predictions.Shares(record.Index)))];
+            .Select(
+                record => new Sample(record.Item, spec.Grid.Midpoints[record.Item.Sampling.Bins], record.Item.Shares(), predictions.Shares(record.Index)))];
     }
 
     public Frame Totals => LengthDataTables.Of(
@@ -21,7 +22,8 @@ internal sealed class LengthFitSections
 
     public Frame Lengths => LengthDataTables.Of(
         samples.SelectMany(sample => sample.Lengths.Select((length, bin) => (sample, length, bin))),
-        ("source", row => row.sample.Record.Source), ("year", row => row.sample.Record.Year), ("season", row => SeasonOf(row.sample.Record)), ("length", row => row.length),
+        ("source", row => row.sample.Record.Source), ("year", row => row.sample.Record.Year),
+        ("season", row => SeasonOf(row.sample.Record)), ("length", row => row.length),
         ("observed", row => row.sample.Observed[row.bin]), ("predicted", row => row.sample.Predicted[row.bin]));
 
     public Frame SampleSizes => LengthDataTables.Of(
@@ -31,7 +33,9 @@ internal sealed class LengthFitSections
 
     /// <summary>A source's name, with the season if it fishes in more than one.</summary>
     public static string FleetSeason(LengthRecord record, LengthSpecification spec) =>
-        spec.Catches.Any(other => other.Source == record.Source && other.Season != record.Season) ? Invariant($"{record.Source}, season {record.Season + 1}") : record.Source;
+        spec.Catches.Any(other => other.Source == record.Source && other.Season != record.Season)
+            ? Invariant($"{record.Source}, season {record.Season + 1}")
+            : record.Source;
 
     public Section Catch()
     {
@@ -48,22 +52,29 @@ internal sealed class LengthFitSections
             ]);
         }
 
-        Chart[] totals = [.. catches.GroupBy(row => row.Record.Sampling.Unit).Select(unit => Fit($"Total catch of the fleets that report {Words.Of(unit.Key)}", [.. unit]))];
+        Chart[] totals = [.. catches.GroupBy(row => row.Record.Sampling.Unit)
+            .Select(unit => Fit($"Total catch of the fleets that report {Words.Of(unit.Key)}", [.. unit]))];
         Chart[] fleets = [.. catches.GroupBy(row => FleetSeason(row.Record, spec)).Select(fleet => Fit($"Catch, {fleet.Key}", [.. fleet]))];
-        return new Section("Fit to the catch", "Each catch has an F of its own, so a miss shows that other data pull against it.") { Charts = fleets.Length > 1 ? [.. totals, .. fleets] : fleets };
+        return new Section("Fit to the catch",
+            "Each catch has an F of its own, so a miss shows that other data pull against it.") { Charts = fleets.Length > 1
+                ? [.. totals, .. fleets]
+                : fleets };
     }
 
     public IEnumerable<Section> Compositions()
     {
         IGrouping<string, Sample>[] sources = [.. samples.GroupBy(sample => FleetSeason(sample.Record, spec))];
         if (sources.Length == 0) yield break;
-        yield return new Section("Fit to the lengths", "Bars are observed and lines are predicted. The implied sample size is the one that would give the scatter about the fit: far under the given one, the lengths have too much weight.")
+        yield return new Section("Fit to the lengths",
+            "Bars are observed and lines are predicted. The implied sample size is the one that would give the scatter about the fit: "
+            + "far under the given one, the lengths have too much weight.")
         {
             Tables =
             [
                 new TextTable("Sample sizes", ["Source", "Samples", "Given (mean)", "Implied (harmonic mean)"], [.. sources.Select(source => (string[])
                 [
-                    source.Key, Invariant($"{source.Count()}"), Figures.Number(source.Average(sample => sample.Record.SampleSize)), Figures.Number(1 / source.Average(sample => 1 / sample.Implied)),
+                    source.Key, Invariant($"{source.Count()}"), Figures.Number(source.Average(sample => sample.Record.SampleSize)),
+                    Figures.Number(1 / source.Average(sample => 1 / sample.Implied)),
                 ])]),
             ],
             Charts = [.. sources.SelectMany(source => new[] { Pooled(source), Residuals(source) })],
@@ -72,7 +83,8 @@ internal sealed class LengthFitSections
         {
             yield return new Section($"Lengths by year: {source.Key}", "Bars are observed and lines are predicted.")
             {
-                Charts = [.. source.Select(sample => Shares(Invariant($"{sample.Record.Year}"), sample.Lengths, sample.Observed, sample.Predicted) with { Small = true })],
+                Charts = [.. source.Select(
+                    sample => Shares(Invariant($"{sample.Record.Year}"), sample.Lengths, sample.Observed, sample.Predicted) with { Small = true })],
             };
         }
     }
@@ -83,7 +95,8 @@ internal sealed class LengthFitSections
     private static Chart Pooled(IGrouping<string, Sample> source)
     {
         double total = source.Sum(sample => sample.Record.SampleSize);
-        double[] Mean(Func<Sample, double[]> shares) => [.. source.First().Lengths.Select((_, bin) => source.Sum(sample => sample.Record.SampleSize * shares(sample)[bin]) / total)];
+        double[] Mean(Func<Sample, double[]> shares) =>
+            [.. source.First().Lengths.Select((_, bin) => source.Sum(sample => sample.Record.SampleSize * shares(sample)[bin]) / total)];
         return Shares($"All years' lengths, {source.Key}", source.First().Lengths, Mean(sample => sample.Observed), Mean(sample => sample.Predicted));
     }
 
@@ -92,8 +105,10 @@ internal sealed class LengthFitSections
         "Year",
         "Length (mm)",
         [
-            new(Mark.Bubbles, "", [.. source.SelectMany(sample => sample.Lengths.Select(_ => (double)sample.Record.Year))], [.. source.SelectMany(sample => sample.Lengths)],
-                [.. source.SelectMany(sample => sample.Observed.Zip(sample.Predicted, (seen, share) => Math.Clamp((seen - share) / Math.Sqrt((share * (1 - share) + 1e-6) / sample.Record.SampleSize), -5, 5)))]),
+            new(Mark.Bubbles, "", [.. source.SelectMany(sample => sample.Lengths.Select(_ => (double)sample.Record.Year))],
+                [.. source.SelectMany(sample => sample.Lengths)],
+                [.. source.SelectMany(sample => sample.Observed.Zip(sample.Predicted, (seen, share) =>
+                    Math.Clamp((seen - share) / Math.Sqrt((share * (1 - share) + 1e-6) / sample.Record.SampleSize), -5, 5)))]),
         ],
         "Pearson residuals, up to 5. Filled circles are more animals than predicted.");
 

@@ -21,7 +21,8 @@ internal sealed class LengthProjections
         {
             tape.Reset();
             var outlook = new LengthOutlook(population.Run(tape.Constant(values)));
-            return Array.ConvertAll(spec.Projections, projection => LengthProjector.Run(projection, outlook, spec, new RandomStream(1, "projection", draw)));
+            return Array.ConvertAll(
+                spec.Projections, projection => LengthProjector.Run(projection, outlook, spec, new RandomStream(1, "projection", draw)));
         })];
         rows = [.. spec.Projections.SelectMany((projection, place) => projection.Targets.Select((_, year) => new Row(
             projection,
@@ -39,22 +40,29 @@ internal sealed class LengthProjections
     {
         if (rows.Length == 0) yield break;
         string text = Invariant($"Each projection carries all {fit.ValueDraws.Count} draws forward. Values are medians, with 90% intervals.");
-        if (rows.Any(row => row.Capped > 0)) text += Invariant($" Some catches cannot be taken: F stops at {spec.MaxF} a season, and the last column says how often.");
+        if (rows.Any(row => row.Capped > 0))
+            text += Invariant($" Some catches cannot be taken: F stops at {spec.MaxF} a season, and the last column says how often.");
         IGrouping<LengthProjection, Row>[] groups = [.. rows.GroupBy(row => row.Projection)];
         QuantitySummary[] past = fit.Vector("ssb");
         IEnumerable<Layer> futures = groups.SelectMany((group, place) => new Layer[]
         {
-            new(Mark.Band, "", [.. group.Select(row => (double)row.Year)], [.. group.Select(row => row.Bands[0][1])], [.. group.Select(row => row.Bands[0][2])], place),
-            new(Mark.Line, group.Key.Name, [spec.LastYear, .. group.Select(row => (double)row.Year)], [past[^1].Estimate, .. group.Select(row => row.Bands[0][0])], Colour: place),
+            new(Mark.Band, "", [.. group.Select(row => (double)row.Year)],
+                [.. group.Select(row => row.Bands[0][1])], [.. group.Select(row => row.Bands[0][2])], place),
+            new(Mark.Line, group.Key.Name, [spec.LastYear, .. group.Select(row => (double)row.Year)],
+                [past[^1].Estimate, .. group.Select(row => row.Bands[0][0])], Colour: place),
         });
         yield return new Section("Projections", text)
         {
-            Charts = [new Chart("Projected SSB", "Year", "SSB (t)", [new(Mark.Line, "Fitted", [.. past.Select(row => row.Time)], [.. past.Select(row => row.Estimate)], Colour: -1), .. futures])],
+            Charts = [new Chart("Projected SSB", "Year", "SSB (t)",
+                [new(Mark.Line, "Fitted", [.. past.Select(row => row.Time)], [.. past.Select(row => row.Estimate)], Colour: -1), .. futures])],
             Tables = [.. groups.Select(group => new TextTable(
                 group.Key.Name,
-                ["Year", "SSB (t)", "Recruits (millions)", "F", group.Key.CatchUnit == CatchUnit.Numbers ? "Catch (millions)" : "Catch (t)", "Catch not reached"],
+                ["Year", "SSB (t)",
+                    "Recruits (millions)", "F", group.Key.CatchUnit == CatchUnit.Numbers ? "Catch (millions)" : "Catch (t)", "Catch not reached"],
                 [.. group.Select(row => (string[])[Invariant($"{row.Year}"), .. row.Bands.Select(Describe), Figures.Percent(row.Capped)])],
-                group.Key.Recruits is not null ? "Recruits are as given." : group.Key.Deviations is not null ? "Recruits deviate from their curve as given." : "Recruits are resampled from the fitted years."))],
+                group.Key.Recruits is not null ? "Recruits are as given."
+                : group.Key.Deviations is not null ? "Recruits deviate from their curve as given."
+                : "Recruits are resampled from the fitted years."))],
         };
     }
 

@@ -12,7 +12,8 @@ internal static class LengthProjector
     public static ProjectedYear[] Run(LengthProjection projection, LengthOutlook outlook, LengthSpecification spec, RandomStream random)
     {
         LengthBiology biology = outlook.Year(projection.Choice);
-        double[] numbers = outlook.StartNumbers, worth = projection.CatchUnit == CatchUnit.Numbers ? [.. Enumerable.Repeat(1.0, numbers.Length)] : biology.Weight;
+        double[] numbers = outlook.StartNumbers;
+        double[] worth = projection.CatchUnit == CatchUnit.Numbers ? [.. Enumerable.Repeat(1.0, numbers.Length)] : biology.Weight;
         (int spawning, double elapsed) = spec.Grid.Locate(spec.SpawningMonth - 1);
         var years = new ProjectedYear[projection.Targets.Length];
         double ssb = outlook.Ssb[^1];

@@ -24,7 +24,8 @@ internal sealed class LengthQuantities(LengthPopulation population, LengthPredic
         ReportRecruitment();
         foreach (LengthRecord last in LengthExport.LastOfEachSurvey(spec)) ReportSurvey(last);
         foreach ((_, int[] places) in Series(spec))
-            output.AddFit([.. places.Select(place => predictions.Values.Values[place])], [.. places.Select(place => spec.LogSd(predictions.Records[place]))]);
+            output.AddFit(
+                [.. places.Select(place => predictions.Values.Values[place])], [.. places.Select(place => spec.LogSd(predictions.Records[place]))]);
     }
 
     private double[] Yearly(Func<int, double> value) => [.. Enumerable.Range(0, spec.Years.Length).Select(value)];
@@ -33,14 +34,20 @@ internal sealed class LengthQuantities(LengthPopulation population, LengthPredic
     {
         double[] f = Yearly(outlook.F), landed = new double[spec.Years.Length];
         foreach ((int place, LengthRecord record) in spec.Catches.Index())
-            landed[record.Year - spec.FirstYear] += population.Weigh(population.FAtLength[place] * population.MeanNumbers[spec.Step(record)], record.Year - spec.FirstYear).Value;
+            landed[record.Year - spec.FirstYear] += population.Weigh(
+                population.FAtLength[place] * population.MeanNumbers[spec.Step(record)], record.Year - spec.FirstYear).Value;
         output.Add("ssb", spec.FirstYear, outlook.Ssb);
         output.Add("biomass", spec.FirstYear, Yearly(year => population.Weigh(population.NumbersAt(year, 0), year).Value));
-        if (spec.SexLambda is not null) output.Add("female_biomass", spec.FirstYear, Yearly(year => population.Weigh(population.NumbersAt(year, 0) * population.Females(year), year).Value));
+        if (spec.SexLambda is not null)
+        {
+            output.Add(
+                "female_biomass", spec.FirstYear, Yearly(year => population.Weigh(population.NumbersAt(year, 0) * population.Females(year), year).Value));
+        }
+
         output.Add("recruits", spec.FirstYear, outlook.Recruits);
         output.Add("f", spec.FirstYear, f);
         output.Add("catch", spec.FirstYear, landed);
-        double referenceF = outlook.ReferenceF(), referenceSsb = new LengthReferencePoints(outlook.Biology, referenceF).Sustained(referenceF, outlook.MeanCurve.AtEquilibrium).Ssb;
+        double referenceF = outlook.ReferenceF(), referenceSsb = outlook.ReferenceSsb(referenceF);
         output.Add("reference_f", referenceF);
         output.Add("reference_ssb", referenceSsb);
         output.Add("ssb_ratio", spec.FirstYear, Array.ConvertAll(outlook.Ssb, ssb => ssb / referenceSsb));
@@ -53,7 +60,9 @@ internal sealed class LengthQuantities(LengthPopulation population, LengthPredic
         var points = new LengthReferencePoints(biology, spec.MaxF);
 
         // NSLSAP takes spawning potential from the given maturity, whatever its recruits come from.
-        LengthReferencePoints spawning = spec.IsNslsap ? new(biology with { Spawners = spec.Years[outlook.YearOf(spec.Reference)].Maturity }, spec.MaxF) : points;
+        LengthReferencePoints spawning = spec.IsNslsap
+            ? new(biology with { Spawners = spec.Years[outlook.YearOf(spec.Reference)].Maturity }, spec.MaxF)
+            : points;
         double fMax = points.FMax(), fMsy = spec.Recruitment.Curve == RecruitmentCurve.Mean ? fMax : points.FMsy(outlook.Curve.AtEquilibrium);
         (double msy, double ssbMsy) = points.Sustained(fMsy, outlook.Curve.AtEquilibrium);
         output.Add("f_0.1", points.FTenth());
@@ -70,6 +79,7 @@ internal sealed class LengthQuantities(LengthPopulation population, LengthPredic
         LengthLayout layout = population.Layout;
         void Add(string stem, ReadOnlySpan<double> vector) => output.Add(stem, 1, vector, QuantityKind.DrawsOnly);
         Add("start_numbers", outlook.StartNumbers);
+        output.Add("last_ssb", outlook.Ssb[^1], QuantityKind.DrawsOnly);
         Add("spawners_at_length", outlook.Biology.Spawners);
         Add("recruits_at_length", outlook.Biology.RecruitSizes);
         Add("season_m", (population.Values[layout.M] * outlook.MWeight(new ReferenceChoice())).Values);

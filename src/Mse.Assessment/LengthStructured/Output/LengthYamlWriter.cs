@@ -10,7 +10,8 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
 
     /// <summary>The tables that have rows.</summary>
     public (string Key, string File, Frame Table)[] Tables { get; } =
-        [.. LengthDataTables.Observed(spec).Concat(LengthDataTables.Given(spec)).Where(pair => pair.Table.RowCount > 0).Select(pair => (pair.Key, pair.Key.Replace('_', '-') + ".csv", pair.Table))];
+        [.. LengthDataTables.Observed(spec).Concat(LengthDataTables.Given(spec))
+            .Where(pair => pair.Table.RowCount > 0).Select(pair => (pair.Key, pair.Key.Replace('_', '-') + ".csv", pair.Table))];
 
     /// <summary>The file's text: the keys that all assessments have, then the model's.</summary>
     public string Text(IEnumerable<(string, JsonNode?)> common) => YamlText.Write(Map(
@@ -26,10 +27,12 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
         ("biology", Map(("spawning_month", spec.SpawningMonth), ("m_weight_at_length", List(spec.MSizeWeights)))),
         ("recruitment", Recruitment(spec.Recruitment)),
         ("initial", Map(("form", Words.Of(spec.Initial)), ("proportions", spec.InitialProportions.Length > 0 ? List(spec.InitialProportions) : null))),
-        ("growth", Map(("blocks", Schedule(spec.Years.Select((year, place) => (spec.FirstYear + place, (JsonNode)List(year.GrowthBlocks)!)))), ("fractions", List(spec.GrowthFractions)))),
+        ("growth", Map(("blocks", Schedule(spec.Years.Select((year, place) => (spec.FirstYear + place, (JsonNode)List(year.GrowthBlocks)!)))),
+            ("fractions", List(spec.GrowthFractions)))),
         ("sex_change", Map(("lambda", spec.SexLambda))),
         ("selectivity", Map(defaults.SelectivityBlocks.Select(block => (block, (JsonNode?)Words.Of(spec.Selectivities[block]))))),
-        ("catchability", Map(defaults.CatchabilityBlocks.Select(block => (block, (JsonNode?)(spec.ArithmeticBlocks.Contains(block) ? "arithmetic" : "geometric"))))),
+        ("catchability",
+            Map(defaults.CatchabilityBlocks.Select(block => (block, (JsonNode?)(spec.ArithmeticBlocks.Contains(block) ? "arithmetic" : "geometric"))))),
         ("fleets", Map(spec.Catches.GroupBy(record => record.Source, (name, records) => (name, (JsonNode?)Fleet(records))))),
         ("surveys", Map(spec.SurveyRecords.GroupBy(record => record.Source, (name, records) => (name, (JsonNode?)Survey([.. records]))))),
         ("reference", Map(Choice(spec.Reference))),
@@ -38,7 +41,8 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
     ]));
 
     private static JsonObject Recruitment(LengthRecruitment recruitment) => Map(
-        ("curve", Words.Of(recruitment.Curve)), ("bins", recruitment.Bins), ("season_shares", List(recruitment.SeasonShares)), ("lambda", recruitment.Lambda),
+        ("curve", Words.Of(recruitment.Curve)), ("bins", recruitment.Bins),
+        ("season_shares", List(recruitment.SeasonShares)), ("lambda", recruitment.Lambda),
         ("empirical_sd", recruitment.EmpiricalSd ? true : null), ("covariates", recruitment.Covariates.Length > 0 ? List(recruitment.Covariates) : null),
         ("covariates_act_on", (recruitment.CovariatesScaleMean, recruitment.DeviationsFollowCovariates) switch
         {
@@ -69,8 +73,10 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
         static double? Finite(double bound) => double.IsFinite(bound) ? bound : null;
         return Map(
         [
-            .. Prior(parameter.Prior), ("start", ParameterSet.StartOf(parameter)), ("min", Finite(parameter.Lower)), ("max", Finite(parameter.Upper)), ("phase", parameter.Phase),
-            ("penalty", setting.Penalty is { } loss ? Map(("likelihood", Words.Of(loss.Form)), ("centre", loss.Observed), ("sd", loss.Sd), ("lambda", loss.Lambda)) : null),
+            .. Prior(parameter.Prior), ("start", ParameterSet.StartOf(parameter)),
+            ("min", Finite(parameter.Lower)), ("max", Finite(parameter.Upper)), ("phase", parameter.Phase),
+            ("penalty", setting.Penalty is { } loss ? Map(
+                ("likelihood", Words.Of(loss.Form)), ("centre", loss.Observed), ("sd", loss.Sd), ("lambda", loss.Lambda)) : null),
         ]);
     }
 
@@ -90,20 +96,25 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
         return [("dist", Words.Of(prior.Family)), .. arguments.Zip<string, JsonNode?>([prior.First, prior.Second])];
     }
 
-    private static (string, JsonNode?)[] Likelihood(LengthSampling sampling) => [("likelihood", Words.Of(sampling.Likelihood)), ("lambda", sampling.Lambda)];
+    private static (string, JsonNode?)[] Likelihood(LengthSampling sampling) =>
+        [("likelihood", Words.Of(sampling.Likelihood)), ("lambda", sampling.Lambda)];
 
     // One line serves a vector whose elements are all set alike. Linf always names its blocks, which declares any that no fitted year uses.
     private IEnumerable<(string, JsonNode?)> Parameters(IGrouping<string, LengthSetting> stem)
     {
-        (string Name, JsonNode? Value)[] members = [.. stem.Select(setting => (setting.Name, Setting(spec.Settings.GetValueOrDefault(setting.Name, setting))))];
-        return stem.Key != "linf" && members.Length > 1 && members.All(member => JsonNode.DeepEquals(member.Value, members[0].Value)) ? [(stem.Key, members[0].Value)] : members;
+        (string Name, JsonNode? Value)[] members =
+            [.. stem.Select(setting => (setting.Name, Setting(spec.Settings.GetValueOrDefault(setting.Name, setting))))];
+        return stem.Key != "linf" && members.Length > 1 && members.All(member => JsonNode.DeepEquals(member.Value, members[0].Value))
+            ? [(stem.Key, members[0].Value)]
+            : members;
     }
 
     // If the seasons differ, each has all its own settings, and the fleet has only the unit that it must.
     private JsonObject Fleet(IEnumerable<LengthRecord> records)
     {
         (string Season, JsonNode? Settings)[] seasons =
-            [.. records.GroupBy(record => record.Season).OrderBy(season => season.Key).Select(season => (Invariant($"{season.Key + 1}"), FleetSeason([.. season])))];
+            [.. records.GroupBy(record => record.Season)
+                .OrderBy(season => season.Key).Select(season => (Invariant($"{season.Key + 1}"), FleetSeason([.. season])))];
         return seasons.All(season => JsonNode.DeepEquals(season.Settings, seasons[0].Settings))
             ? seasons[0].Settings!.AsObject()
             : Map(("unit", Words.Of(records.First().Sampling.Unit)), ("seasons", Map(seasons)));
@@ -112,7 +123,8 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
     private JsonObject FleetSeason(LengthRecord[] records)
     {
         LengthSampling sampling = records[0].Sampling;
-        LengthRecord[] rates = [.. spec.Indices.Where(rate => rate.Kind == RecordKind.CatchRate && (rate.Source, rate.Season) == (records[0].Source, records[0].Season))];
+        LengthRecord[] rates =
+            [.. spec.Indices.Where(rate => rate.Kind == RecordKind.CatchRate && (rate.Source, rate.Season) == (records[0].Source, records[0].Season))];
         return Map(
         [
             .. Source(records),
@@ -136,11 +148,15 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
         ];
     }
 
-    private (string, JsonNode?) Catchability(LengthRecord[] records) => ("catchability", Schedule(records.Select(record => (record.Year, (JsonNode)record.Catchability))));
+    private (string, JsonNode?) Catchability(LengthRecord[] records) =>
+        ("catchability", Schedule(records.Select(record => (record.Year, (JsonNode)record.Catchability))));
 
     private JsonNode Schedule(IEnumerable<(int Year, JsonNode Value)> yearly)
     {
-        (int Year, JsonNode Value)[] all = [.. yearly], changes = [.. all.Where((entry, place) => place == 0 || !JsonNode.DeepEquals(entry.Value, all[place - 1].Value))];
-        return changes.Length == 1 ? changes[0].Value : Map(changes.Select((change, place) => (Invariant($"{(place == 0 ? spec.FirstYear : change.Year)}"), (JsonNode?)change.Value)));
+        (int Year, JsonNode Value)[] all =
+            [.. yearly], changes = [.. all.Where((entry, place) => place == 0 || !JsonNode.DeepEquals(entry.Value, all[place - 1].Value))];
+        return changes.Length == 1
+            ? changes[0].Value
+            : Map(changes.Select((change, place) => (Invariant($"{(place == 0 ? spec.FirstYear : change.Year)}"), (JsonNode?)change.Value)));
     }
 }

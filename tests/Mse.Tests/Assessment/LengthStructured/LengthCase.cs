@@ -53,7 +53,8 @@ internal sealed class LengthCase
 
     public static Node Root(string changes, params (string Path, string Text)[] tables)
     {
-        string counts = Rows("year,length,count", year => string.Join('\n', Lengths.Zip(Counts, (length, count) => Invariant($"{2001 + year},{length},{count}"))));
+        string counts =
+            Rows("year,length,count", year => string.Join('\n', Lengths.Zip(Counts, (length, count) => Invariant($"{2001 + year},{length},{count}"))));
         (string, string)[] usual =
         [
             ("catch.csv", Rows("year,catch,cv,sample_size", year => Invariant($"{2001 + year},{Catches[year]},0.2,40"))), ("catch-lengths.csv", counts),

@@ -13,7 +13,8 @@ public sealed class LengthDynamicsTests
     public void Weighted_and_Lorenzen_mortality_multiply_and_can_be_estimated()
     {
         LengthCase stock = Checked(
-            "data: {years: y.csv}, biology: {m_weight_at_length: [2, 1.5, 1, 1, 0.5]}, parameters: {m_per_season: {start: 0.7}, m_exponent: {start: -0.3}}", ("y.csv", Yearly));
+            "data: {years: y.csv}, biology: {m_weight_at_length: [2, 1.5, 1, 1, 0.5]}, parameters: {m_per_season: {start: 0.7}, m_exponent: {start: -0.3}}",
+            ("y.csv", Yearly));
         Same(ByBin(bin => 0.7 * Math.Pow(Weights[bin], -0.3) * new[] { 2, 1.5, 1, 1, 0.5 }[bin] * 1.5 + 0.3 * Selected(bin)), stock.Population.Z[1]);
     }
 
@@ -26,13 +27,15 @@ public sealed class LengthDynamicsTests
 
     [Fact]
     public void Free_selectivity_is_taken_as_given() =>
-        Same([0.1, 0.5, 1, 1.4, 0.7], Checked("selectivity: {trawl: free}, parameters: {selectivity_trawl: [{start: 0.1}, {start: 0.5}, 1, {start: 1.4}, {start: 0.7}]}").Population.Selectivities["trawl"]);
+        Same([0.1, 0.5, 1, 1.4, 0.7], Checked(
+            "selectivity: {trawl: free}, parameters: {selectivity_trawl: [{start: 0.1}, {start: 0.5}, 1, {start: 1.4}, {start: 0.7}]}").Population.Selectivities["trawl"]);
 
     [Fact]
     public void The_double_logistic_is_scaled_to_one()
     {
         double[] curve = ByBin(bin => 1 / (1 + Math.Exp(0.4 * (17.5 - Lengths[bin]))) * (1 - 1 / (1 + Math.Exp(0.6 * (28 - Lengths[bin])))));
-        LengthCase stock = Checked("selectivity: {trawl: double_logistic}, parameters: {selectivity_falling_l50: {start: 28}, selectivity_falling_slope: {start: 0.6}}");
+        LengthCase stock =
+            Checked("selectivity: {trawl: double_logistic}, parameters: {selectivity_falling_l50: {start: 28}, selectivity_falling_slope: {start: 0.6}}");
         Same(curve.Select(value => value / curve.Max()), stock.Population.Selectivities["trawl"]);
     }
 
@@ -43,7 +46,8 @@ public sealed class LengthDynamicsTests
             selectivity: {summer: double_normal}, parameters: {selectivity_peak: {start: 20}, selectivity_plateau: {start: 4.5}, selectivity_rising_sd: {start: 5},
               selectivity_falling_sd: {start: 4}, selectivity_rising_floor: {start: 0.1}, selectivity_falling_floor: {start: 0.3}}
             """);
-        Same([0.1 + 0.9 * Math.Exp(-1.125), 0.1 + 0.9 * Math.Exp(-0.125), 1, 0.3 + 0.7 * Math.Exp(-9.0 / 32), 0.3 + 0.7 * Math.Exp(-2)], stock.Population.Selectivities["summer"]);
+        Same([0.1 + 0.9 * Math.Exp(-1.125), 0.1 + 0.9 * Math.Exp(-0.125), 1, 0.3 + 0.7 * Math.Exp(-9.0 / 32), 0.3 + 0.7 * Math.Exp(-2)],
+            stock.Population.Selectivities["summer"]);
     }
 
     [Fact]
@@ -58,9 +62,11 @@ public sealed class LengthDynamicsTests
     [MemberData(nameof(InitialForms))]
     public void All_eight_initial_conditions(string form, string conventions)
     {
-        double[] given = [0.1, 0.3, 0.3, 0.2, 0.1], normal = ByBin(bin => Normal.PDF(21, 5, Lengths[bin])), lognormal = ByBin(bin => LogNormal.PDF(3, 0.3, Lengths[bin]));
+        double[] given = [0.1, 0.3, 0.3, 0.2, 0.1], normal = ByBin(bin => Normal.PDF(21, 5, Lengths[bin]));
+        double[] lognormal = ByBin(bin => LogNormal.PDF(3, 0.3, Lengths[bin]));
         static double[] Logits(double[] values) => Array.ConvertAll(values, value => Math.Exp(value) / (1 + Math.Exp(value)));
-        double[] Scaled(double[] values, bool always = false) => Array.ConvertAll(values, value => always || conventions == "standard" ? value / values.Sum() : value);
+        double[] Scaled(double[] values, bool always = false) =>
+            Array.ConvertAll(values, value => always || conventions == "standard" ? value / values.Sum() : value);
         const string Log = ", initial_mean: {start: 3}, initial_sd: {start: 0.3}", Plain = ", initial_mean: {start: 21}, initial_sd: {start: 5}";
         (string parameters, double[] shares) = form switch
         {
@@ -74,7 +80,9 @@ public sealed class LengthDynamicsTests
             _ => (", initial_mean: [{start: 14}, {start: 21}, {start: 30}], initial_sd: [{start: 2}, {start: 5}, {start: 3}], initial_share: [{start: 0.2}, {start: 0.3}]",
                 Scaled(ByBin(bin => 0.2 * Normal.PDF(14, 2, Lengths[bin]) + 0.3 * normal[bin] + 0.5 * Normal.PDF(30, 3, Lengths[bin])), always: true)),
         };
-        string total = form == "free" ? "initial_numbers: [{start: 80}, {start: 240}, {start: 240}, {start: 160}, {start: 80}]" : "initial_total: {start: 800}";
+        string total = form == "free"
+            ? "initial_numbers: [{start: 80}, {start: 240}, {start: 240}, {start: 160}, {start: 80}]"
+            : "initial_total: {start: 800}";
         string without = form is "proportions" or "logits" ? "" : "without: initial.proportions, ";
         LengthCase stock = Checked($"{without}conventions: {conventions}, initial: {{form: {form}}}, parameters: {{{total}{parameters}}}");
         Same(ByBin(bin => 800 * shares[bin] + Math.Exp(6.3) * new[] { 0.8, 0.2, 0, 0, 0 }[bin]), stock.Population.Numbers[0]);
@@ -101,14 +109,18 @@ public sealed class LengthDynamicsTests
             Invariant($"data: {{years: y.csv}}, recruitment: {{curve: {curve}{keys}}}, ")
             + Invariant($"parameters: {{initial_total: 800, log_recruit_alpha: {{start: {logAlpha}}}, log_recruit_beta: {{start: {logBeta}}}{effects}}}"),
             ("y.csv", Yearly));
-        double Ssb(int year, Func<int, double> numbers) => ByBin(bin => numbers(bin) * Math.Exp(-stock.Z(year, bin) / 4) * Weights[bin] / (1 + Math.Exp(0.5 * (22 - Lengths[bin])))).Sum();
-        double[] parents = [Ssb(0, bin => new[] { 80, 240, 240, 160, 80 }[bin]), .. Enumerable.Range(0, 3).Select(year => Ssb(year, bin => stock.N(year, bin)))];
+        double Ssb(int year, Func<int, double> numbers) =>
+            ByBin(bin => numbers(bin) * Math.Exp(-stock.Z(year, bin) / 4) * Weights[bin] / (1 + Math.Exp(0.5 * (22 - Lengths[bin])))).Sum();
+        double[] parents =
+            [Ssb(0, bin => new[] { 80, 240, 240, 160, 80 }[bin]), .. Enumerable.Range(0, 3).Select(year => Ssb(year, bin => stock.N(year, bin)))];
         (double alpha, double beta) = (Math.Exp(logAlpha), Math.Exp(logBeta));
         double[] effect = covariates ? [0.1, 0.1, -0.4, -0.12] : new double[4];
-        double Expected(double ssb) => curve switch { "ricker" => alpha * ssb * Math.Exp(-beta * ssb), "power" => alpha * Math.Pow(ssb, beta), _ => alpha * ssb / (beta + ssb) };
+        double Expected(double ssb) =>
+            curve switch { "ricker" => alpha * ssb * Math.Exp(-beta * ssb), "power" => alpha * Math.Pow(ssb, beta), _ => alpha * ssb / (beta + ssb) };
 
         // NSLSAP's guard of 1e-10 on the autocorrelation carries 1e-5 of each deviation forward.
-        Same(parents.Select((ssb, year) => Expected(ssb) * Math.Exp(LogDeviations[year] + effect[year])), stock.Fit.Vector("recruits").Select(row => row.Estimate), 1e-5);
+        Same(parents.Select((ssb, year) => Expected(ssb) * Math.Exp(LogDeviations[year] + effect[year])), stock.Fit.Vector("recruits")
+            .Select(row => row.Estimate), 1e-5);
         Same(parents[1..], stock.Fit.Vector("ssb")[..3].Select(row => row.Estimate));
     }
 
@@ -148,7 +160,8 @@ public sealed class LengthDynamicsTests
     [Fact]
     public void Given_growth_matrices_change_with_their_time_block()
     {
-        IEnumerable<string> rows = Lengths.SelectMany(length => new[] { Invariant($"still,{length},{length},1"), Invariant($"quick,{length},{Math.Min(32.5, length + 5)},1") });
+        IEnumerable<string> rows =
+            Lengths.SelectMany(length => new[] { Invariant($"still,{length},{length},1"), Invariant($"quick,{length},{Math.Min(32.5, length + 5)},1") });
         LengthCase stock = Checked(
             """
             without: [parameters.linf, parameters.growth_k, parameters.linf_sd, parameters.growth_k_sd, parameters.growth_correlation],
@@ -166,8 +179,10 @@ public sealed class LengthDynamicsTests
     public void Spawners_are_mature_females_or_one_of_the_two(string conventions, string l50, bool mature, bool female)
     {
         LengthCase stock = Checked(
-            $"conventions: {conventions}, data: {{females: f.csv}}, parameters: {{sex_l50: {l50}, sex_range: 4}}", ("f.csv", "year,length,proportion,sample_size\n2002,22,0.4,30\n2002,27,0.9,30"));
-        double Share(int bin) => (mature ? 1 / (1 + Math.Exp(0.5 * (22 - Lengths[bin]))) : 1) * (female ? 1 / (1 + Math.Pow(9, (24 - Lengths[bin]) / 4)) : 1);
+            $"conventions: {conventions}, data: {{females: f.csv}}, parameters: {{sex_l50: {l50}, sex_range: 4}}",
+            ("f.csv", "year,length,proportion,sample_size\n2002,22,0.4,30\n2002,27,0.9,30"));
+        double Share(int bin) =>
+            (mature ? 1 / (1 + Math.Exp(0.5 * (22 - Lengths[bin]))) : 1) * (female ? 1 / (1 + Math.Pow(9, (24 - Lengths[bin]) / 4)) : 1);
         Near.Relative(ByBin(bin => stock.N(3, bin) * Math.Exp(-stock.Z(3, bin) / 4) * Weights[bin] * Share(bin)).Sum(), stock["ssb[2004]"], 1e-12);
     }
 

@@ -37,7 +37,8 @@ public sealed class LengthInputTests
     [InlineData("survey-lengths.csv", "year,length,count\n2001,12,4\n2001,12,4", "survey-lengths.csv:3: length: an earlier row")]
     [InlineData("survey-lengths.csv", "year,length,count\n2001,12,4", "surveys.csv:3: sample_size: this row has a sample size")]
     public void A_bad_table_is_named_with_its_line(string file, string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => AssessmentFile.Read(LengthCase.Root("", (file, text)))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => AssessmentFile.Read(LengthCase.Root("", (file, text)))).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Counts_in_finer_classes_add_up()
@@ -51,6 +52,7 @@ public sealed class LengthInputTests
     public void A_peel_keeps_the_settings_of_the_years_that_stay()
     {
         AssessmentModel peeled = AssessmentFile.Read(LengthCase.Root("parameters: {log_f_trawl: [-1, -2, -3, -4]}")).Cut(new DataCut(Peel: 1));
-        Assert.Equal([-1.0, -2, -3], peeled.Parameters.Specs.Where(spec => spec.Name.StartsWith("log_f", StringComparison.Ordinal)).Select(spec => spec.Start));
+        Assert.Equal([-1.0, -2, -3], peeled.Parameters.Specs.Where(spec => spec.Name.StartsWith("log_f", StringComparison.Ordinal))
+            .Select(spec => spec.Start));
     }
 }

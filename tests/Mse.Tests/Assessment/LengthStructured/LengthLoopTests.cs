@@ -19,12 +19,15 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     {
         using var scratch = new Scratch();
         string path = WriteSample(scratch, new NslsapSample(steps, recruitment, Growth: growth));
-        using Simulated run = Simulated.From(Scenario($"fit: '{path}', parameters: {{recruitment_sd: 0, recruitment_autocorrelation: 0}}", "only: {rule: {type: constant_f, f_per_year: 0.4}}", 2005, 3, 1));
+        using Simulated run = Simulated.From(
+            Scenario($"fit: '{path}', parameters: {{recruitment_sd: 0, recruitment_autocorrelation: 0}}",
+                "only: {rule: {type: constant_f, f_per_year: 0.4}}", 2005, 3, 1));
         Frame months = run.Outcomes();
         var model = (LengthAssessment)AssessmentFile.Load(path, new InputFiles()).Model;
         var outlook = new LengthOutlook(LengthPopulation.At(model.Layout, model.Parameters.StartValues()));
         double lift = Math.Log(outlook.MeanCurve.Alpha / outlook.Curve.Alpha);
-        ProjectedYear[] years = LengthProjector.Run(new LengthProjection("", [[0.4], [0.4], [0.4]], new()) { Deviations = [lift, lift, lift] }, outlook, model.Spec, default);
+        ProjectedYear[] years =
+            LengthProjector.Run(new LengthProjection("", [[0.4], [0.4], [0.4]], new()) { Deviations = [lift, lift, lift] }, outlook, model.Spec, default);
         LengthCase.Same(years.Select(year => year.Catch), months.Doubles("catch").Chunk(12).Select(year => year.Sum()), 1e-9);
         LengthCase.Same(years.Select(year => year.Ssb), months.Doubles("ssb").Chunk(12).Select(year => year[model.Spec.SpawningMonth - 1]), 1e-9);
     }
@@ -34,8 +37,10 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     {
         using var scratch = new Scratch();
         string path = WriteSample(scratch, new NslsapSample(4, Recruitment: 1));
-        const string Procedures = "by_f: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}, by_catch: {estimator: {type: perfect}, rule: {type: hockey_stick, trigger: 0.02, limit: 0.01}}";
-        using Simulated run = Simulated.From(Scenario($"fit: '{path}', parameters: {{recruitment_sd: 0, recruitment_autocorrelation: 0}}", Procedures, 2005, 60, 1));
+        const string Procedures =
+            "by_f: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}, by_catch: {estimator: {type: perfect}, rule: {type: hockey_stick, trigger: 0.02, limit: 0.01}}";
+        using Simulated run =
+            Simulated.From(Scenario($"fit: '{path}', parameters: {{recruitment_sd: 0, recruitment_autocorrelation: 0}}", Procedures, 2005, 60, 1));
         Assert.Equal(1, run.Outcomes().Doubles("ssb_ratio")[^12..].Average(), 1e-6);
         Assert.Equal(1, run.Outcomes(1).Doubles("f_ratio")[^12..].Average(), 0.02);
     }
@@ -69,7 +74,8 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     [Fact]
     public void The_assessment_in_the_loop_follows_the_true_stock()
     {
-        string procedure = $"assessed: {{estimator: {{type: length_structured, assessment: '{Example}'}}, rule: {{type: hockey_stick}}, every: 24, fallback: close}}";
+        string procedure =
+            $"assessed: {{estimator: {{type: length_structured, assessment: '{Example}'}}, rule: {{type: hockey_stick}}, every: 24, fallback: close}}";
         using Simulated run = Simulated.From(Scenario($"fit: '{Example}'", procedure, 2025, 8, 4));
         Frame months = run.Outcomes();
 
@@ -85,7 +91,8 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     public async Task The_real_fit_conditions_a_hockey_stick_with_catch_survey_analysis_in_the_loop()
     {
         using var scratch = new Scratch();
-        scratch.Write("shrimp.yaml", $"format: 1\ntype: length_structured\nmethod: maximum_likelihood\nnslsap: '{Repository.Shared("data/gom_shrimp/ume_native")}'\nsplit_length: 22\noptimiser: {{draws: 100}}");
+        scratch.Write("shrimp.yaml",
+            $"format: 1\ntype: length_structured\nmethod: maximum_likelihood\nnslsap: '{Repository.Shared("data/gom_shrimp/ume_native")}'\nsplit_length: 22\noptimiser: {{draws: 100}}");
         string scenario = scratch.Write("rule.yaml", """
             format: 1
             start: 2014-01
@@ -112,8 +119,11 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         StoredRun stored = StoredRun.Open(scratch["out"]);
         Frame[] parts = [.. stored.Batches.Select(batch => stored.Read(batch, "outcomes")!)];
         string?[] statuses = [.. parts.SelectMany(part => part.Texts("estimator_status")).Where(status => status is not null)];
-        double[] Column(string name, Range months) => [.. parts.SelectMany(part => part.Doubles(name).Chunk(180).SelectMany(replicate => replicate[months]))];
-        log.WriteLine(Invariant($"failed {statuses.Count(status => status == "failed")} of {statuses.Length}; status {Column("ssb_ratio", ..12).Average()} then {Column("ssb_ratio", ^60..).Average()}"));
+        double[] Column(string name, Range months) =>
+            [.. parts.SelectMany(part => part.Doubles(name).Chunk(180).SelectMany(replicate => replicate[months]))];
+        log.WriteLine(
+            Invariant(
+                $"failed {statuses.Count(status => status == "failed")} of {statuses.Length}; status {Column("ssb_ratio", ..12).Average()} then {Column("ssb_ratio", ^60..).Average()}"));
         Assert.InRange(statuses.Count(status => status == "failed"), 0, statuses.Length / 20);
 
         // The stock was at half its reference level in 2013, and its last recruits were the fewest on record.
@@ -125,9 +135,12 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     private static string WriteSample(Scratch scratch, NslsapSample sample)
     {
         foreach ((string name, string text) in sample.Files()) scratch.Write($"input/{name}", text);
-        return scratch.Write("fit.yaml", "format: 1\ntype: length_structured\nmethod: evaluate\nnslsap: input\nparameters: {m_exponent: -0.3, m_per_season: 0.15}").Replace('\\', '/');
+        return scratch.Write(
+            "fit.yaml", "format: 1\ntype: length_structured\nmethod: evaluate\nnslsap: input\nparameters: {m_exponent: -0.3, m_per_season: 0.15}")
+            .Replace('\\', '/');
     }
 
     private static string Scenario(string model, string procedures, int start, int years, int replicates) =>
-        Invariant($"format: 1\nstart: {start}-01\nyears: {years}\nreplicates: {replicates}\noperating_models: {{model: {{{model}}}}}\nprocedures: {{{procedures}}}");
+        Invariant(
+            $"format: 1\nstart: {start}-01\nyears: {years}\nreplicates: {replicates}\noperating_models: {{model: {{{model}}}}}\nprocedures: {{{procedures}}}");
 }
