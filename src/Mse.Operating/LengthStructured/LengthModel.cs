@@ -11,9 +11,10 @@ internal sealed class LengthModel : IStockModel
     private readonly int spawningMonth;
     private readonly YearlyRecruitment recruitment;
     private readonly PredationFuture? predation;
+    private readonly double[] fShares;
     private readonly double[][]? matrices;
     private readonly Parameter q, lastSsb;
-    private readonly Parameter[] startNumbers, weight, spawners, recruitSizes, mMultipliers, m, mExponent, fShares, recruitShares;
+    private readonly Parameter[] startNumbers, weight, spawners, recruitSizes, mMultipliers, m, mExponent, recruitShares;
     private readonly Parameter[][] selectivity, growth = [];
 
     private LengthModel(Node block, StockContext context)
@@ -25,6 +26,10 @@ internal sealed class LengthModel : IStockModel
         conventions = block.Optional("conventions") is { } word ? Words.Read<LengthConventions>(word) : LengthConventions.Standard;
         spawningMonth = block.Optional("spawning_month")?.Integer(1, 12) ?? 1;
         (int bins, int seasons) = (grid.Bins, grid.Seasons);
+
+        // Reference points fish each season as much as the fleet does.
+        double[] pattern = MonthlyPattern.Read(block.Peek("fleet")?.Peek("monthly_pattern"));
+        fShares = [.. grid.SeasonMonths.Select((months, season) => pattern.Skip(grid.MonthsBefore(season)).Take(months).Sum() / 12)];
         q = context.Parameters.Declare("q", Interval.Positive, double.NaN);
         lastSsb = context.Parameters.Declare("last_ssb", Interval.NonNegative, double.NaN);
         startNumbers = Vector("start_numbers", bins, Interval.NonNegative);
@@ -34,7 +39,6 @@ internal sealed class LengthModel : IStockModel
         mMultipliers = Vector("m_weight_at_length", bins, Interval.Positive, 1);
         m = Vector("season_m", seasons, Interval.Positive);
         mExponent = Vector("season_m_exponent", seasons, Interval.Any, 0);
-        fShares = Vector("season_f_share", seasons, Interval.NonNegative, seasons == 1 ? 1 : null);
         recruitShares = Vector("season_recruit_share", seasons, Interval.NonNegative, seasons == 1 ? 1 : null);
         selectivity = [.. Enumerable.Range(1, seasons).Select(season => Vector(Invariant($"season_{season}_selectivity"), bins, Interval.NonNegative))];
         matrices = block.Optional("growth_matrices") is { } given ? ReadMatrices(given) : null;
@@ -88,14 +92,14 @@ internal sealed class LengthModel : IStockModel
 
     public IStockDraw Condition(Draw draw)
     {
-        double[] weights = draw[weight], fShare = Shares(draw, fShares), recruitShare = Shares(draw, recruitShares);
+        double[] weights = draw[weight], recruitShare = Shares(draw, recruitShares);
         LengthGrowth[] curves = matrices is not null ? [] : [.. Enumerable.Range(0, grid.Seasons).Select(season => new LengthGrowth(
             draw[growth[0][season]], draw[growth[1][season]], draw[growth[2][season]],
             draw[growth[3][season]], draw[growth[4][season]], draw[growth[5][season]]))];
         double[] MatrixAt(int season, double pace) => matrices?[season] ?? (curves[season] with { K = curves[season].K * pace }).Matrix(grid, conventions);
         LengthSeason[] seasons = [.. Enumerable.Range(0, grid.Seasons).Select(season => new LengthSeason(
             LengthSeason.Mortality(draw[m[season]], draw[mExponent[season]], weights, draw[mMultipliers]),
-            MatrixAt(season, 1), draw[selectivity[season]], fShare[season], recruitShare[season]))];
+            MatrixAt(season, 1), draw[selectivity[season]], fShares[season], recruitShare[season]))];
         var biology = new LengthBiology(grid, seasons, weights, draw[spawners], Shares(draw, recruitSizes), spawningMonth);
         int firstYear = context.Timeline.Start.Year, years = context.Timeline.Months / 12 + 2;
         return new LengthDraw(draw, biology, recruitment.Condition(draw, firstYear, years, biology.PerRecruit(0).Ssb), MatrixAt)

@@ -48,7 +48,6 @@ internal sealed class LengthExport(LengthPopulation population)
             ("parameters", Map(
                 ("weight_at_length", List(biology.Weight)), ("m_weight_at_length", List(spec.MSizeWeights)),
                 ("season_recruit_share", List(spec.Recruitment.SeasonShares)),
-                ("season_f_share", List(biology.Seasons.Select(season => season.FShare))),
                 ("season_growth_fraction", given ? null : List(spec.GrowthFractions)))),
             ("fleet", Map(
                 ("monthly_pattern", List(biology.Seasons.SelectMany((season, place) => Enumerable.Repeat(season.FShare / months[place], months[place])))))),
