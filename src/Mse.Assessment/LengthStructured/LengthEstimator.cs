@@ -86,8 +86,12 @@ internal sealed class LengthEstimator(
         IEnumerable<LengthRecord> indices = surveys.SelectMany(survey => data.Series(survey.Source)
             .Where(seen => seen.Month.Year > past.LastYear && seen.Month.Year <= past.LastYear + added && seen.Value > 0)
             .Select(seen => WithLengths(survey with { Year = seen.Month.Year, Value = seen.Value, MonthsPassed = seen.Month.Number - 1 }, seen)));
-        return past with { Years = [.. past.Years, .. Enumerable.Repeat(usual, added)],
-            Catches = BySource([.. past.Catches, .. catches]), Indices = BySource([.. past.Indices, .. indices]) };
+        return past with
+        {
+            Years = [.. past.Years, .. Enumerable.Repeat(usual, added)],
+            Catches = BySource([.. past.Catches, .. catches]),
+            Indices = BySource([.. past.Indices, .. indices])
+        };
 
         static LengthRecord[] BySource(LengthRecord[] records) => [.. records.GroupBy(record => (record.Kind, record.Source)).SelectMany(source => source)];
     }

@@ -79,8 +79,14 @@ internal sealed class LengthSourceReader
             if (double.IsNaN(rates[row])) continue;
             double cv = Needed(rateCvs, table, row, "catch_rate_cv", "the CV of its catch rate");
             records.Add(
-                record with { Kind = RecordKind.CatchRate,
-                    Value = rates[row], Cv = cv, Sampling = fleet.Rate, Catchability = fleet.Catchability(years[row]) });
+                record with
+                {
+                    Kind = RecordKind.CatchRate,
+                    Value = rates[row],
+                    Cv = cv,
+                    Sampling = fleet.Rate,
+                    Catchability = fleet.Catchability(years[row])
+                });
         }
 
         lengths.ThrowIfLeft("a catch above 0");

@@ -80,8 +80,14 @@ internal sealed class LengthLayout
     {
         double mean = deviations.Average(setting => ParameterSet.StartOf(setting.Spec));
         return deviations.Any(setting => setting.Spec.IsFixed) ? deviations : deviations.Select(setting =>
-            setting with { Spec = setting.Spec with { Start = Math.Clamp(
-                ParameterSet.StartOf(setting.Spec) - mean, setting.Spec.Lower, setting.Spec.Upper) } });
+            setting with
+            {
+                Spec = setting.Spec with
+                {
+                    Start = Math.Clamp(
+                ParameterSet.StartOf(setting.Spec) - mean, setting.Spec.Lower, setting.Spec.Upper)
+                }
+            });
     }
 
     private (Slot Range, int[] L50) DeclareSexChange(LengthDefaults defaults)

@@ -124,9 +124,12 @@ internal sealed class NslsapData
                 CompositionLambda = used[survey] * compositionLambdas[survey],
             };
             var record = new LengthRecord(
-                RecordKind.Survey, NslsapBlock.NameOf("survey", survey), year, values[0], Cv(values[1]), "", sampling) { MonthsPassed = month < 0
+                RecordKind.Survey, NslsapBlock.NameOf("survey", survey), year, values[0], Cv(values[1]), "", sampling)
+            {
+                MonthsPassed = month < 0
                     ? null
-                    : month };
+                    : month
+            };
             return (ReadLengths(file, what, record, values[2]), survey);
         });
         SexLambda = Math.Floor(file.Number("the sex-change lambda", Interval.NonNegative));

@@ -231,7 +231,11 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
     {
         /// <summary>The row for the parameter's log. The arguments stand in where there is no log to take.</summary>
         public PriorRow Logged(double centre, double lower, double upper) =>
-            this with { Centre = Centre > 0 ? Math.Log(Centre) : centre,
-                Lower = Lower > 0 ? Math.Log(Lower) : lower, Upper = Upper > 0 ? Math.Log(Upper) : upper };
+            this with
+            {
+                Centre = Centre > 0 ? Math.Log(Centre) : centre,
+                Lower = Lower > 0 ? Math.Log(Lower) : lower,
+                Upper = Upper > 0 ? Math.Log(Upper) : upper
+            };
     }
 }

@@ -91,8 +91,14 @@ internal sealed class NslsapReader
         bool follow = biology.Integer("whether recruitment deviations are fitted to the environment", 0, 1) == 1;
         int count = biology.Integer("the number of environmental variables", 3, 3), used = follow || option >= 4 ? count : 0;
         double[][] covariates = folder.Rows(biology, "the environmental variables", labelled: false, row => biology.Next(count, row, Interval.Any)[..used]);
-        RecruitmentCurve curve = option switch { 1 =>
-            RecruitmentCurve.Mean, 2 or 5 => RecruitmentCurve.BevertonHolt, 3 or 6 => RecruitmentCurve.Ricker, _ => RecruitmentCurve.Power };
+        RecruitmentCurve curve = option switch
+        {
+            1 =>
+            RecruitmentCurve.Mean,
+            2 or 5 => RecruitmentCurve.BevertonHolt,
+            3 or 6 => RecruitmentCurve.Ricker,
+            _ => RecruitmentCurve.Power
+        };
         var recruitment = new LengthRecruitment(curve, bins, shares, 1)
         {
             Covariates = [.. Enumerable.Range(0, used).Select(place => NslsapBlock.NameOf("covariate", place))],

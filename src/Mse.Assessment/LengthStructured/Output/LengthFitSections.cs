@@ -56,9 +56,12 @@ internal sealed class LengthFitSections
             .Select(unit => Fit($"Total catch of the fleets that report {Words.Of(unit.Key)}", [.. unit]))];
         Chart[] fleets = [.. catches.GroupBy(row => FleetSeason(row.Record, spec)).Select(fleet => Fit($"Catch, {fleet.Key}", [.. fleet]))];
         return new Section("Fit to the catch",
-            "Each catch has an F of its own, so a miss shows that other data pull against it.") { Charts = fleets.Length > 1
+            "Each catch has an F of its own, so a miss shows that other data pull against it.")
+        {
+            Charts = fleets.Length > 1
                 ? [.. totals, .. fleets]
-                : fleets };
+                : fleets
+        };
     }
 
     public IEnumerable<Section> Compositions()

@@ -34,8 +34,11 @@ public sealed class LengthRecoveryTests(ITestOutputHelper log)
             foreach ((int place, LengthRecord record) in design.Spec.Catches.Index())
                 values[design.Layout.LogF + place] = Math.Log((1 - Math.Abs(record.Year - 2011) / 12.0) / seasons);
             var model = new LengthAssessment(
-                design.Simulated(values, new Random(set)) with { Settings = design.Spec.Settings.Where(pair => pair.Value.Spec.Source is not null)
-                    .ToDictionary() });
+                design.Simulated(values, new Random(set)) with
+                {
+                    Settings = design.Spec.Settings.Where(pair => pair.Value.Spec.Source is not null)
+                    .ToDictionary()
+                });
             FitResult fit = Fitter.Fit(model, new FitSettings { Method = FitMethod.MaximumLikelihood, AsymptoticDraws = 10 });
             Assert.Empty(fit.Problems);
             errors.AddRange(new LengthOutlook(LengthPopulation.At(design.Layout, values)).Ssb.Zip(fit.Vector("ssb"), (ssb, row) => row.Estimate / ssb - 1));

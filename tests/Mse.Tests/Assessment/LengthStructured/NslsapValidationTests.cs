@@ -95,7 +95,8 @@ public sealed class NslsapValidationTests(ITestOutputHelper log)
         Dictionary<string, double> original = expected.Texts("name").Zip(expected.NumbersWithGaps("two_seasons_enabled", Interval.Any)).ToDictionary();
         var model = (LengthAssessment)fit.Model;
         LengthBiology biology = new LengthOutlook(LengthPopulation.At(model.Layout, fit.Values))
-            .Year(model.Spec.Reference) with { Spawners = model.Spec.Years[^1].Maturity };
+            .Year(model.Spec.Reference) with
+        { Spawners = model.Spec.Years[^1].Maturity };
         double unfished = biology.PerRecruit(0).Ssb;
         log.WriteLine(
             Invariant($"{unfished}, {fit["f_0.1"].Estimate}, {fit["f_30_spr"].Estimate}, {fit["f_40_spr"].Estimate}, {fit["reference_f"].Estimate}"));
