@@ -16,6 +16,16 @@ internal sealed class Scratch : IDisposable
         return this[relative];
     }
 
+    public void CopyFrom(string folder, string relative)
+    {
+        foreach (string file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            string copy = this[Path.Combine(relative, Path.GetRelativePath(folder, file))];
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy);
+        }
+    }
+
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }
 
