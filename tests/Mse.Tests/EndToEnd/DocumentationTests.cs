@@ -25,8 +25,8 @@ public sealed partial class DocumentationTests : IDisposable
             else if (IsWholeFile(block)) await CommandResult.SucceedAsync("check", scratch.Write("scenarios/sample.yaml", block.Groups["text"].Value));
             foreach (string[] command in Commands(block))
             {
-                ChildResult result = await ChildResult.RunAsync(scratch.Root, command);
-                Assert.True(result.ExitCode == 0, $"mse {string.Join(' ', command)}: {result.Error}");
+                using var mse = new MseProcess(scratch.Root, command);
+                await mse.SucceedAsync();
             }
         }
     }
