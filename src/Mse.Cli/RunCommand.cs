@@ -47,7 +47,7 @@ internal sealed class RunCommand
         {
             Workers = parsed.GetValue(workers) ?? Environment.ProcessorCount,
             Overwrite = parsed.GetValue(overwrite),
-            Origin = new RunOrigin { ScenarioPath = path, InputPaths = [.. files.Contents.Keys, .. report.Templates.Select(template => template.Path)] },
+            Origin = study.Scenario.Origin with { InputPaths = [.. files.Contents.Keys, .. report.Templates.Select(template => template.Path)] },
             Notify = error.WriteLine,
             Host = address is null
                 ? new LocalHost()
@@ -57,7 +57,7 @@ internal sealed class RunCommand
         using var folder = new ResultsFolder(parsed.GetRequiredValue(output));
         await SimulateAsync(study, folder, settings, error, cancellation);
         foreach (string line in Report.Write(folder, report)) console.WriteLine(line);
-        console.WriteLine($"Wrote {Path.Combine(parsed.GetRequiredValue(output), "report.html")}");
+        console.WriteLine($"Report: {Path.Combine(parsed.GetRequiredValue(output), "report.html")}");
         return study.FitsConverged ? ExitCode.Done : ExitCode.NotConverged;
     }
 

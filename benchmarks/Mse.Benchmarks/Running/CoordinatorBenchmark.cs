@@ -1,40 +1,67 @@
 using Mse.Results;
+using Mse.Simulation;
 
 namespace Mse.Benchmarks;
 
-/// <summary>CPU time for each batch on a coordinator that computes none, beside that on its worker. The ratio estimates how many cores one core can feed.</summary>
+/// <summary>
+/// CPU time for a batch on a busy coordinator, beside the time to compute it. The ratio estimates how many cores one core can feed.
+/// To keep the coordinator busy, this process joins it as eight workers that send one real result over and over.
+/// </summary>
 internal sealed class CoordinatorBenchmark : IBenchmark
 {
+    private const int WarmUpBatches = 250, TimedBatches = 150;
+
     public string Name => "coordinator";
 
     public IEnumerable<Measurement> Run(string scratch)
     {
-        yield return Measure(Path.Combine(scratch, "sweep"), "a sweep without outcomes", ["../shared/cases/sweep.yaml", "--replicates", "3000", "--outcomes", "none"]);
-        yield return Measure(Path.Combine(scratch, "monthly"), "two rules with monthly outcomes", ["scenarios/suriname-seabob.yaml", "--replicates", "12000"]);
+        yield return Measure(Path.Combine(scratch, "sweep"), "400 rules without outcomes", "../shared/cases/sweep.yaml", monthly: false);
+        yield return Measure(Path.Combine(scratch, "monthly"), "2 rules with monthly outcomes", "scenarios/suriname-seabob.yaml", monthly: true);
     }
 
-    private static Measurement Measure(string folder, string what, string[] scenario)
+    private static Measurement Measure(string folder, string what, string scenario, bool monthly)
     {
-        if (!File.Exists(scenario[0])) return new($"CPU for a batch of {what}", $"needs {scenario[0]}", "", "", "", null);
-        using var cluster = new LoopbackCluster(folder, scenario, workers: 1);
-        Manifest manifest = Manifest.Read(cluster.Results);
-        int batches = manifest.BatchSize!.Cut(manifest.Study!).Count;
-        (int Batches, double Coordinator, double Worker) Reading(double share)
-        {
-            cluster.Coordinator.WaitUntil(() => WatchedRun.Committed(cluster.Results) >= share * batches);
-            return (WatchedRun.Committed(cluster.Results), cluster.Coordinator.CpuSeconds, cluster.Workers[0].CpuSeconds);
-        }
+        if (!File.Exists(scenario)) return new($"CPU for a batch of {what}", $"needs {scenario}", "", "", "", null);
+        using Study study = Study.Load(scenario, new StudyOptions { MonthlyOutcomes = monthly }, new InputFiles(), default);
+        var batch = new Batch(0, 0, study.ReplicatesPerBatch, 0, study.ProceduresPerBatch);
+        EncodedBatch Compute() => EncodedBatch.Of(study.Run(batch, default));
+        EncodedBatch result = Compute();
+        double worker = Enumerable.Range(0, 20).Min(_ => Tools.CpuSeconds(() => Compute()));
 
-        // The later part of the run, clear of start-up, compilation and the report.
-        (int Batches, double Coordinator, double Worker) from = Reading(0.5), to = Reading(0.95);
-        (double coordinator, double worker) = ((to.Coordinator - from.Coordinator) / (to.Batches - from.Batches), (to.Worker - from.Worker) / (to.Batches - from.Batches));
-        double megabytes = Journal.Read(cluster.Results).Values.Average(entry => entry.Parts.Sum(part => part.Checksum.Length)) / 1e6;
+        string replicates = Invariant($"{2 * (WarmUpBatches + TimedBatches) * batch.Replicates}");
+        using var cluster = new LoopbackCluster(folder, [scenario, "--replicates", replicates, "--outcomes", monthly ? "monthly" : "none"], workers: 0);
+        double coordinator = CostPerBatch(cluster, result);
         return new(
-            Invariant($"CPU for a batch of {what} ({megabytes:F1} MB)"),
+            Invariant($"CPU for a batch of {what} ({result.Parts.Sum(part => part.Bytes.Length) / 1e6:F1} MB)"),
             Invariant($"coordinator {1000 * coordinator:F1} ms"),
             Invariant($"worker {1000 * worker:F0} ms"),
             Invariant($"{worker / coordinator:F0}"),
             "",
             null);
+    }
+
+    private static double CostPerBatch(LoopbackCluster cluster, EncodedBatch result)
+    {
+        var settings = new WorkerSettings(ClusterEndpoint.Parse(cluster.Address, "--join", secured: true, anyPort: false), _ => { })
+        {
+            Certificates = ClusterCertificates.Load(cluster.Certificates),
+            Workers = 8,
+        };
+        int sent = 0;
+        using var stop = new CancellationTokenSource();
+        Task work = new WorkerProcess(settings, (_, _) => (batch, _) =>
+        {
+            Interlocked.Increment(ref sent);
+            return result with { Batch = batch };
+        }).RunAsync(stop.Token);
+
+        (int Batches, double Seconds) Reading(int after) =>
+            cluster.Coordinator.WaitUntil(() => Volatile.Read(ref sent) >= after || work.IsCompleted) && !work.IsCompleted
+                ? (WatchedRun.Committed(cluster.Results), cluster.Coordinator.CpuSeconds)
+                : throw new InvalidOperationException("The cluster ended early.", work.Exception);
+        (int Batches, double Seconds) from = Reading(WarmUpBatches), to = Reading(WarmUpBatches + TimedBatches);
+        stop.Cancel();
+        work.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        return (to.Seconds - from.Seconds) / (to.Batches - from.Batches);
     }
 }

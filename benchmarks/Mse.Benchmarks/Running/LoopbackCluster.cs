@@ -3,17 +3,18 @@ namespace Mse.Benchmarks;
 /// <summary>A coordinator that computes nothing and its worker processes, under mutual TLS on a free loopback port.</summary>
 internal sealed class LoopbackCluster : IDisposable
 {
-    private readonly string certificates;
     private readonly string[] scenario;
 
     public LoopbackCluster(string folder, string[] scenario, int workers)
     {
-        (this.scenario, certificates, Results) = (scenario, Path.Combine(folder, "certificates"), Path.Combine(folder, "results"));
-        Tools.Run("dotnet", Tools.Cli, "certificates", "--out", certificates);
+        (this.scenario, Certificates, Results) = (scenario, Path.Combine(folder, "certificates"), Path.Combine(folder, "results"));
+        Tools.Run("dotnet", Tools.Cli, "certificates", "--out", Certificates);
         Coordinator = Coordinate("127.0.0.1:0");
         Address = Coordinator.ReadUntil("can join at").Split(' ')[^1];
         while (Workers.Count < workers) AddWorker();
     }
+
+    public string Certificates { get; }
 
     public string Results { get; }
 
@@ -23,7 +24,7 @@ internal sealed class LoopbackCluster : IDisposable
 
     public List<WatchedRun> Workers { get; } = [];
 
-    public void AddWorker() => Workers.Add(new WatchedRun("worker", "--join", Address, "--workers", "1", "--certificates", certificates));
+    public void AddWorker() => Workers.Add(new WatchedRun("worker", "--join", Address, "--workers", "1", "--certificates", Certificates));
 
     public void RestartCoordinator()
     {
@@ -37,5 +38,5 @@ internal sealed class LoopbackCluster : IDisposable
         Coordinator.Dispose();
     }
 
-    private WatchedRun Coordinate(string address) => new(["run", .. scenario, "--out", Results, "--workers", "0", "--listen", address, "--certificates", certificates]);
+    private WatchedRun Coordinate(string address) => new(["run", .. scenario, "--out", Results, "--workers", "0", "--listen", address, "--certificates", Certificates]);
 }
