@@ -17,6 +17,7 @@ internal sealed class CoordinatorBenchmark : IBenchmark
     {
         yield return Measure(Path.Combine(scratch, "sweep"), "400 rules without outcomes", "../shared/cases/sweep.yaml", monthly: false);
         yield return Measure(Path.Combine(scratch, "monthly"), "2 rules with monthly outcomes", "scenarios/suriname-seabob.yaml", monthly: true);
+        yield return Measure(Path.Combine(scratch, "assessed"), "rules that refit an assessment, with monthly outcomes", "scenarios/gulf-of-maine.yaml", monthly: true);
     }
 
     private static Measurement Measure(string folder, string what, string scenario, bool monthly)
@@ -26,7 +27,10 @@ internal sealed class CoordinatorBenchmark : IBenchmark
         var batch = new Batch(0, 0, study.ReplicatesPerBatch, 0, study.ProceduresPerBatch);
         EncodedBatch Compute() => EncodedBatch.Of(study.Run(batch, default));
         EncodedBatch result = Compute();
-        double worker = Enumerable.Range(0, 20).Min(_ => Tools.CpuSeconds(() => Compute()));
+
+        // The quickest of three seconds' worth, by when the code is fully compiled.
+        double worker = double.MaxValue;
+        for (double spent = 0, took; spent < 3; spent += took) worker = Math.Min(worker, took = Tools.CpuSeconds(() => Compute()));
 
         string replicates = Invariant($"{2 * (WarmUpBatches + TimedBatches) * batch.Replicates}");
         using var cluster = new LoopbackCluster(folder, [scenario, "--replicates", replicates, "--outcomes", monthly ? "monthly" : "none"], workers: 0);
