@@ -8,12 +8,16 @@ namespace Mse.Cli;
 internal sealed class RunCommand
 {
     private readonly Argument<string> scenario = new("SCENARIO") { Description = "The scenario's YAML file." };
-    private readonly Option<string> output = new("--out") { Description = "The results folder. The same run there is resumed or extended.", HelpName = "DIR", Required = true };
+    private readonly Option<string> output =
+        new("--out") { Description = "The results folder. The same run there is resumed or extended.", HelpName = "DIR", Required = true };
     private readonly Option<int?> replicates = RunOptions.Count("--replicates", "How many futures, in place of the scenario's number.", 1, Limits.Replicates);
     private readonly Option<int?> seed = RunOptions.Count("--seed", "The random seed, in place of the scenario's.", 0, int.MaxValue);
-    private readonly Option<string> outcomes = new Option<string>("--outcomes") { Description = "Store every month (the default), or scores alone." }.AcceptOnlyFromAmong("monthly", "none");
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace other results in the folder. Only files that Mse wrote are removed." };
-    private readonly Option<string[]> templates = new("--template") { Description = "A Scriban template for the report, as for 'mse report'.", HelpName = "FILE" };
+    private readonly Option<string> outcomes =
+        new Option<string>("--outcomes") { Description = "Store every month (the default), or scores alone." }.AcceptOnlyFromAmong("monthly", "none");
+    private readonly Option<bool> overwrite =
+        new("--overwrite") { Description = "Replace other results in the folder. Only files that Mse wrote are removed." };
+    private readonly Option<string[]> templates =
+        new("--template") { Description = "A Scriban template for the report, as for 'mse report'.", HelpName = "FILE" };
     private readonly Option<bool> allowExec = RunOptions.AllowExec();
     private readonly Option<string> listen = new("--listen") { Description = "Let 'mse worker' processes join at this address.", HelpName = "HOST:PORT" };
     private readonly Option<string> certificates = RunOptions.Certificates();
@@ -26,7 +30,8 @@ internal sealed class RunCommand
         var run = new RunCommand();
         var command = new Command("run", "Simulate a scenario, store the results and write a report.")
         {
-            run.scenario, run.output, run.workers, run.replicates, run.seed, run.outcomes, run.overwrite, run.templates, run.allowExec, run.listen, run.certificates,
+            run.scenario, run.output, run.workers, run.replicates, run.seed, run.outcomes, run.overwrite,
+            run.templates, run.allowExec, run.listen, run.certificates,
         };
         command.SetAction(run.RunAsync);
         return command;
@@ -41,7 +46,8 @@ internal sealed class RunCommand
         // All input is checked before the folder is touched.
         var report = new ReportOptions { Templates = [.. (parsed.GetValue(templates) ?? []).Select(PageTemplate.Read)] };
         (string path, var files) = (parsed.GetRequiredValue(scenario), new InputFiles());
-        using Study study = await ProgressBar.ShowAsync(error, progress => Task.FromResult(Study.Load(path, ReadStudyOptions(parsed, progress), files, cancellation)));
+        using Study study = await ProgressBar.ShowAsync(error, progress =>
+            Task.FromResult(Study.Load(path, ReadStudyOptions(parsed, progress), files, cancellation)));
         StudyDescription description = study.Manifest.Study!;
         var settings = new RunSettings
         {
@@ -51,7 +57,8 @@ internal sealed class RunCommand
             Notify = error.WriteLine,
             Host = address is null
                 ? new LocalHost()
-                : new ClusterHost(address, trust, new StudyBundle(path, description.Replicates, study.Manifest.Seed, description.MonthlyOutcomes, files.Contents)),
+                : new ClusterHost(
+                    address, trust, new StudyBundle(path, description.Replicates, study.Manifest.Seed, description.MonthlyOutcomes, files.Contents)),
         };
 
         using var folder = new ResultsFolder(parsed.GetRequiredValue(output));
@@ -78,8 +85,10 @@ internal sealed class RunCommand
     private (ClusterEndpoint? Address, ClusterCertificates? Trust) ReadCluster(ParseResult parsed)
     {
         string? folder = parsed.GetValue(certificates);
-        if (parsed.GetValue(listen) is { } address) return (ClusterEndpoint.Parse(address, listen.Name, folder is not null, anyPort: true), RunOptions.LoadCertificates(folder));
-        if (parsed.GetValue(workers) == 0) throw new InputException("--workers 0 leaves nobody to do the work. Give 1 or more, or add --listen so that others can join.");
+        if (parsed.GetValue(listen) is { } address)
+            return (ClusterEndpoint.Parse(address, listen.Name, folder is not null, anyPort: true), RunOptions.LoadCertificates(folder));
+        if (parsed.GetValue(workers) == 0)
+            throw new InputException("--workers 0 leaves nobody to do the work. Give 1 or more, or add --listen so that others can join.");
         return folder is null ? (null, null) : throw new InputException("--certificates is for a cluster. Add --listen HOST:PORT, or leave it out.");
     }
 

@@ -24,7 +24,8 @@ internal static class RunOptions
             },
         };
 
-    public static Option<bool> AllowExec() => new("--allow-exec") { Description = "Let the scenario start programs on this machine, such as a rule in R or Python." };
+    public static Option<bool> AllowExec() =>
+        new("--allow-exec") { Description = "Let the scenario start programs on this machine, such as a rule in R or Python." };
 
     public static Option<string> Certificates() =>
         new("--certificates") { Description = "A folder from 'mse certificates'. It turns on mutual TLS, which is required off loopback.", HelpName = "DIR" };

@@ -9,15 +9,19 @@ internal static class WorkerCommand
     public static Command Create()
     {
         var join = new Option<string>("--join") { Description = "The address that 'mse run --listen' was given.", HelpName = "HOST:PORT", Required = true };
-        var bind = new Option<string>("--bind") { Description = "Where the other machines reach this one. The default is any free port.", HelpName = "HOST:PORT" };
-        Option<int?> workers = RunOptions.Count("--workers", "How many batches to compute at once. The default is one for each core.", 1, RunOptions.MaxWorkers);
+        var bind =
+            new Option<string>("--bind") { Description = "Where the other machines reach this one. The default is any free port.", HelpName = "HOST:PORT" };
+        Option<int?> workers = RunOptions.Count(
+            "--workers", "How many batches to compute at once. The default is one for each core.", 1, RunOptions.MaxWorkers);
         Option<int?> wait = RunOptions.Count("--wait", "Seconds to wait for the coordinator to start or come back. The default is 600.", 1, int.MaxValue);
         (Option<string> certificates, Option<bool> allowExec) = (RunOptions.Certificates(), RunOptions.AllowExec());
-        var command = new Command("worker", "Compute batches for a run on another machine, until it is over.") { join, workers, certificates, allowExec, bind, wait };
+        var command =
+            new Command("worker", "Compute batches for a run on another machine, until it is over.") { join, workers, certificates, allowExec, bind, wait };
         command.SetAction(async (parsed, cancellation) =>
         {
             bool secured = parsed.GetValue(certificates) is not null;
-            var settings = new WorkerSettings(ClusterEndpoint.Parse(parsed.GetRequiredValue(join), join.Name, secured, anyPort: false), parsed.InvocationConfiguration.Error.WriteLine)
+            var settings = new WorkerSettings(
+                ClusterEndpoint.Parse(parsed.GetRequiredValue(join), join.Name, secured, anyPort: false), parsed.InvocationConfiguration.Error.WriteLine)
             {
                 Bind = parsed.GetValue(bind) is { } own ? ClusterEndpoint.Parse(own, bind.Name, secured, anyPort: true) : null,
                 Certificates = RunOptions.LoadCertificates(parsed.GetValue(certificates)),

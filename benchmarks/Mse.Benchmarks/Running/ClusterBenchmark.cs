@@ -3,7 +3,7 @@ namespace Mse.Benchmarks;
 /// <summary>A coordinator and two worker processes under mutual TLS on loopback, with processes killed along the way, against a local run.</summary>
 internal sealed class ClusterBenchmark : IBenchmark
 {
-    private static readonly string[] Scenario = ["scenarios/suriname-seabob.yaml", "--replicates", "3000"];
+    private static readonly string[] Scenario = ["scenarios/suriname-seabob.yaml", "--replicates", "6000"];
 
     public string Name => "cluster";
 
@@ -29,10 +29,12 @@ internal sealed class ClusterBenchmark : IBenchmark
             cluster.Workers.ForEach(worker => worker.ReadUntil("Working"));
             int before = WatchedRun.Committed(cluster.Results);
             cluster.Coordinator.WaitUntil(() => WatchedRun.Committed(cluster.Results) >= before + 4);
-            if (WatchedRun.Committed(cluster.Results) == WatchedRun.Committed(local)) throw new InvalidOperationException("The run ended before it could be disturbed.");
+            if (WatchedRun.Committed(cluster.Results) == WatchedRun.Committed(local))
+                throw new InvalidOperationException("The run ended before it could be disturbed.");
             disturb(cluster);
             cluster.Coordinator.Succeed();
             bool same = WatchedRun.AreIdentical(local, cluster.Results);
+            Directory.Delete(cluster.Results, recursive: true);
             yield return new($"Two workers, {what}", same ? "identical files" : "different files", "a local run", "", "identical", same);
         }
 

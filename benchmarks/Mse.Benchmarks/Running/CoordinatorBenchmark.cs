@@ -17,7 +17,8 @@ internal sealed class CoordinatorBenchmark : IBenchmark
     {
         yield return Measure(Path.Combine(scratch, "sweep"), "400 rules without outcomes", "../shared/cases/sweep.yaml", monthly: false);
         yield return Measure(Path.Combine(scratch, "monthly"), "2 rules with monthly outcomes", "scenarios/suriname-seabob.yaml", monthly: true);
-        yield return Measure(Path.Combine(scratch, "assessed"), "rules that refit an assessment, with monthly outcomes", "scenarios/gulf-of-maine.yaml", monthly: true);
+        yield return Measure(
+            Path.Combine(scratch, "assessed"), "rules that refit an assessment, with monthly outcomes", "scenarios/gulf-of-maine.yaml", monthly: true);
     }
 
     private static Measurement Measure(string folder, string what, string scenario, bool monthly)

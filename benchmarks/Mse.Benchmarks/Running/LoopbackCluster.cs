@@ -38,5 +38,6 @@ internal sealed class LoopbackCluster : IDisposable
         Coordinator.Dispose();
     }
 
-    private WatchedRun Coordinate(string address) => new(["run", .. scenario, "--out", Results, "--workers", "0", "--listen", address, "--certificates", Certificates]);
+    private WatchedRun Coordinate(string address) =>
+        new(["run", .. scenario, "--out", Results, "--workers", "0", "--listen", address, "--certificates", Certificates]);
 }

@@ -15,10 +15,13 @@ internal sealed class ScalingBenchmark : IBenchmark
         (double Seconds, double Megabytes, double Rows) small = Measure(scratch, Replicates), large = Measure(scratch, 10 * Replicates);
         (double time, double memory) = (large.Seconds / small.Seconds, large.Megabytes / small.Megabytes);
         string what = Invariant($"{10 * Replicates} replicates against {Replicates}");
-        yield return new($"Time, {what}", Invariant($"{large.Seconds:F1} s"), Invariant($"{small.Seconds:F1} s"), Invariant($"{time:F1}"), "at most 11", time <= 11);
-        yield return new($"Peak memory, {what}", Invariant($"{large.Megabytes:F0} MB"), Invariant($"{small.Megabytes:F0} MB"), Invariant($"{memory:F2}"), "at most 1.5", memory <= 1.5);
         yield return new(
-            Invariant($"Peak memory for {large.Rows / 1e6:F2} million rows and their report"), Invariant($"{large.Megabytes:F0} MB"), "", "", "under 500 MB", large is { Megabytes: < 500, Rows: >= 6e6 });
+            $"Time, {what}", Invariant($"{large.Seconds:F1} s"), Invariant($"{small.Seconds:F1} s"), Invariant($"{time:F1}"), "at most 11", time <= 11);
+        yield return new($"Peak memory, {what}", Invariant($"{large.Megabytes:F0} MB"),
+            Invariant($"{small.Megabytes:F0} MB"), Invariant($"{memory:F2}"), "at most 1.5", memory <= 1.5);
+        yield return new(
+            Invariant($"Peak memory for {large.Rows / 1e6:F2} million rows and their report"),
+            Invariant($"{large.Megabytes:F0} MB"), "", "", "under 500 MB", large is { Megabytes: < 500, Rows: >= 6e6 });
     }
 
     private static (double Seconds, double Megabytes, double Rows) Measure(string scratch, int replicates)

@@ -9,7 +9,8 @@ internal sealed class WatchedRun(params string[] arguments) : IDisposable
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(20);
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly Process process = Process.Start(new ProcessStartInfo("dotnet", [Tools.Cli, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+    private readonly Process process = Process.Start(
+        new ProcessStartInfo("dotnet", [Tools.Cli, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
 
     public bool HasExited => process.HasExited;
 
@@ -32,7 +33,8 @@ internal sealed class WatchedRun(params string[] arguments) : IDisposable
     /// <summary>Whether two folders hold the same files, byte for byte.</summary>
     public static bool AreIdentical(string one, string other)
     {
-        static string[] Names(string folder) => [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(folder, file)).Order()];
+        static string[] Names(string folder) =>
+            [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(folder, file)).Order()];
         return Names(one).SequenceEqual(Names(other))
             && Names(one).All(name => File.ReadAllBytes(Path.Combine(one, name)).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(other, name))));
     }

@@ -94,7 +94,8 @@ internal static class ParquetFile
     private static void ToNumbers<T>(ReadOnlySpan<T> present, ReadOnlySpan<int> levels, Span<double> values)
         where T : INumber<T>
     {
-        for (int row = 0, next = 0; row < values.Length; row++) values[row] = levels.IsEmpty || levels[row] > 0 ? double.CreateChecked(present[next++]) : double.NaN;
+        for (int row = 0, next = 0; row < values.Length; row++)
+            values[row] = levels.IsEmpty || levels[row] > 0 ? double.CreateChecked(present[next++]) : double.NaN;
     }
 
     /// <summary>Makes one string for each different text, not one for each row.</summary>

@@ -8,7 +8,8 @@ namespace Mse.Results;
 internal sealed record EncodedBatch(Batch Batch, IReadOnlyList<EncodedPart> Parts)
 {
     public static EncodedBatch Of(BatchResult result) =>
-        new(result.Batch, [.. result.Parts.OrderBy(part => part.Key, StringComparer.Ordinal).Select(part => EncodedPart.Of(part.Key, ParquetFile.Write(part.Value)))]);
+        new(result.Batch,
+            [.. result.Parts.OrderBy(part => part.Key, StringComparer.Ordinal).Select(part => EncodedPart.Of(part.Key, ParquetFile.Write(part.Value)))]);
 }
 
 internal sealed record EncodedPart(string Name, ReadOnlyMemory<byte> Bytes, Checksum Checksum)

@@ -24,7 +24,8 @@ internal static class Journal
         return entries;
     }
 
-    public static byte[] ToBytes(IEnumerable<JournalEntry> entries) => Encoding.UTF8.GetBytes(string.Concat(entries.Select(entry => Seal(Format(entry)) + "\n")));
+    public static byte[] ToBytes(IEnumerable<JournalEntry> entries) =>
+        Encoding.UTF8.GetBytes(string.Concat(entries.Select(entry => Seal(Format(entry)) + "\n")));
 
     private static string Seal(string text) => Invariant($"{text} {Checksum.Of(Encoding.UTF8.GetBytes(text)).Crc:x8}");
 

@@ -52,11 +52,13 @@ internal sealed record Manifest
     public static Manifest Read(string folder)
     {
         var place = new Location(Path.Combine(folder, FileName));
-        if (!File.Exists(place.File)) throw new InputException(new Location(folder), $"there is no {FileName} here. Name a folder that 'mse run' or 'mse fit' wrote.");
+        if (!File.Exists(place.File))
+            throw new InputException(new Location(folder), $"there is no {FileName} here. Name a folder that 'mse run' or 'mse fit' wrote.");
         try
         {
             JsonNode? root = JsonNode.Parse(File.ReadAllText(place.File));
-            if (root?["format"]?.GetValue<int>() > CurrentFormat) throw new InputException(place, "a later version of Mse wrote these results. Upgrade Mse to read them.");
+            if (root?["format"]?.GetValue<int>() > CurrentFormat)
+                throw new InputException(place, "a later version of Mse wrote these results. Upgrade Mse to read them.");
             return root.Deserialize<Manifest>(Json) ?? throw new JsonException("It is empty.");
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)

@@ -19,7 +19,8 @@ internal sealed class ResultsFolder : IDisposable
         "tuned.yaml", "tuning.html", "tuning.md", "tables/tuning.csv",
     ];
 
-    private static readonly string[] FitFiles = ["estimates.csv", "draws.parquet", "sections.json", "operating-model.yaml", "fitted-history.csv", "tables/fit-*.csv"];
+    private static readonly string[] FitFiles =
+        ["estimates.csv", "draws.parquet", "sections.json", "operating-model.yaml", "fitted-history.csv", "tables/fit-*.csv"];
 
     private readonly FileStream hold;
 
@@ -60,12 +61,14 @@ internal sealed class ResultsFolder : IDisposable
         bool run = kind == ResultKind.Run || stored == ResultKind.Run, fit = kind == ResultKind.Fit || stored == ResultKind.Fit;
 
         // The manifest goes before the parts, so that a folder half cleared is never marked complete.
-        string[] existing = Find([.. Reports, .. run ? RunTables : [], .. fit ? FitFiles : [], Manifest.FileName, .. run ? PartFiles.Prepend(Journal.FileName) : []]);
+        string[] existing = Find(
+            [.. Reports, .. run ? RunTables : [], .. fit ? FitFiles : [], Manifest.FileName, .. run ? PartFiles.Prepend(Journal.FileName) : []]);
         RefuseToLose(inputs, existing);
         if (existing.Length > 0 && !overwrite)
         {
             throw new InputException(
-                new Location(Path), $"this folder holds other results ({GetFileName(existing[0])}). Choose another folder, or add --overwrite to replace them.");
+                new Location(Path),
+                $"this folder holds other results ({GetFileName(existing[0])}). Choose another folder, or add --overwrite to replace them.");
         }
 
         Remove(existing);
@@ -79,7 +82,8 @@ internal sealed class ResultsFolder : IDisposable
         Remove(existing);
     }
 
-    public void RemovePartsExcept(IEnumerable<string> relativePaths) => Remove([.. Find(PartFiles).Except(relativePaths.Select(path => GetFullPath(path, Path)))]);
+    public void RemovePartsExcept(IEnumerable<string> relativePaths) =>
+        Remove([.. Find(PartFiles).Except(relativePaths.Select(path => GetFullPath(path, Path)))]);
 
     public void Write(string relativePath, ReadOnlySpan<byte> bytes)
     {
@@ -129,7 +133,8 @@ internal sealed class ResultsFolder : IDisposable
     private void RefuseToLose(IEnumerable<string> inputs, string[] doomed)
     {
         if (doomed.Intersect(inputs.Select(input => GetFullPath(input))).FirstOrDefault() is { } needed)
-            throw new InputException(new Location(Path), $"results here would replace '{GetFileName(needed)}', which is one of the inputs. Choose another folder.");
+            throw new InputException(
+                new Location(Path), $"results here would replace '{GetFileName(needed)}', which is one of the inputs. Choose another folder.");
     }
 
     private RunException CannotWrite(Exception error) =>

@@ -16,10 +16,11 @@ internal static class RunChanges
         if (stored.Version != wanted.Version) return $"a run by Mse {stored.Version}, and this is {wanted.Version}. Only that version can carry it on.";
         if (stored.Name != wanted.Name) return $"a run of another scenario, '{stored.Name}'.";
         if (stored.Seed != wanted.Seed) return Invariant($"a run with another seed. To carry it on, add --seed {stored.Seed}.");
-        if (Difference(stored.Scenario, wanted.Scenario, "") is { } field) return $"a run of this scenario before '{field}' changed. To carry it on, undo the change.";
+        if (Difference(stored.Scenario, wanted.Scenario, "") is { } field)
+            return $"a run of this scenario before '{field}' changed. To carry it on, undo the change.";
         if (ChangedInput(stored, wanted, scenarioFile) is { } file) return $"a run made before '{file}' changed. To carry it on, restore that file.";
-        if (before.MonthlyOutcomes != now.MonthlyOutcomes)
-            return $"a run {(before.MonthlyOutcomes ? "with" : "without")} monthly outcomes. To carry it on, use --outcomes {(before.MonthlyOutcomes ? "monthly" : "none")}.";
+        if (before.MonthlyOutcomes && !now.MonthlyOutcomes) return "a run with monthly outcomes. To carry it on, use --outcomes monthly.";
+        if (!before.MonthlyOutcomes && now.MonthlyOutcomes) return "a run without monthly outcomes. To carry it on, use --outcomes none.";
         return before.Replicates > now.Replicates ? Invariant($"a run of more replicates. To keep them, add --replicates {before.Replicates}.") : null;
     }
 

@@ -29,7 +29,8 @@ internal sealed class StoredRun
         string share = Invariant($"{stored} of {run.Batches.Count} batches");
         if (!manifest.Complete) throw new InputException(new Location(path), $"this run is not finished ({share} are stored). {Mend}, and it will carry on.");
         if (stored < run.Batches.Count)
-            throw new InputException(new Location(System.IO.Path.Combine(path, Journal.FileName)), $"this file is missing or damaged: it lists {share}. {Mend} to compute the rest.");
+            throw new InputException(new Location(System.IO.Path.Combine(path, Journal.FileName)),
+                $"this file is missing or damaged: it lists {share}. {Mend} to compute the rest.");
         return run;
     }
 
@@ -38,7 +39,8 @@ internal sealed class StoredRun
     {
         if (entries[batch].Parts.FirstOrDefault(stored => stored.Name == part) is not { } found) return null;
         string file = System.IO.Path.Combine(Path, EncodedPart.PathOf(batch, part));
-        byte[] bytes = found.ReadIntact(Path, batch) ?? throw new InputException(new Location(file), $"this part is missing or damaged. {Mend}, and it will be computed again.");
+        byte[] bytes = found.ReadIntact(Path, batch)
+            ?? throw new InputException(new Location(file), $"this part is missing or damaged. {Mend}, and it will be computed again.");
         return ParquetFile.ReadOwn(bytes, wanted);
     }
 }

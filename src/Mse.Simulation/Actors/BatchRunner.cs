@@ -16,7 +16,8 @@ internal sealed class BatchRunner(Manifest manifest, BatchSize size, Func<Batch,
         cancellation.ThrowIfCancellationRequested();
         var store = new RunStore(folder, manifest with { BatchSize = size }, settings.Origin, settings.Overwrite);
         int total = store.Batches.Count, kept = total - store.Missing.Count;
-        if (store.Damaged > 0) settings.Notify?.Invoke(Invariant($"Damaged or missing parts were found in {store.Damaged} of {total} batches, which will be computed again."));
+        if (store.Damaged > 0)
+            settings.Notify?.Invoke(Invariant($"Damaged or missing parts were found in {store.Damaged} of {total} batches, which will be computed again."));
         if (kept > 0) settings.Notify?.Invoke(Invariant($"Keeping {kept} of {total} batches from an earlier run."));
         var job = new Job(store.Missing, Encode, (_, result) => store.Commit((EncodedBatch)result), settings.Workers);
         await RunAsync(job, settings, cancellation).ConfigureAwait(false);

@@ -21,8 +21,10 @@ internal sealed record ClusterCertificates(X509Certificate2 Authority, X509Certi
         using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), nodeKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         using X509Certificate2 authority = Request($"Mse authority {Guid.NewGuid():N}", authorityKey, isAuthority: true).CreateSelfSigned(start, expiry);
         CertificateRequest request = Request("Mse node", nodeKey, isAuthority: false);
-        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1", "server"), new Oid("1.3.6.1.5.5.7.3.2", "client")], critical: false));
-        request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, includeKeyIdentifier: true, includeIssuerAndSerial: false));
+        request.CertificateExtensions.Add(
+            new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1", "server"), new Oid("1.3.6.1.5.5.7.3.2", "client")], critical: false));
+        request.CertificateExtensions.Add(
+            X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, includeKeyIdentifier: true, includeIssuerAndSerial: false));
         using X509Certificate2 node = request.Create(authority, start, expiry, RandomNumberGenerator.GetBytes(16));
 
         Directory.CreateDirectory(folder);
@@ -42,9 +44,12 @@ internal sealed record ClusterCertificates(X509Certificate2 Authority, X509Certi
         {
             // Windows cannot use a key for TLS until it has been through PKCS #12.
             using X509Certificate2 node = X509Certificate2.CreateFromPem(Read(NodeFile), Read(KeyFile));
-            var loaded = new ClusterCertificates(X509Certificate2.CreateFromPem(Read(AuthorityFile)), X509CertificateLoader.LoadPkcs12(node.Export(X509ContentType.Pkcs12), null));
+            var loaded = new ClusterCertificates(
+                X509Certificate2.CreateFromPem(Read(AuthorityFile)), X509CertificateLoader.LoadPkcs12(node.Export(X509ContentType.Pkcs12), null));
             if (node.NotAfter < DateTime.Now) throw new InputException(place, Invariant($"these certificates expired on {node.NotAfter:yyyy-MM-dd}. {Remake}"));
-            return loaded.Trusts(node) ? loaded : throw new InputException(place, $"{NodeFile} is not signed by {AuthorityFile}, or is not yet valid. {Remake}");
+            return loaded.Trusts(node)
+                ? loaded
+                : throw new InputException(place, $"{NodeFile} is not signed by {AuthorityFile}, or is not yet valid. {Remake}");
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
@@ -65,8 +70,10 @@ internal sealed record ClusterCertificates(X509Certificate2 Authority, X509Certi
     private static CertificateRequest Request(string name, ECDsa key, bool isAuthority)
     {
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(isAuthority, hasPathLengthConstraint: isAuthority, pathLengthConstraint: 0, critical: true));
-        request.CertificateExtensions.Add(new X509KeyUsageExtension(isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature, critical: true));
+        request.CertificateExtensions.Add(
+            new X509BasicConstraintsExtension(isAuthority, hasPathLengthConstraint: isAuthority, pathLengthConstraint: 0, critical: true));
+        request.CertificateExtensions.Add(
+            new X509KeyUsageExtension(isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature, critical: true));
         request.CertificateExtensions.Add(new X509SubjectKeyIdentifierExtension(request.PublicKey, critical: false));
         return request;
     }

@@ -14,7 +14,8 @@ internal sealed class ClusterEndpoint
     private ClusterEndpoint(string host, int port, string option)
     {
         (this.host, this.port, this.option) = (host, port, option);
-        literal = host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback : IPAddress.TryParse(host, out IPAddress? address) ? address : null;
+        literal = host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
+            : IPAddress.TryParse(host, out IPAddress? address) ? address : null;
     }
 
     /// <param name="text">As typed. An IPv6 address stands in brackets.</param>
@@ -51,7 +52,8 @@ internal sealed class ClusterEndpoint
         {
             IPAddress? address = Dns.GetHostAddresses(host).Where(found => !IPAddress.IsLoopback(found) && !found.IsIPv6LinkLocal)
                 .OrderBy(found => found.AddressFamily).ThenBy(found => found.ToString(), StringComparer.Ordinal).FirstOrDefault();
-            return new IPEndPoint(address ?? throw new RunException($"{option}: '{host}' has no address that another machine could reach. Give its IP address instead."), port);
+            return new IPEndPoint(address
+                ?? throw new RunException($"{option}: '{host}' has no address that another machine could reach. Give its IP address instead."), port);
         }
         catch (SocketException error)
         {

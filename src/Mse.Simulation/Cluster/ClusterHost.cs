@@ -14,7 +14,8 @@ internal sealed class ClusterHost(ClusterEndpoint listen, ClusterCertificates? c
         if (job.Batches.Count == 0) return;
         Action<string> notify = job.Notify ?? (_ => { });
         ReadOnlyMemory<byte> study = bundle.ToBytes();
-        ActorSystem system = ClusterNode.Start(listen.Resolve(), certificates, () => notify("Refused a connection: its certificate is not from this cluster's authority."));
+        ActorSystem system = ClusterNode.Start(listen.Resolve(), certificates, () =>
+            notify("Refused a connection: its certificate is not from this cluster's authority."));
         IActorRef reception = ActorRefs.Nobody;
         try
         {

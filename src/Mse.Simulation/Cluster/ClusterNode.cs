@@ -33,7 +33,8 @@ internal static class ClusterNode
             ActorSystem system = ActorSystem.Create(SystemName, setup);
 
             // Akka shuts a node down when one of its TLS handshakes fails, as it does if a peer dies in the middle. This stops that at its first step.
-            CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "stay-up", () => Task.FromException<Akka.Done>(new OperationCanceledException()));
+            CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "stay-up", () =>
+                Task.FromException<Akka.Done>(new OperationCanceledException()));
             return system;
         }
         catch (Exception error) when (SocketFault(error) is { } cause)

@@ -42,7 +42,8 @@ internal sealed record Piece(int Offset, int Total, ReadOnlyMemory<byte> Bytes) 
     /// <summary>Under the size at which arrays go to the large object heap.</summary>
     public const int MaxLength = 80_000;
 
-    public static Piece Of(ReadOnlyMemory<byte> whole, int offset) => new(offset, whole.Length, whole.Slice(offset, Math.Min(MaxLength, whole.Length - offset)));
+    public static Piece Of(ReadOnlyMemory<byte> whole, int offset) =>
+        new(offset, whole.Length, whole.Slice(offset, Math.Min(MaxLength, whole.Length - offset)));
 }
 
 /// <summary>Only a fault is tried again.</summary>

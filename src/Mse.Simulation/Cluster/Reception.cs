@@ -16,7 +16,8 @@ internal sealed class Reception(IActorRef coordinator, ReadOnlyMemory<byte> bund
     private readonly Dictionary<UniqueAddress, Dictionary<int, IActorRef>> nodes = [];
     private bool over;
 
-    protected override void PreStart() => cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberDowned));
+    protected override void PreStart() =>
+        cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberDowned));
 
     protected override void OnReceive(object message)
     {
@@ -63,7 +64,8 @@ internal sealed class Reception(IActorRef coordinator, ReadOnlyMemory<byte> bund
         }
 
         if (!nodes.TryGetValue(node, out Dictionary<int, IActorRef>? slots)) return new Stranger();
-        if (letter.Slot == Letter.WholeNode) return letter.Body is BundleWanted wanted ? Piece.Of(bundle, Math.Clamp(wanted.Offset, 0, bundle.Length)) : new Accepted();
+        if (letter.Slot == Letter.WholeNode)
+            return letter.Body is BundleWanted wanted ? Piece.Of(bundle, Math.Clamp(wanted.Offset, 0, bundle.Length)) : new Accepted();
         if (!slots.TryGetValue(letter.Slot, out IActorRef? standIn))
             slots[letter.Slot] = standIn = Context.ActorOf(Props.Create<RemoteWorker>(coordinator, ClusterNode.Describe(node.Address)));
         standIn.Forward(letter);
@@ -75,7 +77,8 @@ internal sealed class Reception(IActorRef coordinator, ReadOnlyMemory<byte> bund
     {
         if (!nodes.Remove(node, out Dictionary<int, IActorRef>? slots)) return false;
         foreach (IActorRef standIn in slots.Values) Context.Stop(standIn);
-        if (!over) notify($"The worker at {ClusterNode.Describe(node.Address)} {why}. Others will get its batches; {Invariant($"{nodes.Count}")} still joined.");
+        if (!over)
+            notify(Invariant($"The worker at {ClusterNode.Describe(node.Address)} {why}. Others will get its batches; {nodes.Count} still joined."));
         return true;
     }
 }

@@ -16,7 +16,8 @@ internal sealed record StudyBundle(string ScenarioPath, int Replicates, int Seed
     {
         long length = Files.Sum(file => file.Value.Length + 4L * file.Key.Length + 8);
         if (length > Limits.FileBytes)
-            throw new InputException(new Location(ScenarioPath), Invariant($"the input files total over {Limits.FileBytes >> 20} MB, too much to send to workers. Thin the draws."));
+            throw new InputException(new Location(ScenarioPath),
+                Invariant($"the input files total over {Limits.FileBytes >> 20} MB, too much to send to workers. Thin the draws."));
         WireWriter writer = new WireWriter((int)length).Text(ScenarioPath).Int(Replicates).Int(Seed).Int(MonthlyOutcomes ? 1 : 0).Int(Files.Count);
         foreach ((string path, byte[] content) in Files.OrderBy(file => file.Key, StringComparer.Ordinal)) writer.Text(path).Bytes(content);
         return writer.Written;

@@ -35,7 +35,8 @@ internal sealed class WireWriter(int expectedBytes)
 
     public WireWriter Text(string text) => Bytes(Encoding.UTF8.GetBytes(text));
 
-    public WireWriter Batch(Batch batch) => Int(batch.OperatingModel).Int(batch.FirstReplicate).Int(batch.Replicates).Int(batch.FirstProcedure).Int(batch.Procedures);
+    public WireWriter Batch(Batch batch) =>
+        Int(batch.OperatingModel).Int(batch.FirstReplicate).Int(batch.Replicates).Int(batch.FirstProcedure).Int(batch.Procedures);
 }
 
 /// <summary>Reads what <see cref="WireWriter"/> wrote. It allocates nothing on the word of a length.</summary>

@@ -67,7 +67,8 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
             if (!Volatile.Read(ref welcomed)) _ = refused.CancelAsync();
         });
         var cluster = Cluster.Get(system);
-        using var line = new CoordinatorLine(system.ActorSelection(new RootActorPath(coordinator) / "user" / Reception.Name), cluster.SelfUniqueAddress.Uid, stop.Token);
+        using var line = new CoordinatorLine(
+            system.ActorSelection(new RootActorPath(coordinator) / "user" / Reception.Name), cluster.SelfUniqueAddress.Uid, stop.Token);
         string reason = "left";
         try
         {
@@ -99,7 +100,8 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
 
     private RunException NotAdmitted(Address coordinator, bool distrusted) =>
         new(distrusted
-            ? $"the coordinator at {ClusterNode.Describe(coordinator)} has a certificate from another authority. Give it and this worker copies of the same --certificates folder."
+            ? $"the coordinator at {ClusterNode.Describe(coordinator)} has a certificate from another authority. "
+                + "Give it and this worker copies of the same --certificates folder."
             : Invariant($"no coordinator answered at {ClusterNode.Describe(coordinator)} in {settings.Wait.TotalSeconds} s. ")
                 + "Check that the run is not over, that it listens at this address, and that both or neither have --certificates. --wait allows longer.");
 
@@ -120,12 +122,14 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
             if (study?.Hash != hash)
             {
                 StudyBundle bundle = await FetchAsync(line, hash).ConfigureAwait(false);
-                study = (hash, await Task.Factory.StartNew(() => load(bundle, line.Closed), line.Closed, TaskCreationOptions.LongRunning, TaskScheduler.Default).ConfigureAwait(false));
+                BatchFunction Load() => load(bundle, line.Closed);
+                study = (hash, await Task.Factory.StartNew(Load, line.Closed, TaskCreationOptions.LongRunning, TaskScheduler.Default).ConfigureAwait(false));
             }
 
             // Only a member is watched by the cluster, so only a member may hold work.
             var cluster = Cluster.Get(system);
-            while (!cluster.State.Members.Any(member => member.UniqueAddress == cluster.SelfUniqueAddress)) await Task.Delay(50, line.Closed).ConfigureAwait(false);
+            while (!cluster.State.Members.Any(member => member.UniqueAddress == cluster.SelfUniqueAddress))
+                await Task.Delay(50, line.Closed).ConfigureAwait(false);
             for (int slot = 0; slot < settings.Workers; slot++) system.ActorOf(Props.Create<WorkerRelay>(line, slot, study!.Value.Compute));
             settings.Notify(Invariant($"Working from {ClusterNode.Describe(cluster.SelfAddress)}, {settings.Workers} at a time."));
         }
@@ -148,6 +152,8 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
         while (bundle.Length < piece.Total);
 
         ReadOnlyMemory<byte> bytes = bundle.GetBuffer().AsMemory(0, piece.Total);
-        return InputFiles.Hash(bytes.Span) == hash ? StudyBundle.Read(bytes) : throw new RunException("the scenario was damaged on its way here. Start this worker again.");
+        return InputFiles.Hash(bytes.Span) == hash
+            ? StudyBundle.Read(bytes)
+            : throw new RunException("the scenario was damaged on its way here. Start this worker again.");
     }
 }

@@ -35,7 +35,8 @@ public sealed class RunCommandTests : IDisposable
     public async Task Adding_a_procedure_changes_no_row_of_the_others()
     {
         string seabob = Repository.PathTo("scenarios/suriname-seabob.yaml");
-        string added = File.ReadAllText(seabob).Replace("\nprocedures:\n", "\nprocedures:\n  newcomer: {rule: {type: constant_effort, effort: 100}}\n", StringComparison.Ordinal);
+        string added = File.ReadAllText(seabob).Replace(
+            "\nprocedures:\n", "\nprocedures:\n  newcomer: {rule: {type: constant_effort, effort: 100}}\n", StringComparison.Ordinal);
         string[] before = await RowsAsync(seabob, new BatchSize(4, 100)), after = await RowsAsync(scratch.Write("added.yaml", added), new BatchSize(4, 100));
         Assert.True(after.Length > before.Length);
         Assert.Equal(before, after.Where(row => !row.Contains("newcomer", StringComparison.Ordinal)));
@@ -80,7 +81,8 @@ public sealed class RunCommandTests : IDisposable
     public async Task A_template_shapes_the_report_and_is_never_replaced_by_it()
     {
         string[] command = ["run", WriteScenario(scratch, replicates: 4, years: 2), "--out", scratch["out"], "--template"];
-        Assert.EndsWith("report.html", (await CommandResult.SucceedAsync([.. command, scratch.Write("mine.sbn", "{{ 6 * 7 }}")])).Output.TrimEnd(), StringComparison.Ordinal);
+        Assert.EndsWith("report.html", (await CommandResult.SucceedAsync([.. command, scratch.Write("mine.sbn", "{{ 6 * 7 }}")])).Output.TrimEnd(),
+            StringComparison.Ordinal);
         Assert.Equal("42", File.ReadAllText(scratch["out/report.html"]));
         Assert.Equal(2, (await CommandResult.RunAsync([.. command, scratch["out/report.html"]])).ExitCode);
         Assert.Equal("42", File.ReadAllText(scratch["out/report.html"]));
@@ -95,7 +97,8 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("--certificates tls", "--listen")]
     public async Task A_bad_option_is_refused_before_the_folder_is_made(string option, string expected)
     {
-        CommandResult result = await CommandResult.RunAsync(["run", WriteScenario(scratch, replicates: 4, years: 2), "--out", scratch["out"], .. option.Split(' ')]);
+        CommandResult result = await CommandResult.RunAsync(
+            ["run", WriteScenario(scratch, replicates: 4, years: 2), "--out", scratch["out"], .. option.Split(' ')]);
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(expected, result.Error, StringComparison.Ordinal);
         Assert.False(Directory.Exists(scratch["out"]));

@@ -53,7 +53,8 @@ internal sealed class ParquetColumn
     public ThriftWriter Chunk(long offset)
     {
         bool hasDictionary = dictionaryPage.Length > 0;
-        ThriftWriter description = new ThriftWriter().Int32(1, type).List(2, hasDictionary ? [Plain, RunLength, Dictionary] : [Plain, RunLength]).List(3, [name])
+        ThriftWriter description = new ThriftWriter().Int32(1, type)
+            .List(2, hasDictionary ? [Plain, RunLength, Dictionary] : [Plain, RunLength]).List(3, [name])
             .Int32(4, 0).Int64(5, rows).Int64(6, Length).Int64(7, Length).Int64(9, offset + dictionaryPage.Length);
         return new ThriftWriter().Int64(2, offset).Struct(3, hasDictionary ? description.Int64(11, offset) : description);
     }
@@ -85,7 +86,8 @@ internal sealed class ParquetColumn
         (Vector<int> lows, Vector<int> highs, int least, int greatest) = (new(int.MaxValue), new(int.MinValue), int.MaxValue, int.MinValue);
         foreach (Vector<int> some in MemoryMarshal.Cast<int, Vector<int>>(values)) (lows, highs) = (Vector.Min(lows, some), Vector.Max(highs, some));
         for (int lane = 0; lane < Vector<int>.Count; lane++) (least, greatest) = (Math.Min(least, lows[lane]), Math.Max(greatest, highs[lane]));
-        foreach (int value in values.AsSpan(values.Length - values.Length % Vector<int>.Count)) (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
+        foreach (int value in values.AsSpan(values.Length - values.Length % Vector<int>.Count))
+            (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
         return (least, greatest + 1L - least);
     }
 

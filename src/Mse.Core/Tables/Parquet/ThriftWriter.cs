@@ -32,7 +32,8 @@ internal sealed class ThriftWriter
 
     public ThriftWriter List(int field, string[] values) => values.Aggregate(List(field, TextType, values.Length), (writer, value) => writer.Text(value));
 
-    public ThriftWriter List(int field, ThriftWriter[] values) => values.Aggregate(List(field, StructType, values.Length), (writer, value) => writer.Raw(value.ToArray()));
+    public ThriftWriter List(int field, ThriftWriter[] values) =>
+        values.Aggregate(List(field, StructType, values.Length), (writer, value) => writer.Raw(value.ToArray()));
 
     /// <summary>The fields and the zero that ends them.</summary>
     public byte[] ToArray() => [.. bytes.WrittenSpan, 0];

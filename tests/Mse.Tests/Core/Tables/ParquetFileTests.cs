@@ -41,7 +41,8 @@ public sealed class ParquetFileTests
         using var scratch = new Scratch();
         Query(Invariant($"""
             COPY (SELECT CASE WHEN i % 7 > 0 THEN i / 3 END AS d, (i / 4)::FLOAT AS f, (i % 5)::INTEGER AS n, i * 10000000000 AS l, (i % 9)::SMALLINT AS s,
-                (i / 4)::DECIMAL({digits}, 2) AS m, CASE WHEN i % 3 > 0 THEN 'é' || (i % 4) END AS t, NULL::DOUBLE AS empty, [1, 2] AS list FROM range({Rows}) r(i))
+                (i / 4)::DECIMAL({digits}, 2) AS m, CASE WHEN i % 3 > 0 THEN 'é' || (i % 4) END AS t,
+                    NULL::DOUBLE AS empty, [1, 2] AS list FROM range({Rows}) r(i))
             TO '{scratch["theirs.parquet"]}' (COMPRESSION {compression}, ROW_GROUP_SIZE 2048, PARQUET_VERSION {version})
             """));
         Frame frame = ParquetFile.Read(File.ReadAllBytes(scratch["theirs.parquet"]), "theirs.parquet");
@@ -74,19 +75,22 @@ public sealed class ParquetFileTests
                 (int width, int runBits, int extra) = shape;
                 var random = new Random(extra);
                 var integers = new int[extra + (extra % 10 == 0 ? 2 << width : 0)];
-                for (int row = 0; row < integers.Length; row++) integers[row] = row > 0 && random.Next(1 << runBits) > 0 ? integers[row - 1] : random.Next(1 << width) - 5;
+                for (int row = 0; row < integers.Length; row++)
+                    integers[row] = row > 0 && random.Next(1 << runBits) > 0 ? integers[row - 1] : random.Next(1 << width) - 5;
                 double[] numbers = Array.ConvertAll(integers, value => value % 2 == 0 ? double.NaN : value);
                 string?[] texts = Array.ConvertAll(integers, value => value % 3 == 0 ? null : Invariant($"{value % 300}"));
                 byte[] bytes = ParquetFile.Write(new Frame(integers.Length).Add("i", integers).Add("d", numbers).Add("t", texts));
                 Assert.All([ParquetFile.ReadOwn(bytes), ParquetFile.Read(bytes, "x")], read =>
-                    Assert.True(integers.SequenceEqual(read.Integers("i")) && numbers.SequenceEqual(read.Doubles("d")) && texts.SequenceEqual(read.Texts("t")), $"{shape}"));
+                    Assert.True(integers.SequenceEqual(read.Integers("i")) && numbers.SequenceEqual(read.Doubles("d"))
+                        && texts.SequenceEqual(read.Texts("t")), $"{shape}"));
             });
 
     [Fact]
     public void A_cut_file_is_an_input_error()
     {
         byte[] bytes = ParquetFile.Write(Awkward(10));
-        Assert.All([0, 4, 100, bytes.Length - 1], length => Assert.StartsWith("cut.parquet:", Assert.Throws<InputException>(() => ParquetFile.Read(bytes[..length], "cut.parquet")).Message, StringComparison.Ordinal));
+        Assert.All([0, 4, 100, bytes.Length - 1], length => Assert.StartsWith(
+            "cut.parquet:", Assert.Throws<InputException>(() => ParquetFile.Read(bytes[..length], "cut.parquet")).Message, StringComparison.Ordinal));
     }
 
     private static Frame Awkward(int rows)
@@ -113,7 +117,8 @@ public sealed class ParquetFileTests
             .Add("blank", Among([(string?)null]));
     }
 
-    private static object? Exact(object? value) => value switch { DBNull => null, double.NaN => "NaN", double number => BitConverter.DoubleToInt64Bits(number), _ => value };
+    private static object? Exact(object? value) =>
+        value switch { DBNull => null, double.NaN => "NaN", double number => BitConverter.DoubleToInt64Bits(number), _ => value };
 
     private static List<object[]> Query(string sql)
     {

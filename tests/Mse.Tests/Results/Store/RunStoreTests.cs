@@ -149,7 +149,8 @@ public sealed class RunStoreTests : IDisposable
         var edited = new ToyStudy { Change = manifest => manifest with { Inputs = new Dictionary<string, string>(manifest.Inputs) { ["toy.yaml"] = "3" } } };
         await edited.RunAsync(Out, One with { Origin = new RunOrigin { ScenarioPath = "scenarios/toy.yaml" } });
         Assert.Empty(edited.Started);
-        InputException refusal = await Assert.ThrowsAsync<InputException>(() => edited.RunAsync(Out, One with { Origin = new RunOrigin { UsesLibraryCode = true } }));
+        InputException refusal = await Assert.ThrowsAsync<InputException>(() =>
+            edited.RunAsync(Out, One with { Origin = new RunOrigin { UsesLibraryCode = true } }));
         Assert.Contains("C# rules", refusal.Message, StringComparison.Ordinal);
     }
 
@@ -157,7 +158,8 @@ public sealed class RunStoreTests : IDisposable
     public async Task Overwriting_removes_only_our_files_and_never_an_input()
     {
         await new ToyStudy(20).RunAsync(Out);
-        string[] theirs = [.. "notes.txt draws.parquet tables/mine.csv outcomes/part-0.parquet".Split(' ').Select(name => scratch.Write($"out/{name}", "mine"))];
+        string[] theirs =
+            [.. "notes.txt draws.parquet tables/mine.csv outcomes/part-0.parquet".Split(' ').Select(name => scratch.Write($"out/{name}", "mine"))];
         await new ToyStudy().RunAsync(Out, Overwrite);
         Assert.All(theirs, file => Assert.Equal("mine", File.ReadAllText(file)));
         Array.ForEach(theirs, File.Delete);
@@ -165,7 +167,8 @@ public sealed class RunStoreTests : IDisposable
 
         scratch.Write("fit/run.json", System.Text.Encoding.UTF8.GetString((new ToyStudy().Manifest with { Kind = ResultKind.Fit }).ToBytes()));
         string draws = scratch.Write("fit/draws.parquet", "draws");
-        await Assert.ThrowsAsync<InputException>(() => new ToyStudy().RunAsync(scratch["fit"], Overwrite with { Origin = new RunOrigin { InputPaths = [draws] } }));
+        await Assert.ThrowsAsync<InputException>(() =>
+            new ToyStudy().RunAsync(scratch["fit"], Overwrite with { Origin = new RunOrigin { InputPaths = [draws] } }));
         Assert.True(File.Exists(draws));
         await new ToyStudy().RunAsync(scratch["fit"], Overwrite);
         Assert.False(File.Exists(draws));
@@ -188,7 +191,8 @@ public sealed class RunStoreTests : IDisposable
     [Fact]
     public void A_second_run_cannot_take_a_folder_until_the_first_lets_go()
     {
-        using (new ResultsFolder(Out)) Assert.Contains("another run is writing", Assert.Throws<RunException>(() => new ResultsFolder(Out)).Message, StringComparison.Ordinal);
+        using (new ResultsFolder(Out))
+            Assert.Contains("another run is writing", Assert.Throws<RunException>(() => new ResultsFolder(Out)).Message, StringComparison.Ordinal);
         new ResultsFolder(Out).Dispose();
         Assert.Empty(Directory.GetFileSystemEntries(Out));
     }
@@ -205,7 +209,8 @@ public sealed class RunStoreTests : IDisposable
                 if (batch == new ToyStudy().Batches[5]) File.CreateSymbolicLink(Path.Combine(Out, ResultsFolder.PartialName), "/dev/full");
             },
         };
-        Assert.Contains("is full. Free some space", (await Assert.ThrowsAsync<RunException>(() => filling.RunAsync(Out, One))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "is full. Free some space", (await Assert.ThrowsAsync<RunException>(() => filling.RunAsync(Out, One))).Message, StringComparison.Ordinal);
         Assert.False(Manifest.Read(Out).Complete);
         await new ToyStudy().RunAsync(Out);
         await AssertEqualsUnbrokenAsync(10);

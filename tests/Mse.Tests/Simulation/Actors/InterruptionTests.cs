@@ -64,9 +64,10 @@ public sealed class InterruptionTests(InterruptionTests.UnbrokenRun unbroken) : 
         Assert.Equal(unbroken.Contents, FolderContents.Of(Out));
     }
 
-    private MseProcess Run(params string[] options) => new(Path.GetDirectoryName(unbroken.Scenario)!, ["run", Path.GetFileName(unbroken.Scenario), "--out", Out, .. options]);
+    private MseProcess Run(params string[] options) =>
+        new(Path.GetDirectoryName(unbroken.Scenario)!, ["run", Path.GetFileName(unbroken.Scenario), "--out", Out, .. options]);
 
-    /// <summary>About twenty batches, so that a run is far from its end when its first few are stored.</summary>
+    /// <summary>Over thirty batches, so that a run is far from its end when its first few are stored.</summary>
     public sealed class UnbrokenRun : IAsyncLifetime, IDisposable
     {
         private readonly Scratch scratch = new();
@@ -77,9 +78,9 @@ public sealed class InterruptionTests(InterruptionTests.UnbrokenRun unbroken) : 
 
         public async Task InitializeAsync()
         {
-            RunCommandTests.WriteScenario(scratch, replicates: 2000, years: 20);
+            RunCommandTests.WriteScenario(scratch, replicates: 4000, years: 20);
             await CommandResult.SucceedAsync("run", Scenario, "--out", scratch["out"]);
-            Assert.True(StoredRun.Open(scratch["out"]).Batches.Count >= 12, "These tests need more batches.");
+            Assert.True(StoredRun.Open(scratch["out"]).Batches.Count >= 24, "These tests need more batches.");
             Contents = FolderContents.Of(scratch["out"]);
         }
 

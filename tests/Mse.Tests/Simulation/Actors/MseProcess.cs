@@ -33,7 +33,8 @@ internal sealed class MseProcess : IDisposable
     {
         await Patience.UntilAsync(() => Text.Contains(part, StringComparison.Ordinal) || process.HasExited, () => $"No '{part}' in: {Text}");
         if (process.HasExited) await ExitCodeAsync();
-        return lines.FirstOrDefault(line => line.Contains(part, StringComparison.Ordinal)) ?? throw new InvalidOperationException($"It ended with no '{part}': {Text}");
+        return lines.FirstOrDefault(line => line.Contains(part, StringComparison.Ordinal))
+            ?? throw new InvalidOperationException($"It ended with no '{part}': {Text}");
     }
 
     /// <summary>Acts the moment a condition holds, from a thread of its own, which other tests cannot hold up as they can the pool's.</summary>
@@ -41,7 +42,8 @@ internal sealed class MseProcess : IDisposable
         Task.Factory.StartNew(
             () =>
             {
-                for (var clock = Stopwatch.StartNew(); !condition(); Assert.True(clock.Elapsed < Patience.Limit, Text)) Assert.False(process.WaitForExit(5), Text);
+                for (var clock = Stopwatch.StartNew(); !condition(); Assert.True(clock.Elapsed < Patience.Limit, Text))
+                    Assert.False(process.WaitForExit(5), Text);
                 act();
             },
             CancellationToken.None,

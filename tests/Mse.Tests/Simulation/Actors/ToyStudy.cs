@@ -79,5 +79,6 @@ internal static class FolderContents
     /// <summary>Every file's name and hash, so that folders can be compared byte for byte.</summary>
     public static string[] Of(string folder) =>
         [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
-            .Select(file => $"{Path.GetRelativePath(folder, file).Replace('\\', '/')} {InputFiles.Hash(File.ReadAllBytes(file))}").Order(StringComparer.Ordinal)];
+            .Select(file =>
+                $"{Path.GetRelativePath(folder, file).Replace('\\', '/')} {InputFiles.Hash(File.ReadAllBytes(file))}").Order(StringComparer.Ordinal)];
 }

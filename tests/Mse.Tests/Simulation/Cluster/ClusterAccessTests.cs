@@ -18,7 +18,8 @@ public sealed class ClusterAccessTests : IDisposable
     [InlineData("127.0.0.1.invalid:7400")]
     public void Off_loopback_an_address_needs_certificates(string address)
     {
-        Assert.Contains("mutual TLS is required", Assert.Throws<InputException>(() => ClusterEndpoint.Parse(address, "--join", secured: false, anyPort: false)).Message, StringComparison.Ordinal);
+        Assert.Contains("mutual TLS is required",
+            Assert.Throws<InputException>(() => ClusterEndpoint.Parse(address, "--join", secured: false, anyPort: false)).Message, StringComparison.Ordinal);
         Assert.Null(Record.Exception(() => ClusterEndpoint.Parse(address, "--join", secured: true, anyPort: false)));
     }
 
@@ -40,7 +41,8 @@ public sealed class ClusterAccessTests : IDisposable
     [InlineData("0.0.0.0:7400")]
     [InlineData("[::]:7400")]
     public void What_is_no_address_to_join_is_refused(string address) =>
-        Assert.StartsWith("--join: ", Assert.Throws<InputException>(() => ClusterEndpoint.Parse(address, "--join", secured: true, anyPort: false)).Message, StringComparison.Ordinal);
+        Assert.StartsWith("--join: ",
+            Assert.Throws<InputException>(() => ClusterEndpoint.Parse(address, "--join", secured: true, anyPort: false)).Message, StringComparison.Ordinal);
 
     // Were the guard to fail, the missing scenario or the bad --bind would still stop these before the network.
     [Theory]
@@ -82,6 +84,7 @@ public sealed class ClusterAccessTests : IDisposable
     {
         ClusterCertificates.Create(scratch["old"], DateTimeOffset.UtcNow.AddHours(-1));
         Assert.Contains("expired on", Assert.Throws<InputException>(() => ClusterCertificates.Load(scratch["old"])).Message, StringComparison.Ordinal);
-        Assert.Contains("there is no node.pem", Assert.Throws<InputException>(() => ClusterCertificates.Load(scratch["none"])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "there is no node.pem", Assert.Throws<InputException>(() => ClusterCertificates.Load(scratch["none"])).Message, StringComparison.Ordinal);
     }
 }

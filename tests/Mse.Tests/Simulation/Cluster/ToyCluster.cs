@@ -18,7 +18,9 @@ internal sealed class ToyCluster : IAsyncDisposable
 
     /// <summary>Larger than several of Akka's frames.</summary>
     public static StudyBundle Bundle { get; } =
-        new("toy.yaml", 10, -7, true, new Dictionary<string, byte[]> { ["toy.yaml"] = [], ["data/drǽws.csv"] = [.. Enumerable.Range(0, 700_000).Select(place => (byte)(place % 251))] });
+        new("toy.yaml", 10, -7, true, new Dictionary<string,
+            byte[]>
+        { ["toy.yaml"] = [], ["data/drǽws.csv"] = [.. Enumerable.Range(0, 700_000).Select(place => (byte)(place % 251))] });
 
     public Task Run { get; }
 
@@ -34,9 +36,12 @@ internal sealed class ToyCluster : IAsyncDisposable
 
     public bool Said(string part) => notices.Any(notice => notice.Contains(part, StringComparison.Ordinal));
 
-    public async Task WorkAsync(Func<StudyBundle, BatchFunction> load, Func<WorkerSettings, WorkerSettings>? change = null, CancellationToken cancellation = default)
+    public async Task WorkAsync(
+        Func<StudyBundle, BatchFunction> load, Func<WorkerSettings, WorkerSettings>? change = null, CancellationToken cancellation = default)
     {
-        var settings = new WorkerSettings(ClusterEndpoint.Parse(await AddressAsync(), "--join", secured: false, anyPort: false), _ => { }) { Workers = 2, Wait = Patience.Limit };
+        var settings = new WorkerSettings(ClusterEndpoint.Parse(await AddressAsync(), "--join", secured: false, anyPort: false), _ =>
+            { })
+        { Workers = 2, Wait = Patience.Limit };
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop.Token, cancellation);
         Task work = new WorkerProcess(change?.Invoke(settings) ?? settings, (bundle, _) => load(bundle)).RunAsync(either.Token);
         lock (tasks) tasks.Add(work);
