@@ -88,9 +88,16 @@ internal sealed class FitReport
 
     private string Status(AssessmentOutline outline)
     {
-        string Sentence(QuantityLabel? stem, string subject, string side, Func<double, bool> condition) => StockStatus.Last(Fit, stem) is not { } last ? ""
-            : $"In {last.Label} {subject} was at {Figures.Number(last.Estimate, 2)} of its reference level ({stem!.Label})"
-            + (Fit.Draws.RowCount > 1 ? $", and the chance that it was {side} that level is {Figures.Percent(StockStatus.Share(Fit.Draws.Doubles(last.Name), condition))}. " : ". ");
+        string Sentence(QuantityLabel? stem, string subject, string side, Func<double, bool> condition)
+        {
+            if (StockStatus.Last(Fit, stem) is not { } last) return "";
+
+            // Draws can show that a chance is small, but not that it is none.
+            double chance = Math.Clamp(StockStatus.Share(Fit.Draws.Doubles(last.Name), condition), 1e-9, 1 - 1e-9);
+            return $"In {last.Label} {subject} was {ReportPart.Ratio(last.Estimate)} times its reference level ({stem!.Label})"
+                + (Fit.Draws.RowCount > 1 ? $", and the chance that it was {side} that level is {Figures.Percent(chance)}. " : ". ");
+        }
+
         return Sentence(outline.StockRatio, "the stock", "under", ratio => ratio < 1) + Sentence(outline.FishingRatio, "fishing", "above", ratio => ratio > 1);
     }
 }

@@ -15,7 +15,7 @@ internal static class Hindcast
         if (all.Count(refit => !refit.Converged) is > 0 and var failed) findings.Add(Invariant($"{failed} of {all.Length} hindcast refits did not converge, and are left out of MASE."));
         return new ReportPart(new Section("Hindcasts", $"Each of the last years is predicted from the catch and the data before it.{refits.Basis}")
         {
-            Tables = [new("Mean absolute scaled error", ["Series", "Predictions", "MASE"], [.. scored.Select((one, i) => (string[])[one.Series.Name, Invariant($"{one.Own.Length}"), Figures.Number(mase[i], 2)])],
+            Tables = [new("Mean absolute scaled error", ["Series", "Predictions", "MASE"], [.. scored.Select((one, i) => (string[])[one.Series.Name, Invariant($"{one.Own.Length}"), ReportPart.Ratio(mase[i])])],
                 "Under 1, the model beats the last value.")],
             Charts = [.. scored.Select(one => Picture(one.Series, one.Own))],
         })

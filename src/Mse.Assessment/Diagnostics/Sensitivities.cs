@@ -35,6 +35,6 @@ internal static class Sensitivities
     private static Chart Lines(QuantityLabel stem, IReadOnlyList<(string Name, string Description, FitResult Fit)> runs) => new(stem.Label, "Year", stem.Label, [.. runs.Select((run, i) =>
     {
         QuantitySummary[] rows = run.Fit.Vector(stem.Name);
-        return new Layer(i == 0 ? Mark.Line : Mark.ThinLine, run.Name, [.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Estimate)], Colour: i);
+        return new Layer(i == 0 || runs.Count <= 6 ? Mark.Line : Mark.ThinLine, run.Name, [.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Estimate)], Colour: i);
     })]);
 }

@@ -30,7 +30,7 @@ internal static class StockStatus
         string basis = fit.Method is FitMethod.Nuts or FitMethod.Evaluate ? "" : "Risks come from the normal approximation at the optimum, which can understate the tails.";
         var table = new TextTable(
             "Status and risk", ["", .. shown],
-            [.. rows.Select(row => (string[])[row.Label, .. shown.Select(label => row.IsRisk ? Figures.Percent(row.At(label)) : Figures.Number(row.At(label), 2))])], basis);
+            [.. rows.Select(row => (string[])[row.Label, .. shown.Select(label => row.IsRisk ? Figures.Percent(row.At(label)) : ReportPart.Ratio(row.At(label)))])], basis);
         return new ReportPart(new Section("Stock status", "") { Tables = [table], Charts = charts }) { Tables = [("status", frame)] };
     }
 

@@ -33,8 +33,8 @@ internal sealed class CatchOptions(Node root)
             ["Yearly catch", "F/Fmsy, median", "Risk of F above Fmsy", "B/Bmsy, median", .. levels.Select(level => Invariant($"Risk of B/Bmsy under {level}"))],
             [.. Enumerable.Range(0, frame.RowCount).Where(row => row % years == step).Select(row => (string[])
             [
-                Figures.Number(options[row], 4), Figures.Number(frame.Doubles("f_fmsy")[row], 2), Figures.Percent(frame.Doubles("risk_f_above_1")[row]),
-                Figures.Number(frame.Doubles("end_b_bmsy")[row], 2), .. levels.Select(level => Figures.Percent(frame.Doubles(RiskColumn(level))[row])),
+                Figures.Number(options[row], 4), ReportPart.Ratio(frame.Doubles("f_fmsy")[row]), Figures.Percent(frame.Doubles("risk_f_above_1")[row]),
+                ReportPart.Ratio(frame.Doubles("end_b_bmsy")[row]), .. levels.Select(level => Figures.Percent(frame.Doubles(RiskColumn(level))[row])),
             ])]);
         string predators = layout.Data.Predators is null ? "" : Invariant($" Predators stay at their biomass of {layout.Data.LastYear}.");
         return new Section("Risk by catch option", Invariant($"Each catch is taken in full every year from {layout.Data.LastYear + 1}, whatever the stock does.{predators}"))

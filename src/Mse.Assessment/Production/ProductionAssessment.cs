@@ -46,6 +46,17 @@ internal sealed class ProductionAssessment : AssessmentModel
             yield return $"The data cannot tell the stock's size from its productivity ({Fitter.List(loose)}). Put a prior on k, r or a catchability, and use 'method: nuts'.";
     }
 
+    public override IEnumerable<string> Warnings(FitResult fit)
+    {
+        if (fit.Method != FitMethod.Nuts) yield break;
+        if (Layout.Setup.K is { IsFixed: false, Prior: null, Upper: double.PositiveInfinity })
+            yield return "k has no prior and no upper bound. Indices seldom rule out a huge stock, so the upper tail may not exist and the chains may have missed that. Give k a prior.";
+        if (Layout.HasProcessError) yield break;
+        var path = new ProductionPath(Layout);
+        if (fit.ValueDraws.Count(values => path.Run(values).TouchesFloor) is > 0 and var collapsed)
+            yield return $"In {Figures.Percent((double)collapsed / fit.ValueDraws.Count)} of the draws the stock falls to the floor of 0.001 Bmsy, and could not have given its catches.";
+    }
+
     public override IEnumerable<Section> Sections(FitResult fit) => [ProductionSections.Dynamics(Layout, fit), options.Describe(Layout, fit)];
 
     public override IEnumerable<(string Name, Frame Table)> Tables(FitResult fit) => [("catch-options", options.Project(Layout, fit))];

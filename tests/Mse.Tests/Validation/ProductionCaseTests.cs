@@ -127,7 +127,7 @@ public class ProductionCaseTests(ITestOutputHelper output)
 
     private void Compare(FitResult fit, string name, double expected, double tolerance)
     {
-        output.WriteLine(Invariant($"{name}: {fit[name].Estimate:G6} against {expected} ({fit[name].Estimate / expected - 1:+0.00%;-0.00%})"));
+        output.WriteLine(Invariant($"{name}: {fit[name].Estimate:G6} against {expected} ({fit[name].Estimate / expected - 1:0.00%})"));
         Near.Relative(expected, fit[name].Estimate, tolerance, name);
     }
 }

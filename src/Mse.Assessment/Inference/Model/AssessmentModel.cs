@@ -36,6 +36,9 @@ internal abstract class AssessmentModel
     /// <summary>Reasons why a fit that the algorithm accepts is still no fit, each with what to try.</summary>
     public virtual IEnumerable<string> Problems(FitResult fit) => [];
 
+    /// <summary>What a reader should know of a fit that stands.</summary>
+    public virtual IEnumerable<string> Warnings(FitResult fit) => [];
+
     /// <summary>The model's own parts of the report. They follow the summary and the status, and come before the diagnostics.</summary>
     public virtual IEnumerable<Section> Sections(FitResult fit) => [];
 
