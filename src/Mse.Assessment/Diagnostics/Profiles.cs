@@ -63,7 +63,7 @@ internal static class Profiles
         Transform transform = optimum.Space.TransformOf(coordinate);
         double centre = optimum.Point[coordinate], sd;
         lock (optimum) sd = optimum.IsHeld(coordinate) ? 1 : Math.Sqrt(optimum.Directions.Sum(direction => direction[coordinate] * direction[coordinate]));
-        if (transform.HasTwoBounds && transform.IsOnBound(centre)) centre = Math.CopySign(2.5, centre);
+        if (transform.HasTwoBounds && optimum.IsOnBound(coordinate)) centre = Math.CopySign(2.5, centre);
         double step = 2.5 * (transform.IsLinear ? sd : Math.Min(sd, 1)) / StepsEachWay;
         return [.. Enumerable.Range(-StepsEachWay, 2 * StepsEachWay + 1).Select(i => transform.At(centre + i * step).Value).Order()];
     }

@@ -85,7 +85,7 @@ public class ProductionCaseTests(ITestOutputHelper output)
               initial_b_k: {dist: lognormal, median: 1, cv: 0.25}
               process_variance: {dist: inverse_gamma, shape: 4, scale: 0.01}
             indices:
-              BRA_LL2: &index {fixed_sd: 0.2, variance: {dist: inverse_gamma, shape: 0.001, scale: 0.001, max: 1}}
+              BRA_LL2: &index {q: {dist: uniform, min: 0, max: 1000}, fixed_sd: 0.2, variance: {dist: inverse_gamma, shape: 0.001, scale: 0.001, max: 1}}
               SPA_LL1: *index
               SPA_LL2: *index
               JPN_LL1: *index
@@ -112,7 +112,7 @@ public class ProductionCaseTests(ITestOutputHelper output)
               shape: {dist: lognormal, median: 3.39, sdlog: 0.3}
               process_variance: {dist: inverse_gamma, shape: 4, scale: 0.01}
             indices:
-              cpue: {variance: {dist: inverse_gamma, shape: 0.001, scale: 0.001, max: 1}}
+              cpue: {q: {dist: uniform, min: 0, max: 1000}, variance: {dist: inverse_gamma, shape: 0.001, scale: 0.001, max: 1}}
             """);
         Compare(fit, "msy", 3986, 0.1);
         Compare(fit, "b_bmsy[2023]", 0.915, 0.15 / 0.915);

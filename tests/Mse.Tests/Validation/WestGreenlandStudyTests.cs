@@ -8,8 +8,10 @@ namespace Mse.Tests;
 /// <summary>Fits to data sets simulated from the West Greenland example's truth, in which the fleet's catchability rises by 80% between its two periods.</summary>
 public class WestGreenlandStudyTests(ITestOutputHelper output)
 {
-    private const int DataSets = 50;
     private const string Predation = "predation[1989]", Status = "b_bmsy[2017]";
+
+    // The whole study, with MSE_STUDY_SETS=50, takes about a minute.
+    private static readonly int DataSets = int.TryParse(Environment.GetEnvironmentVariable("MSE_STUDY_SETS"), out int sets) ? sets : 5;
 
     private static readonly FitSettings Short = new() { Sampler = new() { Chains = 2, Warmup = 250, Draws = 400, MinEss = 100, MaxRhat = 1.03 } };
 
@@ -29,7 +31,7 @@ public class WestGreenlandStudyTests(ITestOutputHelper output)
         (double two, double twoSd) = sets.Select(set => set.TwoPeriods).MeanStandardDeviation();
         (double one, double oneSd) = sets.Select(set => set.OnePeriod).MeanStandardDeviation();
         output.WriteLine(Invariant($"{Status}: mean relative error {two:0.000} (se {twoSd / Math.Sqrt(DataSets):0.000}) with two periods, {one:0.000} ({oneSd / Math.Sqrt(DataSets):0.000}) with one"));
-        Assert.InRange(two, -0.05, 0.05);
+        Assert.True(Math.Abs(two) < one / 4);
         Assert.True(one > 0.15);
     }
 

@@ -22,6 +22,8 @@ internal sealed class Curvature
     /// <summary>Whether the surface curves down in some direction by more than rounding or a flat valley explains.</summary>
     public bool IsSaddle => ridge > 0.5;
 
+    public bool IsFlat(int coordinate) => hessian[coordinate][coordinate] < 0.04;
+
     public double[][] Inverse() => Dense.OuterSum(Dense.InvertLower(factor), factor.Length);
 
     /// <summary>g' H^-1 g: the squared distance to the optimum, in standard errors.</summary>

@@ -19,7 +19,7 @@ internal enum OptimiserStop
 /// <summary>Where an optimisation ended, and the normal approximation there.</summary>
 internal sealed class Optimum(ParameterSpace space, double[] point, double[] values, Func<bool[], double[][]> findDirections)
 {
-    private readonly bool[] held = [.. point.Select((coordinate, i) => space.TransformOf(i).IsOnBound(coordinate))];
+    private readonly bool[] held = new bool[point.Length];
     private double[][]? directions;
 
     public required OptimiserStop Stop { get; init; }
@@ -46,7 +46,7 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
     public double[] Values { get; } = values;
 
     /// <summary>Their outer products sum to the covariance of <see cref="Point"/>. Parameters on a bound or not identified have no part in them.</summary>
-    public double[][] Directions => directions ??= findDirections(held);
+    public double[][] Directions => directions ??= FindDirections();
 
     public IReadOnlyList<string> OnBound => Names(IsOnBound);
 
@@ -85,7 +85,14 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
         return at;
     }
 
-    private bool IsOnBound(int coordinate) => Space.TransformOf(coordinate).IsOnBound(Point[coordinate]);
+    /// <summary>Near a bound and pressed against it. A small catchability in a wide range is only near.</summary>
+    public bool IsOnBound(int coordinate) => Space.TransformOf(coordinate).IsOnBound(Point[coordinate]) && Curvature?.IsFlat(coordinate) != false;
+
+    private double[][] FindDirections()
+    {
+        for (int i = 0; i < held.Length; i++) held[i] = IsOnBound(i);
+        return findDirections(held);
+    }
 
     private string[] Names(Func<int, bool> wanted) => [.. Enumerable.Range(0, Point.Length).Where(wanted).Select(i => Space.Parameters[Space.Places[i]].Name)];
 }

@@ -55,6 +55,14 @@ public class OptimiserTests
     }
 
     [Fact]
+    public void A_small_value_in_a_wide_range_is_not_on_a_bound()
+    {
+        Optimum optimum = Fit(new ToyModel([new("q", new Interval(0, 1000), 0.01)], x => 50 * (x / 0.002).Log().Square()));
+        Assert.Empty(optimum.OnBound);
+        Near.Relative(0.0002, optimum.StandardErrors(1, (values, result) => result[0] = values[0])[0], 1e-3);
+    }
+
+    [Fact]
     public void A_warm_start_leaves_a_bound_that_no_longer_holds()
     {
         static ToyModel Centred(double centre) => new([new("x", Interval.Share, 0.5)], x => 50 * (x - centre).Square());

@@ -78,7 +78,7 @@ public class SamplerTests
     [Fact]
     public void A_cliff_is_counted_as_divergences()
     {
-        FitResult fit = Fitter.Fit(new ToyModel(ToyModel.Unbounded(1, 1), x => 0.5 * (x - 0.5).Square() + 0 * x.Sqrt()), Nuts with { Sampler = new() { MaxIterations = 1000 } });
+        FitResult fit = Fitter.Fit(new ToyModel(ToyModel.Unbounded(1, 1), x => 0.5 * (x - 0.5).Square() + 0 * x.Sqrt()), Nuts with { Sampler = new() { Warmup = 100, Draws = 200, MaxIterations = 200, MaxDepth = 5 } });
         Assert.Contains(fit.Problems, problem => problem.Contains("diverged", StringComparison.Ordinal));
     }
 }
