@@ -21,8 +21,10 @@ internal sealed class ProductionRefitBenchmark : IBenchmark
             (double Catch, double Index)[][] histories = [.. Enumerable.Range(0, Replicates).Select(replicate => Simulate(replicate, one.ProcessSd))];
             File.WriteAllLines(
                 Path.Combine(scratch, $"{one.Name}.csv"),
-                histories.Take(PeerReplicates).SelectMany((years, replicate) => years.Select(year => Invariant($"{replicate},{year.Catch:R},{year.Index:R}"))).Prepend("replicate,catch,index"));
-            Node block = YamlFile.Parse($"{{parameters: {{{Priors}, process_sd: {one.Process}}}, indices: {{survey: {{}}}}}}", "benchmark", new InputContext(new InputFiles()));
+                histories.Take(PeerReplicates).SelectMany((years, replicate) =>
+                    years.Select(year => Invariant($"{replicate},{year.Catch:R},{year.Index:R}"))).Prepend("replicate,catch,index"));
+            Node block = YamlFile.Parse($"{{parameters: {{{Priors}, process_sd: {one.Process}}}, indices: {{survey: {{}}}}}}",
+                "benchmark", new InputContext(new InputFiles()));
             Func<IEstimator> create = block.ReadAll(node => ProductionEstimator.Read(node, ["survey"]));
             Time(create, histories);
             return Time(create, histories);
@@ -31,10 +33,12 @@ internal sealed class ProductionRefitBenchmark : IBenchmark
         for (int i = 0; i < cases.Length; i++)
         {
             (double milliseconds, double converged, double[] statuses) = ours[i];
-            string agreement = peer is null ? "" : Invariant($" (B/Bmsy within {peer[i].Skip(1).Zip(statuses, (theirs, own) => Math.Abs(own / theirs - 1)).Max():0.0e0} of ours)");
+            string agreement = peer is null ? ""
+                : Invariant($" (B/Bmsy within {peer[i].Skip(1).Zip(statuses, (theirs, own) => Math.Abs(own / theirs - 1)).Max():0.0e0} of ours)");
             yield return new Measurement(
                 $"CPU time a refit, {cases[i].Name} model", Invariant($"{milliseconds:0.000} ms ({Figures.Percent(converged)} converged)"),
-                peer is null ? "needs the R package TMB" : Invariant($"TMB {peer[i][0]:0.0} ms{agreement}"), peer is null ? "" : Invariant($"{peer[i][0] / milliseconds:0}×"),
+                peer is null ? "needs the R package TMB" : Invariant($"TMB {peer[i][0]:0.0} ms{agreement}"),
+                    peer is null ? "" : Invariant($"{peer[i][0] / milliseconds:0}×"),
                 Invariant($"under {cases[i].Target} ms"), milliseconds < cases[i].Target);
         }
     }
@@ -84,7 +88,8 @@ internal sealed class ProductionRefitBenchmark : IBenchmark
     }
 
     private static double[][] RunPeer(string scratch) =>
-        [.. Tools.Run("Rscript", "benchmarks/peers/production_tmb.R", "benchmarks/peers/production_tmb.cpp", scratch, Invariant($"{FirstYears}")).Split('\n')
+        [.. Tools.Run("Rscript", "benchmarks/peers/production_tmb.R", "benchmarks/peers/production_tmb.cpp", scratch, Invariant($"{FirstYears}"))
+            .Split('\n')
             .Where(line => line.StartsWith("result ", StringComparison.Ordinal))
             .Select(line => line.Trim().Split(' ').Skip(1).Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray())];
 }

@@ -16,7 +16,8 @@ internal sealed class SkagerrakBenchmark : IBenchmark
     public IEnumerable<Measurement> Run(string scratch)
     {
         AssessmentFile file = AssessmentFile.Load("scenarios/skagerrak-assessment.yaml", new InputFiles());
-        double Fit(int seed) => Fitter.Fit(file.Model, file.Settings with { Seed = seed }).Estimates.Select(row => row.EssBulk).Aggregate(double.MinNumber);
+        double Fit(int seed) =>
+            Fitter.Fit(file.Model, file.Settings with { Seed = seed }).Estimates.Select(row => row.EssBulk).Aggregate(double.MinNumber);
         Fit(0);
         double size = 0, seconds = Tools.CpuSeconds(() => size = Enumerable.Range(1, Seeds).Sum(Fit)), rate = size / seconds;
         string ours = Invariant($"{rate:0} ({size / Seeds:0} in {seconds / Seeds:0.00} s, mean of {Seeds} seeds)");
@@ -31,7 +32,8 @@ internal sealed class SkagerrakBenchmark : IBenchmark
 
             (double peerSize, double peerSeconds) = Peer(program.ToLowerInvariant(), Path.Combine(scratch, $"{program}.csv"));
             double ratio = rate * peerSeconds / peerSize;
-            yield return new Measurement(what, ours, Invariant($"{peerSize / peerSeconds:0.0} ({peerSize:0} in {peerSeconds:0.0} s)"), Invariant($"{ratio:0}×"), wanted, target is null ? null : ratio >= target);
+            yield return new Measurement(what, ours, Invariant($"{peerSize / peerSeconds:0.0} ({peerSize:0} in {peerSeconds:0.0} s)"),
+                Invariant($"{ratio:0}×"), wanted, target is null ? null : ratio >= target);
         }
     }
 
@@ -40,7 +42,8 @@ internal sealed class SkagerrakBenchmark : IBenchmark
         string printed = Tools.Run("Rscript", "benchmarks/peers/skagerrak.R", program, "scenarios/data/skagerrak.csv", "benchmarks/peers", path);
         Table draws = Table.Read(path, new InputFiles());
         var diagnostics = new ChainDiagnostics(Chains, draws.RowCount / Chains);
-        return (draws.Headings.Min(name => diagnostics.Summarise(name, draws.Numbers(name, Interval.Any)).EssBulk), double.Parse(printed.Trim().Split('\n')[^1], CultureInfo.InvariantCulture));
+        return (draws.Headings.Min(name => diagnostics.Summarise(name, draws.Numbers(name, Interval.Any)).EssBulk),
+            double.Parse(printed.Trim().Split('\n')[^1], CultureInfo.InvariantCulture));
     }
 }
 

@@ -13,11 +13,13 @@ internal static class FitCommand
     {
         var assessment = new Argument<string>("ASSESSMENT") { Description = "The assessment's YAML file." };
         var destination = new Option<string>("--out") { Description = "The results folder.", HelpName = "DIR", Required = true };
-        Option<int?> workers = RunOptions.Count("--workers", "How many cores to use. The default is all. Results do not depend on it.", 1, RunOptions.MaxWorkers);
+        Option<int?> workers = RunOptions.Count("--workers", "How many cores to use. The default is all. Results do not depend on it.",
+            1, RunOptions.MaxWorkers);
         Option<int?> seed = RunOptions.Count("--seed", "The random seed, in place of the file's.", 0, int.MaxValue);
         var overwrite = new Option<bool>("--overwrite") { Description = "Replace other results in the folder. Only files that Mse wrote are removed." };
         var template = new Option<string>("--template") { Description = "A Scriban template for the report.", HelpName = "FILE" };
-        var command = new Command("fit", "Fit an assessment, check the fit, store its draws and write a report.") { assessment, destination, workers, seed, overwrite, template };
+        var command = new Command("fit", "Fit an assessment, check the fit, store its draws and write a report.") { assessment,
+            destination, workers, seed, overwrite, template };
         command.SetAction(async (parsed, cancellation) =>
         {
             (TextWriter output, TextWriter error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
@@ -26,7 +28,8 @@ internal static class FitCommand
             var options = new ReportOptions { Templates = parsed.GetValue(template) is { } path ? [PageTemplate.Read(path)] : [] };
             using var folder = new ResultsFolder(parsed.GetRequiredValue(destination));
             FitReport report = await ProgressBar.ShowAsync(error, progress => Task.FromResult(
-                FitFiles.FitAndStore(file, folder, parsed.GetValue(overwrite), parsed.GetValue(workers) ?? Environment.ProcessorCount, progress, cancellation)));
+                FitFiles.FitAndStore(file, folder, parsed.GetValue(overwrite),
+                    parsed.GetValue(workers) ?? Environment.ProcessorCount, progress, cancellation)));
             foreach (string line in Report.Write(folder, options)) output.WriteLine(line);
             foreach (IReadOnlyList<string> row in report.Sections[0].Tables.SelectMany(table => table.Rows)) output.WriteLine($"  {row[0]}: {row[1]}");
             output.WriteLine($"Report: {Path.Combine(parsed.GetRequiredValue(destination), "report.html")}");

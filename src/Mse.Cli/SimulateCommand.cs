@@ -10,10 +10,12 @@ internal static class SimulateCommand
     public static Command Create()
     {
         var assessment = new Argument<string>("ASSESSMENT") { Description = "The assessment's YAML file, with the true values under 'simulate.truth'." };
-        var destination = new Option<string>("--out") { Description = "The folder for the data, the truth, and an assessment file that fits them.", HelpName = "DIR", Required = true };
+        var destination = new Option<string>("--out") { Description = "The folder for the data, the truth, and an assessment file that fits them.",
+            HelpName = "DIR", Required = true };
         Option<int?> seed = RunOptions.Count("--seed", "The random seed, in place of the file's.", 0, int.MaxValue);
         var overwrite = new Option<bool>("--overwrite") { Description = "Replace files of the same names in the folder." };
-        var command = new Command("simulate", "Make data from an assessment file and known parameters, for a self-test.") { assessment, destination, seed, overwrite };
+        var command = new Command("simulate", "Make data from an assessment file and known parameters, for a self-test.") { assessment,
+            destination, seed, overwrite };
         command.SetAction(parsed =>
         {
             var inputs = new InputFiles();
@@ -24,13 +26,16 @@ internal static class SimulateCommand
             foreach (string path in files.Keys.Select(name => Path.Combine(folder.Path, name)).Where(File.Exists))
             {
                 if (inputs.Contents.Keys.Any(input => Path.GetFullPath(input) == path))
-                    throw new InputException(new Location(target), $"simulated data here would replace '{Path.GetFileName(path)}', which is one of the inputs. Choose another folder.");
+                    throw new InputException(new Location(target),
+                        $"simulated data here would replace '{Path.GetFileName(path)}', which is one of the inputs. Choose another folder.");
                 if (!parsed.GetValue(overwrite))
-                    throw new InputException(new Location(target), $"this folder already has '{Path.GetFileName(path)}'. Choose another folder, or add --overwrite to replace it.");
+                    throw new InputException(new Location(target),
+                        $"this folder already has '{Path.GetFileName(path)}'. Choose another folder, or add --overwrite to replace it.");
             }
 
             foreach ((string name, byte[] bytes) in files) folder.Write(name, bytes);
-            parsed.InvocationConfiguration.Output.WriteLine($"Wrote {string.Join(", ", files.Keys)} in {target}. Fit them with: mse fit {Path.Combine(target, DataSimulation.AssessmentName)} --out DIR");
+            parsed.InvocationConfiguration.Output.WriteLine($"Wrote {string.Join(", ", files.Keys)} in {target}. Fit them with: "
+                + $"mse fit {Path.Combine(target, DataSimulation.AssessmentName)} --out DIR");
             return ExitCode.Done;
         });
         return command;

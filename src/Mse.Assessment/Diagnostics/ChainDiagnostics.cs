@@ -30,7 +30,8 @@ internal sealed class ChainDiagnostics
         Array.Sort(sorted, order);
         double Quantile(double p) => SortedArrayStatistics.QuantileCustom(sorted, p, QuantileDefinition.R7);
         double median = Quantile(0.5);
-        var summary = new QuantitySummary(name, median, ArrayStatistics.StandardDeviation(sorted), Quantile(0.025), Quantile(0.25), Quantile(0.75), Quantile(0.975));
+        var summary = new QuantitySummary(name, median, ArrayStatistics.StandardDeviation(sorted),
+            Quantile(0.025), Quantile(0.25), Quantile(0.75), Quantile(0.975));
         if (sorted.Length < column.Length || sorted[^1] - sorted[0] <= 1e-9 * Math.Abs(median)) return summary;
 
         (double rhat, double bulk) = Measure(Scores(sorted, order));

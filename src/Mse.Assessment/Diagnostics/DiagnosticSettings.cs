@@ -24,7 +24,8 @@ internal sealed record DiagnosticSettings(int Peels, bool Hindcast, IReadOnlyLis
             var list => [.. list.OneOrMore().Select(item => (item.Choice(free), (double[]?)null))],
         };
         bool sample = block.Optional("sample_peels")?.Flag() ?? false;
-        return method == FitMethod.Evaluate ? new DiagnosticSettings(0, false, []) : new DiagnosticSettings(peels, hindcast, profiles) { SamplePeels = sample };
+        return method == FitMethod.Evaluate ? new DiagnosticSettings(0, false, [])
+            : new DiagnosticSettings(peels, hindcast, profiles) { SamplePeels = sample };
     }
 
     private static double[] ReadValues(string name, Node values, AssessmentModel model, string[] free)

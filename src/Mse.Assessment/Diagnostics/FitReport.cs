@@ -7,7 +7,8 @@ internal sealed class FitReport
     {
         Fit = fit;
         Findings = [.. parts.SelectMany(part => part.Findings)];
-        Sections = [Summarise(file), .. parts.Select(part => part.Section).Where(section => section.Charts.Count + section.Tables.Count > 0 || section.Text.Length > 0)];
+        Sections = [Summarise(file), .. parts.Select(part => part.Section)
+            .Where(section => section.Charts.Count + section.Tables.Count > 0 || section.Text.Length > 0)];
         Tables = [.. fit.Model.Tables(fit).Concat(parts.SelectMany(part => part.Tables)).DistinctBy(table => table.Name)];
     }
 
@@ -58,7 +59,8 @@ internal sealed class FitReport
     private static ReportPart RunSensitivities(AssessmentFile file, FitResult fit, ParallelOptions parallel, IProgress<Stage>? progress)
     {
         var runs = file.Sensitivities.Select(run => (run.Name, run.File.Description == file.Description ? "" : run.File.Description, Staged(
-            $"Sensitivity run {run.Name}", progress, () => Fitter.Fit(run.File.Model, run.File.Settings, parallel.MaxDegreeOfParallelism, null, parallel.CancellationToken))));
+            $"Sensitivity run {run.Name}", progress, () =>
+                Fitter.Fit(run.File.Model, run.File.Settings, parallel.MaxDegreeOfParallelism, null, parallel.CancellationToken))));
         return Sensitivities.Describe([("base", "", fit), .. runs], file.RiskLevels);
     }
 
@@ -80,10 +82,12 @@ internal sealed class FitReport
             FitMethod.PosteriorMode => "The fit converged at the posterior mode.",
             _ => "The model was evaluated, not fitted.",
         };
-        string[] paragraphs = [$"{verdict} {(Fit.Converged ? Status(outline) : "")}".Trim(), $"{outline.Description} {file.Description}".Trim(), .. Fit.Warnings, .. Findings];
+        string[] paragraphs = [$"{verdict} {(Fit.Converged ? Status(outline) : "")}".Trim(),
+            $"{outline.Description} {file.Description}".Trim(), .. Fit.Warnings, .. Findings];
         string[][] rows = [.. outline.Headlines.Select(one => (string[])[one.Label, ReportPart.WithInterval(Fit.Find(one.Name))])];
         string heading = Fit.Method switch { FitMethod.Nuts => "Median (95% interval)", FitMethod.Evaluate => "Value", _ => "Estimate (95% interval)" };
-        return new Section("Summary", string.Join("\n\n", paragraphs)) { Tables = rows.Length == 0 ? [] : [new("Main results", ["Quantity", heading], rows)] };
+        TextTable[] tables = rows.Length == 0 ? [] : [new("Main results", ["Quantity", heading], rows)];
+        return new Section("Summary", string.Join("\n\n", paragraphs)) { Tables = tables };
     }
 
     private string Status(AssessmentOutline outline)
@@ -98,6 +102,7 @@ internal sealed class FitReport
                 + (Fit.Draws.RowCount > 1 ? $", and the chance that it was {side} that level is {Figures.Percent(chance)}. " : ". ");
         }
 
-        return Sentence(outline.StockRatio, "the stock", "under", ratio => ratio < 1) + Sentence(outline.FishingRatio, "fishing", "above", ratio => ratio > 1);
+        return Sentence(outline.StockRatio, "the stock", "under", ratio => ratio < 1)
+            + Sentence(outline.FishingRatio, "fishing", "above", ratio => ratio > 1);
     }
 }

@@ -7,25 +7,28 @@ internal static class Profiles
 
     public static ReportPart Describe(Refits refits, AssessmentModel model, IReadOnlyList<(string Name, double[]? Values)> wanted)
     {
-        const string Title = "Likelihood profiles";
-        if (!refits.Optimum.Converged) return new ReportPart(new Section(Title, "")) { Findings = ["There are no profiles, as no posterior mode was found."] };
+        if (!refits.Optimum.Converged) return ReportPart.Skipped("There are no profiles, as no posterior mode was found.");
         var profiles = new Point[wanted.Count][];
         Parallel.For(0, wanted.Count, refits.Parallel, i => profiles[i] = Trace(refits, model, wanted[i].Name, wanted[i].Values));
         string[] parts = ["total", .. model.Components, "declared priors"];
-        var rows = profiles.SelectMany((points, i) => points.SelectMany(point => parts.Zip(point.Losses, (part, loss) => (wanted[i].Name, point.Value, Part: part, Loss: loss)))).ToArray();
+        var rows = profiles.SelectMany((points, i) =>
+            points.SelectMany(point => parts.Zip(point.Losses, (part, loss) => (wanted[i].Name, point.Value, Part: part, Loss: loss)))).ToArray();
         Frame frame = new Frame(rows.Length).Add("parameter", [.. rows.Select(row => row.Name)]).Add("value", [.. rows.Select(row => row.Value)])
             .Add("component", [.. rows.Select(row => row.Part)]).Add("objective", [.. rows.Select(row => row.Loss)]);
         List<string> findings = [];
         foreach ((Point[] points, string name) in profiles.Zip(wanted.Select(one => one.Name)))
         {
             if (points.Where(point => point.Losses[0] < refits.Optimum.Objective - 0.05).MinBy(point => point.Losses[0]) is { } better)
-                findings.Add($"The profile found a better optimum at {name} = {Figures.Number(better.Value)}, lower by {Figures.Number(refits.Optimum.Objective - better.Losses[0], 2)}. Start from there.");
-            if (points.Count(point => double.IsNaN(point.Losses[0])) is > 0 and var failed) findings.Add(Invariant($"{failed} of {points.Length} refits in the profile of {name} did not converge."));
+                findings.Add($"The profile found a better optimum at {name} = {Figures.Number(better.Value)}, lower by "
+                    + $"{Figures.Number(refits.Optimum.Objective - better.Losses[0], 2)}. Start from there.");
+            if (points.Count(point => double.IsNaN(point.Losses[0])) is > 0 and var failed)
+                findings.Add(Invariant($"{failed} of {points.Length} refits in the profile of {name} did not converge."));
         }
 
         string text = "Each line is one source's negative log density above its own least value. Sources whose lines bottom out far apart disagree. "
             + "The total is under the dashed line within a 95% interval.";
-        return new ReportPart(new Section(Title, text) { Charts = [.. profiles.Select((points, i) => Picture(wanted[i].Name, points, parts))] }) { Tables = [("profiles", frame)], Findings = findings };
+        var section = new Section("Likelihood profiles", text) { Charts = [.. profiles.Select((points, i) => Picture(wanted[i].Name, points, parts))] };
+        return new ReportPart(section) { Tables = [("profiles", frame)], Findings = findings };
     }
 
     // Outwards from the optimum, each refit starting from the last.
@@ -45,7 +48,8 @@ internal static class Profiles
                 parameters.Add(model.Parameters.Specs.Select((spec, i) => i == place ? ParameterSpec.Fixed(name, value) : spec));
                 Optimum found = Optimiser.Fit(parameters, likelihood, model.Components.Count, refits.Method, refits.Settings, last);
                 (double[] components, double priors) = Fitter.Losses(model, found.Values, refits.Method);
-                double own = refits.Method == FitMethod.PosteriorMode && model.Parameters[place].Prior is { } prior ? new PriorLoss(prior).At(value).Loss : 0;
+                double own = refits.Method == FitMethod.PosteriorMode && model.Parameters[place].Prior is { } prior
+                    ? new PriorLoss(prior).At(value).Loss : 0;
                 double[] losses = [found.Objective + own, .. components, priors];
                 bool usable = found.Converged && likelihood.IsPossible(found.Values);
                 points.Add(new Point(value, usable ? losses : Array.ConvertAll(losses, _ => double.NaN)));
@@ -76,7 +80,8 @@ internal static class Profiles
         {
             double least = points.Select(point => point.Losses[part]).Aggregate(double.MinNumber);
             double[] rises = [.. points.Select(point => point.Losses[part] - least)];
-            if (part == 0 || rises.Any(rise => rise > 0.01)) layers.Add(new Layer(part == 0 ? Mark.Line : Mark.ThinLine, parts[part], values, rises, Colour: layers.Count));
+            if (part == 0 || rises.Any(rise => rise > 0.01))
+                layers.Add(new Layer(part == 0 ? Mark.Line : Mark.ThinLine, parts[part], values, rises, Colour: layers.Count));
         }
 
         return new Chart($"Profile of {name}", name, "Rise in the objective", [.. layers, new Layer(Mark.Horizontal, "", [], [1.92])]);

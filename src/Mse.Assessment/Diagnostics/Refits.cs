@@ -7,12 +7,15 @@ namespace Mse.Assessment;
 /// <param name="Expected">Each series' expected values.</param>
 internal sealed record Refit(AssessmentModel Model, bool Converged, IReadOnlyList<QuantitySummary> Estimates, IReadOnlyList<double[]> Expected)
 {
-    public QuantitySummary[] Vector(string stem) => [.. Estimates.Where(row => row.Name.StartsWith(stem + "[", StringComparison.Ordinal) && row.Time < Model.Outline.LastYear + 1)];
+    public QuantitySummary[] Vector(string stem) =>
+        [.. Estimates.Where(row => row.Name.StartsWith(stem + "[", StringComparison.Ordinal) && row.Time < Model.Outline.LastYear + 1)];
 
     public double Find(string name) => Estimates.FirstOrDefault(row => row.Name == name)?.Estimate ?? double.NaN;
 }
 
-/// <summary>Refits a model for the diagnostics. A sampled posterior is refitted at its mode, which has no sampling noise, unless the file asks otherwise.</summary>
+/// <summary>
+/// Refits a model for the diagnostics. A sampled posterior is refitted at its mode, which has no sampling noise, unless the file asks otherwise.
+/// </summary>
 internal sealed class Refits
 {
     private readonly AssessmentFile file;
@@ -58,14 +61,16 @@ internal sealed class Refits
 
         var refits = new Refit[models.Count];
         System.Threading.Tasks.Parallel.For(0, refits.Length, Parallel, i =>
-            refits[i] = Sampled ? From(Fitter.Fit(models[i], file.Settings, 1, null, Parallel.CancellationToken)) : From(models[i], Optimiser.Fit(models[i], Method, Settings, Optimum)));
+            refits[i] = Sampled ? From(Fitter.Fit(models[i], file.Settings, 1, null, Parallel.CancellationToken))
+                : From(models[i], Optimiser.Fit(models[i], Method, Settings, Optimum)));
         return refits;
     }
 
     private static Refit From(FitResult sampled)
     {
         SeriesFit[] fits = Residuals.Compute(sampled);
-        return new Refit(sampled.Model, sampled.Converged, sampled.Estimates, [.. sampled.Model.Series.Select(series => Array.Find(fits, one => one.Data == series)?.Expected ?? [])]);
+        return new Refit(sampled.Model, sampled.Converged, sampled.Estimates,
+            [.. sampled.Model.Series.Select(series => Array.Find(fits, one => one.Data == series)?.Expected ?? [])]);
     }
 
     private static Refit From(AssessmentModel model, Optimum found)
@@ -73,7 +78,9 @@ internal sealed class Refits
         if (!found.Converged) return new Refit(model, false, [], []);
         ILikelihood likelihood = model.NewLikelihood();
         var table = new QuantityTable(model, found.Values);
-        QuantitySummary[] estimates = [.. table.Quantities.Zip(table.Compute(found.Values), (quantity, value) => new QuantitySummary(quantity.Name, value))];
-        return new Refit(model, likelihood.IsPossible(found.Values), estimates, [.. new FitOutput().Fill(likelihood, found.Values).Fits.Select(series => series.Expected)]);
+        QuantitySummary[] estimates = [.. table.Quantities.Zip(table.Compute(found.Values),
+            (quantity, value) => new QuantitySummary(quantity.Name, value))];
+        return new Refit(model, model.Accepts(found), estimates,
+            [.. new FitOutput().Fill(likelihood, found.Values).Fits.Select(series => series.Expected)]);
     }
 }

@@ -9,6 +9,9 @@ internal sealed record ReportPart(Section Section)
     /// <summary>Sentences for the summary, on signs that the model does not suit the data.</summary>
     public IReadOnlyList<string> Findings { get; init; } = [];
 
+    /// <summary>A check that could not be made. Its empty section is left out of the report.</summary>
+    public static ReportPart Skipped(string reason) => new(new Section("", "")) { Findings = [reason] };
+
     /// <summary>An estimate with its 95% interval, if it has one.</summary>
     public static string WithInterval(QuantitySummary? row) =>
         row is null ? "–" : Figures.Number(row.Estimate) + (row.Q975 > row.Q025 ? $" ({Figures.Number(row.Q025)} to {Figures.Number(row.Q975)})" : "");

@@ -7,34 +7,45 @@ internal static class Sensitivities
     {
         FitResult first = runs[0].Fit;
         AssessmentOutline outline = first.Model.Outline;
-        List<string[]> rows = [.. outline.Headlines.Select(one => (string[])[one.Label, .. runs.Select(run => ReportPart.WithInterval(run.Fit.Find(one.Name)))])];
+        List<string[]> rows =
+            [.. outline.Headlines.Select(one => (string[])[one.Label, .. runs.Select(run => ReportPart.WithInterval(run.Fit.Find(one.Name)))])];
         if (StockStatus.Last(first, outline.StockRatio) is { } last)
         {
             string Risk(FitResult fit, double level) =>
-                fit.Draws.RowCount > 1 && fit.Find(last.Name) is not null ? Figures.Percent(StockStatus.Share(fit.Draws.Doubles(last.Name), ratio => ratio < level)) : "–";
-            rows.AddRange(levels.Select(level => (string[])[Invariant($"Risk of {outline.StockRatio!.Label} under {level} in {last.Label}"), .. runs.Select(run => Risk(run.Fit, level))]));
+                fit.Draws.RowCount > 1 && fit.Find(last.Name) is not null
+                    ? Figures.Percent(StockStatus.Share(fit.Draws.Doubles(last.Name), ratio => ratio < level)) : "–";
+            rows.AddRange(levels.Select(level => (string[])[Invariant($"Risk of {outline.StockRatio!.Label} under {level} in {last.Label}"),
+                .. runs.Select(run => Risk(run.Fit, level))]));
         }
 
-        if (runs.Any(run => run.Fit.Find("objective") is not null)) rows.Add(["Objective", .. runs.Select(run => Figures.Number(run.Fit.Find("objective")?.Estimate ?? double.NaN, 7))]);
+        if (runs.Any(run => run.Fit.Find("objective") is not null))
+            rows.Add(["Objective", .. runs.Select(run => Figures.Number(run.Fit.Find("objective")?.Estimate ?? double.NaN, 7))]);
         rows.Add(["Converged", .. runs.Select(run => run.Fit.Converged ? "yes" : "no")]);
 
         // Many runs read better as rows than as columns.
         string[] headings = ["", .. runs.Select(run => run.Name)];
         TextTable table = runs.Count <= 4 ? new("Runs side by side", headings, rows)
-            : new("Runs side by side", ["Run", .. rows.Select(row => row[0])], [.. runs.Select((run, i) => (string[])[run.Name, .. rows.Select(row => row[i + 1])])]);
-        IEnumerable<QuantityLabel> stems = new[] { outline.StockRatio, outline.FishingRatio }.OfType<QuantityLabel>().Concat(outline.Retrospective).DistinctBy(stem => stem.Name).Take(2);
+            : new("Runs side by side", ["Run", .. rows.Select(row => row[0])],
+            [.. runs.Select((run, i) => (string[])[run.Name, .. rows.Select(row => row[i + 1])])]);
+        IEnumerable<QuantityLabel> stems = new[] { outline.StockRatio, outline.FishingRatio }.OfType<QuantityLabel>()
+            .Concat(outline.Retrospective).DistinctBy(stem => stem.Name).Take(2);
         string text = string.Join("\n\n", runs.Where(run => run.Description.Length > 0).Select(run => $"{run.Name}: {run.Description}"));
         (string Run, QuantitySummary Row)[] all = [.. runs.SelectMany(run => run.Fit.Estimates.Select(row => (run.Name, row)))];
-        return new ReportPart(new Section("Sensitivity runs", text) { Tables = [table], Charts = [.. stems.Select(stem => Lines(stem, runs))] })
+        var section = new Section("Sensitivity runs", text) { Tables = [table], Charts = [.. stems.Select(stem => Lines(stem, runs))] };
+        return new ReportPart(section)
         {
-            Tables = [("sensitivities", FitReport.Tabulate([.. all.Select(one => one.Row)], new Frame(all.Length).Add("run", [.. all.Select(one => one.Run)])))],
-            Findings = [.. runs.Skip(1).Where(run => !run.Fit.Converged).Select(run => $"The sensitivity run {run.Name} did not converge. {run.Fit.Problems[0]}")],
+            Tables = [("sensitivities",
+                FitReport.Tabulate([.. all.Select(one => one.Row)], new Frame(all.Length).Add("run", [.. all.Select(one => one.Run)])))],
+            Findings = [.. runs.Skip(1).Where(run => !run.Fit.Converged)
+                .Select(run => $"The sensitivity run {run.Name} did not converge. {run.Fit.Problems[0]}")],
         };
     }
 
-    private static Chart Lines(QuantityLabel stem, IReadOnlyList<(string Name, string Description, FitResult Fit)> runs) => new(stem.Label, "Year", stem.Label, [.. runs.Select((run, i) =>
+    private static Chart Lines(QuantityLabel stem, IReadOnlyList<(string Name, string Description, FitResult Fit)> runs) =>
+        new(stem.Label, "Year", stem.Label, [.. runs.Select((run, i) =>
     {
         QuantitySummary[] rows = run.Fit.Vector(stem.Name);
-        return new Layer(i == 0 || runs.Count <= 6 ? Mark.Line : Mark.ThinLine, run.Name, [.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Estimate)], Colour: i);
+        return new Layer(i == 0 || runs.Count <= 6 ? Mark.Line : Mark.ThinLine, run.Name, [.. rows.Select(row => row.Time)],
+            [.. rows.Select(row => row.Estimate)], Colour: i);
     })]);
 }

@@ -5,7 +5,8 @@ internal static class StockStatus
 {
     /// <summary>The shares of the reference biomass whose risks are tabled.</summary>
     public static double[] ReadLevels(Node root) =>
-        root.Optional("risk_levels") is { } levels ? [.. levels.OneOrMore().Select(level => level.Number(Interval.Positive)).Distinct().Order()] : [0.3, 0.5, 0.8, 1];
+        root.Optional("risk_levels") is { } levels ? [.. levels.OneOrMore().Select(level => level.Number(Interval.Positive)).Distinct().Order()]
+            : [0.3, 0.5, 0.8, 1];
 
     /// <summary>The share of the draws that meet a condition, among those that have a value.</summary>
     public static double Share(double[] draws, Func<double, bool> condition) => (double)draws.Count(condition) / draws.Count(draw => !double.IsNaN(draw));
@@ -27,29 +28,38 @@ internal static class StockStatus
         List<Chart> charts = [fit.Trajectory(stock.Name, "The stock against its reference level", stock.Label, 1)];
         if (outline.FishingRatio is { } fishing && Last(fit, fishing) is not null)
             charts.AddRange(fit.Trajectory(fishing.Name, "Fishing against its reference level", fishing.Label, 1), Kobe(fit, stock, fishing));
-        string basis = fit.Method is FitMethod.Nuts or FitMethod.Evaluate ? "" : "Risks come from the normal approximation at the optimum, which can understate the tails.";
+        string basis = fit.Method is FitMethod.Nuts or FitMethod.Evaluate ? ""
+            : "Risks come from the normal approximation at the optimum, which can understate the tails.";
         var table = new TextTable(
             "Status and risk", ["", .. shown],
-            [.. rows.Select(row => (string[])[row.Label, .. shown.Select(label => row.IsRisk ? Figures.Percent(row.At(label)) : ReportPart.Ratio(row.At(label)))])], basis);
-        return new ReportPart(new Section("Stock status", "") { Tables = [table], Charts = charts }) { Tables = [("status", frame)] };
+            [.. rows.Select(row =>
+                (string[])[row.Label, .. shown.Select(label => row.IsRisk ? Figures.Percent(row.At(label)) : ReportPart.Ratio(row.At(label)))])], basis);
+        var section = new Section("Stock status", "") { Tables = [table], Charts = charts };
+        return new ReportPart(section) { Tables = [("status", frame)] };
     }
 
-    private static IEnumerable<(string Column, string Label, bool IsRisk, Func<string, double> At)> Measures(FitResult fit, QuantityLabel stock, double[] levels)
+    private static IEnumerable<(string Column, string Label, bool IsRisk, Func<string, double> At)> Measures(FitResult fit,
+        QuantityLabel stock, double[] levels)
     {
         QuantityLabel? fishing = fit.Model.Outline.FishingRatio;
-        double Risk(string name, Func<double, bool> condition) => fit.Draws.Columns.ContainsKey(name) ? Share(fit.Draws.Doubles(name), condition) : double.NaN;
+        double Risk(string name, Func<double, bool> condition) =>
+            fit.Draws.Columns.ContainsKey(name) ? Share(fit.Draws.Doubles(name), condition) : double.NaN;
         foreach (QuantityLabel stem in new[] { stock, fishing }.OfType<QuantityLabel>().Concat(fit.Model.Outline.OtherStatus))
-            yield return (stem.Name, stem.Label + (fit.Method == FitMethod.Nuts ? ", median" : ""), false, label => fit.Find($"{stem.Name}[{label}]")?.Estimate ?? double.NaN);
+            yield return (stem.Name, stem.Label + (fit.Method == FitMethod.Nuts ? ", median" : ""), false,
+                label => fit.Find($"{stem.Name}[{label}]")?.Estimate ?? double.NaN);
         if (fit.Draws.RowCount == 1) yield break;
         foreach (double level in levels)
-            yield return (Invariant($"risk_b_under_{level}"), Invariant($"Risk of {stock.Label} under {level}"), true, label => Risk($"{stock.Name}[{label}]", ratio => ratio < level));
-        if (fishing is not null) yield return ("risk_f_above_1", $"Risk of {fishing.Label} above 1", true, label => Risk($"{fishing.Name}[{label}]", ratio => ratio > 1));
+            yield return (Invariant($"risk_b_under_{level}"), Invariant($"Risk of {stock.Label} under {level}"),
+                true, label => Risk($"{stock.Name}[{label}]", ratio => ratio < level));
+        if (fishing is not null)
+            yield return ("risk_f_above_1", $"Risk of {fishing.Label} above 1", true, label => Risk($"{fishing.Name}[{label}]", ratio => ratio > 1));
     }
 
     private static Chart Kobe(FitResult fit, QuantityLabel stock, QuantityLabel fishing)
     {
         (QuantitySummary Stock, QuantitySummary Fishing)[] track =
-            [.. fit.Vector(fishing.Name).Select(row => (Stock: fit.Find($"{stock.Name}[{row.Label}]")!, Fishing: row)).Where(pair => pair.Stock is not null)];
+            [.. fit.Vector(fishing.Name).Select(row => (Stock: fit.Find($"{stock.Name}[{row.Label}]")!, Fishing: row))
+                .Where(pair => pair.Stock is not null)];
         if (track.Length == 0) return new Chart("Kobe plot", stock.Label, fishing.Label, []) { Kobe = true };
         double[] x = [.. track.Select(pair => pair.Stock.Estimate)], y = [.. track.Select(pair => pair.Fishing.Estimate)];
         double[] drawnX = fit.Draws.Doubles(track[^1].Stock.Name), drawnY = fit.Draws.Doubles(track[^1].Fishing.Name);
@@ -58,7 +68,8 @@ internal static class StockStatus
         double top = y.Append(Statistics.Quantiles(drawnY, 0.9)[0]).Where(double.IsFinite).DefaultIfEmpty().Max();
         double right = x.Append(Statistics.Quantiles(drawnX, 0.99)[0]).Where(double.IsFinite).DefaultIfEmpty().Max();
         (double X, double Y)[] cloud = [.. ReportPart.Thinned([.. drawnX.Zip(drawnY)], 400).Where(draw => draw.First <= right && draw.Second <= top)];
-        string Quadrant(bool low, bool heavy) => Figures.Percent((double)drawnX.Zip(drawnY).Count(draw => draw.First < 1 == low && draw.Second > 1 == heavy) / drawnX.Length);
+        string Quadrant(bool low, bool heavy) =>
+            Figures.Percent((double)drawnX.Zip(drawnY).Count(draw => draw.First < 1 == low && draw.Second > 1 == heavy) / drawnX.Length);
         string label = track[^1].Stock.Label;
         return new Chart(
             "Kobe plot", stock.Label, fishing.Label,

@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>The production model inside the loop, refitted from its last optimum. With process error the states are integrated out by Laplace's method.</summary>
+/// <summary>
+/// The production model inside the loop, refitted from its last optimum. With process error the states are integrated out by Laplace's method.
+/// </summary>
 internal sealed class ProductionEstimator(ProductionSetup setup, IReadOnlyDictionary<string, bool> usesReportedSd, FitMethod method) : IEstimator
 {
     private const string CatchRate = "catch_rate";
@@ -14,15 +16,18 @@ internal sealed class ProductionEstimator(ProductionSetup setup, IReadOnlyDictio
     public static Func<IEstimator> Read(Node block, IReadOnlyList<string> seriesNames)
     {
         ProductionSetup setup = ProductionSetup.Read(block);
-        FitMethod method = block.Optional("method")?.Choice("posterior_mode", "maximum_likelihood") == "maximum_likelihood" ? FitMethod.MaximumLikelihood : FitMethod.PosteriorMode;
+        FitMethod method = block.Optional("method")?.Choice("posterior_mode", "maximum_likelihood") == "maximum_likelihood"
+            ? FitMethod.MaximumLikelihood : FitMethod.PosteriorMode;
         Dictionary<string, bool> usesReportedSd = [];
         string[] known = [CatchRate, .. seriesNames];
         foreach (IndexSetup index in setup.Indices)
         {
             bool reported = usesReportedSd[index.Index] = index.Block.Optional("se")?.Choice("reported") is not null;
-            if (!known.Contains(index.Index)) index.Block.Report($"the operating model observes no series '{index.Index}'. {Spelling.Suggest(index.Index, known)}");
+            if (!known.Contains(index.Index))
+                index.Block.Report($"the operating model observes no series '{index.Index}'. {Spelling.Suggest(index.Index, known)}");
             if (reported && index.Index == CatchRate) index.Block["se"].Report("a catch rate comes with no standard error. Remove 'se'.");
-            if (index.Error.IsZero && index.FixedSd == 0 && !reported) index.Block.Report("this index has no error at all. Estimate its 'sd', or give it a positive value.");
+            if (index.Error.IsZero && index.FixedSd == 0 && !reported)
+                index.Block.Report("this index has no error at all. Estimate its 'sd', or give it a positive value.");
         }
 
         return () => new ProductionEstimator(setup, usesReportedSd, method);
@@ -32,7 +37,8 @@ internal sealed class ProductionEstimator(ProductionSetup setup, IReadOnlyDictio
     {
         var yearly = new YearlyData(data);
         if (yearly.Count < 2) return Estimate.Failed;
-        var all = new ProductionData(yearly.FirstYear, yearly.BridgedCatch(), usesReportedSd.ToDictionary(index => index.Key, index => Column(yearly, index.Key, index.Value)));
+        var all = new ProductionData(yearly.FirstYear, yearly.BridgedCatch(),
+            usesReportedSd.ToDictionary(index => index.Key, index => Column(yearly, index.Key, index.Value)));
         return Assess(all.Between(all.LastYear - setup.Window + 1, all.LastYear));
     }
 
@@ -48,17 +54,19 @@ internal sealed class ProductionEstimator(ProductionSetup setup, IReadOnlyDictio
         if (data.Catch.Max() == 0) return Estimate.Failed;
         var parameters = new ParameterSet();
         var layout = new ProductionLayout(setup, data, parameters);
-        int unknowns = parameters.FreePlaces(spec => spec.Role == ParameterRole.Ordinary && (spec.Prior is null || method == FitMethod.MaximumLikelihood)).Length;
+        int unknowns = parameters.FreePlaces(spec => spec.Role == ParameterRole.Ordinary
+            && (spec.Prior is null || method == FitMethod.MaximumLikelihood)).Length;
         if (layout.Series.Sum(series => series.Count) <= unknowns) return Estimate.Failed;
 
         var likelihood = new ProductionLikelihood(layout);
         Optimum optimum = Optimiser.Fit(parameters, likelihood, layout.Components.Length, method, OptimiserSettings.InLoop, last);
-        bool fitted = optimum.Converged && !optimum.NotIdentified.Any(name => name is "k" or "r" or "msy") && likelihood.IsPossible(optimum.Values);
+        bool fitted = optimum.Converged && !optimum.NotIdentified.Any(ProductionSetup.SetsScale) && likelihood.IsPossible(optimum.Values);
         last = fitted ? optimum : null;
         if (!fitted) return Estimate.Failed;
 
         ProductionPath path = likelihood.Path;
-        double[] errors = optimum.StandardErrors(2, (values, logs) => (logs[0], logs[1]) = (Math.Log(path.Run(values).FinalStatus), Math.Log(path.FinalStatus * path.BMsy * path.FMsy)));
+        double[] errors = optimum.StandardErrors(2,
+            (values, logs) => (logs[0], logs[1]) = (Math.Log(path.Run(values).FinalStatus), Math.Log(path.FinalStatus * path.BMsy * path.FMsy)));
         path.Run(optimum.Values);
         return new Estimate(path.FinalStatus, path.FinalStatus * path.BMsy, path.FMsy) { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
     }

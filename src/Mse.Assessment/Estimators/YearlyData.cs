@@ -89,7 +89,8 @@ internal sealed class YearlyData
         foreach (Observation observation in data.Series(name))
         {
             int i = observation.Month.Year - FirstYear;
-            if (i >= 0 && i <= Count && !double.IsNaN(observation.Value)) (months[i], counts[i]) = (months[i] + observation.Month.Number - 1, counts[i] + 1);
+            if (i >= 0 && i <= Count && !double.IsNaN(observation.Value))
+                (months[i], counts[i]) = (months[i] + observation.Month.Number - 1, counts[i] + 1);
         }
 
         return [.. months.Zip(counts, (sum, count) => sum / (12 * Math.Max(count, 1)))];

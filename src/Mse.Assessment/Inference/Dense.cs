@@ -33,7 +33,8 @@ internal static class Dense
         ref double to = ref MemoryMarshal.GetReference(target), from = ref MemoryMarshal.GetReference(source[..target.Length]);
         Vector256<double> factors = Vector256.Create(factor);
         nuint i = 0, count = (nuint)target.Length;
-        for (; i + 4 <= count; i += 4) Vector256.FusedMultiplyAdd(factors, Vector256.LoadUnsafe(ref from, i), Vector256.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
+        for (; i + 4 <= count; i += 4)
+            Vector256.FusedMultiplyAdd(factors, Vector256.LoadUnsafe(ref from, i), Vector256.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
         for (; i < count; i++) Unsafe.Add(ref to, i) = Math.FusedMultiplyAdd(factor, Unsafe.Add(ref from, i), Unsafe.Add(ref to, i));
     }
 
@@ -51,7 +52,9 @@ internal static class Dense
         return matrix;
     }
 
-    /// <summary>Overwrites the lower triangle of a symmetric matrix with its Cholesky factor. Returns -1, or the row at which it is not positive definite.</summary>
+    /// <summary>
+    /// Overwrites the lower triangle of a symmetric matrix with its Cholesky factor. Returns -1, or the row at which it is not positive definite.
+    /// </summary>
     public static int Cholesky(double[][] matrix)
     {
         for (int i = 0; i < matrix.Length; i++)

@@ -3,7 +3,8 @@ namespace Mse.Assessment;
 /// <summary>Short-term risk: every draw run forward under each of some constant catches, with the same process errors for each.</summary>
 internal sealed class CatchOptions(Node root)
 {
-    private readonly double[]? catches = root.Block("projection").Optional("catches")?.OneOrMore().Select(item => item.Number(Interval.NonNegative)).ToArray();
+    private readonly double[]? catches = root.Block("projection").Optional("catches")?.OneOrMore()
+        .Select(item => item.Number(Interval.NonNegative)).ToArray();
     private readonly int years = root.Block("projection").Optional("years")?.Integer(1, 20) ?? 3;
     private readonly double[] levels = StockStatus.ReadLevels(root);
     private readonly int seed = FitSettings.ReadSeed(root);
@@ -20,7 +21,8 @@ internal sealed class CatchOptions(Node root)
             .Add("f_fmsy", [.. outcomes.Select(outcome => Statistics.Median(outcome.Fishing))])
             .Add("risk_f_above_1", [.. outcomes.Select(outcome => StockStatus.Share(outcome.Fishing, ratio => ratio > 1))])
             .Add("end_b_bmsy", [.. outcomes.Select(outcome => Statistics.Median(outcome.Status))]);
-        foreach (double level in levels) frame.Add(RiskColumn(level), [.. outcomes.Select(outcome => StockStatus.Share(outcome.Status, ratio => ratio < level))]);
+        foreach (double level in levels)
+            frame.Add(RiskColumn(level), [.. outcomes.Select(outcome => StockStatus.Share(outcome.Status, ratio => ratio < level))]);
         return frame;
     }
 
@@ -30,14 +32,16 @@ internal sealed class CatchOptions(Node root)
         double[] options = frame.Doubles("catch");
         TextTable Table(int step) => new(
             Invariant($"Fishing in {layout.Data.LastYear + 1 + step}, and the stock at its end"),
-            ["Yearly catch", "F/Fmsy, median", "Risk of F above Fmsy", "B/Bmsy, median", .. levels.Select(level => Invariant($"Risk of B/Bmsy under {level}"))],
+            ["Yearly catch", "F/Fmsy, median", "Risk of F above Fmsy", "B/Bmsy, median",
+                .. levels.Select(level => Invariant($"Risk of B/Bmsy under {level}"))],
             [.. Enumerable.Range(0, frame.RowCount).Where(row => row % years == step).Select(row => (string[])
             [
                 Figures.Number(options[row], 4), ReportPart.Ratio(frame.Doubles("f_fmsy")[row]), Figures.Percent(frame.Doubles("risk_f_above_1")[row]),
                 ReportPart.Ratio(frame.Doubles("end_b_bmsy")[row]), .. levels.Select(level => Figures.Percent(frame.Doubles(RiskColumn(level))[row])),
             ])]);
         string predators = layout.Data.Predators is null ? "" : Invariant($" Predators stay at their biomass of {layout.Data.LastYear}.");
-        return new Section("Risk by catch option", Invariant($"Each catch is taken in full every year from {layout.Data.LastYear + 1}, whatever the stock does.{predators}"))
+        return new Section("Risk by catch option",
+            Invariant($"Each catch is taken in full every year from {layout.Data.LastYear + 1}, whatever the stock does.{predators}"))
         {
             Tables = [.. new[] { 0, years - 1 }.Distinct().Select(Table)],
         };
@@ -49,7 +53,8 @@ internal sealed class CatchOptions(Node root)
     {
         Frame draws = fit.Draws;
         var outcomes = Enumerable.Range(0, years).Select(_ => (Fishing: new double[draws.RowCount], Status: new double[draws.RowCount])).ToArray();
-        double[] r = draws.Doubles("r"), k = draws.Doubles("k"), shape = draws.Doubles("shape"), sd = draws.Doubles("process_sd"), start = draws.Doubles("start_b_bmsy");
+        double[] r = draws.Doubles("r"), k = draws.Doubles("k"), shape = draws.Doubles("shape"),
+            sd = draws.Doubles("process_sd"), start = draws.Doubles("start_b_bmsy");
         for (int draw = 0; draw < draws.RowCount; draw++)
         {
             var curve = new ProductionCurve(r[draw], k[draw], shape[draw]);
@@ -58,9 +63,11 @@ internal sealed class CatchOptions(Node root)
             double bMsy = curve.BMsy, biomass = start[draw] * bMsy;
             for (int year = 0; year < years; year++)
             {
-                double eaten = layout.Data.Predators is [.., var predators] ? ProductionCurve.Predation(predators, values[layout.MaxConsumption], values[layout.HalfSaturation], biomass / bMsy) : 0;
+                double eaten = layout.Data.Predators is [.., var predators]
+                    ? ProductionCurve.Predation(predators, values[layout.MaxConsumption], values[layout.HalfSaturation], biomass / bMsy) : 0;
                 outcomes[year].Fishing[draw] = option / biomass / curve.FMsy;
-                biomass = Math.Max(ProductionCurve.Floor * bMsy, biomass + curve.Surplus(biomass) - option - eaten) * Math.Exp(sd[draw] * errors.Normal(year));
+                biomass = Math.Max(ProductionCurve.Floor * bMsy, biomass + curve.Surplus(biomass) - option - eaten);
+                biomass *= Math.Exp(sd[draw] * errors.Normal(year));
                 outcomes[year].Status[draw] = biomass / bMsy;
             }
         }

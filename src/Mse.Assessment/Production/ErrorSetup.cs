@@ -15,18 +15,21 @@ internal enum ErrorForm
 internal sealed record ErrorSetup(ErrorForm Form, ParameterSpec Spec, string? TiedTo = null)
 {
     private static readonly (string Key, ErrorForm Form)[] Forms =
-        [("sd", ErrorForm.Sd), ("variance", ErrorForm.Variance), ("precision", ErrorForm.Precision), ("cv", ErrorForm.Cv), ("cv_ratio", ErrorForm.CvRatio)];
+        [("sd", ErrorForm.Sd), ("variance", ErrorForm.Variance), ("precision", ErrorForm.Precision),
+            ("cv", ErrorForm.Cv), ("cv_ratio", ErrorForm.CvRatio)];
 
     public bool IsZero => Spec is { IsFixed: true, Start: 0 };
 
     /// <summary>Reads whichever of `process_sd`, `process_variance` and `process_precision` is there.</summary>
-    public static ErrorSetup ReadProcess(Node parameters) => Read(parameters, "process_", Forms[..3], 0.1, 1e-3) ?? new(ErrorForm.Sd, ParameterSpec.Fixed("process_sd", 0));
+    public static ErrorSetup ReadProcess(Node parameters) =>
+        Read(parameters, "process_", Forms[..3], 0.1, 1e-3) ?? new(ErrorForm.Sd, ParameterSpec.Fixed("process_sd", 0));
 
     /// <summary>Reads an index's error. Null if the block states none.</summary>
     public static ErrorSetup? ReadObservation(Node block)
     {
         ErrorSetup? error = Read(block, "", Forms, 0.2, 1e-4);
-        if (block.Optional("cv_of") is { } other && error?.Form != ErrorForm.CvRatio) other.Report("'cv_of' needs 'cv_ratio', the multiple of that index's CV. Add it.");
+        if (block.Optional("cv_of") is { } other && error?.Form != ErrorForm.CvRatio)
+            other.Report("'cv_of' needs 'cv_ratio', the multiple of that index's CV. Add it.");
         return error?.Form == ErrorForm.CvRatio ? error with { TiedTo = block["cv_of"].Text() } : error;
     }
 
@@ -50,11 +53,13 @@ internal sealed record ErrorSetup(ErrorForm Form, ParameterSpec Spec, string? Ti
     {
         if (ProductionSetup.OneOf(block, [.. forms.Select(form => prefix + form.Key)]) is not { } key) return null;
         ErrorForm form = forms.First(one => prefix + one.Key == key).Form;
-        double InForm(double sd) => form switch { ErrorForm.Variance => sd * sd, ErrorForm.Precision => 1 / (sd * sd), ErrorForm.CvRatio => sd / startSd, _ => sd };
+        double InForm(double sd) =>
+            form switch { ErrorForm.Variance => sd * sd, ErrorForm.Precision => 1 / (sd * sd), ErrorForm.CvRatio => sd / startSd, _ => sd };
         Interval allowed = form is ErrorForm.Precision or ErrorForm.CvRatio ? Interval.Positive : Interval.NonNegative;
         ParameterSpec spec = new ParameterSpec(key, allowed).Read(block[key]);
         if (spec.IsFixed) return new ErrorSetup(form, spec);
-        if (spec is { Prior: null, Lower: 0 } && form != ErrorForm.Precision && InForm(leastSd) < spec.Upper) spec = spec with { Bounds = spec.Bounds with { Lower = InForm(leastSd) } };
+        if (spec is { Prior: null, Lower: 0 } && form != ErrorForm.Precision && InForm(leastSd) < spec.Upper)
+            spec = spec with { Bounds = spec.Bounds with { Lower = InForm(leastSd) } };
         return new ErrorSetup(form, spec.StartIsGiven ? spec : spec with { Start = InForm(startSd) });
     }
 }

@@ -28,7 +28,8 @@ internal sealed record IndexSetup(string Index, string Name, Node Block, Paramet
             LeftOut = [.. (block.Optional("leave_out")?.OneOrMore() ?? []).SelectMany(ReadYears)],
         };
         if (block.Optional("periods") is not { } list) return [whole];
-        IndexSetup[] periods = [.. list.Items().Select(period => Refine(whole, period) with { Name = Invariant($"{index}_{period["from"].Integer(1, NoEnd)}") })];
+        IndexSetup[] periods = [.. list.Items()
+            .Select(period => Refine(whole, period) with { Name = Invariant($"{index}_{period["from"].Integer(1, NoEnd)}") })];
         if (periods.Length == 0) throw list.Error("the list is empty. Give periods such as {from: 1976, to: 2002}, or remove the key.");
         for (int i = 1; i < periods.Length; i++)
         {

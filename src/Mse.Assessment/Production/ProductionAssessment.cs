@@ -17,11 +17,14 @@ internal sealed class ProductionAssessment : AssessmentModel
         root.ThrowIfErrors();
         int last = Math.Min(to, tables.Data.LastYear) - cut.Peel;
         ProductionData data = tables.Data.Between(Math.Max(from, last - setup.Window + 1), last);
-        if (data.Years < 3 || data.Catch.Max() == 0) throw root["data"].Error("the model needs at least 3 years of catch, not all zero. Check the table and 'years'.");
+        if (data.Years < 3 || data.Catch.Max() == 0)
+            throw root["data"].Error("the model needs at least 3 years of catch, not all zero. Check the table and 'years'.");
         Layout = new ProductionLayout(setup, data, Parameters, cut.HoldOut);
-        if (!Layout.Series.Any(series => series.Setup is not null)) throw root["indices"].Error("no index has a value in the years that are fitted. Check 'years' and 'window'.");
+        if (!Layout.Series.Any(series => series.Setup is not null))
+            throw root["indices"].Error("no index has a value in the years that are fitted. Check 'years' and 'window'.");
         if (Layout.Start.IsImpossible) throw Impossible(setup.K.Source ?? setup.Productivity.Source ?? root.Location);
-        Series = [.. Layout.Series.Select(series => new ObservedSeries(series.Name, [.. series.Years.Select(year => (double)data.FirstYear + year)], series.Values))];
+        Series = [.. Layout.Series.Select(series => new ObservedSeries(series.Name,
+            [.. series.Years.Select(year => (double)data.FirstYear + year)], series.Values))];
         Outline = Describe(setup, data);
     }
 
@@ -42,19 +45,24 @@ internal sealed class ProductionAssessment : AssessmentModel
     {
         if (fit.Method != FitMethod.Nuts && new ProductionPath(Layout).Run(fit.Values).TouchesFloor)
             yield return "The stock falls to the floor of 0.001 Bmsy, so this is no fit. Start from a larger k, or allow process error.";
-        if (fit.NotIdentified.Intersect(["k", "r", "msy"]).ToArray() is [_, ..] loose)
-            yield return $"The data cannot tell the stock's size from its productivity ({Fitter.List(loose)}). Put a prior on k, r or a catchability, and use 'method: nuts'.";
+        if (fit.NotIdentified.Where(ProductionSetup.SetsScale).ToArray() is [_, ..] loose)
+            yield return $"The data cannot tell the stock's size from its productivity ({Fitter.List(loose)}). "
+                + "Put a prior on k, r or a catchability, and use 'method: nuts'.";
     }
+
+    public override bool Accepts(Optimum refit) => base.Accepts(refit) && !refit.NotIdentified.Any(ProductionSetup.SetsScale);
 
     public override IEnumerable<string> Warnings(FitResult fit)
     {
         if (fit.Method != FitMethod.Nuts) yield break;
         if (Layout.Setup.K is { IsFixed: false, Prior: null, Upper: double.PositiveInfinity })
-            yield return "k has no prior and no upper bound. Indices seldom rule out a huge stock, so the upper tail may not exist and the chains may have missed that. Give k a prior.";
+            yield return "k has no prior and no upper bound. "
+                + "Indices seldom rule out a huge stock, so the upper tail may not exist and the chains may have missed that. Give k a prior.";
         if (Layout.HasProcessError) yield break;
         var path = new ProductionPath(Layout);
         if (fit.ValueDraws.Count(values => path.Run(values).TouchesFloor) is > 0 and var collapsed)
-            yield return $"In {Figures.Percent((double)collapsed / fit.ValueDraws.Count)} of the draws the stock falls to the floor of 0.001 Bmsy, and could not have given its catches.";
+            yield return $"In {Figures.Percent((double)collapsed / fit.ValueDraws.Count)} of the draws the stock "
+                + "falls to the floor of 0.001 Bmsy, and could not have given its catches.";
     }
 
     public override IEnumerable<Section> Sections(FitResult fit) => [ProductionSections.Dynamics(Layout, fit), options.Describe(Layout, fit)];
@@ -65,7 +73,9 @@ internal sealed class ProductionAssessment : AssessmentModel
 
     public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) => tables.Write(SimulateData(values, random));
 
-    /// <summary>New values wherever the data have one. With uncertain catch, the table's catch is the truth and a reported catch is drawn about it.</summary>
+    /// <summary>
+    /// New values wherever the data have one. With uncertain catch, the table's catch is the truth and a reported catch is drawn about it.
+    /// </summary>
     public ProductionData SimulateData(double[] values, Random random)
     {
         double Draw() => Normal.InvCDF(0, 1, random.NextDouble());
@@ -76,7 +86,8 @@ internal sealed class ProductionAssessment : AssessmentModel
         for (int year = 0; year < Layout.States.Length; year++)
             values[Layout.States.Offset + year] += Math.Sqrt(path.Run(values).ProcessVariance) * Draw() - path.ProcessError(year);
         if (Layout.EndsWithDeviation) values[Layout.States.Offset + Layout.States.Length] = Draw();
-        if (path.Run(values).TouchesFloor) throw new InputException(Source, "the true stock collapses under these catches. Raise its k or its productivity, or try another seed.");
+        if (path.Run(values).TouchesFloor)
+            throw new InputException(Source, "the true stock collapses under these catches. Raise its k or its productivity, or try another seed.");
 
         double[] Blank(int length) => [.. Enumerable.Repeat(double.NaN, length)];
         var indices = data.Indices.ToDictionary(index => index.Key, index => index.Value with { Values = Blank(index.Value.Values.Length) });
@@ -88,7 +99,8 @@ internal sealed class ProductionAssessment : AssessmentModel
             for (int i = 0; i < expected.Length; i++) target[series.Years[i]] = expected[i] * Math.Exp(sd[i] * Draw());
         }
 
-        return data with { Catch = [.. data.Catch.Select(landed => landed * Math.Exp(Layout.Setup.CatchSd * Draw()))], Indices = indices, Consumption = eaten };
+        return data with { Catch = [.. data.Catch.Select(landed => landed * Math.Exp(Layout.Setup.CatchSd * Draw()))],
+            Indices = indices, Consumption = eaten };
     }
 
     private static ProductionSetup ReadSetup(Node root)
@@ -108,17 +120,21 @@ internal sealed class ProductionAssessment : AssessmentModel
     private static AssessmentOutline Describe(ProductionSetup setup, ProductionData data)
     {
         string curve = setup.Shape switch { { IsFixed: true, Start: 2 } => "Schaefer", { IsFixed: true, Start: 1 } => "Fox", _ => "Pella-Tomlinson" };
-        string errors = (setup.Process.IsZero ? "observation error only" : "process and observation error") + (data.Predators is null ? "" : ", and predation");
+        string errors = (setup.Process.IsZero ? "observation error only" : "process and observation error")
+            + (data.Predators is null ? "" : ", and predation");
         string indices = data.Indices.Count == 1 ? "one index" : Invariant($"{data.Indices.Count} indices");
-        return new AssessmentOutline(Invariant($"A {curve} production model with {errors}, fitted to catch and {indices} from {data.FirstYear} to {data.LastYear}."), data.FirstYear, data.LastYear)
+        return new AssessmentOutline(Invariant($"A {curve} production model with {errors}, fitted to catch and {indices} ")
+            + Invariant($"from {data.FirstYear} to {data.LastYear}."), data.FirstYear, data.LastYear)
         {
             StockRatio = new("b_bmsy", "B/Bmsy"),
             FishingRatio = new("f_fmsy", "F/Fmsy"),
-            OtherStatus = [new("surplus_msy", "Surplus production / MSY"), .. data.Predators is null ? [] : new QuantityLabel[] { new("z_zmsy", "Z/Zmsy, fishing and predation") }],
+            OtherStatus = [new("surplus_msy", "Surplus production / MSY"), .. data.Predators is null ? []
+                : new QuantityLabel[] { new("z_zmsy", "Z/Zmsy, fishing and predation") }],
             Headlines =
             [
                 new("msy", "MSY, a year"), new("k", "Carrying capacity K"), new("r", "Growth rate r, a year"),
-                new(Invariant($"b_bmsy[{data.LastYear}]"), Invariant($"B/Bmsy in {data.LastYear}")), new(Invariant($"f_fmsy[{data.LastYear}]"), Invariant($"F/Fmsy in {data.LastYear}")),
+                new(Invariant($"b_bmsy[{data.LastYear}]"), Invariant($"B/Bmsy in {data.LastYear}")),
+                    new(Invariant($"f_fmsy[{data.LastYear}]"), Invariant($"F/Fmsy in {data.LastYear}")),
             ],
             Retrospective = [new("b_bmsy", "B/Bmsy"), new("f_fmsy", "F/Fmsy"), new("ssb", "Biomass")],
             Deviations = setup.Process.IsZero ? null : new("process_error", "Process error"),
@@ -132,5 +148,6 @@ internal sealed class ProductionAssessment : AssessmentModel
     private InputException Impossible(Location place) => new(
         place,
         $"no start within these priors and bounds can supply the catches: the stock collapses even with k = {Figures.Number(Layout.Start.K.Start)} and "
-        + $"{Layout.Start.Productivity.Name} = {Figures.Number(Layout.Start.Productivity.Start)}. Allow or start from larger values, and check that k is in the unit of the catch.");
+        + $"{Layout.Start.Productivity.Name} = {Figures.Number(Layout.Start.Productivity.Start)}. "
+        + "Allow or start from larger values, and check that k is in the unit of the catch.");
 }

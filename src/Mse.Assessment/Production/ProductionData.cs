@@ -28,7 +28,8 @@ internal sealed record ProductionData(int FirstYear, double[] Catch, IReadOnlyDi
         return new ProductionData(
             FirstYear + start,
             Cut(Catch),
-            Indices.ToDictionary(index => index.Key, index => new IndexColumn(Cut(index.Value.Values), index.Value.LogSd is { } sd ? Cut(sd) : null, Cut(index.Value.Timing))))
+            Indices.ToDictionary(index => index.Key,
+                index => new IndexColumn(Cut(index.Value.Values), index.Value.LogSd is { } sd ? Cut(sd) : null, Cut(index.Value.Timing))))
         {
             Predators = Predators is null ? null : Cut(Predators),
             Consumption = Consumption is null ? null : Cut(Consumption),

@@ -11,11 +11,13 @@ internal static class ProductionExport
         ProductionData data = layout.Data;
         Frame history = new Frame(data.Years).Add("year", [.. Enumerable.Range(data.FirstYear, data.Years)]).Add("catch", data.Catch);
         StringBuilder series = new(), columns = new();
-        foreach (FittedIndex index in layout.Series.Where(index => index is { Setup: not null, Count: > 0 }).GroupBy(index => index.Setup!.Index).Select(periods => periods.Last()))
+        foreach (FittedIndex index in layout.Series.Where(index => index is { Setup: not null, Count: > 0 })
+            .GroupBy(index => index.Setup!.Index).Select(periods => periods.Last()))
         {
             string name = index.Setup!.Index, until = index.Setup.To < data.LastYear ? Invariant($", until: {index.Setup.To}") : "";
             history.Add(name, ByYear(index, index.Values, data.Years));
-            if (data.Indices[name].LogSd is { } supplied) history.Add($"sd[{name}]", ByYear(index, Array.ConvertAll(index.Years, year => supplied[year]), data.Years));
+            if (data.Indices[name].LogSd is { } supplied)
+                history.Add($"sd[{name}]", ByYear(index, Array.ConvertAll(index.Years, year => supplied[year]), data.Years));
             series.Append(Invariant($"    {Quoted(name)}: {{measures: biomass, month: {Math.Round(12 * index.Timing[0]) + 1}{until}}}\n"));
             string error = index.KnownVariance is null ? "sd" : "total_sd";
             if (name != index.Name) columns.Append(Invariant($"    {Quoted($"q[{name}]")}: {Quoted($"q[{index.Name}]")}\n"));

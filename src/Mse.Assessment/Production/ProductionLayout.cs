@@ -63,14 +63,18 @@ internal sealed class ProductionLayout
         Shape = parameters.Add(setup.Shape);
         Initial = parameters.Add(setup.Initial);
         Process = parameters.Add(setup.Process.Spec);
-        if (setup.Predation is not null) (MaxConsumption, HalfSaturation) = (parameters.Add(Start.MaxConsumption!), parameters.Add(setup.Predation.Value.HalfSaturation));
+        if (setup.Predation is not null)
+            (MaxConsumption, HalfSaturation) = (parameters.Add(Start.MaxConsumption!), parameters.Add(setup.Predation.Value.HalfSaturation));
         foreach (FittedIndex series in Series) Declare(series, parameters);
         IEnumerable<ParameterSpec> Latent(string stem, int count, ParameterRole role, Func<int, double> start) => Enumerable.Range(0, count)
-            .Select(year => new ParameterSpec(Invariant($"{stem}[{data.FirstYear + year}]"), Interval.Any, start(year)) { Role = role, IsReported = false });
+            .Select(year => new ParameterSpec(Invariant($"{stem}[{data.FirstYear + year}]"),
+            Interval.Any, start(year)) { Role = role, IsReported = false });
         CatchErrors = parameters.Add(Latent("catch_error", setup.CatchSd > 0 ? data.Years : 0, ParameterRole.Deviation, _ => 0));
-        States = parameters.Add(Latent("state", HasProcessError ? lastState + 1 : 0, ParameterRole.State, year => Math.Log(Start.Biomass[year]) - Anchors[year] * Math.Log(Start.K.Start)));
+        States = parameters.Add(Latent("state", HasProcessError ? lastState + 1 : 0, ParameterRole.State,
+            year => Math.Log(Start.Biomass[year]) - Anchors[year] * Math.Log(Start.K.Start)));
         if (EndsWithDeviation) parameters.Add(new ParameterSpec("next_process_error", Interval.Any, 0) { Role = ParameterRole.State, IsReported = false });
-        Components = [.. Series.Select(series => series.Name), .. HasProcessError ? ["process"] : (string[])[], .. CatchErrors.Length > 0 ? ["catch"] : (string[])[]];
+        Components = [.. Series.Select(series => series.Name), .. HasProcessError ? ["process"]
+            : (string[])[], .. CatchErrors.Length > 0 ? ["catch"] : (string[])[]];
     }
 
     public ProductionSetup Setup { get; }
@@ -86,7 +90,10 @@ internal sealed class ProductionLayout
 
     public bool HasProcessError { get; }
 
-    /// <summary>Whether the year after the catch has no index. Its state is then a standard normal process error, which stands just after <see cref="States"/>.</summary>
+    /// <summary>
+    /// Whether the year after the catch has no index.
+    /// Its state is then a standard normal process error, which stands just after <see cref="States"/>.
+    /// </summary>
     public bool EndsWithDeviation { get; }
 
     public Slot Productivity { get; }
@@ -124,7 +131,8 @@ internal sealed class ProductionLayout
             int[] years = [.. Enumerable.Range(0, column.Values.Length).Where(year => column.Values[year] > 0 && index.Covers(Data.FirstYear + year))];
             all.Add(new FittedIndex(index.Name, index, index.Error, years, Array.ConvertAll(years, year => column.Values[year]))
             {
-                KnownVariance = column.LogSd is null && index.FixedSd == 0 ? null : Array.ConvertAll(years, year => Math.Pow(column.LogSd?[year] ?? 0, 2) + index.FixedSd * index.FixedSd),
+                KnownVariance = column.LogSd is null && index.FixedSd == 0 ? null
+                    : Array.ConvertAll(years, year => Math.Pow(column.LogSd?[year] ?? 0, 2) + index.FixedSd * index.FixedSd),
                 Timing = Array.ConvertAll(years, year => column.Timing[year]),
                 Count = years.Count(year => year < fittedYears),
             });
@@ -149,7 +157,8 @@ internal sealed class ProductionLayout
     {
         if (series.Setup?.Q is { } q)
         {
-            double logStart = series.Count == 0 ? 0 : Enumerable.Range(0, series.Count).Average(i => series.Logs[i] - Math.Log(Start.Biomass[series.Years[i]]));
+            double logStart = series.Count == 0 ? 0 : Enumerable.Range(0, series.Count)
+                .Average(i => series.Logs[i] - Math.Log(Start.Biomass[series.Years[i]]));
             ParameterSpec started = q.IsFixed || q.StartIsGiven ? q : q with { Start = Math.Exp(logStart) };
             series.QPlace = parameters.Add(started with { Name = $"q[{series.Name}]", IsFixed = q.IsFixed || series.Count == 0 });
         }

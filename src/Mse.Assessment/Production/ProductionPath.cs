@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Mse.Assessment;
 
-/// <summary>One year of the dynamics, with what the adjoint and the states' Hessian need. Derivatives marked ' are by the log of the year's biomass.</summary>
+/// <summary>
+/// One year of the dynamics, with what the adjoint and the states' Hessian need. Derivatives marked ' are by the log of the year's biomass.
+/// </summary>
 internal struct ProductionYear
 {
     public double Biomass, LogBiomass, Catch, Surplus, Eaten, MostEaten;
@@ -76,7 +78,8 @@ internal sealed class ProductionPath(ProductionLayout layout)
 
     /// <summary>Next''.</summary>
     public double NextCurvature(in ProductionYear year) =>
-        year.OnFloor ? 0 : year.Biomass + year.Surplus - R * year.Biomass * year.Crowding * (1 + Shape) - 4 * year.Eaten * (1 - year.Saturation) * (1 - 2 * year.Saturation);
+        year.OnFloor ? 0 : year.Biomass
+            + year.Surplus - R * year.Biomass * year.Crowding * (1 + Shape) - 4 * year.Eaten * (1 - year.Saturation) * (1 - 2 * year.Saturation);
 
     /// <summary>Carries the years' adjoints back to the values, adding the density of the process errors. Returns that part of the loss.</summary>
     public double Reverse(ReadOnlySpan<double> values, Span<double> gradient)

@@ -32,6 +32,9 @@ internal sealed record ProductionSetup
 
     public bool InitialIsOfK => Initial.Name == "initial_b_k";
 
+    /// <summary>Whether a fit says nothing of the stock unless it identifies this parameter.</summary>
+    public static bool SetsScale(string parameter) => parameter is "k" or "r" or "msy";
+
     public static ProductionSetup Read(Node block)
     {
         Node parameters = block.Block("parameters");
@@ -72,7 +75,8 @@ internal sealed record ProductionSetup
                 throw index.Block.Error($"the name '{index.Name}' is taken. Give this index another.");
             string[] untied = [.. indices.Where(other => other.Error.TiedTo is null).Select(other => other.Name)];
             if (index.Error.TiedTo is { } target && !untied.Contains(target))
-                throw index.Block.Error($"'cv_of' must name an index, or a period, with an error of its own, and '{target}' is not one. {Spelling.Suggest(target, untied)}");
+                throw index.Block.Error($"'cv_of' must name an index, or a period, with an error of its own, and '{target}' is not one. "
+                    + $"{Spelling.Suggest(target, untied)}");
         }
 
         return indices;

@@ -42,11 +42,13 @@ internal sealed class ProductionStart
     /// <summary>Whether no start can bear the catches: the stock collapses or, with process error, one year's catch is more than K.</summary>
     public bool IsImpossible => setup.Process.IsZero ? LowestStatus <= ProductionCurve.Floor : K.Start < data.Catch.Max();
 
-    private ProductionCurve Curve => setup.StatesMsy ? ProductionCurve.FromMsy(Productivity.Start, K.Start, shape) : new ProductionCurve(Productivity.Start, K.Start, shape);
+    private ProductionCurve Curve => setup.StatesMsy ? ProductionCurve.FromMsy(Productivity.Start, K.Start, shape)
+        : new ProductionCurve(Productivity.Start, K.Start, shape);
 
     // A prior with a centre knows more than a guess from the catch.
     private static ParameterSpec Suggest(ParameterSpec spec, double guess) =>
-        spec with { Start = ParameterSet.StartOf(spec is { IsFixed: false, StartIsGiven: false, Prior: null or { Family: Family.Uniform or Family.LogUniform } } ? spec with { Start = guess } : spec) };
+        spec with { Start = ParameterSet.StartOf(spec is { IsFixed: false, StartIsGiven: false,
+            Prior: null or { Family: Family.Uniform or Family.LogUniform } } ? spec with { Start = guess } : spec) };
 
     private static ParameterSpec? Raise(ParameterSpec spec)
     {
@@ -57,11 +59,13 @@ internal sealed class ProductionStart
     private double Project()
     {
         ProductionCurve curve = Curve;
-        double bMsy = curve.BMsy, lowest = double.PositiveInfinity, half = setup.Predation is { } predation ? ParameterSet.StartOf(predation.HalfSaturation) : 1;
+        double bMsy = curve.BMsy, lowest = double.PositiveInfinity, half = setup.Predation is { } predation
+            ? ParameterSet.StartOf(predation.HalfSaturation) : 1;
         Biomass[0] = initial * (setup.InitialIsOfK ? curve.K : bMsy);
         for (int year = 0; year < data.Years; year++)
         {
-            double now = Biomass[year], eaten = MaxConsumption is null ? 0 : ProductionCurve.Predation(data.Predators![year], MaxConsumption.Start, half, now / bMsy);
+            double now = Biomass[year], eaten = MaxConsumption is null ? 0
+                : ProductionCurve.Predation(data.Predators![year], MaxConsumption.Start, half, now / bMsy);
             double next = now + curve.Surplus(now) - data.Catch[year] - eaten;
             Biomass[year + 1] = Math.Max(next, ProductionCurve.Floor * bMsy);
             if (next < 0.8 * Biomass[0]) lowest = Math.Min(lowest, next / bMsy);

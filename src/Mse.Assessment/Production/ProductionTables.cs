@@ -25,8 +25,10 @@ internal sealed class ProductionTables
         // The last row may hold only a new survey.
         int count = double.IsNaN(landed[^1]) ? years.Length - 1 : years.Length;
         if (Array.FindIndex(landed, 0, count, double.IsNaN) is >= 0 and var gap)
-            throw new InputException(catches.Locate(gap, catchColumn), Invariant($"the catch of {years[gap]} is missing. Give an estimate, 0 for a closed year, or start the table after it."));
-        Data = new ProductionData(years[0], landed[..count], setup.Indices.GroupBy(index => index.Index).ToDictionary(same => same.Key, same => ReadIndex([.. same], years[0], count)));
+            throw new InputException(catches.Locate(gap, catchColumn),
+                Invariant($"the catch of {years[gap]} is missing. Give an estimate, 0 for a closed year, or start the table after it."));
+        Data = new ProductionData(years[0], landed[..count], setup.Indices.GroupBy(index => index.Index)
+            .ToDictionary(same => same.Key, same => ReadIndex([.. same], years[0], count)));
         if (root.Optional("predation") is not { } predation) return;
         predatorColumn = predation["predators"].Text();
         consumptionColumn = predation.Optional("consumption")?["column"].Text();
@@ -67,20 +69,24 @@ internal sealed class ProductionTables
         string? errorColumn = se?.Text() ?? (split && errors is not null ? column : null);
         columns[periods[0].Index] = (column, errorColumn);
         double[] read = indices.NumbersWithGaps(column, Interval.Any, block.Location), values = [.. Enumerable.Repeat(double.NaN, count + 1)];
-        double[]? logSd = errorColumn is null ? null : [.. values], readErrors = errorColumn is null ? null : errors!.NumbersWithGaps(errorColumn, Interval.NonNegative, (se ?? block).Location);
+        double[]? logSd = errorColumn is null ? null : [.. values], readErrors = errorColumn is null ? null
+            : errors!.NumbersWithGaps(errorColumn, Interval.NonNegative, (se ?? block).Location);
         int[] years = indices.Years(), errorYears = errors?.Years() ?? [];
         for (int row = 0; row < years.Length; row++)
         {
             if (double.IsNaN(read[row]) || Array.Find(periods, period => period.Covers(years[row])) is not { } period) continue;
             Location cell = indices.Locate(row, column);
             int year = years[row] - firstYear;
-            if (read[row] <= 0) throw new InputException(cell, Invariant($"an index must be above 0, found {read[row]}. Leave the cell blank, or list the year under 'leave_out'."));
+            if (read[row] <= 0)
+                throw new InputException(cell,
+                    Invariant($"an index must be above 0, found {read[row]}. Leave the cell blank, or list the year under 'leave_out'."));
             if (year < 0 || year > count)
                 throw new InputException(cell, Invariant($"there is no catch for {years[row]}. Add it, or limit this index with 'from' or 'to'."));
             values[year] = read[row];
             int errorRow = Array.IndexOf(errorYears, years[row]);
             if (logSd is not null && double.IsNaN(logSd[year] = errorRow < 0 ? double.NaN : readErrors![errorRow]))
-                throw new InputException(errorRow < 0 ? cell : errors!.Locate(errorRow, errorColumn!), Invariant($"{column} has a value for {years[row]} but no standard error. Give one, or 0."));
+                throw new InputException(errorRow < 0 ? cell : errors!.Locate(errorRow, errorColumn!),
+                    Invariant($"{column} has a value for {years[row]} but no standard error. Give one, or 0."));
             if (period.Error.IsZero && period.FixedSd == 0 && !(logSd?[year] > 0))
                 throw block.Error(Invariant($"this index has no error at all in {years[row]}. Estimate its 'sd', or give it a positive value."));
         }
@@ -94,12 +100,16 @@ internal sealed class ProductionTables
     private ProductionData ReadPredation(Node block, int count)
     {
         double[] predators = catches.NumbersWithGaps(predatorColumn!, Interval.NonNegative, block.Location)[..count];
-        double[]? eaten = consumptionColumn is null ? null : catches.NumbersWithGaps(consumptionColumn, Interval.Positive, block["consumption"].Location)[..count];
+        double[]? eaten = consumptionColumn is null ? null
+            : catches.NumbersWithGaps(consumptionColumn, Interval.Positive, block["consumption"].Location)[..count];
         for (int row = 0; row < count; row++)
         {
-            if (double.IsNaN(predators[row])) throw new InputException(catches.Locate(row, predatorColumn!), "the predators' biomass is missing. Give it for every year of catch, or 0.");
+            if (double.IsNaN(predators[row]))
+                throw new InputException(catches.Locate(row, predatorColumn!),
+                    "the predators' biomass is missing. Give it for every year of catch, or 0.");
             if (predators[row] == 0 && eaten?[row] > 0)
-                throw new InputException(catches.Locate(row, consumptionColumn!), "there is consumption in a year with no predators. Correct one of the two.");
+                throw new InputException(catches.Locate(row, consumptionColumn!),
+                    "there is consumption in a year with no predators. Correct one of the two.");
         }
 
         return Data with { Predators = predators, Consumption = eaten };

@@ -21,7 +21,8 @@ internal static class FitCache
         fit.ReportUnknownKeys();
         (InputFiles files, string path) = (fit.Context.Files, named.FilePath().TrimEnd('/'));
         bool stored = files.IsBundle ? files.Contents.ContainsKey($"{path}/{FitFiles.OperatingModel}") : Directory.Exists(path);
-        if (stored && sensitivity is not null) throw sensitivity.Error("a folder holds only its base fit. Name the assessment file to use a sensitivity run.");
+        if (stored && sensitivity is not null)
+            throw sensitivity.Error("a folder holds only its base fit. Name the assessment file to use a sensitivity run.");
         if (stored && !files.IsBundle && Manifest.Read(path) is not { Kind: ResultKind.Fit, Complete: true })
             throw named.Error($"'{path}' does not hold a finished fit. Name a folder that 'mse fit' wrote, or an assessment file.");
 
@@ -29,11 +30,13 @@ internal static class FitCache
         string folder = stored ? path : $"{path}/{sensitivity?.Text() ?? "base"}";
         if (!stored && !files.IsBundle && !files.Contents.ContainsKey($"{folder}/{FitFiles.OperatingModel}"))
         {
-            foreach ((string name, byte[] bytes) in FitFiles.Conditioning.Zip(Fetch(named, sensitivity, workers, progress, cancellation))) files.Add($"{folder}/{name}", bytes);
+            foreach ((string name, byte[] bytes) in FitFiles.Conditioning.Zip(Fetch(named, sensitivity, workers, progress, cancellation)))
+                files.Add($"{folder}/{name}", bytes);
         }
 
         string model = $"{folder}/{FitFiles.OperatingModel}";
-        return (YamlFile.Parse(TextFile.Decode(files.Read(model, named.Location), model), model, fit.Context), FitVerdict.Read(folder, files, named.Location));
+        return (YamlFile.Parse(TextFile.Decode(files.Read(model, named.Location), model), model, fit.Context),
+            FitVerdict.Read(folder, files, named.Location));
     }
 
     private static byte[][] Fetch(Node named, Node? sensitivity, int workers, IProgress<Stage>? progress, CancellationToken cancellation)
@@ -46,22 +49,28 @@ internal static class FitCache
         string[] entries = [.. Folders(named.FilePath()).Select(folder => Path.Combine(folder, key))];
         if (entries.Select(Load).FirstOrDefault(found => found is not null) is { } cached) return cached;
 
-        FitResult result = Fitter.Fit(file.Model, file.Settings, workers, progress is null ? null : new Prefixed(progress, sensitivity?.Text() ?? file.Name), cancellation);
+        FitResult result = Fitter.Fit(file.Model, file.Settings, workers, progress is null ? null
+            : new Prefixed(progress, sensitivity?.Text() ?? file.Name), cancellation);
         byte[][] contents = FitFiles.ForConditioning(result, []);
-        if (!entries.Any(entry => TrySave(entry, contents))) progress?.Report(new Stage($"The fit could not be cached, and will be made again next time. Set {FolderVariable} to a folder that can be written.", 1));
+        if (!entries.Any(entry => TrySave(entry, contents)))
+            progress?.Report(
+                new Stage($"The fit could not be cached, and will be made again next time. Set {FolderVariable} to a folder that can be written.", 1));
         return contents;
     }
 
     private static string[] Folders(string assessment) =>
         Environment.GetEnvironmentVariable(FolderVariable) is { Length: > 0 } chosen
             ? [chosen]
-            : [Path.Combine(Path.GetDirectoryName(Path.GetFullPath(assessment))!, ".mse-cache"), Path.Combine(Path.GetTempPath(), $"mse-cache-{Environment.UserName}")];
+            : [Path.Combine(Path.GetDirectoryName(Path.GetFullPath(assessment))!, ".mse-cache"),
+            Path.Combine(Path.GetTempPath(), $"mse-cache-{Environment.UserName}")];
 
     // The settings as parsed, so that a comment or another run's block changes nothing; the data's bytes; and the build of the code that fits.
     private static string Key(AssessmentFile file, string path)
     {
-        IEnumerable<string> data = Manifest.HashInputs(file.Root.Context.Files, path).Where(input => input.Key != Path.GetFileName(path)).Select(input => $"{input.Key} {input.Value}");
-        IEnumerable<string> builds = new[] { typeof(Node), typeof(ProductionCurve), typeof(Fitter) }.Select(type => type.Module.ModuleVersionId.ToString());
+        IEnumerable<string> data = Manifest.HashInputs(file.Root.Context.Files, path).Where(input => input.Key != Path.GetFileName(path))
+            .Select(input => $"{input.Key} {input.Value}");
+        IEnumerable<string> builds = new[] { typeof(Node), typeof(ProductionCurve),
+            typeof(Fitter) }.Select(type => type.Module.ModuleVersionId.ToString());
         string settings = file.Root.Without("sensitivities").Without("diagnostics").ToJson()!.ToJsonString();
         return InputFiles.Hash(Encoding.UTF8.GetBytes(string.Join('\n', [Manifest.CurrentVersion, .. builds, settings, .. data])))[..32];
     }

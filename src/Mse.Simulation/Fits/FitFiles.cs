@@ -17,11 +17,13 @@ internal static class FitFiles
     public static byte[][] ForConditioning(FitResult fit, IEnumerable<string> findings)
     {
         OperatingExport export = fit.Model.Export(fit);
-        return [Encoding.UTF8.GetBytes(export.Yaml), ParquetFile.Write(fit.Draws), Csv(export.History), new FitVerdict(fit.Problems, [.. fit.Warnings, .. findings]).ToBytes()];
+        return [Encoding.UTF8.GetBytes(export.Yaml), ParquetFile.Write(fit.Draws), Csv(export.History),
+            new FitVerdict(fit.Problems, [.. fit.Warnings, .. findings]).ToBytes()];
     }
 
     /// <summary>Fits a file with all its checks and stores the results. What the folder held is replaced only once the fit is done.</summary>
-    public static FitReport FitAndStore(AssessmentFile file, ResultsFolder folder, bool overwrite, int workers, IProgress<Stage>? progress, CancellationToken cancellation)
+    public static FitReport FitAndStore(AssessmentFile file, ResultsFolder folder, bool overwrite, int workers,
+        IProgress<Stage>? progress, CancellationToken cancellation)
     {
         InputFiles inputs = file.Root.Context.Files;
         if (!overwrite) folder.Clear(ResultKind.Fit, overwrite, inputs.Contents.Keys);

@@ -24,9 +24,11 @@ public class ProductionCaseTests(ITestOutputHelper output)
     {
         // The table has expected less observed, and the chance that a replicate is lower.
         SeriesFit survey = Residuals.Compute(Skagerrak.Value).Single(one => one.Data.Name == "survey1_kt");
-        double[] residuals = [15.00, -25.39, 27.60, -24.21, 46.62, 12.76, 12.41, -6.06, -18.04, -6.34, -4.85, 7.29, -11.66, -23.24, 10.00, 2.66, -2.63, -28.03];
+        double[] residuals = [15.00, -25.39, 27.60, -24.21, 46.62, 12.76, 12.41, -6.06, -18.04, -6.34,
+            -4.85, 7.29, -11.66, -23.24, 10.00, 2.66, -2.63, -28.03];
         double[] chances = [0.27, 0.82, 0.15, 0.84, 0.03, 0.31, 0.31, 0.60, 0.77, 0.60, 0.58, 0.39, 0.69, 0.83, 0.34, 0.46, 0.55, 0.88];
-        output.WriteLine(Invariant($"{residuals.Select((value, i) => Math.Abs(value + 100 * survey.Residuals[i])).Max()} {chances.Select((value, i) => Math.Abs(value - 1 + survey.P[i])).Max()}"));
+        output.WriteLine(Invariant($"{residuals.Select((value, i) => Math.Abs(value + 100 * survey.Residuals[i])).Max()} ")
+            + Invariant($"{chances.Select((value, i) => Math.Abs(value - 1 + survey.P[i])).Max()}"));
         for (int i = 0; i < residuals.Length; i++)
         {
             Assert.Equal(residuals[i], -100 * survey.Residuals[i], 6.0);
@@ -44,13 +46,15 @@ public class ProductionCaseTests(ITestOutputHelper output)
     }
 
     [SharedFact]
-    public void Albacore_by_maximum_likelihood() => Compare(ProductionFiles.Fit(ProductionFiles.Load(Repository.Shared("cases/albacore.yaml"))), 251.54, 0.30824, 19.384);
+    public void Albacore_by_maximum_likelihood() =>
+        Compare(ProductionFiles.Fit(ProductionFiles.Load(Repository.Shared("cases/albacore.yaml"))), 251.54, 0.30824, 19.384);
 
     [SharedTheory]
     [InlineData(2, 5173.36, 0.24241, 313.5)]
     [InlineData(1, 6129.66, 0.13821, 312)]
     public void Pink_ling_by_maximum_likelihood(int shape, double k, double r, double msy) => Compare(
-        ProductionFiles.FitShared(Invariant($"method: maximum_likelihood\ndata: production/datalowsa_dataspm.csv\nparameters: {{shape: {shape}, initial_b_k: estimate}}\nindices: {{cpue: {{}}}}")), k, r, msy);
+        ProductionFiles.FitShared(Invariant($"method: maximum_likelihood\ndata: production/datalowsa_dataspm.csv\nparameters: ")
+            + Invariant($"{{shape: {shape}, initial_b_k: estimate}}\nindices: {{cpue: {{}}}}")), k, r, msy);
 
     [SharedFact]
     public void Albacore_as_Meyer_and_Millar_fitted_it()

@@ -5,7 +5,9 @@ using Xunit.Abstractions;
 
 namespace Mse.Tests;
 
-/// <summary>Fits to data sets simulated from the West Greenland example's truth, in which the fleet's catchability rises by 80% between its two periods.</summary>
+/// <summary>
+/// Fits to data sets simulated from the West Greenland example's truth, in which the fleet's catchability rises by 80% between its two periods.
+/// </summary>
 public class WestGreenlandStudyTests(ITestOutputHelper output)
 {
     private const string Predation = "predation[1989]", Status = "b_bmsy[2017]";
@@ -18,9 +20,11 @@ public class WestGreenlandStudyTests(ITestOutputHelper output)
     [Fact]
     public void Intervals_cover_the_truth_and_two_periods_remove_the_bias_of_one()
     {
-        AssessmentFile design = AssessmentFile.ReadToSimulate(YamlFile.Load(Repository.PathTo("scenarios/west-greenland-assessment.yaml"), new InputFiles()));
+        AssessmentFile design =
+            AssessmentFile.ReadToSimulate(YamlFile.Load(Repository.PathTo("scenarios/west-greenland-assessment.yaml"), new InputFiles()));
         var sets = Enumerable.Range(1, DataSets).Select(seed => Study(design, seed)).ToArray();
-        foreach ((string name, Interval90[] intervals) in new[] { ("msy", sets.Select(set => set.Msy).ToArray()), (Predation, [.. sets.Select(set => set.Predation)]) })
+        foreach ((string name, Interval90[] intervals) in new[] { ("msy", sets.Select(set => set.Msy).ToArray()),
+            (Predation, [.. sets.Select(set => set.Predation)]) })
         {
             output.WriteLine(Invariant($"{name}: {intervals.Count(one => one.Covers)} of {DataSets} cover; width over the prior's has a mean of ")
                 + Invariant($"{intervals.Average(one => one.RelativeWidth):0.00} and is at most {intervals.Max(one => one.RelativeWidth):0.00}"));
@@ -30,7 +34,8 @@ public class WestGreenlandStudyTests(ITestOutputHelper output)
 
         (double two, double twoSd) = sets.Select(set => set.TwoPeriods).MeanStandardDeviation();
         (double one, double oneSd) = sets.Select(set => set.OnePeriod).MeanStandardDeviation();
-        output.WriteLine(Invariant($"{Status}: mean relative error {two:0.000} (se {twoSd / Math.Sqrt(DataSets):0.000}) with two periods, {one:0.000} ({oneSd / Math.Sqrt(DataSets):0.000}) with one"));
+        output.WriteLine(Invariant($"{Status}: mean relative error {two:0.000} (se {twoSd / Math.Sqrt(DataSets):0.000}) ")
+            + Invariant($"with two periods, {one:0.000} ({oneSd / Math.Sqrt(DataSets):0.000}) with one"));
         Assert.True(Math.Abs(two) < one / 4);
         Assert.True(one > 0.15);
     }
@@ -41,21 +46,25 @@ public class WestGreenlandStudyTests(ITestOutputHelper output)
         Table table = Table.Read(DataSimulation.TruthName, files);
         Dictionary<string, double> truth = table.Texts("name").Zip(table.Numbers("value", Interval.Any)).ToDictionary();
         AssessmentFile file = AssessmentFile.Load(DataSimulation.AssessmentName, files);
-        FitResult two = Fitter.Fit(file.Model, Short), one = Fitter.Fit(file.Sensitivities.Single(run => run.Name == "one_catchability").File.Model, Short);
+        FitResult two = Fitter.Fit(file.Model, Short),
+            one = Fitter.Fit(file.Sensitivities.Single(run => run.Name == "one_catchability").File.Model, Short);
         Assert.True(two.Converged && one.Converged, string.Join(" ", two.Problems.Concat(one.Problems)));
 
         // The prior of predation is given the true status, which makes it narrower than it is.
-        double Prior(string name, int draw) => file.Model.Parameters[file.Model.Parameters.IndexOf(name)].Prior!.Quantile(new RandomStream(1, name).Uniform(draw));
+        double Prior(string name, int draw) =>
+            file.Model.Parameters[file.Model.Parameters.IndexOf(name)].Prior!.Quantile(new RandomStream(1, name).Uniform(draw));
         double cod = ((ProductionAssessment)file.Model).Layout.Data.Predators![1989 - 1976];
         Interval90 Judge(string name, Func<int, double> prior)
         {
-            double[] after = Core.Statistics.Quantiles(two.Draws.Doubles(name), 0.05, 0.95), before = Core.Statistics.Quantiles(Enumerable.Range(0, 2000).Select(prior), 0.05, 0.95);
+            double[] after = Core.Statistics.Quantiles(two.Draws.Doubles(name), 0.05, 0.95),
+                before = Core.Statistics.Quantiles(Enumerable.Range(0, 2000).Select(prior), 0.05, 0.95);
             return new Interval90(after[0] < truth[name] && truth[name] < after[1], (after[1] - after[0]) / (before[1] - before[0]));
         }
 
         return (
             Judge("msy", draw => Prior("msy", draw)),
-            Judge(Predation, draw => ProductionCurve.Predation(cod, Prior("max_consumption", draw), Prior("half_saturation", draw), truth["b_bmsy[1989]"])),
+            Judge(Predation,
+                draw => ProductionCurve.Predation(cod, Prior("max_consumption", draw), Prior("half_saturation", draw), truth["b_bmsy[1989]"])),
             two[Status].Estimate / truth[Status] - 1,
             one[Status].Estimate / truth[Status] - 1);
     }

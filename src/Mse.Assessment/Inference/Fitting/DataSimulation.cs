@@ -14,9 +14,13 @@ internal static class DataSimulation
         double[] values = parameters.StartValues();
         foreach ((string name, Node value) in file.Truth?.Entries() ?? [])
         {
-            int[] places = [.. Enumerable.Range(0, parameters.Count).Where(i => parameters[i].Name == name || parameters[i].Name.StartsWith(name + "[", StringComparison.Ordinal))];
-            if (places.Length == 0) value.Report($"the model has no parameter '{name}'. {Spelling.Suggest(name, parameters.Specs.Where(spec => spec.IsReported).Select(spec => spec.Name))}");
-            else if (value.IsList && value.Items().Count != places.Length) value.Report(Invariant($"expected {places.Length} values, found {value.Items().Count}."));
+            int[] places = [.. Enumerable.Range(0, parameters.Count)
+                .Where(i => parameters[i].Name == name || parameters[i].Name.StartsWith(name + "[", StringComparison.Ordinal))];
+            if (places.Length == 0)
+                value.Report($"the model has no parameter '{name}'. "
+                    + $"{Spelling.Suggest(name, parameters.Specs.Where(spec => spec.IsReported).Select(spec => spec.Name))}");
+            else if (value.IsList && value.Items().Count != places.Length)
+                value.Report(Invariant($"expected {places.Length} values, found {value.Items().Count}."));
             else
             {
                 for (int i = 0; i < places.Length; i++) values[places[i]] = (value.IsList ? value.Items()[i] : value).Number(parameters[places[i]].Bounds);
@@ -46,10 +50,12 @@ internal static class DataSimulation
         if (!file.Name.Contains("simulated", StringComparison.OrdinalIgnoreCase)) root = root.With("name", Text($"{file.Name} (simulated data)"));
         JsonNode tree = root.ToJson()!;
         CopyInputs(tree, file.Root, files);
-        files[AssessmentName] = Bytes(Invariant($"# The data are simulated, with seed {seed}. The true values are in {TruthName}.\n") + YamlText.Write(tree));
+        files[AssessmentName] = Bytes(Invariant($"# The data are simulated, with seed {seed}. The true values are in {TruthName}.\n")
+            + YamlText.Write(tree));
         var truth = new QuantityTable(file.Model, values);
         var rows = truth.Quantities.Zip(truth.Compute(values)).Where(row => row.First.Kind != QuantityKind.DrawsOnly).ToArray();
-        files[TruthName] = Bytes(CsvFile.Write(new Frame(rows.Length).Add("name", [.. rows.Select(row => row.First.Name)]).Add("value", [.. rows.Select(row => row.Second)])));
+        files[TruthName] = Bytes(CsvFile.Write(new Frame(rows.Length).Add("name", [.. rows.Select(row => row.First.Name)])
+            .Add("value", [.. rows.Select(row => row.Second)])));
         return files;
     }
 
@@ -66,6 +72,7 @@ internal static class DataSimulation
             tree.ReplaceWith(name);
         }
 
-        foreach (JsonNode? child in tree switch { JsonObject map => [.. map.Select(entry => entry.Value)], JsonArray list => [.. list], _ => (JsonNode?[])[] }) CopyInputs(child, source, files);
+        JsonNode?[] children = tree switch { JsonObject map => [.. map.Select(entry => entry.Value)], JsonArray list => [.. list], _ => [] };
+        foreach (JsonNode? child in children) CopyInputs(child, source, files);
     }
 }

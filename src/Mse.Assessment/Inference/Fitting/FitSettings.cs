@@ -48,7 +48,8 @@ internal sealed record FitSettings
         int? cap = block.Optional("max_iterations")?.Integer(20, 100_000_000);
         int draws = block.Optional("draws")?.Integer(20, 50_000) ?? Math.Min(defaults.Draws, cap ?? int.MaxValue);
         int thin = block.Optional("thin")?.Integer(1, 1000) ?? Math.Clamp(cap / draws ?? defaults.Thin, 1, defaults.Thin);
-        if (cap < draws * thin) block["max_iterations"].Report(Invariant($"this is under draws x thin, which is {draws * thin}. Raise it, or lower those."));
+        if (cap < draws * thin)
+            block["max_iterations"].Report(Invariant($"this is under draws x thin, which is {draws * thin}. Raise it, or lower those."));
         return new SamplerSettings
         {
             Chains = block.Optional("chains")?.Integer(2, 64) ?? defaults.Chains,

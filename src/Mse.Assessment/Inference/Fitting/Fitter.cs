@@ -3,7 +3,8 @@ namespace Mse.Assessment;
 /// <summary>Fits a model by any method.</summary>
 internal static class Fitter
 {
-    public static FitResult Fit(AssessmentModel model, FitSettings settings, int workers = 1, IProgress<Stage>? progress = null, CancellationToken cancellation = default)
+    public static FitResult Fit(AssessmentModel model, FitSettings settings, int workers = 1,
+        IProgress<Stage>? progress = null, CancellationToken cancellation = default)
     {
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation };
         settings = settings with { Optimiser = settings.Optimiser with { Seed = settings.Seed, Cancellation = cancellation } };
@@ -15,13 +16,15 @@ internal static class Fitter
         };
         fit.Problems.AddRange(model.Problems(fit));
         fit.Warnings.AddRange(model.Warnings(fit));
-        string[] patchy = [.. fit.Draws.Columns.Keys.Where(name => fit.Draws.Doubles(name) is var column && column.Any(double.IsFinite) && !column.All(double.IsFinite))];
+        string[] patchy = [.. fit.Draws.Columns.Keys.Where(name => fit.Draws.Doubles(name) is var column
+            && column.Any(double.IsFinite) && !column.All(double.IsFinite))];
         if (patchy.Length > 0) fit.Warnings.Add($"Some draws have no value for {List(patchy)}. Summaries of the draws leave those out.");
         return fit;
     }
 
     /// <summary>A few names, for a message.</summary>
-    public static string List(IReadOnlyList<string> names) => string.Join(", ", names.Take(8)) + (names.Count > 8 ? Invariant($" and {names.Count - 8} more") : "");
+    public static string List(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(8)) + (names.Count > 8 ? Invariant($" and {names.Count - 8} more") : "");
 
     /// <summary>The share of each component at these values, and the negative log density of the priors that a method uses.</summary>
     public static (double[] Components, double Priors) Losses(AssessmentModel model, double[] values, FitMethod method)
@@ -44,8 +47,10 @@ internal static class Fitter
     /// <summary>The error for a model that cannot be computed at any start.</summary>
     public static InputException NoStart(AssessmentModel model)
     {
-        ParameterSpec? given = model.Parameters.Specs.FirstOrDefault(spec => spec.StartIsGiven) ?? model.Parameters.Specs.FirstOrDefault(spec => spec.Source is not null);
-        return new InputException(given?.Source ?? model.Source, "the model cannot be computed at its starting values, nor near them. Widen the priors or bounds, or give each parameter a plausible 'start'.");
+        ParameterSpec? given = model.Parameters.Specs.FirstOrDefault(spec => spec.StartIsGiven)
+            ?? model.Parameters.Specs.FirstOrDefault(spec => spec.Source is not null);
+        return new InputException(given?.Source ?? model.Source,
+            "the model cannot be computed at its starting values, nor near them. Widen the priors or bounds, or give each parameter a plausible 'start'.");
     }
 
     private static FitResult Evaluate(AssessmentModel model, ParallelOptions parallel)

@@ -12,7 +12,8 @@ internal static class OptimumFit
         if (optimum.Stop == OptimiserStop.BadStart) throw Fitter.NoStart(model);
         progress?.Report(new Stage("Optimising", 1));
         (double[][] draws, int rejected) = Draw(model, optimum, settings, parallel);
-        var fit = new FitResult(model, settings.Method, [.. Summarise(model, optimum), .. Fitter.ObjectiveRows(model, optimum.Values, settings.Method, optimum.Objective)])
+        var fit = new FitResult(model, settings.Method,
+            [.. Summarise(model, optimum), .. Fitter.ObjectiveRows(model, optimum.Values, settings.Method, optimum.Objective)])
         {
             Values = optimum.Values,
             ValueDraws = draws,
@@ -23,7 +24,8 @@ internal static class OptimumFit
             Effort =
             [
                 ("Estimated parameters", optimum.Point.Length), ("Evaluations", optimum.Evaluations), ("Largest gradient", optimum.MaxGradient),
-                ("Starts tried", optimum.Starts.Count), ("Starts that reached this optimum", optimum.Starts.Count(objective => Math.Abs(objective - optimum.Objective) < 1e-3)),
+                ("Starts tried", optimum.Starts.Count),
+                ("Starts that reached this optimum", optimum.Starts.Count(objective => Math.Abs(objective - optimum.Objective) < 1e-3)),
                 ("Asymptotic draws", draws.Length), ("Draws rejected as impossible", rejected),
             ],
         };
@@ -49,7 +51,8 @@ internal static class OptimumFit
     }
 
     // A parameter's interval is made on its unbounded scale, so that it stays within its bounds.
-    private static double Along(Transform transform, double coordinate, double change) => transform.At(coordinate + change / transform.At(coordinate).Slope).Value;
+    private static double Along(Transform transform, double coordinate, double change) =>
+        transform.At(coordinate + change / transform.At(coordinate).Slope).Value;
 
     private static (double[][] Draws, int Rejected) Draw(AssessmentModel model, Optimum optimum, FitSettings settings, ParallelOptions parallel)
     {
@@ -79,13 +82,18 @@ internal static class OptimumFit
         };
         if (problem is not null) fit.Problems.Add($"{problem} {Advice}");
         if (fit.OnBound.Count > 0)
-            fit.Warnings.Add($"On a bound: {Fitter.List(fit.OnBound)}. Errors and draws treat these as known. Widen the bounds if they are not real limits.");
+            fit.Warnings.Add($"On a bound: {Fitter.List(fit.OnBound)}. Errors and draws treat these as known. "
+                + "Widen the bounds if they are not real limits.");
         if (fit.NotIdentified.Count > 0 && optimum.Converged)
-            fit.Warnings.Add($"Not identified by the data: {Fitter.List(fit.NotIdentified)}. Errors and draws treat these as known, and so understate the uncertainty. Fix them or give them priors.");
+            fit.Warnings.Add($"Not identified by the data: {Fitter.List(fit.NotIdentified)}. "
+                + "Errors and draws treat these as known, and so understate the uncertainty. Fix them or give them priors.");
         if (rejected > 0.05 * fit.ValueDraws.Count)
-            fit.Warnings.Add($"The normal approximation is poor: {Figures.Percent(rejected / (double)(rejected + fit.ValueDraws.Count))} of its draws were impossible, and were drawn again. Use 'method: nuts' for risks.");
-        string[] ignored = [.. fit.Model.Parameters.Specs.Where(spec => spec is { IsFixed: false, Prior.Family: not (Family.Uniform or Family.LogUniform) }).Select(spec => spec.Name)];
+            fit.Warnings.Add($"The normal approximation is poor: {Figures.Percent(rejected / (double)(rejected + fit.ValueDraws.Count))} "
+                + "of its draws were impossible, and were drawn again. Use 'method: nuts' for risks.");
+        string[] ignored = [.. fit.Model.Parameters.Specs.Where(spec =>
+            spec is { IsFixed: false, Prior.Family: not (Family.Uniform or Family.LogUniform) }).Select(spec => spec.Name)];
         if (fit.Method == FitMethod.MaximumLikelihood && ignored.Length > 0)
-            fit.Warnings.Add($"Maximum likelihood takes only the bounds from the priors on {Fitter.List(ignored)}. Use 'method: posterior_mode' or 'nuts' to apply them.");
+            fit.Warnings.Add($"Maximum likelihood takes only the bounds from the priors on {Fitter.List(ignored)}. "
+                + "Use 'method: posterior_mode' or 'nuts' to apply them.");
     }
 }

@@ -12,7 +12,8 @@ internal sealed class QuantityTable
         likelihood = model.NewLikelihood();
         HashSet<string> reported = [.. output.Fill(likelihood, values).Quantities.Select(quantity => quantity.Name)];
         parameters = [.. Enumerable.Range(0, values.Length).Where(i => model.Parameters[i].IsReported && !reported.Contains(model.Parameters[i].Name))];
-        Quantities = [.. output.Quantities, .. parameters.Select(i => (model.Parameters[i].Name, model.Parameters[i].Lower >= 0 ? QuantityKind.Positive : QuantityKind.Signed))];
+        Quantities = [.. output.Quantities,
+            .. parameters.Select(i => (model.Parameters[i].Name, model.Parameters[i].Lower >= 0 ? QuantityKind.Positive : QuantityKind.Signed))];
     }
 
     public (string Name, QuantityKind Kind)[] Quantities { get; }

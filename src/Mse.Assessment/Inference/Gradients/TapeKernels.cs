@@ -171,7 +171,8 @@ internal static class TapeKernels
 
         public void Reverse(KernelCall call)
         {
-            for (int part = 0, at = 0; part < call.InputCount; at += call.Input(part++).Length) Dense.AddScaled(call.InputAdjoint(part), 1, call.OutputAdjoint[at..]);
+            for (int part = 0, at = 0; part < call.InputCount; at += call.Input(part++).Length)
+                Dense.AddScaled(call.InputAdjoint(part), 1, call.OutputAdjoint[at..]);
         }
     }
 

@@ -8,7 +8,8 @@ internal delegate AssessmentModel AssessmentReader(Node root, DataCut cut);
 
 /// <summary>The data that a diagnostic refit goes without.</summary>
 /// <param name="Peel">The last years to drop altogether.</param>
-/// <param name="HoldOut">The last years in which only catch is fitted. Their other data stay in <see cref="AssessmentModel.Series"/>, to be predicted.</param>
+/// <param name="HoldOut">The last years in which only catch is fitted. Their other data stay in <see cref="AssessmentModel.Series"/>, to be
+/// predicted.</param>
 internal readonly record struct DataCut(int Peel = 0, int HoldOut = 0);
 
 /// <summary>A model with its data. It never changes once read, so threads share it.</summary>
@@ -30,11 +31,16 @@ internal abstract class AssessmentModel
     /// <summary>A likelihood with its own working memory, for one thread.</summary>
     public abstract ILikelihood NewLikelihood();
 
-    /// <summary>The likelihood that the chains use. It differs only by the Jacobian of a model's own change of variables, which must not move a mode.</summary>
+    /// <summary>
+    /// The likelihood that the chains use. It differs only by the Jacobian of a model's own change of variables, which must not move a mode.
+    /// </summary>
     public virtual ILikelihood NewSamplingLikelihood() => NewLikelihood();
 
     /// <summary>Reasons why a fit that the algorithm accepts is still no fit, each with what to try.</summary>
     public virtual IEnumerable<string> Problems(FitResult fit) => [];
+
+    /// <summary>Whether a converged refit for a diagnostic can be used.</summary>
+    public virtual bool Accepts(Optimum refit) => NewLikelihood().IsPossible(refit.Values);
 
     /// <summary>What a reader should know of a fit that stands.</summary>
     public virtual IEnumerable<string> Warnings(FitResult fit) => [];
@@ -94,7 +100,9 @@ internal sealed record AssessmentOutline(string Description, int FirstYear, int 
 /// <summary>A reported name or stem, and what people call it, with its unit.</summary>
 internal sealed record QuantityLabel(string Name, string Label);
 
-/// <summary>Observations with normal errors, on the log scale unless <paramref name="Log"/> is false. Times are in years, in order, with no gaps as NaN.</summary>
+/// <summary>
+/// Observations with normal errors, on the log scale unless <paramref name="Log"/> is false. Times are in years, in order, with no gaps as NaN.
+/// </summary>
 internal sealed record ObservedSeries(string Name, double[] Times, double[] Values, bool Log = true)
 {
     /// <summary>False where each value has a parameter of its own, so that the residuals are smooth however right the model is.</summary>

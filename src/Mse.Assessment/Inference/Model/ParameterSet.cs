@@ -29,7 +29,8 @@ internal sealed class ParameterSet
     public int IndexOf(string name) => places.GetValueOrDefault(name, -1);
 
     /// <summary>The places of the estimated parameters that meet a condition.</summary>
-    public int[] FreePlaces(Func<ParameterSpec, bool>? wanted = null) => [.. Enumerable.Range(0, Count).Where(i => !specs[i].IsFixed && wanted?.Invoke(specs[i]) != false)];
+    public int[] FreePlaces(Func<ParameterSpec, bool>? wanted = null) =>
+        [.. Enumerable.Range(0, Count).Where(i => !specs[i].IsFixed && wanted?.Invoke(specs[i]) != false)];
 
     /// <summary>The fixed values, and a start for each of the others.</summary>
     public double[] StartValues() => [.. specs.Select(StartOf)];

@@ -61,7 +61,8 @@ internal sealed record ParameterSpec(string Name, Interval Bounds, double Start 
         if (setting is { IsList: true } && setting.Items().Count != labels.Count)
             throw setting.Error(Invariant($"expected one setting for all, or a list of {labels.Count}, found a list of {setting.Items().Count}."));
         return [.. labels.Select((label, i) =>
-            (this with { Name = $"{Name}[{label}]", Start = start?.Invoke(i) ?? Start }).Read(setting is { IsList: true } ? setting.Items()[i] : setting))];
+            (this with { Name = $"{Name}[{label}]", Start = start?.Invoke(i) ?? Start })
+                .Read(setting is { IsList: true } ? setting.Items()[i] : setting))];
     }
 
     private ParameterSpec ReadMap(Node setting)
@@ -70,7 +71,8 @@ internal sealed record ParameterSpec(string Name, Interval Bounds, double Start 
         if (setting.Optional("dist") is not null) spec = spec with { Prior = DistributionReader.Read(setting), Start = double.NaN };
         else
         {
-            double lower = setting.Optional("min")?.Number(Interval.Any) ?? Bounds.Lower, upper = setting.Optional("max")?.Number(Interval.Any) ?? Bounds.Upper;
+            double lower = setting.Optional("min")?.Number(Interval.Any) ?? Bounds.Lower,
+                upper = setting.Optional("max")?.Number(Interval.Any) ?? Bounds.Upper;
             spec = spec with { Bounds = new Interval(Math.Max(lower, Bounds.Lower), Math.Min(upper, Bounds.Upper)) };
         }
 

@@ -40,7 +40,11 @@ internal sealed class LaplaceObjective : IObjective
         space.Chain(byValue, gradient);
         for (int j = 0; j < Dimension; j++) FindDrift(j, point[j]);
         for (int j = 0; j < Dimension; j++)
-            gradient[j] += (LogDeterminantAlong(j, point[j], DeterminantStep) - LogDeterminantAlong(j, point[j], -DeterminantStep)) / (4 * DeterminantStep);
+        {
+            double rise = LogDeterminantAlong(j, point[j], DeterminantStep) - LogDeterminantAlong(j, point[j], -DeterminantStep);
+            gradient[j] += rise / (4 * DeterminantStep);
+        }
+
         SetStates(0, step);
 
         // Searches start from the best point's states, so that a wild trial cannot spoil the next.

@@ -48,15 +48,19 @@ internal sealed class Optimiser
     public static Optimum Fit(AssessmentModel model, FitMethod method, OptimiserSettings settings, Optimum? last = null) =>
         Fit(model.Parameters, model.NewLikelihood(), model.Components.Count, method, settings, last);
 
-    /// <summary>Given the last optimum of a like model, it starts there, matching parameters by name, and goes back to their own starts only if that fails.</summary>
-    public static Optimum Fit(ParameterSet parameters, ILikelihood likelihood, int componentCount, FitMethod method, OptimiserSettings settings, Optimum? last = null) =>
+    /// <summary>
+    /// Given the last optimum of a like model, it starts there, matching parameters by name, and goes back to their own starts only if that fails.
+    /// </summary>
+    public static Optimum Fit(ParameterSet parameters, ILikelihood likelihood, int componentCount,
+        FitMethod method, OptimiserSettings settings, Optimum? last = null) =>
         new Optimiser(parameters, likelihood, componentCount, method, settings).Run(last);
 
     private Optimum Run(Optimum? last)
     {
         if (last is { Converged: true }) Keep(Finish(WarmValues(last), warm: true, last.Curvature?.Size == outer.Length ? last.Curvature : null));
         if (best is not { Converged: true }) Keep(RunPhases(parameters.StartValues()));
-        for (int start = 1; start <= settings.Restarts || (!best!.Converged && start <= settings.Restarts + settings.Retries); start++) Keep(RunPhases(Jittered(start)));
+        for (int start = 1; start <= settings.Restarts || (!best!.Converged && start <= settings.Restarts + settings.Retries); start++)
+            Keep(RunPhases(Jittered(start)));
         (best!.Evaluations, best.Starts) = (evaluations, objectives);
         return best;
     }
@@ -114,7 +118,8 @@ internal sealed class Optimiser
 
         double[] limits = [.. outer.Select((_, i) => space.TransformOf(i).IsLinear ? 1e6 : 25)];
         double[][] FindDirections(bool[] held) =>
-            curvature is null ? [] : objective is LaplaceObjective laplace ? laplace.WithStates(curvature.Directions(held, limits)) : curvature.Directions(held, limits);
+            curvature is null ? [] : objective is LaplaceObjective laplace ? laplace.WithStates(curvature.Directions(held, limits))
+                : curvature.Directions(held, limits);
         ParameterSpace whole = states.Length == 0 ? space : new ParameterSpace(parameters, [.. outer, .. states], method);
         return new Optimum(whole, [.. search.Point, .. states.Select(place => values[place] / parameters[place].Scale)], [.. values], FindDirections)
         {
@@ -152,7 +157,8 @@ internal sealed class Optimiser
             Transform transform = space.TransformOf(i);
             double coordinate = search.Point[i];
             if (!transform.IsOnBound(coordinate) || coordinate * search.Gradient[i] < 0) continue;
-            for (double inside = 3; inside < Math.Min(10, Math.Abs(search.Point[i])); inside += 3) released |= search.TryMove(i, Math.CopySign(inside, coordinate));
+            for (double inside = 3; inside < Math.Min(10, Math.Abs(search.Point[i])); inside += 3)
+                released |= search.TryMove(i, Math.CopySign(inside, coordinate));
         }
 
         return released;

@@ -94,5 +94,6 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
         return findDirections(held);
     }
 
-    private string[] Names(Func<int, bool> wanted) => [.. Enumerable.Range(0, Point.Length).Where(wanted).Select(i => Space.Parameters[Space.Places[i]].Name)];
+    private string[] Names(Func<int, bool> wanted) =>
+        [.. Enumerable.Range(0, Point.Length).Where(wanted).Select(i => Space.Parameters[Space.Places[i]].Name)];
 }

@@ -68,7 +68,9 @@ internal sealed class QuasiNewton
         return true;
     }
 
-    /// <summary>The objective's own, or by differences of the gradient: central ones for an answer, forward ones for a guide. A rejected side is left out.</summary>
+    /// <summary>
+    /// The objective's own, or by differences of the gradient: central ones for an answer, forward ones for a guide. A rejected side is left out.
+    /// </summary>
     public double[][] Hessian(double step, bool central)
     {
         if (objective.Hessian(Point) is { } exact) return exact;

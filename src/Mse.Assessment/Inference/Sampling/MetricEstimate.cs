@@ -23,9 +23,11 @@ internal static class MetricEstimate
         Matrix<double> inner = r.TransposeThisAndMultiply(CreateMatrix.DenseOfRowArrays(Scatter([.. draws.Select(draw => draw.Position)], size))) * r;
         if (!double.IsFinite(inner.Trace())) return (old, double.PositiveInfinity);
         var eigen = ((inner + inner.Transpose()) / 2).Evd(Symmetricity.Symmetric);
-        Matrix<double> half = CreateMatrix.DenseOfRowArrays(old).TransposeAndMultiply(CreateMatrix.DenseOfRowArrays(Dense.InvertLower(root))) * eigen.EigenVectors;
+        Matrix<double> half = CreateMatrix.DenseOfRowArrays(old)
+            .TransposeAndMultiply(CreateMatrix.DenseOfRowArrays(Dense.InvertLower(root))) * eigen.EigenVectors;
         double[] roots = [.. eigen.EigenValues.Select(value => Math.Sqrt(value.Real))];
-        return (Factor(roots.Select((value, k) => (half.Column(k) * Math.Sqrt(value)).ToArray()), size) ?? old, roots.Average() / (draws.Count + Shrinkage));
+        return (Factor(roots.Select((value, k) => (half.Column(k) * Math.Sqrt(value)).ToArray()), size) ?? old,
+            roots.Average() / (draws.Count + Shrinkage));
     }
 
     /// <summary>The Cholesky factor, with zeros above the diagonal, of the sum of these directions' outer products. Null if there is none.</summary>

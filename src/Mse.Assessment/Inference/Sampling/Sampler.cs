@@ -39,10 +39,12 @@ internal sealed class Sampler
     private long gradients, divergences, deepest, iterations;
 
     /// <summary>Starts each chain at its own draw from a normal with this centre and this Cholesky factor of its covariance.</summary>
-    public Sampler(Func<IObjective> newObjective, double[] centre, double[][] metric, SamplerSettings settings, int seed, ParallelOptions parallel, IProgress<Stage>? progress = null)
+    public Sampler(Func<IObjective> newObjective, double[] centre, double[][] metric, SamplerSettings settings,
+        int seed, ParallelOptions parallel, IProgress<Stage>? progress = null)
     {
         (geometry, this.settings, this.parallel, this.progress, Thin) = (new Geometry([], metric), settings, parallel, progress, settings.Thin);
-        chains = [.. Enumerable.Range(0, settings.Chains).Select(chain => new NutsChain(newObjective(), new RandomStream(seed, "nuts", chain), settings.MaxDepth))];
+        chains = [.. Enumerable.Range(0, settings.Chains)
+            .Select(chain => new NutsChain(newObjective(), new RandomStream(seed, "nuts", chain), settings.MaxDepth))];
         kept = [.. chains.Select(_ => new List<double[]>())];
         for (int chain = 0; chain < chains.Length; chain++) Disperse(chains[chain], centre, new RandomStream(seed, "start", chain));
     }
@@ -125,7 +127,8 @@ internal sealed class Sampler
     {
         double[][] all = [.. seen.SelectMany(points => points)];
         (Geometry best, double misfit) = Try([], seen);
-        if (all.Length >= DrawsToWarp && SkewWarp.Fit(all) is [_, ..] warps && Try(warps, seen) is var warped && warped.Misfit < misfit) best = warped.Geometry;
+        if (all.Length >= DrawsToWarp && SkewWarp.Fit(all) is [_, ..] warps && Try(warps, seen) is var warped && warped.Misfit < misfit)
+            best = warped.Geometry;
         geometry = best;
         for (int chain = 0; chain < chains.Length; chain++) chains[chain].MoveTo(seen[chain][^1], geometry);
     }

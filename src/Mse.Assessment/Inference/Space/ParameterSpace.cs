@@ -95,7 +95,8 @@ internal sealed class ParameterSpace
             var transform = new Transform(spec);
             bool hasPrior = spec.Prior is not null && method != FitMethod.MaximumLikelihood;
             bool hasDensity = hasPrior || transform.HasTwoBounds || spec.Role != ParameterRole.Ordinary;
-            return new Axis(transform, hasPrior ? new PriorLoss(spec.Prior!) : default, hasPrior, method == FitMethod.Nuts && hasDensity && !transform.IsLinear);
+            return new Axis(transform, hasPrior ? new PriorLoss(spec.Prior!) : default, hasPrior,
+                method == FitMethod.Nuts && hasDensity && !transform.IsLinear);
         }
     }
 }

@@ -17,7 +17,9 @@ internal readonly struct PriorLoss(Distribution prior)
         _ => Math.Log(Math.PI * prior.Second),
     };
 
-    /// <summary>Whether <see cref="At"/> gives the density of the value's log. A mode then does not depend on a choice of sd, variance or precision.</summary>
+    /// <summary>
+    /// Whether <see cref="At"/> gives the density of the value's log. A mode then does not depend on a choice of sd, variance or precision.
+    /// </summary>
     public bool IsOfLog => family is Family.Lognormal or Family.LogUniform or Family.Gamma or Family.InverseGamma;
 
     public (double Loss, double Slope) At(double x)

@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>Maps the whole real line onto a parameter's range: by a scale, an exponential, or a logistic (of the log, for a wide positive range).</summary>
+/// <summary>
+/// Maps the whole real line onto a parameter's range: by a scale, an exponential, or a logistic (of the log, for a wide positive range).
+/// </summary>
 internal readonly struct Transform
 {
     private readonly Shape shape;
@@ -56,7 +58,8 @@ internal readonly struct Transform
     {
         if (shape == Shape.Linear) return value / width;
         if (shape == Shape.Sinh) return Math.Asinh((value - origin) / width);
-        if (shape == Shape.Exponential) return Math.Log((value - origin) * width is > 0 and var distance ? distance : 1e-3 * Math.Max(1, Math.Abs(origin)));
+        if (shape == Shape.Exponential)
+            return Math.Log((value - origin) * width is > 0 and var distance ? distance : 1e-3 * Math.Max(1, Math.Abs(origin)));
         double share = ((shape == Shape.Logistic ? value : Math.Log(value)) - origin) / width;
         share = share >= 1 ? 0.999 : share > 0 ? share : 0.001;
         return Math.Log(share / (1 - share));

@@ -8,7 +8,8 @@ public class DiagnosticTests
     {
         var stream = new RandomStream(1, "chains", chain);
         double value = stream.Normal(0);
-        return Enumerable.Range(1, length).Select(i => value = rho * value + Math.Sqrt(1 - rho * rho) * stream.Normal(i)).Select(draw => change?.Invoke(chain, draw) ?? draw).ToArray();
+        return Enumerable.Range(1, length).Select(i => value = rho * value + Math.Sqrt(1 - rho * rho) * stream.Normal(i))
+            .Select(draw => change?.Invoke(chain, draw) ?? draw).ToArray();
     })];
 
     [Theory]
@@ -36,14 +37,16 @@ public class DiagnosticTests
     public void Ranks_make_the_bulk_size_blind_to_a_change_of_scale()
     {
         var diagnostics = new ChainDiagnostics(4, 501);
-        Assert.Equal(diagnostics.Summarise("x", Chains(501, 0.5)).EssBulk, diagnostics.Summarise("x", Chains(501, 0.5, (_, x) => Math.Exp(5 * x))).EssBulk);
+        Assert.Equal(diagnostics.Summarise("x", Chains(501, 0.5)).EssBulk,
+            diagnostics.Summarise("x", Chains(501, 0.5, (_, x) => Math.Exp(5 * x))).EssBulk);
         Assert.Equal(double.NaN, diagnostics.Summarise("x", Chains(501, 0, (_, _) => 2)).Rhat);
     }
 
     [Fact]
     public void The_runs_test_equals_a_count_of_every_arrangement()
     {
-        double[][] orders = [.. Enumerable.Range(0, 1 << 11).Where(bits => int.PopCount(bits) == 4).Select(bits => Enumerable.Range(0, 11).Select(i => (bits >> i & 1) - 0.5).ToArray())];
+        double[][] orders = [.. Enumerable.Range(0, 1 << 11).Where(bits => int.PopCount(bits) == 4)
+            .Select(bits => Enumerable.Range(0, 11).Select(i => (bits >> i & 1) - 0.5).ToArray())];
         static int Runs(double[] signs) => 1 + signs.Zip(signs.Skip(1)).Count(pair => pair.First != pair.Second);
         foreach (double[] order in orders.DistinctBy(Runs))
             Assert.Equal((double)orders.Count(other => Runs(other) <= Runs(order)) / orders.Length, SeriesStatistics.RunsTest(order).P, 1e-12);
@@ -68,7 +71,8 @@ public class DiagnosticTests
     [Fact]
     public void Predictive_p_values_at_known_parameters_are_normal_tail_areas()
     {
-        FitResult fit = ProductionFiles.Fit(ProductionFiles.Read("parameters: {r: 0.5, k: 900}\nindices: {cpue: {q: 0.002, sd: 0.1}}", method: "evaluate"));
+        FitResult fit = ProductionFiles.Fit(ProductionFiles.Read("parameters: {r: 0.5, k: 900}\nindices: {cpue: {q: 0.002, sd: 0.1}}",
+            method: "evaluate"));
         SeriesFit series = Assert.Single(Residuals.Compute(fit));
         Assert.Equal(Math.Log(2.1 / 1.8), series.Residuals[0], 1e-12);
         Assert.Equal(0.0616, series.P[0], 1e-4);
@@ -84,10 +88,12 @@ public class DiagnosticTests
         int[] totals = [.. Enumerable.Range(0, profile.RowCount).Where(row => profile.Texts("component")[row] == "total")];
         Assert.Equal(11, totals.Length);
         foreach (int row in totals)
-            Assert.Equal(10 * Math.Pow(Math.Log(profile.Doubles("value")[row] / best) / 0.1, 2) / 2, profile.Doubles("objective")[row] - report.Fit["objective"].Estimate, 1e-3);
+            Assert.Equal(10 * Math.Pow(Math.Log(profile.Doubles("value")[row] / best) / 0.1, 2) / 2,
+                profile.Doubles("objective")[row] - report.Fit["objective"].Estimate, 1e-3);
 
         const string Keys = "parameters: {r: 0.5}\nindices: {survey: {}}\ndiagnostics: {peels: 2}\n";
-        double Status(int last, int year) => ProductionFiles.Fit(ProductionFiles.Read(Invariant($"{Keys}years: {{to: {last}}}")))[Invariant($"b_bmsy[{year}]")].Estimate;
+        double Status(int last, int year) =>
+            ProductionFiles.Fit(ProductionFiles.Read(Invariant($"{Keys}years: {{to: {last}}}")))[Invariant($"b_bmsy[{year}]")].Estimate;
         Frame rhos = FitReport.Make(ProductionFiles.Read(Keys), 2, null, default).Tables.Single(table => table.Name == "retrospective-summary").Table;
         Assert.Equal((Status(2008, 2008) / Status(2009, 2008) + Status(2007, 2007) / Status(2009, 2007)) / 2 - 1, rhos.Doubles("value")[0], 1e-4);
     }

@@ -23,7 +23,8 @@ internal static class GradientCheck
                 double room = Room(model.Parameters[i], values[i]), step = 1e-5 * room;
                 double numeric = (At(i, step) - At(i, -step)) / (2 * step);
                 double allowed = tolerance * (Math.Abs(numeric) + 1 / room) + 1e-14 * Math.Abs(total) / step;
-                Assert.True(Math.Abs(numeric - gradient[i]) <= allowed, Invariant($"{model.Parameters[i].Name}: adjoint {gradient[i]:R}, differences {numeric:R}"));
+                Assert.True(Math.Abs(numeric - gradient[i]) <= allowed, Invariant($"{model.Parameters[i].Name}: ")
+                    + Invariant($"adjoint {gradient[i]:R}, differences {numeric:R}"));
             }
 
             double At(int i, double change)
@@ -36,5 +37,6 @@ internal static class GradientCheck
     }
 
     private static double Room(ParameterSpec spec, double value) =>
-        Math.Min(value - spec.Lower, spec.Upper - value) is var room && double.IsFinite(room) ? Math.Max(room, 1e-4 * Math.Abs(value) + 1e-12) : spec.Scale;
+        Math.Min(value - spec.Lower, spec.Upper - value) is var room && double.IsFinite(room)
+            ? Math.Max(room, 1e-4 * Math.Abs(value) + 1e-12) : spec.Scale;
 }

@@ -6,14 +6,16 @@ public class OptimiserTests
 {
     private static readonly double[] Sample = [4.1, 5.3, 3.8, 6.0, 5.1, 4.4, 5.7, 4.9];
 
-    private static Optimum Fit(ToyModel model, FitMethod method = FitMethod.MaximumLikelihood, Optimum? last = null) => Optimiser.Fit(model, method, new OptimiserSettings(), last);
+    private static Optimum Fit(ToyModel model, FitMethod method = FitMethod.MaximumLikelihood, Optimum? last = null) =>
+        Optimiser.Fit(model, method, new OptimiserSettings(), last);
 
     [Theory]
     [InlineData(2)]
     [InlineData(400)]
     public void Finds_the_bottom_of_Rosenbrocks_valleys(int size)
     {
-        Optimum optimum = Fit(new ToyModel(ToyModel.Unbounded(size, -1.2), x => 100 * (x[(size / 2)..] - x[..(size / 2)].Square()).Square() + (1 - x[..(size / 2)]).Square()));
+        Optimum optimum = Fit(new ToyModel(ToyModel.Unbounded(size, -1.2), x => 100 * (x[(size / 2)..] - x[..(size / 2)].Square())
+            .Square() + (1 - x[..(size / 2)]).Square()));
         Assert.True(optimum.Converged);
         Assert.All(optimum.Values, value => Assert.Equal(1, value, 1e-3));
     }
@@ -21,7 +23,8 @@ public class OptimiserTests
     [Fact]
     public void A_normal_sample_gives_the_textbook_estimates_and_errors()
     {
-        var model = new ToyModel([new("mean", Interval.Any, 0), new("sd", Interval.Positive, 3) { Phase = 2 }], x => (x.Tape.Constant(Sample) - x[0]).NormalLoss(x[1]));
+        var model = new ToyModel([new("mean", Interval.Any, 0), new("sd", Interval.Positive, 3) { Phase = 2 }],
+            x => (x.Tape.Constant(Sample) - x[0]).NormalLoss(x[1]));
         FitResult fit = Fitter.Fit(model, new FitSettings { Method = FitMethod.MaximumLikelihood, AsymptoticDraws = 4000 });
         double mean = Sample.Average(), sd = Math.Sqrt(Sample.Average(value => (value - mean) * (value - mean)));
         Near.Relative(mean, fit["mean"].Estimate, 1e-5);
@@ -82,7 +85,8 @@ public class OptimiserTests
     [Fact]
     public void A_slope_with_no_bottom_is_a_failed_fit()
     {
-        FitResult fit = Fitter.Fit(new ToyModel(ToyModel.Unbounded(1), x => x), new FitSettings { Method = FitMethod.MaximumLikelihood, Optimiser = new() { MaxSteps = 50 } });
+        FitResult fit = Fitter.Fit(new ToyModel(ToyModel.Unbounded(1), x => x),
+            new FitSettings { Method = FitMethod.MaximumLikelihood, Optimiser = new() { MaxSteps = 50 } });
         Assert.Contains("max_steps", Assert.Single(fit.Problems), StringComparison.Ordinal);
     }
 
@@ -93,7 +97,8 @@ public class OptimiserTests
         double level = 0;
         double[] data = [.. Enumerable.Range(0, 40).Select(t => (level += 0.5 * stream.Normal(t)) + 0.4 * stream.Normal(100 + t))];
         var model = new ToyModel(
-            [new("process", Interval.Positive, 1), new("noise", Interval.Positive, 1), .. ToyModel.Unbounded(40).Select(spec => spec with { Role = ParameterRole.State })],
+            [new("process", Interval.Positive, 1), new("noise", Interval.Positive, 1), .. ToyModel.Unbounded(40)
+                .Select(spec => spec with { Role = ParameterRole.State })],
             x => Taped.Join(Taped.Join(x[2], x[3..] - x[2..^1]).NormalLoss(x[0]), (x.Tape.Constant(data) - x[2..]).NormalLoss(x[1])));
         Optimum optimum = Fit(model);
 

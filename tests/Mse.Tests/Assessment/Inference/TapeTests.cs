@@ -36,7 +36,8 @@ public class TapeTests
         var stream = new RandomStream(1, "points");
         foreach (FitMethod method in new[] { FitMethod.Nuts, FitMethod.PosteriorMode })
         {
-            var objective = new JointObjective(new ParameterSpace(model.Parameters, model.Parameters.FreePlaces(), method), model.NewLikelihood(), 1, new double[9]);
+            var objective = new JointObjective(new ParameterSpace(model.Parameters, model.Parameters.FreePlaces(), method),
+                model.NewLikelihood(), 1, new double[9]);
             double[] point = [.. priors.Select((_, i) => stream.Normal(10 * (int)method + i))], gradient = new double[9];
             objective.Evaluate(point, gradient);
             double Moved(int i, double step) => objective.Evaluate([.. point.Select((value, j) => i == j ? value + step : value)], new double[9]);

@@ -17,7 +17,8 @@ internal sealed class ToyModel : AssessmentModel
 
     public override AssessmentOutline Outline { get; } = new("A toy.", 1, 1);
 
-    public static ParameterSpec[] Unbounded(int count, double start = 0) => [.. Enumerable.Range(0, count).Select(i => new ParameterSpec(Invariant($"x[{i}]"), Interval.Any, start))];
+    public static ParameterSpec[] Unbounded(int count, double start = 0) =>
+        [.. Enumerable.Range(0, count).Select(i => new ParameterSpec(Invariant($"x[{i}]"), Interval.Any, start))];
 
     public override ILikelihood NewLikelihood() => new Likelihood(loss);
 

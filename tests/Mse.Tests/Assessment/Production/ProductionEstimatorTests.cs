@@ -32,7 +32,8 @@ public class ProductionEstimatorTests
         (string table, double status) = History();
         string changes = Invariant($"parameters: {{start_b_bmsy: {status:R}}}, observation: {{history: history.csv, series: ")
             + "{survey: {measures: biomass, q: 0.5, sd: 0.0001}, summer: {measures: biomass, month: 7, q: 2, sd: 0.0001}}}";
-        string procedures = Invariant($"perfect: {{estimator: {{type: perfect}}, {Rule}}}, fitted: {{estimator: {{type: production, parameters: {{process_sd: {processSd}}}, ")
+        string procedures = Invariant($"perfect: {{estimator: {{type: perfect}}, {Rule}}}, fitted: {{estimator: ")
+            + Invariant($"{{type: production, parameters: {{process_sd: {processSd}}}, ")
             + Invariant($"indices: {{{indices}}}}}, {Rule}, lag: {lag}, fallback: close}}");
         using Simulated run = Simulated.From(Simulated.Text(Simulated.ProductionStock, changes, procedures, years: 10), null, ("history.csv", table));
         (Frame perfect, Frame fitted) = (run.Outcomes(0), run.Outcomes(1));
@@ -81,6 +82,7 @@ public class ProductionEstimatorTests
     [Fact]
     public void It_names_the_series_that_exist() => Assert.Contains(
         "Did you mean 'catch_rate'?",
-        Simulated.ErrorOf(Simulated.Text(Simulated.ProductionStock, "", $"one: {{estimator: {{type: production, indices: {{catchrate: {{}}}}}}, {Rule}, fallback: close}}")),
+        Simulated.ErrorOf(Simulated.Text(Simulated.ProductionStock, "",
+            $"one: {{estimator: {{type: production, indices: {{catchrate: {{}}}}}}, {Rule}, fallback: close}}")),
         StringComparison.Ordinal);
 }

@@ -77,7 +77,8 @@ public class ProductionModelTests
         {
             Near.Relative(biomass / curve.BMsy, fit[Invariant($"b_bmsy[{2000 + t}]")].Estimate, 1e-12);
             if (Column("survey")[t] is > 0 and var index)
-                loss -= MathNet.Numerics.Distributions.Normal.PDFLn(Math.Log(0.6 * biomass), Math.Sqrt(0.05 + Math.Pow(Column("se")[t], 2)), Math.Log(index));
+                loss -= MathNet.Numerics.Distributions.Normal.PDFLn(Math.Log(0.6 * biomass),
+                    Math.Sqrt(0.05 + Math.Pow(Column("se")[t], 2)), Math.Log(index));
             biomass += curve.Surplus(biomass) - Column("catch")[t] - ProductionCurve.Predation(Column("cod")[t], 1.1, 1.4, biomass / curve.BMsy);
         }
 
@@ -108,7 +109,8 @@ public class ProductionModelTests
     {
         double Predicted(string last)
         {
-            AssessmentModel model = ProductionFiles.Read(Plain, ProductionFiles.Data.Replace("390", last, StringComparison.Ordinal)).Cut(new DataCut(HoldOut: 1));
+            AssessmentModel model = ProductionFiles.Read(Plain, ProductionFiles.Data.Replace("390", last, StringComparison.Ordinal))
+                .Cut(new DataCut(HoldOut: 1));
             return new FitOutput().Fill(model.NewLikelihood(), Optimiser.Fit(model, FitMethod.MaximumLikelihood, new()).Values).Fits[0].Expected[^1];
         }
 
@@ -136,7 +138,8 @@ public class ProductionModelTests
     [InlineData("2009,60", "2010,60", "data.csv:11: year: expected 2009")]
     [InlineData("455,0.1", "455,", "data.csv:5: se: survey has a value for 2003 but no standard error")]
     public void Bad_data_get_a_located_error(string good, string bad, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => ProductionFiles.Read("indices: {survey: {se: se}}", ProductionFiles.Data.Replace(good, bad, StringComparison.Ordinal))).Message, StringComparison.Ordinal);
+        Assert.Contains(message, Assert.Throws<InputException>(() => ProductionFiles.Read("indices: {survey: {se: se}}",
+            ProductionFiles.Data.Replace(good, bad, StringComparison.Ordinal))).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData(Plain + "parameters: {k: {dist: uniform, min: 1, max: 100}}", "test.yaml:6: parameters.k: no start within these priors")]

@@ -46,7 +46,8 @@ public sealed class FitCommandTests : IDisposable
         Assert.Equal("name,estimate,sd,q025,q25,q75,q975,rhat,ess_bulk,ess_tail", File.ReadLines(scratch["one/estimates.csv"]).First());
         Assert.True(Manifest.Read(scratch["one"]).Converged);
         string report = File.ReadAllText(scratch["one/report.html"]);
-        foreach (string part in (string[])["Kobe plot", "Status and risk", "Risk by catch option", "Sensitivity runs", "Runs test", "Retrospective", "MASE", "Profile of k", "Prior"])
+        foreach (string part in (string[])["Kobe plot", "Status and risk", "Risk by catch option", "Sensitivity runs",
+            "Runs test", "Retrospective", "MASE", "Profile of k", "Prior"])
             Assert.Contains(part, report, StringComparison.Ordinal);
         Assert.Equal(2, (await CommandResult.RunAsync("fit", scratch["assessment.yaml"], "--out", scratch["one"])).ExitCode);
 
@@ -71,7 +72,8 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public async Task Data_with_no_contrast_are_no_fit()
     {
-        scratch.Write("flat.csv", "year,catch,cpue\n" + string.Concat(Enumerable.Range(0, 12).Select(i => Invariant($"{2000 + i},{10 + i},{1 + 0.02 * i + 0.1 * (i % 2)}\n"))));
+        scratch.Write("flat.csv",
+            "year,catch,cpue\n" + string.Concat(Enumerable.Range(0, 12).Select(i => Invariant($"{2000 + i},{10 + i},{1 + 0.02 * i + 0.1 * (i % 2)}\n"))));
         string file = scratch.Write("flat.yaml", "format: 1\ntype: production\nmethod: maximum_likelihood\ndata: flat.csv\nindices: {cpue: {}}");
         CommandResult result = await CommandResult.RunAsync("fit", file, "--out", scratch["out"]);
         Assert.Equal(3, result.ExitCode);
@@ -97,7 +99,8 @@ public sealed class FitCommandTests : IDisposable
         // A worker has only the bundle.
         Directory.Delete(scratch[".mse-cache"], recursive: true);
         Assert.False(Condition(Fox, new InputFiles(files.Contents)).Fitted);
-        Assert.Contains("Did you mean 'fox'?", Assert.Throws<InputException>(() => Condition("{file: assessment.yaml, sensitivity: foxy}")).Message, StringComparison.Ordinal);
+        Assert.Contains("Did you mean 'fox'?", Assert.Throws<InputException>(() => Condition("{file: assessment.yaml, sensitivity: foxy}")).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -131,12 +134,14 @@ public sealed class FitCommandTests : IDisposable
         Near.Relative(90, fit.Estimate("msy"), 0.01);
         Near.Relative(800, fit.Estimate("k"), 0.01);
         Assert.Equal(2, (await CommandResult.RunAsync("simulate", file, "--out", scratch["made"])).ExitCode);
-        Assert.Contains("one of the inputs", (await CommandResult.RunAsync("simulate", scratch["assessment.yaml"], "--out", scratch.Root, "--overwrite")).Error, StringComparison.Ordinal);
+        Assert.Contains("one of the inputs",
+            (await CommandResult.RunAsync("simulate", scratch["assessment.yaml"], "--out", scratch.Root, "--overwrite")).Error, StringComparison.Ordinal);
     }
 
     private string Scenario(string fit) => scratch.Write(
         "scenario.yaml",
-        $"format: 1\nstart: 2010-01\nyears: 2\nreplicates: 3\noperating_models: {{base: {{fit: {fit}}}}}\nprocedures: {{one: {{rule: {{type: constant_catch, catch_per_year: 50}}}}}}");
+        $"format: 1\nstart: 2010-01\nyears: 2\nreplicates: 3\noperating_models: {{base: {{fit: {fit}}}}}\nprocedures: "
+            + $"{{one: {{rule: {{type: constant_catch, catch_per_year: 50}}}}}}");
 
     private double[] Biomass(string fit)
     {
@@ -147,7 +152,8 @@ public sealed class FitCommandTests : IDisposable
     private (bool Fitted, FitVerdict Verdict) Condition(string fit, InputFiles? files = null)
     {
         var stages = new Stages();
-        FitVerdict verdict = FitCache.OperatingModel(YamlFile.Parse($"fit: {fit}", scratch["scenario.yaml"], new InputContext(files ?? new InputFiles()))["fit"], 1, stages, default).Verdict;
+        FitVerdict verdict = FitCache.OperatingModel(YamlFile.Parse($"fit: {fit}", scratch["scenario.yaml"],
+            new InputContext(files ?? new InputFiles()))["fit"], 1, stages, default).Verdict;
         return (stages.Any, verdict);
     }
 
