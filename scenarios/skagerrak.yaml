@@ -3,7 +3,7 @@ format: 1
 name: Skagerrak northern shrimp
 description: The stock is the posterior of skagerrak-assessment.yaml. The rules are examples, not the ones in force.
 seed: 1
-replicates: 300
+replicates: 200
 start: 2013-01
 years: 20
 stock_zones: {limit: 0.3, trigger: 0.5}   # Blim and Btrigger

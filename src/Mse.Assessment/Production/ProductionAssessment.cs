@@ -52,7 +52,7 @@ internal sealed class ProductionAssessment : AssessmentModel
 
     public override bool Accepts(Optimum refit) => base.Accepts(refit) && !refit.NotIdentified.Any(ProductionSetup.SetsScale);
 
-    public override IEnumerable<string> Warnings(FitResult fit)
+    public override IEnumerable<string> Caveats(FitResult fit)
     {
         if (fit.Method != FitMethod.Nuts) yield break;
         if (Layout.Setup.K is { IsFixed: false, Prior: null, Upper: double.PositiveInfinity })

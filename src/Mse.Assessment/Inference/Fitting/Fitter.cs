@@ -15,7 +15,7 @@ internal static class Fitter
             _ => OptimumFit.Run(model, settings, parallel, progress),
         };
         fit.Problems.AddRange(model.Problems(fit));
-        fit.Warnings.AddRange(model.Warnings(fit));
+        fit.Warnings.AddRange(model.Caveats(fit));
         string[] patchy = [.. fit.Draws.Columns.Keys.Where(name => fit.Draws.Doubles(name) is var column
             && column.Any(double.IsFinite) && !column.All(double.IsFinite))];
         if (patchy.Length > 0) fit.Warnings.Add($"Some draws have no value for {List(patchy)}. Summaries of the draws leave those out.");

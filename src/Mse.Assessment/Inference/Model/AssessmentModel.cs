@@ -43,7 +43,7 @@ internal abstract class AssessmentModel
     public virtual bool Accepts(Optimum refit) => NewLikelihood().IsPossible(refit.Values);
 
     /// <summary>What a reader should know of a fit that stands.</summary>
-    public virtual IEnumerable<string> Warnings(FitResult fit) => [];
+    public virtual IEnumerable<string> Caveats(FitResult fit) => [];
 
     /// <summary>The model's own parts of the report. They follow the summary and the status, and come before the diagnostics.</summary>
     public virtual IEnumerable<Section> Sections(FitResult fit) => [];

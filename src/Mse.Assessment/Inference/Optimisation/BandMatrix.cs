@@ -55,6 +55,49 @@ internal sealed class BandMatrix(int size, int bandwidth)
         SolveUpper(vector, index);
     }
 
+    /// <summary>
+    /// Fills bandwidth + 1 vectors whose outer products sum to the inverse within the band. Under the inverse, a state is a regression on the next few
+    /// plus noise of its own. Here each is a point in bandwidth + 1 dimensions, and its noise a step at right angles to those next few.
+    /// </summary>
+    public void Probes(double[][] probes)
+    {
+        int width = bandwidth + 1;
+        Span<double> across = stackalloc double[width * width];
+        for (int i = size - 1; i >= 0; i--)
+        {
+            // The projection away from the next states, by Gram and Schmidt.
+            across.Clear();
+            for (int k = 0; k < width; k++) (across[k * width + k], probes[k][i]) = (1, 0);
+            for (int d = 1; d <= Math.Min(bandwidth, size - 1 - i); d++)
+            {
+                for (int k = 0; k < width; k++) probes[k][i] -= factors[(i + d) * width + d] * probes[k][i + d];
+                ProjectAway(across, probes, i + d);
+            }
+
+            int longest = 0;
+            for (int k = 1; k < width; k++) longest = across[k * width + k] > across[longest * width + longest] ? k : longest;
+            double scale = Math.Sqrt(factors[i * width] / across[longest * width + longest]);
+            for (int k = 0; k < width; k++) probes[k][i] += scale * across[longest * width + k];
+        }
+    }
+
+    private static void ProjectAway(Span<double> projection, double[][] probes, int state)
+    {
+        int width = probes.Length;
+        Span<double> rest = stackalloc double[width];
+        double square = 0;
+        for (int k = 0; k < width; k++)
+        {
+            for (int j = 0; j < width; j++) rest[k] += projection[k * width + j] * probes[j][state];
+            square += rest[k] * rest[k];
+        }
+
+        for (int k = 0; k < width; k++)
+        {
+            for (int j = 0; j < width; j++) projection[k * width + j] -= rest[k] * rest[j] / square;
+        }
+    }
+
     private void SolveUpper(Span<double> vector, int last)
     {
         for (int i = last; i > 0; i--)

@@ -4,20 +4,18 @@ namespace Mse.Assessment;
 
 /// <summary>
 /// The objective with the states integrated out: its value at their mode, plus half the log determinant of their Hessian over 2 pi.
-/// The determinant's gradient comes from differences along the path that the mode takes.
+/// The determinant's gradient takes a few gradients of the likelihood, however many parameters there are.
 /// </summary>
 internal sealed class LaplaceObjective : IObjective
 {
-    private const double CrossStep = 1e-7, DeterminantStep = 1e-4, HessianStep = 1e-4;
+    private const double CrossStep = 1e-5, ProbeStep = 1e-2, HessianStep = 1e-4;
 
     private readonly ParameterSpace space;
     private readonly IStateSpaceLikelihood likelihood;
     private readonly int[] states;
     private readonly BandMatrix hessian;
-    private readonly double[] values, byValue, components, mode, best, stateGradient, step, spare;
-
-    // How the states' mode moves with each coordinate.
-    private readonly double[][] drift;
+    private readonly double[] values, byValue, components, mode, best, step, spare, bend;
+    private readonly double[][] probes;
     private double bestLoss = double.PositiveInfinity;
 
     /// <summary>Writes to <paramref name="values"/>, where each evaluation leaves the states at their mode.</summary>
@@ -27,8 +25,8 @@ internal sealed class LaplaceObjective : IObjective
         (byValue, spare, components) = (new double[values.Length], new double[values.Length], new double[componentCount]);
         hessian = new BandMatrix(states.Length, likelihood.Bandwidth);
         best = Array.ConvertAll(states, place => values[place]);
-        (mode, stateGradient, step) = (new double[states.Length], new double[states.Length], new double[states.Length]);
-        drift = [.. space.Places.Select(_ => new double[states.Length])];
+        (mode, step, bend) = (new double[states.Length], new double[states.Length], new double[values.Length]);
+        probes = [.. Enumerable.Range(0, likelihood.Bandwidth + 1).Select(_ => new double[states.Length])];
     }
 
     public int Dimension => space.Dimension;
@@ -37,15 +35,8 @@ internal sealed class LaplaceObjective : IObjective
     {
         double loss = space.Enter(point, values) + FindMode() - states.Length * Constants.LogSqrt2Pi;
         if (!double.IsFinite(loss)) return double.NaN;
+        AddDeterminantGradient();
         space.Chain(byValue, gradient);
-        for (int j = 0; j < Dimension; j++) FindDrift(j, point[j]);
-        for (int j = 0; j < Dimension; j++)
-        {
-            double rise = LogDeterminantAlong(j, point[j], DeterminantStep) - LogDeterminantAlong(j, point[j], -DeterminantStep);
-            gradient[j] += rise / (4 * DeterminantStep);
-        }
-
-        SetStates(0, step);
 
         // Searches start from the best point's states, so that a wild trial cannot spoil the next.
         if (loss < bestLoss)
@@ -58,11 +49,12 @@ internal sealed class LaplaceObjective : IObjective
     }
 
     /// <summary>Extends the directions of the covariance to the states, which follow the parameters and also vary about their mode.</summary>
-    public double[][] WithStates(double[][] directions)
+    public double[][] WithStates(double[][] directions, double[] point)
     {
         Joint(byValue);
         FillHessian();
         hessian.Factor();
+        double[][] drift = [.. point.Select(Drift)];
         var all = new double[directions.Length + states.Length][];
         for (int k = 0; k < all.Length; k++)
         {
@@ -93,7 +85,7 @@ internal sealed class LaplaceObjective : IObjective
                 if ((ridge *= 4) > 1e6) return double.NaN;
             }
 
-            for (int i = 0; i < states.Length; i++) step[i] = stateGradient[i] = byValue[states[i]];
+            for (int i = 0; i < states.Length; i++) step[i] = byValue[states[i]];
             hessian.Solve(step);
             double size = Dense.MaxAbs(step);
             if (size < 1e-11 || (size < 1e-8 && iteration > 10)) return loss + logDeterminant / 2;
@@ -119,25 +111,53 @@ internal sealed class LaplaceObjective : IObjective
         return double.NaN;
     }
 
-    private void FindDrift(int j, double coordinate)
+    // The derivative of ln det H is that of the sum of W[i, j] H[i, j], with W held at the inverse of H. Only the band of W matters, and
+    // the probes' outer products sum to it, so this is the sum of the gradient's second derivatives along them.
+    private void AddDeterminantGradient()
     {
-        double value = values[space.Places[j]];
-        values[space.Places[j]] = space.TransformOf(j).At(coordinate + CrossStep).Value;
-        Joint(byValue);
-        for (int i = 0; i < states.Length; i++) drift[j][i] = (stateGradient[i] - byValue[states[i]]) / CrossStep;
-        hessian.Solve(drift[j]);
-        values[space.Places[j]] = value;
+        hessian.Probes(probes);
+        Array.Clear(bend);
+        foreach (double[] probe in probes)
+        {
+            AddGradientAt(ProbeStep, probe, 1, bend);
+            AddGradientAt(-ProbeStep, probe, 1, bend);
+            Dense.AddScaled(bend, -2, byValue);
+        }
+
+        const double Half = 0.5 / (ProbeStep * ProbeStep);
+        Dense.AddScaled(byValue, Half, bend);
+
+        // The parameters also move the mode, by -H^-1 times the cross derivatives.
+        for (int i = 0; i < states.Length; i++) step[i] = Half * bend[states[i]];
+        hessian.Solve(step);
+        double distance = CrossStep / Math.Max(Dense.MaxAbs(step), CrossStep);
+        AddGradientAt(distance, step, -0.5 / distance, byValue);
+        AddGradientAt(-distance, step, 0.5 / distance, byValue);
+        SetStates(0, step);
     }
 
-    private double LogDeterminantAlong(int j, double coordinate, double distance)
+    private void AddGradientAt(double distance, double[] direction, double weight, double[] sum)
     {
+        SetStates(distance, direction);
+        Joint(spare);
+        Dense.AddScaled(sum, weight, spare);
+    }
+
+    // How the states' mode moves with one coordinate.
+    private double[] Drift(double coordinate, int j)
+    {
+        double[] drift = new double[states.Length];
         double value = values[space.Places[j]];
-        values[space.Places[j]] = space.TransformOf(j).At(coordinate + distance).Value;
-        SetStates(distance, drift[j]);
-        Joint(byValue);
-        FillHessian();
+        foreach (double move in (ReadOnlySpan<double>)[CrossStep, -CrossStep])
+        {
+            values[space.Places[j]] = space.TransformOf(j).At(coordinate + move).Value;
+            Joint(spare);
+            for (int i = 0; i < states.Length; i++) drift[i] -= spare[states[i]] / (2 * move);
+        }
+
         values[space.Places[j]] = value;
-        return hessian.Factor();
+        hessian.Solve(drift);
+        return drift;
     }
 
     private void SetStates(double distance, double[] direction)

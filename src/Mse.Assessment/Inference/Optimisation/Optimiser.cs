@@ -118,7 +118,7 @@ internal sealed class Optimiser
 
         double[] limits = [.. outer.Select((_, i) => space.TransformOf(i).IsLinear ? 1e6 : 25)];
         double[][] FindDirections(bool[] held) =>
-            curvature is null ? [] : objective is LaplaceObjective laplace ? laplace.WithStates(curvature.Directions(held, limits))
+            curvature is null ? [] : objective is LaplaceObjective laplace ? laplace.WithStates(curvature.Directions(held, limits), search.Point)
                 : curvature.Directions(held, limits);
         ParameterSpace whole = states.Length == 0 ? space : new ParameterSpace(parameters, [.. outer, .. states], method);
         return new Optimum(whole, [.. search.Point, .. states.Select(place => values[place] / parameters[place].Scale)], [.. values], FindDirections)

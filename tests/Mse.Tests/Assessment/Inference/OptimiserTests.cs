@@ -91,6 +91,22 @@ public class OptimiserTests
     }
 
     [Fact]
+    public void The_gradient_of_Laplaces_objective_agrees_with_differences_for_a_wider_band_and_counts()
+    {
+        double[] counts = [3, 0, 5, 8, 4, 9, 12, 6, 2, 7];
+        ParameterSpec[] states = [.. ToyModel.Unbounded(10).Select(spec => spec with { Role = ParameterRole.State })];
+        var model = new ToyModel([new("sd", Interval.Positive), new("rho", Interval.Any), new("mean", Interval.Any), .. states], x => Taped.Join(
+            Taped.Join(x[3..5], x[5..] - x[1] * x[4..^1] + 0.3 * x[3..^2]).NormalLoss(x[0]), (x[3..] + x[2]).Exp() - x.Tape.Constant(counts) * (x[3..] + x[2])))
+        { Bandwidth = 2 };
+        var space = new ParameterSpace(model.Parameters, [0, 1, 2], FitMethod.MaximumLikelihood);
+        var objective = new LaplaceObjective(space, (IStateSpaceLikelihood)model.NewLikelihood(), 1, new double[13], [.. Enumerable.Range(3, 10)]);
+        double[] point = [-0.7, 0.6, 1.2], gradient = new double[3];
+        objective.Evaluate(point, gradient);
+        double Moved(int i, double step) => objective.Evaluate([.. point.Select((value, j) => i == j ? value + step : value)], new double[3]);
+        for (int i = 0; i < 3; i++) Assert.Equal((Moved(i, 1e-3) - Moved(i, -1e-3)) / 2e-3, gradient[i], 1e-4);
+    }
+
+    [Fact]
     public void Laplaces_method_equals_the_Kalman_filter_on_a_random_walk()
     {
         var stream = new RandomStream(3, "walk");

@@ -13,6 +13,8 @@ internal sealed class ToyModel : AssessmentModel
         this.loss = loss;
     }
 
+    public int Bandwidth { get; init; } = 1;
+
     public override IReadOnlyList<string> Components { get; } = ["all"];
 
     public override AssessmentOutline Outline { get; } = new("A toy.", 1, 1);
@@ -20,15 +22,15 @@ internal sealed class ToyModel : AssessmentModel
     public static ParameterSpec[] Unbounded(int count, double start = 0) =>
         [.. Enumerable.Range(0, count).Select(i => new ParameterSpec(Invariant($"x[{i}]"), Interval.Any, start))];
 
-    public override ILikelihood NewLikelihood() => new Likelihood(loss);
+    public override ILikelihood NewLikelihood() => new Likelihood(loss, Bandwidth);
 
     public override OperatingExport Export(FitResult fit) => throw new NotSupportedException();
 
     public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) => throw new NotSupportedException();
 
-    private sealed class Likelihood(Func<Taped, Taped> loss) : TapedLikelihood, IStateSpaceLikelihood
+    private sealed class Likelihood(Func<Taped, Taped> loss, int bandwidth) : TapedLikelihood, IStateSpaceLikelihood
     {
-        public int Bandwidth => 1;
+        public int Bandwidth => bandwidth;
 
         protected override void Record(Taped values) => AddLoss(0, loss(values));
 
