@@ -43,7 +43,10 @@ internal sealed class PageTemplate
     public static PageTemplate Read(string path)
     {
         bool markdown = System.IO.Path.GetFileName(path).ToUpperInvariant().Split('.', '-').Skip(1).Any(part => part is "MD" or "MARKDOWN");
-        return new PageTemplate(TextFile.Decode(new InputFiles().Read(path), path), path, markdown ? PageFormat.Markdown : PageFormat.Html);
+        string text = TextFile.Decode(new InputFiles().Read(path), path);
+        if (string.IsNullOrWhiteSpace(text))
+            throw new InputException(new Location(path), "this template is empty. 'mse report --print-template html' prints one to start from.");
+        return new PageTemplate(text, path, markdown ? PageFormat.Markdown : PageFormat.Html);
     }
 
     public string Render(ReportPage page)

@@ -18,7 +18,7 @@ internal sealed class BatchRecorder(StudyDescription study, Batch batch)
 
     public BatchResult Finish()
     {
-        Dictionary<string, Frame> parts = new() { ["scores"] = scores.Frame };
+        Dictionary<string, Frame> parts = new() { ["scores"] = scores.Finish() };
         if (outcomes is not null) parts["outcomes"] = outcomes.Frame;
         if (replicates.Count > 0)
         {

@@ -1,14 +1,21 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace Mse.Results;
 
-/// <summary>The scores of a batch: a row for each procedure and replicate.</summary>
+/// <summary>
+/// The scores of a batch: a row for each procedure and replicate. Counts are kept by row until the end,
+/// because writing each into its column would push the loop's state out of the cache.
+/// </summary>
 internal sealed class ScoreColumns
 {
+    private const int RowsInCache = 64;
+
     private readonly StudyDescription study;
     private readonly Batch batch;
     private readonly Scorer scorer;
-    private readonly int[][] counts;
+    private readonly Frame frame;
+    private readonly int[] counts;
     private readonly double[][] averages;
 
     public ScoreColumns(StudyDescription study, Batch batch)
@@ -23,21 +30,39 @@ internal sealed class ScoreColumns
             for (int replicate = 1; replicate <= batch.Replicates; replicate++) replicates[row++] = batch.FirstReplicate + replicate;
         }
 
-        Frame = new Frame(rows).Add("operating_model", models).Add("procedure", procedures).Add("replicate", replicates);
-        averages = [.. ScoreLayout.AverageNames.Select(name => Frame.Add(name, new double[rows]).Doubles(name))];
-        counts = [.. ScoreLayout.CountNames(study.Years).Select(name => Frame.Add(name, new int[rows]).Integers(name))];
+        frame = new Frame(rows).Add("operating_model", models).Add("procedure", procedures).Add("replicate", replicates);
+        averages = [.. ScoreLayout.AverageNames.Select(name => frame.Add(name, new double[rows]).Doubles(name))];
+        counts = ArrayPool<int>.Shared.Rent(rows * scorer.Counts.Length);
     }
-
-    public Frame Frame { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(Trace trace)
     {
         if (!scorer.Score(trace)) throw Unscorable(trace);
         int row = (trace.Procedure - batch.FirstProcedure) * batch.Replicates + trace.Replicate - batch.FirstReplicate;
-        (int[][] columns, int[] counted, double[] averaged) = (counts, scorer.Counts, scorer.Averages);
-        for (int column = 0; column < columns.Length; column++) columns[column][row] = counted[column];
+        scorer.Counts.AsSpan().CopyTo(counts.AsSpan(row * scorer.Counts.Length));
+        double[] averaged = scorer.Averages;
         for (int column = 0; column < averaged.Length; column++) averages[column][row] = double.IsFinite(averaged[column]) ? averaged[column] : double.NaN;
+    }
+
+    /// <summary>Called once, when every future is recorded.</summary>
+    public Frame Finish()
+    {
+        int[][] columns = [.. ScoreLayout.CountNames(study.Years).Select(name => frame.Add(name, new int[frame.RowCount]).Integers(name))];
+        for (int first = 0; first < frame.RowCount; first += RowsInCache) Transpose(first, Math.Min(RowsInCache, frame.RowCount - first), columns);
+        ArrayPool<int>.Shared.Return(counts);
+        return frame;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Transpose(int first, int rows, int[][] columns)
+    {
+        ReadOnlySpan<int> byRow = counts.AsSpan(first * columns.Length);
+        for (int column = 0; column < columns.Length; column++)
+        {
+            Span<int> part = columns[column].AsSpan(first, rows);
+            for (int row = 0, place = column; row < part.Length; row++, place += columns.Length) part[row] = byRow[place];
+        }
     }
 
     private RunException Unscorable(Trace trace) => new(

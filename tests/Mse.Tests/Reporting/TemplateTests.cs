@@ -48,6 +48,7 @@ public sealed class TemplateTests(ReportedRun run) : IDisposable
     [InlineData("{{ headlines[0]['lable'] }}", "page.sbn:1:")]
     [InlineData("{{ headlines.lenght }}", "page.sbn:1:")]
     [InlineData("{{ title | string.upcas }}", "Did you mean 'upcase'?")]
+    [InlineData("\n", "this template is empty")]
     [InlineData("{{ if }}", "page.sbn:1:")]
     [InlineData("{{ include 'page.sbn' }}", "a template cannot read other files")]
     [InlineData("{{ include_join ['page.sbn'] ',' }}", "a template cannot read other files")]
