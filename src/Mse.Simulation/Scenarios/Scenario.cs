@@ -8,12 +8,11 @@ namespace Mse.Simulation;
 internal sealed class Scenario : IDisposable
 {
     private readonly RulePrograms programs;
-    private readonly Node root;
     private readonly BaseLevels levels;
 
     private Scenario(Node root, StudyOptions options, RulePrograms programs, CancellationToken cancellation)
     {
-        (this.root, this.programs, Options) = (root, programs, options);
+        (Root, this.programs, Options) = (root, programs, options);
         Name = root.Optional("name")?.Text() ?? Path.GetFileNameWithoutExtension(root.Location.File);
         Description = root.Optional("description")?.Text().Trim() ?? "";
         int seed = root.Optional("seed")?.Integer() ?? 1, replicates = root.Optional("replicates")?.Integer(1, Limits.Replicates) ?? 500;
@@ -35,11 +34,13 @@ internal sealed class Scenario : IDisposable
         Procedures = procedures.Try(ProcedureReader.ReadAll) ?? [];
     }
 
+    public Node Root { get; }
+
     public StudyOptions Options { get; }
 
-    public string File => root.Location.File;
+    public string File => Root.Location.File;
 
-    public InputFiles Files => root.Context.Files;
+    public InputFiles Files => Root.Context.Files;
 
     public string Name { get; }
 
@@ -96,7 +97,7 @@ internal sealed class Scenario : IDisposable
     /// <summary>The file with `extends`, factorials and fits resolved.</summary>
     public JsonObject ToJson()
     {
-        JsonObject json = root.ToJson()!.AsObject();
+        JsonObject json = Root.ToJson()!.AsObject();
         json["operating_models"] = new JsonObject(Worlds.Select(world => KeyValuePair.Create(world.Name, world.Block.ToJson())));
         return json;
     }
