@@ -7,7 +7,6 @@ namespace Mse.Core;
 internal sealed class YamlFile
 {
     public const int Format = 1;
-    public const int MaxBytes = 16 << 20;
 
     private readonly Dictionary<AnchorName, (Node Node, int Size, int Height)> anchors = [];
     private readonly Parser parser;
@@ -22,9 +21,9 @@ internal sealed class YamlFile
     public static Node Load(string path, InputFiles files, Location? namedAt = null)
     {
         byte[] bytes = files.Read(path, namedAt);
-        if (bytes.Length > MaxBytes)
+        if (bytes.Length > Limits.YamlBytes)
             throw new InputException(
-                new Location(path), Invariant($"this is over the limit of {MaxBytes >> 20} MB for a YAML file. Move its data to a table."));
+                new Location(path), Invariant($"this is over the limit of {Limits.YamlBytes >> 20} MB for a YAML file. Move its data to a table."));
         Node root = Parse(TextFile.Decode(bytes, path), path, new InputContext(files));
         if (root["format"].Integer(1) > Format)
             throw root["format"].Error(Invariant($"this version of Mse reads format {Format}. Upgrade Mse to read this file."));
@@ -106,7 +105,8 @@ internal sealed class YamlFile
             int line = NextLine();
             if (!parser.TryConsume<Scalar>(out Scalar? key)) throw new InputException(location with { Line = line }, "a key must be a plain name.");
             string name = YamlSlips.Unquote(key, location with { Line = line });
-            if (name.Length > 1000) throw new InputException(location with { Line = line }, "this key is over the limit of 1000 letters. Shorten it.");
+            if (name.Length > Limits.YamlKeyLength)
+                throw new InputException(location with { Line = line }, Invariant($"this key is over the limit of {Limits.YamlKeyLength} letters. Shorten it."));
             var place = new Location(path, line, location.Field.Length > 0 ? $"{location.Field}.{name}" : name);
             if (parser.Accept<Scalar>(out Scalar? next) && next.Value.Length == 0) YamlSlips.CheckKeyWithoutValue(name, location with { Line = line });
             if (!entries.TryAdd(name, ReadValue(place, depth + 1)))

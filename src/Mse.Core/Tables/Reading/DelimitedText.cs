@@ -68,7 +68,7 @@ internal static partial class DelimitedText
     private static List<TableRow> Split(string text, char separator, string path)
     {
         long cells = text.AsSpan().Count('\n') + (separator == ' ' ? Word().Count(text) : text.AsSpan().Count(separator));
-        if (cells > TableRow.MaxCells) throw TableRow.TooManyCells(path);
+        if (cells > Limits.TableCells) throw TableRow.TooManyCells(path);
         List<TableRow> rows = [];
         foreach ((int line, string[] raw) in separator is ' ' or OneColumn ? SplitLines(text, separator == ' ') : SplitFields(text, separator, path))
         {

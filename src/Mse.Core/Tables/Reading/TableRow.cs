@@ -3,14 +3,12 @@ namespace Mse.Core;
 /// <summary>The trimmed cells of one row that is not empty, and the line on which it starts.</summary>
 internal readonly record struct TableRow(int Line, string[] Cells, bool StartsQuoted = false)
 {
-    public const int MaxCells = 50_000_000;
-
     public int Filled => Cells.Count(cell => cell.Length > 0);
 
     public string First => Array.Find(Cells, cell => cell.Length > 0) ?? "";
 
     public static InputException TooManyCells(string path) =>
-        new(new Location(path), Invariant($"the table is over the limit of {MaxCells:N0} cells. Remove unused rows and columns, or thin the draws."));
+        new(new Location(path), Invariant($"the table is over the limit of {Limits.TableCells:N0} cells. Remove unused rows and columns, or thin the draws."));
 }
 
 /// <summary>Where a table's cells came from, which bears on how its numbers are read.</summary>

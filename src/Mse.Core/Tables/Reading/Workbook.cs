@@ -9,8 +9,6 @@ namespace Mse.Core;
 /// <summary>Reads one sheet of an Excel workbook as rows of text. Lines are the sheet's row numbers.</summary>
 internal static partial class Workbook
 {
-    private const int MaxUnpackedBytes = 256 << 20;
-
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>Whether a file starts like .xlsx or the older .xls, whatever its name.</summary>
@@ -42,9 +40,10 @@ internal static partial class Workbook
         {
             if (archive?.GetEntry("xl/workbook.xml") is null)
                 throw new InputException(new Location(path), "this is not an .xlsx workbook, or it has a password. Save it as .xlsx or CSV, with no password.");
-            if (archive.Entries.Sum(entry => entry.Length) > MaxUnpackedBytes)
+            if (archive.Entries.Sum(entry => entry.Length) > Limits.UnpackedWorkbookBytes)
                 throw new InputException(
-                    new Location(path), Invariant($"this workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB. Save the one sheet as CSV."));
+                    new Location(path),
+                    Invariant($"this workbook unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 20} MB. Save the one sheet as CSV."));
             foreach (ZipArchiveEntry sheet in archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)))
             {
                 using Stream content = sheet.Open();
@@ -68,7 +67,7 @@ internal static partial class Workbook
         while (reader.NextResult());
         reader.Reset();
         for (int skip = Choose(sheets, options.Sheet, path); skip > 0; skip--) reader.NextResult();
-        if ((long)reader.RowCount * reader.FieldCount > TableRow.MaxCells) throw TableRow.TooManyCells(path);
+        if ((long)reader.RowCount * reader.FieldCount > Limits.TableCells) throw TableRow.TooManyCells(path);
 
         List<TableRow> rows = [];
         for (int line = 1; reader.Read(); line++)

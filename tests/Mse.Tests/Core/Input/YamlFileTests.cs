@@ -37,7 +37,7 @@ public sealed class YamlFileTests
         Refused("limit of 32 levels", () => Yaml.Parse(new string('[', 100_000)));
         Refused("limit of 32 levels", () => Yaml.Parse(Chain(20, last => $"[[[*a{last}]]]")));
         Refused("more than 1000000 values", () => Yaml.Parse(Chain(20, last => $"[*a{last}, *a{last}, *a{last}, *a{last}]")));
-        Refused("limit of 16 MB", () => Load(new byte[YamlFile.MaxBytes + 1]));
+        Refused("limit of 16 MB", () => Load(new byte[Limits.YamlBytes + 1]));
     }
 
     private static Node Load(byte[] bytes) => YamlFile.Load("s.yaml", new InputFiles(new Dictionary<string, byte[]> { ["s.yaml"] = bytes }));

@@ -155,7 +155,7 @@ public sealed class TableTests
 
     [Fact]
     public void A_table_past_the_limit_of_cells_is_refused() =>
-        Refused("limit of 50,000,000 cells", () => DelimitedText.Read(new string(',', TableRow.MaxCells + 1), "t.csv", new TableOptions { Separator = ',' }));
+        Refused("limit of 50,000,000 cells", () => DelimitedText.Read(new string(',', Limits.TableCells + 1), "t.csv", new TableOptions { Separator = ',' }));
 
     private static object?[][] CleanSheet(object lastCatch) =>
     [
