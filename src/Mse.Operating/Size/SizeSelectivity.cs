@@ -5,7 +5,9 @@ internal static class SizeSelectivity
 {
     public static Func<Draw, double[]> Read(Node block, double[] weights, ParameterTable table)
     {
-        Parameter Declare(string key) => table.Declare($"selectivity_{key}", Interval.Positive, table.Has($"selectivity_{key}") ? block.Optional(key) : block[key], null);
+        Parameter Declare(string key) => block.Optional(key) is null && table.Has($"selectivity_{key}")
+            ? table.Declare($"selectivity_{key}", Interval.Positive)
+            : table.Declare($"selectivity_{key}", Interval.Positive, block[key], null);
         string type = block["type"].Choice("spline", "logistic", "double_logistic");
         if (type == "spline") return ReadSpline(block, weights, table);
         Parameter midpoint = Declare("midpoint"), slope = Declare("slope");
