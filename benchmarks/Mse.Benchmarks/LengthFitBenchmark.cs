@@ -28,7 +28,7 @@ internal sealed class LengthFitBenchmark : IBenchmark
                 : throw new InvalidOperationException("The fit did not converge.");
         }
 
-        for (int warming = 0; warming < 8; warming++) Fit();
+        for (int warming = 0; warming < 12; warming++) Fit();
         double seconds = Statistics.Median(Enumerable.Range(0, 7).Select(_ => Tools.CpuSeconds(Fit)));
         string ours = Invariant($"{seconds:F2} CPU s, {evaluations} evaluations");
         yield return real

@@ -36,10 +36,15 @@ internal readonly record struct LengthGrowth(double Linf, double K, double LinfS
             Span<double> row = matrix.Slice(from * bins + from, bins - from), rowSlopes =
                 slopes.Slice((from * bins + from) * ParameterCount, row.Length * ParameterCount);
             NormalEdge upper = NormalEdge.Lowest;
+            row.Clear();
+            rowSlopes.Clear();
             for (int to = from; to < bins; to++)
             {
                 int sized = original ? to : from;
                 double precision = 1 / sds[sized];
+
+                // Beside a mean inside the row, the far tail is lost in rounding.
+                if ((grid.Edges[to] - mean) * precision > 9 && mean >= grid.Edges[from]) continue;
                 NormalEdge lower = original ? NormalEdge.Approximate((grid.Edges[to] - mean) * precision) : upper;
                 double z = (grid.Edges[to + 1] - mean) * precision;
                 upper = original ? NormalEdge.Approximate(z) : to == bins - 1 ? NormalEdge.Highest : NormalEdge.Exact(z);

@@ -59,16 +59,15 @@ internal sealed class LengthDeathKernel(int bins) : IKernel
     }
 }
 
-/// <summary>Survivors times a growth matrix whose rows are the bins of origin.</summary>
-internal sealed class LengthGrowKernel : IKernel
+/// <summary>Survivors times a growth matrix whose rows are the bins of origin. Unless animals can shrink, a row starts near its diagonal.</summary>
+internal sealed class LengthGrowKernel(bool canShrink) : IKernel
 {
-    public static LengthGrowKernel Kernel { get; } = new();
-
     public void Forward(KernelCall call)
     {
         ReadOnlySpan<double> survivors = call.Input(0), matrix = call.Input(1);
         Span<double> grown = call.Output;
-        for (int from = 0; from < survivors.Length; from++) Dense.AddScaled(grown, survivors[from], matrix[(from * grown.Length)..]);
+        for (int from = 0; from < survivors.Length; from++)
+            Dense.AddScaled(grown[First(from)..], survivors[from], matrix[(from * grown.Length + First(from))..]);
     }
 
     public void Reverse(KernelCall call)
@@ -77,8 +76,63 @@ internal sealed class LengthGrowKernel : IKernel
         Span<double> bySurvivors = call.InputAdjoint(0), byMatrix = call.InputAdjoint(1);
         for (int from = 0; from < survivors.Length; from++)
         {
-            bySurvivors[from] += Dense.Dot(byGrown, matrix[(from * byGrown.Length)..]);
-            Dense.AddScaled(byMatrix.Slice(from * byGrown.Length, byGrown.Length), survivors[from], byGrown);
+            ReadOnlySpan<double> byRow = byGrown[First(from)..];
+            int entry = from * byGrown.Length + First(from);
+            bySurvivors[from] += Dense.Dot(byRow, matrix[entry..]);
+            Dense.AddScaled(byMatrix.Slice(entry, byRow.Length), survivors[from], byRow);
+        }
+    }
+
+    // Rounded down to a whole vector.
+    private int First(int from) => canShrink ? 0 : from & ~7;
+}
+
+/// <summary>A vector times a scalar, plus another vector if one is given: the commonest step of the model, in one pass.</summary>
+internal sealed class LengthScaleKernel : IKernel
+{
+    private static readonly LengthScaleKernel Kernel = new();
+
+    public static Taped Of(Taped factor, Taped vector) => vector.Tape.Apply(Kernel, vector.Length, factor, vector);
+
+    public static Taped Of(Taped factor, Taped vector, Taped plus) => vector.Tape.Apply(Kernel, vector.Length, factor, vector, plus);
+
+    public void Forward(KernelCall call)
+    {
+        if (call.InputCount > 2) call.Input(2).CopyTo(call.Output);
+        Dense.AddScaled(call.Output, call.Input(0)[0], call.Input(1));
+    }
+
+    public void Reverse(KernelCall call)
+    {
+        ReadOnlySpan<double> byOutput = call.OutputAdjoint;
+        call.InputAdjoint(0)[0] += Dense.Dot(byOutput, call.Input(1));
+        Dense.AddScaled(call.InputAdjoint(1), call.Input(0)[0], byOutput);
+        if (call.InputCount > 2) Dense.AddScaled(call.InputAdjoint(2), 1, byOutput);
+    }
+}
+
+/// <summary>From numbers N, total mortality Z and the share of a season that has passed: N exp(-share x Z).</summary>
+internal sealed class LengthDecayKernel : IKernel
+{
+    public static LengthDecayKernel Kernel { get; } = new();
+
+    public void Forward(KernelCall call)
+    {
+        ReadOnlySpan<double> numbers = call.Input(0), z = call.Input(1);
+        Span<double> alive = call.Output;
+        double elapsed = call.Input(2)[0];
+        for (int bin = 0; bin < alive.Length; bin++) alive[bin] = numbers[bin] * Math.Exp(-elapsed * z[bin]);
+    }
+
+    public void Reverse(KernelCall call)
+    {
+        ReadOnlySpan<double> numbers = call.Input(0), z = call.Input(1), alive = call.Output, byAlive = call.OutputAdjoint;
+        Span<double> byNumbers = call.InputAdjoint(0), byZ = call.InputAdjoint(1);
+        double elapsed = call.Input(2)[0];
+        for (int bin = 0; bin < alive.Length; bin++)
+        {
+            byNumbers[bin] += byAlive[bin] * (numbers[bin] > 1e-100 ? alive[bin] / numbers[bin] : Math.Exp(-elapsed * z[bin]));
+            byZ[bin] -= byAlive[bin] * elapsed * alive[bin];
         }
     }
 }

@@ -13,6 +13,7 @@ internal sealed class LengthPopulation
     private readonly double[] covariates;
     private readonly bool lorenzen;
     private readonly LengthDeathKernel[] deaths;
+    private readonly LengthGrowKernel grow;
     private readonly Dictionary<(string Block, double Fraction), GrowthMatrixKernel> growthKernels = [];
     private readonly Dictionary<(string Block, double Fraction), Taped> matrices = [];
     private Taped lengths;
@@ -28,6 +29,7 @@ internal sealed class LengthPopulation
         catchesInStep = [.. Enumerable.Range(0, steps).Select(step => byStep[step].ToArray())];
         covariates = [.. spec.Years.SelectMany(year => year.Covariates)];
         lorenzen = layout.Settings.Take(layout.MExponent.Range).Any(setting => setting.Spec is not { IsFixed: true, Start: 0 });
+        grow = new LengthGrowKernel(canShrink: spec.GrowthMatrices.Count > 0);
         deaths = [.. Enumerable.Range(0, steps).Select(_ => new LengthDeathKernel(bins))];
         (Numbers, MeanNumbers, Z) = (new Taped[steps + 1], new Taped[steps], new Taped[steps]);
         (FAtLength, Recruits) = (new Taped[spec.Catches.Length], new Taped[spec.Years.Length]);
@@ -88,7 +90,7 @@ internal sealed class LengthPopulation
 
     public Taped M(int year, int season)
     {
-        Taped m = Values[Layout.M + season] * Tape.Constant(mWeights[year]);
+        Taped m = LengthScaleKernel.Of(Values[Layout.M + season], Tape.Constant(mWeights[year]));
         return lorenzen ? m * (Values[Layout.MExponent + season] * Tape.Constant(logWeights[year])).Exp() : m;
     }
 
@@ -101,6 +103,8 @@ internal sealed class LengthPopulation
             growthKernels[key] = kernel = new GrowthMatrixKernel(spec, spec.GrowthFractions[season]);
         return matrices[key] = Tape.Apply(kernel, bins * bins, Values[Layout.Growth[block]]);
     }
+
+    public Taped Grow(Taped survivors, int year, int season) => Tape.Apply(grow, bins, survivors, Growth(spec.Years[year].GrowthBlocks[season], season));
 
     /// <summary>The numbers alive some months into a year.</summary>
     public Taped NumbersAt(int year, double monthsPassed)
@@ -123,7 +127,8 @@ internal sealed class LengthPopulation
 
     public Taped Weigh(Taped numbers, int year) => (numbers * Tape.Constant(Weights[year])).Sum();
 
-    private Taped Decay(Taped numbers, int step, double elapsed) => elapsed == 0 ? numbers : numbers * (Z[step] * -elapsed).Exp();
+    private Taped Decay(Taped numbers, int step, double elapsed) =>
+        elapsed == 0 ? numbers : Tape.Apply(LengthDecayKernel.Kernel, bins, numbers, Z[step], Tape.Constant(elapsed));
 
     private void RunMortality()
     {
@@ -131,7 +136,11 @@ internal sealed class LengthPopulation
         for (int step = 0; step < Z.Length; step++)
         {
             Z[step] = M(step / seasons, step % seasons);
-            foreach (int place in catchesInStep[step]) Z[step] += FAtLength[place] = F[place] * Selectivities[spec.Catches[place].Selectivity];
+            foreach (int place in catchesInStep[step])
+            {
+                Taped selectivity = Selectivities[spec.Catches[place].Selectivity];
+                (FAtLength[place], Z[step]) = (LengthScaleKernel.Of(F[place], selectivity), LengthScaleKernel.Of(F[place], selectivity, Z[step]));
+            }
         }
     }
 
@@ -150,10 +159,10 @@ internal sealed class LengthPopulation
             for (int season = 0, step = year * seasons; season < seasons; season++, step++)
             {
                 double share = spec.Recruitment.SeasonShares[season];
-                Numbers[step] = share == 0 ? numbers : numbers + Recruits[year] * share * RecruitSizes;
+                Numbers[step] = share == 0 ? numbers : LengthScaleKernel.Of(Recruits[year] * share, RecruitSizes, numbers);
                 Taped after = Tape.Apply(deaths[step], 2 * bins, Numbers[step], Z[step]);
                 MeanNumbers[step] = after[bins..];
-                numbers = Tape.Apply(LengthGrowKernel.Kernel, bins, after[..bins], Growth(spec.Years[year].GrowthBlocks[season], season));
+                numbers = Grow(after[..bins], year, season);
             }
         }
 

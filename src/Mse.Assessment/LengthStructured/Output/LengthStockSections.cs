@@ -187,8 +187,7 @@ internal sealed class LengthStockSections(LengthPopulation population, FitResult
             (int year, int season) = Math.DivRem(step, seasons);
             if (year == first) alive += population.Recruits[year] * spec.Recruitment.SeasonShares[season] * population.RecruitSizes;
             if (season == seasons - 1) numbers.Add(alive.Values.ToArray());
-            Taped survivors = alive * (-population.Z[step]).Exp(), growth = population.Growth(spec.Years[year].GrowthBlocks[season], season);
-            alive = alive.Tape.Apply(LengthGrowKernel.Kernel, alive.Length, survivors, growth);
+            alive = population.Grow(alive * (-population.Z[step]).Exp(), year, season);
         }
 
         return [.. numbers];
