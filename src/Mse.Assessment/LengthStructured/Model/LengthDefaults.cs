@@ -129,9 +129,8 @@ internal sealed class LengthDefaults
         spec.SexLambda is null ? [] : [.. years.Select(year => Estimated($"sex_l50[{year}]", Interval.Any, middle, low, high))];
 
     /// <summary>One for each catch.</summary>
-    public LengthSetting[] LogF() =>
-        [.. spec.Catches.Select(record => new LengthSetting(
-            new ParameterSpec($"log_f_{record.Source}[{spec.Label(record)}]", Interval.Any, Math.Log(0.3 / spec.Grid.Seasons)), Interval.Any))];
+    public LengthSetting[] LogF() => [.. spec.Catches.Select(record => new LengthSetting(
+        new ParameterSpec($"log_f_{record.Source}[{spec.Label(record)}]", Interval.Any, Math.Log(0.3 / spec.Grid.Seasons)) { Scale = 0.2 }, Interval.Any))];
 
     private static LengthSetting[] Numbered(int count, Func<int, LengthSetting> make) => [.. Enumerable.Range(1, count).Select(make)];
 

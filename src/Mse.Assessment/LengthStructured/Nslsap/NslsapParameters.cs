@@ -115,10 +115,11 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
         Apply(SurveySelectivities.SelectMany(block => block));
         Apply(defaults.Initial());
         ReadFishingPriors();
-        foreach (LengthSetting setting in Growth.SelectMany(block => block))
+        foreach ((int quantity, LengthSetting setting) in Growth.SelectMany(block => block.Index()))
         {
+            // Freed while mean growth is still far off, the spread of growth runs to its bounds and is slow to return.
             PriorRow row = ReadRow(setting.Name);
-            if (spec.GrowthMatrices.Count == 0) Apply(setting, row);
+            if (spec.GrowthMatrices.Count == 0) Apply(setting, quantity >= 2 && row.Phase == 1 ? row with { Phase = 2 } : row);
         }
 
         PriorRow sizes = ReadUnweighted("the recruits' proportions at size"), l50 = ReadUnweighted("L50"), range = ReadUnweighted("the sex-change range");
