@@ -43,7 +43,7 @@ internal sealed class MseProcess : IDisposable
             () =>
             {
                 for (var clock = Stopwatch.StartNew(); !condition(); Assert.True(clock.Elapsed < Patience.Limit, Text))
-                    Assert.False(process.WaitForExit(5), Text);
+                    Assert.False(process.WaitForExit(20), Text);
                 act();
             },
             CancellationToken.None,

@@ -67,7 +67,7 @@ internal static class Patience
 
     public static async Task UntilAsync(Func<bool> condition, Func<string> what)
     {
-        for (long end = Environment.TickCount64 + (long)Limit.TotalMilliseconds; !condition(); await Task.Delay(10))
+        for (long end = Environment.TickCount64 + (long)Limit.TotalMilliseconds; !condition(); await Task.Delay(50))
         {
             if (Environment.TickCount64 > end) throw new TimeoutException(what());
         }
