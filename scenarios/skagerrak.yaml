@@ -11,10 +11,12 @@ operating_models:
   printed_priors:
     description: The priors as printed, with their long tail of large K and low status.
     fit: skagerrak-assessment.yaml
+    units: &units {biomass: thousand tonnes}
   k_under_300:
     description: That tail cut off, which gives the paper's own risks.
     role: robustness
     fit: {file: skagerrak-assessment.yaml, sensitivity: k_under_300}
+    units: *units
 procedures:
   constant_8:
     rule: {type: constant_catch, catch_per_year: 8}

@@ -10,6 +10,7 @@ operating_models:
   base:
     description: Cod stay at their biomass of 2017.
     fit: west-greenland-assessment.yaml
+    units: {biomass: thousand tonnes}
   cod_return:
     description: Cod are four times as plentiful from 2023.
     extends: base

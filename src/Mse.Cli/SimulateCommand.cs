@@ -10,8 +10,12 @@ internal static class SimulateCommand
     public static Command Create()
     {
         var assessment = new Argument<string>("ASSESSMENT") { Description = "The assessment's YAML file, with the true values under 'simulate.truth'." };
-        var destination = new Option<string>("--out") { Description = "The folder for the data, the truth, and an assessment file that fits them.",
-            HelpName = "DIR", Required = true };
+        var destination = new Option<string>("--out")
+        {
+            Description = "The folder for the data, the truth, and an assessment file that fits them.",
+            HelpName = "DIR",
+            Required = true
+        };
         Option<int?> seed = RunOptions.Count("--seed", "The random seed, in place of the file's.", 0, int.MaxValue);
         var overwrite = new Option<bool>("--overwrite") { Description = "Replace files of the same names in the folder." };
         var command = new Command("simulate", "Make data from an assessment file and known parameters, for a self-test.") { assessment,

@@ -24,14 +24,17 @@ internal static class Sensitivities
 
         // Many runs read better as rows than as columns.
         string[] headings = ["", .. runs.Select(run => run.Name)];
-        TextTable table = runs.Count <= 4 ? new("Runs side by side", headings, rows)
-            : new("Runs side by side", ["Run", .. rows.Select(row => row[0])],
-            [.. runs.Select((run, i) => (string[])[run.Name, .. rows.Select(row => row[i + 1])])]);
+        TextTable ByRun(string title, List<string[]> part) =>
+            new(title, ["Run", .. part.Select(row => row[0])], [.. runs.Select((run, i) => (string[])[run.Name, .. part.Select(row => row[i + 1])])]);
+        TextTable[] tables = runs.Count <= 4 ? [new("Runs side by side", headings, rows)]
+            : [ByRun("Runs side by side", rows[..outline.Headlines.Count]), ByRun("Risk and fit by run", rows[outline.Headlines.Count..])];
         IEnumerable<QuantityLabel> stems = new[] { outline.StockRatio, outline.FishingRatio }.OfType<QuantityLabel>()
             .Concat(outline.Retrospective).DistinctBy(stem => stem.Name).Take(2);
-        string text = string.Join("\n\n", runs.Where(run => run.Description.Length > 0).Select(run => $"{run.Name}: {run.Description}"));
+        string text = string.Join("\n\n", runs.Skip(1)
+            .Select(run => (run.Name, Words: string.Join(" ", run.Fit.Warnings.Except(first.Warnings).Prepend(run.Description.Trim())).Trim()))
+            .Where(run => run.Words.Length > 0).Select(run => $"{run.Name}: {run.Words}"));
         (string Run, QuantitySummary Row)[] all = [.. runs.SelectMany(run => run.Fit.Estimates.Select(row => (run.Name, row)))];
-        var section = new Section("Sensitivity runs", text) { Tables = [table], Charts = [.. stems.Select(stem => Lines(stem, runs))] };
+        var section = new Section("Sensitivity runs", text) { Tables = tables, Charts = [.. stems.Select(stem => Lines(stem, runs))] };
         return new ReportPart(section)
         {
             Tables = [("sensitivities",
@@ -41,11 +44,10 @@ internal static class Sensitivities
         };
     }
 
-    private static Chart Lines(QuantityLabel stem, IReadOnlyList<(string Name, string Description, FitResult Fit)> runs) =>
-        new(stem.Label, "Year", stem.Label, [.. runs.Select((run, i) =>
+    private static Chart Lines(QuantityLabel stem, IReadOnlyList<(string Name, string Description, FitResult Fit)> runs)
     {
-        QuantitySummary[] rows = run.Fit.Vector(stem.Name);
-        return new Layer(i == 0 || runs.Count <= 6 ? Mark.Line : Mark.ThinLine, run.Name, [.. rows.Select(row => row.Time)],
-            [.. rows.Select(row => row.Estimate)], Colour: i);
-    })]);
+        Layer Line(string name, QuantitySummary[] rows, int i) => new(
+            i == 0 || runs.Count <= 6 ? Mark.Line : Mark.ThinLine, name, [.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Estimate)], Colour: i);
+        return new Chart(stem.Label, "Year", stem.Label, [.. runs.Select((run, i) => Line(run.Name, run.Fit.Vector(stem.Name), i))]);
+    }
 }

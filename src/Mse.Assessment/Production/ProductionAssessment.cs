@@ -99,8 +99,12 @@ internal sealed class ProductionAssessment : AssessmentModel
             for (int i = 0; i < expected.Length; i++) target[series.Years[i]] = expected[i] * Math.Exp(sd[i] * Draw());
         }
 
-        return data with { Catch = [.. data.Catch.Select(landed => landed * Math.Exp(Layout.Setup.CatchSd * Draw()))],
-            Indices = indices, Consumption = eaten };
+        return data with
+        {
+            Catch = [.. data.Catch.Select(landed => landed * Math.Exp(Layout.Setup.CatchSd * Draw()))],
+            Indices = indices,
+            Consumption = eaten
+        };
     }
 
     private static ProductionSetup ReadSetup(Node root)

@@ -68,7 +68,8 @@ internal sealed class ProductionLayout
         foreach (FittedIndex series in Series) Declare(series, parameters);
         IEnumerable<ParameterSpec> Latent(string stem, int count, ParameterRole role, Func<int, double> start) => Enumerable.Range(0, count)
             .Select(year => new ParameterSpec(Invariant($"{stem}[{data.FirstYear + year}]"),
-            Interval.Any, start(year)) { Role = role, IsReported = false });
+            Interval.Any, start(year))
+            { Role = role, IsReported = false });
         CatchErrors = parameters.Add(Latent("catch_error", setup.CatchSd > 0 ? data.Years : 0, ParameterRole.Deviation, _ => 0));
         States = parameters.Add(Latent("state", HasProcessError ? lastState + 1 : 0, ParameterRole.State,
             year => Math.Log(Start.Biomass[year]) - Anchors[year] * Math.Log(Start.K.Start)));

@@ -17,7 +17,8 @@ internal static class ProductionSections
         charts.Add(fit.Trajectory("predation", "Eaten by predators", "Biomass a year"));
         charts.Add(fit.Trajectory("z_zmsy", "Fishing and predation together", "Z/Zmsy", 1));
         return new Section("Biomass and production", "MSY is the most that the fishery and the predators can take together, "
-            + "so Z/Zmsy is the measure of pressure on this stock.") { Charts = charts };
+            + "so Z/Zmsy is the measure of pressure on this stock.")
+        { Charts = charts };
     }
 
     private static Chart Curve(ProductionLayout layout, FitResult fit)

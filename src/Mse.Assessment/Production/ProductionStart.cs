@@ -47,8 +47,14 @@ internal sealed class ProductionStart
 
     // A prior with a centre knows more than a guess from the catch.
     private static ParameterSpec Suggest(ParameterSpec spec, double guess) =>
-        spec with { Start = ParameterSet.StartOf(spec is { IsFixed: false, StartIsGiven: false,
-            Prior: null or { Family: Family.Uniform or Family.LogUniform } } ? spec with { Start = guess } : spec) };
+        spec with
+        {
+            Start = ParameterSet.StartOf(spec is
+            {
+                IsFixed: false, StartIsGiven: false,
+                Prior: null or { Family: Family.Uniform or Family.LogUniform }
+            } ? spec with { Start = guess } : spec)
+        };
 
     private static ParameterSpec? Raise(ParameterSpec spec)
     {

@@ -57,6 +57,15 @@ public class ProductionCaseTests(ITestOutputHelper output)
             + Invariant($"{{shape: {shape}, initial_b_k: estimate}}\nindices: {{cpue: {{}}}}")), k, r, msy);
 
     [SharedFact]
+    public void Draws_stay_on_the_curved_ridge_of_a_one_way_trip()
+    {
+        FitResult fit = ProductionFiles.FitShared("method: maximum_likelihood\ndata: production/polacheck_lobster.csv\nindices: {index: {}}");
+        Assert.InRange(fit["b_bmsy[1988]"].Q975, 0.4, 0.5);
+        Assert.InRange(StockStatus.Share(fit.Draws.Doubles("b_bmsy[1988]"), ratio => ratio < 0.5), 0.85, 1);
+        Assert.Contains(fit.Warnings, warning => warning.Contains("normal approximation is poor", StringComparison.Ordinal));
+    }
+
+    [SharedFact]
     public void Albacore_as_Meyer_and_Millar_fitted_it()
     {
         FitResult fit = ProductionFiles.FitShared("""

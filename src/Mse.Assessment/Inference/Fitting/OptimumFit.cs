@@ -1,8 +1,11 @@
+using MathNet.Numerics.Distributions;
+
 namespace Mse.Assessment;
 
 /// <summary>Maximum likelihood and the posterior mode, with delta-method errors and asymptotic draws.</summary>
 internal static class OptimumFit
 {
+    private const int MostForRatioTest = 12;
     private const double Z975 = 1.959963984540054, Z75 = 0.6744897501960817;
 
     public static FitResult Run(AssessmentModel model, FitSettings settings, ParallelOptions parallel, IProgress<Stage>? progress)
@@ -26,10 +29,11 @@ internal static class OptimumFit
                 ("Estimated parameters", optimum.Point.Length), ("Evaluations", optimum.Evaluations), ("Largest gradient", optimum.MaxGradient),
                 ("Starts tried", optimum.Starts.Count),
                 ("Starts that reached this optimum", optimum.Starts.Count(objective => Math.Abs(objective - optimum.Objective) < 1e-3)),
-                ("Asymptotic draws", draws.Length), ("Draws rejected as impossible", rejected),
+                ("Asymptotic draws", draws.Length), ("Draws that the data rule out", rejected),
             ],
         };
         Judge(fit, optimum, rejected);
+        CompareDraws(fit);
         return fit;
     }
 
@@ -58,16 +62,39 @@ internal static class OptimumFit
     {
         const int Attempts = 100;
         ILikelihood likelihood = model.NewLikelihood();
+        Func<double[], bool> plausible = Plausibility(model, optimum);
         List<double[]> draws = [];
         int attempt = 0;
         for (; draws.Count < settings.AsymptoticDraws && attempt < Attempts * (draws.Count + 1); attempt++)
         {
             parallel.CancellationToken.ThrowIfCancellationRequested();
             double[] values = optimum.Draw(new RandomStream(settings.Seed, "asymptotic", attempt));
-            if (likelihood.IsPossible(values)) draws.Add(values);
+            if (likelihood.IsPossible(values) && plausible(values)) draws.Add(values);
         }
 
         return (draws.Count > 0 ? [.. draws] : [optimum.Values], attempt - draws.Count);
+    }
+
+    // Where the likelihood has a curved ridge, normal draws fall off it into stocks that the data rule out. With few parameters they can be told
+    // by the 99.99% likelihood-ratio region. With many, small departures from a quadratic add up, and it would refuse every draw.
+    private static Func<double[], bool> Plausibility(AssessmentModel model, Optimum optimum)
+    {
+        int count = optimum.Directions.Length;
+        if (count is 0 or > MostForRatioTest || model.Parameters.Specs.Any(spec => spec.Role == ParameterRole.State)) return _ => true;
+        var objective = new JointObjective(optimum.Space, model.NewLikelihood(), model.Components.Count, [.. optimum.Values]);
+        double[] gradient = new double[objective.Dimension];
+        double ceiling = objective.Evaluate(optimum.Space.PointOf(optimum.Values), gradient) + ChiSquared.InvCDF(count, 0.9999) / 2;
+        return values => objective.Evaluate(optimum.Space.PointOf(values), gradient) < ceiling;
+    }
+
+    // Risks come from the draws and intervals from the delta method, so a reader must know if the two part ways.
+    private static void CompareDraws(FitResult fit)
+    {
+        if (!fit.Converged || StockStatus.Last(fit, fit.Model.Outline.StockRatio) is not { Sd: > 0 } status) return;
+        double[] drawn = Statistics.Quantiles(fit.Draws.Doubles(status.Name), 0.025, 0.975);
+        if (Math.Log(drawn[1] / drawn[0]) < 2 * Math.Log(status.Q975 / status.Q025)) return;
+        fit.Warnings.Add($"The asymptotic draws of {status.Name} ({Figures.Number(drawn[0])} to {Figures.Number(drawn[1])}) spread far wider than its "
+            + $"interval ({Figures.Number(status.Q025)} to {Figures.Number(status.Q975)}). Use 'method: nuts' for risks and for scenarios.");
     }
 
     private static void Judge(FitResult fit, Optimum optimum, int rejected)
@@ -89,7 +116,7 @@ internal static class OptimumFit
                 + "Errors and draws treat these as known, and so understate the uncertainty. Fix them or give them priors.");
         if (rejected > 0.05 * fit.ValueDraws.Count)
             fit.Warnings.Add($"The normal approximation is poor: {Figures.Percent(rejected / (double)(rejected + fit.ValueDraws.Count))} "
-                + "of its draws were impossible, and were drawn again. Use 'method: nuts' for risks.");
+                + "of its draws are ruled out by the data, and were drawn again. Use 'method: nuts' for risks.");
         string[] ignored = [.. fit.Model.Parameters.Specs.Where(spec =>
             spec is { IsFixed: false, Prior.Family: not (Family.Uniform or Family.LogUniform) }).Select(spec => spec.Name)];
         if (fit.Method == FitMethod.MaximumLikelihood && ignored.Length > 0)

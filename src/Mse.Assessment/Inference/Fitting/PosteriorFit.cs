@@ -16,7 +16,7 @@ internal static class PosteriorFit
         progress?.Report(new Stage("Finding a start", 1));
         Sampler sampler = Start(model, mode, settings, parallel, progress);
         sampler.WarmUp();
-        for (int retries = 0; ; )
+        for (int retries = 0; ;)
         {
             sampler.Sample();
             if (sampler.Counts.Divergences > DivergencesToRetry * sampler.Counts.Iterations && retries++ < 2)
