@@ -65,7 +65,7 @@ internal sealed class LengthAssessment : AssessmentModel
 
     public override ILikelihood NewLikelihood() => new LengthLikelihood(Layout);
 
-    public IEnumerable<string> Warnings(FitResult fit)
+    public override IEnumerable<string> Caveats(FitResult fit)
     {
         string[] capped = [.. Spec.Catches.Where((_, place) => fit.Values[Layout.LogF + place] > Math.Log(Spec.MaxF))
             .Select(record => $"{record.Source} in {Spec.Label(record)}")];
@@ -81,7 +81,7 @@ internal sealed class LengthAssessment : AssessmentModel
         return
         [
             .. Spec.Notes.Count > 0 ? [new Section("Differences from NSLSAP", string.Join("\n\n", Spec.Notes))] : Array.Empty<Section>(),
-            stock.Stock(Warnings(fit)), stock.ReferencePoints(), .. new LengthProjections(Layout, fit).Sections(), stock.Growth(), stock.Biology(),
+            stock.Stock(), stock.ReferencePoints(), .. new LengthProjections(Layout, fit).Sections(), stock.Growth(), stock.Biology(),
             .. Spec.Predation is null ? Array.Empty<Section>() : [Spec.Predation.Describe()],
             stock.Cohort(), .. stock.SexChange(), data.Catch(), .. data.Compositions(),
         ];

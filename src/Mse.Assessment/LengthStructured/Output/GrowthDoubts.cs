@@ -1,8 +1,8 @@
 namespace Mse.Assessment;
 
 /// <summary>
-/// Finds the growth parameters that are on a bound or not identified. A bound hides a flat likelihood from the Hessian,
-/// so each parameter on one is fixed in the middle of its range and the model is fitted again.
+/// Finds the growth parameters that are on a bound or not identified. Standard errors take such a parameter as known, which hides
+/// any other that trades off against it, so each is fixed well away from its estimate and the model is fitted again.
 /// </summary>
 internal sealed class GrowthDoubts
 {
@@ -21,7 +21,8 @@ internal sealed class GrowthDoubts
         undecided.UnionWith(Parameters.Where(spec => fit[spec.Name].Q975 - fit[spec.Name].Q025 > 0.8 * (spec.Upper - spec.Lower))
             .Select(spec => spec.Name));
         if (fit.Optimum is not { Converged: true } optimum) return;
-        foreach (LengthSetting setting in layout.Settings.Where(setting => Parameters.Contains(setting.Spec) && fit.OnBound.Contains(setting.Name)))
+        HashSet<string> held = [.. fit.OnBound, .. fit.NotIdentified];
+        foreach (LengthSetting setting in layout.Settings.Where(setting => Parameters.Contains(setting.Spec) && held.Contains(setting.Name)))
             Probe(layout.Spec, setting, optimum);
     }
 
@@ -39,9 +40,10 @@ internal sealed class GrowthDoubts
     // If the refit is as good, the data do not decide this parameter, nor any that moved with it by several of its standard errors.
     private void Probe(LengthSpecification spec, LengthSetting setting, Optimum optimum)
     {
-        double middle = (setting.Spec.Lower + setting.Spec.Upper) / 2;
-        if (!double.IsFinite(middle)) return;
-        LengthSetting moved = setting with { Spec = setting.Spec with { IsFixed = true, Start = middle } };
+        double middle = (setting.Spec.Lower + setting.Spec.Upper) / 2, estimate = fit[setting.Name].Estimate;
+        double away = estimate + Math.CopySign((setting.Spec.Upper - setting.Spec.Lower) / 3, middle - estimate);
+        if (!double.IsFinite(away)) return;
+        LengthSetting moved = setting with { Spec = setting.Spec with { IsFixed = true, Start = away } };
         var model = new LengthAssessment(spec with { Settings = new Dictionary<string, LengthSetting>(spec.Settings) { [setting.Name] = moved } });
         Optimum refit = Optimiser.Fit(model, fit.Method, OptimiserSettings.InLoop with { Retries = 0 }, optimum);
         if (!(Fitter.Losses(

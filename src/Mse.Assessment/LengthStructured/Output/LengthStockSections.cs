@@ -14,14 +14,14 @@ internal sealed class LengthStockSections(LengthPopulation population, FitResult
     private readonly double[] years =
         [.. Enumerable.Range(population.Layout.Spec.FirstYear, population.Layout.Spec.Years.Length).Select(year => (double)year)];
 
-    public Section Stock(IEnumerable<string> warnings)
+    public Section Stock()
     {
         var outlook = new LengthOutlook(population);
         double[] ssb = [.. Enumerable.Range(0, 51).Select(step => step * outlook.Parents.Max() / 50)];
         string spawners = population.Layout.Spawners switch { (true, true) => "mature females", (false, true) => "females", _ => "mature animals" };
         string text = Invariant(
             $"SSB is the weight of {spawners} at the start of month {spec.SpawningMonth}. A year's F adds up each season's highest F at length.");
-        return new Section("The stock", string.Join("\n\n", warnings.Prepend(text)))
+        return new Section("The stock", text)
         {
             Charts =
             [

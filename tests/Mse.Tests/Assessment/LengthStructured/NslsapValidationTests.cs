@@ -67,6 +67,7 @@ public sealed class NslsapValidationTests(ITestOutputHelper log)
             Invariant(
                 $"objective {fit["objective"].Estimate:R}, largest SSB difference {errors.Max():P3}, {string.Join("; ", fit.Effort)}; {string.Join(" ", fit.Warnings)}"));
         Assert.Empty(fit.Problems);
+        Assert.Contains(fit.Warnings, warning => warning.Contains("The penalty on an F above 3", StringComparison.Ordinal));
         Assert.Equal(9971.023, fit["objective"].Estimate, 0.05);
         Assert.Equal(30, errors.Length);
         Assert.InRange(errors.Max(), 0, 0.01);
