@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 
 namespace Mse.Cli;
 
@@ -9,7 +10,7 @@ internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error)
     {
-        var mse = new RootCommand("Tests harvest control rules on simulated fisheries.");
+        var mse = new Command("mse", "Tests harvest control rules on simulated fisheries.") { new HelpOption(), new VersionOption() };
         foreach (CommandFactory create in Registry<CommandFactory>.All.Values) mse.Add(create());
         ParseResult parsed = mse.Parse(arguments);
         var configuration = new InvocationConfiguration

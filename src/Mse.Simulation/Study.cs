@@ -9,7 +9,7 @@ namespace Mse.Simulation;
 internal sealed class Study : IDisposable
 {
     /// <summary>One vector of stocks at a time keeps their growth matrices in the nearest cache.</summary>
-    public static readonly int LanesPerBlock = Vector512.IsHardwareAccelerated ? 8 : 4;
+    public static readonly int LanesPerBlock = Vector512.IsHardwareAccelerated ? 16 : 8;
 
     private readonly DrawOrder[] orders;
 

@@ -29,5 +29,9 @@ public sealed class Situation
     public Estimate? Estimate { get; internal set; }
 
     /// <summary>The last advice given, after limits on change, floors and caps.</summary>
-    public Advice? Previous { get; internal set; }
+    public Advice? Previous => HasPrevious ? Latest : null;
+
+    internal Advice Latest { get; set; }
+
+    internal bool HasPrevious { get; set; }
 }

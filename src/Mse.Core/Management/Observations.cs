@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Core;
 
 /// <summary>One value of a named series, such as a survey.</summary>
@@ -45,14 +47,10 @@ public sealed class Observations
             ? values
             : throw new ArgumentException($"There is no series '{name}'. {Spelling.Suggest(name, SeriesNames)}", nameof(name));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void AddMonth(double reportedCatch, double reportedEffort)
     {
-        if (count == catches.Length)
-        {
-            Array.Resize(ref catches, 2 * count);
-            Array.Resize(ref efforts, 2 * count);
-        }
-
+        if (count == catches.Length) Grow();
         catches[count] = reportedCatch;
         efforts[count++] = reportedEffort;
     }
@@ -63,5 +61,11 @@ public sealed class Observations
     {
         count = 0;
         foreach (List<Observation> values in series.Values) values.Clear();
+    }
+
+    private void Grow()
+    {
+        Array.Resize(ref catches, 2 * count);
+        Array.Resize(ref efforts, 2 * count);
     }
 }

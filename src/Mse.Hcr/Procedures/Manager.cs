@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Mse.Hcr;
 
 /// <summary>
@@ -11,18 +14,21 @@ internal sealed class Manager
     private readonly IBatchedRule? batched;
     private readonly Situation situation;
     private readonly Month start;
-    private readonly Queue<Advice> waiting;
+    private readonly Advice[] waiting;
     private Advice inForce;
-    private int nextDecision, nextChange;
+    private int nextDecision, nextChange, decided, applied;
+    private bool failed;
 
     public Manager(Procedure procedure, IEstimator? estimator, Observations data, Month start, double? initial)
     {
         (this.procedure, this.estimator, this.start) = (procedure, estimator, start);
         Rule = procedure.Rule.Create();
         batched = Rule as IBatchedRule;
-        situation = new Situation(data) { Previous = initial is { } value ? new Advice(value, Zone.Target) : null };
+        situation = new Situation(data) { Latest = new Advice(initial ?? 0, Zone.Target), HasPrevious = initial is not null };
         Budget = procedure.Rule.BudgetPerMonth is { } perMonth ? new QuarterlyBudget(perMonth) : null;
-        waiting = new Queue<Advice>(procedure.Lag + 1);
+
+        // A ring, whose length is a power of two.
+        waiting = new Advice[BitOperations.RoundUpToPowerOf2((uint)procedure.Lag + 1)];
         nextDecision = -procedure.Lag;
     }
 
@@ -31,10 +37,12 @@ internal sealed class Manager
     public QuarterlyBudget? Budget { get; }
 
     /// <summary>The latest decision, which may not be in force yet.</summary>
-    public Advice Latest { get; private set; }
+    public Advice Latest => situation.Latest;
 
     /// <summary>The latest estimate. It is not usable if the fit failed.</summary>
     public Estimate? Estimate => situation.Estimate;
+
+    public bool FitFailed => failed;
 
     /// <summary>The month after which the next decision is made.</summary>
     public int NextDecision => nextDecision;
@@ -42,30 +50,39 @@ internal sealed class Manager
     public bool DecidesAfter(int month) => month == nextDecision;
 
     /// <summary>The first half of a decision: fit the estimator to the released data.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Assess()
     {
         situation.Month = start + (nextDecision + procedure.Lag);
-        if (estimator is not null) situation.Estimate = estimator.Assess(situation.Data);
-        if (situation.Estimate is not { IsUsable: false }) batched?.Submit(situation);
+        if (estimator is not null) Refit(estimator);
+        if (!failed) batched?.Submit(situation);
     }
 
     /// <summary>The second half: apply the rule and its limits, or the fallback.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Decide()
     {
-        Advice advice = situation.Estimate is { IsUsable: false } ? FallBack() : Rule.Decide(situation);
+        Advice advice = failed ? FallBack() : Rule.Decide(situation);
         if (!(advice.Value is >= 0 and < double.PositiveInfinity) || advice.Zone is < Zone.Limit or > Zone.Target) throw BadAdvice(advice);
         if (procedure.Limits is { } limits && advice.BindingLimit != BindingLimit.Fallback) advice = limits.Apply(advice, situation.Previous);
-        situation.Previous = Latest = advice;
-        waiting.Enqueue(advice);
+        (situation.Latest, situation.HasPrevious) = (advice, true);
+        waiting[decided++ & (waiting.Length - 1)] = advice;
         nextDecision += procedure.Every;
     }
 
     /// <summary>Opens a month. Call it once for each, in order, and then charge the budget.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Permit Open(int month)
     {
-        if (month == nextChange) (inForce, nextChange) = (waiting.Dequeue(), month + procedure.Every);
-        Advice advice = procedure.Limits?.IsClosed(start + month) == true ? inForce with { Value = 0, BindingLimit = BindingLimit.ClosedSeason } : inForce;
-        return Budget?.Open(start + month, advice) ?? new Permit(advice);
+        if (month == nextChange) (inForce, nextChange) = (waiting[applied++ & (waiting.Length - 1)], month + procedure.Every);
+        Advice advice = procedure.Limits is { } limits && limits.IsClosed(start + month) ? inForce with { Value = 0, BindingLimit = BindingLimit.ClosedSeason } : inForce;
+        return Budget is { } budget ? budget.Open(start + month, advice) : new Permit(advice);
+    }
+
+    private void Refit(IEstimator model)
+    {
+        Estimate estimate = model.Assess(situation.Data);
+        (situation.Estimate, failed) = (estimate, !estimate.IsUsable);
     }
 
     private Advice FallBack() =>

@@ -1,10 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Hcr;
 
 /// <summary>The catch-rate rule's accounts: a cap for each calendar quarter, cuts that are lost for good, and unused effort carried over.</summary>
 internal sealed class QuarterlyBudget(double perMonth)
 {
-    private Advice inForce;
-    private bool started;
+    private double allowance;
+    private bool started, underLimit;
 
     /// <summary>Effort left in the quarter.</summary>
     public double Remaining { get; private set; }
@@ -12,11 +14,12 @@ internal sealed class QuarterlyBudget(double perMonth)
     /// <summary>Allowance not used earlier in the quarter.</summary>
     public double Carry { get; private set; }
 
-    public Permit Open(Month month, in Advice advice)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Permit Open(Month month, Advice advice)
     {
         int gone = month.Serial % 3;
         if (gone == 0 || !started) (Remaining, Carry, started) = ((3 - gone) * perMonth, 0, true);
-        inForce = advice;
+        (allowance, underLimit) = (advice.Value, advice.Zone == Zone.Limit);
         Remaining = NotNegative(Remaining - NotNegative(perMonth - advice.Value));
         double monthly = advice.BindingLimit == BindingLimit.ClosedSeason ? 0 : advice.Zone switch
         {
@@ -27,10 +30,12 @@ internal sealed class QuarterlyBudget(double perMonth)
         return monthly < Remaining ? new Permit(advice, monthly, BindingLimit.Allowance) : new Permit(advice, Remaining, BindingLimit.QuarterlyCap);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Charge(double reportedEffort) =>
-        (Remaining, Carry) = inForce.Zone == Zone.Limit
-            ? (NotNegative(Remaining - Carry - inForce.Value), 0)
-            : (Remaining - reportedEffort, NotNegative(Carry + inForce.Value - reportedEffort));
+        (Remaining, Carry) = underLimit
+            ? (NotNegative(Remaining - Carry - allowance), 0)
+            : (Remaining - reportedEffort, NotNegative(Carry + allowance - reportedEffort));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double NotNegative(double value) => double.MaxNative(value, 0);
 }

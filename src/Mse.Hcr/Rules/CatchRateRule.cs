@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Hcr;
 
 /// <summary>The seabob rule (Medley 2019): effort follows a smoothed catch rate down a ramp. <see cref="QuarterlyBudget"/> keeps its accounts.</summary>
-internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery) : IIndexedRule
+internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery) : IRule
 {
     private int monthsSeen = -1;
 
@@ -34,6 +36,7 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Advice Decide(Situation situation)
     {
         Observations data = situation.Data;

@@ -1,6 +1,6 @@
 namespace Mse.Hcr;
 
-/// <summary>Rules that never cut, and so always report the target zone.</summary>
+/// <summary>Rules that never change, and so always report the target zone. A standing closure reports the limit zone, as it can miss no decline.</summary>
 internal sealed class ConstantRule(double value, bool asCatchFromEstimate) : IRule
 {
     [Registered("constant_effort")]
@@ -13,7 +13,7 @@ internal sealed class ConstantRule(double value, bool asCatchFromEstimate) : IRu
     [Registered("constant_f")]
     public static RuleDefinition ReadF(Node block, RuleContext context) => Read(block, context, "f_per_year", Control.FPerYear, context.HasEstimator);
 
-    public Advice Decide(Situation situation) => new(asCatchFromEstimate ? situation.Estimate!.Value.CatchAt(value) : value, Zone.Target);
+    public Advice Decide(Situation situation) => new(asCatchFromEstimate ? situation.Estimate!.Value.CatchAt(value) : value, value > 0 ? Zone.Target : Zone.Limit);
 
     private static RuleDefinition Read(Node block, RuleContext context, string key, Control control, bool asCatchFromEstimate)
     {

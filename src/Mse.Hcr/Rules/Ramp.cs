@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Hcr;
 
 /// <summary>A hockey stick: Max x (x - Limit) / (Trigger - Limit), held between Min and Max.</summary>
 internal readonly record struct Ramp(double Limit, double Trigger, double Min, double Max)
 {
-    public static Zone ZoneOf(double x, double limit, double trigger) => x < limit ? Zone.Limit : x < trigger ? Zone.Trigger : Zone.Target;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Zone ZoneOf(double x, double limit, double trigger) => (Zone)((x < limit ? 0 : 1) + (x < trigger ? 0 : 1));
 
     public static void CheckOrder(Node block, double limit, double trigger)
     {
@@ -11,11 +14,11 @@ internal readonly record struct Ramp(double Limit, double Trigger, double Min, d
             (block.Optional("trigger") ?? block).Report(Invariant($"the trigger ({trigger:G6}) must be above the limit ({limit:G6}). Raise the trigger or lower the limit."));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Advice At(double x)
     {
         Zone zone = ZoneOf(x, Limit, Trigger);
-        double value = zone == Zone.Target ? Max : Max * (x - Limit) / (Trigger - Limit);
-        return new Advice(value > Min ? value : Min, zone);
+        return new Advice(double.MaxNative(Min, Max * double.MinNative(1, (x - Limit) / (Trigger - Limit))), zone);
     }
 
     public Ramp Checked(Node block, string minKey, string maxKey)

@@ -28,12 +28,6 @@ internal sealed record RuleDefinition(Control Control, Func<IRule> Create, Func<
     public RuleProgram? Program { get; init; }
 }
 
-/// <summary>A rule that keeps an index of its own, which the outcomes record.</summary>
-internal interface IIndexedRule : IRule
-{
-    double Index { get; }
-}
-
 /// <summary>A rule that decides for many replicates at once. All of them submit before any is asked to decide.</summary>
 internal interface IBatchedRule : IRule
 {

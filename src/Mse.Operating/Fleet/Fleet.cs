@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Operating;
 
 /// <summary>What a fleet does in a month. NaN marks what its kind of advice does not have.</summary>
@@ -10,16 +12,15 @@ internal sealed class Fleet(FleetDraw draw, Control control, int closedMonths, I
     private readonly double[] shares = control == Control.EffortPerMonth ? draw.Shares(3, 0) : draw.Shares(12, closedMonths);
     private readonly double startingBiomass = stocks.States[lane].ExploitableBiomass;
 
-    public Fishing Implement(int month, in Permit permit)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Fishing Implement(int month, Permit permit)
     {
         double q = draw.Catchability[month], advised = permit.Advice.Value;
         BindingLimit binding = permit.Advice.BindingLimit;
-        if (draw.Hyperstability != 1 && startingBiomass > 0)
-            q *= Math.Pow(Math.Max(stocks.States[lane].ExploitableBiomass / startingBiomass, 1e-12), draw.Hyperstability - 1);
-
+        if (draw.Hyperstability != 1) q *= Hyperstability();
         if (control == Control.EffortPerMonth)
         {
-            double wanted = 3 * shares[month] * advised, reported = wanted < permit.Ceiling ? wanted : permit.Ceiling, effort = reported * draw.Overrun[month];
+            double wanted = 3 * shares[month] * advised, reported = double.MinNative(wanted, permit.Ceiling), effort = reported * draw.Overrun[month];
             if (wanted > permit.Ceiling * (1 + 1e-9)) binding = permit.CeilingCause;
             return q * effort > draw.MaxF
                 ? new Fishing(draw.MaxF, effort, reported, advised, double.NaN, BindingLimit.MaxF)
@@ -32,6 +33,9 @@ internal sealed class Fleet(FleetDraw draw, Control control, int closedMonths, I
         if (f > draw.MaxF) (f, binding) = (draw.MaxF, BindingLimit.MaxF);
         return new Fishing(f, f / q, f / q, double.NaN, control == Control.CatchPerYear ? monthly : double.NaN, binding);
     }
+
+    private double Hyperstability() =>
+        startingBiomass > 0 ? Math.Pow(Math.Max(stocks.States[lane].ExploitableBiomass / startingBiomass, 1e-12), draw.Hyperstability - 1) : 1;
 
     // The Illinois method between no fishing and the cap. Infinite if the cap takes too little.
     private double SolveForF(int month, double target)

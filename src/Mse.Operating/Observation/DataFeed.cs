@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Operating;
 
 /// <summary>Holds data back until their release. It is the only way into a procedure's <see cref="Observations"/>, for simulated and real data alike.</summary>
@@ -28,11 +30,13 @@ internal sealed class DataFeed
         Data.StartingCatchRate = startingCatchRate;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double observedCatch, double reportedEffort) => (catches[known], efforts[known++]) = (observedCatch, reportedEffort);
 
     public void Add(Release release) => waiting.Add(release);
 
     /// <summary>Hands over all that is due by the end of a month.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ReleaseAfter(Month month)
     {
         for (int due = Math.Min(known, month - history.First + 1 - delay); released < due; released++) Data.AddMonth(catches[released], efforts[released]);

@@ -31,25 +31,26 @@ internal sealed class SeriesSampler
         scale = q * draw.Draw[series.Bias] * (series.Measure.IsFlow ? draw.ReportedShare : 1) * (series.Measure.Name == "catch_rate" ? model.CatchRateScale : 1);
     }
 
-    public Release? AtStartOf(Month month) =>
-        !series.Measure.IsFlow && series.IsTakenIn(month) && month.Year <= series.Until ? Sample(month, month, Measure(0), sizes) : null;
-
-    public Release? AtEndOf(Month month, double landed, double reportedEffort)
+    public void AtStartOf(Month month, DataFeed feed)
     {
-        if (!series.Measure.IsFlow || month.Year > series.Until) return null;
+        if (!series.Measure.IsFlow && series.IsTakenIn(month) && month.Year <= series.Until) feed.Add(Sample(month, month, Measure(0), sizes));
+    }
+
+    public void AtEndOf(Month month, double landed, double reportedEffort, DataFeed feed)
+    {
+        if (!series.Measure.IsFlow || month.Year > series.Until) return;
         total += Measure(landed);
         effortTotal += reportedEffort;
         monthsSummed++;
         for (int bin = 0; bin < sizes.Length; bin++) sizeTotals[bin] += sizes[bin];
-        if (!series.IsTakenIn(month)) return null;
+        if (!series.IsTakenIn(month)) return;
 
         // A period that began before the run is not whole, and a closed one has no catch rate.
         Month first = series.StartOfPeriod(month);
         double value = series.Measure.Name == "catch_rate" ? total / effortTotal : total;
-        Release? release = monthsSummed == month - first + 1 && double.IsFinite(value) ? Sample(first, month, value, sizeTotals) : null;
+        if (monthsSummed == month - first + 1 && double.IsFinite(value)) feed.Add(Sample(first, month, value, sizeTotals));
         (total, effortTotal, monthsSummed) = (0, 0, 0);
         Array.Clear(sizeTotals);
-        return release;
     }
 
     private double Measure(double landed) => series.Measure.Name switch

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Operating;
 
 /// <summary>One replicate of the size model. <paramref name="biologyAt"/> gives the biology with growth K multiplied.</summary>
@@ -29,6 +31,7 @@ internal sealed class SizeDraw(SizeBiology biology, Func<double, SizeBiology> bi
     }
 
     /// <summary>Carrying capacity scales both axes of the curve, which keeps its steepness.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public BevertonHolt CurveUnder(in Pressures pressures) =>
         new(curve.Alpha * pressures.Recruitment * pressures.CarryingCapacity, curve.Beta * pressures.CarryingCapacity);
 

@@ -86,7 +86,9 @@ internal sealed class SizeModel : IStockModel
     }
 
     public IStocks Start(IReadOnlyList<IStockDraw> lanes) =>
-        Vector512.IsHardwareAccelerated ? Start<Lanes512>(lanes) : Vector256.IsHardwareAccelerated ? Start<Lanes256>(lanes) : Start<Lanes128>(lanes);
+        Vector512.IsHardwareAccelerated ? Start<Twice<Lanes512>>(lanes)
+        : Vector256.IsHardwareAccelerated ? Start<Twice<Lanes256>>(lanes)
+        : Start<Twice<Lanes128>>(lanes);
 
     public IStocks Start<T>(IReadOnlyList<IStockDraw> lanes)
         where T : struct, ILanes<T> => new SizeStocks<T>([.. lanes.Cast<SizeDraw>()], timeline, delay);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Operating;
 
 /// <summary>Size-structured stocks, a vector's width of them to each kernel. Spare lanes repeat the last stock.</summary>
@@ -49,6 +51,7 @@ internal sealed class SizeStocks<T> : IStocks
         return kernel.Catch[lane % T.Count];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(int month, ReadOnlySpan<double> f, Span<StockFlow> flows)
     {
         ref readonly Pressures pressures = ref timeline[month];
@@ -96,10 +99,12 @@ internal sealed class SizeStocks<T> : IStocks
     // Recruits keep coming all year, so catch is F x the stock's mean exploitable biomass during a month.
     public Estimate Assess(int lane, int month, double referenceF) => new(double.NaN, CatchAt(lane, month, referenceF) / referenceF, double.NaN);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static StockState StateOf(SizeKernel<T> kernel, int slot) => new(kernel.Ssb[slot], kernel.Biomass[slot], kernel.ExploitableBiomass[slot]);
 
     private SizeKernel<T> KernelOf(int lane) => kernels[lane / T.Count];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Spawners(int lane, int month)
     {
         if (delay == 0) return States[lane].Ssb;

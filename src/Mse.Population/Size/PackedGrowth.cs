@@ -1,9 +1,9 @@
 namespace Mse.Population;
 
-/// <summary>Both sexes' growth matrices in the order that <see cref="SizeKernel{T}"/> reads them: [block of destinations][origin][destination][sex].</summary>
+/// <summary>Both sexes' growth matrices in the order that <see cref="SizeKernel{T}"/> reads them: [block of destinations][sex][origin][destination].</summary>
 internal sealed class PackedGrowth
 {
-    public const int Block = 4;
+    public const int Block = 5;
 
     public PackedGrowth(SizeBiology biology)
     {
@@ -11,12 +11,11 @@ internal sealed class PackedGrowth
         List<double> values = new(Padded(bins) * (Padded(bins) + Block));
         for (int block = 0; block < bins; block += Block)
         {
-            for (int from = 0; from < Math.Min(block + Block, bins); from++)
+            foreach (double[] matrix in (ReadOnlySpan<double[]>)[biology.FemaleGrowth, biology.MaleGrowth])
             {
-                for (int to = block; to < block + Block; to++)
+                for (int from = 0; from < Math.Min(block + Block, bins); from++)
                 {
-                    values.Add(to < bins ? biology.FemaleGrowth[from * bins + to] : 0);
-                    values.Add(to < bins ? biology.MaleGrowth[from * bins + to] : 0);
+                    for (int to = block; to < block + Block; to++) values.Add(to < bins ? matrix[from * bins + to] : 0);
                 }
             }
         }

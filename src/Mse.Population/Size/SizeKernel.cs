@@ -11,7 +11,7 @@ internal sealed class SizeKernel<T>
     where T : struct, ILanes<T>
 {
     private readonly int bins;
-    private readonly double[] weight, selectivity, maturity, numbers, survivors, naturalMortality = new double[T.Count];
+    private readonly double[] weight, selectivity, maturity, survival, numbers, survivors, naturalMortality = new double[T.Count];
     private double[] growth = [];
     private bool growthIsShared;
 
@@ -22,6 +22,7 @@ internal sealed class SizeKernel<T>
         weight = Array.ConvertAll(lanes[0].Bins.MidWeight, grams => grams * SizeBiology.KilogramsPerGram);
         selectivity = new double[bins * T.Count];
         maturity = new double[bins * T.Count];
+        survival = new double[bins * T.Count];
 
         // Females and males alternate, and the bins are padded to whole blocks.
         numbers = new double[2 * PackedGrowth.Padded(bins) * T.Count];
@@ -80,16 +81,17 @@ internal sealed class SizeKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fish(double mortalityMultiplier)
     {
-        ref double stock = ref First(numbers), alive = ref First(survivors), selected = ref First(selectivity);
+        Survive(mortalityMultiplier);
+        ref double stock = ref First(numbers), alive = ref First(survivors), selected = ref First(selectivity), surviving = ref First(survival);
         T f = T.Load(ref First(F), 0), m = T.Load(ref First(naturalMortality), 0) * T.All(mortalityMultiplier), landed = T.All(0);
-        for (int bin = 0; bin < bins; bin++)
+        for (int bin = 0; bin < weight.Length; bin++)
         {
             nint females = 2 * bin * T.Count, males = females + T.Count;
-            T fishing = f * T.Load(ref selected, bin * T.Count), z = m + fishing, survival = LaneMath.Exp(T.All(0) - z);
+            T fishing = f * T.Load(ref selected, bin * T.Count), share = T.Load(ref surviving, bin * T.Count);
             T female = T.Load(ref stock, females), male = T.Load(ref stock, males);
-            (female * survival).Store(ref alive, females);
-            (male * survival).Store(ref alive, males);
-            landed = T.MultiplyAdd((female + male) * T.All(weight[bin]) * (fishing / z), T.All(1) - survival, landed);
+            (female * share).Store(ref alive, females);
+            (male * share).Store(ref alive, males);
+            landed = T.MultiplyAdd((female + male) * T.All(weight[bin]) * (fishing / (m + fishing)), T.All(1) - share, landed);
         }
 
         landed.Store(ref First(Catch), 0);
@@ -114,7 +116,7 @@ internal sealed class SizeKernel<T>
     {
         ref double stock = ref First(numbers), selected = ref First(selectivity), mature = ref First(maturity);
         T ssb = T.All(0), biomass = ssb, exploitable = ssb;
-        for (int bin = 0; bin < bins; bin++)
+        for (int bin = 0; bin < weight.Length; bin++)
         {
             T kilograms = T.All(weight[bin]), female = T.Load(ref stock, 2 * bin * T.Count) * kilograms;
             T both = T.MultiplyAdd(T.Load(ref stock, (2 * bin + 1) * T.Count), kilograms, female);
@@ -128,42 +130,49 @@ internal sealed class SizeKernel<T>
         exploitable.Store(ref First(ExploitableBiomass), 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref double First(double[] array) => ref MemoryMarshal.GetArrayDataReference(array);
 
-    // numbers[to] = sum over from <= to of survivors[from] x growth[from, to]. Four bins of both sexes stay in registers.
+    // exp(-Z) has a loop of its own, short enough for the processor to overlap several bins.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Survive(double mortalityMultiplier)
+    {
+        ref double selected = ref First(selectivity), surviving = ref First(survival);
+        T minusF = T.All(0) - T.Load(ref First(F), 0), minusM = T.Load(ref First(naturalMortality), 0) * T.All(-mortalityMultiplier);
+        for (nint at = 0, end = survival.Length; at < end; at += T.Count) LaneMath.Exp(T.MultiplyAdd(minusF, T.Load(ref selected, at), minusM)).Store(ref surviving, at);
+    }
+
+    // numbers[to] = sum over from <= to of survivors[from] x growth[from, to]. A block of destinations stays in registers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Grow<TGrowth>()
         where TGrowth : struct, ICoefficients
     {
-        ref double row = ref First(growth), next = ref First(numbers);
+        ref double row = ref First(growth);
         for (int block = 0; block < bins; block += PackedGrowth.Block)
         {
-            T female0 = T.All(0), female1 = female0, female2 = female0, female3 = female0, male0 = female0, male1 = female0, male2 = female0, male3 = female0;
-            ref double alive = ref First(survivors);
-            for (int left = Math.Min(block + PackedGrowth.Block, bins); left > 0; left--)
+            for (int sex = 0; sex < 2; sex++)
             {
-                T female = T.Load(ref alive, 0), male = T.Load(ref alive, T.Count);
-                female0 = T.MultiplyAdd(female, TGrowth.Load(ref row, 0), female0);
-                male0 = T.MultiplyAdd(male, TGrowth.Load(ref row, 1), male0);
-                female1 = T.MultiplyAdd(female, TGrowth.Load(ref row, 2), female1);
-                male1 = T.MultiplyAdd(male, TGrowth.Load(ref row, 3), male1);
-                female2 = T.MultiplyAdd(female, TGrowth.Load(ref row, 4), female2);
-                male2 = T.MultiplyAdd(male, TGrowth.Load(ref row, 5), male2);
-                female3 = T.MultiplyAdd(female, TGrowth.Load(ref row, 6), female3);
-                male3 = T.MultiplyAdd(male, TGrowth.Load(ref row, 7), male3);
-                row = ref Unsafe.Add(ref row, 8 * TGrowth.Stride);
-                alive = ref Unsafe.Add(ref alive, 2 * T.Count);
-            }
+                T sum0 = T.All(0), sum1 = sum0, sum2 = sum0, sum3 = sum0, sum4 = sum0;
+                ref double alive = ref Unsafe.Add(ref First(survivors), sex * T.Count);
+                for (int left = Math.Min(block + PackedGrowth.Block, bins); left > 0; left--)
+                {
+                    T growing = T.Load(ref alive, 0);
+                    sum0 = T.MultiplyAdd(growing, TGrowth.Load(ref row, 0), sum0);
+                    sum1 = T.MultiplyAdd(growing, TGrowth.Load(ref row, 1), sum1);
+                    sum2 = T.MultiplyAdd(growing, TGrowth.Load(ref row, 2), sum2);
+                    sum3 = T.MultiplyAdd(growing, TGrowth.Load(ref row, 3), sum3);
+                    sum4 = T.MultiplyAdd(growing, TGrowth.Load(ref row, 4), sum4);
+                    row = ref Unsafe.Add(ref row, PackedGrowth.Block * TGrowth.Stride);
+                    alive = ref Unsafe.Add(ref alive, 2 * T.Count);
+                }
 
-            female0.Store(ref next, 0);
-            male0.Store(ref next, T.Count);
-            female1.Store(ref next, 2 * T.Count);
-            male1.Store(ref next, 3 * T.Count);
-            female2.Store(ref next, 4 * T.Count);
-            male2.Store(ref next, 5 * T.Count);
-            female3.Store(ref next, 6 * T.Count);
-            male3.Store(ref next, 7 * T.Count);
-            next = ref Unsafe.Add(ref next, 8 * T.Count);
+                ref double next = ref Unsafe.Add(ref First(numbers), (2 * block + sex) * T.Count);
+                sum0.Store(ref next, 0);
+                sum1.Store(ref next, 2 * T.Count);
+                sum2.Store(ref next, 4 * T.Count);
+                sum3.Store(ref next, 6 * T.Count);
+                sum4.Store(ref next, 8 * T.Count);
+            }
         }
     }
 

@@ -76,7 +76,7 @@ internal sealed class Adviser
             InForceFrom = start.ToString(),
             DataThrough = (Data.End - 1).ToString(),
             MissingMonths = missing,
-            StartingIndex = Rule is IIndexedRule ? feed.Data.StartingCatchRate : double.NaN,
+            StartingIndex = Rule is CatchRateRule ? feed.Data.StartingCatchRate : double.NaN,
             Decisions = decisions,
             PastMonths = months[..known],
             ComingMonths = months[known..],
@@ -107,7 +107,7 @@ internal sealed class Adviser
         manager.Decide();
         Advice advice = manager.Latest;
         decisions.Add(new Decision(
-            after.ToString(), (after + Procedure.Lag).ToString(), (Rule as IIndexedRule)?.Index ?? double.NaN, manager.Estimate is { IsUsable: true } estimate ? estimate : null,
+            after.ToString(), (after + Procedure.Lag).ToString(), (Rule as CatchRateRule)?.Index ?? double.NaN, manager.Estimate is { IsUsable: true } estimate ? estimate : null,
             advice.Zone, advice.Value, advice.BindingLimit == BindingLimit.None ? null : advice.BindingLimit));
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mse.Operating;
 using Mse.Results;
 
@@ -18,6 +19,7 @@ internal sealed class ClosedLoop(World world, int worldIndex, IReadOnlyList<Cand
         for (int lane = 0; lane < lanes.Count; lane++) record(Checked(buffers[lane].Trace));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Step(IStocks stocks, Fishery[] fisheries)
     {
         StockState[] states = stocks.States;
@@ -33,6 +35,7 @@ internal sealed class ClosedLoop(World world, int worldIndex, IReadOnlyList<Cand
     }
 
     // Every lane estimates before any decides, so that a rule in another process gets them all in one message.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advise(Fishery[] fisheries, int month)
     {
         cancellation.ThrowIfCancellationRequested();

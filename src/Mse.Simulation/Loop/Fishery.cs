@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mse.Hcr;
 using Mse.Operating;
 using Mse.Results;
@@ -11,7 +12,7 @@ internal sealed class Fishery
     private readonly Fleet fleet;
     private readonly DataFeed feed;
     private readonly SeriesSampler[] samplers = [];
-    private readonly IIndexedRule? indexed;
+    private readonly CatchRateRule? indexed;
     private readonly Truth? truth;
     private readonly MonthRecord[] records;
     private readonly double[] catchFactors;
@@ -28,11 +29,12 @@ internal sealed class Fishery
         if (model.Observation.Series.Length > 0) samplers = [.. model.Observation.Series.Select(series => new SeriesSampler(series, model.Observation, future.Observation, stocks, lane))];
         truth = candidate.Estimators is null ? null : new Truth(replicate, stocks, lane, start);
         manager = new Manager(candidate.Procedure, candidate.Estimators?[worldIndex](truth), feed.Data, start, candidate.InitialIn(world));
-        indexed = manager.Rule as IIndexedRule;
+        indexed = manager.Rule as CatchRateRule;
         fleet = new Fleet(future.Fleet, candidate.Procedure.Rule.Control, candidate.Procedure.Limits?.ClosedMonths ?? 0, stocks, lane);
     }
 
     /// <summary>Puts the advice in force into practice, records the stock as the month finds it, and returns F.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Implement(int month, in StockState stock)
     {
         Permit permit = manager.Open(month);
@@ -42,25 +44,20 @@ internal sealed class Fishery
         (record.Ssb, record.Biomass, record.ExploitableBiomass) = (stock.Ssb, stock.Biomass, stock.ExploitableBiomass);
         (record.F, record.Effort, record.ObservedEffort) = (fishing.F, fishing.Effort, fishing.ReportedEffort);
         (record.Allowance, record.AdvisedCatch, record.BindingLimit, record.ZoneInForce) = (fishing.Allowance, fishing.AdvisedCatch, fishing.BindingLimit, permit.Advice.Zone);
-        foreach (SeriesSampler sampler in samplers)
-        {
-            if (sampler.AtStartOf(start + month) is { } release) feed.Add(release);
-        }
-
+        foreach (SeriesSampler sampler in samplers) sampler.AtStartOf(start + month, feed);
         return fishing.F;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe(int month, in StockFlow flow)
     {
         ref MonthRecord record = ref records[month];
         (record.Catch, record.Recruits, record.ObservedCatch) = (flow.Catch, flow.Recruits, flow.Catch * catchFactors[month]);
         feed.Add(record.ObservedCatch, record.ObservedEffort);
-        foreach (SeriesSampler sampler in samplers)
-        {
-            if (sampler.AtEndOf(start + month, flow.Catch, record.ObservedEffort) is { } release) feed.Add(release);
-        }
+        foreach (SeriesSampler sampler in samplers) sampler.AtEndOf(start + month, flow.Catch, record.ObservedEffort, feed);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Estimate(int month)
     {
         if (!manager.DecidesAfter(month)) return;
@@ -69,11 +66,12 @@ internal sealed class Fishery
         manager.Assess();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decide(int month)
     {
         bool due = manager.DecidesAfter(month);
         if (due) manager.Decide();
-        EstimatorStatus status = !due || truth is null ? EstimatorStatus.NotRun : manager.Estimate is { IsUsable: true } ? EstimatorStatus.Converged : EstimatorStatus.Failed;
+        EstimatorStatus status = !due || truth is null ? EstimatorStatus.NotRun : manager.FitFailed ? EstimatorStatus.Failed : EstimatorStatus.Converged;
         if (month < 0)
         {
             failedBeforeStart |= status == EstimatorStatus.Failed;
@@ -82,7 +80,7 @@ internal sealed class Fishery
 
         ref MonthRecord record = ref records[month];
         record.RuleZone = manager.Latest.Zone;
-        record.Index = indexed?.Index ?? (record.ObservedEffort > 0 ? feed.Data.CatchRateScale * record.ObservedCatch / record.ObservedEffort : double.NaN);
+        record.Index = indexed is not null ? indexed.Index : record.ObservedEffort > 0 ? feed.Data.CatchRateScale * record.ObservedCatch / record.ObservedEffort : double.NaN;
         record.EstimatorStatus = month == 0 && failedBeforeStart ? EstimatorStatus.Failed : status;
         record.EstimatedSsbRatio = record.EstimatorStatus == EstimatorStatus.Converged ? manager.Estimate!.Value.SsbRatio : double.NaN;
     }

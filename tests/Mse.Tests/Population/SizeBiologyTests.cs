@@ -37,8 +37,8 @@ public class SizeBiologyTests
         Near.Relative(expected.Ssb, found[1], 1e-12);
         Near.Relative(expected.Biomass, found[2], 1e-12);
         Near.Relative(expected.ExploitableBiomass, found[3], 1e-12);
-        Assert.Equal(found, Step<Lanes256>(biology, f, shareGrowth: false));
-        Assert.Equal(found, Step<Lanes512>(biology, f, shareGrowth: true));
+        Assert.Equal(found, Step<Twice<Lanes256>>(biology, f, shareGrowth: false));
+        Assert.Equal(found, Step<Twice<Lanes512>>(biology, f, shareGrowth: true));
         Assert.Equal(found, Step<Lanes512>(biology, f, shareGrowth: false));
     });
 
