@@ -16,10 +16,7 @@ internal sealed class GrowthDoubts
     {
         (this.fit, undecided) = (fit, [.. fit.NotIdentified]);
         Parameters = [.. layout.Growth.Values.SelectMany(slot => layout.Settings.Take(slot.Range)).Select(setting => setting.Spec)];
-
-        // An interval that spans most of the bounds says no more than they do.
-        undecided.UnionWith(Parameters.Where(spec => fit[spec.Name].Q975 - fit[spec.Name].Q025 > 0.8 * (spec.Upper - spec.Lower))
-            .Select(spec => spec.Name));
+        undecided.UnionWith(Parameters.Where(spec => IsWide(spec, fit[spec.Name])).Select(spec => spec.Name));
         if (fit.Optimum is not { Converged: true } optimum) return;
         HashSet<string> held = [.. fit.OnBound, .. fit.NotIdentified];
         foreach (LengthSetting setting in layout.Settings.Where(setting => Parameters.Contains(setting.Spec) && held.Contains(setting.Name)))
@@ -36,6 +33,10 @@ internal sealed class GrowthDoubts
         (false, true) => "not identified",
         _ => null,
     };
+
+    // An interval that spans most of the bounds says no more than they do, and one that spans a factor of three says little more.
+    private static bool IsWide(ParameterSpec spec, QuantitySummary row) =>
+        row.Q975 - row.Q025 > 0.8 * (spec.Upper - spec.Lower) || (spec.Lower >= 0 && row.Q975 > 3 * row.Q025);
 
     // If the refit is as good, the data do not decide this parameter, nor any that moved with it by several of its standard errors.
     private void Probe(LengthSpecification spec, LengthSetting setting, Optimum optimum)
