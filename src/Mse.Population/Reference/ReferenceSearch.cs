@@ -35,6 +35,7 @@ internal static class ReferenceSearch
     public static double? FallsTo(Func<double, double> valueAt, double share, double highestF)
     {
         double unfished = valueAt(0);
-        return unfished > 0 && valueAt(highestF) < share * unfished && Brent.TryFindRoot(f => valueAt(f) / unfished - share, 0, highestF, 1e-11, 200, out double root) ? root : null;
+        bool crosses = unfished > 0 && double.IsFinite(unfished) && valueAt(highestF) < share * unfished;
+        return crosses && Brent.TryFindRoot(f => valueAt(f) / unfished - share, 0, highestF, 1e-11, 200, out double root) ? root : null;
     }
 }

@@ -22,16 +22,17 @@ public sealed class InputFuzzTests(ITestOutputHelper output)
         [Deleted, "0", "-1", "1e308", "1e-308", "2147483647", "\"NaN\"", "\"word\"", "null", "[]", "{}", """{"a": {"b": 1}}"""];
 
     [Fact]
-    public Task A_spoilt_scenario_runs_or_is_refused() => FuzzAsync(root => !Scenario.IsAssessment(root) && !ShippedFiles.NeedsFit(root), RunScenario);
+    public Task A_spoilt_scenario_runs_or_is_refused() => FuzzAsync(ShippedFiles.QuickScenarios, RunScenario);
 
     [Fact]
-    public Task A_spoilt_assessment_reads_or_is_refused() => FuzzAsync(Scenario.IsAssessment, (path, files) => AssessmentFile.Check(YamlFile.Load(path, files)));
+    public Task A_spoilt_assessment_reads_or_is_refused() =>
+        FuzzAsync(ShippedFiles.Assessments, (path, files) => AssessmentFile.Check(YamlFile.Load(path, files)));
 
-    // Loading starts no program, and no procedure with one is run.
+    // Loading starts no program. A procedure with one, or with a slow fit, is read and not run.
     private static void RunScenario(string path, InputFiles files)
     {
         using Study study = Study.Load(path, new StudyOptions { AllowExec = true }, files, CancellationToken.None);
-        if (study.Candidates[^1].Procedure.Rule.Program is not null) return;
+        if (study.Candidates[^1].Description is { Rule: "program" } or { Estimator: "length_structured" or "size_structured" }) return;
         var batch = new Batch(study.Scenario.Worlds.Count - 1, 0, 1, study.Candidates.Count - 1, 1);
         Frame outcomes = study.Run(batch, CancellationToken.None).Parts["outcomes"];
         foreach (string name in (string[])["ssb", "catch", "f"]) Assert.True(outcomes.Doubles(name).All(double.IsFinite), $"'{name}' is not a number");
@@ -50,8 +51,8 @@ public sealed class InputFuzzTests(ITestOutputHelper output)
     {
         bool named = steps is ["operating_models" or "procedures", _, ..];
         JsonNode? block = named ? root[steps[0]]![steps[1]] : null;
-        JsonNode? type = root["type"] ?? block?["estimator"]?["type"] ?? block?["rule"]?["type"] ?? root["operating_models"]![0]!["type"];
-        return $"{type} {root["simulate"] is null} {string.Join('.', steps.Where((_, place) => !named || place != 1))}";
+        JsonNode? type = root["type"] ?? block?["type"] ?? block?["rule"]?["type"] ?? root["operating_models"]![0]!["type"];
+        return $"{type} {block?["estimator"]?["type"]} {root["simulate"] is null} {string.Join('.', steps.Where((_, place) => !named || place != 1))}";
     }
 
     // For speed: the one model, procedure or sensitivity run that the change is in, and three years where there are no events.
@@ -98,19 +99,23 @@ public sealed class InputFuzzTests(ITestOutputHelper output)
             : throw new InvalidOperationException(string.Join(' ', error.ToString().Split('\n').Take(4)));
     }
 
-    private async Task FuzzAsync(Func<Node, bool> wanted, Action<string, InputFiles> use)
+    private async Task FuzzAsync(IEnumerable<Node> roots, Action<string, InputFiles> use)
     {
-        var changes = ShippedFiles.All.Where(wanted).Select(root => (root.Location.File, Json: root.ToJson()!))
+        var changes = roots.Select(root => (root.Location.File, Json: root.ToJson()!))
             .SelectMany(file => Places(file.Json, []).Skip(1).Select(steps => (file.File, file.Json, Steps: steps)))
             .DistinctBy(place => Kind(place.Json, place.Steps))
             .SelectMany(place => Replacements.Select(replacement => (place.File, place.Json, place.Steps, Replacement: replacement))).ToArray();
         new RandomStream(1, "fuzz").Sequence().Shuffle(changes);
         List<bool> results = [];
         List<string> faults = [];
+        HashSet<string> sound = [];
         foreach ((string file, JsonNode json, string[] steps, string replacement) in changes.Take(Rounds))
         {
-            string text = Spoil(Shorten(json, steps), steps, replacement);
-            Exception? fault = await Record.ExceptionAsync(async () => results.Add(await Task.Run(() => Attempt(file, text, use)).WaitAsync(TimeSpan.FromMinutes(2))));
+            JsonNode shortened = Shorten(json, steps);
+            if (sound.Add(file)) Assert.True(Attempt(file, shortened.ToJsonString(Indented), use), $"{file} is refused before it is spoilt");
+            string text = Spoil(shortened, steps, replacement);
+            Exception? fault = await Record.ExceptionAsync(
+                async () => results.Add(await Task.Run(() => Attempt(file, text, use)).WaitAsync(TimeSpan.FromMinutes(2))));
             if (fault is not null) faults.Add($"{Path.GetFileName(file)} with {replacement} for {string.Join('.', steps)}: {fault.Message}");
             if (fault is TimeoutException) break;
         }

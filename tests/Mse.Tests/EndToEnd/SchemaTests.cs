@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -15,46 +14,6 @@ namespace Mse.Tests;
 /// <summary>Keeps the editors' schemas true to the readers. Nothing here makes a fit.</summary>
 public sealed partial class SchemaTests
 {
-    // With the shipped files, this reaches every type of stock, rule and estimator.
-    private const string OtherTypes = """
-        format: 1
-        start: 2020-01
-        years: 2
-        operating_models:
-          lengths:
-            type: length_structured
-            bins: {from: 10, to: 30, width: 10}
-            recruitment: {type: ricker}
-            parameters: {q: 0.01, start_numbers: [9, 9], weight_at_length: [2, 9], spawners_at_length: [0, 1], recruits_at_length: [1, 0], season_m: [0.5],
-              season_1_selectivity: [0.5, 1], season_linf: [32], season_growth_k: [0.4], season_linf_sd: [2], season_growth_k_sd: [0.1],
-              r0: 10, steepness: 0.9, recruitment_sd: {dist: gamma, shape: 4, rate: 8}, earlier_ssb: [50]}
-            units: {}
-            past: {}
-            fleet: {}
-            reference: {basis: spr, ratio: 0.4}
-            predation: {index: {first_year: 2000, values: [1, 2]}, base_years: {}, resample: {}}
-            observation:
-              series:
-                summer: {measures: recruits, split_length: 20}
-        procedures:
-          by_catch: {rule: {type: constant_catch, catch_per_year: 1}, limits: {}}
-          by_f: {rule: {type: constant_f, f_per_year: 0.1}, estimator: {type: perfect}}
-          by_slope: {rule: {type: index_slope, control: catch_per_year}, initial: 1}
-          by_target: {rule: {type: index_target, control: catch_per_year, target: 1, at_target: 1}}
-          by_percentile: {rule: {type: percentile, percentile: 30}, estimator: {type: shortcut, sd: 0.2}}
-          by_lengths:
-            rule: {type: hockey_stick}
-            estimator: {type: length_structured, assessment: length-structured-assessment.yaml, reference: {basis: spr, ratio: 0.4}}
-            fallback: {value: 1}
-          by_weights:
-            rule: {type: hockey_stick}
-            estimator: {type: size_structured, bins: {count: 30, width: 0.2}, selectivity: {type: logistic}, recruitment: {}, catchability: {}, weights: {},
-              parameters: {weight_a: 0.0005, weight_b: 2.7, maturity_l50: 15, maturity_slope: 0.6}}
-            fallback: close
-        objectives: {limits: {risk_mean: {max: 0.1}}}
-        stock_zones: {}
-        """;
-
     private static readonly Lazy<string> Source = new(() =>
         string.Join('\n', Directory.GetFiles(Repository.PathTo("src"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText)));
 
@@ -126,14 +85,11 @@ public sealed partial class SchemaTests
     [Fact]
     public void Every_key_that_a_scenario_is_asked_for_is_offered_there()
     {
-        var files = new InputFiles();
-        string other = Repository.PathTo("scenarios/other-types.yaml");
-        files.Add(other, Encoding.UTF8.GetBytes(OtherTypes));
         List<string> lacking = [];
         HashSet<string?> stocks = [], rules = [], estimators = [];
-        foreach (string path in ShippedFiles.All.Where(root => !Scenario.IsAssessment(root) && !ShippedFiles.NeedsFit(root)).Select(root => root.Location.File).Append(other))
+        foreach (string path in ShippedFiles.QuickScenarios.Select(root => root.Location.File))
         {
-            using Scenario scenario = Scenario.Load(path, new StudyOptions { AllowExec = true }, files, CancellationToken.None);
+            using Scenario scenario = Scenario.Load(path, new StudyOptions { AllowExec = true }, new InputFiles(), CancellationToken.None);
             Assert.True(EditorSchema.Scenario.Accepts(scenario.Root), path);
             lacking.AddRange(EditorSchema.Scenario.Lacks(scenario.Root));
             lacking.AddRange(scenario.Worlds.SelectMany(world => EditorSchema.Scenario.Lacks(world.Block, "operating_model")));
@@ -143,13 +99,15 @@ public sealed partial class SchemaTests
         }
 
         AssertNone(lacking);
-        AssertNone(Registry<StockReader>.All.Keys.Except(stocks).Concat(Registry<RuleReader>.All.Keys.Except(rules)).Concat(Registry<EstimatorReader>.All.Keys.Except(estimators)));
+        AssertNone(Registry<StockReader>.All.Keys.Except(stocks));
+        AssertNone(Registry<RuleReader>.All.Keys.Except(rules));
+        AssertNone(Registry<EstimatorReader>.All.Keys.Except(estimators));
     }
 
     [Fact]
     public void Every_key_that_an_assessment_is_asked_for_is_offered_there()
     {
-        Node[] read = [.. ShippedFiles.All.Where(Scenario.IsAssessment)
+        Node[] read = [.. ShippedFiles.Assessments
             .Select(root => ((string[])["sampler", "optimiser", "diagnostics"]).Aggregate(root, (file, key) => file.With(key, Yaml.Parse("{}"))))
             .Select(root => AssessmentFile.ReadToSimulate(root).Root)];
         AssertNone(read.SelectMany(root => EditorSchema.Assessment.Lacks(root)));
