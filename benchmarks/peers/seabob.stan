@@ -193,7 +193,7 @@ model {
     linf_female ~ normal(31.41, 5);
     linf_male_difference ~ normal(-1.99, 2);
     growth_sd ~ normal(2, 1);
-    r0 ~ lognormal(19, 3);
+    r0 ~ lognormal(19.0, 3.0);  // Stan 2.21 loses this prior if its sd is an integer
     initial_f_per_month ~ lognormal(-1.61, 1);
     recruitment_sd ~ normal(0.5, 0.5);
     recruitment_autocorrelation ~ normal(0, 0.5);

@@ -34,12 +34,20 @@ internal sealed class SizeSimulator
 
     public static SizeSimulator Read(Node root, SizeStructure structure) => new(root, structure);
 
+    public static void DrawDeviations(SizeValues values, Random random)
+    {
+        double sd = values[RecruitmentSd], rho = values[RecruitmentAutocorrelation];
+        for (int month = 0; month < values.Deviations.Length; month++)
+            values.Deviations[month] = month == 0 ? Normal.Sample(random, 0, sd) : Normal.Sample(random, rho * values.Deviations[month - 1], sd * Math.Sqrt(1 - rho * rho));
+    }
+
     public IEnumerable<(string Key, Frame Table)> Simulate(SizeAssessment model, double[] vector, Random random)
     {
         SizeObjective objective = model.NewLikelihood();
         SizeValues values = objective.Values;
         model.Layout.Unpack(vector, values);
-        DrawProcess(values, random);
+        DrawDeviations(values, random);
+        DrawF(values, random);
         model.Layout.Pack(values, vector);
         objective.Run(vector);
         SizeDynamics stock = objective.Stock;
@@ -71,11 +79,8 @@ internal sealed class SizeSimulator
     private Frame Dated(IReadOnlyCollection<int> months) => new Frame(months.Count)
         .Add("year", months.Select(month => (design.First + month).Year).ToArray()).Add("month", months.Select(month => (design.First + month).Number).ToArray());
 
-    private void DrawProcess(SizeValues values, Random random)
+    private void DrawF(SizeValues values, Random random)
     {
-        double sd = values[RecruitmentSd], rho = values[RecruitmentAutocorrelation];
-        for (int month = 0; month < values.Deviations.Length; month++)
-            values.Deviations[month] = month == 0 ? Normal.Sample(random, 0, sd) : Normal.Sample(random, rho * values.Deviations[month - 1], sd * Math.Sqrt(1 - rho * rho));
         foreach ((int place, int month) in Enumerable.Range(0, design.Months).Where(IsOpen).Index())
         {
             double noise = month < design.BurnIn ? 1 : Math.Exp(design.EffortSd * (Normal.Sample(random, 0, 1) - design.EffortSd / 2));
