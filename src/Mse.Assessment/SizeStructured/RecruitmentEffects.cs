@@ -49,8 +49,8 @@ internal static class RecruitmentEffects
     }
 
     /// <summary>
-    /// For a mode: the log of the volume that the deviations could fill about it, roughly as Laplace's method would count it.
-    /// Without this the joint mode has a recruitment sd of zero. Adds its slopes to the gradient.
+    /// For a mode: a rough log of the volume that the deviations could fill about it, which <see cref="LaplaceTerm"/> then corrects.
+    /// Without this the search would run to a recruitment sd of zero. Adds its slopes to the gradient.
     /// </summary>
     public static double LogVolume(SizeValues values, SizeValues gradient)
     {

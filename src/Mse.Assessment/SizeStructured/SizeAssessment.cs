@@ -3,14 +3,19 @@ namespace Mse.Assessment;
 /// <summary>The integrated, monthly, two-sex size model of the Guyana and Suriname seabob assessments (Medley 2019).</summary>
 internal sealed class SizeAssessment : AssessmentModel
 {
+    private const string Unsettled = "No mode was found with the recruitment deviations integrated out. Fix growth or selectivity if the data say little of them, or use 'method: nuts'.";
+
     private readonly SizeSimulator? simulator;
     private readonly MortalityFromGrowth mortality;
+    private readonly Lazy<LaplaceTerm?>? laplace;
 
     public SizeAssessment(Node root, SizeStructure structure, SizeData data, SizeSimulator? simulator = null)
     {
         (Structure, Data, this.simulator) = (structure, data, simulator);
         Layout = new SizeParameters(Parameters, root, structure, data);
         mortality = MortalityFromGrowth.Read(root.Block("pauly"));
+        FitMethod method = FitSettings.ReadMethod(root) is var stated and not FitMethod.Nuts ? stated : FitMethod.PosteriorMode;
+        laplace = method == FitMethod.Evaluate ? null : new(() => LaplaceTerm.Find(Parameters, new SizeObjective(structure, data, Layout), method).Term);
         root.ThrowIfErrors();
         Series = data.CatchEffort.Length == 0 ? [] : [new ObservedSeries(
             "catch_rate",
@@ -55,7 +60,8 @@ internal sealed class SizeAssessment : AssessmentModel
         SizeData whole = SizeDataReader.Read(root, structure);
         if (whole.Months - 12 * cut.Peel <= whole.BurnIn) throw root.Error(Invariant($"a peel of {cut.Peel} years leaves no months after the burn-in. Ask for fewer peels."));
         RequireEffortInEachPeriod(root, structure, whole);
-        return new SizeAssessment(root, structure, whole.Peel(12 * cut.Peel));
+        var model = new SizeAssessment(root, structure, whole.Peel(12 * cut.Peel));
+        return cut.Peel > 0 && model.laplace is { Value: null } ? throw root.Error(Unsettled) : model;
     }
 
     public SizeValues Unpack(double[] vector)
@@ -65,9 +71,9 @@ internal sealed class SizeAssessment : AssessmentModel
         return values;
     }
 
-    public override SizeObjective NewLikelihood() => new(Structure, Data, Layout);
+    public override SizeObjective NewLikelihood() => new(Structure, Data, Layout) { Laplace = laplace };
 
-    public override SizeObjective NewSamplingLikelihood() => new(Structure, Data, Layout, forSampling: true);
+    public override SizeObjective NewSamplingLikelihood() => new(Structure, Data, Layout) { ForSampling = true };
 
     public override IEnumerable<string> Problems(FitResult fit)
     {
@@ -80,6 +86,7 @@ internal sealed class SizeAssessment : AssessmentModel
                 + "Check that catch and its unit, and that r0 is free to be large enough.";
         }
 
+        if (fit.Optimum is not null && laplace is { Value: null }) yield return Unsettled;
         if (double.IsNaN(objective.Msy().F)) yield return "Yield has no peak in F, so there is no MSY. Check the selectivity, and that steepness is under 1.";
     }
 

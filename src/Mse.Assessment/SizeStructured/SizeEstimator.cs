@@ -6,7 +6,7 @@ internal sealed class SizeEstimator(Node block, SizeStructure structure, string?
     // Fewer months of observations than this cannot tell the stock's size from its catchability.
     private const int FewestMonths = 12;
 
-    private Optimum? last;
+    private (LaplaceTerm? Term, Optimum? Optimum) last;
 
     [Registered("size_structured")]
     public static Func<IEstimator> Read(Node block, IReadOnlyList<string> seriesNames)
@@ -26,9 +26,9 @@ internal sealed class SizeEstimator(Node block, SizeStructure structure, string?
         if (Math.Max(data.CatchEffort.Length, data.Samples.Length) < FewestMonths) return Estimate.Failed;
         var parameters = new ParameterSet();
         var objective = new SizeObjective(structure, data, new SizeParameters(parameters, block, structure, data));
-        Optimum mode = Optimiser.Fit(parameters, objective, SizeStructure.SourceNames.Count, FitMethod.PosteriorMode, OptimiserSettings.InLoop, last);
-        if (!mode.Converged) return Estimate.Failed;
-        last = mode;
+        (LaplaceTerm? term, Optimum mode) = LaplaceTerm.Find(parameters, objective, FitMethod.PosteriorMode, last);
+        last = term is null ? default : (term, mode);
+        if (term is null) return Estimate.Failed;
         double[] errors = mode.StandardErrors(2, (values, logs) =>
         {
             Estimate moved = EstimateAt(objective, values);

@@ -3,7 +3,7 @@ using static Mse.Assessment.SizeParameter;
 namespace Mse.Assessment;
 
 /// <summary>The size model as the inference engine sees it, for one thread.</summary>
-internal sealed class SizeObjective(SizeStructure structure, SizeData data, SizeParameters parameters, bool forSampling = false) : ILikelihood
+internal sealed class SizeObjective(SizeStructure structure, SizeData data, SizeParameters parameters) : ILikelihood
 {
     /// <summary>The status quo is the mean effort of this many last months.</summary>
     public const int RecentMonths = 12;
@@ -14,15 +14,22 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
     /// <summary>The values last evaluated or run.</summary>
     public SizeValues Values { get; } = SizeValues.For(structure, data);
 
+    /// <summary>Whether this is the exact density of the sampler's coordinates, and not the objective of a mode.</summary>
+    public bool ForSampling { get; set; }
+
+    /// <summary>For a mode. It takes several fits to find, so that waits for the first evaluation.</summary>
+    public Lazy<LaplaceTerm?>? Laplace { get; set; }
+
     public SizeDynamics Stock => likelihood.Stock;
 
     public double Evaluate(ReadOnlySpan<double> values, Span<double> gradient, Span<double> components)
     {
         parameters.Unpack(values, Values);
         if (!CanRun()) return double.PositiveInfinity;
-        double logDensity = likelihood.Evaluate(Values, slopes), extra = forSampling ? 0 : RecruitmentEffects.LogVolume(Values, slopes);
-        extra += parameters.PackGradient(values, Values, slopes, gradient, forSampling);
+        double logDensity = likelihood.Evaluate(Values, slopes), extra = ForSampling ? 0 : RecruitmentEffects.LogVolume(Values, slopes);
+        extra += parameters.PackGradient(values, Values, slopes, gradient, ForSampling);
         foreach (ref double slope in gradient) slope = -slope;
+        extra -= Laplace?.Value?.Add(values, gradient) ?? 0;
         for (int source = 0; source < components.Length; source++) components[source] = -likelihood.Terms[source];
         components[(int)SizeSource.Recruitment] -= extra;
         return -logDensity - extra;

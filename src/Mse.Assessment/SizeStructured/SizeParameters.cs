@@ -5,6 +5,8 @@ namespace Mse.Assessment;
 /// <summary>Declares the size model's parameters, with the paper's priors as defaults, and carries values to and from the engine's vector.</summary>
 internal sealed class SizeParameters
 {
+    public const string InitialFName = "initial_f_per_month";
+
     private readonly Slot singles, selectivity, catchability, missingF, effects;
 
     public SizeParameters(ParameterSet set, Node root, SizeStructure structure, SizeData data)
@@ -61,7 +63,7 @@ internal sealed class SizeParameters
             GrowthSd => Free("growth_sd", Interval.Positive, Family.Normal, 2, 1),
             Steepness => Fixed("steepness", new Interval(0.2, 1, OpenLower: true), 0.8),
             R0 => Free("r0", Interval.Positive, Family.Lognormal, 19, 3, AmpleR0(structure, data)),
-            InitialF => Free("initial_f_per_month", Interval.NonNegative, Family.Lognormal, -1.61, 1) with { Phase = 2 },
+            InitialF => Free(InitialFName, Interval.NonNegative, Family.Lognormal, -1.61, 1) with { Phase = 2 },
             RecruitmentSd => Free("recruitment_sd", Interval.Positive, Family.Normal, 0.5, 0.5, 0.5) with { Phase = 2 },
             RecruitmentAutocorrelation => Free("recruitment_autocorrelation", Interval.Correlation, Family.Normal, 0, 0.5, 0) with { Phase = 2 },
             FChangeSd => Fixed("f_change_sd", Interval.Positive, 0.5),

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
 using Mse.Assessment;
 
 namespace Mse.Tests;
@@ -7,12 +8,12 @@ namespace Mse.Tests;
 public sealed class SizeLikelihoodTests
 {
     private const string AllFree = """
-        parameters: {m_per_month: estimate, growth_k_per_month: estimate, steepness: estimate, f_change_sd: estimate, count_scale: estimate,
+        method: evaluate, parameters: {m_per_month: estimate, growth_k_per_month: estimate, steepness: estimate, f_change_sd: estimate, count_scale: estimate,
           mature_female_share: {min: 0.5, start: 0.9}}, weights: {catch_effort: 2, graded_catch: 0.5, average_counts: 3, samples: 0.7}
         """;
 
     [Theory]
-    [InlineData("")]
+    [InlineData("method: posterior_mode")]
     [InlineData(AllFree + ", recruitment: {delay: 2}, catchability: {breaks: 2004-01}, data: {graded_catch: {leave_out: tiny}}")]
     [InlineData(AllFree + ", selectivity: {type: logistic}, bins: {count: 37, width: 0.16}, recruitment: {from: 2000-12}")]
     public void The_gradient_agrees_with_finite_differences_when_every_source_has_gaps(string changes)
@@ -31,7 +32,7 @@ public sealed class SizeLikelihoodTests
     [Fact]
     public void A_catch_that_the_stock_cannot_yield_is_penalised_and_fails_the_fit()
     {
-        AssessmentModel model = SeabobCase.Load(SeabobCase.Simulate(1), "parameters: {r0: {start: 4e8}}").Model;
+        AssessmentModel model = SeabobCase.Load(SeabobCase.Simulate(1), "method: evaluate, parameters: {r0: {start: 4e8}}").Model;
         GradientCheck.Agrees(model, points: 1, tolerance: 1e-4);
         FitResult fit = Fitter.Fit(model, new FitSettings { Method = FitMethod.Evaluate });
         Assert.Contains("cannot yield the catch", fit.Problems[0], StringComparison.Ordinal);
@@ -49,6 +50,42 @@ public sealed class SizeLikelihoodTests
         double logJacobian = Enumerable.Range(0, 48).Sum(month => Math.Log((Deviation(month, 1e-6) - Deviation(month, -1e-6)) / 2e-6));
         double inDeviations = new SizeLikelihood(model.Structure, model.Data).Evaluate(model.Unpack(at), model.Unpack(at));
         Assert.Equal(inDeviations + logJacobian, -model.NewSamplingLikelihood().Evaluate(at, new double[at.Length], new double[model.Components.Count]), 1e-6);
+    }
+
+    [Fact]
+    public void The_mode_is_that_of_the_Laplace_marginal()
+    {
+        // The marginal is worked out here in full: the deviations' own mode and Hessian at each of three values of Linf, with all else held.
+        var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(3, "simulate: {design: {months: 24}}")).Model;
+        Optimum mode = Optimiser.Fit(model, FitMethod.PosteriorMode, new OptimiserSettings());
+        var likelihood = new SizeLikelihood(model.Structure, model.Data);
+        int linf = model.Parameters.IndexOf("linf_female");
+        double Marginal(double change)
+        {
+            SizeValues values = model.Unpack(mode.Values), slopes = model.Unpack(mode.Values);
+            values[SizeParameter.LinfFemale] += change;
+            Vector<double> deviations = CreateVector.Dense(values.Deviations);
+            Vector<double> Gradient(int month, double step)
+            {
+                deviations[month] += step;
+                likelihood.Evaluate(values, slopes);
+                deviations[month] -= step;
+                return -CreateVector.DenseOfArray(slopes.Deviations);
+            }
+
+            Matrix<double> Hessian() => CreateMatrix.DenseOfRowVectors(Enumerable.Range(0, 24).Select(month => (Gradient(month, 1e-5) - Gradient(month, -1e-5)) / 2e-5));
+            for (int step = 0; step < 5; step++) deviations.Subtract(Hessian().Solve(Gradient(0, 0)), deviations);
+            return Math.Log(Hessian().Determinant()) / 2 - 24 * Constants.LogSqrt2Pi - likelihood.Evaluate(values, slopes);
+        }
+
+        double[] gradient = new double[mode.Values.Length];
+        Assert.Equal(Marginal(0), model.NewLikelihood().Evaluate(mode.Values, gradient, new double[model.Components.Count]), 0.3);
+
+        // The joint density's slope is far from the marginal's, and ours is near it.
+        SizeValues joint = model.Unpack(mode.Values);
+        likelihood.Evaluate(model.Unpack(mode.Values), joint);
+        double slope = (Marginal(0.001) - Marginal(-0.001)) / 0.002;
+        Assert.Equal(slope, gradient[linf], 0.25 * Math.Abs(slope + joint[SizeParameter.LinfFemale]));
     }
 
     [Fact]
