@@ -3,8 +3,6 @@ namespace Mse.Assessment;
 /// <summary>The integrated, monthly, two-sex size model of the Guyana and Suriname seabob assessments (Medley 2019).</summary>
 internal sealed class SizeAssessment : AssessmentModel
 {
-    private const string Unsettled = "No mode was found with the recruitment deviations integrated out. Fix growth or selectivity if the data say little of them, or use 'method: nuts'.";
-
     private readonly SizeSimulator? simulator;
     private readonly MortalityFromGrowth mortality;
     private readonly Lazy<LaplaceTerm?>? laplace;
@@ -60,8 +58,7 @@ internal sealed class SizeAssessment : AssessmentModel
         SizeData whole = SizeDataReader.Read(root, structure);
         if (whole.Months - 12 * cut.Peel <= whole.BurnIn) throw root.Error(Invariant($"a peel of {cut.Peel} years leaves no months after the burn-in. Ask for fewer peels."));
         RequireEffortInEachPeriod(root, structure, whole);
-        var model = new SizeAssessment(root, structure, whole.Peel(12 * cut.Peel));
-        return cut.Peel > 0 && model.laplace is { Value: null } ? throw root.Error(Unsettled) : model;
+        return new SizeAssessment(root, structure, whole.Peel(12 * cut.Peel));
     }
 
     public SizeValues Unpack(double[] vector)
@@ -75,6 +72,8 @@ internal sealed class SizeAssessment : AssessmentModel
 
     public override SizeObjective NewSamplingLikelihood() => new(Structure, Data, Layout) { ForSampling = true };
 
+    public override bool Accepts(Optimum optimum) => laplace is not { Value: null };
+
     public override IEnumerable<string> Problems(FitResult fit)
     {
         SizeObjective objective = NewLikelihood();
@@ -86,7 +85,8 @@ internal sealed class SizeAssessment : AssessmentModel
                 + "Check that catch and its unit, and that r0 is free to be large enough.";
         }
 
-        if (fit.Optimum is not null && laplace is { Value: null }) yield return Unsettled;
+        if (fit.Optimum is { } optimum && !Accepts(optimum))
+            yield return "No mode was found with the recruitment deviations integrated out. Fix growth or selectivity if the data say little of them, or use 'method: nuts'.";
         if (double.IsNaN(objective.Msy().F)) yield return "Yield has no peak in F, so there is no MSY. Check the selectivity, and that steepness is under 1.";
     }
 

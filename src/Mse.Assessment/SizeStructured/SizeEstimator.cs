@@ -27,6 +27,7 @@ internal sealed class SizeEstimator(Node block, SizeStructure structure, string?
         var parameters = new ParameterSet();
         var objective = new SizeObjective(structure, data, new SizeParameters(parameters, block, structure, data));
         (LaplaceTerm? term, Optimum mode) = LaplaceTerm.Find(parameters, objective, FitMethod.PosteriorMode, last);
+        if (term is null && last.Term is not null) (term, mode) = LaplaceTerm.Find(parameters, objective, FitMethod.PosteriorMode);
         last = term is null ? default : (term, mode);
         if (term is null) return Estimate.Failed;
         double[] errors = mode.StandardErrors(2, (values, logs) =>
