@@ -46,17 +46,18 @@ internal sealed class SeabobCoverage : IBenchmark
     // Draws from the priors of stocks that could have yielded the catches. That narrows the prior, which makes the comparison harder.
     private static double[][] Prior(SizeAssessment model, Random random)
     {
+        SizeObjective objective = model.NewLikelihood();
         double[] Draw()
         {
             double[] vector = [.. model.Parameters.Specs.Select(spec => spec is { IsFixed: false, Prior: { } prior }
                 ? (prior with { Min = spec.Lower, Max = spec.Upper }).Quantile(random.NextDouble()) : ParameterSet.StartOf(spec))];
             SizeValues values = model.Unpack(vector);
             SizeSimulator.DrawDeviations(values, random);
+            objective.Stock.Run(values);
             model.Layout.Pack(values, vector);
             return vector;
         }
 
-        SizeObjective objective = model.NewLikelihood();
         return [.. Enumerable.Range(0, 100 * PriorDraws).Select(_ => Draw()).Where(vector => objective.IsPossible(vector)).Take(PriorDraws)];
     }
 

@@ -57,7 +57,7 @@ internal sealed class SeabobGradient : IBenchmark
 
     private static Dictionary<string, object> StanPoint(SizeAssessment model, double[] point)
     {
-        SizeValues values = model.Unpack(point);
+        SizeValues values = model.InDeviations(point);
         Dictionary<string, object> named = values.Singles.Index().ToDictionary(single => model.Parameters[single.Index].Name, single => (object)single.Item);
         (named["selectivity_logits"], named["q_r0"], named["deviations"]) = (values.Selectivity, values.QR0, values.Deviations);
         return named;
@@ -72,11 +72,25 @@ internal sealed class SeabobGradient : IBenchmark
         double[][] basis = new SplineBasis(structure.Selectivity.Knots!, bins.MidWeight).Columns;
         var named = new Dictionary<string, object>
         {
-            ["bins"] = bins.Count, ["months"] = data.Months, ["burn_in"] = data.BurnIn, ["knots"] = basis.Length, ["periods"] = start.QR0.Length, ["cells"] = grading.Cells,
-            ["gram_classes"] = grams.Classes, ["m"] = start[SizeParameter.M], ["k"] = start[SizeParameter.GrowthK], ["steepness"] = start[SizeParameter.Steepness],
-            ["f_change_sd"] = start[SizeParameter.FChangeSd], ["grams"] = bins.MidWeight, ["mid_length"] = bins.MidLength, ["upper_length"] = bins.UpperLength,
-            ["maturity"] = structure.Maturity, ["spline"] = bins.MidWeight.Select((_, bin) => basis.Select(knot => knot[bin])), ["total_catch"] = data.Catch,
-            ["cell_kilograms"] = Columns(grading.Shares, 0, grading.Cells), ["cell_numbers"] = Columns(grading.Shares, grading.Cells, grading.Cells),
+            ["bins"] = bins.Count,
+            ["months"] = data.Months,
+            ["burn_in"] = data.BurnIn,
+            ["knots"] = basis.Length,
+            ["periods"] = start.QR0.Length,
+            ["cells"] = grading.Cells,
+            ["gram_classes"] = grams.Classes,
+            ["m"] = start[SizeParameter.M],
+            ["k"] = start[SizeParameter.GrowthK],
+            ["steepness"] = start[SizeParameter.Steepness],
+            ["f_change_sd"] = start[SizeParameter.FChangeSd],
+            ["grams"] = bins.MidWeight,
+            ["mid_length"] = bins.MidLength,
+            ["upper_length"] = bins.UpperLength,
+            ["maturity"] = structure.Maturity,
+            ["spline"] = bins.MidWeight.Select((_, bin) => basis.Select(knot => knot[bin])),
+            ["total_catch"] = data.Catch,
+            ["cell_kilograms"] = Columns(grading.Shares, 0, grading.Cells),
+            ["cell_numbers"] = Columns(grading.Shares, grading.Cells, grading.Cells),
             ["gram_shares"] = Columns(grams.Shares, 0, grams.Classes),
         };
         void Add<T>(string count, IEnumerable<T> rows, params (string Name, Func<T, double> Of)[] columns)

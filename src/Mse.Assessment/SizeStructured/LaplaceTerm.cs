@@ -43,6 +43,7 @@ internal sealed class LaplaceTerm
             term = new LaplaceTerm(AxesAt(parameters, optimum, slopes, term, share), level);
             optimum = Fit(term, optimum);
             double gain = (before + level - optimum.Objective) / (share * share);
+            if (gain < -100) break;
             if (!optimum.Converged) failures++;
             else if (gain < Settled) return (term, optimum);
             (share, lastGain) = (gain > 0.7 * lastGain ? Math.Max(share / 2, 0.15) : share, gain);

@@ -3,46 +3,45 @@ using static Mse.Assessment.SizeParameter;
 namespace Mse.Assessment;
 
 /// <summary>
-/// The coordinates in which recruitment is estimated: the multiplier exp(deviation - sd²/2) is a softplus of 1 + effect. The data fix sums of
+/// The coordinates in which recruitment is estimated: recruits over r0 are a softplus of 1 + effect. The data fix sums of
 /// neighbouring months' recruits closely, and single months loosely. In logs that is a narrow curved ridge, but in numbers it is straight.
+/// Going round the stock-recruit curve also keeps an early change from growing through the generations of a hard-fished stock.
 /// </summary>
 internal static class RecruitmentEffects
 {
-    // The multiplier under which the effects turn from linear to logarithmic.
+    // The share under which the effects turn from linear to logarithmic.
     private const double Knee = 0.15;
 
     // About how finely monthly data resolve one deviation.
     private const double Resolution = 0.5;
 
-    public static void ToDeviations(ReadOnlySpan<double> effects, SizeValues values)
+    public static void ToShares(ReadOnlySpan<double> effects, SizeValues values)
     {
-        double offset = Math.Log(Knee) + values[RecruitmentSd] * values[RecruitmentSd] / 2;
+        values.SharesAreGiven = true;
         for (int month = 0; month < effects.Length; month++)
         {
-            double x = (1 + effects[month]) / Knee;
-            values.Deviations[month] = offset + (x < -12 ? x - Math.Exp(x) / 2 : Math.Log(Math.Max(x, 0) + Math.Log(1 + Math.Exp(-Math.Abs(x)))));
+            double x = (1 + effects[month]) / Knee, small = Math.Exp(-Math.Abs(x));
+            values.RecruitShares[month] = Knee * (Math.Max(x, 0) + (small < 1e-6 ? small * (1 - small / 2) : Math.Log(1 + small)));
         }
     }
 
-    public static void FromDeviations(SizeValues values, Span<double> effects)
+    public static void FromShares(SizeValues values, Span<double> effects)
     {
-        for (int month = 0; month < effects.Length; month++)
-        {
-            double multiplier = values.RecruitmentMultiplier(month);
-            effects[month] = multiplier + Knee * Math.Log(1 - Math.Exp(-multiplier / Knee)) - 1;
-        }
+        foreach ((int month, double share) in values.RecruitShares.Index()) effects[month] = share + Knee * Math.Log(1 - Math.Exp(-share / Knee)) - 1;
     }
 
-    /// <summary>Carries the slopes in the deviations over to the effects. For sampling it adds those of the log Jacobian, and returns it.</summary>
+    /// <summary>
+    /// Carries the slopes in the shares over to the effects. For sampling it adds those of the log Jacobian, and returns it.
+    /// A deviation depends on no later effect, so the Jacobian is the product of its diagonal.
+    /// </summary>
     public static double Reverse(ReadOnlySpan<double> effects, SizeValues values, SizeValues gradient, Span<double> inEffects, bool forSampling)
     {
         double logJacobian = 0;
         for (int month = 0; month < effects.Length; month++)
         {
-            double rise = Selectivity.InverseLogit((1 + effects[month]) / Knee), slope = rise / values.RecruitmentMultiplier(month);
-            inEffects[month] = gradient.Deviations[month] * slope + (forSampling ? (1 - rise) / Knee - slope : 0);
-            gradient[RecruitmentSd] += gradient.Deviations[month] * values[RecruitmentSd];
-            if (forSampling) logJacobian += Math.Log(slope);
+            double rise = Selectivity.InverseLogit((1 + effects[month]) / Knee), diagonal = rise / values.RecruitShares[month];
+            inEffects[month] = gradient.RecruitShares[month] * rise + (forSampling ? (1 - rise) / Knee - diagonal : 0);
+            if (forSampling) logJacobian += Math.Log(diagonal);
         }
 
         return logJacobian;

@@ -68,11 +68,20 @@ internal sealed class SizeAssessment : AssessmentModel
         return values;
     }
 
+    /// <summary>The same values, with recruitment given by its deviations.</summary>
+    public SizeValues InDeviations(double[] vector)
+    {
+        SizeValues values = Unpack(vector);
+        new SizeDynamics(Structure, Data).Run(values);
+        values.SharesAreGiven = false;
+        return values;
+    }
+
     public override SizeObjective NewLikelihood() => new(Structure, Data, Layout) { Laplace = laplace };
 
     public override SizeObjective NewSamplingLikelihood() => new(Structure, Data, Layout) { ForSampling = true };
 
-    public override bool Accepts(Optimum optimum) => laplace is not { Value: null };
+    public override bool Accepts(Optimum refit) => laplace is not { Value: null } && base.Accepts(refit);
 
     public override IEnumerable<string> Problems(FitResult fit)
     {
@@ -85,7 +94,7 @@ internal sealed class SizeAssessment : AssessmentModel
                 + "Check that catch and its unit, and that r0 is free to be large enough.";
         }
 
-        if (fit.Optimum is { } optimum && !Accepts(optimum))
+        if (fit.Optimum is not null && laplace is { Value: null })
             yield return "No mode was found with the recruitment deviations integrated out. Fix growth or selectivity if the data say little of them, or use 'method: nuts'.";
         if (double.IsNaN(objective.Msy().F)) yield return "Yield has no peak in F, so there is no MSY. Check the selectivity, and that steepness is under 1.";
     }

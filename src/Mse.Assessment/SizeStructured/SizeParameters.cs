@@ -28,12 +28,13 @@ internal sealed class SizeParameters
         vector[selectivity.Range].CopyTo(values.Selectivity);
         vector[catchability.Range].CopyTo(values.QR0);
         vector[missingF.Range].CopyTo(values.MissingF);
-        RecruitmentEffects.ToDeviations(vector[effects.Range], values);
+        RecruitmentEffects.ToShares(vector[effects.Range], values);
     }
 
+    /// <summary>The values must have been run, so that they hold their shares of recruits.</summary>
     public void Pack(SizeValues values, Span<double> vector)
     {
-        RecruitmentEffects.FromDeviations(values, vector[effects.Range]);
+        RecruitmentEffects.FromShares(values, vector[effects.Range]);
         PackAllButEffects(values, vector);
     }
 

@@ -56,10 +56,16 @@ internal sealed class SampleReader(SizeStructure structure, TotalCatch total)
         double peeling = TotalCatch.Option(source, "peeling_factor")?.Number(new Interval(0, 1, OpenLower: true))
             ?? throw source.Error("add 'peeling_factor' beside 'file': 0.78 for seabob tails weighed unpeeled, or 1 if they were peeled.");
         source.ThrowIfErrors();
-        WholeGrams = new WholeGrams(structure, peeling);
+        if (Enumerable.Range(0, table.RowCount).Any(toTheGram))
+        {
+            WholeGrams = structure.Bins.Count * structure.BinWidth / peeling <= 10_000
+                ? new WholeGrams(structure, peeling)
+                : throw source.Error("the bins reach past 10,000 g before peeling, too far to count in whole grams. Check 'bins' and 'peeling_factor'.");
+        }
+
         return [.. weights.Select((grams, row) =>
             !toTheGram(row) ? Bin(grams * peeling, structure)
-            : double.IsInteger(grams) ? (int)Math.Min(grams, WholeGrams.Classes - 1)
+            : double.IsInteger(grams) ? (int)Math.Min(grams, WholeGrams!.Classes - 1)
             : throw new InputException(table.Locate(row, "weight"), Invariant($"{grams} is not a whole number, but 'whole_grams' covers this month. Correct one of them.")))];
     }
 

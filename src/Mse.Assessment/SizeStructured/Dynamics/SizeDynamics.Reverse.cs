@@ -41,15 +41,10 @@ internal sealed partial class SizeDynamics
         for (int month = months - 1; month >= 0; month--)
         {
             double inLogRecruits = (numberSlopes[0][month + 1][0] + numberSlopes[1][month + 1][0]) / 2 * Recruits[month], spawners = Spawners(month);
-            inLogAlpha += inLogRecruits;
-            inBeta -= inLogRecruits / (Curve.Beta + spawners);
-            ssbSlopes[Math.Max(0, month - structure.RecruitmentDelay)] += inLogRecruits * Curve.Beta / (spawners * (Curve.Beta + spawners));
-            if (month >= data.BurnIn)
-            {
-                gradient.Deviations[month - data.BurnIn] += inLogRecruits;
-                gradient[RecruitmentSd] -= inLogRecruits * values[RecruitmentSd];
-            }
-
+            double inLogCurve = month < data.BurnIn ? inLogRecruits : ReverseRecruit(values, gradient, month - data.BurnIn, inLogRecruits);
+            inLogAlpha += inLogCurve;
+            inBeta -= inLogCurve / (Curve.Beta + spawners);
+            ssbSlopes[Math.Max(0, month - structure.RecruitmentDelay)] += inLogCurve * Curve.Beta / (spawners * (Curve.Beta + spawners));
             for (int sex = 0; sex < 2; sex++) growthBack[sex].Combine(numberSlopes[sex][month + 1], survivorSlopes[sex].Vectors(0), BinRows.Shape.LowerTriangle);
 
             // A solved F moves so as to hold the catch still, which acts as a slope in catch.
@@ -65,6 +60,16 @@ internal sealed partial class SizeDynamics
         gradient[LinfMaleDifference] += ReverseGrowth(1, values.LinfMale, values, gradient);
         structure.Selectivity.Reverse(values.Selectivity, Biology.Selectivity, binSlopes[InSelectivity], gradient.Selectivity);
         foreach (double slope in binSlopes[InM]) gradient[M] += slope;
+    }
+
+    // Returns the slope in the log of the curve's recruits. The gradient already holds that of the deviations' own density.
+    private static double ReverseRecruit(SizeValues values, SizeValues gradient, int month, double inLogRecruits)
+    {
+        double inLogCurve = values.SharesAreGiven ? -gradient.Deviations[month] : inLogRecruits, inBoth = gradient.Deviations[month] + inLogRecruits;
+        gradient[RecruitmentSd] -= inLogCurve * values[RecruitmentSd];
+        if (values.SharesAreGiven) (gradient.RecruitShares[month], gradient[R0]) = (inBoth / values.RecruitShares[month], gradient[R0] + inBoth / values[R0]);
+        else gradient.Deviations[month] = inBoth;
+        return inLogCurve;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

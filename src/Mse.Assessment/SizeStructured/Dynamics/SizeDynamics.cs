@@ -81,13 +81,22 @@ internal sealed partial class SizeDynamics
         for (int month = 0; month < months; month++)
         {
             Ssb[month] = BinRows.Dot(Numbers[0].Vectors(month), spawningKilograms.Vectors(0));
-            Recruits[month] = Curve.Recruits(Spawners(month)) * (month < data.BurnIn ? 1 : values.RecruitmentMultiplier(month - data.BurnIn));
+            Recruits[month] = month < data.BurnIn ? Curve.Recruits(Spawners(month)) : Recruit(values, month - data.BurnIn, Curve.Recruits(Spawners(month)));
             if (data.Catch[month] > 0) SolveF(month);
             else Fish(month, double.IsNaN(data.Catch[month]) ? values.MissingF[missing++] : 0);
             SurviveAndGrow(month);
         }
 
         Ssb[months] = BinRows.Dot(Numbers[0].Vectors(months), spawningKilograms.Vectors(0));
+    }
+
+    // Recruits are the curve's x exp(deviation - sd²/2).
+    private static double Recruit(SizeValues values, int month, double onCurve)
+    {
+        double correction = values[RecruitmentSd] * values[RecruitmentSd] / 2;
+        if (values.SharesAreGiven) values.Deviations[month] = Math.Log(values.RecruitShares[month] * values[R0] / onCurve) + correction;
+        else values.RecruitShares[month] = onCurve * Math.Exp(values.Deviations[month] - correction) / values[R0];
+        return values.RecruitShares[month] * values[R0];
     }
 
     private BinRows[] BySex(int rows) => [new BinRows(rows, bins), new BinRows(rows, bins)];

@@ -41,6 +41,12 @@ internal sealed class SizeValues(int selectivity, int catchabilities, int missin
     /// <summary>The log recruitment deviation of each month after the burn-in.</summary>
     public double[] Deviations { get; } = new double[deviations];
 
+    /// <summary>The recruits of each of those months over r0.</summary>
+    public double[] RecruitShares { get; } = new double[deviations];
+
+    /// <summary>Whether recruitment is given by <see cref="RecruitShares"/>, and not by <see cref="Deviations"/>. A run of the dynamics fills in the other.</summary>
+    public bool SharesAreGiven { get; set; }
+
     public double LinfMale => this[SizeParameter.LinfFemale] + this[SizeParameter.LinfMaleDifference];
 
     public ref double this[SizeParameter parameter] => ref Singles[(int)parameter];
@@ -48,11 +54,8 @@ internal sealed class SizeValues(int selectivity, int catchabilities, int missin
     public static SizeValues For(SizeStructure structure, SizeData data) =>
         new(structure.Selectivity.Count, structure.CatchabilityBreaks.Count + 1, data.Catch.Count(double.IsNaN), data.Months - data.BurnIn);
 
-    /// <summary>exp(deviation - sd²/2), for a month counted from the end of the burn-in.</summary>
-    public double RecruitmentMultiplier(int month) => Math.Exp(Deviations[month] - this[SizeParameter.RecruitmentSd] * this[SizeParameter.RecruitmentSd] / 2);
-
     public void Clear()
     {
-        foreach (double[] part in (ReadOnlySpan<double[]>)[Singles, Selectivity, QR0, MissingF, Deviations]) Array.Clear(part);
+        foreach (double[] part in (ReadOnlySpan<double[]>)[Singles, Selectivity, QR0, MissingF, Deviations, RecruitShares]) Array.Clear(part);
     }
 }

@@ -36,6 +36,7 @@ internal sealed class SizeSimulator
 
     public static void DrawDeviations(SizeValues values, Random random)
     {
+        values.SharesAreGiven = false;
         double sd = values[RecruitmentSd], rho = values[RecruitmentAutocorrelation];
         for (int month = 0; month < values.Deviations.Length; month++)
             values.Deviations[month] = month == 0 ? Normal.Sample(random, 0, sd) : Normal.Sample(random, rho * values.Deviations[month - 1], sd * Math.Sqrt(1 - rho * rho));
@@ -48,6 +49,7 @@ internal sealed class SizeSimulator
         model.Layout.Unpack(vector, values);
         DrawDeviations(values, random);
         DrawF(values, random);
+        objective.Stock.Run(values);
         model.Layout.Pack(values, vector);
         objective.Run(vector);
         SizeDynamics stock = objective.Stock;

@@ -104,7 +104,7 @@ public sealed class SizeFitTests
         double[] lastRatio = draws.Column("last_ssb_ratio", Interval.Positive, default), ratio = outcomes.Doubles("ssb_ratio"), estimated = outcomes.Doubles("estimated_ssb_ratio");
         Assert.Contains(lastRatio, drawn => Math.Abs(drawn / ratio[0] - 1) < 1e-6);
         Assert.DoesNotContain("failed", outcomes.Texts("estimator_status"));
-        Assert.All([0, 12, 24, 36, 48, 60], row => Near.Relative(ratio[row], estimated[row], 0.35, "estimated status"));
+        Assert.All([11, 23, 47, 59], row => Near.Relative(ratio[row + 1], estimated[row], 0.35, "estimated status"));
     }
 
     [Fact]

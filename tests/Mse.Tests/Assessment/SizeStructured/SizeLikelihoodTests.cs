@@ -42,13 +42,13 @@ public sealed class SizeLikelihoodTests
     [Fact]
     public void The_sampled_density_is_the_deviations_density_times_the_Jacobian()
     {
-        var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(1)).Model;
+        var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(1), "method: evaluate").Model;
         double[] at = model.Parameters.StartValues();
         int first = model.Parameters.IndexOf("recruitment_effect[2002-01]");
         for (int month = 0; month < 48; month++) at[first + month] = 1.3 * Math.Sin(month);
-        double Deviation(int month, double step) => model.Unpack([.. at.Select((value, place) => place == first + month ? value + step : value)]).Deviations[month];
+        double Deviation(int month, double step) => model.InDeviations([.. at.Select((value, place) => place == first + month ? value + step : value)]).Deviations[month];
         double logJacobian = Enumerable.Range(0, 48).Sum(month => Math.Log((Deviation(month, 1e-6) - Deviation(month, -1e-6)) / 2e-6));
-        double inDeviations = new SizeLikelihood(model.Structure, model.Data).Evaluate(model.Unpack(at), model.Unpack(at));
+        double inDeviations = new SizeLikelihood(model.Structure, model.Data).Evaluate(model.InDeviations(at), model.Unpack(at));
         Assert.Equal(inDeviations + logJacobian, -model.NewSamplingLikelihood().Evaluate(at, new double[at.Length], new double[model.Components.Count]), 1e-6);
     }
 
@@ -56,13 +56,13 @@ public sealed class SizeLikelihoodTests
     public void The_mode_is_that_of_the_Laplace_marginal()
     {
         // The marginal is worked out here in full: the deviations' own mode and Hessian at each of three values of Linf, with all else held.
-        var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(3, "simulate: {design: {months: 24}}")).Model;
+        var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(3)).Model;
         Optimum mode = Optimiser.Fit(model, FitMethod.PosteriorMode, new OptimiserSettings());
         var likelihood = new SizeLikelihood(model.Structure, model.Data);
         int linf = model.Parameters.IndexOf("linf_female");
         double Marginal(double change)
         {
-            SizeValues values = model.Unpack(mode.Values), slopes = model.Unpack(mode.Values);
+            SizeValues values = model.InDeviations(mode.Values), slopes = model.Unpack(mode.Values);
             values[SizeParameter.LinfFemale] += change;
             Vector<double> deviations = CreateVector.Dense(values.Deviations);
             Vector<double> Gradient(int month, double step)
@@ -73,9 +73,9 @@ public sealed class SizeLikelihoodTests
                 return -CreateVector.DenseOfArray(slopes.Deviations);
             }
 
-            Matrix<double> Hessian() => CreateMatrix.DenseOfRowVectors(Enumerable.Range(0, 24).Select(month => (Gradient(month, 1e-5) - Gradient(month, -1e-5)) / 2e-5));
-            for (int step = 0; step < 5; step++) deviations.Subtract(Hessian().Solve(Gradient(0, 0)), deviations);
-            return Math.Log(Hessian().Determinant()) / 2 - 24 * Constants.LogSqrt2Pi - likelihood.Evaluate(values, slopes);
+            Matrix<double> Hessian() => CreateMatrix.DenseOfRowVectors(Enumerable.Range(0, 48).Select(month => (Gradient(month, 1e-5) - Gradient(month, -1e-5)) / 2e-5));
+            for (int step = 0; step < 3; step++) deviations.Subtract(Hessian().Solve(Gradient(0, 0)), deviations);
+            return Math.Log(Hessian().Determinant()) / 2 - 48 * Constants.LogSqrt2Pi - likelihood.Evaluate(values, slopes);
         }
 
         double[] gradient = new double[mode.Values.Length];
@@ -83,7 +83,7 @@ public sealed class SizeLikelihoodTests
 
         // The joint density's slope is far from the marginal's, and ours is near it.
         SizeValues joint = model.Unpack(mode.Values);
-        likelihood.Evaluate(model.Unpack(mode.Values), joint);
+        likelihood.Evaluate(model.InDeviations(mode.Values), joint);
         double slope = (Marginal(0.001) - Marginal(-0.001)) / 0.002;
         Assert.Equal(slope, gradient[linf], 0.25 * Math.Abs(slope + joint[SizeParameter.LinfFemale]));
     }

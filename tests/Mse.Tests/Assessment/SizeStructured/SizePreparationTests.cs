@@ -136,6 +136,7 @@ public sealed class SizePreparationTests
     [InlineData("samples: t.csv", "month,weight,group|2002-01,1,males", "add 'peeling_factor'")]
     [InlineData("samples: {file: t.csv, peeling_factor: 1}", "month,weight,group|2002-01,1,male", "t.csv:2: group: 'male' is not a group")]
     [InlineData("samples: {file: t.csv, peeling_factor: 1, whole_grams: {from: 2002-01, to: 2002-12}}", "month,weight,group|2002-01,1.3,males", "t.csv:2: weight: 1.3 is not a whole number")]
+    [InlineData("samples: {file: t.csv, peeling_factor: 1e-9, whole_grams: {from: 2002-01, to: 2002-12}}", "month,weight,group|2002-01,1,males", "the bins reach past 10,000 g")]
     [InlineData("catch_effort: t.csv", "month,catch,effort|2002-01,1500,3", "t.csv:2: catch: the catch with effort in 2002-01 comes to 1,500 kg")]
     [InlineData("catch_effort: t.csv", "month,catch,effort|2002-01,500,0", "t.csv:2: effort: there is catch but no effort")]
     [InlineData("catch_effort: t.csv", "month,catch,days_at_sea|2002-01,500,3", "Use 'standardise: nominal'")]
