@@ -9,7 +9,7 @@ internal static class StudySummary
     private const int Shown = 12;
 
     // Measured on the shipped seabob scenarios.
-    private const double BytesPerRow = 100;
+    private const double BytesPerRow = 110;
 
     public static IEnumerable<string> Of(Study study)
     {
