@@ -17,6 +17,9 @@ internal sealed record Distribution(Family Family, double First, double Second, 
     /// <summary>The probability that truncation keeps.</summary>
     public double Mass => WholeCdf(Upper) - WholeCdf(Lower);
 
+    /// <summary>The log sd of a lognormal with this coefficient of variation.</summary>
+    public static double LogSdOf(double cv) => Math.Sqrt(Math.Log(1 + cv * cv));
+
     public double Cdf(double value) => (WholeCdf(Math.Clamp(value, Lower, Upper)) - WholeCdf(Lower)) / Mass;
 
     public double Quantile(double probability)

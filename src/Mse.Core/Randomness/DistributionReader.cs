@@ -19,15 +19,18 @@ internal static class DistributionReader
     {
         double Any(string key) => block[key].Number(Interval.Any);
         double Positive(string key) => block[key].Number(Interval.Positive);
+
+        // Shapes far outside this range stall or break the search for a quantile. A million is a CV of 0.1%.
+        double Shape(string key) => block[key].Number(new Interval(1e-6, 1e6));
         Distribution distribution = block["dist"].Choice("normal", "lognormal", "uniform", "log_uniform", "gamma", "inverse_gamma", "beta", "cauchy") switch
         {
             "normal" => new(Family.Normal, Any("mean"), Spread(block, "sd", "precision")),
             "lognormal" => new(Family.Lognormal, OneOf(block, "meanlog", "median") == "median" ? Math.Log(Positive("median")) : Any("meanlog"), Spread(block, "sdlog", "precision", "cv")),
             "uniform" => new(Family.Uniform, 0, 0, Any("min"), Any("max")),
             "log_uniform" => new(Family.LogUniform, 0, 0, Positive("min"), Positive("max")),
-            "gamma" => new(Family.Gamma, Positive("shape"), Positive("rate")),
-            "inverse_gamma" => new(Family.InverseGamma, Positive("shape"), Positive("scale")),
-            "beta" => new(Family.Beta, Positive("shape1"), Positive("shape2")),
+            "gamma" => new(Family.Gamma, Shape("shape"), Positive("rate")),
+            "inverse_gamma" => new(Family.InverseGamma, Shape("shape"), Positive("scale")),
+            "beta" => new(Family.Beta, Shape("shape1"), Shape("shape2")),
             _ => new(Family.Cauchy, Any("location"), Positive("scale")),
         };
         return distribution with
@@ -44,7 +47,7 @@ internal static class DistributionReader
         return key switch
         {
             "precision" => 1 / Math.Sqrt(value),
-            "cv" => Math.Sqrt(Math.Log(1 + value * value)),
+            "cv" => Distribution.LogSdOf(value),
             _ => value,
         };
     }
