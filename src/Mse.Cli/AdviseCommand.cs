@@ -15,7 +15,8 @@ internal sealed class AdviseCommand
     private readonly Option<string> results = new("--results") { Description = "The scenario's results, to check for exceptional circumstances.", HelpName = "DIR" };
     private readonly Option<string> output = new("--out") { Description = "Where to write the page and the JSON (default: here).", HelpName = "DIR" };
     private readonly Option<string> from = new("--from") { Description = "The month in which the procedure came into force.", HelpName = "2019-01" };
-    private readonly Option<string> startingIndex = new("--starting-index") { Description = "The index before the first month (default: the first catch rate).", HelpName = "X" };
+    private readonly Option<string> startingIndex = new("--starting-index") { Description = "The catch-rate index just before then (default: from the data).", HelpName = "X" };
+    private readonly Option<string> initial = new("--initial") { Description = "The advice in force just before then (default: the year before's catch or effort).", HelpName = "X" };
     private readonly Option<string[]> reading = ReadingOption.Create();
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace different advice for the same month." };
     private readonly Option<bool> allowExec = RunOptions.AllowExec();
@@ -26,7 +27,8 @@ internal sealed class AdviseCommand
         var advise = new AdviseCommand();
         var command = new Command("advise", "Run a tested procedure on real data, and give the coming months' advice.")
         {
-            advise.file, advise.data, advise.procedure, advise.results, advise.output, advise.from, advise.startingIndex, advise.reading, advise.overwrite, advise.allowExec,
+            advise.file, advise.data, advise.procedure, advise.results, advise.output, advise.from, advise.startingIndex, advise.initial,
+            advise.reading, advise.overwrite, advise.allowExec,
         };
         command.SetAction(advise.RunAsync);
         return command;
@@ -35,14 +37,14 @@ internal sealed class AdviseCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         TextWriter console = parsed.InvocationConfiguration.Output;
-        (Month? inForceFrom, double? index) = (ReadMonth(parsed.GetValue(from)), ReadIndex(parsed.GetValue(startingIndex)));
+        var options = new AdviceOptions(ReadMonth(parsed.GetValue(from)), ReadNumber(parsed, startingIndex), ReadNumber(parsed, initial));
         using Scenario scenario = await ProgressBar.ShowAsync(parsed.InvocationConfiguration.Error, progress => Task.FromResult(
             Scenario.Load(parsed.GetRequiredValue(file), new StudyOptions { AllowExec = parsed.GetValue(allowExec), Progress = progress }, new InputFiles(), cancellation)));
         Candidate candidate = Adviser.Choose(scenario, parsed.GetValue(procedure));
         Table[] tables = [.. parsed.GetRequiredValue(data).Select(path => ReadingOption.Source(path, parsed.GetValue(reading), scenario.Files).ReadAll(source => Table.Read(source)))];
-        var adviser = new Adviser(scenario, candidate, tables, inForceFrom, index);
+        var adviser = new Adviser(scenario, candidate, tables, options);
         AdviceRecord advice = adviser.Advise();
-        if (parsed.GetValue(results) is { } folder) advice = SimulatedData.Compare(advice, adviser.Data, candidate, folder);
+        if (parsed.GetValue(results) is { } folder) advice = SimulatedData.Compare(advice, adviser.Data, scenario, candidate, folder);
         var page = new AdvicePage(advice, candidate, adviser.Rule, scenario.BaseWorld.Model.Units);
         (string html, string markdown) = Report.Page($"Advice from {advice.ComingMonths[0].Month}: {scenario.Name}", page.Sections(), [.. page.Warnings]);
         string stem = Path.Combine(parsed.GetValue(output) ?? "", $"advice-{advice.ComingMonths[0].Month}");
@@ -55,8 +57,8 @@ internal sealed class AdviseCommand
     private static Month? ReadMonth(string? text) =>
         text is null ? null : Month.TryParse(text, out Month month) ? month : throw new InputException($"--from: expected a month such as 2019-01, found '{text}'.");
 
-    private static double? ReadIndex(string? text) =>
-        text is null ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double index) && Interval.NonNegative.Contains(index) ? index
-        : throw new InputException($"--starting-index: expected {Interval.NonNegative}, written with a decimal point, found '{text}'.");
+    private static double? ReadNumber(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is not { } text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && Interval.NonNegative.Contains(number) ? number
+        : throw new InputException($"{option.Name}: expected {Interval.NonNegative}, written with a decimal point, found '{text}'.");
 }

@@ -66,6 +66,7 @@ internal sealed class Manager
         if (!(advice.Value is >= 0 and < double.PositiveInfinity) || advice.Zone is < Zone.Limit or > Zone.Target) throw BadAdvice(advice);
         if (procedure.Limits is { } limits && advice.BindingLimit != BindingLimit.Fallback) advice = limits.Apply(advice, situation.Previous);
         (situation.Latest, situation.HasPrevious) = (advice, true);
+        if (decided - applied == waiting.Length) throw new InvalidOperationException("Decisions ran ahead of the months that were opened.");
         waiting[decided++ & (waiting.Length - 1)] = advice;
         nextDecision += procedure.Every;
     }

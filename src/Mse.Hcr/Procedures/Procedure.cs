@@ -10,7 +10,7 @@ namespace Mse.Hcr;
 internal sealed record Procedure(RuleDefinition Rule, int Every, int Lag, AdviceLimits? Limits, Fallback? Fallback, double? Initial)
 {
     /// <summary>Whether the first decision may need advice from before the start.</summary>
-    public bool NeedsInitial => Rule.NeedsPrevious || Fallback is { Value: null };
+    public bool NeedsInitial => Rule.NeedsPrevious || Fallback is { Value: null } || Limits is { MaxDecrease: < 1 } or { MaxIncrease: < double.PositiveInfinity };
 
     public static Procedure Read(Node block, RuleDefinition rule, RuleContext context)
     {

@@ -36,6 +36,9 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
         };
     }
 
+    /// <summary>Starts from a known index, which stands for the first months of the data.</summary>
+    public void StartAt(double index, int monthsCovered) => (Index, monthsSeen) = (index, monthsCovered);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Advice Decide(Situation situation)
     {

@@ -18,7 +18,7 @@ internal readonly record struct Ramp(double Limit, double Trigger, double Min, d
     public Advice At(double x)
     {
         Zone zone = ZoneOf(x, Limit, Trigger);
-        return new Advice(double.MaxNative(Min, Max * double.MinNative(1, (x - Limit) / (Trigger - Limit))), zone);
+        return new Advice(double.MaxNative(Min, double.MinNative(Max, Max * (x - Limit) / (Trigger - Limit))), zone);
     }
 
     public Ramp Checked(Node block, string minKey, string maxKey)

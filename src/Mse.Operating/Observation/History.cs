@@ -12,9 +12,12 @@ internal sealed class History
     /// <param name="tables">Later tables may not repeat what earlier ones gave.</param>
     /// <param name="series">The series to look for among the columns.</param>
     /// <param name="end">The first month that the data may not reach, if there is one.</param>
-    public History(IEnumerable<Table> tables, IReadOnlyList<Series> series, Month? end)
+    /// <param name="earlier">Older data, which fill what the tables do not give.</param>
+    public History(IEnumerable<Table> tables, IReadOnlyList<Series> series, Month? end, History? earlier = null)
     {
         foreach (Table table in tables) Add(table, series, end);
+        foreach (Month closed in efforts.Keys.Where(month => efforts[month] == 0)) catches[closed] = 0;
+        if (earlier is not null) Revised = FillFrom(earlier);
         Releases = [.. releases.Values.OrderBy(release => release.After.Serial).ThenBy(release => release.Value.Month.Serial)];
         int[] months = [.. catches.Concat(efforts).Where(cell => !double.IsNaN(cell.Value)).Select(cell => cell.Key.Serial)];
         First = months.Length > 0 ? new Month { Serial = months.Min() } : end ?? default;
@@ -36,13 +39,41 @@ internal sealed class History
     /// <summary>In order of release.</summary>
     public IReadOnlyList<Release> Releases { get; }
 
+    /// <summary>The months in which the tables replace a different value of the earlier data.</summary>
+    public IReadOnlyList<Month> Revised { get; } = [];
+
+    /// <summary>Whether a table has dated rows after the last catch or effort.</summary>
+    public bool HasLaterRows => catches.Keys.Any(month => month - End >= 0);
+
     /// <summary>Catch over effort in each month that has both.</summary>
     public IEnumerable<double> CatchPerEffort => Catch.Zip(Effort, (landed, effort) => effort > 0 ? landed / effort : double.NaN).Where(double.IsFinite);
 
-    /// <summary>The last twelve months' catch or mean effort, or null if one is missing.</summary>
-    public double? LastYear(Control control) =>
-        Catch.Length < 12 || control == Control.FPerYear ? null
-        : (control == Control.CatchPerYear ? Catch[^12..].Sum() : Effort[^12..].Average()) is double value and >= 0 ? value : null;
+    /// <summary>The catch or the mean effort of the twelve months before one, or null if any is missing.</summary>
+    public double? YearBefore(Month month, Control control)
+    {
+        int end = month - First;
+        if (end < 12 || control == Control.FPerYear) return null;
+        return (control == Control.CatchPerYear ? Catch[(end - 12)..end].Sum() : Effort[(end - 12)..end].Average()) is double value and >= 0 ? value : null;
+    }
+
+    // A month's catch and effort go together, so that no catch rate is made from two sources.
+    private Month[] FillFrom(History earlier)
+    {
+        List<Month> revised = [];
+        foreach (Month month in earlier.catches.Keys.Union(earlier.efforts.Keys))
+        {
+            double Of(Dictionary<Month, double> values) => values.GetValueOrDefault(month, double.NaN);
+            if (double.IsNaN(Of(catches)) && double.IsNaN(Of(efforts))) (catches[month], efforts[month]) = (Of(earlier.catches), Of(earlier.efforts));
+            else if (Math.Abs(Of(catches) - Of(earlier.catches)) > 1e-6 * Of(earlier.catches)) revised.Add(month);
+        }
+
+        foreach (((string Series, Month Month) key, Release release) in earlier.releases)
+        {
+            if (!releases.TryAdd(key, release) && Math.Abs(releases[key].Value.Value - release.Value.Value) > 1e-6 * release.Value.Value) revised.Add(key.Month);
+        }
+
+        return [.. revised.Distinct().OrderBy(month => month.Serial)];
+    }
 
     private void Add(Table table, IReadOnlyList<Series> series, Month? end)
     {

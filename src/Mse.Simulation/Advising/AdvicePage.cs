@@ -17,7 +17,7 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
     {
         string basis = double.IsFinite(Latest.Index) ? $"the index is {Number(Latest.Index)} {units.CatchRate}, and "
             : Latest.Estimate is { } estimate ? $"the stock is estimated at {Figures.Number(estimate.SsbRatio)} of its reference level, and " : "";
-        yield return $"With data through {advice.DataThrough}, {basis}the rule is in its {Words.Of(Latest.Zone)} zone.";
+        yield return $"At the latest decision, on catches through {Latest.CatchThrough}, {basis}the rule is in its {Words.Of(Latest.Zone)} zone.";
         foreach (IGrouping<(double Allowance, bool Closed), AdvisedMonth> same in advice.ComingMonths.GroupBy(month => (month.Allowance, month.Closed)))
         {
             string when = MonthRuns.Describe([.. same.Select(month => month.Month)]);
@@ -74,6 +74,7 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
         }
 
         if (advice.Decisions.Count > 1) yield return ["Last advice", $"from {advice.Decisions[^2].From}", Number(advice.Decisions[^2].Advice)];
+        else if (double.IsFinite(advice.InitialAdvice)) yield return ["Last advice", $"taken to be in force before {advice.InForceFrom}", Number(advice.InitialAdvice)];
         yield return [$"Advice from {Latest.From}", Latest.BindingLimit is { } limit ? $"{Unit}, set by {Words.Of(limit)}" : Unit, Number(Latest.Advice)];
     }
 
@@ -81,7 +82,7 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
     {
         (double limit, double trigger, double min, double max) = catchRate.Ramp;
         (double before, double rate, bool closed) = catchRate.LastStep;
-        if (double.IsFinite(rate)) yield return [$"Catch rate in {advice.DataThrough}", units.CatchRate, Number(rate)];
+        if (double.IsFinite(rate)) yield return [$"Catch rate in {Latest.CatchThrough}", units.CatchRate, Number(rate)];
         yield return
         [
             "Index",

@@ -24,6 +24,9 @@ internal sealed record AdviceRecord
 
     public required double StartingIndex { get; init; }
 
+    /// <summary>The advice taken to be in force before the first decision, where the procedure builds on it.</summary>
+    public required double InitialAdvice { get; init; }
+
     /// <summary>Every decision since the procedure came into force, the latest last.</summary>
     public required IReadOnlyList<Decision> Decisions { get; init; }
 
@@ -39,14 +42,15 @@ internal sealed record AdviceRecord
     public ExceptionalCircumstances? ExceptionalCircumstances { get; init; }
 }
 
-/// <param name="After">The last month that it could draw on.</param>
+/// <param name="After">The month after which it is made.</param>
+/// <param name="CatchThrough">The last month of catch and effort that had been released by then.</param>
 /// <param name="From">The month in which it takes effect.</param>
 /// <param name="Index">The catch-rate rule's index.</param>
 /// <param name="Estimate">The assessment, if it converged.</param>
 /// <param name="Zone">The rule's zone.</param>
 /// <param name="Advice">In the unit of the rule's control.</param>
 /// <param name="BindingLimit">What changed the rule's own value.</param>
-internal sealed record Decision(string After, string From, double Index, Estimate? Estimate, Zone Zone, double Advice, BindingLimit? BindingLimit);
+internal sealed record Decision(string After, string CatchThrough, string From, double Index, Estimate? Estimate, Zone Zone, double Advice, BindingLimit? BindingLimit);
 
 /// <summary>A month under the procedure. Budget and carry are as the month opens, after its cut. The ceiling is known up to the first month after the data.</summary>
 internal sealed record AdvisedMonth(string Month, Zone Zone, double Allowance, bool Closed, double Budget, double Carry, double Ceiling, double Catch, double Effort, double CatchRate);

@@ -15,31 +15,36 @@ internal sealed class Adviser
     private readonly ObservationModel observation;
     private readonly DataFeed feed;
     private readonly Manager manager;
+    private readonly DataAudit audit;
     private readonly Month start;
+    private readonly double? initial;
 
-    /// <param name="scenario">Its base model says how the data are scaled, delayed and named.</param>
-    /// <param name="candidate">The procedure.</param>
-    /// <param name="data">They follow the base model's history, or replace it if they reach back as far.</param>
-    /// <param name="inForceFrom">Overrides the month in which the procedure began.</param>
-    /// <param name="startingIndex">Overrides the first catch rate as the index's starting value.</param>
-    public Adviser(Scenario scenario, Candidate candidate, IReadOnlyList<Table> data, Month? inForceFrom, double? startingIndex)
+    /// <summary>The scenario's base model says how the data are scaled, delayed and named. They are laid over its history.</summary>
+    public Adviser(Scenario scenario, Candidate candidate, IReadOnlyList<Table> tables, AdviceOptions options)
     {
         World world = scenario.BaseWorld;
         (this.scenario, this.candidate, observation) = (scenario, candidate, world.Model.Observation);
         if (candidate.Estimators is not null && !candidate.Refits)
             throw new InputException($"'{candidate.Name}' uses the '{candidate.Description.Estimator}' estimator, which exists only in simulation. Choose a procedure with a real assessment.");
-        var own = new History(data, observation.Series, null);
-        var place = new Location(data[0].File);
-        if (own.Catch.Length == 0) throw new InputException(place, "there is no catch or effort in these data. Add 'catch' and 'effort' columns.");
-        Data = own.First - observation.History.First <= 0 ? own : new History([.. observation.Tables, .. data], observation.Series, null);
-        start = inForceFrom ?? DefaultStart();
+        var place = new Location(tables[0].File);
+        if (new History(tables, observation.Series, null).Catch.Length == 0) throw new InputException(place, "there is no catch or effort in these data. Add 'catch' and 'effort' columns.");
+        Data = new History(tables, observation.Series, null, observation.History);
+        audit = new DataAudit(Data, tables, observation, candidate);
+        start = options.InForceFrom ?? DefaultStart();
         if (start - Data.End > 0) throw new InputException($"--from {start} leaves a gap after the data, which end in {Data.End - 1}. Give {Data.End} or earlier.");
         feed = new DataFeed(observation, Data, 0);
-        feed.Restart(startingIndex ?? observation.CatchRateScale * Data.CatchPerEffort.FirstOrDefault(double.NaN));
-        if (candidate.Procedure.Rule.Shape?.XAxis == RuleAxis.CatchRate && double.IsNaN(feed.Data.StartingCatchRate))
+        feed.Restart(options.StartingIndex ?? observation.CatchRateScale * Data.CatchPerEffort.FirstOrDefault(double.NaN));
+        if (audit.ReadsCatchRates && double.IsNaN(feed.Data.StartingCatchRate))
             throw new InputException(place, "no month has both a catch and an effort above zero, so there is no catch rate. Check the 'catch' and 'effort' columns.");
+
+        // The scenario's `initial` belongs to the scenario's start, and says nothing of another month.
+        initial = options.Initial ?? (start == scenario.Start ? Procedure.Initial : null) ?? Data.YearBefore(start, Procedure.Rule.Control);
+        if (initial is null && Procedure.NeedsInitial)
+            throw new InputException($"'{candidate.Name}' builds on the last advice, and the data do not cover the year before {start}. Give the advice then in force with --initial.");
         IEstimator? estimator = candidate.Estimators?[scenario.Worlds.Index().First(pair => pair.Item.Name == world.Name).Index](null);
-        manager = new Manager(candidate.Procedure, estimator, feed.Data, start, candidate.InitialIn(world));
+        manager = new Manager(Procedure, estimator, feed.Data, start, initial);
+        if (options.StartingIndex is { } index)
+            (Rule as CatchRateRule ?? throw new InputException("--starting-index is for the catch_rate rule alone.")).StartAt(index, Math.Max(0, start - Data.First));
     }
 
     public History Data { get; }
@@ -61,12 +66,16 @@ internal sealed class Adviser
 
     public AdviceRecord Advise()
     {
-        // With a release delay, these data are all that decisions up to that many months later may see.
         int known = Data.End - start;
-        while (manager.NextDecision < known + observation.Delay) Decide();
-        for (int month = 0; month < manager.NextDecision + Procedure.Lag; month++) Open(month, known);
-        string[] missing = [.. Enumerable.Range(0, Data.Catch.Length).Where(IsMissing).Select(month => (Data.First + month).ToString())];
-        Warn(missing);
+        for (int month = 0; month < manager.NextDecision + Procedure.Lag || manager.NextDecision < known + audit.MonthsAhead; month++)
+        {
+            if (month == manager.NextDecision + Procedure.Lag) Decide();
+            Open(month, known);
+        }
+
+        warnings.AddRange(audit.Warnings(start, start + (manager.NextDecision - Procedure.Every)));
+        if (decisions[^1].BindingLimit == BindingLimit.Fallback)
+            warnings.Add(manager.FitFailed ? "The latest assessment failed, so this advice is the procedure's fallback." : "The rule had too few data to act on, so this advice does not come from them.");
         return new AdviceRecord
         {
             Scenario = scenario.Name,
@@ -75,7 +84,8 @@ internal sealed class Adviser
             Control = Procedure.Rule.Control,
             InForceFrom = start.ToString(),
             DataThrough = (Data.End - 1).ToString(),
-            MissingMonths = missing,
+            MissingMonths = audit.MissingMonths,
+            InitialAdvice = Procedure.NeedsInitial ? initial!.Value : double.NaN,
             StartingIndex = Rule is CatchRateRule ? feed.Data.StartingCatchRate : double.NaN,
             Decisions = decisions,
             PastMonths = months[..known],
@@ -94,11 +104,6 @@ internal sealed class Adviser
         return scenario.Start - Data.First >= 0 ? scenario.Start : InStep(Data.First);
     }
 
-    // A catch-rate rule also misses a month without effort, from the first that has one.
-    private bool IsMissing(int month) =>
-        (double.IsNaN(Data.Catch[month]) && Data.Effort[month] != 0)
-        || (Procedure.Rule.Shape?.XAxis == RuleAxis.CatchRate && double.IsNaN(Data.Effort[month]) && Data.Effort.Take(month).Any(double.IsFinite));
-
     private void Decide()
     {
         Month after = start + manager.NextDecision;
@@ -107,7 +112,7 @@ internal sealed class Adviser
         manager.Decide();
         Advice advice = manager.Latest;
         decisions.Add(new Decision(
-            after.ToString(), (after + Procedure.Lag).ToString(), (Rule as CatchRateRule)?.Index ?? double.NaN, manager.Estimate is { IsUsable: true } estimate ? estimate : null,
+            after.ToString(), (after - observation.Delay).ToString(), (after + Procedure.Lag).ToString(), (Rule as CatchRateRule)?.Index ?? double.NaN, manager.Estimate is { IsUsable: true } estimate ? estimate : null,
             advice.Zone, advice.Value, advice.BindingLimit == BindingLimit.None ? null : advice.BindingLimit));
     }
 
@@ -141,14 +146,9 @@ internal sealed class Adviser
 
         return new QuarterAccount((start + first).ToString(), (start + (end - 1)).ToString(), cap, used, Math.Max(0, cap - used - remaining), remaining);
     }
-
-    private void Warn(string[] missing)
-    {
-        if (missing.Length > 0) warnings.Add($"Data are missing for {MonthRuns.Describe(missing)}. A missing month is not a closure: it leaves a catch-rate index where it was.");
-        if (decisions[^1].BindingLimit == BindingLimit.Fallback)
-            warnings.Add(candidate.Refits && decisions[^1].Estimate is null ? "The latest assessment failed, so this advice is the procedure's fallback." : "There were too few data, so the last advice was kept.");
-        double rate = observation.CatchRateScale * Statistics.Median(Data.CatchPerEffort);
-        if (Procedure.Rule.Shape is { XAxis: RuleAxis.CatchRate } shape && (rate > 5 * shape.Trigger || rate < shape.Trigger / 5))
-            warnings.Add($"The data's typical catch rate is {Figures.Number(rate)}, but the trigger is {Figures.Number(shape.Trigger)}. Check that catch and effort are in the scenario's units.");
-    }
 }
+
+/// <param name="InForceFrom">The month in which the procedure began.</param>
+/// <param name="StartingIndex">The catch-rate rule's index just before then.</param>
+/// <param name="Initial">The advice in force just before then.</param>
+internal sealed record AdviceOptions(Month? InForceFrom, double? StartingIndex, double? Initial);

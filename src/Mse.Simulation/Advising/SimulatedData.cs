@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Mse.Operating;
 using Mse.Results;
 
@@ -9,11 +10,11 @@ internal static class SimulatedData
     private const int FewestFutures = 19;
     private static readonly string[] Columns = ["observed_catch", "observed_effort", "estimated_ssb_ratio"];
 
-    public static AdviceRecord Compare(AdviceRecord advice, History data, Candidate candidate, string folder)
+    public static AdviceRecord Compare(AdviceRecord advice, History data, Scenario scenario, Candidate candidate, string folder)
     {
         StoredRun run = StoredRun.Open(folder);
         StudyDescription study = run.Study;
-        int procedure = FindProcedure(study, candidate, new Location(folder)), end = data.End - study.FirstMonth;
+        int procedure = FindProcedure(run, scenario, candidate, new Location(folder)), end = data.End - study.FirstMonth;
         if (end <= 0) return advice with { Warnings = [.. advice.Warnings, $"Exceptional circumstances were not checked: the data end before the simulations start, in {study.Start}."] };
         if (end > study.Months)
         {
@@ -34,14 +35,17 @@ internal static class SimulatedData
 
     private static bool IsAmong(string month, Month first, Month end) => Month.TryParse(month, out Month parsed) && parsed - first >= 0 && parsed - end < 0;
 
-    private static int FindProcedure(StudyDescription study, Candidate candidate, Location folder)
+    private static int FindProcedure(StoredRun run, Scenario scenario, Candidate candidate, Location folder)
     {
+        StudyDescription study = run.Study;
         if (!study.MonthlyOutcomes) throw new InputException(folder, "these results hold no monthly outcomes to compare with. Run the scenario without '--outcomes none'.");
         string[] names = [.. study.Procedures.Select(procedure => procedure.Name)];
         int place = Array.IndexOf(names, candidate.Name);
         if (place < 0) throw new InputException(folder, $"these results have no procedure '{candidate.Name}'. {Spelling.Suggest(candidate.Name, names)}");
         IEnumerable<(string, string)> Settings(ProcedureDescription procedure) => (procedure.Assumptions ?? []).Select(setting => (setting.Name, setting.Value));
-        return Settings(study.Procedures[place]).SequenceEqual(Settings(candidate.Description))
+        IEnumerable<(string, string)> Written(JsonNode? file) => (file?["procedures"]?[candidate.Description.Family ?? candidate.Name]?.AsObject() ?? [])
+            .Where(entry => entry.Key != "tune").Select(entry => (entry.Key, entry.Value!.ToJsonString())).Order();
+        return Settings(study.Procedures[place]).SequenceEqual(Settings(candidate.Description)) && Written(run.Manifest.Scenario).SequenceEqual(Written(scenario.ToJson()))
             ? place
             : throw new InputException(folder, $"'{candidate.Name}' was tested here with other settings than the scenario now has. Run the scenario again, or restore its settings.");
     }

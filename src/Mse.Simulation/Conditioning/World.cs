@@ -8,7 +8,7 @@ namespace Mse.Simulation;
 /// <summary>An operating model with its place in the study.</summary>
 internal sealed record World(string Name, Node Block, OperatingModel Model)
 {
-    private readonly double?[] lastYear = [.. Enum.GetValues<Control>().Select(Model.Observation.History.LastYear)];
+    private readonly double?[] lastYear = [.. Enum.GetValues<Control>().Select(control => Model.Observation.History.YearBefore(Model.Timeline.Start, control))];
     private bool? hasEffort;
 
     public required string Description { get; init; }

@@ -99,8 +99,7 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
             block["rule"].Report($"this rule works with effort, but operating model '{world.Name}' has no catchability. Give it the parameter 'q'.");
         if (series is not (null or IndexWindow.CatchRate) && !world.SeriesNames.Contains(series))
             rule.Series!.Report($"operating model '{world.Name}' observes no series '{series}'. {Spelling.Suggest(series, [IndexWindow.CatchRate, .. world.SeriesNames])}");
-        bool limitsChange = candidate.Procedure.Limits is { } limits && (limits.MaxDecrease < 1 || double.IsFinite(limits.MaxIncrease));
-        if ((candidate.Procedure.NeedsInitial || limitsChange) && candidate.InitialIn(world) is null)
+        if (candidate.Procedure.NeedsInitial && candidate.InitialIn(world) is null)
             block.Report($"this procedure builds on the last advice, and operating model '{world.Name}' has no history of it. Add 'initial:', the advice in force before the start.");
     }
 }

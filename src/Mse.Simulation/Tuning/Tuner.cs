@@ -87,11 +87,12 @@ internal sealed class Tuner
         }
     }
 
-    /// <summary>The winner, then the scenario's procedures as written, on random numbers that the search never saw.</summary>
+    /// <summary>The winner, then the scenario's procedures other than grids, on random numbers that the search never saw.</summary>
     private Study FreshCheck()
     {
         JsonObject procedures = new() { [WinnerName] = Winner.ToJson() };
-        foreach ((string name, Node written) in scenario.ProcedureBlocks.Where(entry => entry.Name != WinnerName)) procedures[name] = written.Without("grid").Without("tune").ToJson();
+        foreach ((string name, Node written) in scenario.ProcedureBlocks.Where(entry => entry.Name != WinnerName && entry.Value.Peek("grid") is null))
+            procedures[name] = written.Without("tune").ToJson();
         return new Study(scenario, Detached(procedures).ReadAll(scenario.ProcedureReader.ReadAll), FreshSeed, scenario.Replicates, scenario.Options.MonthlyOutcomes, procedures);
     }
 

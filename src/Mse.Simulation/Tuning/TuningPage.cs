@@ -21,7 +21,7 @@ internal sealed class TuningPage(Tuner tuner, Scenario scenario, Verdict fresh)
 
     public IEnumerable<string> Warnings()
     {
-        if (!Feasible) yield return Invariant($"No rule is feasible: none of the {tuner.Trials.Count} tried meets the objectives. Widen the ranges under 'tune', or revisit the limits.");
+        if (!Feasible) yield return Invariant($"No rule is feasible: none of the {tuner.Trials.Count} tried meets the objectives{(tuner.Margin > 0 ? " by the margin" : "")}. Widen the ranges under 'tune', or revisit the limits.");
         else if (!fresh.Passes && fresh.Limits.All(limit => limit.Met || limit.Close))
             yield return "On fresh random numbers the winner just misses a limit, within Monte Carlo error. The best rule sits on a limit, so this is common: tune with --margin 2 for room to spare.";
         else if (!fresh.Passes) yield return "On fresh random numbers the winner misses a limit by more than Monte Carlo error. Tune with more replicates, and with --margin 2.";

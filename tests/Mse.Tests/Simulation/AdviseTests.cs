@@ -51,6 +51,57 @@ public sealed class AdviseTests : IDisposable
         Assert.Contains("Data are missing for 2024-04", File.ReadAllText(scratch["advice-2024-06.html"]));
     }
 
+    [Fact]
+    public async Task A_closure_needs_no_catch_and_a_stated_index_starts_where_the_rule_does()
+    {
+        JsonNode advice = await AdviseAsync(Text(ProductionStock, "", Rule), "month,catch,effort\n2024-01,2000,100\n2024-02,2000,100\n2024-03,,0\n", "--from", "2024-03", "--starting-index", "6");
+        Assert.Empty(advice["missing_months"]!.AsArray());
+        Assert.Equal(0, (double)advice["past_months"]![0]!["catch"]!);
+        Assert.Equal([6, 6, 6 * 1.15], advice["decisions"]!.AsArray().Select(decision => (double)decision!["index"]!));
+    }
+
+    [Theory]
+    [InlineData("2019-01", null, 1.2 * 1.2 * 1.2 * 50)]
+    [InlineData("2021-01", null, 1.2 * 24)]
+    [InlineData("2021-01", "10", 12)]
+    public async Task Limits_on_change_build_on_the_advice_before_the_rule_came_into_force(string from, string? initial, double expected)
+    {
+        string scenario = Text(ProductionStock, "", "rule: {rule: {type: constant_catch, catch_per_year: 500}, initial: 50, limits: {max_increase: 0.2}}");
+        JsonNode advice = await AdviseAsync(scenario, "year,catch\n2019,36\n2020,24\n", ["--from", from, .. initial is null ? [] : new[] { "--initial", initial }]);
+        Assert.Equal(expected, (double)advice["coming_months"]![0]!["allowance"]!, 1e-9);
+    }
+
+    [Fact]
+    public async Task The_historys_surveys_are_kept_a_misspelt_one_is_named_and_no_decision_runs_ahead_of_its_survey()
+    {
+        scratch.Write("past.csv", "year,survey\n2018,40\n");
+        string scenario = Text(
+            ProductionStock,
+            "observation: {history: past.csv, delay: 6, series: {survey: {measures: biomass, month: 10}}}",
+            "rule: {rule: {type: index_target, control: catch_per_year, series: survey, target: 100, at_target: 60}}");
+        string rows = string.Concat(Enumerable.Range(0, 18).Select(month => $"{new Month(2019, 1) + month},5,{(month == 9 ? "300" : "")}\n"));
+        JsonNode advice = await AdviseAsync(scenario, "month,catch,survey_kt\n" + rows);
+        Assert.Equal(("2020-12", 24), ((string?)advice["coming_months"]!.AsArray()[^1]!["month"], (double)advice["coming_months"]![0]!["allowance"]!));
+        Assert.Matches("'survey' has no value for 2019-10.*not used: survey_kt", string.Join(' ', advice["warnings"]!.AsArray()));
+    }
+
+    [Fact]
+    public async Task An_assessment_gives_the_advice_that_it_gave_in_the_simulation()
+    {
+        const string Assessed = """
+            rule: {estimator: {type: production, parameters: {r: {dist: lognormal, median: 0.5, cv: 0.3}, k: {dist: lognormal, median: 1200, cv: 0.4}, initial_b_k: 0.5},
+              indices: {catch_rate: {q: {dist: lognormal, median: 0.001, cv: 0.3}, sd: 0.1}}}, rule: {type: hockey_stick}, fallback: {value: 100}}
+            """;
+        string text = Text(ProductionStock, "parameters: {process_sd: 0.05}, observation: {catch_rate_sd: 0.1}", Assessed, 9);
+        using Simulated run = From(text);
+        Frame outcomes = run.Outcomes();
+        var data = new Frame(96).Add("year", outcomes.Integers("year")[..96]).Add("month", outcomes.Integers("month")[..96])
+            .Add("catch", outcomes.Doubles("observed_catch")[..96]).Add("effort", outcomes.Doubles("observed_effort")[..96]);
+        JsonNode latest = (await AdviseAsync(text, CsvFile.Write(data)))["decisions"]!.AsArray()[^1]!;
+        Assert.Equal(outcomes.Doubles("estimated_ssb_ratio")[95], (double)latest["estimate"]!["ssb_ratio"]!);
+        Near.Relative(outcomes.Doubles("advised_catch")[96..].Sum(), (double)latest["advice"]!, 1e-12);
+    }
+
     [Theory]
     [InlineData("rule: {estimator: {type: perfect}, rule: {type: hockey_stick}}", "month,catch,effort\n2019-01,1,1\n", "exists only in simulation")]
     [InlineData(Rule, "month,catch\n2019-01,1\n", "no month has both")]

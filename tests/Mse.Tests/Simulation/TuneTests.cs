@@ -9,6 +9,7 @@ public sealed class TuneTests(ITestOutputHelper output) : IDisposable
 {
     private const string Changes = "parameters: {process_sd: 0.25}, observation: {catch_rate_sd: 0.2}";
     private const string Rule = "rule: {type: catch_rate, max_effort: 20, trigger: 0.4, limit: 0.2}";
+    private const string Sweep = "sweep: {rule: {type: constant_effort}, grid: {rule.effort: [10, 20]}}";
     private const string Goal = "objectives: {maximise: mean_catch, limits: {risk_mean: {max: 0.08}}}";
     private const string Ranges = "rule.max_effort: {from: 5, to: 40STEPS}, rule.trigger: {from: 0.1, to: 1STEPS}";
 
@@ -47,7 +48,7 @@ public sealed class TuneTests(ITestOutputHelper output) : IDisposable
     public async Task It_says_when_no_rule_is_feasible_and_writes_none()
     {
         string goal = "objectives: {maximise: mean_catch, limits: {mean_catch: {min: 1000}}}";
-        string scenario = scratch.Write("s.yaml", Text(ProductionStock, Changes, $"rule: {{{Rule}, tune: {{rule.max_effort: {{from: 5, to: 40}}}}}}", 3, 8, goal));
+        string scenario = scratch.Write("s.yaml", Text(ProductionStock, Changes, $"rule: {{{Rule}, tune: {{rule.max_effort: {{from: 5, to: 40}}}}}}, {Sweep}", 3, 8, goal));
         CommandResult result = await CommandResult.SucceedAsync("tune", scenario, "--out", scratch["tuned"], "--rounds", "2");
         Assert.Contains("No rule is feasible", result.Output);
         Assert.False(File.Exists(scratch["tuned/tuned.yaml"]));
