@@ -2,7 +2,7 @@ namespace Mse.Assessment;
 
 /// <summary>
 /// The released catch in numbers, by month from January of a first year. A series of numbers is used where it reaches, and elsewhere the reported
-/// catch over the mean weight. A month that neither gives takes the same month of the year before, and failing that the mean month.
+/// catch, bridged by effort, over the mean weight. A month that neither gives takes the same month of the year before, and failing that the mean month.
 /// </summary>
 internal sealed class CatchInNumbers
 {
@@ -13,8 +13,9 @@ internal sealed class CatchInNumbers
     public CatchInNumbers(Observations data, IReadOnlyList<Observation> series, double? statedWeight, Month first, Month end)
     {
         (reported, numbers) = (new double[end - first], new double[end - first]);
+        double[] released = CatchGaps.BridgedByEffort(data);
         for (int month = 0, place = first - data.First; month < reported.Length; month++, place++)
-            (reported[month], numbers[month]) = (place >= 0 && place < data.Catch.Length ? data.Catch[place] : double.NaN, double.NaN);
+            (reported[month], numbers[month]) = (place >= 0 && place < released.Length ? released[place] : double.NaN, double.NaN);
         for (int place = 0; place < series.Count; place++) Spread(series[place].Value, series[place].Month - first, Period(series, place));
 
         MeanWeight = statedWeight ?? RecentWeight();

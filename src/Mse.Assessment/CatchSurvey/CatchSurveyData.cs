@@ -16,9 +16,6 @@ internal sealed record CatchSurveyData(int FirstYear, double[] Catch, double[] C
 
     /// <summary>The part of the last year that has passed, to which its catch belongs.</summary>
     public double LastDuration { get; init; } = 1;
-
-    /// <summary>s = √ln(CV² + 1).</summary>
-    public static double LogSd(double cv) => Math.Sqrt(Math.Log(1 + cv * cv));
 }
 
 internal sealed record SurveyIndex(IndexSettings Settings, SurveyPoint[] Points);

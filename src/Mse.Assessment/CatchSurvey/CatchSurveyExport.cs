@@ -3,18 +3,16 @@ namespace Mse.Assessment;
 /// <summary>A fit as an operating model. It starts in the January after the last catch, or in February where that January's survey was fitted.</summary>
 internal static class CatchSurveyExport
 {
-    private const int RecentYears = 5;
-
     public static OperatingExport Write(CatchSurveyInput input)
     {
         CatchSurveyData data = input.Data;
         (int from, int to) = input.Settings.Reference.Years(data);
         bool surveyed = data.Catch.Length < data.Years;
         Month start = new Month(data.FirstYear + data.Catch.Length, 1) + (surveyed ? 1 : 0);
-        static double Recent(double[] weights) => weights.Where(double.IsFinite).TakeLast(RecentYears).Average();
+        (double weight, double catchWeight) = (CatchSurveyReference.RecentWeight(input.Weights), CatchSurveyReference.RecentWeight(input.CatchWeights));
         double catchSd = Math.Sqrt(data.CatchSd.Where(double.IsFinite).Average(sd => sd * sd));
         List<string> parameters = input.Settings.M.IsFixed ? [Invariant($"m_per_year: {input.Settings.M.Start:R}")] : [];
-        if (input.HasWeights) parameters.Add(Invariant($"weight: {Recent(input.Weights):R}, catch_weight: {Recent(input.CatchWeights):R}"));
+        if (input.HasWeights) parameters.Add(Invariant($"weight: {weight:R}, catch_weight: {catchWeight:R}"));
         string[] lines =
         [
             "type: catch_survey",

@@ -15,10 +15,10 @@ internal sealed class CatchSurveyFeed
         sources = [.. Settings.Indices.Select(index => (
             index,
             Named(index.Source) ?? "",
-            index.Cv.Is("reported") ? double.NaN : CatchSurveyData.LogSd(index.Cv.Number(Interval.Positive)),
+            index.Cv.Is("reported") ? double.NaN : Distribution.LogSdOf(index.Cv.Number(Interval.Positive)),
             Settings.Surveys[index.Survey].Block.Optional("stands_for")?.Choice("its_month", "next_january") == "next_january"))];
         catchSeries = Named(block["catch"].Optional("series"));
-        catchSd = CatchSurveyData.LogSd(block["catch"]["cv"].Number(Interval.Positive));
+        catchSd = Distribution.LogSdOf(block["catch"]["cv"].Number(Interval.Positive));
         catchWeight = block.Block("mean_weight").Optional("catch")?.Number(Interval.Positive);
         predationSeries = Named(block.Optional("predation")?["series"]);
         if (block["catch"].Optional("series") is null && catchWeight is null)
@@ -58,8 +58,7 @@ internal sealed class CatchSurveyFeed
 
     private static double SdOf(Observation value, IndexSettings index, double stated) =>
         stated > 0 ? stated : value.LogSd > 0 ? value.LogSd
-        : throw index.Cv.Error($"'{index.Source.Text()}' has no reported error for {value.Month}. "
-            + "Give it one (a column sd[NAME] in a history, a fixed 'sd' in the future), or state a CV here.");
+        : throw ReportedError.Missing(index.Cv, index.Source.Text(), value.Month.ToString(), "state a CV here");
 
     private bool SeesRecruits(IndexSettings index) =>
         index.Part != SurveyPart.PostRecruits && Settings.Surveys[index.Survey].Relative is not { IsFixed: true, Start: 0 };

@@ -24,7 +24,7 @@ internal sealed class CatchSurveyInput
         HasWeights = root.Optional("mean_weight") is not null;
         Weights = HasWeights ? Yearly(weights["stock"], _ => true) : [.. Enumerable.Repeat(1.0, years)];
         CatchWeights = weights.Optional("catch") is { } inCatch ? Yearly(inCatch, year => year < landed.Length && landed[year] > 0) : Weights;
-        double[] catchSd = Array.ConvertAll(Yearly(catches["cv"], year => year < landed.Length && landed[year] > 0)[..landed.Length], CatchSurveyData.LogSd);
+        double[] catchSd = Array.ConvertAll(Yearly(catches["cv"], year => year < landed.Length && landed[year] > 0)[..landed.Length], Distribution.LogSdOf);
         Months = [.. Settings.Surveys.Select(survey => survey.Block.Optional("month")?.Integer(1, 12) ?? 1)];
         SurveyIndex[] indices = [.. Settings.Indices.Select(index => index.Source.Try(_ => ReadIndex(index, landed.Length))).OfType<SurveyIndex>()];
         root.ThrowIfErrors();
@@ -88,7 +88,7 @@ internal sealed class CatchSurveyInput
             throw new InputException(
                 table.Locate(years - 1, column), "a survey after the first month needs its year's catch. Give the catch, or leave this value out.");
         SurveyPoint[] points = [.. Enumerable.Range(0, years).Where(year => values[year] > 0)
-            .Select(year => new SurveyPoint(year, timing, values[year], CatchSurveyData.LogSd(cv[year])))];
+            .Select(year => new SurveyPoint(year, timing, values[year], Distribution.LogSdOf(cv[year])))];
         return points.Length > 0
             ? new SurveyIndex(index, points)
             : throw index.Source.Error($"the column '{column}' has no values. Fill it in, or remove this survey.");

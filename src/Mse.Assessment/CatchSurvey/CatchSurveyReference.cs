@@ -3,6 +3,8 @@ namespace Mse.Assessment;
 /// <summary>The `reference:` block: the mean of stated years (by default all that have a catch), or a spawning potential ratio.</summary>
 internal sealed class CatchSurveyReference
 {
+    private const int RecentYears = 5;
+
     private readonly Location location;
     private readonly int? from, to;
 
@@ -16,6 +18,9 @@ internal sealed class CatchSurveyReference
 
     /// <summary>Null on the basis of years.</summary>
     public double? Ratio { get; }
+
+    /// <summary>The weight of an animal from now on, in a ratio's reference biomass and in an operating model.</summary>
+    public static double RecentWeight(double[] weights) => weights.Where(double.IsFinite).TakeLast(RecentYears).Average();
 
     /// <summary>The years that are averaged: stocks and F, or under a ratio the recruits.</summary>
     public (int From, int To) Years(CatchSurveyData data)
@@ -44,12 +49,11 @@ internal sealed class CatchSurveyReference
     public (double Biomass, double F) Levels(CatchSurveyData data, CatchSurveyTrajectory stock, double m, double[] weights)
     {
         (int first, int last) = Years(data);
-        double biomass = 0, f = 0, recruits = 0, weight = 0, count = last - first + 1;
+        double biomass = 0, f = 0, recruits = 0, count = last - first + 1;
         for (int year = first - data.FirstYear; year <= last - data.FirstYear; year++)
-            (biomass, f, recruits, weight) =
-                (biomass + stock.Numbers(year) * weights[year], f + stock.F[year], recruits + stock.Recruits[year], weight + weights[year]);
+            (biomass, f, recruits) = (biomass + stock.Numbers(year) * weights[year], f + stock.F[year], recruits + stock.Recruits[year]);
         if (Ratio is not { } ratio) return (biomass / count, f / count);
         double dying = (1 - Math.Exp(-m)) / ratio;
-        return (recruits / count / dying * weight / count, -Math.Log(1 - dying) - m);
+        return (recruits / count / dying * RecentWeight(weights), -Math.Log(1 - dying) - m);
     }
 }

@@ -36,8 +36,8 @@ internal sealed class ProductionEstimator(ProductionSetup setup, IReadOnlyDictio
     public Estimate Assess(Observations data)
     {
         var yearly = new YearlyData(data);
-        if (yearly.Count < 2) return Estimate.Failed;
-        var all = new ProductionData(yearly.FirstYear, yearly.BridgedCatch(),
+        if (yearly.Count < 2 || !yearly.IsCurrent) return Estimate.Failed;
+        var all = new ProductionData(yearly.FirstYear, yearly.Catch(),
             usesReportedSd.ToDictionary(index => index.Key, index => Column(yearly, index.Key, index.Value)));
         return Assess(all.Between(all.LastYear - setup.Window + 1, all.LastYear));
     }
@@ -46,11 +46,27 @@ internal sealed class ProductionEstimator(ProductionSetup setup, IReadOnlyDictio
     {
         if (name == CatchRate) return new IndexColumn(yearly.CatchRate(), null, [.. Enumerable.Repeat(CatchRateTiming, yearly.Count)]);
         (double[] values, double[] logSd) = yearly.Series(name);
-        return new IndexColumn(values, reportedSd ? Array.ConvertAll(logSd, sd => double.IsNaN(sd) ? 0 : sd) : null, yearly.Timing(name));
+        return new IndexColumn(values, reportedSd ? logSd : null, yearly.Timing(name));
+    }
+
+    // A reported error of 0 will do where the index has another error, as in an assessment file.
+    private void RequireReportedErrors(ProductionData data)
+    {
+        foreach (IndexSetup index in setup.Indices)
+        {
+            if (data.Indices[index.Index] is not { LogSd: { } logSd, Values: var values }) continue;
+            bool onlyError = index.Error.IsZero && index.FixedSd == 0;
+            for (int year = 0; year < values.Length; year++)
+            {
+                if (values[year] > 0 && index.Covers(data.FirstYear + year) && (double.IsNaN(logSd[year]) || (onlyError && logSd[year] == 0)))
+                    throw ReportedError.Missing(index.Block["se"], index.Index, Invariant($"{data.FirstYear + year}"), "replace 'se' with an 'sd' here");
+            }
+        }
     }
 
     private Estimate Assess(ProductionData data)
     {
+        RequireReportedErrors(data);
         if (data.Catch.Max() == 0) return Estimate.Failed;
         var parameters = new ParameterSet();
         var layout = new ProductionLayout(setup, data, parameters);

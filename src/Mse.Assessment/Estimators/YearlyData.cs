@@ -3,64 +3,47 @@ namespace Mse.Assessment;
 /// <summary>Released data by calendar year, for the estimators that step by the year. A missing month is never taken as no catch.</summary>
 internal sealed class YearlyData
 {
+    private const int LeastKnownMonths = 6;
+
     private readonly Observations data;
+    private readonly double[] months;
 
     public YearlyData(Observations data)
     {
         this.data = data;
-        int first = data.First.Year + (data.First.Number > 1 ? 1 : 0), last = (data.First + data.Catch.Length).Year - 1;
-        while (first <= last && double.IsNaN(Total(first))) first++;
-        while (last >= first && double.IsNaN(Total(last))) last--;
-        FirstYear = first;
-        Catch = new double[Math.Max(0, last - first + 1)];
-        for (int i = 0; i < Catch.Length; i++) Catch[i] = Total(first + i);
+        (FirstYear, LastYear) = (data.First.Year + (data.First.Number > 1 ? 1 : 0), (data.First + data.Catch.Length).Year - 1);
+        while (FirstYear <= LastYear && !IsKnown(FirstYear)) FirstYear++;
+        months = Count > 0 ? CatchGaps.BridgedByEffort(data)[Offset(FirstYear)..Offset(LastYear + 1)] : [];
+        double usual = months.Take(12).Where(double.IsFinite).DefaultIfEmpty().Average();
+        for (int month = 0; month < months.Length; month++)
+        {
+            if (double.IsNaN(months[month])) months[month] = month >= 12 ? months[month - 12] : usual;
+        }
     }
 
+    /// <summary>The first calendar year with at least half of its months known.</summary>
     public int FirstYear { get; }
 
-    /// <summary>From the first to the last year whose twelve months are all known. NaN for a year between them that lacks a month.</summary>
-    public double[] Catch { get; }
+    /// <summary>The last year whose December has been released.</summary>
+    public int LastYear { get; }
 
-    public int Count => Catch.Length;
+    public int Count => Math.Max(0, LastYear - FirstYear + 1);
+
+    /// <summary>Whether at least half of the last year's months are known. If not, its catch is too much of a guess to advise on.</summary>
+    public bool IsCurrent => Count > 0 && IsKnown(LastYear);
 
     /// <summary>
-    /// <see cref="Catch"/> with its gaps bridged: a missing month takes the catch of the same month in the nearest earlier year that has one.
+    /// A year's twelve catches. A missing one is its effort x the year's catch rate, else the same month of the year before,
+    /// else the mean month of the first year.
     /// </summary>
-    public double[] BridgedCatch()
-    {
-        double[] bridged = [.. Catch];
-        for (int i = 0; i < bridged.Length; i++)
-        {
-            if (!double.IsNaN(bridged[i])) continue;
-            bridged[i] = 0;
-            for (int month = Offset(FirstYear + i); month < Offset(FirstYear + i + 1); month++)
-            {
-                int known = month;
-                while (double.IsNaN(data.Catch[known])) known -= 12;
-                bridged[i] += data.Catch[known];
-            }
-        }
+    public double[] Months(int year) => months.AsSpan(12 * (year - FirstYear), 12).ToArray();
 
-        return bridged;
-    }
+    /// <summary>Each year's sum of <see cref="Months"/>.</summary>
+    public double[] Catch() => [.. Enumerable.Range(FirstYear, Count).Select(year => Months(year).Sum())];
 
     /// <summary>Each year's catch over its effort, from the months that have both. NaN where there is no effort or no catch.</summary>
-    public double[] CatchRate()
-    {
-        double[] rates = new double[Count];
-        for (int i = 0; i < Count; i++)
-        {
-            double landed = 0, effort = 0;
-            for (int month = Offset(FirstYear + i), end = month + 12; month < end; month++)
-            {
-                if (data.Effort[month] > 0 && data.Catch[month] >= 0) (landed, effort) = (landed + data.Catch[month], effort + data.Effort[month]);
-            }
-
-            rates[i] = landed > 0 ? data.CatchRateScale * landed / effort : double.NaN;
-        }
-
-        return rates;
-    }
+    public double[] CatchRate() => [.. Enumerable.Range(FirstYear, Count)
+        .Select(year => CatchGaps.CatchPerEffort(data, year) is > 0 and var rate ? data.CatchRateScale * rate : double.NaN)];
 
     /// <summary>
     /// The mean of a series' values in each year and the log sd reported with them, NaN where there are none.
@@ -98,10 +81,7 @@ internal sealed class YearlyData
 
     private int Offset(int year) => new Month(year, 1) - data.First;
 
-    private double Total(int year)
-    {
-        double total = 0;
-        foreach (double month in data.Catch.Slice(Offset(year), 12)) total += month;
-        return total;
-    }
+    // A closed month is known to have no catch.
+    private bool IsKnown(int year) =>
+        Enumerable.Range(Offset(year), 12).Count(month => !double.IsNaN(data.Catch[month]) || data.Effort[month] == 0) >= LeastKnownMonths;
 }

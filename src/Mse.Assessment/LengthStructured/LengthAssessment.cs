@@ -58,7 +58,7 @@ internal sealed class LengthAssessment : AssessmentModel
     {
         LengthSpecification spec = LengthReader.Read(root);
         int lastYear = spec.LastYear - cut.Peel;
-        return lastYear - cut.HoldOut > spec.FirstYear && spec.Catches.Any(record => record.Year <= lastYear)
+        return lastYear - cut.HoldOut > spec.FirstYear && spec.CanEndIn(lastYear)
             ? new LengthAssessment(spec.Through(lastYear), cut.HoldOut)
             : throw root.Error("too few years are left to fit. Ask for fewer peels.");
     }
@@ -72,6 +72,7 @@ internal sealed class LengthAssessment : AssessmentModel
         if (capped.Length > 0)
             yield return Invariant(
                 $"The penalty on an F above {Spec.MaxF} holds back {Fitter.List(capped)}. It props up the stock in those years, and narrows their intervals.");
+        foreach (string moved in new LengthExport(LengthPopulation.At(Layout, fit.Values)).MovedSurveys()) yield return moved;
     }
 
     public override IEnumerable<Section> Sections(FitResult fit)

@@ -69,20 +69,21 @@ internal sealed class LengthEstimator(
         return biology.Outlook(numbers, 0, f, recruits, 0) with { SsbRatio = ssb / outlook.ReferenceSsb(f) };
     }
 
-    // Added years have the last year's biology, the mean covariates and, under predation, the base M. Null if the catch has a gap before them.
+    // The file's years that are not yet released are dropped. Added years have the last year's biology, the mean covariates and, under predation,
+    // the base M. Null if too little is left, if the catch has a gap before the added years, or if most of the last is missing.
     private LengthSpecification? Extend(Observations data)
     {
         var yearly = new YearlyData(data);
-        int added = yearly.FirstYear + yearly.Count - 1 - past.LastYear;
-        if (added <= 0) return past;
-        if (yearly.FirstYear > past.LastYear + 1) return null;
+        int added = yearly.LastYear - past.LastYear;
+        if (added <= 0) return past.CanEndIn(yearly.LastYear) ? past.Through(yearly.LastYear) : null;
+        if (yearly.FirstYear > past.LastYear + 1 || !yearly.IsCurrent) return null;
         LengthYear usual = past.Years[^1] with
         {
             MWeight = past.Predation is null ? past.Years[^1].MWeight : 1,
             Covariates = [.. past.Recruitment.Covariates.Select((_, place) => past.Years.Average(year => year.Covariates[place]))],
             Females = [],
         };
-        IEnumerable<LengthRecord> catches = yearly.BridgedCatch()[^added..].SelectMany((landed, year) => Catches(data, past.LastYear + 1 + year, landed));
+        IEnumerable<LengthRecord> catches = Enumerable.Range(past.LastYear + 1, added).SelectMany(year => Catches(data, year, yearly.Months(year)));
         IEnumerable<LengthRecord> indices = surveys.SelectMany(survey => data.Series(survey.Source)
             .Where(seen => seen.Month.Year > past.LastYear && seen.Month.Year <= past.LastYear + added && seen.Value > 0)
             .Select(seen => WithLengths(survey with { Year = seen.Month.Year, Value = seen.Value, MonthsPassed = seen.Month.Number - 1 }, seen)));
@@ -97,14 +98,13 @@ internal sealed class LengthEstimator(
     }
 
     // The year's catch goes to the seasons as it was reported, and to the fleets as in the last year of fishing.
-    private IEnumerable<LengthRecord> Catches(Observations data, int year, double landed)
+    private IEnumerable<LengthRecord> Catches(Observations data, int year, double[] months)
     {
         LengthRecord[] template = LengthExport.LastCatches(past);
-        double[] months = [.. data.Catch.Slice(new Month(year, 1) - data.First, 12).ToArray().Select(month => double.IsNaN(month) ? 0 : month)];
         for (int season = 0; season < past.Grid.Seasons; season++)
         {
             var first = new Month(year, past.Grid.MonthsBefore(season) + 1);
-            double reported = landed * months.Skip(first.Number - 1).Take(past.Grid.SeasonMonths[season]).Sum() / months.Sum();
+            double reported = months.Skip(first.Number - 1).Take(past.Grid.SeasonMonths[season]).Sum();
             if (!(reported > 0)) continue;
             LengthRecord[] fleets = [.. (template.Any(record => record.Season == season) ? template.Where(record => record.Season == season) : template)
                 .DistinctBy(record => record.Source)];

@@ -54,6 +54,9 @@ internal sealed class ProductionAssessment : AssessmentModel
 
     public override IEnumerable<string> Caveats(FitResult fit)
     {
+        if (Layout.Series.Where(series => series.Years.Contains(Layout.Data.Years)).Select(series => series.Name).ToArray() is [_, ..] newest)
+            yield return Invariant($"A scenario starts in January {Layout.Data.LastYear + 1}, so it simulates that year's {Fitter.List(newest)} anew. ")
+                + "The real value informs the stock that it starts from, but its procedures do not see it.";
         if (fit.Method != FitMethod.Nuts) yield break;
         if (Layout.Setup.K is { IsFixed: false, Prior: null, Upper: double.PositiveInfinity })
             yield return "k has no prior and no upper bound. "
@@ -113,7 +116,7 @@ internal sealed class ProductionAssessment : AssessmentModel
         foreach (IndexSetup index in setup.Indices.Where(index => index.Index is "year" or "month" or "catch" or "effort" or "catch_rate"))
             index.Block.Report($"'{index.Index}' has a meaning of its own in a scenario. Give this index another name, and add 'column: {index.Index}'.");
         double cv = root.Optional("catch") is { IsMap: true } block ? block.Optional("cv")?.Number(Interval.Share) ?? 0 : 0;
-        setup = setup with { CatchSd = Math.Sqrt(Math.Log(1 + cv * cv)) };
+        setup = setup with { CatchSd = Distribution.LogSdOf(cv) };
         if (root.Optional("predation") is not { } predation) return setup;
         ParameterSpec Required(string key, double start) => new ParameterSpec(key, Interval.Positive, start).Read(root.Block("parameters")[key]);
         ErrorSetup error = (predation.Optional("consumption") is { } seen ? ErrorSetup.ReadObservation(seen) : null) ?? ErrorSetup.Estimated();

@@ -27,7 +27,7 @@ internal static class FitCache
             throw named.Error($"'{path}' does not hold a finished fit. Name a folder that 'mse fit' wrote, or an assessment file.");
 
         // A fit's files stand under its assessment's path, wherever they are cached, so that a run's inputs and its workers see the same names.
-        string folder = stored ? path : $"{path}/{sensitivity?.Text() ?? "base"}";
+        string folder = stored ? path : sensitivity is null ? $"{path}/base" : $"{path}/sensitivity-{sensitivity.Text()}";
         if (!stored && !files.IsBundle && !files.Contents.ContainsKey($"{folder}/{FitFiles.OperatingModel}"))
         {
             foreach ((string name, byte[] bytes) in FitFiles.Conditioning.Zip(Fetch(named, sensitivity, workers, progress, cancellation)))

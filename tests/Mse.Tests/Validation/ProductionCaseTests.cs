@@ -22,18 +22,22 @@ public class ProductionCaseTests(ITestOutputHelper output)
     [SharedFact]
     public void Skagerrak_residuals_match_the_papers_Table_3()
     {
-        // The table has expected less observed, and the chance that a replicate is lower.
+        // From 1985. The table has expected less observed, and the chance that a replicate is lower.
         SeriesFit survey = Residuals.Compute(Skagerrak.Value).Single(one => one.Data.Name == "survey1_kt");
-        double[] residuals = [15.00, -25.39, 27.60, -24.21, 46.62, 12.76, 12.41, -6.06, -18.04, -6.34,
-            -4.85, 7.29, -11.66, -23.24, 10.00, 2.66, -2.63, -28.03];
-        double[] chances = [0.27, 0.82, 0.15, 0.84, 0.03, 0.31, 0.31, 0.60, 0.77, 0.60, 0.58, 0.39, 0.69, 0.83, 0.34, 0.46, 0.55, 0.88];
-        output.WriteLine(Invariant($"{residuals.Select((value, i) => Math.Abs(value + 100 * survey.Residuals[i])).Max()} ")
-            + Invariant($"{chances.Select((value, i) => Math.Abs(value - 1 + survey.P[i])).Max()}"));
+        double[] residuals = [-25.39, 27.60, -24.21, 46.62, 12.76, 12.41, -6.06, -18.04, -6.34,
+            -4.85, 7.29, -11.66, -23.24, 10.00, 2.66, -2.63, -28.03, 16.28];
+        double[] chances = [0.82, 0.15, 0.84, 0.03, 0.31, 0.31, 0.60, 0.77, 0.60, 0.58, 0.39, 0.69, 0.83, 0.34, 0.46, 0.55, 0.88, 0.25];
+        output.WriteLine(Invariant($"{residuals.Select((value, i) => Math.Abs(value + 100 * survey.Residuals[i + 1])).Max()} ")
+            + Invariant($"{chances.Select((value, i) => Math.Abs(value - 1 + survey.P[i + 1])).Max()}"));
         for (int i = 0; i < residuals.Length; i++)
         {
-            Assert.Equal(residuals[i], -100 * survey.Residuals[i], 6.0);
-            Assert.Equal(chances[i], 1 - survey.P[i], 0.08);
+            Assert.Equal(residuals[i], -100 * survey.Residuals[i + 1], 6.0);
+            Assert.Equal(chances[i], 1 - survey.P[i + 1], 0.08);
         }
+
+        // The table's 15.00 and 0.27 for 1984 do not follow from the printed model, even with K under 300. These are JAGS's (skagerrak-1984.R).
+        Assert.Equal(9.4, -100 * survey.Residuals[0], 2.0);
+        Assert.Equal(0.364, 1 - survey.P[0], 0.03);
     }
 
     [Fact]

@@ -14,6 +14,7 @@ internal sealed class AssessmentFile
         Description = root.Optional("description")?.Text() ?? "";
         Truth = root.Block("simulate").Optional("truth");
         Changes = root.Block("sensitivities").Entries();
+        root.Peek("sensitivities")?.Peek("base")?.Report("results call the file's own fit 'base'. Give this run another name.");
         RiskLevels = StockStatus.ReadLevels(root);
 
         // These are read after the model, which may stop at an error of its own.

@@ -14,6 +14,7 @@ internal static class Fitter
             FitMethod.Evaluate => Evaluate(model, parallel),
             _ => OptimumFit.Run(model, settings, parallel, progress),
         };
+        fit.Seed = settings.Seed;
         fit.Problems.AddRange(model.Problems(fit));
         fit.Warnings.AddRange(model.Caveats(fit));
         string[] patchy = [.. fit.Draws.Columns.Keys.Where(name => fit.Draws.Doubles(name) is var column

@@ -46,6 +46,9 @@ internal sealed class FitResult(AssessmentModel model, FitMethod method, IReadOn
     /// <summary>A column for each parameter and reported quantity, with a row for each of <see cref="ValueDraws"/>.</summary>
     public required Frame Draws { get; init; }
 
+    /// <summary>The seed that it was fitted with, for whatever is drawn from it afterwards.</summary>
+    public int Seed { get; set; }
+
     /// <summary>Null unless the method finds one.</summary>
     public Optimum? Optimum { get; init; }
 

@@ -79,7 +79,7 @@ internal static class LengthReader
             GrowthFractions = growth.Optional("fractions")?.Numbers(Interval.NonNegative, grid.Seasons)
                 ?? Array.ConvertAll(grid.SeasonMonths, months => months / 12.0),
             GrowthMatrices = years.ReadGrowthMatrices(),
-            SexLambda = sexChange?.Optional("lambda")?.Number(Interval.NonNegative) ?? (sexChange is null && data.Optional("females") is null ? null : 1),
+            SexLambda = sexChange?.Optional("weight")?.Number(Interval.NonNegative) ?? (sexChange is null && data.Optional("females") is null ? null : 1),
             Selectivities = sources.Selectivities,
             ArithmeticBlocks = sources.ArithmeticBlocks,
             Catches = [.. sources.Records.Where(record => record.Kind == RecordKind.Catch)],
@@ -98,7 +98,7 @@ internal static class LengthReader
             block.Optional("curve") is { } curve ? Words.Read<RecruitmentCurve>(curve) : RecruitmentCurve.Mean,
             block.Optional("bins")?.Integer(1, grid.Bins) ?? 1,
             block.Optional("season_shares") is { } shares ? Shares(shares, grid) : [1, .. new double[grid.Seasons - 1]],
-            block.Optional("lambda")?.Number(Interval.NonNegative) ?? 1)
+            block.Optional("weight")?.Number(Interval.NonNegative) ?? 1)
         {
             Covariates = covariates,
             CovariatesScaleMean = effects.Contains("mean"),

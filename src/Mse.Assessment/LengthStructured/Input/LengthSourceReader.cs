@@ -186,7 +186,7 @@ internal sealed class LengthSourceReader
 
     private static LossForm Likelihood(Node block) => block.Optional("likelihood") is { } form ? Words.Read<LossForm>(form) : LossForm.Lognormal;
 
-    private static double Lambda(Node block) => block.Optional("lambda")?.Number(Interval.NonNegative) ?? 1;
+    private static double Lambda(Node block) => block.Optional("weight")?.Number(Interval.NonNegative) ?? 1;
 
     private sealed record Source(LengthSampling Sampling, LengthSampling Rate, Func<int, string> Selectivity, Func<int, string> Catchability);
 }

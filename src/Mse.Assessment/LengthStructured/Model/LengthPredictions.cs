@@ -46,10 +46,16 @@ internal sealed class LengthPredictions
     public double[] Shares(int place) => (Lengths[place] / Lengths[place].Sum()).Values.ToArray();
 
     /// <summary>A record's predicted total in either unit, before catchability.</summary>
-    public Taped Total(int place, CatchUnit unit) => unit == CatchUnit.Numbers
-        ? Lengths[place].Sum()
-        : (Lengths[place] * Lengths[place].Tape.Constant(population.Weights[Records[place].Year - spec.FirstYear]
-            .AsSpan(Records[place].Sampling.Bins))).Sum();
+    public Taped Total(int place, CatchUnit unit) => Total(Lengths[place], Records[place], unit);
+
+    /// <summary>A survey's prediction at another time of its year, over that at its own.</summary>
+    public double ChangeIfTakenAt(LengthRecord survey, double monthsPassed)
+    {
+        double Seen(LengthRecord record) =>
+            Total((population.Selectivities[record.Selectivity] * Surveyed(record))[record.Sampling.Bins], record, record.Sampling.Unit).Value;
+        double power = population.Values.Values[population.Layout.Powers[survey.Catchability].Offset];
+        return Math.Pow(Seen(survey with { MonthsPassed = monthsPassed }) / Seen(survey), power);
+    }
 
     public LengthPredictions Run()
     {
@@ -66,6 +72,10 @@ internal sealed class LengthPredictions
         Values = spec.Indices.Length == 0 ? all : Taped.Join(all[..spec.Catches.Length], Indices(all[spec.Catches.Length..]));
         return this;
     }
+
+    private Taped Total(Taped lengths, LengthRecord record, CatchUnit unit) => unit == CatchUnit.Numbers
+        ? lengths.Sum()
+        : (lengths * lengths.Tape.Constant(population.Weights[record.Year - spec.FirstYear].AsSpan(record.Sampling.Bins))).Sum();
 
     // q x abundance^power, where q is the block's geometric or arithmetic mean of observed / abundance^power.
     private Taped Indices(Taped abundance)

@@ -29,7 +29,7 @@ internal sealed record LengthSetting(ParameterSpec Spec, Interval Allowed, Lengt
     {
         var penalty = new LengthLoss(
             Words.Read<LossForm>(block["likelihood"]), block["centre"].Number(Interval.Any), block["sd"].Number(Interval.Positive),
-            block.Optional("lambda")?.Number(Interval.NonNegative) ?? 1)
+            block.Optional("weight")?.Number(Interval.NonNegative) ?? 1)
         { OfLogs = IsLog };
         if (penalty.ComparesLogs && !IsLog && penalty.Observed <= 0)
             block.Report("this likelihood compares logs, so its centre must be above 0. Use 'normal' or 'cauchy'.");

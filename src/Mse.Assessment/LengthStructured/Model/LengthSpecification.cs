@@ -95,10 +95,13 @@ internal sealed record LengthSpecification
         record.Year + (record.Kind == RecordKind.Survey ? record.MonthsPassed ?? 6 : Grid.MonthsBefore(record.Season)) / 12;
 
     /// <summary>The sd of a record's log.</summary>
-    public double LogSd(LengthRecord record) => IsNslsap ? record.Cv : Math.Sqrt(Math.Log(1 + record.Cv * record.Cv));
+    public double LogSd(LengthRecord record) => IsNslsap ? record.Cv : Distribution.LogSdOf(record.Cv);
 
     /// <summary>A sample size as the likelihood takes it.</summary>
     public double Counted(double sampleSize) => IsNslsap ? Math.Floor(sampleSize) : sampleSize;
+
+    /// <summary>Whether the years up to this one are enough to fit.</summary>
+    public bool CanEndIn(int lastYear) => lastYear > FirstYear && Catches.Any(record => record.Year <= lastYear);
 
     /// <summary>The same assessment without its later years.</summary>
     public LengthSpecification Through(int lastYear) => this with

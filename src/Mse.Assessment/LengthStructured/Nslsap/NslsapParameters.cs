@@ -103,7 +103,7 @@ internal sealed class NslsapParameters(NslsapFolder folder, NslsapData data, Len
         foreach (LengthSetting exponent in defaults.MExponent())
         {
             PriorRow row = ReadRow(exponent.Name);
-            Apply(exponent, row with { Sd = Math.Sqrt(Math.Log(1 + row.Sd * row.Sd)) });
+            Apply(exponent, row with { Sd = Distribution.LogSdOf(row.Sd) });
         }
 
         folder.Note(folder.Steps > 1 && settings.Values.Any(setting => !setting.Spec.IsFixed),

@@ -57,6 +57,22 @@ internal sealed class LengthExport(LengthPopulation population)
         return new OperatingExport(YamlText.Write(model), History());
     }
 
+    /// <summary>A warning for each survey that an operating model cannot take when it was fitted.</summary>
+    public IEnumerable<string> MovedSurveys()
+    {
+        LengthPredictions predictions = new LengthPredictions(population).Run();
+        foreach (LengthRecord last in LastOfEachSurvey(spec).Where(last => last.MonthsPassed != MonthOf(last) - 1))
+        {
+            double change = predictions.ChangeIfTakenAt(last, MonthOf(last) - 1);
+            yield return Invariant($"An operating model takes {last.Source} at the start of month {MonthOf(last)}, with the q fitted at its own time. ")
+                + Invariant($"In {last.Year} that would have multiplied it by {change:0.000}. For a rule that compares it with its past, ")
+                + Invariant($"give the series 'bias: {1 / change:0.000}'.");
+        }
+    }
+
+    // The nearest start of a month in the same year, and the later of two.
+    private static int MonthOf(LengthRecord survey) => Math.Min(12, (int)Math.Round(survey.MonthsPassed ?? 6, MidpointRounding.AwayFromZero) + 1);
+
     private static (string, JsonNode?) SampleSize(LengthRecord record) =>
         ("sample_size", record.Lengths.Length > 0 ? Math.Clamp(Math.Round(record.SampleSize), 1, 1_000_000) : null);
 
@@ -71,7 +87,7 @@ internal sealed class LengthExport(LengthPopulation population)
         {
             ParameterSpec power = population.Layout.Settings[population.Layout.Powers[last.Catchability]].Spec;
             (string, JsonNode?)[] Common() =>
-                [("month", Math.Min(12, Math.Round(last.MonthsPassed ?? 6) + 1)),
+                [("month", MonthOf(last)),
                     ("selectivity", SelectivityStem(last)), ("power", power is { IsFixed: true, Start: 1 } ? null : power.Name)];
             yield return (last.Source, Map([("measures", Words.Of(last.Sampling.Unit)), .. Common(), SampleSize(last)]));
             foreach (string part in SeriesOf(last, spec).Skip(1))

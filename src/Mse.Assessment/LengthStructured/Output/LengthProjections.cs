@@ -22,7 +22,7 @@ internal sealed class LengthProjections
             tape.Reset();
             var outlook = new LengthOutlook(population.Run(tape.Constant(values)));
             return Array.ConvertAll(
-                spec.Projections, projection => LengthProjector.Run(projection, outlook, spec, new RandomStream(1, "projection", draw)));
+                spec.Projections, projection => LengthProjector.Run(projection, outlook, spec, new RandomStream(fit.Seed, "projection", draw)));
         })];
         rows = [.. spec.Projections.SelectMany((projection, place) => projection.Targets.Select((_, year) => new Row(
             projection,

@@ -29,7 +29,7 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
         ("initial", Map(("form", Words.Of(spec.Initial)), ("proportions", spec.InitialProportions.Length > 0 ? List(spec.InitialProportions) : null))),
         ("growth", Map(("blocks", Schedule(spec.Years.Select((year, place) => (spec.FirstYear + place, (JsonNode)List(year.GrowthBlocks)!)))),
             ("fractions", List(spec.GrowthFractions)))),
-        ("sex_change", Map(("lambda", spec.SexLambda))),
+        ("sex_change", Map(("weight", spec.SexLambda))),
         ("selectivity", Map(defaults.SelectivityBlocks.Select(block => (block, (JsonNode?)Words.Of(spec.Selectivities[block]))))),
         ("catchability",
             Map(defaults.CatchabilityBlocks.Select(block => (block, (JsonNode?)(spec.ArithmeticBlocks.Contains(block) ? "arithmetic" : "geometric"))))),
@@ -42,7 +42,7 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
 
     private static JsonObject Recruitment(LengthRecruitment recruitment) => Map(
         ("curve", Words.Of(recruitment.Curve)), ("bins", recruitment.Bins),
-        ("season_shares", List(recruitment.SeasonShares)), ("lambda", recruitment.Lambda),
+        ("season_shares", List(recruitment.SeasonShares)), ("weight", recruitment.Lambda),
         ("empirical_sd", recruitment.EmpiricalSd ? true : null), ("covariates", recruitment.Covariates.Length > 0 ? List(recruitment.Covariates) : null),
         ("covariates_act_on", (recruitment.CovariatesScaleMean, recruitment.DeviationsFollowCovariates) switch
         {
@@ -76,7 +76,7 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
             .. Prior(parameter.Prior), ("start", ParameterSet.StartOf(parameter)),
             ("min", Finite(parameter.Lower)), ("max", Finite(parameter.Upper)), ("phase", parameter.Phase),
             ("penalty", setting.Penalty is { } loss ? Map(
-                ("likelihood", Words.Of(loss.Form)), ("centre", loss.Observed), ("sd", loss.Sd), ("lambda", loss.Lambda)) : null),
+                ("likelihood", Words.Of(loss.Form)), ("centre", loss.Observed), ("sd", loss.Sd), ("weight", loss.Lambda)) : null),
         ]);
     }
 
@@ -97,7 +97,7 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
     }
 
     private static (string, JsonNode?)[] Likelihood(LengthSampling sampling) =>
-        [("likelihood", Words.Of(sampling.Likelihood)), ("lambda", sampling.Lambda)];
+        [("likelihood", Words.Of(sampling.Likelihood)), ("weight", sampling.Lambda)];
 
     // One line serves a vector whose elements are all set alike. Linf always names its blocks, which declares any that no fitted year uses.
     private IEnumerable<(string, JsonNode?)> Parameters(IGrouping<string, LengthSetting> stem)
@@ -128,7 +128,7 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
         return Map(
         [
             .. Source(records),
-            ("f_walk", sampling.WalkLambda > 0 ? Map(("sd", sampling.WalkSd), ("lambda", sampling.WalkLambda)) : null),
+            ("f_walk", sampling.WalkLambda > 0 ? Map(("sd", sampling.WalkSd), ("weight", sampling.WalkLambda)) : null),
             ("catch_rate", rates.Length > 0 ? Map([.. Likelihood(rates[0].Sampling), Catchability(rates)]) : null),
         ]);
     }
@@ -144,7 +144,7 @@ internal sealed class LengthYamlWriter(LengthSpecification spec)
         [
             ("unit", Words.Of(sampling.Unit)), ("selectivity", Schedule(records.Select(record => (record.Year, (JsonNode)record.Selectivity)))),
             ("first_bin", first > 0 ? first + 1 : null), ("last_bin", first + count < spec.Grid.Bins ? first + count : null), .. Likelihood(sampling),
-            ("lengths", Map(("likelihood", Words.Of(sampling.Composition)), ("lambda", sampling.CompositionLambda))),
+            ("lengths", Map(("likelihood", Words.Of(sampling.Composition)), ("weight", sampling.CompositionLambda))),
         ];
     }
 

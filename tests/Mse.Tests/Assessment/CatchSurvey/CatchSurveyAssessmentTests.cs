@@ -123,6 +123,25 @@ public sealed class CatchSurveyAssessmentTests
     }
 
     [Fact]
+    public void A_ratio_is_judged_at_the_weight_that_the_operating_model_gets()
+    {
+        AssessmentFile file = Load(Everything.Replace("from: 2001, to: 2004", "basis: spr, ratio: 0.6", StringComparison.Ordinal)
+            .Replace("stock: 8", "stock: cv", StringComparison.Ordinal));
+        FitResult fit = Fit(file);
+        double weight = Yaml.Parse(file.Model.Export(fit).Yaml)["parameters"]["weight"].Number(Interval.Positive);
+        Near.Relative(0.03, weight, 1e-12);
+        Near.Relative(0.6 * new CatchSurveyBiology(0.4, weight, 11).PerRecruit(0).Ssb * Recruits[..7].Average(), fit["reference_ssb"].Estimate, 1e-4);
+    }
+
+    [Fact]
+    public void Catch_in_numbers_bridges_a_missing_month_by_its_effort()
+    {
+        var data = new Observations(new Month(2000, 1), []);
+        for (int month = 0; month < 24; month++) data.AddMonth(month == 15 ? double.NaN : month < 12 ? 10 : 2, month == 15 ? 3 : 1);
+        Assert.Equal(14, new CatchInNumbers(data, [], 2, data.First, data.First + 24).Year(1), 1e-12);
+    }
+
+    [Fact]
     public void With_precise_data_the_posterior_agrees_with_the_asymptotic_errors()
     {
         FitResult optimum = Fit(Load(Everything));

@@ -27,7 +27,7 @@ public sealed class LengthLikelihoodTests
             "normal" => Normal.PDFLn(predicted, sd, seen),
             _ => Cauchy.PDFLn(predicted, 0.675 * sd, seen),
         };
-        string changes = $"fleets: {{trawl: {{likelihood: {form}, lambda: 3}}}}";
+        string changes = $"fleets: {{trawl: {{likelihood: {form}, weight: 3}}}}";
         LengthCase standard = Checked(changes), original = Checked($"conventions: nslsap, {changes}");
         double Loss(LengthCase stock, Func<double, double, double> logDensity) =>
             -3 * Catches.Select((seen, year) => logDensity(seen, ByBin(bin => stock.Caught(year, bin)).Sum())).Sum();
@@ -41,7 +41,7 @@ public sealed class LengthLikelihoodTests
     [Fact]
     public void The_multinomial_is_that_of_the_counts()
     {
-        LengthCase stock = Checked("fleets: {trawl: {lengths: {lambda: 0.5}}}");
+        LengthCase stock = Checked("fleets: {trawl: {lengths: {weight: 0.5}}}");
         double expected = -0.5 * Enumerable.Range(0, 4)
             .Sum(year => new Multinomial(Shares(ByBin(bin => stock.Caught(year, bin))), 40).ProbabilityLn(Counts));
         Near.Relative(expected, stock["objective[lengths_trawl]"], 1e-8);
@@ -110,7 +110,7 @@ public sealed class LengthLikelihoodTests
     public void F_is_penalised_above_its_maximum_and_walks_over_the_years_that_were_fished()
     {
         LengthCase stock = Checked(
-            "without: data.catch_lengths, max_f: 0.9, fleets: {trawl: {f_walk: {sd: 0.5, lambda: 2}}}, parameters: {log_f_trawl: [{start: -1}, {start: 0.2}, {start: -0.5}]}",
+            "without: data.catch_lengths, max_f: 0.9, fleets: {trawl: {f_walk: {sd: 0.5, weight: 2}}}, parameters: {log_f_trawl: [{start: -1}, {start: 0.2}, {start: -0.5}]}",
             ("catch.csv", "year,catch,cv\n2001,90,0.2\n2002,0,\n2003,70,0.2\n2004,100,0.2"));
         Same([1000 * Math.Pow(Math.Exp(0.2) - 0.9, 2), -2 * (Normal.PDFLn(0, 0.5, 1.2) + Normal.PDFLn(0, 0.5, -0.7)), 0],
             [stock["objective[f_penalty]"], stock["objective[f_walk]"], stock["f[2002]"]]);
@@ -120,7 +120,7 @@ public sealed class LengthLikelihoodTests
     public void Deviations_are_normal_with_a_stated_or_their_own_sd()
     {
         double Loss(double sd) => -LogDeviations.Sum(deviation => Normal.PDFLn(0, sd, deviation));
-        Near.Relative(2 * Loss(0.5), Checked("recruitment: {lambda: 2}, parameters: {deviation_sd: {start: 0.5}}")["objective[recruit_deviations]"], 1e-12);
+        Near.Relative(2 * Loss(0.5), Checked("recruitment: {weight: 2}, parameters: {deviation_sd: {start: 0.5}}")["objective[recruit_deviations]"], 1e-12);
         Near.Relative(Loss(Math.Sqrt(0.18 / 4)), Checked("recruitment: {empirical_sd: true}")["objective[recruit_deviations]"], 1e-7);
     }
 
@@ -128,7 +128,7 @@ public sealed class LengthLikelihoodTests
     public void A_penalty_counts_only_while_its_parameter_is_estimated()
     {
         LengthCase stock = Checked("""
-            parameters: {linf: {penalty: {likelihood: normal, centre: 31, sd: 2, lambda: 3}}, log_recruit_alpha: {penalty: {likelihood: lognormal, centre: 5, sd: 0.4}},
+            parameters: {linf: {penalty: {likelihood: normal, centre: 31, sd: 2, weight: 3}}, log_recruit_alpha: {penalty: {likelihood: lognormal, centre: 5, sd: 0.4}},
               growth_k: {penalty: {likelihood: cauchy, centre: 1, sd: 1}}, 'growth_k[all]': 0.45}
             """);
         Near.Relative(-3 * Normal.PDFLn(33, 2, 31) - LogNormal.PDFLn(6, 0.4, Math.Exp(5)), stock["objective[penalties]"], 1e-12);

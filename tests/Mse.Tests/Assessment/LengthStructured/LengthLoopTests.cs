@@ -87,6 +87,49 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         Assert.InRange(errors.Average(Math.Abs), 0.01, 0.2);
     }
 
+    [Fact]
+    public void The_estimator_sees_only_released_years()
+    {
+        AssessmentModel peeled = AssessmentFile.Load(Example, new InputFiles()).Cut(new DataCut(Peel: 2));
+        Optimum optimum = Optimiser.Fit(peeled, FitMethod.PosteriorMode, OptimiserSettings.InLoop);
+        var outlook = new LengthOutlook(LengthPopulation.At(((LengthAssessment)peeled).Layout, optimum.Values));
+        Near.Relative(outlook.Ssb[^1] / outlook.ReferenceSsb(outlook.ReferenceF()), Assess(2022, _ => 100).SsbRatio, 5e-3);
+        Assert.False(Assess(2005, _ => 100).IsUsable);
+    }
+
+    [Fact]
+    public void The_estimator_bridges_missing_months_within_their_season()
+    {
+        Estimate whole = Assess(2025, _ => 100);
+        Near.Relative(whole.SsbRatio, Assess(2025, month => month is { Year: 2025, Number: < 6 } ? double.NaN : 100).SsbRatio, 1e-9);
+        Assert.False(Assess(2025, month => month is { Year: 2025, Number: < 8 } ? double.NaN : 100).IsUsable);
+    }
+
+    [Theory]
+    [InlineData(7, 7)]
+    [InlineData(7.5, 8)]
+    [InlineData(8.5, 9)]
+    [InlineData(13, 12)]
+    public void A_survey_that_moves_to_a_whole_month_says_what_that_does(double fitted, int exported)
+    {
+        var stock = new LengthCase(Invariant($"surveys: {{summer: {{month: {fitted}}}}}"));
+        Assert.Equal(exported, Yaml.Parse(stock.Model.Export(stock.Fit).Yaml)["observation"]["series"]["summer"]["month"].Integer());
+        double Seen(double month) =>
+            LengthCase.ByBin(bin => LengthCase.Selected(bin) * stock.N(3, bin) * Math.Exp(-stock.Z(3, bin) * (month - 1) / 12)).Sum();
+        string change = Invariant($"multiplied it by {Seen(exported) / Seen(fitted):0.000}");
+        Assert.Equal(fitted != exported, stock.Fit.Warnings.Any(warning => warning.Contains(change, StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void Projections_follow_the_seed()
+    {
+        LengthAssessment model = new LengthCase("projections: {on: {years: 10, f: 0.2}}").Model;
+        double[] Medians(int seed) =>
+            new LengthProjections(model.Layout, Fitter.Fit(model, new FitSettings { Method = FitMethod.Evaluate, Seed = seed })).Table.Doubles("median");
+        Assert.Equal(Medians(2), Medians(2));
+        Assert.NotEqual(Medians(1), Medians(2));
+    }
+
     [SharedFact]
     public async Task The_real_fit_conditions_a_hockey_stick_with_catch_survey_analysis_in_the_loop()
     {
@@ -130,6 +173,14 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         Assert.InRange(Column("ssb_ratio", ..12).Average(), 0, 0.5);
         Assert.InRange(Column("ssb_ratio", ^60..).Average(), 0.6, 3);
         Assert.True(Column("catch", ^60..).Average() > 10 * Column("catch", ..12).Average());
+    }
+
+    // The example's estimator, with catches released up to the end of a year.
+    private static Estimate Assess(int lastYear, Func<Month, double> landed)
+    {
+        var data = new Observations(new Month(2005, 1), ["summer"]);
+        for (Month month = data.First; month.Year <= lastYear; month += 1) data.AddMonth(landed(month), 1);
+        return LengthEstimator.Read(Yaml.Parse($"assessment: '{Example}'"), ["summer"])().Assess(data);
     }
 
     private static string WriteSample(Scratch scratch, NslsapSample sample)

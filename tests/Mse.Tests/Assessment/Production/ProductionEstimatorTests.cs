@@ -1,3 +1,4 @@
+using System.Globalization;
 using Mse.Assessment;
 
 namespace Mse.Tests;
@@ -74,9 +75,46 @@ public class ProductionEstimatorTests
         for (int month = -2; month < 41; month++) data.AddMonth(month == 14 ? double.NaN : 1 + (month + 12) / 12, 4);
         var yearly = new YearlyData(data);
         Assert.Equal(2000, yearly.FirstYear);
-        Assert.Equal([24, double.NaN, 48], yearly.Catch);
-        Assert.Equal([24, 35, 48], yearly.BridgedCatch());
+        Assert.Equal([24, 36, 48], yearly.Catch());
         Assert.Equal([5, 7.5, 10], yearly.CatchRate());
+    }
+
+    [Fact]
+    public void Without_effort_a_missing_month_takes_the_year_before_and_no_year_is_dropped()
+    {
+        var data = new Observations(new Month(2000, 1), []);
+        for (int month = 0; month < 36; month++)
+            data.AddMonth(month is 3 or 14 or 30 or 35 ? double.NaN : 1 + month / 12, month == 30 ? 0 : double.NaN);
+        Assert.Equal([12, 23, 32], new YearlyData(data).Catch());
+    }
+
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(6, true)]
+    [InlineData(7, false)]
+    public void Missing_months_in_the_last_years_leave_the_estimate_current_or_fail_it(int missing, bool usable)
+    {
+        Estimate found = Assess("survey: {}", missing);
+        Assert.Equal(usable, found.IsUsable);
+        if (usable) Near.Relative(History().Status, found.SsbRatio, 2e-3);
+    }
+
+    [Fact]
+    public void A_reported_error_that_is_missing_is_named_unless_its_year_is_left_out()
+    {
+        string message = Assert.Throws<InputException>(() => Assess("survey: {se: reported}", 0)).Message;
+        Assert.Contains("'survey' has no reported error for 2018", message, StringComparison.Ordinal);
+        Assert.True(Assess("survey: {se: reported, to: 2017}", 0).IsUsable);
+    }
+
+    [Fact]
+    public void A_fit_warns_of_an_index_that_a_scenario_will_not_see()
+    {
+        static IEnumerable<string> Warnings(string data) =>
+            ProductionFiles.Fit(ProductionFiles.Read("indices: {survey: {}}", data, "evaluate")).Warnings
+                .Where(text => text.Contains("January 2010", StringComparison.Ordinal));
+        Assert.Empty(Warnings(ProductionFiles.Data));
+        Assert.Single(Warnings(ProductionFiles.Data + "\n2010,,400,,,,"));
     }
 
     [Fact]
@@ -85,4 +123,18 @@ public class ProductionEstimatorTests
         Simulated.ErrorOf(Simulated.Text(Simulated.ProductionStock, "",
             $"one: {{estimator: {{type: production, indices: {{catchrate: {{}}}}}}, {Rule}, fallback: close}}")),
         StringComparison.Ordinal);
+
+    // The history with its first months missing from each of the last three years, and no error reported with the last survey.
+    private static Estimate Assess(string indices, int missing)
+    {
+        var data = new Observations(new Month(2005, 1), ["survey"]);
+        foreach (string row in History().Table.Split('\n').Skip(1))
+        {
+            double[] cells = Array.ConvertAll(row.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
+            for (int month = 0; month < 12; month++) data.AddMonth(cells[0] > 2015 && month < missing ? double.NaN : cells[1] / 12, 1);
+            data.Add("survey", new Observation(new Month((int)cells[0], 1), cells[2], cells[0] < 2018 ? 0.01 : double.NaN));
+        }
+
+        return ProductionEstimator.Read(Yaml.Parse($"indices: {{{indices}}}"), ["survey"])().Assess(data);
+    }
 }

@@ -104,6 +104,18 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_sensitivity_run_is_never_taken_for_the_base_fit()
+    {
+        const string Named = "{file: assessment.yaml, sensitivity: base}";
+        scratch.Write("assessment.yaml", Assessment.Replace("method: nuts", "method: posterior_mode", StringComparison.Ordinal));
+        var files = new InputFiles();
+        Assert.True(Condition("assessment.yaml", files).Fitted);
+        Assert.Throws<InputException>(() => Condition(Named, files));
+        scratch.Write("assessment.yaml", Assessment.Replace("fox:", "base:", StringComparison.Ordinal));
+        Assert.Contains("Give this run another name", Assert.Throws<InputException>(() => Condition(Named)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_scenario_continues_each_draw_with_its_last_catchability()
     {
         scratch.Write("assessment.yaml", Assessment.Replace("method: nuts", "method: posterior_mode", StringComparison.Ordinal));
