@@ -15,7 +15,6 @@ operating_models:
     fit: seabob-assessment.yaml
     units: {biomass: kg of tails, effort: days at sea, catch_rate: kg a day}
     fleet: {effort_sd: 0.35}              # as in guyana-seabob.yaml
-    observation: {catch_rate_sd: 0.07}    # about the scatter of the fitted catch rates
 
 procedures:
   published:                              # Table 5 of the results paper

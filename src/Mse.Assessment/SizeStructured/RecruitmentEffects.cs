@@ -12,6 +12,10 @@ internal static class RecruitmentEffects
     // The share under which the effects turn from linear to logarithmic.
     private const double Knee = 0.15;
 
+    // The last months' recruits are too small to have been seen, so they keep their lognormal prior, which is best sampled in logs.
+    private const int UnseenMonths = 3;
+    private const double HighKnee = 1000;
+
     // About how finely monthly data resolve one deviation.
     private const double Resolution = 0.5;
 
@@ -20,14 +24,19 @@ internal static class RecruitmentEffects
         values.SharesAreGiven = true;
         for (int month = 0; month < effects.Length; month++)
         {
-            double x = (1 + effects[month]) / Knee, small = Math.Exp(-Math.Abs(x));
-            values.RecruitShares[month] = Knee * (Math.Max(x, 0) + (small < 1e-6 ? small * (1 - small / 2) : Math.Log(1 + small)));
+            (double knee, double offset, double slope) = Shape(month, effects.Length);
+            double x = offset + slope * effects[month], small = Math.Exp(-Math.Abs(x));
+            values.RecruitShares[month] = knee * (Math.Max(x, 0) + (small < 1e-3 ? small * (1 - small * (0.5 - small * (1.0 / 3 - small * (0.25 - small / 5)))) : Math.Log(1 + small)));
         }
     }
 
     public static void FromShares(SizeValues values, Span<double> effects)
     {
-        foreach ((int month, double share) in values.RecruitShares.Index()) effects[month] = share + Knee * Math.Log(1 - Math.Exp(-share / Knee)) - 1;
+        foreach ((int month, double share) in values.RecruitShares.Index())
+        {
+            (double knee, double offset, double slope) = Shape(month, effects.Length);
+            effects[month] = (share / knee + Math.Log(1 - Math.Exp(-share / knee)) - offset) / slope;
+        }
     }
 
     /// <summary>
@@ -39,8 +48,9 @@ internal static class RecruitmentEffects
         double logJacobian = 0;
         for (int month = 0; month < effects.Length; month++)
         {
-            double rise = Selectivity.InverseLogit((1 + effects[month]) / Knee), diagonal = rise / values.RecruitShares[month];
-            inEffects[month] = gradient.RecruitShares[month] * rise + (forSampling ? (1 - rise) / Knee - diagonal : 0);
+            (double knee, double offset, double slope) = Shape(month, effects.Length);
+            double linear = Selectivity.InverseLogit(offset + slope * effects[month]), rise = knee * slope * linear, diagonal = rise / values.RecruitShares[month];
+            inEffects[month] = gradient.RecruitShares[month] * rise + (forSampling ? (1 - linear) * slope - diagonal : 0);
             if (forSampling) logJacobian += Math.Log(diagonal);
         }
 
@@ -59,4 +69,8 @@ internal static class RecruitmentEffects
         gradient[RecruitmentAutocorrelation] -= count * rho / (1 - rho * rho);
         return count * Math.Log(sd * sd * (1 - rho * rho) / resolved) / 2;
     }
+
+    // The share is knee x softplus(offset + slope x effect), which is about 1 at an effect of 0.
+    private static (double Knee, double Offset, double Slope) Shape(int month, int months) =>
+        month < months - UnseenMonths ? (Knee, 1 / Knee, 1 / Knee) : (HighKnee, -Math.Log(HighKnee), 1);
 }

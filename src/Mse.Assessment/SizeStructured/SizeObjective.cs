@@ -121,6 +121,10 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
     private void ReportCatchRates(FitOutput output)
     {
         double[] rates = Array.ConvertAll(data.CatchEffort, record => Catchability(record.Month) * Stock.Catch[record.Month] / Stock.F[record.Month]);
-        output.AddFit(rates, [.. rates.Zip(data.CatchEffort, (rate, record) => Math.Sqrt(Values[EffortScale] * rate / record.Effort))]);
+        double[] sds = [.. rates.Zip(data.CatchEffort, (rate, record) => Math.Sqrt(Values[EffortScale] * rate / record.Effort))];
+        output.AddFit(rates, sds);
+
+        // The log sd with the CV of the last catch rates, which an operating model takes by its name.
+        output.Add("catch_rate_sd", Math.Sqrt(Math.Log(1 + sds.Zip(rates, (sd, rate) => sd * sd / (rate * rate)).TakeLast(RecentMonths).Average())));
     }
 }

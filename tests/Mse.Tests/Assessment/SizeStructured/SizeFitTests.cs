@@ -91,7 +91,6 @@ public sealed class SizeFitTests
               fitted:
                 fit: fit
                 observation:
-                  catch_rate_sd: 0.07
                   series: {samples: {measures: catch_samples, month: all, sample_size: 200}}
             procedures:
               assessed:
@@ -103,6 +102,8 @@ public sealed class SizeFitTests
         Draws draws = Draws.Read(scratch["fit/draws.parquet"], new InputFiles());
         double[] lastRatio = draws.Column("last_ssb_ratio", Interval.Positive, default), ratio = outcomes.Doubles("ssb_ratio"), estimated = outcomes.Doubles("estimated_ssb_ratio");
         Assert.Contains(lastRatio, drawn => Math.Abs(drawn / ratio[0] - 1) < 1e-6);
+        Assert.All(run.Values("catch_rate_sd"), sd => Assert.InRange(sd, 0.03, 0.15));
+        Assert.NotEqual(outcomes.Doubles("catch")[0], outcomes.Doubles("observed_catch")[0]);
         Assert.DoesNotContain("failed", outcomes.Texts("estimator_status"));
         Assert.All([11, 23, 47, 59], row => Near.Relative(ratio[row + 1], estimated[row], 0.35, "estimated status"));
     }
