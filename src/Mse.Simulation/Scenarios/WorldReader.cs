@@ -36,12 +36,19 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
     /// <summary>Lays a model's changes over another. Events add up, and a parameter's new source replaces its old one.</summary>
     public static Node Extend(Node parent, Node changes)
     {
-        foreach (string name in changes.Peek("parameters")?.PeekKeys() ?? []) parent = parent.Without($"draws.columns.{name}");
+        foreach (string name in StatedParameters(changes)) parent = parent.Without($"draws.columns.{name}");
         foreach (string name in changes.Peek("draws")?.Peek("columns")?.PeekKeys() ?? []) parent = parent.Without($"parameters.{name}");
         Node merged = parent.Merge(changes);
         return parent.Peek("events") is { IsList: true } before && changes.Peek("events") is { IsList: true } added
             ? merged.With("events", new Node(added.Context, added.Location, items: [.. before.Items(), .. added.Items()]))
             : merged;
+    }
+
+    private static IEnumerable<string> StatedParameters(Node model)
+    {
+        Node? observation = model.Peek("observation"), series = observation?.Peek("series");
+        IEnumerable<string> ofSeries = (series?.PeekKeys() ?? []).SelectMany(name => series!.Peek(name)!.PeekKeys().Select(key => $"{key}[{name}]"));
+        return new[] { model.Peek("parameters"), model.Peek("fleet"), observation }.SelectMany(block => block?.PeekKeys() ?? []).Concat(ofSeries);
     }
 
     private World Read(string name, Node block, FitVerdict? verdict)

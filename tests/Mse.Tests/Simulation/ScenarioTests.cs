@@ -86,6 +86,16 @@ public class ScenarioTests
     }
 
     [Fact]
+    public void An_extension_may_state_a_series_error_that_its_parent_draws()
+    {
+        string text = Valid.Replace("{k: K}}", "{k: K, \"sd[survey]\": r}}\n    observation: {series: {survey: {measures: biomass}}}")
+            .Replace("procedures:", "  child: {extends: base, observation: {series: {survey: {sd: 0.7}}}}\nprocedures:");
+        using Simulated run = From(text, null, Draws);
+        Assert.Equal(run.Values("r"), run.Values("sd[survey]"));
+        Assert.Equal(0.7, run.Study.Scenario.Worlds[1].Model.Observation.Series[0].Sd.Fixed);
+    }
+
+    [Fact]
     public void A_factorial_crosses_levels_and_multiplies_weights()
     {
         const string Factors = """
