@@ -15,8 +15,9 @@ years: 10
 objectives:
   maximise: mean_catch
   limits:
-    risk_mean: {max: 0.05, across: weighted}
-    closed_share: {max: 0.1}
+    risk_mean: {max: 0.05}                      # in every reference model
+    type_1: {max: 0.05, across: weighted}
+    type_2: {max: 0.15, across: weighted}
 
 operating_models:
   base:
@@ -81,7 +82,7 @@ procedures:
     tune:
       rule.trigger: {from: 160, to: 400}
       rule.max_effort: {from: 1400, to: 3200}
-  trigger:
+  variant:
     rule: *published
     grid:
       rule.trigger: {from: 160, to: 340, steps: 10}

@@ -21,12 +21,14 @@ internal sealed class LoopBenchmark : IBenchmark
         Tools.Run("gcc", "-O3", "-march=native", "-ffast-math", "benchmarks/peers/size_step.c", "-lm", "-o", baseline);
         double c = Best(() => double.Parse(Tools.Run(baseline).Split(' ')[0], CultureInfo.InvariantCulture));
         Measurement Against(string what, double nanoseconds, double target) =>
-            new(what, Invariant($"{nanoseconds:0} ns"), Invariant($"C: {c:0} ns"), Invariant($"{nanoseconds / c:0.00}"), Invariant($"at most {target}"), nanoseconds <= target * c);
+            new(what, Invariant($"{nanoseconds:0} ns"), Invariant($"C: {c:0} ns"), Invariant($"{nanoseconds / c:0.00}"), Invariant($"at most {target}"),
+                nanoseconds <= target * c);
 
         (double startUp, double one) = SweepSeconds(scratch, "1");
         yield return Against("sweep with one worker, a stock-month, less start-up", one / (Rules * 499.0 * Months) * 1e9, 0.5);
         double two = SweepSeconds(scratch, "2").Remainder;
-        yield return new("sweep with two workers, less start-up", Invariant($"{two:0.00} s"), Invariant($"one worker: {one:0.00} s"), Invariant($"{one / two:0.00}"), "at least 1.7", one >= 1.7 * two);
+        yield return new("sweep with two workers, less start-up", Invariant($"{two:0.00} s"), Invariant($"one worker: {one:0.00} s"),
+            Invariant($"{one / two:0.00}"), "at least 1.7", one >= 1.7 * two);
         yield return new("start-up: the sweep on one replicate, report included", Invariant($"{startUp:0.00} s"), "", "", "", null);
         yield return Against("a lone rule, a stock-month, less set-up", LoneRule(), 1);
         if (Vector512.IsHardwareAccelerated)
@@ -69,7 +71,8 @@ internal sealed class LoopBenchmark : IBenchmark
     {
         using Study study = Study.Load(Sweep, new StudyOptions { MonthlyOutcomes = false }, new InputFiles(), CancellationToken.None);
         World world = study.Scenario.Worlds[0];
-        (Replicate, int)[][] blocks = [.. Enumerable.Range(0, 500).Select(number => (new Replicate(world, new Draw(1, number, -1)), 0)).Chunk(Study.LanesPerBlock)];
+        (Replicate, int)[][] blocks = [.. Enumerable.Range(0, 500).Select(number =>
+            (new Replicate(world, new Draw(1, number, -1)), 0)).Chunk(Study.LanesPerBlock)];
         return Enumerable.Range(0, 100).Min(_ =>
         {
             var clock = Stopwatch.StartNew();

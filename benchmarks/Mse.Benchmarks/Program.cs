@@ -13,7 +13,8 @@ if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { }
 }
 
 int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
-Console.WriteLine(Invariant($"{Environment.ProcessorCount} cores, {bits}-bit vectors, {RuntimeInformation.RuntimeIdentifier}, {RuntimeInformation.FrameworkDescription}\n"));
+Console.WriteLine(Invariant($"{Environment.ProcessorCount} cores, {bits}-bit vectors, {RuntimeInformation.RuntimeIdentifier}, ")
+    + Invariant($"{RuntimeInformation.FrameworkDescription}\n"));
 Console.WriteLine("| Benchmark | Measure | Mse | Peer | Ratio | Target | Met |\n|---|---|---|---|---|---|---|");
 foreach (IBenchmark benchmark in all.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
 {
@@ -21,7 +22,8 @@ foreach (IBenchmark benchmark in all.Where(benchmark => args.Length == 0 || args
     try
     {
         foreach (Measurement row in benchmark.Run(scratch.FullName))
-            Console.WriteLine($"| `{benchmark.Name}` | {row.What} | {row.Ours} | {row.Peer} | {row.Ratio} | {row.Target} | {row.Met switch { true => "yes", false => "**no**", _ => "" }} |");
+            Console.WriteLine($"| `{benchmark.Name}` | {row.What} | {row.Ours} | {row.Peer} | {row.Ratio} | {row.Target} | "
+                + $"{row.Met switch { true => "yes", false => "**no**", _ => "" }} |");
     }
     finally
     {

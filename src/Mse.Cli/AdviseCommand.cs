@@ -10,13 +10,17 @@ namespace Mse.Cli;
 internal sealed class AdviseCommand
 {
     private readonly Argument<string> file = new("SCENARIO") { Description = "The scenario in which the procedure was tested." };
-    private readonly Option<string[]> data = new("--data") { Description = "A table of real catch and effort, and any surveys. It may be repeated.", HelpName = "FILE", Required = true };
+    private readonly Option<string[]> data = new("--data") { Description = "A table of real catch and effort, "
+        + "and any surveys. It may be repeated.", HelpName = "FILE", Required = true };
     private readonly Option<string> procedure = new("--procedure") { Description = "The adopted procedure, if the scenario has several.", HelpName = "NAME" };
-    private readonly Option<string> results = new("--results") { Description = "The scenario's results, to check for exceptional circumstances.", HelpName = "DIR" };
+    private readonly Option<string> results = new(
+        "--results") { Description = "The scenario's results, to check for exceptional circumstances.", HelpName = "DIR" };
     private readonly Option<string> output = new("--out") { Description = "Where to write the page and the JSON (default: here).", HelpName = "DIR" };
     private readonly Option<string> from = new("--from") { Description = "The month in which the procedure came into force.", HelpName = "2019-01" };
-    private readonly Option<string> startingIndex = new("--starting-index") { Description = "The catch-rate index just before then (default: from the data).", HelpName = "X" };
-    private readonly Option<string> initial = new("--initial") { Description = "The advice in force just before then (default: the year before's catch or effort).", HelpName = "X" };
+    private readonly Option<string> startingIndex = new(
+        "--starting-index") { Description = "The catch-rate index just before then (default: from the data).", HelpName = "X" };
+    private readonly Option<string> initial = new("--initial") { Description = "The advice in force just before then (default: "
+        + "the year before's catch or effort).", HelpName = "X" };
     private readonly Option<string[]> reading = ReadingOption.Create();
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace different advice for the same month." };
     private readonly Option<bool> allowExec = RunOptions.AllowExec();
@@ -39,23 +43,27 @@ internal sealed class AdviseCommand
         TextWriter console = parsed.InvocationConfiguration.Output;
         var options = new AdviceOptions(ReadMonth(parsed.GetValue(from)), ReadNumber(parsed, startingIndex), ReadNumber(parsed, initial));
         using Scenario scenario = await ProgressBar.ShowAsync(parsed.InvocationConfiguration.Error, progress => Task.FromResult(
-            Scenario.Load(parsed.GetRequiredValue(file), new StudyOptions { AllowExec = parsed.GetValue(allowExec), Progress = progress }, new InputFiles(), cancellation)));
+            Scenario.Load(parsed.GetRequiredValue(file), new StudyOptions { AllowExec = parsed.GetValue(allowExec), Progress = progress },
+                new InputFiles(), cancellation)));
         Candidate candidate = Adviser.Choose(scenario, parsed.GetValue(procedure));
-        Table[] tables = [.. parsed.GetRequiredValue(data).Select(path => ReadingOption.Source(path, parsed.GetValue(reading), scenario.Files).ReadAll(source => Table.Read(source)))];
+        Table[] tables = [.. parsed.GetRequiredValue(data).Select(path =>
+            ReadingOption.Source(path, parsed.GetValue(reading), scenario.Files).ReadAll(source => Table.Read(source)))];
         var adviser = new Adviser(scenario, candidate, tables, options);
         AdviceRecord advice = adviser.Advise();
         if (parsed.GetValue(results) is { } folder) advice = SimulatedData.Compare(advice, adviser.Data, scenario, candidate, folder);
         var page = new AdvicePage(advice, candidate, adviser.Rule, scenario.BaseWorld.Model.Units);
         (string html, string markdown) = Report.Page($"Advice from {advice.ComingMonths[0].Month}: {scenario.Name}", page.Sections(), [.. page.Warnings]);
         string stem = Path.Combine(parsed.GetValue(output) ?? "", $"advice-{advice.ComingMonths[0].Month}");
-        NewFiles.Write([(stem + ".json", JsonSerializer.Serialize(advice, Manifest.Json)), (stem + ".html", html), (stem + ".md", markdown)], parsed.GetValue(overwrite));
+        NewFiles.Write([(stem + ".json", JsonSerializer.Serialize(advice, Manifest.Json)), (stem + ".html", html), (stem + ".md", markdown)],
+            parsed.GetValue(overwrite));
         foreach (string line in page.Warnings.Select(warning => $"Warning: {warning}").Concat(page.Summary())) console.WriteLine(line);
         console.WriteLine($"Advice: {stem}.html and {stem}.json");
         return advice.Decisions[^1].Estimate is null && candidate.Refits ? ExitCode.NotConverged : ExitCode.Done;
     }
 
     private static Month? ReadMonth(string? text) =>
-        text is null ? null : Month.TryParse(text, out Month month) ? month : throw new InputException($"--from: expected a month such as 2019-01, found '{text}'.");
+        text is null ? null : Month.TryParse(text, out Month month)
+            ? month : throw new InputException($"--from: expected a month such as 2019-01, found '{text}'.");
 
     private static double? ReadNumber(ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is not { } text ? null

@@ -10,7 +10,8 @@ internal static class Examples
         .ToDictionary(resource => resource.Replace('\\', '/').Replace("scenarios/", "", StringComparison.Ordinal));
 
     public static IReadOnlyList<string> Names { get; } =
-        [.. Resources.Keys.Where(path => path.EndsWith(".yaml", StringComparison.Ordinal) && !path.Contains('/', StringComparison.Ordinal)).Select(path => path[..^5]).Order(StringComparer.Ordinal)];
+        [.. Resources.Keys.Where(path => path.EndsWith(".yaml", StringComparison.Ordinal) && !path.Contains('/', StringComparison.Ordinal)).Select(path =>
+            path[..^5]).Order(StringComparer.Ordinal)];
 
     public static Node Root(string name) => YamlFile.Parse(Encoding.UTF8.GetString(Read($"{name}.yaml")), name, new InputContext(new InputFiles()));
 
@@ -26,7 +27,8 @@ internal static class Examples
             {
                 Node root = Root(path[..^5]);
                 string values = root.ToJson()!.ToJsonString(), schema = $"schemas/{(Scenario.IsAssessment(root) ? "assessment" : "scenario")}.schema.json";
-                needed.AddRange([.. Resources.Keys.Where(other => other == schema || values.Contains($"\"{other}\"", StringComparison.Ordinal)).Except(needed).Order(StringComparer.Ordinal)]);
+                needed.AddRange([.. Resources.Keys.Where(other =>
+                    other == schema || values.Contains($"\"{other}\"", StringComparison.Ordinal)).Except(needed).Order(StringComparer.Ordinal)]);
                 bytes = [.. Encoding.UTF8.GetBytes($"# yaml-language-server: $schema={schema}\n"), .. bytes];
             }
 

@@ -6,7 +6,8 @@ namespace Mse.Cli;
 
 internal sealed class InitCommand
 {
-    private readonly Argument<string> name = new("NAME") { Description = "A shipped scenario or assessment. Leave it out to list them.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string> name = new("NAME") { Description = "A shipped scenario or assessment. "
+        + "Leave it out to list them.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string> output = new("--out") { Description = "Where to write it (default: here).", HelpName = "DIR" };
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace files of the same names." };
 
@@ -34,7 +35,8 @@ internal sealed class InitCommand
         NewFiles.Write(files, parsed.GetValue(overwrite));
         foreach ((string path, _) in files) console.WriteLine($"Wrote {path}");
         bool startsPrograms = Encoding.UTF8.GetString(files[0].Bytes).Contains("type: program", StringComparison.Ordinal);
-        console.WriteLine($"Next: mse {(Scenario.IsAssessment(Examples.Root(chosen)) ? "fit" : "run")} {files[0].Path} --out results{(startsPrograms ? " --allow-exec" : "")}");
+        console.WriteLine($"Next: mse {(Scenario.IsAssessment(Examples.Root(chosen)) ? "fit" : "run")} {files[0].Path} --out "
+            + $"results{(startsPrograms ? " --allow-exec" : "")}");
         return ExitCode.Done;
     }
 }

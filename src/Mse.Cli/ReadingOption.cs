@@ -14,7 +14,8 @@ internal static class ReadingOption
         JsonObject block = new() { ["file"] = path };
         foreach (string setting in settings ?? [])
         {
-            if (setting.Split(['=', ':'], 2, StringSplitOptions.TrimEntries) is not [string key, string value]) throw new InputException($"--read {setting}: write it as KEY=VALUE, such as decimal=comma.");
+            if (setting.Split(['=', ':'], 2, StringSplitOptions.TrimEntries) is not [string key, string value])
+                throw new InputException($"--read {setting}: write it as KEY=VALUE, such as decimal=comma.");
             block[key] = value;
         }
 

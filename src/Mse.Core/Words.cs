@@ -18,6 +18,7 @@ internal static class Words
     private static class Spelt<T>
         where T : struct, Enum
     {
-        public static readonly Dictionary<T, string> Words = Enum.GetValues<T>().ToDictionary(value => value, value => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
+        public static readonly Dictionary<T, string> Words = Enum.GetValues<T>().ToDictionary(value => value, value =>
+            JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
     }
 }

@@ -22,7 +22,8 @@ internal sealed class ReferenceBasis
         location = block.Location;
         Basis = block.Optional("basis") is { } word ? Words.Read<Basis>(word) : Basis.Msy;
         if (!allowed.Contains(Basis))
-            throw block.Error($"this stock has no reference points on the basis '{Words.Of(Basis)}'. Set 'reference: {{basis: ...}}' to one of: {string.Join(", ", allowed.Select(Words.Of))}.");
+            throw block.Error($"this stock has no reference points on the basis '{Words.Of(Basis)}'. Set 'reference: {{basis: ...}}' to one of: "
+                + $"{string.Join(", ", allowed.Select(Words.Of))}.");
         Moving = block.Optional("moving")?.Flag() ?? false;
         Name = "MSY";
         if (Basis == Basis.Spr)
@@ -34,7 +35,8 @@ internal sealed class ReferenceBasis
         {
             int from = block["from"].Integer(1, 9999), to = block["to"].Integer(from, 9999);
             Parameter[] Past(string name) => parameters.DeclareVector(name, to - from + 1, Interval.NonNegative, first: from)
-                ?? throw block.Error(Invariant($"a mean of years needs '{name}' for each: columns {name}[{from}] to {name}[{to}] in the draws, or a list under 'parameters'."));
+                ?? throw block.Error(Invariant($"a mean of years needs '{name}' for each: columns {name}[{from}] to {name}[{to}] in the draws, ")
+                + "or a list under 'parameters'.");
             (pastSsb, pastFPerYear, Name) = (Past("ssb"), Past("f"), Invariant($"mean of {from}-{to}"));
             if (Moving) block.Report("a mean of past years cannot move. Remove 'moving'.");
         }
@@ -61,7 +63,8 @@ internal sealed class ReferenceBasis
         Equilibrium settled = f > 0 ? at(f) : default;
         if (!(settled.Ssb > 0))
         {
-            string cause = Moving ? "Under some event the stock cannot sustain itself: remove 'moving', or soften the event." : "Check that draw's parameters, or choose another basis.";
+            string cause = Moving ? "Under some event the stock cannot sustain itself: remove 'moving', or soften the event."
+                : "Check that draw's parameters, or choose another basis.";
             throw new InputException(location, Invariant($"replicate {draw.Replicate + 1} has no reference point at {Name}. {cause}"));
         }
 

@@ -1,7 +1,8 @@
 namespace Mse.Operating;
 
 /// <summary>The multipliers in force in a month.</summary>
-internal readonly record struct Pressures(double Recruitment, double NaturalMortality, double Growth, double CarryingCapacity, double Predators, double Catchability)
+internal readonly record struct Pressures(double Recruitment, double NaturalMortality, double Growth, double CarryingCapacity, double Predators,
+    double Catchability)
 {
     public static Pressures None { get; } = new(1, 1, 1, 1, 1, 1);
 
@@ -39,7 +40,8 @@ internal sealed class Timeline(Month start, int months)
         }
 
         double Factor(string name) => factors.GetValueOrDefault(name, 1);
-        var change = new Pressures(Factor("recruitment"), Factor("natural_mortality"), Factor("growth"), Factor("carrying_capacity"), Factor("predators"), Factor("catchability"));
+        var change = new Pressures(Factor("recruitment"), Factor("natural_mortality"), Factor("growth"), Factor("carrying_capacity"), Factor("predators"),
+            Factor("catchability"));
         for (int month = Math.Max(0, from - Start); month <= Math.Min(Months - 1, to - Start); month++) pressures[month] *= change;
         return new Assumption($"event, {from} to {to}", string.Join(", ", factors.Select(factor => Invariant($"{factor.Key} x {factor.Value}"))), "assumed");
     }

@@ -49,7 +49,8 @@ internal sealed class Study : IDisposable
         int futures = Math.Max(8, (monthlyOutcomes ? 60_000 : 1_000_000) / Description.Months);
         bool refits = candidates.Any(candidate => candidate.Refits);
         ProceduresPerBatch = Math.Min(candidates.Count, refits ? 16 : futures / 8 * 8);
-        ReplicatesPerBatch = refits ? 8 : futures / ProceduresPerBatch is int fitting and < 8 ? Math.Max(1, fitting) : Math.Min(128, futures / ProceduresPerBatch / 8 * 8);
+        ReplicatesPerBatch = refits ? 8 : futures / ProceduresPerBatch is int fitting and < 8
+            ? Math.Max(1, fitting) : Math.Min(128, futures / ProceduresPerBatch / 8 * 8);
     }
 
     public Scenario Scenario { get; }
@@ -94,10 +95,12 @@ internal sealed class Study : IDisposable
         Replicate[] replicates = [.. Enumerable.Range(batch.FirstReplicate, batch.Replicates)
             .Select(number => new Replicate(world, new Draw(Manifest.Seed, number, orders[batch.OperatingModel].RowOf(number))))];
         var loop = new ClosedLoop(world, batch.OperatingModel, Candidates, cancellation);
-        ILookup<bool, int> isProgram = Enumerable.Range(batch.FirstProcedure, batch.Procedures).ToLookup(index => Candidates[index].Procedure.Rule.Program is not null);
+        ILookup<bool, int> isProgram = Enumerable.Range(batch.FirstProcedure, batch.Procedures).ToLookup(index =>
+            Candidates[index].Procedure.Rule.Program is not null);
 
         // Neighbouring lanes share a replicate, and so its growth matrices. A program gets all its replicates at once.
-        foreach ((Replicate, int)[] lanes in replicates.SelectMany(replicate => isProgram[false].Select(procedure => (replicate, procedure))).Chunk(LanesPerBlock)) loop.Run(lanes, record);
+        foreach ((Replicate, int)[] lanes in replicates.SelectMany(replicate =>
+            isProgram[false].Select(procedure => (replicate, procedure))).Chunk(LanesPerBlock)) loop.Run(lanes, record);
         foreach (int procedure in isProgram[true]) loop.Run([.. replicates.Select(replicate => (replicate, procedure))], record);
         return replicates;
     }

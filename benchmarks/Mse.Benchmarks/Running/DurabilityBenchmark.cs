@@ -38,7 +38,8 @@ internal sealed class DurabilityBenchmark : IBenchmark
         using (WatchedRun last = Start(broken)) last.Succeed();
         bool same = WatchedRun.AreIdentical(unbroken, broken);
         yield return new Measurement(
-            Invariant($"A run of {batches} batches resumed after SIGKILL: {starting} kills before a new batch, {simulating} after one, {reporting} after the last"),
+            Invariant($"A run of {batches} batches resumed after SIGKILL: {starting} kills before a new batch, {simulating} after one, ")
+                + Invariant($"{reporting} after the last"),
             Invariant($"{(same ? "identical files" : "different files")}; {misleading} partial folders looked complete"),
             "an unbroken run",
             "",

@@ -44,7 +44,8 @@ internal static class YamlText
         }
         else if (value is JsonArray list)
         {
-            emitter.Emit(new SequenceStart(default, default, isImplicit: true, list.Any(item => item is JsonObject or JsonArray) ? SequenceStyle.Block : SequenceStyle.Flow));
+            emitter.Emit(new SequenceStart(default, default, isImplicit: true, list.Any(item => item is JsonObject or JsonArray)
+                ? SequenceStyle.Block : SequenceStyle.Flow));
             foreach (JsonNode? item in list) Emit(emitter, item);
             emitter.Emit(new SequenceEnd());
         }
@@ -54,5 +55,6 @@ internal static class YamlText
         }
     }
 
-    private static string Plain(JsonNode? value) => value is null ? "null" : value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString();
+    private static string Plain(JsonNode? value) =>
+        value is null ? "null" : value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString();
 }

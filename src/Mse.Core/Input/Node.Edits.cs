@@ -7,7 +7,10 @@ internal sealed partial class Node
 {
     public Node Copy() => Rebuild(entries?.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Copy())));
 
-    /// <summary>Lays changes over this value. Maps merge key by key, unless they name another `type` or a `dist`; `null` removes a key; all else is replaced.</summary>
+    /// <summary>
+    /// Lays changes over this value. Maps merge key by key, unless they name another `type` or a `dist`; `null` removes a key; all else is
+    /// replaced.
+    /// </summary>
     public Node Merge(Node changes)
     {
         if (entries is null || changes.entries is null || changes.entries.ContainsKey("dist")) return changes.Copy();
@@ -61,7 +64,8 @@ internal sealed partial class Node
     /// <summary>Values that the program made, standing in this one's place.</summary>
     public Node From(JsonNode? json, InputContext context) => json switch
     {
-        JsonObject map => new(context, Location, entries: new(map.Select(entry => KeyValuePair.Create(entry.Key, new Node(context, Child(entry.Key)).From(entry.Value, context))))),
+        JsonObject map => new(context, Location,
+            entries: new(map.Select(entry => KeyValuePair.Create(entry.Key, new Node(context, Child(entry.Key)).From(entry.Value, context))))),
         JsonArray list => new(context, Location, items: [.. list.Select(item => From(item, context))]),
         _ => new(context, Location, json?.ToString() ?? ""),
     };

@@ -106,7 +106,8 @@ internal sealed class YamlFile
             if (!parser.TryConsume<Scalar>(out Scalar? key)) throw new InputException(location with { Line = line }, "a key must be a plain name.");
             string name = YamlSlips.Unquote(key, location with { Line = line });
             if (name.Length > Limits.YamlKeyLength)
-                throw new InputException(location with { Line = line }, Invariant($"this key is over the limit of {Limits.YamlKeyLength} letters. Shorten it."));
+                throw new InputException(location with { Line = line },
+                    Invariant($"this key is over the limit of {Limits.YamlKeyLength} letters. Shorten it."));
             var place = new Location(path, line, location.Field.Length > 0 ? $"{location.Field}.{name}" : name);
             if (parser.Accept<Scalar>(out Scalar? next) && next.Value.Length == 0) YamlSlips.CheckKeyWithoutValue(name, location with { Line = line });
             if (!entries.TryAdd(name, ReadValue(place, depth + 1)))

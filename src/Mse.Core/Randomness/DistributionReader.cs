@@ -25,7 +25,8 @@ internal static class DistributionReader
         Distribution distribution = block["dist"].Choice("normal", "lognormal", "uniform", "log_uniform", "gamma", "inverse_gamma", "beta", "cauchy") switch
         {
             "normal" => new(Family.Normal, Any("mean"), Spread(block, "sd", "precision")),
-            "lognormal" => new(Family.Lognormal, OneOf(block, "meanlog", "median") == "median" ? Math.Log(Positive("median")) : Any("meanlog"), Spread(block, "sdlog", "precision", "cv")),
+            "lognormal" => new(Family.Lognormal, OneOf(block, "meanlog", "median") == "median" ? Math.Log(Positive("median")) : Any("meanlog"),
+                Spread(block, "sdlog", "precision", "cv")),
             "uniform" => new(Family.Uniform, 0, 0, Any("min"), Any("max")),
             "log_uniform" => new(Family.LogUniform, 0, 0, Positive("min"), Positive("max")),
             "gamma" => new(Family.Gamma, Shape("shape"), Positive("rate")),

@@ -51,7 +51,8 @@ internal static class LaneGamma
         // Gamma(x) = Gamma(x + 8) / (x (x + 1) ... (x + 7)). Three short loops overlap in the processor better than one long one.
         for (int at = 0; at < x.Length; at += T.Count)
         {
-            T low = T.Load(ref start, at), lowProduct = EightFactors(low, out T lowSlope), highProduct = EightFactors(low + T.Load(ref steps, at), out T highSlope);
+            T low = T.Load(ref start, at), lowProduct = EightFactors(low, out T lowSlope), highProduct = EightFactors(low + T.Load(ref steps, at),
+                out T highSlope);
             Log(lowProduct / highProduct).Store(ref value, at);
             (lowSlope / lowProduct - highSlope / highProduct).Store(ref slope, at);
         }

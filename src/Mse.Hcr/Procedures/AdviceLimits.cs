@@ -27,7 +27,8 @@ internal sealed record AdviceLimits(double MaxIncrease, double MaxDecrease, doub
         if (previous is { Value: > 0 and double last })
         {
             if (advice.Value > last * (1 + MaxIncrease)) advice = advice with { Value = last * (1 + MaxIncrease), BindingLimit = BindingLimit.MaxIncrease };
-            if (advice.Value < last * (1 - MaxDecrease) && !lifted) advice = advice with { Value = last * (1 - MaxDecrease), BindingLimit = BindingLimit.MaxDecrease };
+            if (advice.Value < last * (1 - MaxDecrease) && !lifted)
+                advice = advice with { Value = last * (1 - MaxDecrease), BindingLimit = BindingLimit.MaxDecrease };
         }
 
         if (advice.Value < Floor && !lifted) return advice with { Value = Floor, BindingLimit = BindingLimit.Floor };

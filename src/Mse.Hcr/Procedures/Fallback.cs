@@ -21,9 +21,11 @@ internal sealed record Fallback(double Times, double? Value)
     {
         double value = Value ?? Times * previous!.Value.Value;
         Zone last = previous?.Zone ?? Zone.Target;
-        return new Advice(value, value == 0 ? Zone.Limit : value < previous?.Value && last == Zone.Target ? Zone.Trigger : last) { BindingLimit = BindingLimit.Fallback };
+        return new Advice(value, value == 0 ? Zone.Limit : value < previous?.Value && last == Zone.Target
+            ? Zone.Trigger : last) { BindingLimit = BindingLimit.Fallback };
     }
 
     public override string ToString() =>
-        Value is { } value ? value == 0 ? "close the fishery" : $"advise {Figures.Number(value, 4)}" : Times == 1 ? "keep the last advice" : Invariant($"the last advice x {Times}");
+        Value is { } value ? value == 0 ? "close the fishery" : $"advise {Figures.Number(value, 4)}" : Times == 1
+            ? "keep the last advice" : Invariant($"the last advice x {Times}");
 }

@@ -76,7 +76,8 @@ internal sealed class Manager
     public Permit Open(int month)
     {
         if (month == nextChange) (inForce, nextChange) = (waiting[applied++ & (waiting.Length - 1)], month + procedure.Every);
-        Advice advice = procedure.Limits is { } limits && limits.IsClosed(start + month) ? inForce with { Value = 0, BindingLimit = BindingLimit.ClosedSeason } : inForce;
+        Advice advice = procedure.Limits is { } limits && limits.IsClosed(start + month)
+            ? inForce with { Value = 0, BindingLimit = BindingLimit.ClosedSeason } : inForce;
         return Budget is { } budget ? budget.Open(start + month, advice) : new Permit(advice);
     }
 
@@ -87,8 +88,10 @@ internal sealed class Manager
     }
 
     private Advice FallBack() =>
-        procedure.Fallback?.After(situation.Previous) ?? throw new RunException($"the estimate for {situation.Month} is not usable, and the procedure has no 'fallback'. Add one.");
+        procedure.Fallback?.After(situation.Previous)
+            ?? throw new RunException($"the estimate for {situation.Month} is not usable, and the procedure has no 'fallback'. Add one.");
 
     private RunException BadAdvice(Advice advice) =>
-        new(Invariant($"a rule advised {advice.Value} in zone {advice.Zone} for {situation.Month}. Advice must be a finite number of at least 0, in a known zone."));
+        new(Invariant($"a rule advised {advice.Value} in zone {advice.Zone} for {situation.Month}. ")
+            + "Advice must be a finite number of at least 0, in a known zone.");
 }

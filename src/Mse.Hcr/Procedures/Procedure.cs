@@ -10,7 +10,8 @@ namespace Mse.Hcr;
 internal sealed record Procedure(RuleDefinition Rule, int Every, int Lag, AdviceLimits? Limits, Fallback? Fallback, double? Initial)
 {
     /// <summary>Whether the first decision may need advice from before the start.</summary>
-    public bool NeedsInitial => Rule.NeedsPrevious || Fallback is { Value: null } || Limits is { MaxDecrease: < 1 } or { MaxIncrease: < double.PositiveInfinity };
+    public bool NeedsInitial =>
+        Rule.NeedsPrevious || Fallback is { Value: null } || Limits is { MaxDecrease: < 1 } or { MaxIncrease: < double.PositiveInfinity };
 
     public static Procedure Read(Node block, RuleDefinition rule, RuleContext context)
     {
@@ -27,8 +28,10 @@ internal sealed record Procedure(RuleDefinition Rule, int Every, int Lag, Advice
 
     public IEnumerable<Assumption> Describe()
     {
-        yield return new("timing", Invariant($"advice every {Every} month{(Every == 1 ? "" : "s")}, from data up to {Lag} month{(Lag == 1 ? "" : "s")} before"));
-        if (Limits is { ClosedMonths: not 0 }) yield return new("closed months", string.Join(", ", Enumerable.Range(1, 12).Where(number => Limits.IsClosed(new Month(1, number)))));
+        yield return new("timing",
+            Invariant($"advice every {Every} month{(Every == 1 ? "" : "s")}, from data up to {Lag} month{(Lag == 1 ? "" : "s")} before"));
+        if (Limits is { ClosedMonths: not 0 })
+            yield return new("closed months", string.Join(", ", Enumerable.Range(1, 12).Where(number => Limits.IsClosed(new Month(1, number)))));
         if (Limits is { LiftedUnderLimit: true }) yield return new("under the limit", "the floor and the limit on cuts do not apply");
         if (Fallback is not null) yield return new("when a fit fails", Fallback.ToString());
     }

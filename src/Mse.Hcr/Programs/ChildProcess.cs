@@ -45,7 +45,8 @@ internal sealed class ChildProcess : IDisposable
         // On its own thread, since a child that reads nothing blocks the writer too.
         Task<string?> reply = Task.Factory.StartNew(() => Ask(request), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         if (!reply.Wait(timeout))
-            throw Failure(Invariant($"gave no answer in {timeout.TotalSeconds} s. It must print one line for each line that it reads, and flush it. If it is just slow, raise 'timeout_seconds'."));
+            throw Failure(Invariant($"gave no answer in {timeout.TotalSeconds} s. It must print one line for each line that it reads, and flush it. ")
+                + "If it is just slow, raise 'timeout_seconds'.");
         if (reply.Result is { } line) return line;
         if (!process.WaitForExit(TimeSpan.FromSeconds(5))) throw Failure("closed its output before it answered.");
 

@@ -52,7 +52,8 @@ internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatc
             {
                 JsonArray answers = JsonNode.Parse(reply)?["advice"]?.AsArray() ?? throw new JsonException("It has no 'advice'.");
                 if (answers.Count != asking.Length) throw new JsonException(Invariant($"It has {answers.Count} answers for {asking.Length} replicates."));
-                foreach (((ProgramRule rule, _), JsonNode? one) in asking.Zip(answers)) (rule.answer, rule.state) = (SituationJson.ReadAdvice(one), one?["state"]?.DeepClone());
+                foreach (((ProgramRule rule, _), JsonNode? one) in asking.Zip(answers))
+                    (rule.answer, rule.state) = (SituationJson.ReadAdvice(one), one?["state"]?.DeepClone());
             }
             catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
             {

@@ -23,10 +23,12 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
     {
         double max = context.Level(block, "max_effort", RuleAxis.EffortPerMonth), min = context.Level(block, "min_effort", RuleAxis.EffortPerMonth, 0);
         double trigger = context.Level(block, "trigger", RuleAxis.CatchRate), limit = context.Level(block, "limit", RuleAxis.CatchRate);
-        double smoothing = context.Number(block, "smoothing", new Interval(0, 1, OpenLower: true), 0.75), recovery = context.Number(block, "recovery", Interval.Share, 0.15);
+        double smoothing = context.Number(block, "smoothing", new Interval(0, 1, OpenLower: true), 0.75), recovery = context.Number(block, "recovery",
+            Interval.Share, 0.15);
         Ramp ramp = new Ramp(limit, trigger, min, max).Checked(block, "min_effort", "max_effort");
         return new RuleDefinition(Control.EffortPerMonth, () => new CatchRateRule(ramp, smoothing, recovery), () =>
-            $"Allows {RuleContext.Describe(Control.EffortPerMonth, max)}, capped by the quarter, while the smoothed catch rate is at least {Figures.Number(trigger, 4)}. "
+            $"Allows {RuleContext.Describe(Control.EffortPerMonth, max)}, capped by the quarter, "
+                + $"while the smoothed catch rate is at least {Figures.Number(trigger, 4)}. "
             + $"Below that, effort falls in a straight line to {(min > 0 ? Figures.Number(min, 4) : "a closure")} at {Figures.Number(limit, 4)}.")
         {
             Shape = ramp.Shape(RuleAxis.CatchRate, RuleAxis.EffortPerMonth),

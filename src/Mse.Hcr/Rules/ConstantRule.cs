@@ -13,7 +13,8 @@ internal sealed class ConstantRule(double value, bool asCatchFromEstimate) : IRu
     [Registered("constant_f")]
     public static RuleDefinition ReadF(Node block, RuleContext context) => Read(block, context, "f_per_year", Control.FPerYear, context.HasEstimator);
 
-    public Advice Decide(Situation situation) => new(asCatchFromEstimate ? situation.Estimate!.Value.CatchAt(value) : value, value > 0 ? Zone.Target : Zone.Limit);
+    public Advice Decide(Situation situation) =>
+        new(asCatchFromEstimate ? situation.Estimate!.Value.CatchAt(value) : value, value > 0 ? Zone.Target : Zone.Limit);
 
     private static RuleDefinition Read(Node block, RuleContext context, string key, Control control, bool asCatchFromEstimate)
     {

@@ -12,7 +12,8 @@ internal sealed class HockeyStickRule(Ramp ramp, double z) : IRule
     public static RuleDefinition Read(Node block, RuleContext context) => Read(block, context, 50);
 
     [Registered("percentile")]
-    public static RuleDefinition ReadPercentile(Node block, RuleContext context) => Read(block, context, context.Number(block, "percentile", new Interval(1, 99)));
+    public static RuleDefinition ReadPercentile(Node block, RuleContext context) =>
+        Read(block, context, context.Number(block, "percentile", new Interval(1, 99)));
 
     public Advice Decide(Situation situation)
     {

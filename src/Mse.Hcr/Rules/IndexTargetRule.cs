@@ -16,7 +16,8 @@ internal sealed class IndexTargetRule(IndexWindow window, double target, double 
         var rule = new IndexTargetRule(window, target, atTarget, gain, limit, trigger);
         double[] x = [.. Enumerable.Range(0, 16).Select(step => step * target / 10)];
         return new RuleDefinition(control, () => rule, () =>
-            Invariant($"Sets {RuleContext.Describe(control, atTarget)} when {window.Series}, averaged over {window.Months} months, is at {Figures.Number(target, 4)}, and follows it up and down."))
+            Invariant($"Sets {RuleContext.Describe(control, atTarget)} when {window.Series}, averaged over {window.Months} months, ")
+                + Invariant($"is at {Figures.Number(target, 4)}, and follows it up and down."))
         {
             Shape = new RuleShape(window.Axis, RuleContext.AxisOf(control), x, Array.ConvertAll(x, index => rule.At(index).Value), limit, trigger),
             Series = block.Optional("series"),

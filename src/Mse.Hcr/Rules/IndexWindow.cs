@@ -7,7 +7,8 @@ internal readonly record struct IndexWindow(string Series, int Months)
 
     public RuleAxis Axis => Series == CatchRate ? RuleAxis.CatchRate : RuleAxis.Index;
 
-    public static IndexWindow Read(Node block, int defaultMonths) => new(block.Optional("series")?.Text() ?? CatchRate, block.Optional("months")?.Integer(1, 1200) ?? defaultMonths);
+    public static IndexWindow Read(Node block, int defaultMonths) =>
+        new(block.Optional("series")?.Text() ?? CatchRate, block.Optional("months")?.Integer(1, 1200) ?? defaultMonths);
 
     /// <summary>The values, each with its time in years. The window ends at the newest value, so a closure does not empty it.</summary>
     public List<(double Years, double Value)> Values(Observations data)

@@ -11,7 +11,8 @@ internal readonly record struct Ramp(double Limit, double Trigger, double Min, d
     public static void CheckOrder(Node block, double limit, double trigger)
     {
         if (trigger <= limit)
-            (block.Optional("trigger") ?? block).Report(Invariant($"the trigger ({trigger:G6}) must be above the limit ({limit:G6}). Raise the trigger or lower the limit."));
+            (block.Optional("trigger") ?? block)
+                .Report(Invariant($"the trigger ({trigger:G6}) must be above the limit ({limit:G6}). Raise the trigger or lower the limit."));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

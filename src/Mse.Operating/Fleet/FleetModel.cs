@@ -12,7 +12,8 @@ internal sealed class FleetModel(Node block, ParameterTable table)
     private readonly double maxF = block.Optional("max_f_per_month")?.Number(Interval.Positive) ?? 3;
 
     public IEnumerable<Assumption> Assumptions =>
-        pattern.All(weight => weight == pattern[0]) ? [] : [new("fleet monthly_pattern", string.Join(", ", pattern.Select(weight => Figures.Number(weight))), "stated")];
+        pattern.All(weight => weight == pattern[0])
+            ? [] : [new("fleet monthly_pattern", string.Join(", ", pattern.Select(weight => Figures.Number(weight))), "stated")];
 
     public FleetDraw Condition(Draw draw, Timeline timeline, double catchability, double stockMaxF, double reportedShare)
     {
@@ -21,7 +22,8 @@ internal sealed class FleetModel(Node block, ParameterTable table)
         RandomStream wishes = draw.Stream("effort"), errors = draw.Stream("implementation");
         double sd = draw[effortSd], errorSd = draw[implementationSd], bias = 1 + draw[overshoot], yearly = 1 + draw[creep];
         double[] weights = new double[(skipped + timeline.Months + 11) / 12 * 12], catchabilities = new double[timeline.Months], overruns = new double[timeline.Months];
-        for (int month = 0; month < weights.Length; month++) weights[month] = pattern[month % 12] * wishes.Multiplier(timeline.Start.Serial - skipped + month, sd);
+        for (int month = 0; month < weights.Length; month++)
+            weights[month] = pattern[month % 12] * wishes.Multiplier(timeline.Start.Serial - skipped + month, sd);
         for (int month = 0; month < timeline.Months; month++)
         {
             catchabilities[month] = catchability * (yearly == 1 ? 1 : Math.Pow(yearly, month / 12.0)) * timeline[month].Catchability;
@@ -32,8 +34,12 @@ internal sealed class FleetModel(Node block, ParameterTable table)
     }
 }
 
-/// <summary>One replicate's fleet. Arrays are by month of the run, but for the weights, which start <paramref name="Skipped"/> months earlier, in January.</summary>
-internal sealed record FleetDraw(double[] Weights, int Skipped, double[] Catchability, double[] Overrun, double Hyperstability, double MaxF, double ReportedShare)
+/// <summary>
+/// One replicate's fleet. Arrays are by month of the run, but for the weights, which start <paramref name="Skipped"/> months earlier, in
+/// January.
+/// </summary>
+internal sealed record FleetDraw(double[] Weights, int Skipped, double[] Catchability, double[] Overrun, double Hyperstability, double MaxF,
+    double ReportedShare)
 {
     private readonly Dictionary<(int Period, int Closed), double[]> shares = [];
 

@@ -69,7 +69,8 @@ internal sealed class History
 
         foreach (((string Series, Month Month) key, Release release) in earlier.releases)
         {
-            if (!releases.TryAdd(key, release) && Math.Abs(releases[key].Value.Value - release.Value.Value) > 1e-6 * release.Value.Value) revised.Add(key.Month);
+            if (!releases.TryAdd(key, release) && Math.Abs(releases[key].Value.Value - release.Value.Value) > 1e-6 * release.Value.Value)
+                revised.Add(key.Month);
         }
 
         return [.. revised.Distinct().OrderBy(month => month.Serial)];
@@ -82,13 +83,16 @@ internal sealed class History
         int span = monthly ? 1 : 12;
         Location DateOf(int row) => table.Locate(row, monthly ? "month" : "year");
         if (!table.Has("catch") && !series.Any(one => table.Has(one.Name)))
-            throw new InputException(new Location(table.File), $"there is no 'catch' column, and none named after a series. Its columns are: {string.Join(", ", table.Headings)}.");
+            throw new InputException(new Location(table.File),
+                $"there is no 'catch' column, and none named after a series. Its columns are: {string.Join(", ", table.Headings)}.");
         for (int row = 0; row < months.Length; row++)
         {
-            if (months[row] + span - end > 0) throw new InputException(DateOf(row), $"this row reaches {end}, where the simulation starts. Remove it, or start later.");
+            if (months[row] + span - end > 0)
+                throw new InputException(DateOf(row), $"this row reaches {end}, where the simulation starts. Remove it, or start later.");
         }
 
-        foreach ((string heading, Dictionary<Month, double> values) in (ReadOnlySpan<(string, Dictionary<Month, double>)>)[("catch", catches), ("effort", efforts)])
+        foreach ((string heading, Dictionary<Month, double> values) in (ReadOnlySpan<(string, Dictionary<Month, double>)>)[("catch", catches),
+            ("effort", efforts)])
         {
             if (!table.Has(heading)) continue;
             double[] column = table.NumbersWithGaps(heading, Interval.NonNegative);
@@ -104,7 +108,8 @@ internal sealed class History
         for (int row = 0; row < months.Length; row++)
         {
             if (efforts.GetValueOrDefault(months[row], double.NaN) == 0 && catches.GetValueOrDefault(months[row]) > 0)
-                throw new InputException(DateOf(row), "there is catch but no effort, and zero effort means a closure. Leave the effort blank if it is not known.");
+                throw new InputException(DateOf(row),
+                    "there is catch but no effort, and zero effort means a closure. Leave the effort blank if it is not known.");
         }
 
         foreach (Series one in series.Where(one => table.Has(one.Name))) Add(table, one, months, monthly, DateOf);
@@ -120,12 +125,14 @@ internal sealed class History
         {
             double[] counts = Array.ConvertAll(sizes, bin => bin[row]);
             if (counts.Any(double.IsNaN) && !counts.All(double.IsNaN))
-                throw new InputException(dateOf(row), $"only some size classes of '{series.Name}' have a count. Write 0 for an empty class, or leave them all blank.");
+                throw new InputException(dateOf(row),
+                    $"only some size classes of '{series.Name}' have a count. Write 0 for an empty class, or leave them all blank.");
             if (counts.All(double.IsNaN)) counts = [];
             if (double.IsNaN(values[row]) && counts.Length == 0) continue;
             Month taken = monthly || series.Measure.IsFlow ? months[row] : months[row] + (series.FirstMonthOfYear - 1);
             Month complete = !series.Measure.IsFlow ? taken : monthly ? series.EndOfPeriod(taken) : taken + 11;
-            if (!releases.TryAdd((series.Name, taken), new Release(complete + series.Delay, series.Name, new Observation(taken, values[row], errors?[row] ?? double.NaN, counts))))
+            if (!releases.TryAdd((series.Name, taken),
+                new Release(complete + series.Delay, series.Name, new Observation(taken, values[row], errors?[row] ?? double.NaN, counts))))
                 throw new InputException(dateOf(row), $"'{series.Name}' is given twice for {taken}. Keep one row.");
         }
     }

@@ -49,5 +49,8 @@ internal sealed class ObservationModel
     }
 }
 
-/// <summary>Observed catch is the true catch x <paramref name="CatchFactors"/>, which is NaN in a missing month and <paramref name="Systematic"/> on average.</summary>
+/// <summary>
+/// Observed catch is the true catch x <paramref name="CatchFactors"/>, which is NaN in a missing month and <paramref name="Systematic"/> on
+/// average.
+/// </summary>
 internal sealed record ObservationDraw(Draw Draw, double ReportedShare, double Systematic, double[] CatchFactors);

@@ -3,18 +3,21 @@ namespace Mse.Operating;
 /// <summary>One entry of `observation.series`: a survey, an index or a total, with its noise, bias and release delay.</summary>
 internal sealed class Series
 {
-    private static readonly Measure[] CommonMeasures = [new("ssb"), new("biomass"), new("exploitable_biomass"), new("catch", IsFlow: true), new("catch_rate", IsFlow: true)];
+    private static readonly Measure[] CommonMeasures = [new("ssb"), new("biomass"), new("exploitable_biomass"), new("catch", IsFlow: true),
+        new("catch_rate", IsFlow: true)];
 
     private readonly int months;
 
     public Series(string name, Node block, IStockModel stock, ParameterTable table)
     {
-        if (name is "year" or "month" or "catch" or "effort" or "catch_rate") throw block.Error($"'{name}' has a meaning of its own in a history. Give this series another name.");
+        if (name is "year" or "month" or "catch" or "effort" or "catch_rate")
+            throw block.Error($"'{name}' has a meaning of its own in a history. Give this series another name.");
         (Name, Location) = (name, block.Location);
         string measures = block["measures"].Choice([.. CommonMeasures.Select(measure => measure.Name), .. stock.Measures]);
         Measure = Array.Find(CommonMeasures, measure => measure.Name == measures) ?? stock.ReadMeasure(measures, block);
         Node? when = block.Optional("month");
-        months = when is null ? 1 << (Measure.IsFlow ? 11 : 0) : when.Is("all") ? 0xFFF : when.OneOrMore().Aggregate(0, (mask, month) => mask | 1 << month.Integer(1, 12) - 1);
+        months = when is null ? 1 << (Measure.IsFlow ? 11 : 0) : when.Is("all") ? 0xFFF : when.OneOrMore().Aggregate(0, (mask, month) =>
+            mask | 1 << month.Integer(1, 12) - 1);
         if (months == 0) throw block.Error("'month' is empty. Name a month from 1 to 12, a list of them, or all.");
         Q = table.Declare($"q[{name}]", Interval.Positive, block.Optional("q"), double.NaN);
         Sd = table.Declare($"sd[{name}]", Interval.NonNegative, block.Optional("sd"), 0);
@@ -50,7 +53,8 @@ internal sealed class Series
 
     public Assumption Assumption => new(
         $"series {Name}",
-        Invariant($"{Measure.Name}, in month {string.Join(", ", Enumerable.Range(1, 12).Where(number => IsTakenIn(new Month(1, number))))}, released {Delay} months later"),
+        Invariant($"{Measure.Name}, in month {string.Join(", ", Enumerable.Range(1, 12).Where(number => IsTakenIn(new Month(1, number))))}, ")
+            + Invariant($"released {Delay} months later"),
         Until == int.MaxValue ? "simulated" : Invariant($"ends in {Until}"));
 
     public bool IsTakenIn(Month month) => (months >> month.Number - 1 & 1) != 0;

@@ -24,11 +24,13 @@ internal sealed class SeriesSampler
         if (double.IsNaN(q))
         {
             // Left open, catchability joins the starting stock to the last real value.
-            double last = series.Measure.IsFlow ? 0 : model.History.Releases.LastOrDefault(release => release.Series == series.Name && release.Value.Value > 0).Value.Value;
+            double last = series.Measure.IsFlow ? 0 : model.History.Releases.LastOrDefault(release =>
+                release.Series == series.Name && release.Value.Value > 0).Value.Value;
             q = last > 0 && Measure(0) > 0 ? last / Measure(0) : 1;
         }
 
-        scale = q * draw.Draw[series.Bias] * (series.Measure.IsFlow ? draw.ReportedShare : 1) * (series.Measure.Name == "catch_rate" ? model.CatchRateScale : 1);
+        scale = q * draw.Draw[series.Bias] * (series.Measure.IsFlow ? draw.ReportedShare : 1) * (series.Measure.Name == "catch_rate"
+            ? model.CatchRateScale : 1);
     }
 
     public void AtStartOf(Month month, DataFeed feed)
@@ -70,6 +72,7 @@ internal sealed class SeriesSampler
 
         // An sd that varies by draw is part of the truth, and is not passed on.
         double reportedSd = series.Sd.Varies || sd == 0 ? double.NaN : sd;
-        return new Release(last + series.Delay, series.Name, new Observation(first, scale * truth * Math.Exp(sd * noise.Normal(last.Serial)), reportedSd, counts));
+        return new Release(last + series.Delay, series.Name,
+            new Observation(first, scale * truth * Math.Exp(sd * noise.Normal(last.Serial)), reportedSd, counts));
     }
 }

@@ -54,7 +54,8 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
         if (stated is not null) ReportTwice(name, stated, mapping);
         if (stated is null && mapping is null && !IsColumn(Invariant($"{stem}[{first}]"))) return null;
         if (stated is not null && stated.Items().Count != count) throw stated.Error(Invariant($"expected {count} values, found {stated.Items().Count}."));
-        double[] Column(string element) => mapping is null ? draws!.Column(name + element, allowed, columns.Location) : draws!.Column(mapping, allowed, element);
+        double[] Column(string element) =>
+            mapping is null ? draws!.Column(name + element, allowed, columns.Location) : draws!.Column(mapping, allowed, element);
         Parameter[] vector = [.. Enumerable.Range(0, count).Select(index => stated is null
             ? new Parameter(Invariant($"{name}[{first + index}]"), double.NaN, Column: Column(Invariant($"[{first + index}]")))
             : Find(Invariant($"{name}[{first + index}]"), allowed, stated.Items()[index], null).Parameter)];
@@ -83,16 +84,20 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
         if (stated is not null)
         {
             ReportTwice(name, stated, mapping);
-            return stated.IsMap ? (new Parameter(name, double.NaN, ReadDistribution(stated, allowed)), "distribution") : (new Parameter(name, stated.Number(allowed)), "fixed");
+            return stated.IsMap ? (new Parameter(name, double.NaN, ReadDistribution(stated, allowed)), "distribution")
+                : (new Parameter(name, stated.Number(allowed)), "fixed");
         }
 
         if (mapping is not null || IsColumn(name))
         {
-            double[]? column = (mapping ?? columns).Try(_ => mapping is null ? draws!.Column(name, allowed, columns.Location) : draws!.Column(mapping, allowed));
-            return (new Parameter(name, double.NaN, Column: column), $"column {(mapping is null || column is null ? name : Draws.NameIn(mapping))} of {Path.GetFileName(draws!.File)}");
+            double[]? column = (mapping ?? columns).Try(_ =>
+                mapping is null ? draws!.Column(name, allowed, columns.Location) : draws!.Column(mapping, allowed));
+            return (new Parameter(name, double.NaN, Column: column),
+                $"column {(mapping is null || column is null ? name : Draws.NameIn(mapping))} of {Path.GetFileName(draws!.File)}");
         }
 
-        if (otherwise is null && draws is not null) columns.Report($"'{name}' has no value. Give it under 'parameters', or name its column under 'draws.columns'.");
+        if (otherwise is null && draws is not null)
+            columns.Report($"'{name}' has no value. Give it under 'parameters', or name its column under 'draws.columns'.");
         else if (otherwise is null) _ = parameters[name];
         return (new Parameter(name, otherwise ?? double.NaN), "default");
     }
@@ -103,6 +108,7 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
         if (DistributionReader.Read(stated) is not { } distribution) return null;
         double outside = 1 - (distribution.Cdf(allowed.Upper) - distribution.Cdf(allowed.Lower));
         if (outside > 1e-6) stated.Report($"each draw must be {allowed}, and {Figures.Percent(outside)} of this distribution is not. Add 'min' or 'max'.");
-        return outside > 0 ? distribution with { Min = Math.Max(distribution.Min, allowed.Lower), Max = Math.Min(distribution.Max, allowed.Upper) } : distribution;
+        return outside > 0 ? distribution with { Min = Math.Max(distribution.Min, allowed.Lower), Max = Math.Min(distribution.Max, allowed.Upper) }
+            : distribution;
     }
 }

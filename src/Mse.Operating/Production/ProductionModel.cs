@@ -21,7 +21,8 @@ internal sealed class ProductionModel : IStockModel
         predators = table.Declare("predator_biomass", Interval.NonNegative, 0);
         maxConsumption = table.Declare("max_consumption", Interval.NonNegative, unlessPreyedOn);
         halfSaturation = table.Declare("half_saturation", Interval.NonNegative, unlessPreyedOn);
-        if (maxConsumption.IsUsed && unlessPreyedOn is not null) throw table.Error("predation needs 'predator_biomass' for the projection. Give it, or set it to 0.");
+        if (maxConsumption.IsUsed && unlessPreyedOn is not null)
+            throw table.Error("predation needs 'predator_biomass' for the projection. Give it, or set it to 0.");
     }
 
     public Units Units { get; } = new("biomass units", "biomass units", "effort units", "catch per effort");
@@ -37,7 +38,8 @@ internal sealed class ProductionModel : IStockModel
 
     public IStockDraw Condition(Draw draw)
     {
-        ProductionCurve curve = productivity.Name == "r" ? new(draw[productivity], draw[k], draw[shape]) : ProductionCurve.FromMsy(draw[productivity], draw[k], draw[shape]);
+        ProductionCurve curve = productivity.Name == "r" ? new(draw[productivity], draw[k], draw[shape])
+            : ProductionCurve.FromMsy(draw[productivity], draw[k], draw[shape]);
         double sd = processError.Name switch
         {
             "process_variance" => Math.Sqrt(draw[processError]),
@@ -46,10 +48,12 @@ internal sealed class ProductionModel : IStockModel
         };
         Timeline timeline = context.Timeline;
         double[] errors = draw.Deviations("process", timeline.Start.Year, timeline.Months / 12 + 2, sd, 0);
-        return new ProductionDraw(curve, draw[q] / context.CatchRateScale, draw[startStatus], errors, draw[predators], draw[maxConsumption], draw[halfSaturation]);
+        return new ProductionDraw(curve, draw[q] / context.CatchRateScale, draw[startStatus], errors, draw[predators], draw[maxConsumption],
+            draw[halfSaturation]);
     }
 
-    public IStocks Start(IReadOnlyList<IStockDraw> lanes) => new ScalarStocks([.. lanes.Select(draw => new ProductionStock((ProductionDraw)draw, context.Timeline))]);
+    public IStocks Start(IReadOnlyList<IStockDraw> lanes) =>
+        new ScalarStocks([.. lanes.Select(draw => new ProductionStock((ProductionDraw)draw, context.Timeline))]);
 }
 
 /// <summary><paramref name="ProcessErrors"/> has a log error for each calendar year of the run.</summary>

@@ -81,7 +81,8 @@ internal sealed class SizeModel : IStockModel
             StartF = draw[startF],
             StartNumbers = startFemales is null ? EquilibriumNumbers(biology, curve, draw[startF]) : [.. draw[startFemales], .. draw[startMales!]],
             EarlierSsb = earlierSsb is null ? null : draw[earlierSsb],
-            RecruitmentMultipliers = [.. deviations.Select((deviation, month) => Math.Exp(deviation - sd * sd / 2) * season[(timeline.Start + month).Number - 1])],
+            RecruitmentMultipliers = [.. deviations.Select((deviation, month) =>
+                Math.Exp(deviation - sd * sd / 2) * season[(timeline.Start + month).Number - 1])],
         };
     }
 

@@ -13,7 +13,8 @@ internal static class SizeSelectivity
         Parameter midpoint = Declare("midpoint"), slope = Declare("slope");
         if (type == "logistic") return draw => Array.ConvertAll(weights, weight => Selectivity.Logistic(weight, draw[midpoint], draw[slope]));
         Parameter fallingMidpoint = Declare("falling_midpoint"), fallingSlope = Declare("falling_slope");
-        return draw => Array.ConvertAll(weights, weight => Selectivity.DoubleLogistic(weight, draw[midpoint], draw[slope], draw[fallingMidpoint], draw[fallingSlope]));
+        return draw =>
+            Array.ConvertAll(weights, weight => Selectivity.DoubleLogistic(weight, draw[midpoint], draw[slope], draw[fallingMidpoint], draw[fallingSlope]));
     }
 
     private static Func<Draw, double[]> ReadSpline(Node block, double[] weights, ParameterTable table)

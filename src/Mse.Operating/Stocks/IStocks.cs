@@ -20,7 +20,10 @@ internal interface IStock
     /// <summary>The true value of a measure. <paramref name="sizes"/> is empty, or takes its numbers by size class.</summary>
     double Measure(Measure measure, Span<double> sizes) => throw new NotSupportedException(measure.Name);
 
-    /// <summary>What a faultless assessment would say of the stock now, with the rates of the month just gone: only <see cref="Estimate.Biomass"/> and <see cref="Estimate.MPerYear"/> are used.</summary>
+    /// <summary>
+    /// What a faultless assessment would say of the stock now, with the rates of the month just gone: only <see cref="Estimate.Biomass"/> and
+    /// <see cref="Estimate.MPerYear"/> are used.
+    /// </summary>
     Estimate Assess(int month, double referenceF) => new(double.NaN, State.ExploitableBiomass, double.NaN);
 }
 

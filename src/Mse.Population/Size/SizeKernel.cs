@@ -77,7 +77,9 @@ internal sealed class SizeKernel<T>
         }
     }
 
-    /// <summary>Z = M + F x selectivity, with Baranov's catch. The numbers do not change until <see cref="GrowAndRecruit"/>, so a solver may try many F.</summary>
+    /// <summary>
+    /// Z = M + F x selectivity, with Baranov's catch. The numbers do not change until <see cref="GrowAndRecruit"/>, so a solver may try many F.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fish(double mortalityMultiplier)
     {
@@ -139,7 +141,8 @@ internal sealed class SizeKernel<T>
     {
         ref double selected = ref First(selectivity), surviving = ref First(survival);
         T minusF = T.All(0) - T.Load(ref First(F), 0), minusM = T.Load(ref First(naturalMortality), 0) * T.All(-mortalityMultiplier);
-        for (nint at = 0, end = survival.Length; at < end; at += T.Count) LaneMath.Exp(T.MultiplyAdd(minusF, T.Load(ref selected, at), minusM)).Store(ref surviving, at);
+        for (nint at = 0, end = survival.Length; at < end; at += T.Count)
+            LaneMath.Exp(T.MultiplyAdd(minusF, T.Load(ref selected, at), minusM)).Store(ref surviving, at);
     }
 
     // numbers[to] = sum over from <= to of survivors[from] x growth[from, to]. A block of destinations stays in registers.

@@ -57,4 +57,5 @@ internal enum EstimatorStatus : byte
 }
 
 /// <summary>The stock at its reference F. Catch, F and effort are per month. Effort and the index are NaN in a model without effort.</summary>
-internal readonly record struct ReferenceLevels(double Ssb, double Biomass, double ExploitableBiomass, double Catch, double F, double Effort, double Index, double UnfishedSsb);
+internal readonly record struct ReferenceLevels(double Ssb, double Biomass, double ExploitableBiomass, double Catch, double F, double Effort, double Index,
+    double UnfishedSsb);

@@ -13,7 +13,9 @@ internal static class StudyRunner
     public static Task RunAsync(Study study, Action<BatchResult> receive, RunSettings settings, CancellationToken cancellation) =>
         Runner(study).RunAsync(receive, settings, cancellation);
 
-    /// <summary>Computes batches of whatever study a coordinator sends. Whether it may start programs is this machine's choice, never the coordinator's.</summary>
+    /// <summary>
+    /// Computes batches of whatever study a coordinator sends. Whether it may start programs is this machine's choice, never the coordinator's.
+    /// </summary>
     public static async Task WorkAsync(WorkerSettings settings, bool allowExec, CancellationToken cancellation)
     {
         Study? study = null;

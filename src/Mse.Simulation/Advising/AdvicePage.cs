@@ -9,9 +9,11 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
 
     private Decision Latest => advice.Decisions[^1];
 
-    private string Unit => advice.Control switch { Control.EffortPerMonth => $"{units.Effort} a month", Control.CatchPerYear => $"{units.Catch} a year", _ => "F a year" };
+    private string Unit =>
+        advice.Control switch { Control.EffortPerMonth => $"{units.Effort} a month", Control.CatchPerYear => $"{units.Catch} a year", _ => "F a year" };
 
-    public IEnumerable<string> Warnings => advice.ExceptionalCircumstances is { Flagged: true } ? [Circumstances(advice.ExceptionalCircumstances), .. advice.Warnings] : advice.Warnings;
+    public IEnumerable<string> Warnings =>
+        advice.ExceptionalCircumstances is { Flagged: true } ? [Circumstances(advice.ExceptionalCircumstances), .. advice.Warnings] : advice.Warnings;
 
     public IEnumerable<string> Summary()
     {
@@ -21,7 +23,8 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
         foreach (IGrouping<(double Allowance, bool Closed), AdvisedMonth> same in advice.ComingMonths.GroupBy(month => (month.Allowance, month.Closed)))
         {
             string when = MonthRuns.Describe([.. same.Select(month => month.Month)]);
-            yield return same.Key.Allowance == 0 ? $"The fishery is closed in {when}{(same.Key.Closed ? ", a closed season" : "")}." : $"The allowance for {when} is {Number(same.Key.Allowance)} {Unit}.";
+            yield return same.Key.Allowance == 0 ? $"The fishery is closed in {when}{(same.Key.Closed ? ", a closed season" : "")}."
+                : $"The allowance for {when} is {Number(same.Key.Allowance)} {Unit}.";
         }
 
         if (advice.Quarter is { } quarter)
@@ -44,20 +47,26 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
         ];
         if (advice.ExceptionalCircumstances is { } check)
         {
-            string[][] rows = [.. check.Indicators.Select(one => (string[])[one.Name, Number(one.Observed), Number(one.Median), $"{Number(one.Low)} to {Number(one.High)}"])];
-            sections.Add(new("Exceptional circumstances", Circumstances(check)) { Tables = [new TextTable("Data against simulations", ["Indicator", "Observed", "Simulated median", "95% of futures"], rows)] });
+            string[][] rows = [.. check.Indicators.Select(one =>
+                (string[])[one.Name, Number(one.Observed), Number(one.Median), $"{Number(one.Low)} to {Number(one.High)}"])];
+            sections.Add(new("Exceptional circumstances",
+                Circumstances(
+                check)) { Tables = [new TextTable("Data against simulations", ["Indicator", "Observed", "Simulated median", "95% of futures"], rows)] });
         }
 
         sections.Add(new("Recent months", "The JSON file beside this page holds every month and every decision in full.") { Tables = [Months()] });
-        sections.Add(new("Settings", "") { Tables = [new TextTable(candidate.Name, ["Setting", "Value", "Source"], [.. (candidate.Description.Assumptions ?? []).Select(one => (string[])[one.Name, one.Value, one.Source])])] });
+        sections.Add(new("Settings",
+            "") { Tables = [new TextTable(candidate.Name, ["Setting", "Value", "Source"], [.. (candidate.Description.Assumptions ?? []).Select(one => (string[])[one.Name, one.Value, one.Source])])] });
         return sections;
     }
 
     private static string Number(double value) => Figures.Number(value, 5);
 
     private static string Circumstances(ExceptionalCircumstances check) =>
-        (check.Flagged ? "Exceptional circumstances: the latest data lie outside what was simulated, so review the procedure before following it. " : "The latest data lie within what was simulated. ")
-        + Invariant($"{Figures.Percent(check.PValue)} of {check.Futures} futures look at least as unusual. The flag is raised at {100 * check.FalseAlarmRate}% or less, so that share of ordinary checks raise it by chance.");
+        (check.Flagged ? "Exceptional circumstances: the latest data lie outside what was simulated, so review the procedure before following it. "
+            : "The latest data lie within what was simulated. ")
+        + Invariant($"{Figures.Percent(check.PValue)} of {check.Futures} futures look at least as unusual. ")
+        + Invariant($"The flag is raised at {100 * check.FalseAlarmRate}% or less, so that share of ordinary checks raise it by chance.");
 
     private IEnumerable<string[]> Steps()
     {
@@ -74,7 +83,8 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
         }
 
         if (advice.Decisions.Count > 1) yield return ["Last advice", $"from {advice.Decisions[^2].From}", Number(advice.Decisions[^2].Advice)];
-        else if (double.IsFinite(advice.InitialAdvice)) yield return ["Last advice", $"taken to be in force before {advice.InForceFrom}", Number(advice.InitialAdvice)];
+        else if (double.IsFinite(advice.InitialAdvice)) yield return ["Last advice", $"taken to be in force before {advice.InForceFrom}",
+            Number(advice.InitialAdvice)];
         yield return [$"Advice from {Latest.From}", Latest.BindingLimit is { } limit ? $"{Unit}, set by {Words.Of(limit)}" : Unit, Number(Latest.Advice)];
     }
 
@@ -87,7 +97,8 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
         [
             "Index",
             closed ? $"no fishing, so {Number(before)} × (1 + {Number(catchRate.Recovery)})"
-            : double.IsFinite(rate) ? $"{Number(catchRate.Smoothing)} × {Number(rate)} + {Number(1 - catchRate.Smoothing)} × {Number(before)}" : "no data, so unchanged",
+            : double.IsFinite(rate) ? $"{Number(catchRate.Smoothing)} × {Number(rate)} + {Number(1 - catchRate.Smoothing)} × {Number(before)}"
+            : "no data, so unchanged",
             Number(Latest.Index),
         ];
         yield return ["Zone", $"limit under {Number(limit)}, trigger under {Number(trigger)}", Words.Of(Latest.Zone)];
@@ -114,18 +125,21 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
         if (candidate.Description.Shape is { } shape && (double.IsFinite(Latest.Index) || candidate.Refits))
         {
             bool indexed = double.IsFinite(Latest.Index);
-            Layer[] rates = indexed ? [new(Mark.Points, "catch rate", [.. advice.PastMonths.Select(month => Time(month.Month))], [.. advice.PastMonths.Select(month => month.CatchRate)], Colour: -1)] : [];
+            Layer[] rates = indexed ? [new(Mark.Points, "catch rate", [.. advice.PastMonths.Select(month => Time(month.Month))],
+                [.. advice.PastMonths.Select(month => month.CatchRate)], Colour: -1)] : [];
             yield return new Chart(indexed ? "The index" : "Estimated stock", "Year", indexed ? units.CatchRate : "over its reference level",
             [
                 .. rates,
-                new(Mark.Line, indexed ? "index" : "estimate", decided, [.. advice.Decisions.Select(decision => indexed ? decision.Index : decision.Estimate?.SsbRatio ?? double.NaN)]),
+                new(Mark.Line, indexed ? "index" : "estimate", decided,
+                    [.. advice.Decisions.Select(decision => indexed ? decision.Index : decision.Estimate?.SsbRatio ?? double.NaN)]),
                 new(Mark.Horizontal, "trigger", [], [shape.Trigger], Colour: -1),
                 new(Mark.Horizontal, "limit", [], [shape.Limit], Colour: -1),
             ]);
         }
 
         AdvisedMonth[] months = [.. advice.PastMonths, .. advice.ComingMonths];
-        yield return new Chart("The allowance", "Year", Unit, [new(Mark.Line, "", [.. months.Select(month => Time(month.Month))], [.. months.Select(month => month.Allowance)])]);
+        yield return new Chart("The allowance", "Year", Unit,
+            [new(Mark.Line, "", [.. months.Select(month => Time(month.Month))], [.. months.Select(month => month.Allowance)])]);
     }
 
     private TextTable Months()
@@ -142,7 +156,8 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
         ];
         return new TextTable(
             "Month by month",
-            ["Month", "Zone in force", "Allowance", .. budgeted ? ["Budget", "Carry", "Ceiling"] : (string[])[], "Effort", "Catch", "Catch rate", .. budgeted ? ["Index after"] : (string[])[]],
+            ["Month", "Zone in force", "Allowance", .. budgeted ? ["Budget", "Carry", "Ceiling"] : (string[])[], "Effort", "Catch", "Catch rate",
+                .. budgeted ? ["Index after"] : (string[])[]],
             [.. advice.PastMonths.TakeLast(MonthsShown).Concat(advice.ComingMonths).Select(Row)],
             $"The allowance is in {Unit}, effort in {units.Effort} and catch in {units.Catch}.");
     }

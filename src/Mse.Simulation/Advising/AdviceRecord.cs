@@ -50,10 +50,15 @@ internal sealed record AdviceRecord
 /// <param name="Zone">The rule's zone.</param>
 /// <param name="Advice">In the unit of the rule's control.</param>
 /// <param name="BindingLimit">What changed the rule's own value.</param>
-internal sealed record Decision(string After, string CatchThrough, string From, double Index, Estimate? Estimate, Zone Zone, double Advice, BindingLimit? BindingLimit);
+internal sealed record Decision(string After, string CatchThrough, string From, double Index, Estimate? Estimate, Zone Zone, double Advice,
+    BindingLimit? BindingLimit);
 
-/// <summary>A month under the procedure. Budget and carry are as the month opens, after its cut. The ceiling is known up to the first month after the data.</summary>
-internal sealed record AdvisedMonth(string Month, Zone Zone, double Allowance, bool Closed, double Budget, double Carry, double Ceiling, double Catch, double Effort, double CatchRate);
+/// <summary>
+/// A month under the procedure. Budget and carry are as the month opens, after its cut. The ceiling is known up to the first month after the
+/// data.
+/// </summary>
+internal sealed record AdvisedMonth(string Month, Zone Zone, double Allowance, bool Closed, double Budget, double Carry, double Ceiling, double Catch,
+    double Effort, double CatchRate);
 
 /// <summary>The accounts of the quarter that holds the first coming month. Remaining = cap - used - lost, and never under zero.</summary>
 /// <param name="From">Its first month under the procedure.</param>

@@ -25,26 +25,32 @@ internal sealed class Adviser
         World world = scenario.BaseWorld;
         (this.scenario, this.candidate, observation) = (scenario, candidate, world.Model.Observation);
         if (candidate.Estimators is not null && !candidate.Refits)
-            throw new InputException($"'{candidate.Name}' uses the '{candidate.Description.Estimator}' estimator, which exists only in simulation. Choose a procedure with a real assessment.");
+            throw new InputException($"'{candidate.Name}' uses the '{candidate.Description.Estimator}' estimator, which exists only in simulation. "
+                + "Choose a procedure with a real assessment.");
         var place = new Location(tables[0].File);
-        if (new History(tables, observation.Series, null).Catch.Length == 0) throw new InputException(place, "there is no catch or effort in these data. Add 'catch' and 'effort' columns.");
+        if (new History(tables, observation.Series, null).Catch.Length == 0)
+            throw new InputException(place, "there is no catch or effort in these data. Add 'catch' and 'effort' columns.");
         Data = new History(tables, observation.Series, null, observation.History);
         audit = new DataAudit(Data, tables, observation, candidate);
         start = options.InForceFrom ?? DefaultStart();
-        if (start - Data.End > 0) throw new InputException($"--from {start} leaves a gap after the data, which end in {Data.End - 1}. Give {Data.End} or earlier.");
+        if (start - Data.End > 0)
+            throw new InputException($"--from {start} leaves a gap after the data, which end in {Data.End - 1}. Give {Data.End} or earlier.");
         feed = new DataFeed(observation, Data, 0);
         feed.Restart(options.StartingIndex ?? observation.CatchRateScale * Data.CatchPerEffort.FirstOrDefault(double.NaN));
         if (audit.ReadsCatchRates && double.IsNaN(feed.Data.StartingCatchRate))
-            throw new InputException(place, "no month has both a catch and an effort above zero, so there is no catch rate. Check the 'catch' and 'effort' columns.");
+            throw new InputException(place,
+                "no month has both a catch and an effort above zero, so there is no catch rate. Check the 'catch' and 'effort' columns.");
 
         // The scenario's `initial` belongs to the scenario's start, and says nothing of another month.
         initial = options.Initial ?? (start == scenario.Start ? Procedure.Initial : null) ?? Data.YearBefore(start, Procedure.Rule.Control);
         if (initial is null && Procedure.NeedsInitial)
-            throw new InputException($"'{candidate.Name}' builds on the last advice, and the data do not cover the year before {start}. Give the advice then in force with --initial.");
+            throw new InputException($"'{candidate.Name}' builds on the last advice, and the data do not cover the year before {start}. "
+                + "Give the advice then in force with --initial.");
         IEstimator? estimator = candidate.Estimators?[scenario.Worlds.Index().First(pair => pair.Item.Name == world.Name).Index](null);
         manager = new Manager(Procedure, estimator, feed.Data, start, initial);
         if (options.StartingIndex is { } index)
-            (Rule as CatchRateRule ?? throw new InputException("--starting-index is for the catch_rate rule alone.")).StartAt(index, Math.Max(0, start - Data.First));
+            (Rule as CatchRateRule ?? throw new InputException("--starting-index is for the catch_rate rule alone."))
+                .StartAt(index, Math.Max(0, start - Data.First));
     }
 
     public History Data { get; }
@@ -58,10 +64,12 @@ internal sealed class Adviser
     public static Candidate Choose(Scenario scenario, string? name)
     {
         bool IsMeant(Candidate one) =>
-            name is null ? scenario.Procedures.Count == 1 || one.Refits || !one.Description.Rule.StartsWith("constant_", StringComparison.Ordinal) : one.Name == name;
+            name is null ? scenario.Procedures.Count == 1 || one.Refits || !one.Description.Rule.StartsWith("constant_", StringComparison.Ordinal)
+                : one.Name == name;
         return scenario.Procedures.Where(IsMeant).ToArray() is [Candidate only]
             ? only
-            : throw new InputException(new Location(scenario.File), $"name the adopted procedure with --procedure. {Spelling.Suggest(name ?? "", scenario.Procedures.Select(one => one.Name))}");
+            : throw new InputException(new Location(scenario.File),
+            $"name the adopted procedure with --procedure. {Spelling.Suggest(name ?? "", scenario.Procedures.Select(one => one.Name))}");
     }
 
     public AdviceRecord Advise()
@@ -75,7 +83,8 @@ internal sealed class Adviser
 
         warnings.AddRange(audit.Warnings(start, start + (manager.NextDecision - Procedure.Every)));
         if (decisions[^1].BindingLimit == BindingLimit.Fallback)
-            warnings.Add(manager.FitFailed ? "The latest assessment failed, so this advice is the procedure's fallback." : "The rule had too few data to act on, so this advice does not come from them.");
+            warnings.Add(manager.FitFailed ? "The latest assessment failed, so this advice is the procedure's fallback."
+                : "The rule had too few data to act on, so this advice does not come from them.");
         return new AdviceRecord
         {
             Scenario = scenario.Name,
@@ -112,7 +121,8 @@ internal sealed class Adviser
         manager.Decide();
         Advice advice = manager.Latest;
         decisions.Add(new Decision(
-            after.ToString(), (after - observation.Delay).ToString(), (after + Procedure.Lag).ToString(), (Rule as CatchRateRule)?.Index ?? double.NaN, manager.Estimate is { IsUsable: true } estimate ? estimate : null,
+            after.ToString(), (after - observation.Delay).ToString(), (after + Procedure.Lag).ToString(), (Rule as CatchRateRule)?.Index
+                ?? double.NaN, manager.Estimate is { IsUsable: true } estimate ? estimate : null,
             advice.Zone, advice.Value, advice.BindingLimit == BindingLimit.None ? null : advice.BindingLimit));
     }
 
@@ -141,7 +151,9 @@ internal sealed class Adviser
         foreach (AdvisedMonth month in months[first..known])
         {
             if (double.IsNaN(month.Effort)) warnings.Add($"The effort of {month.Month} is not known. The budget assumes that its allowance was used.");
-            if (month.Effort > month.Ceiling * (1 + 1e-9)) warnings.Add($"Effort in {month.Month} was {Figures.Number(month.Effort, 4)}, over that month's ceiling of {Figures.Number(month.Ceiling, 4)}.");
+            if (month.Effort > month.Ceiling * (1 + 1e-9))
+                warnings.Add($"Effort in {month.Month} was {Figures.Number(month.Effort, 4)}, "
+                    + $"over that month's ceiling of {Figures.Number(month.Ceiling, 4)}.");
         }
 
         return new QuarterAccount((start + first).ToString(), (start + (end - 1)).ToString(), cap, used, Math.Max(0, cap - used - remaining), remaining);

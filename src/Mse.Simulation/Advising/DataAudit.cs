@@ -22,12 +22,14 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Obser
         {
             int firstEffort = ReadsCatchRates ? Array.FindIndex(data.Effort, double.IsFinite) : int.MaxValue;
             return [.. Enumerable.Range(0, data.Catch.Length)
-                .Where(month => double.IsNaN(data.Catch[month]) || (month > firstEffort && double.IsNaN(data.Effort[month]))).Select(month => (data.First + month).ToString())];
+                .Where(month => double.IsNaN(data.Catch[month]) || (month > firstEffort && double.IsNaN(data.Effort[month]))).Select(month =>
+                (data.First + month).ToString())];
         }
     }
 
     // An assessment or a program may read any series.
-    private IEnumerable<Series> SeriesRead => observation.Series.Where(series => candidate.Refits || Rule.Program is not null || Rule.Series?.Is(series.Name) == true);
+    private IEnumerable<Series> SeriesRead =>
+        observation.Series.Where(series => candidate.Refits || Rule.Program is not null || Rule.Series?.Is(series.Name) == true);
 
     public IEnumerable<string> Warnings(Month start, Month lastDecision)
     {
@@ -39,16 +41,21 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Obser
 
         foreach (Series series in SeriesRead)
         {
-            if (Absent(series, start, lastDecision) is [_, ..] absent) yield return $"The series '{series.Name}' has no value for {MonthRuns.Describe(absent)}, though the procedure was tested with one.";
+            if (Absent(series, start, lastDecision) is [_, ..] absent)
+                yield return $"The series '{series.Name}' has no value for {MonthRuns.Describe(absent)}, though the procedure was tested with one.";
         }
 
         if (data.HasLaterRows) yield return $"The rows after {data.End - 1} have no catch or effort, and are taken as months still to come.";
-        if (data.Revised.Count > 0) yield return $"For {MonthRuns.Describe([.. data.Revised.Select(month => month.ToString())])}, these data replace different values in the scenario's history.";
+        if (data.Revised.Count > 0)
+            yield return $"For {MonthRuns.Describe([.. data.Revised.Select(month => month.ToString())])}, "
+                + "these data replace different values in the scenario's history.";
         if (tables.SelectMany(table => table.Headings).Where(heading => !IsRead(heading)).Distinct().ToArray() is [_, ..] unused)
-            yield return $"These columns were not used: {string.Join(", ", unused)}. The scenario reads {string.Join(", ", observation.Series.Select(series => series.Name).Prepend("effort").Prepend("catch"))}.";
+            yield return $"These columns were not used: {string.Join(", ", unused)}. "
+                + $"The scenario reads {string.Join(", ", observation.Series.Select(series => series.Name).Prepend("effort").Prepend("catch"))}.";
         double rate = observation.CatchRateScale * Statistics.Median(data.CatchPerEffort.TakeLast(24));
         if (ReadsCatchRates && Rule.Shape is { Trigger: double trigger } && (rate > 5 * trigger || rate < trigger / 5))
-            yield return $"The data's recent catch rate is {Figures.Number(rate)}, but the trigger is {Figures.Number(trigger)}. Check that catch and effort are in the scenario's units.";
+            yield return $"The data's recent catch rate is {Figures.Number(rate)}, but the trigger is {Figures.Number(trigger)}. "
+                + "Check that catch and effort are in the scenario's units.";
     }
 
     private string[] Absent(Series series, Month start, Month lastDecision)
@@ -56,10 +63,12 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Obser
         HashSet<Month> given = [.. data.Releases.Where(release => release.Series == series.Name).Select(release => release.Value.Month)];
         return [.. Enumerable.Range(0, Math.Max(0, lastDecision - series.Delay - start + 1)).Select(month => start + month)
             .Where(month => series.IsTakenIn(month) && month.Year <= series.Until)
-            .Select(month => series.Measure.IsFlow ? series.StartOfPeriod(month) : month).Where(month => !given.Contains(month)).Select(month => month.ToString())];
+            .Select(month => series.Measure.IsFlow ? series.StartOfPeriod(month) : month).Where(month => !given.Contains(month)).Select(month =>
+            month.ToString())];
     }
 
     private bool IsRead(string heading) =>
         CommonHeadings.Contains(heading, StringComparer.OrdinalIgnoreCase)
-        || observation.Series.Any(series => heading.Equals($"sd[{series.Name}]", StringComparison.OrdinalIgnoreCase) || heading.Split('[')[0].Equals(series.Name, StringComparison.OrdinalIgnoreCase));
+        || observation.Series.Any(series => heading.Equals($"sd[{series.Name}]", StringComparison.OrdinalIgnoreCase)
+        || heading.Split('[')[0].Equals(series.Name, StringComparison.OrdinalIgnoreCase));
 }

@@ -12,7 +12,8 @@ internal sealed record Indicator(string Name, double Observed, double Low, doubl
 /// <param name="Futures">How many were compared.</param>
 /// <param name="ComparedWith">The simulated month that stood for the last month of the data.</param>
 /// <param name="Indicators">What was compared.</param>
-internal sealed record ExceptionalCircumstances(bool Flagged, double PValue, double FalseAlarmRate, int Futures, string ComparedWith, IReadOnlyList<Indicator> Indicators)
+internal sealed record ExceptionalCircumstances(bool Flagged, double PValue, double FalseAlarmRate, int Futures, string ComparedWith,
+    IReadOnlyList<Indicator> Indicators)
 {
     public const double Rate = 0.05;
     public const int Window = 12;
@@ -38,9 +39,11 @@ internal sealed record ExceptionalCircumstances(bool Flagged, double PValue, dou
         foreach ((string name, Func<RecentData, double> measure) in Measures)
         {
             // Rounded, so that a fixed catch or effort ties with itself.
-            (int Place, double Value)[] values = [.. all.Select((data, place) => (Place: place, Value: (double)(float)measure(data))).Where(pair => double.IsFinite(pair.Value))];
+            (int Place, double Value)[] values = [.. all.Select((data, place) => (Place: place, Value: (double)(float)measure(data))).Where(pair =>
+                double.IsFinite(pair.Value))];
             if (values.Length < 2 || values[0].Place != 0) continue;
-            double[] numbers = Array.ConvertAll(values, pair => pair.Value), ranks = numbers.Ranks(), band = Core.Statistics.Quantiles(numbers.Skip(1), 0.025, 0.5, 0.975);
+            double[] numbers = Array.ConvertAll(values, pair =>
+                pair.Value), ranks = numbers.Ranks(), band = Core.Statistics.Quantiles(numbers.Skip(1), 0.025, 0.5, 0.975);
             (double mean, double sd) = numbers.MeanStandardDeviation();
             indicators.Add(new Indicator(name, measure(observed), band[0], band[1], band[2]));
             foreach ((int index, (int place, double value)) in values.Index())

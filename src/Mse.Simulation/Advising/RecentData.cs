@@ -26,7 +26,8 @@ internal sealed record RecentData(double[] Catch, double[] Effort, double Estima
         {
             if (double.IsNaN(other.Effort[month])) efforts[month] = double.NaN;
             if (double.IsNaN(other.Catch[month])) catches[month] = double.NaN;
-            else if (double.IsNaN(Catch[month])) catches[month] = Effort[month] >= 0 ? Effort[month] * CatchPerEffort(Catch.Length) : Total(Catch) / Catch.Count(double.IsFinite);
+            else if (double.IsNaN(Catch[month])) catches[month] = Effort[month] >= 0 ? Effort[month] * CatchPerEffort(Catch.Length)
+                : Total(Catch) / Catch.Count(double.IsFinite);
         }
 
         return this with { Catch = catches, Effort = efforts };

@@ -15,7 +15,8 @@ internal static class DrawsCheck
             try
             {
                 double[] values = draws.Column(name, Interval.Any, new Location(draws.File));
-                if (rows.Count < Shown) rows.Add(Row(name, Statistics.Quantiles(values, 0.05, 0.5, 0.95).Prepend(values.Average()).Select(value => Figures.Number(value, 6))));
+                if (rows.Count < Shown)
+                    rows.Add(Row(name, Statistics.Quantiles(values, 0.05, 0.5, 0.95).Prepend(values.Average()).Select(value => Figures.Number(value, 6))));
             }
             catch (InputException error)
             {
@@ -24,6 +25,7 @@ internal static class DrawsCheck
         }
 
         if (errors.Count > 0) throw new InputException([.. errors.Distinct()]);
-        return [draws.Summary, Row("", ["mean", "5%", "median", "95%"]), .. rows, .. draws.Names.Count > Shown ? [Invariant($"  and {draws.Names.Count - Shown} more")] : (string[])[]];
+        return [draws.Summary, Row("", ["mean", "5%", "median", "95%"]), .. rows, .. draws.Names.Count > Shown
+            ? [Invariant($"  and {draws.Names.Count - Shown} more")] : (string[])[]];
     }
 }

@@ -37,7 +37,8 @@ internal sealed class Replicate
             new("reference", "effort_msy", levels.Effort),
             new("reference", "index_msy", levels.Index),
             new("start", "starting_index", StartingCatchRate),
-            .. world.Model.Parameters.Declared.Where(parameter => parameter.Varies).Select(parameter => new ReplicateValue("parameter", parameter.Name, Future.Draw[parameter])),
+            .. world.Model.Parameters.Declared.Where(parameter => parameter.Varies).Select(parameter =>
+            new ReplicateValue("parameter", parameter.Name, Future.Draw[parameter])),
             new("noise", "mean_catch_rate_error", Mean(Future.Observation.CatchFactors) / Future.Observation.Systematic),
             new("noise", "mean_implementation_error", Mean(Future.Fleet.Overrun)),
         ];

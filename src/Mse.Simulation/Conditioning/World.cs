@@ -40,7 +40,8 @@ internal sealed record World(string Name, Node Block, OperatingModel Model)
     {
         (double f, Equilibrium stock, double unfishedSsb) = Model.Reference.Find(future.Stock, future.Draw, pressures);
         double effort = f / (future.Stock.Catchability * pressures.Catchability);
-        return new ReferenceLevels(stock.Ssb, stock.Biomass, stock.ExploitableBiomass, stock.Catch, f, effort, Model.Observation.CatchRateScale * stock.Catch / effort, unfishedSsb);
+        return new ReferenceLevels(stock.Ssb, stock.Biomass, stock.ExploitableBiomass, stock.Catch, f, effort,
+            Model.Observation.CatchRateScale * stock.Catch / effort, unfishedSsb);
     }
 
     public ReferenceLevels[] LevelsByMonth(Future future)
@@ -50,7 +51,8 @@ internal sealed record World(string Name, Node Block, OperatingModel Model)
         Dictionary<Pressures, ReferenceLevels> known = new() { [Pressures.None] = levels[0] };
         for (int month = 0; month < levels.Length && Model.Reference.Moving; month++)
         {
-            if (!known.TryGetValue(Model.Timeline[month], out levels[month])) known[Model.Timeline[month]] = levels[month] = Levels(future, Model.Timeline[month]);
+            if (!known.TryGetValue(Model.Timeline[month], out levels[month]))
+                known[Model.Timeline[month]] = levels[month] = Levels(future, Model.Timeline[month]);
         }
 
         return levels;

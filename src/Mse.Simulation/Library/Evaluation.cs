@@ -9,7 +9,8 @@ public static class Evaluation
     /// <summary>Does what `mse run` does: conditions, simulates, stores the results in a folder and writes the report.</summary>
     /// <exception cref="InputException">The scenario is faulty, or the folder holds other results.</exception>
     /// <exception cref="RunException">The run could not go on.</exception>
-    public static async Task<RunResults> RunAsync(string scenarioFile, string folder, EvaluationOptions? options = null, CancellationToken cancellation = default)
+    public static async Task<RunResults> RunAsync(string scenarioFile, string folder, EvaluationOptions? options = null,
+        CancellationToken cancellation = default)
     {
         options ??= new EvaluationOptions();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Workers, 1);

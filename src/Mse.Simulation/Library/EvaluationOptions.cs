@@ -24,5 +24,6 @@ public sealed class EvaluationOptions
     /// <summary>Rules and estimators that the scenario may name.</summary>
     public Plugins Plugins { get; init; } = new();
 
-    internal StudyOptions ForStudy() => new() { Replicates = Replicates, Seed = Seed, Workers = Workers, MonthlyOutcomes = MonthlyOutcomes, AllowExec = AllowExec, Plugins = Plugins };
+    internal StudyOptions ForStudy() =>
+        new() { Replicates = Replicates, Seed = Seed, Workers = Workers, MonthlyOutcomes = MonthlyOutcomes, AllowExec = AllowExec, Plugins = Plugins };
 }

@@ -12,19 +12,27 @@ public sealed class Plugins
 
     internal bool HasAny { get; private set; }
 
-    /// <summary>Adds a rule. <paramref name="read"/> is called while the scenario loads, and returns what makes a fresh rule for each replicate, on any thread.</summary>
+    /// <summary>
+    /// Adds a rule. <paramref name="read"/> is called while the scenario loads, and returns what makes a fresh rule for each replicate, on any
+    /// thread.
+    /// </summary>
     public Plugins AddRule(string type, Control control, Func<Settings, Func<IRule>> read)
     {
         Rules.Add(type, (block, context) =>
-            new RuleDefinition(control, read(new Settings(block)), () => $"Follows the rule '{type}', supplied as C# code.") { UsesEstimate = context.HasEstimator });
+            new RuleDefinition(control, read(new Settings(block)), () =>
+                $"Follows the rule '{type}', supplied as C# code.") { UsesEstimate = context.HasEstimator });
         HasAny = true;
         return this;
     }
 
-    /// <summary>Adds an estimator. <paramref name="read"/> is called while the scenario loads, and returns what makes a fresh estimator for each replicate, on any thread.</summary>
+    /// <summary>
+    /// Adds an estimator. <paramref name="read"/> is called while the scenario loads, and returns what makes a fresh estimator for each
+    /// replicate, on any thread.
+    /// </summary>
     public Plugins AddEstimator(string type, Func<Settings, Func<IEstimator>> read)
     {
-        if (TruthEstimator.Types.Contains(type) || Registry<EstimatorReader>.All.ContainsKey(type)) throw new ArgumentException($"'{type}' is a built-in estimator.", nameof(type));
+        if (TruthEstimator.Types.Contains(type) || Registry<EstimatorReader>.All.ContainsKey(type))
+            throw new ArgumentException($"'{type}' is a built-in estimator.", nameof(type));
         Estimators.Add(type, (block, _) => read(new Settings(block)));
         HasAny = true;
         return this;

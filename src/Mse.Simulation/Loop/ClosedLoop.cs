@@ -48,7 +48,8 @@ internal sealed class ClosedLoop(World world, int worldIndex, IReadOnlyList<Cand
         ObservationModel observation = world.Model.Observation;
         if (lane == buffers.Count) buffers.Add((new DataFeed(observation, observation.History, months), new Trace(months)));
         (DataFeed feed, Trace trace) = buffers[lane];
-        (trace.Procedure, trace.Replicate, trace.DrawRow, trace.Reference) = (procedure, replicate.Future.Draw.Replicate, replicate.Future.Draw.Row, replicate.Reference);
+        (trace.Procedure, trace.Replicate, trace.DrawRow, trace.Reference) = (procedure, replicate.Future.Draw.Replicate, replicate.Future.Draw.Row,
+            replicate.Reference);
         return new Fishery(world, worldIndex, replicate, candidates[procedure], stocks, lane, feed, trace);
     }
 
@@ -56,6 +57,7 @@ internal sealed class ClosedLoop(World world, int worldIndex, IReadOnlyList<Cand
     private Trace Checked(Trace trace) =>
         trace.Months[^1] is var last && double.IsFinite(last.Ssb + last.Biomass + last.Catch + last.F)
             ? trace
-            : throw new RunException(Invariant(
-                $"replicate {trace.Replicate + 1} of '{world.Name}' under '{candidates[trace.Procedure].Name}' left the range of numbers. Check that model's parameters for extreme values."));
+            : throw new RunException(
+                Invariant($"replicate {trace.Replicate + 1} of '{world.Name}' under '{candidates[trace.Procedure].Name}' left the range of numbers. ")
+                + "Check that model's parameters for extreme values.");
 }

@@ -26,7 +26,8 @@ internal sealed class Fishery
         (this.feed, records, catchFactors, start) = (feed, trace.Months, future.Observation.CatchFactors, model.Timeline.Start);
         if (double.IsNaN(replicate.StartingCatchRate)) replicate.StartingCatchRate = model.StartingCatchRate(future, stocks, lane);
         feed.Restart(replicate.StartingCatchRate);
-        if (model.Observation.Series.Length > 0) samplers = [.. model.Observation.Series.Select(series => new SeriesSampler(series, model.Observation, future.Observation, stocks, lane))];
+        if (model.Observation.Series.Length > 0)
+            samplers = [.. model.Observation.Series.Select(series => new SeriesSampler(series, model.Observation, future.Observation, stocks, lane))];
         truth = candidate.Estimators is null ? null : new Truth(replicate, stocks, lane, start);
         manager = new Manager(candidate.Procedure, candidate.Estimators?[worldIndex](truth), feed.Data, start, candidate.InitialIn(world));
         indexed = manager.Rule as CatchRateRule;
@@ -43,7 +44,8 @@ internal sealed class Fishery
         ref MonthRecord record = ref records[month];
         (record.Ssb, record.Biomass, record.ExploitableBiomass) = (stock.Ssb, stock.Biomass, stock.ExploitableBiomass);
         (record.F, record.Effort, record.ObservedEffort) = (fishing.F, fishing.Effort, fishing.ReportedEffort);
-        (record.Allowance, record.AdvisedCatch, record.BindingLimit, record.ZoneInForce) = (fishing.Allowance, fishing.AdvisedCatch, fishing.BindingLimit, permit.Advice.Zone);
+        (record.Allowance, record.AdvisedCatch, record.BindingLimit, record.ZoneInForce) = (fishing.Allowance, fishing.AdvisedCatch, fishing.BindingLimit,
+            permit.Advice.Zone);
         foreach (SeriesSampler sampler in samplers) sampler.AtStartOf(start + month, feed);
         return fishing.F;
     }
@@ -80,7 +82,8 @@ internal sealed class Fishery
 
         ref MonthRecord record = ref records[month];
         record.RuleZone = manager.Latest.Zone;
-        record.Index = indexed is not null ? indexed.Index : record.ObservedEffort > 0 ? feed.Data.CatchRateScale * record.ObservedCatch / record.ObservedEffort : double.NaN;
+        record.Index = indexed is not null ? indexed.Index : record.ObservedEffort > 0
+            ? feed.Data.CatchRateScale * record.ObservedCatch / record.ObservedEffort : double.NaN;
         record.EstimatorStatus = month == 0 && failedBeforeStart ? EstimatorStatus.Failed : status;
         record.EstimatedSsbRatio = record.EstimatorStatus == EstimatorStatus.Converged ? manager.Estimate!.Value.SsbRatio : double.NaN;
     }

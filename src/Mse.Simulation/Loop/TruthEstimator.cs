@@ -20,7 +20,9 @@ internal sealed class Truth(Replicate replicate, IStocks stocks, int lane, Month
     }
 }
 
-/// <summary>`perfect` is the truth. `shortcut` multiplies status and biomass by bias x exp(e - sd²/2), where e is AR(1) from one assessment to the next.</summary>
+/// <summary>
+/// `perfect` is the truth. `shortcut` multiplies status and biomass by bias x exp(e - sd²/2), where e is AR(1) from one assessment to the next.
+/// </summary>
 internal sealed class TruthEstimator(Truth truth, double sd, double autocorrelation, double bias) : IEstimator
 {
     private double? error;

@@ -3,7 +3,9 @@ using Mse.Results;
 
 namespace Mse.Simulation;
 
-/// <summary>A procedure under test. <paramref name="Estimators"/> has one source for each operating model, or is null if the procedure has no estimator.</summary>
+/// <summary>
+/// A procedure under test. <paramref name="Estimators"/> has one source for each operating model, or is null if the procedure has no estimator.
+/// </summary>
 internal sealed record Candidate(ProcedureDescription Description, Procedure Procedure, IReadOnlyList<EstimatorSource>? Estimators)
 {
     public string Name => Description.Name;

@@ -21,7 +21,8 @@ internal static class Factorial
     private static Node Apply(Node block, Node level)
     {
         if (!level.IsMap) throw level.Error("a level holds changes to the model. Write {} for none.");
-        if ((level.Peek("fit") ?? level.Peek("extends") ?? level.Peek("factorial")) is { } key) throw key.Error("a level cannot have this key. Give it an operating model of its own.");
+        if ((level.Peek("fit") ?? level.Peek("extends") ?? level.Peek("factorial")) is { } key)
+            throw key.Error("a level cannot have this key. Give it an operating model of its own.");
         Node merged = WorldReader.Extend(block, level);
         if (block.Peek("role") is { } role && role.Is("robustness")) merged = merged.With("role", role);
         return block.Peek("weight") is { } before && level.Peek("weight") is { } weight

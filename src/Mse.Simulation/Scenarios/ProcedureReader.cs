@@ -28,7 +28,8 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
         OrderedDictionary<string, double> settings = new(point.Select(setting => KeyValuePair.Create(setting.Key, setting.Value.Number(Interval.Any))));
         Candidate? candidate = changed.Try(_ => Read(Grid.Name(family, settings), changed, explained));
         changed.ReportUnknownKeys();
-        return candidate is null || block.Context.ErrorCount > errorsBefore ? null : candidate with { Description = candidate.Description with { Family = family, Settings = settings } };
+        return candidate is null || block.Context.ErrorCount > errorsBefore
+            ? null : candidate with { Description = candidate.Description with { Family = family, Settings = settings } };
     }
 
     private List<Candidate> Expand(string name, Node block)
@@ -44,7 +45,8 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
         grid.ReportUnknownKeys();
 
         // The first bad point says all there is to say.
-        return [.. points.Select((point, index) => ReadAt(name, block, point, explained: index == 0)).TakeWhile(candidate => candidate is not null).OfType<Candidate>()];
+        return [.. points.Select((point, index) => ReadAt(name, block, point, explained: index == 0)).TakeWhile(candidate =>
+            candidate is not null).OfType<Candidate>()];
     }
 
     private Candidate Read(string name, Node block, bool explained)
@@ -66,8 +68,10 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
         }
 
         var candidate = new Candidate(description with { Shape = rule.Shape }, procedure, estimator is null ? null : ReadEstimator(estimator, estimatorType!));
-        if (estimator is not null && !rule.UsesEstimate) estimator.Report($"the rule '{type}' makes no use of an estimate. Remove the estimator, or choose a rule such as hockey_stick.");
-        if (candidate.Refits && procedure.Fallback is null) block.Report($"a fit can fail, so say what is advised then. Add 'fallback:' with {Fallback.Choices}.");
+        if (estimator is not null && !rule.UsesEstimate)
+            estimator.Report($"the rule '{type}' makes no use of an estimate. Remove the estimator, or choose a rule such as hockey_stick.");
+        if (candidate.Refits && procedure.Fallback is null)
+            block.Report($"a fit can fail, so say what is advised then. Add 'fallback:' with {Fallback.Choices}.");
         if (estimator is null && procedure.Fallback is not null) block["fallback"].Report("there is no estimator that could fail. Remove 'fallback'.");
         foreach (World world in worlds) Check(candidate, block, world);
         return candidate;
@@ -98,8 +102,10 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
         if ((rule.Control == Control.EffortPerMonth || series == IndexWindow.CatchRate) && !world.HasEffort)
             block["rule"].Report($"this rule works with effort, but operating model '{world.Name}' has no catchability. Give it the parameter 'q'.");
         if (series is not (null or IndexWindow.CatchRate) && !world.SeriesNames.Contains(series))
-            rule.Series!.Report($"operating model '{world.Name}' observes no series '{series}'. {Spelling.Suggest(series, [IndexWindow.CatchRate, .. world.SeriesNames])}");
+            rule.Series!.Report($"operating model '{world.Name}' observes no series '{series}'. "
+                + $"{Spelling.Suggest(series, [IndexWindow.CatchRate, .. world.SeriesNames])}");
         if (candidate.Procedure.NeedsInitial && candidate.InitialIn(world) is null)
-            block.Report($"this procedure builds on the last advice, and operating model '{world.Name}' has no history of it. Add 'initial:', the advice in force before the start.");
+            block.Report($"this procedure builds on the last advice, and operating model '{world.Name}' has no history of it. Add 'initial:', "
+                + "the advice in force before the start.");
     }
 }

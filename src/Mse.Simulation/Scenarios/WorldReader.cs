@@ -21,7 +21,8 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
         {
             foreach ((string fullName, Node block) in written.Try(_ => Factorial.Expand(name, Resolve(name, written))) ?? [])
             {
-                if (worlds.Count == Limits.OperatingModels) throw models.Error(Invariant($"there are more operating models than the limit of {Limits.OperatingModels}."));
+                if (worlds.Count == Limits.OperatingModels)
+                    throw models.Error(Invariant($"there are more operating models than the limit of {Limits.OperatingModels}."));
                 if (worlds.Exists(other => other.Name == fullName)) throw written.Error($"two operating models are named '{fullName}'. Rename one.");
                 if (block.Try(_ => Read(fullName, block, verdicts.GetValueOrDefault(name))) is { } world) worlds.Add(world);
                 block.ReportUnknownKeys();

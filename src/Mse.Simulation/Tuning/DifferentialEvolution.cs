@@ -12,7 +12,8 @@ internal sealed class DifferentialEvolution<TScore>(int dimensions, int size, Ra
 
     /// <summary>The widest range that the population still covers in any dimension.</summary>
     public double Spread =>
-        population.Count == 0 ? 1 : Enumerable.Range(0, dimensions).Max(axis => population.Max(one => one.Point[axis]) - population.Min(one => one.Point[axis]));
+        population.Count == 0 ? 1 : Enumerable.Range(0, dimensions).Max(axis =>
+            population.Max(one => one.Point[axis]) - population.Min(one => one.Point[axis]));
 
     public double[][] Propose() => population.Count == 0 ? LatinHypercube() : [.. population.Select(member => Mutate(member.Point))];
 

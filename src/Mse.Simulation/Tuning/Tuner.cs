@@ -13,7 +13,10 @@ internal sealed record Trial(Candidate Candidate, Verdict Verdict, Verdict Guard
     public IReadOnlyDictionary<string, double> Settings => Candidate.Description.Settings!;
 }
 
-/// <summary>Searches a procedure's settings for the best that meets the objectives. Every trial meets the same futures, so differences between them are not noise.</summary>
+/// <summary>
+/// Searches a procedure's settings for the best that meets the objectives. Every trial meets the same futures, so differences between them are
+/// not noise.
+/// </summary>
 internal sealed class Tuner
 {
     private const double SettledSpread = 0.005;
@@ -27,12 +30,15 @@ internal sealed class Tuner
     {
         (this.scenario, Margin) = (scenario, margin);
         var file = new Location(scenario.File);
-        if (scenario.Objectives.Maximise is null) throw new InputException(file, "there is nothing to tune for. Add 'objectives:' with a metric to 'maximise' and its 'limits'.");
+        if (scenario.Objectives.Maximise is null)
+            throw new InputException(file, "there is nothing to tune for. Add 'objectives:' with a metric to 'maximise' and its 'limits'.");
         (string Name, Node Value)[] tunable = [.. scenario.ProcedureBlocks.Where(entry => entry.Value.Peek("tune") is not null)];
-        if (tunable.Length == 0) throw new InputException(file, "no procedure says what to tune. Add to one, for example, 'tune: {rule.trigger: {from: 170, to: 290}}'.");
+        if (tunable.Length == 0)
+            throw new InputException(file, "no procedure says what to tune. Add to one, for example, 'tune: {rule.trigger: {from: 170, to: 290}}'.");
         (Name, block) = Array.FindAll(tunable, entry => procedure is null || entry.Name == procedure) is [var only]
             ? only
-            : throw new InputException(file, $"name a procedure that has 'tune:' with --procedure. {Spelling.Suggest(procedure ?? "", tunable.Select(entry => entry.Name))}");
+            : throw new InputException(file,
+            $"name a procedure that has 'tune:' with --procedure. {Spelling.Suggest(procedure ?? "", tunable.Select(entry => entry.Name))}");
         Axes = TuningSpace.Read(block.Peek("tune")!.Copy());
         if (NewSearch().Propose().All(point => CandidateAt(point) is null)) lastRefusal!.ThrowIfErrors();
     }
@@ -57,7 +63,8 @@ internal sealed class Tuner
     public string WinnerName => $"{Name}_tuned";
 
     /// <summary>The procedure with the best settings written in.</summary>
-    public Node Winner => Best.Settings.Aggregate(block.Without("grid").Without("tune"), (partial, setting) => partial.With(setting.Key, partial.WithNumber(setting.Value)));
+    public Node Winner =>
+        Best.Settings.Aggregate(block.Without("grid").Without("tune"), (partial, setting) => partial.With(setting.Key, partial.WithNumber(setting.Value)));
 
     /// <summary>Searches, then runs the fresh check into the folder, and writes both reports.</summary>
     public async Task<TuningPage> TuneAsync(int rounds, ResultsFolder folder, RunSettings settings, CancellationToken cancellation)
@@ -80,7 +87,8 @@ internal sealed class Tuner
         {
             (double[] Point, Candidate Candidate)[] fresh = [.. search.Propose().Select(point => (Point: point, Candidate: CandidateAt(point)!))
                 .Where(one => one.Candidate is not null && !trials.ContainsKey(one.Candidate.Name)).DistinctBy(one => one.Candidate.Name)];
-            if (fresh.Length > 0) await TryAsync([.. fresh.Select(one => one.Candidate)], settings with { Progress = null }, cancellation).ConfigureAwait(false);
+            if (fresh.Length > 0)
+                await TryAsync([.. fresh.Select(one => one.Candidate)], settings with { Progress = null }, cancellation).ConfigureAwait(false);
             search.Accept(fresh.Select(one => (one.Point, trials[one.Candidate.Name].Guarded)));
             Settled = search.Spread < SettledSpread || fresh.Length == 0;
             settings.Progress?.Report(new Stage("Searching", Settled ? 1 : (round + 1.0) / rounds));
@@ -93,10 +101,12 @@ internal sealed class Tuner
         JsonObject procedures = new() { [WinnerName] = Winner.ToJson() };
         foreach ((string name, Node written) in scenario.ProcedureBlocks.Where(entry => entry.Name != WinnerName && entry.Value.Peek("grid") is null))
             procedures[name] = written.Without("tune").ToJson();
-        return new Study(scenario, Detached(procedures).ReadAll(scenario.ProcedureReader.ReadAll), FreshSeed, scenario.Replicates, scenario.Options.MonthlyOutcomes, procedures);
+        return new Study(scenario, Detached(procedures).ReadAll(scenario.ProcedureReader.ReadAll), FreshSeed, scenario.Replicates,
+            scenario.Options.MonthlyOutcomes, procedures);
     }
 
-    private DifferentialEvolution<Verdict> NewSearch() => new(Axes.Count, 8 + 8 * Axes.Count, new RandomStream(scenario.Seed, "tuning").Sequence(), Verdict.BestFirst);
+    private DifferentialEvolution<Verdict> NewSearch() =>
+        new(Axes.Count, 8 + 8 * Axes.Count, new RandomStream(scenario.Seed, "tuning").Sequence(), Verdict.BestFirst);
 
     private async Task TryAsync(Candidate[] candidates, RunSettings settings, CancellationToken cancellation)
     {
@@ -106,7 +116,8 @@ internal sealed class Tuner
         foreach ((int index, Candidate candidate) in candidates.Index())
         {
             Verdict verdict = board.Judge(index);
-            LimitVerdict[] tightened = [.. verdict.Limits.Select(limit => limit with { Excess = limit.Excess + (limit.Found.McSe > 0 ? Margin * limit.Found.McSe : 0) })];
+            LimitVerdict[] tightened = [.. verdict.Limits.Select(limit =>
+                limit with { Excess = limit.Excess + (limit.Found.McSe > 0 ? Margin * limit.Found.McSe : 0) })];
             trials[candidate.Name] = new Trial(candidate, verdict, new Verdict(tightened, verdict.Maximised));
         }
     }
@@ -115,7 +126,8 @@ internal sealed class Tuner
     private Candidate? CandidateAt(double[] point)
     {
         Node copy = Detached(block.ToJson()!);
-        var settings = new OrderedDictionary<string, Node>(Axes.Select((axis, index) => KeyValuePair.Create(axis.Path, copy.WithNumber(axis.At(point[index])))));
+        var settings = new OrderedDictionary<string, Node>(Axes.Select((axis, index) =>
+            KeyValuePair.Create(axis.Path, copy.WithNumber(axis.At(point[index])))));
         Candidate? candidate = scenario.ProcedureReader.ReadAt(Name, copy, settings, explained: false);
         if (candidate is null) lastRefusal = copy.Context;
         return candidate;

@@ -12,7 +12,9 @@ internal sealed class TuningPage(Tuner tuner, Scenario scenario, Verdict fresh)
 
     public bool Feasible => best.Guarded.Passes;
 
-    public string Yaml => Invariant($"# Tuned on seed {scenario.Seed} and checked on seed {tuner.FreshSeed}, where it {(fresh.Passes ? "meets" : "does NOT meet")} the objectives.\n")
+    public string Yaml =>
+        Invariant($"# Tuned on seed {scenario.Seed} and checked on seed {tuner.FreshSeed}, ")
+        + Invariant($"where it {(fresh.Passes ? "meets" : "does NOT meet")} the objectives.\n")
         + YamlText.Write(new JsonObject { ["procedures"] = new JsonObject { [tuner.WinnerName] = tuner.Winner.ToJson() } });
 
     private Units Units => scenario.BaseWorld.Model.Units;
@@ -21,10 +23,14 @@ internal sealed class TuningPage(Tuner tuner, Scenario scenario, Verdict fresh)
 
     public IEnumerable<string> Warnings()
     {
-        if (!Feasible) yield return Invariant($"No rule is feasible: none of the {tuner.Trials.Count} tried meets the objectives{(tuner.Margin > 0 ? " by the margin" : "")}. Widen the ranges under 'tune', or revisit the limits.");
+        if (!Feasible)
+            yield return Invariant($"No rule is feasible: none of the {tuner.Trials.Count} tried meets the ")
+                + Invariant($"objectives{(tuner.Margin > 0 ? " by the margin" : "")}. Widen the ranges under 'tune', or revisit the limits.");
         else if (!fresh.Passes && fresh.Limits.All(limit => limit.Met || limit.Close))
-            yield return "On fresh random numbers the winner just misses a limit, within Monte Carlo error. The best rule sits on a limit, so this is common: tune with --margin 2 for room to spare.";
-        else if (!fresh.Passes) yield return "On fresh random numbers the winner misses a limit by more than Monte Carlo error. Tune with more replicates, and with --margin 2.";
+            yield return "On fresh random numbers the winner just misses a limit, within Monte Carlo error. The best rule sits on a limit, "
+                + "so this is common: tune with --margin 2 for room to spare.";
+        else if (!fresh.Passes) yield return "On fresh random numbers the winner misses a limit by more than Monte Carlo error. Tune with more replicates, "
+            + "and with --margin 2.";
         if (!tuner.Settled) yield return "The search was still narrowing when its rounds ran out. More --rounds may find a slightly better rule.";
         foreach (TuningAxis axis in tuner.Axes.Where(axis => best.Settings[axis.Path] == axis.At(0) || best.Settings[axis.Path] == axis.At(1)))
             yield return $"The best {axis.Path} is at the end of its range. A better rule may lie beyond it.";
@@ -34,14 +40,16 @@ internal sealed class TuningPage(Tuner tuner, Scenario scenario, Verdict fresh)
     {
         string settings = string.Join(", ", best.Settings.Select(setting => Invariant($"{setting.Key} = {setting.Value}")));
         yield return Feasible
-            ? Invariant($"Of {tuner.Trials.Count} rules tried, {tuner.Trials.Count(trial => trial.Guarded.Passes)} meet the objectives. The best has {settings}.")
+            ? Invariant($"Of {tuner.Trials.Count} rules tried, {tuner.Trials.Count(trial => trial.Guarded.Passes)} meet the objectives. ")
+            + Invariant($"The best has {settings}.")
             : $"The rule that comes nearest has {settings}.";
         foreach (string[] row in Rows()) yield return $"{row[0]} ({row[1]}): {row[2]} in the search, and {row[3]} on fresh random numbers.";
     }
 
     private List<Section> Sections() =>
     [
-        new("Result", Summary().First() + "\n\nA search favours rules that were lucky in its own futures, so rely on the fresh check. The report beside this page covers that check in full.")
+        new("Result", Summary().First() + "\n\nA search favours rules that were lucky in its own futures, so rely on the fresh check. "
+            + "The report beside this page covers that check in full.")
         {
             Tables =
             [
@@ -49,7 +57,8 @@ internal sealed class TuningPage(Tuner tuner, Scenario scenario, Verdict fresh)
                     "The search and the fresh check",
                     ["Metric", "Objective", Invariant($"Search (seed {scenario.Seed})"), Invariant($"Fresh check (seed {tuner.FreshSeed})")],
                     [.. Rows()],
-                    Invariant($"± is one Monte Carlo error, from {scenario.Replicates} replicates. A limit is shown where it comes nearest to failing. The search asked for a margin of {tuner.Margin} errors.")),
+                    Invariant($"± is one Monte Carlo error, from {scenario.Replicates} replicates. A limit is shown where it comes nearest to failing. ")
+                        + Invariant($"The search asked for a margin of {tuner.Margin} errors.")),
             ],
         },
         new("Rules tried", "Each point is one rule, on the search's random numbers.")
@@ -76,7 +85,8 @@ internal sealed class TuningPage(Tuner tuner, Scenario scenario, Verdict fresh)
     {
         var table = new Frame(tuner.Trials.Count);
         foreach (TuningAxis axis in tuner.Axes) table.Add(axis.Path, [.. tuner.Trials.Select(trial => trial.Settings[axis.Path])]);
-        table.Add("passes", [.. tuner.Trials.Select(trial => trial.Verdict.Passes ? "true" : "false")]).Add(Goal.Name, [.. tuner.Trials.Select(trial => trial.Verdict.Maximised.Value)]);
+        table.Add("passes", [.. tuner.Trials.Select(trial => trial.Verdict.Passes ? "true" : "false")])
+            .Add(Goal.Name, [.. tuner.Trials.Select(trial => trial.Verdict.Maximised.Value)]);
         foreach ((int place, ObjectiveLimit limit) in scenario.Objectives.Limits.Index())
             table.Add(Invariant($"limit_{place + 1}_{limit.Metric}"), [.. tuner.Trials.Select(trial => trial.Verdict.Limits[place].Found.Value)]);
         return table;

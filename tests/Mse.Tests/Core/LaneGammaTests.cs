@@ -16,7 +16,8 @@ public sealed class LaneGammaTests
 
     [Fact]
     public void The_rising_factorial_is_the_sum_of_its_factors_logs_with_the_same_bits_at_every_width() =>
-        Gen.Select(Gen.Double[-25, 9].Select(Math.Exp).Array[8], Gen.OneOf(Gen.Int[0, 3], Gen.Int[0, 3000]).Select(n => (double)n).Array[8]).SampleSeeded(100, inputs =>
+        Gen.Select(Gen.Double[-25, 9].Select(Math.Exp).Array[8], Gen.OneOf(Gen.Int[0, 3], Gen.Int[0, 3000]).Select(n => (double)n).Array[8])
+            .SampleSeeded(100, inputs =>
         {
             (double[] x, double[] n) = inputs;
             double[] values = new double[8], slopes = new double[8], wideValues = new double[8], wideSlopes = new double[8];

@@ -10,9 +10,11 @@ public class RandomStreamTests
     [Fact]
     public void Normals_pass_a_Kolmogorov_Smirnov_test_along_positions_and_along_replicates()
     {
-        foreach (Func<int, double> draw in (Func<int, double>[])[n => new RandomStream(1, "a").Normal(n), n => new RandomStream(1, "a", n).Normal(0), n => new RandomStream(n, "a").Normal(0)])
+        foreach (Func<int, double> draw in (Func<int, double>[])[n => new RandomStream(1, "a").Normal(n), n => new RandomStream(1, "a", n).Normal(0), n =>
+            new RandomStream(n, "a").Normal(0)])
         {
-            double distance = Enumerable.Range(0, Count).Select(draw).Order().Select((value, rank) => Math.Abs(Normal.CDF(0, 1, value) - (rank + 0.5) / Count)).Max();
+            double distance = Enumerable.Range(0, Count).Select(draw).Order().Select((value, rank) =>
+                Math.Abs(Normal.CDF(0, 1, value) - (rank + 0.5) / Count)).Max();
             Assert.InRange(distance * Math.Sqrt(Count), 0, 1.95);
         }
     }
@@ -25,7 +27,8 @@ public class RandomStreamTests
     public void Neighbouring_keys_are_uncorrelated(int seed, string name, int replicate, int shift)
     {
         RandomStream one = new(1, "a"), other = new(seed, name, replicate);
-        double correlation = Correlation.Pearson(Enumerable.Range(0, Count).Select(n => one.Normal(n)), Enumerable.Range(shift, Count).Select(n => other.Normal(n)));
+        double correlation = Correlation.Pearson(Enumerable.Range(0, Count).Select(n => one.Normal(n)), Enumerable.Range(shift, Count).Select(n =>
+            other.Normal(n)));
         Assert.InRange(correlation * Math.Sqrt(Count), -3.5, 3.5);
     }
 

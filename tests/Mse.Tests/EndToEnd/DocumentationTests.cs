@@ -12,7 +12,8 @@ public sealed partial class DocumentationTests : IDisposable
     public static TheoryData<string> PagesWithSamples => [.. AllPages.Where(page => Blocks(page).Any(block => Commands(block).Any() || IsWholeFile(block)))];
 
     private static IEnumerable<string> AllPages =>
-        Directory.GetFiles(Repository.PathTo("docs"), "*.md", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Repository.Root, path)).Append("README.md");
+        Directory.GetFiles(Repository.PathTo("docs"), "*.md", SearchOption.AllDirectories).Select(path =>
+            Path.GetRelativePath(Repository.Root, path)).Append("README.md");
 
     [Theory]
     [MemberData(nameof(PagesWithSamples))]
@@ -50,7 +51,8 @@ public sealed partial class DocumentationTests : IDisposable
 
     private static MatchCollection Blocks(string page) => Block().Matches(File.ReadAllText(Repository.PathTo(page)));
 
-    private static bool IsWholeFile(Match block) => block.Groups["kind"].Value == "yaml" && block.Groups["text"].Value.StartsWith("format: 1", StringComparison.Ordinal);
+    private static bool IsWholeFile(Match block) =>
+        block.Groups["kind"].Value == "yaml" && block.Groups["text"].Value.StartsWith("format: 1", StringComparison.Ordinal);
 
     private static IEnumerable<string[]> Commands(Match block) =>
         block.Groups["text"].Value.Split('\n').Where(line => block.Groups["kind"].Value == "sh" && line.StartsWith("mse ", StringComparison.Ordinal))

@@ -24,7 +24,8 @@ public sealed class ExampleTests : IDisposable
     public async Task Init_lists_every_shipped_file_and_keeps_the_users_edits()
     {
         string listing = (await CommandResult.SucceedAsync("init")).Output;
-        Assert.All(Directory.GetFiles(Repository.PathTo("scenarios"), "*.yaml"), file => Assert.Contains(Path.GetFileNameWithoutExtension(file) + " ", listing));
+        Assert.All(Directory.GetFiles(Repository.PathTo("scenarios"), "*.yaml"), file =>
+            Assert.Contains(Path.GetFileNameWithoutExtension(file) + " ", listing));
         scratch.Write("own-rule/strikes.py", "mine");
         Assert.Equal(2, (await CommandResult.RunAsync("init", "own-rule", "--out", scratch.Root)).ExitCode);
         Assert.Equal("mine", File.ReadAllText(scratch["own-rule/strikes.py"]));
@@ -33,7 +34,8 @@ public sealed class ExampleTests : IDisposable
 
     [Fact]
     public async Task Check_gives_the_size_of_a_run() =>
-        Assert.Contains("3 operating models x 2 procedures x 500 replicates x 120 months = 360,000 stock-months", (await CommandResult.SucceedAsync("check", Repository.PathTo("scenarios/guyana-seabob.yaml"))).Output);
+        Assert.Contains("3 operating models x 2 procedures x 500 replicates x 120 months = 360,000 stock-months",
+            (await CommandResult.SucceedAsync("check", Repository.PathTo("scenarios/guyana-seabob.yaml"))).Output);
 
     [Fact]
     public async Task Check_summarises_draws_and_lists_the_faults_of_every_column()

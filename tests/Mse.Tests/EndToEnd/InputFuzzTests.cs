@@ -120,7 +120,8 @@ public sealed class InputFuzzTests(ITestOutputHelper output)
             if (fault is TimeoutException) break;
         }
 
-        output.WriteLine(Invariant($"Of {changes.Length} changes, {results.Count(result => result)} gave a result and {results.Count(result => !result)} were refused."));
+        output.WriteLine(
+            Invariant($"Of {changes.Length} changes, {results.Count(result => result)} gave a result and {results.Count(result => !result)} were refused."));
         Assert.True(faults.Count == 0, string.Join('\n', faults));
         Assert.InRange(results.Average(result => result ? 1.0 : 0), 0.05, 0.95);
     }

@@ -26,7 +26,8 @@ public sealed partial class SchemaTests
     {
         Assert.All([EditorSchema.Scenario, EditorSchema.Assessment], schema =>
             Assert.True(MetaSchemas.Draft7.Evaluate(JsonElement.Parse(schema.Document.ToJsonString())).IsValid));
-        Assert.All(Parts.Select(part => part["$ref"]).OfType<JsonNode>(), target => Assert.StartsWith("#/definitions/", target.ToString(), StringComparison.Ordinal));
+        Assert.All(Parts.Select(part => part["$ref"]).OfType<JsonNode>(), target =>
+            Assert.StartsWith("#/definitions/", target.ToString(), StringComparison.Ordinal));
     }
 
     [Fact]
@@ -151,7 +152,8 @@ public sealed partial class SchemaTests
         AssertTypes(Registry<RuleReader>.All.Keys, scenario.At("definitions/rule"));
         AssertTypes([.. TruthEstimator.Types, .. Registry<EstimatorReader>.All.Keys], scenario.At("definitions/estimator"));
         AssertTypes(Registry<AssessmentReader>.All.Keys, EditorSchema.Assessment.At("definitions/assessment"));
-        Assert.Equal(Sorted(MetricCatalogue.Names), Sorted(scenario.At("properties/objectives/properties/limits/properties").AsObject().Select(metric => metric.Key)));
+        Assert.Equal(Sorted(MetricCatalogue.Names),
+            Sorted(scenario.At("properties/objectives/properties/limits/properties").AsObject().Select(metric => metric.Key)));
         Assert.Equal(
             Sorted(MetricCatalogue.All.Where(metric => metric.Better == Better.Higher).Select(metric => metric.Name)),
             Choices(scenario.At("properties/objectives/properties/maximise")));
@@ -179,7 +181,8 @@ public sealed partial class SchemaTests
         AssertNone(files.Where(root => !EditorSchema.For(root).Accepts(root)).Select(root => root.Location.File));
     }
 
-    private static string Sorted(IEnumerable<object?> words) => string.Join(' ', words.OfType<object>().Select(word => word.ToString()).Order(StringComparer.Ordinal));
+    private static string Sorted(IEnumerable<object?> words) =>
+        string.Join(' ', words.OfType<object>().Select(word => word.ToString()).Order(StringComparer.Ordinal));
 
     private static string Choices(JsonNode schema) => Sorted(schema["enum"]!.AsArray());
 

@@ -45,7 +45,8 @@ public class ProgramRuleTests
     }
 
     [Fact]
-    public void A_program_that_is_not_installed_is_named() => Assert.Contains("'mse-no-such-program' is installed", FailureOf("", program: "mse-no-such-program"));
+    public void A_program_that_is_not_installed_is_named() =>
+        Assert.Contains("'mse-no-such-program' is installed", FailureOf("", program: "mse-no-such-program"));
 
     private static string FailureOf(string script, double seconds = 60, string program = "python3")
     {

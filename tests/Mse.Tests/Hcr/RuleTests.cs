@@ -1,11 +1,12 @@
 using CsCheck;
 using MathNet.Numerics.Statistics;
 using Mse.Simulation;
+using Xunit.Abstractions;
 using static Mse.Tests.Simulated;
 
 namespace Mse.Tests;
 
-public class RuleTests
+public class RuleTests(ITestOutputHelper output)
 {
     [Fact]
     public void Effort_never_passes_the_quarterly_cap_before_implementation_error() =>
@@ -14,13 +15,16 @@ public class RuleTests
             (double sd, double trigger, double min, int lag, int firstMonth) = sample;
             string text = Text(
                 SizeStock,
-                Invariant($"parameters: {{recruitment_sd: 0.9}}, fleet: {{effort_sd: {sd}, overshoot: 0.3, implementation_sd: 0.2}}, observation: {{catch_rate_sd: 0.3, missing_share: 0.1}}"),
+                Invariant($"parameters: {{recruitment_sd: 0.9}}, fleet: {{effort_sd: {sd}, overshoot: 0.3, implementation_sd: 0.2}}, observation: ")
+                    + Invariant($"{{catch_rate_sd: 0.3, missing_share: 0.1}}"),
                 Invariant($"rule: {{rule: {{type: catch_rate, max_effort: 2500, min_effort: {min}, trigger: {trigger}, limit: 140, lag: {lag}}}}}"),
                 replicates: 4);
             using Simulated run = From(text.Replace("2019-01", new Month(2019, firstMonth).ToString(), StringComparison.Ordinal));
             Frame outcomes = run.Outcomes();
-            foreach (var quarter in Enumerable.Range(0, outcomes.RowCount).GroupBy(row => (row / 60, outcomes.Integers("year")[row], (outcomes.Integers("month")[row] - 1) / 3)))
-                Assert.InRange(quarter.Sum(row => outcomes.Doubles("observed_effort")[row]), 0, 2500 * (quarter.Key.Item2 > 2019 ? 3 : quarter.Count()) * (1 + 1e-12));
+            foreach (var quarter in Enumerable.Range(0, outcomes.RowCount).GroupBy(row =>
+                (row / 60, outcomes.Integers("year")[row], (outcomes.Integers("month")[row] - 1) / 3)))
+                Assert.InRange(quarter.Sum(row => outcomes.Doubles("observed_effort")[row]), 0,
+                    2500 * (quarter.Key.Item2 > 2019 ? 3 : quarter.Count()) * (1 + 1e-12));
         });
 
     [Fact]
@@ -76,8 +80,10 @@ public class RuleTests
     [Fact]
     public void The_shortcut_has_the_stated_error_and_autocorrelation()
     {
-        Frame outcomes = Run(ProductionStock, "", "estimator: {type: shortcut, sd: 0.3, autocorrelation: 0.6, bias: 1.2}, rule: {type: hockey_stick}, every: 1", 500);
-        double[] errors = [.. outcomes.Doubles("estimated_ssb_ratio").Zip(outcomes.Doubles("ssb_ratio").Skip(1), (estimate, truth) => Math.Log(estimate / truth))];
+        Frame outcomes = Run(ProductionStock, "",
+            "estimator: {type: shortcut, sd: 0.3, autocorrelation: 0.6, bias: 1.2}, rule: {type: hockey_stick}, every: 1", 500);
+        double[] errors = [.. outcomes.Doubles("estimated_ssb_ratio").Zip(outcomes.Doubles("ssb_ratio").Skip(1), (estimate, truth) =>
+            Math.Log(estimate / truth))];
         Assert.Equal(1.2, errors.Average(Math.Exp), 0.03);
         Assert.Equal(0.3, errors.StandardDeviation(), 0.015);
         Assert.Equal(0.6, Correlation.Pearson(errors[1..], errors[..^1]), 0.04);
@@ -91,10 +97,12 @@ public class RuleTests
     public void A_failed_fit_takes_the_fallback_and_is_counted(string fallback, double secondYear, string zone)
     {
         var options = new StudyOptions { Plugins = new Plugins().AddEstimator("flaky", _ => () => new FailsSecond()) };
-        using Simulated run = From(Text(ProductionStock, "", $"rule: {{estimator: {{type: flaky}}, rule: {{type: hockey_stick}}, initial: 1, fallback: {fallback}}}", 4), options);
+        using Simulated run = From(Text(ProductionStock, "",
+            $"rule: {{estimator: {{type: flaky}}, rule: {{type: hockey_stick}}, initial: 1, fallback: {fallback}}}", 4), options);
         Frame outcomes = run.Outcomes();
         Assert.Equal([120, secondYear, 120, 120], outcomes.Doubles("advised_catch").Chunk(12).Select(year => Math.Round(year.Sum(), 9)));
-        Assert.Equal(("failed", "fallback", zone), (outcomes.Texts("estimator_status")[11], outcomes.Texts("binding_limit")[12], outcomes.Texts("zone_in_force")[12]));
+        Assert.Equal(("failed", "fallback", zone),
+            (outcomes.Texts("estimator_status")[11], outcomes.Texts("binding_limit")[12], outcomes.Texts("zone_in_force")[12]));
         Assert.Equal(0.25, run.Scores()[0, 0, "failure_rate"].Value);
     }
 
@@ -106,11 +114,13 @@ public class RuleTests
     public void Advice_cannot_know_the_future_or_unreleased_data(string procedure, string delay, int firstChange)
     {
         // Natural mortality jumps in month 24, which first shows in that month's catch and the next month's stock.
-        string observation = $"parameters: {{recruitment_sd: 0.3}}, observation: {{{delay} series: {{survey: {{measures: biomass, month: all, delay: 6, sd: 0.1}}}}}}";
+        string observation = $"parameters: {{recruitment_sd: 0.3}}, observation: {{{delay} series: {{survey: {{measures: biomass, month: all, "
+            + $"delay: 6, sd: 0.1}}}}}}";
         double[] Advice(string events)
         {
             Frame outcomes = Run(SizeStock, observation + events, procedure.Replace("227.538", "900", StringComparison.Ordinal));
-            return outcomes.Doubles(procedure.Contains("catch_rate", StringComparison.Ordinal) ? "allowance" : procedure.Contains("hockey", StringComparison.Ordinal) ? "advised_catch" : "f");
+            return outcomes.Doubles(procedure.Contains("catch_rate", StringComparison.Ordinal)
+                ? "allowance" : procedure.Contains("hockey", StringComparison.Ordinal) ? "advised_catch" : "f");
         }
 
         double[] calm = Advice(""), struck = Advice(", events: [{from: 2021-01, multiply: {natural_mortality: 3}}]");
@@ -127,7 +137,9 @@ public class RuleTests
             return run.Scores()[0, 0, "type_1"].Value;
         }
 
-        Assert.True(TypeOne(0.5) > 2 * TypeOne(1));
+        (double hyperstable, double proportional) = (TypeOne(0.5), TypeOne(1));
+        output.WriteLine(Invariant($"{hyperstable} against {proportional}"));
+        Assert.True(hyperstable > 2 * proportional);
     }
 
     private sealed class FailsSecond : IEstimator

@@ -11,7 +11,8 @@ public class FleetAndObservationTests
     [Fact]
     public void Creep_events_hyperstability_and_overshoot_multiply_F()
     {
-        Frame outcomes = Run(ProductionStock, "fleet: {creep_per_year: 0.1, hyperstability: 0.6, overshoot: 0.2}, events: [{from: 2020-01, to: 2020-06, multiply: {catchability: 2}}]", Effort);
+        Frame outcomes = Run(ProductionStock,
+            "fleet: {creep_per_year: 0.1, hyperstability: 0.6, overshoot: 0.2}, events: [{from: 2020-01, to: 2020-06, multiply: {catchability: 2}}]", Effort);
         for (int month = 0; month < outcomes.RowCount; month++)
         {
             double q = 0.001 * Math.Pow(1.1, month / 12.0) * Math.Pow(outcomes.Doubles("biomass")[month] / 500, -0.4) * (month is >= 12 and < 18 ? 2 : 1);
@@ -23,7 +24,8 @@ public class FleetAndObservationTests
     [Fact]
     public void Observed_catch_has_the_stated_share_bias_noise_and_gaps()
     {
-        Frame outcomes = Run(ProductionStock, "observation: {reported_share: 0.8, catch_rate_bias: 1.1, catch_rate_sd: 0.3, missing_share: 0.1}", Effort, 10, 100);
+        Frame outcomes = Run(ProductionStock, "observation: {reported_share: 0.8, catch_rate_bias: 1.1, catch_rate_sd: 0.3, missing_share: 0.1}", Effort,
+            10, 100);
         double[] factors = [.. outcomes.Doubles("observed_catch").Zip(outcomes.Doubles("catch"), (seen, landed) => seen / landed).Where(double.IsFinite)];
         Assert.Equal(0.9, factors.Length / 12000.0, 0.01);
         Assert.Equal(0.88, factors.Mean(), 0.01);
@@ -35,7 +37,8 @@ public class FleetAndObservationTests
     [InlineData(ProductionStock, 90)]
     public void A_catch_limit_is_taken_in_the_open_months_with_unreported_catch_on_top(string stock, double limit)
     {
-        Frame outcomes = Run(stock, "fleet: {effort_sd: 0.4}, observation: {reported_share: 0.9}", Invariant($"rule: {{type: constant_catch, catch_per_year: {limit}}}, limits: {{closed_months: [8, 9]}}"));
+        Frame outcomes = Run(stock, "fleet: {effort_sd: 0.4}, observation: {reported_share: 0.9}",
+            Invariant($"rule: {{type: constant_catch, catch_per_year: {limit}}}, limits: {{closed_months: [8, 9]}}"));
         Assert.All(outcomes.Doubles("catch").Chunk(12), year => Near.Relative(limit / 0.9, year.Sum(), 1e-10));
         Assert.All(outcomes.Doubles("advised_catch").Chunk(12), year => Near.Relative(limit, year.Sum(), 1e-12));
         Assert.Equal([0, 0], outcomes.Doubles("catch")[7..9]);
@@ -112,7 +115,8 @@ public class FleetAndObservationTests
     {
         public Advice Decide(Situation situation)
         {
-            seen.Add(new Seen(situation.Data.Catch.ToArray(), situation.Data.SeriesNames.ToDictionary(name => name, name => situation.Data.Series(name).ToArray())));
+            seen.Add(new Seen(situation.Data.Catch.ToArray(), situation.Data.SeriesNames.ToDictionary(name => name, name =>
+                situation.Data.Series(name).ToArray())));
             return new Advice(0.1, Zone.Target);
         }
     }

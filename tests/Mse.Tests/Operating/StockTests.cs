@@ -40,7 +40,8 @@ public class StockTests
     public void A_lasting_event_acts_like_its_parameter(string multiply, string parameter)
     {
         // With steepness 1 recruitment is r0 whatever the unfished SSB, which an event leaves as it was.
-        double withEvent = Run(SizeStock, $"parameters: {{steepness: 1}}, events: [{{from: 2019-01, multiply: {{{multiply}}}}}]", StatusQuo, 20).Doubles("catch")[^1];
+        double withEvent = Run(SizeStock, $"parameters: {{steepness: 1}}, events: [{{from: 2019-01, multiply: {{{multiply}}}}}]", StatusQuo, 20)
+            .Doubles("catch")[^1];
         Near.Relative(Run(SizeStock, $"parameters: {{steepness: 1, {parameter}}}", StatusQuo, 20).Doubles("catch")[^1], withEvent, 1e-9);
     }
 
@@ -78,7 +79,8 @@ public class StockTests
     [Fact]
     public void Recruitment_deviations_have_the_stated_spread_and_memory_and_no_bias()
     {
-        double[] recruits = Run(SizeStock, "parameters: {steepness: 1, recruitment_sd: 0.6, recruitment_autocorrelation: 0.5}", StatusQuo, 10, 300).Doubles("recruits");
+        double[] recruits = Run(SizeStock, "parameters: {steepness: 1, recruitment_sd: 0.6, recruitment_autocorrelation: 0.5}", StatusQuo, 10, 300)
+            .Doubles("recruits");
         double[] logs = Array.ConvertAll(recruits, Math.Log);
         Near.Relative(1.1e9, recruits.Average(), 0.02);
         Assert.Equal(0.6, logs.StandardDeviation(), 0.015);
@@ -101,7 +103,8 @@ public class StockTests
     [Fact]
     public void Process_error_comes_at_the_end_of_December()
     {
-        double[] biomass = Run(ProductionStock, "parameters: {process_sd: null, process_variance: 0.04}", "rule: {type: constant_effort, effort: 20}", 2, 1000).Doubles("biomass");
+        double[] biomass = Run(ProductionStock, "parameters: {process_sd: null, process_variance: 0.04}", "rule: {type: constant_effort, effort: 20}", 2,
+            1000).Doubles("biomass");
         Assert.All(biomass.Where((_, row) => row % 24 < 12), value => Assert.Equal(500, value, 1e-9));
         double[] errors = [.. biomass.Where((_, row) => row % 24 == 12).Select(value => Math.Log(value / 500))];
         Assert.Equal(0, errors.Mean(), 0.02);

@@ -13,7 +13,8 @@ public class SizeBiologyTests
         from m in Gen.Double[0.02, 0.5]
         let grid = new SizeBins(bins, 6.0 / bins, 0.0005246, 2.7)
         select new SizeBiology(
-            grid, m, Array.ConvertAll(grid.MidWeight, weight => Selectivity.Logistic(weight, 1.2, 3)), Array.ConvertAll(grid.MidLength, length => Selectivity.Logistic(length, 15, 0.6)),
+            grid, m, Array.ConvertAll(grid.MidWeight, weight => Selectivity.Logistic(weight, 1.2, 3)), Array.ConvertAll(grid.MidLength, length =>
+                Selectivity.Logistic(length, 15, 0.6)),
             WeightBinGrowth.Matrix(grid, linf, k, sd), WeightBinGrowth.Matrix(grid, 0.9 * linf, k, sd));
 
     [Fact]

@@ -1,10 +1,11 @@
 using System.Text.Json.Nodes;
 using Mse.Simulation;
+using Xunit.Abstractions;
 using static Mse.Tests.Simulated;
 
 namespace Mse.Tests;
 
-public sealed class AdviseTests : IDisposable
+public sealed class AdviseTests(ITestOutputHelper output) : IDisposable
 {
     private const string Noise = "parameters: {recruitment_sd: 0.7, recruitment_autocorrelation: 0.3}, fleet: {effort_sd: 0.4}";
     private const string Rule = "rule: {rule: {type: catch_rate, max_effort: 100, trigger: 10, limit: 5}}";
@@ -16,7 +17,8 @@ public sealed class AdviseTests : IDisposable
     [InlineData("observation: {catch_rate_sd: 0.2, delay: 2}, fleet: {effort_sd: 0.4}", 4)]
     public async Task Fed_a_replicate_it_returns_that_replicates_allowances_exactly(string changes, int ahead)
     {
-        string text = Text(SizeStock, $"parameters: {{recruitment_sd: 0.7}}, events: [{{from: 2021-01, to: 2021-12, multiply: {{recruitment: 0.1}}}}], {changes}", $"rule: {{rule: {SeabobRule}}}", 10);
+        string text = Text(SizeStock, $"parameters: {{recruitment_sd: 0.7}}, events: [{{from: 2021-01, to: 2021-12, multiply: "
+            + $"{{recruitment: 0.1}}}}], {changes}", $"rule: {{rule: {SeabobRule}}}", 10);
         using Simulated run = From(text);
         Frame outcomes = run.Outcomes();
         var data = new Frame(100).Add("year", outcomes.Integers("year")[..100]).Add("month", outcomes.Integers("month")[..100])
@@ -26,16 +28,19 @@ public sealed class AdviseTests : IDisposable
         Assert.Contains(0, outcomes.Doubles("allowance"));
         Assert.Equal(outcomes.Doubles("allowance")[..(100 + ahead)], months.Select(month => (double)month["allowance"]!));
         Assert.All(Enumerable.Range(0, 101), month => Assert.InRange(outcomes.Doubles("observed_effort")[month], 0, (double)months[month]["ceiling"]!));
-        Assert.Equal(data.Doubles("catch").Zip(data.Doubles("effort")).Count(month => double.IsNaN(month.First) && month.Second > 0), advice["missing_months"]!.AsArray().Count);
+        Assert.Equal(data.Doubles("catch").Zip(data.Doubles("effort")).Count(month => double.IsNaN(month.First) && month.Second > 0),
+            advice["missing_months"]!.AsArray().Count);
     }
 
     [Fact]
     public async Task The_sum_is_as_worked_out()
     {
         // The index runs 12, 9, 7.5, 6.375, so April, May and June are allowed 80, 50 and 27.5.
-        JsonNode advice = await AdviseAsync(Text(ProductionStock, "", Rule), "month,catch,effort\n2019-01,1200,100\n2019-02,800,100\n2019-03,700,100\n2019-04,360,60\n");
+        JsonNode advice = await AdviseAsync(Text(ProductionStock, "", Rule),
+            "month,catch,effort\n2019-01,1200,100\n2019-02,800,100\n2019-03,700,100\n2019-04,360,60\n");
         Assert.Equal(6.375, (double)advice["decisions"]!.AsArray()[^1]!["index"]!);
-        Assert.Equal([("2019-05", 50.0), ("2019-06", 27.5)], advice["coming_months"]!.AsArray().Select(month => ((string)month!["month"]!, (double)month["allowance"]!)));
+        Assert.Equal([("2019-05", 50.0), ("2019-06", 27.5)], advice["coming_months"]!.AsArray().Select(month =>
+            ((string)month!["month"]!, (double)month["allowance"]!)));
         Assert.Equal(70, (double)advice["coming_months"]![0]!["ceiling"]!);
         Assert.Equal((300, 60, 97.5), ((double)advice["quarter"]!["cap"]!, (double)advice["quarter"]!["used"]!, (double)advice["quarter"]!["remaining"]!));
         Assert.Contains("0.75 × 6 + 0.25 × 7.5", File.ReadAllText(scratch["advice-2019-05.md"]));
@@ -54,7 +59,8 @@ public sealed class AdviseTests : IDisposable
     [Fact]
     public async Task A_closure_needs_no_catch_and_a_stated_index_starts_where_the_rule_does()
     {
-        JsonNode advice = await AdviseAsync(Text(ProductionStock, "", Rule), "month,catch,effort\n2024-01,2000,100\n2024-02,2000,100\n2024-03,,0\n", "--from", "2024-03", "--starting-index", "6");
+        JsonNode advice = await AdviseAsync(Text(ProductionStock, "", Rule), "month,catch,effort\n2024-01,2000,100\n2024-02,2000,100\n2024-03,,0\n",
+            "--from", "2024-03", "--starting-index", "6");
         Assert.Empty(advice["missing_months"]!.AsArray());
         Assert.Equal(0, (double)advice["past_months"]![0]!["catch"]!);
         Assert.Equal([6, 6, 6 * 1.15], advice["decisions"]!.AsArray().Select(decision => (double)decision!["index"]!));
@@ -67,7 +73,8 @@ public sealed class AdviseTests : IDisposable
     public async Task Limits_on_change_build_on_the_advice_before_the_rule_came_into_force(string from, string? initial, double expected)
     {
         string scenario = Text(ProductionStock, "", "rule: {rule: {type: constant_catch, catch_per_year: 500}, initial: 50, limits: {max_increase: 0.2}}");
-        JsonNode advice = await AdviseAsync(scenario, "year,catch\n2019,36\n2020,24\n", ["--from", from, .. initial is null ? [] : new[] { "--initial", initial }]);
+        JsonNode advice = await AdviseAsync(scenario, "year,catch\n2019,36\n2020,24\n",
+            ["--from", from, .. initial is null ? [] : new[] { "--initial", initial }]);
         Assert.Equal(expected, (double)advice["coming_months"]![0]!["allowance"]!, 1e-9);
     }
 
@@ -109,7 +116,8 @@ public sealed class AdviseTests : IDisposable
     [InlineData($"{Rule}, other{Rule}", "month,catch,effort\n2019-01,1,1\n", "--procedure")]
     public async Task Bad_input_is_refused(string procedures, string data, string message)
     {
-        CommandResult result = await CommandResult.RunAsync("advise", scratch.Write("s.yaml", Text(ProductionStock, "", procedures)), "--data", scratch.Write("monthly.csv", data), "--out", scratch.Root);
+        CommandResult result = await CommandResult.RunAsync("advise", scratch.Write("s.yaml", Text(ProductionStock, "", procedures)), "--data",
+            scratch.Write("monthly.csv", data), "--out", scratch.Root);
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(message, result.Error);
     }
@@ -119,16 +127,21 @@ public sealed class AdviseTests : IDisposable
     {
         RecentData[] Futures(string events, int seed, int count)
         {
-            using Simulated run = From(Text(SizeStock, $"{Noise}, observation: {{catch_rate_sd: 0.15}}{events}", $"rule: {{rule: {SeabobRule}}}", 3, count), new StudyOptions { Seed = seed });
+            using Simulated run = From(Text(SizeStock, $"{Noise}, observation: {{catch_rate_sd: 0.15}}{events}", $"rule: {{rule: {SeabobRule}}}", 3,
+                count), new StudyOptions { Seed = seed });
             Frame outcomes = run.Outcomes();
-            return [.. outcomes.Doubles("observed_catch").Chunk(36).Zip(outcomes.Doubles("observed_effort").Chunk(36), (landed, effort) => new RecentData(landed[24..], effort[24..], double.NaN))];
+            return [.. outcomes.Doubles("observed_catch").Chunk(36).Zip(outcomes.Doubles("observed_effort").Chunk(36), (landed, effort) =>
+                new RecentData(landed[24..], effort[24..], double.NaN))];
         }
 
         // Each of ten sets of real futures meets its own tested ones, so that one set's luck does not set the rate.
         RecentData[][] tested = [.. Futures("", 1, 1990).Chunk(199)];
-        double Rate(RecentData[] real) => real.Index().Count(one => ExceptionalCircumstances.Judge(one.Item, tested[one.Index % 10], default).Flagged) / (double)real.Length;
+        double Rate(RecentData[] real) =>
+            real.Index().Count(one => ExceptionalCircumstances.Judge(one.Item, tested[one.Index % 10], default).Flagged) / (double)real.Length;
         (double ordinary, double failure) = (Rate(Futures("", 2, 600)), Rate(Futures(", events: [{from: 2021-01, multiply: {recruitment: 0.2}}]", 3, 100)));
-        Assert.True(ordinary is > 0.03 and < 0.07 && failure > 0.95, Invariant($"ordinary {ordinary}, failure {failure}"));
+        output.WriteLine(Invariant($"ordinary {ordinary}, failure {failure}"));
+        Assert.InRange(ordinary, 0.03, 0.07);
+        Assert.InRange(failure, 0.95, 1);
     }
 
     [Fact]
@@ -139,12 +152,14 @@ public sealed class AdviseTests : IDisposable
         async Task<bool> FlaggedAsync(double rate)
         {
             string rows = string.Concat(Enumerable.Range(0, 24).Select(month => Invariant($"{new Month(2019, 1) + month},{rate * 2200},2200\n")));
-            return (bool)(await AdviseAsync(text, "month,catch,effort\n" + rows, "--results", scratch["results"], "--overwrite"))["exceptional_circumstances"]!["flagged"]!;
+            return (bool)(await AdviseAsync(text, "month,catch,effort\n" + rows, "--results", scratch["results"],
+                "--overwrite"))["exceptional_circumstances"]!["flagged"]!;
         }
 
         Assert.False(await FlaggedAsync(280));
         Assert.True(await FlaggedAsync(70));
-        CommandResult changed = await CommandResult.RunAsync("advise", scratch.Write("s.yaml", text.Replace("227.538", "230")), "--data", scratch["monthly.csv"], "--results", scratch["results"]);
+        CommandResult changed = await CommandResult.RunAsync("advise", scratch.Write("s.yaml", text.Replace("227.538", "230")), "--data",
+            scratch["monthly.csv"], "--results", scratch["results"]);
         Assert.Contains("other settings", changed.Error);
     }
 
@@ -152,7 +167,8 @@ public sealed class AdviseTests : IDisposable
 
     private async Task<JsonNode> AdviseAsync(string scenario, string data, params string[] more)
     {
-        await CommandResult.SucceedAsync(["advise", scratch.Write("s.yaml", scenario), "--data", scratch.Write("monthly.csv", data), "--out", scratch.Root, .. more]);
+        await CommandResult.SucceedAsync(["advise", scratch.Write("s.yaml", scenario), "--data", scratch.Write("monthly.csv", data), "--out", scratch.Root,
+            .. more]);
         return JsonNode.Parse(File.ReadAllText(Directory.GetFiles(scratch.Root, "advice-*.json").Single()))!;
     }
 }

@@ -59,7 +59,8 @@ public class ScenarioTests
     [Fact]
     public void All_errors_are_listed_at_once()
     {
-        string text = Valid.Replace("process_sd: 0.1", "process_sd: -1, colour: red").Replace("max_effort: 20", "max_effort: many").Replace("replicates: 12", "replicates: 0");
+        string text = Valid.Replace("process_sd: 0.1", "process_sd: -1, colour: red").Replace("max_effort: 20", "max_effort: many")
+            .Replace("replicates: 12", "replicates: 0");
         Assert.Equal(4, ErrorOf(text, Draws).Split('\n').Length);
     }
 
@@ -118,7 +119,8 @@ public class ScenarioTests
         string text = Valid.Replace("type: catch_rate, max_effort: 20, trigger: 0.4, limit: 0.25", "type: constant_effort, effort: {times_msy: 0.8}")
             .Replace("procedures:", "  other: {extends: base, parameters: {r: 2}}\nprocedures:");
         using Simulated run = From(text, null, Draws), small = From(text, new StudyOptions { Replicates = 1, Seed = 9 }, Draws);
-        double[] allowances = [.. run.Outcomes().Doubles("allowance"), .. run.Outcomes(model: 1).Doubles("allowance"), .. small.Outcomes().Doubles("allowance")];
+        double[] allowances = [.. run.Outcomes().Doubles("allowance"), .. run.Outcomes(model: 1).Doubles("allowance"),
+            .. small.Outcomes().Doubles("allowance")];
         Assert.All(allowances, allowance => Assert.Equal(0.8 * 0.15 / 12 / 0.001, allowance, 1e-9));
     }
 

@@ -29,7 +29,8 @@ public sealed class TuneTests(ITestOutputHelper output) : IDisposable
         }
 
         string ranges = Ranges.Replace("STEPS", ", steps: 20").Replace("from: 0.1", "from: 0.21");
-        using Simulated grid = From(Text(ProductionStock, Changes, $"rule: {{{Rule}, grid: {{{ranges}}}}}", 10, 200, Goal), new StudyOptions { MonthlyOutcomes = false });
+        using Simulated grid = From(Text(ProductionStock, Changes, $"rule: {{{Rule}, grid: {{{ranges}}}}}", 10, 200, Goal),
+            new StudyOptions { MonthlyOutcomes = false });
         Scoreboard board = grid.Scores();
         Verdict brute = Enumerable.Range(0, 400).Select(board.Judge).Min(Verdict.BestFirst)!, tuned = Judge(1, 200);
         Assert.True(brute.Passes && tuned.Passes);
@@ -48,7 +49,8 @@ public sealed class TuneTests(ITestOutputHelper output) : IDisposable
     public async Task It_says_when_no_rule_is_feasible_and_writes_none()
     {
         string goal = "objectives: {maximise: mean_catch, limits: {mean_catch: {min: 1000}}}";
-        string scenario = scratch.Write("s.yaml", Text(ProductionStock, Changes, $"rule: {{{Rule}, tune: {{rule.max_effort: {{from: 5, to: 40}}}}}}, {Sweep}", 3, 8, goal));
+        string scenario = scratch.Write("s.yaml",
+            Text(ProductionStock, Changes, $"rule: {{{Rule}, tune: {{rule.max_effort: {{from: 5, to: 40}}}}}}, {Sweep}", 3, 8, goal));
         CommandResult result = await CommandResult.SucceedAsync("tune", scenario, "--out", scratch["tuned"], "--rounds", "2");
         Assert.Contains("No rule is feasible", result.Output);
         Assert.False(File.Exists(scratch["tuned/tuned.yaml"]));
@@ -61,7 +63,8 @@ public sealed class TuneTests(ITestOutputHelper output) : IDisposable
     public async Task Bad_input_is_refused_before_the_folder_is_touched(string tune, string goal, string message)
     {
         scratch.Write("tuned/report.html", "earlier");
-        CommandResult result = await CommandResult.RunAsync("tune", scratch.Write("s.yaml", Text(ProductionStock, "", $"rule: {{{Rule}, {tune}}}", more: goal)), "--out", scratch["tuned"], "--overwrite");
+        CommandResult result = await CommandResult.RunAsync("tune",
+            scratch.Write("s.yaml", Text(ProductionStock, "", $"rule: {{{Rule}, {tune}}}", more: goal)), "--out", scratch["tuned"], "--overwrite");
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(message, result.Error);
         Assert.Equal("earlier", File.ReadAllText(scratch["tuned/report.html"]));

@@ -51,9 +51,11 @@ internal sealed class EditorSchema
 
     // The second kind is a map whose keys are the user's own names.
     private static IEnumerable<JsonObject> Describing(JsonObject schema, string key) =>
-        Named(schema, key) is [_, ..] named ? named.OfType<JsonObject>() : schema["type"] is not null && schema["additionalProperties"] is JsonObject any ? [any] : [];
+        Named(schema, key) is [_, ..] named ? named.OfType<JsonObject>() : schema["type"] is not null && schema["additionalProperties"] is JsonObject any
+            ? [any] : [];
 
-    private static bool Forbids(JsonObject schema, string key) => schema["additionalProperties"]?.GetValueKind() == JsonValueKind.False && Named(schema, key).Count == 0;
+    private static bool Forbids(JsonObject schema, string key) =>
+        schema["additionalProperties"]?.GetValueKind() == JsonValueKind.False && Named(schema, key).Count == 0;
 
     private IEnumerable<string> Lacks(Node value, IEnumerable<JsonNode> schemas)
     {

@@ -22,7 +22,8 @@ internal static class Repository
     private static string FindRoot()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "Mse.sln"))) folder = folder.Parent ?? throw new InvalidOperationException("The tests run outside the checkout.");
+        while (!File.Exists(Path.Combine(folder.FullName, "Mse.sln"))) folder = folder.Parent
+            ?? throw new InvalidOperationException("The tests run outside the checkout.");
         return folder.FullName;
     }
 }

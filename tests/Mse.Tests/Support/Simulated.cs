@@ -30,7 +30,8 @@ internal sealed class Simulated(Study study) : IDisposable
     public static string Text(string stock, string changes, string procedures, int years = 5, int replicates = 1, string more = "")
     {
         string merged = WorldReader.Extend(Yaml.Parse(stock), Yaml.Parse($"{{{changes}}}")).ToJson()!.ToJsonString();
-        return Invariant($"format: 1\nstart: 2019-01\nyears: {years}\nreplicates: {replicates}\noperating_models:\n  model: {merged}\nprocedures: {{{procedures}}}\n{more}");
+        return Invariant($"format: 1\nstart: 2019-01\nyears: {years}\nreplicates: {replicates}\noperating_models:\n  model: {merged}\nprocedures: ")
+            + Invariant($"{{{procedures}}}\n{more}");
     }
 
     public static Simulated From(string yaml, StudyOptions? options = null, params (string Path, string Text)[] otherFiles)
@@ -40,7 +41,8 @@ internal sealed class Simulated(Study study) : IDisposable
         return new Simulated(Study.Load("test.yaml", options ?? new StudyOptions(), files, CancellationToken.None));
     }
 
-    public static Simulated Load(string path, StudyOptions? options = null) => new(Study.Load(path, options ?? new StudyOptions(), new InputFiles(), CancellationToken.None));
+    public static Simulated Load(string path, StudyOptions? options = null) =>
+        new(Study.Load(path, options ?? new StudyOptions(), new InputFiles(), CancellationToken.None));
 
     /// <summary>The outcomes of one rule on one stock.</summary>
     public static Frame Run(string stock, string changes, string procedure, int years = 5, int replicates = 1)
@@ -49,7 +51,8 @@ internal sealed class Simulated(Study study) : IDisposable
         return run.Outcomes();
     }
 
-    public static string ErrorOf(string yaml, params (string Path, string Text)[] otherFiles) => Assert.Throws<InputException>(() => From(yaml, null, otherFiles)).Message;
+    public static string ErrorOf(string yaml, params (string Path, string Text)[] otherFiles) =>
+        Assert.Throws<InputException>(() => From(yaml, null, otherFiles)).Message;
 
     public Frame Outcomes(int procedure = 0, int model = 0) => Result(procedure, model).Parts["outcomes"];
 

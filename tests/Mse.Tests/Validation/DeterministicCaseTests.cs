@@ -28,6 +28,7 @@ public class DeterministicCaseTests
         using Simulated run = Simulated.Load(Repository.Shared($"cases/{name}.yaml"));
         Table expected = Table.Read(Repository.Shared($"cases/{name}.reference-points.csv"), new InputFiles());
         Assert.Equal(6, expected.RowCount);
-        foreach ((string point, double value) in expected.Texts("name").Zip(expected.Numbers("value", Interval.Any))) Near.Relative(value, run.Values(point)[0], 1e-5, point);
+        foreach ((string point, double value) in expected.Texts("name").Zip(expected.Numbers("value", Interval.Any)))
+            Near.Relative(value, run.Values(point)[0], 1e-5, point);
     }
 }

@@ -57,7 +57,8 @@ public sealed class CatchSurveyAssessmentTests
         Table published = Table.Read(Repository.PathTo("scenarios/data/gulf-of-maine-estimates.csv"), new InputFiles());
         double[] Column(string name) => published.NumbersWithGaps(name, Interval.Any);
         string table = "year,catch,r,m\n" + string.Concat(Column("m").Select((m, year) => Invariant($"{1984 + year},1,1,{m}\n")));
-        var model = (CatchSurveyAssessment)Load("type: catch_survey\nmethod: evaluate\ndata: stock.csv\ncatch: {cv: 1}\nparameters: {m_per_year: m}\nsurveys: {s: {recruits: r, cv: 1}}", table).Model;
+        var model = (CatchSurveyAssessment)Load("type: catch_survey\nmethod: evaluate\ndata: stock.csv\ncatch: {cv: 1}\nparameters: {m_per_year: "
+            + "m}\nsurveys: {s: {recruits: r, cv: 1}}", table).Model;
         double[] values = model.Parameters.StartValues();
         values[model.Slots.InitialPostRecruits] = Column("post_recruits")[0];
         Column("recruits").CopyTo(values, model.Slots.Recruits.Offset);

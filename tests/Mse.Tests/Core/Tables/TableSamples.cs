@@ -34,7 +34,8 @@ internal static class TableSamples
             }
 
             string Each(Func<string, int, FormattableString> part) => string.Concat(sheets.Select((sheet, place) => Invariant(part(sheet.Name, place + 1))));
-            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets>{Each((name, id) => $"<sheet name=\"{name}\" sheetId=\"{id}\" r:id=\"r{id}\"/>")}</sheets></workbook>");
+            Add("xl/workbook.xml",
+                $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets>{Each((name, id) => $"<sheet name=\"{name}\" sheetId=\"{id}\" r:id=\"r{id}\"/>")}</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
                 + Each((_, id) => $"<Relationship Id=\"r{id}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet{id}.xml\"/>") + "</Relationships>");
             Add("xl/styles.xml",
