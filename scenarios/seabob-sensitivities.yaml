@@ -1,5 +1,5 @@
 # The sensitivity runs of the seabob results paper (Medley 2019, Tables 1 and 2), on the SIMULATED data of seabob-assessment.yaml.
-# At the posterior mode, as in the paper, they take about half a minute. With `method: nuts` each run takes as long as that assessment.
+# At the posterior mode, as in the paper, each takes about ten seconds of CPU. With `method: nuts` each takes as long as that assessment.
 format: 1
 name: Guyana seabob sensitivities (simulated data)
 description: >

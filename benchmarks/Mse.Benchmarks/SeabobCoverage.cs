@@ -22,9 +22,11 @@ internal sealed class SeabobCoverage : IBenchmark
         {
             int covered = outcomes.Count(outcome => outcome.Covered[place]);
             double widest = outcomes.Max(outcome => outcome.Widths[place]);
-            yield return new($"90% intervals that cover the true `{name}`", Invariant($"{covered} of {DataSets}"), "", "", "at least 75%", covered >= 0.75 * DataSets);
+            yield return new($"90% intervals that cover the true `{name}`", Invariant($"{covered} of {DataSets}"), "", "", "at least 75%",
+                covered >= 0.75 * DataSets);
             yield return new("the widest of them, over the prior's", Figures.Number(widest, 2), "", "", "under 0.5", widest < 0.5);
-            yield return new("mean relative error of their medians", Invariant($"{outcomes.Average(outcome => outcome.Errors[place]):+0.0%;-0.0%}"), "", "", "", null);
+            yield return new("mean relative error of their medians", Invariant($"{outcomes.Average(outcome => outcome.Errors[place]):+0.0%;-0.0%}"),
+                "", "", "", null);
         }
     }
 
@@ -33,12 +35,14 @@ internal sealed class SeabobCoverage : IBenchmark
         AssessmentFile file = AssessmentFile.Load(DataSimulation.AssessmentName, files);
         FitResult fit = Fitter.Fit(file.Model, file.Settings, Environment.ProcessorCount);
         Dictionary<string, double> truth = SeabobPosterior.ReadTruth(DataSimulation.TruthName, files);
-        Frame prior = QuantityTable.Tabulate(file.Model, Prior((SizeAssessment)file.Model, new RandomStream(seed, "prior").Sequence()), new ParallelOptions());
+        Frame prior =
+            QuantityTable.Tabulate(file.Model, Prior((SizeAssessment)file.Model, new RandomStream(seed, "prior").Sequence()), new ParallelOptions());
         static double[] Ends(Frame draws, string name) => Statistics.Quantiles(draws.Doubles(name).Where(double.IsFinite), 0.05, 0.95);
         static double Width(double[] ends, bool inLogs) => inLogs ? Math.Log(ends[1] / ends[0]) : ends[1] - ends[0];
         return new Outcome(
             fit.Converged,
-            Array.ConvertAll(Quantities, one => Ends(fit.Draws, one.Name) is [double low, double high] && low < truth[one.Name] && truth[one.Name] < high),
+            Array.ConvertAll(Quantities, one =>
+                Ends(fit.Draws, one.Name) is [double low, double high] && low < truth[one.Name] && truth[one.Name] < high),
             Array.ConvertAll(Quantities, one => Width(Ends(fit.Draws, one.Name), one.InLogs) / Width(Ends(prior, one.Name), one.InLogs)),
             Array.ConvertAll(Quantities, one => fit[one.Name].Estimate / truth[one.Name] - 1));
     }

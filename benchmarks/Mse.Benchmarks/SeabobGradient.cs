@@ -24,14 +24,17 @@ internal sealed class SeabobGradient : IBenchmark
         string input = Path.Combine(scratch, "input.json");
         File.WriteAllText(input, JsonSerializer.Serialize(new { data = StanData(model), points = points.Select(point => StanPoint(model, point)) }));
         string printed = Tools.Run("Rscript", "benchmarks/peers/seabob.R", "benchmarks/peers/seabob.stan", input);
-        double[] peer = [.. printed.Split("RESULT")[1].Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        double[] peer =
+            [.. printed.Split("RESULT")[1].Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
         double seconds = Time(model, points[0]), gap = ours.Zip(peer[1..], (one, other) => Math.Abs(one - other)).Max();
 
         // Stan drops the priors' constants.
         double[] offsets = [.. withPriors.Zip(peer[(1 + Points)..], (one, other) => one - other)];
         double spread = offsets.Max() - offsets.Min();
         static string Microseconds(double time) => $"{Figures.Number(1e6 * time)} µs";
-        yield return new("CPU time a gradient", Microseconds(seconds), $"Stan {Microseconds(peer[0])}", $"{Figures.Number(peer[0] / seconds)} ×", "at least 10 ×", peer[0] >= 10 * seconds);
+        yield return new("CPU time a gradient", Microseconds(seconds), $"Stan {Microseconds(peer[0])}", $"{Figures.Number(peer[0] / seconds)} ×",
+            "at least 10 ×", peer[0] >= 10 * seconds);
         yield return new("log-likelihood", Figures.Number(ours[0], 11), $"Stan {Figures.Number(peer[1], 11)}", "", "", null);
         yield return new(Invariant($"largest difference in it over {Points} points"), Figures.Number(gap, 2), "", "", "under 1e-6", gap < 1e-6);
         yield return new("the same with the priors, less their constants", Figures.Number(spread, 2), "", "", "under 1e-6", spread < 1e-6);
@@ -49,7 +52,8 @@ internal sealed class SeabobGradient : IBenchmark
         }) / Calls));
     }
 
-    private static double LogPriors(SizeAssessment model, double[] values) => -model.Parameters.FreePlaces(spec => spec.Prior is not null).Sum(place =>
+    private static double LogPriors(SizeAssessment model, double[] values) =>
+        -model.Parameters.FreePlaces(spec => spec.Prior is not null).Sum(place =>
     {
         var prior = new PriorLoss(model.Parameters[place].Prior!);
         return prior.At(values[place]).Loss + (prior.IsOfLog ? Math.Log(values[place]) : 0);
@@ -58,7 +62,8 @@ internal sealed class SeabobGradient : IBenchmark
     private static Dictionary<string, object> StanPoint(SizeAssessment model, double[] point)
     {
         SizeValues values = model.InDeviations(point);
-        Dictionary<string, object> named = values.Singles.Index().ToDictionary(single => model.Parameters[single.Index].Name, single => (object)single.Item);
+        Dictionary<string,
+            object> named = values.Singles.Index().ToDictionary(single => model.Parameters[single.Index].Name, single => (object)single.Item);
         (named["selectivity_logits"], named["q_r0"], named["deviations"]) = (values.Selectivity, values.QR0, values.Deviations);
         return named;
     }
@@ -68,7 +73,8 @@ internal sealed class SeabobGradient : IBenchmark
     {
         (SizeStructure structure, SizeData data, SizeValues start) = (model.Structure, model.Data, model.Unpack(model.Parameters.StartValues()));
         (SizeBins bins, Grading grading, WholeGrams grams) = (structure.Bins, data.Grading!, data.WholeGrams!);
-        double[][] Columns(BinRows matrix, int first, int count) => [.. Enumerable.Range(first, count).Select(column => bins.MidWeight.Select((_, bin) => matrix[bin][column]).ToArray())];
+        double[][] Columns(BinRows matrix, int first, int count) =>
+            [.. Enumerable.Range(first, count).Select(column => bins.MidWeight.Select((_, bin) => matrix[bin][column]).ToArray())];
         double[][] basis = new SplineBasis(structure.Selectivity.Knots!, bins.MidWeight).Columns;
         var named = new Dictionary<string, object>
         {
@@ -99,16 +105,22 @@ internal sealed class SeabobGradient : IBenchmark
             foreach ((string name, Func<T, double> of) in columns) named[name] = rows.Select(row => Math.Clamp(of(row), -1e30, 1e30));
         }
 
-        static IEnumerable<(int Index, double Item)> Counted(SizeSample sample) => sample.Counts.SelectMany(group => group).Index().Where(place => place.Item > 0);
+        static IEnumerable<(int Index, double Item)> Counted(SizeSample sample) =>
+            sample.Counts.SelectMany(group => group).Index().Where(place => place.Item > 0);
         GradedBlock[] blocks = [.. data.Graded.SelectMany(month => month.Blocks)];
-        Add("efforts", data.CatchEffort, ("effort_month", row => row.Month + 1), ("effort_period", row => structure.CatchabilityPeriod(data.First + row.Month) + 1),
+        Add("efforts", data.CatchEffort, ("effort_month", row => row.Month + 1),
+            ("effort_period", row => structure.CatchabilityPeriod(data.First + row.Month) + 1),
             ("effort", row => row.Effort), ("effort_catch", row => row.Catch));
         Add("graded", data.Graded, ("graded_month", row => row.Month + 1), ("graded_blocks", row => row.Blocks.Length));
-        Add("blocks", blocks, ("block_first", row => row.First + 1), ("block_last", row => row.End), ("block_parts", row => row.Parts.Length), ("block_catch", row => row.Catch));
-        Add("parts", blocks.SelectMany(block => block.Parts), ("part_first", row => row.First + 1), ("part_last", row => row.End), ("part_least", row => row.Least), ("part_most", row => row.Most));
-        Add("counts", data.AverageCounts, ("count_month", row => row.Month + 1), ("count_first", row => row.Grade.First + 1), ("count_last", row => row.Grade.End),
+        Add("blocks", blocks, ("block_first", row => row.First + 1), ("block_last", row => row.End), ("block_parts", row => row.Parts.Length),
+            ("block_catch", row => row.Catch));
+        Add("parts", blocks.SelectMany(block => block.Parts), ("part_first", row => row.First + 1), ("part_last", row => row.End),
+            ("part_least", row => row.Least), ("part_most", row => row.Most));
+        Add("counts", data.AverageCounts, ("count_month", row => row.Month + 1), ("count_first", row => row.Grade.First + 1),
+            ("count_last", row => row.Grade.End),
             ("count", row => row.Count), ("count_sd", row => row.Sd));
-        Add("samples", data.Samples, ("sample_month", row => row.Month + 1), ("sample_to_the_gram", row => row.ToTheGram ? 1 : 0), ("sample_classes", row => Counted(row).Count()),
+        Add("samples", data.Samples, ("sample_month", row => row.Month + 1), ("sample_to_the_gram", row => row.ToTheGram ? 1 : 0),
+            ("sample_classes", row => Counted(row).Count()),
             ("sample_size", row => row.Total));
         Add("classes", data.Samples.SelectMany(Counted), ("class_place", row => row.Index + 1), ("class_count", row => row.Item));
         return named;

@@ -14,7 +14,7 @@ internal sealed class LaplaceTerm
     // An undamped round that lowered the objective by this much would have moved the optimum by about half a standard error.
     private const double Settled = 0.15;
 
-    // The plane is trusted for this many standard errors. Beyond them a wall keeps the search from running down it for ever.
+    // The plane is trusted for this many standard errors. Beyond them a steeper ramp keeps the search from running down it for ever.
     private const double Trusted = 3;
 
     private readonly Axis[] axes;
@@ -22,13 +22,17 @@ internal sealed class LaplaceTerm
 
     private LaplaceTerm(Axis[] axes, double level) => (this.axes, this.level) = (axes, level);
 
-    /// <summary>Alternates between the optimum and the plane there, starting from an earlier fit's if one is given. The term is null if they do not settle.</summary>
-    public static (LaplaceTerm? Term, Optimum Optimum) Find(ParameterSet parameters, SizeObjective objective, FitMethod method, (LaplaceTerm? Term, Optimum? Optimum) last = default)
+    /// <summary>
+    /// Alternates between the optimum and the plane there, starting from an earlier fit's if one is given. The term is null if they do not settle.
+    /// </summary>
+    public static (LaplaceTerm? Term, Optimum Optimum) Find(ParameterSet parameters, SizeObjective objective, FitMethod method,
+        (LaplaceTerm? Term, Optimum? Optimum) last = default)
     {
         Optimum Fit(LaplaceTerm term, Optimum? from)
         {
             objective.Laplace = new Lazy<LaplaceTerm?>(term);
-            return Optimiser.Fit(parameters, objective, SizeStructure.SourceNames.Count, method, new OptimiserSettings { Retries = 0, MaxSteps = 1500 }, from);
+            return Optimiser.Fit(parameters, objective, SizeStructure.SourceNames.Count, method,
+                new OptimiserSettings { Retries = 0, MaxSteps = 1500 }, from);
         }
 
         LaplaceTerm term = last.Term ?? HoldingInitialF(parameters);
@@ -58,9 +62,11 @@ internal sealed class LaplaceTerm
         double loss = level;
         foreach (Axis axis in axes)
         {
-            double value = values[axis.Place], away = axis.Coordinate(value) - axis.Centre, beyond = Math.Max(0, Math.Abs(away) / axis.Error - Trusted);
-            loss += axis.Slope * away + beyond * beyond * beyond;
-            gradient[axis.Place] += (axis.Slope + Math.CopySign(3 * beyond * beyond / axis.Error, away)) / (axis.InLogs ? value : 1);
+            double value = values[axis.Place], away = axis.Coordinate(value) - axis.Centre,
+                beyond = Math.Max(0, Math.Abs(away) / axis.Error - Trusted);
+            double steepness = 20 + 2 * Math.Abs(axis.Slope) * axis.Error, onset = beyond * beyond / (1 + beyond * beyond);
+            loss += axis.Slope * away + steepness * beyond * onset;
+            gradient[axis.Place] += (axis.Slope + Math.CopySign(steepness * onset * (3 - 2 * onset) / axis.Error, away)) / (axis.InLogs ? value : 1);
         }
 
         return loss;
@@ -68,11 +74,14 @@ internal sealed class LaplaceTerm
 
     // Left free, the joint mode may put the burn-in on the brink of collapse, where no plane fits.
     private static LaplaceTerm HoldingInitialF(ParameterSet parameters) =>
-        new([.. parameters.FreePlaces(spec => spec.Name == SizeParameters.InitialFName).Select(place => new Axis(place, true, Math.Log(ParameterSet.StartOf(parameters[place])), 0.1))], 0);
+        new([.. parameters.FreePlaces(spec => spec.Name == SizeParameters.InitialFName)
+            .Select(place => new Axis(place, true, Math.Log(ParameterSet.StartOf(parameters[place])), 0.1))], 0);
 
     private static Axis[] AxesAt(ParameterSet parameters, Optimum optimum, double[] slopes, LaplaceTerm last, double share)
     {
-        Axis[] axes = [.. parameters.FreePlaces(spec => spec.Role == ParameterRole.Ordinary && spec.IsReported).Select(place => new Axis(place, parameters[place].Lower >= 0))];
+        Axis[] axes =
+            [.. parameters.FreePlaces(spec => spec.Role == ParameterRole.Ordinary && spec.IsReported)
+            .Select(place => new Axis(place, parameters[place].Lower >= 0))];
         double[] errors = optimum.StandardErrors(axes.Length, (values, coordinates) =>
         {
             for (int i = 0; i < axes.Length; i++) coordinates[i] = axes[i].Coordinate(values[axes[i].Place]);

@@ -26,7 +26,9 @@ internal static class RecruitmentEffects
         {
             (double knee, double offset, double slope) = Shape(month, effects.Length);
             double x = offset + slope * effects[month], small = Math.Exp(-Math.Abs(x));
-            values.RecruitShares[month] = knee * (Math.Max(x, 0) + (small < 1e-3 ? small * (1 - small * (0.5 - small * (1.0 / 3 - small * (0.25 - small / 5)))) : Math.Log(1 + small)));
+            values.RecruitShares[month] =
+                knee * (Math.Max(x, 0)
+                + (small < 1e-3 ? small * (1 - small * (0.5 - small * (1.0 / 3 - small * (0.25 - small / 5)))) : Math.Log(1 + small)));
         }
     }
 
@@ -49,7 +51,8 @@ internal static class RecruitmentEffects
         for (int month = 0; month < effects.Length; month++)
         {
             (double knee, double offset, double slope) = Shape(month, effects.Length);
-            double linear = Selectivity.InverseLogit(offset + slope * effects[month]), rise = knee * slope * linear, diagonal = rise / values.RecruitShares[month];
+            double linear = Selectivity.InverseLogit(offset + slope * effects[month]), rise = knee * slope * linear,
+                diagonal = rise / values.RecruitShares[month];
             inEffects[month] = gradient.RecruitShares[month] * rise + (forSampling ? (1 - linear) * slope - diagonal : 0);
             if (forSampling) logJacobian += Math.Log(diagonal);
         }

@@ -13,7 +13,8 @@ internal sealed class SizeAssessment : AssessmentModel
         Layout = new SizeParameters(Parameters, root, structure, data);
         mortality = MortalityFromGrowth.Read(root.Block("pauly"));
         FitMethod method = FitSettings.ReadMethod(root) is var stated and not FitMethod.Nuts ? stated : FitMethod.PosteriorMode;
-        laplace = method == FitMethod.Evaluate ? null : new(() => LaplaceTerm.Find(Parameters, new SizeObjective(structure, data, Layout), method).Term);
+        laplace = method == FitMethod.Evaluate
+            ? null : new(() => LaplaceTerm.Find(Parameters, new SizeObjective(structure, data, Layout), method).Term);
         root.ThrowIfErrors();
         Series = data.CatchEffort.Length == 0 ? [] : [new ObservedSeries(
             "catch_rate",
@@ -41,7 +42,8 @@ internal sealed class SizeAssessment : AssessmentModel
         FishingRatio = new("f_ratio", "F / Fmsy"),
         Headlines =
         [
-            new("last_ssb_ratio", "Last SSB / SSBmsy"), new("last_depletion", "Last SSB / unfished SSB"), new("recent_f_ratio", "F / Fmsy, last 12 months"),
+            new("last_ssb_ratio", "Last SSB / SSBmsy"), new("last_depletion", "Last SSB / unfished SSB"),
+                new("recent_f_ratio", "F / Fmsy, last 12 months"),
             new("msy", "MSY (kg a month)"), new("effort_msy", "Effort at MSY (days a month)"),
         ],
         Retrospective = [new("ssb_ratio", "SSB / SSBmsy"), new("f_ratio", "F / Fmsy")],
@@ -54,9 +56,11 @@ internal sealed class SizeAssessment : AssessmentModel
     public static AssessmentModel Read(Node root, DataCut cut)
     {
         SizeStructure structure = SizeStructure.Read(root);
-        if (root.Peek("simulate") is not null && SizeSimulator.Read(root, structure) is var simulator) return new SizeAssessment(root, structure, simulator.Design, simulator);
+        if (root.Peek("simulate") is not null && SizeSimulator.Read(root, structure) is var simulator)
+            return new SizeAssessment(root, structure, simulator.Design, simulator);
         SizeData whole = SizeDataReader.Read(root, structure);
-        if (whole.Months - 12 * cut.Peel <= whole.BurnIn) throw root.Error(Invariant($"a peel of {cut.Peel} years leaves no months after the burn-in. Ask for fewer peels."));
+        if (whole.Months - 12 * cut.Peel <= whole.BurnIn)
+            throw root.Error(Invariant($"a peel of {cut.Peel} years leaves no months after the burn-in. Ask for fewer peels."));
         RequireEffortInEachPeriod(root, structure, whole);
         return new SizeAssessment(root, structure, whole.Peel(12 * cut.Peel));
     }
@@ -90,13 +94,15 @@ internal sealed class SizeAssessment : AssessmentModel
         int[] capped = [.. Enumerable.Range(0, Data.Months).Where(objective.Stock.IsCapped)];
         if (capped.Length > 0)
         {
-            yield return Invariant($"The fitted stock cannot yield the catch of {capped.Length} months, the first {Data.First + capped[0]}, even at an F of {SizeDynamics.HighestF} a month. ")
+            yield return Invariant(
+                $"The fitted stock cannot yield the catch of {capped.Length} months, the first {Data.First + capped[0]}, even at an F of {SizeDynamics.HighestF} a month. ")
                 + "Check that catch and its unit, and that r0 is free to be large enough.";
         }
 
         if (fit.Optimum is not null && laplace is { Value: null })
             yield return "No mode was found with the recruitment deviations integrated out. Fix growth or selectivity if the data say little of them, or use 'method: nuts'.";
-        if (double.IsNaN(objective.Msy().F)) yield return "Yield has no peak in F, so there is no MSY. Check the selectivity, and that steepness is under 1.";
+        if (double.IsNaN(objective.Msy().F))
+            yield return "Yield has no peak in F, so there is no MSY. Check the selectivity, and that steepness is under 1.";
     }
 
     public override IEnumerable<Section> Sections(FitResult fit) =>
@@ -107,7 +113,8 @@ internal sealed class SizeAssessment : AssessmentModel
     public override OperatingExport Export(FitResult fit) => SizeExport.From(this);
 
     public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) =>
-        simulator?.Simulate(this, values, random) ?? throw new InputException("To simulate this model, add a 'simulate' block with a 'design'. See docs/models/seabob-assessment.md.");
+        simulator?.Simulate(this, values, random)
+            ?? throw new InputException("To simulate this model, add a 'simulate' block with a 'design'. See docs/models/seabob-assessment.md.");
 
     private static void RequireEffortInEachPeriod(Node root, SizeStructure structure, SizeData data)
     {

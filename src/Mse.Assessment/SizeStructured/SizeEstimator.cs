@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>The size model inside the loop, at its posterior mode. It sees monthly catch and effort, and samples of the catch if a series holds them.</summary>
+/// <summary>
+/// The size model inside the loop, at its posterior mode. It sees monthly catch and effort, and samples of the catch if a series holds them.
+/// </summary>
 internal sealed class SizeEstimator(Node block, SizeStructure structure, string? samples) : IEstimator
 {
     // Fewer months of observations than this cannot tell the stock's size from its catchability.
@@ -46,7 +48,9 @@ internal sealed class SizeEstimator(Node block, SizeStructure structure, string?
         (double f, Equilibrium msy) = objective.Msy();
         SizeDynamics stock = objective.Stock;
         int now = stock.F.Length;
-        double landed = structure.Bins.MidWeight.Select((grams, bin) => (stock.Numbers[0][now][bin] + stock.Numbers[1][now][bin]) * grams * SizeBiology.KilogramsPerGram
+        double landed =
+            structure.Bins.MidWeight.Select((grams, bin) =>
+            (stock.Numbers[0][now][bin] + stock.Numbers[1][now][bin]) * grams * SizeBiology.KilogramsPerGram
             * Baranov.CaughtShare(f * stock.Biology.Selectivity[bin], stock.Biology.MPerMonth)).Sum();
         return new Estimate(stock.Ssb[now] / msy.Ssb, landed / f, 12 * f);
     }
@@ -56,7 +60,8 @@ internal sealed class SizeEstimator(Node block, SizeStructure structure, string?
         double[] landed = observed.Catch.ToArray(), effort = observed.Effort.ToArray();
         EffortRecord[] records = [.. Enumerable.Range(0, landed.Length).Where(month => landed[month] > 0 && effort[month] > 0)
             .Select(month => new EffortRecord(month, landed[month], effort[month]))];
-        SizeSample[] sampled = samples is null ? [] : [.. observed.Series(samples).Where(value => !value.Sizes.IsEmpty).Select(value => Sample(value, observed.First))
+        SizeSample[] sampled = samples is null
+            ? [] : [.. observed.Series(samples).Where(value => !value.Sizes.IsEmpty).Select(value => Sample(value, observed.First))
             .Where(sample => sample.Total > 0 && sample.Month >= 0 && sample.Month < landed.Length && landed[sample.Month] != 0)];
         int burnIn = records.Select(record => record.Month).Concat(sampled.Select(sample => sample.Month)).DefaultIfEmpty().Min();
         return new SizeData(observed.First, burnIn, landed) { CatchEffort = records, Samples = sampled };

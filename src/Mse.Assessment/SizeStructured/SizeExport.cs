@@ -16,7 +16,8 @@ internal static class SizeExport
         Line($"bins: {{count: {structure.Bins.Count}, width: {structure.BinWidth:R}}}");
         Line($"parameters:");
         foreach ((string name, double value) in structure.Constants) Line($"  {name}: {value:R}");
-        if (structure.Selectivity.Knots is { } knots) Line($"selectivity: {{type: spline, knots: [{string.Join(", ", knots.Select(knot => Invariant($"{knot:R}")))}]}}");
+        if (structure.Selectivity.Knots is { } knots)
+            Line($"selectivity: {{type: spline, knots: [{string.Join(", ", knots.Select(knot => Invariant($"{knot:R}")))}]}}");
         else Line($"selectivity: {{type: logistic}}");
         Line($"recruitment: {{delay: {structure.RecruitmentDelay}}}");
         Line($"past: {{ssb_ratio: ssb_ratio, f_ratio: f_ratio, ssb: ssb, catch: catch}}");
@@ -30,17 +31,21 @@ internal static class SizeExport
     {
         Month[] months = [.. Enumerable.Range(0, data.Months).Select(month => data.First + month)];
         double[] effort = Array.ConvertAll(data.Catch, landed => landed == 0 ? 0 : double.NaN);
-        foreach (EffortRecord record in data.CatchEffort.Where(record => record.Catch > 0)) effort[record.Month] = data.Catch[record.Month] * record.Effort / record.Catch;
+        foreach (EffortRecord record in data.CatchEffort.Where(record => record.Catch > 0))
+            effort[record.Month] = data.Catch[record.Month] * record.Effort / record.Catch;
         Frame history = new Frame(data.Months)
-            .Add("year", Array.ConvertAll(months, month => month.Year)).Add("month", Array.ConvertAll(months, month => month.Number)).Add("catch", data.Catch).Add("effort", effort);
+            .Add("year", Array.ConvertAll(months, month => month.Year)).Add("month", Array.ConvertAll(months, month => month.Number))
+                .Add("catch", data.Catch).Add("effort", effort);
         Dictionary<int, SizeSample> samples = data.Samples.Where(sample => !sample.ToTheGram).ToDictionary(sample => sample.Month);
         if (samples.Count == 0) return history;
-        double[] Column(Func<SizeSample, double> value) => [.. months.Select((_, month) => samples.TryGetValue(month, out SizeSample? sample) ? value(sample) : double.NaN)];
+        double[] Column(Func<SizeSample, double> value) =>
+            [.. months.Select((_, month) => samples.TryGetValue(month, out SizeSample? sample) ? value(sample) : double.NaN)];
 
         // A series' own value would be the numbers caught, which were not observed.
         history.Add("samples", Column(_ => double.NaN));
         int bins = structure.Bins.Count;
-        for (int place = 0; place < SampleGroups.Count * bins; place++) history.Add(Invariant($"samples[{place + 1}]"), Column(sample => sample.Counts[place / bins][place % bins]));
+        for (int place = 0; place < SampleGroups.Count * bins; place++)
+            history.Add(Invariant($"samples[{place + 1}]"), Column(sample => sample.Counts[place / bins][place % bins]));
         return history;
     }
 }

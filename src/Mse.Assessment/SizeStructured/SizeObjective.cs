@@ -115,7 +115,8 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
         output.Add("start_males", 1, Stock.Numbers[1][data.Months][..structure.Bins.Count], QuantityKind.DrawsOnly);
         output.Add("last_recruitment_deviation", Values.Deviations[^1], QuantityKind.DrawsOnly);
         output.Add("start_f_per_month", Stock.F.Last(f => f > 0), QuantityKind.DrawsOnly);
-        output.Add("earlier_ssb", 1, [.. Enumerable.Range(1, structure.RecruitmentDelay).Select(back => Stock.Ssb[Math.Max(0, data.Months - back)])], QuantityKind.DrawsOnly);
+        output.Add("earlier_ssb", 1, [.. Enumerable.Range(1, structure.RecruitmentDelay).Select(back => Stock.Ssb[Math.Max(0, data.Months - back)])],
+            QuantityKind.DrawsOnly);
     }
 
     private void ReportCatchRates(FitOutput output)

@@ -15,11 +15,18 @@ internal sealed class SizeParameters
         singles = set.Add(Enum.GetValues<SizeParameter>().Select(parameter => Single(parameter, block, structure, data)));
         selectivity = set.Add(ReadSelectivity(root["selectivity"], structure));
         string[] periods = [.. Enumerable.Range(1, structure.CatchabilityBreaks.Count + 1).Select(period => Invariant($"{period}"))];
-        catchability = set.Add(new ParameterSpec("q_r0", Interval.Positive) { Prior = new(Family.Lognormal, 12.5, 1) }.ReadVector(block.Optional("q_r0"), periods));
+        catchability =
+            set.Add(new ParameterSpec("q_r0", Interval.Positive) { Prior = new(Family.Lognormal, 12.5, 1) }.ReadVector(block.Optional("q_r0"),
+            periods));
         missingF = set.Add(Enumerable.Range(0, data.Months).Where(month => double.IsNaN(data.Catch[month]))
             .Select(month => new ParameterSpec($"f_without_catch[{data.First + month}]", Interval.Positive, 0.2) { IsReported = false }));
         effects = set.Add(Enumerable.Range(data.BurnIn, data.Months - data.BurnIn)
-            .Select(month => new ParameterSpec($"recruitment_effect[{data.First + month}]", Interval.Any, 0) { Role = ParameterRole.Deviation, IsReported = false }));
+            .Select(month =>
+                new ParameterSpec($"recruitment_effect[{data.First + month}]", Interval.Any, 0)
+                {
+                    Role = ParameterRole.Deviation,
+                    IsReported = false
+                }));
     }
 
     public void Unpack(ReadOnlySpan<double> vector, SizeValues values)
@@ -38,7 +45,9 @@ internal sealed class SizeParameters
         PackAllButEffects(values, vector);
     }
 
-    /// <summary>Writes the gradient at an unpacked vector, and returns the log Jacobian of <see cref="RecruitmentEffects"/>, whose slopes it includes.</summary>
+    /// <summary>
+    /// Writes the gradient at an unpacked vector, and returns the log Jacobian of <see cref="RecruitmentEffects"/>, whose slopes it includes.
+    /// </summary>
     public double PackGradient(ReadOnlySpan<double> vector, SizeValues values, SizeValues slopes, Span<double> gradient, bool forSampling)
     {
         double logJacobian = RecruitmentEffects.Reverse(vector[effects.Range], values, slopes, gradient[effects.Range], forSampling);
@@ -53,7 +62,8 @@ internal sealed class SizeParameters
             new(name, bounds, start) { Prior = new Distribution(family, first, second) };
 
         // A scale starts where its source has a CV of 20%.
-        static ParameterSpec Scale(string name, IEnumerable<double> catches) => Free(name, Interval.Positive, Family.Cauchy, 0, 10, 0.04 * catches.Append(1).Average()) with { Phase = 2 };
+        static ParameterSpec Scale(string name, IEnumerable<double> catches) =>
+            Free(name, Interval.Positive, Family.Cauchy, 0, 10, 0.04 * catches.Append(1).Average()) with { Phase = 2 };
 
         ParameterSpec spec = parameter switch
         {
@@ -93,7 +103,8 @@ internal sealed class SizeParameters
 
     // A start at which every catch can be taken: the worst year's, if each recruit yielded an eighteenth of the heaviest bin's weight.
     private static double AmpleR0(SizeStructure structure, SizeData data) =>
-        data.Catch.Where(double.IsFinite).Chunk(12).Select(year => year.Average()).Append(1).Max() / (structure.Bins.MidWeight[^1] * SizeBiology.KilogramsPerGram / 18);
+        data.Catch.Where(double.IsFinite).Chunk(12).Select(year => year.Average()).Append(1)
+            .Max() / (structure.Bins.MidWeight[^1] * SizeBiology.KilogramsPerGram / 18);
 
     // The search starts from a logistic that rises at a fifth of the heaviest bin's weight.
     private static ParameterSpec[] ReadSelectivity(Node block, SizeStructure structure)
@@ -103,11 +114,14 @@ internal sealed class SizeParameters
         {
             // Above a logit of about 2 selectivity hardly changes, so the posterior has a wall on one side and a long tail on the other.
             return new ParameterSpec("selectivity_logits", Interval.Any) { Prior = new(Family.Normal, 0, 5), Centre = 1.5, Scale = 0.75 }.ReadVector(
-                block.Optional("logits"), [.. knots.Select((_, knot) => Invariant($"{knot + 1}"))], knot => Math.Min(4 * (knots[knot] / midpoint - 1), 3));
+                block.Optional("logits"), [.. knots.Select((_, knot) => Invariant($"{knot + 1}"))], knot =>
+                    Math.Min(4 * (knots[knot] / midpoint - 1), 3));
         }
 
         ParameterSpec Declare(string key, double median) =>
-            new ParameterSpec($"selectivity_{key}", Interval.Positive) { Prior = new(Family.Lognormal, Math.Log(median), 1) }.Read(block.Optional(key));
+            new ParameterSpec($"selectivity_{key}",
+                Interval.Positive)
+            { Prior = new(Family.Lognormal, Math.Log(median), 1) }.Read(block.Optional(key));
         return [Declare("midpoint", midpoint), Declare("slope", 4 / midpoint)];
     }
 

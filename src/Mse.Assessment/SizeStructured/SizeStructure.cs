@@ -37,7 +37,8 @@ internal sealed record SizeStructure(
         Node bins = root["bins"], parameters = root["parameters"], weights = root.Block("weights");
         OrderedDictionary<string, double> constants = [];
         double Constant(string name) => constants[name] = parameters[name].Number(Interval.Positive);
-        var sizes = new SizeBins(bins["count"].Integer(2, Limits.Bins), bins["width"].Number(Interval.Positive), Constant("weight_a"), Constant("weight_b"));
+        var sizes = new SizeBins(bins["count"].Integer(2, Limits.Bins), bins["width"].Number(Interval.Positive), Constant("weight_a"),
+            Constant("weight_b"));
         double l50 = Constant("maturity_l50"), slope = Constant("maturity_slope");
         double[]? knots = ReadKnots(root["selectivity"]);
         int delay = root.Block("recruitment").Optional("delay")?.Integer(0, 120) ?? 0;
@@ -45,7 +46,9 @@ internal sealed record SizeStructure(
         double[] sourceWeights = [.. SourceNames.Take(4).Select(name => weights.Optional(name)?.Number(Interval.NonNegative) ?? 1)];
         root.ThrowIfErrors();
         double[] maturity = Array.ConvertAll(sizes.MidLength, length => Population.Selectivity.Logistic(length, l50, slope));
-        return new SizeStructure(sizes, maturity, new WeightSelectivity(sizes.MidWeight, knots), delay, breaks, sourceWeights) { Constants = constants };
+        return new SizeStructure(sizes, maturity, new WeightSelectivity(sizes.MidWeight, knots), delay, breaks,
+            sourceWeights)
+        { Constants = constants };
     }
 
     private static double[]? ReadKnots(Node block)
@@ -60,6 +63,7 @@ internal sealed record SizeStructure(
     private static Month[] ReadBreaks(Node? list)
     {
         Month[] breaks = [.. list?.OneOrMore().Select(item => item.Month()) ?? []];
-        return breaks.Zip(breaks.Skip(1)).All(pair => pair.Second - pair.First > 0) ? breaks : throw list!.Error("give the months in rising order, each once.");
+        return breaks.Zip(breaks.Skip(1)).All(pair => pair.Second - pair.First > 0)
+            ? breaks : throw list!.Error("give the months in rising order, each once.");
     }
 }

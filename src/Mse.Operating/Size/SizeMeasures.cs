@@ -17,7 +17,8 @@ internal sealed class SizeMeasures(int bins, double width, ParameterTable parame
         if (name == "catch_samples") return samples ??= Samples(name);
 
         // Recruits are the animals in bins whose mid-weight is under `split_weight`.
-        int split = name is "recruits" or "post_recruits" ? (int)Math.Clamp(Math.Ceiling(series["split_weight"].Number(Interval.Positive) / width - 0.5), 0, bins) : 0;
+        int split = name is "recruits" or "post_recruits"
+            ? (int)Math.Clamp(Math.Ceiling(series["split_weight"].Number(Interval.Positive) / width - 0.5), 0, bins) : 0;
         (int first, int end) = name == "recruits" ? (0, split) : (split, bins);
         return new SizeMeasure(name, name == "catch_numbers", bins, (_, numbers, sizes) =>
         {
@@ -36,12 +37,16 @@ internal sealed class SizeMeasures(int bins, double width, ParameterTable parame
     // The numbers caught, in the bins of mature females, then of males, then of immatures. The defaults are the centres of the assessment's priors.
     private SizeMeasure Samples(string name)
     {
-        Parameter weight = parameters.Declare("sample_maturity_weight", Interval.Positive, 4.32), slope = parameters.Declare("sample_maturity_slope", Interval.Positive, 1.58);
-        Parameter females = parameters.Declare("mature_female_share", Interval.Share, 1), males = parameters.Declare("male_identification", Interval.Share, 0.95);
+        Parameter weight = parameters.Declare("sample_maturity_weight", Interval.Positive, 4.32),
+            slope = parameters.Declare("sample_maturity_slope", Interval.Positive, 1.58);
+        Parameter females = parameters.Declare("mature_female_share", Interval.Share, 1),
+            males = parameters.Declare("male_identification", Interval.Share, 0.95);
         return new SizeMeasure(name, IsFlow: true, SampleGroups.Count * bins, (stock, numbers, sizes) =>
         {
             Draw draw = stock.Source;
-            if (!sizes.IsEmpty) new SampleGroups(draw[weight], draw[slope], draw[females], draw[males]).Sort(stock.Biology.Bins.MidWeight, numbers[..bins], numbers[bins..], sizes);
+            if (!sizes.IsEmpty)
+                new SampleGroups(draw[weight], draw[slope], draw[females], draw[males])
+                .Sort(stock.Biology.Bins.MidWeight, numbers[..bins], numbers[bins..], sizes);
             double total = 0;
             foreach (double caught in numbers) total += caught;
             return total;

@@ -50,15 +50,18 @@ internal sealed class Grading
     {
         Node list = block["grades"];
         (string Name, Node Node, double Min, double Max)[] ranges = [.. list.Entries().Select(grade => (grade.Name, grade.Value,
-            grade.Value.Optional("min_count")?.Number(Interval.Positive) ?? 0, grade.Value.Optional("max_count")?.Number(Interval.Positive) ?? double.PositiveInfinity))];
-        double sdShare = block.Optional("sd_share")?.Number(Interval.Positive) ?? 0.16, weightFactor = block.Optional("weight_factor")?.Number(Interval.Positive) ?? 1;
+            grade.Value.Optional("min_count")?.Number(Interval.Positive) ?? 0, grade.Value.Optional("max_count")?.Number(Interval.Positive)
+                ?? double.PositiveInfinity))];
+        double sdShare = block.Optional("sd_share")?.Number(Interval.Positive)
+            ?? 0.16, weightFactor = block.Optional("weight_factor")?.Number(Interval.Positive) ?? 1;
         foreach (var range in ranges.Where(range => range.Min >= range.Max)) range.Node.Report("min_count must be under max_count.");
         block.ThrowIfErrors();
 
         var sized = ranges.Where(range => range.Min > 0 || double.IsFinite(range.Max)).ToArray();
         double[] edges = [.. sized.SelectMany(range => new[] { range.Min, range.Max }).Distinct().Order()];
         if (edges.Length < 3) throw list.Error("define at least two grades, each with a min_count, a max_count or both.");
-        foreach ((double low, double high) in edges.Zip(edges.Skip(1)).Where(cell => !sized.Any(range => range.Min <= cell.First && range.Max >= cell.Second)))
+        foreach ((double low, double high) in edges.Zip(edges.Skip(1))
+            .Where(cell => !sized.Any(range => range.Min <= cell.First && range.Max >= cell.Second)))
             list.Report(Invariant($"no grade covers counts from {low} to {high}. Make the grades meet, as 90-110 and 110-130 do."));
         double plusGroup = (structure.Bins.Count - 1) * structure.BinWidth;
         if (Grams(edges[1]) > plusGroup)
@@ -69,7 +72,8 @@ internal sealed class Grading
 
         block.ThrowIfErrors();
         int Edge(double count) => Array.IndexOf(edges, Math.Clamp(count, edges[0], edges[^1]));
-        return new Grading(edges, [.. ranges.Select(range => new Grade(range.Name, Edge(range.Min), Edge(range.Max)))], structure, sdShare, weightFactor);
+        return new Grading(edges, [.. ranges.Select(range => new Grade(range.Name, Edge(range.Min), Edge(range.Max)))], structure, sdShare,
+            weightFactor);
     }
 
     public Grade Find(string name, Location namedAt) =>

@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>Compiles random samples into counts by month, group and class. A row gives a `weight` as measured, or a bin's `lower` and `upper` edges.</summary>
+/// <summary>
+/// Compiles random samples into counts by month, group and class. A row gives a `weight` as measured, or a bin's `lower` and `upper` edges.
+/// </summary>
 internal sealed class SampleReader(SizeStructure structure, TotalCatch total)
 {
     public WholeGrams? WholeGrams { get; private set; }
@@ -22,7 +24,8 @@ internal sealed class SampleReader(SizeStructure structure, TotalCatch total)
         int[] months = total.Place(table, row => counts.Any(group => group[row] > 0));
         Func<Month, bool> isCoarse = Periods(TotalCatch.Option(source, "whole_grams"));
         bool ToTheGram(int month) => isCoarse(total.First + month);
-        int[] classes = table.Has("weight") || !table.Has("lower") ? ClassesOfWeights(table, source, row => ToTheGram(months[row])) : ClassesOfBins(table, source);
+        int[] classes = table.Has("weight") || !table.Has("lower")
+            ? ClassesOfWeights(table, source, row => ToTheGram(months[row])) : ClassesOfBins(table, source);
         return [.. Enumerable.Range(0, table.RowCount).GroupBy(row => months[row]).OrderBy(month => month.Key).Select(month =>
         {
             double[][] compiled = [.. counts.Select(_ => new double[ToTheGram(month.Key) ? WholeGrams!.Classes : structure.Bins.Count])];
@@ -36,7 +39,8 @@ internal sealed class SampleReader(SizeStructure structure, TotalCatch total)
     }
 
     private static (Month From, Month To) Period(Node period) =>
-        period["to"].Month() - period["from"].Month() >= 0 ? (period["from"].Month(), period["to"].Month()) : throw period.Error("'to' comes before 'from'. Swap them.");
+        period["to"].Month() - period["from"].Month() >= 0
+            ? (period["from"].Month(), period["to"].Month()) : throw period.Error("'to' comes before 'from'. Swap them.");
 
     // [group][row], from a column for each group, or from `group` with a `count` that is 1 if there is no such column.
     private static double[][] Counts(Table table)
@@ -45,7 +49,9 @@ internal sealed class SampleReader(SizeStructure structure, TotalCatch total)
         if (!table.Has("group")) return [.. SizeSample.Groups.Select(Column)];
         string[] groups = table.Texts("group");
         int unknown = Array.FindIndex(groups, group => !SizeSample.Groups.Contains(group));
-        if (unknown >= 0) throw new InputException(table.Locate(unknown, "group"), $"'{groups[unknown]}' is not a group. {Spelling.Suggest(groups[unknown], SizeSample.Groups)}");
+        if (unknown >= 0)
+            throw new InputException(table.Locate(unknown, "group"),
+            $"'{groups[unknown]}' is not a group. {Spelling.Suggest(groups[unknown], SizeSample.Groups)}");
         double[]? counts = table.Has("count") ? Column("count") : null;
         return [.. SizeSample.Groups.Select(name => groups.Select((group, row) => group == name ? counts?[row] ?? 1 : 0).ToArray())];
     }
@@ -60,13 +66,15 @@ internal sealed class SampleReader(SizeStructure structure, TotalCatch total)
         {
             WholeGrams = structure.Bins.Count * structure.BinWidth / peeling <= 10_000
                 ? new WholeGrams(structure, peeling)
-                : throw source.Error("the bins reach past 10,000 g before peeling, too far to count in whole grams. Check 'bins' and 'peeling_factor'.");
+                : throw source.Error(
+                    "the bins reach past 10,000 g before peeling, too far to count in whole grams. Check 'bins' and 'peeling_factor'.");
         }
 
         return [.. weights.Select((grams, row) =>
             !toTheGram(row) ? Bin(grams * peeling, structure)
             : double.IsInteger(grams) ? (int)Math.Min(grams, WholeGrams!.Classes - 1)
-            : throw new InputException(table.Locate(row, "weight"), Invariant($"{grams} is not a whole number, but 'whole_grams' covers this month. Correct one of them.")))];
+            : throw new InputException(table.Locate(row, "weight"),
+                Invariant($"{grams} is not a whole number, but 'whole_grams' covers this month. Correct one of them.")))];
     }
 
     private int[] ClassesOfBins(Table table, Node source)

@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>The size model's data, prepared. Weights of catch are kg of seabob tails, and records count months from <paramref name="First"/>.</summary>
+/// <summary>
+/// The size model's data, prepared. Weights of catch are kg of seabob tails, and records count months from <paramref name="First"/>.
+/// </summary>
 /// <param name="First">The model's first month.</param>
 /// <param name="BurnIn">Months before the first recruitment deviation.</param>
 /// <param name="Catch">The total of each month: zero when closed, and NaN when missing.</param>

@@ -44,7 +44,9 @@ internal sealed class TotalCatch
         int[] closed = ClosedMonths(Option(source, "closed_months"));
         Month first = periods.MinBy(period => period.First.Serial).First;
         int months = periods.Max(period => period.First - first + period.Length);
-        if (months > 12 * Limits.Years) throw new InputException(new Location(table.File), Invariant($"the table spans over {Limits.Years} years from {first}. Check its years."));
+        if (months > 12 * Limits.Years)
+            throw new InputException(new Location(table.File),
+            Invariant($"the table spans over {Limits.Years} years from {first}. Check its years."));
 
         var total = new TotalCatch(first, months);
         for (int row = 0; row < table.RowCount; row++)
@@ -52,14 +54,17 @@ internal sealed class TotalCatch
             for (int month = periods[row].First - first, end = month + periods[row].Length; month < end; month++)
             {
                 if (total.stated[month] is { } earlier)
-                    throw new InputException(table.Locate(row, "catch"), Invariant($"line {earlier.Line} already covers {first + month}. Give each month once, and a year either whole or by month."));
+                    throw new InputException(table.Locate(row, "catch"),
+                        Invariant($"line {earlier.Line} already covers {first + month}. Give each month once, and a year either whole or by month."));
                 total.stated[month] = table.Locate(row, "catch");
                 total.isMonthly[month] = periods[row].Length == 1;
-                total.Landings[month] = total.isMonthly[month] ? landings[row] : closed.Contains((first + month).Number) ? 0 : landings[row] / (12 - closed.Length);
+                total.Landings[month] = total.isMonthly[month] ? landings[row] : closed.Contains((first + month).Number)
+                    ? 0 : landings[row] / (12 - closed.Length);
             }
         }
 
-        return total.Landings.Any(weight => weight > 0) ? total : throw new InputException(new Location(table.File), "no month has any catch. Check the 'catch' column.");
+        return total.Landings.Any(weight => weight > 0)
+            ? total : throw new InputException(new Location(table.File), "no month has any catch. Check the 'catch' column.");
     }
 
     /// <summary>The month's own total. NaN if it is missing, or known only by the year.</summary>
@@ -70,23 +75,27 @@ internal sealed class TotalCatch
     {
         int place = month - First;
         if (place < 0 || place >= Landings.Length)
-            throw new InputException(table.Locate(row, "month"), $"{month} is outside the total catch, which runs from {First} to {First + (Landings.Length - 1)}. Extend that table, or remove this row.");
+            throw new InputException(table.Locate(row, "month"),
+                $"{month} is outside the total catch, which runs from {First} to {First + (Landings.Length - 1)}. Extend that table, or remove this row.");
         return Landings[place] == 0 && holdsSomething(row)
-            ? throw new InputException(table.Locate(row, "month"), $"the total catch of {month} is zero ({Where(place)}), so nothing can have been landed. Correct one of the tables.")
+            ? throw new InputException(table.Locate(row, "month"),
+                $"the total catch of {month} is zero ({Where(place)}), so nothing can have been landed. Correct one of the tables.")
             : place;
     })];
 
     public void RequireWithinTotal(int month, double landed, string what, Location location)
     {
         if (landed > OfMonth(month) * (1 + Rounding))
-            throw new InputException(location, Invariant($"{what} in {First + month} comes to {landed:N0} kg, above the total catch of {Landings[month]:N0} kg ({Where(month)}). Check both, and their 'unit'."));
+            throw new InputException(location,
+                Invariant($"{what} in {First + month} comes to {landed:N0} kg, above the total catch of {Landings[month]:N0} kg ({Where(month)}). Check both, and their 'unit'."));
     }
 
     // A row with a year and no month is the whole year's.
     private static (Month First, int Length)[] Periods(Table table)
     {
         if (!table.Has("year")) return [.. table.Months().Select(month => (month, 1))];
-        double[] numbers = table.Has("month") ? table.NumbersWithGaps("month", new Interval(1, 12)) : [.. Enumerable.Repeat(double.NaN, table.RowCount)];
+        double[] numbers = table.Has("month")
+            ? table.NumbersWithGaps("month", new Interval(1, 12)) : [.. Enumerable.Repeat(double.NaN, table.RowCount)];
         return [.. table.Integers("year", 1, 9999).Select((year, row) =>
             double.IsNaN(numbers[row]) ? (new Month(year, 1), 12)
             : double.IsInteger(numbers[row]) ? (new Month(year, (int)numbers[row]), 1)

@@ -7,7 +7,8 @@ namespace Mse.Assessment;
 /// A trip's landings level off with its days at sea, as Asymptote / (1 + exp(-Slope (days - Midpoint))). Its effort is that curve,
 /// scaled so that all trips together keep their nominal effort of days at sea plus one.
 /// </summary>
-internal sealed record TripStandardisation(double Asymptote, double Midpoint, double Slope, double DaysPerKilogram, double[] Days, double[] MeanLandings)
+internal sealed record TripStandardisation(double Asymptote, double Midpoint, double Slope, double DaysPerKilogram, double[] Days,
+    double[] MeanLandings)
 {
     public static double Nominal(double daysAtSea) => daysAtSea + 1;
 
@@ -15,7 +16,8 @@ internal sealed record TripStandardisation(double Asymptote, double Midpoint, do
     public static TripStandardisation? Fit(double[] daysAtSea, double[] landings)
     {
         // The mean at each length, weighted by its trips, has the same least squares as the trips themselves.
-        IGrouping<double, double>[] lengths = [.. daysAtSea.Zip(landings).GroupBy(trip => trip.First, trip => trip.Second).OrderBy(length => length.Key)];
+        IGrouping<double,
+            double>[] lengths = [.. daysAtSea.Zip(landings).GroupBy(trip => trip.First, trip => trip.Second).OrderBy(length => length.Key)];
         double[] days = [.. lengths.Select(length => length.Key)], means = [.. lengths.Select(length => length.Average())];
         if (days.Length < 3 || means.Max() == 0) return null;
         double unit = means.Max();

@@ -100,7 +100,8 @@ internal sealed class BinRows
     {
         for (int row = 0; row < Rows; row++)
         {
-            for (int block = row / Block * Block; block < Stride; block += Block) right.CombineBlock(left.All[row..], left.Stride, shift, left.Rows, block, Vectors(row));
+            for (int block = row / Block * Block; block < Stride; block += Block)
+                right.CombineBlock(left.All[row..], left.Stride, shift, left.Rows, block, Vectors(row));
         }
     }
 

@@ -45,7 +45,8 @@ internal sealed partial class SizeDynamics
             inLogAlpha += inLogCurve;
             inBeta -= inLogCurve / (Curve.Beta + spawners);
             ssbSlopes[Math.Max(0, month - structure.RecruitmentDelay)] += inLogCurve * Curve.Beta / (spawners * (Curve.Beta + spawners));
-            for (int sex = 0; sex < 2; sex++) growthBack[sex].Combine(numberSlopes[sex][month + 1], survivorSlopes[sex].Vectors(0), BinRows.Shape.LowerTriangle);
+            for (int sex = 0; sex < 2; sex++)
+                growthBack[sex].Combine(numberSlopes[sex][month + 1], survivorSlopes[sex].Vectors(0), BinRows.Shape.LowerTriangle);
 
             // A solved F moves so as to hold the catch still, which acts as a slope in catch.
             double inF = FSlopes[month] + SlopeInF(month) + ReverseMarginalCatch(month);
@@ -67,7 +68,8 @@ internal sealed partial class SizeDynamics
     {
         double inLogCurve = values.SharesAreGiven ? -gradient.Deviations[month] : inLogRecruits, inBoth = gradient.Deviations[month] + inLogRecruits;
         gradient[RecruitmentSd] -= inLogCurve * values[RecruitmentSd];
-        if (values.SharesAreGiven) (gradient.RecruitShares[month], gradient[R0]) = (inBoth / values.RecruitShares[month], gradient[R0] + inBoth / values[R0]);
+        if (values.SharesAreGiven)
+            (gradient.RecruitShares[month], gradient[R0]) = (inBoth / values.RecruitShares[month], gradient[R0] + inBoth / values[R0]);
         else gradient.Deviations[month] = inBoth;
         return inLogCurve;
     }
@@ -94,14 +96,16 @@ internal sealed partial class SizeDynamics
     {
         double f = F[month], slope = MarginalCatchSlopes[month];
         if (slope == 0) return 0;
-        Span<Vector256<double>> females = Numbers[0].Vectors(month), males = Numbers[1].Vectors(month), selected = selectivity.Vectors(0), weight = kilograms.Vectors(0);
+        Span<Vector256<double>> females = Numbers[0].Vectors(month), males = Numbers[1].Vectors(month), selected = selectivity.Vectors(0),
+            weight = kilograms.Vectors(0);
         Span<Vector256<double>> survive = survival.Vectors(month), mean = meanAlive.Vectors(month), rise = caughtSlope.Vectors(month);
         Span<Vector256<double>> inSelectivity = binSlopes.Vectors(InSelectivity), inM = binSlopes.Vectors(InM);
         Vector256<double> inF = default, m = Vector256.Create(Biology.MPerMonth);
         for (int at = 0; at < selected.Length; at++)
         {
             Vector256<double> fishing = selected[at] * f, inverse = Vector256<double>.One / (m + fishing), fall = (survive[at] - mean[at]) * inverse;
-            Vector256<double> byM = fall - fishing * inverse * (survive[at] + fall + fall), byFishing = byM + fall, stock = (females[at] + males[at]) * weight[at] * slope;
+            Vector256<double> byM = fall - fishing * inverse * (survive[at] + fall + fall), byFishing = byM + fall,
+                stock = (females[at] + males[at]) * weight[at] * slope;
             inSelectivity[at] += stock * (rise[at] + fishing * byFishing);
             inM[at] += stock * selected[at] * byM;
             inF += stock * selected[at] * selected[at] * byFishing;
@@ -155,7 +159,8 @@ internal sealed partial class SizeDynamics
         for (int from = bins - 1; from >= 0; from--)
         {
             Span<double> row = growth[sex][from], inRow = growthSlopes[sex][from];
-            double survive = Math.Exp(-Biology.MPerMonth - f * Biology.Selectivity[from]), alive = survive * perRecruit[sex * bins + from], onward = 0;
+            double survive = Math.Exp(-Biology.MPerMonth - f * Biology.Selectivity[from]), alive = survive * perRecruit[sex * bins + from],
+                onward = 0;
             for (int to = from + 1; to < bins; to++) onward += row[to] * total[to];
             total[from] = (factor * direct[from] + survive * onward) / (1 - survive * row[from]);
             for (int to = from; to < bins; to++) inRow[to] += alive * total[to];

@@ -81,7 +81,8 @@ internal sealed partial class SizeDynamics
         for (int month = 0; month < months; month++)
         {
             Ssb[month] = BinRows.Dot(Numbers[0].Vectors(month), spawningKilograms.Vectors(0));
-            Recruits[month] = month < data.BurnIn ? Curve.Recruits(Spawners(month)) : Recruit(values, month - data.BurnIn, Curve.Recruits(Spawners(month)));
+            Recruits[month] = month < data.BurnIn
+                ? Curve.Recruits(Spawners(month)) : Recruit(values, month - data.BurnIn, Curve.Recruits(Spawners(month)));
             if (data.Catch[month] > 0) SolveF(month);
             else Fish(month, double.IsNaN(data.Catch[month]) ? values.MissingF[missing++] : 0);
             SurviveAndGrow(month);
@@ -105,7 +106,8 @@ internal sealed partial class SizeDynamics
     private void Start(SizeValues values)
     {
         double[] Growth(double linf) => WeightBinGrowth.Matrix(structure.Bins, linf, values[GrowthK], values[GrowthSd]);
-        Biology = new SizeBiology(structure.Bins, values[M], structure.Selectivity.At(values.Selectivity), structure.Maturity, Growth(values[LinfFemale]), Growth(values.LinfMale));
+        Biology = new SizeBiology(structure.Bins, values[M], structure.Selectivity.At(values.Selectivity), structure.Maturity,
+            Growth(values[LinfFemale]), Growth(values.LinfMale));
         Biology.Selectivity.CopyTo(selectivity[0]);
         (unfishedPerRecruit, initialPerRecruit) = (Biology.NumbersPerRecruit(0), Biology.NumbersPerRecruit(values[InitialF]));
         UnfishedSsb = 0;
@@ -142,12 +144,14 @@ internal sealed partial class SizeDynamics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fish(int month, double f)
     {
-        Span<Vector256<double>> females = Numbers[0].Vectors(month), males = Numbers[1].Vectors(month), selected = selectivity.Vectors(0), weight = kilograms.Vectors(0);
+        Span<Vector256<double>> females = Numbers[0].Vectors(month), males = Numbers[1].Vectors(month), selected = selectivity.Vectors(0),
+            weight = kilograms.Vectors(0);
         Span<Vector256<double>> survive = survival.Vectors(month), mean = meanAlive.Vectors(month), slope = caughtSlope.Vectors(month);
         Vector256<double> m = Vector256.Create(Biology.MPerMonth), one = Vector256<double>.One, perF = default, totalSlope = default;
         for (int at = 0; at < selected.Length; at++)
         {
-            Vector256<double> fishing = selected[at] * f, z = m + fishing, inverse = one / z, alive = BinRows.Exp(-z), average = (one - alive) * inverse;
+            Vector256<double> fishing = selected[at] * f, z = m + fishing, inverse = one / z, alive = BinRows.Exp(-z),
+                average = (one - alive) * inverse;
             Vector256<double> exploitable = (females[at] + males[at]) * weight[at] * selected[at];
             Vector256<double> rise = Vector256.FusedMultiplyAdd(fishing * inverse, alive - average, average);
             (survive[at], mean[at], slope[at]) = (alive, average, rise);
@@ -166,7 +170,8 @@ internal sealed partial class SizeDynamics
         for (int sex = 0; sex < 2; sex++)
         {
             Span<Vector256<double>> numbers = Numbers[sex].Vectors(month), alive = survivors[sex].Vectors(month), caught = Caught[sex].Vectors(month);
-            for (int at = 0; at < numbers.Length; at++) (alive[at], caught[at]) = (numbers[at] * survive[at], numbers[at] * mean[at] * selected[at] * f);
+            for (int at = 0; at < numbers.Length; at++)
+                (alive[at], caught[at]) = (numbers[at] * survive[at], numbers[at] * mean[at] * selected[at] * f);
             Span<Vector256<double>> next = Numbers[sex].Vectors(month + 1);
             growth[sex].Combine(survivors[sex][month], next, BinRows.Shape.UpperTriangle);
             next[0] += Vector256.CreateScalar(Recruits[month] / 2);

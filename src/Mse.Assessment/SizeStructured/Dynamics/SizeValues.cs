@@ -44,7 +44,9 @@ internal sealed class SizeValues(int selectivity, int catchabilities, int missin
     /// <summary>The recruits of each of those months over r0.</summary>
     public double[] RecruitShares { get; } = new double[deviations];
 
-    /// <summary>Whether recruitment is given by <see cref="RecruitShares"/>, and not by <see cref="Deviations"/>. A run of the dynamics fills in the other.</summary>
+    /// <summary>
+    /// Whether recruitment is given by <see cref="RecruitShares"/>, and not by <see cref="Deviations"/>. A run of the dynamics fills in the other.
+    /// </summary>
     public bool SharesAreGiven { get; set; }
 
     public double LinfMale => this[SizeParameter.LinfFemale] + this[SizeParameter.LinfMaleDifference];

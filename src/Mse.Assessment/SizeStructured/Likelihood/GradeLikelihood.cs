@@ -14,7 +14,8 @@ internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Gr
     private readonly int[] months = [.. data.Graded.Select(record => record.Month).Union(data.AverageCounts.Select(record => record.Month))];
 
     // The part of the average counts' log density that their own sds fix.
-    private readonly double countConstant = -data.AverageCounts.Where(record => record.Sd > 0).Sum(record => Math.Log(record.Sd) + Constants.LogSqrt2Pi);
+    private readonly double countConstant = -data.AverageCounts.Where(record => record.Sd > 0)
+        .Sum(record => Math.Log(record.Sd) + Constants.LogSqrt2Pi);
 
     public void Add(SizeValues values, SizeValues gradient, Span<double> terms, List<SizeResidual>? residuals)
     {
@@ -54,7 +55,8 @@ internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Gr
     {
         Span<double> kilograms = cells[graded.Month], slopes = cellSlopes[graded.Month];
         double weight = structure.Weights[(int)SizeSource.GradedCatch], scale = values[SizeParameter.GradeScale], landed = 0, modelled = 0;
-        foreach (GradedBlock block in graded.Blocks) (landed, modelled) = (landed + block.Catch, modelled + Grading.Total(kilograms, block.First, block.End));
+        foreach (GradedBlock block in graded.Blocks)
+            (landed, modelled) = (landed + block.Catch, modelled + Grading.Total(kilograms, block.First, block.End));
         double value = Math.Log(2 * Math.PI * scale * landed) / 2, inScale = 0.5 / scale, inModelled = 0, raising = landed / modelled;
         foreach (GradedBlock block in graded.Blocks)
         {
@@ -63,7 +65,9 @@ internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Gr
             (value, inScale, inModelled) = (value + term.Value, inScale + term.InScale, inModelled - term.InExpected * expected / modelled);
             AddToCells(slopes, block.First, block.End, weight * term.InExpected * raising);
             if (graded.Blocks.Length > 1)
-                residuals?.Add(Residual(SizeSource.GradedCatch, graded.Month, block.First, block.End, block.Catch, expected, Math.Sqrt(scale * expected * (1 - expected / landed))));
+                residuals?.Add(
+                    Residual(SizeSource.GradedCatch, graded.Month, block.First, block.End, block.Catch, expected,
+                    Math.Sqrt(scale * expected * (1 - expected / landed))));
 
             // k parts hold k - 1 free shares. Of two parts each is the other's mirror, and either one is equation 14.
             double power = block.Parts.Length > 2 ? 1 - 1.0 / block.Parts.Length : 1;
@@ -88,13 +92,15 @@ internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Gr
         (int month, Grade grade, double count, double sd) = record;
         Span<double> sorted = cells[month], slopes = cellSlopes[month];
         double weight = structure.Weights[(int)SizeSource.AverageCounts], scale = values[SizeParameter.CountScale];
-        double kilograms = Grading.Total(sorted, grade.First, grade.End), expected = grading.CountPerPound(sorted, grade), z = (count - expected) / sd;
+        double kilograms = Grading.Total(sorted, grade.First, grade.End), expected = grading.CountPerPound(sorted, grade),
+            z = (count - expected) / sd;
         ScaledTerm term = double.IsNaN(sd) ? ScaledTerm.Normal(count, expected, scale) : new(-z * z / 2, z / sd, 0);
         double inRatio = weight * term.InExpected / kilograms;
         AddToCells(slopes, grade.First, grade.End, -inRatio * expected);
         AddToCells(slopes, grading.Cells + grade.First, grading.Cells + grade.End, inRatio * Grading.GramsPerPound * SizeBiology.KilogramsPerGram);
         gradient[SizeParameter.CountScale] += weight * term.InScale;
-        residuals?.Add(Residual(SizeSource.AverageCounts, month, grade.First, grade.End, count, expected, double.IsNaN(sd) ? Math.Sqrt(scale * expected) : sd));
+        residuals?.Add(
+            Residual(SizeSource.AverageCounts, month, grade.First, grade.End, count, expected, double.IsNaN(sd) ? Math.Sqrt(scale * expected) : sd));
         return weight * term.Value;
     }
 

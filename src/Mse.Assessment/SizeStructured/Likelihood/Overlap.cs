@@ -11,7 +11,8 @@ internal static class Overlap
     /// </summary>
     public static ScaledTerm Between(double least, double most, double total, double share, double scale)
     {
-        double spread = share * (1 - share), sd = Math.Sqrt(scale * total * spread), low = (least - total * share) / sd, high = (most - total * share) / sd;
+        double spread = share * (1 - share), sd = Math.Sqrt(scale * total * spread), low = (least - total * share) / sd,
+            high = (most - total * share) / sd;
         if (low < -8.5 && high > 8.5) return default;
         double value = low + high < 0 ? LogUpperMass(-high, -low) : LogUpperMass(low, high);
         (double atLow, double lowMoment) = Edge(low, value);

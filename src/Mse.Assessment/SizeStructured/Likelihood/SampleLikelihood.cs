@@ -32,12 +32,14 @@ internal sealed class SampleLikelihood
     {
         (this.structure, this.data, this.stock) = (structure, data, stock);
         counts = Array.ConvertAll(data.Samples, sample => BinRows.Of(sample.Counts));
-        (fine, recognised, recognisedSlopes) = (new Workspace(structure.Bins.Count), new BinRows(2, structure.Bins.Count), new BinRows(2, structure.Bins.Count));
+        (fine, recognised, recognisedSlopes) =
+            (new Workspace(structure.Bins.Count), new BinRows(2, structure.Bins.Count), new BinRows(2, structure.Bins.Count));
         if (data.WholeGrams is { } grams) (coarse, coarseBack) = (new Workspace(grams.Classes), grams.Shares.Transposed());
         totals = new BinRows(4, data.Samples.Length);
         for (int sample = 0; sample < counts.Length; sample++) totals[0][sample] = data.Samples[sample].Total;
         logCoefficients = data.Samples.Sum(sample =>
-            SpecialFunctions.FactorialLn((int)sample.Total) - sample.Counts.Sum(group => group.Sum(count => SpecialFunctions.FactorialLn((int)count))));
+            SpecialFunctions.FactorialLn((int)sample.Total) - sample.Counts.Sum(group =>
+                group.Sum(count => SpecialFunctions.FactorialLn((int)count))));
     }
 
     public static SampleGroups GroupsOf(SizeValues values) =>
@@ -51,7 +53,8 @@ internal sealed class SampleLikelihood
             (recognised[0][bin], recognised[1][bin]) = (groups.OfFemales(groups.Maturity(grams[bin])), groups.OfMales(groups.Maturity(grams[bin])));
         recognisedSlopes.All.Clear();
 
-        double weight = structure.Weights[(int)SizeSource.Samples], concentration = values[SampleConcentration], value = logCoefficients, inConcentration = 0;
+        double weight = structure.Weights[(int)SizeSource.Samples], concentration = values[SampleConcentration], value = logCoefficients,
+            inConcentration = 0;
         totals[1].Fill(concentration);
         LaneGamma.LogRising(totals[1], totals[0], totals[2], totals[3]);
         for (int index = 0; index < counts.Length; index++)
@@ -59,7 +62,8 @@ internal sealed class SampleLikelihood
             SizeSample sample = data.Samples[index];
             Workspace classes = sample.ToTheGram ? coarse! : fine;
             double caught = Sort(sample.Month);
-            for (int group = 0; group < Groups && sample.ToTheGram; group++) data.WholeGrams!.Shares.Combine(fine.Expected[group], classes.Expected.Vectors(group));
+            for (int group = 0; group < Groups && sample.ToTheGram; group++)
+                data.WholeGrams!.Shares.Combine(fine.Expected[group], classes.Expected.Vectors(group));
             (double rising, double meanSlope) = classes.Compare(counts[index], concentration, caught, weight);
             (value, inConcentration) = (value + rising - totals[2][index], inConcentration + meanSlope - totals[3][index]);
             for (int group = 0; group < Groups && sample.ToTheGram; group++) coarseBack!.Combine(classes.Slopes[group], fine.Slopes.Vectors(group));
@@ -76,7 +80,8 @@ internal sealed class SampleLikelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Sort(int month)
     {
-        Span<Vector256<double>> females = stock.Caught[0].Vectors(month), males = stock.Caught[1].Vectors(month), ofFemales = recognised.Vectors(0), ofMales = recognised.Vectors(1);
+        Span<Vector256<double>> females = stock.Caught[0].Vectors(month), males = stock.Caught[1].Vectors(month), ofFemales = recognised.Vectors(0),
+            ofMales = recognised.Vectors(1);
         Span<Vector256<double>> mature = fine.Expected.Vectors(0), identified = fine.Expected.Vectors(1), immature = fine.Expected.Vectors(2);
         Vector256<double> caught = default, one = Vector256<double>.One;
         for (int at = 0; at < females.Length; at++)
@@ -95,7 +100,8 @@ internal sealed class SampleLikelihood
         Span<Vector256<double>> inImmature = fine.Slopes.Vectors(2);
         for (int sex = 0; sex < 2; sex++)
         {
-            Span<Vector256<double>> caught = stock.Caught[sex].Vectors(month), inCaught = stock.CaughtSlopes[sex].Vectors(month), inOwnGroup = fine.Slopes.Vectors(sex);
+            Span<Vector256<double>> caught = stock.Caught[sex].Vectors(month), inCaught = stock.CaughtSlopes[sex].Vectors(month),
+                inOwnGroup = fine.Slopes.Vectors(sex);
             Span<Vector256<double>> share = recognised.Vectors(sex), inShare = recognisedSlopes.Vectors(sex);
             for (int at = 0; at < caught.Length; at++)
             {
@@ -110,7 +116,8 @@ internal sealed class SampleLikelihood
     {
         for (int bin = 0; bin < structure.Bins.Count; bin++)
         {
-            double grams = structure.Bins.MidWeight[bin], maturity = groups.Maturity(grams), inFemales = recognisedSlopes[0][bin], inMales = recognisedSlopes[1][bin];
+            double grams = structure.Bins.MidWeight[bin], maturity = groups.Maturity(grams), inFemales = recognisedSlopes[0][bin],
+                inMales = recognisedSlopes[1][bin];
             double inLogit = (inFemales * groups.MatureFemaleShare + inMales * (1 - groups.MaleIdentification)) * maturity * (1 - maturity);
             gradient[MatureFemaleShare] += inFemales * maturity;
             gradient[MaleIdentification] += inMales * (1 - maturity);
@@ -124,7 +131,8 @@ internal sealed class SampleLikelihood
         {
             double share = expected[group][place] / caught, inflation = (sample.Total + concentration) / (1 + concentration);
             double grams = sample.ToTheGram ? place * data.WholeGrams!.PeelingFactor : structure.Bins.MidWeight[place];
-            return new SizeResidual(SizeSource.Samples, sample.Month, SizeSample.Groups[group], grams, count, sample.Total * share, Math.Sqrt(sample.Total * share * (1 - share) * inflation));
+            return new SizeResidual(SizeSource.Samples, sample.Month, SizeSample.Groups[group], grams, count, sample.Total * share,
+                Math.Sqrt(sample.Total * share * (1 - share) * inflation));
         }));
 
     private sealed class Workspace(int classes)
@@ -136,7 +144,9 @@ internal sealed class SampleLikelihood
 
         public BinRows Slopes { get; } = new(Groups, classes);
 
-        /// <summary>Returns the sum of ln Gamma(alpha + count) - ln Gamma(alpha) and its slope in the concentration, and leaves the slopes in numbers.</summary>
+        /// <summary>
+        /// Returns the sum of ln Gamma(alpha + count) - ln Gamma(alpha) and its slope in the concentration, and leaves the slopes in numbers.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public (double Value, double InConcentration) Compare(BinRows counts, double concentration, double caught, double weight)
         {

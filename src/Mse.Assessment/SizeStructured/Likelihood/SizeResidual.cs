@@ -22,7 +22,8 @@ internal readonly record struct ScaledTerm(double Value, double InExpected, doub
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ScaledTerm Normal(double observed, double expected, double scale)
     {
-        double variance = scale * expected, pull = (observed - expected) / variance, square = pull * (observed - expected), inLogVariance = (square - 1) / 2;
+        double variance = scale * expected, pull = (observed - expected) / variance, square = pull * (observed - expected),
+            inLogVariance = (square - 1) / 2;
         return new ScaledTerm(-(square + Math.Log(2 * Math.PI * variance)) / 2, pull + inLogVariance / expected, inLogVariance / scale);
     }
 }

@@ -18,13 +18,15 @@ internal sealed class SizeStockSections(SizeAssessment model, FitResult fit)
 
     public IEnumerable<Section> All() => [ReferencePoints(), History(), Seasons(), Selectivity()];
 
-    private static Chart Intervals(string title, string xLabel, string yLabel, double[] x, IEnumerable<double[]> draws, double level, string caption = "")
+    private static Chart Intervals(string title, string xLabel, string yLabel, double[] x, IEnumerable<double[]> draws, double level,
+        string caption = "")
     {
         double[][] quantiles = [.. draws.Select(values => Statistics.Quantiles(values, 0.025, 0.25, 0.5, 0.75, 0.975))];
         double[] At(int place) => Array.ConvertAll(quantiles, row => row[place]);
         return new Chart(
             title, xLabel, yLabel,
-            [new(Mark.Band, "95% interval", x, At(0), At(4)), new(Mark.Band, "50% interval", x, At(1), At(3)), new(Mark.Line, "Median", x, At(2)), new(Mark.Horizontal, "", [], [level])],
+            [new(Mark.Band, "95% interval", x, At(0), At(4)), new(Mark.Band, "50% interval", x, At(1), At(3)), new(Mark.Line, "Median", x, At(2)),
+                new(Mark.Horizontal, "", [], [level])],
             caption);
     }
 
@@ -38,7 +40,8 @@ internal sealed class SizeStockSections(SizeAssessment model, FitResult fit)
     {
         string[][] stock =
         [
-            Row("MSY (kg a month)", Draws("msy")), Row("Fmsy (a month)", Draws("f_msy")), Row("SSBmsy (kg)", Draws("ssb_msy")), Row("Unfished SSB (kg)", Draws("ssb_unfished")),
+            Row("MSY (kg a month)", Draws("msy")), Row("Fmsy (a month)", Draws("f_msy")), Row("SSBmsy (kg)", Draws("ssb_msy")),
+                Row("Unfished SSB (kg)", Draws("ssb_unfished")),
             Row("SSBmsy / unfished SSB", Ratio(Draws("ssb_msy"), "ssb_unfished")),
         ];
         string[][] rule =
@@ -53,7 +56,8 @@ internal sealed class SizeStockSections(SizeAssessment model, FitResult fit)
         string caption = data.CatchEffort.Length == 0
             ? "There are no data on effort, so these rest on the prior for catchability. Do not use them."
             : "Effort is at the last period's catchability. The rule allows its full effort at or above the trigger, and none at the limit.";
-        return new Section("Reference points", $"These are the equilibrium of the fitted model with no recruitment noise. The stock failed to yield some month's catch in {capped} of draws.")
+        return new Section("Reference points",
+            $"These are the equilibrium of the fitted model with no recruitment noise. The stock failed to yield some month's catch in {capped} of draws.")
         {
             Tables = [new TextTable("For the stock", Headings, stock), new TextTable("For a catch-rate rule", Headings, rule, caption)],
         };
@@ -64,13 +68,16 @@ internal sealed class SizeStockSections(SizeAssessment model, FitResult fit)
         Chart Relative(string stem, string level, int months, string title, string yLabel, double line, string caption) => Intervals(
             title, "Year", yLabel, [.. Enumerable.Range(0, months).Select(month => (data.First + month).Serial / 12.0)],
             Enumerable.Range(0, months).Select(month => Ratio(Draws(stem, month), level)), line, caption);
-        return new Section("Stock history", data.BurnIn == 0 ? "" : $"The months before {data.First + data.BurnIn} are a burn-in, with recruitment on the stock-recruit curve.")
+        return new Section("Stock history", data.BurnIn == 0
+            ? "" : $"The months before {data.First + data.BurnIn} are a burn-in, with recruitment on the stock-recruit curve.")
         {
             Charts =
             [
-                Relative("ssb", "ssb_unfished", data.Months + 1, "Spawning stock against unfished", "SSB / unfished SSB", 0.4, "The dashed line is 40%, a level often used for finfish."),
+                Relative("ssb", "ssb_unfished", data.Months + 1, "Spawning stock against unfished", "SSB / unfished SSB", 0.4,
+                    "The dashed line is 40%, a level often used for finfish."),
                 fit.Trajectory("f", "Fishing mortality", "F a month", fit["f_msy"].Estimate) with { Caption = "The dashed line is Fmsy." },
-                Relative("recruits", "r0", data.Months, "Recruitment against unfished", "Recruits / r0", 1, "The last few months' recruits are too small to have been seen."),
+                Relative("recruits", "r0", data.Months, "Recruitment against unfished", "Recruits / r0", 1,
+                    "The last few months' recruits are too small to have been seen."),
             ],
         };
     }
@@ -92,7 +99,8 @@ internal sealed class SizeStockSections(SizeAssessment model, FitResult fit)
                 calendar.Select(group => Mean(stem, group).Zip(overall, (part, whole) => part / whole).ToArray()), 1);
         }
 
-        return new Section("Seasons", "The model has no seasonal term. These are means of its monthly estimates, so chance alone gives them some pattern.")
+        return new Section("Seasons",
+            "The model has no seasonal term. These are means of its monthly estimates, so chance alone gives them some pattern.")
         {
             Charts = [Season("ssb", "Spawning stock by month"), Season("recruits", "Recruitment by month")],
         };
@@ -109,13 +117,15 @@ internal sealed class SizeStockSections(SizeAssessment model, FitResult fit)
         ];
         List<Chart> charts =
         [
-            Intervals("Selectivity", "Tail weight (g)", "Share of F", grams, grams.Select((_, bin) => fit.Draws.Doubles(Invariant($"selectivity[{bin + 1}]"))), 1),
+            Intervals("Selectivity", "Tail weight (g)", "Share of F", grams,
+                grams.Select((_, bin) => fit.Draws.Doubles(Invariant($"selectivity[{bin + 1}]"))), 1),
             new("Maturity", "Tail weight (g)", "Share", [new(Mark.Line, "Females counted in SSB", grams, model.Structure.Maturity), .. seen]),
         ];
         if (data.Grading is { } grading)
         {
             charts.Add(new Chart("Grading", "Tail weight (g)", "Share of the bin", [.. Enumerable.Range(0, grading.Cells).Select(cell => new Layer(
-                Mark.Line, grading.Describe(cell, cell + 1), grams, [.. grams.Select((_, bin) => grading.Shares[bin][grading.Cells + cell])], Colour: cell))], "Grades are counts per pound."));
+                Mark.Line, grading.Describe(cell, cell + 1), grams, [.. grams.Select((_, bin) => grading.Shares[bin][grading.Cells + cell])],
+                    Colour: cell))], "Grades are counts per pound."));
         }
 
         return new Section("Selectivity, maturity and grading", "") { Charts = charts };

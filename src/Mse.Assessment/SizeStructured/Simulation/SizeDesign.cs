@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>A fishery and its sampling, to simulate. It comes from `simulate.design`, and from those options under `data` that shape the tables.</summary>
+/// <summary>
+/// A fishery and its sampling, to simulate. It comes from `simulate.design`, and from those options under `data` that shape the tables.
+/// </summary>
 internal sealed class SizeDesign
 {
     public SizeDesign(Node root)
@@ -16,7 +18,8 @@ internal sealed class SizeDesign
         SampleSize = design.Optional("sample_size")?.Integer(0, 1_000_000) ?? 0;
         CountSdShare = design.Optional("count_sd_share")?.Number(new Interval(0, 0.2)) ?? 0;
         Mixed = [.. design.Optional("mixed")?.Items().Select(item => new MixedLandings(
-            item["grade"], item["share"].Number(Interval.Share), item.Optional("from")?.Month() ?? First, item.Optional("to")?.Month() ?? First + Months)) ?? []];
+            item["grade"], item["share"].Number(Interval.Share), item.Optional("from")?.Month() ?? First, item.Optional("to")?.Month()
+                ?? First + Months)) ?? []];
 
         // The files are about to be replaced.
         foreach (string table in (string[])["total_catch", "catch_effort", "graded_catch", "average_counts", "samples"])

@@ -3,7 +3,9 @@ using static Mse.Assessment.SizeParameter;
 
 namespace Mse.Assessment;
 
-/// <summary>Makes the five raw tables from true values. Effort sets F, so the model that it runs has no catches, and an F for every open month.</summary>
+/// <summary>
+/// Makes the five raw tables from true values. Effort sets F, so the model that it runs has no catches, and an F for every open month.
+/// </summary>
 internal sealed class SizeSimulator
 {
     // Trips last from 1 to 12 days, and their fishing levels off after about a week.
@@ -19,11 +21,14 @@ internal sealed class SizeSimulator
     private SizeSimulator(Node root, SizeStructure structure)
     {
         (this.structure, design) = (structure, new SizeDesign(root));
-        grading = design.Mixed.Length > 0 || design.CountSdShare > 0 || root.Optional("grading") is not null ? Grading.Read(root["grading"], structure) : null;
+        grading = design.Mixed.Length > 0 || design.CountSdShare > 0 || root.Optional("grading") is not null
+            ? Grading.Read(root["grading"], structure) : null;
         root.ThrowIfErrors();
         mixed = [.. design.Mixed.Select(landings => (grading!.Find(landings.Grade.Text(), landings.Grade.Location), landings))];
-        sorted = [.. Enumerable.Range(0, grading?.Cells ?? 0).Select(cell => grading!.Grades.FirstOrDefault(grade => grade.First == cell && grade.End == cell + 1)
-            ?? throw root["grading"].Error($"to simulate, every size needs a grade of its own. Add one for counts of {grading.Describe(cell, cell + 1)}."))];
+        sorted = [.. Enumerable.Range(0, grading?.Cells ?? 0)
+            .Select(cell => grading!.Grades.FirstOrDefault(grade => grade.First == cell && grade.End == cell + 1)
+            ?? throw root["grading"].Error(
+                $"to simulate, every size needs a grade of its own. Add one for counts of {grading.Describe(cell, cell + 1)}."))];
         Design = new SizeData(design.First, design.BurnIn, [.. Enumerable.Range(0, design.Months).Select(month => IsOpen(month) ? double.NaN : 0)]);
     }
 
@@ -39,7 +44,8 @@ internal sealed class SizeSimulator
         values.SharesAreGiven = false;
         double sd = values[RecruitmentSd], rho = values[RecruitmentAutocorrelation];
         for (int month = 0; month < values.Deviations.Length; month++)
-            values.Deviations[month] = month == 0 ? Normal.Sample(random, 0, sd) : Normal.Sample(random, rho * values.Deviations[month - 1], sd * Math.Sqrt(1 - rho * rho));
+            values.Deviations[month] = month == 0
+                ? Normal.Sample(random, 0, sd) : Normal.Sample(random, rho * values.Deviations[month - 1], sd * Math.Sqrt(1 - rho * rho));
     }
 
     public IEnumerable<(string Key, Frame Table)> Simulate(SizeAssessment model, double[] vector, Random random)
@@ -79,7 +85,8 @@ internal sealed class SizeSimulator
     private double WithWhiteBelly(double kilograms) => kilograms / (1 - design.WhiteBelly);
 
     private Frame Dated(IReadOnlyCollection<int> months) => new Frame(months.Count)
-        .Add("year", months.Select(month => (design.First + month).Year).ToArray()).Add("month", months.Select(month => (design.First + month).Number).ToArray());
+        .Add("year", months.Select(month => (design.First + month).Year).ToArray())
+            .Add("month", months.Select(month => (design.First + month).Number).ToArray());
 
     private void DrawF(SizeValues values, Random random)
     {
@@ -102,11 +109,16 @@ internal sealed class SizeSimulator
     // A trip's landings are gamma with variance scale x mean, so that a month's sum has equation 8's variance.
     private Frame Trips(SizeDynamics stock, SizeValues values, Random random)
     {
-        int[] months = [.. ObservedMonths.SelectMany(month => Enumerable.Repeat(month, design.Trips))], days = Array.ConvertAll(months, _ => random.Next(1, LongestTrip + 1));
-        double[] effort = Normalised(Array.ConvertAll(days, day => Selectivity.Logistic(day, TripMidpoint, TripSlope)), days.Sum(day => TripStandardisation.Nominal(day)));
+        int[] months = [.. ObservedMonths.SelectMany(month => Enumerable.Repeat(month, design.Trips))],
+            days = Array.ConvertAll(months, _ => random.Next(1, LongestTrip + 1));
+        double[] effort =
+            Normalised(Array.ConvertAll(days, day => Selectivity.Logistic(day, TripMidpoint, TripSlope)),
+            days.Sum(day => TripStandardisation.Nominal(day)));
         double scale = values[EffortScale];
         return Dated(months).Add("days_at_sea", days).Add("catch", months.Select((month, trip) =>
-            Math.Round(WithWhiteBelly(Gamma.Sample(random, Catchability(values, month) * effort[trip] * stock.Catch[month] / stock.F[month] / scale, 1 / scale)))).ToArray());
+            Math.Round(WithWhiteBelly(
+                Gamma.Sample(random, Catchability(values, month) * effort[trip] * stock.Catch[month] / stock.F[month] / scale, 1 / scale))))
+                .ToArray());
     }
 
     private double[] Cells(SizeDynamics stock, int month)
@@ -114,7 +126,8 @@ internal sealed class SizeSimulator
         double[] cells = new double[2 * grading!.Cells];
         for (int bin = 0; bin < structure.Bins.Count; bin++)
         {
-            for (int cell = 0; cell < cells.Length; cell++) cells[cell] += (stock.Caught[0][month][bin] + stock.Caught[1][month][bin]) * grading.Shares[bin][cell];
+            for (int cell = 0; cell < cells.Length; cell++)
+                cells[cell] += (stock.Caught[0][month][bin] + stock.Caught[1][month][bin]) * grading.Shares[bin][cell];
         }
 
         return cells;
@@ -125,13 +138,17 @@ internal sealed class SizeSimulator
         List<(int Month, string Grade, double Catch)> rows = [];
         foreach (int month in ObservedMonths)
         {
-            double[] noisy = [.. Cells(stock, month).Take(sorted.Length).Select(expected => Math.Max(0, Normal.Sample(random, expected, Math.Sqrt(scale * expected))))];
+            double[] noisy =
+                [.. Cells(stock, month).Take(sorted.Length)
+                .Select(expected => Math.Max(0, Normal.Sample(random, expected, Math.Sqrt(scale * expected))))];
             double[] cells = Normalised(noisy, stock.Catch[month]);
-            foreach ((Grade grade, MixedLandings landings) in mixed.Where(mix => design.First + month - mix.Landings.From >= 0 && mix.Landings.To - (design.First + month) >= 0))
+            foreach ((Grade grade, MixedLandings landings) in mixed.Where(mix =>
+                design.First + month - mix.Landings.From >= 0 && mix.Landings.To - (design.First + month) >= 0))
             {
                 double amount = landings.Share * Grading.Total(cells, grade.First, grade.End);
                 if (amount == 0) continue;
-                foreach ((int place, double taken) in Allocate(amount, cells[grade.First..grade.End], random).Index()) cells[grade.First + place] -= taken;
+                foreach ((int place, double taken) in Allocate(amount, cells[grade.First..grade.End], random).Index())
+                    cells[grade.First + place] -= taken;
                 rows.Add((month, grade.Name, amount));
             }
 
@@ -139,17 +156,21 @@ internal sealed class SizeSimulator
             rows.AddRange(sorted.Zip(cells, (grade, landed) => (month, grade.Name, landed)));
         }
 
-        return Dated(rows.ConvertAll(row => row.Month)).Add("grade", rows.Select(row => row.Grade).ToArray()).Add("catch", rows.Select(row => Math.Round(Math.Max(0, row.Catch))).ToArray());
+        return Dated(rows.ConvertAll(row => row.Month)).Add("grade", rows.Select(row => row.Grade).ToArray())
+            .Add("catch", rows.Select(row => Math.Round(Math.Max(0, row.Catch))).ToArray());
     }
 
     private Frame Counts(SizeDynamics stock, Random random)
     {
-        (int Month, Grade Grade, double Count)[] rows = [.. ObservedMonths.SelectMany(month => sorted.Select(grade => (month, grade, grading!.CountPerPound(Cells(stock, month), grade))))];
+        (int Month, Grade Grade, double Count)[] rows =
+            [.. ObservedMonths.SelectMany(month => sorted.Select(grade => (month, grade, grading!.CountPerPound(Cells(stock, month), grade))))];
 
         // A grade has one sd throughout, so that the sd tells nothing of a month's count.
-        Dictionary<Grade, double> sd = rows.GroupBy(row => row.Grade).ToDictionary(grade => grade.Key, grade => Math.Round(design.CountSdShare * grade.Average(row => row.Count), 2));
+        Dictionary<Grade, double> sd = rows.GroupBy(row => row.Grade)
+            .ToDictionary(grade => grade.Key, grade => Math.Round(design.CountSdShare * grade.Average(row => row.Count), 2));
         return Dated(Array.ConvertAll(rows, row => row.Month)).Add("grade", Array.ConvertAll(rows, row => row.Grade.Name))
-            .Add("count", Array.ConvertAll(rows, row => Math.Round(Normal.Sample(random, row.Count, sd[row.Grade]), 2))).Add("sd", Array.ConvertAll(rows, row => sd[row.Grade]));
+            .Add("count", Array.ConvertAll(rows, row => Math.Round(Normal.Sample(random, row.Count, sd[row.Grade]), 2)))
+                .Add("sd", Array.ConvertAll(rows, row => sd[row.Grade]));
     }
 
     private Frame Samples(SizeDynamics stock, SizeValues values, Random random)
@@ -160,7 +181,8 @@ internal sealed class SizeSimulator
         {
             double[] expected = new double[SampleGroups.Count * bins];
             SampleLikelihood.GroupsOf(values).Sort(structure.Bins.MidWeight, stock.Caught[0][month], stock.Caught[1][month], expected);
-            double[] shares = Array.ConvertAll(Normalised(expected, values[SampleConcentration]), alpha => Gamma.Sample(random, alpha + SampleLikelihood.Floor, 1));
+            double[] shares =
+                Array.ConvertAll(Normalised(expected, values[SampleConcentration]), alpha => Gamma.Sample(random, alpha + SampleLikelihood.Floor, 1));
             foreach (int place in Categorical.Samples(random, shares).Take(design.SampleSize))
             {
                 // Fine scales are shown at the middle of each bin, which keeps the table short.

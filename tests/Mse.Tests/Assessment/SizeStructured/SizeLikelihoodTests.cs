@@ -19,10 +19,12 @@ public sealed class SizeLikelihoodTests
     public void The_gradient_agrees_with_finite_differences_when_every_source_has_gaps(string changes)
     {
         Dictionary<string, byte[]> files = SeabobCase.Simulate(1);
-        SeabobCase.Edit(files, "total_catch.csv", line => line.StartsWith("2000,", StringComparison.Ordinal) ? "2000,12," : line.StartsWith("2004,5,", StringComparison.Ordinal) ? null : line);
+        SeabobCase.Edit(files, "total_catch.csv", line =>
+            line.StartsWith("2000,", StringComparison.Ordinal) ? "2000,12," : line.StartsWith("2004,5,", StringComparison.Ordinal) ? null : line);
         foreach ((int gap, string table) in ((string[])["catch_effort.csv", "graded_catch.csv", "average_counts.csv", "samples.csv"]).Index())
             SeabobCase.Edit(files, table, line => line.StartsWith(Invariant($"2005,{gap + 1},"), StringComparison.Ordinal) ? null : line);
-        SeabobCase.Edit(files, "average_counts.csv", line => line.Contains("tiny", StringComparison.Ordinal) ? line[..(line.LastIndexOf(',') + 1)] : line);
+        SeabobCase.Edit(files, "average_counts.csv", line =>
+            line.Contains("tiny", StringComparison.Ordinal) ? line[..(line.LastIndexOf(',') + 1)] : line);
         AssessmentModel model = SeabobCase.Load(files, changes).Model;
         Assert.Contains(model.Parameters.Specs, spec => spec.Name == "f_without_catch[2004-05]");
         GradientCheck.Agrees(model, points: 2);
@@ -46,10 +48,12 @@ public sealed class SizeLikelihoodTests
         double[] at = model.Parameters.StartValues();
         int first = model.Parameters.IndexOf("recruitment_effect[2002-01]");
         for (int month = 0; month < 48; month++) at[first + month] = 1.3 * Math.Sin(month);
-        double Deviation(int month, double step) => model.InDeviations([.. at.Select((value, place) => place == first + month ? value + step : value)]).Deviations[month];
+        double Deviation(int month, double step) =>
+            model.InDeviations([.. at.Select((value, place) => place == first + month ? value + step : value)]).Deviations[month];
         double logJacobian = Enumerable.Range(0, 48).Sum(month => Math.Log((Deviation(month, 1e-6) - Deviation(month, -1e-6)) / 2e-6));
         double inDeviations = new SizeLikelihood(model.Structure, model.Data).Evaluate(model.InDeviations(at), model.Unpack(at));
-        Assert.Equal(inDeviations + logJacobian, -model.NewSamplingLikelihood().Evaluate(at, new double[at.Length], new double[model.Components.Count]), 1e-6);
+        Assert.Equal(inDeviations + logJacobian,
+            -model.NewSamplingLikelihood().Evaluate(at, new double[at.Length], new double[model.Components.Count]), 1e-6);
     }
 
     [Fact]
@@ -73,7 +77,8 @@ public sealed class SizeLikelihoodTests
                 return -CreateVector.DenseOfArray(slopes.Deviations);
             }
 
-            Matrix<double> Hessian() => CreateMatrix.DenseOfRowVectors(Enumerable.Range(0, 48).Select(month => (Gradient(month, 1e-5) - Gradient(month, -1e-5)) / 2e-5));
+            Matrix<double> Hessian() =>
+                CreateMatrix.DenseOfRowVectors(Enumerable.Range(0, 48).Select(month => (Gradient(month, 1e-5) - Gradient(month, -1e-5)) / 2e-5));
             for (int step = 0; step < 3; step++) deviations.Subtract(Hessian().Solve(Gradient(0, 0)), deviations);
             return Math.Log(Hessian().Determinant()) / 2 - 48 * Constants.LogSqrt2Pi - likelihood.Evaluate(values, slopes);
         }
@@ -97,14 +102,18 @@ public sealed class SizeLikelihoodTests
         List<SizeResidual> residuals = [];
         likelihood.Evaluate(values, SizeValues.For(model.Structure, model.Data), residuals);
         void Check(SizeSource source, Func<SizeResidual[], double> ofMonth) => Near.Relative(
-            residuals.Where(row => row.Source == source).GroupBy(row => row.Month).Sum(month => ofMonth([.. month])), likelihood.Terms[(int)source], 1e-10, source.ToString());
+            residuals.Where(row => row.Source == source).GroupBy(row => row.Month).Sum(month => ofMonth([.. month])), likelihood.Terms[(int)source],
+                1e-10, source.ToString());
 
         double concentration = values[SizeParameter.SampleConcentration], scale = values[SizeParameter.GradeScale];
-        Check(SizeSource.CatchEffort, rows => Normal.PDFLn(rows[0].Expected, Math.Sqrt(values[SizeParameter.EffortScale] * rows[0].Expected), rows[0].Observed));
+        Check(SizeSource.CatchEffort, rows =>
+            Normal.PDFLn(rows[0].Expected, Math.Sqrt(values[SizeParameter.EffortScale] * rows[0].Expected), rows[0].Observed));
         Check(SizeSource.AverageCounts, rows => rows.Sum(row => Normal.PDFLn(row.Expected, row.Sd, row.Observed)));
         Check(SizeSource.GradedCatch, rows =>
-            rows.Sum(row => Normal.PDFLn(row.Expected, Math.Sqrt(scale * row.Expected), row.Observed)) - Normal.PDFLn(0, Math.Sqrt(scale * rows.Sum(row => row.Observed)), 0));
-        Check(SizeSource.Samples, rows => SpecialFunctions.FactorialLn(1000) + SpecialFunctions.GammaLn(concentration) - SpecialFunctions.GammaLn(concentration + 1000) + rows.Sum(row =>
+            rows.Sum(row => Normal.PDFLn(row.Expected, Math.Sqrt(scale * row.Expected), row.Observed)) - Normal.PDFLn(0,
+                Math.Sqrt(scale * rows.Sum(row => row.Observed)), 0));
+        Check(SizeSource.Samples, rows => SpecialFunctions.FactorialLn(1000)
+            + SpecialFunctions.GammaLn(concentration) - SpecialFunctions.GammaLn(concentration + 1000) + rows.Sum(row =>
         {
             double alpha = concentration * row.Expected / 1000 + SampleLikelihood.Floor;
             return SpecialFunctions.GammaLn(alpha + row.Observed) - SpecialFunctions.GammaLn(alpha) - SpecialFunctions.FactorialLn((int)row.Observed);
@@ -122,7 +131,8 @@ public sealed class SizeLikelihoodTests
     {
         // Landed as A, as B, and as either. The sum over whole numbers is the integral from half below to half above.
         const int A = 2000, B = 2500, Either = 500, Total = A + B + Either;
-        double exact = Enumerable.Range(A, Either + 1).Sum(inA => Math.Exp(Poisson.PMFLn(expectedInA, inA) + Poisson.PMFLn(Total - expectedInA, Total - inA)));
+        double exact = Enumerable.Range(A, Either + 1)
+            .Sum(inA => Math.Exp(Poisson.PMFLn(expectedInA, inA) + Poisson.PMFLn(Total - expectedInA, Total - inA)));
         double ours = ScaledTerm.Normal(Total, Total, 1).Value + Overlap.Between(A - 0.5, A + Either + 0.5, Total, expectedInA / Total, 1).Value;
         Assert.Equal(Math.Log(exact), ours, tolerance + 1.0 / (11 * Total));
     }
@@ -156,7 +166,8 @@ public sealed class SizeLikelihoodTests
         public AsSampled(AssessmentModel model)
         {
             this.model = model;
-            Parameters.Add(model.Parameters.Specs.Select(spec => spec.Role == ParameterRole.Deviation || spec.Name == "recruitment_sd" ? spec : spec with { IsFixed = true, Start = ParameterSet.StartOf(spec) }));
+            Parameters.Add(model.Parameters.Specs.Select(spec => spec.Role == ParameterRole.Deviation || spec.Name == "recruitment_sd"
+                ? spec : spec with { IsFixed = true, Start = ParameterSet.StartOf(spec) }));
         }
 
         public override IReadOnlyList<string> Components => model.Components;

@@ -16,7 +16,8 @@ public sealed class SizePreparationTests
 
         """;
 
-    private static readonly (string, string) Total = ("total.csv", "month,catch|2002-01,1000|2002-02,0|2002-03,2000"), Effort = ("effort.csv", "month,catch,effort|2002-01,500,10");
+    private static readonly (string, string) Total = ("total.csv", "month,catch|2002-01,1000|2002-02,0|2002-03,2000"),
+        Effort = ("effort.csv", "month,catch,effort|2002-01,500,10");
 
     [Fact]
     public void The_90_to_110_grade_spans_4_12_to_5_04_grams()
@@ -40,7 +41,8 @@ public sealed class SizePreparationTests
     {
         SizeData data = SeabobCase.Read(
             Grades + "data: {white_belly_share: 0.02, total_catch: total.csv, catch_effort: {file: effort.csv, unit: lb}, graded_catch: graded.csv}",
-            Total, Effort, ("graded.csv", "month,grade,catch|2002-01,big,300|2002-01,broken,100|2002-01,small,600|2002-03,broken,10|2002-03,small,1990")).Data;
+            Total, Effort,
+                ("graded.csv", "month,grade,catch|2002-01,big,300|2002-01,broken,100|2002-01,small,600|2002-03,broken,10|2002-03,small,1990")).Data;
         Assert.Equal([980, 0, 1960], data.Catch);
         Assert.Equal(500 * 0.45359237 * 0.98, data.CatchEffort[0].Catch, 1e-9);
         Assert.Equal([300, 0, 600, 80], data.Graded[0].Blocks.Select(block => block.Catch));
@@ -76,7 +78,8 @@ public sealed class SizePreparationTests
         // Peeled, 1 g is 0.78, 2.57 g is 2.005 and 9 g is past the last bin.
         SizeData data = SeabobCase.Read(
             "data: {total_catch: total.csv, samples: {file: s.csv, peeling_factor: 0.78, whole_grams: {from: 2002-03, to: 2002-03}}}",
-            Total, ("s.csv", "month,group,weight|2002-01,males,1|2002-01,males,1.02|2002-01,immatures,2.57|2002-01,mature_females,9|2002-03,males,2|2002-03,males,12")).Data;
+            Total, ("s.csv",
+                "month,group,weight|2002-01,males,1|2002-01,males,1.02|2002-01,immatures,2.57|2002-01,mature_females,9|2002-03,males,2|2002-03,males,12")).Data;
         (double[][] fine, double[][] coarse) = (data.Samples[0].Counts, data.Samples[1].Counts);
         Assert.Equal((4, 1, 2, 1), (data.Samples[0].Total, fine[0][29], fine[1][3], fine[2][10]));
         Assert.Equal([0, 0, 1, 0, 0, 0, 0, 1], coarse[1]);
@@ -92,7 +95,8 @@ public sealed class SizePreparationTests
     {
         SizeData data = SeabobCase.Read(
             Grades + "data: {total_catch: total.csv, samples: s.csv, average_counts: {file: c.csv, per: kg}}", Total,
-            ("s.csv", "month,lower,upper,mature_females,males,immatures|2002-01,0.6,0.7,0,1,2|2002-01,0.7,0.8,0,3,4|2002-01,6.4,,5,0,0"), ("c.csv", "month,grade,count,sd|2002-01,mid,220.462,11.0231")).Data;
+            ("s.csv", "month,lower,upper,mature_females,males,immatures|2002-01,0.6,0.7,0,1,2|2002-01,0.7,0.8,0,3,4|2002-01,6.4,,5,0,0"),
+                ("c.csv", "month,grade,count,sd|2002-01,mid,220.462,11.0231")).Data;
         Assert.Equal((5, 4, 6), (data.Samples[0].Counts[0][29], data.Samples[0].Counts[1][3], data.Samples[0].Counts[2][3]));
         Assert.Equal(100, data.AverageCounts[0].Count, 1e-3);
         Assert.Equal(5, data.AverageCounts[0].Sd, 1e-3);
@@ -109,7 +113,8 @@ public sealed class SizePreparationTests
         }
 
         // The bin from 4.6 to 4.8 g meets the sorter at 5.04 g first, and then that at 4.12 g.
-        double Second(double grams) => (1 - Normal.CDF(5.0399, 0.16 * (6.4799 - 5.0399), grams)) * Normal.CDF(4.1236, 0.16 * (5.0399 - 4.1236), grams);
+        double Second(double grams) =>
+            (1 - Normal.CDF(5.0399, 0.16 * (6.4799 - 5.0399), grams)) * Normal.CDF(4.1236, 0.16 * (5.0399 - 4.1236), grams);
         Assert.Equal(MathNet.Numerics.Integrate.OnClosedInterval(Second, 4.6, 4.8) / 0.2, grading.Shares[23][5], 1e-4);
     }
 
@@ -121,7 +126,8 @@ public sealed class SizePreparationTests
     {
         GradedMonth month = SeabobCase.Read(
             Grades + $"data: {{total_catch: total.csv, graded_catch: {{file: graded.csv{options}}}}}",
-            Total, ("graded.csv", "month,grade,catch|2002-01,big,100|2002-01,mid,200|2002-01,small,300|2002-01,broken,50|2002-01,mixed,150")).Data.Graded[0];
+            Total, ("graded.csv", "month,grade,catch|2002-01,big,100|2002-01,mid,200|2002-01,small,300|2002-01,broken,50|2002-01,mixed,150"))
+                .Data.Graded[0];
         Assert.Equal((blocks, parts), (month.Blocks.Length, month.Blocks[^1].Parts.Length));
         if (parts == 4) Assert.Equal([(100, 300), (200, 400), (300, 650), (50, 400)], month.Blocks[0].Parts.Select(part => (part.Least, part.Most)));
         if (parts == 2) Assert.Equal([(300, 450), (50, 200)], month.Blocks[2].Parts.Select(part => (part.Least, part.Most)));
@@ -129,20 +135,25 @@ public sealed class SizePreparationTests
 
     [Theory]
     [InlineData("graded_catch: t.csv", "month,grade,catch|2002-01,big,1|2002-01,smal,2", "t.csv:3: grade: the grade 'smal' has no definition")]
-    [InlineData("graded_catch: t.csv", "month,grade,catch|2002-01,big,600|2002-01,mid,500", "t.csv:3: catch: the graded catch in 2002-01 comes to 1,100 kg, above the total catch of 1,000 kg (total.csv, line 2)")]
+    [InlineData("graded_catch: t.csv", "month,grade,catch|2002-01,big,600|2002-01,mid,500",
+        "t.csv:3: catch: the graded catch in 2002-01 comes to 1,100 kg, above the total catch of 1,000 kg (total.csv, line 2)")]
     [InlineData("graded_catch: t.csv", "month,grade,catch|2002-02,big,600", "t.csv:2: month: the total catch of 2002-02 is zero")]
     [InlineData("average_counts: t.csv", "month,grade,count|2002-04,big,80", "t.csv:2: month: 2002-04 is outside the total catch")]
     [InlineData("samples: t.csv", "month,lower,upper,group,count|2002-01,0.5,0.75,males,3", "t.csv:2: upper: the bin from 0.5 g must end by 0.6 g")]
     [InlineData("samples: t.csv", "month,weight,group|2002-01,1,males", "add 'peeling_factor'")]
     [InlineData("samples: {file: t.csv, peeling_factor: 1}", "month,weight,group|2002-01,1,male", "t.csv:2: group: 'male' is not a group")]
-    [InlineData("samples: {file: t.csv, peeling_factor: 1, whole_grams: {from: 2002-01, to: 2002-12}}", "month,weight,group|2002-01,1.3,males", "t.csv:2: weight: 1.3 is not a whole number")]
-    [InlineData("samples: {file: t.csv, peeling_factor: 1e-9, whole_grams: {from: 2002-01, to: 2002-12}}", "month,weight,group|2002-01,1,males", "the bins reach past 10,000 g")]
+    [InlineData("samples: {file: t.csv, peeling_factor: 1, whole_grams: {from: 2002-01, to: 2002-12}}", "month,weight,group|2002-01,1.3,males",
+        "t.csv:2: weight: 1.3 is not a whole number")]
+    [InlineData("samples: {file: t.csv, peeling_factor: 1e-9, whole_grams: {from: 2002-01, to: 2002-12}}", "month,weight,group|2002-01,1,males",
+        "the bins reach past 10,000 g")]
     [InlineData("catch_effort: t.csv", "month,catch,effort|2002-01,1500,3", "t.csv:2: catch: the catch with effort in 2002-01 comes to 1,500 kg")]
     [InlineData("catch_effort: t.csv", "month,catch,effort|2002-01,500,0", "t.csv:2: effort: there is catch but no effort")]
     [InlineData("catch_effort: t.csv", "month,catch,days_at_sea|2002-01,500,3", "Use 'standardise: nominal'")]
     [InlineData("white_belly_share: 0", "", "total catch alone says nothing")]
     public void Tables_that_disagree_get_a_located_error(string source, string rows, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => SeabobCase.Read(Grades + $"data: {{total_catch: total.csv, {source}}}", Total, ("t.csv", rows))).Message, StringComparison.Ordinal);
+        Assert.Contains(message,
+            Assert.Throws<InputException>(() => SeabobCase.Read(Grades + $"data: {{total_catch: total.csv, {source}}}", Total, ("t.csv", rows)))
+            .Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("grading: {grades: {a: {max_count: 110}, b: {min_count: 111}}}", "no grade covers counts from 110 to 111")]
@@ -150,10 +161,13 @@ public sealed class SizePreparationTests
     [InlineData("catchability: {breaks: 2002-03}", "each period of catchability needs some catch and effort")]
     [InlineData("recruitment: {from: 2003-01}", "give a month from 2002-01 to 2002-03")]
     public void Settings_that_do_not_suit_the_data_are_errors(string keys, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => SeabobCase.Read(keys + "\ndata: {total_catch: total.csv, catch_effort: effort.csv}", Total, Effort)).Message, StringComparison.Ordinal);
+        Assert.Contains(message,
+            Assert.Throws<InputException>(() => SeabobCase.Read(keys + "\ndata: {total_catch: total.csv, catch_effort: effort.csv}", Total, Effort))
+            .Message, StringComparison.Ordinal);
 
     [Fact]
     public void A_month_cannot_be_given_twice() =>
         Assert.Contains("total.csv:3: catch: line 2 already covers 2002-01", Assert.Throws<InputException>(() =>
-            SeabobCase.Read("data: {total_catch: total.csv, catch_effort: effort.csv}", ("total.csv", "year,month,catch|2002,,9000|2002,1,700"), Effort)).Message, StringComparison.Ordinal);
+            SeabobCase.Read("data: {total_catch: total.csv, catch_effort: effort.csv}", ("total.csv", "year,month,catch|2002,,9000|2002,1,700"),
+                Effort)).Message, StringComparison.Ordinal);
 }
