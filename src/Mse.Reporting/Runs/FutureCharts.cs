@@ -6,6 +6,7 @@ internal sealed class FutureCharts
     private const int SingleFutures = 3;
     private const int MaxLarge = 6;
     private const int KobePoints = 150;
+    private const double HighestFRatio = 6;
     private static readonly double[] Probabilities = [0.05, 0.25, 0.5, 0.75, 0.95];
     private static readonly string[] Quantities = ["ssb_ratio", "catch", "f_ratio", "index"];
 
@@ -69,7 +70,10 @@ internal sealed class FutureCharts
             if (tops.Length == 0) continue;
             double top = Math.Max(1.3 * Statistics.Quantiles(tops, 0.99)[0], quantity.EndsWith("ratio", StringComparison.Ordinal) ? 1.2 : 0);
             if (paths.Replicates == 1) top = Math.Max(top, 1.05 * tops.Max());
-            byQuantity.Add([.. charts.Select(chart => chart with { YRange = [0, top], Small = run.Trials(models).Length > MaxLarge })]);
+
+            // F on a collapsed stock can be hundreds of times its reference level, and would flatten every chart.
+            if (quantity == "f_ratio") top = Math.Min(top, HighestFRatio);
+            byQuantity.Add([.. charts.Select(chart => Framed(chart, top))]);
         }
 
         return trials.Select((trial, place) => new Panel(run.Title(trial))
@@ -80,6 +84,13 @@ internal sealed class FutureCharts
             Charts = [.. byQuantity.Select(charts => ChartPlot.Draw(charts[place]))],
         });
     }
+
+    private Chart Framed(Chart fan, double top) => fan with
+    {
+        YRange = [0, top],
+        Small = run.Trials(models).Length > MaxLarge,
+        Caption = fan.Layers.Any(layer => layer.Mark == Mark.Band && layer.Z!.Any(high => high > top)) ? "The bands go above the chart." : "",
+    };
 
     private Chart Fan(Trial trial, string quantity)
     {

@@ -120,14 +120,17 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
 
     private IEnumerable<Chart> Charts()
     {
-        static double Time(string month) => Month.TryParse(month, out Month parsed) ? parsed.Serial / 12.0 : double.NaN;
+        static double Serial(string month) => Month.TryParse(month, out Month parsed) ? parsed.Serial : double.NaN;
+        bool inYears = advice.PastMonths.Count > 48;
+        string axis = inYears ? "Year" : $"Months from {advice.ComingMonths[0].Month}";
+        double Time(string month) => inYears ? Serial(month) / 12 : Serial(month) - Serial(advice.ComingMonths[0].Month);
         double[] decided = [.. advice.Decisions.Select(decision => Time(decision.After))];
         if (candidate.Description.Shape is { } shape && (double.IsFinite(Latest.Index) || candidate.Refits))
         {
             bool indexed = double.IsFinite(Latest.Index);
             Layer[] rates = indexed ? [new(Mark.Points, "catch rate", [.. advice.PastMonths.Select(month => Time(month.Month))],
                 [.. advice.PastMonths.Select(month => month.CatchRate)], Colour: -1)] : [];
-            yield return new Chart(indexed ? "The index" : "Estimated stock", "Year", indexed ? units.CatchRate : "over its reference level",
+            yield return new Chart(indexed ? "The index" : "Estimated stock", axis, indexed ? units.CatchRate : "over its reference level",
             [
                 .. rates,
                 new(Mark.Line, indexed ? "index" : "estimate", decided,
@@ -138,7 +141,7 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
         }
 
         AdvisedMonth[] months = [.. advice.PastMonths, .. advice.ComingMonths];
-        yield return new Chart("The allowance", "Year", Unit,
+        yield return new Chart("The allowance", axis, Unit,
             [new(Mark.Line, "", [.. months.Select(month => Time(month.Month))], [.. months.Select(month => month.Allowance)])]);
     }
 

@@ -18,25 +18,16 @@ internal sealed record ExceptionalCircumstances(bool Flagged, double PValue, dou
     public const double Rate = 0.05;
     public const int Window = 12;
 
-    private static readonly (string Name, Func<RecentData, double> Of)[] Measures =
-    [
-        ("catch per effort, last 12 months", data => data.CatchPerEffort(Window)),
-        ("catch per effort, last 3 months fished", data => data.CatchPerEffort(3)),
-        ("catch, last 12 months", data => RecentData.Total(data.Catch)),
-        ("effort, last 12 months", data => RecentData.Total(data.Effort)),
-        ("estimated stock over its reference level", data => data.EstimatedSsbRatio),
-    ];
-
     /// <summary>
     /// The data are ranked among the futures on each indicator. Judging the most extreme rank against the futures' own
     /// keeps the false-alarm rate as stated, however many indicators there are and however they are correlated.
     /// </summary>
-    public static ExceptionalCircumstances Judge(RecentData observed, IReadOnlyList<RecentData> futures, Month comparedWith)
+    public static ExceptionalCircumstances Judge(RecentData observed, IReadOnlyList<RecentData> futures, Month comparedWith, double catchRateScale = 1)
     {
         RecentData[] all = [observed, .. futures.Select(future => future.WithGapsOf(observed))];
         var oddness = new (double Rank, double Distance)[all.Length];
         List<Indicator> indicators = [];
-        foreach ((string name, Func<RecentData, double> measure) in Measures)
+        foreach ((string name, Func<RecentData, double> measure) in Measures(observed.Catch.Length, catchRateScale))
         {
             // Rounded, so that a fixed catch or effort ties with itself.
             (int Place, double Value)[] values = [.. all.Select((data, place) => (Place: place, Value: (double)(float)measure(data))).Where(pair =>
@@ -56,4 +47,13 @@ internal sealed record ExceptionalCircumstances(bool Flagged, double PValue, dou
         double p = oddness.Count(odd => odd.CompareTo(oddness[0]) >= 0) / (double)all.Length;
         return new ExceptionalCircumstances(p <= Rate, p, Rate, futures.Count, comparedWith.ToString(), indicators);
     }
+
+    private static (string Name, Func<RecentData, double> Of)[] Measures(int months, double catchRateScale) =>
+    [
+        (Invariant($"catch rate, last {months} months"), data => catchRateScale * data.CatchPerEffort(months)),
+        ("catch rate, last 3 months fished", data => catchRateScale * data.CatchPerEffort(3)),
+        (Invariant($"catch, last {months} months"), data => RecentData.Total(data.Catch)),
+        (Invariant($"effort, last {months} months"), data => RecentData.Total(data.Effort)),
+        ("estimated stock over its reference level", data => data.EstimatedSsbRatio),
+    ];
 }

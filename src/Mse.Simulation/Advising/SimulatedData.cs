@@ -36,7 +36,8 @@ internal static class SimulatedData
         double estimate = advice.Decisions.LastOrDefault(decision =>
             IsAmong(decision.After, data.End - window, data.End) && decision.Estimate is not null)?.Estimate?.SsbRatio ?? double.NaN;
         var observed = new RecentData(data.Catch[^window..], data.Effort[^window..], estimate);
-        return advice with { ExceptionalCircumstances = ExceptionalCircumstances.Judge(observed, futures, study.FirstMonth + (end - 1)) };
+        double scale = scenario.BaseWorld.Model.Observation.CatchRateScale;
+        return advice with { ExceptionalCircumstances = ExceptionalCircumstances.Judge(observed, futures, study.FirstMonth + (end - 1), scale) };
     }
 
     private static bool IsAmong(string month, Month first, Month end) => Month.TryParse(month, out Month parsed) && parsed - first >= 0 && parsed - end < 0;
