@@ -51,12 +51,14 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
                 (string[])[one.Name, Number(one.Observed), Number(one.Median), $"{Number(one.Low)} to {Number(one.High)}"])];
             sections.Add(new("Exceptional circumstances",
                 Circumstances(
-                check)) { Tables = [new TextTable("Data against simulations", ["Indicator", "Observed", "Simulated median", "95% of futures"], rows)] });
+                check))
+            { Tables = [new TextTable("Data against simulations", ["Indicator", "Observed", "Simulated median", "95% of futures"], rows)] });
         }
 
         sections.Add(new("Recent months", "The JSON file beside this page holds every month and every decision in full.") { Tables = [Months()] });
         sections.Add(new("Settings",
-            "") { Tables = [new TextTable(candidate.Name, ["Setting", "Value", "Source"], [.. (candidate.Description.Assumptions ?? []).Select(one => (string[])[one.Name, one.Value, one.Source])])] });
+            "")
+        { Tables = [new TextTable(candidate.Name, ["Setting", "Value", "Source"], [.. (candidate.Description.Assumptions ?? []).Select(one => (string[])[one.Name, one.Value, one.Source])])] });
         return sections;
     }
 

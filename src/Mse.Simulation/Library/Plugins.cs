@@ -20,7 +20,8 @@ public sealed class Plugins
     {
         Rules.Add(type, (block, context) =>
             new RuleDefinition(control, read(new Settings(block)), () =>
-                $"Follows the rule '{type}', supplied as C# code.") { UsesEstimate = context.HasEstimator });
+                $"Follows the rule '{type}', supplied as C# code.")
+            { UsesEstimate = context.HasEstimator });
         HasAny = true;
         return this;
     }
