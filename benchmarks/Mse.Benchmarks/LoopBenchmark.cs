@@ -11,7 +11,7 @@ namespace Mse.Benchmarks;
 internal sealed class LoopBenchmark : IBenchmark
 {
     private const string Sweep = "benchmarks/sweep.yaml";
-    private const int Tries = 5, Rules = 400, Months = 120;
+    private const int Tries = 3, Rules = 400, Months = 120;
 
     public string Name => "loop";
 

@@ -39,12 +39,14 @@ internal sealed class SeabobCoverage : IBenchmark
             QuantityTable.Tabulate(file.Model, Prior((SizeAssessment)file.Model, new RandomStream(seed, "prior").Sequence()), new ParallelOptions());
         static double[] Ends(Frame draws, string name) => Statistics.Quantiles(draws.Doubles(name).Where(double.IsFinite), 0.05, 0.95);
         static double Width(double[] ends, bool inLogs) => inLogs ? Math.Log(ends[1] / ends[0]) : ends[1] - ends[0];
-        return new Outcome(
+        var outcome = new Outcome(
             fit.Converged,
             Array.ConvertAll(Quantities, one =>
                 Ends(fit.Draws, one.Name) is [double low, double high] && low < truth[one.Name] && truth[one.Name] < high),
             Array.ConvertAll(Quantities, one => Width(Ends(fit.Draws, one.Name), one.InLogs) / Width(Ends(prior, one.Name), one.InLogs)),
             Array.ConvertAll(Quantities, one => fit[one.Name].Estimate / truth[one.Name] - 1));
+        Console.Error.WriteLine(Invariant($"Data set {seed} of {DataSets}: converged {fit.Converged}, covered {string.Join(' ', outcome.Covered)}"));
+        return outcome;
     }
 
     // Draws from the priors of stocks that could have yielded the catches. That narrows the prior, which makes the comparison harder.

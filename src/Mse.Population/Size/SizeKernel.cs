@@ -11,22 +11,23 @@ internal sealed class SizeKernel<T>
     where T : struct, ILanes<T>
 {
     private readonly int bins;
-    private readonly double[] weight, selectivity, maturity, survival, numbers, survivors, naturalMortality = new double[T.Count];
-    private double[] growth = [];
-    private bool growthIsShared;
+    private readonly double[] weight, naturalMortality = new double[T.Count];
+    private readonly AlignedDoubles selectivity, maturity, survival, numbers, survivors;
+    private AlignedDoubles growthByLane;
+    private double[]? sharedGrowth;
 
     public SizeKernel(ReadOnlySpan<SizeBiology> lanes)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(lanes.Length, T.Count);
         bins = lanes[0].Bins.Count;
         weight = Array.ConvertAll(lanes[0].Bins.MidWeight, grams => grams * SizeBiology.KilogramsPerGram);
-        selectivity = new double[bins * T.Count];
-        maturity = new double[bins * T.Count];
-        survival = new double[bins * T.Count];
+        selectivity = new AlignedDoubles(bins * T.Count);
+        maturity = new AlignedDoubles(bins * T.Count);
+        survival = new AlignedDoubles(bins * T.Count);
 
         // Females and males alternate, and the bins are padded to whole blocks.
-        numbers = new double[2 * PackedGrowth.Padded(bins) * T.Count];
-        survivors = new double[numbers.Length];
+        numbers = new AlignedDoubles(2 * PackedGrowth.Padded(bins) * T.Count);
+        survivors = new AlignedDoubles(numbers.Length);
         for (int lane = 0; lane < T.Count; lane++)
         {
             for (int bin = 0; bin < bins; bin++)
@@ -67,13 +68,14 @@ internal sealed class SizeKernel<T>
     /// <summary>Stocks of one draw share a matrix, which is broadcast. Otherwise each lane loads its own.</summary>
     public void SetGrowth(ReadOnlySpan<PackedGrowth> lanes)
     {
-        growthIsShared = true;
-        foreach (PackedGrowth lane in lanes) growthIsShared &= lane == lanes[0];
-        growth = growthIsShared ? lanes[0].Values : GC.AllocateUninitializedArray<double>(lanes[0].Values.Length * T.Count);
-        for (int lane = 0; lane < T.Count && !growthIsShared; lane++)
+        sharedGrowth = lanes[0].Values;
+        foreach (PackedGrowth lane in lanes) sharedGrowth = lane == lanes[0] ? sharedGrowth : null;
+        if (sharedGrowth is not null) return;
+        AlignedDoubles woven = growthByLane = new AlignedDoubles(lanes[0].Values.Length * T.Count);
+        for (int lane = 0; lane < T.Count; lane++)
         {
             double[] values = lanes[lane].Values;
-            for (int index = 0; index < values.Length; index++) growth[index * T.Count + lane] = values[index];
+            for (int index = 0; index < values.Length; index++) woven[index * T.Count + lane] = values[index];
         }
     }
 
@@ -84,7 +86,7 @@ internal sealed class SizeKernel<T>
     public void Fish(double mortalityMultiplier)
     {
         Survive(mortalityMultiplier);
-        ref double stock = ref First(numbers), alive = ref First(survivors), selected = ref First(selectivity), surviving = ref First(survival);
+        ref double stock = ref numbers[0], alive = ref survivors[0], selected = ref selectivity[0], surviving = ref survival[0];
         T f = T.Load(ref First(F), 0), m = T.Load(ref First(naturalMortality), 0) * T.All(mortalityMultiplier), landed = T.All(0);
         for (int bin = 0; bin < weight.Length; bin++)
         {
@@ -103,9 +105,9 @@ internal sealed class SizeKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void GrowAndRecruit()
     {
-        if (growthIsShared) Grow<Shared>();
-        else Grow<PerLane>();
-        ref double stock = ref First(numbers);
+        if (sharedGrowth is not null) Grow<Shared>(ref First(sharedGrowth));
+        else Grow<PerLane>(ref growthByLane[0]);
+        ref double stock = ref numbers[0];
         T half = T.Load(ref First(Recruits), 0) * T.All(0.5);
         (T.Load(ref stock, 0) + half).Store(ref stock, 0);
         (T.Load(ref stock, T.Count) + half).Store(ref stock, T.Count);
@@ -116,7 +118,7 @@ internal sealed class SizeKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh()
     {
-        ref double stock = ref First(numbers), selected = ref First(selectivity), mature = ref First(maturity);
+        ref double stock = ref numbers[0], selected = ref selectivity[0], mature = ref maturity[0];
         T ssb = T.All(0), biomass = ssb, exploitable = ssb;
         for (int bin = 0; bin < weight.Length; bin++)
         {
@@ -139,7 +141,7 @@ internal sealed class SizeKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Survive(double mortalityMultiplier)
     {
-        ref double selected = ref First(selectivity), surviving = ref First(survival);
+        ref double selected = ref selectivity[0], surviving = ref survival[0];
         T minusF = T.All(0) - T.Load(ref First(F), 0), minusM = T.Load(ref First(naturalMortality), 0) * T.All(-mortalityMultiplier);
         for (nint at = 0, end = survival.Length; at < end; at += T.Count)
             LaneMath.Exp(T.MultiplyAdd(minusF, T.Load(ref selected, at), minusM)).Store(ref surviving, at);
@@ -147,16 +149,15 @@ internal sealed class SizeKernel<T>
 
     // numbers[to] = sum over from <= to of survivors[from] x growth[from, to]. A block of destinations stays in registers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Grow<TGrowth>()
+    private void Grow<TGrowth>(ref double row)
         where TGrowth : struct, ICoefficients
     {
-        ref double row = ref First(growth);
         for (int block = 0; block < bins; block += PackedGrowth.Block)
         {
             for (int sex = 0; sex < 2; sex++)
             {
                 T sum0 = T.All(0), sum1 = sum0, sum2 = sum0, sum3 = sum0, sum4 = sum0;
-                ref double alive = ref Unsafe.Add(ref First(survivors), sex * T.Count);
+                ref double alive = ref Unsafe.Add(ref survivors[0], sex * T.Count);
                 for (int left = Math.Min(block + PackedGrowth.Block, bins); left > 0; left--)
                 {
                     T growing = T.Load(ref alive, 0);
@@ -169,7 +170,7 @@ internal sealed class SizeKernel<T>
                     alive = ref Unsafe.Add(ref alive, 2 * T.Count);
                 }
 
-                ref double next = ref Unsafe.Add(ref First(numbers), (2 * block + sex) * T.Count);
+                ref double next = ref Unsafe.Add(ref numbers[0], (2 * block + sex) * T.Count);
                 sum0.Store(ref next, 0);
                 sum1.Store(ref next, 2 * T.Count);
                 sum2.Store(ref next, 4 * T.Count);
