@@ -10,28 +10,17 @@ namespace Mse.Cli;
 internal sealed class AdviseCommand
 {
     private readonly Argument<string> file = new("SCENARIO") { Description = "The scenario in which the procedure was tested." };
-    private readonly Option<string[]> data = new("--data")
-    {
-        Description = "A table of real catch and effort, "
-        + "and any surveys. It may be repeated.",
-        HelpName = "FILE",
-        Required = true
-    };
+    private readonly Option<string[]> data =
+        new("--data") { Description = "A table of real catch and effort, and any surveys. It may be repeated.", HelpName = "FILE", Required = true };
     private readonly Option<string> procedure = new("--procedure") { Description = "The adopted procedure, if the scenario has several.", HelpName = "NAME" };
-    private readonly Option<string> results = new(
-        "--results")
-    { Description = "The scenario's results, to check for exceptional circumstances.", HelpName = "DIR" };
+    private readonly Option<string> results =
+        new("--results") { Description = "The scenario's results, to check for exceptional circumstances.", HelpName = "DIR" };
     private readonly Option<string> output = new("--out") { Description = "Where to write the page and the JSON (default: here).", HelpName = "DIR" };
     private readonly Option<string> from = new("--from") { Description = "The month in which the procedure came into force.", HelpName = "2019-01" };
-    private readonly Option<string> startingIndex = new(
-        "--starting-index")
-    { Description = "The catch-rate index just before then (default: from the data).", HelpName = "X" };
-    private readonly Option<string> initial = new("--initial")
-    {
-        Description = "The advice in force just before then (default: "
-        + "the year before's catch or effort).",
-        HelpName = "X"
-    };
+    private readonly Option<string> startingIndex =
+        new("--starting-index") { Description = "The catch-rate index just before then (default: from the data).", HelpName = "X" };
+    private readonly Option<string> initial =
+        new("--initial") { Description = "The advice in force just before then (default: the year before's catch or effort).", HelpName = "X" };
     private readonly Option<string[]> reading = ReadingOption.Create();
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace different advice for the same month." };
     private readonly Option<bool> allowExec = RunOptions.AllowExec();

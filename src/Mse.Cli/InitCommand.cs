@@ -6,12 +6,8 @@ namespace Mse.Cli;
 
 internal sealed class InitCommand
 {
-    private readonly Argument<string> name = new("NAME")
-    {
-        Description = "A shipped scenario or assessment. "
-        + "Leave it out to list them.",
-        Arity = ArgumentArity.ZeroOrOne
-    };
+    private readonly Argument<string> name =
+        new("NAME") { Description = "A shipped scenario or assessment. Leave it out to list them.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string> output = new("--out") { Description = "Where to write it (default: here).", HelpName = "DIR" };
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace files of the same names." };
 

@@ -7,21 +7,17 @@ namespace Mse.Cli;
 internal sealed class TuneCommand
 {
     private readonly Argument<string> file = new("SCENARIO") { Description = "A scenario with 'objectives', and a procedure with 'tune'." };
-    private readonly Option<string> output = new(
-        "--out")
-    { Description = "The folder for the winner, the search and the fresh check.", HelpName = "DIR", Required = true };
+    private readonly Option<string> output =
+        new("--out") { Description = "The folder for the winner, the search and the fresh check.", HelpName = "DIR", Required = true };
     private readonly Option<string> procedure = new("--procedure") { Description = "Which procedure, if several have 'tune'.", HelpName = "NAME" };
     private readonly Option<int?> rounds = RunOptions.Count("--rounds", "The most rounds of search (default 25).", 1, 1000);
     private readonly Option<int?> margin = RunOptions.Count("--margin", "Meet each limit by this many Monte Carlo errors (default 0).", 0, 5);
     private readonly Option<int?> replicates = RunOptions.Count("--replicates", "How many futures, in place of the scenario's number.", 2, Limits.Replicates);
     private readonly Option<int?> seed = RunOptions.Count("--seed", "The search's seed, in place of the scenario's. The check uses the next.", 0, int.MaxValue);
-    private readonly Option<int?> workers = RunOptions.Count("--workers", "How many batches to compute at once. The default is one for each core.", 1,
-        RunOptions.MaxWorkers);
-    private readonly Option<bool> overwrite = new("--overwrite")
-    {
-        Description = "Replace other results in the folder. "
-        + "Only files that Mse wrote are removed."
-    };
+    private readonly Option<int?> workers =
+        RunOptions.Count("--workers", "How many batches to compute at once. The default is one for each core.", 1, RunOptions.MaxWorkers);
+    private readonly Option<bool> overwrite =
+        new("--overwrite") { Description = "Replace other results in the folder. Only files that Mse wrote are removed." };
     private readonly Option<bool> allowExec = RunOptions.AllowExec();
 
     [Registered("tune")]

@@ -23,7 +23,7 @@ internal sealed class Scorer(StudyDescription study)
 
     private ref int this[Tally tally] => ref Counts[(int)tally];
 
-    private ref double this[Average average] => ref Averages[(int)average];
+    private ref double Slot(Average average) => ref Averages[(int)average];
 
     /// <summary>False if the stock, the catch, F or a reference level was NaN, which would otherwise pass for a safe month.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,7 +92,7 @@ internal sealed class Scorer(StudyDescription study)
                 + (int)Facts.Converged * (int)month.EstimatorStatus + (int)Facts.Capped * One(month.BindingLimit == BindingLimit.MaxF));
         }
 
-        (this[Average.MeanSsbRatio], this[Average.FinalSsbRatio]) = (ratios / months.Length, (ratios - beforeLastYear) / 12);
+        (Slot(Average.MeanSsbRatio), Slot(Average.FinalSsbRatio)) = (ratios / months.Length, (ratios - beforeLastYear) / 12);
         return double.IsFinite(inputs);
     }
 
@@ -121,10 +121,10 @@ internal sealed class Scorer(StudyDescription study)
 
         // The reference index is in the unit of the catch rate, so it carries that unit's scale.
         double scale = levels[0].Index * levels[0].Effort / levels[0].Catch;
-        (this[Average.MeanCatch], this[Average.MeanCatchRatio]) = (total / months.Length, total / reference);
-        (this[Average.ShortTermCatch], this[Average.LongTermCatch]) = (early / (12 * earlyYears), late / (12 * (years - firstLate)));
-        (this[Average.MeanEffort], this[Average.MeanCatchRate]) = (effort / months.Length, scale * total / effort);
-        this[Average.CatchChange] = change / (years - 1);
+        (Slot(Average.MeanCatch), Slot(Average.MeanCatchRatio)) = (total / months.Length, total / reference);
+        (Slot(Average.ShortTermCatch), Slot(Average.LongTermCatch)) = (early / (12 * earlyYears), late / (12 * (years - firstLate)));
+        (Slot(Average.MeanEffort), Slot(Average.MeanCatchRate)) = (effort / months.Length, scale * total / effort);
+        Slot(Average.CatchChange) = change / (years - 1);
         return double.IsFinite(total);
     }
 
@@ -187,6 +187,6 @@ internal sealed class Scorer(StudyDescription study)
             if (double.IsFinite(miss)) (estimates, bias, error) = (estimates + 1, bias + miss, error + Math.Abs(miss));
         }
 
-        (this[Average.EstimateBias], this[Average.EstimateError]) = (bias / estimates, error / estimates);
+        (Slot(Average.EstimateBias), Slot(Average.EstimateError)) = (bias / estimates, error / estimates);
     }
 }
