@@ -21,9 +21,8 @@ internal sealed record Fallback(double Times, double? Value)
     {
         double value = Value ?? Times * previous!.Value.Value;
         Zone last = previous?.Zone ?? Zone.Target;
-        return new Advice(value, value == 0 ? Zone.Limit : value < previous?.Value && last == Zone.Target
-            ? Zone.Trigger : last)
-        { BindingLimit = BindingLimit.Fallback };
+        Zone zone = value == 0 ? Zone.Limit : value < previous?.Value && last == Zone.Target ? Zone.Trigger : last;
+        return new Advice(value, zone) { BindingLimit = BindingLimit.Fallback };
     }
 
     public override string ToString() =>

@@ -34,32 +34,27 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
         }
     }
 
-    public List<Section> Sections()
-    {
-        List<Section> sections =
-        [
-            new("Advice", string.Join("\n\n", Summary())),
-            new("The sum", $"{candidate.Description.Summary ?? candidate.Procedure.Rule.Summary()} It is applied here from {advice.InForceFrom}.")
-            {
-                Tables = [new TextTable("Steps", ["Step", "Working", "Result"], [.. Steps(), .. QuarterSteps()])],
-                Charts = [.. Charts()],
-            },
-        ];
-        if (advice.ExceptionalCircumstances is { } check)
+    public List<Section> Sections() =>
+    [
+        new("Advice", string.Join("\n\n", Summary())),
+        new("The sum", $"{candidate.Description.Summary ?? candidate.Procedure.Rule.Summary()} It is applied here from {advice.InForceFrom}.")
         {
-            string[][] rows = [.. check.Indicators.Select(one =>
-                (string[])[one.Name, Number(one.Observed), Number(one.Median), $"{Number(one.Low)} to {Number(one.High)}"])];
-            sections.Add(new("Exceptional circumstances",
-                Circumstances(
-                check))
-            { Tables = [new TextTable("Data against simulations", ["Indicator", "Observed", "Simulated median", "95% of futures"], rows)] });
-        }
+            Tables = [new TextTable("Steps", ["Step", "Working", "Result"], [.. Steps(), .. QuarterSteps()])],
+            Charts = [.. Charts()],
+        },
+        .. advice.ExceptionalCircumstances is { } check ? [Comparison(check)] : (Section[])[],
+        new("Recent months", "The JSON file beside this page holds every month and every decision in full.") { Tables = [Months()] },
+        new("Settings", "") { Tables = [new TextTable(candidate.Name, ["Setting", "Value", "Source"], [.. Settings()])] },
+    ];
 
-        sections.Add(new("Recent months", "The JSON file beside this page holds every month and every decision in full.") { Tables = [Months()] });
-        sections.Add(new("Settings",
-            "")
-        { Tables = [new TextTable(candidate.Name, ["Setting", "Value", "Source"], [.. (candidate.Description.Assumptions ?? []).Select(one => (string[])[one.Name, one.Value, one.Source])])] });
-        return sections;
+    private static Section Comparison(ExceptionalCircumstances check)
+    {
+        static string[] Row(Indicator one) => [one.Name, Number(one.Observed), Number(one.Median), $"{Number(one.Low)} to {Number(one.High)}"];
+        string[] headings = ["Indicator", "Observed", "Simulated median", "95% of futures"];
+        return new Section("Exceptional circumstances", Circumstances(check))
+        {
+            Tables = [new TextTable("Data against simulations", headings, [.. check.Indicators.Select(Row)])],
+        };
     }
 
     private static string Number(double value) => Figures.Number(value, 5);
@@ -69,6 +64,8 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
             : "The latest data lie within what was simulated. ")
         + Invariant($"{Figures.Percent(check.PValue)} of {check.Futures} futures look at least as unusual. ")
         + Invariant($"The flag is raised at {100 * check.FalseAlarmRate}% or less, so that share of ordinary checks raise it by chance.");
+
+    private IEnumerable<string[]> Settings() => (candidate.Description.Assumptions ?? []).Select(one => (string[])[one.Name, one.Value, one.Source]);
 
     private IEnumerable<string[]> Steps()
     {

@@ -64,7 +64,8 @@ internal sealed class Adviser
     public static Candidate Choose(Scenario scenario, string? name)
     {
         bool IsMeant(Candidate one) =>
-            name is null ? scenario.Procedures.Count == 1 || one.Refits || !one.Description.Rule.StartsWith("constant_", StringComparison.Ordinal)
+            name is null
+                ? scenario.Procedures.Count == 1 || one.Refits || !one.Description.Rule.StartsWith("constant_", StringComparison.Ordinal)
                 : one.Name == name;
         return scenario.Procedures.Where(IsMeant).ToArray() is [Candidate only]
             ? only
@@ -121,9 +122,14 @@ internal sealed class Adviser
         manager.Decide();
         Advice advice = manager.Latest;
         decisions.Add(new Decision(
-            after.ToString(), (after - observation.Delay).ToString(), (after + Procedure.Lag).ToString(), (Rule as CatchRateRule)?.Index
-                ?? double.NaN, manager.Estimate is { IsUsable: true } estimate ? estimate : null,
-            advice.Zone, advice.Value, advice.BindingLimit == BindingLimit.None ? null : advice.BindingLimit));
+            after.ToString(),
+            (after - observation.Delay).ToString(),
+            (after + Procedure.Lag).ToString(),
+            (Rule as CatchRateRule)?.Index ?? double.NaN,
+            manager.FitFailed ? null : manager.Estimate,
+            advice.Zone,
+            advice.Value,
+            advice.BindingLimit == BindingLimit.None ? null : advice.BindingLimit));
     }
 
     private void Open(int month, int known)

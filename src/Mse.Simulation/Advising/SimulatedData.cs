@@ -15,20 +15,12 @@ internal static class SimulatedData
         StoredRun run = StoredRun.Open(folder);
         StudyDescription study = run.Study;
         int procedure = FindProcedure(run, scenario, candidate, new Location(folder)), end = data.End - study.FirstMonth;
-        if (end <= 0)
-            return advice with
-            {
-                Warnings = [.. advice.Warnings, $"Exceptional circumstances were not checked: "
-                + $"the data end before the simulations start, in {study.Start}."]
-            };
+        AdviceRecord Warned(string warning) => advice with { Warnings = [.. advice.Warnings, warning] };
+        if (end <= 0) return Warned($"Exceptional circumstances were not checked: the data end before the simulations start, in {study.Start}.");
         if (end > study.Months)
         {
             end -= (end - study.Months + 11) / 12 * 12;
-            advice = advice with
-            {
-                Warnings = [.. advice.Warnings, "The data run past the simulated years, and are compared with the last of those. "
-                + "The procedure is due to be tested again."]
-            };
+            advice = Warned("The data run past the simulated years, and are compared with the last of those. The procedure is due to be tested again.");
         }
 
         int window = Math.Min(Math.Min(ExceptionalCircumstances.Window, end), data.Catch.Length);

@@ -18,10 +18,8 @@ public sealed class Plugins
     /// </summary>
     public Plugins AddRule(string type, Control control, Func<Settings, Func<IRule>> read)
     {
-        Rules.Add(type, (block, context) =>
-            new RuleDefinition(control, read(new Settings(block)), () =>
-                $"Follows the rule '{type}', supplied as C# code.")
-            { UsesEstimate = context.HasEstimator });
+        string Summary() => $"Follows the rule '{type}', supplied as C# code.";
+        Rules.Add(type, (block, context) => new RuleDefinition(control, read(new Settings(block)), Summary) { UsesEstimate = context.HasEstimator });
         HasAny = true;
         return this;
     }
