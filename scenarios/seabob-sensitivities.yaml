@@ -1,5 +1,6 @@
 # The sensitivity runs of the seabob results paper (Medley 2019, Tables 1 and 2), on the SIMULATED data of seabob-assessment.yaml.
-# At the posterior mode, as in the paper, each takes about ten seconds of CPU. With `method: nuts` each takes as long as that assessment.
+# They are fitted at the posterior mode, as in the paper, in about 2.5 minutes of CPU. The search for low_m does not converge, and the report
+# marks it: that stock is fished at about twice Fmsy for years, which docs/models/seabob-assessment.md explains.
 format: 1
 name: Guyana seabob sensitivities (simulated data)
 description: >

@@ -61,7 +61,11 @@ internal static class StockStatus
             [.. fit.Vector(fishing.Name).Select(row => (Stock: fit.Find($"{stock.Name}[{row.Label}]")!, Fishing: row))
                 .Where(pair => pair.Stock is not null)];
         if (track.Length == 0) return new Chart("Kobe plot", stock.Label, fishing.Label, []) { Kobe = true };
-        double[] x = [.. track.Select(pair => pair.Stock.Estimate)], y = [.. track.Select(pair => pair.Fishing.Estimate)];
+
+        // A monthly track would be a tangle, so the line joins each year's means.
+        var years = track.GroupBy(pair => pair.Stock.Label.Split('-')[0]).ToArray();
+        double[] x = [.. years.Select(year => year.Average(pair => pair.Stock.Estimate))];
+        double[] y = [.. years.Select(year => year.Average(pair => pair.Fishing.Estimate))];
         double[] drawnX = fit.Draws.Doubles(track[^1].Stock.Name), drawnY = fit.Draws.Doubles(track[^1].Fishing.Name);
 
         // A few far draws would squeeze the rest into a corner.
@@ -75,7 +79,8 @@ internal static class StockStatus
             "Kobe plot", stock.Label, fishing.Label,
             [
                 new(Mark.Points, $"Draws for {label}", [.. cloud.Select(draw => draw.X)], [.. cloud.Select(draw => draw.Y)], Colour: -1),
-                new(Mark.Line, $"{track[0].Stock.Label} to {label}", x, y), new(Mark.Points, label, [x[^1]], [y[^1]], Colour: 1),
+                new(Mark.Line, $"{years[0].Key} to {years[^1].Key}{(years.Length < track.Length ? ", yearly means" : "")}", x, y),
+                new(Mark.Points, label, [track[^1].Stock.Estimate], [track[^1].Fishing.Estimate], Colour: 1),
             ],
             $"Of the draws for {label}, {Quadrant(false, false)} are healthy and lightly fished, {Quadrant(true, true)} low and heavily fished, "
             + $"{Quadrant(true, false)} low but lightly fished, and {Quadrant(false, true)} healthy but heavily fished. The farthest are off the chart.")
