@@ -16,7 +16,7 @@ internal static class FitCommand
         Option<int?> workers = RunOptions.Count("--workers", "How many cores to use. The default is all. Results do not depend on it.",
             1, RunOptions.MaxWorkers);
         Option<int?> seed = RunOptions.Count("--seed", "The random seed, in place of the file's.", 0, int.MaxValue);
-        var overwrite = new Option<bool>("--overwrite") { Description = "Replace other results in the folder. Only files that Mse wrote are removed." };
+        Option<bool> overwrite = RunOptions.Overwrite();
         var template = new Option<string>("--template") { Description = "A Scriban template for the report.", HelpName = "FILE" };
         var command = new Command("fit", "Fit an assessment, check the fit, store its draws and write a report.") { assessment,
             destination, workers, seed, overwrite, template };

@@ -14,8 +14,7 @@ internal sealed class RunCommand
     private readonly Option<int?> seed = RunOptions.Count("--seed", "The random seed, in place of the scenario's.", 0, int.MaxValue);
     private readonly Option<string> outcomes =
         new Option<string>("--outcomes") { Description = "Store every month (the default), or scores alone." }.AcceptOnlyFromAmong("monthly", "none");
-    private readonly Option<bool> overwrite =
-        new("--overwrite") { Description = "Replace other results in the folder. Only files that Mse wrote are removed." };
+    private readonly Option<bool> overwrite = RunOptions.Overwrite();
     private readonly Option<string[]> templates =
         new("--template") { Description = "A Scriban template for the report, as for 'mse report'.", HelpName = "FILE" };
     private readonly Option<bool> allowExec = RunOptions.AllowExec();

@@ -24,6 +24,9 @@ internal static class RunOptions
             },
         };
 
+    public static Option<bool> Overwrite() =>
+        new("--overwrite") { Description = "Replace other results in the folder. Only files that Mse wrote are removed." };
+
     public static Option<bool> AllowExec() =>
         new("--allow-exec") { Description = "Let the scenario start programs on this machine, such as a rule in R or Python." };
 

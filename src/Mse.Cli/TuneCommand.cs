@@ -16,8 +16,7 @@ internal sealed class TuneCommand
     private readonly Option<int?> seed = RunOptions.Count("--seed", "The search's seed, in place of the scenario's. The check uses the next.", 0, int.MaxValue);
     private readonly Option<int?> workers =
         RunOptions.Count("--workers", "How many batches to compute at once. The default is one for each core.", 1, RunOptions.MaxWorkers);
-    private readonly Option<bool> overwrite =
-        new("--overwrite") { Description = "Replace other results in the folder. Only files that Mse wrote are removed." };
+    private readonly Option<bool> overwrite = RunOptions.Overwrite();
     private readonly Option<bool> allowExec = RunOptions.AllowExec();
 
     [Registered("tune")]

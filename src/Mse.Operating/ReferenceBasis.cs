@@ -10,9 +10,6 @@ internal enum Basis
 /// <summary>An operating model's `reference:` block: what its stock is judged against.</summary>
 internal sealed class ReferenceBasis
 {
-    // Per month, and far beyond any fishery.
-    private const double HighestF = 20;
-
     private readonly Location location;
     private readonly double ratio;
     private readonly Parameter[] pastSsb = [], pastFPerYear = [];
@@ -56,8 +53,8 @@ internal sealed class ReferenceBasis
         Func<double, Equilibrium> at = stock.EquilibriumUnder(pressures);
         double f = Basis switch
         {
-            Basis.Msy => stock.ExactFMsy(pressures) ?? ReferenceSearch.Maximum(trial => at(trial).Catch, HighestF),
-            Basis.Spr => ReferenceSearch.FallsTo(trial => at(trial).SsbPerRecruit, ratio, HighestF),
+            Basis.Msy => stock.ExactFMsy(pressures) ?? ReferenceSearch.Maximum(trial => at(trial).Catch, ReferenceSearch.HighestFPerMonth),
+            Basis.Spr => ReferenceSearch.FallsTo(trial => at(trial).SsbPerRecruit, ratio, ReferenceSearch.HighestFPerMonth),
             _ => draw[pastFPerYear].Average() / 12,
         } ?? double.NaN;
         Equilibrium settled = f > 0 ? at(f) : default;

@@ -58,7 +58,7 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
     /// <summary>The equilibrium of greatest yield for the last run. All is NaN if yield has no peak.</summary>
     public (double F, Equilibrium Stock) Msy()
     {
-        const double HighestF = 20;
+        const double HighestF = ReferenceSearch.HighestFPerMonth;
         Equilibrium At(double f)
         {
             Equilibrium perRecruit = Stock.Biology.PerRecruit(f);

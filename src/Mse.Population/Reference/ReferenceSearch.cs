@@ -5,6 +5,9 @@ namespace Mse.Population;
 /// <summary>Searches over F for reference points. Each returns null where the point does not exist up to the highest F.</summary>
 internal static class ReferenceSearch
 {
+    /// <summary>Far beyond any fishery. A fit and its operating model must search the same range.</summary>
+    public const double HighestFPerMonth = 20;
+
     /// <summary>The F of greatest yield. Yield is flat at zero past collapse, so a scan brackets the peak before a golden section refines it.</summary>
     public static double? Maximum(Func<double, double> yieldAt, double highestF)
     {

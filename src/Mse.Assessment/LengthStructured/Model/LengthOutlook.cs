@@ -9,7 +9,7 @@ internal sealed class LengthOutlook
     public const double SpawningRatio = 0.4;
 
     // Per year, as far as an operating model searches.
-    private const double HighestF = 240;
+    private const double HighestF = 12 * ReferenceSearch.HighestFPerMonth;
 
     private readonly LengthPopulation population;
     private readonly LengthSpecification spec;
