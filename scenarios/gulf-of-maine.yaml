@@ -31,6 +31,7 @@ operating_models:
     reference: {basis: years, from: 1984, to: 1993}                    # assumed: ten steady years
     observation:
       history: [data/gulf-of-maine-history.csv, data/gulf-of-maine-2013.csv]
+      ignore_columns: [stock_weight, catch_weight]                     # the assessment file reads these
       series:                                                          # catchabilities published; errors assumed
         summer_recruits: {measures: recruits, q: 0.53, sd: 0.2}
         summer_post_recruits: {measures: post_recruits, q: 0.53, sd: 0.2}

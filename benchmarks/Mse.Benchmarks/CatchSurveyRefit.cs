@@ -25,7 +25,7 @@ internal sealed class CatchSurveyRefit : IBenchmark
     {
         Year[][] histories = [.. Enumerable.Range(0, Histories).Select(Simulate)];
         Func<IEstimator> create = YamlFile.Parse(Estimator, "benchmark", new InputContext(new InputFiles()))
-            .ReadAll(block => CatchSurveyEstimator.Read(block, Series));
+            .ReadAll(block => CatchSurveyEstimator.Read(block, new(Series))).Create;
         for (int pass = 0; pass < Passes; pass++) Refit(histories, create);
         (double Seconds, double[] Status)[] passes = [.. Enumerable.Range(0, Passes).Select(_ => Refit(histories, create))];
         (double ours, double[] status) = (Statistics.Median(passes.Select(pass => pass.Seconds)), passes[0].Status);

@@ -77,7 +77,7 @@ internal sealed class LoopBenchmark : IBenchmark
         {
             var clock = Stopwatch.StartNew();
             var recorder = new BatchRecorder(study.Description, new Batch(0, 0, 500, 0, 1));
-            var loop = new ClosedLoop(world, 0, study.Candidates, CancellationToken.None);
+            var loop = new ClosedLoop(world, study.Candidates, CancellationToken.None);
             foreach ((Replicate, int)[] block in blocks) loop.Run(block, recorder.Record);
             recorder.Finish();
             return clock.Elapsed.TotalNanoseconds / (500 * Months);

@@ -25,7 +25,7 @@ internal sealed class ProductionRefitBenchmark : IBenchmark
                     years.Select(year => Invariant($"{replicate},{year.Catch:R},{year.Index:R}"))).Prepend("replicate,catch,index"));
             Node block = YamlFile.Parse($"{{parameters: {{{Priors}, process_sd: {one.Process}}}, indices: {{survey: {{}}}}}}",
                 "benchmark", new InputContext(new InputFiles()));
-            Func<IEstimator> create = block.ReadAll(node => ProductionEstimator.Read(node, ["survey"]));
+            Func<IEstimator> create = block.ReadAll(node => ProductionEstimator.Read(node, new(["survey"]))).Create;
             Time(create, histories);
             return Time(create, histories);
         }).ToArray();

@@ -100,7 +100,7 @@ internal sealed class ScoresBenchmark : IBenchmark
         foreach (ref MonthRecord month in trace.Months.AsSpan())
         {
             (stock, double effort) = (Math.Pow(stock, 0.9) * Math.Exp(0.6 * (random.NextDouble() - 0.5)), 0.5 + random.NextDouble());
-            Zone zone = ScoreLayout.StockZone(stock * (0.8 + 0.4 * random.NextDouble()), 0.5, 0.8);
+            Zone zone = Hcr.Ramp.ZoneOf(stock * (0.8 + 0.4 * random.NextDouble()), 0.5, 0.8);
             month = new MonthRecord { Ssb = stock, Biomass = stock, ExploitableBiomass = stock, RuleZone = zone, ZoneInForce = zone };
             (month.Effort, month.F, month.Catch, month.Index) = (effort, 0.2 * effort, 0.2 * effort * stock, 0.2 * stock);
         }

@@ -6,9 +6,9 @@ decide <- function(replicate, settings) {
   status <- estimate$ssb_ratio
   zone <- if (status < settings$limit) "limit" else if (status < settings$trigger) "trigger" else "target"
   share <- min(1, max(0, (status - settings$limit) / (settings$trigger - settings$limit)))
-  catch <- estimate$biomass * (share * estimate$reference_f_per_year)
-  # Written out in full, since toJSON rounds numbers.
-  list(value = structure(sprintf("%.17g", catch), class = "json"), zone = zone)
+  f <- share * estimate$reference_f_per_year
+  # Mse's forecast turns this F into a catch. It is written out in full, since toJSON rounds numbers.
+  list(f_per_year = structure(sprintf("%.17g", f), class = "json"), zone = zone)
 }
 
 input <- file("stdin", open = "r")

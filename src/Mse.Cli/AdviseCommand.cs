@@ -11,7 +11,7 @@ internal sealed class AdviseCommand
 {
     private readonly Argument<string> file = new("SCENARIO") { Description = "The scenario in which the procedure was tested." };
     private readonly Option<string[]> data =
-        new("--data") { Description = "A table of real catch and effort, and any surveys. It may be repeated.", HelpName = "FILE", Required = true };
+        new("--data") { Description = "A table of the real catch, effort and surveys that the procedure reads. It may be repeated.", HelpName = "FILE", Required = true };
     private readonly Option<string> procedure = new("--procedure") { Description = "The adopted procedure, if the scenario has several.", HelpName = "NAME" };
     private readonly Option<string> results =
         new("--results") { Description = "The scenario's results, to check for exceptional circumstances.", HelpName = "DIR" };
@@ -46,12 +46,12 @@ internal sealed class AdviseCommand
             Scenario.Load(parsed.GetRequiredValue(file), new StudyOptions { AllowExec = parsed.GetValue(allowExec), Progress = progress },
                 new InputFiles(), cancellation)));
         Candidate candidate = Adviser.Choose(scenario, parsed.GetValue(procedure));
-        Table[] tables = [.. parsed.GetRequiredValue(data).Select(path =>
-            ReadingOption.Source(path, parsed.GetValue(reading), scenario.Files).ReadAll(source => Table.Read(source)))];
-        var adviser = new Adviser(scenario, candidate, tables, options);
+        string[] paths = parsed.GetRequiredValue(data);
+        Table Read(string path) => ReadingOption.Source(path, parsed.GetValue(reading), scenario.Files).ReadAll(source => Table.Read(source));
+        Adviser adviser = ReadingOption.Using(paths, () => new Adviser(scenario, candidate, Array.ConvertAll(paths, Read), options));
         AdviceRecord advice = adviser.Advise();
-        if (parsed.GetValue(results) is { } folder) advice = SimulatedData.Compare(advice, adviser.Data, scenario, candidate, folder);
-        var page = new AdvicePage(advice, candidate, adviser.Rule, scenario.BaseWorld.Model.Units);
+        if (parsed.GetValue(results) is { } folder) advice = SimulatedData.Compare(advice, adviser, scenario, candidate, folder);
+        var page = new AdvicePage(advice, candidate, adviser, scenario.BaseWorld.Model.Units);
         (string html, string markdown) = Report.Page($"Advice from {advice.ComingMonths[0].Month}: {scenario.Name}", page.Sections(), [.. page.Warnings]);
         string stem = Path.Combine(parsed.GetValue(output) ?? "", $"advice-{advice.ComingMonths[0].Month}");
         NewFiles.Write([(stem + ".json", JsonSerializer.Serialize(advice, Manifest.Json)), (stem + ".html", html), (stem + ".md", markdown)],

@@ -24,10 +24,13 @@ internal sealed class CheckCommand
         IReadOnlyList<string> lines = await ProgressBar.ShowAsync(parsed.InvocationConfiguration.Error, progress => Task.FromResult(
             Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML"
                 ? CheckYaml(path, progress, cancellation)
-                : ReadingOption.Source(path, parsed.GetValue(reading), new InputFiles()).ReadAll(source => DrawsCheck.Describe(Draws.Read(source)))));
+                : ReadingOption.Using([path], () => CheckDraws(path, parsed.GetValue(reading)))));
         foreach (string line in lines.Append($"{path}: no errors.")) parsed.InvocationConfiguration.Output.WriteLine(line);
         return ExitCode.Done;
     }
+
+    private static IReadOnlyList<string> CheckDraws(string path, string[]? settings) =>
+        ReadingOption.Source(path, settings, new InputFiles()).ReadAll(source => DrawsCheck.Describe(Draws.Read(source)));
 
     // Loading starts no program, so a scenario with one can be checked without leave to run it.
     private static IReadOnlyList<string> CheckYaml(string path, IProgress<Stage> progress, CancellationToken cancellation)

@@ -6,18 +6,28 @@ internal sealed class OperatingModel
     private readonly FleetModel fleet;
     private readonly List<Assumption> events;
 
-    public OperatingModel(Node block, Month start, int months)
+    /// <param name="block">Its keys.</param>
+    /// <param name="start">The scenario's.</param>
+    /// <param name="months">The length of the run, without any interim.</param>
+    /// <param name="startKey">Where the scenario states its start.</param>
+    public OperatingModel(Node block, Month start, int months, Node startKey)
     {
-        Timeline = new Timeline(start, months);
-        if (block.Optional("start") is { } own && own.Month() != start)
-            own.Report($"this stock's last state belongs to {own.Month()}, but the scenario starts in {start}. Set the scenario's 'start: {own.Month()}'.");
+        StatedInterim = block.Optional("interim") is { } stated && !stated.Is("null") ? new Interim(stated) : null;
+        Month first = FirstMonth(block.Optional("start")?.Month(), start, startKey);
+        Timeline = new Timeline(first, start - first + months, start - first);
         Type = block["type"].Choice(Registry<StockReader>.All.Keys);
         Parameters = ParameterTable.Read(block);
         Node observation = block.Block("observation"), units = block.Block("units");
-        var context = new StockContext(Parameters, Timeline, observation.Optional("catch_rate_scale")?.Number(Interval.Positive) ?? 1);
+        Node fleetBlock = block.Block("fleet");
+        var context = new StockContext(Parameters, Timeline, observation.Optional("catch_rate_scale")?.Number(Interval.Positive) ?? 1)
+        {
+            FishingPattern = MonthlyPattern.Read(fleetBlock.Optional("monthly_pattern")),
+            IsFitted = block.Peek("fit") is not null,
+        };
         Stock = Registry<StockReader>.All[Type](block, context);
         events = Timeline.ReadEvents(block.Optional("events"), Stock.Pressures);
-        fleet = new FleetModel(block.Block("fleet"), Parameters);
+        fleet = new FleetModel(fleetBlock, Parameters, context.FishingPattern, Stock.MaxF);
+        Interim = Timeline.InterimMonths > 0 ? new InterimFishing(StatedInterim!, context, Stock) : null;
         Reference = new ReferenceBasis(block.Block("reference"), Stock.Bases, Parameters);
         Observation = new ObservationModel(observation, Stock, context);
         string? biomass = units.Optional("biomass")?.Text();
@@ -42,7 +52,19 @@ internal sealed class OperatingModel
 
     public Units Units { get; }
 
-    public IReadOnlyList<Assumption> Assumptions => [.. Parameters.Assumptions, .. fleet.Assumptions, .. events, .. Observation.Assumptions];
+    public FishingSeason Season => fleet.Season;
+
+    /// <summary>The block as it was written, even if this model has no use for it.</summary>
+    public Interim? StatedInterim { get; }
+
+    /// <summary>Null if the starting state belongs to the scenario's start.</summary>
+    public InterimFishing? Interim { get; }
+
+    public IReadOnlyList<Assumption> Assumptions =>
+    [
+        .. Parameters.Assumptions, .. fleet.Assumptions, .. Stock.Assumptions,
+        .. Interim is null ? (Assumption[])[] : [Interim.Assumption], .. events, .. Observation.Assumptions,
+    ];
 
     public DrawOrder DrawOrder(int seed) => new(seed, Parameters.Draws?.Count ?? 0);
 
@@ -51,7 +73,7 @@ internal sealed class OperatingModel
     {
         IStockDraw stock = Stock.Condition(draw);
         ObservationDraw observation = Observation.Condition(draw, Timeline);
-        return new Future(draw, stock, fleet.Condition(draw, Timeline, stock.Catchability, Stock.MaxF, observation.ReportedShare), observation);
+        return new Future(draw, stock, fleet.Condition(draw, Timeline, stock.Catchability, observation.ReportedShare), observation);
     }
 
     /// <summary>The noise-free catch rate of a stock that has not yet been stepped.</summary>
@@ -59,6 +81,30 @@ internal sealed class OperatingModel
     {
         double f = Math.Max(future.Stock.StartF, 1e-9);
         return Observation.CatchRateScale * future.Observation.Systematic * stocks.CatchAt(lane, 0, f) / (f / future.Stock.Catchability);
+    }
+
+    /// <summary>The catch of a month before the first advice: the history's, or the interim's. NaN if it is not known.</summary>
+    public double EarlierCatch(Month month, double[]? catchPerF) =>
+        month - Timeline.Start < 0 ? Observation.History.CatchIn(month) : Interim?.ExpectedCatch(month, catchPerF) ?? double.NaN;
+
+    /// <summary>The catch or the mean effort of the year before the first advice, or else of the history's last year. Null if it is not known.</summary>
+    public double? LastYear(Control control)
+    {
+        if (control != Control.CatchPerYear || Interim is not { IsStatusQuo: false }) return Observation.History.YearBefore(Timeline.Start, control);
+        return Enumerable.Range(1, 12).Sum(back => EarlierCatch(Timeline.RunStart - back, null)) is >= 0 and double total ? total : null;
+    }
+
+    private Month FirstMonth(Month? own, Month start, Node startKey)
+    {
+        if (own is null && StatedInterim is { IsStatusQuo: true })
+            throw StatedInterim.Error("the status quo needs a month to start from. Give each operating model without a fit the 'start' of its own state.");
+        Month first = own ?? (StatedInterim?.First is { } stated && stated - start < 0 ? stated : start);
+        if (first - start > 0)
+            throw startKey.Error($"an operating model's last state belongs to {first}, which is after this. Set the scenario's 'start: {first}', or later.");
+        if (start - first > 12 * Limits.Years) throw startKey.Error(Invariant($"this is more than {Limits.Years} years after an operating model's last state, {first}."));
+        if (first == start || StatedInterim is not null) return first;
+        throw startKey.Error($"an operating model's last state belongs to {first}. Say what is caught until {start}, as in "
+            + Invariant($"'interim: {{catch: {{{first.Year}: 3000}}}}' or 'interim: {{f: status_quo}}', or set the scenario's 'start: {first}'."));
     }
 }
 

@@ -22,11 +22,11 @@ internal sealed class ReferenceBasis
             throw block.Error($"this stock has no reference points on the basis '{Words.Of(Basis)}'. Set 'reference: {{basis: ...}}' to one of: "
                 + $"{string.Join(", ", allowed.Select(Words.Of))}.");
         Moving = block.Optional("moving")?.Flag() ?? false;
-        Name = "MSY";
+        Stated = StatusBasis.Msy;
         if (Basis == Basis.Spr)
         {
             ratio = block["ratio"].Number(new Interval(0, 1, OpenLower: true, OpenUpper: true));
-            Name = Invariant($"SPR {100 * ratio:0.#}%");
+            Stated = StatusBasis.Spr(ratio);
         }
         else if (Basis == Basis.Years)
         {
@@ -34,7 +34,9 @@ internal sealed class ReferenceBasis
             Parameter[] Past(string name) => parameters.DeclareVector(name, to - from + 1, Interval.NonNegative, first: from)
                 ?? throw block.Error(Invariant($"a mean of years needs '{name}' for each: columns {name}[{from}] to {name}[{to}] in the draws, ")
                 + "or a list under 'parameters'.");
-            (pastSsb, pastFPerYear, Name) = (Past("ssb"), Past("f"), Invariant($"mean of {from}-{to}"));
+            pastSsb = Past("ssb");
+            pastFPerYear = Past("f");
+            Stated = StatusBasis.MeanOf(from, to);
             if (Moving) block.Report("a mean of past years cannot move. Remove 'moving'.");
         }
     }
@@ -42,20 +44,22 @@ internal sealed class ReferenceBasis
     public Basis Basis { get; }
 
     /// <summary>The basis as results name it.</summary>
-    public string Name { get; }
+    public string Name => Stated.Name;
+
+    public StatusBasis Stated { get; }
 
     /// <summary>Whether reference points follow the events.</summary>
     public bool Moving { get; }
 
-    /// <summary>The reference F a month, the stock that goes with it, and the unfished SSB.</summary>
-    public (double F, Equilibrium Stock, double UnfishedSsb) Find(IStockDraw stock, Draw draw, Pressures pressures)
+    /// <summary>The reference F as a mean a month, the stock that goes with it, and the unfished stock.</summary>
+    public (double F, Equilibrium Stock, Equilibrium Unfished) Find(IStockDraw stock, Draw draw, Pressures pressures)
     {
         Func<double, Equilibrium> at = stock.EquilibriumUnder(pressures);
         double f = Basis switch
         {
             Basis.Msy => stock.ExactFMsy(pressures) ?? ReferenceSearch.Maximum(trial => at(trial).Catch, ReferenceSearch.HighestFPerMonth),
             Basis.Spr => ReferenceSearch.FallsTo(trial => at(trial).SsbPerRecruit, ratio, ReferenceSearch.HighestFPerMonth),
-            _ => draw[pastFPerYear].Average() / 12,
+            _ => stock.FPerMonth(draw[pastFPerYear].Average()),
         } ?? double.NaN;
         Equilibrium settled = f > 0 ? at(f) : default;
         if (!(settled.Ssb > 0))
@@ -65,6 +69,10 @@ internal sealed class ReferenceBasis
             throw new InputException(location, Invariant($"replicate {draw.Replicate + 1} has no reference point at {Name}. {cause}"));
         }
 
-        return (f, Basis == Basis.Years ? settled.Times(draw[pastSsb].Average() / settled.Ssb) : settled, at(0).Ssb);
+        if (Basis != Basis.Years) return (f, settled, at(0));
+
+        // A past year's SSB is that of its start.
+        double january = settled.Ssb * (settled.SsbShape?[0] ?? 1);
+        return (f, settled.Times(draw[pastSsb].Average() / january), at(0));
     }
 }

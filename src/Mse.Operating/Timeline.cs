@@ -11,17 +11,31 @@ internal readonly record struct Pressures(double Recruitment, double NaturalMort
         a.CarryingCapacity * b.CarryingCapacity, a.Predators * b.Predators, a.Catchability * b.Catchability);
 }
 
-/// <summary>The months of a run, with the events that cover each. Overlapping events multiply.</summary>
-internal sealed class Timeline(Month start, int months)
+/// <summary>
+/// The months that a stock is stepped through, with the events that cover each: any interim, and then the run. Overlapping events multiply.
+/// </summary>
+internal sealed class Timeline(Month start, int months, int interimMonths = 0)
 {
     private readonly Pressures[] pressures = [.. Enumerable.Repeat(Pressures.None, months)];
+    private readonly List<Event> events = [];
 
+    /// <summary>The month of the starting state.</summary>
     public Month Start { get; } = start;
+
+    public int InterimMonths => interimMonths;
+
+    /// <summary>The scenario's start, when the first advice takes effect.</summary>
+    public Month RunStart => Start + interimMonths;
+
+    public IReadOnlyList<Event> Events => events;
 
     public int Months => pressures.Length;
 
     /// <summary>Past the end of the run, the last month's pressures stay.</summary>
     public ref readonly Pressures this[int month] => ref pressures[Math.Min(month, Months - 1)];
+
+    /// <summary>The pressures of the month before one, which are the latest that can be known. The first month has its own.</summary>
+    public Pressures Before(int month) => this[Math.Max(0, month - 1)];
 
     /// <summary>Applies `events`, and describes them.</summary>
     public List<Assumption> ReadEvents(Node? events, IReadOnlyList<string> supported) =>
@@ -43,6 +57,10 @@ internal sealed class Timeline(Month start, int months)
         var change = new Pressures(Factor("recruitment"), Factor("natural_mortality"), Factor("growth"), Factor("carrying_capacity"), Factor("predators"),
             Factor("catchability"));
         for (int month = Math.Max(0, from - Start); month <= Math.Min(Months - 1, to - Start); month++) pressures[month] *= change;
+        events.Add(new Event(from, to, factors));
         return new Assumption($"event, {from} to {to}", string.Join(", ", factors.Select(factor => Invariant($"{factor.Key} x {factor.Value}"))), "assumed");
     }
 }
+
+/// <summary>An entry of `events`, which covers both its months.</summary>
+internal sealed record Event(Month From, Month To, IReadOnlyDictionary<string, double> Factors);

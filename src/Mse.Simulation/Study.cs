@@ -24,12 +24,21 @@ internal sealed class Study : IDisposable
             Years = scenario.Years,
             Replicates = replicates,
             MonthlyOutcomes = monthlyOutcomes,
-            LimitLevel = scenario.LimitLevel,
-            TriggerLevel = scenario.TriggerLevel,
+            LimitLevel = scenario.Zones.Limit.Value,
+            LimitBasis = scenario.Zones.Limit.Basis,
+            TriggerLevel = scenario.Zones.Trigger.Value,
+            TriggerBasis = scenario.Zones.Trigger.Basis,
+            Periods = scenario.Periods,
+            Scoring = Scoring.Yearly,
             OperatingModels = [.. scenario.Worlds.Select(world => world.Describe(seed))],
             Procedures = [.. candidates.Select(candidate => candidate.Description)],
             Objectives = scenario.Objectives,
-            Warnings = [.. scenario.Worlds.SelectMany(world => SanityChecks.Warnings(world, candidates))],
+            Warnings =
+            [
+                .. scenario.Worlds.SelectMany(world => SanityChecks.Warnings(world, candidates, scenario.Zones)),
+                .. IdleModelInputs.Warnings(scenario.Worlds, candidates),
+                .. IdleProcedureInputs.Warnings(scenario, candidates),
+            ],
         };
         JsonObject resolved = scenario.ToJson();
         (resolved["seed"], resolved["replicates"]) = (seed, replicates);
@@ -94,7 +103,7 @@ internal sealed class Study : IDisposable
         World world = Scenario.Worlds[batch.OperatingModel];
         Replicate[] replicates = [.. Enumerable.Range(batch.FirstReplicate, batch.Replicates)
             .Select(number => new Replicate(world, new Draw(Manifest.Seed, number, orders[batch.OperatingModel].RowOf(number))))];
-        var loop = new ClosedLoop(world, batch.OperatingModel, Candidates, cancellation);
+        var loop = new ClosedLoop(world, Candidates, cancellation);
         ILookup<bool, int> isProgram = Enumerable.Range(batch.FirstProcedure, batch.Procedures).ToLookup(index =>
             Candidates[index].Procedure.Rule.Program is not null);
 

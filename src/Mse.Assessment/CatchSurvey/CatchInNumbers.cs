@@ -2,7 +2,8 @@ namespace Mse.Assessment;
 
 /// <summary>
 /// The released catch in numbers, by month from January of a first year. A series of numbers is used where it reaches, and elsewhere the reported
-/// catch, bridged by effort, over the mean weight. A month that neither gives takes the same month of the year before, and failing that the mean month.
+/// catch, bridged by effort, over the mean weight. One not yet released has the catch that is settled for it.
+/// Any other takes the same month of the year before, and failing that the mean month.
 /// </summary>
 internal sealed class CatchInNumbers
 {
@@ -10,7 +11,7 @@ internal sealed class CatchInNumbers
 
     private readonly double[] reported, numbers;
 
-    public CatchInNumbers(Observations data, IReadOnlyList<Observation> series, double? statedWeight, Month first, Month end)
+    public CatchInNumbers(Observations data, Forecast forecast, IReadOnlyList<Observation> series, double? statedWeight, Month first, Month end)
     {
         (reported, numbers) = (new double[end - first], new double[end - first]);
         double[] released = CatchGaps.BridgedByEffort(data);
@@ -21,7 +22,8 @@ internal sealed class CatchInNumbers
         MeanWeight = statedWeight ?? RecentWeight();
         for (int month = 0; month < numbers.Length; month++)
         {
-            if (double.IsNaN(numbers[month])) numbers[month] = reported[month] == 0 ? 0 : reported[month] / MeanWeight;
+            double landed = first + month - data.End < 0 ? reported[month] : forecast.CatchIn(first + month);
+            if (double.IsNaN(numbers[month])) numbers[month] = landed == 0 ? 0 : landed / MeanWeight;
         }
 
         FirstKnown = Array.FindIndex(numbers, double.IsFinite);

@@ -51,6 +51,8 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
                 + "Check M and the recruits' catchability, or give a survey's q a prior."]
             : [];
 
+    public override IEnumerable<string> Caveats(FitResult fit) => CatchSurveyExport.Schedules(Data);
+
     public override IEnumerable<Section> Sections(FitResult fit) => CatchSurveySections.Describe(this, fit);
 
     public override IEnumerable<(string Name, Frame Table)> Tables(FitResult fit) => [("implied-cv", CatchSurveySections.ImpliedCvs(this, fit.Values))];

@@ -3,6 +3,8 @@ namespace Mse.Assessment;
 /// <summary>A fit as an operating model. It starts in the January after the last catch, or in February where that January's survey was fitted.</summary>
 internal static class CatchSurveyExport
 {
+    public const string StockWeight = "stock_weight";
+
     public static OperatingExport Write(CatchSurveyInput input)
     {
         CatchSurveyData data = input.Data;
@@ -30,10 +32,20 @@ internal static class CatchSurveyExport
             "  series:",
             Invariant($"    catch_numbers: {{measures: catch_numbers, sd: {catchSd:R}}}"),
             .. input.Predation is null ? Array.Empty<string>() : ["    predation: {measures: predation, q: 1}"],
+            .. HandsOverWeights(input) ? [$"    {StockWeight}: {{measures: {StockWeight}, q: 1}}"] : Array.Empty<string>(),
             .. data.Indices.Select(index => Series(input, index)),
         ];
         return new OperatingExport(string.Join('\n', lines) + "\n", History(input, surveyed ? 12 : 1));
     }
+
+    /// <summary>A sentence for each index that has ended, or that skips years.</summary>
+    public static IEnumerable<string> Schedules(CatchSurveyData data) =>
+        data.Indices.Select(index => ScheduleOf(index, data).Describe(index.Settings.Name)).OfType<string>();
+
+    private static SurveySchedule ScheduleOf(SurveyIndex index, CatchSurveyData data) =>
+        SurveySchedule.Of(index.Points.Select(point => data.FirstYear + point.Year), data.LastYear);
+
+    private static bool HandsOverWeights(CatchSurveyInput input) => input.HasWeights && input.Data.Indices.All(index => index.Settings.Name != StockWeight);
 
     private static string[] Predation(CatchSurveyInput input) => input.Predation is not { } index ? [] :
     [
@@ -52,7 +64,8 @@ internal static class CatchSurveyExport
             _ => relative.IsFixed ? Invariant($"numbers, recruit_selectivity: {relative.Start:R}") : $"numbers, recruit_selectivity: \"{relative.Name}\"",
         };
         double sd = Math.Sqrt(index.Points.Average(point => point.Sd * point.Sd));
-        return Invariant($"    {index.Settings.Name}: {{measures: {measure}, month: {input.Months[index.Settings.Survey]}, sd: {sd:R}}}");
+        string schedule = ScheduleOf(index, input.Data).Keys;
+        return Invariant($"    {index.Settings.Name}: {{measures: {measure}, month: {input.Months[index.Settings.Survey]}, sd: {sd:R}{schedule}}}");
     }
 
     // A history that ends within a year needs a row for each month. Its catch is then in twelfths, and that last January has none.
@@ -67,6 +80,7 @@ internal static class CatchSurveyExport
         history.Add("catch", Column((year, _) => Landed(year) > 0 ? Landed(year) * input.CatchWeights[year] / rowsAYear : 0))
             .Add("catch_numbers", Column((year, month) => month == 0 ? Landed(year) : double.NaN));
         if (input.Predation is not null) history.Add("predation", Column((year, month) => month == 0 ? data.MMultipliers[year] : double.NaN));
+        if (HandsOverWeights(input)) history.Add(StockWeight, Column((year, month) => month == 0 ? input.Weights[year] : double.NaN));
         foreach ((IndexSettings index, SurveyPoint[] points) in data.Indices)
         {
             int taken = (input.Months[index.Survey] - 1) % rowsAYear;

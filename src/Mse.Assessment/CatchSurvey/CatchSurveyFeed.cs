@@ -4,12 +4,13 @@ namespace Mse.Assessment;
 internal sealed class CatchSurveyFeed
 {
     private readonly (IndexSettings Index, string Series, double Sd, bool NextJanuary)[] sources;
-    private readonly string? catchSeries, predationSeries;
+    private readonly string? catchSeries, predationSeries, weightSeries;
     private readonly double? catchWeight;
     private readonly double catchSd;
 
-    public CatchSurveyFeed(Node block, IReadOnlyList<string> seriesNames)
+    public CatchSurveyFeed(Node block, EstimatorContext context)
     {
+        IReadOnlyList<string> seriesNames = context.SeriesNames;
         string? Named(Node? name) => name?.Try(_ => name.Choice(seriesNames));
         Settings = new CatchSurveySettings(block, CatchSurveySettings.ReadM(block.Block("parameters")["m_per_year"]));
         sources = [.. Settings.Indices.Select(index => (
@@ -24,12 +25,28 @@ internal sealed class CatchSurveyFeed
         if (block["catch"].Optional("series") is null && catchWeight is null)
             block["catch"].Report("the catch is needed in numbers. Name a 'series' that measures catch_numbers, "
                 + "or give 'mean_weight: {catch: ...}' (1 if the stock's catch is in numbers).");
+        Reference = (block.Peek("reference") is null ? BaseReference(block, context) : null) ?? Settings.Reference;
+
+        // A ratio's reference is for today's weight, which then cancels.
+        Node? weights = block.Block("mean_weight").Optional("stock");
+        if (Reference.Ratio is not null) weights?.Report("under a spawning potential ratio the stock's weight changes nothing. Remove it.");
+        else weightSeries = Named(weights) ?? seriesNames.FirstOrDefault(name => name == CatchSurveyExport.StockWeight);
+        bool inNumbers = context.MeanWeightChanged && weightSeries is null && Reference.Ratio is null;
+        Basis = inNumbers ? new StatusBasis($"{Reference.Basis.Name}, in numbers") : Reference.Basis;
     }
 
     public CatchSurveySettings Settings { get; }
 
+    /// <summary>The block's own, or else that of a catch-survey base model.</summary>
+    public CatchSurveyReference Reference { get; }
+
+    public StatusBasis Basis { get; }
+
+    public IReadOnlyList<string> SeriesRead =>
+        [.. sources.Select(source => source.Series).Concat([catchSeries, predationSeries, weightSeries]).OfType<string>().Distinct()];
+
     /// <summary>Lays the released data out by calendar year. Null while they are too few to fit.</summary>
-    public ReleasedYears? Read(Observations released)
+    public ReleasedYears? Read(Observations released, Forecast forecast)
     {
         // An index of zero has no log, and is left out.
         Observation[][] surveys = Array.ConvertAll(sources, source => released.Series(source.Series).Where(value => value.Value > 0)
@@ -39,12 +56,13 @@ internal sealed class CatchSurveyFeed
         int surveyed = withRecruits.Min(values => values[0].Month.Year), lastYear = withRecruits.Max(values => values[^1].Month.Year);
         int afterSurveys = surveys.Zip(sources, (values, source) => values.Length > 0 ? values[^1].Month.Serial + (source.NextJanuary ? 0 : 1) : 0).Max();
         var end = new Month { Serial = Math.Max(afterSurveys, (released.First + released.Catch.Length).Serial) };
-        var catches = new CatchInNumbers(released, catchSeries is null ? [] : released.Series(catchSeries), catchWeight, new Month(surveyed, 1), end);
+        IReadOnlyList<Observation> counted = catchSeries is null ? [] : released.Series(catchSeries);
+        var catches = new CatchInNumbers(released, forecast, counted, catchWeight, new Month(surveyed, 1), end);
         int firstYear = surveyed + catches.FirstKnown / 12, years = lastYear - firstYear + 1;
         if (catches.FirstKnown < 0 || years < CatchSurveyData.LeastYears) return null;
 
         double[] landed = [.. Enumerable.Range(firstYear - surveyed, end.Year - firstYear + 1).Select(catches.Year)];
-        double[] multipliers = Predation(released, firstYear, landed.Length);
+        double[] multipliers = Yearly(released, predationSeries, firstYear, landed.Length, _ => 1);
         SurveyIndex[] indices = [.. sources.Select((source, place) => new SurveyIndex(source.Index, [.. surveys[place]
             .Where(value => value.Month.Year >= firstYear && value.Month.Year <= lastYear)
             .Select(value =>
@@ -53,7 +71,16 @@ internal sealed class CatchSurveyFeed
         {
             LastDuration = Math.Min(12, end - new Month(lastYear, 1)) / 12.0,
         };
-        return data.Catch.Max() > 0 ? new ReleasedYears(data, landed, multipliers, end, catches.MeanWeight) : null;
+        double[] weights = Yearly(released, weightSeries, firstYear, years, values => values.FirstOrDefault(value => value > 0, 1));
+        return data.Catch.Max() > 0 ? new ReleasedYears(data, weights, multipliers[^1], catches.MeanWeight) : null;
+    }
+
+    // A future continues its fit, so its assessments keep that fit's basis for status, if their data and their M allow it.
+    private CatchSurveyReference? BaseReference(Node block, EstimatorContext context)
+    {
+        if (context.BaseModel is not ("catch_survey", { } basis)) return null;
+        bool reached = sources.Any(source => SeesRecruits(source.Index) && context.FirstYearOf(source.Series) + (source.NextJanuary ? 1 : 0) <= basis.Years?.From);
+        return reached || basis.Ratio > 1 - Math.Exp(-ParameterSet.StartOf(Settings.M)) ? new CatchSurveyReference(basis, block.Location) : null;
     }
 
     private static double SdOf(Observation value, IndexSettings index, double stated) =>
@@ -63,20 +90,28 @@ internal sealed class CatchSurveyFeed
     private bool SeesRecruits(IndexSettings index) =>
         index.Part != SurveyPart.PostRecruits && Settings.Surveys[index.Survey].Relative is not { IsFixed: true, Start: 0 };
 
-    // Each year's M over the base M: the mean of that year's values, else the last year's, else 1.
-    private double[] Predation(Observations released, int firstYear, int years)
+    // The mean of each year's values, else the last year's. The first year falls back on a function of all the means.
+    private static double[] Yearly(Observations released, string? series, int firstYear, int years, Func<IEnumerable<double>, double> first)
     {
-        double[] sums = new double[years], counts = new double[years];
-        foreach (Observation value in predationSeries is null ? [] : released.Series(predationSeries))
+        double[] sums = new double[years];
+        double[] counts = new double[years];
+        foreach (Observation value in series is null ? [] : released.Series(series))
         {
             int year = value.Month.Year - firstYear;
-            if (year >= 0 && year < years && value.Value > 0) (sums[year], counts[year]) = (sums[year] + value.Value, counts[year] + 1);
+            if (year < 0 || year >= years || !(value.Value > 0)) continue;
+            sums[year] += value.Value;
+            counts[year]++;
         }
 
-        for (int year = 0; year < years; year++) sums[year] = counts[year] > 0 ? sums[year] / counts[year] : year > 0 ? sums[year - 1] : 1;
-        return sums;
+        double[] means = [.. sums.Zip(counts, (sum, count) => sum / count)];
+        double last = first(means);
+        return Array.ConvertAll(means, mean => last = mean > 0 ? mean : last);
     }
 }
 
-/// <summary>The data to fit, which end with the last survey of recruits, and the catch and M multiplier of every year up to <paramref name="End"/>.</summary>
-internal sealed record ReleasedYears(CatchSurveyData Data, double[] Catch, double[] MMultipliers, Month End, double MeanWeight);
+/// <summary>What is fitted, which ends with the last survey of recruits, and what turns its numbers into weight and carries them on.</summary>
+/// <param name="Data">The years to fit.</param>
+/// <param name="Weights">The mean weight in the sea in each, or 1.</param>
+/// <param name="LatestMMultiplier">M over the base M in the latest year that has a value.</param>
+/// <param name="CatchWeight">The stock's unit of catch for one unit of numbers.</param>
+internal sealed record ReleasedYears(CatchSurveyData Data, double[] Weights, double LatestMMultiplier, double CatchWeight);

@@ -16,6 +16,23 @@ internal sealed class CatchSurveyReference
         if (to < from) block.Report("'to' comes before 'from'. Swap them.");
     }
 
+    public CatchSurveyReference(StatusBasis basis, Location location)
+    {
+        this.location = location;
+        Ratio = basis.Ratio;
+        from = basis.Years?.From;
+        to = basis.Years?.To;
+    }
+
+    public StatusBasis Basis => (Ratio, from, to) switch
+    {
+        ({ } ratio, _, _) => StatusBasis.Spr(ratio),
+        (_, { } first, { } last) => StatusBasis.MeanOf(first, last),
+        (_, _, { } last) => new StatusBasis(Invariant($"mean of its years to {last}")),
+        (_, { } first, _) => new StatusBasis(Invariant($"mean of all years from {first}")),
+        _ => new StatusBasis("mean of all years so far"),
+    };
+
     /// <summary>Null on the basis of years.</summary>
     public double? Ratio { get; }
 

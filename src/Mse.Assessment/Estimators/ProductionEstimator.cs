@@ -3,50 +3,27 @@ namespace Mse.Assessment;
 /// <summary>
 /// The production model inside the loop, refitted from its last optimum. With process error the states are integrated out by Laplace's method.
 /// </summary>
-internal sealed class ProductionEstimator(ProductionSetup setup, IReadOnlyDictionary<string, bool> usesReportedSd, FitMethod method) : IEstimator
+internal sealed class ProductionEstimator(ProductionSetup setup, ProductionFeed feed, FitMethod method) : IForecastingEstimator
 {
-    private const string CatchRate = "catch_rate";
-
-    // Catch is taken from each month's starting biomass, so a year's catch rate reflects the mean of twelve of those.
-    private const double CatchRateTiming = 5.5 / 12;
-
     private Optimum? last;
 
     [Registered("production")]
-    public static Func<IEstimator> Read(Node block, IReadOnlyList<string> seriesNames)
+    public static EstimatorDefinition Read(Node block, EstimatorContext context)
     {
         ProductionSetup setup = ProductionSetup.Read(block);
         FitMethod method = block.Optional("method")?.Choice("posterior_mode", "maximum_likelihood") == "maximum_likelihood"
             ? FitMethod.MaximumLikelihood : FitMethod.PosteriorMode;
-        Dictionary<string, bool> usesReportedSd = [];
-        string[] known = [CatchRate, .. seriesNames];
-        foreach (IndexSetup index in setup.Indices)
+        var feed = new ProductionFeed(block, setup, context.SeriesNames);
+        return new EstimatorDefinition(() => new ProductionEstimator(setup, feed, method), StatusBasis.Msy, feed.SeriesRead)
         {
-            bool reported = usesReportedSd[index.Index] = index.Block.Optional("se")?.Choice("reported") is not null;
-            if (!known.Contains(index.Index))
-                index.Block.Report($"the operating model observes no series '{index.Index}'. {Spelling.Suggest(index.Index, known)}");
-            if (reported && index.Index == CatchRate) index.Block["se"].Report("a catch rate comes with no standard error. Remove 'se'.");
-            if (index.Error.IsZero && index.FixedSd == 0 && !reported)
-                index.Block.Report("this index has no error at all. Estimate its 'sd', or give it a positive value.");
-        }
-
-        return () => new ProductionEstimator(setup, usesReportedSd, method);
+            ReadsCatchRate = feed.ReadsCatchRate,
+        };
     }
 
-    public Estimate Assess(Observations data)
+    public Estimate Assess(Observations data, Forecast forecast)
     {
-        var yearly = new YearlyData(data);
-        if (yearly.Count < 2 || !yearly.IsCurrent) return Estimate.Failed;
-        var all = new ProductionData(yearly.FirstYear, yearly.Catch(),
-            usesReportedSd.ToDictionary(index => index.Key, index => Column(yearly, index.Key, index.Value)));
-        return Assess(all.Between(all.LastYear - setup.Window + 1, all.LastYear));
-    }
-
-    private static IndexColumn Column(YearlyData yearly, string name, bool reportedSd)
-    {
-        if (name == CatchRate) return new IndexColumn(yearly.CatchRate(), null, [.. Enumerable.Repeat(CatchRateTiming, yearly.Count)]);
-        (double[] values, double[] logSd) = yearly.Series(name);
-        return new IndexColumn(values, reportedSd ? logSd : null, yearly.Timing(name));
+        if (feed.Read(data, forecast) is not { } all) return Estimate.Failed;
+        return Assess(all.Between(all.LastYear - setup.Window + 1, all.LastYear), feed.LatestPredators(data), forecast);
     }
 
     // A reported error of 0 will do where the index has another error, as in an assessment file.
@@ -64,7 +41,7 @@ internal sealed class ProductionEstimator(ProductionSetup setup, IReadOnlyDictio
         }
     }
 
-    private Estimate Assess(ProductionData data)
+    private Estimate Assess(ProductionData data, double predators, Forecast forecast)
     {
         RequireReportedErrors(data);
         if (data.Catch.Max() == 0) return Estimate.Failed;
@@ -81,9 +58,30 @@ internal sealed class ProductionEstimator(ProductionSetup setup, IReadOnlyDictio
         if (!fitted) return Estimate.Failed;
 
         ProductionPath path = likelihood.Path;
-        double[] errors = optimum.StandardErrors(2,
-            (values, logs) => (logs[0], logs[1]) = (Math.Log(path.Run(values).FinalStatus), Math.Log(path.FinalStatus * path.BMsy * path.FMsy)));
-        path.Run(optimum.Values);
-        return new Estimate(path.FinalStatus, path.FinalStatus * path.BMsy, path.FMsy) { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
+        var cycle = new ProductionCycle(forecast.Season.Pattern);
+        Estimate At(ReadOnlySpan<double> values) => forecast.Of(Assessed(layout, path.Run(values), values, cycle, predators));
+        double[] errors = optimum.StandardErrors(2, (values, logs) => EstimateErrors.Logs(At(values), logs));
+        Estimate estimate = At(optimum.Values);
+
+        // Each December that the forecast passes brings a process error that the fit has not seen.
+        double unseen = Math.Sqrt(path.ProcessVariance * (estimate.Month!.Value.Year - (data.LastYear + 1)));
+        return estimate with { SsbRatioLogSd = double.Hypot(errors[0], unseen), CatchLogSd = double.Hypot(errors[1], unseen) };
+    }
+
+    private static AssessedStock Assessed(ProductionLayout layout, ProductionPath path, ReadOnlySpan<double> values, ProductionCycle cycle, double predators)
+    {
+        var curve = new ProductionCurve(path.R, path.K, path.Shape);
+        double bMsy = path.BMsy;
+        double maxConsumption = predators > 0 ? values[layout.MaxConsumption] : 0;
+        double halfSaturation = predators > 0 ? values[layout.HalfSaturation] : 1;
+        double Gain(double biomass) => curve.Surplus(biomass) - ProductionCurve.Predation(predators, maxConsumption, halfSaturation, biomass / bMsy);
+        var january = new Month(layout.Data.LastYear + 1, 1);
+        double start = path.Years[^1].Biomass;
+        double f = cycle.FAt(curve.FMsy);
+        return new AssessedStock(
+            new DatedStatus(january, path.FinalStatus),
+            new ExpectedProductionStock(Gain, cycle, bMsy, january, start, start),
+            cycle.At(curve, f).AsReference(f),
+            RecentF: path.Years[^2].Catch / path.Years[^2].Biomass / 12);
     }
 }

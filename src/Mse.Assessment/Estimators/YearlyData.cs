@@ -65,19 +65,22 @@ internal sealed class YearlyData
         return (values, logSd);
     }
 
-    /// <summary>For each year of <see cref="Series"/>, the mean share of the year that had passed when its values were taken.</summary>
-    public double[] Timing(string name)
+    /// <summary>For each year of <see cref="Series"/>, how many values were taken in each of its months.</summary>
+    public double[][] SeriesMonths(string name)
     {
-        double[] months = new double[Count + 1], counts = new double[Count + 1];
+        double[][] counts = [.. Enumerable.Range(0, Count + 1).Select(_ => new double[12])];
         foreach (Observation observation in data.Series(name))
         {
-            int i = observation.Month.Year - FirstYear;
-            if (i >= 0 && i <= Count && !double.IsNaN(observation.Value))
-                (months[i], counts[i]) = (months[i] + observation.Month.Number - 1, counts[i] + 1);
+            int year = observation.Month.Year - FirstYear;
+            if (year >= 0 && year <= Count && !double.IsNaN(observation.Value)) counts[year][observation.Month.Number - 1]++;
         }
 
-        return [.. months.Zip(counts, (sum, count) => sum / (12 * Math.Max(count, 1)))];
+        return counts;
     }
+
+    /// <summary>For each year of <see cref="CatchRate"/>, the effort of each month that counts in it.</summary>
+    public double[][] EffortMonths() => [.. Enumerable.Range(FirstYear, Count).Select(year => Enumerable.Range(Offset(year), 12)
+        .Select(month => data.Effort[month] > 0 && data.Catch[month] >= 0 ? data.Effort[month] : 0).ToArray())];
 
     private int Offset(int year) => new Month(year, 1) - data.First;
 

@@ -73,6 +73,7 @@ internal sealed class LengthAssessment : AssessmentModel
             yield return Invariant(
                 $"The penalty on an F above {Spec.MaxF} holds back {Fitter.List(capped)}. It props up the stock in those years, and narrows their intervals.");
         foreach (string moved in new LengthExport(LengthPopulation.At(Layout, fit.Values)).MovedSurveys()) yield return moved;
+        foreach (string schedule in LengthExport.Schedules(Spec)) yield return schedule;
     }
 
     public override IEnumerable<Section> Sections(FitResult fit)

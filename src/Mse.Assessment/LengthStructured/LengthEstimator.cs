@@ -2,13 +2,14 @@ namespace Mse.Assessment;
 
 /// <summary>The length-structured model inside the loop: an assessment file's own data and settings, with each simulated year added to them.</summary>
 internal sealed class LengthEstimator(
-    LengthSpecification past, Lazy<Optimum> firstFit, LengthRecord[] surveys, string? catchLengths, double? spawningRatio) : IEstimator
+    LengthSpecification past, Lazy<Optimum> firstFit, LengthRecord[] surveys, string? catchLengths, double? spawningRatio) : IForecastingEstimator
 {
     private Optimum? last;
 
     [Registered("length_structured")]
-    public static Func<IEstimator> Read(Node block, IReadOnlyList<string> seriesNames)
+    public static EstimatorDefinition Read(Node block, EstimatorContext context)
     {
+        IReadOnlyList<string> seriesNames = context.SeriesNames;
         Node file = block["assessment"];
         if (AssessmentFile.Load(file.FilePath(), block.Context.Files, file.Location).Model is not LengthAssessment model)
             throw file.Error("this is not a length_structured assessment. Name one, or change this estimator's type.");
@@ -23,10 +24,13 @@ internal sealed class LengthEstimator(
         string basis = reference.Optional("basis")?.Choice(LengthOutlook.HasMsy(model.Spec) ? ["msy", "spr"] : ["spr"]) ?? "";
         double? ratio = basis == "spr" ? reference["ratio"].Number(new Interval(0, 1, OpenLower: true, OpenUpper: true)) : null;
         var firstFit = new Lazy<Optimum>(() => Optimiser.Fit(model, FitMethod.PosteriorMode, OptimiserSettings.InLoop));
-        return () => new LengthEstimator(model.Spec, firstFit, surveys, catchLengths, ratio);
+        return new EstimatorDefinition(
+            () => new LengthEstimator(model.Spec, firstFit, surveys, catchLengths, ratio),
+            ratio is null && LengthOutlook.HasMsy(model.Spec) ? StatusBasis.Msy : StatusBasis.Spr(ratio ?? LengthOutlook.SpawningRatio),
+            [.. surveys.Select(survey => survey.Source).Append(catchLengths).OfType<string>()]);
     }
 
-    public Estimate Assess(Observations data)
+    public Estimate Assess(Observations data, Forecast forecast)
     {
         if (Extend(data) is not { } spec) return Estimate.Failed;
         var model = new LengthAssessment(spec);
@@ -36,37 +40,44 @@ internal sealed class LengthEstimator(
         if (!optimum.Converged) return Estimate.Failed;
         last = optimum;
         (LengthPopulation population, Tape tape) = (new LengthPopulation(model.Layout), new Tape());
-        Estimate At(ReadOnlySpan<double> values)
+        LengthOutlook OutlookAt(ReadOnlySpan<double> values)
         {
             tape.Reset();
-            return Judge(new LengthOutlook(population.Run(tape.Constant(values))));
+            return new LengthOutlook(population.Run(tape.Constant(values)));
         }
 
+        LengthOutlook fitted = OutlookAt(optimum.Values);
+        if (fitted.Reference(spawningRatio, forecast.Season.Pattern) is not { } reference) return Estimate.Failed;
+        Estimate estimate = forecast.Of(Assessed(fitted, spec, reference));
         double[] errors;
-
         // The first fit is shared between replicates, and finds its covariance when first asked.
         lock (optimum)
         {
-            errors = optimum.StandardErrors(2, (values, results) =>
+            // The reference point is found by season here, which is quicker than by month and has the same relative error.
+            errors = optimum.StandardErrors(2, (values, logs) =>
             {
-                Estimate estimate = At(values);
-                (results[0], results[1]) = (Math.Log(estimate.SsbRatio), Math.Log(estimate.CatchAt(estimate.ReferenceFPerYear)));
+                LengthOutlook moved = OutlookAt(values);
+                double f = moved.ReferenceF(spawningRatio);
+                EstimateErrors.Logs(forecast.Of(Assessed(moved, spec, reference with { F = f / 12, Ssb = moved.ReferenceSsb(f) })), logs);
             });
         }
 
-        return At(optimum.Values) with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
+        return estimate with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
     }
 
-    // The stock on the first of January after the data, with the recruits that are expected and the SSB of its last spawning.
-    private Estimate Judge(LengthOutlook outlook)
+    // The status of the last spawning, and the stock on the first of January after the data, with the recruits that are expected.
+    private static AssessedStock Assessed(LengthOutlook outlook, LengthSpecification spec, ReferenceYear reference)
     {
-        double f = outlook.ReferenceF(spawningRatio), recruits = outlook.MeanCurve.Expected(outlook.Ssb[^1]);
-        if (double.IsNaN(f)) return Estimate.Failed;
-        LengthBiology biology = outlook.Biology;
-        double[] numbers = outlook.StartNumbers;
-        biology.AddRecruits(numbers, recruits * biology.Seasons[0].RecruitShare);
-        double ssb = biology.SpawningMonth == 1 ? biology.Ssb(numbers, 0, 0, 0) : outlook.Ssb[^1];
-        return biology.Outlook(numbers, 0, f, recruits, 0) with { SsbRatio = ssb / outlook.ReferenceSsb(f) };
+        double ssb = outlook.Ssb[^1];
+        var stock = new ExpectedLengthStock(outlook.Biology, outlook.MeanCurve.Expected, [ssb])
+        {
+            Month = new Month(spec.LastYear + 1, 1),
+            Numbers = outlook.StartNumbers,
+            Ssb = ssb,
+        };
+        stock.OpenMonth(newSeason: true);
+        var status = new DatedStatus(new Month(spec.LastYear, spec.SpawningMonth), ssb / reference.Ssb);
+        return new AssessedStock(status, stock, reference, outlook.F(spec.Years.Length - 1) / 12);
     }
 
     // The file's years that are not yet released are dropped. Added years have the last year's biology, the mean covariates and, under predation,

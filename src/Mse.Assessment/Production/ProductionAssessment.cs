@@ -20,6 +20,7 @@ internal sealed class ProductionAssessment : AssessmentModel
         if (data.Years < 3 || data.Catch.Max() == 0)
             throw root["data"].Error("the model needs at least 3 years of catch, not all zero. Check the table and 'years'.");
         Layout = new ProductionLayout(setup, data, Parameters, cut.HoldOut);
+        if (cut is { Peel: 0, HoldOut: 0 }) options.Check(data.LastYear);
         if (!Layout.Series.Any(series => series.Setup is not null))
             throw root["indices"].Error("no index has a value in the years that are fitted. Check 'years' and 'window'.");
         if (Layout.Start.IsImpossible) throw Impossible(setup.K.Source ?? setup.Productivity.Source ?? root.Location);
@@ -57,6 +58,7 @@ internal sealed class ProductionAssessment : AssessmentModel
         if (Layout.Series.Where(series => series.Years.Contains(Layout.Data.Years)).Select(series => series.Name).ToArray() is [_, ..] newest)
             yield return Invariant($"A scenario starts in January {Layout.Data.LastYear + 1}, so it simulates that year's {Fitter.List(newest)} anew. ")
                 + "The real value informs the stock that it starts from, but its procedures do not see it.";
+        foreach (string schedule in ProductionExport.Schedules(Layout)) yield return schedule;
         if (fit.Method != FitMethod.Nuts) yield break;
         if (Layout.Setup.K is { IsFixed: false, Prior: null, Upper: double.PositiveInfinity })
             yield return "k has no prior and no upper bound. "
@@ -115,13 +117,11 @@ internal sealed class ProductionAssessment : AssessmentModel
         ProductionSetup setup = ProductionSetup.Read(root);
         foreach (IndexSetup index in setup.Indices.Where(index => index.Index is "year" or "month" or "catch" or "effort" or "catch_rate"))
             index.Block.Report($"'{index.Index}' has a meaning of its own in a scenario. Give this index another name, and add 'column: {index.Index}'.");
+        foreach (IndexSetup index in setup.Indices) index.Block.Optional("fishery_dependent")?.Flag();
+        if (setup.Predation is not null && setup.Indices.FirstOrDefault(index => index.Index == ProductionExport.Predators) is { } clash)
+            clash.Block.Report($"'{clash.Index}' names the predators in a scenario. Give this index another name, and add 'column: {clash.Index}'.");
         double cv = root.Optional("catch") is { IsMap: true } block ? block.Optional("cv")?.Number(Interval.Share) ?? 0 : 0;
-        setup = setup with { CatchSd = Distribution.LogSdOf(cv) };
-        if (root.Optional("predation") is not { } predation) return setup;
-        ParameterSpec Required(string key, double start) => new ParameterSpec(key, Interval.Positive, start).Read(root.Block("parameters")[key]);
-        ErrorSetup error = (predation.Optional("consumption") is { } seen ? ErrorSetup.ReadObservation(seen) : null) ?? ErrorSetup.Estimated();
-        if (error.IsZero || error.TiedTo is not null) predation["consumption"].Report("give consumption an error of its own, above 0.");
-        return setup with { Predation = (Required("max_consumption", double.NaN), Required("half_saturation", 1), error) };
+        return setup with { CatchSd = Distribution.LogSdOf(cv) };
     }
 
     private static AssessmentOutline Describe(ProductionSetup setup, ProductionData data)

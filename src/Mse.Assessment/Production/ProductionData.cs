@@ -4,7 +4,11 @@ namespace Mse.Assessment;
 /// <param name="Values">The index.</param>
 /// <param name="LogSd">Supplied standard errors of the logs, if any.</param>
 /// <param name="Timing">The share of each year that had passed when the value was taken.</param>
-internal sealed record IndexColumn(double[] Values, double[]? LogSd, double[] Timing);
+internal sealed record IndexColumn(double[] Values, double[]? LogSd, double[] Timing)
+{
+    /// <summary>What an even catch would have taken by then, less what had been taken. Null where the catch is known only by the year.</summary>
+    public double[]? CatchToCome { get; init; }
+}
 
 /// <summary>The yearly data of a production model.</summary>
 internal sealed record ProductionData(int FirstYear, double[] Catch, IReadOnlyDictionary<string, IndexColumn> Indices)
@@ -25,11 +29,11 @@ internal sealed record ProductionData(int FirstYear, double[] Catch, IReadOnlyDi
         int start = Math.Clamp(from - FirstYear, 0, Years), end = Math.Clamp(to - FirstYear + 1, start, Years);
         if (start == 0 && end == Years) return this;
         double[] Cut(double[] values) => end == Years ? values[start..] : values[start..end];
-        return new ProductionData(
-            FirstYear + start,
-            Cut(Catch),
-            Indices.ToDictionary(index => index.Key,
-                index => new IndexColumn(Cut(index.Value.Values), index.Value.LogSd is { } sd ? Cut(sd) : null, Cut(index.Value.Timing))))
+        IndexColumn CutIndex(IndexColumn index) => new(Cut(index.Values), index.LogSd is { } sd ? Cut(sd) : null, Cut(index.Timing))
+        {
+            CatchToCome = index.CatchToCome is { } toCome ? Cut(toCome) : null,
+        };
+        return new ProductionData(FirstYear + start, Cut(Catch), Indices.ToDictionary(index => index.Key, index => CutIndex(index.Value)))
         {
             Predators = Predators is null ? null : Cut(Predators),
             Consumption = Consumption is null ? null : Cut(Consumption),

@@ -23,6 +23,9 @@ internal sealed class FittedIndex(string name, IndexSetup? setup, ErrorSetup err
 
     public required double[] Timing { get; init; }
 
+    /// <summary>See <see cref="IndexColumn.CatchToCome"/>.</summary>
+    public double[]? CatchToCome { get; init; }
+
     public bool IsWithinYear => withinYear ??= Timing.Any(timing => timing > 0);
 
     /// <summary>How many of the values are fitted. The rest are held out.</summary>
@@ -135,6 +138,7 @@ internal sealed class ProductionLayout
                 KnownVariance = column.LogSd is null && index.FixedSd == 0 ? null
                     : Array.ConvertAll(years, year => Math.Pow(column.LogSd?[year] ?? 0, 2) + index.FixedSd * index.FixedSd),
                 Timing = Array.ConvertAll(years, year => column.Timing[year]),
+                CatchToCome = column.CatchToCome is { } toCome ? Array.ConvertAll(years, year => toCome[year]) : null,
                 Count = years.Count(year => year < fittedYears),
             });
         }

@@ -74,15 +74,21 @@ internal sealed class ProductionLikelihood(ProductionLayout layout) : IStateSpac
         for (int i = 0; i < expected.Length; i++)
         {
             ref ProductionYear year = ref Path.Years[series.Years[i]];
-            expected[i] = q * (series.Setup is null ? year.Eaten : Within(year, series.Timing[i]));
+            expected[i] = q * (series.Setup is null ? year.Eaten : Within(year, series, i).Biomass);
             sd[i] = Math.Sqrt(variance + (series.KnownVariance?[i] ?? 0));
         }
 
         return (expected, sd);
     }
 
-    // Biomass moves in a straight line through the year, as it does in the operating model under an even catch.
-    private static double Within(in ProductionYear year, double timing) => year.Biomass + timing * (year.Next - year.Biomass);
+    // Biomass moves in a straight line through the year under an even catch, and stands off it by the catch that comes later than that.
+    // The slope of its log is the line's slope over the divisor. A trial stock too small for its catch keeps a hundredth of the line.
+    private static (double Biomass, double Divisor) Within(in ProductionYear year, FittedIndex series, int i)
+    {
+        double line = year.Biomass + series.Timing[i] * (year.Next - year.Biomass);
+        double biomass = line + (series.CatchToCome?[i] ?? 0);
+        return biomass > 0.01 * line ? (biomass, biomass) : (0.01 * line, line);
+    }
 
     private double Observe(FittedIndex series, (double Weight, double Pull)[] kept, ReadOnlySpan<double> values, Span<double> gradient)
     {
@@ -99,7 +105,7 @@ internal sealed class ProductionLikelihood(ProductionLayout layout) : IStateSpac
 
         // The rare cases that need a log are kept out of the other loops, which then run in registers.
         for (int i = 0; i < kept.Length && (eaten || series.IsWithinYear); i++)
-            kept[i].Pull = logs[i] - logQ - Math.Log(eaten ? years[when[i]].Eaten : Within(years[when[i]], timings[i]));
+            kept[i].Pull = logs[i] - logQ - Math.Log(eaten ? years[when[i]].Eaten : Within(years[when[i]], series, i).Biomass);
         for (int i = 0; i < kept.Length && known is not null; i++)
         {
             if ((weights *= kept[i].Weight) is > 1e100 or < 1e-100 || i == kept.Length - 1) (twiceLoss, weights) = (twiceLoss - Math.Log(weights), 1);
@@ -116,7 +122,7 @@ internal sealed class ProductionLikelihood(ProductionLayout layout) : IStateSpac
             else if (timing == 0) year.LogBiomassAdjoint -= pull;
             else
             {
-                double byLevel = -pull / Within(year, timing);
+                double byLevel = -pull / Within(year, series, i).Divisor;
                 year.LogBiomassAdjoint += byLevel * (1 - timing) * year.Biomass;
                 year.NextAdjoint += byLevel * timing;
             }
@@ -133,7 +139,7 @@ internal sealed class ProductionLikelihood(ProductionLayout layout) : IStateSpac
     {
         ref ProductionYear year = ref Path.Years[series.Years[i]];
         if (series.Setup is null) return (2 * (1 - year.Saturation), -4 * year.Saturation * (1 - year.Saturation));
-        double timing = series.Timing[i], inverse = 1 / Within(year, timing), own = (1 - timing) * year.Biomass;
+        double timing = series.Timing[i], inverse = 1 / Within(year, series, i).Divisor, own = (1 - timing) * year.Biomass;
         double slope = (own + timing * year.NextSlope) * inverse;
         return (slope, (own + timing * Path.NextCurvature(year)) * inverse - slope * slope);
     }

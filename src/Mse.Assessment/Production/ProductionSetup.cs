@@ -50,6 +50,7 @@ internal sealed record ProductionSetup
             Initial = Positive(initial, new ParameterSpec(initial, Interval.Positive, initial == "initial_b_k" ? 1 : 1.5) { IsFixed = true }),
             Process = ErrorSetup.ReadProcess(parameters),
             Indices = ReadIndices(block["indices"]),
+            Predation = block.Optional("predation") is { } predation ? ReadPredation(predation, parameters) : null,
             Window = block.Optional("window")?.Integer(5, Limits.Years) ?? Limits.Years,
         };
     }
@@ -60,6 +61,14 @@ internal sealed record ProductionSetup
         string[] stated = [.. keys.Where(key => block.Optional(key) is not null)];
         if (stated.Length > 1) block[stated[1]].Report($"'{stated[0]}' and '{stated[1]}' say the same thing. Keep one.");
         return stated.FirstOrDefault();
+    }
+
+    private static (ParameterSpec, ParameterSpec, ErrorSetup) ReadPredation(Node block, Node parameters)
+    {
+        ParameterSpec Required(string key, double start) => new ParameterSpec(key, Interval.Positive, start).Read(parameters[key]);
+        ErrorSetup error = (block.Optional("consumption") is { } seen ? ErrorSetup.ReadObservation(seen) : null) ?? ErrorSetup.Estimated();
+        if (error.IsZero || error.TiedTo is not null) block["consumption"].Report("give consumption an error of its own, above 0.");
+        return (Required("max_consumption", double.NaN), Required("half_saturation", 1), error);
     }
 
     private static double ShapeOf(double bMsyOverK) =>

@@ -3,7 +3,7 @@ namespace Mse.Assessment;
 /// <summary>
 /// The size model inside the loop, at its posterior mode. It sees monthly catch and effort, and samples of the catch if a series holds them.
 /// </summary>
-internal sealed class SizeEstimator(Node block, SizeStructure structure, string? samples) : IEstimator
+internal sealed class SizeEstimator(Node block, SizeStructure structure, string? samples) : IForecastingEstimator
 {
     // Fewer months of observations than this cannot tell the stock's size from its catchability.
     private const int FewestMonths = 12;
@@ -11,18 +11,21 @@ internal sealed class SizeEstimator(Node block, SizeStructure structure, string?
     private (LaplaceTerm? Term, Optimum? Optimum) last;
 
     [Registered("size_structured")]
-    public static Func<IEstimator> Read(Node block, IReadOnlyList<string> seriesNames)
+    public static EstimatorDefinition Read(Node block, EstimatorContext context)
     {
         SizeStructure structure = SizeStructure.Read(block);
-        string? samples = block.Optional("samples")?.Choice(seriesNames);
+        string? samples = block.Optional("samples")?.Choice(context.SeriesNames);
 
         // Reading the parameters once now finds their errors before the run starts.
         _ = new SizeParameters(new ParameterSet(), block, structure, new SizeData(default, 0, [1]));
         block.ThrowIfErrors();
-        return () => new SizeEstimator(block.Copy(), structure, samples);
+        return new EstimatorDefinition(() => new SizeEstimator(block.Copy(), structure, samples), StatusBasis.Msy, samples is null ? [] : [samples])
+        {
+            ReadsCatchRate = true,
+        };
     }
 
-    public Estimate Assess(Observations observed)
+    public Estimate Assess(Observations observed, Forecast forecast)
     {
         SizeData data = Prepare(observed);
         if (Math.Max(data.CatchEffort.Length, data.Samples.Length) < FewestMonths) return Estimate.Failed;
@@ -32,27 +35,31 @@ internal sealed class SizeEstimator(Node block, SizeStructure structure, string?
         if (term is null && last.Term is not null) (term, mode) = LaplaceTerm.Find(parameters, objective, FitMethod.PosteriorMode);
         last = term is null ? default : (term, mode);
         if (term is null) return Estimate.Failed;
+        // The errors are those of the steady state, which is far quicker to find than a seasonal cycle.
         double[] errors = mode.StandardErrors(2, (values, logs) =>
-        {
-            Estimate moved = EstimateAt(objective, values);
-            (logs[0], logs[1]) = (Math.Log(moved.SsbRatio), Math.Log(moved.Biomass * moved.ReferenceFPerYear));
-        });
-        Estimate estimate = EstimateAt(objective, mode.Values) with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
+            EstimateErrors.Logs(EstimateAt(objective, values, data, forecast, FishingSeason.Even.Pattern), logs));
+        double[] pattern = SizeCycle.ReferencePattern(forecast.Season.Pattern, FishingSeason.Even.Pattern);
+        Estimate estimate = EstimateAt(objective, mode.Values, data, forecast, pattern) with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
         return Enumerable.Range(0, data.Months).Any(objective.Stock.IsCapped) ? Estimate.Failed : estimate;
     }
 
-    // The biomass is that which, times Fmsy, gives the coming month's catch at Fmsy.
-    private Estimate EstimateAt(SizeObjective objective, ReadOnlySpan<double> values)
+    private Estimate EstimateAt(SizeObjective objective, ReadOnlySpan<double> values, SizeData data, Forecast forecast, double[] pattern)
     {
         objective.Run(values);
-        (double f, Equilibrium msy) = objective.Msy();
+        (double f, Equilibrium msy) = objective.Msy(pattern);
+        if (double.IsNaN(f)) return Estimate.Failed;
         SizeDynamics stock = objective.Stock;
-        int now = stock.F.Length;
-        double landed =
-            structure.Bins.MidWeight.Select((grams, bin) =>
-            (stock.Numbers[0][now][bin] + stock.Numbers[1][now][bin]) * grams * SizeBiology.KilogramsPerGram
-            * Baranov.CaughtShare(f * stock.Biology.Selectivity[bin], stock.Biology.MPerMonth)).Sum();
-        return new Estimate(stock.Ssb[now] / msy.Ssb, landed / f, 12 * f);
+        int bins = structure.Bins.Count;
+        Month now = data.First + data.Months;
+        double[] numbers = [.. stock.Numbers[0][data.Months][..bins], .. stock.Numbers[1][data.Months][..bins]];
+        double[] earlierSsb = [.. Enumerable.Range(data.Months, structure.RecruitmentDelay).Select(stock.Spawners)];
+        var recruitment = new SizeRecruitment(stock.Curve, FishingSeason.Even.Pattern, structure.RecruitmentDelay);
+        ReferenceYear reference = msy.AsReference(f);
+        return forecast.Of(new AssessedStock(
+            new DatedStatus(now, stock.Ssb[^1] / reference.SsbIn(now)),
+            new ExpectedSizeStock(stock.Biology, recruitment, now, numbers, earlierSsb),
+            reference,
+            stock.F.TakeLast(SizeObjective.RecentMonths).Average()));
     }
 
     private SizeData Prepare(Observations observed)

@@ -56,15 +56,12 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
     }
 
     /// <summary>The equilibrium of greatest yield for the last run. All is NaN if yield has no peak.</summary>
-    public (double F, Equilibrium Stock) Msy()
+    public (double F, Equilibrium Stock) Msy(double[]? fishingPattern = null)
     {
         const double HighestF = ReferenceSearch.HighestFPerMonth;
-        Equilibrium At(double f)
-        {
-            Equilibrium perRecruit = Stock.Biology.PerRecruit(f);
-            return perRecruit.Times(Stock.Curve.EquilibriumRecruits(perRecruit.Ssb));
-        }
-
+        double[] even = FishingSeason.Even.Pattern;
+        var recruitment = new SizeRecruitment(Stock.Curve, even, structure.RecruitmentDelay);
+        Equilibrium At(double f) => SizeCycle.Settle(Stock.Biology, recruitment, f, fishingPattern ?? even);
         return ReferenceSearch.Maximum(f => At(f).Catch, HighestF) is { } best ? (best, At(best)) : (double.NaN, At(0).Times(double.NaN));
     }
 

@@ -54,6 +54,9 @@ internal sealed partial class Node
     /// <summary>Looks at a key without counting it as known.</summary>
     public Node? Peek(string key) => entries?.GetValueOrDefault(key);
 
+    /// <summary>The same for a dotted path.</summary>
+    public Node? PeekPath(string path) => path.Split('.').Aggregate((Node?)this, (node, key) => node?.Peek(key));
+
     public JsonNode? ToJson() =>
         entries is not null ? new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.ToJson())))
         : items is not null ? new JsonArray([.. items.Select(item => item.ToJson())])

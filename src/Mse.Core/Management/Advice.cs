@@ -28,11 +28,14 @@ public enum Control
 
 /// <summary>A rule's decision. It stays in force until the next one takes effect.</summary>
 /// <param name="Value">The limit, zero or more, in the unit of the rule's <see cref="Control"/>.</param>
-/// <param name="Zone">The rule's view of the stock, which the decision table scores.</param>
+/// <param name="Zone">The rule's view of the stock. The decision table counts it as a cut only where the advice is one.</param>
 public readonly record struct Advice(double Value, Zone Zone)
 {
     /// <summary>The constraint that changed the rule's own value, if any did.</summary>
     internal BindingLimit BindingLimit { get; init; }
+
+    /// <summary>What the advice amounts to: target unless it does cut, and limit if it closes the fishery.</summary>
+    internal Zone ScoredZone { get; init; }
 }
 
 /// <summary>Why advice or catch differs from what the rule asked for.</summary>
@@ -47,5 +50,8 @@ internal enum BindingLimit : byte
     Fallback,
     QuarterlyCap,
     Allowance,
+
+    // From here on, the fleet could not take what it was allowed.
     MaxF,
+    MaxEffort,
 }

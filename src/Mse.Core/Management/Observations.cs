@@ -47,6 +47,9 @@ public sealed class Observations
             ? values
             : throw new ArgumentException($"There is no series '{name}'. {Spelling.Suggest(name, SeriesNames)}", nameof(name));
 
+    /// <summary>The month after the last released catch.</summary>
+    internal Month End => First + count;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void AddMonth(double reportedCatch, double reportedEffort)
     {

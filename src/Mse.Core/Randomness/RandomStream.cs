@@ -26,6 +26,26 @@ internal readonly struct RandomStream
     /// <summary>Lognormal with mean 1: exp(sd z - sd²/2).</summary>
     public double Multiplier(long position, double sd) => sd == 0 ? 1 : Math.Exp(sd * Normal(position) - sd * sd / 2);
 
+    /// <summary>
+    /// Standard normals for months in a row, with a correlation between those a year apart: an AR(1) by month, so that the value of a month
+    /// does not depend on which others are looked at. A negative correlation turns the sign in every other year.
+    /// </summary>
+    public double[] MonthlyNormals(Month first, int count, double yearlyCorrelation)
+    {
+        double kept = Math.Pow(Math.Abs(yearlyCorrelation), 1.0 / 12);
+        double renewal = Math.Sqrt(1 - kept * kept);
+        double[] values = new double[count];
+        double last = 0;
+        for (int month = 0; month < count; month++)
+        {
+            double shock = Normal(first.Serial + month);
+            last = month == 0 ? shock : kept * last + renewal * shock;
+            values[month] = yearlyCorrelation < 0 && (first + month).Year % 2 == 1 ? -last : last;
+        }
+
+        return values;
+    }
+
     /// <summary>A generator for samplers that use up a varying count of numbers. Each position starts its own sequence.</summary>
     public Random Sequence(long position = 0) => new Sequential(this, position << 36);
 

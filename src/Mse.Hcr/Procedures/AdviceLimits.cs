@@ -3,6 +3,11 @@ namespace Mse.Hcr;
 /// <summary>A procedure's `limits:`. Changes are shares of the last advice; the floor and the cap come after them, and so win.</summary>
 internal sealed record AdviceLimits(double MaxIncrease, double MaxDecrease, double Floor, double Cap, bool LiftedUnderLimit, int ClosedMonths)
 {
+    /// <summary>Under a quota or an F, the most effort in a mean month.</summary>
+    public double MaxEffort { get; init; } = double.PositiveInfinity;
+
+    public bool LimitsChange => MaxDecrease < 1 || MaxIncrease < double.PositiveInfinity;
+
     public static AdviceLimits Read(Node block, Control control, RuleContext context)
     {
         RuleAxis unit = RuleContext.AxisOf(control);
@@ -15,10 +20,11 @@ internal sealed record AdviceLimits(double MaxIncrease, double MaxDecrease, doub
             block.Optional("lifted_under_limit")?.Flag() ?? false,
             (block.Optional("closed_months")?.OneOrMore() ?? []).Aggregate(0, (mask, month) => mask | 1 << month.Integer(1, 12) - 1));
         if (limits.Floor > limits.Cap) block["floor"].Report("the floor is above the cap. Lower it.");
-        return limits;
+        if (control == Control.EffortPerMonth) block.Optional("max_effort")?.Report("this rule sets effort itself. Use 'cap'.");
+        return limits with { MaxEffort = context.Level(block, "max_effort", RuleAxis.EffortPerMonth, double.PositiveInfinity) };
     }
 
-    public bool IsClosed(Month month) => (ClosedMonths >> month.Number - 1 & 1) != 0;
+    public bool IsClosed(Month month) => FishingSeason.IsClosed(ClosedMonths, month);
 
     /// <summary>A closed fishery reopens at the rule's own value: a share of zero would keep it shut for good.</summary>
     public Advice Apply(Advice advice, Advice? previous)

@@ -14,18 +14,31 @@ internal sealed class Manager
     private readonly IBatchedRule? batched;
     private readonly Situation situation;
     private readonly Month start;
+    private readonly CutJudge judge;
+    private readonly FishingPlan? plan;
+    private readonly Forecast? forecast;
     private readonly Advice[] waiting;
     private Advice inForce;
     private int nextDecision, nextChange, decided, applied;
     private bool failed;
 
-    public Manager(Procedure procedure, IEstimator? estimator, Observations data, Month start, double? initial)
+    public Manager(Procedure procedure, IEstimator? estimator, Observations data, Background background)
     {
-        (this.procedure, this.estimator, this.start) = (procedure, estimator, start);
+        this.procedure = procedure;
+        this.estimator = estimator;
+        start = background.Start;
         Rule = procedure.Rule.Create();
         batched = Rule as IBatchedRule;
-        situation = new Situation(data) { Latest = new Advice(initial ?? 0, Zone.Target), HasPrevious = initial is not null };
+        judge = new CutJudge(Rule as IGradedRule, procedure.Limits, background.Initial);
+        var before = new Advice(background.Initial ?? 0, Zone.Target) { ScoredZone = background.Initial == 0 ? Zone.Limit : Zone.Target };
+        situation = new Situation(data) { Latest = before, HasPrevious = background.Initial is not null };
         Budget = procedure.Rule.BudgetPerMonth is { } perMonth ? new QuarterlyBudget(perMonth) : null;
+        if (estimator is IForecastingEstimator)
+        {
+            int closedMonths = procedure.Limits?.ClosedMonths ?? 0;
+            plan = new FishingPlan(start, procedure.Every, procedure.Rule.Control, closedMonths, background.Season, background.EarlierCatch);
+            forecast = new Forecast(data, plan, procedure.Forecasts);
+        }
 
         // A ring, whose length is a power of two.
         waiting = new Advice[BitOperations.RoundUpToPowerOf2((uint)procedure.Lag + 1)];
@@ -38,6 +51,9 @@ internal sealed class Manager
 
     /// <summary>The latest decision, which may not be in force yet.</summary>
     public Advice Latest => situation.Latest;
+
+    /// <summary>The rule's own value in that decision.</summary>
+    public double BeforeLimits { get; private set; }
 
     /// <summary>The latest estimate. It is not usable if the fit failed.</summary>
     public Estimate? Estimate => situation.Estimate;
@@ -64,8 +80,12 @@ internal sealed class Manager
     {
         Advice advice = failed ? FallBack() : Rule.Decide(situation);
         if (!(advice.Value is >= 0 and < double.PositiveInfinity) || advice.Zone is < Zone.Limit or > Zone.Target) throw BadAdvice(advice);
+        BeforeLimits = advice.Value;
         if (procedure.Limits is { } limits && advice.BindingLimit != BindingLimit.Fallback) advice = limits.Apply(advice, situation.Previous);
-        (situation.Latest, situation.HasPrevious) = (advice, true);
+        advice = advice with { ScoredZone = judge.Judge(advice, situation) };
+        situation.Latest = advice;
+        situation.HasPrevious = true;
+        plan?.Add(advice.Value);
         if (decided - applied == waiting.Length) throw new InvalidOperationException("Decisions ran ahead of the months that were opened.");
         waiting[decided++ & (waiting.Length - 1)] = advice;
         nextDecision += procedure.Every;
@@ -83,8 +103,9 @@ internal sealed class Manager
 
     private void Refit(IEstimator model)
     {
-        Estimate estimate = model.Assess(situation.Data);
-        (situation.Estimate, failed) = (estimate, !estimate.IsUsable);
+        Estimate estimate = model is IForecastingEstimator carried ? carried.Assess(situation.Data, forecast!) : model.Assess(situation.Data);
+        situation.Estimate = estimate;
+        failed = !estimate.IsUsable;
     }
 
     private Advice FallBack() =>
@@ -95,3 +116,10 @@ internal sealed class Manager
         new(Invariant($"a rule advised {advice.Value} in zone {advice.Zone} for {situation.Month}. ")
             + "Advice must be a finite number of at least 0, in a known zone.");
 }
+
+/// <summary>What a manager knows before the first decision.</summary>
+/// <param name="Start">When the first advice takes effect.</param>
+/// <param name="Initial">The advice in force before then, if it is known.</param>
+/// <param name="Season">When the fleet fishes.</param>
+/// <param name="EarlierCatch">What is taken to be caught before the start, in months whose catch is not yet released.</param>
+internal sealed record Background(Month Start, double? Initial, FishingSeason Season, EarlierCatch EarlierCatch);

@@ -11,7 +11,10 @@ internal sealed record Procedure(RuleDefinition Rule, int Every, int Lag, Advice
 {
     /// <summary>Whether the first decision may need advice from before the start.</summary>
     public bool NeedsInitial =>
-        Rule.NeedsPrevious || Fallback is { Value: null } || Limits is { MaxDecrease: < 1 } or { MaxIncrease: < double.PositiveInfinity };
+        Rule.NeedsPrevious || Fallback is { Value: null } || Limits is { LimitsChange: true };
+
+    /// <summary>Whether an estimate is carried to the months of the advice.</summary>
+    public bool Forecasts { get; init; } = true;
 
     public static Procedure Read(Node block, RuleDefinition rule, RuleContext context)
     {
@@ -23,8 +26,14 @@ internal sealed record Procedure(RuleDefinition Rule, int Every, int Lag, Advice
             (lag ?? ruleLag)?.Integer(1, 120) ?? rule.Lag,
             block.Optional("limits") is { } limits ? AdviceLimits.Read(limits, rule.Control, context) : null,
             block.Optional("fallback") is { } fallback ? Fallback.Read(fallback, rule.Control, context) : null,
-            block.Optional("initial") is null ? null : context.Level(block, "initial", RuleContext.AxisOf(rule.Control)));
+            block.Optional("initial") is null ? null : context.Level(block, "initial", RuleContext.AxisOf(rule.Control)))
+        {
+            Forecasts = block.Optional("estimator")?.Optional("forecast")?.Flag() ?? true,
+        };
     }
+
+    /// <summary>Whether a decision is made after a month, counted from the start.</summary>
+    public bool DecidesAfter(int month) => month + Lag >= 0 && (month + Lag) % Every == 0;
 
     public IEnumerable<Assumption> Describe()
     {

@@ -17,10 +17,11 @@ internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatc
         RuleProgram program = context.Programs.For(block["command"], TimeSpan.FromSeconds(double.IsNaN(seconds) ? 0 : seconds));
         JsonNode settings = block.Block("settings").ToJson()!;
         string frozen = settings.ToJsonString();
-        var conversations = new ThreadLocal<Conversation>(() => new Conversation(program, frozen));
+        var conversations = new ThreadLocal<Conversation>(() => new Conversation(program, frozen, control));
         return new RuleDefinition(control, () => new ProgramRule(conversations.Value!), () => $"Follows the program '{program.Name}', with settings {frozen}.")
         {
             Program = program,
+            IsOwn = true,
             UsesEstimate = context.HasEstimator,
         };
     }
@@ -33,7 +34,7 @@ internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatc
         return answer;
     }
 
-    internal sealed class Conversation(RuleProgram program, string settings)
+    internal sealed class Conversation(RuleProgram program, string settings, Control control)
     {
         public List<(ProgramRule Rule, Situation Situation)> Waiting { get; } = [];
 
@@ -52,8 +53,11 @@ internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatc
             {
                 JsonArray answers = JsonNode.Parse(reply)?["advice"]?.AsArray() ?? throw new JsonException("It has no 'advice'.");
                 if (answers.Count != asking.Length) throw new JsonException(Invariant($"It has {answers.Count} answers for {asking.Length} replicates."));
-                foreach (((ProgramRule rule, _), JsonNode? one) in asking.Zip(answers))
-                    (rule.answer, rule.state) = (SituationJson.ReadAdvice(one), one?["state"]?.DeepClone());
+                foreach (((ProgramRule rule, Situation situation), JsonNode? one) in asking.Zip(answers))
+                {
+                    rule.answer = SituationJson.ReadAdvice(one, control == Control.CatchPerYear ? situation.Estimate : null);
+                    rule.state = one?["state"]?.DeepClone();
+                }
             }
             catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
             {

@@ -23,10 +23,18 @@ internal static class SituationJson
         };
     }
 
-    public static Advice ReadAdvice(JsonNode? answer)
+    /// <summary>With an <paramref name="estimate"/>, an answer may give an F for its forecast to turn into a catch.</summary>
+    public static Advice ReadAdvice(JsonNode? answer, Estimate? estimate)
     {
-        double value = answer?["value"]?.GetValue<double>() ?? throw new JsonException("An answer has no 'value'.");
-        Zone zone = answer["zone"]?.GetValue<string>() switch
+        double? stated = answer?["value"]?.GetValue<double>();
+        if (stated is null && answer?["f_per_year"]?.GetValue<double>() is { } f)
+        {
+            if (estimate is null) throw new JsonException("An 'f_per_year' needs an estimator and 'control: catch_per_year'.");
+            stated = f >= 0 ? estimate.Value.CatchAt(f) : throw new JsonException("An 'f_per_year' cannot be negative.");
+        }
+
+        double value = stated ?? throw new JsonException("An answer has no 'value'.");
+        Zone zone = answer!["zone"]?.GetValue<string>() switch
         {
             "limit" => Zone.Limit,
             "trigger" => Zone.Trigger,
@@ -46,6 +54,7 @@ internal static class SituationJson
 
     private static JsonObject Write(Estimate estimate) => new()
     {
+        ["month"] = estimate.Month?.ToString(),
         ["ssb_ratio"] = estimate.SsbRatio,
         ["biomass"] = estimate.Biomass,
         ["reference_f_per_year"] = estimate.ReferenceFPerYear,

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Mse.Hcr;
 
 /// <summary>The seabob rule (Medley 2019): effort follows a smoothed catch rate down a ramp. <see cref="QuarterlyBudget"/> keeps its accounts.</summary>
-internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery) : IRule
+internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery) : IGradedRule
 {
     private int monthsSeen = -1;
 
@@ -35,6 +35,7 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
             Every = 1,
             Lag = 2,
             BudgetPerMonth = max,
+            DeepestCut = ramp.DeepestCut,
         };
     }
 
@@ -56,4 +57,6 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
 
         return ramp.At(Index);
     }
+
+    public AdviceRange Range(Situation situation) => new(ramp.Max, ramp.Min);
 }

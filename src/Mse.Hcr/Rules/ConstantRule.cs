@@ -25,6 +25,7 @@ internal sealed class ConstantRule(double value, bool asCatchFromEstimate) : IRu
             : $"Keeps {RuleContext.Describe(control, value)}, whatever the state of the stock.")
         {
             UsesEstimate = asCatchFromEstimate,
+            IsConstant = !asCatchFromEstimate,
         };
     }
 }

@@ -6,7 +6,7 @@ namespace Mse.Hcr;
 /// Sets a catch from the estimate: F follows a ramp on estimated status. Status and catch are taken <paramref name="z"/>
 /// standard errors from their estimates on the log scale, so a less certain assessment gives less catch when z is negative.
 /// </summary>
-internal sealed class HockeyStickRule(Ramp ramp, double z) : IRule
+internal sealed class HockeyStickRule(Ramp ramp, double z) : IGradedRule
 {
     [Registered("hockey_stick")]
     public static RuleDefinition Read(Node block, RuleContext context) => Read(block, context, 50);
@@ -19,8 +19,15 @@ internal sealed class HockeyStickRule(Ramp ramp, double z) : IRule
     {
         Estimate estimate = situation.Estimate!.Value;
         Advice fRatio = ramp.At(estimate.SsbRatio * Math.Exp(z * estimate.SsbRatioLogSd));
-        return fRatio with { Value = estimate.CatchAt(fRatio.Value * estimate.ReferenceFPerYear) * Math.Exp(z * estimate.CatchLogSd) };
+        return fRatio with { Value = CatchAt(estimate, fRatio.Value) };
     }
+
+    public AdviceRange Range(Situation situation) => new(CatchAt(situation.Estimate!.Value, ramp.Max), CatchAt(situation.Estimate.Value, ramp.Min));
+
+    /// <summary>The F a year that an estimate leads to.</summary>
+    public double FPerYear(Estimate estimate) => ramp.At(estimate.SsbRatio * Math.Exp(z * estimate.SsbRatioLogSd)).Value * estimate.ReferenceFPerYear;
+
+    private double CatchAt(Estimate estimate, double fRatio) => estimate.CatchAt(fRatio * estimate.ReferenceFPerYear) * Math.Exp(z * estimate.CatchLogSd);
 
     private static RuleDefinition Read(Node block, RuleContext context, double percentile)
     {
@@ -36,6 +43,7 @@ internal sealed class HockeyStickRule(Ramp ramp, double z) : IRule
         {
             Shape = ramp.Shape(RuleAxis.SsbRatio, RuleAxis.FRatio),
             UsesEstimate = true,
+            DeepestCut = ramp.DeepestCut,
         };
     }
 }

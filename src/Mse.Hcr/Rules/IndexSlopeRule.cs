@@ -1,8 +1,27 @@
 namespace Mse.Hcr;
 
-/// <summary>Advice = the last advice x (1 + gain x slope), where the slope is that of ln index a year.</summary>
-internal sealed class IndexSlopeRule(IndexWindow window, double gain, double limit, double trigger) : IRule
+/// <summary>
+/// Advice = the last advice x (1 + gain x slope), where the slope is that of ln index a year. Nothing can be multiplied up from a closure,
+/// so the fishery reopens at <paramref name="reopenAt"/>, or if that is NaN at half the last advice above zero, which led to the closure.
+/// </summary>
+internal sealed class IndexSlopeRule(IndexWindow window, double gain, double limit, double trigger, double reopenAt) : IIndexRule
 {
+    // The slope at which the deepest cut is judged, unless the index falls faster.
+    private const double SteepFall = -0.2;
+
+    private double lastOpen;
+    private Month? newest;
+    private Month newestSeen;
+
+    public IndexWindow Window => window;
+
+    public IReadOnlyList<Observation> Values { get; private set; } = [];
+
+    /// <summary>That of the last decision, or NaN if it had too few values.</summary>
+    public double Slope { get; private set; } = double.NaN;
+
+    public double Gain => gain;
+
     [Registered("index_slope")]
     public static RuleDefinition Read(Node block, RuleContext context)
     {
@@ -11,25 +30,55 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
         double gain = context.Number(block, "gain", new Interval(0, 10), 1);
         double trigger = context.Number(block, "trigger", new Interval(-1, 1), 0), limit = context.Number(block, "limit", new Interval(-1, 1), -0.2);
         Ramp.CheckOrder(block, limit, trigger);
-        var rule = new IndexSlopeRule(window, gain, limit, trigger);
+        double reopenAt = context.Level(block, "reopen_at", RuleContext.AxisOf(control), double.NaN);
+        if (reopenAt == 0) block["reopen_at"].Report("the fishery cannot reopen at 0. Give a level above it.");
+        IndexSlopeRule Create() => new(window, gain, limit, trigger, reopenAt);
+        IndexSlopeRule rule = Create();
         double[] x = [.. Enumerable.Range(-5, 11).Select(step => step / 10.0)];
-        return new RuleDefinition(control, () => rule, () =>
-            Invariant($"Changes the last advice by {gain:G4} times the yearly trend in {window.Series} over {window.Months} months."))
+        return new RuleDefinition(control, Create, () =>
+            Invariant($"Changes the last advice by {gain:G4} times the yearly trend in {window.Series} over {window.Months} months. ")
+            + $"After a closure it reopens at {(reopenAt > 0 ? RuleContext.Describe(control, reopenAt) : "half the last advice above zero")}, once the fall has ended.")
         {
             Shape = new RuleShape(RuleAxis.IndexSlope, RuleAxis.Change, x, Array.ConvertAll(x, rule.Change), limit, trigger),
             Series = block.Optional("series"),
             NeedsPrevious = true,
+            NeedsOpenStart = double.IsNaN(reopenAt),
+            DeepestCut = gain > 0 ? 1 : 0,
         };
     }
 
     public Advice Decide(Situation situation)
     {
         Advice previous = situation.Previous!.Value;
-        List<(double Years, double Value)> values = window.Values(situation.Data).FindAll(point => point.Value > 0);
-        if (values.Count < 2) return previous with { BindingLimit = BindingLimit.Fallback };
-        double slope = MathNet.Numerics.Fit.Line([.. values.Select(point => point.Years)], [.. values.Select(point => Math.Log(point.Value))]).B;
-        return new Advice(previous.Value * Change(slope), Ramp.ZoneOf(slope, limit, trigger));
+        if (previous.Value > 0) lastOpen = previous.Value;
+        Values = window.Values(situation.Data).FindAll(value => value.Value > 0);
+        bool silent = IsSilent(situation.Month);
+        Slope = Values.Count < 2 ? double.NaN : FitSlope();
+        if (previous.Value == 0 && (silent || Slope >= trigger)) return new Advice(reopenAt > 0 ? reopenAt : lastOpen / 2, Zone.Target);
+        if (double.IsNaN(Slope)) return previous with { BindingLimit = BindingLimit.Fallback };
+        return new Advice(previous.Value * Change(Slope), Ramp.ZoneOf(Slope, limit, trigger));
     }
 
-    private double Change(double slope) => Math.Max(0, 1 + gain * slope);
+    public AdviceRange Range(Situation situation)
+    {
+        double before = situation.Previous!.Value.Value > 0 ? situation.Previous.Value.Value : lastOpen;
+        return new AdviceRange(before, before * Change(Math.Min(Slope, SteepFall)));
+    }
+
+    public double Change(double slope) => Math.Max(0, 1 + gain * slope);
+
+    private double FitSlope()
+    {
+        double[] years = [.. Values.Select(value => (value.Month - Values[0].Month) / 12.0)];
+        return MathNet.Numerics.Fit.Line(years, [.. Values.Select(value => Math.Log(value.Value))]).B;
+    }
+
+    // A closure may stop the index itself, as it does a catch rate. The old slope must not then keep the fishery shut for good.
+    private bool IsSilent(Month now)
+    {
+        Month latest = Values.Count > 0 ? Values[0].Month : default;
+        if (latest != newest) newestSeen = now;
+        newest = latest;
+        return now - newestSeen >= (window.Series == IndexWindow.CatchRate ? 12 : Math.Max(12, window.Months));
+    }
 }

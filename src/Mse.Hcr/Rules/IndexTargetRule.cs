@@ -1,8 +1,17 @@
 namespace Mse.Hcr;
 
 /// <summary>Advice = at_target x (the index's recent mean / target)^gain.</summary>
-internal sealed class IndexTargetRule(IndexWindow window, double target, double atTarget, double gain, double limit, double trigger) : IRule
+internal sealed class IndexTargetRule(IndexWindow window, double target, double atTarget, double gain, double limit, double trigger) : IIndexRule
 {
+    public IndexWindow Window => window;
+
+    public IReadOnlyList<Observation> Values { get; private set; } = [];
+
+    /// <summary>The index that the last decision acted on, or NaN if it had none.</summary>
+    public double Index { get; private set; } = double.NaN;
+
+    public (double Target, double AtTarget, double Gain) Settings => (target, atTarget, gain);
+
     [Registered("index_target")]
     public static RuleDefinition Read(Node block, RuleContext context)
     {
@@ -13,25 +22,27 @@ internal sealed class IndexTargetRule(IndexWindow window, double target, double 
         double trigger = context.Level(block, "trigger", window.Axis, 0.8 * target), limit = context.Level(block, "limit", window.Axis, 0.5 * target);
         if (target == 0) block["target"].Report("the target must be above 0.");
         else Ramp.CheckOrder(block, limit, trigger);
-        var rule = new IndexTargetRule(window, target, atTarget, gain, limit, trigger);
+        IndexTargetRule Create() => new(window, target, atTarget, gain, limit, trigger);
+        IndexTargetRule rule = Create();
         double[] x = [.. Enumerable.Range(0, 16).Select(step => step * target / 10)];
-        return new RuleDefinition(control, () => rule, () =>
+        return new RuleDefinition(control, Create, () =>
             Invariant($"Sets {RuleContext.Describe(control, atTarget)} when {window.Series}, averaged over {window.Months} months, ")
                 + Invariant($"is at {Figures.Number(target, 4)}, and follows it up and down."))
         {
             Shape = new RuleShape(window.Axis, RuleContext.AxisOf(control), x, Array.ConvertAll(x, index => rule.At(index).Value), limit, trigger),
             Series = block.Optional("series"),
+            DeepestCut = gain > 0 ? 1 : 0,
         };
     }
 
     public Advice Decide(Situation situation)
     {
-        List<(double Years, double Value)> values = window.Values(situation.Data);
-        if (values.Count > 0) return At(values.Average(point => point.Value));
-        return window.Series == IndexWindow.CatchRate && double.IsFinite(situation.Data.StartingCatchRate)
-            ? At(situation.Data.StartingCatchRate)
-            : (situation.Previous ?? At(target)) with { BindingLimit = BindingLimit.Fallback };
+        Values = window.Values(situation.Data);
+        Index = Values.Count > 0 ? Values.Average(value => value.Value) : window.Series == IndexWindow.CatchRate ? situation.Data.StartingCatchRate : double.NaN;
+        return double.IsFinite(Index) ? At(Index) : (situation.Previous ?? At(target)) with { BindingLimit = BindingLimit.Fallback };
     }
 
-    private Advice At(double index) => new(atTarget * Math.Pow(index / target, gain), Ramp.ZoneOf(index, limit, trigger));
+    public AdviceRange Range(Situation situation) => new(atTarget, At(Math.Min(Index, 0.5 * target)).Value);
+
+    public Advice At(double index) => new(atTarget * Math.Pow(index / target, gain), Ramp.ZoneOf(index, limit, trigger));
 }

@@ -10,22 +10,28 @@ internal readonly record struct IndexWindow(string Series, int Months)
     public static IndexWindow Read(Node block, int defaultMonths) =>
         new(block.Optional("series")?.Text() ?? CatchRate, block.Optional("months")?.Integer(1, 1200) ?? defaultMonths);
 
-    /// <summary>The values, each with its time in years. The window ends at the newest value, so a closure does not empty it.</summary>
-    public List<(double Years, double Value)> Values(Observations data)
+    /// <summary>The values, newest first. The window ends at the newest value, so a closure does not empty it.</summary>
+    public List<Observation> Values(Observations data)
     {
-        List<(double Years, double Value)> values = [];
+        List<Observation> values = [];
         IReadOnlyList<Observation>? series = Series == CatchRate ? null : data.Series(Series);
-        for (int index = (series?.Count ?? data.Catch.Length) - 1, newest = -1; index >= 0; index--)
+        for (int index = (series?.Count ?? data.Catch.Length) - 1; index >= 0; index--)
         {
-            (Month month, double value) = series is null
-                ? (data.First + index, data.CatchRateScale * data.Catch[index] / data.Effort[index])
-                : (series[index].Month, series[index].Value);
-            if (!double.IsFinite(value)) continue;
-            if (newest < 0) newest = month.Serial;
-            if (newest - month.Serial >= Months) break;
-            values.Add(((month.Serial - newest) / 12.0, value));
+            Observation value = series?[index] ?? new Observation(data.First + index, data.CatchRateScale * data.Catch[index] / data.Effort[index]);
+            if (!double.IsFinite(value.Value)) continue;
+            if (values.Count > 0 && values[0].Month - value.Month >= Months) break;
+            values.Add(value);
         }
 
         return values;
     }
+}
+
+/// <summary>A rule on a window of an index, which keeps the working of its last decision.</summary>
+internal interface IIndexRule : IGradedRule
+{
+    IndexWindow Window { get; }
+
+    /// <summary>Those that the last decision used, newest first.</summary>
+    IReadOnlyList<Observation> Values { get; }
 }

@@ -5,6 +5,9 @@ namespace Mse.Hcr;
 /// <summary>A hockey stick: Max x (x - Limit) / (Trigger - Limit), held between Min and Max.</summary>
 internal readonly record struct Ramp(double Limit, double Trigger, double Min, double Max)
 {
+    /// <summary>The greatest share that it takes off.</summary>
+    public double DeepestCut => Max > 0 ? 1 - Min / Max : 1;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Zone ZoneOf(double x, double limit, double trigger) => (Zone)((x < limit ? 0 : 1) + (x < trigger ? 0 : 1));
 

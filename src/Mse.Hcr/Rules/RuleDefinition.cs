@@ -20,6 +20,21 @@ internal sealed record RuleDefinition(Control Control, Func<IRule> Create, Func<
     /// <summary>The series that it reads, and where the scenario names it.</summary>
     public Node? Series { get; init; }
 
+    /// <summary>The greatest share that one decision can take off, where the settings bound it.</summary>
+    public double DeepestCut { get; init; } = 1;
+
+    /// <summary>Whether it is a user's own code, which may read any data.</summary>
+    public bool IsOwn { get; init; }
+
+    /// <summary>Whether the advice is the same whatever the data.</summary>
+    public bool IsConstant { get; init; }
+
+    /// <summary>Whether it has no level to reopen at until it has given advice above zero.</summary>
+    public bool NeedsOpenStart { get; init; }
+
+    /// <summary>Whether it reads the fishery's catch over its effort.</summary>
+    public bool ReadsCatchRate => Series is null ? Shape?.XAxis is RuleAxis.CatchRate or RuleAxis.IndexSlope : Series.Is(IndexWindow.CatchRate);
+
     public bool NeedsPrevious { get; init; }
 
     public bool UsesEstimate { get; init; }

@@ -34,7 +34,9 @@ internal sealed class CatchSurveyModel : IStockModel
     public IReadOnlyList<Basis> Bases => recruitment.HasCurve ? [Basis.Msy, Basis.Spr, Basis.Years] : [Basis.Spr, Basis.Years];
 
     public IReadOnlyList<string> Measures =>
-        ["numbers", "recruits", "post_recruits", "catch_numbers", .. predation is null ? Array.Empty<string>() : ["predation"]];
+        ["numbers", "recruits", "post_recruits", "catch_numbers", "stock_weight", .. predation is null ? Array.Empty<string>() : ["predation"]];
+
+    public bool HasPredation => predation is not null;
 
     [Registered("catch_survey")]
     public static IStockModel Read(Node block, StockContext context) => new CatchSurveyModel(block, context);
@@ -47,13 +49,17 @@ internal sealed class CatchSurveyModel : IStockModel
                 : context.Parameters.Declare(stated.Text(), Interval.NonNegative))
             : new Measure(name, IsFlow: name == "catch_numbers");
 
+    public bool Feels(string pressure, int monthNumber) => pressure != "recruitment" || monthNumber == 1;
+
     public IStockDraw Condition(Draw draw)
     {
         int firstYear = context.Timeline.Start.Year, years = context.Timeline.Months / 12 + 2;
         var biology = new CatchSurveyBiology(draw[m], draw[weight], draw[catchWeight]);
-        return new CatchSurveyDraw(draw, biology, recruitment.Condition(draw, firstYear, years, biology.PerRecruit(0).Ssb))
+        return new CatchSurveyDraw(draw, biology, recruitment.Condition(draw, firstYear, years, biology.SsbPerRecruit(0)))
         {
             Catchability = draw[q],
+            FishingPattern = context.FishingPattern,
+            ExpectedPredation = predation?.Mean ?? 1,
             StartRecruits = draw[startRecruits],
             StartPostRecruits = draw[startPostRecruits],
             Predation = predation?.Multipliers(draw, firstYear, years) ?? [.. Enumerable.Repeat(1.0, years)],
@@ -79,9 +85,15 @@ internal sealed record CatchSurveyDraw(Draw Source, CatchSurveyBiology Biology, 
     /// <summary>M over the base M in each calendar year of the run, before events.</summary>
     public required double[] Predation { get; init; }
 
+    public required double ExpectedPredation { get; init; }
+
+    public required double[] FishingPattern { get; init; }
+
+    public double NaturalMortalityUnder(Pressures pressures) => Biology.MPerYear * pressures.NaturalMortality * pressures.Predators / 12;
+
     public Func<double, Equilibrium> EquilibriumUnder(Pressures pressures) => f =>
     {
-        Equilibrium perRecruit = (Biology with { MPerYear = Biology.MPerYear * pressures.NaturalMortality * pressures.Predators }).PerRecruit(12 * f);
+        Equilibrium perRecruit = (Biology with { MPerYear = 12 * NaturalMortalityUnder(pressures) }).PerRecruit(12 * f, FishingPattern);
         return perRecruit.Times(pressures.Recruitment * Recruitment.AtEquilibrium(perRecruit.Ssb * pressures.Recruitment));
     };
 }

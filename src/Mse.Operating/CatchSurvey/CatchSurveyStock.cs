@@ -38,11 +38,11 @@ internal sealed class CatchSurveyStock : IStock
     {
         double landed = CatchAt(month, f), survival = Math.Exp(-f - MPerYear(month) / 12);
         (recruits, postRecruits, caught, coming) = (recruits * survival, postRecruits * survival, landed / draw.Biology.CatchWeight, month + 1);
-        if ((timeline.Start + month).Number < 12) return new StockFlow(landed, 0);
+        if ((timeline.Start + month).Number < 12) return new StockFlow(landed, 0, MPerYear(month) / 12);
         (postRecruits, recruits) = (Numbers, Recruits(parents.Dequeue(), month + 1));
         ssb = Numbers * draw.Biology.Weight;
         parents.Enqueue(ssb);
-        return new StockFlow(landed, recruits);
+        return new StockFlow(landed, recruits, MPerYear(month) / 12);
     }
 
     public double Measure(Measure measure, Span<double> sizes) => measure switch
@@ -51,11 +51,25 @@ internal sealed class CatchSurveyStock : IStock
         { Name: "recruits" } => recruits,
         { Name: "post_recruits" } => postRecruits,
         { Name: "catch_numbers" } => caught,
+        { Name: "stock_weight" } => draw.Biology.Weight,
         { Name: "predation" } => Predation(coming),
         _ => Numbers,
     };
 
-    public Estimate Assess(int month, double referenceF) => new(double.NaN, State.ExploitableBiomass, double.NaN) { MPerYear = MPerYear(month) };
+    public IExpectedStock Expect(int month)
+    {
+        Pressures pressures = timeline.Before(month);
+        double baseM = 12 * draw.NaturalMortalityUnder(pressures);
+        CatchSurveyBiology later = draw.Biology with { MPerYear = baseM * draw.ExpectedPredation };
+        Month now = timeline.Start + month;
+        return new ExpectedCatchSurveyStock(later, parent => draw.Recruitment.Expected(parent) * pressures.Recruitment, [.. parents])
+        {
+            Month = now,
+            Numbers = Numbers,
+            Ssb = ssb,
+            CurrentM = now.Number == 1 ? later.MPerYear : baseM * draw.Predation[Year(month)],
+        };
+    }
 
     private int Year(int month) => (timeline.Start + month).Year - timeline.Start.Year;
 

@@ -5,54 +5,92 @@ namespace Mse.Operating;
 /// <summary>What a fleet does in a month. NaN marks what its kind of advice does not have.</summary>
 internal readonly record struct Fishing(double F, double Effort, double ReportedEffort, double Allowance, double AdvisedCatch, BindingLimit BindingLimit);
 
-/// <summary>Turns advice into fishing mortality on one stock.</summary>
-internal sealed class Fleet(FleetDraw draw, Control control, int closedMonths, IStocks stocks, int lane)
+/// <summary>The terms on which a procedure lets the fleet fish.</summary>
+/// <param name="Control">What its advice limits.</param>
+/// <param name="Every">Months between decisions.</param>
+/// <param name="ClosedMonths">Bit m closes month m + 1.</param>
+/// <param name="ByQuarter">Whether effort is planned within each calendar quarter, and not over the year.</param>
+/// <param name="MaxEffort">Under a quota or an F, the most effort in a mean month.</param>
+internal readonly record struct FleetTerms(Control Control, int Every, int ClosedMonths, bool ByQuarter, double MaxEffort);
+
+/// <summary>Turns advice into fishing mortality on one stock. Months count along the timeline.</summary>
+internal sealed class Fleet
 {
-    // Effort lost to a closed month is lost for good. A year's catch or F moves to the open months.
-    private readonly double[] shares = control == Control.EffortPerMonth ? draw.Shares(3, 0) : draw.Shares(12, closedMonths);
-    private readonly double startingBiomass = stocks.States[lane].ExploitableBiomass;
+    private readonly FleetDraw draw;
+    private readonly FleetTerms terms;
+    private readonly IStocks stocks;
+    private readonly int lane;
+    private readonly double[] shares;
+    private readonly double startingBiomass;
+    private readonly Func<double, double> catchAt;
+    private int solving;
+
+    /// <summary><paramref name="catchPerF"/> is that of the replicate's reference year.</summary>
+    public Fleet(FleetDraw draw, FleetTerms terms, double[]? catchPerF, IStocks stocks, int lane)
+    {
+        this.draw = draw;
+        this.terms = terms;
+        this.stocks = stocks;
+        this.lane = lane;
+        startingBiomass = stocks.States[lane].ExploitableBiomass;
+        catchAt = f => stocks.CatchAt(lane, solving, f);
+
+        // Effort lost to a closed month is lost for good. A year's catch or F moves to the open months.
+        shares = terms.Control switch
+        {
+            Control.EffortPerMonth => terms.ByQuarter ? draw.Shares.OfCalendarQuarter : draw.Shares.OfYear(0),
+            Control.CatchPerYear => draw.Shares.OfQuota(terms.ClosedMonths, terms.Every, catchPerF),
+            _ => draw.Shares.OfYear(terms.ClosedMonths),
+        };
+    }
+
+    /// <summary>What creep, events and hyperstability make of q, as the month finds the stock.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Efficiency(int month) => draw.Hyperstability == 1 ? draw.Efficiency[month] : draw.Efficiency[month] * Hyperstability();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Fishing Implement(int month, Permit permit)
     {
-        double q = draw.Catchability[month], advised = permit.Advice.Value;
-        BindingLimit binding = permit.Advice.BindingLimit;
-        if (draw.Hyperstability != 1) q *= Hyperstability();
-        if (control == Control.EffortPerMonth)
-        {
-            double wanted = 3 * shares[month] * advised, reported = double.MinNative(wanted, permit.Ceiling), effort = reported * draw.Overrun[month];
-            if (wanted > permit.Ceiling * (1 + 1e-9)) binding = permit.CeilingCause;
-            return q * effort > draw.MaxF
-                ? new Fishing(draw.MaxF, effort, reported, advised, double.NaN, BindingLimit.MaxF)
-                : new Fishing(q * effort, effort, reported, advised, double.NaN, binding);
-        }
+        if (terms.Control != Control.EffortPerMonth) return Aim(month, permit.Advice);
+        double advised = permit.Advice.Value;
+        double wanted = (terms.ByQuarter ? 3 : 12) * shares[month] * advised;
+        double reported = double.MinNative(wanted, permit.Ceiling);
+        double effort = reported * draw.Overrun[month];
+        double f = draw.Catchability * Efficiency(month) * effort;
+        if (f > draw.MaxF) return new Fishing(draw.MaxF, effort, reported, advised, double.NaN, BindingLimit.MaxF);
+        BindingLimit binding = wanted > permit.Ceiling * (1 + 1e-9) ? permit.CeilingCause : permit.Advice.BindingLimit;
+        return new Fishing(f, effort, reported, advised, double.NaN, binding);
+    }
 
-        // A catch limit holds what is reported, so unreported catch comes on top of it.
-        double monthly = advised * shares[month], aim = monthly * draw.Overrun[month];
-        double f = control == Control.FPerYear ? aim : SolveForF(month, aim / draw.ReportedShare);
-        if (f > draw.MaxF) (f, binding) = (draw.MaxF, BindingLimit.MaxF);
-        return new Fishing(f, f / q, f / q, double.NaN, control == Control.CatchPerYear ? monthly : double.NaN, binding);
+    /// <summary>The F that takes a true catch, or infinity if the cap takes too little.</summary>
+    public double FFor(int month, double landed)
+    {
+        solving = month;
+        return CatchEquation.SolveForF(catchAt, landed, draw.MaxF);
+    }
+
+    /// <summary>Fishing at an F, or at the cap.</summary>
+    public Fishing At(int month, double f, BindingLimit binding = BindingLimit.None)
+    {
+        double exerted = Math.Min(f, draw.MaxF);
+        double effort = exerted / (draw.Catchability * Efficiency(month));
+        return new Fishing(exerted, effort, effort, double.NaN, double.NaN, f > draw.MaxF ? BindingLimit.MaxF : binding);
+    }
+
+    // A catch limit holds what is reported, so unreported catch comes on top of it.
+    private Fishing Aim(int month, Advice advice)
+    {
+        double monthly = advice.Value * shares[month];
+        double aim = monthly * draw.Overrun[month];
+        bool quota = terms.Control == Control.CatchPerYear;
+        double f = quota ? FFor(month, aim / draw.ReportedShare) : aim;
+        double allowed = double.IsFinite(terms.MaxEffort)
+            ? draw.Catchability * Efficiency(month) * terms.MaxEffort * 12 * draw.Shares.OfYear(terms.ClosedMonths)[month]
+            : double.PositiveInfinity;
+        Fishing fishing = f > allowed * (1 + 1e-9) ? At(month, allowed, BindingLimit.MaxEffort) : At(month, f, advice.BindingLimit);
+        return fishing with { AdvisedCatch = quota ? monthly : double.NaN };
     }
 
     private double Hyperstability() =>
         startingBiomass > 0 ? Math.Pow(Math.Max(stocks.States[lane].ExploitableBiomass / startingBiomass, 1e-12), draw.Hyperstability - 1) : 1;
-
-    // The Illinois method between no fishing and the cap. Infinite if the cap takes too little.
-    private double SolveForF(int month, double target)
-    {
-        if (target <= 0) return 0;
-        double low = 0, high = draw.MaxF, shortfall = target, excess = stocks.CatchAt(lane, month, high) - target;
-        if (excess < 0) return double.PositiveInfinity;
-        for (int step = 0, lastSide = 0; step < 200; step++)
-        {
-            double f = low + (high - low) * shortfall / (shortfall + excess), error = stocks.CatchAt(lane, month, f) - target;
-            if (Math.Abs(error) <= 1e-12 * target || high - low <= 1e-14) return f;
-            int side = error > 0 ? 1 : -1;
-            if (side > 0) (high, excess, shortfall) = (f, error, lastSide == side ? shortfall / 2 : shortfall);
-            else (low, shortfall, excess) = (f, -error, lastSide == side ? excess / 2 : excess);
-            lastSide = side;
-        }
-
-        throw new RunException(Invariant($"no F gives a catch of {target} in month {month + 1} of the run. Check the stock's parameters."));
-    }
 }

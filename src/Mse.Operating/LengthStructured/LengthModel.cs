@@ -27,8 +27,7 @@ internal sealed class LengthModel : IStockModel
         spawningMonth = block.Optional("spawning_month")?.Integer(1, 12) ?? 1;
         (int bins, int seasons) = (grid.Bins, grid.Seasons);
 
-        // Reference points fish each season as much as the fleet does.
-        double[] pattern = MonthlyPattern.Read(block.Peek("fleet")?.Peek("monthly_pattern"));
+        double[] pattern = context.FishingPattern;
         fShares = [.. grid.SeasonMonths.Select((months, season) => pattern.Skip(grid.MonthsBefore(season)).Take(months).Sum() / 12)];
         q = context.Parameters.Declare("q", Interval.Positive, double.NaN);
         lastSsb = context.Parameters.Declare("last_ssb", Interval.NonNegative, double.NaN);
@@ -69,6 +68,8 @@ internal sealed class LengthModel : IStockModel
 
     public IReadOnlyList<string> Measures { get; } = ["numbers", "weight", "recruits", "post_recruits", "catch_numbers"];
 
+    public bool HasPredation => predation is not null;
+
     [Registered("length_structured")]
     public static IStockModel Read(Node block, StockContext context) => new LengthModel(block, context);
 
@@ -84,11 +85,11 @@ internal sealed class LengthModel : IStockModel
                 stated.IsList ? "selectivity" : stated.Text(), grid.Bins, Interval.NonNegative, stated.IsList ? stated : null)
                 ?? throw stated.Error(
                     Invariant($"there is no vector '{stated.Text()}' in the parameters or the draws. Name one, or list {grid.Bins} values here."));
-        Parameter? power = series.Optional("power") is not { } exponent ? null
-            : exponent.IsNumber ? new Parameter(
-                "power", exponent.Number(Interval.Positive)) : context.Parameters.Declare(exponent.Text(), Interval.Positive);
-        return new LengthMeasure(name, grid.Bins, name == "recruits" ? ..cut : cut.., selected, power);
+        return new LengthMeasure(name, grid.Bins, name == "recruits" ? ..cut : cut.., selected);
     }
+
+    // Recruits join when a season starts.
+    public bool Feels(string pressure, int monthNumber) => pressure != "recruitment" || grid.Locate(monthNumber - 1) is (int season, 0) && recruitShares[season].IsUsed;
 
     public IStockDraw Condition(Draw draw)
     {
@@ -105,6 +106,8 @@ internal sealed class LengthModel : IStockModel
         return new LengthDraw(draw, biology, recruitment.Condition(draw, firstYear, years, biology.PerRecruit(0).Ssb), MatrixAt)
         {
             Catchability = draw[q],
+            FishingPattern = context.FishingPattern,
+            ExpectedPredation = predation?.Mean ?? 1,
             LastSsb = draw[lastSsb],
             StartNumbers = draw[startNumbers],
             Predation = predation?.Multipliers(draw, firstYear, years) ?? [.. Enumerable.Repeat(1.0, years)],
@@ -148,9 +151,8 @@ internal sealed class LengthModel : IStockModel
     }
 }
 
-/// <summary>Animals in some bins, in the sea or in the month's catch, seen through a selectivity and raised to a power.</summary>
-internal sealed record LengthMeasure(
-    string Name, int SizeBins, Range Counted, Parameter[]? Selectivity, Parameter? Power) : Measure(Name, Name == "catch_numbers", SizeBins);
+/// <summary>Animals in some bins, in the sea or in the month's catch, seen through a selectivity.</summary>
+internal sealed record LengthMeasure(string Name, int SizeBins, Range Counted, Parameter[]? Selectivity) : Measure(Name, Name == "catch_numbers", SizeBins);
 
 /// <summary><paramref name="GrowthAt"/> gives a season's growth matrix with K multiplied by a factor.</summary>
 internal sealed record LengthDraw(Draw Source, LengthBiology Biology, RecruitmentDraw Recruitment, Func<int, double, double[]> GrowthAt) : IStockDraw
@@ -166,19 +168,30 @@ internal sealed record LengthDraw(Draw Source, LengthBiology Biology, Recruitmen
     /// <summary>M over the base M in each calendar year of the run, before events.</summary>
     public required double[] Predation { get; init; }
 
+    public required double ExpectedPredation { get; init; }
+
+    public required double[] FishingPattern { get; init; }
+
+    /// <summary>The base M a month, as a mean over the bins.</summary>
+    public double MeanM { get; } = Biology.Seasons.Sum(season => season.M.Average()) / 12;
+
+    public double NaturalMortalityUnder(Pressures pressures) => MeanM * pressures.NaturalMortality * pressures.Predators;
+
+    public LengthBiology BiologyUnder(Pressures pressures) => Biology with
+    {
+        Seasons = [.. Biology.Seasons.Select((season, place) => season with
+        {
+            M = Array.ConvertAll(season.M, m => m * pressures.NaturalMortality * pressures.Predators),
+            Growth = pressures.Growth == 1 ? season.Growth : GrowthAt(place, pressures.Growth),
+        })],
+    };
+
     public Func<double, Equilibrium> EquilibriumUnder(Pressures pressures)
     {
-        LengthBiology biology = Biology with
-        {
-            Seasons = [.. Biology.Seasons.Select((season, place) => season with
-            {
-                M = Array.ConvertAll(season.M, m => m * pressures.NaturalMortality * pressures.Predators),
-                Growth = pressures.Growth == 1 ? season.Growth : GrowthAt(place, pressures.Growth),
-            })],
-        };
+        LengthBiology biology = BiologyUnder(pressures);
         return f =>
         {
-            Equilibrium perRecruit = biology.MonthlyPerRecruit(12 * f);
+            Equilibrium perRecruit = biology.MonthlyPerRecruit(12 * f, FishingPattern);
             return perRecruit.Times(pressures.Recruitment * Recruitment.AtEquilibrium(perRecruit.SsbPerRecruit * pressures.Recruitment));
         };
     }

@@ -37,15 +37,9 @@ internal sealed class LengthStock : IStock
     {
         if (month % 12 + 1 == biology.SpawningMonth) parents.Enqueue(State.Ssb);
         LengthSeason now = Season;
-        double landed = 0, recruits = 0, mScale = MScale(month);
-        for (int bin = 0; bin < numbers.Length; bin++)
-        {
-            double fishing = f * now.Selectivity[bin], deaths = numbers[bin] * (1 - now.Survival(bin, f, mScale));
-            caught[bin] = deaths * fishing / (fishing + now.M[bin] * mScale);
-            numbers[bin] -= deaths;
-            landed += caught[bin] * biology.Weight[bin];
-        }
-
+        double recruits = 0;
+        double naturalMortality = draw.NaturalMortalityUnder(timeline[month]) * draw.Predation[month / 12];
+        now.Fish(numbers, caught, f, MScale(month));
         (growthPressure, monthsPassed) = (growthPressure + timeline[month].Growth, (month + 1) % 12);
         if (++monthsIntoSeason == SeasonMonths)
         {
@@ -56,7 +50,7 @@ internal sealed class LengthStock : IStock
         }
 
         State = Weigh(State.Ssb);
-        return new StockFlow(landed, recruits);
+        return new StockFlow(biology.Weigh(caught), recruits, naturalMortality);
     }
 
     public double Measure(Measure measure, Span<double> sizes)
@@ -72,12 +66,22 @@ internal sealed class LengthStock : IStock
             total += length.Name == "weight" ? seen * biology.Weight[bin] : seen;
         }
 
-        return length.Power is null ? total : Math.Pow(total, draw.Source[length.Power]);
+        return total;
     }
 
-    public Estimate Assess(int month, double referenceF) =>
-        biology.Outlook(numbers, monthsPassed,
-            12 * referenceF, yearRecruits, draw.Recruitment.Expected(parents.Count > 0 ? parents.Peek() : State.Ssb), MScale(month) * SeasonMonths);
+    public IExpectedStock Expect(int month)
+    {
+        Pressures pressures = timeline.Before(month);
+        double Expected(double parentSsb) => draw.Recruitment.Expected(parentSsb) * pressures.Recruitment;
+        return new ExpectedLengthStock(draw.BiologyUnder(pressures), Expected, [.. parents], draw.ExpectedPredation)
+        {
+            Month = timeline.Start + month,
+            Numbers = [.. numbers],
+            Ssb = State.Ssb,
+            YearRecruits = yearRecruits * pressures.Recruitment,
+            MScale = monthsPassed == 0 ? draw.ExpectedPredation : draw.Predation[month / 12],
+        };
+    }
 
     private double MScale(int month) => draw.Predation[month / 12] * timeline[month].Predators * timeline[month].NaturalMortality / SeasonMonths;
 

@@ -43,6 +43,12 @@ internal sealed class DataFeed
         if (waiting.Count > 0 || historyReleased < historyCount) ReleaseSeries(month);
     }
 
+    /// <summary>Hands over the series' values that are still held back, once no decision is left to see them.</summary>
+    public void ReleaseAllSeries()
+    {
+        if (waiting.Count > 0) ReleaseSeries(new Month { Serial = int.MaxValue });
+    }
+
     private void ReleaseSeries(Month month)
     {
         for (; historyReleased < historyCount && history.Releases[historyReleased].After - month <= 0; historyReleased++)

@@ -8,6 +8,7 @@ internal sealed class History
 {
     private readonly Dictionary<Month, double> catches = [], efforts = [];
     private readonly Dictionary<(string Series, Month Month), Release> releases = [];
+    private readonly Dictionary<string, Month> seriesEnds = [];
 
     /// <param name="tables">Later tables may not repeat what earlier ones gave.</param>
     /// <param name="series">The series to look for among the columns.</param>
@@ -48,11 +49,29 @@ internal sealed class History
     /// <summary>Catch over effort in each month that has both.</summary>
     public IEnumerable<double> CatchPerEffort => Catch.Zip(Effort, (landed, effort) => effort > 0 ? landed / effort : double.NaN).Where(double.IsFinite);
 
+    /// <summary>The month after the last row of the tables that has a value of a series, or null.</summary>
+    public Month? EndOf(string series) => seriesEnds.TryGetValue(series, out Month end) ? end : null;
+
+    /// <summary>NaN outside the data too.</summary>
+    public double CatchIn(Month month) => month - First >= 0 && month - End < 0 ? Catch[month - First] : double.NaN;
+
+    public double EffortIn(Month month) => month - First >= 0 && month - End < 0 ? Effort[month - First] : double.NaN;
+
+    /// <summary>A series' values, oldest first.</summary>
+    public IEnumerable<Observation> Values(string series) =>
+        Releases.Where(release => release.Series == series).Select(release => release.Value).OrderBy(value => value.Month.Serial);
+
+    /// <summary>The headings that a history makes no use of.</summary>
+    public static IEnumerable<string> UnusedHeadings(Table table, IReadOnlyList<Series> series) => table.Headings.Where(heading => !IsUsed(heading, series));
+
+    public static bool IsUsed(string heading, IReadOnlyList<Series> series) => ((string[])["", "year", "month", "date", "catch", "effort"])
+        .Concat(series.SelectMany(one => one.Headings)).Contains(heading, StringComparer.OrdinalIgnoreCase);
+
     /// <summary>The catch or the mean effort of the twelve months before one, or null if any is missing.</summary>
     public double? YearBefore(Month month, Control control)
     {
         int end = month - First;
-        if (end < 12 || control == Control.FPerYear) return null;
+        if (end < 12 || end > Catch.Length || control == Control.FPerYear) return null;
         return (control == Control.CatchPerYear ? Catch[(end - 12)..end].Sum() : Effort[(end - 12)..end].Average()) is double value and >= 0 ? value : null;
     }
 
@@ -88,7 +107,8 @@ internal sealed class History
         for (int row = 0; row < months.Length; row++)
         {
             if (months[row] + span - end > 0)
-                throw new InputException(DateOf(row), $"this row reaches {end}, where the simulation starts. Remove it, or start later.");
+                throw new InputException(DateOf(row), $"this row reaches {end}, where the simulation starts. "
+                    + "Remove it, or start later. Catches after a model's last state belong under 'interim'.");
         }
 
         foreach ((string heading, Dictionary<Month, double> values) in (ReadOnlySpan<(string, Dictionary<Month, double>)>)[("catch", catches),
@@ -134,6 +154,8 @@ internal sealed class History
             if (!releases.TryAdd((series.Name, taken),
                 new Release(complete + series.Delay, series.Name, new Observation(taken, values[row], errors?[row] ?? double.NaN, counts))))
                 throw new InputException(dateOf(row), $"'{series.Name}' is given twice for {taken}. Keep one row.");
+            if (!seriesEnds.TryGetValue(series.Name, out Month known) || months[row] + (monthly ? 1 : 12) - known > 0)
+                seriesEnds[series.Name] = months[row] + (monthly ? 1 : 12);
         }
     }
 }

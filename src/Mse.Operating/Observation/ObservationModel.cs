@@ -14,9 +14,11 @@ internal sealed class ObservationModel
         reportedShare = table.Declare("reported_share", new Interval(0, 1, OpenLower: true), block.Optional("reported_share"), 1);
         missingShare = table.Declare("missing_share", Interval.Share, block.Optional("missing_share"), 0);
         Delay = block.Optional("delay")?.Integer(0, 120) ?? 0;
-        Series = [.. block.Block("series").Entries().Select(entry => entry.Value.Try(value => new Series(entry.Name, value, stock, table))).OfType<Series>()];
+        Series = [.. block.Block("series").Entries().Select(entry => entry.Value.Try(value => new Series(entry.Name, value, stock, context))).OfType<Series>()];
         Tables = [.. (block.Optional("history")?.OneOrMore() ?? []).Select(source => Table.Read(source))];
+        IgnoredColumns = [.. (block.Optional("ignore_columns")?.OneOrMore() ?? []).Select(column => ReadIgnored(column, Series))];
         History = new History(Tables, Series, context.Timeline.Start);
+        foreach (Series series in Series) series.Continue(History);
     }
 
     public double CatchRateScale { get; }
@@ -27,6 +29,9 @@ internal sealed class ObservationModel
     public Series[] Series { get; }
 
     public IReadOnlyList<Table> Tables { get; }
+
+    /// <summary>Those of the history that are there for other uses.</summary>
+    public IReadOnlyList<string> IgnoredColumns { get; }
 
     public History History { get; }
 
@@ -46,6 +51,12 @@ internal sealed class ObservationModel
         for (int month = 0, serial = timeline.Start.Serial; month < factors.Length; month++, serial++)
             factors[month] = missing > 0 && gaps.Uniform(serial) < missing ? double.NaN : systematic * noise.Multiplier(serial, sd);
         return new ObservationDraw(draw, draw[reportedShare], systematic, factors);
+    }
+
+    private static string ReadIgnored(Node column, Series[] series)
+    {
+        if (History.IsUsed(column.Text(), series)) column.Report($"a history's '{column.Text()}' is read, and cannot be ignored. Remove the column from the table.");
+        return column.Text();
     }
 }
 

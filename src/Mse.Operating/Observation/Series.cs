@@ -8,8 +8,9 @@ internal sealed class Series
 
     private readonly int months;
 
-    public Series(string name, Node block, IStockModel stock, ParameterTable table)
+    public Series(string name, Node block, IStockModel stock, StockContext context)
     {
+        ParameterTable table = context.Parameters;
         if (name is "year" or "month" or "catch" or "effort" or "catch_rate")
             throw block.Error($"'{name}' has a meaning of its own in a history. Give this series another name.");
         (Name, Location) = (name, block.Location);
@@ -24,6 +25,16 @@ internal sealed class Series
         Bias = table.Declare($"bias[{name}]", Interval.Positive, block.Optional("bias"), 1);
         Delay = block.Optional("delay")?.Integer(0, 120) ?? 0;
         Until = block.Optional("until")?.Integer(1, 9999) ?? int.MaxValue;
+        EveryYears = block.Optional("every_years")?.Integer(1, 100) ?? 1;
+        CountedFrom = context.Timeline.Start.Year;
+        Autocorrelation = block.Optional("autocorrelation")?.Number(Interval.Correlation) ?? 0;
+        Node? power = block.Optional("power");
+        bool named = power is { IsNumber: false, IsMap: false };
+        Power = power is null ? null : named ? table.Declare(power.Text(), Interval.Positive) : table.Declare($"power[{name}]", Interval.Positive, power, null);
+        PowerIsRelative = context.IsFitted && Q.Column is not null && !named && !Measure.IsFlow;
+        bool sharesFleetQ = Q.ColumnName is { } column && column.Equals(table.Named("q")?.ColumnName, StringComparison.OrdinalIgnoreCase);
+        IsFisheryDependent = block.Optional("fishery_dependent")?.Flag() ?? (sharesFleetQ && !Measure.IsFlow);
+        if (IsFisheryDependent && Measure.IsFlow) block["fishery_dependent"].Report($"'{measures}' is no index of the stock. Remove this key.");
         SampleSize = block.Optional("sample_size")?.Integer(1, 1_000_000) ?? 0;
         if (SampleSize > 0 && Measure.SizeBins == 0) block["sample_size"].Report($"'{measures}' has no sizes to sample in this stock. Remove 'sample_size'.");
     }
@@ -48,15 +59,47 @@ internal sealed class Series
 
     public int SampleSize { get; }
 
+    public int EveryYears { get; }
+
+    /// <summary>A year in which it is taken: that of its last real value, or else the first.</summary>
+    public int CountedFrom { get; private set; }
+
+    /// <summary>Between errors a year apart.</summary>
+    public double Autocorrelation { get; }
+
+    public Parameter? Power { get; }
+
+    /// <summary>Whether the power acts on the measure over its starting value, because q was fitted without it.</summary>
+    public bool PowerIsRelative { get; }
+
+    /// <summary>Whether it follows the fleet's catchability, as an index made from its catch rates does.</summary>
+    public bool IsFisheryDependent { get; }
+
+    /// <summary>Its columns in a history.</summary>
+    public IEnumerable<string> Headings => [Name, $"sd[{Name}]", .. Enumerable.Range(1, Measure.SizeBins).Select(bin => Invariant($"{Name}[{bin}]"))];
+
     /// <summary>The first calendar month in which it is taken.</summary>
     public int FirstMonthOfYear => int.TrailingZeroCount(months) + 1;
 
     public Assumption Assumption => new(
         $"series {Name}",
         Invariant($"{Measure.Name}, in month {string.Join(", ", Enumerable.Range(1, 12).Where(number => IsTakenIn(new Month(1, number))))}, ")
+            + (EveryYears > 1 ? Invariant($"every {EveryYears} years from {CountedFrom}, ") : "")
+            + (IsFisheryDependent ? "following the fleet's catchability, " : "")
+            + (Autocorrelation != 0 ? Invariant($"with errors correlated by {Autocorrelation}, ") : "")
             + Invariant($"released {Delay} months later"),
         Until == int.MaxValue ? "simulated" : Invariant($"ends in {Until}"));
 
+    /// <summary>Keeps the rhythm of its real values.</summary>
+    public void Continue(History history)
+    {
+        if (history.Values(Name).ToArray() is [.., var last]) CountedFrom = (Measure.IsFlow ? EndOfPeriod(last.Month) : last.Month).Year;
+    }
+
+    /// <summary>Whether a value is taken in a month, or for a flow completed in it.</summary>
+    public bool IsDueIn(Month month) => IsTakenIn(month) && month.Year <= Until && (month.Year - CountedFrom) % EveryYears == 0;
+
+    /// <summary>Whether this is one of its calendar months, whatever the year.</summary>
     public bool IsTakenIn(Month month) => (months >> month.Number - 1 & 1) != 0;
 
     /// <summary>The month in which a flow that starts now is complete.</summary>

@@ -2,40 +2,46 @@ using MathNet.Numerics.Distributions;
 
 namespace Mse.Operating;
 
-/// <summary>Takes one series from one stock: q x bias x the measure x exp(sd z), with a multinomial sample of sizes.</summary>
+/// <summary>Takes one series from one stock: q x bias x the measure^power x exp(sd z), with a multinomial sample of sizes.</summary>
 internal sealed class SeriesSampler
 {
     private readonly Series series;
     private readonly IStocks stocks;
     private readonly int lane;
-    private readonly double scale, sd;
+    private readonly Month start;
+    private readonly double scale, sd, power;
     private readonly RandomStream noise, sampling;
+    private readonly double[]? correlatedNoise;
     private readonly double[] sizes, sizeTotals;
     private double total, effortTotal;
     private int monthsSummed;
 
-    public SeriesSampler(Series series, ObservationModel model, ObservationDraw draw, IStocks stocks, int lane)
+    public SeriesSampler(Series series, ObservationModel model, ObservationDraw draw, Timeline timeline, IStocks stocks, int lane)
     {
-        (this.series, this.stocks, this.lane, sd) = (series, stocks, lane, draw.Draw[series.Sd]);
-        (noise, sampling) = (draw.Draw.Stream($"series {series.Name}"), draw.Draw.Stream($"sizes {series.Name}"));
+        this.series = series;
+        this.stocks = stocks;
+        this.lane = lane;
+        start = timeline.Start;
+        sd = draw.Draw[series.Sd];
+        power = series.Power is null ? 1 : draw.Draw[series.Power];
+        noise = draw.Draw.Stream($"series {series.Name}");
+        sampling = draw.Draw.Stream($"sizes {series.Name}");
+        correlatedNoise = series.Autocorrelation == 0 ? null : noise.MonthlyNormals(start, timeline.Months, series.Autocorrelation);
         sizes = new double[series.SampleSize > 0 ? series.Measure.SizeBins : 0];
         sizeTotals = new double[sizes.Length];
-        double q = draw.Draw[series.Q];
-        if (double.IsNaN(q))
-        {
-            // Left open, catchability joins the starting stock to the last real value.
-            double last = series.Measure.IsFlow ? 0 : model.History.Releases.LastOrDefault(release =>
-                release.Series == series.Name && release.Value.Value > 0).Value.Value;
-            q = last > 0 && Measure(0) > 0 ? last / Measure(0) : 1;
-        }
-
-        scale = q * draw.Draw[series.Bias] * (series.Measure.IsFlow ? draw.ReportedShare : 1) * (series.Measure.Name == "catch_rate"
-            ? model.CatchRateScale : 1);
+        double reported = series.Measure.IsLanded ? draw.ReportedShare : 1;
+        double unit = series.Measure.Name == "catch_rate" ? model.CatchRateScale : 1;
+        scale = Catchability(draw.Draw[series.Q], model.History) * draw.Draw[series.Bias] * Raised(reported * unit);
     }
 
-    public void AtStartOf(Month month, DataFeed feed)
+    /// <summary>The value without noise, for a stock that has not yet been stepped. NaN for a flow.</summary>
+    public double StartingValue => series.Measure.IsFlow ? double.NaN : scale * Raised(Measure(0));
+
+    /// <summary><paramref name="efficiency"/> is the fleet's.</summary>
+    public void AtStartOf(Month month, double efficiency, DataFeed feed)
     {
-        if (!series.Measure.IsFlow && series.IsTakenIn(month) && month.Year <= series.Until) feed.Add(Sample(month, month, Measure(0), sizes));
+        if (!series.Measure.IsFlow && series.IsDueIn(month))
+            feed.Add(Sample(month, month, Raised(Measure(0)) * (series.IsFisheryDependent ? efficiency : 1), sizes));
     }
 
     public void AtEndOf(Month month, double landed, double reportedEffort, DataFeed feed)
@@ -50,9 +56,23 @@ internal sealed class SeriesSampler
         // A period that began before the run is not whole, and a closed one has no catch rate.
         Month first = series.StartOfPeriod(month);
         double value = series.Measure.Name == "catch_rate" ? total / effortTotal : total;
-        if (monthsSummed == month - first + 1 && double.IsFinite(value)) feed.Add(Sample(first, month, value, sizeTotals));
+        bool whole = monthsSummed == month - first + 1;
+        if (whole && series.IsDueIn(month) && double.IsFinite(value)) feed.Add(Sample(first, month, Raised(value), sizeTotals));
         (total, effortTotal, monthsSummed) = (0, 0, 0);
         Array.Clear(sizeTotals);
+    }
+
+    private double Raised(double measure) => power == 1 ? measure : Math.Pow(measure, power);
+
+    private double Catchability(double stated, History history)
+    {
+        if (series.Measure.IsFlow) return double.IsNaN(stated) ? 1 : stated;
+        double starting = Measure(0);
+        if (!double.IsNaN(stated)) return series.PowerIsRelative && power != 1 && starting > 0 ? stated * starting / Raised(starting) : stated;
+
+        // Left open, it joins the starting stock to the last real value.
+        double last = history.Releases.LastOrDefault(release => release.Series == series.Name && release.Value.Value > 0).Value.Value;
+        return last > 0 && starting > 0 ? last / Raised(starting) : 1;
     }
 
     private double Measure(double landed) => series.Measure.Name switch
@@ -72,7 +92,7 @@ internal sealed class SeriesSampler
 
         // An sd that varies by draw is part of the truth, and is not passed on.
         double reportedSd = series.Sd.Varies || sd == 0 ? double.NaN : sd;
-        return new Release(last + series.Delay, series.Name,
-            new Observation(first, scale * truth * Math.Exp(sd * noise.Normal(last.Serial)), reportedSd, counts));
+        double error = sd * (correlatedNoise?[last - start] ?? noise.Normal(last.Serial));
+        return new Release(last + series.Delay, series.Name, new Observation(first, scale * truth * Math.Exp(error), reportedSd, counts));
     }
 }

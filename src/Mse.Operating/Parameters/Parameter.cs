@@ -3,6 +3,9 @@ namespace Mse.Operating;
 /// <summary>A quantity that is fixed, drawn from a distribution, or taken from a column of draws.</summary>
 internal sealed record Parameter(string Name, double Fixed, Distribution? Distribution = null, double[]? Column = null)
 {
+    /// <summary>The heading of its column in the draws.</summary>
+    public string? ColumnName { get; init; }
+
     public bool Varies => Distribution is not null || Column is not null;
 
     /// <summary>Whether some replicate could get a value other than zero.</summary>

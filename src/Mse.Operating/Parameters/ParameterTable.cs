@@ -23,6 +23,9 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
         return new ParameterTable(model.Block("parameters"), source is null ? null : Draws.Read(source), columns);
     }
 
+    /// <summary>A single value that has been declared, or null.</summary>
+    public Parameter? Named(string name) => declared.Find(parameter => parameter.Name == name);
+
     public bool Has(string name) => IsStated(name) || IsColumn(name);
 
     /// <summary>Which of several ways to state one quantity is used, or null. A stated one wins over a column that merely has the name.</summary>
@@ -92,8 +95,8 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
         {
             double[]? column = (mapping ?? columns).Try(_ =>
                 mapping is null ? draws!.Column(name, allowed, columns.Location) : draws!.Column(mapping, allowed));
-            return (new Parameter(name, double.NaN, Column: column),
-                $"column {(mapping is null || column is null ? name : Draws.NameIn(mapping))} of {Path.GetFileName(draws!.File)}");
+            string heading = mapping is null || column is null ? name : Draws.NameIn(mapping);
+            return (new Parameter(name, double.NaN, Column: column) { ColumnName = heading }, $"column {heading} of {Path.GetFileName(draws!.File)}");
         }
 
         if (otherwise is null && draws is not null)

@@ -23,6 +23,9 @@ internal sealed class PredationFuture
         }
     }
 
+    /// <summary>What a year that has not come is expected to bring.</summary>
+    public double Mean => multipliers.Average();
+
     /// <summary>M over the base M in each year of a run, before events. Stated years start again when they run out.</summary>
     public double[] Multipliers(Draw draw, int firstYear, int count)
     {

@@ -31,10 +31,20 @@ internal sealed class ProductionModel : IStockModel
 
     public IReadOnlyList<Basis> Bases { get; } = [Basis.Msy, Basis.Years];
 
-    public double MaxF => 0.95;
+    public double MaxF => ProductionCurve.MaxF;
+
+    public bool FIsHarvestRate => true;
+
+    public bool HasPredation => predators.IsUsed && maxConsumption.IsUsed;
+
+    public IReadOnlyList<string> Measures => maxConsumption.IsUsed ? ["predator_biomass", "consumption"] : [];
 
     [Registered("production")]
     public static IStockModel Read(Node _, StockContext context) => new ProductionModel(context);
+
+    public Measure ReadMeasure(string name, Node series) => new(name, IsFlow: name == "consumption") { IsLanded = false };
+
+    public bool Feels(string pressure, int monthNumber) => pressure != "predators" || HasPredation;
 
     public IStockDraw Condition(Draw draw)
     {
@@ -49,7 +59,10 @@ internal sealed class ProductionModel : IStockModel
         Timeline timeline = context.Timeline;
         double[] errors = draw.Deviations("process", timeline.Start.Year, timeline.Months / 12 + 2, sd, 0);
         return new ProductionDraw(curve, draw[q] / context.CatchRateScale, draw[startStatus], errors, draw[predators], draw[maxConsumption],
-            draw[halfSaturation]);
+            draw[halfSaturation])
+        {
+            Cycle = new ProductionCycle(context.FishingPattern),
+        };
     }
 
     public IStocks Start(IReadOnlyList<IStockDraw> lanes) =>
@@ -60,14 +73,18 @@ internal sealed class ProductionModel : IStockModel
 internal sealed record ProductionDraw(
     ProductionCurve Curve, double Catchability, double StartStatus, double[] ProcessErrors, double Predators = 0, double MaxConsumption = 0, double HalfSaturation = 0) : IStockDraw
 {
+    public required ProductionCycle Cycle { get; init; }
+
     public ProductionCurve CurveUnder(in Pressures pressures) => Curve with { R = Curve.R * pressures.Growth, K = Curve.K * pressures.CarryingCapacity };
 
-    // As in the fit, reference points describe total production, before predators take their share.
-    public Func<double, Equilibrium> EquilibriumUnder(Pressures pressures) => f =>
-    {
-        double biomass = CurveUnder(pressures).EquilibriumBiomass(12 * f);
-        return new Equilibrium(biomass, biomass, biomass, f * biomass, double.NaN);
-    };
+    /// <summary>What predators eat in a year that starts with a biomass.</summary>
+    public double Eaten(in Pressures pressures, double biomass) =>
+        Predators > 0 ? ProductionCurve.Predation(Predators * pressures.Predators, MaxConsumption, HalfSaturation, biomass / Curve.BMsy) : 0;
 
-    public double? ExactFMsy(Pressures pressures) => CurveUnder(pressures).FMsy / 12;
+    // As in the fit, reference points describe total production, before predators take their share.
+    public Func<double, Equilibrium> EquilibriumUnder(Pressures pressures) => f => Cycle.At(CurveUnder(pressures), f);
+
+    public double? ExactFMsy(Pressures pressures) => Cycle.FAt(CurveUnder(pressures).FMsy);
+
+    public double FPerMonth(double assessedFPerYear) => Cycle.FAt(assessedFPerYear);
 }

@@ -1,30 +1,62 @@
 namespace Mse.Operating;
 
 /// <summary>The year's surplus and predation come from January's biomass and are spread in twelfths. Process error comes at the end of December.</summary>
-internal sealed class ProductionStock(ProductionDraw draw, Timeline timeline) : IStock
+internal sealed class ProductionStock : IStock
 {
-    private readonly double bMsy = draw.Curve.BMsy;
-    private double biomass = draw.StartStatus * draw.Curve.BMsy;
-    private double january, monthlyGain;
+    private readonly ProductionDraw draw;
+    private readonly Timeline timeline;
+    private readonly double bMsy;
+    private double biomass;
+    private double january;
+    private int coming;
+
+    // Of the coming month, but for the last.
+    private double gain, eaten, lastEaten;
+
+    public ProductionStock(ProductionDraw draw, Timeline timeline)
+    {
+        this.draw = draw;
+        this.timeline = timeline;
+        bMsy = draw.Curve.BMsy;
+        january = biomass = draw.StartStatus * bMsy;
+        SetRates();
+    }
 
     public StockState State => new(biomass, biomass, biomass);
 
-    public double CatchAt(int month, double f) => f * biomass;
+    public double CatchAt(int month, double f) => ProductionCurve.CatchAboveFloor(f * biomass, biomass, gain, bMsy);
 
     public StockFlow Step(int month, double f)
     {
         Month now = timeline.Start + month;
-        bool newYear = month == 0 || now.Number == 1;
-        if (newYear) january = biomass;
-        if (newYear || timeline[month] != timeline[month - 1])
+        var flow = new StockFlow(CatchAt(month, f), double.NaN, eaten / biomass);
+        biomass = Math.Max(ProductionCurve.Floor * bMsy, biomass - flow.Catch + gain);
+        if (now.Number == 12)
         {
-            double eaten = ProductionCurve.Predation(draw.Predators * timeline[month].Predators, draw.MaxConsumption, draw.HalfSaturation, january / bMsy);
-            monthlyGain = (draw.CurveUnder(timeline[month]).Surplus(january) - eaten) / 12;
+            biomass *= Math.Exp(draw.ProcessErrors[now.Year - timeline.Start.Year]);
+            january = biomass;
         }
 
-        double landed = CatchAt(month, f);
-        biomass = Math.Max(ProductionCurve.Floor * bMsy, biomass - landed + monthlyGain);
-        if (now.Number == 12) biomass *= Math.Exp(draw.ProcessErrors[now.Year - timeline.Start.Year]);
-        return new StockFlow(landed, double.NaN);
+        lastEaten = eaten;
+        coming = month + 1;
+        if (now.Number == 12 || timeline[coming] != timeline[month]) SetRates();
+        return flow;
+    }
+
+    public double Measure(Measure measure, Span<double> sizes) => measure.IsFlow ? lastEaten : draw.Predators * timeline[coming].Predators;
+
+    public IExpectedStock Expect(int month)
+    {
+        Pressures pressures = timeline.Before(month);
+        ProductionCurve curve = draw.CurveUnder(pressures);
+        double Gain(double start) => curve.Surplus(start) - draw.Eaten(pressures, start);
+        return new ExpectedProductionStock(Gain, draw.Cycle, bMsy, timeline.Start + month, biomass, january);
+    }
+
+    private void SetRates()
+    {
+        double yearEaten = draw.Eaten(timeline[coming], january);
+        eaten = yearEaten / 12;
+        gain = (draw.CurveUnder(timeline[coming]).Surplus(january) - yearEaten) / 12;
     }
 }

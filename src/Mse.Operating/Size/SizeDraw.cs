@@ -3,9 +3,10 @@ using System.Runtime.CompilerServices;
 namespace Mse.Operating;
 
 /// <summary>One replicate of the size model. <paramref name="biologyAt"/> gives the biology with growth K multiplied.</summary>
-internal sealed class SizeDraw(SizeBiology biology, Func<double, SizeBiology> biologyAt, BevertonHolt curve) : IStockDraw
+internal sealed class SizeDraw(SizeBiology biology, Func<double, SizeBiology> biologyAt, SizeRecruitment recruitment) : IStockDraw
 {
     private readonly Dictionary<double, PackedGrowth> growth = [];
+    private readonly BevertonHolt curve = recruitment.Curve;
 
     public SizeBiology Biology => biology;
 
@@ -14,6 +15,9 @@ internal sealed class SizeDraw(SizeBiology biology, Func<double, SizeBiology> bi
     public double Catchability { get; init; }
 
     public double StartF { get; init; }
+
+    /// <summary>The weights that reference points follow.</summary>
+    public required double[] FishingPattern { get; init; }
 
     /// <summary>Females, then males.</summary>
     public required double[] StartNumbers { get; init; }
@@ -35,14 +39,15 @@ internal sealed class SizeDraw(SizeBiology biology, Func<double, SizeBiology> bi
     public BevertonHolt CurveUnder(in Pressures pressures) =>
         new(curve.Alpha * pressures.Recruitment * pressures.CarryingCapacity, curve.Beta * pressures.CarryingCapacity);
 
+    public SizeRecruitment RecruitmentUnder(in Pressures pressures) => recruitment with { Curve = CurveUnder(pressures) };
+
+    public SizeBiology BiologyUnder(in Pressures pressures) => BiologyAt(pressures.Growth) with { MPerMonth = biology.MPerMonth * pressures.NaturalMortality };
+
     public Func<double, Equilibrium> EquilibriumUnder(Pressures pressures)
     {
-        SizeBiology changed = BiologyAt(pressures.Growth) with { MPerMonth = biology.MPerMonth * pressures.NaturalMortality };
-        return f =>
-        {
-            Equilibrium perRecruit = changed.PerRecruit(f);
-            return perRecruit.Times(CurveUnder(pressures).EquilibriumRecruits(perRecruit.Ssb));
-        };
+        SizeBiology changed = BiologyUnder(pressures);
+        SizeRecruitment recruits = RecruitmentUnder(pressures);
+        return f => SizeCycle.Settle(changed, recruits, f, FishingPattern);
     }
 
     private SizeBiology BiologyAt(double growthMultiplier) => growthMultiplier == 1 ? biology : biologyAt(growthMultiplier);

@@ -8,7 +8,7 @@ internal sealed class SizeModel : IStockModel
     private readonly Timeline timeline;
     private readonly int binCount, delay;
     private readonly double binWidth;
-    private readonly double[] season;
+    private readonly double[] season, fishingPattern;
     private readonly SizeMeasures measures;
     private readonly Func<Draw, double[]> selectivity;
     private readonly Parameter m, growthK, linfFemale, linfMale, growthSd, weightA, weightB, maturityL50, maturitySlope;
@@ -38,6 +38,10 @@ internal sealed class SizeModel : IStockModel
         Node bins = block["bins"], recruitment = block.Block("recruitment");
         (binCount, binWidth) = (bins["count"].Integer(2, Limits.Bins), bins["width"].Number(Interval.Positive));
         season = MonthlyPattern.Read(recruitment.Optional("monthly_pattern"));
+        fishingPattern = SizeCycle.ReferencePattern(context.FishingPattern, season);
+        Assumptions = FishingSeason.IsEven(fishingPattern) && !FishingSeason.IsEven(context.FishingPattern)
+            ? [new Assumption("reference points", "for even fishing, since the pattern gives every quarter the same effort", "assumed")]
+            : [];
         delay = recruitment.Optional("delay")?.Integer(0, 120) ?? 0;
         startFemales = table.DeclareVector("start_females", binCount, Interval.NonNegative);
         startMales = table.DeclareVector("start_males", binCount, Interval.NonNegative);
@@ -56,10 +60,14 @@ internal sealed class SizeModel : IStockModel
 
     public IReadOnlyList<string> Measures => SizeMeasures.Names;
 
+    public IEnumerable<Assumption> Assumptions { get; }
+
     [Registered("size_structured")]
     public static IStockModel Read(Node block, StockContext context) => new SizeModel(block, context);
 
     public Measure ReadMeasure(string name, Node series) => measures.Read(name, series);
+
+    public bool Feels(string pressure, int monthNumber) => pressure != "recruitment" || season[monthNumber - 1] > 0;
 
     public IStockDraw Condition(Draw draw)
     {
@@ -74,13 +82,18 @@ internal sealed class SizeModel : IStockModel
         SizeBiology biology = BiologyAt(1);
         BevertonHolt curve = BevertonHolt.FromSteepness(draw[steepness], draw[r0], draw[r0] * biology.PerRecruit(0).Ssb);
         double[] deviations = draw.Deviations("recruitment", timeline.Start.Serial, timeline.Months, sd, draw[autocorrelation], draw[lastDeviation]);
-        return new SizeDraw(biology, BiologyAt, curve)
+        var recruitment = new SizeRecruitment(curve, season, delay);
+        (double[] numbers, double[]? before) = startFemales is null
+            ? Settled(biology, recruitment, draw[startF])
+            : ([.. draw[startFemales], .. draw[startMales!]], null);
+        return new SizeDraw(biology, BiologyAt, recruitment)
         {
             Source = draw,
             Catchability = draw[q],
             StartF = draw[startF],
-            StartNumbers = startFemales is null ? EquilibriumNumbers(biology, curve, draw[startF]) : [.. draw[startFemales], .. draw[startMales!]],
-            EarlierSsb = earlierSsb is null ? null : draw[earlierSsb],
+            FishingPattern = fishingPattern,
+            StartNumbers = numbers,
+            EarlierSsb = earlierSsb is null ? before : draw[earlierSsb],
             RecruitmentMultipliers = [.. deviations.Select((deviation, month) =>
                 Math.Exp(deviation - sd * sd / 2) * season[(timeline.Start + month).Number - 1])],
         };
@@ -94,9 +107,17 @@ internal sealed class SizeModel : IStockModel
     public IStocks Start<T>(IReadOnlyList<IStockDraw> lanes)
         where T : struct, ILanes<T> => new SizeStocks<T>([.. lanes.Cast<SizeDraw>()], timeline, delay);
 
-    private static double[] EquilibriumNumbers(SizeBiology biology, BevertonHolt curve, double f)
+    // The stock that one F in every month leads to, in the calendar month of the start.
+    private (double[] Numbers, double[]? EarlierSsb) Settled(SizeBiology biology, SizeRecruitment recruitment, double f)
     {
-        double recruits = curve.EquilibriumRecruits(biology.PerRecruit(f).Ssb);
-        return Array.ConvertAll(biology.NumbersPerRecruit(f), number => number * recruits);
+        if (FishingSeason.IsEven(season))
+        {
+            double recruits = recruitment.Curve.EquilibriumRecruits(biology.PerRecruit(f).Ssb);
+            return (Array.ConvertAll(biology.NumbersPerRecruit(f), number => number * recruits), null);
+        }
+
+        var cycle = new SizeCycle(biology, recruitment, [.. Enumerable.Repeat(f, 12)]);
+        double[] earlier = [.. Enumerable.Range(1, delay).Select(back => cycle.SsbIn((timeline.Start - back).Number - 1))];
+        return (cycle.NumbersIn(timeline.Start.Number - 1), earlier);
     }
 }

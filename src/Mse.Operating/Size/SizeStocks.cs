@@ -96,8 +96,16 @@ internal sealed class SizeStocks<T> : IStocks
         return ((SizeMeasure)measure).Of(draws[lane], numbers, sizes);
     }
 
-    // Recruits keep coming all year, so catch is F x the stock's mean exploitable biomass during a month.
-    public Estimate Assess(int lane, int month, double referenceF) => new(double.NaN, CatchAt(lane, month, referenceF) / referenceF, double.NaN);
+    public IExpectedStock Expect(int lane, int month)
+    {
+        SizeDraw draw = draws[lane];
+        int bins = draw.Biology.Bins.Count;
+        double[] numbers = new double[2 * bins];
+        for (int place = 0; place < numbers.Length; place++) numbers[place] = KernelOf(lane).Numbers(lane % T.Count, place / bins, place % bins);
+        double[] earlier = [.. Enumerable.Range(month, delay).Select(past => spawners[past * draws.Length + lane])];
+        Pressures pressures = timeline.Before(month);
+        return new ExpectedSizeStock(draw.BiologyUnder(pressures), draw.RecruitmentUnder(pressures), timeline.Start + month, numbers, earlier);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static StockState StateOf(SizeKernel<T> kernel, int slot) => new(kernel.Ssb[slot], kernel.Biomass[slot], kernel.ExploitableBiomass[slot]);

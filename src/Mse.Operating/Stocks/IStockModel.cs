@@ -4,7 +4,14 @@ namespace Mse.Operating;
 internal delegate IStockModel StockReader(Node block, StockContext context);
 
 /// <summary>What a stock's reader may know of the scenario around it.</summary>
-internal sealed record StockContext(ParameterTable Parameters, Timeline Timeline, double CatchRateScale);
+internal sealed record StockContext(ParameterTable Parameters, Timeline Timeline, double CatchRateScale)
+{
+    /// <summary>The fleet's twelve weights, which reference points follow.</summary>
+    public double[] FishingPattern { get; init; } = FishingSeason.Even.Pattern;
+
+    /// <summary>Whether the operating model continues a fit.</summary>
+    public bool IsFitted { get; init; }
+}
 
 /// <summary>A type of stock, as one operating model sets it up. It is shared by all threads, and never changes.</summary>
 internal interface IStockModel
@@ -20,6 +27,18 @@ internal interface IStockModel
 
     /// <summary>The highest F a month that the model can take.</summary>
     double MaxF => double.PositiveInfinity;
+
+    /// <summary>Whether a year's F is its catch over its first biomass, as in this model's assessments, and not the sum of the months' F.</summary>
+    bool FIsHarvestRate => false;
+
+    /// <summary>Whether predators add to its deaths, so that Z is judged as well as F.</summary>
+    bool HasPredation => false;
+
+    /// <summary>What a report must say of it, besides its parameters.</summary>
+    IEnumerable<Assumption> Assumptions => [];
+
+    /// <summary>Whether an event that multiplies a pressure in a calendar month can reach the stock.</summary>
+    bool Feels(string pressure, int monthNumber) => true;
 
     /// <summary>What a series may measure, besides the three biomasses, catch and catch rate.</summary>
     IReadOnlyList<string> Measures => [];
@@ -43,15 +62,25 @@ internal interface IStockDraw
     /// <summary>The F of the starting state, at which its catch rate is taken. Zero if there is none.</summary>
     double StartF => 0;
 
-    /// <summary>The deterministic equilibrium as a function of F, if these pressures lasted.</summary>
+    /// <summary>The deterministic yearly cycle as a function of the mean F, if these pressures lasted.</summary>
     Func<double, Equilibrium> EquilibriumUnder(Pressures pressures);
 
     /// <summary>Fmsy where it has a closed form. Otherwise it is searched for.</summary>
     double? ExactFMsy(Pressures pressures) => null;
+
+    /// <summary>The mean F that settles at a year's F as this model's assessments give it.</summary>
+    double FPerMonth(double assessedFPerYear) => assessedFPerYear / 12;
+
+    /// <summary>What the reference Z adds to the reference F, on the scale of <see cref="StockFlow.NaturalMortality"/>.</summary>
+    double NaturalMortalityUnder(Pressures pressures) => 0;
 }
 
 /// <summary>Something that a series measures. A stock may derive from this to keep settings of its own.</summary>
 /// <param name="Name">The value of the series' `measures`.</param>
 /// <param name="IsFlow">True for what the month just stepped removed, and false for the stock at the start of the coming month.</param>
 /// <param name="SizeBins">How many size classes it can be sampled in. Zero if none.</param>
-internal record Measure(string Name, bool IsFlow = false, int SizeBins = 0);
+internal record Measure(string Name, bool IsFlow = false, int SizeBins = 0)
+{
+    /// <summary>Whether it comes from the fleet's catch, of which only the reported share is seen.</summary>
+    public bool IsLanded { get; init; } = IsFlow;
+}

@@ -3,8 +3,11 @@ namespace Mse.Operating;
 /// <summary>A stock at the start of a month.</summary>
 internal readonly record struct StockState(double Ssb, double Biomass, double ExploitableBiomass);
 
-/// <summary>A month's catch, and the recruits that joined at its end (NaN in a model without recruits).</summary>
-internal readonly record struct StockFlow(double Catch, double Recruits);
+/// <summary>What a month did.</summary>
+/// <param name="Catch">In the stock's unit.</param>
+/// <param name="Recruits">Those that joined at its end. NaN in a model without recruits.</param>
+/// <param name="NaturalMortality">What Z adds to F, in a model that can have predation. In the production model it is eaten over biomass.</param>
+internal readonly record struct StockFlow(double Catch, double Recruits, double NaturalMortality = 0);
 
 /// <summary>One living stock. Months count from 0 at the start of the run, and F is per month.</summary>
 internal interface IStock
@@ -21,10 +24,10 @@ internal interface IStock
     double Measure(Measure measure, Span<double> sizes) => throw new NotSupportedException(measure.Name);
 
     /// <summary>
-    /// What a faultless assessment would say of the stock now, with the rates of the month just gone: only <see cref="Estimate.Biomass"/> and
-    /// <see cref="Estimate.MPerYear"/> are used.
+    /// A copy of the stock at the start of the coming month, as a faultless assessment would have it. It knows no future noise,
+    /// and takes the events of the month just gone to last.
     /// </summary>
-    Estimate Assess(int month, double referenceF) => new(double.NaN, State.ExploitableBiomass, double.NaN);
+    IExpectedStock Expect(int month);
 }
 
 /// <summary>Stocks that step together, one to a lane. The members are those of <see cref="IStock"/>.</summary>
@@ -39,7 +42,7 @@ internal interface IStocks
 
     double Measure(int lane, Measure measure, Span<double> sizes);
 
-    Estimate Assess(int lane, int month, double referenceF);
+    IExpectedStock Expect(int lane, int month);
 }
 
 /// <summary>Steps stocks one after another.</summary>
@@ -60,5 +63,5 @@ internal sealed class ScalarStocks(IStock[] stocks) : IStocks
 
     public double Measure(int lane, Measure measure, Span<double> sizes) => stocks[lane].Measure(measure, sizes);
 
-    public Estimate Assess(int lane, int month, double referenceF) => stocks[lane].Assess(month, referenceF);
+    public IExpectedStock Expect(int lane, int month) => stocks[lane].Expect(month);
 }

@@ -3,13 +3,27 @@ namespace Mse.Population;
 /// <summary>A stock of recruits and post-recruits, all fully fished. The weights are means, in the sea and in the catch.</summary>
 internal readonly record struct CatchSurveyBiology(double MPerYear, double Weight, double CatchWeight)
 {
-    /// <summary>
-    /// The equilibrium for one recruit a year: N = 1 / (1 - exp(-Z)) at the start of the year. SSB is that year's starting biomass,
-    /// the other biomasses are means over the starts of its months, and catch is a twelfth of the year's.
-    /// </summary>
-    public Equilibrium PerRecruit(double fPerYear)
+    /// <summary>The SSB of one recruit a year: the year starts with N = 1 / (1 - exp(-Z)).</summary>
+    public double SsbPerRecruit(double fPerYear) => Weight / (1 - Math.Exp(-fPerYear - MPerYear));
+
+    /// <summary>The year that repeats with one recruit a year, when F follows a pattern. SSB is the year's starting biomass.</summary>
+    public Equilibrium PerRecruit(double fPerYear, double[] pattern)
     {
-        double z = fPerYear + MPerYear, start = 1 / (1 - Math.Exp(-z)), mean = 1 / (12 * (1 - Math.Exp(-z / 12)));
-        return new Equilibrium(start * Weight, mean * Weight, mean * CatchWeight, fPerYear / z * CatchWeight / 12, start * Weight);
+        double ssb = SsbPerRecruit(fPerYear);
+        double numbers = ssb / Weight;
+        double alive = 0;
+        double caught = 0;
+        double[] catchPerF = new double[12];
+        for (int month = 0; month < 12; month++)
+        {
+            double f = fPerYear * pattern[month] / 12;
+            double landed = numbers * Baranov.CaughtShare(f, MPerYear / 12);
+            catchPerF[month] = f > 0 ? landed / f : 0;
+            alive += numbers;
+            caught += landed;
+            numbers *= Math.Exp(-f - MPerYear / 12);
+        }
+
+        return new Equilibrium(ssb, alive / 12 * Weight, alive / 12 * CatchWeight, caught / 12 * CatchWeight, ssb) { CatchPerF = catchPerF };
     }
 }

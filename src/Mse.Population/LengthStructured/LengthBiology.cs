@@ -25,6 +25,18 @@ internal sealed record LengthSeason(double[] M, double[] Growth, double[] Select
 
     public double Survival(int bin, double f, double mScale = 1) => Math.Exp(-f * Selectivity[bin] - M[bin] * mScale);
 
+    /// <summary>Removes those that die in such a time, and gives the numbers caught.</summary>
+    public void Fish(Span<double> numbers, Span<double> caught, double f, double mScale)
+    {
+        for (int bin = 0; bin < numbers.Length; bin++)
+        {
+            double fishing = f * Selectivity[bin];
+            double deaths = numbers[bin] * (1 - Survival(bin, f, mScale));
+            caught[bin] = fishing > 0 ? deaths * fishing / (fishing + M[bin] * mScale) : 0;
+            numbers[bin] -= deaths;
+        }
+    }
+
     public void Grow(Span<double> numbers)
     {
         Span<double> grown = stackalloc double[numbers.Length];
@@ -61,43 +73,6 @@ internal sealed record LengthBiology(LengthGrid Grid, LengthSeason[] Seasons, do
         return ssb;
     }
 
-    /// <summary>
-    /// What a rule needs to turn F into catch: the biomass and M with which Baranov's equation gives this model's own catch
-    /// over the next twelve months at <paramref name="f"/>. M is the mean over that catch.
-    /// </summary>
-    /// <param name="start">Numbers now, with the recruits that have joined.</param>
-    /// <param name="monthsPassed">Since the first of January.</param>
-    /// <param name="f">The reference F.</param>
-    /// <param name="recruits">This calendar year's, of which later seasons bring their share.</param>
-    /// <param name="nextRecruits">Next year's.</param>
-    /// <param name="mScale">Multiplies natural mortality.</param>
-    public Estimate Outlook(ReadOnlySpan<double> start, int monthsPassed, double f, double recruits, double nextRecruits, double mScale = 1)
-    {
-        Span<double> numbers = stackalloc double[start.Length];
-        start.CopyTo(numbers);
-        double landed = 0, meanM = 0;
-        for (int month = monthsPassed, end = monthsPassed + 12; month < end;)
-        {
-            (int place, double elapsed) = Grid.Locate(month % 12);
-            int length = Grid.SeasonMonths[place], months = Math.Min(end - month, (int)Math.Round((1 - elapsed) * length));
-            LengthSeason season = Seasons[place];
-            double part = (double)months / length, fishing = f * season.FShare * part;
-            for (int bin = 0; bin < numbers.Length; bin++)
-            {
-                double caught = numbers[bin] * Weight[bin] * Baranov.CaughtShare(fishing * season.Selectivity[bin], season.M[bin] * mScale * part);
-                (landed, meanM) = (landed + caught, meanM + caught * season.M[bin] * mScale * 12 / length);
-                numbers[bin] *= season.Survival(bin, fishing, mScale * part);
-            }
-
-            month += months;
-            season.Grow(numbers);
-            AddRecruits(numbers, (month < 12 ? recruits : nextRecruits) * Seasons[(place + 1) % Seasons.Length].RecruitShare);
-        }
-
-        double m = landed > 0 ? meanM / landed : 0;
-        return new Estimate(double.NaN, landed > 0 ? landed / Baranov.CaughtShare(f, m) : 0, f) { MPerYear = m };
-    }
-
     /// <summary>The year's yield in weight and the SSB at spawning, in equilibrium with one recruit a year.</summary>
     public (double Yield, double Ssb) PerRecruit(double f)
     {
@@ -108,28 +83,40 @@ internal sealed record LengthBiology(LengthGrid Grid, LengthSeason[] Seasons, do
         return (yield, Ssb(numbers[spawning], spawning, f * Seasons[spawning].FShare, elapsed));
     }
 
-    /// <summary>
-    /// The same equilibrium as an operating model sees it: the biomasses are means over the starts of the twelve months, with the catch of a mean
-    /// month.
-    /// </summary>
-    public Equilibrium MonthlyPerRecruit(double f)
+    /// <summary>The same equilibrium month by month, when F follows a pattern of twelve weights and not the seasons' own shares.</summary>
+    public Equilibrium MonthlyPerRecruit(double f, double[] pattern)
     {
-        double[][] numbers = NumbersPerRecruit(f);
-        double biomass = 0, exploitable = 0;
-        for (int season = 0; season < Seasons.Length; season++)
+        LengthSeason Fished(LengthSeason season, int place) =>
+            season with { FShare = pattern.Skip(Grid.MonthsBefore(place)).Take(Grid.SeasonMonths[place]).Sum() / 12 };
+        double[][] numbers = (this with { Seasons = [.. Seasons.Select(Fished)] }).NumbersPerRecruit(f);
+        double ssb = 0;
+        double biomass = 0;
+        double exploitable = 0;
+        double yield = 0;
+        double[] caught = new double[Grid.Bins];
+        double[] catchPerF = new double[12];
+        for (int month = 0; month < 12; month++)
         {
-            int months = Grid.SeasonMonths[season];
-            for (int bin = 0; bin < Grid.Bins; bin++)
-            {
-                double survival = Seasons[season].Survival(bin, f * Seasons[season].FShare / months, 1.0 / months);
-                double alive = numbers[season][bin] * Weight[bin] / 12, mean = 0;
-                for (int month = 0; month < months; month++, alive *= survival) mean += alive;
-                (biomass, exploitable) = (biomass + mean, exploitable + mean * Seasons[season].Selectivity[bin]);
-            }
+            int season = Grid.Locate(month).Season;
+            if (month + 1 == SpawningMonth) ssb = Weigh(numbers[season], Spawners);
+            biomass += Weigh(numbers[season]);
+            exploitable += Weigh(numbers[season], Seasons[season].Selectivity);
+            double fishing = f * pattern[month] / 12;
+            Seasons[season].Fish(numbers[season], caught, fishing, 1.0 / Grid.SeasonMonths[season]);
+            double landed = Weigh(caught);
+            catchPerF[month] = fishing > 0 ? landed / fishing : 0;
+            yield += landed;
         }
 
-        (double yield, double ssb) = PerRecruit(f);
-        return new Equilibrium(ssb, biomass, exploitable, yield / 12, ssb);
+        return new Equilibrium(ssb, biomass / 12, exploitable / 12, yield / 12, ssb) { CatchPerF = catchPerF };
+    }
+
+    /// <summary>The weight of some animals, or of a share of each bin.</summary>
+    public double Weigh(ReadOnlySpan<double> numbers, double[]? shares = null)
+    {
+        double total = 0;
+        for (int bin = 0; bin < numbers.Length; bin++) total += numbers[bin] * Weight[bin] * (shares?[bin] ?? 1);
+        return total;
     }
 
     /// <summary>

@@ -6,6 +6,9 @@ internal readonly record struct ProductionCurve(double R, double K, double Shape
     /// <summary>The lowest B / Bmsy.</summary>
     public const double Floor = 0.001;
 
+    /// <summary>The greatest share of the biomass that a month can take.</summary>
+    public const double MaxF = 0.95;
+
     public double FMsy => R / Shape;
 
     /// <summary>K m^(-1/(m-1)).</summary>
@@ -20,6 +23,10 @@ internal readonly record struct ProductionCurve(double R, double K, double Shape
     /// <summary>A year's predation, Holling's type III: predators x Omax x P² / (P² + P50²), with P = B / Bmsy.</summary>
     public static double Predation(double predators, double maxConsumption, double halfSaturation, double status) =>
         predators * maxConsumption * status * status / (status * status + halfSaturation * halfSaturation);
+
+    /// <summary>The catch that is wanted, or as much of it as leaves the floor. <paramref name="gain"/> is the surplus less predation.</summary>
+    public static double CatchAboveFloor(double wanted, double biomass, double gain, double bMsy) =>
+        Math.Min(wanted, Math.Max(0, biomass + gain - Floor * bMsy));
 
     /// <summary>r / (m-1) x B x (1 - (B/K)^(m-1)).</summary>
     public double Surplus(double biomass) =>

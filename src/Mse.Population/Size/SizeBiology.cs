@@ -1,9 +1,20 @@
+using System.Runtime.Intrinsics;
+
 namespace Mse.Population;
 
 /// <summary>One draw of the two-sex size model's biology. Growth matrices are [from * bins + to], and biomass is kg.</summary>
 internal sealed record SizeBiology(SizeBins Bins, double MPerMonth, double[] Selectivity, double[] Maturity, double[] FemaleGrowth, double[] MaleGrowth)
 {
     public const double KilogramsPerGram = 0.001;
+
+    /// <summary>sums += factor x values. No lane meets another, so the bits do not depend on the vector's width.</summary>
+    public static void AddScaled(Span<double> sums, double factor, ReadOnlySpan<double> values)
+    {
+        int place = 0;
+        for (; place + Vector256<double>.Count <= sums.Length; place += Vector256<double>.Count)
+            (Vector256.Create<double>(sums[place..]) + factor * Vector256.Create(values[place..])).CopyTo(sums[place..]);
+        for (; place < sums.Length; place++) sums[place] += factor * values[place];
+    }
 
     /// <summary>Numbers at the start of a month, females then males, when one recruit joins each month.</summary>
     public double[] NumbersPerRecruit(double f)

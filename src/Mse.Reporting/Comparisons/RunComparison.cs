@@ -32,7 +32,7 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
                 .. contrasts.Length > 0 ? [Differences(contrasts)] : (ReportSection[])[],
                 new("scores", "Risks and scores", [ScoreSections.Reading + " Within an operating model, darker is better."],
                     [new Panel { Tables = scores }]),
-                ScoreSections.Definitions(ScoreSections.Groups.SelectMany(group => group.Metrics).Select(MetricCatalogue.Named)),
+                ScoreSections.Definitions(ScoreSections.Groups.SelectMany(group => group.Metrics).Select(Named)),
             ],
         };
     }
@@ -64,18 +64,25 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
         (RunView run, string both) = (runs[other], $"{Quoted(labels[0])} and {Quoted(labels[other])}");
         if (WhyFuturesDiffer(run) is { } reason)
             yield return $"The futures of {both} differ: {reason}. A difference between these runs need not be due to the procedures.";
-        if ((run.Study.LimitLevel, run.Study.TriggerLevel) != (First.Study.LimitLevel, First.Study.TriggerLevel))
+        if (run.Study.Zones != First.Study.Zones)
             yield return $"{both} set the stock's limit or trigger level differently, so their risks and errors do not measure the same thing.";
         if (run.Units != First.Units) yield return $"{both} have different units, so their catches and efforts cannot be compared.";
         if (run.Run.Manifest.Version != First.Run.Manifest.Version) yield return $"{both} were computed by different versions of Mse.";
+        if (run.Study.Scoring != First.Study.Scoring)
+            yield return $"Of {both}, one judges overfishing and Kobe status by the month and one by the year, and they count cuts differently.";
     }
+
+    private Metric Named(string name) => runs.All(run => run.Study.Scoring == First.Study.Scoring) ? First.Board.Named(name) : MetricCatalogue.Named(name);
+
+    private bool SameYears(RunView run, Metric metric) => metric.Period is null || run.Board.Window(metric.Period) == First.Board.Window(metric.Period);
 
     // A procedure is set against its namesake in the first run, or else against that run's lead.
     private IEnumerable<Contrast> Contrasts(int other)
     {
         RunView run = runs[other];
         Metric[] metrics =
-            [.. First.Compared.Intersect(run.Compared).Union(DriverSection.Outcomes).Where(metric => run.Units == First.Units || metric.IsPercent())];
+            [.. First.Compared.Intersect(run.Compared).Where(metric => SameYears(run, metric)).Union(DriverSection.Outcomes)
+                .Where(metric => run.Units == First.Units || metric.IsPercent())];
         (Trial Own, Trial Baseline)[] pairs =
         [
             .. from match in Matches(run)
@@ -146,7 +153,7 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
 
     private ReportTable Scores(string title, string[] names)
     {
-        Metric[] metrics = [.. names.Select(MetricCatalogue.Named).Where(metric => runs.Any(run => ScoreSections.IsDefined(run, metric)))];
+        Metric[] metrics = [.. names.Select(Named).Where(metric => runs.Any(run => ScoreSections.IsDefined(run, metric)))];
         List<Row> rows = [];
         foreach (string name in ModelNames)
         {

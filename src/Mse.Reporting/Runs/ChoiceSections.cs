@@ -18,7 +18,7 @@ internal static class ChoiceSections
         Column[] columns =
         [
             Column.Words("Procedure"), Column.Words("Verdict"),
-            .. objectives.Limits.Select(limit => MetricCatalogue.Named(limit.Metric).Column(run.Units) with { Unit = limit.Bounds(run.Units) }),
+            .. objectives.Limits.Select(limit => run.Board.Named(limit.Metric).Column(run.Units) with { Unit = limit.Bounds(run.Units) }),
             standings.Gain.Column(run.Units),
         ];
         IEnumerable<Row> rows = listed.Select(procedure => run.Row(null, procedure,
@@ -128,7 +128,7 @@ internal static class ChoiceSections
         string[] limits =
         [
             .. run.Study.Objectives.Limits.Select(limit =>
-                $"{MetricCatalogue.Named(limit.Metric).Noun()} must be {limit.Bounds(run.Units)}{(run.Models.Count > 1 ? " " + limit.Where() : "")}"),
+                $"{run.Board.Named(limit.Metric).Noun()} must be {limit.Bounds(run.Units)}{(run.Models.Count > 1 ? " " + limit.Where() : "")}"),
         ];
         string ranking = $"ranked by {run.Standings.Gain.Noun()} {run.Scope}".TrimEnd();
         return limits.Length == 0

@@ -14,9 +14,9 @@ internal static class DecisionSections
     {
         int[] models = run.DetailedModels(RunView.MaxTables, run.Procedures.Count);
         string text = "Each table sets what the rule said after a month against the true state of the stock in that month, as shares of all months. "
-            + "In a Type I error the stock is low and the rule calls for no cut. In a Type II error the stock is healthy and the rule cuts. "
-            + $"The stock's limit is {Number(100 * run.Study.LimitLevel)}% of its {run.Level(run.Models)}, "
-            + $"and its trigger level is {Number(100 * run.Study.TriggerLevel)}%.";
+            + "In a Type I error the stock is low and the rule makes no cut. In a Type II error the stock is healthy and the rule cuts. "
+            + $"The stock's limit is {run.Study.Zones.Limit.Describe(run)}, and its trigger level is {run.Study.Zones.Trigger.Describe(run)}."
+            + (run.Study.Scoring == Scoring.Monthly ? "" : " A cut counts only if it really lowers what the fleet may take.");
         var lagged = new Panel("The same tables for the advice in force, which includes the lag")
         {
             Folded = true,

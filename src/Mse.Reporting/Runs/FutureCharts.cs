@@ -6,6 +6,7 @@ internal sealed class FutureCharts
     private const int SingleFutures = 3;
     private const int MaxLarge = 6;
     private const int KobePoints = 150;
+    private const int InterimColour = 2;
     private const double HighestFRatio = 6;
     private static readonly double[] Probabilities = [0.05, 0.25, 0.5, 0.75, 0.95];
     private static readonly string[] Quantities = ["ssb_ratio", "catch", "f_ratio", "index"];
@@ -13,11 +14,13 @@ internal sealed class FutureCharts
     private readonly RunView run;
     private readonly int[] models;
     private readonly Trajectories paths;
+    private readonly Dictionary<int, PastSeries[]> interims;
 
     public FutureCharts(RunView run)
     {
         (this.run, models) = (run, run.DetailedModels(RunView.MaxCharts, run.Procedures.Count));
         paths = new Trajectories(run.Run, run.Trials(models));
+        interims = models.ToDictionary(model => model, model => InterimPaths.Read(run.Run, model, Quantities));
     }
 
     public static ReportSection Absent { get; } = new(
@@ -29,6 +32,7 @@ internal sealed class FutureCharts
         string text = "The thick line is the median. Half of the futures lie in the darker band, and nine in ten in the lighter. "
             + "No real future is that smooth: the thin lines are single futures, the same ones under every procedure."
             + (models.Any(model => run.Study.OperatingModels[model].Past.Count > 0) ? " The fitted past is in grey." : "")
+            + (interims.Values.Any(interim => interim.Length > 0) ? " The interim, before the rule starts, has a colour of its own and is not scored." : "")
             + (paths.MonthsPerStep > 1 ? Invariant($" Each point is a mean over {paths.MonthsPerStep} months.") : "")
             + (paths.Replicates < run.Study.Replicates ? Invariant($" The charts use the first {paths.Replicates} futures, and the tables use all.") : "");
         return new ReportSection("futures", "Possible futures", [text, .. run.LeftOut(models)], [.. models.SelectMany(FansOf)]);
@@ -100,14 +104,17 @@ internal sealed class FutureCharts
         // Catch and F jump about from month to month, and more than one line would hide the bands.
         int singles = paths.Replicates > 1 ? Math.Min(quantity is "catch" or "f_ratio" ? 1 : SingleFutures, paths.Replicates) : 0;
         List<Layer> layers = [];
-        if (model.Past.FirstOrDefault(series => series.Quantity == quantity) is { } past)
+        void AddEarlier(IEnumerable<PastSeries> all, int colour)
         {
-            layers.Add(new Layer(Mark.Band, "", past.Time, past.Low, past.High, Palette.Grey));
+            if (all.FirstOrDefault(series => series.Quantity == quantity) is not { } past) return;
+            layers.Add(new Layer(Mark.Band, "", past.Time, past.Low, past.High, colour));
             layers.AddRange(past.FirstReplicates.Take(singles).Select(own => new Layer(Mark.ThinLine, "", past.Time, own, Colour: Palette.Grey)));
-            layers.AddRange([new Layer(Mark.Line, "", past.Time, past.Median, Colour: Palette.Grey),
-                new Layer(Mark.Vertical, "", [time[0]], [], Colour: Palette.Grey)]);
+            layers.Add(new Layer(Mark.Line, "", past.Time, past.Median, Colour: colour));
         }
 
+        AddEarlier(model.Past, Palette.Grey);
+        AddEarlier(interims[trial.Model], InterimColour);
+        if (layers.Count > 0) layers.Add(new Layer(Mark.Vertical, "", [time[0]], [], Colour: Palette.Grey));
         layers.AddRange([new Layer(Mark.Band, "", time, fan[0], fan[4]), new Layer(Mark.Band, "", time, fan[1], fan[3])]);
         layers.AddRange(
             Enumerable.Range(0, singles).Select(one => new Layer(Mark.ThinLine, "", time, paths.Future(trial, quantity, one), Colour: Palette.Grey)));
@@ -116,7 +123,7 @@ internal sealed class FutureCharts
         double msy = run.ReplicateValues[trial.Model].ReferencePoints.FirstOrDefault(point => point.Name == "msy")?.Median ?? double.NaN;
         (string title, string label, Layer[] guides) = quantity switch
         {
-            "ssb_ratio" => ("Stock", $"Stock / {level}", Guides(run.Study.LimitLevel, run.Study.TriggerLevel)),
+            "ssb_ratio" => ("Stock", $"Stock / {level}", Guides(run.Study.Zones.Limit.Ratio(run, trial.Model), run.Study.Zones.Trigger.Ratio(run, trial.Model))),
             "catch" => ("Catch", $"{model.Units.Catch} a month", [Guide(model.Basis == "MSY" ? "MSY" : "reference", msy, Palette.Grey)]),
             "f_ratio" => ("Fishing mortality", $"F / {level}", [Guide("", 1, Palette.Grey)]),
             _ => ("Catch-rate index", model.Units.CatchRate, rule is null ? [] : Guides(rule.Limit, rule.Trigger)),
@@ -133,10 +140,10 @@ internal sealed class FutureCharts
         double[] Medians(string quantity) =>
             [.. Enumerable.Range(0, run.Study.Years).Select(year => Statistics.Median(paths.YearMeans(trial, quantity, year)))];
         double[] Last(string quantity) => [.. paths.YearMeans(trial, quantity, run.Study.Years - 1).Take(KobePoints)];
-        (double[] stock, double[] f, string level) = (Medians("ssb_ratio"), Medians("f_ratio"), run.Level([trial.Model]));
+        (double[] stock, double[] f, string level) = (Medians("ssb_ratio"), Medians("year_f_ratio"), run.Level([trial.Model]));
         Layer[] layers =
         [
-            new(Mark.Points, "", Last("ssb_ratio"), Last("f_ratio"), Colour: Palette.Grey), new(Mark.Line, "", stock, f),
+            new(Mark.Points, "", Last("ssb_ratio"), Last("year_f_ratio"), Colour: Palette.Grey), new(Mark.Line, "", stock, f),
             new(Mark.Points, "", stock[..1], f[..1], Colour: 6), new(Mark.Points, "", stock[^1..], f[^1..], Colour: 1),
         ];
         string caption = $"Healthy in {Figures.Percent(run.Board[trial.Model, trial.Procedure, "kobe_green"].Value)} of months.";

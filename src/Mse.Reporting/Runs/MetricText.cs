@@ -14,7 +14,7 @@ internal static class MetricText
     public static bool IsPercent(this Metric metric) => metric.Unit is MetricUnit.Share or MetricUnit.Change;
 
     /// <summary>The title as it reads inside a sentence.</summary>
-    public static string Noun(this Metric metric) => metric.Title.Split(' ')[0] is "Type" or "Kobe"
+    public static string Noun(this Metric metric) => metric.Title.Split(' ')[0] is "Type" or "Kobe" or "Z"
         ? metric.Title
         : char.ToLowerInvariant(metric.Title[0]) + metric.Title[1..];
 

@@ -35,7 +35,7 @@ internal static class RunPage
             Procedures = [.. run.Procedures.Select(run.ProcedureName)],
             Metrics =
             [
-                .. run.Trials(run.Models).SelectMany(trial => MetricCatalogue.Names.Select(metric =>
+                .. run.Trials(run.Models).SelectMany(trial => run.Board.Metrics.Select(metric => metric.Name).Select(metric =>
                     new MetricResult(
                         run.ModelName(trial.Model), run.ProcedureName(trial.Procedure), metric, run.Board[trial.Model, trial.Procedure, metric]))),
             ],

@@ -23,11 +23,11 @@ internal static class RunSummary
     {
         Headline Of(string name, string note)
         {
-            Metric metric = MetricCatalogue.Named(name);
+            Metric metric = run.Board.Named(name);
             return new Headline(metric.Title, metric.Text(run.Board.Weighted(run.Lead, name).Value, 3), $"{metric.UnitIn(run.Units)}{note}");
         }
 
-        (int model, MetricValue risk) = run.Standings.Worst(run.Lead, MetricCatalogue.Named("risk_mean"));
+        (int model, MetricValue risk) = run.Standings.Worst(run.Lead, run.Board.Named("risk_mean"));
         return
         [
             Of(run.Standings.Catch.Name, ""), Of("risk_mean", "of months with the stock under its limit"),
@@ -58,7 +58,7 @@ internal static class RunSummary
             : $"Of the {Count(total, "procedure")}, {(passing == total ? "all" : Number(passing, 9))} meet every objective. "
                 + $"Among them {best} has the highest {gain}.";
         if (verdict.Limits.FirstOrDefault(limit => limit.Close) is { } close)
-            text += $" It meets the limit on {MetricCatalogue.Named(close.Limit.Metric).Noun()} so narrowly that other random numbers could reverse that.";
+            text += $" It meets the limit on {run.Board.Named(close.Limit.Metric).Noun()} so narrowly that other random numbers could reverse that.";
         if (passing > 1 && run.Lead == standings.Order[0] && run.Procedures.Contains(standings.Order[1]) && run.Study.Replicates > 1
             && !ChoiceSections.Between(run, standings.Order[1], run.Lead, standings.Gain).Clear)
         {
@@ -70,7 +70,7 @@ internal static class RunSummary
 
     private static string Miss(RunView run, LimitVerdict verdict)
     {
-        Metric metric = MetricCatalogue.Named(verdict.Limit.Metric);
+        Metric metric = run.Board.Named(verdict.Limit.Metric);
         string found = double.IsNaN(verdict.Found.Value) ? "undefined" : metric.WithUnit(verdict.Found.Value, run.Units);
         string where = verdict.Model is { } model && run.Models.Count > 1 ? $" in {Quoted(run.ModelName(model))}" : "";
         return $"its {metric.Noun()} is {found}{where} and must be {verdict.Limit.Bounds(run.Units)}";
@@ -99,7 +99,7 @@ internal static class RunSummary
     private static string Risk(RunView run, int procedure)
     {
         (double months, double futures) = (run.Board.Weighted(procedure, "risk_mean").Value, run.Board.Weighted(procedure, "risk_ever").Value);
-        string limit = procedure == run.Lead ? $"its limit ({Number(100 * run.Study.LimitLevel)}% of the {run.Level(run.Models)})" : "its limit";
+        string limit = procedure == run.Lead ? $"its limit ({run.Study.Zones.Limit.Describe(run)})" : "its limit";
         if (months == 0) return $" The stock never falls under {limit} in these simulations.";
         string ever = run.Study.Replicates > 1 ? $", and at least once in {Percent(futures)} of futures" : "";
         return $" The stock is under {limit} in {Percent(months)} of months{ever}.";
@@ -107,7 +107,7 @@ internal static class RunSummary
 
     private static string WorstCase(RunView run, int procedure)
     {
-        (int model, MetricValue risk) = run.Standings.Worst(procedure, MetricCatalogue.Named("risk_mean"));
+        (int model, MetricValue risk) = run.Standings.Worst(procedure, run.Board.Named("risk_mean"));
         if (run.Models.Count == 1 || risk.Value == 0) return "";
         return run.ReferenceModels is [var only] && only == model
             ? " The risk is no higher in any other operating model."

@@ -26,7 +26,7 @@ internal sealed class RunView
             : [0, .. Models.Skip(1).OrderByDescending(model => Board[model, Lead, "risk_mean"].Value)];
         ReplicateValues = [.. Models.Select(model => Results.ReplicateValues.Read(run, model))];
         Compared = [.. new[] { Standings.Gain, Standings.Risk }
-            .Concat(Study.Objectives.Limits.Select(limit => MetricCatalogue.Named(limit.Metric))).Distinct().Take(4)];
+            .Concat(Study.Objectives.Limits.Select(limit => Board.Named(limit.Metric))).Distinct().Take(4)];
         Sample = new FutureSample(run, Board, Trials(Models), [.. Compared, Standings.Catch, .. DriverSection.Outcomes]);
     }
 

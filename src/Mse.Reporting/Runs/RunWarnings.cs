@@ -10,6 +10,12 @@ internal static class RunWarnings
     public static IEnumerable<string> Of(RunView run)
     {
         foreach (string warning in run.Study.Warnings) yield return warning;
+        if (run.Study.Scoring == Scoring.Monthly)
+            yield return $"These figures are as Mse {run.Run.Manifest.Version} computed them. Overfishing and Kobe status are monthly, and Type I and II "
+                + "errors follow the zone that the rule named. Later versions correct these and other figures: run the scenario again to get them.";
+        foreach (int model in run.Models.Where(model => run.ReplicateValues[model].CappedInterims > 0))
+            yield return $"In {Figures.Number(run.ReplicateValues[model].CappedInterims, 9)} of {Count(run.Study.Replicates, "future")} of operating model "
+                + $"{Quoted(run.ModelName(model))}, the stock could not give the interim's catch. Those futures start from a collapsed stock.";
         if (run.Study.Replicates == 1)
             yield return "There is one simulated future, so shares of months are not risks, and no Monte Carlo error can be given.";
         else if (run.Study.Replicates < FewReplicates)
@@ -28,7 +34,7 @@ internal static class RunWarnings
         if (Highest(run, "capped_share") is ({ } capping, var capped, var share))
         {
             yield return $"Under {Count(capping, "procedure")} the fleet could not always take what was allowed, "
-                + "because fishing mortality reached the model's cap. "
+                + "because fishing mortality reached the model's cap, or effort its own. "
                 + $"This is most frequent, {share} of months, for {capped}. Catches in this report are those taken.";
         }
     }

@@ -13,12 +13,12 @@ internal static class ScoreSections
     [
         ("Risks to the stock",
         [
-            "risk_mean", "risk_ever", "risk_worst_year", "under_trigger", "kobe_green", "overfishing",
+            "risk_mean", "risk_ever", "risk_worst_year", "under_trigger", "kobe_green", "overfishing", "z_above_reference", "mean_z_ratio",
             "mean_ssb_ratio", "final_ssb_ratio", "rebuilt", "time_to_rebuild",
         ]),
         ("Catch and the fishery",
         [
-            "mean_catch", "short_term_catch", "long_term_catch", "mean_catch_ratio", "catch_change",
+            "mean_catch", "short_term_catch", "long_term_catch", "mean_catch_ratio", "aav", "catch_change",
             "mean_effort", "mean_catch_rate", "closed_share", "longest_closure", "capped_share",
         ]),
         ("Errors of the rule", ["type_1", "type_1_severe", "type_2", "miss_rate", "severe_miss_rate", "false_alarm_rate", "cut_delay", "missed_declines"]),
@@ -35,7 +35,7 @@ internal static class ScoreSections
                 + "To see another in full, run: mse report DIR --procedure NAME",
         ];
         return new ReportSection("scores", "Risks and scores", [Reading + shading, .. shortlist],
-            [new Panel { Tables = [.. Groups.Select(group => Table(run, group.Title, group.Metrics, run.Procedures))] }]);
+            [new Panel { Tables = [.. Groups.Select(group => Table(run, group.Title, group.Metrics, run.Procedures))] }, .. Periods(run)]);
     }
 
     public static ReportSection? Assessments(RunView run, FutureCharts? futures)
@@ -46,11 +46,12 @@ internal static class ScoreSections
             "These procedures estimate the state of the stock before they decide. When an assessment fails, the scenario's fallback applies, "
             + "and that future stays in every score. Points above the line are estimates that were too hopeful.";
         var table = new Panel { Tables = [Table(run, "Failures and accuracy", AssessmentMetrics, assessed)] };
-        return new ReportSection("assessments", "Assessments in the loop", [Text], [table, .. futures?.Estimates() ?? []]);
+        IEnumerable<string> notScored = assessed.SelectMany(procedure => run.Study.Procedures[procedure].NotScored ?? []).Distinct();
+        return new ReportSection("assessments", "Assessments in the loop", [Text, .. notScored], [table, .. futures?.Estimates() ?? []]);
     }
 
     public static ReportSection Definitions(RunView run) =>
-        Definitions(MetricCatalogue.All.Where(metric => IsDefined(run, metric) || metric.Name == "miss_rate"));
+        Definitions(run.Board.Metrics.Where(metric => (metric.Period is null && IsDefined(run, metric)) || metric.Name == "miss_rate"));
 
     public static ReportSection Definitions(IEnumerable<Metric> metrics)
     {
@@ -80,11 +81,18 @@ internal static class ScoreSections
 
     public static bool IsDefined(RunView run, Metric metric) =>
         run.Trials(run.Models).Select(trial => run.Board[trial.Model, trial.Procedure, metric.Name].Value)
-        .Any(value => metric.Name == "capped_share" ? value > 0 : !double.IsNaN(value));
+        .Any(value => metric.Stem == "capped_share" ? value > 0 : !double.IsNaN(value));
 
-    private static ReportTable Table(RunView run, string title, string[] names, IReadOnlyList<int> procedures)
+    private static IEnumerable<Panel> Periods(RunView run) => run.Study.Periods.Select(period =>
+        new Panel(Invariant($"Period {MetricText.Quoted(period.Name)}: {period.From} to {period.To}"))
+        {
+            Tables = [.. Groups.Select(group => Table(run, group.Title, group.Metrics, run.Procedures, period.Name))],
+        });
+
+    private static ReportTable Table(RunView run, string title, string[] names, IReadOnlyList<int> procedures, string? period = null)
     {
-        Metric[] metrics = [.. names.Select(MetricCatalogue.Named).Where(metric => IsDefined(run, metric))];
+        Metric[] metrics = [.. names.SelectMany(name => run.Board.Metrics.Where(metric => metric.Period == period && metric.Stem == name))
+            .Where(metric => IsDefined(run, metric)).Select(metric => metric with { Title = run.Board.Named(metric.Stem).Title })];
         bool several = run.Models.Count > 1;
         List<Row> rows = [];
         foreach (int model in run.Models)

@@ -11,7 +11,8 @@ internal static class TradeOffSection
             ? $"The limit must hold {limit.Where()}, so the worst is plotted."
             : "";
         List<Chart> charts = [Plot(run, standings.Risk, standings.RiskOf, standings.RiskLimit, where)];
-        IEnumerable<Metric> others = ((string[])["catch_change", "mean_ssb_ratio"]).Select(MetricCatalogue.Named).Except([standings.Gain, standings.Risk]);
+        IEnumerable<Metric> others = ((string[])[run.Study.Scoring == Scoring.Monthly ? "catch_change" : "aav", "mean_ssb_ratio"]).Select(run.Board.Named)
+            .Except([standings.Gain, standings.Risk]);
         foreach (Metric metric in others)
         {
             if (charts.Count < 2 && double.IsFinite(run.Board.Weighted(run.Lead, metric.Name).Value))

@@ -14,11 +14,9 @@ internal sealed class FutureSample
 
     public FutureSample(StoredRun run, Scoreboard board, IReadOnlyCollection<Trial> trials, IEnumerable<Metric> wanted)
     {
-        (this.board, metrics, Replicates) = (board, [.. wanted.Distinct()], Math.Min(MaxReplicates, run.Study.Replicates));
+        (this.board, metrics, Replicates) = (board, [.. wanted.DistinctBy(metric => metric.Name)], Math.Min(MaxReplicates, run.Study.Replicates));
         shares = trials.SelectMany(trial => metrics.Select(metric => (trial, metric.Name))).ToDictionary(key => key, _ => new double[Replicates]);
-        string[] counts = ScoreLayout.CountNames(run.Study.Years);
-        HashSet<string> columns = [.. counts[..ScoreLayout.FirstBand], .. metrics.Select(metric => metric.Name)];
-        if (columns.Contains("risk_worst_year")) columns.UnionWith(counts[ScoreLayout.FirstYear..]);
+        HashSet<string> columns = [.. metrics.SelectMany(Columns)];
         run.ForEachFuture(trials, Replicates, "scores", columns.Contains, Open);
     }
 
@@ -42,12 +40,21 @@ internal sealed class FutureSample
         return new Estimand(board.Weighted(procedure, metric.Name).Value, Array.ConvertAll(sums, sum => sum / total), board.Study.Replicates);
     }
 
+    private IEnumerable<string> Columns(Metric metric)
+    {
+        ScoreWindow window = board.Window(metric.Period);
+        string[] counts = ScoreLayout.CountNames(window.Years);
+        IEnumerable<string> years = metric.Stem == "risk_worst_year" ? counts[ScoreLayout.FirstYear..] : [];
+        return counts[..ScoreLayout.FirstBand].Concat(years).Append(metric.Stem).Select(window.Name);
+    }
+
     private FutureVisitor Open(Frame scores)
     {
-        var frame = new ScoreFrame(scores, board.Study);
+        ScoreFrame[] frames = [.. metrics.Select(metric => new ScoreFrame(scores, board.Window(metric.Period)))];
         return (trial, replicate, row) =>
         {
-            foreach (Metric metric in metrics) shares[(trial, metric.Name)][replicate] = board.Cell(trial.Model, trial.Procedure).Share(metric, frame, row);
+            foreach ((Metric metric, ScoreFrame frame) in metrics.Zip(frames))
+                shares[(trial, metric.Name)][replicate] = board.Cell(trial.Model, trial.Procedure, metric.Period).Share(metric, frame, row);
         };
     }
 }

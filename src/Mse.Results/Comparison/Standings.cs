@@ -10,11 +10,11 @@ internal sealed class Standings
         Board = board;
         StudyDescription study = board.Study;
         SameUnits = study.OperatingModels.All(model => model.Units == study.OperatingModels[0].Units);
-        Catch = MetricCatalogue.Named(SameUnits ? "mean_catch" : "mean_catch_ratio");
-        Gain = MetricCatalogue.Named(study.Objectives.Maximise ?? Catch.Name);
+        Catch = board.Named(SameUnits ? "mean_catch" : "mean_catch_ratio");
+        Gain = board.Named(study.Objectives.Maximise ?? Catch.Name);
         RiskLimit = study.Objectives.Limits.OrderBy(limit => !limit.Metric.StartsWith("risk_", StringComparison.Ordinal))
             .FirstOrDefault(limit => limit.Metric != Gain.Name);
-        Risk = MetricCatalogue.Named(RiskLimit?.Metric ?? "risk_mean");
+        Risk = board.Named(RiskLimit?.Metric ?? "risk_mean");
         int[] all = [.. Enumerable.Range(0, study.Procedures.Count)];
         Verdicts = Array.ConvertAll(all, board.Judge);
         Gains = Array.ConvertAll(all, procedure => board.Weighted(procedure, Gain.Name).Value);

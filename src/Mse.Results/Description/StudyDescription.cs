@@ -17,10 +17,19 @@ internal sealed record StudyDescription
 
     public required bool MonthlyOutcomes { get; init; }
 
-    /// <summary>The stock is in its limit zone under this share of its reference SSB.</summary>
+    /// <summary>The stock is in its limit zone under this level, which <see cref="LimitBasis"/> gives its meaning.</summary>
     public double LimitLevel { get; init; } = 0.5;
 
     public double TriggerLevel { get; init; } = 0.8;
+
+    public LevelBasis LimitBasis { get; init; }
+
+    public LevelBasis TriggerBasis { get; init; }
+
+    public IReadOnlyList<Period> Periods { get; init; } = [];
+
+    /// <summary>How the stored scores were counted. Release 1 did not write this.</summary>
+    public Scoring Scoring { get; init; }
 
     public required IReadOnlyList<OperatingModelDescription> OperatingModels { get; init; }
 
@@ -32,11 +41,30 @@ internal sealed record StudyDescription
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     [JsonIgnore]
+    public StockZones Zones => new(new StockLevel(LimitLevel, LimitBasis), new StockLevel(TriggerLevel, TriggerBasis));
+
+    /// <summary>The whole run, then each period.</summary>
+    [JsonIgnore]
+    public ScoreWindow[] Windows =>
+        [new(null, 0, Years), .. Periods.Select(period => new ScoreWindow(period.Name, period.From - FirstMonth.Year, period.To - period.From + 1))];
+
+    [JsonIgnore]
     public int Months => 12 * Years;
 
     [JsonIgnore]
     public Month FirstMonth => Month.TryParse(Start, out Month month) ? month : throw new InputException($"{Manifest.FileName}: '{Start}' is not a month.");
 }
+
+internal enum Scoring
+{
+    /// <summary>Release 1: F is judged month by month, and a rule by the zone that it names.</summary>
+    Monthly,
+
+    Yearly,
+}
+
+/// <summary>Years of a run that are also scored apart. A year of the run is known by the calendar year in which it begins.</summary>
+internal sealed record Period(string Name, int From, int To);
 
 internal sealed record OperatingModelDescription(string Name, string Type, Units Units)
 {
@@ -56,6 +84,9 @@ internal sealed record OperatingModelDescription(string Name, string Type, Units
     public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
 
     public IReadOnlyList<PastSeries> Past { get; init; } = [];
+
+    /// <summary>Months simulated before the run's start.</summary>
+    public int InterimMonths { get; init; }
 }
 
 internal enum Role
@@ -89,6 +120,9 @@ internal sealed record ProcedureDescription(string Name, string Rule)
     public IReadOnlyList<Assumption>? Assumptions { get; init; }
 
     public RuleShape? Shape { get; init; }
+
+    /// <summary>Why its estimates are not scored against the truth, where they are not.</summary>
+    public IReadOnlyList<string>? NotScored { get; init; }
 }
 
 /// <summary>Limits that a procedure must meet, and the metric to make as large as they allow, as a weighted mean over the reference models.</summary>

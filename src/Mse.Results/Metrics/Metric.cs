@@ -3,6 +3,12 @@ namespace Mse.Results;
 /// <summary>A measure of performance. <paramref name="Name"/> is its name in files, and <paramref name="Title"/> its heading in a report.</summary>
 internal sealed record Metric(string Name, string Title, MetricUnit Unit, Better Better, string Definition)
 {
+    /// <summary>The period that it covers. Null for the whole run.</summary>
+    public string? Period { get; init; }
+
+    /// <summary>Its name without the period.</summary>
+    public string Stem => Period is null ? Name : Name[..Name.IndexOf('[', StringComparison.Ordinal)];
+
     /// <summary>A future's part of the numerator and of the denominator, for a metric that is a ratio of counts.</summary>
     public Func<ScoreRow, (int Part, int Whole)>? Counted { get; init; }
 

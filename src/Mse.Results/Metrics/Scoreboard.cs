@@ -8,7 +8,13 @@ internal sealed class Scoreboard(StudyDescription study)
 {
     private readonly Dictionary<string, int> models = study.OperatingModels.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
     private readonly Dictionary<string, int> procedures = study.Procedures.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
-    private readonly CellTotals?[] cells = new CellTotals?[study.OperatingModels.Count * study.Procedures.Count];
+    private readonly OrderedDictionary<string, Metric> metrics =
+        new(MetricCatalogue.Of(study.Periods, study.Scoring).Select(metric => KeyValuePair.Create(metric.Name, metric)));
+
+    private readonly ScoreWindow[] windows = study.Windows;
+
+    // By window, then by model and procedure.
+    private readonly CellTotals?[][] cells = Array.ConvertAll(study.Windows, _ => new CellTotals?[study.OperatingModels.Count * study.Procedures.Count]);
     private readonly CellTotals empty = new(study.Years);
 
     public StudyDescription Study => study;
@@ -16,7 +22,17 @@ internal sealed class Scoreboard(StudyDescription study)
     /// <summary>Each model's part of a weighted mean: reference models share 1, and robustness tests have none unless there is nothing else.</summary>
     public IReadOnlyList<double> Weights { get; } = Weigh(study.OperatingModels);
 
-    public MetricValue this[int model, int procedure, string metric] => Cell(model, procedure).Value(MetricCatalogue.PlaceOf(metric));
+    /// <summary>Those that this study has, in the order of `metrics.csv`.</summary>
+    public IReadOnlyList<Metric> Metrics => metrics.Values;
+
+    public MetricValue this[int model, int procedure, string metric]
+    {
+        get
+        {
+            Metric found = Named(metric);
+            return Cell(model, procedure, found.Period).Value(MetricCatalogue.PlaceOf(found.Stem));
+        }
+    }
 
     public static Scoreboard Read(StoredRun run)
     {
@@ -30,20 +46,31 @@ internal sealed class Scoreboard(StudyDescription study)
     /// <summary>Adds rows of the `scores` part.</summary>
     public void Add(Frame scores)
     {
-        var frame = new ScoreFrame(scores, study);
-        foreach ((string model, string procedure, int first, int count) in frame.Stretches())
+        foreach ((ScoreWindow window, CellTotals?[] totals) in windows.Zip(cells))
         {
-            ref CellTotals? place = ref cells[ModelNamed(model) * study.Procedures.Count + ProcedureNamed(procedure)];
-            CellTotals cell = place ?? Interlocked.CompareExchange(ref place, new CellTotals(study.Years), null) ?? place;
-            lock (cell) cell.Add(frame, first, count);
+            var frame = new ScoreFrame(scores, window);
+            foreach ((string model, string procedure, int first, int count) in frame.Stretches())
+            {
+                ref CellTotals? place = ref totals[ModelNamed(model) * study.Procedures.Count + ProcedureNamed(procedure)];
+                CellTotals cell = place ?? Interlocked.CompareExchange(ref place, new CellTotals(window.Years), null) ?? place;
+                lock (cell) cell.Add(frame, first, count);
+            }
         }
     }
+
+    /// <summary>A metric as this study defines it. One that came after the run was stored has no value.</summary>
+    public Metric Named(string name) =>
+        metrics.TryGetValue(name, out Metric? metric) ? metric
+        : MetricCatalogue.Names.Contains(name) ? MetricCatalogue.Named(name)
+        : throw new InputException($"there is no metric '{name}'. {Spelling.Suggest(name, metrics.Keys)}");
+
+    public ScoreWindow Window(string? period) => windows[WindowPlace(period)];
 
     public int ModelNamed(string name) => Find(models, "operating model", name);
 
     public int ProcedureNamed(string name) => Find(procedures, "procedure", name);
 
-    public CellTotals Cell(int model, int procedure) => cells[model * study.Procedures.Count + procedure] ?? empty;
+    public CellTotals Cell(int model, int procedure, string? period = null) => cells[WindowPlace(period)][model * study.Procedures.Count + procedure] ?? empty;
 
     /// <summary>
     /// The weighted mean over the reference models. They share random numbers, so their errors move together:
@@ -66,6 +93,8 @@ internal sealed class Scoreboard(StudyDescription study)
 
     /// <summary>How a procedure stands against the study's objectives.</summary>
     public Verdict Judge(int procedure) => Verdict.Of(this, procedure);
+
+    private int WindowPlace(string? period) => period is null ? 0 : Array.FindIndex(windows, window => window.Period == period);
 
     private static int Find(Dictionary<string, int> places, string what, string name) =>
         places.TryGetValue(name, out int place)

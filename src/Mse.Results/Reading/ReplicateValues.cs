@@ -11,6 +11,9 @@ internal sealed class ReplicateValues
 
     public IReadOnlyList<ReferencePoint> ReferencePoints { get; private set; } = [];
 
+    /// <summary>The replicates in which some month of the interim could not be fished as stated.</summary>
+    public int CappedInterims { get; private set; }
+
     /// <summary>Parameters and mean errors, by replicate. NaN where a replicate has none.</summary>
     public IEnumerable<(string Kind, string Name, double[] Values)> Inputs =>
         columns.Where(column => column.Key.Kind is "parameter" or "noise").Select(column => (column.Key.Kind, column.Key.Name, column.Value));
@@ -37,6 +40,7 @@ internal sealed class ReplicateValues
         for (int row = 0; row < frame.RowCount; row++)
         {
             (string Kind, string Name) key = (kinds[row]!, names[row]!);
+            if (key.Kind == "interim" && values[row] > 0) CappedInterims++;
             if (!columns.TryGetValue(key, out double[]? column))
             {
                 columns[key] = column = new double[key.Kind == "reference" ? replicates : Math.Min(replicates, FutureSample.MaxReplicates)];

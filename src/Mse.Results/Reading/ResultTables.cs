@@ -21,10 +21,10 @@ internal static class ResultTables
 
     private static Frame Metrics(Scoreboard board)
     {
-        (Trial Trial, int Metric)[] rows = [.. Trial.AllOf(board.Study).SelectMany(trial => MetricCatalogue.All.Select((_, metric) => (trial, metric)))];
-        MetricValue[] values = Array.ConvertAll(rows, row => board.Cell(row.Trial.Model, row.Trial.Procedure).Value(row.Metric));
+        (Trial Trial, string Metric)[] rows = [.. Trial.AllOf(board.Study).SelectMany(trial => board.Metrics.Select(metric => (trial, metric.Name)))];
+        MetricValue[] values = Array.ConvertAll(rows, row => board[row.Trial.Model, row.Trial.Procedure, row.Metric]);
         return Keyed(board.Study, rows, row => row.Trial)
-            .Add("metric", Array.ConvertAll(rows, row => MetricCatalogue.Names[row.Metric]))
+            .Add("metric", Array.ConvertAll(rows, row => row.Metric))
             .Add("value", Array.ConvertAll(values, value => value.Value))
             .Add("mc_se", Array.ConvertAll(values, value => value.McSe));
     }
@@ -82,7 +82,7 @@ internal static class ResultTables
     {
         StudyDescription study = standings.Board.Study;
         (int Procedure, Metric Metric)[] rows =
-            [.. study.Procedures.SelectMany((_, procedure) => MetricCatalogue.All.Select(metric => (procedure, metric)))];
+            [.. study.Procedures.SelectMany((_, procedure) => standings.Board.Metrics.Select(metric => (procedure, metric)))];
         MetricValue[] means = Array.ConvertAll(rows, row => standings.Board.Weighted(row.Procedure, row.Metric.Name));
         (int Model, MetricValue Found)[] worst = Array.ConvertAll(rows, row => standings.Worst(row.Procedure, row.Metric));
         return new Frame(rows.Length)

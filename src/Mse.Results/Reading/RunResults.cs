@@ -42,7 +42,7 @@ public sealed class RunResults
 
     /// <summary>Every metric of every procedure in every operating model.</summary>
     public IEnumerable<MetricResult> Metrics =>
-        OperatingModels.SelectMany(model => Procedures.SelectMany(procedure => MetricCatalogue.Names.Select(metric => Metric(model, procedure, metric))));
+        OperatingModels.SelectMany(model => Procedures.SelectMany(procedure => board.Metrics.Select(metric => Metric(model, procedure, metric.Name))));
 
     /// <summary>Reads a folder that a run wrote.</summary>
     /// <exception cref="InputException">The folder holds no finished run, or a part of it is damaged.</exception>

@@ -9,7 +9,7 @@ internal sealed class Trajectories
     private const int MaxReplicates = 500;
     private const int MaxValues = 90_000;
     private const int MaxEstimates = 400;
-    private static readonly string[] Quantities = ["ssb_ratio", "f_ratio", "catch", "index"];
+    private static readonly string[] Quantities = ["ssb_ratio", "f_ratio", "catch", "index", "year_f_ratio"];
 
     // By quantity, then replicate, then step.
     private readonly Dictionary<Trial, float[][][]> paths;
@@ -25,7 +25,7 @@ internal sealed class Trajectories
         Time = [.. Enumerable.Range(0, months / MonthsPerStep).Select(step => (start.Serial + step * MonthsPerStep + (MonthsPerStep - 1) / 2.0) / 12)];
         paths = trials.ToDictionary(trial => trial, _ => Array.ConvertAll(Quantities, _ => new float[Replicates][]));
         estimates = trials.ToDictionary(trial => trial, _ => new (double, double)[Replicates][]);
-        run.ForEachFuture(trials, Replicates, "outcomes", name => Quantities.Contains(name) || name == "estimated_ssb_ratio", Open);
+        run.ForEachFuture(trials, Replicates, "outcomes", name => Quantities.Contains(name) || name is "estimated_ssb_ratio" or "estimate_truth", Open);
     }
 
     public int Replicates { get; }
@@ -67,16 +67,20 @@ internal sealed class Trajectories
 
     private FutureVisitor Open(Frame frame)
     {
-        (double[][] columns, double[] estimated) = (Array.ConvertAll(Quantities, frame.Doubles), frame.Doubles("estimated_ssb_ratio"));
+        // Release 1 stored neither a year's F nor an estimate's date, which it took to be the next month.
+        bool dated = frame.Columns.ContainsKey("estimate_truth");
+        double[][] columns = Array.ConvertAll(Quantities, name => frame.Doubles(name == "year_f_ratio" && !dated ? "f_ratio" : name));
+        double[] estimated = frame.Doubles("estimated_ssb_ratio");
+        double[] truth = dated ? frame.Doubles("estimate_truth") : columns[0][1..];
         return (trial, replicate, place) =>
         {
             int first = place * months;
             for (int quantity = 0; quantity < columns.Length; quantity++)
                 paths[trial][quantity][replicate] = StepMeans(columns[quantity].AsSpan(first, months));
             List<(double, double)> pairs = [];
-            for (int row = first; row < first + months - 1; row++)
+            for (int row = first; row < first + months - (dated ? 0 : 1); row++)
             {
-                if (!double.IsNaN(estimated[row])) pairs.Add((columns[0][row + 1], estimated[row]));
+                if (!double.IsNaN(estimated[row] + truth[row])) pairs.Add((truth[row], estimated[row]));
             }
 
             estimates[trial][replicate] = [.. pairs];

@@ -3,26 +3,22 @@ using System.Runtime.CompilerServices;
 
 namespace Mse.Results;
 
-/// <summary>
-/// The scores of a batch: a row for each procedure and replicate. Counts are kept by row until the end,
-/// because writing each into its column would push the loop's state out of the cache.
-/// </summary>
+/// <summary>The scores of a batch: a row for each procedure and replicate, with a set of columns for the whole run and for each period.</summary>
 internal sealed class ScoreColumns
 {
-    private const int RowsInCache = 64;
-
     private readonly StudyDescription study;
     private readonly Batch batch;
-    private readonly Scorer scorer;
     private readonly Frame frame;
-    private readonly int[] counts;
-    private readonly double[][] averages;
+    private readonly WindowColumns[] windows;
 
     public ScoreColumns(StudyDescription study, Batch batch)
     {
-        (this.study, this.batch, scorer) = (study, batch, new Scorer(study));
+        this.study = study;
+        this.batch = batch;
         int rows = batch.Procedures * batch.Replicates;
-        (string[] models, string[] procedures, int[] replicates) = (new string[rows], new string[rows], new int[rows]);
+        string[] models = new string[rows];
+        string[] procedures = new string[rows];
+        int[] replicates = new int[rows];
         Array.Fill(models, study.OperatingModels[batch.OperatingModel].Name);
         for (int procedure = 0, row = 0; procedure < batch.Procedures; procedure++)
         {
@@ -31,42 +27,66 @@ internal sealed class ScoreColumns
         }
 
         frame = new Frame(rows).Add("operating_model", models).Add("procedure", procedures).Add("replicate", replicates);
-        averages = [.. ScoreLayout.AverageNames.Select(name => frame.Add(name, new double[rows]).Doubles(name))];
-        counts = ArrayPool<int>.Shared.Rent(rows * scorer.Counts.Length);
+        windows = Array.ConvertAll(study.Windows, window => new WindowColumns(study.Zones, window, rows));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(Trace trace)
     {
-        if (!scorer.Score(trace)) throw Unscorable(trace);
         int row = (trace.Procedure - batch.FirstProcedure) * batch.Replicates + trace.Replicate - batch.FirstReplicate;
-        scorer.Counts.AsSpan().CopyTo(counts.AsSpan(row * scorer.Counts.Length));
-        double[] averaged = scorer.Averages;
-        for (int column = 0; column < averaged.Length; column++) averages[column][row] = double.IsFinite(averaged[column]) ? averaged[column] : double.NaN;
+        foreach (WindowColumns window in windows)
+        {
+            if (!window.Record(trace, row)) throw Unscorable(trace);
+        }
     }
 
     /// <summary>Called once, when every future is recorded.</summary>
     public Frame Finish()
     {
-        int[][] columns = [.. ScoreLayout.CountNames(study.Years).Select(name => frame.Add(name, new int[frame.RowCount]).Integers(name))];
-        for (int first = 0; first < frame.RowCount; first += RowsInCache) Transpose(first, Math.Min(RowsInCache, frame.RowCount - first), columns);
-        ArrayPool<int>.Shared.Return(counts);
+        foreach (WindowColumns window in windows) window.AddTo(frame);
         return frame;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transpose(int first, int rows, int[][] columns)
-    {
-        ReadOnlySpan<int> byRow = counts.AsSpan(first * columns.Length);
-        for (int column = 0; column < columns.Length; column++)
-        {
-            Span<int> part = columns[column].AsSpan(first, rows);
-            for (int row = 0, place = column; row < part.Length; row++, place += columns.Length) part[row] = byRow[place];
-        }
     }
 
     private RunException Unscorable(Trace trace) => new(
         Invariant($"in replicate {trace.Replicate + 1} of operating model '{study.OperatingModels[batch.OperatingModel].Name}', ")
         + $"under procedure '{study.Procedures[trace.Procedure].Name}', the stock, its catch or a reference level is not a finite number, "
         + "so it cannot be scored. Look for extreme values among that model's parameters and events.");
+
+    // Counts are kept by row until the end, because writing each into its column would push the loop's state out of the cache.
+    private sealed class WindowColumns(StockZones zones, ScoreWindow window, int rows)
+    {
+        private const int RowsInCache = 64;
+
+        private readonly Scorer scorer = new(zones, window);
+        private readonly double[][] averages = [.. ScoreLayout.AverageNames.Select(_ => new double[rows])];
+        private readonly int[] counts = ArrayPool<int>.Shared.Rent(rows * (ScoreLayout.FirstYear + window.Years));
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public bool Record(Trace trace, int row)
+        {
+            if (!scorer.Score(trace)) return false;
+            scorer.Counts.AsSpan().CopyTo(counts.AsSpan(row * scorer.Counts.Length));
+            double[] averaged = scorer.Averages;
+            for (int column = 0; column < averaged.Length; column++) averages[column][row] = double.IsFinite(averaged[column]) ? averaged[column] : double.NaN;
+            return true;
+        }
+
+        public void AddTo(Frame frame)
+        {
+            foreach ((string name, double[] column) in ScoreLayout.AverageNames.Zip(averages)) frame.Add(window.Name(name), column);
+            int[][] columns = [.. ScoreLayout.CountNames(window.Years).Select(window.Name).Select(name => frame.Add(name, new int[rows]).Integers(name))];
+            for (int first = 0; first < rows; first += RowsInCache) Transpose(first, Math.Min(RowsInCache, rows - first), columns);
+            ArrayPool<int>.Shared.Return(counts);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Transpose(int first, int length, int[][] columns)
+        {
+            ReadOnlySpan<int> byRow = counts.AsSpan(first * columns.Length);
+            for (int column = 0; column < columns.Length; column++)
+            {
+                Span<int> part = columns[column].AsSpan(first, length);
+                for (int row = 0, place = column; row < part.Length; row++, place += columns.Length) part[row] = byRow[place];
+            }
+        }
+    }
 }

@@ -1,7 +1,7 @@
 namespace Mse.Results;
 
 /// <summary>One future under one procedure: true, observed and estimated values, month by month. The loop reuses it, so copy what you keep.</summary>
-internal sealed class Trace(int months)
+internal sealed class Trace(int months, int interimMonths = 0)
 {
     /// <summary>The procedure's place in the study.</summary>
     public int Procedure { get; set; }
@@ -14,9 +14,32 @@ internal sealed class Trace(int months)
 
     public MonthRecord[] Months { get; } = new MonthRecord[months];
 
-    /// <summary>The draw's reference levels in each month. They differ between months only if the scenario asks for moving ones.</summary>
+    /// <summary>The months before the start, which are not scored.</summary>
+    public MonthRecord[] Interim { get; } = new MonthRecord[interimMonths];
+
+    /// <summary>The draw's reference levels in each of <see cref="Months"/>.</summary>
     public ReferenceLevels[] Reference { get; set; } = [];
+
+    public ReferenceLevels[] InterimReference { get; set; } = [];
+
+    /// <summary>Whether a year's F is its catch over its first biomass.</summary>
+    public bool FIsHarvestRate { get; init; }
+
+    public bool HasPredation { get; init; }
+
+    /// <summary>Those that converged, after a month of the run.</summary>
+    public List<EstimateRecord> Estimates { get; } = [];
+
+    /// <summary>The simulated values of the series that the procedure reads.</summary>
+    public IEnumerable<(string Series, Observation Value)> Series { get; set; } = [];
 }
+
+/// <summary>An assessment inside the loop.</summary>
+/// <param name="After">The month after which it was made, counted from the start.</param>
+/// <param name="Own">Its estimate, at its own date.</param>
+/// <param name="ForecastSsbRatio">The status that the rule saw.</param>
+/// <param name="TrueSsbRatio">The truth at that date. NaN if the date was not simulated, or the two have different bases.</param>
+internal readonly record struct EstimateRecord(int After, DatedStatus Own, double ForecastSsbRatio, double TrueSsbRatio = double.NaN);
 
 /// <summary>A month of a future. NaN marks what does not apply; the three biomasses, the catch and F always do.</summary>
 internal struct MonthRecord
@@ -34,8 +57,8 @@ internal struct MonthRecord
     /// <summary>This month's part of the catch limit, under a rule that sets catch.</summary>
     public double AdvisedCatch;
 
-    /// <summary>Set in a month after which the estimator ran and converged. It estimates the start of the next month.</summary>
-    public double EstimatedSsbRatio;
+    /// <summary>What Z adds to F, where there is predation. In the production model it is eaten over biomass.</summary>
+    public double NaturalMortality;
 
     /// <summary>The zone of the latest decision, made after this month or before.</summary>
     public Zone RuleZone;
@@ -56,6 +79,9 @@ internal enum EstimatorStatus : byte
     Failed,
 }
 
-/// <summary>The stock at its reference F. Catch, F and effort are per month. Effort and the index are NaN in a model without effort.</summary>
+/// <summary>
+/// The stock at its reference F. Catch, F, effort and natural mortality are for a mean month. Where there are seasons, the two SSBs are those
+/// of one calendar month. Effort and the index are NaN in a model without effort.
+/// </summary>
 internal readonly record struct ReferenceLevels(double Ssb, double Biomass, double ExploitableBiomass, double Catch, double F, double Effort, double Index,
-    double UnfishedSsb);
+    double UnfishedSsb, double NaturalMortality = 0);

@@ -1,15 +1,16 @@
 namespace Mse.Results;
 
-/// <summary>Rows of the `scores` part, with their columns looked up once. A column that was not read is empty.</summary>
+/// <summary>Rows of the `scores` part, with their columns looked up once. A column that was not stored or read counts nothing.</summary>
 internal sealed class ScoreFrame
 {
     private readonly Frame frame;
 
-    public ScoreFrame(Frame frame, StudyDescription study)
+    public ScoreFrame(Frame frame, ScoreWindow window)
     {
-        (this.frame, Months) = (frame, study.Months);
-        Counts = [.. ScoreLayout.CountNames(study.Years).Select(Column<int>)];
-        Averages = [.. ScoreLayout.AverageNames.Select(Column<double>)];
+        this.frame = frame;
+        Months = window.Months;
+        Counts = [.. ScoreLayout.CountNames(window.Years).Select(name => Column(window.Name(name), 0))];
+        Averages = [.. ScoreLayout.AverageNames.Select(name => Column(window.Name(name), double.NaN))];
     }
 
     public int Months { get; }
@@ -29,7 +30,7 @@ internal sealed class ScoreFrame
         }
     }
 
-    private T[] Column<T>(string name) => (T[]?)frame.Columns.GetValueOrDefault(name) ?? [];
+    private T[] Column<T>(string name, T absent) => (T[]?)frame.Columns.GetValueOrDefault(name) ?? [.. Enumerable.Repeat(absent, frame.RowCount)];
 }
 
 /// <summary>One future's counts.</summary>

@@ -31,6 +31,8 @@ internal enum Tally
     BeforeCuts,
     Fits,
     FailedFits,
+    ZMonths,
+    ZAboveReference,
     IndexMonths,
 }
 
@@ -42,10 +44,12 @@ internal enum Average
     LongTermCatch,
     MeanCatchRatio,
     CatchChange,
+    Aav,
     MeanEffort,
     MeanCatchRate,
     MeanSsbRatio,
     FinalSsbRatio,
+    MeanZRatio,
     EstimateBias,
     EstimateError,
 }
@@ -77,8 +81,13 @@ internal static class ScoreLayout
     ];
 
     public static string[] CountNames(int years) => [.. FixedNames, .. Enumerable.Range(1, years).Select(year => Invariant($"stock_limit_year_{year}"))];
+}
 
-    /// <summary>The stock's zone, as the scores count it.</summary>
-    public static Zone StockZone(double ssbRatio, double limitLevel, double triggerLevel) =>
-        ssbRatio < limitLevel * (1 - Tolerance) ? Zone.Limit : ssbRatio < triggerLevel * (1 - Tolerance) ? Zone.Trigger : Zone.Target;
+/// <summary>Years that are scored together: the whole run, or a named period. <paramref name="FirstYear"/> counts from 0.</summary>
+internal sealed record ScoreWindow(string? Period, int FirstYear, int Years)
+{
+    public int Months => 12 * Years;
+
+    /// <summary>The name of a metric or a column in this window, such as `mean_catch[long]`.</summary>
+    public string Name(string plain) => Period is null ? plain : $"{plain}[{Period}]";
 }

@@ -7,17 +7,21 @@ namespace Mse.Results;
 /// Scores one trace at a time. It runs for every future, so the passes over months have no branch on chance, and most counts are made on
 /// bits.
 /// </summary>
-internal sealed class Scorer(StudyDescription study)
+internal sealed class Scorer(StockZones zones, ScoreWindow window)
 {
     public const int ShortTermYears = 3;
     private const double Below = 1 - ScoreLayout.Tolerance;
 
-    private readonly MonthFacts facts = new(study.Months);
-    private readonly int years = study.Years;
-    private readonly Vector256<double> stockLevels = Vector256.Create(study.LimitLevel, study.TriggerLevel, 1, 0) * Below;
+    private readonly MonthFacts facts = new(window.Months);
+    private readonly int years = window.Years;
+
+    // The limit, the trigger and the reference SSB are these multiples of the reference SSB, of the unfished SSB, and of 1.
+    private readonly Vector256<double> ofReference = Multiples(zones, LevelBasis.Reference);
+    private readonly Vector256<double> ofUnfished = Multiples(zones, LevelBasis.Unfished);
+    private readonly Vector256<double> ofOne = Multiples(zones, LevelBasis.Ssb);
 
     /// <summary>The last trace's counts, in the order of <see cref="ScoreLayout"/>.</summary>
-    public int[] Counts { get; } = new int[ScoreLayout.FirstYear + study.Years];
+    public int[] Counts { get; } = new int[ScoreLayout.FirstYear + window.Years];
 
     public double[] Averages { get; } = new double[ScoreLayout.Averages];
 
@@ -29,18 +33,32 @@ internal sealed class Scorer(StudyDescription study)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Score(Trace trace)
     {
-        ReadOnlySpan<MonthRecord> months = trace.Months;
-        ReadOnlySpan<ReferenceLevels> levels = trace.Reference;
+        ReadOnlySpan<MonthRecord> months = trace.Months.AsSpan(12 * window.FirstYear, window.Months);
+        ReadOnlySpan<ReferenceLevels> levels = trace.Reference.AsSpan(12 * window.FirstYear, window.Months);
         CountBands(months, levels);
         bool defined = NoteFacts(months, levels) & ScoreCatch(months, levels);
+        ScoreMortality(trace);
         CountZones();
         CountSpells(months.Length);
-        ScoreEstimates(months, levels);
+        ScoreEstimates(trace);
         return defined;
+    }
+
+    private static Vector256<double> Multiples(StockZones zones, LevelBasis basis)
+    {
+        double Of(StockLevel level) => level.Basis == basis ? level.Value : 0;
+        return Vector256.Create(Of(zones.Limit), Of(zones.Trigger), Of(new StockLevel(1, LevelBasis.Reference)), 0) * Below;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int One(bool condition) => Unsafe.BitCast<bool, byte>(condition);
+
+    private static double Sum(ReadOnlySpan<double> values)
+    {
+        double total = 0;
+        foreach (double value in values) total += value;
+        return total;
+    }
 
     // A true lane of a comparison is -1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -77,7 +95,9 @@ internal sealed class Scorer(StudyDescription study)
     private bool NoteFacts(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
     {
         Span<ushort> noted = facts.Months[..months.Length];
-        (Vector256<double> stock, double ratios, double beforeLastYear, double inputs) = (stockLevels, 0, 0, 0);
+        double ratios = 0;
+        double beforeLastYear = 0;
+        double inputs = 0;
         for (int t = 0; t < months.Length; t++)
         {
             ref readonly MonthRecord month = ref months[t];
@@ -86,10 +106,12 @@ internal sealed class Scorer(StudyDescription study)
             double ratio = month.Ssb / level.Ssb;
             ratios += ratio;
             inputs += month.Ssb + month.F + (level.Ssb + level.F);
-            noted[t] = (ushort)((int)Facts.Simulated + (int)Vector256.LessThan(Vector256.Create(ratio), stock).ExtractMostSignificantBits()
-                + (int)Facts.Closed * One(month.F <= 0) + (int)Facts.Overfishing * One(month.F * Below > level.F)
+            Vector256<double> edges = ofReference * level.Ssb + ofUnfished * level.UnfishedSsb + ofOne;
+            int under = (int)Vector256.LessThan(Vector256.Create(month.Ssb), edges).ExtractMostSignificantBits();
+            under |= (under & (int)Facts.UnderLimit) * (int)Facts.UnderTrigger;
+            noted[t] = (ushort)((int)Facts.Simulated + under + (int)Facts.Closed * One(month.F <= 0)
                 + (int)Facts.RuleTrigger * (int)month.RuleZone + (int)Facts.InForceTrigger * (int)month.ZoneInForce
-                + (int)Facts.Converged * (int)month.EstimatorStatus + (int)Facts.Capped * One(month.BindingLimit == BindingLimit.MaxF));
+                + (int)Facts.Converged * (int)month.EstimatorStatus + (int)Facts.Capped * One(month.BindingLimit >= BindingLimit.MaxF));
         }
 
         (Slot(Average.MeanSsbRatio), Slot(Average.FinalSsbRatio)) = (ratios / months.Length, (ratios - beforeLastYear) / 12);
@@ -99,33 +121,70 @@ internal sealed class Scorer(StudyDescription study)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ScoreCatch(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
     {
-        double total = 0, effort = 0, reference = 0, change = 0, early = 0, late = 0, last = 0;
-        int earlyYears = Math.Min(years, ShortTermYears), firstLate = years / 2;
+        Span<double> catches = years <= 128 ? stackalloc double[years] : new double[years];
+        double effort = 0;
+        double reference = 0;
         for (int year = 0; year < years; year++)
         {
-            ReadOnlySpan<MonthRecord> own = months.Slice(12 * year, 12);
-            ReadOnlySpan<ReferenceLevels> ownLevels = levels.Slice(12 * year, 12);
-            double sum = 0, effortSum = 0, referenceSum = 0;
-            for (int t = 0; t < 12; t++)
+            for (int month = 12 * year; month < 12 * year + 12; month++)
             {
-                sum += own[t].Catch;
-                effortSum += own[t].Effort;
-                referenceSum += ownLevels[t].Catch;
+                catches[year] += months[month].Catch;
+                effort += months[month].Effort;
+                reference += levels[month].Catch;
             }
-
-            if (year < earlyYears) early += sum;
-            if (year >= firstLate) late += sum;
-            if (year > 0) change += last > 0 ? Math.Abs(sum / last - 1) : One(sum > 0);
-            (total, effort, reference, last) = (total + sum, effort + effortSum, reference + referenceSum, sum);
         }
+
+        double total = Sum(catches);
+        ReadOnlySpan<double> early = catches[..Math.Min(years, ShortTermYears)];
+        ReadOnlySpan<double> late = catches[(years / 2)..];
+        Slot(Average.MeanCatch) = total / months.Length;
+        Slot(Average.MeanCatchRatio) = total / reference;
+        Slot(Average.ShortTermCatch) = Sum(early) / (12 * early.Length);
+        Slot(Average.LongTermCatch) = Sum(late) / (12 * late.Length);
+        Slot(Average.MeanEffort) = effort / months.Length;
 
         // The reference index is in the unit of the catch rate, so it carries that unit's scale.
         double scale = levels[0].Index * levels[0].Effort / levels[0].Catch;
-        (Slot(Average.MeanCatch), Slot(Average.MeanCatchRatio)) = (total / months.Length, total / reference);
-        (Slot(Average.ShortTermCatch), Slot(Average.LongTermCatch)) = (early / (12 * earlyYears), late / (12 * (years - firstLate)));
-        (Slot(Average.MeanEffort), Slot(Average.MeanCatchRate)) = (effort / months.Length, scale * total / effort);
-        Slot(Average.CatchChange) = change / (years - 1);
+        Slot(Average.MeanCatchRate) = scale * total / effort;
+        ScoreVariation(catches);
         return double.IsFinite(total);
+    }
+
+    private void ScoreVariation(ReadOnlySpan<double> catches)
+    {
+        double change = 0;
+        double steps = 0;
+        for (int year = 1; year < years; year++)
+        {
+            change += catches[year - 1] > 0 ? Math.Abs(catches[year] / catches[year - 1] - 1) : One(catches[year] > 0);
+            steps += Math.Abs(catches[year] - catches[year - 1]);
+        }
+
+        Slot(Average.CatchChange) = change / (years - 1);
+
+        // The years that have a change are those after the first. A fishery that all but ends after it would have no finite ratio.
+        double divisor = Math.Max(Sum(catches[1..]), catches[0]);
+        Slot(Average.Aav) = years < 2 ? double.NaN : divisor > 0 ? steps / divisor : 0;
+    }
+
+    // Every month of a year shares that year's verdict.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScoreMortality(Trace trace)
+    {
+        double zRatios = 0;
+        int yearsAbove = 0;
+        for (int year = 0; year < years; year++)
+        {
+            (double f, double z) = YearMortality.Of(trace, window.FirstYear + year);
+            ushort overfishing = (ushort)((int)Facts.Overfishing * One(f * Below > 1));
+            foreach (ref ushort month in facts.Months.Slice(12 * year, 12)) month |= overfishing;
+            zRatios += z;
+            yearsAbove += One(z * Below > 1);
+        }
+
+        this[Tally.ZMonths] = trace.HasPredation ? window.Months : 0;
+        this[Tally.ZAboveReference] = 12 * yearsAbove;
+        Slot(Average.MeanZRatio) = zRatios / years;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -174,19 +233,25 @@ internal sealed class Scorer(StudyDescription study)
         (this[Tally.Declines], this[Tally.DeclinesCut], this[Tally.BeforeCuts]) = (declines, cuts, delay);
     }
 
-    // An estimate is for the start of the next month, so one made after the last month has no truth to meet.
+    // An estimate belongs to the window in which it was made, and meets the truth of its own date.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ScoreEstimates(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
+    private void ScoreEstimates(Trace trace)
     {
         this[Tally.FailedFits] = facts.Count(Facts.Failed);
         this[Tally.Fits] = this[Tally.FailedFits] + facts.Count(Facts.Converged);
-        (int estimates, double bias, double error) = (0, 0, 0);
-        for (int t = 0; this[Tally.Fits] > 0 && t < months.Length - 1; t++)
+        int estimates = 0;
+        double bias = 0;
+        double error = 0;
+        foreach (EstimateRecord estimate in trace.Estimates)
         {
-            double miss = months[t].EstimatedSsbRatio - months[t + 1].Ssb / levels[t + 1].Ssb;
-            if (double.IsFinite(miss)) (estimates, bias, error) = (estimates + 1, bias + miss, error + Math.Abs(miss));
+            double miss = estimate.Own.SsbRatio - estimate.TrueSsbRatio;
+            if (!double.IsFinite(miss) || (uint)(estimate.After - 12 * window.FirstYear) >= window.Months) continue;
+            estimates++;
+            bias += miss;
+            error += Math.Abs(miss);
         }
 
-        (Slot(Average.EstimateBias), Slot(Average.EstimateError)) = (bias / estimates, error / estimates);
+        Slot(Average.EstimateBias) = bias / estimates;
+        Slot(Average.EstimateError) = error / estimates;
     }
 }

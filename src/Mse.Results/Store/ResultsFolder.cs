@@ -44,7 +44,7 @@ internal sealed class ResultsFolder : IDisposable
     }
 
     /// <summary>The subfolders that hold a run's Parquet parts.</summary>
-    public static IReadOnlyList<string> PartNames { get; } = ["outcomes", "scores", "replicates"];
+    public static IReadOnlyList<string> PartNames { get; } = ["outcomes", "scores", "replicates", "interim", "series"];
 
     public string Path { get; }
 

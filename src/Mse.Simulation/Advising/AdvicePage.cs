@@ -3,7 +3,7 @@ using Mse.Hcr;
 namespace Mse.Simulation;
 
 /// <summary>Advice for people: the answer first, then each step of the sum.</summary>
-internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule rule, Units units)
+internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, Adviser adviser, Units units)
 {
     private const int MonthsShown = 24;
 
@@ -17,9 +17,15 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
 
     public IEnumerable<string> Summary()
     {
-        string basis = double.IsFinite(Latest.Index) ? $"the index is {Number(Latest.Index)} {units.CatchRate}, and "
-            : Latest.Estimate is { } estimate ? $"the stock is estimated at {Figures.Number(estimate.SsbRatio)} of its reference level, and " : "";
-        yield return $"At the latest decision, on catches through {Latest.CatchThrough}, {basis}the rule is in its {Words.Of(Latest.Zone)} zone.";
+        yield return $"At the latest decision, {Basis()}the rule is in its {Words.Of(Latest.Zone)} zone.";
+        if (Latest.Assessed is { } own && own.Month != Latest.Estimate?.Month?.ToString())
+        {
+            string released = Latest.AfterReleasedCatch is { } carried && carried.Month != Latest.From
+                ? $", and the catches since then bring it to {Figures.Number(carried.SsbRatio)} at the start of {carried.Month}"
+                : "";
+            yield return $"The assessment itself puts it at {Figures.Number(own.SsbRatio)} at the start of {own.Month}{released}.";
+        }
+
         foreach (IGrouping<(double Allowance, bool Closed), AdvisedMonth> same in advice.ComingMonths.GroupBy(month => (month.Allowance, month.Closed)))
         {
             string when = MonthRuns.Describe([.. same.Select(month => month.Month)]);
@@ -39,7 +45,7 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
         new("Advice", string.Join("\n\n", Summary())),
         new("The sum", $"{candidate.Description.Summary ?? candidate.Procedure.Rule.Summary()} It is applied here from {advice.InForceFrom}.")
         {
-            Tables = [new TextTable("Steps", ["Step", "Working", "Result"], [.. Steps(), .. QuarterSteps()])],
+            Tables = [new TextTable("Steps", ["Step", "Working", "Result"], [.. new AdviceSteps(advice, adviser.Rule, units, Unit).All()]), .. IndexValues()],
             Charts = [.. Charts()],
         },
         .. advice.ExceptionalCircumstances is { } check ? [Comparison(check)] : (Section[])[],
@@ -67,55 +73,25 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
 
     private IEnumerable<string[]> Settings() => (candidate.Description.Assumptions ?? []).Select(one => (string[])[one.Name, one.Value, one.Source]);
 
-    private IEnumerable<string[]> Steps()
+    private string Basis()
     {
-        if (rule is CatchRateRule catchRate)
+        string catches = $"on catches through {Latest.CatchThrough}, ";
+        if (Latest.Estimate is { } estimate)
         {
-            foreach (string[] step in CatchRateSteps(catchRate)) yield return step;
-        }
-        else if (Latest.Estimate is { } estimate)
-        {
-            yield return ["Estimated stock", "over its reference level", Number(estimate.SsbRatio)];
-            yield return ["Estimated biomass", units.Catch, Number(estimate.Biomass)];
-            yield return ["Estimated reference F", "a year", Number(estimate.ReferenceFPerYear)];
-            yield return ["Catch at the reference F", $"{units.Catch} a year", Number(estimate.CatchAt(estimate.ReferenceFPerYear))];
+            string verb = Latest.Assessed is { } own && own.Month != estimate.Month?.ToString() ? "forecast" : "estimated";
+            string date = estimate.Month is { } month ? $" at the start of {month}" : "";
+            return $"{catches}the stock is {verb} at {Figures.Number(estimate.SsbRatio)} of its reference level{date}, and ";
         }
 
-        if (advice.Decisions.Count > 1) yield return ["Last advice", $"from {advice.Decisions[^2].From}", Number(advice.Decisions[^2].Advice)];
-        else if (double.IsFinite(advice.InitialAdvice)) yield return ["Last advice", $"taken to be in force before {advice.InForceFrom}",
-            Number(advice.InitialAdvice)];
-        yield return [$"Advice from {Latest.From}", Latest.BindingLimit is { } limit ? $"{Unit}, set by {Words.Of(limit)}" : Unit, Number(Latest.Advice)];
+        if (adviser.Rule is not IIndexRule indexed) return double.IsFinite(Latest.Index) ? $"{catches}the index is {Number(Latest.Index)} {units.CatchRate}, and " : catches;
+        string through = indexed.Values is [var newest, ..] ? $"on values through {newest.Month}, " : "";
+        if (double.IsFinite(Latest.Index)) return $"{through}the mean of {indexed.Window.Series} is {Number(Latest.Index)}, and ";
+        return double.IsFinite(Latest.IndexSlope) ? $"{through}the slope of ln {indexed.Window.Series} is {Number(Latest.IndexSlope)} a year, and " : through;
     }
 
-    private IEnumerable<string[]> CatchRateSteps(CatchRateRule catchRate)
-    {
-        (double limit, double trigger, double min, double max) = catchRate.Ramp;
-        (double before, double rate, bool closed) = catchRate.LastStep;
-        if (double.IsFinite(rate)) yield return [$"Catch rate in {Latest.CatchThrough}", units.CatchRate, Number(rate)];
-        yield return
-        [
-            "Index",
-            closed ? $"no fishing, so {Number(before)} × (1 + {Number(catchRate.Recovery)})"
-            : double.IsFinite(rate) ? $"{Number(catchRate.Smoothing)} × {Number(rate)} + {Number(1 - catchRate.Smoothing)} × {Number(before)}"
-            : "no data, so unchanged",
-            Number(Latest.Index),
-        ];
-        yield return ["Zone", $"limit under {Number(limit)}, trigger under {Number(trigger)}", Words.Of(Latest.Zone)];
-        yield return
-        [
-            "Ramp",
-            $"{Number(max)} × ({Number(Latest.Index)} − {Number(limit)}) / ({Number(trigger)} − {Number(limit)}), held between {Number(min)} and {Number(max)}",
-            Number(catchRate.Ramp.At(Latest.Index).Value),
-        ];
-    }
-
-    private IEnumerable<string[]> QuarterSteps() => advice.Quarter is not { } quarter ? [] :
-    [
-        ["Quarterly cap", $"{quarter.From} to {quarter.To}", Number(quarter.Cap)],
-        ["Used", "effort so far", Number(quarter.Used)],
-        ["Lost", "to cuts, past or already decided", Number(quarter.Lost)],
-        ["Left in the quarter", $"{Number(quarter.Cap)} − {Number(quarter.Used)} − {Number(quarter.Lost)}, and not under 0", Number(quarter.Remaining)],
-    ];
+    private IEnumerable<TextTable> IndexValues() => adviser.Rule is IIndexRule { Values.Count: > 0 } indexed
+        ? [new TextTable("The values that it used", ["Month", indexed.Window.Series], [.. indexed.Values.Reverse().Select(value => (string[])[value.Month.ToString(), Number(value.Value)])])]
+        : [];
 
     private IEnumerable<Chart> Charts()
     {
@@ -124,19 +100,34 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
         string axis = inYears ? "Year" : $"Months from {advice.ComingMonths[0].Month}";
         double Time(string month) => inYears ? Serial(month) / 12 : Serial(month) - Serial(advice.ComingMonths[0].Month);
         double[] decided = [.. advice.Decisions.Select(decision => Time(decision.After))];
-        if (candidate.Description.Shape is { } shape && (double.IsFinite(Latest.Index) || candidate.Refits))
+        RuleShape? shape = candidate.Description.Shape;
+        Layer[] guides = shape is null or { XAxis: RuleAxis.IndexSlope }
+            ? []
+            : [new(Mark.Horizontal, "trigger", [], [shape.Trigger], Colour: -1), new(Mark.Horizontal, "limit", [], [shape.Limit], Colour: -1)];
+        double[] indices = [.. advice.Decisions.Select(decision => decision.Index)];
+        if (adviser.Rule is IIndexRule { Window: { Series: not IndexWindow.CatchRate } window })
         {
-            bool indexed = double.IsFinite(Latest.Index);
-            Layer[] rates = indexed ? [new(Mark.Points, "catch rate", [.. advice.PastMonths.Select(month => Time(month.Month))],
-                [.. advice.PastMonths.Select(month => month.CatchRate)], Colour: -1)] : [];
-            yield return new Chart(indexed ? "The index" : "Estimated stock", axis, indexed ? units.CatchRate : "over its reference level",
-            [
-                .. rates,
-                new(Mark.Line, indexed ? "index" : "estimate", decided,
-                    [.. advice.Decisions.Select(decision => indexed ? decision.Index : decision.Estimate?.SsbRatio ?? double.NaN)]),
-                new(Mark.Horizontal, "trigger", [], [shape.Trigger], Colour: -1),
-                new(Mark.Horizontal, "limit", [], [shape.Limit], Colour: -1),
-            ]);
+            Month first = adviser.End - Math.Max(120, advice.PastMonths.Count + window.Months);
+            Observation[] values = [.. adviser.Data.Values(window.Series).Where(value => value.Month - first >= 0)];
+            Layer points = new(Mark.Points, window.Series, [.. values.Select(value => value.Month.Serial / 12.0)], [.. values.Select(value => value.Value)]);
+            Layer[] means = indices.Any(double.IsFinite)
+                ? [new(Mark.Points, "mean at each decision", [.. advice.Decisions.Select(decision => Serial(decision.After) / 12)], indices, Colour: 1)]
+                : [];
+            yield return new Chart("The index", "Year", window.Series, [points, .. means, .. guides]);
+        }
+        else if (candidate.Procedure.Rule.ReadsCatchRate)
+        {
+            double[] times = [.. advice.PastMonths.Select(month => Time(month.Month))];
+            Layer rates = new(Mark.Points, "catch rate", times, [.. advice.PastMonths.Select(month => month.CatchRate)], Colour: -1);
+            Layer[] index = indices.Any(double.IsFinite) ? [new(Mark.Line, "index", decided, indices)] : [];
+            yield return new Chart("The index", axis, units.CatchRate, [rates, .. index, .. guides]);
+        }
+        else if (shape is not null && candidate.Refits)
+        {
+            double[] times = [.. advice.Decisions.Select(decision => Time(decision.Estimate?.Month?.ToString() ?? decision.From))];
+            double[] statuses = [.. advice.Decisions.Select(decision => decision.Estimate?.SsbRatio ?? double.NaN)];
+            yield return new Chart("The stock, as each decision saw it", axis, "over its reference level",
+                [new(Mark.Line, "", times, statuses), new(Mark.Points, "", times, statuses), .. guides]);
         }
 
         AdvisedMonth[] months = [.. advice.PastMonths, .. advice.ComingMonths];
@@ -154,12 +145,13 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, IRule
             month.Month, Words.Of(month.Zone), Number(month.Allowance),
             .. budgeted ? [Number(month.Budget), Number(month.Carry), Number(month.Ceiling)] : (string[])[],
             Cell(month, month.Effort), Cell(month, month.Catch), Number(month.CatchRate),
+            .. adviser.SeriesRead.Select(name => Number(month.Series?.GetValueOrDefault(name, double.NaN) ?? double.NaN)),
             .. budgeted ? [Number(decided.GetValueOrDefault(month.Month)?.Index ?? double.NaN)] : (string[])[],
         ];
         return new TextTable(
             "Month by month",
             ["Month", "Zone in force", "Allowance", .. budgeted ? ["Budget", "Carry", "Ceiling"] : (string[])[], "Effort", "Catch", "Catch rate",
-                .. budgeted ? ["Index after"] : (string[])[]],
+                .. adviser.SeriesRead, .. budgeted ? ["Index after"] : (string[])[]],
             [.. advice.PastMonths.TakeLast(MonthsShown).Concat(advice.ComingMonths).Select(Row)],
             $"The allowance is in {Unit}, effort in {units.Effort} and catch in {units.Catch}.");
     }

@@ -45,20 +45,43 @@ internal sealed record AdviceRecord
 /// <param name="After">The month after which it is made.</param>
 /// <param name="CatchThrough">The last month of catch and effort that had been released by then.</param>
 /// <param name="From">The month in which it takes effect.</param>
-/// <param name="Index">The catch-rate rule's index.</param>
-/// <param name="Estimate">The assessment, if it converged.</param>
+/// <param name="Index">The catch-rate rule's index, or the mean that `index_target` acts on.</param>
+/// <param name="Estimate">What the rule saw of the assessment, if it converged: its forecast for <paramref name="From"/>.</param>
 /// <param name="Zone">The rule's zone.</param>
 /// <param name="Advice">In the unit of the rule's control.</param>
 /// <param name="BindingLimit">What changed the rule's own value.</param>
 internal sealed record Decision(string After, string CatchThrough, string From, double Index, Estimate? Estimate, Zone Zone, double Advice,
-    BindingLimit? BindingLimit);
+    BindingLimit? BindingLimit)
+{
+    /// <summary>The trend of ln index a year that `index_slope` acts on.</summary>
+    public required double IndexSlope { get; init; }
+
+    /// <summary>The assessment's status at its own date.</summary>
+    public required StatusRecord? Assessed { get; init; }
+
+    /// <summary>That status, carried through the catches that were released but not fitted.</summary>
+    public required StatusRecord? AfterReleasedCatch { get; init; }
+
+    /// <summary>The rule's own value.</summary>
+    public required double BeforeLimits { get; init; }
+}
+
+/// <summary>The stock over its reference level, at the start of a month.</summary>
+internal sealed record StatusRecord(string Month, double SsbRatio)
+{
+    public static StatusRecord? Of(DatedStatus? status) => status is { } known ? new(known.Month.ToString(), known.SsbRatio) : null;
+}
 
 /// <summary>
 /// A month under the procedure. Budget and carry are as the month opens, after its cut. The ceiling is known up to the first month after the
 /// data.
 /// </summary>
 internal sealed record AdvisedMonth(string Month, Zone Zone, double Allowance, bool Closed, double Budget, double Carry, double Ceiling, double Catch,
-    double Effort, double CatchRate);
+    double Effort, double CatchRate)
+{
+    /// <summary>This month's values of the series that the procedure reads.</summary>
+    public IReadOnlyDictionary<string, double>? Series { get; init; }
+}
 
 /// <summary>The accounts of the quarter that holds the first coming month. Remaining = cap - used - lost, and never under zero.</summary>
 /// <param name="From">Its first month under the procedure.</param>

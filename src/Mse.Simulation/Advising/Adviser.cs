@@ -28,13 +28,13 @@ internal sealed class Adviser
             throw new InputException($"'{candidate.Name}' uses the '{candidate.Description.Estimator}' estimator, which exists only in simulation. "
                 + "Choose a procedure with a real assessment.");
         var place = new Location(tables[0].File);
-        if (new History(tables, observation.Series, null).Catch.Length == 0)
-            throw new InputException(place, "there is no catch or effort in these data. Add 'catch' and 'effort' columns.");
         Data = new History(tables, observation.Series, null, observation.History);
-        audit = new DataAudit(Data, tables, observation, candidate);
+        audit = new DataAudit(Data, tables, world, candidate);
+        audit.RequireNewData(place);
         start = options.InForceFrom ?? DefaultStart();
-        if (start - Data.End > 0)
-            throw new InputException($"--from {start} leaves a gap after the data, which end in {Data.End - 1}. Give {Data.End} or earlier.");
+        if (start - End > 0 && !FirstDecisionIsDue(start))
+            throw new InputException($"--from {start} leaves a gap after the data, which end in {End - 1}. Give {End} or earlier.");
+
         feed = new DataFeed(observation, Data, 0);
         feed.Restart(options.StartingIndex ?? observation.CatchRateScale * Data.CatchPerEffort.FirstOrDefault(double.NaN));
         if (audit.ReadsCatchRates && double.IsNaN(feed.Data.StartingCatchRate))
@@ -42,18 +42,33 @@ internal sealed class Adviser
                 "no month has both a catch and an effort above zero, so there is no catch rate. Check the 'catch' and 'effort' columns.");
 
         // The scenario's `initial` belongs to the scenario's start, and says nothing of another month.
-        initial = options.Initial ?? (start == scenario.Start ? Procedure.Initial : null) ?? Data.YearBefore(start, Procedure.Rule.Control);
+        bool asTested = start == scenario.Start;
+        double EarlierCatch(Month month, double[]? catchPerF) =>
+            Data.CatchIn(month) is >= 0 and double landed ? landed : world.Model.EarlierCatch(month, catchPerF);
+        initial = options.Initial ?? (asTested ? Procedure.Initial : null) ?? Data.YearBefore(start, Procedure.Rule.Control);
+        if (initial is null && asTested && world.Model.Interim is not null)
+        {
+            double lastYear = Enumerable.Range(1, 12).Sum(back => EarlierCatch(start - back, null));
+            initial = Procedure.Rule.Control == Control.CatchPerYear && lastYear >= 0 ? lastYear : candidate.InitialIn(world);
+        }
+
         if (initial is null && Procedure.NeedsInitial)
             throw new InputException($"'{candidate.Name}' builds on the last advice, and the data do not cover the year before {start}. "
                 + "Give the advice then in force with --initial.");
-        IEstimator? estimator = candidate.Estimators?[scenario.Worlds.Index().First(pair => pair.Item.Name == world.Name).Index](null);
-        manager = new Manager(Procedure, estimator, feed.Data, start, initial);
+        IEstimator? estimator = candidate.Estimators?[world.Name].Create(null);
+        manager = new Manager(Procedure, estimator, feed.Data, new Background(start, initial, world.Model.Season, EarlierCatch));
         if (options.StartingIndex is { } index)
             (Rule as CatchRateRule ?? throw new InputException("--starting-index is for the catch_rate rule alone."))
                 .StartAt(index, Math.Max(0, start - Data.First));
     }
 
     public History Data { get; }
+
+    /// <summary>The month after the data.</summary>
+    public Month End => audit.End;
+
+    /// <summary>The named series that the procedure reads.</summary>
+    public IReadOnlyList<string> SeriesRead => candidate.SeriesReadIn(scenario.BaseWorld);
 
     /// <summary>The rule as it stands after the latest decision.</summary>
     public IRule Rule => manager.Rule;
@@ -75,7 +90,7 @@ internal sealed class Adviser
 
     public AdviceRecord Advise()
     {
-        int known = Data.End - start;
+        int known = End - start;
         for (int month = 0; month < manager.NextDecision + Procedure.Lag || manager.NextDecision < known + audit.MonthsAhead; month++)
         {
             if (month == manager.NextDecision + Procedure.Lag) Decide();
@@ -83,6 +98,9 @@ internal sealed class Adviser
         }
 
         warnings.AddRange(audit.Warnings(start, start + (manager.NextDecision - Procedure.Every)));
+        if (scenario.Start - start > 0 && scenario.BaseWorld.Model.Interim is not null)
+            warnings.Add($"The procedure was tested from {scenario.Start}, and its first decision needs data through {scenario.Start - Procedure.Lag}. "
+                + $"This is what it would have advised had it begun in {start}.");
         if (decisions[^1].BindingLimit == BindingLimit.Fallback)
             warnings.Add(manager.FitFailed ? "The latest assessment failed, so this advice is the procedure's fallback."
                 : "The rule had too few data to act on, so this advice does not come from them.");
@@ -93,25 +111,29 @@ internal sealed class Adviser
             Inputs = Manifest.HashInputs(scenario.Files, scenario.File),
             Control = Procedure.Rule.Control,
             InForceFrom = start.ToString(),
-            DataThrough = (Data.End - 1).ToString(),
+            DataThrough = (End - 1).ToString(),
             MissingMonths = audit.MissingMonths,
             InitialAdvice = Procedure.NeedsInitial ? initial!.Value : double.NaN,
             StartingIndex = Rule is CatchRateRule ? feed.Data.StartingCatchRate : double.NaN,
             Decisions = decisions,
-            PastMonths = months[..known],
-            ComingMonths = months[known..],
+            PastMonths = months[..Math.Max(0, known)],
+            ComingMonths = months[Math.Max(0, known)..],
             Quarter = Procedure.Rule.BudgetPerMonth is { } perMonth ? Account(known, perMonth) : null,
             Warnings = warnings,
         };
     }
 
-    // The scenario's start if the data cover it. Otherwise the nearest month that keeps the procedure's rhythm and, for a budget, its quarter.
+    // A quarterly budget is kept from the data's last month on, so it cannot begin later.
+    private bool FirstDecisionIsDue(Month from) => Procedure.Rule.BudgetPerMonth is null && from - Procedure.Lag - End < audit.MonthsAhead;
+
+    // The scenario's start if the data cover it or its first decision.
+    // Otherwise the nearest month that keeps the procedure's rhythm and, for a budget, its quarter.
     private Month DefaultStart()
     {
         int every = Procedure.Every;
         Month InStep(Month notAfter) => notAfter - ((notAfter - scenario.Start) % every + every) % every;
-        if (scenario.Start - Data.End > 0) return InStep(Data.End - (Procedure.Rule.BudgetPerMonth is null ? 0 : Data.End.Serial % 3));
-        return scenario.Start - Data.First >= 0 ? scenario.Start : InStep(Data.First);
+        if (scenario.Start - End <= 0) return scenario.Start - audit.First >= 0 ? scenario.Start : InStep(audit.First);
+        return FirstDecisionIsDue(scenario.Start) ? scenario.Start : InStep(End - (Procedure.Rule.BudgetPerMonth is null ? 0 : End.Serial % 3));
     }
 
     private void Decide()
@@ -121,27 +143,40 @@ internal sealed class Adviser
         manager.Assess();
         manager.Decide();
         Advice advice = manager.Latest;
+        Estimate? estimate = manager.FitFailed ? null : manager.Estimate;
         decisions.Add(new Decision(
             after.ToString(),
             (after - observation.Delay).ToString(),
             (after + Procedure.Lag).ToString(),
-            (Rule as CatchRateRule)?.Index ?? double.NaN,
-            manager.FitFailed ? null : manager.Estimate,
+            (Rule as CatchRateRule)?.Index ?? (Rule as IndexTargetRule)?.Index ?? double.NaN,
+            estimate,
             advice.Zone,
             advice.Value,
-            advice.BindingLimit == BindingLimit.None ? null : advice.BindingLimit));
+            advice.BindingLimit == BindingLimit.None ? null : advice.BindingLimit)
+        {
+            IndexSlope = (Rule as IndexSlopeRule)?.Slope ?? double.NaN,
+            Assessed = StatusRecord.Of(estimate?.Working?.Own),
+            AfterReleasedCatch = StatusRecord.Of(estimate?.Working?.AfterReleasedCatch),
+            BeforeLimits = manager.BeforeLimits,
+        });
     }
 
     private void Open(int month, int known)
     {
         Permit permit = manager.Open(month);
-        int row = start + month - Data.First;
-        (double landed, double effort) = row >= 0 && month < known ? (Data.Catch[row], Data.Effort[row]) : (double.NaN, double.NaN);
+        double landed = Data.CatchIn(start + month);
+        double effort = Data.EffortIn(start + month);
+        Dictionary<string, double> series = Data.Releases
+            .Where(release => release.Value.Month == start + month && SeriesRead.Contains(release.Series))
+            .ToDictionary(release => release.Series, release => release.Value.Value);
         QuarterlyBudget? budget = month <= known ? manager.Budget : null;
         months.Add(new AdvisedMonth(
             (start + month).ToString(), permit.Advice.Zone, permit.Advice.Value, permit.Advice.BindingLimit == BindingLimit.ClosedSeason,
             budget?.Remaining ?? double.NaN, budget?.Carry ?? double.NaN, budget is null ? double.NaN : permit.Ceiling,
-            landed, effort, effort > 0 ? observation.CatchRateScale * landed / effort : double.NaN));
+            landed, effort, effort > 0 ? observation.CatchRateScale * landed / effort : double.NaN)
+        {
+            Series = series.Count > 0 ? series : null,
+        });
         if (month < known) budget?.Charge(Charged(months[^1]));
     }
 
@@ -150,7 +185,7 @@ internal sealed class Adviser
 
     private QuarterAccount Account(int known, double perMonth)
     {
-        int first = Math.Max(0, known - Data.End.Serial % 3), end = known + 3 - Data.End.Serial % 3;
+        int first = Math.Max(0, known - End.Serial % 3), end = known + 3 - End.Serial % 3;
         double cap = (end - first) * perMonth, used = months[first..known].Sum(Charged);
         double laterCuts = months.Take(end).Skip(known + 1).Sum(month => Math.Max(0, perMonth - month.Allowance));
         double remaining = Math.Max(0, months[known].Budget - laterCuts);

@@ -4,13 +4,20 @@ using Mse.Operating;
 namespace Mse.Simulation;
 
 /// <summary>Real data against what a procedure was tested with: what is missing, unused, revised or in the wrong unit.</summary>
-internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, ObservationModel observation, Candidate candidate)
+internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, World world, Candidate candidate)
 {
-    private static readonly string[] CommonHeadings = ["", "year", "month", "date", "catch", "effort"];
+    private readonly ObservationModel observation = world.Model.Observation;
 
     private RuleDefinition Rule => candidate.Procedure.Rule;
 
-    public bool ReadsCatchRates => Rule.Shape?.XAxis == RuleAxis.CatchRate;
+    public bool ReadsCatchRates => Rule.ReadsCatchRate;
+
+    /// <summary>The first month of the data.</summary>
+    public Month First => data.Catch.Length > 0 ? data.First : new Month(data.Releases.Min(release => release.Value.Month.Year), 1);
+
+    /// <summary>The month after the data. For a procedure that reads no catch, its series count too.</summary>
+    public Month End { get; } = candidate.SeriesReadIn(world).Where(_ => !candidate.ReadsCatch).Select(data.EndOf).OfType<Month>().Append(data.End)
+        .MaxBy(month => month.Serial);
 
     /// <summary>How many months after the data a decision can still see nothing newer, because all that it reads is released that late.</summary>
     public int MonthsAhead => SeriesRead.Select(series => series.Delay).Append(observation.Delay).Min();
@@ -27,13 +34,20 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Obser
         }
     }
 
-    // An assessment or a program may read any series.
-    private IEnumerable<Series> SeriesRead =>
-        observation.Series.Where(series => candidate.Refits || Rule.Program is not null || Rule.Series?.Is(series.Name) == true);
+    private IEnumerable<Series> SeriesRead => observation.Series.Where(series => candidate.SeriesReadIn(world).Contains(series.Name));
+
+    /// <summary>Throws if the tables hold nothing that moves the data on.</summary>
+    public void RequireNewData(Location place)
+    {
+        if (new History(tables, observation.Series, null).Catch.Length > 0) return;
+        string[] needed = candidate.ReadsCatch ? [] : [.. candidate.SeriesReadIn(world)];
+        if (needed.Length == 0) throw new InputException(place, "there is no catch or effort in these data. Add 'catch' and 'effort' columns.");
+        if (needed.All(name => data.EndOf(name) is null)) throw new InputException(place, $"there is no value of '{needed[0]}' in these data. Add that column.");
+    }
 
     public IEnumerable<string> Warnings(Month start, Month lastDecision)
     {
-        if (MissingMonths is { Count: > 0 } missing)
+        if (MissingMonths is { Count: > 0 } missing && candidate.ReadsCatch)
         {
             string treatment = candidate.Refits ? "the assessment fills in its catch" : "it leaves a catch-rate index where it was";
             yield return $"Data are missing for {MonthRuns.Describe(missing)}. A missing month is not a closure: {treatment}.";
@@ -45,15 +59,16 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Obser
                 yield return $"The series '{series.Name}' has no value for {MonthRuns.Describe(absent)}, though the procedure was tested with one.";
         }
 
-        if (data.HasLaterRows) yield return $"The rows after {data.End - 1} have no catch or effort, and are taken as months still to come.";
+        if (data.HasLaterRows && End == data.End) yield return $"The rows after {data.End - 1} have no catch or effort, and are taken as months still to come.";
         if (data.Revised.Count > 0)
             yield return $"For {MonthRuns.Describe([.. data.Revised.Select(month => month.ToString())])}, "
                 + "these data replace different values in the scenario's history.";
-        if (tables.SelectMany(table => table.Headings).Where(heading => !IsRead(heading)).Distinct().ToArray() is [_, ..] unused)
+        if (tables.SelectMany(table => History.UnusedHeadings(table, observation.Series))
+            .Except(observation.IgnoredColumns, StringComparer.OrdinalIgnoreCase).Distinct().ToArray() is [_, ..] unused)
             yield return $"These columns were not used: {string.Join(", ", unused)}. "
                 + $"The scenario reads {string.Join(", ", observation.Series.Select(series => series.Name).Prepend("effort").Prepend("catch"))}.";
         double rate = observation.CatchRateScale * Statistics.Median(data.CatchPerEffort.TakeLast(24));
-        if (ReadsCatchRates && Rule.Shape is { Trigger: double trigger } && (rate > 5 * trigger || rate < trigger / 5))
+        if (Rule.Shape is { XAxis: RuleAxis.CatchRate, Trigger: double trigger } && (rate > 5 * trigger || rate < trigger / 5))
             yield return $"The data's recent catch rate is {Figures.Number(rate)}, but the trigger is {Figures.Number(trigger)}. "
                 + "Check that catch and effort are in the scenario's units.";
     }
@@ -62,13 +77,8 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Obser
     {
         HashSet<Month> given = [.. data.Releases.Where(release => release.Series == series.Name).Select(release => release.Value.Month)];
         return [.. Enumerable.Range(0, Math.Max(0, lastDecision - series.Delay - start + 1)).Select(month => start + month)
-            .Where(month => series.IsTakenIn(month) && month.Year <= series.Until)
+            .Where(series.IsDueIn)
             .Select(month => series.Measure.IsFlow ? series.StartOfPeriod(month) : month).Where(month => !given.Contains(month)).Select(month =>
             month.ToString())];
     }
-
-    private bool IsRead(string heading) =>
-        CommonHeadings.Contains(heading, StringComparer.OrdinalIgnoreCase)
-        || observation.Series.Any(series => heading.Equals($"sd[{series.Name}]", StringComparison.OrdinalIgnoreCase)
-        || heading.Split('[')[0].Equals(series.Name, StringComparison.OrdinalIgnoreCase));
 }

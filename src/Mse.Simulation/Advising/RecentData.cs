@@ -3,6 +3,9 @@ namespace Mse.Simulation;
 /// <summary>The last months of observed catch and effort, oldest first, and the latest estimate among them.</summary>
 internal sealed record RecentData(double[] Catch, double[] Effort, double EstimatedSsbRatio)
 {
+    /// <summary>The last few values of each series that the procedure reads, oldest first.</summary>
+    public IReadOnlyDictionary<string, double[]> Series { get; init; } = new Dictionary<string, double[]>();
+
     /// <summary>The sum over the months that have a value, or NaN if none has.</summary>
     public static double Total(double[] months) => Array.FindAll(months, double.IsFinite) is { Length: > 0 } known ? known.Sum() : double.NaN;
 

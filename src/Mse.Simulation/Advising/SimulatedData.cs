@@ -10,32 +10,55 @@ internal static class SimulatedData
     private const int FewestFutures = 19;
     private static readonly string[] Columns = ["observed_catch", "observed_effort", "estimated_ssb_ratio"];
 
-    public static AdviceRecord Compare(AdviceRecord advice, History data, Scenario scenario, Candidate candidate, string folder)
+    public static AdviceRecord Compare(AdviceRecord advice, Adviser adviser, Scenario scenario, Candidate candidate, string folder)
     {
         StoredRun run = StoredRun.Open(folder);
         StudyDescription study = run.Study;
-        int procedure = FindProcedure(run, scenario, candidate, new Location(folder)), end = data.End - study.FirstMonth;
-        AdviceRecord Warned(string warning) => advice with { Warnings = [.. advice.Warnings, warning] };
-        if (end <= 0) return Warned($"Exceptional circumstances were not checked: the data end before the simulations start, in {study.Start}.");
-        if (end > study.Months)
+        int procedure = FindProcedure(run, scenario, candidate, new Location(folder));
+        List<string> warnings = [.. advice.Warnings];
+        int shift = Math.Max(0, (adviser.End - study.FirstMonth - study.Months + 11) / 12 * 12);
+        if (shift > 0) warnings.Add("The data run past the simulated years, and are compared with the last of those. The procedure is due to be tested again.");
+        int end = Math.Max(0, adviser.End - study.FirstMonth - shift);
+        int window = Math.Min(ExceptionalCircumstances.Window, end);
+
+        Month firstSimulated = study.FirstMonth - study.OperatingModels.Where(model => model.Role == Role.Reference).Max(model => model.InterimMonths);
+        Dictionary<string, Observation[]> real = adviser.SeriesRead
+            .Select(name => (Name: name, Values: LatestValues(adviser.Data, name, firstSimulated))).Where(series => series.Values.Length > 0)
+            .ToDictionary(series => series.Name, series => series.Values);
+        if (study.Scoring == Scoring.Monthly && real.Count > 0)
         {
-            end -= (end - study.Months + 11) / 12 * 12;
-            advice = Warned("The data run past the simulated years, and are compared with the last of those. The procedure is due to be tested again.");
+            warnings.Add($"These results of Mse {run.Manifest.Version} hold no series, so {string.Join(", ", real.Keys)} could not be checked. Run the scenario again.");
+            real.Clear();
         }
 
-        int window = Math.Min(Math.Min(ExceptionalCircumstances.Window, end), data.Catch.Length);
+        Dictionary<string, Month[]> dates = real.ToDictionary(series => series.Key, series => Array.ConvertAll(series.Value, value => value.Month - shift));
         RecentData[] futures = [.. run.Batches
-            .Where(batch => study.OperatingModels[batch.OperatingModel].Role == Role.Reference && procedure >= batch.FirstProcedure
-            && procedure < batch.FirstProcedure + batch.Procedures)
-            .SelectMany(batch => Read(run, batch, procedure, end - window, end))];
-        if (futures.Length < FewestFutures)
+            .Where(batch => study.OperatingModels[batch.OperatingModel].Role == Role.Reference)
+            .Where(batch => procedure >= batch.FirstProcedure && procedure < batch.FirstProcedure + batch.Procedures)
+            .SelectMany(batch => Read(run, batch, procedure, (end - window)..end, dates))];
+        if (futures.Length < FewestFutures && (window > 0 || real.Count > 0))
             throw new InputException(new Location(folder),
                 Invariant($"{futures.Length} futures are too few to tell what is unusual. Extend the run to 200 or more with --replicates."));
-        double estimate = advice.Decisions.LastOrDefault(decision =>
-            IsAmong(decision.After, data.End - window, data.End) && decision.Estimate is not null)?.Estimate?.SsbRatio ?? double.NaN;
-        var observed = new RecentData(data.Catch[^window..], data.Effort[^window..], estimate);
-        double scale = scenario.BaseWorld.Model.Observation.CatchRateScale;
-        return advice with { ExceptionalCircumstances = ExceptionalCircumstances.Judge(observed, futures, study.FirstMonth + (end - 1), scale) };
+
+        RecentData observed = Observed(advice, adviser, window) with
+        {
+            Series = real.ToDictionary(series => series.Key, series => Array.ConvertAll(series.Value, value => value.Value)),
+        };
+        var check = ExceptionalCircumstances.Judge(observed, futures, adviser.End - 1 - shift, scenario.BaseWorld.Model.Observation.CatchRateScale);
+        if (check.Indicators.Count > 0) return advice with { Warnings = warnings, ExceptionalCircumstances = check };
+        string reason = end == 0 ? $"the data end before the simulations start, in {study.Start}" : "the data hold nothing that was simulated";
+        return advice with { Warnings = [.. warnings, $"Exceptional circumstances were not checked: {reason}."] };
+    }
+
+    private static Observation[] LatestValues(History data, string series, Month firstSimulated) =>
+        [.. data.Values(series).Where(value => double.IsFinite(value.Value) && value.Month - firstSimulated >= 0).TakeLast(ExceptionalCircumstances.SeriesValues)];
+
+    private static RecentData Observed(AdviceRecord advice, Adviser adviser, int window)
+    {
+        Month[] months = [.. Enumerable.Range(-window, window).Select(month => adviser.End + month)];
+        Decision? latest = advice.Decisions.LastOrDefault(decision => IsAmong(decision.After, adviser.End - window, adviser.End) && decision.Estimate is not null);
+        double estimate = latest?.Assessed?.SsbRatio ?? latest?.Estimate?.SsbRatio ?? double.NaN;
+        return new RecentData(Array.ConvertAll(months, adviser.Data.CatchIn), Array.ConvertAll(months, adviser.Data.EffortIn), estimate);
     }
 
     private static bool IsAmong(string month, Month first, Month end) => Month.TryParse(month, out Month parsed) && parsed - first >= 0 && parsed - end < 0;
@@ -59,15 +82,32 @@ internal static class SimulatedData
             $"'{candidate.Name}' was tested here with other settings than the scenario now has. Run the scenario again, or restore its settings.");
     }
 
-    private static IEnumerable<RecentData> Read(StoredRun run, Batch batch, int procedure, int from, int to)
+    private static IEnumerable<RecentData> Read(StoredRun run, Batch batch, int procedure, Range months, Dictionary<string, Month[]> dates)
     {
         Frame outcomes = run.Read(batch, "outcomes", Columns.Contains)!;
+        ILookup<(int Replicate, string Series), Observation> series = ReadSeries(run, batch, procedure);
         for (int replicate = 0; replicate < batch.Replicates; replicate++)
         {
             int first = ((procedure - batch.FirstProcedure) * batch.Replicates + replicate) * run.Study.Months;
-            double[] Window(string column) => outcomes.Doubles(column)[(first + from)..(first + to)];
-            yield return new RecentData(Window("observed_catch"), Window("observed_effort"),
-                Window("estimated_ssb_ratio").LastOrDefault(double.IsFinite, double.NaN));
+            int number = batch.FirstReplicate + replicate + 1;
+            double[] Window(string column) => outcomes.Doubles(column).AsSpan(first, run.Study.Months)[months].ToArray();
+            double estimate = Window("estimated_ssb_ratio").LastOrDefault(double.IsFinite, double.NaN);
+            yield return new RecentData(Window("observed_catch"), Window("observed_effort"), estimate)
+            {
+                Series = dates.ToDictionary(real => real.Key, real => Array.ConvertAll(real.Value, date => Nearest(series[(number, real.Key)], date))),
+            };
         }
+    }
+
+    // A real survey may slip by a month, or fall in a year that had none in the simulations.
+    private static double Nearest(IEnumerable<Observation> simulated, Month date) =>
+        simulated.OrderBy(value => Math.Abs(value.Month - date)).Select(value => value.Value).FirstOrDefault(double.NaN);
+
+    private static ILookup<(int Replicate, string Series), Observation> ReadSeries(StoredRun run, Batch batch, int procedure)
+    {
+        Frame part = run.Read(batch, "series") ?? new Frame(0);
+        return Enumerable.Range(0, part.RowCount).Where(row => part.Texts("procedure")[row] == run.Study.Procedures[procedure].Name).ToLookup(
+            row => (part.Integers("replicate")[row], part.Texts("series")[row]!),
+            row => new Observation(new Month(part.Integers("year")[row], part.Integers("month")[row]), part.Doubles("value")[row]));
     }
 }

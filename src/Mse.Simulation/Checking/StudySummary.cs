@@ -20,7 +20,8 @@ internal static class StudySummary
         {
             yield return $"Operating model {world.Name}: {world.Model.Type}, {Words.Of(world.Role)}, judged against {world.Model.Reference.Name}";
             if (world.Model.Parameters.Draws is { } draws) yield return $"  {draws.Summary}";
-            ReferenceLevels[] levels = [.. world.Sample(20).Select(future => world.Levels(future, Operating.Pressures.None))];
+            if (world.Model.Interim?.Assumption is { } interim) yield return $"  {interim.Name}: {interim.Value}";
+            ReferenceLevels[] levels = [.. world.Sample(20).Select(world.Levels)];
             string Typical(Func<ReferenceLevels, double> level) => Figures.Number(Statistics.Median(levels.Select(level)), 2);
             yield return $"  reference levels, roughly: SSB {Typical(at => at.Ssb)} {world.Model.Units.Biomass}; a month's catch {Typical(at => at.Catch)} "
                 + $"{world.Model.Units.Catch}"

@@ -1,4 +1,3 @@
-using Mse.Operating;
 using Mse.Results;
 
 namespace Mse.Simulation;
@@ -23,7 +22,7 @@ internal sealed class BaseLevels(Node? named, IReadOnlyList<World> worlds, Input
         // A faulty scenario cannot be asked. It will not run either, so any number serves while its other errors are found.
         if (world is null || (sample is null && context.ErrorCount > 0)) return (1, "");
         if (quantity == RuleAxis.Index) return (double.NaN, "a named series has no known level at MSY.");
-        sample ??= [.. world.Sample(Math.Clamp(world.Model.Parameters.Draws?.Count ?? 0, 200, 1000)).Select(future => world.Levels(future, Pressures.None))];
+        sample ??= [.. world.Sample(Math.Clamp(world.Model.Parameters.Draws?.Count ?? 0, 200, 1000)).Select(world.Levels)];
         double median = Statistics.Median(sample.Select(levels => quantity switch
         {
             RuleAxis.CatchRate => levels.Index,

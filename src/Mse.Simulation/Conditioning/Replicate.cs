@@ -7,27 +7,52 @@ namespace Mse.Simulation;
 internal sealed class Replicate
 {
     private readonly World world;
+    private readonly ReferenceCycle[] cycles;
 
     public Replicate(World world, Draw draw)
     {
         this.world = world;
         Future = world.Model.Condition(draw);
-        Reference = world.LevelsByMonth(Future);
+        Usual = world.Cycle(Future, Pressures.None);
+        Timeline timeline = world.Model.Timeline;
+        cycles = new ReferenceCycle[timeline.Months];
+        var levels = new ReferenceLevels[timeline.Months];
+        Dictionary<Pressures, ReferenceCycle> known = new() { [Pressures.None] = Usual };
+        for (int month = 0; month < levels.Length; month++)
+        {
+            ReferenceCycle? cycle = Usual;
+            if (world.Model.Reference.Moving && !known.TryGetValue(timeline[month], out cycle))
+                known[timeline[month]] = cycle = world.Cycle(Future, timeline[month]);
+            cycles[month] = cycle;
+            levels[month] = cycle.In(timeline.Start + month);
+        }
+
+        InterimReference = levels[..timeline.InterimMonths];
+        Reference = timeline.InterimMonths == 0 ? levels : levels[timeline.InterimMonths..];
         ObservationModel observation = world.Model.Observation;
         StartingCatchRate = observation.CatchRateScale * observation.History.CatchPerEffort.FirstOrDefault(double.NaN);
     }
 
     public Future Future { get; }
 
+    /// <summary>Before any event.</summary>
+    public ReferenceCycle Usual { get; }
+
+    /// <summary>By month of the run.</summary>
     public ReferenceLevels[] Reference { get; }
+
+    public ReferenceLevels[] InterimReference { get; }
 
     /// <summary>The history's first catch rate, or else the starting stock's, which the first fishery to meet this future fills in.</summary>
     public double StartingCatchRate { get; set; }
 
+    /// <summary>The reference in force in a month of the timeline.</summary>
+    public ReferenceYear ReferenceYearIn(int month) => cycles[month].Year;
+
     public IEnumerable<ReplicateValue> Values()
     {
-        ReferenceLevels levels = world.Model.Reference.Moving ? world.Levels(Future, Pressures.None) : Reference[0];
-        double Mean(IEnumerable<double> factors) => factors.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+        ReferenceLevels levels = Usual.Mean;
+        double Mean(IEnumerable<double> factors) => factors.Skip(InterimReference.Length).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
         return
         [
             new("reference", "f_msy", levels.F),
@@ -36,6 +61,7 @@ internal sealed class Replicate
             new("reference", "ssb_unfished", levels.UnfishedSsb),
             new("reference", "effort_msy", levels.Effort),
             new("reference", "index_msy", levels.Index),
+            .. world.Model.Stock.HasPredation ? [new("reference", "z_msy", levels.F + levels.NaturalMortality)] : (ReplicateValue[])[],
             new("start", "starting_index", StartingCatchRate),
             .. world.Model.Parameters.Declared.Where(parameter => parameter.Varies).Select(parameter =>
             new ReplicateValue("parameter", parameter.Name, Future.Draw[parameter])),

@@ -1,4 +1,5 @@
 using Mse.Operating;
+using Mse.Results;
 
 namespace Mse.Simulation;
 
@@ -7,11 +8,12 @@ internal static class SanityChecks
 {
     private const int Replicates = 8;
 
-    public static IEnumerable<string> Warnings(World world, IReadOnlyList<Candidate> candidates)
+    public static IEnumerable<string> Warnings(World world, IReadOnlyList<Candidate> candidates, StockZones zones)
     {
         Future[] futures = [.. world.Sample(Replicates)];
         IStocks stocks = world.Model.Stock.Start([.. futures.Select(future => future.Stock)]);
-        double rateAtReference = Statistics.Median(futures.Select(future => world.LevelsByMonth(future)[0].Index));
+        ReferenceLevels[] levels = [.. futures.Select(future => new Replicate(world, future.Draw).Usual.Mean)];
+        double rateAtReference = Statistics.Median(levels.Select(level => level.Index));
         double startingRate = Statistics.Median(futures.Select((future, lane) => world.Model.StartingCatchRate(future, stocks, lane)));
         double lastRate = world.Model.Observation.CatchRateScale * world.Model.Observation.History.CatchPerEffort.TakeLast(12).DefaultIfEmpty(double.NaN)
             .Average();
@@ -21,12 +23,41 @@ internal static class SanityChecks
         if (IsFarFrom(lastRate, startingRate, 3))
             yield return $"In operating model '{world.Name}' the catch rate jumps from {Figures.Number(lastRate)} in the history to "
                 + $"{Figures.Number(startingRate)} at the start. Check 'q' and 'catch_rate_scale'.";
+        foreach (string warning in Zones(world, levels, zones).Concat(Jumps(world, futures, stocks))) yield return warning;
         if (candidates.FirstOrDefault(one =>
             one.Procedure.Rule.Shape is { XAxis: RuleAxis.CatchRate } shape && IsFarFrom(shape.Trigger, rateAtReference, 10)) is { } odd)
         {
             yield return $"The trigger of '{odd.Name}' is {Figures.Number(odd.Procedure.Rule.Shape!.Trigger)}, "
                 + $"but in operating model '{world.Name}' the catch rate at "
                 + $"{world.Model.Reference.Name} is {Figures.Number(rateAtReference)}. Check the units, and 'catch_rate_scale'.";
+        }
+    }
+
+    private static IEnumerable<string> Zones(World world, ReferenceLevels[] levels, StockZones zones)
+    {
+        double Typical(StockLevel level) => Statistics.Median(levels.Select(at => level.Ssb(at.Ssb, at.UnfishedSsb)));
+        double limit = Typical(zones.Limit);
+        double trigger = Typical(zones.Trigger);
+        double reference = Typical(new StockLevel(1, LevelBasis.Reference));
+        string found = $"In operating model '{world.Name}' the stock's limit is about {Figures.Number(limit)} and its trigger level {Figures.Number(trigger)}";
+        if (trigger <= limit) yield return $"{found}, so there is no trigger zone. Check 'stock_zones'.";
+        else if ((zones.Limit.Basis == LevelBasis.Ssb && IsFarFrom(limit, reference, 20)) || (zones.Trigger.Basis == LevelBasis.Ssb && IsFarFrom(trigger, reference, 20)))
+            yield return $"{found}, but its SSB at {world.Model.Reference.Name} is {Figures.Number(reference)}. Check the unit of 'stock_zones'.";
+    }
+
+    // A real value has its error, so the start is set against the range of the last five. Recruits may jump by themselves.
+    private static IEnumerable<string> Jumps(World world, Future[] futures, IStocks stocks)
+    {
+        ObservationModel observation = world.Model.Observation;
+        foreach (Series series in observation.Series.Where(series => series.Until >= world.Model.Timeline.Start.Year && series.Measure.Name != "recruits"))
+        {
+            double[] real = [.. observation.History.Values(series.Name).Select(value => value.Value).Where(value => value > 0).TakeLast(5)];
+            if (real.Length == 0 || series.Measure.IsFlow) continue;
+            double starting = Statistics.Median(futures.Select((future, lane) =>
+                new SeriesSampler(series, observation, future.Observation, world.Model.Timeline, stocks, lane).StartingValue));
+            if (starting > 3 * real.Max() || starting < real.Min() / 3)
+                yield return $"In operating model '{world.Name}' the series '{series.Name}' jumps from {Figures.Number(real[^1])} in the history to "
+                    + $"{Figures.Number(starting)} at the start. Check its 'q', 'bias' and 'power'.";
         }
     }
 

@@ -19,7 +19,11 @@ public sealed class Plugins
     public Plugins AddRule(string type, Control control, Func<Settings, Func<IRule>> read)
     {
         string Summary() => $"Follows the rule '{type}', supplied as C# code.";
-        Rules.Add(type, (block, context) => new RuleDefinition(control, read(new Settings(block)), Summary) { UsesEstimate = context.HasEstimator });
+        Rules.Add(type, (block, context) => new RuleDefinition(control, read(new Settings(block)), Summary)
+        {
+            UsesEstimate = context.HasEstimator,
+            IsOwn = true,
+        });
         HasAny = true;
         return this;
     }
@@ -32,7 +36,7 @@ public sealed class Plugins
     {
         if (TruthEstimator.Types.Contains(type) || Registry<EstimatorReader>.All.ContainsKey(type))
             throw new ArgumentException($"'{type}' is a built-in estimator.", nameof(type));
-        Estimators.Add(type, (block, _) => read(new Settings(block)));
+        Estimators.Add(type, (block, context) => new EstimatorDefinition(read(new Settings(block)), null, context.SeriesNames) { ReadsCatchRate = true });
         HasAny = true;
         return this;
     }

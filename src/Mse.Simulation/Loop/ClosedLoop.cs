@@ -5,7 +5,7 @@ using Mse.Results;
 namespace Mse.Simulation;
 
 /// <summary>The closed loop, for fisheries that step together. One instance serves one thread, and reuses its buffers.</summary>
-internal sealed class ClosedLoop(World world, int worldIndex, IReadOnlyList<Candidate> candidates, CancellationToken cancellation)
+internal sealed class ClosedLoop(World world, IReadOnlyList<Candidate> candidates, CancellationToken cancellation)
 {
     private readonly List<(DataFeed Feed, Trace Trace)> buffers = [];
     private readonly int months = world.Model.Timeline.Months;
@@ -14,9 +14,14 @@ internal sealed class ClosedLoop(World world, int worldIndex, IReadOnlyList<Cand
     {
         IStocks stocks = world.Model.Stock.Start([.. lanes.Select(lane => lane.Replicate.Future.Stock)]);
         Fishery[] fisheries = [.. lanes.Select((lane, index) => Start(lane.Replicate, lane.Procedure, stocks, index))];
-        for (int month = -lanes.Max(lane => candidates[lane.Procedure].Procedure.Lag); month < 0; month++) Advise(fisheries, month);
+        int longestLag = lanes.Max(lane => candidates[lane.Procedure].Procedure.Lag);
+        for (int month = world.Model.Timeline.InterimMonths - longestLag; month < 0; month++) Advise(fisheries, month);
         Step(stocks, fisheries);
-        for (int lane = 0; lane < lanes.Count; lane++) record(Checked(buffers[lane].Trace));
+        for (int lane = 0; lane < lanes.Count; lane++)
+        {
+            fisheries[lane].Finish();
+            record(Checked(buffers[lane].Trace));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -46,12 +51,22 @@ internal sealed class ClosedLoop(World world, int worldIndex, IReadOnlyList<Cand
     private Fishery Start(Replicate replicate, int procedure, IStocks stocks, int lane)
     {
         ObservationModel observation = world.Model.Observation;
-        if (lane == buffers.Count) buffers.Add((new DataFeed(observation, observation.History, months), new Trace(months)));
+        if (lane == buffers.Count) buffers.Add((new DataFeed(observation, observation.History, months), NewTrace()));
         (DataFeed feed, Trace trace) = buffers[lane];
-        (trace.Procedure, trace.Replicate, trace.DrawRow, trace.Reference) = (procedure, replicate.Future.Draw.Replicate, replicate.Future.Draw.Row,
-            replicate.Reference);
-        return new Fishery(world, worldIndex, replicate, candidates[procedure], stocks, lane, feed, trace);
+        trace.Procedure = procedure;
+        trace.Replicate = replicate.Future.Draw.Replicate;
+        trace.DrawRow = replicate.Future.Draw.Row;
+        trace.Reference = replicate.Reference;
+        trace.InterimReference = replicate.InterimReference;
+        trace.Estimates.Clear();
+        return new Fishery(world, replicate, candidates[procedure], stocks, lane, feed, trace);
     }
+
+    private Trace NewTrace() => new(months - world.Model.Timeline.InterimMonths, world.Model.Timeline.InterimMonths)
+    {
+        FIsHarvestRate = world.Model.Stock.FIsHarvestRate,
+        HasPredation = world.Model.Stock.HasPredation,
+    };
 
     // NaN and infinity never wash out of a stock, so the last month shows them.
     private Trace Checked(Trace trace) =>

@@ -5,86 +5,197 @@ using Mse.Results;
 
 namespace Mse.Simulation;
 
-/// <summary>One future under one procedure: the stages of the loop for a single lane.</summary>
+/// <summary>One future under one procedure: the stages of the loop for a single lane. Months count along the timeline, from any interim.</summary>
 internal sealed class Fishery
 {
+    private readonly OperatingModel model;
+    private readonly Replicate replicate;
+    private readonly Procedure procedure;
     private readonly Manager manager;
     private readonly Fleet fleet;
     private readonly DataFeed feed;
     private readonly SeriesSampler[] samplers = [];
     private readonly CatchRateRule? indexed;
     private readonly Truth? truth;
+    private readonly Trace trace;
     private readonly MonthRecord[] records;
     private readonly double[] catchFactors;
     private readonly Month start;
+    private readonly int interim;
+    private readonly bool hasEstimator, scoresEstimates;
+    private readonly IReadOnlyList<string> seriesRead;
+    private double januaryBiomass;
     private bool failedBeforeStart;
 
-    public Fishery(World world, int worldIndex, Replicate replicate, Candidate candidate, IStocks stocks, int lane, DataFeed feed, Trace trace)
+    // For a user's own rule: its first advice, whether any later one differed, and whether it ever named the target zone.
+    private double firstAdvice = double.NaN;
+    private bool varied, saidTarget;
+
+    public Fishery(World world, Replicate replicate, Candidate candidate, IStocks stocks, int lane, DataFeed feed, Trace trace)
     {
-        OperatingModel model = world.Model;
+        this.replicate = replicate;
+        this.feed = feed;
+        this.trace = trace;
+        model = world.Model;
+        procedure = candidate.Procedure;
+        records = trace.Months;
+        start = model.Timeline.Start;
+        interim = model.Timeline.InterimMonths;
         Future future = replicate.Future;
-        (this.feed, records, catchFactors, start) = (feed, trace.Months, future.Observation.CatchFactors, model.Timeline.Start);
+        catchFactors = future.Observation.CatchFactors;
         if (double.IsNaN(replicate.StartingCatchRate)) replicate.StartingCatchRate = model.StartingCatchRate(future, stocks, lane);
         feed.Restart(replicate.StartingCatchRate);
-        if (model.Observation.Series.Length > 0)
-            samplers = [.. model.Observation.Series.Select(series => new SeriesSampler(series, model.Observation, future.Observation, stocks, lane))];
-        truth = candidate.Estimators is null ? null : new Truth(replicate, stocks, lane, start);
-        manager = new Manager(candidate.Procedure, candidate.Estimators?[worldIndex](truth), feed.Data, start, candidate.InitialIn(world));
+        ObservationModel observation = model.Observation;
+        if (observation.Series.Length > 0)
+            samplers = [.. observation.Series.Select(series => new SeriesSampler(series, observation, future.Observation, model.Timeline, stocks, lane))];
+
+        hasEstimator = candidate.Estimators is not null;
+        scoresEstimates = candidate.OtherBasisIn(world) is null;
+        seriesRead = candidate.SeriesReadIn(world);
+        truth = hasEstimator && !candidate.Refits ? new Truth(model, replicate, stocks, lane) : null;
+        var background = new Background(model.Timeline.RunStart, candidate.InitialIn(world), model.Season, model.EarlierCatch);
+        manager = new Manager(procedure, candidate.Estimators?[world.Name].Create(truth), feed.Data, background);
         indexed = manager.Rule as CatchRateRule;
-        fleet = new Fleet(future.Fleet, candidate.Procedure.Rule.Control, candidate.Procedure.Limits?.ClosedMonths ?? 0, stocks, lane);
+        var terms = new FleetTerms(
+            procedure.Rule.Control,
+            procedure.Every,
+            procedure.Limits?.ClosedMonths ?? 0,
+            ByQuarter: manager.Budget is not null,
+            procedure.Limits?.MaxEffort ?? double.PositiveInfinity);
+        fleet = new Fleet(future.Fleet, terms, replicate.Usual.Year.CatchPerF, stocks, lane);
     }
 
     /// <summary>Puts the advice in force into practice, records the stock as the month finds it, and returns F.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Implement(int month, in StockState stock)
     {
-        Permit permit = manager.Open(month);
-        Fishing fishing = fleet.Implement(month, permit);
-        manager.Budget?.Charge(fishing.ReportedEffort);
-        ref MonthRecord record = ref records[month];
-        (record.Ssb, record.Biomass, record.ExploitableBiomass) = (stock.Ssb, stock.Biomass, stock.ExploitableBiomass);
-        (record.F, record.Effort, record.ObservedEffort) = (fishing.F, fishing.Effort, fishing.ReportedEffort);
-        (record.Allowance, record.AdvisedCatch, record.BindingLimit, record.ZoneInForce) = (fishing.Allowance, fishing.AdvisedCatch, fishing.BindingLimit,
-            permit.Advice.Zone);
-        foreach (SeriesSampler sampler in samplers) sampler.AtStartOf(start + month, feed);
+        ref MonthRecord record = ref Record(month);
+        Fishing fishing = month < interim ? FishInterim(month, stock) : FishUnderAdvice(month, ref record);
+        record.Ssb = stock.Ssb;
+        record.Biomass = stock.Biomass;
+        record.ExploitableBiomass = stock.ExploitableBiomass;
+        record.F = fishing.F;
+        record.Effort = fishing.Effort;
+        record.ObservedEffort = fishing.ReportedEffort;
+        record.Allowance = fishing.Allowance;
+        record.AdvisedCatch = fishing.AdvisedCatch;
+        record.BindingLimit = fishing.BindingLimit;
+        foreach (SeriesSampler sampler in samplers) sampler.AtStartOf(start + month, fleet.Efficiency(month), feed);
         return fishing.F;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe(int month, in StockFlow flow)
     {
-        ref MonthRecord record = ref records[month];
-        (record.Catch, record.Recruits, record.ObservedCatch) = (flow.Catch, flow.Recruits, flow.Catch * catchFactors[month]);
+        ref MonthRecord record = ref Record(month);
+        record.Catch = flow.Catch;
+        record.Recruits = flow.Recruits;
+        record.NaturalMortality = flow.NaturalMortality;
+        record.ObservedCatch = flow.Catch * catchFactors[month];
         feed.Add(record.ObservedCatch, record.ObservedEffort);
         foreach (SeriesSampler sampler in samplers) sampler.AtEndOf(start + month, flow.Catch, record.ObservedEffort, feed);
+        if (truth is not null && procedure.DecidesAfter(month + model.Observation.Delay - interim)) truth.Keep(month);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Estimate(int month)
     {
-        if (!manager.DecidesAfter(month)) return;
+        if (!manager.DecidesAfter(month - interim)) return;
         feed.ReleaseAfter(start + month);
-        truth?.ComingMonth = month + 1;
+        truth?.Deciding = month;
         manager.Assess();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decide(int month)
     {
-        bool due = manager.DecidesAfter(month);
-        if (due) manager.Decide();
-        EstimatorStatus status = !due || truth is null ? EstimatorStatus.NotRun : manager.FitFailed ? EstimatorStatus.Failed : EstimatorStatus.Converged;
-        if (month < 0)
+        EstimatorStatus status = EstimatorStatus.NotRun;
+        if (manager.DecidesAfter(month - interim))
         {
-            failedBeforeStart |= status == EstimatorStatus.Failed;
-            return;
+            manager.Decide();
+            if (hasEstimator) status = NoteEstimate(month);
+            if (procedure.Rule.IsOwn) NoteOwnAdvice(manager.Latest);
         }
 
-        ref MonthRecord record = ref records[month];
-        record.RuleZone = manager.Latest.Zone;
-        record.Index = indexed is not null ? indexed.Index : record.ObservedEffort > 0
-            ? feed.Data.CatchRateScale * record.ObservedCatch / record.ObservedEffort : double.NaN;
-        record.EstimatorStatus = month == 0 && failedBeforeStart ? EstimatorStatus.Failed : status;
-        record.EstimatedSsbRatio = record.EstimatorStatus == EstimatorStatus.Converged ? manager.Estimate!.Value.SsbRatio : double.NaN;
+        if (month < 0) return;
+        ref MonthRecord record = ref Record(month);
+        record.RuleZone = manager.Latest.ScoredZone;
+        record.Index = indexed is not null && month >= interim ? indexed.Index : ObservedCatchRate(record);
+        record.EstimatorStatus = month == interim && failedBeforeStart ? EstimatorStatus.Failed : status;
+    }
+
+    /// <summary>Completes the trace with what only the whole future shows.</summary>
+    public void Finish()
+    {
+        for (int place = 0; place < trace.Estimates.Count && scoresEstimates; place++)
+            trace.Estimates[place] = trace.Estimates[place] with { TrueSsbRatio = TrueSsbRatio(trace.Estimates[place].Own.Month) };
+
+        // A rule that gives its target zone's advice in every zone made no cut, even before it first named that zone.
+        for (int month = 0; saidTarget && !varied && firstAdvice > 0 && month < records.Length; month++)
+            records[month].RuleZone = records[month].ZoneInForce = Zone.Target;
+
+        trace.Series = seriesRead.Count == 0 ? [] : SimulatedSeries();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref MonthRecord Record(int month) => ref month < interim ? ref trace.Interim[month] : ref records[month - interim];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ObservedCatchRate(in MonthRecord record) =>
+        record.ObservedEffort > 0 ? feed.Data.CatchRateScale * record.ObservedCatch / record.ObservedEffort : double.NaN;
+
+    private Fishing FishInterim(int month, in StockState stock)
+    {
+        if (month == 0 || (start + month).Number == 1) januaryBiomass = stock.Biomass;
+        return fleet.At(month, model.Interim!.F(month, replicate.Future, fleet, replicate.Usual.Year.CatchPerF, januaryBiomass));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Fishing FishUnderAdvice(int month, ref MonthRecord record)
+    {
+        Permit permit = manager.Open(month - interim);
+        Fishing fishing = fleet.Implement(month, permit);
+        manager.Budget?.Charge(fishing.ReportedEffort);
+        record.ZoneInForce = permit.Advice.ScoredZone;
+        if (fishing.BindingLimit < BindingLimit.MaxF) return fishing;
+
+        // A limit that the fleet cannot reach cuts nothing. It was the latest decision one lag ago.
+        record.ZoneInForce = Zone.Target;
+        if (month - procedure.Lag >= interim) Record(month - procedure.Lag).RuleZone = Zone.Target;
+        return fishing;
+    }
+
+    private EstimatorStatus NoteEstimate(int month)
+    {
+        failedBeforeStart |= month < interim && manager.FitFailed;
+        if (manager.FitFailed) return EstimatorStatus.Failed;
+        Estimate estimate = manager.Estimate!.Value;
+        DatedStatus own = estimate.Working?.Own ?? new DatedStatus(estimate.Month ?? start + (month + 1), estimate.SsbRatio);
+        bool hiddenByFailure = month == interim && failedBeforeStart;
+        if (month >= interim && !hiddenByFailure) trace.Estimates.Add(new EstimateRecord(month - interim, own, estimate.SsbRatio));
+        return EstimatorStatus.Converged;
+    }
+
+    private void NoteOwnAdvice(Advice advice)
+    {
+        if (double.IsNaN(firstAdvice)) firstAdvice = advice.Value;
+        varied |= advice.Value != firstAdvice;
+        saidTarget |= advice.Zone == Zone.Target;
+    }
+
+    private double TrueSsbRatio(Month date)
+    {
+        int month = date - start;
+        if (month < 0 || month >= model.Timeline.Months) return double.NaN;
+        return Record(month).Ssb / (month < interim ? trace.InterimReference[month] : trace.Reference[month - interim]).Ssb;
+    }
+
+    private IEnumerable<(string, Observation)> SimulatedSeries()
+    {
+        feed.ReleaseAllSeries();
+        foreach (string name in seriesRead)
+        {
+            foreach (Observation value in feed.Data.Series(name).Where(value => value.Month - start >= 0)) yield return (name, value);
+        }
     }
 }

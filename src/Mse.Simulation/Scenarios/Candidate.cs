@@ -1,21 +1,44 @@
+using Mse.Assessment;
 using Mse.Hcr;
 using Mse.Results;
 
 namespace Mse.Simulation;
 
-/// <summary>
-/// A procedure under test. <paramref name="Estimators"/> has one source for each operating model, or is null if the procedure has no estimator.
-/// </summary>
-internal sealed record Candidate(ProcedureDescription Description, Procedure Procedure, IReadOnlyList<EstimatorSource>? Estimators)
+/// <summary>A procedure under test. <paramref name="Estimators"/> are by operating model, and null if the procedure has no estimator.</summary>
+internal sealed record Candidate(ProcedureDescription Description, Procedure Procedure, IReadOnlyDictionary<string, CandidateEstimator>? Estimators)
 {
     public string Name => Description.Name;
 
-    /// <summary>Whether it fits a model, and so costs far more than the stock does.</summary>
-    public bool Refits => Estimators is not null && !TruthEstimator.Types.Contains(Description.Estimator);
+    /// <summary>Its name, or that of its grid.</summary>
+    public string Family => Description.Family ?? Name;
 
-    /// <summary>The advice in force before the start: as stated, or else the history's last year.</summary>
+    /// <summary>Whether it fits a model, and so costs far more than the stock does.</summary>
+    public bool Refits { get; } = Estimators is not null && !TruthEstimator.Types.Contains(Description.Estimator);
+
+    /// <summary>Whether it looks at the reported catch.</summary>
+    public bool ReadsCatch => Refits || Procedure.Rule.IsOwn || Procedure.Rule.ReadsCatchRate;
+
+    /// <summary>The advice in force before the start: as stated, or else the last year's fishing.</summary>
     public double? InitialIn(World world) => Procedure.Initial ?? world.LastYear(Procedure.Rule.Control);
+
+    public bool ReadsCatchRateIn(World world) =>
+        Procedure.Rule.IsOwn || Procedure.Rule.ReadsCatchRate || Estimators?[world.Name].Definition?.ReadsCatchRate == true;
+
+    /// <summary>The named series that it reads. A user's own code may read any.</summary>
+    public IReadOnlyList<string> SeriesReadIn(World world)
+    {
+        if (Procedure.Rule.IsOwn) return world.SeriesNames;
+        if (Estimators?[world.Name].Definition is { } estimator) return estimator.SeriesRead;
+        return Procedure.Rule is { ReadsCatchRate: false, Series: { } series } ? [series.Text()] : [];
+    }
+
+    /// <summary>What its estimator measures status against, if that is not what the operating model does.</summary>
+    public StatusBasis? OtherBasisIn(World world) =>
+        Estimators?[world.Name].Definition?.Basis is { } basis && basis != world.Model.Reference.Stated ? basis : null;
 }
+
+/// <summary>A procedure's estimator in one operating model. <paramref name="Definition"/> is null for `perfect` and `shortcut`.</summary>
+internal sealed record CandidateEstimator(EstimatorSource Create, EstimatorDefinition? Definition = null);
 
 /// <summary>Makes one replicate's estimator. Only `perfect` and `shortcut` look at the truth, which real data do not have.</summary>
 internal delegate IEstimator EstimatorSource(Truth? truth);

@@ -1,5 +1,6 @@
 using Mse.Assessment;
 using Mse.Hcr;
+using Mse.Operating;
 using Mse.Results;
 
 namespace Mse.Simulation;
@@ -8,7 +9,7 @@ namespace Mse.Simulation;
 internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels levels, Plugins plugins, RulePrograms programs)
 {
     // A grid repeats one estimator many times, and reading one may be costly.
-    private readonly Dictionary<string, EstimatorSource[]> estimators = [];
+    private readonly Dictionary<string, Dictionary<string, CandidateEstimator>> estimators = [];
 
     public List<Candidate> ReadAll(Node procedures)
     {
@@ -68,6 +69,7 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
         }
 
         var candidate = new Candidate(description with { Shape = rule.Shape }, procedure, estimator is null ? null : ReadEstimator(estimator, estimatorType!));
+        if (explained) candidate = candidate with { Description = candidate.Description with { NotScored = WhyNotScored(candidate) } };
         if (estimator is not null && !rule.UsesEstimate)
             estimator.Report($"the rule '{type}' makes no use of an estimate. Remove the estimator, or choose a rule such as hockey_stick.");
         if (candidate.Refits && procedure.Fallback is null)
@@ -77,29 +79,48 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
         return candidate;
     }
 
-    private EstimatorSource[] ReadEstimator(Node block, string type)
+    private Dictionary<string, CandidateEstimator> ReadEstimator(Node block, string type)
     {
         string key = block.ToJson()!.ToJsonString();
-        if (estimators.TryGetValue(key, out EstimatorSource[]? known) || worlds.Count == 0)
+        if (estimators.TryGetValue(key, out Dictionary<string, CandidateEstimator>? known) || worlds.Count == 0)
         {
             // Its keys have been checked already, or cannot be without an operating model.
             block.Entries();
             return known ?? [];
         }
 
-        return estimators[key] = [.. worlds.Select(world =>
+        return estimators[key] = worlds.ToDictionary(world => world.Name, world => ReadEstimator(block, type, world));
+    }
+
+    private CandidateEstimator ReadEstimator(Node block, string type, World world)
+    {
+        if (TruthEstimator.Types.Contains(type)) return new CandidateEstimator(TruthEstimator.Read(block, type));
+        OperatingModel baseModel = (levels.World ?? world).Model;
+        var context = new EstimatorContext(world.SeriesNames)
         {
-            if (TruthEstimator.Types.Contains(type)) return TruthEstimator.Read(block, type);
-            Func<IEstimator> create = (plugins.Estimators.GetValueOrDefault(type) ?? Registry<EstimatorReader>.All[type])(block, world.SeriesNames);
-            return _ => create();
-        })];
+            BaseModel = (baseModel.Type, baseModel.Reference.Stated),
+            FirstYearOf = series => baseModel.Observation.History.Values(series).Select(value => (int?)value.Month.Year).FirstOrDefault(),
+            MeanWeightChanged = world.MeanWeightChanged(),
+        };
+        EstimatorDefinition definition = (plugins.Estimators.GetValueOrDefault(type) ?? Registry<EstimatorReader>.All[type])(block, context);
+        return new CandidateEstimator(_ => definition.Create(), definition);
+    }
+
+    private string[]? WhyNotScored(Candidate candidate)
+    {
+        string[] reasons = [.. worlds.Where(world => candidate.OtherBasisIn(world) is not null)
+            .GroupBy(world => (Own: candidate.OtherBasisIn(world)!.Name, Truth: world.Model.Reference.Name))
+            .Select(same => $"The assessment of '{candidate.Name}' measures the stock against another level ({same.Key.Own}) than {Names.OfModels(same)} "
+                + $"({same.Key.Truth}). So its bias and error are not scored there, and its zones are not the stock's zones. "
+                + "Give both the same 'reference' to compare them.")];
+        return reasons.Length > 0 ? reasons : null;
     }
 
     private static void Check(Candidate candidate, Node block, World world)
     {
         RuleDefinition rule = candidate.Procedure.Rule;
-        string? series = rule.Series?.Text() ?? (rule.Shape?.XAxis is RuleAxis.CatchRate or RuleAxis.IndexSlope ? IndexWindow.CatchRate : null);
-        if ((rule.Control == Control.EffortPerMonth || series == IndexWindow.CatchRate) && !world.HasEffort)
+        string? series = rule.Series?.Text();
+        if ((rule.Control == Control.EffortPerMonth || rule.ReadsCatchRate || candidate.Procedure.Limits?.MaxEffort < double.PositiveInfinity) && !world.HasEffort)
             block["rule"].Report($"this rule works with effort, but operating model '{world.Name}' has no catchability. Give it the parameter 'q'.");
         if (series is not (null or IndexWindow.CatchRate) && !world.SeriesNames.Contains(series))
             rule.Series!.Report($"operating model '{world.Name}' observes no series '{series}'. "

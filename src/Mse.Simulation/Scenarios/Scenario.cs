@@ -19,14 +19,16 @@ internal sealed class Scenario : IDisposable
         (Seed, Replicates) = (options.Seed ?? seed, options.Replicates ?? replicates);
         if (Replicates is < 1 or > Limits.Replicates) throw new InputException(Invariant($"--replicates must be from 1 to {Limits.Replicates}."));
         Years = root["years"].Integer(1, Limits.Years);
-        Node zones = root.Block("stock_zones");
-        LimitLevel = zones.Optional("limit")?.Number(new Interval(0, 10, OpenLower: true)) ?? 0.5;
-        TriggerLevel = zones.Optional("trigger")?.Number(new Interval(0, 10, OpenLower: true)) ?? 0.8;
-        Ramp.CheckOrder(zones, LimitLevel, TriggerLevel);
-        Objectives = root.Optional("objectives")?.Try(ObjectivesReader.Read) ?? new Objectives([], null);
-        Node models = root["operating_models"], procedures = root["procedures"];
+        Zones = ScoringReader.ReadZones(root.Block("stock_zones"));
+        Interim = root.Optional("interim");
+        Node models = root["operating_models"];
+        Node procedures = root["procedures"];
         Node? baseModel = root.Optional("base_model");
+        Node? objectives = root.Optional("objectives");
+        Node periods = root.Block("periods");
         Start = root["start"].Month();
+        Periods = periods.Try(block => ScoringReader.ReadPeriods(block, Start, Years)) ?? [];
+        Objectives = objectives?.Try(block => ObjectivesReader.Read(block, MetricCatalogue.Of(Periods))) ?? new Objectives([], null);
         Worlds = models.Try(block => new WorldReader(block, this, cancellation).ReadAll()) ?? [];
         levels = new BaseLevels(baseModel, Worlds, root.Context);
         ProcedureReader = new ProcedureReader(Worlds, levels, options.Plugins, programs);
@@ -54,9 +56,12 @@ internal sealed class Scenario : IDisposable
 
     public int Years { get; }
 
-    public double LimitLevel { get; }
+    public StockZones Zones { get; }
 
-    public double TriggerLevel { get; }
+    public IReadOnlyList<Period> Periods { get; }
+
+    /// <summary>For the operating models that have none of their own.</summary>
+    public Node? Interim { get; }
 
     public Objectives Objectives { get; }
 

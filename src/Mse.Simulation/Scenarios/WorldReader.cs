@@ -11,6 +11,7 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
 
     private readonly Dictionary<string, Node> resolved = [];
     private readonly Dictionary<string, FitVerdict?> verdicts = [];
+    private readonly Dictionary<string, Month?> fitStarts = [];
     private readonly HashSet<string> resolving = [];
 
     public List<World> ReadAll()
@@ -19,12 +20,13 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
         List<World> worlds = [];
         foreach ((string name, Node written) in models.Entries())
         {
-            foreach ((string fullName, Node block) in written.Try(_ => Factorial.Expand(name, Resolve(name, written))) ?? [])
+            foreach ((string fullName, Node own) in written.Try(_ => Factorial.Expand(name, Resolve(name, written))) ?? [])
             {
+                Node block = own.Peek("interim") is null && scenario.Interim is { } shared ? own.With("interim", shared) : own;
                 if (worlds.Count == Limits.OperatingModels)
                     throw models.Error(Invariant($"there are more operating models than the limit of {Limits.OperatingModels}."));
                 if (worlds.Exists(other => other.Name == fullName)) throw written.Error($"two operating models are named '{fullName}'. Rename one.");
-                if (block.Try(_ => Read(fullName, block, verdicts.GetValueOrDefault(name))) is { } world) worlds.Add(world);
+                if (block.Try(_ => Read(fullName, name, block)) is { } world) worlds.Add(world);
                 block.ReportUnknownKeys();
             }
         }
@@ -34,11 +36,12 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
         return worlds;
     }
 
-    /// <summary>Lays a model's changes over another. Events add up, and a parameter's new source replaces its old one.</summary>
+    /// <summary>Lays a model's changes over another. Events add up, and a parameter's new source or a new interim replaces the old.</summary>
     public static Node Extend(Node parent, Node changes)
     {
         foreach (string name in StatedParameters(changes)) parent = parent.Without($"draws.columns.{name}");
         foreach (string name in changes.Peek("draws")?.Peek("columns")?.PeekKeys() ?? []) parent = parent.Without($"parameters.{name}");
+        if (changes.Peek("interim") is { } interim && !interim.Is("null")) parent = parent.Without("interim");
         Node merged = parent.Merge(changes);
         return parent.Peek("events") is { IsList: true } before && changes.Peek("events") is { IsList: true } added
             ? merged.With("events", new Node(added.Context, added.Location, items: [.. before.Items(), .. added.Items()]))
@@ -52,17 +55,24 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
         return new[] { model.Peek("parameters"), model.Peek("fleet"), observation }.SelectMany(block => block?.PeekKeys() ?? []).Concat(ofSeries);
     }
 
-    private World Read(string name, Node block, FitVerdict? verdict)
+    private World Read(string name, string writtenName, Node block)
     {
         foreach (string key in (string[])["extends", "fit", "factorial"]) block.Optional(key);
-        var model = new OperatingModel(block, scenario.Start, 12 * scenario.Years);
+        if (fitStarts.GetValueOrDefault(writtenName) is { } fitted && block.Peek("start")?.Month() != fitted)
+        {
+            throw (block.Peek("start") ?? block).Error($"the fit's last state belongs to {fitted}, and naming another month would not move it there. "
+                + "Remove this model's 'start', and bridge any gap to the scenario's with 'interim'.");
+        }
+
+        var model = new OperatingModel(block, scenario.Start, 12 * scenario.Years, scenario.Root["start"]);
         return new World(name, block, model)
         {
             Description = block.Optional("description")?.Text().Trim() ?? "",
             Role = block.Optional("role") is { } role ? Words.Read<Role>(role) : Role.Reference,
             Weight = block.Optional("weight")?.Number(Interval.NonNegative) ?? 1,
             Past = Past.Read(block.Block("past"), model.Parameters.Draws),
-            Fit = verdict,
+            Fit = verdicts.GetValueOrDefault(writtenName),
+            IsFromFactorial = name != writtenName,
         };
     }
 
@@ -80,6 +90,7 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
             string parentName = extends.Choice(models.PeekKeys());
             Node parent = OwnKeys.Aggregate(Resolve(parentName, models.Peek(parentName)!), (block, key) => block.Without(key));
             verdicts[name] = verdicts.GetValueOrDefault(parentName);
+            fitStarts[name] = fitStarts.GetValueOrDefault(parentName);
             return resolved[name] = Extend(parent, written);
         }
         finally
@@ -93,6 +104,7 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
         // A fit may take minutes, and a faulty scenario will not run anyway.
         if (fit.Context.ErrorCount > 0) throw new InputException([]);
         (Node block, verdicts[name]) = FitCache.OperatingModel(fit, scenario.Options.Workers, scenario.Options.Progress, cancellation);
+        fitStarts[name] = block.Peek("start")?.Month();
         return block;
     }
 }

@@ -75,7 +75,8 @@ internal sealed class Tuner
         StoredRun check = StoredRun.Open(folder.Path);
         var board = new Scoreboard(check.Study);
         foreach (Batch batch in check.Batches) board.Add(check.Read(batch, "scores")!);
-        var page = new TuningPage(this, scenario, board.Judge(0));
+        IEnumerable<string> ofSearch = IdleProcedureInputs.Warnings(scenario, [.. scenario.Procedures.Where(candidate => candidate.Family == Name)]);
+        var page = new TuningPage(this, scenario, board.Judge(0), [.. check.Study.Warnings.Union(ofSearch)]);
         page.Write(folder);
         return page;
     }

@@ -6,7 +6,7 @@ using Mse.Results;
 namespace Mse.Simulation;
 
 /// <summary>What a search found, beside the winner's check on fresh random numbers.</summary>
-internal sealed class TuningPage(Tuner tuner, Scenario scenario, Verdict fresh)
+internal sealed class TuningPage(Tuner tuner, Scenario scenario, Verdict fresh, IReadOnlyList<string> studyWarnings)
 {
     private readonly Trial best = tuner.Best;
 
@@ -23,6 +23,7 @@ internal sealed class TuningPage(Tuner tuner, Scenario scenario, Verdict fresh)
 
     public IEnumerable<string> Warnings()
     {
+        foreach (string warning in studyWarnings) yield return warning;
         if (!Feasible)
             yield return Invariant($"No rule is feasible: none of the {tuner.Trials.Count} tried meets the ")
                 + Invariant($"objectives{(tuner.Margin > 0 ? " by the margin" : "")}. Widen the ranges under 'tune', or revisit the limits.");

@@ -81,12 +81,12 @@ public class RuleTests(ITestOutputHelper output)
     public void The_shortcut_has_the_stated_error_and_autocorrelation()
     {
         Frame outcomes = Run(ProductionStock, "",
-            "estimator: {type: shortcut, sd: 0.3, autocorrelation: 0.6, bias: 1.2}, rule: {type: hockey_stick}, every: 1", 500);
-        double[] errors = [.. outcomes.Doubles("estimated_ssb_ratio").Zip(outcomes.Doubles("ssb_ratio").Skip(1), (estimate, truth) =>
-            Math.Log(estimate / truth))];
+            "estimator: {type: shortcut, sd: 0.3, autocorrelation: 0.6, bias: 1.2}, rule: {type: hockey_stick}, every: 1", 1000, 4);
+        double[] errors = [.. outcomes.Doubles("estimated_ssb_ratio").Zip(outcomes.Doubles("ssb_ratio").Skip(1), (estimate, truth) => Math.Log(estimate / truth))
+            .Where((_, row) => (row + 1) % 12_000 > 0)];
         Assert.Equal(1.2, errors.Average(Math.Exp), 0.03);
         Assert.Equal(0.3, errors.StandardDeviation(), 0.015);
-        Assert.Equal(0.6, Correlation.Pearson(errors[1..], errors[..^1]), 0.04);
+        Assert.Equal(0.6, Correlation.Pearson(errors[12..], errors[..^12]), 0.04);
     }
 
     [Theory]

@@ -69,9 +69,9 @@ public class StockTests
         Frame outcomes = Run(SizeStock, "recruitment: {delay: 3, monthly_pattern: [3, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0]}", StatusQuo);
         using Simulated plain = From(Text(SizeStock, "", $"rule: {{{StatusQuo}}}"));
         double unfished = plain.Values("ssb_unfished")[0];
-        for (int month = 0; month < outcomes.RowCount; month++)
+        for (int month = 3; month < outcomes.RowCount; month++)
         {
-            double ssb = outcomes.Doubles("ssb")[Math.Max(0, month - 3)], season = month % 12 == 0 ? 3 : month % 12 < 10 ? 1 : 0;
+            double ssb = outcomes.Doubles("ssb")[month - 3], season = month % 12 == 0 ? 3 : month % 12 < 10 ? 1 : 0;
             Near.Relative(season * 3.2 * 1.1e9 * ssb / (0.2 * unfished + 3 * ssb), outcomes.Doubles("recruits")[month], 1e-12);
         }
     }

@@ -63,7 +63,7 @@ public sealed class DuckDbTests : IDisposable
     [InlineData("type_1", "avg((stock_zone <> 'target' and rule_zone = 'target')::int)")]
     [InlineData("type_1_severe", "avg((stock_zone = 'limit' and rule_zone = 'target')::int)")]
     [InlineData("type_2", "avg((stock_zone = 'target' and rule_zone <> 'target')::int)")]
-    [InlineData("kobe_green", "avg((ssb_ratio >= 1 and round(f_ratio, 9) <= 1)::int)")]
+    [InlineData("kobe_green", "avg((ssb_ratio >= 1 and round(year_f_ratio, 9) <= 1)::int)")]
     [InlineData("closed_share", "avg((f = 0)::int)")]
     [InlineData("capped_share", "avg(coalesce(binding_limit = 'max_f', false)::int)")]
     [InlineData("time_to_rebuild", "coalesce(min(t) filter (ssb_ratio >= 1), 72)")]

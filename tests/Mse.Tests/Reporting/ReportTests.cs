@@ -71,7 +71,8 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
         Assert.All(MetricCatalogue.All, metric =>
         {
             Assert.Contains($"| `{metric.Name}` | {metric.Definition} |", manual, StringComparison.Ordinal);
-            Assert.Contains($"title=\"{Escaping.Html(metric.Definition)}\"", run.Html, StringComparison.Ordinal);
+            bool needsPredation = metric.Name is "z_above_reference" or "mean_z_ratio";
+            Assert.Equal(!needsPredation, run.Html.Contains($"title=\"{Escaping.Html(metric.Definition)}\"", StringComparison.Ordinal));
         });
     }
 
@@ -157,7 +158,7 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
             store.Commit(EncodedBatch.Of(MadeUp.Record(study, store.Batches[0], (procedure, replicate, t) =>
                 t > 0 ? MadeUp.Month()
                 : procedure == 1 && replicate < 7 ? MadeUp.Month() with { EstimatorStatus = EstimatorStatus.Failed }
-                : MadeUp.Month() with { EstimatorStatus = EstimatorStatus.Converged, EstimatedSsbRatio = 1.25 })));
+                : MadeUp.Month() with { EstimatorStatus = EstimatorStatus.Converged }, estimate: 1.25)));
             store.Finish();
         }
 

@@ -11,6 +11,7 @@ internal static class MadeUp
         Years = years,
         Replicates = replicates,
         MonthlyOutcomes = false,
+        Scoring = Scoring.Yearly,
         OperatingModels =
         [
             .. models.DefaultIfEmpty((Role: Role.Reference, Weight: 1)).Select((model, place) =>
@@ -32,13 +33,12 @@ internal static class MadeUp
         F = f,
         Effort = f,
         Index = double.NaN,
-        EstimatedSsbRatio = double.NaN,
         RuleZone = rule,
         ZoneInForce = rule,
     };
 
-    /// <summary>Records a batch, whose months are given by procedure, replicate and month.</summary>
-    public static BatchResult Record(StudyDescription study, Batch batch, Func<int, int, int, MonthRecord> month)
+    /// <summary>Records a batch, whose months are given by procedure, replicate and month. Each converged fit estimates the next month.</summary>
+    public static BatchResult Record(StudyDescription study, Batch batch, Func<int, int, int, MonthRecord> month, double estimate = double.NaN)
     {
         var recorder = new BatchRecorder(study, batch);
         var trace = new Trace(study.Months) { Reference = [.. Enumerable.Repeat(new ReferenceLevels(1, 1, 1, 1, 1, 1, 1, 3), study.Months)] };
@@ -47,6 +47,9 @@ internal static class MadeUp
             for (trace.Procedure = batch.FirstProcedure; trace.Procedure < batch.FirstProcedure + batch.Procedures; trace.Procedure++)
             {
                 for (int t = 0; t < study.Months; t++) trace.Months[t] = month(trace.Procedure, trace.Replicate, t);
+                trace.Estimates.Clear();
+                trace.Estimates.AddRange(Enumerable.Range(0, study.Months - 1).Where(t => trace.Months[t].EstimatorStatus == EstimatorStatus.Converged)
+                    .Select(t => new EstimateRecord(t, new DatedStatus(study.FirstMonth + t + 1, estimate), estimate, trace.Months[t + 1].Ssb)));
                 recorder.Record(trace);
             }
         }
@@ -55,12 +58,12 @@ internal static class MadeUp
     }
 
     /// <summary>Scores a whole study, whose months are given by model, procedure, replicate and month.</summary>
-    public static Scoreboard Score(StudyDescription study, Func<int, int, int, int, MonthRecord> month)
+    public static Scoreboard Score(StudyDescription study, Func<int, int, int, int, MonthRecord> month, double estimate = double.NaN)
     {
         var board = new Scoreboard(study);
         foreach (int model in Enumerable.Range(0, study.OperatingModels.Count))
             board.Add(Record(study, new Batch(model, 0, study.Replicates, 0, study.Procedures.Count), (procedure, replicate, t) =>
-                month(model, procedure, replicate, t)));
+                month(model, procedure, replicate, t), estimate));
         return board;
     }
 }

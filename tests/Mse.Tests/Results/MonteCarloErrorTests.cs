@@ -36,7 +36,7 @@ public sealed class MonteCarloErrorTests(ITestOutputHelper output)
     {
         using Simulated run = Simulated.From(yaml, new StudyOptions { Seed = seed, MonthlyOutcomes = false });
         BatchResult result = run.Study.Run(new Batch(0, 0, Replicates, 0, 2), CancellationToken.None);
-        (var board, var frame) = (new Scoreboard(run.Study.Description), new ScoreFrame(result.Parts["scores"], run.Study.Description));
+        (var board, var frame) = (new Scoreboard(run.Study.Description), new ScoreFrame(result.Parts["scores"], run.Study.Description.Windows[0]));
         board.Add(result);
         Dictionary<string, MetricValue> found = MetricCatalogue.Names.ToDictionary(name => name, name => board[0, 0, name]);
         foreach (Metric metric in ((string[])["mean_catch", "risk_mean", "miss_rate", "cut_delay"]).Select(MetricCatalogue.Named))

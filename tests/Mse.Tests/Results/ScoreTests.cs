@@ -24,7 +24,9 @@ public sealed class ScoreTests
     [InlineData("longest_closure", 3)]
     [InlineData("time_to_rebuild", 9)]
     [InlineData("kobe_green", 2 / 24.0)]
-    [InlineData("overfishing", 19 / 24.0)]
+    [InlineData("overfishing", 1 / 2.0)]
+    [InlineData("aav", (36 - 18) / 36.0)]
+    [InlineData("mean_z_ratio", double.NaN)]
     [InlineData("mean_catch", (9 * 2 + 12 * 3) / 24.0)]
     [InlineData("long_term_catch", 3)]
     [InlineData("catch_change", 1)]
@@ -62,14 +64,13 @@ public sealed class ScoreTests
     }
 
     [Fact]
-    public void Failed_fits_and_capped_months_are_counted_and_estimates_meet_the_next_months_truth()
+    public void Failed_fits_and_capped_months_are_counted_and_estimates_meet_their_truth()
     {
         Scoreboard board = MadeUp.Score(MadeUp.Study(1, 1), (_, _, _, t) => MadeUp.Month(1 + t / 10.0) with
         {
             EstimatorStatus = t == 5 ? EstimatorStatus.Failed : t % 3 == 2 ? EstimatorStatus.Converged : EstimatorStatus.NotRun,
-            EstimatedSsbRatio = t % 3 == 2 && t != 5 ? 1.5 : double.NaN,
             BindingLimit = t < 3 ? BindingLimit.MaxF : BindingLimit.Cap,
-        });
+        }, estimate: 1.5);
         Assert.Equal((0.25, 0.25), (board[0, 0, "failure_rate"].Value, board[0, 0, "capped_share"].Value));
         Assert.Equal((0.2 - 0.4) / 2, board[0, 0, "estimate_bias"].Value, 1e-14);
         Assert.Equal((0.2 + 0.4) / 2, board[0, 0, "estimate_error"].Value, 1e-14);

@@ -39,7 +39,7 @@ public class ScenarioTests
     [InlineData("growth: 0.5", "recruitment: 0.5", "this type of stock has no 'recruitment' to multiply")]
     [InlineData("from: 2019-06", "from: 2030-06", "lies outside the run")]
     [InlineData("type: production", "extends: base", "extends itself")]
-    [InlineData("type: production", "type: production\n    start: 2013-01", "Set the scenario's 'start: 2013-01'")]
+    [InlineData("type: production", "type: production\n    start: 2013-01", "or set the scenario's 'start: 2013-01'")]
     [InlineData("type: production", "type: production\n    reference: {basis: spr, ratio: 0.4}", "no reference points on the basis 'spr'")]
     [InlineData("type: catch_rate", "type: catch_rate, lag: 0", "expected a whole number from 1")]
     [InlineData("type: catch_rate, max_effort: 20", "type: hockey_stick", "Add an 'estimator'")]

@@ -18,11 +18,14 @@ internal static class LengthReader
             Reference = root.Optional("reference") is { } choice ? ReadChoice(choice, spec, blocks) : spec.Reference,
             Projections = [.. root.Optional("projections")?.Entries()
                 .Select(entry => ReadProjection(Name(entry.Name, entry.Value), entry.Value, spec, blocks)) ?? spec.Projections],
+            Interim = root.Optional("interim") is { } interim ? new FitInterim(interim) : null,
             Cohort = root.Optional("cohort")?.Integer(spec.FirstYear, spec.LastYear) ?? spec.Cohort,
             SplitLength = root.Optional("split_length")?.Number(new Interval(spec.Grid.Midpoints[0], spec.Grid.Midpoints[^1], OpenLower: true)),
         };
+        spec = spec with { InterimCatches = spec.Interim?.Catches(spec.LastYear) ?? [] };
+        if (spec.Interim is not null && spec.Projections.Length == 0) root["interim"].Report("there are no 'projections' for it to lead to. Add one, or remove it.");
         if (spec.SplitLength is not null && LengthExport.SplitSurvey(spec) is null && root.Peek("simulate") is null)
-            root["split_length"].Report("no survey of the last three years counts animals and measures them, so there is none to split. Remove this key.");
+            root["split_length"].Report("no survey that is still running counts animals and measures them, so there is none to split. Remove this key.");
         spec = spec with { Settings = ReadSettings(root.Block("parameters"), spec, ownModel: folder is null) };
         root.ThrowIfErrors();
         return spec;

@@ -66,6 +66,21 @@ internal sealed class LengthOutlook
         return spawningRatio is null && HasMsy(spec) ? points.FMsy(MeanCurve.AtEquilibrium) : points.FAtSpawningRatio(spawningRatio ?? SpawningRatio);
     }
 
+    /// <summary>The same point when F follows a fleet's monthly pattern. Null if there is none.</summary>
+    public ReferenceYear? Reference(double? spawningRatio, double[] pattern)
+    {
+        Equilibrium At(double f)
+        {
+            Equilibrium perRecruit = Biology.MonthlyPerRecruit(f, pattern);
+            return perRecruit.Times(MeanCurve.AtEquilibrium(perRecruit.Ssb));
+        }
+
+        double? found = spawningRatio is null && HasMsy(spec)
+            ? ReferenceSearch.Maximum(f => At(f).Catch, HighestF)
+            : ReferenceSearch.FallsTo(f => At(f).SsbPerRecruit, spawningRatio ?? SpawningRatio, HighestF);
+        return found is { } perYear ? At(perYear).AsReference(perYear / 12) : null;
+    }
+
     public double ReferenceSsb(double f) => new LengthReferencePoints(Biology, HighestF).Sustained(f, MeanCurve.AtEquilibrium).Ssb;
 
     /// <summary>The F of a year: each season's highest F at length, summed.</summary>

@@ -56,6 +56,11 @@ internal sealed record LengthSpecification
 
     public LengthProjection[] Projections { get; init; } = [];
 
+    public FitInterim? Interim { get; init; }
+
+    /// <summary>In weight, for each year between the data and the projections. NaN is the status quo.</summary>
+    public double[] InterimCatches { get; init; } = [];
+
     /// <summary>The year whose recruits the report follows.</summary>
     public int? Cohort { get; init; }
 

@@ -10,9 +10,13 @@ internal sealed class LengthExport(LengthPopulation population)
 
     private readonly LengthSpecification spec = population.Layout.Spec;
 
-    /// <summary>The last record of each survey that was made in one of the last three years.</summary>
+    /// <summary>The last record of each survey that has not ended.</summary>
     public static IEnumerable<LengthRecord> LastOfEachSurvey(LengthSpecification spec) =>
-        spec.SurveyRecords.GroupBy(record => record.Source, (_, records) => records.Last()).Where(record => record.Year > spec.LastYear - 3);
+        spec.SurveyRecords.GroupBy(record => record.Source, (_, records) => records.Last()).Where(record => !ScheduleOf(record.Source, spec).HasEnded);
+
+    /// <summary>A sentence for each survey that has ended, or that skips years.</summary>
+    public static IEnumerable<string> Schedules(LengthSpecification spec) =>
+        spec.SurveyRecords.Select(record => record.Source).Distinct().Select(source => ScheduleOf(source, spec).Describe(source)).OfType<string>();
 
     /// <summary>The catches of the last year with any.</summary>
     public static LengthRecord[] LastCatches(LengthSpecification spec) => [.. spec.Catches.GroupBy(record => record.Year).MaxBy(year => year.Key)!];
@@ -70,6 +74,9 @@ internal sealed class LengthExport(LengthPopulation population)
         }
     }
 
+    private static SurveySchedule ScheduleOf(string survey, LengthSpecification spec) =>
+        SurveySchedule.Of(spec.SurveyRecords.Where(record => record.Source == survey).Select(record => record.Year), spec.LastYear);
+
     // The nearest start of a month in the same year, and the later of two.
     private static int MonthOf(LengthRecord survey) => Math.Min(12, (int)Math.Round(survey.MonthsPassed ?? 6, MidpointRounding.AwayFromZero) + 1);
 
@@ -87,8 +94,12 @@ internal sealed class LengthExport(LengthPopulation population)
         {
             ParameterSpec power = population.Layout.Settings[population.Layout.Powers[last.Catchability]].Spec;
             (string, JsonNode?)[] Common() =>
-                [("month", MonthOf(last)),
-                    ("selectivity", SelectivityStem(last)), ("power", power is { IsFixed: true, Start: 1 } ? null : power.Name)];
+            [
+                ("month", MonthOf(last)),
+                ("every_years", ScheduleOf(last.Source, spec).EveryYears is > 1 and int every ? every : null),
+                ("selectivity", SelectivityStem(last)),
+                ("power", power is { IsFixed: true, Start: 1 } ? null : power.Name),
+            ];
             yield return (last.Source, Map([("measures", Words.Of(last.Sampling.Unit)), .. Common(), SampleSize(last)]));
             foreach (string part in SeriesOf(last, spec).Skip(1))
                 yield return (part, Map([("measures", part), ("split_length", spec.SplitLength), .. Common()]));

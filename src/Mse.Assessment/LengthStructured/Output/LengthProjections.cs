@@ -24,7 +24,7 @@ internal sealed class LengthProjections
             return Array.ConvertAll(
                 spec.Projections, projection => LengthProjector.Run(projection, outlook, spec, new RandomStream(fit.Seed, "projection", draw)));
         })];
-        rows = [.. spec.Projections.SelectMany((projection, place) => projection.Targets.Select((_, year) => new Row(
+        rows = [.. spec.Projections.SelectMany((projection, place) => byDraw[0][place].Select((_, year) => new Row(
             projection,
             spec.LastYear + 1 + year,
             [.. Quantities.Select(quantity => Statistics.Quantiles(byDraw.Select(draw => quantity.Of(draw[place][year])), 0.5, 0.05, 0.95))],
@@ -40,6 +40,7 @@ internal sealed class LengthProjections
     {
         if (rows.Length == 0) yield break;
         string text = Invariant($"Each projection carries all {fit.ValueDraws.Count} draws forward. Values are medians, with 90% intervals.");
+        if (spec.Interim is { } interim) text += $" {interim.Describe(spec.LastYear)} Its recruits are resampled.";
         if (rows.Any(row => row.Capped > 0))
             text += Invariant($" Some catches cannot be taken: F stops at {spec.MaxF} a season, and the last column says how often.");
         IGrouping<LengthProjection, Row>[] groups = [.. rows.GroupBy(row => row.Projection)];

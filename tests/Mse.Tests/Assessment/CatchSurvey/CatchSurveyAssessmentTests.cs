@@ -119,8 +119,8 @@ public sealed class CatchSurveyAssessmentTests
     {
         FitResult fit = Fit(Load(Everything.Replace("from: 2001, to: 2004", "basis: spr, ratio: 0.6", StringComparison.Ordinal)));
         var biology = new CatchSurveyBiology(0.4, 8, 11);
-        Near.Relative(0.6 * biology.PerRecruit(0).Ssb, biology.PerRecruit(fit["reference_f"].Estimate).Ssb, 1e-10);
-        Near.Relative(0.6 * biology.PerRecruit(0).Ssb * Recruits[..7].Average(), fit["reference_ssb"].Estimate, 1e-4);
+        Near.Relative(0.6 * biology.SsbPerRecruit(0), biology.SsbPerRecruit(fit["reference_f"].Estimate), 1e-10);
+        Near.Relative(0.6 * biology.SsbPerRecruit(0) * Recruits[..7].Average(), fit["reference_ssb"].Estimate, 1e-4);
     }
 
     [Fact]
@@ -131,7 +131,7 @@ public sealed class CatchSurveyAssessmentTests
         FitResult fit = Fit(file);
         double weight = Yaml.Parse(file.Model.Export(fit).Yaml)["parameters"]["weight"].Number(Interval.Positive);
         Near.Relative(0.03, weight, 1e-12);
-        Near.Relative(0.6 * new CatchSurveyBiology(0.4, weight, 11).PerRecruit(0).Ssb * Recruits[..7].Average(), fit["reference_ssb"].Estimate, 1e-4);
+        Near.Relative(0.6 * new CatchSurveyBiology(0.4, weight, 11).SsbPerRecruit(0) * Recruits[..7].Average(), fit["reference_ssb"].Estimate, 1e-4);
     }
 
     [Fact]
@@ -139,7 +139,7 @@ public sealed class CatchSurveyAssessmentTests
     {
         var data = new Observations(new Month(2000, 1), []);
         for (int month = 0; month < 24; month++) data.AddMonth(month == 15 ? double.NaN : month < 12 ? 10 : 2, month == 15 ? 3 : 1);
-        Assert.Equal(14, new CatchInNumbers(data, [], 2, data.First, data.First + 24).Year(1), 1e-12);
+        Assert.Equal(14, new CatchInNumbers(data, Forecast.After(data), [], 2, data.First, data.First + 24).Year(1), 1e-12);
     }
 
     [Fact]

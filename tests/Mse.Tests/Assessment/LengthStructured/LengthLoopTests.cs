@@ -54,7 +54,7 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
               season_1_selectivity: [0.5, 1], mean_recruits: 100, recruitment_sd: 0},
               events: [{from: 2005-07, multiply: {natural_mortality: 2, recruitment: 0.5}}],
               observation: {series: {small: {measures: recruits, split_length: 20}, large: {measures: post_recruits, split_length: 20, q: 1},
-              landed: {measures: catch_numbers}, heavy: {measures: weight, selectivity: [1, 0.5], power: 2}}}
+              landed: {measures: catch_numbers}, heavy: {measures: weight, selectivity: [1, 0.5]}}}
             """;
         Node parameters = Yaml.Parse($"{{{Stock}}}");
         var timeline = new Timeline(new Month(2005, 1), 24);
@@ -68,7 +68,7 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         Near.Relative(100 * 0.5 * (1 - Math.Exp(-0.1)) + 50 / 1.5 * (1 - Math.Exp(-0.15)), Measure("landed"), 1e-12);
         for (int month = 1; month < 12; month++) stocks.Step(month, [0.0], flows);
         (double small, double large) = (50 + 25 * Math.Exp(-0.95), 75 * Math.Exp(-0.95) + 50 * Math.Exp(-1));
-        LengthCase.Same([50, small, large, Math.Pow(2 * small + 5 * large, 2)], [flows[0].Recruits, Measure("small"), Measure("large"), Measure("heavy")]);
+        LengthCase.Same([50, small, large, 2 * small + 5 * large], [flows[0].Recruits, Measure("small"), Measure("large"), Measure("heavy")]);
     }
 
     [Fact]
@@ -180,7 +180,7 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     {
         var data = new Observations(new Month(2005, 1), ["summer"]);
         for (Month month = data.First; month.Year <= lastYear; month += 1) data.AddMonth(landed(month), 1);
-        return LengthEstimator.Read(Yaml.Parse($"assessment: '{Example}'"), ["summer"])().Assess(data);
+        return LengthEstimator.Read(Yaml.Parse($"assessment: '{Example}'"), new(["summer"])).Create().Assess(data);
     }
 
     private static string WriteSample(Scratch scratch, NslsapSample sample)

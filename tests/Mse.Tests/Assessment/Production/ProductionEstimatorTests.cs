@@ -40,10 +40,7 @@ public class ProductionEstimatorTests
         (Frame perfect, Frame fitted) = (run.Outcomes(0), run.Outcomes(1));
         Assert.DoesNotContain("failed", fitted.Texts("estimator_status"));
         double gap = perfect.Doubles("catch").Zip(fitted.Doubles("catch"), (ideal, found) => Math.Abs(found / ideal - 1)).Max();
-
-        // With a year's lag the estimate is a year old, and the advice must differ.
-        if (lag == 1) Assert.InRange(gap, 0, 0.005);
-        else Assert.InRange(gap, 0.02, 0.5);
+        Assert.InRange(gap, 0, 0.005);
     }
 
     [Fact]
@@ -54,7 +51,7 @@ public class ProductionEstimatorTests
         QuantitySummary status = ProductionFiles.Fit(file)["start_b_bmsy"];
         Table table = Table.Read("data.csv", file.Root.Context.Files);
         var data = new Observations(new Month(2000, 1), ["survey"]);
-        IEstimator estimator = ProductionEstimator.Read(Yaml.Parse(Keys), ["survey"])();
+        IEstimator estimator = ProductionEstimator.Read(Yaml.Parse(Keys), new(["survey"])).Create();
         List<Estimate> estimates = [];
         for (int year = 0; year < 10; year++)
         {
@@ -135,6 +132,6 @@ public class ProductionEstimatorTests
             data.Add("survey", new Observation(new Month((int)cells[0], 1), cells[2], cells[0] < 2018 ? 0.01 : double.NaN));
         }
 
-        return ProductionEstimator.Read(Yaml.Parse($"indices: {{{indices}}}"), ["survey"])().Assess(data);
+        return ProductionEstimator.Read(Yaml.Parse($"indices: {{{indices}}}"), new(["survey"])).Create().Assess(data);
     }
 }

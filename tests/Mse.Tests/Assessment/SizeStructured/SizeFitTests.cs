@@ -121,7 +121,7 @@ public sealed class SizeFitTests
     {
         var data = new Observations(new Month(2000, 1), []);
         for (int month = 0; month < 11; month++) data.AddMonth(5e5, 2000);
-        Assert.False(SizeEstimator.Read(Yaml.Parse($"{{{Estimator}}}"), [])().Assess(data).IsUsable);
+        Assert.False(SizeEstimator.Read(Yaml.Parse($"{{{Estimator}}}"), new([])).Create().Assess(data).IsUsable);
     }
 
     [Fact]

@@ -39,7 +39,7 @@ public sealed class CatchSurveyStockTests
         using Simulated run = Simulated.From(Simulated.Text(Stock, changes, "only: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}", years: 400));
         foreach ((string column, string level) in new[] { ("ssb", "ssb_msy"), ("catch", "msy") })
             Near.Relative(run.Values(level)[0], run.Outcomes().Doubles(column)[^12..].Average(), 1e-6, column);
-        Equilibrium perRecruit = new CatchSurveyBiology(0.5, 8, 11).PerRecruit(12 * run.Values("f_msy")[0]);
+        Equilibrium perRecruit = new CatchSurveyBiology(0.5, 8, 11).PerRecruit(12 * run.Values("f_msy")[0], FishingSeason.Even.Pattern);
         Near.Relative(perRecruit.Biomass / perRecruit.Ssb * run.Values("ssb_msy")[0], run.Outcomes().Doubles("biomass")[^12..].Average(), 1e-6);
     }
 

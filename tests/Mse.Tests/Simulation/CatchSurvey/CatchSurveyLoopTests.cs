@@ -119,7 +119,7 @@ public sealed class CatchSurveyLoopTests
         // The recruits have a geometric mean of 500, which is the forecast for a year that no survey has seen.
         string block =
             $"{{parameters: {{m_per_year: 0.5}}, catch: {{series: n, cv: 0.01}}, {Surveys.Replace("0.01", "0.01" + key, StringComparison.Ordinal)}}}";
-        Estimate estimate = Yaml.Parse(block).ReadAll(node => CatchSurveyEstimator.Read(node, data.SeriesNames))().Assess(data);
+        Estimate estimate = Yaml.Parse(block).ReadAll(node => CatchSurveyEstimator.Read(node, new(data.SeriesNames))).Create().Assess(data);
         Near.Relative(11 * (recruits + postRecruits), estimate.Biomass, 1e-4);
         Assert.Equal(monthsOfDeaths < 12, estimate.SsbRatioLogSd > 0.1);
     }
@@ -131,7 +131,7 @@ public sealed class CatchSurveyLoopTests
         for (int month = 0; month < 40; month++) data.AddMonth(month == 38 ? double.NaN : 10 * (1 + month / 12), double.NaN);
         Observation[] series = [new(new Month(2001, 1), 12),
             .. Enumerable.Range(24, 13).Where(month => month != 30).Select(month => new Observation(data.First + month, 1 + month / 12))];
-        var numbers = new CatchInNumbers(data, series, null, data.First, data.First + 40);
+        var numbers = new CatchInNumbers(data, Forecast.After(data), series, null, data.First, data.First + 40);
         Assert.Equal(10, numbers.MeanWeight, 1e-12);
         Assert.Equal([12, 24, 36, 4 + 4 + 3 + 4], Enumerable.Range(0, 4).Select(year => Math.Round(numbers.Year(year), 9)));
     }

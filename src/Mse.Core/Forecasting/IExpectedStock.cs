@@ -1,0 +1,27 @@
+namespace Mse.Core;
+
+/// <summary>A stock that moves month by month as its model expects: with mean recruits and growth, and no noise. F is per month.</summary>
+internal interface IExpectedStock
+{
+    /// <summary>The month at whose start it stands.</summary>
+    Month Month { get; }
+
+    double Ssb { get; }
+
+    /// <summary>See <see cref="Estimate.MPerYear"/>.</summary>
+    double? MPerYear => null;
+
+    /// <summary>Set where a year's F is its catch over its first biomass. <see cref="Ssb"/> is then the whole biomass.</summary>
+    double? JanuaryBiomass => null;
+
+    /// <summary>In such a model, the catch of the twelve months from now at an F a year. In any other it is null, and F acts month by month.</summary>
+    double? YearsCatch(double fPerYear) => null;
+
+    /// <summary>The catch that <see cref="Step"/> would give. It changes nothing.</summary>
+    double CatchAt(double f);
+
+    /// <summary>Moves on by a month, and returns the catch.</summary>
+    double Step(double f);
+
+    IExpectedStock Copy();
+}

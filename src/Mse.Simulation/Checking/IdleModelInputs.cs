@@ -1,0 +1,157 @@
+using Mse.Operating;
+
+namespace Mse.Simulation;
+
+/// <summary>Names what an operating model is given that can change nothing in this study, or not what its author will expect.</summary>
+internal sealed class IdleModelInputs(World world, IReadOnlyList<Candidate> candidates)
+{
+    private readonly OperatingModel model = world.Model;
+    private readonly HashSet<string> seriesRead = [.. candidates.SelectMany(candidate => candidate.SeriesReadIn(world))];
+
+    /// <summary>A finding that several models share is given once.</summary>
+    public static IEnumerable<string> Warnings(IReadOnlyList<World> worlds, IReadOnlyList<Candidate> candidates) => worlds
+        .SelectMany(world => new IdleModelInputs(world, candidates).Findings().Select(finding => (World: world, Finding: finding)))
+        .GroupBy(pair => pair.Finding, pair => pair.World)
+        .Select(same => $"In {Names.OfModels(same)}, {same.Key}");
+
+    private static bool IsFromFit(string file) => FitFiles.Conditioning.Contains(Path.GetFileName(file));
+
+    private static bool IsFromUser(Node value) => !IsFromFit(value.Location.File);
+
+    private IEnumerable<string> Findings() =>
+    [
+        .. History(), .. UnreadSeries(), .. model.Observation.Series.Where(series => seriesRead.Contains(series.Name)).SelectMany(Series),
+        .. Stresses(), .. Events(), .. Interim(), .. Settings(),
+    ];
+
+    // Whether the user wrote a key, and with a value that is meant to change something.
+    private bool States(string path, double neutral = double.NaN) =>
+        world.Block.PeekPath(path) is { } value && IsFromUser(value) && !(value.IsNumber && value.Number(Interval.Any) == neutral);
+
+    private bool IsZero(string parameter) => model.Parameters.Named(parameter) is { IsUsed: false };
+
+    private IEnumerable<string> History()
+    {
+        foreach (Table table in model.Observation.Tables.Where(table => !IsFromFit(table.File)))
+        {
+            if (Operating.History.UnusedHeadings(table, model.Observation.Series).Except(model.Observation.IgnoredColumns, StringComparer.OrdinalIgnoreCase)
+                .ToArray() is [_, ..] unused)
+                yield return $"nothing reads the {Names.Of("column", unused)} of {Path.GetFileName(table.File)}. "
+                    + $"A history gives {string.Join(", ", ["catch", "effort", .. world.SeriesNames])}: rename a column, add a series of its name, or list it under 'ignore_columns'.";
+        }
+    }
+
+    private Node BlockOf(Series series) => world.Block.PeekPath("observation.series")!.Peek(series.Name)!;
+
+    private IEnumerable<string> UnreadSeries()
+    {
+        bool IsSetByUser(Node block) => block.PeekKeys().Any(key => key != "until" && IsFromUser(block.Peek(key)!));
+        string[] unread = [.. model.Observation.Series.Where(series => !seriesRead.Contains(series.Name) && IsSetByUser(BlockOf(series))).Select(series => series.Name)];
+        if (unread.Length > 0) yield return $"no procedure reads the series {Names.Quoted(unread)}, so nothing that is set there changes a result.";
+    }
+
+    private IEnumerable<string> Series(Series series)
+    {
+        string path = $"observation.series.{series.Name}";
+        Node block = BlockOf(series);
+        if (series.Autocorrelation != 0 && !series.Sd.IsUsed) yield return $"'{path}.autocorrelation' changes nothing, because its 'sd' is 0.";
+        if (series.SampleSize > 0 && IsFromUser(block.Peek("sample_size")!) && !candidates.Any(candidate => candidate.Refits || candidate.Procedure.Rule.IsOwn))
+            yield return $"'{path}.sample_size' changes nothing, because no procedure reads sizes.";
+        int[] years = [.. model.Observation.History.Values(series.Name).Select(value => value.Month.Year)];
+        if (years.Length == 0)
+        {
+            if (model.Observation.Tables.Count > 0 && !series.Measure.IsFlow && series.Q is { Varies: false, Fixed: double.NaN })
+                yield return $"the series '{series.Name}' has no 'q' and no value in the history, so its q is taken as 1. Name its column, or give it a 'q'.";
+            yield break;
+        }
+
+        // A fit states the schedule that its data show, but for one stored by release 1.
+        SurveySchedule real = SurveySchedule.Of(years, model.Timeline.Start.Year - 1);
+        if (real.HasEnded && block.Peek("until") is null)
+            yield return Invariant($"the series '{series.Name}' has no real value after {real.LastYear}, yet is simulated. ")
+                + Invariant($"Give it 'until: {real.LastYear}' if it has ended, or a later year if it goes on.");
+        else if (!real.HasEnded && real.EveryYears > 1 && block.Peek("every_years") is null && series.Until > model.Timeline.Start.Year)
+            yield return Invariant($"the series '{series.Name}' has real values every {real.EveryYears} years, yet is simulated every year. ")
+                + Invariant($"Give it 'every_years: {real.EveryYears}', or 'every_years: 1' if that is meant.");
+    }
+
+    private IEnumerable<string> Stresses()
+    {
+        bool readsFleet = model.Observation.Series.Any(series => seriesRead.Contains(series.Name) && (series.IsFisheryDependent || series.Measure.Name == "catch_rate"));
+        bool feelsCatchability = readsFleet || (world.HasEffort && candidates.Any(candidate =>
+            candidate.Procedure.Rule.Control == Control.EffortPerMonth
+            || candidate.Procedure.Limits?.MaxEffort < double.PositiveInfinity
+            || candidate.ReadsCatchRateIn(world)));
+        List<string> ofCatchability = Stated(("fleet.creep_per_year", 0), ("fleet.hyperstability", 1));
+        if (model.Timeline.Events.Any(one => one.Factors.GetValueOrDefault("catchability", 1) != 1)) ofCatchability.Add("a catchability event");
+        if (!feelsCatchability && ofCatchability.Count > 0)
+            yield return Unfelt(ofCatchability, "none limits effort or reads the fleet's catch rate. If a series is made from catch rates, give it 'fishery_dependent: true'");
+
+        bool readsCatch = candidates.Any(candidate => candidate.ReadsCatch);
+        List<string> ofCatch = Stated(("observation.catch_rate_sd", 0), ("observation.catch_rate_bias", 1), ("observation.missing_share", 0));
+        if (!candidates.Any(candidate => candidate.Estimators is not null)) ofCatch.AddRange(Stated(("observation.delay", 0)));
+        bool feelsReporting = model.Interim is { IsStatusQuo: false }
+            || candidates.Any(candidate => candidate.Procedure.Rule.Control == Control.CatchPerYear)
+            || model.Observation.Series.Any(series => seriesRead.Contains(series.Name) && series.Measure.IsLanded);
+        if (!feelsReporting) ofCatch.AddRange(Stated(("observation.reported_share", 1)));
+        if (!readsCatch && ofCatch.Count > 0) yield return Unfelt(ofCatch, "none reads the reported catch. A series has its own 'sd', 'bias' and 'delay'");
+    }
+
+    private List<string> Stated(params (string Path, double Neutral)[] keys) => [.. keys.Where(key => States(key.Path, key.Neutral)).Select(key => $"'{key.Path}'")];
+
+    private static string Unfelt(List<string> stresses, string reason) => $"no procedure can feel {string.Join(" or ", stresses)}: {reason}.";
+
+    private IEnumerable<string> Events()
+    {
+        Timeline timeline = model.Timeline;
+        foreach (Event one in timeline.Events)
+        {
+            foreach (string pressure in one.Factors.Keys)
+            {
+                // Stated recruits of the first year have joined already.
+                int first = pressure == "recruitment" && model.Parameters.Named("start_recruits") is { } given && (given.Varies || given.Fixed >= 0) ? 1 : 0;
+                bool felt = Enumerable.Range(first, timeline.Months - first).Select(month => timeline.Start + month)
+                    .Any(month => month - one.From >= 0 && one.To - month >= 0 && model.Stock.Feels(pressure, month.Number));
+                string reason = pressure == "recruitment" ? "no recruits join in those months" : "the predators eat nothing";
+                if (!felt) yield return $"the event on {pressure} from {one.From} to {one.To} changes nothing, because {reason}.";
+            }
+        }
+
+        if (model.Reference.Moving && timeline.Events.Count == 0) yield return "'reference.moving' changes nothing, because there is no event.";
+    }
+
+    private IEnumerable<string> Interim()
+    {
+        if (model.StatedInterim is not { } interim) yield break;
+        Timeline timeline = model.Timeline;
+        if (timeline.InterimMonths == 0)
+        {
+            yield return $"'interim' changes nothing, because the model's state belongs to {timeline.Start}, where the scenario starts.";
+            yield break;
+        }
+
+        string span = $"{timeline.Start} to {timeline.RunStart - 1}";
+        if (interim.Unused(timeline.Start, timeline.RunStart) is [_, ..] unused)
+            yield return $"the interim runs from {span}, so its catch for the {Names.Of("date", unused)} is not used.";
+        if (interim.CutsAYearShort(timeline.RunStart))
+            yield return Invariant($"the interim's whole catch for {timeline.RunStart.Year} is taken before {timeline.RunStart}, where the scenario starts. ")
+                + "To say otherwise, give a table of monthly catches.";
+    }
+
+    private IEnumerable<string> Settings()
+    {
+        if (States("weight", 1) && world.Role == Results.Role.Robustness && !world.IsFromFactorial)
+            yield return "'weight' changes nothing, because a robustness test carries none.";
+        if (States("parameters.recruitment_autocorrelation", 0) && IsZero("recruitment_sd") && !model.Parameters.Has("last_recruitment_deviation"))
+            yield return "'recruitment_autocorrelation' changes nothing, because 'recruitment_sd' is 0.";
+        if (States("parameters.last_recruitment_deviation") && IsZero("recruitment_autocorrelation"))
+            yield return "'last_recruitment_deviation' changes nothing, because 'recruitment_autocorrelation' is 0.";
+        if (States("fleet.max_f_per_month") && world.Block.PeekPath("fleet.max_f_per_month")!.Number(Interval.Any) > model.Stock.MaxF)
+            yield return Invariant($"'max_f_per_month' changes nothing, because this type of stock stops at {model.Stock.MaxF}.");
+
+        double[] quarters = [.. model.Season.Pattern.Chunk(3).Select(months => months.Sum() / 12)];
+        if (quarters.Max() - quarters.Min() > 0.01 && candidates.FirstOrDefault(candidate => candidate.Procedure.Rule.BudgetPerMonth is not null) is { } capped)
+            yield return $"the fleet's pattern puts from {Figures.Percent(quarters.Min())} to {Figures.Percent(quarters.Max())} of its effort in a quarter, but '{capped.Family}' "
+                + "caps every quarter alike. Under that rule the pattern acts only within quarters, and a quarter with no weight is not fished.";
+    }
+}

@@ -1,0 +1,92 @@
+using Mse.Hcr;
+using Mse.Operating;
+
+namespace Mse.Simulation;
+
+/// <summary>Names the settings of a procedure that can change nothing in this study, and the procedures that cannot do their job in it.</summary>
+internal static class IdleProcedureInputs
+{
+    private const double ShallowCut = 0.25;
+
+    public static IEnumerable<string> Warnings(Scenario scenario, IReadOnlyList<Candidate> candidates)
+    {
+        Dictionary<string, Node> blocks = scenario.ProcedureBlocks.ToDictionary(entry => entry.Name, entry => entry.Value);
+        foreach (IGrouping<string, Candidate> family in candidates.GroupBy(candidate => candidate.Family))
+        {
+            Candidate first = family.First();
+            IEnumerable<string> settings = blocks.TryGetValue(family.Key, out Node? block) ? Settings(family, block) : [];
+            foreach (string finding in settings.Concat(Cuts(family)).Concat(InModels(first, scenario.Worlds))) yield return $"In procedure '{family.Key}', {finding}";
+            foreach (string reason in first.Description.NotScored ?? []) yield return reason;
+        }
+    }
+
+    private static IEnumerable<string> Settings(IEnumerable<Candidate> family, Node block)
+    {
+        Candidate first = family.First();
+        RuleDefinition rule = first.Procedure.Rule;
+        bool IsVaried(string path) => ((string[])["grid", "tune"]).SelectMany(key => block.Peek(key)?.PeekKeys() ?? [])
+            .Any(varied => varied == path || varied.StartsWith(path + ".", StringComparison.Ordinal));
+        bool States(string path) => block.PeekPath(path) is not null || IsVaried(path);
+        bool Never(Func<Procedure, bool> holds) => !family.Any(candidate => holds(candidate.Procedure));
+        bool hasNoError = first.Description.Estimator == "perfect"
+            || (first.Description.Estimator == "shortcut" && !IsVaried("estimator.sd") && block.PeekPath("estimator.sd")?.Number(Interval.Any) == 0);
+        (string Path, bool Idle, string Reason)[] keys =
+        [
+            ("lag", rule.IsConstant, "the rule looks at no data"),
+            ("every", rule is { IsConstant: true, Control: not Control.CatchPerYear } && Never(one => one.NeedsInitial), "the advice is always the same"),
+            ("initial", Never(one => one.NeedsInitial) && !rule.IsOwn && first.Description.Rule != "index_target", "nothing builds on the last advice"),
+            ("fallback", !first.Refits, "this estimator never fails"),
+            ("limits.lifted_under_limit", rule.IsConstant || Never(one => one.Limits is { Floor: > 0 } or { MaxDecrease: < 1 }), "there is nothing to lift"),
+            ("estimator.autocorrelation", hasNoError, "the estimator has no error"),
+            ("rule.percentile", hasNoError, "the estimator has no error"),
+        ];
+        foreach ((string path, _, string reason) in keys.Where(key => key.Idle && States(key.Path))) yield return $"'{path}' changes nothing, because {reason}.";
+
+        bool namesZonesOnly = first.Description.Rule == "index_target" && Never(one => one.Limits is { LiftedUnderLimit: true });
+        foreach (string path in ((string[])["rule.trigger", "rule.limit"]).Where(path => namesZonesOnly && IsVaried(path)))
+            yield return $"'{path}' changes no advice: it only says from where a lower advice counts as a cut. Vary 'rule.target', 'rule.at_target' or 'rule.gain'.";
+    }
+
+    private static IEnumerable<string> Cuts(IEnumerable<Candidate> family)
+    {
+        static bool CannotCut(Procedure procedure) => !procedure.Rule.IsConstant
+            && (procedure.Rule.DeepestCut < CutJudge.LeastCut - 1e-9 || procedure.Limits is { MaxDecrease: 0, LiftedUnderLimit: false });
+        if (family.Count(candidate => CannotCut(candidate.Procedure)) is > 0 and int count)
+        {
+            string which = count == family.Count() ? "the settings" : Invariant($"{count} of the grid's settings");
+            yield return Invariant($"{which} allow no cut of {100 * CutJudge.LeastCut}% or more. Such a rule is scored as one that never cuts, whatever zone it names.");
+        }
+        else if (family.Max(candidate => candidate.Procedure.Rule.DeepestCut) is < ShallowCut and double deepest)
+        {
+            yield return $"the deepest cut is only {Figures.Percent(deepest)}. Type I errors count any cut as made, so judge this rule by its risk.";
+        }
+    }
+
+    private static IEnumerable<string> InModels(Candidate candidate, IReadOnlyList<World> worlds)
+    {
+        IEnumerable<string> Where(Func<World, bool> holds, Func<string, string> finding) =>
+            worlds.Where(holds).ToArray() is [_, ..] found ? [finding(Names.OfModels(found))] : [];
+        int closedMonths = candidate.Procedure.Limits?.ClosedMonths ?? 0;
+        return
+        [
+            .. worlds.Where(world => IsBlind(candidate, world)).GroupBy(world => Names.Quoted(candidate.SeriesReadIn(world)))
+                .Select(same => $"no new value of {same.Key} will come in {Names.OfModels(same)}, so its advice there cannot follow the stock."),
+            .. Where(
+                world => candidate.Procedure.Rule.NeedsOpenStart && candidate.InitialIn(world) == 0,
+                models => $"the advice before the start is 0 in {models}, and no multiple of that opens the fishery. Give the rule a 'reopen_at'."),
+            .. Where(
+                world => closedMonths != 0 && world.Model.Season.Shares(closedMonths).Sum() == 0,
+                models => $"the closed months are all the months in which the fleet fishes in {models}, so nothing is caught there."),
+        ];
+    }
+
+    // Whether every index of the stock that it reads has ended. Catches, predators and weights say nothing of the stock.
+    private static bool IsBlind(Candidate candidate, World world)
+    {
+        if (candidate.SeriesReadIn(world).Count == 0 || candidate.ReadsCatchRateIn(world)) return false;
+        Timeline timeline = world.Model.Timeline;
+        IEnumerable<Series> read = world.Model.Observation.Series.Where(series => candidate.SeriesReadIn(world).Contains(series.Name)
+            && (!candidate.Refits || series.Measure.Name is not ("catch" or "catch_numbers" or "predation" or "predator_biomass" or "stock_weight")));
+        return !read.Any(series => Enumerable.Range(0, timeline.Months - timeline.InterimMonths).Any(month => series.IsDueIn(timeline.RunStart + month)));
+    }
+}

@@ -1,0 +1,50 @@
+using Mse.Operating;
+
+namespace Mse.Simulation;
+
+/// <summary>
+/// What a faultless assessment knows: the true stock just after the last month whose catch is released.
+/// Before any is, that is the starting stock. Months count along the timeline.
+/// </summary>
+internal sealed class Truth(OperatingModel model, Replicate replicate, IStocks stocks, int lane)
+{
+    // The longest lag. Errors start this early for every procedure, so that all meet the same ones.
+    private const int MonthsBeforeStart = 120;
+
+    private readonly Timeline timeline = model.Timeline;
+    private readonly IExpectedStock starting = stocks.Expect(lane, 0);
+    private readonly Queue<IExpectedStock> kept = [];
+    private double[]? correlated;
+
+    /// <summary>The month after which the decision at hand is made.</summary>
+    public int Deciding { get; set; }
+
+    /// <summary>Keeps the stock that a month has left, for the decision that its catch will be released in time for.</summary>
+    public void Keep(int month) => kept.Enqueue(stocks.Expect(lane, month + 1));
+
+    /// <summary>A standard normal that belongs to the calendar month, whatever the procedure's schedule.</summary>
+    public double Noise(double yearlyCorrelation)
+    {
+        RandomStream random = replicate.Future.Draw.Stream("shortcut");
+        Month coming = timeline.Start + (Deciding + 1);
+        if (yearlyCorrelation == 0) return random.Normal(coming.Serial);
+        Month first = timeline.RunStart - MonthsBeforeStart;
+        correlated ??= random.MonthlyNormals(first, timeline.Start + timeline.Months - first + 1, yearlyCorrelation);
+        return correlated[coming - first];
+    }
+
+    /// <summary>Call it once for each decision.</summary>
+    public AssessedStock Assess()
+    {
+        int month = Math.Max(0, Deciding + 1 - model.Observation.Delay);
+        IExpectedStock stock = month == 0 ? starting.Copy() : kept.Dequeue();
+        int latest = Math.Max(0, month - 1);
+        ReferenceYear reference = replicate.ReferenceYearIn(latest);
+        Future future = replicate.Future;
+        double statusQuo = model.Interim is { IsStatusQuo: true } interim ? interim.StatusQuoFPerYear(future) / 12 : future.Stock.StartF;
+        return new AssessedStock(new DatedStatus(stock.Month, stock.Ssb / reference.SsbIn(stock.Month)), stock, reference, statusQuo)
+        {
+            Catchability = future.Fleet.Catchability * future.Fleet.Efficiency[latest],
+        };
+    }
+}
