@@ -2,7 +2,7 @@
 # It needs Rscript with the jsonlite package, and python3. Remove the procedure that you do not want.
 format: 1
 name: Rules of your own (invented stock)
-description: The stock is invented, and every value is assumed. The R rule repeats the built-in hockey stick, so their results agree.
+description: The stock is invented, and every value is assumed. The R rule repeats the built-in hockey stick, so their catches agree.
 seed: 1
 replicates: 100
 start: 2027-01

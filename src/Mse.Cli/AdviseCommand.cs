@@ -43,9 +43,12 @@ internal sealed class AdviseCommand
         TextWriter console = parsed.InvocationConfiguration.Output;
         var options = new AdviceOptions(ReadMonth(parsed.GetValue(from)), ReadNumber(parsed, startingIndex), ReadNumber(parsed, initial));
         using Scenario scenario = await ProgressBar.ShowAsync(parsed.InvocationConfiguration.Error, progress => Task.FromResult(
-            Scenario.Load(parsed.GetRequiredValue(file), new StudyOptions { AllowExec = parsed.GetValue(allowExec), Progress = progress },
-                new InputFiles(), cancellation)));
+            Scenario.Load(parsed.GetRequiredValue(file), new StudyOptions { AllowExec = true, Progress = progress }, new InputFiles(), cancellation)));
         Candidate candidate = Adviser.Choose(scenario, parsed.GetValue(procedure));
+
+        // Loading starts no program, so only the chosen procedure's needs leave.
+        if (candidate.Procedure.Rule.Program is { } program && !parsed.GetValue(allowExec))
+            throw new InputException($"'{candidate.Name}' starts the program '{program.Name}'. If you trust it, add --allow-exec.");
         string[] paths = parsed.GetRequiredValue(data);
         Table Read(string path) => ReadingOption.Source(path, parsed.GetValue(reading), scenario.Files).ReadAll(source => Table.Read(source));
         Adviser adviser = ReadingOption.Using(paths, () => new Adviser(scenario, candidate, Array.ConvertAll(paths, Read), options));

@@ -11,7 +11,10 @@ internal sealed class CatchInNumbers
 
     private readonly double[] reported, numbers;
 
-    public CatchInNumbers(Observations data, Forecast forecast, IReadOnlyList<Observation> series, double? statedWeight, Month first, Month end)
+    // The months of a total whose reported catch is not all known. Their numbers are a guess, which would mislead the mean weight.
+    private readonly HashSet<int> spreadEvenly = [];
+
+    public CatchInNumbers(Observations data, Func<Month, double> settledCatch, IReadOnlyList<Observation> series, double? statedWeight, Month first, Month end)
     {
         (reported, numbers) = (new double[end - first], new double[end - first]);
         double[] released = CatchGaps.BridgedByEffort(data);
@@ -19,10 +22,10 @@ internal sealed class CatchInNumbers
             (reported[month], numbers[month]) = (place >= 0 && place < released.Length ? released[place] : double.NaN, double.NaN);
         for (int place = 0; place < series.Count; place++) Spread(series[place].Value, series[place].Month - first, Period(series, place));
 
-        MeanWeight = statedWeight ?? RecentWeight();
+        MeanWeight = statedWeight ?? (RecentWeight(spreadEvenly) is > 0 and double weight ? weight : RecentWeight([]));
         for (int month = 0; month < numbers.Length; month++)
         {
-            double landed = first + month - data.End < 0 ? reported[month] : forecast.CatchIn(first + month);
+            double landed = first + month - data.End < 0 ? reported[month] : settledCatch(first + month);
             if (double.IsNaN(numbers[month])) numbers[month] = landed == 0 ? 0 : landed / MeanWeight;
         }
 
@@ -39,6 +42,9 @@ internal sealed class CatchInNumbers
 
     /// <summary>The first month with a known catch, counted from 0, or -1.</summary>
     public int FirstKnown { get; }
+
+    /// <summary>The month after the last that a series of totals covers. It may be released before the reported catch of those months.</summary>
+    public static Month EndOf(IReadOnlyList<Observation> series) => series.Count > 1 ? series[^1].Month + Period(series, series.Count - 1) : default;
 
     /// <summary>The catch so far in a year, counted from 0.</summary>
     public double Year(int year)
@@ -68,14 +74,18 @@ internal sealed class CatchInNumbers
         double landed = from < 0 ? double.NaN : 0;
         for (int month = Math.Max(0, from); month < end; month++) landed += reported[month];
         for (int month = Math.Max(0, from); month < end; month++) numbers[month] = total * (landed > 0 ? reported[month] / landed : 1.0 / (end - from));
+        for (int month = Math.Max(0, from); month < end && double.IsNaN(landed); month++) spreadEvenly.Add(month);
     }
 
-    private double RecentWeight()
+    private double RecentWeight(HashSet<int> leftOut)
     {
         double landed = 0, caught = 0;
         for (int month = numbers.Length - 1, found = 0; month >= 0 && found < WeighedMonths; month--)
         {
-            if (reported[month] > 0 && numbers[month] > 0) (landed, caught, found) = (landed + reported[month], caught + numbers[month], found + 1);
+            if (!(reported[month] > 0 && numbers[month] > 0) || leftOut.Contains(month)) continue;
+            landed += reported[month];
+            caught += numbers[month];
+            found++;
         }
 
         return landed / caught;

@@ -4,6 +4,7 @@ namespace Mse.Assessment;
 internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingEstimator
 {
     private Optimum? last;
+    private double? lastReferenceF;
 
     [Registered("catch_survey")]
     public static EstimatorDefinition Read(Node block, EstimatorContext context)
@@ -15,8 +16,12 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
     public Estimate Assess(Observations data, Forecast forecast)
     {
         CatchSurveySettings settings = feed.Settings;
-        if (feed.Read(data, forecast) is not { } released) return Estimate.Failed;
-        feed.Reference.Check(released.Data, ParameterSet.StartOf(settings.M));
+
+        // How a quota falls through the year is taken from the last fit, and at first from an F equal to M.
+        double m = ParameterSet.StartOf(settings.M);
+        double[]? catchPerF = new CatchSurveyBiology(m, 1, 1).PerRecruit(lastReferenceF ?? m, forecast.Season.Pattern).CatchPerF;
+        if (feed.Read(data, month => forecast.CatchIn(month, catchPerF)) is not { } released) return Estimate.Failed;
+        feed.Reference.Check(released.Data, m);
         if (!feed.Reference.IsReached(released.Data)) return Estimate.Failed;
 
         var parameters = new ParameterSet();
@@ -39,6 +44,7 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
         EstimateErrors.Logs(forecast.Of(outlook.At(optimum.Values, recruitSds: 1)), ifMoreRecruits);
         if (CatchSurveyScale.IsUndecided(likelihood.Stock, optimum.NotIdentified.Count > 0, errors[2])) return Estimate.Failed;
         last = optimum;
+        lastReferenceF = estimate.ReferenceFPerYear;
         return estimate with
         {
             SsbRatioLogSd = double.Hypot(errors[0], ifMoreRecruits[0] - usual[0]),

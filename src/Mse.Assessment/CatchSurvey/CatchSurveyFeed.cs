@@ -46,7 +46,7 @@ internal sealed class CatchSurveyFeed
         [.. sources.Select(source => source.Series).Concat([catchSeries, predationSeries, weightSeries]).OfType<string>().Distinct()];
 
     /// <summary>Lays the released data out by calendar year. Null while they are too few to fit.</summary>
-    public ReleasedYears? Read(Observations released, Forecast forecast)
+    public ReleasedYears? Read(Observations released, Func<Month, double> settledCatch)
     {
         // An index of zero has no log, and is left out.
         Observation[][] surveys = Array.ConvertAll(sources, source => released.Series(source.Series).Where(value => value.Value > 0)
@@ -55,9 +55,9 @@ internal sealed class CatchSurveyFeed
         if (withRecruits.Length == 0) return null;
         int surveyed = withRecruits.Min(values => values[0].Month.Year), lastYear = withRecruits.Max(values => values[^1].Month.Year);
         int afterSurveys = surveys.Zip(sources, (values, source) => values.Length > 0 ? values[^1].Month.Serial + (source.NextJanuary ? 0 : 1) : 0).Max();
-        var end = new Month { Serial = Math.Max(afterSurveys, (released.First + released.Catch.Length).Serial) };
         IReadOnlyList<Observation> counted = catchSeries is null ? [] : released.Series(catchSeries);
-        var catches = new CatchInNumbers(released, forecast, counted, catchWeight, new Month(surveyed, 1), end);
+        var end = new Month { Serial = Math.Max(Math.Max(afterSurveys, released.End.Serial), CatchInNumbers.EndOf(counted).Serial) };
+        var catches = new CatchInNumbers(released, settledCatch, counted, catchWeight, new Month(surveyed, 1), end);
         int firstYear = surveyed + catches.FirstKnown / 12, years = lastYear - firstYear + 1;
         if (catches.FirstKnown < 0 || years < CatchSurveyData.LeastYears) return null;
 

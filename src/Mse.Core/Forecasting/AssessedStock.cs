@@ -7,7 +7,7 @@ internal readonly record struct DatedStatus(Month Month, double SsbRatio);
 /// <param name="F">The mean F a month.</param>
 /// <param name="Ssb">The mean over the months.</param>
 /// <param name="SsbShape">Each month's SSB over that mean.</param>
-/// <param name="CatchPerF">What a unit of F catches in each month, on any scale.</param>
+/// <param name="CatchPerF">What a unit of F catches in each month. Null also where the timing of the catch does not matter.</param>
 internal sealed record ReferenceYear(double F, double Ssb, double[]? SsbShape = null, double[]? CatchPerF = null)
 {
     public double SsbIn(Month month) => Ssb * (SsbShape?[month.Number - 1] ?? 1);

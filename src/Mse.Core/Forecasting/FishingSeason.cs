@@ -19,30 +19,4 @@ internal sealed record FishingSeason(double[] Pattern, double MaxF)
         double total = open.Sum();
         return Array.ConvertAll(open, weight => weight > 0 ? weight / total : 0);
     }
-
-    /// <summary>
-    /// A month's share of a yearly quota. The months of one advice, twelve at a time, keep their share of the year's effort between them,
-    /// and divide it as the catch falls when effort follows the pattern: more while the stock is plentiful.
-    /// </summary>
-    /// <param name="month">Counted from <paramref name="start"/>.</param>
-    /// <param name="start">When the first advice takes effect.</param>
-    /// <param name="every">Months between decisions.</param>
-    /// <param name="effortShare">Each month's share of its year's effort, counted like <paramref name="month"/>.</param>
-    /// <param name="catchPerF">See <see cref="ReferenceYear.CatchPerF"/>.</param>
-    public static double QuotaShare(int month, Month start, int every, Func<int, double> effortShare, double[]? catchPerF)
-    {
-        if (catchPerF is null) return effortShare(month);
-        double Yield(int other) => effortShare(other) * catchPerF[(start + other).Number - 1];
-        int decided = month - month % every;
-        int first = month - (month - decided) % 12;
-        double effort = 0;
-        double yield = 0;
-        for (int other = first; other < Math.Min(first + 12, decided + every); other++)
-        {
-            effort += effortShare(other);
-            yield += Yield(other);
-        }
-
-        return yield > 0 ? effort * Yield(month) / yield : effortShare(month);
-    }
 }

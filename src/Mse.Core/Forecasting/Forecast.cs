@@ -49,7 +49,7 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
         {
             Month = seen.Month,
             MPerYear = stock.MPerYear,
-            Working = new ForecastWorking(own, released, yield),
+            Working = new ForecastWorking(own, released, yield, assessed.Reference.CatchPerF is null ? null : assessed),
         };
     }
 
@@ -79,4 +79,5 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
 /// <param name="Own">The assessment's status, at its own date.</param>
 /// <param name="AfterReleasedCatch">Null unless catches were released that the fit did not use.</param>
 /// <param name="Yield">Turns F into a catch.</param>
-internal sealed record ForecastWorking(DatedStatus Own, DatedStatus? AfterReleasedCatch, YieldCurve Yield);
+/// <param name="Seasonal">The stock as it was carried, if its quota needs a <see cref="QuotaSplit"/>.</param>
+internal sealed record ForecastWorking(DatedStatus Own, DatedStatus? AfterReleasedCatch, YieldCurve Yield, AssessedStock? Seasonal);

@@ -14,8 +14,11 @@ internal interface IExpectedStock
     /// <summary>Set where a year's F is its catch over its first biomass. <see cref="Ssb"/> is then the whole biomass.</summary>
     double? JanuaryBiomass => null;
 
-    /// <summary>In such a model, the catch of the twelve months from now at an F a year. In any other it is null, and F acts month by month.</summary>
-    double? YearsCatch(double fPerYear) => null;
+    /// <summary>
+    /// In such a model, the catch a year at an F a year, given the share of the calendar year's catch that comes before this month.
+    /// In any other it is null, and F acts month by month.
+    /// </summary>
+    double? YearsCatch(double fPerYear, double shareBefore) => null;
 
     /// <summary>The catch that <see cref="Step"/> would give. It changes nothing.</summary>
     double CatchAt(double f);

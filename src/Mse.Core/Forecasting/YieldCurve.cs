@@ -39,7 +39,7 @@ internal sealed class YieldCurve
         double? yearsCatch = null;
         for (int month = 0; month < months; month++)
         {
-            if (month % 12 == 0) yearsCatch = stock.YearsCatch(fPerYear);
+            if (month % 12 == 0) yearsCatch = stock.YearsCatch(fPerYear, plan.ShareBefore(stock.Month));
             double share = plan.Share(stock.Month);
             landed += stock.Step(Math.Min(share * (yearsCatch / stock.Ssb ?? fPerYear), plan.Season.MaxF));
             years += share;

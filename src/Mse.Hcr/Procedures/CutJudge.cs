@@ -15,10 +15,10 @@ internal interface IGradedRule : IRule
 }
 
 /// <summary>
-/// Gives each decision the zone that scores count. A rule's word that it cuts stands only if the advice, after all limits, is under
-/// the rule's uncut level or the last advice, and if the procedure is able to cut by more than a token.
+/// Gives each decision the zone that scores count. A rule's word that it cuts stands only if the advice, after all limits, is under what
+/// the procedure would have allowed without the cut, and if the cut can be more than a token.
 /// </summary>
-internal sealed class CutJudge(IGradedRule? rule, AdviceLimits? limits, double? initial)
+internal sealed class CutJudge(IGradedRule? rule, Procedure procedure, double? initial)
 {
     /// <summary>A procedure that cannot take this share off its advice makes no cut at all.</summary>
     public const double LeastCut = 0.05;
@@ -26,32 +26,63 @@ internal sealed class CutJudge(IGradedRule? rule, AdviceLimits? limits, double? 
     private const double Tolerance = 1e-9;
     private const double AfterLeastCut = 1 - LeastCut + Tolerance;
 
-    // The latest advice that was no cut. It is the uncut level of a rule that does not state one.
-    private double lastUncut = double.PositiveInfinity;
+    private readonly AdviceLimits? limits = procedure.Limits;
+
+    // The advice since the rule last named its target zone, at its highest while it was no cut.
+    private double usual = initial ?? 0;
+
+    // The same over the forecast catch at the reference F, for a user's rule that sets a catch from an estimate.
+    private double usualIntensity = 1;
+
+    // Under limits on change, the advice of the same procedure if it had never cut.
+    private double? neverCut = initial;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Zone Judge(Advice advice, Situation situation)
     {
+        if (advice.BindingLimit == BindingLimit.Fallback) return OfFallback(advice, situation.Previous);
+        if (limits is { LimitsChange: true } && rule is not null) FollowUncut(rule.Range(situation).Uncut, limits);
         if (advice.Value == 0) return Zone.Limit;
-        bool fellBack = advice.BindingLimit == BindingLimit.Fallback;
-        if (fellBack && situation.Previous is { } last && advice.Value == last.Value) return last.ScoredZone;
-        if (advice.Zone != Zone.Target && (fellBack ? advice.Value < lastUncut : Cuts(advice, situation))) return advice.Zone;
-        lastUncut = advice.Value;
+        bool named = advice.Zone == Zone.Target;
+        if (!named && CanFall(advice) && (rule is null ? OwnRuleCuts(advice, situation) : Cuts(rule, advice, situation))) return advice.Zone;
+        usual = named ? advice.Value : Math.Max(usual, advice.Value);
+        if (rule is null && Intensity(advice, situation) is { } intensity) usualIntensity = named ? intensity : Math.Max(usualIntensity, intensity);
         return Zone.Target;
     }
 
-    private bool Cuts(Advice advice, Situation situation)
+    private Zone OfFallback(Advice advice, Advice? previous)
     {
-        (double uncut, double deepest) = rule?.Range(situation) ?? new AdviceRange(lastUncut, 0);
+        if (advice.Value == 0) return Zone.Limit;
+        if (previous is { } last && advice.Value <= last.Value && last.ScoredZone != Zone.Target) return last.ScoredZone;
+        return advice.Zone != Zone.Target && advice.Value <= AfterLeastCut * usual ? Zone.Trigger : Zone.Target;
+    }
+
+    private void FollowUncut(double uncut, AdviceLimits changes) =>
+        neverCut = changes.Apply(new Advice(uncut, Zone.Target), neverCut is { } last ? new Advice(last, Zone.Target) : null).Value;
+
+    // Token steps count once they add up to a cut.
+    private bool CanFall(Advice advice) =>
+        limits is not { MaxDecrease: < LeastCut } || (limits.LiftedUnderLimit && advice.Zone == Zone.Limit) || advice.Value <= AfterLeastCut * usual;
+
+    private bool Cuts(IGradedRule graded, Advice advice, Situation situation)
+    {
+        (double uncut, double deepest) = graded.Range(situation);
         if (limits is not null)
         {
-            bool lifted = limits.LiftedUnderLimit && advice.Zone == Zone.Limit;
-            double before = double.IsFinite(lastUncut) ? lastUncut : initial ?? double.PositiveInfinity;
-            if (limits.MaxDecrease < LeastCut && !lifted && advice.Value > AfterLeastCut * before) return false;
             uncut = Math.Clamp(uncut, limits.Floor, limits.Cap);
-            deepest = Math.Clamp(deepest, lifted ? 0 : limits.Floor, limits.Cap);
+            deepest = Math.Clamp(deepest, limits.LiftedUnderLimit && advice.Zone == Zone.Limit ? 0 : limits.Floor, limits.Cap);
         }
 
-        return deepest <= AfterLeastCut * uncut && advice.Value < Math.Max(uncut, situation.Previous?.Value ?? 0) * (1 - Tolerance);
+        double otherwise = limits is { LimitsChange: true } ? Math.Min(uncut, neverCut!.Value) : uncut;
+        return deepest <= AfterLeastCut * uncut && advice.Value < Math.Max(otherwise, situation.Previous?.Value ?? 0) * (1 - Tolerance);
     }
+
+    // Such a rule does not say what it would have allowed, so its advice must show the cut.
+    private bool OwnRuleCuts(Advice advice, Situation situation) =>
+        Intensity(advice, situation) is { } intensity ? intensity <= AfterLeastCut * usualIntensity : advice.Value <= AfterLeastCut * usual;
+
+    private double? Intensity(Advice advice, Situation situation) =>
+        procedure.Rule.Control == Control.CatchPerYear && situation.Estimate is { } estimate && estimate.CatchAt(estimate.ReferenceFPerYear) is > 0 and double full
+            ? advice.Value / full
+            : null;
 }

@@ -29,7 +29,7 @@ internal sealed class Manager
         start = background.Start;
         Rule = procedure.Rule.Create();
         batched = Rule as IBatchedRule;
-        judge = new CutJudge(Rule as IGradedRule, procedure.Limits, background.Initial);
+        judge = new CutJudge(Rule as IGradedRule, procedure, background.Initial);
         var before = new Advice(background.Initial ?? 0, Zone.Target) { ScoredZone = background.Initial == 0 ? Zone.Limit : Zone.Target };
         situation = new Situation(data) { Latest = before, HasPrevious = background.Initial is not null };
         Budget = procedure.Rule.BudgetPerMonth is { } perMonth ? new QuarterlyBudget(perMonth) : null;
@@ -85,7 +85,7 @@ internal sealed class Manager
         advice = advice with { ScoredZone = judge.Judge(advice, situation) };
         situation.Latest = advice;
         situation.HasPrevious = true;
-        plan?.Add(advice.Value);
+        plan?.Add(advice.Value, failed ? null : situation.Estimate?.Working);
         if (decided - applied == waiting.Length) throw new InvalidOperationException("Decisions ran ahead of the months that were opened.");
         waiting[decided++ & (waiting.Length - 1)] = advice;
         nextDecision += procedure.Every;
@@ -98,7 +98,7 @@ internal sealed class Manager
         if (month == nextChange) (inForce, nextChange) = (waiting[applied++ & (waiting.Length - 1)], month + procedure.Every);
         Advice advice = procedure.Limits is { } limits && limits.IsClosed(start + month)
             ? inForce with { Value = 0, BindingLimit = BindingLimit.ClosedSeason } : inForce;
-        return Budget is { } budget ? budget.Open(start + month, advice) : new Permit(advice);
+        return Budget is { } budget ? budget.Open(start + month, advice) : new Permit(advice) { YearlyValue = inForce.Value };
     }
 
     private void Refit(IEstimator model)

@@ -6,6 +6,9 @@ namespace Mse.Hcr;
 /// </summary>
 internal sealed class IndexSlopeRule(IndexWindow window, double gain, double limit, double trigger, double reopenAt) : IIndexRule
 {
+    /// <summary>A value of zero has no log, and stands as this share of the window's highest. All zeros are a fall to it within a year.</summary>
+    public const double ZeroShare = 0.01;
+
     // The slope at which the deepest cut is judged, unless the index falls faster.
     private const double SteepFall = -0.2;
 
@@ -17,7 +20,7 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
 
     public IReadOnlyList<Observation> Values { get; private set; } = [];
 
-    /// <summary>That of the last decision, or NaN if it had too few values.</summary>
+    /// <summary>That of the last decision, or NaN if it had too few values, or only stale ones.</summary>
     public double Slope { get; private set; } = double.NaN;
 
     public double Gain => gain;
@@ -51,9 +54,9 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
     {
         Advice previous = situation.Previous!.Value;
         if (previous.Value > 0) lastOpen = previous.Value;
-        Values = window.Values(situation.Data).FindAll(value => value.Value > 0);
+        Values = window.Values(situation.Data);
         bool silent = IsSilent(situation.Month);
-        Slope = Values.Count < 2 ? double.NaN : FitSlope();
+        Slope = Values.Count < 2 || silent ? double.NaN : FitSlope();
         if (previous.Value == 0 && (silent || Slope >= trigger)) return new Advice(reopenAt > 0 ? reopenAt : lastOpen / 2, Zone.Target);
         if (double.IsNaN(Slope)) return previous with { BindingLimit = BindingLimit.Fallback };
         return new Advice(previous.Value * Change(Slope), Ramp.ZoneOf(Slope, limit, trigger));
@@ -62,7 +65,7 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
     public AdviceRange Range(Situation situation)
     {
         double before = situation.Previous!.Value.Value > 0 ? situation.Previous.Value.Value : lastOpen;
-        return new AdviceRange(before, before * Change(Math.Min(Slope, SteepFall)));
+        return new AdviceRange(before, before * Change(Slope < SteepFall ? Slope : SteepFall));
     }
 
     public double Change(double slope) => Math.Max(0, 1 + gain * slope);
@@ -70,10 +73,12 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
     private double FitSlope()
     {
         double[] years = [.. Values.Select(value => (value.Month - Values[0].Month) / 12.0)];
-        return MathNet.Numerics.Fit.Line(years, [.. Values.Select(value => Math.Log(value.Value))]).B;
+        double highest = Values.Max(value => value.Value);
+        if (highest == 0) return Math.Log(ZeroShare);
+        return MathNet.Numerics.Fit.Line(years, [.. Values.Select(value => Math.Log(value.Value > 0 ? value.Value : ZeroShare * highest))]).B;
     }
 
-    // A closure may stop the index itself, as it does a catch rate. The old slope must not then keep the fishery shut for good.
+    // A closure may stop the index itself, as it does a catch rate. The old slope must not then act again and again.
     private bool IsSilent(Month now)
     {
         Month latest = Values.Count > 0 ? Values[0].Month : default;

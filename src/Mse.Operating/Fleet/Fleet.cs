@@ -23,11 +23,15 @@ internal sealed class Fleet
     private readonly double[] shares;
     private readonly double startingBiomass;
     private readonly Func<double, double> catchAt;
+    private readonly bool splitsQuota;
     private int solving;
+    private int monthsAdvised;
+    private double[] quotaShares = [];
 
-    /// <summary><paramref name="catchPerF"/> is that of the replicate's reference year.</summary>
-    public Fleet(FleetDraw draw, FleetTerms terms, double[]? catchPerF, IStocks stocks, int lane)
+    /// <summary><paramref name="splitsQuota"/> is true for a stock that needs a <see cref="QuotaSplit"/>.</summary>
+    public Fleet(FleetDraw draw, FleetTerms terms, bool splitsQuota, IStocks stocks, int lane)
     {
+        this.splitsQuota = splitsQuota && terms.Control == Control.CatchPerYear;
         this.draw = draw;
         this.terms = terms;
         this.stocks = stocks;
@@ -36,12 +40,8 @@ internal sealed class Fleet
         catchAt = f => stocks.CatchAt(lane, solving, f);
 
         // Effort lost to a closed month is lost for good. A year's catch or F moves to the open months.
-        shares = terms.Control switch
-        {
-            Control.EffortPerMonth => terms.ByQuarter ? draw.Shares.OfCalendarQuarter : draw.Shares.OfYear(0),
-            Control.CatchPerYear => draw.Shares.OfQuota(terms.ClosedMonths, terms.Every, catchPerF),
-            _ => draw.Shares.OfYear(terms.ClosedMonths),
-        };
+        int closedMonths = terms.Control == Control.EffortPerMonth ? 0 : terms.ClosedMonths;
+        shares = terms.ByQuarter ? draw.Shares.OfCalendarQuarter : draw.Shares.OfYear(closedMonths);
     }
 
     /// <summary>What creep, events and hyperstability make of q, as the month finds the stock.</summary>
@@ -51,7 +51,7 @@ internal sealed class Fleet
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Fishing Implement(int month, Permit permit)
     {
-        if (terms.Control != Control.EffortPerMonth) return Aim(month, permit.Advice);
+        if (terms.Control != Control.EffortPerMonth) return Aim(month, permit);
         double advised = permit.Advice.Value;
         double wanted = (terms.ByQuarter ? 3 : 12) * shares[month] * advised;
         double reported = double.MinNative(wanted, permit.Ceiling);
@@ -78,17 +78,31 @@ internal sealed class Fleet
     }
 
     // A catch limit holds what is reported, so unreported catch comes on top of it.
-    private Fishing Aim(int month, Advice advice)
+    private Fishing Aim(int month, Permit permit)
     {
-        double monthly = advice.Value * shares[month];
+        Advice advice = permit.Advice;
+        double monthly = advice.Value * (splitsQuota ? QuotaShare(month, permit.YearlyValue) : shares[month]);
         double aim = monthly * draw.Overrun[month];
         bool quota = terms.Control == Control.CatchPerYear;
         double f = quota ? FFor(month, aim / draw.ReportedShare) : aim;
         double allowed = double.IsFinite(terms.MaxEffort)
-            ? draw.Catchability * Efficiency(month) * terms.MaxEffort * 12 * draw.Shares.OfYear(terms.ClosedMonths)[month]
+            ? draw.Catchability * Efficiency(month) * terms.MaxEffort * 12 * draw.Shares.OfYear(0)[month]
             : double.PositiveInfinity;
         Fishing fishing = f > allowed * (1 + 1e-9) ? At(month, allowed, BindingLimit.MaxEffort) : At(month, f, advice.BindingLimit);
         return fishing with { AdvisedCatch = quota ? monthly : double.NaN };
+    }
+
+    // The fleet plans from the stock that it finds when the advice, or another year of it, begins.
+    private double QuotaShare(int month, double quota)
+    {
+        int monthOfAdvice = monthsAdvised++ % terms.Every;
+        if (monthOfAdvice % 12 == 0)
+        {
+            double[] effort = shares[month..(month + QuotaSplit.Span(monthOfAdvice, terms.Every))];
+            quotaShares = effort.Length == 1 ? effort : QuotaSplit.Of(stocks.Expect(lane, month), effort, quota / draw.ReportedShare, draw.MaxF);
+        }
+
+        return quotaShares[monthOfAdvice % 12];
     }
 
     private double Hyperstability() =>

@@ -25,9 +25,9 @@ internal sealed class FleetModel(Node block, ParameterTable table, double[] patt
         double bias = 1 + draw[overshoot];
         double yearly = 1 + draw[creep];
 
-        // Weights start in January, and reach a year past the run, so that a month's share does not depend on where the run ends.
+        // Weights start in January, and reach two years past the run, so that a month's share does not depend on where the run ends.
         int skipped = timeline.Start.Number - 1;
-        double[] weights = new double[skipped + timeline.Months + 12];
+        double[] weights = new double[skipped + timeline.Months + 24];
         for (int month = 0; month < weights.Length; month++)
             weights[month] = Season.Pattern[month % 12] * wishes.Multiplier(timeline.Start.Serial - skipped + month, sd);
         double[] efficiency = new double[timeline.Months];

@@ -7,7 +7,6 @@ internal sealed class FleetShares(double[] weights, Timeline timeline)
 {
     private readonly int skipped = timeline.Start.Number - 1;
     private readonly Dictionary<int, double[]> ofYear = [];
-    private readonly Dictionary<(int Closed, int Every), double[]> ofQuota = [];
 
     public double[] OfCalendarQuarter => field ??= Within(3, -skipped, 0);
 
@@ -18,20 +17,6 @@ internal sealed class FleetShares(double[] weights, Timeline timeline)
     {
         if (!ofYear.TryGetValue(closedMonths, out double[]? shares)) ofYear[closedMonths] = shares = Within(12, timeline.InterimMonths, closedMonths);
         return shares;
-    }
-
-    /// <summary>Of a yearly quota; see <see cref="FishingSeason.QuotaShare"/>. <paramref name="catchPerF"/> must be the same at every call.</summary>
-    public double[] OfQuota(int closedMonths, int every, double[]? catchPerF)
-    {
-        double[] effort = OfYear(closedMonths);
-        if (catchPerF is null) return effort;
-        if (ofQuota.TryGetValue((closedMonths, every), out double[]? known)) return known;
-        int interim = timeline.InterimMonths;
-        double[] shares = new double[timeline.Months];
-        Func<int, double> effortShare = month => effort[interim + month];
-        for (int month = interim; month < shares.Length; month++)
-            shares[month] = FishingSeason.QuotaShare(month - interim, timeline.RunStart, every, effortShare, catchPerF);
-        return ofQuota[(closedMonths, every)] = shares;
     }
 
     private double[] Within(int period, int first, int closedMonths)

@@ -8,11 +8,15 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
 {
     private readonly List<Parameter> declared = [];
     private readonly List<Assumption> assumptions = [];
+    private bool vectorVaries;
 
     public Draws? Draws => draws;
 
     /// <summary>The single values that were declared, without the elements of vectors.</summary>
     public IReadOnlyList<Parameter> Declared => declared;
+
+    /// <summary>Whether replicates differ in any parameter.</summary>
+    public bool Varies => vectorVaries || declared.Exists(parameter => parameter.Varies);
 
     public IReadOnlyList<Assumption> Assumptions => assumptions;
 
@@ -64,6 +68,7 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
             : Find(Invariant($"{name}[{first + index}]"), allowed, stated.Items()[index], null).Parameter)];
         string values = count <= 12 && stated is not null ? string.Join("; ", vector.Select(Describe)) : Invariant($"{count} values");
         assumptions.Add(new Assumption(name, values, stated is null ? $"columns {stem}[...] of {Path.GetFileName(draws!.File)}" : "stated"));
+        vectorVaries |= vector.Any(element => element.Varies);
         return vector;
     }
 

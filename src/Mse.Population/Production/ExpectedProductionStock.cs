@@ -31,7 +31,14 @@ internal sealed class ExpectedProductionStock : IExpectedStock
 
     public double? JanuaryBiomass => january;
 
-    public double? YearsCatch(double fPerYear) => cycle.HarvestRateFrom(Month, fPerYear / 12) * Ssb;
+    // In a steady year, a month's biomass is January's x (1 + harvest rate x (the share of the year gone - the share of its catch gone)).
+    public double? YearsCatch(double fPerYear, double shareBefore)
+    {
+        const double LeastOverJanuary = 0.05;
+        double harvestRate = cycle.HarvestRateAt(fPerYear / 12);
+        double overJanuary = 1 + harvestRate * ((Month.Number - 1) / 12.0 - shareBefore);
+        return harvestRate * Ssb / Math.Max(overJanuary, LeastOverJanuary);
+    }
 
     public double CatchAt(double f) => ProductionCurve.CatchAboveFloor(Math.Min(f, ProductionCurve.MaxF) * Ssb, Ssb, monthlyGain, bMsy);
 

@@ -35,15 +35,8 @@ internal sealed class ProductionCycle(double[] pattern)
         return HarvestRate(highest) > harvestRate ? Brent.FindRoot(f => HarvestRate(f) / harvestRate - 1, 0, highest, 1e-14, 200) : highest;
     }
 
-    /// <summary>The year's catch over the biomass at the start of a calendar month.</summary>
-    public double HarvestRateFrom(Month month, double f)
-    {
-        if (even) return 12 * f;
-        double harvestRate = HarvestRate(f);
-        double overJanuary = 1;
-        for (int earlier = 0; earlier < month.Number - 1; earlier++) overJanuary = overJanuary * Left(f, earlier) + harvestRate / 12;
-        return harvestRate / overJanuary;
-    }
+    /// <summary>The harvest rate at which an F settles.</summary>
+    public double HarvestRateAt(double f) => even ? 12 * f : HarvestRate(f);
 
     private double Left(double f, int month) => 1 - Math.Min(f * pattern[month], ProductionCurve.MaxF);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Mse.Population;
@@ -8,6 +9,7 @@ internal sealed record SizeBiology(SizeBins Bins, double MPerMonth, double[] Sel
     public const double KilogramsPerGram = 0.001;
 
     /// <summary>sums += factor x values. No lane meets another, so the bits do not depend on the vector's width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> sums, double factor, ReadOnlySpan<double> values)
     {
         int place = 0;

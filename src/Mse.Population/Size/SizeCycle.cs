@@ -1,4 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
+using System.Runtime.CompilerServices;
 
 namespace Mse.Population;
 
@@ -55,6 +55,7 @@ internal sealed class SizeCycle
 
     public double SsbIn(int month) => InMonth(ssbPerRecruit, month, recruits);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double InMonth(double[] cells, int month, double[] byCohort)
     {
         double total = 0;
@@ -64,6 +65,7 @@ internal sealed class SizeCycle
 
     private double Kilograms(int bin) => biology.Bins.MidWeight[bin] * SizeBiology.KilogramsPerGram;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Equilibrium Summary()
     {
         double biomass = 0;
@@ -91,6 +93,7 @@ internal sealed class SizeCycle
     }
 
     // Nothing shrinks, so a bin depends on those below it and, round the year, on itself.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] SolveSex(double[] growth)
     {
         // Each holds a bin's arrivals at the end of a month, until its numbers replace them.
@@ -109,6 +112,7 @@ internal sealed class SizeCycle
     }
 
     // N[m + 1] = arrivals[m] + survival[m] x staying x N[m], and N[12] = N[0].
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SolveBin(double[] cells, int cohort, double[] survival, double staying)
     {
         double yearArrivals = 0;
@@ -129,29 +133,49 @@ internal sealed class SizeCycle
     }
 
     // Newton's method on R = season x curve(SSB(R)). The curve is concave, so from its asymptote the steps fall to the greatest root, or to 0.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] SolveRecruits()
     {
         (double alpha, double beta) = recruitment.Curve;
         double[] found = Array.ConvertAll(recruitment.Season, weight => alpha * weight);
+        Span<double> slopes = stackalloc double[Cells];
+        double[] change = new double[Months];
         for (int step = 0; step < 200 && beta > 0; step++)
         {
-            Matrix<double> slopes = Matrix<double>.Build.DenseIdentity(Months);
-            Vector<double> excess = Vector<double>.Build.Dense(Months);
             for (int month = 0; month < Months; month++)
             {
                 int spawning = ((month - recruitment.Delay) % Months + Months) % Months;
                 double ssb = InMonth(ssbPerRecruit, spawning, found);
                 double slope = recruitment.Season[month] * alpha * beta / ((beta + ssb) * (beta + ssb));
-                excess[month] = found[month] - recruitment.Season[month] * recruitment.Curve.Recruits(ssb);
-                for (int cohort = 0; cohort < Months; cohort++) slopes[month, cohort] -= slope * ssbPerRecruit[spawning * Months + cohort];
+                change[month] = found[month] - recruitment.Season[month] * recruitment.Curve.Recruits(ssb);
+                for (int cohort = 0; cohort < Months; cohort++) slopes[month * Months + cohort] = -slope * ssbPerRecruit[spawning * Months + cohort];
+                slopes[month * Months + month] += 1;
             }
 
-            Vector<double> change = slopes.Solve(excess);
-            found = [.. found.Select((value, month) => Math.Max(0, value - change[month]))];
+            Solve(slopes, change);
+            for (int month = 0; month < Months; month++) found[month] = Math.Max(0, found[month] - change[month]);
             if (!(found.Max() > 1e-9 * alpha)) return new double[Months];
-            if (change.AbsoluteMaximum() <= 1e-12 * found.Max()) break;
+            if (change.Max(Math.Abs) <= 1e-12 * found.Max()) break;
         }
 
         return found;
+    }
+
+    // Gauss-Jordan elimination in place. Above the root the matrix is an M-matrix, which needs no pivoting. It runs hundreds of times for each draw.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Solve(Span<double> matrix, double[] values)
+    {
+        for (int pivot = 0; pivot < Months; pivot++)
+        {
+            for (int row = 0; row < Months; row++)
+            {
+                if (row == pivot) continue;
+                double factor = -matrix[row * Months + pivot] / matrix[pivot * Months + pivot];
+                SizeBiology.AddScaled(matrix.Slice(row * Months, Months), factor, matrix[(pivot * Months)..]);
+                values[row] += factor * values[pivot];
+            }
+        }
+
+        for (int row = 0; row < Months; row++) values[row] /= matrix[row * Months + row];
     }
 }

@@ -66,6 +66,8 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
             yield return $"The futures of {both} differ: {reason}. A difference between these runs need not be due to the procedures.";
         if (run.Study.Zones != First.Study.Zones)
             yield return $"{both} set the stock's limit or trigger level differently, so their risks and errors do not measure the same thing.";
+        if (!run.Study.Periods.SequenceEqual(First.Study.Periods))
+            yield return $"{both} have different periods. A period's scores are compared only where both give it the same years.";
         if (run.Units != First.Units) yield return $"{both} have different units, so their catches and efforts cannot be compared.";
         if (run.Run.Manifest.Version != First.Run.Manifest.Version) yield return $"{both} were computed by different versions of Mse.";
         if (run.Study.Scoring != First.Study.Scoring)

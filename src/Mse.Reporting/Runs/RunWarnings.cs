@@ -6,6 +6,7 @@ namespace Mse.Reporting;
 internal static class RunWarnings
 {
     private const int FewReplicates = 100;
+    private const double OftenHeld = 0.25;
 
     public static IEnumerable<string> Of(RunView run)
     {
@@ -31,13 +32,28 @@ internal static class RunWarnings
                 + $"The rate is highest, {rate}, for {failed}. The declared fallback applied each time, and no future was dropped.";
         }
 
+        if (Trial.AllOf(run.Study).Where(trial => HeldShare(run, trial) > OftenHeld).ToArray() is [_, ..] held)
+        {
+            Trial worst = held.MaxBy(trial => HeldShare(run, trial));
+            yield return $"Under {Count(held.DistinctBy(trial => trial.Procedure).Count(), "procedure")} the rule often had too few new values of its index "
+                + $"to act on, and kept its last advice. This is most frequent, {Figures.Percent(HeldShare(run, worst))} of months, for {Named(run, worst)}.";
+        }
+
         if (Highest(run, "capped_share") is ({ } capping, var capped, var share))
         {
             yield return $"Under {Count(capping, "procedure")} the fleet could not always take what was allowed, "
-                + "because fishing mortality reached the model's cap, or effort its own. "
+                + "because fishing mortality or effort reached its cap. "
                 + $"This is most frequent, {share} of months, for {capped}. Catches in this report are those taken.";
         }
     }
+
+    // A failed assessment has a warning of its own.
+    private static double HeldShare(RunView run, Trial trial) => run.Study.Procedures[trial.Procedure].Estimator is not null
+        ? 0
+        : (double)run.Board.Cell(trial.Model, trial.Procedure)[Tally.FallbackMonths] / run.Study.Replicates / run.Study.Months;
+
+    private static string Named(RunView run, Trial trial) =>
+        Quoted(run.ProcedureName(trial.Procedure)) + (run.Models.Count > 1 ? $" in {Quoted(run.ModelName(trial.Model))}" : "");
 
     private static long Total(RunView run, Tally tally) => Trial.AllOf(run.Study).Sum(trial => run.Board.Cell(trial.Model, trial.Procedure)[tally]);
 
@@ -47,7 +63,6 @@ internal static class RunWarnings
             [.. Trial.AllOf(run.Study).Select(trial => (trial, run.Board[trial.Model, trial.Procedure, metric].Value)).Where(one => one.Value > 0)];
         if (found.Length == 0) return default;
         (Trial worst, double share) = found.MaxBy(one => one.Share);
-        string where = Quoted(run.ProcedureName(worst.Procedure)) + (run.Models.Count > 1 ? $" in {Quoted(run.ModelName(worst.Model))}" : "");
-        return (found.DistinctBy(one => one.Trial.Procedure).Count(), where, Figures.Percent(share));
+        return (found.DistinctBy(one => one.Trial.Procedure).Count(), Named(run, worst), Figures.Percent(share));
     }
 }

@@ -7,6 +7,10 @@ internal static class ScoreSections
         "The figure after ± is the Monte Carlo standard error, in points for a percentage: other random numbers would seldom move a score "
         + "by more than twice that. A dash marks a score that is undefined.";
 
+    private const string HarvestRate =
+        "In a production model a year's F is its catch over its first biomass, as in that model's assessments. Effort held at its MSY level takes a little "
+        + "more than Fmsy while the stock grows, and any excess counts as overfishing. The Kobe plot shows how large it is.";
+
     private static readonly string[] AssessmentMetrics = ["failure_rate", "estimate_bias", "estimate_error"];
 
     public static IReadOnlyList<(string Title, string[] Metrics)> Groups { get; } =
@@ -34,7 +38,8 @@ internal static class ScoreSections
             Invariant($"These are {run.Procedures.Count} of the {run.Study.Procedures.Count:#,0} procedures; tables/metrics.csv has them all. ")
                 + "To see another in full, run: mse report DIR --procedure NAME",
         ];
-        return new ReportSection("scores", "Risks and scores", [Reading + shading, .. shortlist],
+        string[] harvestRate = run.Study.Scoring == Scoring.Yearly && run.Study.OperatingModels.Any(model => model.Type == "production") ? [HarvestRate] : [];
+        return new ReportSection("scores", "Risks and scores", [Reading + shading, .. harvestRate, .. shortlist],
             [new Panel { Tables = [.. Groups.Select(group => Table(run, group.Title, group.Metrics, run.Procedures))] }, .. Periods(run)]);
     }
 

@@ -24,6 +24,7 @@ internal enum Facts : ushort
     Failed = 1024,
     Capped = 2048,
     Simulated = 4096,
+    Fallback = 8192,
 }
 
 /// <summary>The facts of each month of a future, counted and searched sixteen months at a time.</summary>

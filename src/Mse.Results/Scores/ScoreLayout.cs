@@ -31,6 +31,7 @@ internal enum Tally
     BeforeCuts,
     Fits,
     FailedFits,
+    FallbackMonths,
     ZMonths,
     ZAboveReference,
     IndexMonths,

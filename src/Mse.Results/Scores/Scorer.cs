@@ -111,7 +111,8 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
             under |= (under & (int)Facts.UnderLimit) * (int)Facts.UnderTrigger;
             noted[t] = (ushort)((int)Facts.Simulated + under + (int)Facts.Closed * One(month.F <= 0)
                 + (int)Facts.RuleTrigger * (int)month.RuleZone + (int)Facts.InForceTrigger * (int)month.ZoneInForce
-                + (int)Facts.Converged * (int)month.EstimatorStatus + (int)Facts.Capped * One(month.BindingLimit >= BindingLimit.MaxF));
+                + (int)Facts.Converged * (int)month.EstimatorStatus + (int)Facts.Capped * One(month.BindingLimit >= BindingLimit.MaxF)
+                + (int)Facts.Fallback * One(month.BindingLimit == BindingLimit.Fallback));
         }
 
         (Slot(Average.MeanSsbRatio), Slot(Average.FinalSsbRatio)) = (ratios / months.Length, (ratios - beforeLastYear) / 12);
@@ -198,6 +199,7 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
         CountRow(Tally.InForceTriggerStockLimit, Facts.InForceTrigger, Facts.None);
         this[Tally.KobeGreen] = facts.Count(Facts.None, none: Facts.UnderReference | Facts.Overfishing);
         this[Tally.Overfishing] = facts.Count(Facts.Overfishing);
+        this[Tally.FallbackMonths] = facts.Count(Facts.Fallback);
         this[Tally.Capped] = facts.Count(Facts.Capped);
         for (int year = 0; year < years; year++) Counts[ScoreLayout.FirstYear + year] = facts.CountInYear(year, Facts.UnderLimit);
     }

@@ -68,8 +68,8 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, Advis
     private static string Circumstances(ExceptionalCircumstances check) =>
         (check.Flagged ? "Exceptional circumstances: the latest data lie outside what was simulated, so review the procedure before following it. "
             : "The latest data lie within what was simulated. ")
-        + Invariant($"{Figures.Percent(check.PValue)} of {check.Futures} futures look at least as unusual. ")
-        + Invariant($"The flag is raised at {100 * check.FalseAlarmRate}% or less, so that share of ordinary checks raise it by chance.");
+        + Invariant($"Of {check.Futures} futures, {Math.Round(check.PValue * (check.Futures + 1)) - 1} look at least as unusual. ")
+        + Invariant($"The flag is raised at {100 * check.FalseAlarmRate}% or fewer, so up to that share of ordinary checks raise it by chance.");
 
     private IEnumerable<string[]> Settings() => (candidate.Description.Assumptions ?? []).Select(one => (string[])[one.Name, one.Value, one.Source]);
 

@@ -57,7 +57,9 @@ internal sealed class AdviceSteps(AdviceRecord advice, IRule rule, Units units, 
 
     private IEnumerable<string[]> IndexSlope(IndexSlopeRule slope)
     {
-        yield return [$"Slope of ln {slope.Window.Series}", Invariant($"a year, by least squares over the {slope.Values.Count} values below"), Number(latest.IndexSlope)];
+        string zeros = slope.Values.Any(value => value.Value == 0) ? $", with a zero taken as {Number(IndexSlopeRule.ZeroShare)} of the highest" : "";
+        string method = Invariant($"a year, by least squares over the {slope.Values.Count} values below{zeros}");
+        yield return [$"Slope of ln {slope.Window.Series}", method, Number(latest.IndexSlope)];
         string working = LastAdvice > 0 ? $"{Number(LastAdvice)} × (1 + {Number(slope.Gain)} × {Number(latest.IndexSlope)}), and not under 0"
             : latest.BeforeLimits > 0 ? "the level at which it reopens"
             : "closed until the fall has ended";

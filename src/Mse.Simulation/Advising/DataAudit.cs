@@ -15,9 +15,9 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, World
     /// <summary>The first month of the data.</summary>
     public Month First => data.Catch.Length > 0 ? data.First : new Month(data.Releases.Min(release => release.Value.Month.Year), 1);
 
-    /// <summary>The month after the data. For a procedure that reads no catch, its series count too.</summary>
-    public Month End { get; } = candidate.SeriesReadIn(world).Where(_ => !candidate.ReadsCatch).Select(data.EndOf).OfType<Month>().Append(data.End)
-        .MaxBy(month => month.Serial);
+    /// <summary>The month after the data. For a procedure that needs no catch, its series count too.</summary>
+    public Month End { get; } = candidate.SeriesReadIn(world).Where(_ => !NeedsCatch(candidate, tables))
+        .Select(data.EndOf).OfType<Month>().Append(data.End).MaxBy(month => month.Serial);
 
     /// <summary>How many months after the data a decision can still see nothing newer, because all that it reads is released that late.</summary>
     public int MonthsAhead => SeriesRead.Select(series => series.Delay).Append(observation.Delay).Min();
@@ -40,7 +40,7 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, World
     public void RequireNewData(Location place)
     {
         if (new History(tables, observation.Series, null).Catch.Length > 0) return;
-        string[] needed = candidate.ReadsCatch ? [] : [.. candidate.SeriesReadIn(world)];
+        string[] needed = NeedsCatch(candidate, tables) ? [] : [.. candidate.SeriesReadIn(world)];
         if (needed.Length == 0) throw new InputException(place, "there is no catch or effort in these data. Add 'catch' and 'effort' columns.");
         if (needed.All(name => data.EndOf(name) is null)) throw new InputException(place, $"there is no value of '{needed[0]}' in these data. Add that column.");
     }
@@ -57,6 +57,11 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, World
         {
             if (Absent(series, start, lastDecision) is [_, ..] absent)
                 yield return $"The series '{series.Name}' has no value for {MonthRuns.Describe(absent)}, though the procedure was tested with one.";
+            string[] held = [.. data.Releases.Where(release => release.Series == series.Name && release.After - lastDecision > 0)
+                .Select(release => release.Value.Month.ToString())];
+            if (held.Length > 0)
+                yield return $"The series '{series.Name}' has values for {MonthRuns.Describe(held)} that this advice does not use. "
+                    + $"The latest decision is that after {lastDecision}, and they were not due by then.";
         }
 
         if (data.HasLaterRows && End == data.End) yield return $"The rows after {data.End - 1} have no catch or effort, and are taken as months still to come.";
@@ -72,6 +77,10 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, World
             yield return $"The data's recent catch rate is {Figures.Number(rate)}, but the trigger is {Figures.Number(trigger)}. "
                 + "Check that catch and effort are in the scenario's units.";
     }
+
+    // A user's own rule may read either. It is taken to need the catch if it is given any.
+    private static bool NeedsCatch(Candidate candidate, IReadOnlyList<Table> tables) =>
+        candidate.Procedure.Rule.IsOwn && !candidate.Refits ? tables.Any(table => table.Has("catch")) : candidate.ReadsCatch;
 
     private string[] Absent(Series series, Month start, Month lastDecision)
     {

@@ -22,7 +22,8 @@ internal sealed class BaseLevels(Node? named, IReadOnlyList<World> worlds, Input
         // A faulty scenario cannot be asked. It will not run either, so any number serves while its other errors are found.
         if (world is null || (sample is null && context.ErrorCount > 0)) return (1, "");
         if (quantity == RuleAxis.Index) return (double.NaN, "a named series has no known level at MSY.");
-        sample ??= [.. world.Sample(Math.Clamp(world.Model.Parameters.Draws?.Count ?? 0, 200, 1000)).Select(world.Levels)];
+        int count = world.Model.Parameters.Varies ? Math.Clamp(world.Model.Parameters.Draws?.Count ?? 0, 200, 1000) : 1;
+        sample ??= [.. world.Sample(count).Select(world.Levels)];
         double median = Statistics.Median(sample.Select(levels => quantity switch
         {
             RuleAxis.CatchRate => levels.Index,

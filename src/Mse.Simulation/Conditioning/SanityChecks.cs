@@ -10,7 +10,7 @@ internal static class SanityChecks
 
     public static IEnumerable<string> Warnings(World world, IReadOnlyList<Candidate> candidates, StockZones zones)
     {
-        Future[] futures = [.. world.Sample(Replicates)];
+        Future[] futures = [.. world.Sample(world.Model.Parameters.Varies ? Replicates : 1)];
         IStocks stocks = world.Model.Stock.Start([.. futures.Select(future => future.Stock)]);
         ReferenceLevels[] levels = [.. futures.Select(future => new Replicate(world, future.Draw).Usual.Mean)];
         double rateAtReference = Statistics.Median(levels.Select(level => level.Index));

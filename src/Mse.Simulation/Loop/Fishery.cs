@@ -27,10 +27,6 @@ internal sealed class Fishery
     private double januaryBiomass;
     private bool failedBeforeStart;
 
-    // For a user's own rule: its first advice, whether any later one differed, and whether it ever named the target zone.
-    private double firstAdvice = double.NaN;
-    private bool varied, saidTarget;
-
     public Fishery(World world, Replicate replicate, Candidate candidate, IStocks stocks, int lane, DataFeed feed, Trace trace)
     {
         this.replicate = replicate;
@@ -62,7 +58,7 @@ internal sealed class Fishery
             procedure.Limits?.ClosedMonths ?? 0,
             ByQuarter: manager.Budget is not null,
             procedure.Limits?.MaxEffort ?? double.PositiveInfinity);
-        fleet = new Fleet(future.Fleet, terms, replicate.Usual.Year.CatchPerF, stocks, lane);
+        fleet = new Fleet(future.Fleet, terms, splitsQuota: replicate.Usual.Year.CatchPerF is not null, stocks, lane);
     }
 
     /// <summary>Puts the advice in force into practice, records the stock as the month finds it, and returns F.</summary>
@@ -114,7 +110,6 @@ internal sealed class Fishery
         {
             manager.Decide();
             if (hasEstimator) status = NoteEstimate(month);
-            if (procedure.Rule.IsOwn) NoteOwnAdvice(manager.Latest);
         }
 
         if (month < 0) return;
@@ -129,10 +124,6 @@ internal sealed class Fishery
     {
         for (int place = 0; place < trace.Estimates.Count && scoresEstimates; place++)
             trace.Estimates[place] = trace.Estimates[place] with { TrueSsbRatio = TrueSsbRatio(trace.Estimates[place].Own.Month) };
-
-        // A rule that gives its target zone's advice in every zone made no cut, even before it first named that zone.
-        for (int month = 0; saidTarget && !varied && firstAdvice > 0 && month < records.Length; month++)
-            records[month].RuleZone = records[month].ZoneInForce = Zone.Target;
 
         trace.Series = seriesRead.Count == 0 ? [] : SimulatedSeries();
     }
@@ -174,13 +165,6 @@ internal sealed class Fishery
         bool hiddenByFailure = month == interim && failedBeforeStart;
         if (month >= interim && !hiddenByFailure) trace.Estimates.Add(new EstimateRecord(month - interim, own, estimate.SsbRatio));
         return EstimatorStatus.Converged;
-    }
-
-    private void NoteOwnAdvice(Advice advice)
-    {
-        if (double.IsNaN(firstAdvice)) firstAdvice = advice.Value;
-        varied |= advice.Value != firstAdvice;
-        saidTarget |= advice.Zone == Zone.Target;
     }
 
     private double TrueSsbRatio(Month date)

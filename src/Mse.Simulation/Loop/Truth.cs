@@ -39,7 +39,7 @@ internal sealed class Truth(OperatingModel model, Replicate replicate, IStocks s
         int month = Math.Max(0, Deciding + 1 - model.Observation.Delay);
         IExpectedStock stock = month == 0 ? starting.Copy() : kept.Dequeue();
         int latest = Math.Max(0, month - 1);
-        ReferenceYear reference = replicate.ReferenceYearIn(latest);
+        ReferenceYear reference = replicate.ReferenceYearIn(latest) with { CatchPerF = replicate.Usual.Year.CatchPerF };
         Future future = replicate.Future;
         double statusQuo = model.Interim is { IsStatusQuo: true } interim ? interim.StatusQuoFPerYear(future) / 12 : future.Stock.StartF;
         return new AssessedStock(new DatedStatus(stock.Month, stock.Ssb / reference.SsbIn(stock.Month)), stock, reference, statusQuo)

@@ -14,7 +14,11 @@ public class ProgramRuleTests
         using Simulated run = Load(Example, Allowed);
         Frame builtIn = run.Outcomes(0), inR = run.Outcomes(1);
         Assert.Contains("trigger", builtIn.Texts("rule_zone"));
-        Assert.Equal(builtIn.Texts("rule_zone"), inR.Texts("rule_zone"));
+
+        // A program's cut counts from 5%. On this ramp from 0.3 to 0.8, that is an estimate under 0.775.
+        double[] estimates = builtIn.Doubles("estimated_ssb_ratio");
+        int[] januaries = [.. Enumerable.Range(0, builtIn.RowCount).Where(row => row % 12 == 0 && row % 180 > 0)];
+        Assert.Equal(januaries.Select(row => estimates[row - 1] > 0.775 ? "target" : builtIn.Texts("rule_zone")[row]), januaries.Select(row => inR.Texts("rule_zone")[row]));
         Assert.Equal(builtIn.Doubles("catch"), inR.Doubles("catch"));
         Assert.Equal(builtIn.Doubles("ssb"), inR.Doubles("ssb"));
     }

@@ -105,7 +105,7 @@ public sealed class AdviseTests(ITestOutputHelper output) : IDisposable
         var data = new Frame(96).Add("year", outcomes.Integers("year")[..96]).Add("month", outcomes.Integers("month")[..96])
             .Add("catch", outcomes.Doubles("observed_catch")[..96]).Add("effort", outcomes.Doubles("observed_effort")[..96]);
         JsonNode latest = (await AdviseAsync(text, CsvFile.Write(data)))["decisions"]!.AsArray()[^1]!;
-        Assert.Equal(outcomes.Doubles("estimated_ssb_ratio")[95], (double)latest["estimate"]!["ssb_ratio"]!);
+        Assert.Equal(outcomes.Doubles("estimated_ssb_ratio")[95], (double)latest["assessed"]!["ssb_ratio"]!);
         Near.Relative(outcomes.Doubles("advised_catch")[96..].Sum(), (double)latest["advice"]!, 1e-12);
     }
 

@@ -56,6 +56,8 @@ internal sealed class Simulated(Study study) : IDisposable
 
     public Frame Outcomes(int procedure = 0, int model = 0) => Result(procedure, model).Parts["outcomes"];
 
+    public Frame Part(string name, int procedure = 0, int model = 0) => Result(procedure, model).Parts[name];
+
     /// <summary>A reference point or a parameter, by replicate.</summary>
     public double[] Values(string name, int model = 0)
     {

@@ -139,7 +139,7 @@ public sealed class CatchSurveyAssessmentTests
     {
         var data = new Observations(new Month(2000, 1), []);
         for (int month = 0; month < 24; month++) data.AddMonth(month == 15 ? double.NaN : month < 12 ? 10 : 2, month == 15 ? 3 : 1);
-        Assert.Equal(14, new CatchInNumbers(data, Forecast.After(data), [], 2, data.First, data.First + 24).Year(1), 1e-12);
+        Assert.Equal(14, new CatchInNumbers(data, _ => double.NaN, [], 2, data.First, data.First + 24).Year(1), 1e-12);
     }
 
     [Fact]

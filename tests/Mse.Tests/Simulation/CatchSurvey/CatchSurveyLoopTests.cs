@@ -131,7 +131,7 @@ public sealed class CatchSurveyLoopTests
         for (int month = 0; month < 40; month++) data.AddMonth(month == 38 ? double.NaN : 10 * (1 + month / 12), double.NaN);
         Observation[] series = [new(new Month(2001, 1), 12),
             .. Enumerable.Range(24, 13).Where(month => month != 30).Select(month => new Observation(data.First + month, 1 + month / 12))];
-        var numbers = new CatchInNumbers(data, Forecast.After(data), series, null, data.First, data.First + 40);
+        var numbers = new CatchInNumbers(data, _ => double.NaN, series, null, data.First, data.First + 40);
         Assert.Equal(10, numbers.MeanWeight, 1e-12);
         Assert.Equal([12, 24, 36, 4 + 4 + 3 + 4], Enumerable.Range(0, 4).Select(year => Math.Round(numbers.Year(year), 9)));
     }
