@@ -1,37 +1,30 @@
 using Mse.Operating;
+using static Mse.Simulation.UserInputs;
 
 namespace Mse.Simulation;
 
 /// <summary>Names what an operating model is given that can change nothing in this study, or not what its author will expect.</summary>
-internal sealed class IdleModelInputs(World world, IReadOnlyList<Candidate> candidates)
+internal sealed class IdleModelInputs(World world, IReadOnlyList<World> worlds, IReadOnlyList<Candidate> candidates)
 {
     private readonly OperatingModel model = world.Model;
     private readonly HashSet<string> seriesRead = [.. candidates.SelectMany(candidate => candidate.SeriesReadIn(world))];
 
     /// <summary>A finding that several models share is given once.</summary>
     public static IEnumerable<string> Warnings(IReadOnlyList<World> worlds, IReadOnlyList<Candidate> candidates) => worlds
-        .SelectMany(world => new IdleModelInputs(world, candidates).Findings().Select(finding => (World: world, Finding: finding)))
+        .SelectMany(world => new IdleModelInputs(world, worlds, candidates).Findings().Select(finding => (World: world, Finding: finding)))
         .GroupBy(pair => pair.Finding, pair => pair.World)
         .Select(same => $"In {Names.OfModels(same)}, {same.Key}");
-
-    private static bool IsFromFit(string file) => FitFiles.Conditioning.Contains(Path.GetFileName(file));
-
-    private static bool IsFromUser(Node value) => !IsFromFit(value.Location.File);
 
     private IEnumerable<string> Findings() =>
     [
         .. History(), .. UnreadSeries(), .. model.Observation.Series.Where(series => seriesRead.Contains(series.Name)).SelectMany(Series),
-        .. Stresses(), .. Events(), .. Interim(), .. Settings(),
+        .. Stresses(), .. Events(), .. Interim(), .. Settings(), .. IdleStockInputs.Findings(world),
     ];
-
-    // Whether the user wrote a key, and with a value that is meant to change something.
-    private bool States(string path, double neutral = double.NaN) =>
-        world.Block.PeekPath(path) is { } value && IsFromUser(value) && !(value.IsNumber && value.Number(Interval.Any) == neutral);
-
-    private bool IsZero(string parameter) => model.Parameters.Named(parameter) is { IsUsed: false };
 
     private IEnumerable<string> History()
     {
+        if (world.States("observation.ignore_columns") && model.Observation.Tables.Count == 0)
+            yield return "'ignore_columns' changes nothing, because there is no history.";
         foreach (Table table in model.Observation.Tables.Where(table => !IsFromFit(table.File)))
         {
             if (Operating.History.UnusedHeadings(table, model.Observation.Series).Except(model.Observation.IgnoredColumns, StringComparer.OrdinalIgnoreCase)
@@ -50,12 +43,16 @@ internal sealed class IdleModelInputs(World world, IReadOnlyList<Candidate> cand
         if (unread.Length > 0) yield return $"no procedure reads the series {Names.Quoted(unread)}, so nothing that is set there changes a result.";
     }
 
+    // A user's own code may read anything.
+    private bool ReadsSizes(Candidate candidate, Series series) => candidate.SeriesReadIn(world).Contains(series.Name)
+        && (candidate.Procedure.Rule.IsOwn || (candidate.Refits && candidate.Description.Estimator is not ("production" or "catch_survey")));
+
     private IEnumerable<string> Series(Series series)
     {
         string path = $"observation.series.{series.Name}";
         Node block = BlockOf(series);
         if (series.Autocorrelation != 0 && !series.Sd.IsUsed) yield return $"'{path}.autocorrelation' changes nothing, because its 'sd' is 0.";
-        if (series.SampleSize > 0 && IsFromUser(block.Peek("sample_size")!) && !candidates.Any(candidate => candidate.Refits || candidate.Procedure.Rule.IsOwn))
+        if (series.SampleSize > 0 && IsFromUser(block.Peek("sample_size")!) && !candidates.Any(candidate => ReadsSizes(candidate, series)))
             yield return $"'{path}.sample_size' changes nothing, because no procedure reads sizes.";
         int[] years = [.. model.Observation.History.Values(series.Name).Select(value => value.Month.Year)];
         if (years.Length == 0)
@@ -97,7 +94,8 @@ internal sealed class IdleModelInputs(World world, IReadOnlyList<Candidate> cand
         if (!readsCatch && ofCatch.Count > 0) yield return Unfelt(ofCatch, "none reads the reported catch. A series has its own 'sd', 'bias' and 'delay'");
     }
 
-    private List<string> Stated(params (string Path, double Neutral)[] keys) => [.. keys.Where(key => States(key.Path, key.Neutral)).Select(key => $"'{key.Path}'")];
+    private List<string> Stated(params (string Path, double Neutral)[] keys) =>
+        [.. keys.Where(key => world.States(key.Path, key.Neutral)).Select(key => $"'{key.Path}'")];
 
     private static string Unfelt(List<string> stresses, string reason) => $"no procedure can feel {string.Join(" or ", stresses)}: {reason}.";
 
@@ -140,13 +138,13 @@ internal sealed class IdleModelInputs(World world, IReadOnlyList<Candidate> cand
 
     private IEnumerable<string> Settings()
     {
-        if (States("weight", 1) && world.Role == Results.Role.Robustness && !world.IsFromFactorial)
+        if (world.States("weight", 1) && world.Role == Results.Role.Robustness && !world.IsFromFactorial)
             yield return "'weight' changes nothing, because a robustness test carries none.";
-        if (States("parameters.recruitment_autocorrelation", 0) && IsZero("recruitment_sd") && !model.Parameters.Has("last_recruitment_deviation"))
-            yield return "'recruitment_autocorrelation' changes nothing, because 'recruitment_sd' is 0.";
-        if (States("parameters.last_recruitment_deviation") && IsZero("recruitment_autocorrelation"))
-            yield return "'last_recruitment_deviation' changes nothing, because 'recruitment_autocorrelation' is 0.";
-        if (States("fleet.max_f_per_month") && world.Block.PeekPath("fleet.max_f_per_month")!.Number(Interval.Any) > model.Stock.MaxF)
+        if (world.States("weight", 1) && world.Role == Results.Role.Reference && worlds.Count(other => other.Role == Results.Role.Reference) == 1
+            && !world.IsFromFactorial)
+            yield return "'weight' changes nothing, because there is no other reference model.";
+        if (world.States("past.ssb")) yield return "'past.ssb' is in no chart, because the stock is drawn against its reference level. Give 'past.ssb_ratio'.";
+        if (world.States("fleet.max_f_per_month") && world.Block.PeekPath("fleet.max_f_per_month")!.Number(Interval.Any) > model.Stock.MaxF)
             yield return Invariant($"'max_f_per_month' changes nothing, because this type of stock stops at {model.Stock.MaxF}.");
 
         double[] quarters = [.. model.Season.Pattern.Chunk(3).Select(months => months.Sum() / 12)];

@@ -14,13 +14,13 @@ internal static class IdleProcedureInputs
         foreach (IGrouping<string, Candidate> family in candidates.GroupBy(candidate => candidate.Family))
         {
             Candidate first = family.First();
-            IEnumerable<string> settings = blocks.TryGetValue(family.Key, out Node? block) ? Settings(family, block) : [];
+            IEnumerable<string> settings = blocks.TryGetValue(family.Key, out Node? block) ? Settings(family, block, scenario) : [];
             foreach (string finding in settings.Concat(Cuts(family)).Concat(InModels(first, scenario.Worlds))) yield return $"In procedure '{family.Key}', {finding}";
             foreach (string reason in first.Description.NotScored ?? []) yield return reason;
         }
     }
 
-    private static IEnumerable<string> Settings(IEnumerable<Candidate> family, Node block)
+    private static IEnumerable<string> Settings(IEnumerable<Candidate> family, Node block, Scenario scenario)
     {
         Candidate first = family.First();
         RuleDefinition rule = first.Procedure.Rule;
@@ -30,6 +30,8 @@ internal static class IdleProcedureInputs
         bool Never(Func<Procedure, bool> holds) => !family.Any(candidate => holds(candidate.Procedure));
         bool hasNoError = first.Description.Estimator == "perfect"
             || (first.Description.Estimator == "shortcut" && !IsVaried("estimator.sd") && block.PeekPath("estimator.sd")?.Number(Interval.Any) == 0);
+        bool neverCloses = family.All(candidate => candidate.Procedure.Limits is { LiftedUnderLimit: false } and ({ Floor: > 0 } or { MaxDecrease: < 1 })
+            && candidate.Procedure.Limits.Cap > 0 && scenario.Worlds.All(world => candidate.InitialIn(world) > 0));
         (string Path, bool Idle, string Reason)[] keys =
         [
             ("lag", rule.IsConstant, "the rule looks at no data"),
@@ -38,9 +40,11 @@ internal static class IdleProcedureInputs
             ("fallback", !first.Refits, "this estimator never fails"),
             ("limits.lifted_under_limit", rule.IsConstant || Never(one => one.Limits is { Floor: > 0 } or { MaxDecrease: < 1 }), "there is nothing to lift"),
             ("estimator.autocorrelation", hasNoError, "the estimator has no error"),
+            ("rule.reopen_at", neverCloses, "the limits allow no closure"),
             ("rule.percentile", hasNoError, "the estimator has no error"),
         ];
         foreach ((string path, _, string reason) in keys.Where(key => key.Idle && States(key.Path))) yield return $"'{path}' changes nothing, because {reason}.";
+        foreach (string finding in block.Peek("estimator") is { } estimator ? IdleEstimatorInputs.Findings(estimator, States, scenario) : []) yield return finding;
 
         bool namesZonesOnly = first.Description.Rule == "index_target" && Never(one => one.Limits is { LiftedUnderLimit: true });
         foreach (string path in ((string[])["rule.trigger", "rule.limit"]).Where(path => namesZonesOnly && IsVaried(path)))
