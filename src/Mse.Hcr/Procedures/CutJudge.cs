@@ -31,22 +31,25 @@ internal sealed class CutJudge(IGradedRule? rule, Procedure procedure, double? i
     // The advice since the rule last named its target zone, at its highest while it was no cut.
     private double usual = initial ?? 0;
 
-    // The same over the forecast catch at the reference F, for a user's rule that sets a catch from an estimate.
+    // The last advice in the target zone over the forecast catch at the reference F, for a user's rule that sets a catch from an estimate.
     private double usualIntensity = 1;
 
     // Under limits on change, the advice of the same procedure if it had never cut.
     private double? neverCut = initial;
 
+    private bool hasMoved;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Zone Judge(Advice advice, Situation situation)
     {
+        hasMoved |= situation.Previous is { } previous && previous.Value != advice.Value;
         if (advice.BindingLimit == BindingLimit.Fallback) return OfFallback(advice, situation.Previous);
         if (limits is { LimitsChange: true } && rule is not null) FollowUncut(rule.Range(situation).Uncut, limits);
         if (advice.Value == 0) return Zone.Limit;
         bool named = advice.Zone == Zone.Target;
         if (!named && CanFall(advice) && (rule is null ? OwnRuleCuts(advice, situation) : Cuts(rule, advice, situation))) return advice.Zone;
         usual = named ? advice.Value : Math.Max(usual, advice.Value);
-        if (rule is null && Intensity(advice, situation) is { } intensity) usualIntensity = named ? intensity : Math.Max(usualIntensity, intensity);
+        if (named && rule is null) usualIntensity = Intensity(advice, situation) ?? usualIntensity;
         return Zone.Target;
     }
 
@@ -78,8 +81,11 @@ internal sealed class CutJudge(IGradedRule? rule, Procedure procedure, double? i
     }
 
     // Such a rule does not say what it would have allowed, so its advice must show the cut.
-    private bool OwnRuleCuts(Advice advice, Situation situation) =>
-        Intensity(advice, situation) is { } intensity ? intensity <= AfterLeastCut * usualIntensity : advice.Value <= AfterLeastCut * usual;
+    private bool OwnRuleCuts(Advice advice, Situation situation)
+    {
+        if (situation.Previous is not null && !hasMoved) return false;
+        return Intensity(advice, situation) is { } intensity ? intensity <= AfterLeastCut * usualIntensity : advice.Value <= AfterLeastCut * usual;
+    }
 
     private double? Intensity(Advice advice, Situation situation) =>
         procedure.Rule.Control == Control.CatchPerYear && situation.Estimate is { } estimate && estimate.CatchAt(estimate.ReferenceFPerYear) is > 0 and double full

@@ -44,6 +44,7 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
         {
             Shape = new RuleShape(RuleAxis.IndexSlope, RuleAxis.Change, x, Array.ConvertAll(x, rule.Change), limit, trigger),
             Series = block.Optional("series"),
+            TrendMonths = window.Months,
             NeedsPrevious = true,
             NeedsOpenStart = double.IsNaN(reopenAt),
             DeepestCut = gain > 0 ? 1 : 0,

@@ -57,6 +57,9 @@ internal sealed class IdleModelInputs(World world, IReadOnlyList<World> worlds, 
         int[] years = [.. model.Observation.History.Values(series.Name).Select(value => value.Month.Year)];
         if (years.Length == 0)
         {
+            if (world.States($"{path}.bias", 1)
+                && candidates.All(candidate => candidate.Procedure.Rule.TrendMonths > 0 || !candidate.SeriesReadIn(world).Contains(series.Name)))
+                yield return $"'{path}.bias' changes no advice, because a steady bias leaves a trend as it is. Try 'power'.";
             if (model.Observation.Tables.Count > 0 && !series.Measure.IsFlow && series.Q is { Varies: false, Fixed: double.NaN })
                 yield return $"the series '{series.Name}' has no 'q' and no value in the history, so its q is taken as 1. Name its column, or give it a 'q'.";
             yield break;
@@ -74,15 +77,18 @@ internal sealed class IdleModelInputs(World world, IReadOnlyList<World> worlds, 
 
     private IEnumerable<string> Stresses()
     {
-        bool readsFleet = model.Observation.Series.Any(series => seriesRead.Contains(series.Name) && (series.IsFisheryDependent || series.Measure.Name == "catch_rate"));
-        bool feelsCatchability = readsFleet || (world.HasEffort && candidates.Any(candidate =>
+        Series[] ofFleet = [.. model.Observation.Series.Where(series => seriesRead.Contains(series.Name) && (series.IsFisheryDependent || series.Measure.Name == "catch_rate"))];
+        bool feelsEveryMonth = ofFleet.Any(series => series.Measure.IsFlow) || (world.HasEffort && candidates.Any(candidate =>
             candidate.Procedure.Rule.Control == Control.EffortPerMonth
             || candidate.Procedure.Limits?.MaxEffort < double.PositiveInfinity
             || candidate.ReadsCatchRateIn(world)));
+        Event[] events = [.. model.Timeline.Events.Where(one => one.Factors.GetValueOrDefault("catchability", 1) != 1)];
         List<string> ofCatchability = Stated(("fleet.creep_per_year", 0), ("fleet.hyperstability", 1));
-        if (model.Timeline.Events.Any(one => one.Factors.GetValueOrDefault("catchability", 1) != 1)) ofCatchability.Add("a catchability event");
-        if (!feelsCatchability && ofCatchability.Count > 0)
+        if (events.Length > 0) ofCatchability.Add("a catchability event");
+        if (!feelsEveryMonth && ofFleet.Length == 0 && ofCatchability.Count > 0)
             yield return Unfelt(ofCatchability, "none limits effort or reads the fleet's catch rate. If a series is made from catch rates, give it 'fishery_dependent: true'");
+        foreach (Event one in feelsEveryMonth || ofFleet.Length == 0 ? [] : events.Where(one => !MonthsOf(one).Any(month => ofFleet.Any(series => series.IsDueIn(month)))))
+            yield return Unfelt([$"the catchability event from {one.From} to {one.To}"], "no index is taken in those months");
 
         bool readsCatch = candidates.Any(candidate => candidate.ReadsCatch);
         List<string> ofCatch = Stated(("observation.catch_rate_sd", 0), ("observation.catch_rate_bias", 1), ("observation.missing_share", 0));
@@ -99,6 +105,9 @@ internal sealed class IdleModelInputs(World world, IReadOnlyList<World> worlds, 
 
     private static string Unfelt(List<string> stresses, string reason) => $"no procedure can feel {string.Join(" or ", stresses)}: {reason}.";
 
+    private IEnumerable<Month> MonthsOf(Event one) =>
+        Enumerable.Range(0, model.Timeline.Months).Select(month => model.Timeline.Start + month).Where(month => month - one.From >= 0 && one.To - month >= 0);
+
     private IEnumerable<string> Events()
     {
         Timeline timeline = model.Timeline;
@@ -108,8 +117,7 @@ internal sealed class IdleModelInputs(World world, IReadOnlyList<World> worlds, 
             {
                 // Stated recruits of the first year have joined already.
                 int first = pressure == "recruitment" && model.Parameters.Named("start_recruits") is { } given && (given.Varies || given.Fixed >= 0) ? 1 : 0;
-                bool felt = Enumerable.Range(first, timeline.Months - first).Select(month => timeline.Start + month)
-                    .Any(month => month - one.From >= 0 && one.To - month >= 0 && model.Stock.Feels(pressure, month.Number));
+                bool felt = MonthsOf(one).Any(month => month - timeline.Start >= first && model.Stock.Feels(pressure, month.Number));
                 string reason = pressure == "recruitment" ? "no recruits join in those months" : "the predators eat nothing";
                 if (!felt) yield return $"the event on {pressure} from {one.From} to {one.To} changes nothing, because {reason}.";
             }

@@ -1,5 +1,4 @@
 using Mse.Hcr;
-using Mse.Operating;
 
 namespace Mse.Simulation;
 
@@ -54,7 +53,8 @@ internal static class IdleProcedureInputs
     private static IEnumerable<string> Cuts(IEnumerable<Candidate> family)
     {
         static bool CannotCut(Procedure procedure) => !procedure.Rule.IsConstant
-            && (procedure.Rule.DeepestCut < CutJudge.LeastCut - 1e-9 || procedure.Limits is { MaxDecrease: 0, LiftedUnderLimit: false });
+            && (procedure.Rule.DeepestCut < CutJudge.LeastCut - 1e-9
+                || (procedure.Limits is { LiftedUnderLimit: false } limits && (limits.MaxDecrease == 0 || limits.Floor > (1 - CutJudge.LeastCut) * limits.Cap)));
         if (family.Count(candidate => CannotCut(candidate.Procedure)) is > 0 and int count)
         {
             string which = count == family.Count() ? "the settings" : Invariant($"{count} of the grid's settings");
@@ -73,8 +73,9 @@ internal static class IdleProcedureInputs
         int closedMonths = candidate.Procedure.Limits?.ClosedMonths ?? 0;
         return
         [
-            .. worlds.Where(world => IsBlind(candidate, world)).GroupBy(world => Names.Quoted(candidate.SeriesReadIn(world)))
-                .Select(same => $"no new value of {same.Key} will come in {Names.OfModels(same)}, so its advice there cannot follow the stock."),
+            .. worlds.SelectMany(world => IndexSupply.Findings(candidate, world).Select(finding => (World: world, Finding: finding)))
+                .GroupBy(pair => pair.Finding, pair => pair.World)
+                .Select(same => $"{same.Key.Fact} in {Names.OfModels(same)}, {same.Key.Consequence}."),
             .. Where(
                 world => candidate.Procedure.Rule.NeedsOpenStart && candidate.InitialIn(world) == 0,
                 models => $"the advice before the start is 0 in {models}, and no multiple of that opens the fishery. Give the rule a 'reopen_at'."),
@@ -82,15 +83,5 @@ internal static class IdleProcedureInputs
                 world => closedMonths != 0 && world.Model.Season.Shares(closedMonths).Sum() == 0,
                 models => $"the closed months are all the months in which the fleet fishes in {models}, so nothing is caught there."),
         ];
-    }
-
-    // Whether every index of the stock that it reads has ended. Catches, predators and weights say nothing of the stock.
-    private static bool IsBlind(Candidate candidate, World world)
-    {
-        if (candidate.SeriesReadIn(world).Count == 0 || candidate.ReadsCatchRateIn(world)) return false;
-        Timeline timeline = world.Model.Timeline;
-        IEnumerable<Series> read = world.Model.Observation.Series.Where(series => candidate.SeriesReadIn(world).Contains(series.Name)
-            && (!candidate.Refits || series.Measure.Name is not ("catch" or "catch_numbers" or "predation" or "predator_biomass" or "stock_weight")));
-        return !read.Any(series => Enumerable.Range(0, timeline.Months - timeline.InterimMonths).Any(month => series.IsDueIn(timeline.RunStart + month)));
     }
 }

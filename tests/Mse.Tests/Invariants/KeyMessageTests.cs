@@ -16,6 +16,7 @@ public sealed class KeyMessageTests(KeyFiles files) : IClassFixture<KeyFiles>
     private const string ByRate = "rule: {type: index_target, control: catch_per_year, target: 0.5, at_target: 100}";
     private const string BySurvey = "rule: {type: index_target, control: catch_per_year, series: survey, target: 500, at_target: 100}";
     private const string Slope = "rule: {type: index_slope, control: catch_per_year}, initial: 100";
+    private const string SurveySlope = "rule: {type: index_slope, control: catch_per_year, series: survey}, initial: 100";
     private const string Perfect = "rule: {type: hockey_stick}, estimator: {type: perfect}";
     private const string Shortcut = "rule: {type: percentile, percentile: 50}, estimator: {type: shortcut, sd: 0}";
 
@@ -39,6 +40,12 @@ public sealed class KeyMessageTests(KeyFiles files) : IClassFixture<KeyFiles>
             Unless = "P/limits/max_effort: 5",
             Records = true,
         },
+        new("no index is taken in those months", BySurvey, Survey, $"{Series}/fishery_dependent: true", "M/events: [{from: 2021-03, to: 2021-09, multiply: {catchability: 2}}]")
+        {
+            Unless = $"{Series}/month: 6",
+            Records = true,
+        },
+        new("a steady bias leaves a trend as it is", SurveySlope, Survey, $"{Series}/bias: 2") { Unless = $"P: {{{BySurvey}}}", Records = true },
         new("can feel 'observation.catch_rate_sd'", Catch, "M/observation/catch_rate_sd: 0.2") { Unless = $"P: {{{ByRate}}}", Records = true },
         new("can feel 'observation.catch_rate_bias'", Catch, "M/observation/catch_rate_bias: 2") { Unless = $"P: {{{ByRate}}}", Records = true },
         new("can feel 'observation.missing_share'", Catch, "M/observation/missing_share: 0.5") { Unless = $"P: {{{ByRate}}}", Records = true },
@@ -150,6 +157,10 @@ public sealed class KeyMessageTests(KeyFiles files) : IClassFixture<KeyFiles>
         new("1 of the grid's settings allow no cut", Slope, "P/grid: {limits.max_decrease: [0, 0.2]}") { Unless = "P/limits/lifted_under_limit: true" },
         new("the deepest cut is only 10.0%", Perfect, "P/rule/min_f_ratio: 0.9") { Unless = "P/rule/min_f_ratio: 0.7" },
         new("no new value of 'survey' will come", BySurvey, Survey, $"{Series}/until: 2019") { Unless = $"{Series}/until: 2020" },
+        new("so its advice there cannot follow the stock.", BySurvey, Survey, $"{Series}/delay: 120") { Unless = $"{Series}/delay: 12" },
+        new("'survey' will end in 2021", BySurvey, Survey, "years: 8", $"{Series}/until: 2021") { Unless = $"{Series}/until: 2040" },
+        new("a window of 60 months never holds a trend", SurveySlope, Survey, "years: 12", $"{Series}/every_years: 5") { Unless = "P/rule/months: 61" },
+        new("allow no cut of 5% or more", Perfect, "P/limits: {floor: 97, cap: 100}") { Unless = "P/limits/floor: 95" },
         new("no multiple of that opens the fishery", Slope, "P/initial: 0") { Unless = "P/rule/reopen_at: 40" },
         new("so nothing is caught there", Catch, "M/fleet/monthly_pattern: [1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]", "P/limits/closed_months: [1, 2]")
         {
