@@ -68,4 +68,21 @@ public sealed class LengthOutlookTests
             .Sum(), 80, 3], [median[3], LengthCase.ByBin(bin => Caught(bin, median[6])).Sum(), median[10]], 1e-8);
         Assert.Equal([0.0, 1], [table.Doubles("capped")[7], table.Doubles("capped")[11]]);
     }
+
+    [Theory]
+    [InlineData("{catch: {2005: 400, 2006: 300}}", "catch: [400, 300, 200], unit: weight", "catch: 200, unit: weight")]
+    [InlineData("{f: status_quo, years: 2}", "f: [0.3, 0.3, 0.1]", "f: 0.1")]
+    public void An_interim_is_the_first_years_of_a_longer_projection(string interim, string whole, string last)
+    {
+        static Frame Table(string keys)
+        {
+            var stock = new LengthCase(keys);
+            return new LengthProjections(stock.Model.Layout, stock.Fit).Table;
+        }
+
+        Frame bridged = Table($"interim: {interim}, projections: {{only: {{years: 1, {last}}}}}");
+        Frame longer = Table($"projections: {{only: {{years: 3, {whole}}}}}");
+        Assert.Equal(2007, bridged.Integers("year")[^1]);
+        LengthCase.Same(longer.Doubles("median")[^4..], bridged.Doubles("median")[^4..], 1e-9);
+    }
 }

@@ -1,4 +1,3 @@
-using Mse.Results;
 using Mse.Simulation;
 
 namespace Mse.Tests;
@@ -27,13 +26,4 @@ internal sealed class FaultFolder : IDisposable
         Simulated.Load(scratch[file], new StudyOptions { AllowExec = true, Replicates = replicates });
 
     public void Dispose() => scratch.Dispose();
-}
-
-internal static class ScoresByName
-{
-    public static double Of(this Scoreboard board, string model, string procedure, string metric) =>
-        board[board.ModelNamed(model), board.ProcedureNamed(procedure), metric].Value;
-
-    /// <summary>The sum of a column over each twelve months.</summary>
-    public static double[] Yearly(this Frame outcomes, string column) => [.. outcomes.Doubles(column).Chunk(12).Select(year => year.Sum())];
 }
