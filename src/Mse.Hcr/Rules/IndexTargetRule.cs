@@ -27,7 +27,8 @@ internal sealed class IndexTargetRule(IndexWindow window, double target, double 
         double[] x = [.. Enumerable.Range(0, 16).Select(step => step * target / 10)];
         return new RuleDefinition(control, Create, () =>
             Invariant($"Sets {RuleContext.Describe(control, atTarget)} when {window.Series}, averaged over {window.Months} months, ")
-                + Invariant($"is at {Figures.Number(target, 4)}, and follows it up and down."))
+                + Invariant($"is at {Figures.Number(target, 4)}, and follows it up and down. ")
+                + $"Lower advice is scored as a cut once the index is under {Figures.Number(trigger, 4)}.")
         {
             Shape = new RuleShape(window.Axis, RuleContext.AxisOf(control), x, Array.ConvertAll(x, index => rule.At(index).Value), limit, trigger),
             Series = block.Optional("series"),

@@ -170,6 +170,9 @@ internal sealed class ChartPlot
     private void AddGuides(Layer layer)
     {
         bool level = layer.Mark == Mark.Horizontal;
+
+        // A label can hide a whole point.
+        bool hasPoints = chart.Layers.Any(other => other.Mark == Mark.Points);
         foreach (double at in (level ? layer.Y : layer.X).Where(value => double.IsFinite(value) && !(level && chart.LogY && value <= 0)))
         {
             plot.Annotations.Add(new LineAnnotation
@@ -182,6 +185,7 @@ internal sealed class ChartPlot
                 FontSize = 10.5,
                 TextMargin = 3,
                 TextVerticalAlignment = VerticalAlignment.Top,
+                Layer = hasPoints ? AnnotationLayer.BelowSeries : AnnotationLayer.AboveSeries,
             });
         }
     }

@@ -89,9 +89,12 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, Advis
         return double.IsFinite(Latest.IndexSlope) ? $"{through}the slope of ln {indexed.Window.Series} is {Number(Latest.IndexSlope)} a year, and " : through;
     }
 
-    private IEnumerable<TextTable> IndexValues() => adviser.Rule is IIndexRule { Values.Count: > 0 } indexed
-        ? [new TextTable("The values that it used", ["Month", indexed.Window.Series], [.. indexed.Values.Reverse().Select(value => (string[])[value.Month.ToString(), Number(value.Value)])])]
-        : [];
+    private IEnumerable<TextTable> IndexValues()
+    {
+        if (adviser.Rule is not IIndexRule { Values.Count: > 0 } indexed) yield break;
+        string[][] rows = [.. indexed.Values.Reverse().Select(value => (string[])[value.Month.ToString(), Number(value.Value)])];
+        yield return new TextTable("The values that it used", ["Month", indexed.Window.Series], rows);
+    }
 
     private IEnumerable<Chart> Charts()
     {

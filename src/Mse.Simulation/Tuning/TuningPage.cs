@@ -59,7 +59,7 @@ internal sealed class TuningPage(Tuner tuner, Scenario scenario, Verdict fresh, 
                     ["Metric", "Objective", Invariant($"Search (seed {scenario.Seed})"), Invariant($"Fresh check (seed {tuner.FreshSeed})")],
                     [.. Rows()],
                     Invariant($"± is one Monte Carlo error, from {scenario.Replicates} replicates. A limit is shown where it comes nearest to failing. ")
-                        + Invariant($"The search asked for a margin of {tuner.Margin} errors.")),
+                        + Invariant($"The search asked for a margin of {tuner.Margin} times the error.")),
             ],
         },
         new("Rules tried", "Each point is one rule, on the search's random numbers.")
