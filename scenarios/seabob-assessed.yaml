@@ -56,8 +56,7 @@ procedures:
         process_sd: 0.15
       indices:
         catch_rate: {q: estimate, sd: 0.1}
-    # A yearly limit cannot follow this stock's monthly swings. At 0.8 of the estimated Fmsy it crashes the stock in some
-    # futures, and about 6% of the fits then fail, so the rule keeps further back.
+    # A yearly limit cannot follow this stock's monthly swings, so the rule keeps well back from the estimated Fmsy.
     rule: {type: hockey_stick, f_ratio: 0.6, trigger: 0.8, limit: 0.3}
     every: 12
     lag: 1

@@ -17,9 +17,11 @@ parameters:
   process_precision: {dist: gamma, shape: 0.1, rate: 0.1}
 indices:
   cpue_dk:
+    fishery_dependent: true
     q: {dist: log_uniform, min: 4.539993e-5, max: 2.718282}
     precision: {dist: gamma, shape: 0.1, rate: 0.1}
   cpue_nor:
+    fishery_dependent: true
     q: {dist: log_uniform, min: 4.539993e-5, max: 2.718282}
     precision: {dist: gamma, shape: 0.1, rate: 0.1}
   survey1_kt:

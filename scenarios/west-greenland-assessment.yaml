@@ -27,6 +27,7 @@ indices:
     q: {dist: log_uniform, min: 0.01, max: 3}
     cv: {dist: uniform, min: 0.1, max: 0.4}
   cpue:
+    fishery_dependent: true
     q: {dist: log_uniform, min: 1.0e-5, max: 0.1}
     cv: {dist: uniform, min: 0.05, max: 1}
     periods:                                                     # the fleet changed in 2003-2006, which are left out

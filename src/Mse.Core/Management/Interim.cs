@@ -11,6 +11,7 @@ internal sealed class Interim
     private readonly SortedDictionary<int, double> catches = [];
     private readonly Node block;
     private readonly int monthsEach = 12;
+    private int firstRow = int.MaxValue;
 
     public Interim(Node block)
     {
@@ -31,8 +32,8 @@ internal sealed class Interim
     /// <summary>The table of catches, if there is one.</summary>
     public string? File { get; private set; }
 
-    /// <summary>The first month with a stated catch.</summary>
-    public Month? First => IsStatusQuo ? null : new Month { Serial = catches.Keys.First() };
+    /// <summary>The first month that is listed. A blank counts, or it would move an undated stock by a year.</summary>
+    public Month? First => IsStatusQuo ? null : new Month { Serial = Math.Min(firstRow, catches.Keys.First()) };
 
     /// <summary>The month after the last stated catch.</summary>
     public Month? End => IsStatusQuo ? null : new Month { Serial = catches.Keys.Last() + monthsEach };
@@ -93,6 +94,7 @@ internal sealed class Interim
         double[] landed = table.NumbersWithGaps("catch", Interval.NonNegative, source.Location);
         for (int row = 0; row < months.Length; row++)
         {
+            firstRow = Math.Min(firstRow, months[row].Serial);
             if (!double.IsNaN(landed[row]) && !catches.TryAdd(months[row].Serial, landed[row]))
                 throw new InputException(table.Locate(row, "catch"), $"the catch of {months[row]} is given twice. Keep one row.");
         }

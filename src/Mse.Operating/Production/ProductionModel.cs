@@ -71,7 +71,8 @@ internal sealed class ProductionModel : IStockModel
 
 /// <summary><paramref name="ProcessErrors"/> has a log error for each calendar year of the run.</summary>
 internal sealed record ProductionDraw(
-    ProductionCurve Curve, double Catchability, double StartStatus, double[] ProcessErrors, double Predators = 0, double MaxConsumption = 0, double HalfSaturation = 0) : IStockDraw
+    ProductionCurve Curve, double Catchability, double StartStatus, double[] ProcessErrors,
+    double Predators = 0, double MaxConsumption = 0, double HalfSaturation = 0) : IStockDraw
 {
     public required ProductionCycle Cycle { get; init; }
 

@@ -83,7 +83,8 @@ internal sealed class AdvicePage(AdviceRecord advice, Candidate candidate, Advis
             return $"{catches}the stock is {verb} at {Figures.Number(estimate.SsbRatio)} of its reference level{date}, and ";
         }
 
-        if (adviser.Rule is not IIndexRule indexed) return double.IsFinite(Latest.Index) ? $"{catches}the index is {Number(Latest.Index)} {units.CatchRate}, and " : catches;
+        if (adviser.Rule is not IIndexRule indexed)
+            return double.IsFinite(Latest.Index) ? $"{catches}the index is {Number(Latest.Index)} {units.CatchRate}, and " : catches;
         string through = indexed.Values is [var newest, ..] ? $"on values through {newest.Month}, " : "";
         if (double.IsFinite(Latest.Index)) return $"{through}the mean of {indexed.Window.Series} is {Number(Latest.Index)}, and ";
         return double.IsFinite(Latest.IndexSlope) ? $"{through}the slope of ln {indexed.Window.Series} is {Number(Latest.IndexSlope)} a year, and " : through;

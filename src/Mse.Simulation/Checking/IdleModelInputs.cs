@@ -30,7 +30,8 @@ internal sealed class IdleModelInputs(World world, IReadOnlyList<World> worlds, 
             if (Operating.History.UnusedHeadings(table, model.Observation.Series).Except(model.Observation.IgnoredColumns, StringComparer.OrdinalIgnoreCase)
                 .ToArray() is [_, ..] unused)
                 yield return $"nothing reads the {Names.Of("column", unused)} of {Path.GetFileName(table.File)}. "
-                    + $"A history gives {string.Join(", ", ["catch", "effort", .. world.SeriesNames])}: rename a column, add a series of its name, or list it under 'ignore_columns'.";
+                    + $"A history gives {string.Join(", ", ["catch", "effort", .. world.SeriesNames])}: "
+                    + "rename a column, add a series of its name, or list it under 'ignore_columns'.";
         }
     }
 
@@ -77,7 +78,8 @@ internal sealed class IdleModelInputs(World world, IReadOnlyList<World> worlds, 
 
     private IEnumerable<string> Stresses()
     {
-        Series[] ofFleet = [.. model.Observation.Series.Where(series => seriesRead.Contains(series.Name) && (series.IsFisheryDependent || series.Measure.Name == "catch_rate"))];
+        Series[] ofFleet = [.. model.Observation.Series.Where(series => seriesRead.Contains(series.Name)
+            && (series.IsFisheryDependent || series.Measure.Name == "catch_rate"))];
         bool feelsEveryMonth = ofFleet.Any(series => series.Measure.IsFlow) || (world.HasEffort && candidates.Any(candidate =>
             candidate.Procedure.Rule.Control == Control.EffortPerMonth
             || candidate.Procedure.Limits?.MaxEffort < double.PositiveInfinity
@@ -87,7 +89,8 @@ internal sealed class IdleModelInputs(World world, IReadOnlyList<World> worlds, 
         if (events.Length > 0) ofCatchability.Add("a catchability event");
         if (!feelsEveryMonth && ofFleet.Length == 0 && ofCatchability.Count > 0)
             yield return Unfelt(ofCatchability, "none limits effort or reads the fleet's catch rate. If a series is made from catch rates, give it 'fishery_dependent: true'");
-        foreach (Event one in feelsEveryMonth || ofFleet.Length == 0 ? [] : events.Where(one => !MonthsOf(one).Any(month => ofFleet.Any(series => series.IsDueIn(month)))))
+        bool IsMissed(Event one) => !feelsEveryMonth && ofFleet.Length > 0 && !MonthsOf(one).Any(month => ofFleet.Any(series => series.IsDueIn(month)));
+        foreach (Event one in events.Where(IsMissed))
             yield return Unfelt([$"the catchability event from {one.From} to {one.To}"], "no index is taken in those months");
 
         bool readsCatch = candidates.Any(candidate => candidate.ReadsCatch);
@@ -157,7 +160,7 @@ internal sealed class IdleModelInputs(World world, IReadOnlyList<World> worlds, 
 
         double[] quarters = [.. model.Season.Pattern.Chunk(3).Select(months => months.Sum() / 12)];
         if (quarters.Max() - quarters.Min() > 0.01 && candidates.FirstOrDefault(candidate => candidate.Procedure.Rule.BudgetPerMonth is not null) is { } capped)
-            yield return $"the fleet's pattern puts from {Figures.Percent(quarters.Min())} to {Figures.Percent(quarters.Max())} of its effort in a quarter, but '{capped.Family}' "
-                + "caps every quarter alike. Under that rule the pattern acts only within quarters, and a quarter with no weight is not fished.";
+            yield return $"the fleet's pattern puts from {Figures.Percent(quarters.Min())} to {Figures.Percent(quarters.Max())} of its effort in a quarter, "
+                + $"but '{capped.Family}' caps every quarter alike. Under that rule the pattern acts only within quarters, and a quarter with no weight is not fished.";
     }
 }

@@ -29,6 +29,9 @@ internal static class IndexSupply
         int window = candidate.Procedure.Rule.TrendMonths;
         int shortestGap = taken.Zip(taken[1..], (earlier, later) => later - earlier).DefaultIfEmpty(0).Min();
         if (window > 0 && shortestGap >= window)
-            yield return (Invariant($"the values of {names} are {shortestGap} months apart"), Invariant($"so a window of {window} months never holds a trend. Raise 'months'"));
+        {
+            string fact = Invariant($"the values of {names} are {shortestGap} months apart");
+            yield return (fact, Invariant($"so a window of {window} months never holds a trend. Raise 'months'"));
+        }
     }
 }

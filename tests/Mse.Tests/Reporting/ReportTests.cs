@@ -41,7 +41,7 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
         string opening = run.Html[..run.Html.IndexOf("<nav", StringComparison.Ordinal)];
         Assert.Contains(
             $"“{Escaping.Html(best)}” has the highest mean catch, {Figures.Number(Catch(best))} t&lt;i&gt; a month", opening, StringComparison.Ordinal);
-        Assert.Matches("only 60 simulated futures(?s:.*)reached the model&#39;s cap.*“=1\\+1”", opening);
+        Assert.Matches("only 60 simulated futures(?s:.*)reached its cap.*“=1\\+1”", opening);
     }
 
     [Fact]

@@ -96,6 +96,10 @@ public sealed class InterimTests
     public void Bad_input_is_refused(string interim, string message) =>
         Assert.Contains(message, ErrorOf(Scenario(Since2017, Quota, interim), ("recent.csv", "year,catch\n2017,1\n2017,2\n")), StringComparison.Ordinal);
 
+    [Fact]
+    public void A_blank_first_catch_does_not_move_an_undated_stock() =>
+        Assert.Contains("has no catch for 2017", ErrorOf(Scenario("", Quota, "{catch: recent.csv}"), ("recent.csv", "year,catch\n2017,\n2018,60\n")), StringComparison.Ordinal);
+
     [Theory]
     [InlineData("{catch: {2011: 200, 2012: 60}}")]
     [InlineData("{f: status_quo, years: 2}")]

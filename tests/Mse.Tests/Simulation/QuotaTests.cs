@@ -28,6 +28,15 @@ public sealed class QuotaTests
         Near.Relative(LastYear(Rule), LastYear($"estimator: {{type: perfect}}, {Rule}"), 1e-5);
     }
 
+    [Fact]
+    public void A_pattern_within_quarters_settles_near_the_levels_of_even_fishing()
+    {
+        const string Rush = "fleet: {monthly_pattern: [3, 0, 0, 3, 0, 0, 3, 0, 0, 3, 0, 0]}";
+        using Simulated run = From(Text(SizeStock, Rush, "only: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}", 20));
+        Near.Relative(12 * run.Values("msy")[0], run.Outcomes().Yearly("catch")[^1], 0.01);
+        Near.Relative(1, run.Outcomes().Doubles("ssb_ratio")[^12..].Average(), 0.03);
+    }
+
     [Theory]
     [InlineData("", "")]
     [InlineData(Spring, Closed)]
