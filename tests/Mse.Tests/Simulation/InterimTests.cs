@@ -1,4 +1,3 @@
-using Mse.Simulation;
 using static Mse.Tests.Simulated;
 
 namespace Mse.Tests;
