@@ -4,7 +4,7 @@ using Mse.Benchmarks;
 
 // Runs the named benchmarks, or all of them, and prints the table of docs/performance.md.
 IBenchmark[] all = [.. typeof(IBenchmark).Assembly.GetTypes()
-    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
+    .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IBenchmark)))
     .Select(type => (IBenchmark)Activator.CreateInstance(type)!).OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)];
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
 {
