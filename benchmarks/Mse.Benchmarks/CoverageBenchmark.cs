@@ -13,7 +13,7 @@ internal abstract class CoverageBenchmark(string name, ICoverageCase source, str
         yield return new("fits that converge", Invariant($"{study.Converged} of {dataSets}"), "", "", "", null);
         foreach (QuantityCoverage quantity in study.Quantities)
         {
-            string found = Invariant($"{quantity.Covered} of {dataSets}; mean log error {quantity.MeanLogError:+0.000;-0.000}, rms z {quantity.RmsZ:0.00}");
+            string found = Invariant($"{quantity.Covered} of {dataSets}; mean log error {quantity.MeanLogError:0.000}, rms z {quantity.RmsZ:0.00}");
             yield return new($"90% intervals that cover the true `{quantity.Name}`", found, "", "", "at least 80%", quantity.Covered >= 0.8 * dataSets);
         }
     }

@@ -18,7 +18,7 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
         {
             RunsTest = index.Settings.Part != SurveyPart.Recruits,
         })];
-        Outline = Describe();
+        Outline = Describe(sampled);
     }
 
     public CatchSurveyInput Input { get; }
@@ -47,11 +47,11 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
     public override IEnumerable<string> Problems(FitResult fit) =>
         fit.Method != FitMethod.Evaluate
             && CatchSurveyScale.IsUndecided(StockAt(fit.Values), fit.NotIdentified.Count > 0, CatchSurveyScale.LogSd(fit["reference_ssb"]))
-            ? ["The data do not decide the size of the stock: the catches leave no clear mark on the surveys. "
-                + "Check M and the recruits' catchability, or give a survey's q a prior."]
+            ? [$"The data do not decide the size of the stock: the catches leave no clear mark on the surveys.{(fit.Converged ? $" {Outline.Remedy}" : "")}"]
             : [];
 
-    public override IEnumerable<string> Caveats(FitResult fit) => CatchSurveyExport.Schedules(Data);
+    public override IEnumerable<string> Caveats(FitResult fit) =>
+        [.. Input.Zeros.GroupBy(zero => zero.Series, zero => zero.Year).Select(zeros => SurveyZeros.Caveat(zeros.Key, zeros)), .. CatchSurveyExport.Schedules(Data)];
 
     public override IEnumerable<Section> Sections(FitResult fit) => CatchSurveySections.Describe(this, fit);
 
@@ -63,9 +63,9 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
     {
         CatchSurveyTrajectory stock = StockAt(values);
         double Noisy(double expected, double sd) => expected > 0 ? expected * Math.Exp(Normal.Sample(random, 0, sd)) : 0;
-        Frame table = new Frame(Data.Years).Add("year", Enumerable.Range(Data.FirstYear, Data.Years).ToArray()).Add(
-            Input.CatchColumn,
-            Enumerable.Range(0, Data.Years).Select(year => year < Data.Catch.Length ? Noisy(stock.Catch(year), Data.CatchSd[year]) : double.NaN).ToArray());
+        Frame table = new Frame(Data.Years).Add("year", Enumerable.Range(Data.FirstYear, Data.Years).ToArray());
+        double[] catches = [.. Enumerable.Range(0, Data.Years).Select(year => year < Data.Catch.Length ? Noisy(stock.Catch(year), Data.CatchSd[year]) : double.NaN)];
+        foreach ((string heading, double[] landed) in Input.CatchColumns.Holding(catches)) table.Add(heading, landed);
         foreach (SurveyIndex index in Data.Indices.DistinctBy(index => index.Settings.Source.Text()))
         {
             double[] column = [.. Enumerable.Repeat(double.NaN, Data.Years)];
@@ -106,13 +106,25 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
         }
     }
 
-    private AssessmentOutline Describe()
+    private IEnumerable<string> Assumptions()
+    {
+        ParameterSpec m = Input.Settings.M;
+        if (m.IsFixed) yield return Invariant($"M is {m.Start:G3} a year{(Data.MMultipliers.All(multiplier => multiplier == 1) ? "" : " before its yearly changes")}");
+        foreach (SurveySettings survey in Input.Settings.Surveys.Where(survey => survey.Relative is { IsFixed: true, IsReported: true }))
+            yield return Invariant($"the recruits' relative catchability in {survey.Name} is {survey.Relative.Start:G3}");
+        yield return "fishing is even through the year";
+    }
+
+    private AssessmentOutline Describe(bool sampled)
     {
         int last = Data.LastYear, lastFished = Data.FirstYear + Data.Catch.Length - 1, surveys = Input.Settings.Surveys.Count;
         string text = Invariant($"Catch-survey analysis of recruits and post-recruits, {Data.FirstYear} to {last}, ")
             + Invariant($"fitted to the catch in numbers and {surveys} survey{(surveys > 1 ? "s" : "")}.");
         return new AssessmentOutline(text, Data.FirstYear, last)
         {
+            Assumptions = [.. Assumptions()],
+            Remedy = "Check M and the recruits' catchability, or give a survey's q a prior."
+                + (sampled ? "" : " If F has run off, bound it with 'f_per_year' and use 'method: nuts', which by default keeps it under 10."),
             StockRatio = new QuantityLabel("ssb_ratio", $"{StockLabel} / reference"),
             FishingRatio = new QuantityLabel("f_ratio", "F / reference"),
             Headlines =

@@ -31,6 +31,7 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
         if (!optimum.Converged) return Estimate.Failed;
 
         var outlook = new Outlook(released, slots, feed.Reference, likelihood.Stock, forecast.Season.Pattern, optimum.Values);
+        if (!Soundness.Holds(optimum, values => outlook.At(values), optimum.Values[slots.F.Range].Max())) return Estimate.Failed;
         double[] errors = optimum.StandardErrors(3, (values, logs) =>
         {
             AssessedStock moved = outlook.At(values);

@@ -19,7 +19,7 @@ internal sealed class CatchSurveyInput
         (ParameterSpec m, double[] multipliers) = ReadMortality(root.Block("parameters")["m_per_year"], firstYear);
         Settings = new CatchSurveySettings(root, m);
         Node catches = root["catch"], weights = root.Block("mean_weight");
-        CatchColumn = catches.Optional("column")?.Text() ?? "catch";
+        CatchColumns = new CatchColumns(table, catches.Optional("column"), catches.Location);
         double[] landed = ReadCatch(catches);
         HasWeights = root.Optional("mean_weight") is not null;
         Weights = HasWeights ? Yearly(weights["stock"], _ => true) : [.. Enumerable.Repeat(1.0, years)];
@@ -41,7 +41,10 @@ internal sealed class CatchSurveyInput
 
     public PredationIndex? Predation { get; }
 
-    public string CatchColumn { get; }
+    public CatchColumns CatchColumns { get; }
+
+    /// <summary>The values that `zeros: leave_out` has dropped.</summary>
+    public List<(string Series, int Year)> Zeros { get; } = [];
 
     public bool HasWeights { get; }
 
@@ -70,18 +73,22 @@ internal sealed class CatchSurveyInput
 
     private double[] ReadCatch(Node block)
     {
-        double[] landed = table.NumbersWithGaps(CatchColumn, Interval.NonNegative, block.Location)[..years];
+        double[] landed = CatchColumns.Total[..years];
         if (double.IsNaN(landed[^1])) landed = landed[..^1];
         int gap = Array.FindIndex(landed, double.IsNaN);
         if (gap >= 0)
-            throw new InputException(table.Locate(gap, CatchColumn), "the catch is missing. Give it, or 0 for a closed year. Only the last year may be blank.");
+            throw new InputException(CatchColumns.Locate(gap), "the catch is missing. Give it, or 0 for a closed year. Only the last year may be blank.");
         return landed.Max() > 0 ? landed : throw block.Error("every catch is 0, so nothing sets the size of the stock. Check the column.");
     }
 
     private SurveyIndex ReadIndex(IndexSettings index, int fishedYears)
     {
         string column = index.Source.Text();
-        double[] values = table.NumbersWithGaps(column, Interval.Positive, index.Source.Location)[..years];
+        SurveySettings survey = Settings.Surveys[index.Survey];
+        bool leavesOutZeros = SurveyZeros.AreLeftOut(survey.Block);
+        double[] values = table.NumbersWithGaps(column, Interval.NonNegative, index.Source.Location)[..years];
+        foreach (int year in Enumerable.Range(0, years).Where(year => values[year] == 0))
+            Zeros.Add(leavesOutZeros ? (index.Name, table.Years()[year]) : throw SurveyZeros.Refusal(table.Locate(year, column), survey.Name));
         double[] cv = Yearly(index.Cv, year => values[year] > 0);
         double timing = (Months[index.Survey] - 1) / 12.0;
         if (timing > 0 && fishedYears < years && values[^1] > 0)
@@ -99,11 +106,11 @@ internal sealed class CatchSurveyInput
     {
         if (setting.IsNumber || (!setting.IsMap && !setting.IsList && setting.Text() is [>= '0' and <= '9', ..] && !table.Has(setting.Text())))
             return [.. Enumerable.Repeat(setting.Number(Interval.Positive), years)];
-        double[] values = known[setting.Text()] = table.NumbersWithGaps(setting.Text(), Interval.Positive, setting.Location)[..years];
+        double[] values = known[setting.Text()] = table.NumbersWithGaps(setting.Text(), Interval.NonNegative, setting.Location)[..years];
         for (int year = 0; year < years; year++)
         {
-            if (needed(year) && double.IsNaN(values[year]))
-                throw new InputException(table.Locate(year, setting.Text()), "the value is missing, and this year needs it. Give a number above 0.");
+            if (needed(year) && !(values[year] > 0))
+                throw new InputException(table.Locate(year, setting.Text()), "the value is missing or 0, and this year needs it. Give a number above 0.");
         }
 
         return values;

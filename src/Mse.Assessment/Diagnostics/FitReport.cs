@@ -82,8 +82,14 @@ internal sealed class FitReport
             FitMethod.PosteriorMode => "The fit converged at the posterior mode.",
             _ => "The model was evaluated, not fitted.",
         };
-        string[] paragraphs = [$"{verdict} {(Fit.Converged ? Status(outline) : "")}".Trim(),
-            $"{outline.Description} {file.Description}".Trim(), .. Fit.Warnings, .. Findings];
+        string assumptions = outline.Assumptions switch
+        {
+            [] => "",
+            [string only] => $" It assumes that {only}.",
+            [.., string last] => $" It assumes that {string.Join(", that ", outline.Assumptions.SkipLast(1))}, and that {last}.",
+        };
+        string[] paragraphs = [Fit.Converged ? $"{verdict} {Status(outline)}".Trim() + Fit.RiskCaution : verdict,
+            $"{outline.Description}{assumptions} {file.Description}".Trim(), .. Fit.Warnings, .. Findings];
         string[][] rows = [.. outline.Headlines.Select(one => (string[])[one.Label, ReportPart.WithInterval(Fit.Find(one.Name))])];
         string heading = Fit.Method switch { FitMethod.Nuts => "Median (95% interval)", FitMethod.Evaluate => "Value", _ => "Estimate (95% interval)" };
         TextTable[] tables = rows.Length == 0 ? [] : [new("Main results", ["Quantity", heading], rows)];

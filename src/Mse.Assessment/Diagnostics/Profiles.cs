@@ -21,6 +21,8 @@ internal static class Profiles
             if (points.Where(point => point.Losses[0] < refits.Optimum.Objective - 0.05).MinBy(point => point.Losses[0]) is { } better)
                 findings.Add($"The profile found a better optimum at {name} = {Figures.Number(better.Value)}, lower by "
                     + $"{Figures.Number(refits.Optimum.Objective - better.Losses[0], 2)}. Start from there.");
+            if (refits.ErrorsAreAsymptotic && ErrorRatio(refits.Optimum, model.Parameters.IndexOf(name), points) is (< 0.7 or > 1.3) and double ratio)
+                findings.Add($"The profile of {name} gives {Figures.Number(ratio, 2)} times its printed standard error. Use 'method: nuts' for intervals and risks.");
             if (points.Count(point => double.IsNaN(point.Losses[0])) is > 0 and var failed)
                 findings.Add(Invariant($"{failed} of {points.Length} refits in the profile of {name} did not converge."));
         }
@@ -29,6 +31,19 @@ internal static class Profiles
             + "The total is under the dashed line within a 95% interval.";
         var section = new Section("Likelihood profiles", text) { Charts = [.. profiles.Select((points, i) => Picture(wanted[i].Name, points, parts))] };
         return new ReportPart(section) { Tables = [("profiles", frame)], Findings = findings };
+    }
+
+    // The profile's standard error over the Hessian's: at a distance d a normal rises by d² / 2 se². The points nearest one error each way are used.
+    private static double ErrorRatio(Optimum optimum, int place, Point[] points)
+    {
+        int coordinate = Array.IndexOf(optimum.Space.Places, place);
+        if (optimum.IsHeld(coordinate)) return double.NaN;
+        double sd = Math.Sqrt(optimum.Directions.Sum(direction => direction[coordinate] * direction[coordinate]));
+        double Errors(Point point) => (optimum.Space.TransformOf(coordinate).CoordinateOf(point.Value) - optimum.Point[coordinate]) / sd;
+        double Ratio(int side) => points.MinBy(point => Math.Abs(Errors(point) - side)) is { } near && Math.Abs(Errors(near) - side) < 0.5
+            ? Math.Abs(Errors(near)) / Math.Sqrt(2 * (near.Losses[0] - optimum.Objective))
+            : double.NaN;
+        return (Ratio(-1) + Ratio(1)) / 2;
     }
 
     // Outwards from the optimum, each refit starting from the last.
@@ -44,9 +59,7 @@ internal static class Profiles
             Optimum last = refits.Optimum;
             foreach (double value in side)
             {
-                var parameters = new ParameterSet();
-                parameters.Add(model.Parameters.Specs.Select((spec, i) => i == place ? ParameterSpec.Fixed(name, value) : spec));
-                Optimum found = Optimiser.Fit(parameters, likelihood, model.Components.Count, refits.Method, refits.Settings, last);
+                Optimum found = Optimiser.Fit(model.Parameters.Holding(place, value), likelihood, model.Components.Count, refits.Method, refits.Settings, last);
                 (double[] components, double priors) = Fitter.Losses(model, found.Values, refits.Method);
                 double own = refits.Method == FitMethod.PosteriorMode && model.Parameters[place].Prior is { } prior
                     ? new PriorLoss(prior).At(value).Loss : 0;

@@ -39,6 +39,9 @@ internal sealed class Refits
     /// <summary>The optimum on all the data, which every refit starts from.</summary>
     public Optimum Optimum => optimum.Value;
 
+    /// <summary>Whether the fit's own errors are those of that optimum.</summary>
+    public bool ErrorsAreAsymptotic => fit.Optimum is not null;
+
     /// <summary>A sentence on what the refits are, where that is not the fit's own method.</summary>
     public string Basis => fit.Method == FitMethod.Nuts && !Sampled ? " These are posterior modes, so they differ from the medians above." : "";
 
@@ -80,7 +83,7 @@ internal sealed class Refits
         var table = new QuantityTable(model, found.Values);
         QuantitySummary[] estimates = [.. table.Quantities.Zip(table.Compute(found.Values),
             (quantity, value) => new QuantitySummary(quantity.Name, value))];
-        return new Refit(model, model.Accepts(found), estimates,
+        return new Refit(model, model.Accepts(found) && !Soundness.Problems(model, estimates, found).Any(), estimates,
             [.. new FitOutput().Fill(likelihood, found.Values).Fits.Select(series => series.Expected)]);
     }
 }

@@ -33,12 +33,13 @@ internal static class Sensitivities
         string text = string.Join("\n\n", runs.Skip(1)
             .Select(run => (run.Name, Words: string.Join(" ", run.Fit.Warnings.Except(first.Warnings).Prepend(run.Description.Trim())).Trim()))
             .Where(run => run.Words.Length > 0).Select(run => $"{run.Name}: {run.Words}"));
-        (string Run, QuantitySummary Row)[] all = [.. runs.SelectMany(run => run.Fit.Estimates.Select(row => (run.Name, row)))];
+        (string Run, bool Converged, QuantitySummary Row)[] all = [.. runs.SelectMany(run => run.Fit.Estimates.Select(row => (run.Name, run.Fit.Converged, row)))];
+        Frame table = FitReport.Tabulate([.. all.Select(one => one.Row)], new Frame(all.Length).Add("run", [.. all.Select(one => one.Run)]))
+            .Add("converged", [.. all.Select(one => one.Converged ? "true" : "false")]);
         var section = new Section("Sensitivity runs", text) { Tables = tables, Charts = [.. stems.Select(stem => Lines(stem, runs))] };
         return new ReportPart(section)
         {
-            Tables = [("sensitivities",
-                FitReport.Tabulate([.. all.Select(one => one.Row)], new Frame(all.Length).Add("run", [.. all.Select(one => one.Run)])))],
+            Tables = [("sensitivities", table)],
             Findings = [.. runs.Skip(1).Where(run => !run.Fit.Converged)
                 .Select(run => $"The sensitivity run {run.Name} did not converge. {run.Fit.Problems[0]}")],
         };

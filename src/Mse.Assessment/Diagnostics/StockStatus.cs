@@ -29,7 +29,7 @@ internal static class StockStatus
         if (outline.FishingRatio is { } fishing && Last(fit, fishing) is not null)
             charts.AddRange(fit.Trajectory(fishing.Name, "Fishing against its reference level", fishing.Label, 1), Kobe(fit, stock, fishing));
         string basis = fit.Method is FitMethod.Nuts or FitMethod.Evaluate ? ""
-            : "Risks come from the normal approximation at the optimum, which can understate the tails.";
+            : $"Risks come from the normal approximation at the optimum, which can understate the tails.{fit.RiskCaution}";
         var table = new TextTable(
             "Status and risk", ["", .. shown],
             [.. rows.Select(row =>

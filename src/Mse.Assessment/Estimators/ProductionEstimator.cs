@@ -53,12 +53,13 @@ internal sealed class ProductionEstimator(ProductionSetup setup, ProductionFeed 
 
         var likelihood = new ProductionLikelihood(layout);
         Optimum optimum = Optimiser.Fit(parameters, likelihood, layout.Components.Length, method, OptimiserSettings.InLoop, last);
-        bool fitted = optimum.Converged && !optimum.NotIdentified.Any(ProductionSetup.SetsScale) && likelihood.IsPossible(optimum.Values);
-        last = fitted ? optimum : null;
-        if (!fitted) return Estimate.Failed;
-
+        bool fitted = optimum.Converged && likelihood.IsPossible(optimum.Values);
         ProductionPath path = likelihood.Path;
         var cycle = new ProductionCycle(forecast.Season.Pattern);
+        fitted = fitted && !ProductionLimits.Faults(path.Run(optimum.Values)).Any()
+            && Soundness.Holds(optimum, values => Assessed(layout, path.Run(values), values, cycle, predators), path.Years[..^1].Max(year => year.Catch / year.Biomass));
+        last = fitted ? optimum : null;
+        if (!fitted) return Estimate.Failed;
         Estimate At(ReadOnlySpan<double> values) => forecast.Of(Assessed(layout, path.Run(values), values, cycle, predators));
         double[] errors = optimum.StandardErrors(2, (values, logs) => EstimateErrors.Logs(At(values), logs));
         Estimate estimate = At(optimum.Values);

@@ -59,7 +59,8 @@ internal sealed class CatchOptions(Node root)
         string text = (interim is null ? "" : interim.Describe(layout.Data.LastYear) + " ")
             + Invariant($"Each catch is taken every year from {first}, whatever the stock does.")
             + (capped ? " The last column is the share of draws in which the stock could not give a catch in full, that year or before." : "")
-            + (layout.Data.Predators is null ? "" : Invariant($" Predators stay at their biomass of {layout.Data.LastYear}."));
+            + (layout.Data.Predators is null ? "" : Invariant($" Predators stay at their biomass of {layout.Data.LastYear}."))
+            + fit.RiskCaution;
         return new Section("Risk by catch option", text) { Tables = [.. new[] { 0, years - 1 }.Distinct().Select(Table)] };
     }
 

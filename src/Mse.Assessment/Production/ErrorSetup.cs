@@ -18,11 +18,12 @@ internal sealed record ErrorSetup(ErrorForm Form, ParameterSpec Spec, string? Ti
         [("sd", ErrorForm.Sd), ("variance", ErrorForm.Variance), ("precision", ErrorForm.Precision),
             ("cv", ErrorForm.Cv), ("cv_ratio", ErrorForm.CvRatio)];
 
+    public static ErrorSetup NoProcessError { get; } = new(ErrorForm.Sd, ParameterSpec.Fixed("process_sd", 0));
+
     public bool IsZero => Spec is { IsFixed: true, Start: 0 };
 
-    /// <summary>Reads whichever of `process_sd`, `process_variance` and `process_precision` is there.</summary>
-    public static ErrorSetup ReadProcess(Node parameters) =>
-        Read(parameters, "process_", Forms[..3], 0.1, 1e-3) ?? new(ErrorForm.Sd, ParameterSpec.Fixed("process_sd", 0));
+    /// <summary>Reads whichever of `process_sd`, `process_variance` and `process_precision` is there. Null if none is.</summary>
+    public static ErrorSetup? ReadProcess(Node parameters) => Read(parameters, "process_", Forms[..3], 0.1, 1e-3);
 
     /// <summary>Reads an index's error. Null if the block states none.</summary>
     public static ErrorSetup? ReadObservation(Node block)

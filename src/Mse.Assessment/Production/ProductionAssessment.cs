@@ -7,10 +7,12 @@ internal sealed class ProductionAssessment : AssessmentModel
 {
     private readonly ProductionTables tables;
     private readonly CatchOptions options;
+    private readonly Lazy<ProcessCorrection> correction;
 
     private ProductionAssessment(Node root, DataCut cut)
     {
-        ProductionSetup setup = ReadSetup(root);
+        bool weak = root.Optional("priors")?.Choice("weak") is not null;
+        ProductionSetup setup = ReadSetup(root, weak);
         (int from, int to) = IndexSetup.ReadSpan(root.Block("years"));
         options = new CatchOptions(root);
         tables = new ProductionTables(root, setup);
@@ -19,6 +21,7 @@ internal sealed class ProductionAssessment : AssessmentModel
         ProductionData data = tables.Data.Between(Math.Max(from, last - setup.Window + 1), last);
         if (data.Years < 3 || data.Catch.Max() == 0)
             throw root["data"].Error("the model needs at least 3 years of catch, not all zero. Check the table and 'years'.");
+        if (weak) setup = setup with { K = DefaultPriors.K(tables.Data.Between(from, to).Catch.Max()).Read(root.Block("parameters").Optional("k")) };
         Layout = new ProductionLayout(setup, data, Parameters, cut.HoldOut);
         if (cut is { Peel: 0, HoldOut: 0 }) options.Check(data.LastYear);
         if (!Layout.Series.Any(series => series.Setup is not null))
@@ -27,6 +30,8 @@ internal sealed class ProductionAssessment : AssessmentModel
         Series = [.. Layout.Series.Select(series => new ObservedSeries(series.Name,
             [.. series.Years.Select(year => (double)data.FirstYear + year)], series.Values))];
         Outline = Describe(setup, data);
+        bool corrects = !setup.Process.Spec.IsFixed && root.Peek("method")?.Is("posterior_mode") == true;
+        correction = new(() => corrects ? ProcessCorrection.Find(Layout, Parameters, Outline.Optimiser) : default);
     }
 
     public ProductionLayout Layout { get; }
@@ -40,25 +45,36 @@ internal sealed class ProductionAssessment : AssessmentModel
     [Registered("production")]
     public static AssessmentModel Read(Node root, DataCut cut) => new ProductionAssessment(root, cut);
 
-    public override ILikelihood NewLikelihood() => new ProductionLikelihood(Layout);
+    public override ILikelihood NewLikelihood() => new ProductionLikelihood(Layout, correction.Value);
+
+    public override ILikelihood NewSamplingLikelihood() => new ProductionLikelihood(Layout);
 
     public override IEnumerable<string> Problems(FitResult fit)
     {
         if (fit.Method != FitMethod.Nuts && new ProductionPath(Layout).Run(fit.Values).TouchesFloor)
             yield return "The stock falls to the floor of 0.001 Bmsy, so this is no fit. Start from a larger k, or allow process error.";
-        if (fit.NotIdentified.Where(ProductionSetup.SetsScale).ToArray() is [_, ..] loose)
-            yield return $"The data cannot tell the stock's size from its productivity ({Fitter.List(loose)}). "
-                + "Put a prior on k, r or a catchability, and use 'method: nuts'.";
+        if (fit.Method == FitMethod.Evaluate || !fit.Converged) yield break;
+        if (ProductionLimits.Faults(new ProductionPath(Layout).Run(fit.Values)).FirstOrDefault() is { } fault)
+            yield return $"The fit ends far outside what a stock can be: {fault}. {Outline.Remedy}";
+        else if (fit.OnBound.Contains("k") && fit["k"].Estimate > 0.99 * Layout.Setup.K.Upper)
+            yield return $"The fit runs off to the upper bound of k, so that bound decides the size of the stock. {Outline.Remedy}";
     }
 
-    public override bool Accepts(Optimum refit) => base.Accepts(refit) && !refit.NotIdentified.Any(ProductionSetup.SetsScale);
+    public override bool Accepts(Optimum refit) => base.Accepts(refit) && !ProductionLimits.Faults(new ProductionPath(Layout).Run(refit.Values)).Any();
 
     public override IEnumerable<string> Caveats(FitResult fit)
     {
+        if (StartCheck.Contradiction(Layout, fit) is { } contradiction) yield return contradiction;
+        foreach (FittedIndex series in Layout.Series.Where(series => series.ErrorIsAssumed))
+            yield return Invariant($"{series.Name} has fewer than {ProductionLayout.LeastForOwnError} values, which cannot show its error. ")
+                + $"Its sd is assumed to be {Figures.Number(fit[$"sd[{series.Name}]"].Estimate, 2)}: give it a value or a prior.";
+        foreach (IGrouping<string, int> zeros in tables.Zeros.GroupBy(zero => zero.Index, zero => zero.Year)) yield return SurveyZeros.Caveat(zeros.Key, zeros);
         if (Layout.Series.Where(series => series.Years.Contains(Layout.Data.Years)).Select(series => series.Name).ToArray() is [_, ..] newest)
             yield return Invariant($"A scenario starts in January {Layout.Data.LastYear + 1}, so it simulates that year's {Fitter.List(newest)} anew. ")
                 + "The real value informs the stock that it starts from, but its procedures do not see it.";
         foreach (string schedule in ProductionExport.Schedules(Layout)) yield return schedule;
+        if (fit.Method == FitMethod.MaximumLikelihood && !Layout.Setup.Process.Spec.IsFixed)
+            yield return "Maximum likelihood makes process error too small, and so intervals too narrow and risks too low. Use 'method: posterior_mode' or 'nuts'.";
         if (fit.Method != FitMethod.Nuts) yield break;
         if (Layout.Setup.K is { IsFixed: false, Prior: null, Upper: double.PositiveInfinity })
             yield return "k has no prior and no upper bound. "
@@ -112,9 +128,9 @@ internal sealed class ProductionAssessment : AssessmentModel
         };
     }
 
-    private static ProductionSetup ReadSetup(Node root)
+    private static ProductionSetup ReadSetup(Node root, bool weak)
     {
-        ProductionSetup setup = ProductionSetup.Read(root);
+        ProductionSetup setup = ProductionSetup.Read(root, weak);
         foreach (IndexSetup index in setup.Indices.Where(index => index.Index is "year" or "month" or "catch" or "effort" or "catch_rate"))
             index.Block.Report($"'{index.Index}' has a meaning of its own in a scenario. Give this index another name, and add 'column: {index.Index}'.");
         foreach (IndexSetup index in setup.Indices) index.Block.Optional("fishery_dependent")?.Flag();
@@ -133,6 +149,8 @@ internal sealed class ProductionAssessment : AssessmentModel
         return new AssessmentOutline(Invariant($"A {curve} production model with {errors}, fitted to catch and {indices} ")
             + Invariant($"from {data.FirstYear} to {data.LastYear}."), data.FirstYear, data.LastYear)
         {
+            Assumptions = [.. Assumptions(setup, data)],
+            Remedy = Remedy(setup, data),
             StockRatio = new("b_bmsy", "B/Bmsy"),
             FishingRatio = new("f_fmsy", "F/Fmsy"),
             OtherStatus = [new("surplus_msy", "Surplus production / MSY"), .. data.Predators is null ? []
@@ -150,6 +168,26 @@ internal sealed class ProductionAssessment : AssessmentModel
             Sampler = new() { Warmup = 1000, Thin = 4, MaxIterations = 64_000 },
             Optimiser = new() { Restarts = 4 },
         };
+    }
+
+    private static IEnumerable<string> Assumptions(ProductionSetup setup, ProductionData data)
+    {
+        if (setup.Initial.IsFixed) yield return StartCheck.Describe(setup, data.FirstYear);
+        if (setup.Shape.IsFixed) yield return Invariant($"Bmsy is {100 * new ProductionCurve(1, 1, setup.Shape.Start).BMsy:0}% of K");
+        if (setup.Process.IsZero) yield return "there are no good or bad years";
+        if (setup.CatchSd == 0) yield return "the catches are exact";
+        yield return $"each index keeps its catchability{(setup.Indices.Count > data.Indices.Count ? " within a period" : "")}";
+    }
+
+    private static string Remedy(ProductionSetup setup, ProductionData data)
+    {
+        string start = setup.Initial.IsFixed
+            ? $"The fit assumes that {StartCheck.Describe(setup, data.FirstYear)}. If that is not so, set '{setup.Initial.Name}: estimate' under 'parameters'. Or add"
+            : "Add";
+        bool hasPriors = setup.K.Prior is not null && setup.Productivity.Prior is not null && setup.Initial is not { IsFixed: false, Prior: null };
+        return hasPriors
+            ? "Use 'method: nuts', with firmer priors on k, r or a catchability."
+            : $"{start} 'priors: weak' and use 'method: nuts', with the species' 'resilience' under 'parameters' if you know it.";
     }
 
     private InputException Impossible(Location place) => new(

@@ -35,6 +35,9 @@ internal sealed class FittedIndex(string name, IndexSetup? setup, ErrorSetup err
 
     public int ErrorPlace { get; set; }
 
+    /// <summary>Whether it has too few values to show its error, which is therefore held at its start.</summary>
+    public bool ErrorIsAssumed { get; set; }
+
     public FittedIndex? TiedTo { get; set; }
 
     /// <summary>The variance of its own error, with the derivatives by its parameter and by the parameter that it is tied to.</summary>
@@ -49,6 +52,9 @@ internal sealed class FittedIndex(string name, IndexSetup? setup, ErrorSetup err
 /// <summary>A production model joined to its data: the series to fit, and the place of each parameter.</summary>
 internal sealed class ProductionLayout
 {
+    /// <summary>The fewest values from which a series' error is estimated with no prior.</summary>
+    public const int LeastForOwnError = 5;
+
     public ProductionLayout(ProductionSetup setup, ProductionData data, ParameterSet parameters, int holdOut = 0)
     {
         (Setup, Data) = (setup, data);
@@ -168,6 +174,10 @@ internal sealed class ProductionLayout
             series.QPlace = parameters.Add(started with { Name = $"q[{series.Name}]", IsFixed = q.IsFixed || series.Count == 0 });
         }
 
-        series.ErrorPlace = parameters.Add(series.Error.Spec with { Name = $"{series.Error.Spec.Name}[{series.Name}]" });
+        // The stock can bend to pass through a few values exactly, and the likelihood then grows without limit as their error shrinks.
+        ParameterSpec error = series.Error.Spec with { Name = $"{series.Error.Spec.Name}[{series.Name}]" };
+        int values = Series.Where(other => other == series || other.TiedTo == series).Sum(other => other.Count);
+        series.ErrorIsAssumed = error is { IsFixed: false, Prior: null } && values < LeastForOwnError && !(series.KnownVariance?.All(known => known > 0) ?? false);
+        series.ErrorPlace = parameters.Add(series.ErrorIsAssumed ? error with { IsFixed = true, Start = ParameterSet.StartOf(error) } : error);
     }
 }

@@ -3,7 +3,7 @@ using MathNet.Numerics;
 namespace Mse.Assessment;
 
 /// <summary>Lognormal indices of a <see cref="ProductionPath"/>, with a hand-written adjoint and the exact tridiagonal Hessian of the states.</summary>
-internal sealed class ProductionLikelihood(ProductionLayout layout) : IStateSpaceLikelihood
+internal sealed class ProductionLikelihood(ProductionLayout layout, ProcessCorrection correction = default) : IStateSpaceLikelihood
 {
     // For each series, each value's 1 / variance, and its residual over its variance.
     private readonly (double Weight, double Pull)[][] terms = [.. layout.Series.Select(series => new (double, double)[series.Count])];
@@ -19,6 +19,12 @@ internal sealed class ProductionLikelihood(ProductionLayout layout) : IStateSpac
         int count = layout.Series.Length;
         for (int i = 0; i < count; i++) total += components[i] = Observe(layout.Series[i], terms[i], values, gradient);
         double process = Path.Reverse(values, gradient);
+        if (correction.Slope != 0)
+        {
+            process += correction.Slope * (Math.Log(values[layout.Process]) - correction.LogCentre);
+            gradient[layout.Process] += correction.Slope / values[layout.Process];
+        }
+
         if (layout.HasProcessError) total += components[count] = process;
         if (layout.CatchErrors.Length == 0) return total;
         ReadOnlySpan<double> catchErrors = values[layout.CatchErrors.Range];

@@ -32,24 +32,32 @@ internal sealed record ProductionSetup
 
     public bool InitialIsOfK => Initial.Name == "initial_b_k";
 
-    /// <summary>Whether a fit says nothing of the stock unless it identifies this parameter.</summary>
-    public static bool SetsScale(string parameter) => parameter is "k" or "r" or "msy";
-
-    public static ProductionSetup Read(Node block)
+    /// <summary>With <paramref name="weak"/>, what the block leaves unset gets a weak prior, but for K, whose prior needs the catch.</summary>
+    public static ProductionSetup Read(Node block, bool weak = false)
     {
         Node parameters = block.Block("parameters");
         ParameterSpec Positive(string key, ParameterSpec defaults) => defaults.Read(parameters.Optional(key));
-        string productivity = OneOf(parameters, "r", "msy") ?? "r", initial = OneOf(parameters, "initial_b_k", "initial_b_bmsy") ?? "initial_b_k";
+        string? productivity = OneOf(parameters, "r", "msy", "resilience");
+        string? initial = OneOf(parameters, "initial_b_k", "initial_b_bmsy");
+        ParameterSpec shape = OneOf(parameters, "shape", "b_msy_k") == "b_msy_k"
+            ? ParameterSpec.Fixed("shape", ShapeOf(parameters["b_msy_k"].Number(new Interval(0.05, 0.9))))
+            : Positive("shape", new ParameterSpec("shape", Interval.Positive, 2) { IsFixed = true });
+        ErrorSetup? process = ErrorSetup.ReadProcess(parameters);
         return new ProductionSetup
         {
-            Productivity = Positive(productivity, new ParameterSpec(productivity, Interval.Positive)),
+            Productivity = productivity switch
+            {
+                "resilience" => DefaultPriors.R(parameters["resilience"], ParameterSet.StartOf(shape)),
+                "msy" => Positive("msy", new ParameterSpec("msy", Interval.Positive)),
+                _ => Positive("r", weak ? DefaultPriors.R(ParameterSet.StartOf(shape)) : new ParameterSpec("r", Interval.Positive)),
+            },
             K = Positive("k", new ParameterSpec("k", Interval.Positive)),
-            Shape = OneOf(parameters, "shape", "b_msy_k") == "b_msy_k"
-                ? ParameterSpec.Fixed("shape", ShapeOf(parameters["b_msy_k"].Number(new Interval(0.05, 0.9))))
-                : Positive("shape", new ParameterSpec("shape", Interval.Positive, 2) { IsFixed = true }),
-            Initial = Positive(initial, new ParameterSpec(initial, Interval.Positive, initial == "initial_b_k" ? 1 : 1.5) { IsFixed = true }),
-            Process = ErrorSetup.ReadProcess(parameters),
-            Indices = ReadIndices(block["indices"]),
+            Shape = shape,
+            Initial = initial == "initial_b_bmsy"
+                ? Positive(initial, new ParameterSpec(initial, Interval.Positive, 1.5))
+                : Positive("initial_b_k", weak ? DefaultPriors.Initial : new ParameterSpec("initial_b_k", Interval.Positive, 1) { IsFixed = true }),
+            Process = weak ? DefaultPriors.Process(process) : process ?? ErrorSetup.NoProcessError,
+            Indices = [.. ReadIndices(block["indices"]).Select(index => weak ? index with { Error = DefaultPriors.Observation(index.Error) } : index)],
             Predation = block.Optional("predation") is { } predation ? ReadPredation(predation, parameters) : null,
             Window = block.Optional("window")?.Integer(5, Limits.Years) ?? Limits.Years,
         };

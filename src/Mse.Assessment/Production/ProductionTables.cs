@@ -6,7 +6,7 @@ internal sealed class ProductionTables
     private readonly Table catches, indices;
     private readonly Table? errors;
     private readonly bool split;
-    private readonly string catchColumn;
+    private readonly CatchColumns catchColumns;
     private readonly string? predatorColumn, consumptionColumn;
     private readonly Dictionary<string, (string Values, string? Errors)> columns = [];
 
@@ -19,13 +19,13 @@ internal sealed class ProductionTables
         errors = !split ? catches : data.Optional("se") is { } se ? Table.Read(se) : null;
         int[] years = catches.ConsecutiveYears();
         Node? named = root.Optional("catch") is { IsMap: true } block ? block.Optional("column") : root.Optional("catch");
-        catchColumn = named?.Text() ?? "catch";
-        double[] landed = catches.NumbersWithGaps(catchColumn, Interval.NonNegative, (named ?? data).Location);
+        catchColumns = new CatchColumns(catches, named, data.Location);
+        double[] landed = catchColumns.Total;
 
         // The last row may hold only a new survey.
         int count = double.IsNaN(landed[^1]) ? years.Length - 1 : years.Length;
         if (Array.FindIndex(landed, 0, count, double.IsNaN) is >= 0 and var gap)
-            throw new InputException(catches.Locate(gap, catchColumn),
+            throw new InputException(catchColumns.Locate(gap),
                 Invariant($"the catch of {years[gap]} is missing. Give an estimate, 0 for a closed year, or start the table after it."));
         Data = new ProductionData(years[0], landed[..count], setup.Indices.GroupBy(index => index.Index)
             .ToDictionary(same => same.Key, same => ReadIndex([.. same], years[0], count)));
@@ -36,6 +36,9 @@ internal sealed class ProductionTables
     }
 
     public ProductionData Data { get; }
+
+    /// <summary>The values that `zeros: leave_out` has dropped.</summary>
+    public List<(string Index, int Year)> Zeros { get; } = [];
 
     /// <summary>Tables like these that hold other data, each under the key that names its file.</summary>
     public IEnumerable<(string Key, Frame Table)> Write(ProductionData data)
@@ -48,7 +51,7 @@ internal sealed class ProductionTables
         }
 
         Frame first = New(), second = split ? New() : first, third = split ? New() : first;
-        Add(first, catchColumn, data.Catch);
+        foreach ((string heading, double[] landed) in catchColumns.Holding(data.Catch)) Add(first, heading, landed);
         Add(first, predatorColumn, data.Predators);
         Add(first, consumptionColumn, data.Consumption);
         foreach ((string index, (string values, string? errorColumn)) in columns)
@@ -64,6 +67,7 @@ internal sealed class ProductionTables
     {
         Node block = periods[0].Block;
         string column = block.Optional("column")?.Text() ?? periods[0].Index;
+        bool leavesOutZeros = SurveyZeros.AreLeftOut(block);
         Node? se = block.Optional("se");
         if (se is not null && errors is null) throw se.Error("there is no table of standard errors. Name it as 'se' under 'data'.");
         string? errorColumn = se?.Text() ?? (split && errors is not null ? column : null);
@@ -77,9 +81,14 @@ internal sealed class ProductionTables
             if (double.IsNaN(read[row]) || Array.Find(periods, period => period.Covers(years[row])) is not { } period) continue;
             Location cell = indices.Locate(row, column);
             int year = years[row] - firstYear;
-            if (read[row] <= 0)
-                throw new InputException(cell,
-                    Invariant($"an index must be above 0, found {read[row]}. Leave the cell blank, or list the year under 'leave_out'."));
+            if (read[row] < 0)
+                throw new InputException(cell, Invariant($"an index must be above 0, found {read[row]}. Leave the cell blank, or list the year under 'leave_out'."));
+            if (read[row] == 0)
+            {
+                Zeros.Add(leavesOutZeros ? (period.Index, years[row]) : throw SurveyZeros.Refusal(cell, period.Index));
+                continue;
+            }
+
             if (year < 0 || year > count)
                 throw new InputException(cell, Invariant($"there is no catch for {years[row]}. Add it, or limit this index with 'from' or 'to'."));
             values[year] = read[row];

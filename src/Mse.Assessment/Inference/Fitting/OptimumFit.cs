@@ -1,11 +1,8 @@
-using MathNet.Numerics.Distributions;
-
 namespace Mse.Assessment;
 
 /// <summary>Maximum likelihood and the posterior mode, with delta-method errors and asymptotic draws.</summary>
 internal static class OptimumFit
 {
-    private const int MostForRatioTest = 12;
     private const double Z975 = 1.959963984540054, Z75 = 0.6744897501960817;
 
     public static FitResult Run(AssessmentModel model, FitSettings settings, ParallelOptions parallel, IProgress<Stage>? progress)
@@ -14,7 +11,7 @@ internal static class OptimumFit
         Optimum optimum = Optimiser.Fit(model, settings.Method, settings.Optimiser);
         if (optimum.Stop == OptimiserStop.BadStart) throw Fitter.NoStart(model);
         progress?.Report(new Stage("Optimising", 1));
-        (double[][] draws, int rejected) = Draw(model, optimum, settings, parallel);
+        (double[][] draws, double ruledOut) = new AsymptoticDraws(model, optimum, settings.Seed).Make(settings.AsymptoticDraws, parallel);
         var fit = new FitResult(model, settings.Method,
             [.. Summarise(model, optimum), .. Fitter.ObjectiveRows(model, optimum.Values, settings.Method, optimum.Objective)])
         {
@@ -29,11 +26,12 @@ internal static class OptimumFit
                 ("Estimated parameters", optimum.Point.Length), ("Evaluations", optimum.Evaluations), ("Largest gradient", optimum.MaxGradient),
                 ("Starts tried", optimum.Starts.Count),
                 ("Starts that reached this optimum", optimum.Starts.Count(objective => Math.Abs(objective - optimum.Objective) < 1e-3)),
-                ("Asymptotic draws", draws.Length), ("Draws that the data rule out", rejected),
+                ("Asymptotic draws", draws.Length), ("Draws that the data rule out", Math.Round(ruledOut * draws.Length)),
             ],
         };
-        Judge(fit, optimum, rejected);
-        CompareDraws(fit);
+        Judge(fit, optimum);
+        fit.Problems.InsertRange(0, Soundness.Problems(model, fit.Estimates, optimum));
+        if (fit.Converged) CompareDraws(fit, ruledOut);
         return fit;
     }
 
@@ -58,46 +56,33 @@ internal static class OptimumFit
     private static double Along(Transform transform, double coordinate, double change) =>
         transform.At(coordinate + change / transform.At(coordinate).Slope).Value;
 
-    private static (double[][] Draws, int Rejected) Draw(AssessmentModel model, Optimum optimum, FitSettings settings, ParallelOptions parallel)
-    {
-        const int Attempts = 100;
-        ILikelihood likelihood = model.NewLikelihood();
-        Func<double[], bool> plausible = Plausibility(model, optimum);
-        List<double[]> draws = [];
-        int attempt = 0;
-        for (; draws.Count < settings.AsymptoticDraws && attempt < Attempts * (draws.Count + 1); attempt++)
-        {
-            parallel.CancellationToken.ThrowIfCancellationRequested();
-            double[] values = optimum.Draw(new RandomStream(settings.Seed, "asymptotic", attempt));
-            if (likelihood.IsPossible(values) && plausible(values)) draws.Add(values);
-        }
-
-        return (draws.Count > 0 ? [.. draws] : [optimum.Values], attempt - draws.Count);
-    }
-
-    // Where the likelihood has a curved ridge, normal draws fall off it into stocks that the data rule out. With few parameters they can be told
-    // by the 99.99% likelihood-ratio region. With many, small departures from a quadratic add up, and it would refuse every draw.
-    private static Func<double[], bool> Plausibility(AssessmentModel model, Optimum optimum)
-    {
-        int count = optimum.Directions.Length;
-        if (count is 0 or > MostForRatioTest || model.Parameters.Specs.Any(spec => spec.Role == ParameterRole.State)) return _ => true;
-        var objective = new JointObjective(optimum.Space, model.NewLikelihood(), model.Components.Count, [.. optimum.Values]);
-        double[] gradient = new double[objective.Dimension];
-        double ceiling = objective.Evaluate(optimum.Space.PointOf(optimum.Values), gradient) + ChiSquared.InvCDF(count, 0.9999) / 2;
-        return values => objective.Evaluate(optimum.Space.PointOf(values), gradient) < ceiling;
-    }
-
     // Risks come from the draws and intervals from the delta method, so a reader must know if the two part ways.
-    private static void CompareDraws(FitResult fit)
+    private static void CompareDraws(FitResult fit, double ruledOut)
     {
-        if (!fit.Converged || StockStatus.Last(fit, fit.Model.Outline.StockRatio) is not { Sd: > 0 } status) return;
-        double[] drawn = Statistics.Quantiles(fit.Draws.Doubles(status.Name), 0.025, 0.975);
-        if (Math.Log(drawn[1] / drawn[0]) < 2 * Math.Log(status.Q975 / status.Q025)) return;
-        fit.Warnings.Add($"The asymptotic draws of {status.Name} ({Figures.Number(drawn[0])} to {Figures.Number(drawn[1])}) spread far wider than its "
-            + $"interval ({Figures.Number(status.Q025)} to {Figures.Number(status.Q975)}). Use 'method: nuts' for risks and for scenarios.");
+        AssessmentOutline outline = fit.Model.Outline;
+        QuantitySummary?[] statuses = [StockStatus.Last(fit, outline.StockRatio), StockStatus.Last(fit, outline.FishingRatio)];
+        string? sign = statuses.Select(status => status is { Sd: > 0, Q025: > 0 } ? Disagreement(fit, status) : null).OfType<string>().FirstOrDefault()
+            ?? (ruledOut > 0.05 ? $"the data rule out {Figures.Percent(ruledOut)} of its draws, which were drawn in or made again" : null);
+        if (sign is null) return;
+        fit.RisksAreRough = true;
+        fit.Warnings.Add($"The normal approximation is poor: {sign}. Use 'method: nuts' for risks and for scenarios.");
     }
 
-    private static void Judge(FitResult fit, Optimum optimum, int rejected)
+    // In logs, the median may be a quarter of a standard error off, and the spread half as wide again or as narrow. Few draws get their own error too.
+    private static string? Disagreement(FitResult fit, QuantitySummary status)
+    {
+        double[] drawn = Statistics.Quantiles(fit.Draws.Doubles(status.Name), 0.025, 0.5, 0.975);
+        double width = Math.Log(status.Q975 / status.Q025);
+        double noise = 2 / Math.Sqrt(fit.Draws.RowCount);
+        bool centred = Math.Abs(Math.Log(drawn[1] / status.Estimate)) <= Math.Max(0.25, noise) * width / (2 * Z975);
+        bool asWide = Math.Abs(Math.Log(Math.Log(drawn[2] / drawn[0]) / width)) <= Math.Log(1.5) + noise;
+        static string Show(double low, double middle, double high) => $"{Figures.Number(middle)} ({Figures.Number(low)} to {Figures.Number(high)})";
+        return centred && asWide
+            ? null
+            : $"the draws of {status.Name} give {Show(drawn[0], drawn[1], drawn[2])}, and the fit gives {Show(status.Q025, status.Estimate, status.Q975)}";
+    }
+
+    private static void Judge(FitResult fit, Optimum optimum)
     {
         const string Advice = "Try other 'start' values, more 'optimiser.restarts', priors on weakly informed parameters, or fixing some of them.";
         string? problem = optimum.Stop switch
@@ -114,9 +99,6 @@ internal static class OptimumFit
         if (fit.NotIdentified.Count > 0 && optimum.Converged)
             fit.Warnings.Add($"Not identified by the data: {Fitter.List(fit.NotIdentified)}. "
                 + "Errors and draws treat these as known, and so understate the uncertainty. Fix them or give them priors.");
-        if (rejected > 0.05 * fit.ValueDraws.Count)
-            fit.Warnings.Add($"The normal approximation is poor: {Figures.Percent(rejected / (double)(rejected + fit.ValueDraws.Count))} "
-                + "of its draws are ruled out by the data, and were drawn again. Use 'method: nuts' for risks.");
         string[] ignored = [.. fit.Model.Parameters.Specs.Where(spec =>
             spec is { IsFixed: false, Prior.Family: not (Family.Uniform or Family.LogUniform) }).Select(spec => spec.Name)];
         if (fit.Method == FitMethod.MaximumLikelihood && ignored.Length > 0)

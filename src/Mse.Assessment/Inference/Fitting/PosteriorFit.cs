@@ -27,7 +27,12 @@ internal static class PosteriorFit
 
             FitResult fit = Summarise(model, mode, sampler, settings.Sampler, parallel);
             JudgeMixing(fit, sampler, settings.Sampler);
-            if (fit.Converged || !sampler.CanDouble) return JudgeSteps(fit, sampler);
+            if (fit.Converged || !sampler.CanDouble)
+            {
+                fit.Problems.InsertRange(0, Soundness.Problems(model, fit.Estimates, null));
+                return JudgeSteps(fit, sampler);
+            }
+
             sampler.Double();
         }
     }

@@ -70,6 +70,12 @@ internal sealed record AssessmentOutline(string Description, int FirstYear, int 
 
     public QuantityLabel? FishingRatio { get; init; }
 
+    /// <summary>What to try when the fit runs off, or ends where no stock can be.</summary>
+    public string Remedy { get; init; } = "Fix the parameters that the data leave open, or give them priors and use 'method: posterior_mode' or 'nuts'.";
+
+    /// <summary>What the fit takes as known and its results hang on, each as a clause that follows "It assumes that".</summary>
+    public IReadOnlyList<string> Assumptions { get; init; } = [];
+
     /// <summary>Further stems for the status table.</summary>
     public IReadOnlyList<QuantityLabel> OtherStatus { get; init; } = [];
 

@@ -58,6 +58,12 @@ internal sealed class FitResult(AssessmentModel model, FitMethod method, IReadOn
     /// <summary>What a reader should know, though the fit stands.</summary>
     public List<string> Warnings { get; } = [];
 
+    /// <summary>Whether an optimum's draws fail to agree with it, so that each risk must be shown as rough.</summary>
+    public bool RisksAreRough { get; set; }
+
+    /// <summary>The sentence that goes with each printed risk, after a space. Empty if it needs none.</summary>
+    public string RiskCaution => RisksAreRough ? " These risks are rough, because the normal approximation is poor here: use 'method: nuts' for them." : "";
+
     /// <summary>Parameters that the optimiser left on a bound.</summary>
     public IReadOnlyList<string> OnBound { get; init; } = [];
 

@@ -25,6 +25,14 @@ internal sealed class ParameterSet
         return new Slot(offset, specs.Count - offset);
     }
 
+    /// <summary>The same parameters, with one of them fixed.</summary>
+    public ParameterSet Holding(int place, double value)
+    {
+        var held = new ParameterSet();
+        held.Add(specs.Select((spec, i) => i == place ? ParameterSpec.Fixed(spec.Name, value) : spec));
+        return held;
+    }
+
     /// <summary>The place of a parameter in `values`, or -1.</summary>
     public int IndexOf(string name) => places.GetValueOrDefault(name, -1);
 

@@ -26,6 +26,14 @@ internal sealed class Curvature
 
     public double[][] Inverse() => Dense.OuterSum(Dense.InvertLower(factor), factor.Length);
 
+    /// <summary>With a quarter added to the diagonal, so that a flat direction counts as an sd of 2 and not as endless.</summary>
+    public double LogDeterminant()
+    {
+        double[][] lower = Dense.Copy(hessian);
+        for (int i = 0; i < Size; i++) lower[i][i] += Math.Max(0.25, ridge);
+        return Dense.Cholesky(lower) < 0 ? 2 * lower.Select((row, i) => Math.Log(row[i])).Sum() : double.NaN;
+    }
+
     /// <summary>g' H^-1 g: the squared distance to the optimum, in standard errors.</summary>
     public double Decrement(double[] gradient)
     {
@@ -59,6 +67,16 @@ internal sealed class Curvature
 
             held[worst] = true;
         }
+    }
+
+    /// <summary>A unit step in a held coordinate, with the free ones, whose <paramref name="directions"/> these are, following so as to keep the fit.</summary>
+    public double[] Ridge(int coordinate, double[][] directions)
+    {
+        double[] along = new double[Size];
+        along[coordinate] = 1;
+        foreach (double[] direction in directions)
+            Dense.AddScaled(along, -Dense.Dot(hessian[coordinate], direction.AsSpan(0, Size)), direction.AsSpan(0, Size));
+        return along;
     }
 
     private int Loosest(double[][] directions, double[] varianceLimits)

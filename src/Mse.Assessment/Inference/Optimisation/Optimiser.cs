@@ -120,6 +120,12 @@ internal sealed class Optimiser
         double[][] FindDirections(bool[] held) =>
             curvature is null ? [] : objective is LaplaceObjective laplace ? laplace.WithStates(curvature.Directions(held, limits), search.Point)
                 : curvature.Directions(held, limits);
+        double[] FindRidge(int coordinate, double[][] directions)
+        {
+            double[] ridge = Array.ConvertAll(curvature!.Ridge(coordinate, directions), part => part * Math.Sqrt(limits[coordinate]));
+            return objective is LaplaceObjective laplace ? laplace.WithStates([ridge], search.Point)[0] : ridge;
+        }
+
         ParameterSpace whole = states.Length == 0 ? space : new ParameterSpace(parameters, [.. outer, .. states], method);
         return new Optimum(whole, [.. search.Point, .. states.Select(place => values[place] / parameters[place].Scale)], [.. values], FindDirections)
         {
@@ -127,6 +133,7 @@ internal sealed class Optimiser
             Objective = search.Loss,
             MaxGradient = Dense.MaxAbs(search.Gradient),
             Curvature = curvature,
+            FindRidge = FindRidge,
         };
     }
 

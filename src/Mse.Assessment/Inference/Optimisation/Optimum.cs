@@ -38,6 +38,9 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
     /// <summary>The Hessian of all but the states, to guide the next refit.</summary>
     public Curvature? Curvature { get; init; }
 
+    /// <summary>From a coordinate that is not identified and the <see cref="Directions"/>, the ridge that it lies on.</summary>
+    public required Func<int, double[][], double[]> FindRidge { private get; init; }
+
     /// <summary>Every estimated parameter, with the states last.</summary>
     public ParameterSpace Space { get; } = space;
 
@@ -56,6 +59,20 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
     {
         _ = Directions;
         return held[coordinate];
+    }
+
+    /// <summary>For each parameter that is not identified, the line along which the fit hardly changes, as long as the least error that counts as that.</summary>
+    public IEnumerable<(string Parameter, double[] Direction)> Ridges() => Enumerable.Range(0, Point.Length)
+        .Where(coordinate => IsHeld(coordinate) && !IsOnBound(coordinate))
+        .Select(coordinate => (Space.Parameters[Space.Places[coordinate]].Name, FindRidge(coordinate, Directions)));
+
+    public double[] ValuesAlong(double[] direction, double distance)
+    {
+        double[] moved = [.. Point];
+        double[] at = [.. Values];
+        Dense.AddScaled(moved, distance, direction);
+        Space.Place(moved, at);
+        return at;
     }
 
     /// <summary>By the delta method.</summary>

@@ -4,6 +4,7 @@ namespace Mse.Assessment;
 internal sealed class ParameterSpace
 {
     private readonly Axis[] axes;
+    private readonly FitMethod method;
     private readonly double[] slopes, priorGradient;
 
     // The coordinates that need more than a constant scale. Random effects, which are most, do not.
@@ -15,6 +16,7 @@ internal sealed class ParameterSpace
     public ParameterSpace(ParameterSet parameters, int[] places, FitMethod method)
     {
         (Parameters, Places) = (parameters, places);
+        this.method = method;
         axes = Array.ConvertAll(places, place => Axis.Of(parameters[place], method));
         (slopes, priorGradient) = (Array.ConvertAll(axes, axis => axis.Transform.At(0).Slope), new double[places.Length]);
         involved = [.. Enumerable.Range(0, axes.Length).Where(i => axes[i].HasPrior || !axes[i].Transform.IsLinear)];
@@ -25,6 +27,9 @@ internal sealed class ParameterSpace
     public int[] Places { get; }
 
     public int Dimension => axes.Length;
+
+    /// <summary>The same space for another thread.</summary>
+    public ParameterSpace Copy() => new(Parameters, Places, method);
 
     public Transform TransformOf(int coordinate) => axes[coordinate].Transform;
 

@@ -63,9 +63,11 @@ internal sealed partial class NumberCells(TableCells table, TableOptions options
             _ => Marks.None,
         };
 
+    // `missing: 0` would blank the true zeros of every other column.
     private static string Remedy(string cell, char mark) =>
         Parse(cell, mark) is null && Proves(cell) != Marks.None
             ? "Its decimal mark is not the one that 'decimal' states."
+            : Parse(cell, mark) == 0 ? "Correct it. If it stands for a missing value, leave the cell blank."
             : $"Correct it. If it stands for a missing value, "
                 + $"leave the cell blank or set 'missing: {(cell.StartsWith('#') ? $"\"{cell}\"" : cell)}' beside 'file'.";
 

@@ -31,7 +31,12 @@ public class OptimiserTests
         Near.Relative(sd, fit["sd"].Estimate, 1e-4);
         Near.Relative(sd / Math.Sqrt(8), fit["mean"].Sd, 1e-3);
         Near.Relative(sd / 4, fit["sd"].Sd, 1e-3);
-        Near.Relative(fit["sd"].Q975, Statistics.Quantiles(fit.Draws.Doubles("sd"), 0.975)[0], 0.03);
+        Near.Relative(fit["mean"].Q975 - mean, Statistics.Quantiles(fit.Draws.Doubles("mean"), 0.975)[0] - mean, 0.05);
+
+        // Each draw's sd scatters about the best one for its mean.
+        double[] scatter = [.. fit.Draws.Doubles("sd").Zip(fit.Draws.Doubles("mean"), (drawn, centre) => Math.Log(drawn / double.Hypot(sd, centre - mean)))];
+        Assert.Equal(0, Statistics.Median(scatter), 0.005);
+        Near.Relative(1.96 / 4, Statistics.Quantiles(scatter, 0.975)[0], 0.05);
     }
 
     [Fact]

@@ -17,7 +17,9 @@ internal sealed class ToyModel : AssessmentModel
 
     public override IReadOnlyList<string> Components { get; } = ["all"];
 
-    public override AssessmentOutline Outline { get; } = new("A toy.", 1, 1);
+    public string? Headline { get; init; }
+
+    public override AssessmentOutline Outline => new("A toy.", 1, 1) { Headlines = Headline is null ? [] : [new(Headline, Headline)] };
 
     public static ParameterSpec[] Unbounded(int count, double start = 0) =>
         [.. Enumerable.Range(0, count).Select(i => new ParameterSpec(Invariant($"x[{i}]"), Interval.Any, start))];
