@@ -130,7 +130,7 @@ public class ProductionModelTests
     }
 
     [Theory]
-    [InlineData("2003,110,455", "2003,110,0", "data.csv:5: survey: an index must be above 0")]
+    [InlineData("2003,110,455", "2003,110,0", "data.csv:5: survey: a survey's value must be above 0")]
     [InlineData("2003,110,455", "2003,110,-4", "data.csv:5: survey: an index must be above 0")]
     [InlineData("2003,110", "2002,110", "data.csv:5: year: 2002 comes twice")]
     [InlineData("2003,110", "2003,", "data.csv:5: catch: the catch of 2003 is missing")]
