@@ -3,7 +3,7 @@ namespace Mse.Assessment;
 /// <summary>Ready-made priors of the production model: r by resilience class, and the set of `priors: weak`.</summary>
 internal static class DefaultPriors
 {
-    // Schaefer's r for each of FishBase's classes, from Froese and others (2017, Fish and Fisheries 18: 506-526).
+    // Schaefer's r for each of FishBase's classes, as CMSY and JABBA have them.
     private static readonly OrderedDictionary<string, (double Low, double High)> Resilience = new()
     {
         ["very_low"] = (0.015, 0.1),

@@ -2,7 +2,7 @@ namespace Mse.Assessment;
 
 /// <summary>
 /// At a joint mode r, K and q soak up much of the process error, so it comes out too small, and every interval too narrow. This term moves it
-/// to where it would be with the other parameters integrated out (Cox and Reid 1987): Slope x (ln value - LogCentre).
+/// to where it would be with the other parameters integrated out, as REML does: Slope x (ln value - LogCentre).
 /// </summary>
 internal readonly record struct ProcessCorrection(double Slope, double LogCentre)
 {
