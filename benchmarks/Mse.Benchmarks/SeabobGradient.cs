@@ -75,12 +75,13 @@ internal sealed class SeabobGradient : IBenchmark
         (SizeBins bins, Grading grading, WholeGrams grams) = (structure.Bins, data.Grading!, data.WholeGrams!);
         double[][] Columns(BinRows matrix, int first, int count) =>
             [.. Enumerable.Range(first, count).Select(column => bins.MidWeight.Select((_, bin) => matrix[bin][column]).ToArray())];
-        double[][] basis = new SplineBasis(structure.Selectivity.Knots!, bins.MidWeight).Columns;
+        double[][] basis = ((SplineWeightSelectivity)structure.Selectivity).Basis.Columns;
         var named = new Dictionary<string, object>
         {
             ["bins"] = bins.Count,
             ["months"] = data.Months,
             ["burn_in"] = data.BurnIn,
+            ["on_curve"] = data.FirstDeviation,
             ["knots"] = basis.Length,
             ["periods"] = start.QR0.Length,
             ["cells"] = grading.Cells,

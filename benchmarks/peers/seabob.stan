@@ -30,7 +30,7 @@ functions {
 }
 data {
   int with_priors;
-  int bins; int months; int burn_in; int knots; int periods; int cells; int gram_classes;
+  int bins; int months; int burn_in; int on_curve; int knots; int periods; int cells; int gram_classes;
   real m; real k; real steepness; real f_change_sd;
   vector[bins] grams; vector[bins] mid_length; vector[bins] upper_length; vector[bins] maturity;
   matrix[bins, knots] spline;
@@ -66,7 +66,7 @@ parameters {
   real<lower=0, upper=1> male_identification;
   vector[knots] selectivity_logits;
   vector<lower=0>[periods] q_r0;
-  vector[months - burn_in] deviations;
+  vector[months - on_curve] deviations;
 }
 model {
   vector[bins] selectivity = inv_logit(spline * selectivity_logits);
@@ -89,7 +89,7 @@ model {
     real ssb = dot_product(females, spawning);
     real recruits = 4 * steepness * r0 * ssb / (unfished_ssb * (1 - steepness) + ssb * (5 * steepness - 1));
     vector[bins] survival = rep_vector(exp(-m), bins);
-    if (t > burn_in) recruits *= exp(deviations[t - burn_in] - square(recruitment_sd) / 2);
+    if (t > on_curve) recruits *= exp(deviations[t - on_curve] - square(recruitment_sd) / 2);
     if (total_catch[t] > 0) {
       vector[bins] exploitable = (females + males) .* selected_kilograms;
       vector[bins] caught_share;
@@ -130,7 +130,7 @@ model {
   }
 
   target += normal_lpdf(deviations[1] | 0, recruitment_sd);
-  target += normal_lpdf(tail(deviations, months - burn_in - 1) | recruitment_autocorrelation * head(deviations, months - burn_in - 1),
+  target += normal_lpdf(tail(deviations, months - on_curve - 1) | recruitment_autocorrelation * head(deviations, months - on_curve - 1),
                         recruitment_sd * sqrt(1 - square(recruitment_autocorrelation)));
   {
     vector[efforts] expected = q_r0[effort_period] / r0 .* effort .* catch_per_f[effort_month];

@@ -14,7 +14,7 @@ internal sealed class SizeAssessment : AssessmentModel
         mortality = MortalityFromGrowth.Read(root.Block("pauly"));
         FitMethod method = FitSettings.ReadMethod(root) is var stated and not FitMethod.Nuts ? stated : FitMethod.PosteriorMode;
         laplace = method == FitMethod.Evaluate
-            ? null : new(() => LaplaceTerm.Find(Parameters, new SizeObjective(structure, data, Layout), method).Term);
+            ? null : new(() => new LaplaceSearch(Parameters, new SizeObjective(structure, data, Layout), method).Find());
         root.ThrowIfErrors();
         Series = data.CatchEffort.Length == 0 ? [] : [new ObservedSeries(
             "catch_rate",
@@ -77,7 +77,7 @@ internal sealed class SizeAssessment : AssessmentModel
     {
         SizeValues values = Unpack(vector);
         new SizeDynamics(Structure, Data).Run(values);
-        values.SharesAreGiven = false;
+        values.EffectsAreGiven = false;
         return values;
     }
 
@@ -85,7 +85,7 @@ internal sealed class SizeAssessment : AssessmentModel
 
     public override SizeObjective NewSamplingLikelihood() => new(Structure, Data, Layout) { ForSampling = true };
 
-    public override bool Accepts(Optimum refit) => laplace is not { Value: null } && base.Accepts(refit);
+    public override bool Accepts(Optimum refit) => IsMarginalMode(refit) && base.Accepts(refit);
 
     public override IEnumerable<string> Problems(FitResult fit)
     {
@@ -99,10 +99,17 @@ internal sealed class SizeAssessment : AssessmentModel
                 + "Check that catch and its unit, and that r0 is free to be large enough.";
         }
 
-        if (fit.Optimum is not null && laplace is { Value: null })
+        if (fit.Optimum is { } optimum && !IsMarginalMode(optimum))
             yield return "No mode was found with the recruitment deviations integrated out. Fix growth or selectivity if the data say little of them, or use 'method: nuts'.";
         if (double.IsNaN(objective.Msy().F))
             yield return "Yield has no peak in F, so there is no MSY. Check the selectivity, and that steepness is under 1.";
+    }
+
+    public override IEnumerable<string> Caveats(FitResult fit)
+    {
+        if (Data.FirstDeviation > 0)
+            yield return $"Recruits before {Data.First + Data.FirstDeviation} are taken as known, so the intervals of r0 and MSY are too narrow. "
+                + "Remove 'recruitment.from' to estimate them.";
     }
 
     public override IEnumerable<Section> Sections(FitResult fit) =>
@@ -115,6 +122,8 @@ internal sealed class SizeAssessment : AssessmentModel
     public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) =>
         simulator?.Simulate(this, values, random)
             ?? throw new InputException("To simulate this model, add a 'simulate' block with a 'design'. See docs/models/seabob-assessment.md.");
+
+    private bool IsMarginalMode(Optimum optimum) => laplace is null || laplace.Value?.HoldsAt(optimum) == true;
 
     private static void RequireEffortInEachPeriod(Node root, SizeStructure structure, SizeData data)
     {

@@ -3,23 +3,24 @@ namespace Mse.Assessment;
 /// <summary>
 /// The size model inside the loop, at its posterior mode. It sees monthly catch and effort, and samples of the catch if a series holds them.
 /// </summary>
-internal sealed class SizeEstimator(Node block, SizeStructure structure, string? samples) : IForecastingEstimator
+internal sealed class SizeEstimator(Node block, SizeStructure structure, string? samples, Month? deviationsFrom) : IForecastingEstimator
 {
     // Fewer months of observations than this cannot tell the stock's size from its catchability.
     private const int FewestMonths = 12;
 
-    private (LaplaceTerm? Term, Optimum? Optimum) last;
+    private MarginalMode? last;
 
     [Registered("size_structured")]
     public static EstimatorDefinition Read(Node block, EstimatorContext context)
     {
         SizeStructure structure = SizeStructure.Read(block);
         string? samples = block.Optional("samples")?.Choice(context.SeriesNames);
+        Month? from = block.Block("recruitment").Optional("from")?.Month();
 
         // Reading the parameters once now finds their errors before the run starts.
         _ = new SizeParameters(new ParameterSet(), block, structure, new SizeData(default, 0, [1]));
         block.ThrowIfErrors();
-        return new EstimatorDefinition(() => new SizeEstimator(block.Copy(), structure, samples), StatusBasis.Msy, samples is null ? [] : [samples])
+        return new EstimatorDefinition(() => new SizeEstimator(block.Copy(), structure, samples, from), StatusBasis.Msy, samples is null ? [] : [samples])
         {
             ReadsCatchRate = true,
         };
@@ -28,13 +29,13 @@ internal sealed class SizeEstimator(Node block, SizeStructure structure, string?
     public Estimate Assess(Observations observed, Forecast forecast)
     {
         SizeData data = Prepare(observed);
-        if (Math.Max(data.CatchEffort.Length, data.Samples.Length) < FewestMonths) return Estimate.Failed;
+        if (Math.Max(data.CatchEffort.Length, data.Samples.Length) < FewestMonths || data.FirstDeviation >= data.Months) return Estimate.Failed;
         var parameters = new ParameterSet();
         var objective = new SizeObjective(structure, data, new SizeParameters(parameters, block, structure, data));
-        (LaplaceTerm? term, Optimum mode) = LaplaceTerm.Find(parameters, objective, FitMethod.PosteriorMode, last);
-        if (term is null && last.Term is not null) (term, mode) = LaplaceTerm.Find(parameters, objective, FitMethod.PosteriorMode);
-        last = term is null ? default : (term, mode);
-        if (term is null) return Estimate.Failed;
+        var search = new LaplaceSearch(parameters, objective, FitMethod.PosteriorMode);
+        last = (last is null ? null : search.FindMode(last)) ?? search.FindMode();
+        if (last is not { Optimum: var mode }) return Estimate.Failed;
+
         // The errors are those of the steady state, which is far quicker to find than a seasonal cycle.
         double[] errors = mode.StandardErrors(2, (values, logs) =>
             EstimateErrors.Logs(EstimateAt(objective, values, data, forecast, FishingSeason.Even.Pattern), logs));
@@ -71,7 +72,8 @@ internal sealed class SizeEstimator(Node block, SizeStructure structure, string?
             ? [] : [.. observed.Series(samples).Where(value => !value.Sizes.IsEmpty).Select(value => Sample(value, observed.First))
             .Where(sample => sample.Total > 0 && sample.Month >= 0 && sample.Month < landed.Length && landed[sample.Month] != 0)];
         int burnIn = records.Select(record => record.Month).Concat(sampled.Select(sample => sample.Month)).DefaultIfEmpty().Min();
-        return new SizeData(observed.First, burnIn, landed) { CatchEffort = records, Samples = sampled };
+        var data = new SizeData(observed.First, burnIn, landed) { CatchEffort = records, Samples = sampled };
+        return deviationsFrom is { } from ? data.WithDeviationsFrom(Math.Max(0, from - data.First)) : data;
     }
 
     private SizeSample Sample(Observation value, Month first) =>

@@ -16,9 +16,7 @@ internal static class SizeExport
         Line($"bins: {{count: {structure.Bins.Count}, width: {structure.BinWidth:R}}}");
         Line($"parameters:");
         foreach ((string name, double value) in structure.Constants) Line($"  {name}: {value:R}");
-        if (structure.Selectivity.Knots is { } knots)
-            Line($"selectivity: {{type: spline, knots: [{string.Join(", ", knots.Select(knot => Invariant($"{knot:R}")))}]}}");
-        else Line($"selectivity: {{type: logistic}}");
+        Line($"selectivity: {structure.Selectivity.Yaml}");
         Line($"recruitment: {{delay: {structure.RecruitmentDelay}}}");
         Line($"past: {{ssb_ratio: ssb_ratio, f_ratio: f_ratio, ssb: ssb, catch: catch}}");
         Line($"observation:");

@@ -15,19 +15,28 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
     public SizeValues Values { get; } = SizeValues.For(structure, data);
 
     /// <summary>Whether this is the exact density of the sampler's coordinates, and not the objective of a mode.</summary>
-    public bool ForSampling { get; set; }
+    public bool ForSampling
+    {
+        get => likelihood.WithJacobian;
+        set => likelihood.WithJacobian = value;
+    }
 
     /// <summary>For a mode. It takes several fits to find, so that waits for the first evaluation.</summary>
     public Lazy<LaplaceTerm?>? Laplace { get; set; }
 
     public SizeDynamics Stock => likelihood.Stock;
 
+    public SizeParameters Layout => parameters;
+
+    public SizeValues NewValues() => SizeValues.For(structure, data);
+
     public double Evaluate(ReadOnlySpan<double> values, Span<double> gradient, Span<double> components)
     {
         parameters.Unpack(values, Values);
         if (!CanRun()) return double.PositiveInfinity;
-        double logDensity = likelihood.Evaluate(Values, slopes), extra = ForSampling ? 0 : RecruitmentEffects.LogVolume(Values, slopes);
-        extra += parameters.PackGradient(values, Values, slopes, gradient, ForSampling);
+        double logDensity = likelihood.Evaluate(Values, slopes);
+        double extra = ForSampling ? 0 : DeviationVolume.Log(data, Values, slopes);
+        parameters.Pack(slopes, gradient);
         foreach (ref double slope in gradient) slope = -slope;
         extra -= Laplace?.Value?.Add(values, gradient) ?? 0;
         for (int source = 0; source < components.Length; source++) components[source] = -likelihood.Terms[source];
@@ -102,7 +111,7 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
         output.Add("f", data.First, Stock.F);
         output.Add("f_ratio", data.First, Over(Stock.F, fMsy));
         output.Add("recruits", data.First, Stock.Recruits);
-        output.Add("recruitment_deviation", data.First + data.BurnIn, Values.Deviations, QuantityKind.Signed);
+        output.Add("recruitment_deviation", data.First + data.FirstDeviation, Values.Deviations, QuantityKind.Signed);
         output.Add("catch", data.First, Stock.Catch, QuantityKind.DrawsOnly);
     }
 

@@ -6,6 +6,8 @@ namespace Mse.Assessment;
 internal sealed class SizeParameters
 {
     public const string InitialFName = "initial_f_per_month";
+    public const string RecruitmentSdName = "recruitment_sd";
+    public const string AutocorrelationName = "recruitment_autocorrelation";
 
     private readonly Slot singles, selectivity, catchability, missingF, effects;
 
@@ -13,14 +15,14 @@ internal sealed class SizeParameters
     {
         Node block = root["parameters"];
         singles = set.Add(Enum.GetValues<SizeParameter>().Select(parameter => Single(parameter, block, structure, data)));
-        selectivity = set.Add(ReadSelectivity(root["selectivity"], structure));
+        selectivity = set.Add(structure.Selectivity.ReadParameters(root["selectivity"]));
         string[] periods = [.. Enumerable.Range(1, structure.CatchabilityBreaks.Count + 1).Select(period => Invariant($"{period}"))];
         catchability =
             set.Add(new ParameterSpec("q_r0", Interval.Positive) { Prior = new(Family.Lognormal, 12.5, 1) }.ReadVector(block.Optional("q_r0"),
             periods));
         missingF = set.Add(Enumerable.Range(0, data.Months).Where(month => double.IsNaN(data.Catch[month]))
             .Select(month => new ParameterSpec($"f_without_catch[{data.First + month}]", Interval.Positive, 0.2) { IsReported = false }));
-        effects = set.Add(Enumerable.Range(data.BurnIn, data.Months - data.BurnIn)
+        effects = set.Add(Enumerable.Range(data.FirstDeviation, data.Months - data.FirstDeviation)
             .Select(month =>
                 new ParameterSpec($"recruitment_effect[{data.First + month}]", Interval.Any, 0)
                 {
@@ -35,24 +37,18 @@ internal sealed class SizeParameters
         vector[selectivity.Range].CopyTo(values.Selectivity);
         vector[catchability.Range].CopyTo(values.QR0);
         vector[missingF.Range].CopyTo(values.MissingF);
-        RecruitmentEffects.ToShares(vector[effects.Range], values);
+        vector[effects.Range].CopyTo(values.Effects);
+        values.EffectsAreGiven = true;
     }
 
-    /// <summary>The values must have been run, so that they hold their shares of recruits.</summary>
+    /// <summary>Packs values or their slopes. Values given by their deviations must have been run, so that they hold their effects.</summary>
     public void Pack(SizeValues values, Span<double> vector)
     {
-        RecruitmentEffects.FromShares(values, vector[effects.Range]);
-        PackAllButEffects(values, vector);
-    }
-
-    /// <summary>
-    /// Writes the gradient at an unpacked vector, and returns the log Jacobian of <see cref="RecruitmentEffects"/>, whose slopes it includes.
-    /// </summary>
-    public double PackGradient(ReadOnlySpan<double> vector, SizeValues values, SizeValues slopes, Span<double> gradient, bool forSampling)
-    {
-        double logJacobian = RecruitmentEffects.Reverse(vector[effects.Range], values, slopes, gradient[effects.Range], forSampling);
-        PackAllButEffects(slopes, gradient);
-        return logJacobian;
+        values.Singles.CopyTo(vector[singles.Range]);
+        values.Selectivity.CopyTo(vector[selectivity.Range]);
+        values.QR0.CopyTo(vector[catchability.Range]);
+        values.MissingF.CopyTo(vector[missingF.Range]);
+        values.Effects.CopyTo(vector[effects.Range]);
     }
 
     private static ParameterSpec Single(SizeParameter parameter, Node block, SizeStructure structure, SizeData data)
@@ -75,8 +71,8 @@ internal sealed class SizeParameters
             Steepness => Fixed("steepness", new Interval(0.2, 1, OpenLower: true), 0.8),
             R0 => Free("r0", Interval.Positive, Family.Lognormal, 19, 3, AmpleR0(structure, data)),
             InitialF => Free(InitialFName, Interval.NonNegative, Family.Lognormal, -1.61, 1) with { Phase = 2 },
-            RecruitmentSd => Free("recruitment_sd", Interval.Positive, Family.Normal, 0.5, 0.5, 0.5) with { Phase = 2 },
-            RecruitmentAutocorrelation => Free("recruitment_autocorrelation", Interval.Correlation, Family.Normal, 0, 0.5, 0) with { Phase = 2 },
+            RecruitmentSd => Free(RecruitmentSdName, Interval.Positive, Family.Normal, 0.5, 0.5, 0.5) with { Phase = 2 },
+            RecruitmentAutocorrelation => Free(AutocorrelationName, Interval.Correlation, Family.Normal, 0, 0.5, 0) with { Phase = 2 },
             FChangeSd => Fixed("f_change_sd", Interval.Positive, 0.5),
             EffortScale => Scale("effort_scale", data.CatchEffort.Select(record => record.Catch)),
             GradeScale => Scale("grade_scale", data.Graded.SelectMany(month => month.Blocks).Select(graded => graded.Catch)),
@@ -105,31 +101,4 @@ internal sealed class SizeParameters
     private static double AmpleR0(SizeStructure structure, SizeData data) =>
         data.Catch.Where(double.IsFinite).Chunk(12).Select(year => year.Average()).Append(1)
             .Max() / (structure.Bins.MidWeight[^1] * SizeBiology.KilogramsPerGram / 18);
-
-    // The search starts from a logistic that rises at a fifth of the heaviest bin's weight.
-    private static ParameterSpec[] ReadSelectivity(Node block, SizeStructure structure)
-    {
-        double midpoint = structure.Bins.MidWeight[^1] / 5;
-        if (structure.Selectivity.Knots is { } knots)
-        {
-            // Above a logit of about 2 selectivity hardly changes, so the posterior has a wall on one side and a long tail on the other.
-            return new ParameterSpec("selectivity_logits", Interval.Any) { Prior = new(Family.Normal, 0, 5), Centre = 1.5, Scale = 0.75 }.ReadVector(
-                block.Optional("logits"), [.. knots.Select((_, knot) => Invariant($"{knot + 1}"))], knot =>
-                    Math.Min(4 * (knots[knot] / midpoint - 1), 3));
-        }
-
-        ParameterSpec Declare(string key, double median) =>
-            new ParameterSpec($"selectivity_{key}",
-                Interval.Positive)
-            { Prior = new(Family.Lognormal, Math.Log(median), 1) }.Read(block.Optional(key));
-        return [Declare("midpoint", midpoint), Declare("slope", 4 / midpoint)];
-    }
-
-    private void PackAllButEffects(SizeValues values, Span<double> vector)
-    {
-        values.Singles.CopyTo(vector[singles.Range]);
-        values.Selectivity.CopyTo(vector[selectivity.Range]);
-        values.QR0.CopyTo(vector[catchability.Range]);
-        values.MissingF.CopyTo(vector[missingF.Range]);
-    }
 }

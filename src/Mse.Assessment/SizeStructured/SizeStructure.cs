@@ -40,24 +40,13 @@ internal sealed record SizeStructure(
         var sizes = new SizeBins(bins["count"].Integer(2, Limits.Bins), bins["width"].Number(Interval.Positive), Constant("weight_a"),
             Constant("weight_b"));
         double l50 = Constant("maturity_l50"), slope = Constant("maturity_slope");
-        double[]? knots = ReadKnots(root["selectivity"]);
+        WeightSelectivity selectivity = WeightSelectivity.Read(root["selectivity"], sizes.MidWeight);
         int delay = root.Block("recruitment").Optional("delay")?.Integer(0, 120) ?? 0;
         Month[] breaks = ReadBreaks(root.Block("catchability").Optional("breaks"));
         double[] sourceWeights = [.. SourceNames.Take(4).Select(name => weights.Optional(name)?.Number(Interval.NonNegative) ?? 1)];
         root.ThrowIfErrors();
         double[] maturity = Array.ConvertAll(sizes.MidLength, length => Population.Selectivity.Logistic(length, l50, slope));
-        return new SizeStructure(sizes, maturity, new WeightSelectivity(sizes.MidWeight, knots), delay, breaks,
-            sourceWeights)
-        { Constants = constants };
-    }
-
-    private static double[]? ReadKnots(Node block)
-    {
-        if (block["type"].Choice("spline", "logistic") == "logistic") return null;
-        double[] knots = block["knots"].Numbers(Interval.NonNegative);
-        return knots.Length >= 2 && knots.Zip(knots.Skip(1)).All(pair => pair.First < pair.Second)
-            ? knots
-            : throw block["knots"].Error("give at least two knots, in rising order.");
+        return new SizeStructure(sizes, maturity, selectivity, delay, breaks, sourceWeights) { Constants = constants };
     }
 
     private static Month[] ReadBreaks(Node? list)

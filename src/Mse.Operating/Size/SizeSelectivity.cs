@@ -5,13 +5,19 @@ internal static class SizeSelectivity
 {
     public static Func<Draw, double[]> Read(Node block, double[] weights, ParameterTable table)
     {
-        Parameter Declare(string key) => block.Optional(key) is null && table.Has($"selectivity_{key}")
-            ? table.Declare($"selectivity_{key}", Interval.Positive)
-            : table.Declare($"selectivity_{key}", Interval.Positive, block[key], null);
-        string type = block["type"].Choice("spline", "logistic", "double_logistic");
+        Parameter Declare(string key, Interval? range = null) => block.Optional(key) is null && table.Has($"selectivity_{key}")
+            ? table.Declare($"selectivity_{key}", range ?? Interval.Positive)
+            : table.Declare($"selectivity_{key}", range ?? Interval.Positive, block[key], null);
+        string type = block["type"].Choice("spline", "logistic", "double_logistic", "exponential_logistic");
         if (type == "spline") return ReadSpline(block, weights, table);
         Parameter midpoint = Declare("midpoint"), slope = Declare("slope");
         if (type == "logistic") return draw => Array.ConvertAll(weights, weight => Selectivity.Logistic(weight, draw[midpoint], draw[slope]));
+        if (type == "exponential_logistic")
+        {
+            Parameter dome = Declare("dome", Selectivity.Domes);
+            return draw => Array.ConvertAll(weights, weight => Selectivity.ExponentialLogistic(weight, draw[midpoint], draw[slope], draw[dome]));
+        }
+
         Parameter fallingMidpoint = Declare("falling_midpoint"), fallingSlope = Declare("falling_slope");
         return draw =>
             Array.ConvertAll(weights, weight => Selectivity.DoubleLogistic(weight, draw[midpoint], draw[slope], draw[fallingMidpoint], draw[fallingSlope]));

@@ -8,7 +8,7 @@ internal sealed record Grade(string Name, int First, int End);
 
 /// <summary>
 /// The processors' grading. The limits of all grades cut tail weight into cells, heaviest first. Each cell in turn takes, of the animals
-/// still on the belt, a share that is a normal curve about its lower limit, and the last takes the rest.
+/// still on the belt, a share that is a normal curve about its lower limit or its mid-weight, and the last takes the rest.
 /// </summary>
 internal sealed class Grading
 {
@@ -18,17 +18,18 @@ internal sealed class Grading
     // Counts per pound at the cells' edges, rising. The ends may be 0 and infinity.
     private readonly double[] edges;
 
-    private Grading(double[] edges, IReadOnlyList<Grade> grades, SizeStructure structure, double sdShare, double weightFactor)
+    private Grading(double[] edges, IReadOnlyList<Grade> grades, SizeStructure structure, double sdShare, double weightFactor, bool byMidWeight)
     {
         (this.edges, Grades) = (edges, grades);
         Shares = new BinRows(structure.Bins.Count, 2 * Cells);
+        double Centre(int cell) => weightFactor * (Grams(edges[cell + 1]) + (byMidWeight ? Width(cell) / 2 : 0));
         for (int point = 0; point < structure.Bins.Count * PointsPerBin; point++)
         {
             double grams = (point + 0.5) / PointsPerBin * structure.BinWidth, left = 1.0 / PointsPerBin;
             Span<double> row = Shares[point / PointsPerBin];
             for (int cell = 0; cell < Cells; cell++)
             {
-                double taken = cell == Cells - 1 ? left : left * Normal.CDF(weightFactor * Grams(edges[cell + 1]), sdShare * Width(cell), grams);
+                double taken = cell == Cells - 1 ? left : left * Normal.CDF(Centre(cell), sdShare * Width(cell), grams);
                 row[cell] += taken * grams * SizeBiology.KilogramsPerGram;
                 row[Cells + cell] += taken;
                 left -= taken;
@@ -52,8 +53,9 @@ internal sealed class Grading
         (string Name, Node Node, double Min, double Max)[] ranges = [.. list.Entries().Select(grade => (grade.Name, grade.Value,
             grade.Value.Optional("min_count")?.Number(Interval.Positive) ?? 0, grade.Value.Optional("max_count")?.Number(Interval.Positive)
                 ?? double.PositiveInfinity))];
-        double sdShare = block.Optional("sd_share")?.Number(Interval.Positive)
-            ?? 0.16, weightFactor = block.Optional("weight_factor")?.Number(Interval.Positive) ?? 1;
+        double sdShare = block.Optional("sd_share")?.Number(Interval.Positive) ?? 0.16;
+        double weightFactor = block.Optional("weight_factor")?.Number(Interval.Positive) ?? 1;
+        bool byMidWeight = block.Optional("centre")?.Choice("lower_limit", "mid_weight") == "mid_weight";
         foreach (var range in ranges.Where(range => range.Min >= range.Max)) range.Node.Report("min_count must be under max_count.");
         block.ThrowIfErrors();
 
@@ -72,8 +74,8 @@ internal sealed class Grading
 
         block.ThrowIfErrors();
         int Edge(double count) => Array.IndexOf(edges, Math.Clamp(count, edges[0], edges[^1]));
-        return new Grading(edges, [.. ranges.Select(range => new Grade(range.Name, Edge(range.Min), Edge(range.Max)))], structure, sdShare,
-            weightFactor);
+        Grade[] grades = [.. ranges.Select(range => new Grade(range.Name, Edge(range.Min), Edge(range.Max)))];
+        return new Grading(edges, grades, structure, sdShare, weightFactor, byMidWeight);
     }
 
     public Grade Find(string name, Location namedAt) =>

@@ -4,11 +4,14 @@ namespace Mse.Assessment;
 /// The size model's data, prepared. Weights of catch are kg of seabob tails, and records count months from <paramref name="First"/>.
 /// </summary>
 /// <param name="First">The model's first month.</param>
-/// <param name="BurnIn">Months before the first recruitment deviation.</param>
+/// <param name="BurnIn">Months before the monthly data, in which the catch only drives the stock.</param>
 /// <param name="Catch">The total of each month: zero when closed, and NaN when missing.</param>
 internal sealed record SizeData(Month First, int BurnIn, double[] Catch)
 {
     public int Months => Catch.Length;
+
+    /// <summary>The first month with a recruitment deviation. Before it recruits are on the stock-recruit curve, as in the paper's burn-in.</summary>
+    public int FirstDeviation { get; init; }
 
     public EffortRecord[] CatchEffort { get; init; } = [];
 
@@ -27,6 +30,17 @@ internal sealed record SizeData(Month First, int BurnIn, double[] Catch)
 
     /// <summary>What preparation did to the tables, for the report.</summary>
     public IReadOnlyList<Assumption> Notes { get; init; } = [];
+
+    /// <summary>Applies `recruitment.from`, which ends the burn-in and leaves it without deviations.</summary>
+    public SizeData WithDeviationsFrom(Node? from)
+    {
+        if (from is null) return this;
+        int month = from.Month() - First;
+        if (month < 0 || month >= Months) throw from.Error($"give a month from {First} to {First + (Months - 1)}, which the total catch covers.");
+        return WithDeviationsFrom(month);
+    }
+
+    public SizeData WithDeviationsFrom(int month) => this with { BurnIn = month, FirstDeviation = month };
 
     /// <summary>The data as they stood some months earlier.</summary>
     public SizeData Peel(int peeled)

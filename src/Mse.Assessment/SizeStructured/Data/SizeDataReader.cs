@@ -23,6 +23,8 @@ internal sealed class SizeDataReader(TotalCatch total, double whiteBelly)
         if (whiteBelly > 0)
             reader.notes.Add(new Assumption("White belly", $"{Figures.Percent(whiteBelly)} of landings, taken from the smallest grade"));
         if (multiplier != 1) reader.notes.Add(new Assumption("Total catch", $"multiplied by {Figures.Number(multiplier, 4)}"));
+        if (Option(totalSource, "yearly_tail_share") is { } gross)
+            reader.notes.Add(new Assumption("Yearly landings", $"gross weight, of which {Figures.Percent(YearlyTailShare(gross))} is tails"));
         var sampleReader = new SampleReader(structure, total);
         var data = new SizeData(total.First, 0, Array.ConvertAll(total.Landings, landed => landed * (1 - whiteBelly) * multiplier))
         {
@@ -38,7 +40,8 @@ internal sealed class SizeDataReader(TotalCatch total, double whiteBelly)
         root.ThrowIfErrors();
         if (data.CatchEffort.Length + data.Graded.Length + data.AverageCounts.Length + data.Samples.Length == 0)
             throw block.Error("total catch alone says nothing of the stock. Add 'catch_effort', 'graded_catch', 'average_counts' or 'samples'.");
-        return data with { BurnIn = ReadBurnIn(root.Block("recruitment"), data, total) };
+        data = data with { BurnIn = FirstMonthlyData(data, total) };
+        return data.WithDeviationsFrom(root.Block("recruitment").Optional("from"));
     }
 
     /// <summary>
@@ -57,19 +60,12 @@ internal sealed class SizeDataReader(TotalCatch total, double whiteBelly)
         return enough;
     }
 
-    private static int ReadBurnIn(Node recruitment, SizeData data, TotalCatch total)
-    {
-        if (recruitment.Optional("from") is not { } from)
-        {
-            return data.CatchEffort.Select(record => record.Month).Concat(data.Graded.Select(record => record.Month))
-                .Concat(data.AverageCounts.Select(record => record.Month)).Concat(data.Samples.Select(record => record.Month))
-                    .Append(total.FirstMonthly).Min();
-        }
-
-        int burnIn = from.Month() - data.First;
-        return burnIn >= 0 && burnIn < data.Months
-            ? burnIn : throw from.Error($"give a month from {data.First} to {data.First + (data.Months - 1)}, which the total catch covers.");
-    }
+    private static int FirstMonthlyData(SizeData data, TotalCatch total) =>
+        data.CatchEffort.Select(record => record.Month)
+            .Concat(data.Graded.Select(record => record.Month))
+            .Concat(data.AverageCounts.Select(record => record.Month))
+            .Concat(data.Samples.Select(record => record.Month))
+            .Append(total.FirstMonthly).Min();
 
     private EffortRecord[] ReadCatchEffort(Node source)
     {

@@ -30,6 +30,9 @@ internal sealed class TotalCatch
     /// <summary>An option of a table, which has none if it is given as a bare path.</summary>
     public static Node? Option(Node source, string key) => source.IsMap ? source.Optional(key) : null;
 
+    /// <summary>Tail weight over the weight in which whole years' landings are given.</summary>
+    public static double YearlyTailShare(Node? setting) => setting?.Number(new Interval(0, 1, OpenLower: true)) ?? 1;
+
     public static int[] ClosedMonths(Node? list)
     {
         int[] closed = [.. list?.OneOrMore().Select(item => item.Integer(1, 12)).Distinct() ?? []];
@@ -42,6 +45,10 @@ internal sealed class TotalCatch
         double[] landings = Kilograms(table, source);
         (Month First, int Length)[] periods = Periods(table);
         int[] closed = ClosedMonths(Option(source, "closed_months"));
+        Node? gross = Option(source, "yearly_tail_share");
+        double tailShare = YearlyTailShare(gross);
+        if (gross is not null && periods.All(period => period.Length == 1))
+            throw gross.Error($"this converts whole years' landings, and '{table.File}' has only months. Remove it, or use 'multiplier' for every row.");
         Month first = periods.MinBy(period => period.First.Serial).First;
         int months = periods.Max(period => period.First - first + period.Length);
         if (months > 12 * Limits.Years)
@@ -59,7 +66,7 @@ internal sealed class TotalCatch
                 total.stated[month] = table.Locate(row, "catch");
                 total.isMonthly[month] = periods[row].Length == 1;
                 total.Landings[month] = total.isMonthly[month] ? landings[row] : closed.Contains((first + month).Number)
-                    ? 0 : landings[row] / (12 - closed.Length);
+                    ? 0 : tailShare * landings[row] / (12 - closed.Length);
             }
         }
 

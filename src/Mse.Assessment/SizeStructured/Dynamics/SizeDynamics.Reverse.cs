@@ -12,8 +12,9 @@ internal sealed partial class SizeDynamics
     private readonly BinRows[] growthBack, growthSlopes, numberSlopes, survivorSlopes;
     private readonly BinRows binSlopes;
     private readonly double[] ssbSlopes;
+    private double inLogUnfishedSsb;
 
-    /// <summary>The likelihoods add to these four between <see cref="ClearSlopes"/> and <see cref="Reverse"/>.</summary>
+    /// <summary>The likelihoods add to these five between <see cref="ClearSlopes"/> and <see cref="Reverse"/>.</summary>
     public BinRows[] CaughtSlopes { get; }
 
     public double[] FSlopes { get; }
@@ -22,17 +23,22 @@ internal sealed partial class SizeDynamics
 
     public double[] MarginalCatchSlopes { get; }
 
+    /// <summary>In the log of each of the <see cref="RecruitmentRises"/>.</summary>
+    public double[] LogRiseSlopes { get; }
+
     public void ClearSlopes()
     {
         foreach (BinRows ofSex in CaughtSlopes) ofSex.All.Clear();
         Array.Clear(FSlopes);
         Array.Clear(CatchSlopes);
         Array.Clear(MarginalCatchSlopes);
+        Array.Clear(LogRiseSlopes);
     }
 
     /// <summary>Carries the likelihoods' slopes back through the last <see cref="Run"/>, and adds them to the gradient.</summary>
     public void Reverse(SizeValues values, SizeValues gradient)
     {
+        inLogUnfishedSsb = 0;
         Array.Clear(ssbSlopes);
         binSlopes.All.Clear();
         for (int sex = 0; sex < 2; sex++) growth[sex].TransposeInto(growthBack[sex]);
@@ -41,7 +47,7 @@ internal sealed partial class SizeDynamics
         for (int month = months - 1; month >= 0; month--)
         {
             double inLogRecruits = (numberSlopes[0][month + 1][0] + numberSlopes[1][month + 1][0]) / 2 * Recruits[month], spawners = Spawners(month);
-            double inLogCurve = month < data.BurnIn ? inLogRecruits : ReverseRecruit(values, gradient, month - data.BurnIn, inLogRecruits);
+            double inLogCurve = month < data.FirstDeviation ? inLogRecruits : ReverseRecruit(values, gradient, month, inLogRecruits);
             inLogAlpha += inLogCurve;
             inBeta -= inLogCurve / (Curve.Beta + spawners);
             ssbSlopes[Math.Max(0, month - structure.RecruitmentDelay)] += inLogCurve * Curve.Beta / (spawners * (Curve.Beta + spawners));
@@ -64,13 +70,24 @@ internal sealed partial class SizeDynamics
     }
 
     // Returns the slope in the log of the curve's recruits. The gradient already holds that of the deviations' own density.
-    private static double ReverseRecruit(SizeValues values, SizeValues gradient, int month, double inLogRecruits)
+    private double ReverseRecruit(SizeValues values, SizeValues gradient, int month, double inLogRecruits)
     {
-        double inLogCurve = values.SharesAreGiven ? -gradient.Deviations[month] : inLogRecruits, inBoth = gradient.Deviations[month] + inLogRecruits;
+        int place = month - data.FirstDeviation;
+        double inLogCurve = values.EffectsAreGiven ? -gradient.Deviations[place] : inLogRecruits;
+        double inBoth = gradient.Deviations[place] + inLogRecruits;
         gradient[RecruitmentSd] -= inLogCurve * values[RecruitmentSd];
-        if (values.SharesAreGiven)
-            (gradient.RecruitShares[month], gradient[R0]) = (inBoth / values.RecruitShares[month], gradient[R0] + inBoth / values[R0]);
-        else gradient.Deviations[month] = inBoth;
+        if (!values.EffectsAreGiven)
+        {
+            gradient.Deviations[place] = inBoth;
+            return inLogCurve;
+        }
+
+        (double rise, double logRiseSlope) = effects.Slopes(month, Recruits[month] / values[R0]);
+        double inEffect = inBoth * rise + LogRiseSlopes[place] * logRiseSlope;
+        gradient.Effects[place] = inEffect;
+        gradient[R0] += inBoth / values[R0];
+        ssbSlopes[month] -= RecruitmentEffects.Gain * inEffect / Ssb[month];
+        inLogUnfishedSsb += RecruitmentEffects.Gain * inEffect;
         return inLogCurve;
     }
 
@@ -140,7 +157,8 @@ internal sealed partial class SizeDynamics
     // Alpha = 4 h r0 / (5h - 1) and Beta = unfished SSB x (1 - h) / (5h - 1).
     private void ReverseStart(SizeValues values, SizeValues gradient, double inLogAlpha, double inBeta)
     {
-        double h = values[Steepness], r0 = values[R0], inUnfishedSsb = inBeta * (1 - h) / (5 * h - 1);
+        double h = values[Steepness], r0 = values[R0];
+        double inUnfishedSsb = inBeta * (1 - h) / (5 * h - 1) + inLogUnfishedSsb / UnfishedSsb;
         gradient[Steepness] -= inLogAlpha / (h * (5 * h - 1)) + inBeta * 4 * UnfishedSsb / ((5 * h - 1) * (5 * h - 1));
         gradient[R0] += (inLogAlpha + inUnfishedSsb * UnfishedSsb) / r0;
         ReverseEquilibrium(0, 0, unfishedPerRecruit, spawningKilograms[0], inUnfishedSsb * r0);

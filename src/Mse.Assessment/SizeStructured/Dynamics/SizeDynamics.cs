@@ -15,6 +15,7 @@ internal sealed partial class SizeDynamics
 
     private readonly SizeStructure structure;
     private readonly SizeData data;
+    private readonly RecruitmentEffects effects;
     private readonly int bins, months;
 
     // Rows of one: kg an animal, kg of spawners a female, and selectivity.
@@ -31,6 +32,8 @@ internal sealed partial class SizeDynamics
     public SizeDynamics(SizeStructure structure, SizeData data)
     {
         (this.structure, this.data, bins, months) = (structure, data, structure.Bins.Count, data.Months);
+        LogRiseSlopes = new double[months - data.FirstDeviation];
+        effects = new RecruitmentEffects(data);
         double[] weights = Array.ConvertAll(structure.Bins.MidWeight, grams => grams * SizeBiology.KilogramsPerGram);
         (kilograms, selectivity) = (BinRows.Of(weights), new BinRows(1, bins));
         spawningKilograms = BinRows.Of([.. weights.Zip(structure.Maturity, (weight, mature) => weight * mature)]);
@@ -74,6 +77,12 @@ internal sealed partial class SizeDynamics
 
     public double Spawners(int month) => Ssb[Math.Max(0, month - structure.RecruitmentDelay)];
 
+    /// <summary>After a run from given effects: the derivative of each deviation by its own effect.</summary>
+    public double[] RecruitmentRises(SizeValues values) => [.. values.Effects.Select((_, place) => RecruitmentRise(values, place))];
+
+    public double RecruitmentRise(SizeValues values, int place) =>
+        effects.Slopes(data.FirstDeviation + place, Recruits[data.FirstDeviation + place] / values[R0]).Rise;
+
     public void Run(SizeValues values)
     {
         Start(values);
@@ -81,8 +90,8 @@ internal sealed partial class SizeDynamics
         for (int month = 0; month < months; month++)
         {
             Ssb[month] = BinRows.Dot(Numbers[0].Vectors(month), spawningKilograms.Vectors(0));
-            Recruits[month] = month < data.BurnIn
-                ? Curve.Recruits(Spawners(month)) : Recruit(values, month - data.BurnIn, Curve.Recruits(Spawners(month)));
+            double onCurve = Curve.Recruits(Spawners(month));
+            Recruits[month] = month < data.FirstDeviation ? onCurve : Recruit(values, month, onCurve);
             if (data.Catch[month] > 0) SolveF(month);
             else Fish(month, double.IsNaN(data.Catch[month]) ? values.MissingF[missing++] : 0);
             SurviveAndGrow(month);
@@ -92,12 +101,21 @@ internal sealed partial class SizeDynamics
     }
 
     // Recruits are the curve's x exp(deviation - sd²/2).
-    private static double Recruit(SizeValues values, int month, double onCurve)
+    private double Recruit(SizeValues values, int month, double onCurve)
     {
+        int place = month - data.FirstDeviation;
         double correction = values[RecruitmentSd] * values[RecruitmentSd] / 2;
-        if (values.SharesAreGiven) values.Deviations[month] = Math.Log(values.RecruitShares[month] * values[R0] / onCurve) + correction;
-        else values.RecruitShares[month] = onCurve * Math.Exp(values.Deviations[month] - correction) / values[R0];
-        return values.RecruitShares[month] * values[R0];
+        double depletion = Ssb[month] / UnfishedSsb;
+        if (values.EffectsAreGiven)
+        {
+            double given = values[R0] * effects.Share(month, values.Effects[place], depletion);
+            values.Deviations[place] = Math.Log(given / onCurve) + correction;
+            return given;
+        }
+
+        double recruits = onCurve * Math.Exp(values.Deviations[place] - correction);
+        values.Effects[place] = effects.Effect(month, recruits / values[R0], depletion);
+        return recruits;
     }
 
     private BinRows[] BySex(int rows) => [new BinRows(rows, bins), new BinRows(rows, bins)];

@@ -29,7 +29,7 @@ internal sealed class SizeValues(int selectivity, int catchabilities, int missin
 {
     public double[] Singles { get; } = new double[Enum.GetValues<SizeParameter>().Length];
 
-    /// <summary>The logit at each knot, or a logistic's midpoint and slope.</summary>
+    /// <summary>The logit at each knot, or a logistic's midpoint, slope and any dome.</summary>
     public double[] Selectivity { get; } = new double[selectivity];
 
     /// <summary>q x r0 in each period of catchability.</summary>
@@ -38,26 +38,24 @@ internal sealed class SizeValues(int selectivity, int catchabilities, int missin
     /// <summary>F in each month whose total catch is missing.</summary>
     public double[] MissingF { get; } = new double[missingCatches];
 
-    /// <summary>The log recruitment deviation of each month after the burn-in.</summary>
+    /// <summary>The log recruitment deviation of each month that has one.</summary>
     public double[] Deviations { get; } = new double[deviations];
 
-    /// <summary>The recruits of each of those months over r0.</summary>
-    public double[] RecruitShares { get; } = new double[deviations];
+    /// <summary>The same recruits as <see cref="RecruitmentEffects"/>.</summary>
+    public double[] Effects { get; } = new double[deviations];
 
-    /// <summary>
-    /// Whether recruitment is given by <see cref="RecruitShares"/>, and not by <see cref="Deviations"/>. A run of the dynamics fills in the other.
-    /// </summary>
-    public bool SharesAreGiven { get; set; }
+    /// <summary>Whether recruitment is given by <see cref="Effects"/>, and not by <see cref="Deviations"/>. A run of the dynamics fills in the other.</summary>
+    public bool EffectsAreGiven { get; set; }
 
     public double LinfMale => this[SizeParameter.LinfFemale] + this[SizeParameter.LinfMaleDifference];
 
     public ref double this[SizeParameter parameter] => ref Singles[(int)parameter];
 
     public static SizeValues For(SizeStructure structure, SizeData data) =>
-        new(structure.Selectivity.Count, structure.CatchabilityBreaks.Count + 1, data.Catch.Count(double.IsNaN), data.Months - data.BurnIn);
+        new(structure.Selectivity.Count, structure.CatchabilityBreaks.Count + 1, data.Catch.Count(double.IsNaN), data.Months - data.FirstDeviation);
 
     public void Clear()
     {
-        foreach (double[] part in (ReadOnlySpan<double[]>)[Singles, Selectivity, QR0, MissingF, Deviations, RecruitShares]) Array.Clear(part);
+        foreach (double[] part in (ReadOnlySpan<double[]>)[Singles, Selectivity, QR0, MissingF, Deviations, Effects]) Array.Clear(part);
     }
 }

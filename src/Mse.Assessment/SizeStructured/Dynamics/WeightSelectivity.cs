@@ -1,32 +1,31 @@
 namespace Mse.Assessment;
 
-/// <summary>Selectivity by tail weight: a spline in the logit through <see cref="Knots"/>, or a logistic if there are none.</summary>
-internal sealed class WeightSelectivity(double[] weights, double[]? knots)
+/// <summary>A form of selectivity by tail weight.</summary>
+internal abstract class WeightSelectivity(double[] weights)
 {
-    private readonly SplineBasis? basis = knots is null ? null : new SplineBasis(knots, weights);
+    /// <summary>Of its parameters.</summary>
+    public abstract int Count { get; }
 
-    public double[]? Knots => knots;
+    /// <summary>The `selectivity` of an operating model that takes the parameters from its draws.</summary>
+    public abstract string Yaml { get; }
 
-    public int Count => knots?.Length ?? 2;
+    /// <summary>Each bin's mid-weight.</summary>
+    protected double[] Weights => weights;
 
-    public double[] At(double[] parameters) =>
-        basis?.SelectivityAt(parameters) ?? Array.ConvertAll(weights, weight => Selectivity.Logistic(weight, parameters[0], parameters[1]));
+    /// <summary>The search starts from a logistic that rises at a fifth of the heaviest bin's weight.</summary>
+    protected double StartingMidpoint => weights[^1] / 5;
+
+    public static WeightSelectivity Read(Node block, double[] weights) => block["type"].Choice("spline", "logistic", "exponential_logistic") switch
+    {
+        "spline" => SplineWeightSelectivity.FromKnots(block["knots"], weights),
+        "logistic" => new LogisticWeightSelectivity(weights, domed: false),
+        _ => new LogisticWeightSelectivity(weights, domed: true),
+    };
+
+    public abstract ParameterSpec[] ReadParameters(Node block);
+
+    public abstract double[] At(double[] parameters);
 
     /// <summary>Carries slopes in each bin's selectivity back to the parameters.</summary>
-    public void Reverse(double[] parameters, double[] selectivity, ReadOnlySpan<double> slopes, double[] gradient)
-    {
-        for (int bin = 0; bin < weights.Length; bin++)
-        {
-            double inLogit = slopes[bin] * selectivity[bin] * (1 - selectivity[bin]);
-            if (basis is null)
-            {
-                gradient[0] -= inLogit * parameters[1];
-                gradient[1] += inLogit * (weights[bin] - parameters[0]);
-            }
-            else
-            {
-                for (int knot = 0; knot < gradient.Length; knot++) gradient[knot] += inLogit * basis.Columns[knot][bin];
-            }
-        }
-    }
+    public abstract void Reverse(double[] parameters, double[] selectivity, ReadOnlySpan<double> slopes, double[] gradient);
 }

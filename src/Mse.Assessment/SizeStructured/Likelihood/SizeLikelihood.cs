@@ -25,6 +25,9 @@ internal sealed class SizeLikelihood
 
     public SizeDynamics Stock { get; }
 
+    /// <summary>Whether this is the density of the <see cref="RecruitmentEffects"/>, and not of the deviations.</summary>
+    public bool WithJacobian { get; set; }
+
     /// <summary>The last evaluation's log density by <see cref="SizeSource"/>.</summary>
     public double[] Terms { get; } = new double[SizeStructure.SourceNames.Count];
 
@@ -38,7 +41,7 @@ internal sealed class SizeLikelihood
         grades?.Add(values, gradient, Terms, residuals);
         Terms[(int)SizeSource.Samples] = samples?.Evaluate(values, gradient, residuals) ?? 0;
         Terms[(int)SizeSource.TotalCatch] = TotalCatch();
-        Terms[(int)SizeSource.Recruitment] = Recruitment(values, gradient);
+        Terms[(int)SizeSource.Recruitment] = DeviationPrior.LogDensity(values, gradient) + (WithJacobian ? LogJacobian(values) : 0);
         Terms[(int)SizeSource.FChanges] = FChanges(values, gradient);
         Stock.Reverse(values, gradient);
         double sum = 0;
@@ -46,25 +49,12 @@ internal sealed class SizeLikelihood
         return sum;
     }
 
-    // A stationary AR(1): the first deviation has the marginal sd, and each later one sd x root(1 - rho²) about rho x the last.
-    private static double Recruitment(SizeValues values, SizeValues gradient)
+    private double LogJacobian(SizeValues values)
     {
-        double[] deviations = values.Deviations, slopes = gradient.Deviations;
-        double sd = values[RecruitmentSd], rho = values[RecruitmentAutocorrelation], renewed = 1 - rho * rho, precision = 1 / (sd * sd * renewed);
-        double first = deviations[0] / sd, squares = 0, inRho = 0;
-        slopes[0] -= first / sd;
-        for (int month = 1; month < deviations.Length; month++)
-        {
-            double shock = deviations[month] - rho * deviations[month - 1], pull = shock * precision;
-            (squares, inRho) = (squares + shock * pull, inRho + pull * deviations[month - 1]);
-            slopes[month] -= pull;
-            slopes[month - 1] += pull * rho;
-        }
-
-        int count = deviations.Length;
-        gradient[RecruitmentSd] += (first * first + squares - count) / sd;
-        gradient[RecruitmentAutocorrelation] += inRho + (count - 1 - squares) * rho / renewed;
-        return -(first * first + squares + (count - 1) * Math.Log(renewed)) / 2 - count * (Math.Log(sd) + Constants.LogSqrt2Pi);
+        Array.Fill(Stock.LogRiseSlopes, 1);
+        double sum = 0;
+        for (int place = 0; place < values.Effects.Length; place++) sum += Math.Log(Stock.RecruitmentRise(values, place));
+        return sum;
     }
 
     // Equation 9: the catch expected of some effort is q x effort x total catch / F.

@@ -68,8 +68,10 @@ internal sealed class SizeStockSections(SizeAssessment model, FitResult fit)
         Chart Relative(string stem, string level, int months, string title, string yLabel, double line, string caption) => Intervals(
             title, "Year", yLabel, [.. Enumerable.Range(0, months).Select(month => (data.First + month).Serial / 12.0)],
             Enumerable.Range(0, months).Select(month => Ratio(Draws(stem, month), level)), line, caption);
-        return new Section("Stock history", data.BurnIn == 0
-            ? "" : $"The months before {data.First + data.BurnIn} are a burn-in, with recruitment on the stock-recruit curve.")
+        string recruits = data.FirstDeviation > 0
+            ? "with recruitment on the stock-recruit curve."
+            : "with no monthly data, so their recruits are known only roughly.";
+        return new Section("Stock history", data.BurnIn == 0 ? "" : $"The months before {data.First + data.BurnIn} are a burn-in, {recruits}")
         {
             Charts =
             [

@@ -30,6 +30,9 @@ internal sealed class SizeDesign
         Node? Option(string table, string key) => data.Optional(table) is { } source ? TotalCatch.Option(source, key) : null;
         WhiteBelly = data.Optional("white_belly_share")?.Number(new Interval(0, 1, OpenUpper: true)) ?? 0;
         ClosedMonths = TotalCatch.ClosedMonths(Option("total_catch", "closed_months"));
+        Node? gross = Option("total_catch", "yearly_tail_share");
+        YearlyTailShare = TotalCatch.YearlyTailShare(gross);
+        if (BurnIn == 0) gross?.Report("this converts whole years' landings, and the design has none. Remove it, or give 'burn_in_years'.");
         ToTheGram = SampleReader.Periods(Option("samples", "whole_grams"));
         PeelingFactor = SampleSize > 0 ? data["samples"]["peeling_factor"].Number(new Interval(0, 1, OpenLower: true)) : 1;
     }
@@ -59,6 +62,8 @@ internal sealed class SizeDesign
     public double WhiteBelly { get; }
 
     public int[] ClosedMonths { get; }
+
+    public double YearlyTailShare { get; }
 
     public Func<Month, bool> ToTheGram { get; }
 

@@ -29,7 +29,8 @@ internal sealed class SizeSimulator
             .Select(cell => grading!.Grades.FirstOrDefault(grade => grade.First == cell && grade.End == cell + 1)
             ?? throw root["grading"].Error(
                 $"to simulate, every size needs a grade of its own. Add one for counts of {grading.Describe(cell, cell + 1)}."))];
-        Design = new SizeData(design.First, design.BurnIn, [.. Enumerable.Range(0, design.Months).Select(month => IsOpen(month) ? double.NaN : 0)]);
+        double[] unknownCatch = [.. Enumerable.Range(0, design.Months).Select(month => IsOpen(month) ? double.NaN : 0)];
+        Design = new SizeData(design.First, design.BurnIn, unknownCatch).WithDeviationsFrom(root.Block("recruitment").Optional("from"));
     }
 
     /// <summary>The months of the design, with no observations.</summary>
@@ -41,7 +42,7 @@ internal sealed class SizeSimulator
 
     public static void DrawDeviations(SizeValues values, Random random)
     {
-        values.SharesAreGiven = false;
+        values.EffectsAreGiven = false;
         double sd = values[RecruitmentSd], rho = values[RecruitmentAutocorrelation];
         for (int month = 0; month < values.Deviations.Length; month++)
             values.Deviations[month] = month == 0
@@ -100,10 +101,12 @@ internal sealed class SizeSimulator
     private Frame TotalLandings(SizeDynamics stock)
     {
         IGrouping<int, int>[] periods = [.. Enumerable.Range(0, design.Months).GroupBy(month => month < design.BurnIn ? month / 12 * 12 : month)];
+        double Landed(IGrouping<int, int> period) =>
+            WithWhiteBelly(period.Sum(month => stock.Catch[month])) / (period.Key < design.BurnIn ? design.YearlyTailShare : 1);
         return new Frame(periods.Length)
             .Add("year", Array.ConvertAll(periods, period => (design.First + period.Key).Year))
             .Add("month", Array.ConvertAll(periods, period => period.Key < design.BurnIn ? double.NaN : (design.First + period.Key).Number))
-            .Add("catch", Array.ConvertAll(periods, period => Math.Round(WithWhiteBelly(period.Sum(month => stock.Catch[month])))));
+            .Add("catch", Array.ConvertAll(periods, period => Math.Round(Landed(period))));
     }
 
     // A trip's landings are gamma with variance scale x mean, so that a month's sum has equation 8's variance.
