@@ -16,6 +16,7 @@ parameters:
   maturity_slope: 0.6
 selectivity: {type: spline, knots: [0, 0.8, 1.6, 3, 6]}
 catchability: {breaks: [2012-01]}
+recruitment: {from: 2002-01}        # the burn-in follows the stock-recruit curve, as in the paper. The fits are not told so
 grading:
   grades:
     under 90: {max_count: 90}

@@ -3,18 +3,21 @@ namespace Mse.Assessment;
 /// <summary>The integrated, monthly, two-sex size model of the Guyana and Suriname seabob assessments (Medley 2019).</summary>
 internal sealed class SizeAssessment : AssessmentModel
 {
+    // A fall in the objective that is worth one standard error.
+    private const double NotablyLower = 0.5;
+
     private readonly SizeSimulator? simulator;
     private readonly MortalityFromGrowth mortality;
     private readonly Lazy<LaplaceTerm?>? laplace;
+    private readonly FitMethod modeMethod;
 
     public SizeAssessment(Node root, SizeStructure structure, SizeData data, SizeSimulator? simulator = null)
     {
         (Structure, Data, this.simulator) = (structure, data, simulator);
         Layout = new SizeParameters(Parameters, root, structure, data);
         mortality = MortalityFromGrowth.Read(root.Block("pauly"));
-        FitMethod method = FitSettings.ReadMethod(root) is var stated and not FitMethod.Nuts ? stated : FitMethod.PosteriorMode;
-        laplace = method == FitMethod.Evaluate
-            ? null : new(() => new LaplaceSearch(Parameters, new SizeObjective(structure, data, Layout), method).Find());
+        modeMethod = FitSettings.ReadMethod(root) is var stated and not FitMethod.Nuts ? stated : FitMethod.PosteriorMode;
+        laplace = modeMethod == FitMethod.Evaluate ? null : new(() => NewSearch().Find());
         root.ThrowIfErrors();
         Series = data.CatchEffort.Length == 0 ? [] : [new ObservedSeries(
             "catch_rate",
@@ -110,6 +113,10 @@ internal sealed class SizeAssessment : AssessmentModel
         if (Data.FirstDeviation > 0)
             yield return $"Recruits before {Data.First + Data.FirstDeviation} are taken as known, so the intervals of r0 and MSY are too narrow. "
                 + "Remove 'recruitment.from' to estimate them.";
+        if (fit.Optimum is not { Converged: true } optimum || laplace?.Value is not { } term) yield break;
+        double excess = optimum.Objective - NewSearch().Marginal(term.Centre);
+        if (excess > NotablyLower)
+            yield return $"There is another optimum, lower by {Figures.Number(excess, 2)}. Raise 'optimiser.restarts' to reach it, or use 'method: nuts'.";
     }
 
     public override IEnumerable<Section> Sections(FitResult fit) =>
@@ -123,7 +130,9 @@ internal sealed class SizeAssessment : AssessmentModel
         simulator?.Simulate(this, values, random)
             ?? throw new InputException("To simulate this model, add a 'simulate' block with a 'design'. See docs/models/seabob-assessment.md.");
 
-    private bool IsMarginalMode(Optimum optimum) => laplace is null || laplace.Value?.HoldsAt(optimum) == true;
+    private bool IsMarginalMode(Optimum optimum) => laplace is null || (laplace.Value is { } term && NewSearch().Holds(term, optimum));
+
+    private LaplaceSearch NewSearch() => new(Parameters, new SizeObjective(Structure, Data, Layout), modeMethod);
 
     private static void RequireEffortInEachPeriod(Node root, SizeStructure structure, SizeData data)
     {

@@ -12,7 +12,7 @@ namespace Mse.Assessment;
 internal sealed class RecruitmentEffects(SizeData data)
 {
     /// <summary>Enough to steady a stock fished at over twice Fmsy, and too little to make it swing.</summary>
-    public static readonly double Gain = double.Parse(Environment.GetEnvironmentVariable("G") ?? "0.5");
+    public const double Gain = 0.5;
 
     private const double NeutralDepletion = 0.4;
 
@@ -25,7 +25,7 @@ internal sealed class RecruitmentEffects(SizeData data)
     private static readonly double LogHighKnee = Math.Log(HighKnee);
 
     // So do the burn-in's, but for those of its last months, which are in the catch when the monthly data begin.
-    private static readonly int SeenMonthsOfBurnIn = int.Parse(Environment.GetEnvironmentVariable("SEEN") ?? "4");
+    private const int SeenMonthsOfBurnIn = 4;
 
     // By month: the softplus's own slope, which is the logistic of its argument.
     private readonly double[] linearity = new double[data.Months];

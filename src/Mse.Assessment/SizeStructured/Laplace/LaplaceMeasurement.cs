@@ -35,14 +35,6 @@ internal sealed class LaplaceMeasurement
     public static LaplacePoint? At(ParameterSet parameters, LaplaceAxes axes, SizeObjective objective, double[] values) =>
         new LaplaceMeasurement(parameters, objective, values).Measure(axes);
 
-    // The sum of direction x (direction . vector), which solves by the matrix whose inverse is the sum of the directions' outer products.
-    private static double[] Solve(double[][] directions, double[] vector)
-    {
-        double[] solved = new double[vector.Length];
-        foreach (double[] direction in directions) Dense.AddScaled(solved, Dense.Dot(direction, vector), direction);
-        return solved;
-    }
-
     private LaplacePoint? Measure(LaplaceAxes axes)
     {
         double level = Jacobian();
@@ -52,19 +44,11 @@ internal sealed class LaplaceMeasurement
         if (!double.IsFinite(level) || Dense.Cholesky(hessian) >= 0) return null;
 
         // The effects' mode moves with the other parameters, which passes its slopes on to them.
-        double[][] directions = Dense.InvertLower(hessian);
-        double[] Drift(int place, int axis)
-        {
-            double[] solved = Solve(directions, Array.ConvertAll(rows, row => row[place]));
-            double[] drift = new double[at.Length];
-            drift[place] = axes.Stretch(axis, at);
-            for (int i = 0; i < effects.Length; i++) drift[effects[i]] = -solved[i] * drift[place];
-            return drift;
-        }
-
-        double[][] drifts = [.. axes.Places.Select(Drift)];
-        double[] along = Array.ConvertAll(drifts, drift => Dense.Dot(drift, slopes));
-        return double.IsFinite(along.Sum()) ? new LaplacePoint(at, axes.Coordinates(at), level, along) { Drifts = drifts } : null;
+        double[][] covariance = Dense.OuterSum(Dense.InvertLower(hessian), effects.Length);
+        double[] inEffects = OfEffects(slopes);
+        for (int i = 0; i < effects.Length; i++) Dense.AddScaled(slopes, -Dense.Dot(inEffects, covariance[i]), rows[i]);
+        double[] along = [.. axes.Places.Select((place, axis) => slopes[place] * axes.Stretch(axis, at))];
+        return double.IsFinite(along.Sum()) ? new LaplacePoint(at, axes.Coordinates(at), level, along) { EffectCovariance = covariance } : null;
     }
 
     // The sampled density has the Jacobian that makes the determinant that of the deviations, and lacks their rough volume.

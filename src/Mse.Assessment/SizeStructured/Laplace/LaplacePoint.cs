@@ -7,6 +7,6 @@ namespace Mse.Assessment;
 /// <param name="Slopes">Of the level, along each axis.</param>
 internal sealed record LaplacePoint(double[] Values, double[] Coordinates, double Level, double[] Slopes)
 {
-    /// <summary>For each axis, the derivative of every value along it, as the effects follow their mode.</summary>
-    public double[][] Drifts { get; init; } = [];
+    /// <summary>Of the effects, with all else held.</summary>
+    public double[][] EffectCovariance { get; init; } = [];
 }

@@ -14,6 +14,10 @@ internal sealed class LaplaceSearch(ParameterSet parameters, SizeObjective objec
     // A step that gains this little is a fifth of a standard error.
     private const double Settled = 0.02;
 
+    // And this is one standard error, which the term's curvature can bridge.
+    private const double Confirmed = 0.5;
+    private const double Tolerance = 1e-7;
+
     // Damping is a precision on each axis. It changes by a factor in each round.
     private const double FirstDamping = 10, LightDamping = 1, DampingFactor = 4;
 
@@ -38,10 +42,15 @@ internal sealed class LaplaceSearch(ParameterSet parameters, SizeObjective objec
             double[][] guide = Dense.Copy(inverse);
             (double[] values, double loss) = Descend(Expand(point, Damped(learnt, damping), inverse), guide);
             double hoped = marginal - loss;
-            if (hoped < Settled && damping < LightDamping) return Expand(point, MeasureCurvature(point), inverse);
+            if (hoped < Settled && damping < LightDamping)
+            {
+                // The curvature can flatten the marginal, and so show its mode to be further off.
+                LaplaceTerm term = Expand(point, MeasureCurvature(point), inverse);
+                if (marginal - Descend(term, Dense.Copy(inverse)).Loss < Confirmed) return term;
+            }
+
             LaplacePoint? next = Measure(values);
             double gain = next is null ? double.NaN : marginal - Marginal(next);
-if (Environment.GetEnvironmentVariable("TR") != null) Console.WriteLine($"r{round} damp {damping:G3} exp {hoped:G4} gain {gain:G4} {string.Join(" ", axes.Places.Select(p => values[p].ToString("G3")))}"); //TRACE
             if (next is not null) Learn(learnt, point, next);
             if (gain > hoped / 2 || hoped < Settled) damping /= DampingFactor;
             else if (!(gain > 0)) damping = Math.Max(DampingFactor * damping, LightDamping);
@@ -60,8 +69,19 @@ if (Environment.GetEnvironmentVariable("TR") != null) Console.WriteLine($"r{roun
         double[] values = term.Centre.Values;
         var centre = new Optimum(space, space.PointOf(values), values, _ => []) { Stop = OptimiserStop.Converged, Objective = 0, MaxGradient = 0 };
         Optimum optimum = Fit(term, centre);
-        return optimum.Converged && term.HoldsAt(optimum) ? new MarginalMode(term, optimum) : null;
+        return optimum.Converged && Holds(term, optimum) ? new MarginalMode(term, optimum) : null;
     }
+
+    /// <summary>Whether a term is true where an optimisation with it ended, which may be at another of several optima.</summary>
+    public bool Holds(LaplaceTerm term, Optimum optimum)
+    {
+        const double LargestError = 1;
+        if (term.IsNear(optimum)) return true;
+        return Measure(optimum.Values) is { } point && Math.Abs(Marginal(point) - optimum.Objective) < LargestError;
+    }
+
+    /// <summary>The objective with the deviations integrated out.</summary>
+    public double Marginal(LaplacePoint point) => FromCentre(new LaplaceTerm(axes, point, Dense.Square(axes.Count), deepestFall: 0)).Loss;
 
     private static double[][] Damped(double[][] curvature, double damping)
     {
@@ -80,22 +100,40 @@ if (Environment.GetEnvironmentVariable("TR") != null) Console.WriteLine($"r{roun
         for (int i = 0; i < miss.Length; i++) Dense.AddScaled(curvature[i], miss[i] / along, miss);
     }
 
-    // Each axis costs a measurement. The term's curvature is a large part of the whole only in the parameters of the deviations' own density.
+    // Each axis costs a measurement, and the term's curvature is a large part of the whole only in the parameters of the deviations' density.
+    // The steps are about a standard error long, and lead to smoother recruitment, where the effects are sure to have one mode.
     private double[][] MeasureCurvature(LaplacePoint point)
     {
-        const double Step = -0.003;
-        int[] bent = [.. ((string[])[SizeParameters.RecruitmentSdName, SizeParameters.AutocorrelationName]).Select(AxisOf).Where(axis => axis >= 0)];
-if (Environment.GetEnvironmentVariable("B") == "full") bent = [.. Enumerable.Range(0, axes.Count)]; //TRACE
+        const double Step = 0.1;
+        int sd = AxisOf(SizeParameters.RecruitmentSdName);
+        int autocorrelation = AxisOf(SizeParameters.AutocorrelationName);
+        int[] bent = [.. ((int[])[sd, autocorrelation]).Where(axis => axis >= 0)];
         double[][] curvature = Dense.Square(axes.Count);
         foreach (int i in bent)
         {
             double[] moved = [.. point.Values];
-            Dense.AddScaled(moved, Step, point.Drifts[i]);
-            if (Measure(moved) is not { } near) continue;
-            foreach (int j in bent) curvature[i][j] = curvature[j][i] = (near.Slopes[j] - point.Slopes[j]) / Step;
+            int place = axes.Places[i];
+            moved[place] += Step * (i == sd ? -moved[place] : 1 - moved[place]);
+            if (Measure(WithEffectsAtMode(moved, point.EffectCovariance)) is not { } near) continue;
+            foreach (int j in bent)
+            {
+                double half = (near.Slopes[j] - point.Slopes[j]) / (near.Coordinates[i] - point.Coordinates[i]) / 2;
+                curvature[i][j] += half;
+                curvature[j][i] += half;
+            }
         }
 
         return curvature;
+    }
+
+    private double[] WithEffectsAtMode(double[] values, double[][] covariance)
+    {
+        objective.Laplace = null;
+        var effects = new ParameterSpace(parameters, parameters.FreePlaces(spec => spec.Role == ParameterRole.Deviation), method);
+        var search = new QuasiNewton(new JointObjective(effects, objective, SizeStructure.SourceNames.Count, values), effects.PointOf(values));
+        search.Descend(Dense.Copy(covariance), Tolerance, MostSteps, CancellationToken.None);
+        effects.Place(search.Point, values);
+        return values;
     }
 
     // Over n standard errors a term falls by at most n x its steepest slope in those units, and n² / 2 for its curvature.
@@ -137,13 +175,11 @@ if (Environment.GetEnvironmentVariable("B") == "full") bent = [.. Enumerable.Ran
         return new QuasiNewton(new JointObjective(space, objective, SizeStructure.SourceNames.Count, [.. values]), space.PointOf(values));
     }
 
-    private double Marginal(LaplacePoint point) => FromCentre(new LaplaceTerm(axes, point, Dense.Square(axes.Count), deepestFall: 0)).Loss;
-
     // Updates the inverse Hessian.
     private (double[] Values, double Loss) Descend(LaplaceTerm term, double[][] inverse)
     {
         QuasiNewton search = FromCentre(term);
-        search.Descend(inverse, tolerance: 1e-7, MostSteps, CancellationToken.None);
+        search.Descend(inverse, Tolerance, MostSteps, CancellationToken.None);
         double[] values = [.. term.Centre.Values];
         space.Place(search.Point, values);
         return (values, search.Loss);

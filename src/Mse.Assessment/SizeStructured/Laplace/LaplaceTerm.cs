@@ -14,9 +14,6 @@ internal sealed class LaplaceTerm(LaplaceAxes axes, LaplacePoint centre, double[
     // The further fall over which it levels off.
     private const double Easing = 5;
 
-    // In standard errors.
-    private const double Near = 2;
-
     public LaplacePoint Centre => centre;
 
     /// <summary>Returns the term at some values, and adds its slopes to the gradient.</summary>
@@ -38,15 +35,15 @@ internal sealed class LaplaceTerm(LaplaceAxes axes, LaplacePoint centre, double[
         return centre.Level + Math.Max(change, -deepestFall) + Easing * eased + axes.AddPriorJacobian(values, gradient);
     }
 
-    /// <summary>Whether an optimum is near enough the centre for the expansion to hold there.</summary>
-    public bool HoldsAt(Optimum optimum)
+    /// <summary>Whether an optimum is within two standard errors of the centre on every axis.</summary>
+    public bool IsNear(Optimum optimum)
     {
         double[] away = new double[axes.Count];
         Away(optimum.Values, away);
         double[] errors = optimum.StandardErrors(axes.Count, Away);
 
         // A parameter on a bound or not identified has no error.
-        return away.Zip(errors, (distance, error) => error == 0 || Math.Abs(distance) < Near * error).All(near => near);
+        return away.Zip(errors, (distance, error) => error == 0 || Math.Abs(distance) < 2 * error).All(near => near);
     }
 
     private void Away(ReadOnlySpan<double> values, Span<double> away)

@@ -11,7 +11,8 @@ public sealed class SizeFitTests
 
     [Theory]
     [InlineData("")]
-    [InlineData("recruitment: {delay: 2}, selectivity: {type: logistic}")]
+    [InlineData("recruitment: {delay: 2, from: 2002-01}, selectivity: {type: logistic}")]
+    [InlineData("selectivity: {type: exponential_logistic}")]
     public void A_draw_replayed_through_the_operating_model_reproduces_the_fit(string changes)
     {
         var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(1), changes).Model;
@@ -35,7 +36,7 @@ public sealed class SizeFitTests
         var draw = (SizeDraw)stockModel.Condition(new Draw(1, 0, Row));
         double sd = Drawn("recruitment_sd");
         for (int month = 0; month < data.Months; month++)
-            draw.RecruitmentMultipliers[month] = month < data.BurnIn ? 1 : Math.Exp(At("recruitment_deviation", month) - sd * sd / 2);
+            draw.RecruitmentMultipliers[month] = month < data.FirstDeviation ? 1 : Math.Exp(At("recruitment_deviation", month) - sd * sd / 2);
 
         IStocks stock = stockModel.Start([draw]);
         var flow = new StockFlow[1];

@@ -16,6 +16,7 @@ public sealed class SizeLikelihoodTests
     [InlineData("method: posterior_mode")]
     [InlineData(AllFree + ", recruitment: {delay: 2}, catchability: {breaks: 2004-01}, data: {graded_catch: {leave_out: tiny}}")]
     [InlineData(AllFree + ", selectivity: {type: logistic}, bins: {count: 37, width: 0.16}, recruitment: {from: 2000-12}")]
+    [InlineData(AllFree + ", selectivity: {type: exponential_logistic}")]
     public void The_gradient_agrees_with_finite_differences_when_every_source_has_gaps(string changes)
     {
         Dictionary<string, byte[]> files = SeabobCase.Simulate(1);
@@ -46,11 +47,11 @@ public sealed class SizeLikelihoodTests
     {
         var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(1), "method: evaluate").Model;
         double[] at = model.Parameters.StartValues();
-        int first = model.Parameters.IndexOf("recruitment_effect[2002-01]");
-        for (int month = 0; month < 48; month++) at[first + month] = 1.3 * Math.Sin(month);
+        int first = model.Parameters.IndexOf("recruitment_effect[2000-01]");
+        for (int month = 0; month < 72; month++) at[first + month] = 1.3 * Math.Sin(month);
         double Deviation(int month, double step) =>
             model.InDeviations([.. at.Select((value, place) => place == first + month ? value + step : value)]).Deviations[month];
-        double logJacobian = Enumerable.Range(0, 48).Sum(month => Math.Log((Deviation(month, 1e-6) - Deviation(month, -1e-6)) / 2e-6));
+        double logJacobian = Enumerable.Range(0, 72).Sum(month => Math.Log((Deviation(month, 1e-6) - Deviation(month, -1e-6)) / 2e-6));
         double inDeviations = new SizeLikelihood(model.Structure, model.Data).Evaluate(model.InDeviations(at), model.Unpack(at));
         Assert.Equal(inDeviations + logJacobian,
             -model.NewSamplingLikelihood().Evaluate(at, new double[at.Length], new double[model.Components.Count]), 1e-6);
@@ -60,6 +61,7 @@ public sealed class SizeLikelihoodTests
     public void The_mode_is_that_of_the_Laplace_marginal()
     {
         // The marginal is worked out here in full: the deviations' own mode and Hessian at each of three values of Linf, with all else held.
+        // Ours is of first order in the part of the Hessian that the prior's pull on each deviation makes.
         var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(3)).Model;
         Optimum mode = Optimiser.Fit(model, FitMethod.PosteriorMode, new OptimiserSettings());
         var likelihood = new SizeLikelihood(model.Structure, model.Data);
@@ -78,9 +80,15 @@ public sealed class SizeLikelihoodTests
             }
 
             Matrix<double> Hessian() =>
-                CreateMatrix.DenseOfRowVectors(Enumerable.Range(0, 48).Select(month => (Gradient(month, 1e-5) - Gradient(month, -1e-5)) / 2e-5));
+                CreateMatrix.DenseOfRowVectors(Enumerable.Range(0, 72).Select(month => (Gradient(month, 1e-5) - Gradient(month, -1e-5)) / 2e-5));
             for (int step = 0; step < 3; step++) deviations.Subtract(Hessian().Solve(Gradient(0, 0)), deviations);
-            return Math.Log(Hessian().Determinant()) / 2 - 48 * Constants.LogSqrt2Pi - likelihood.Evaluate(values, slopes);
+            double sd = values[SizeParameter.RecruitmentSd], rho = values[SizeParameter.RecruitmentAutocorrelation];
+            Matrix<double> covariance = CreateMatrix.Dense(72, 72, (i, j) => sd * sd * Math.Pow(rho, Math.Abs(i - j)));
+            Matrix<double> pulls = CreateMatrix.DenseOfDiagonalVector(covariance.Solve(deviations));
+            Matrix<double> gaussNewton = Hessian() + pulls;
+            double logDeterminant = Math.Log(gaussNewton.Determinant()) - gaussNewton.Solve(pulls).Trace();
+            double priorJacobian = Math.Log(1 - values[SizeParameter.MaleIdentification]);
+            return logDeterminant / 2 - 72 * Constants.LogSqrt2Pi - likelihood.Evaluate(values, slopes) - priorJacobian;
         }
 
         double[] gradient = new double[mode.Values.Length];
@@ -91,6 +99,33 @@ public sealed class SizeLikelihoodTests
         likelihood.Evaluate(model.InDeviations(mode.Values), joint);
         double slope = (Marginal(0.001) - Marginal(-0.001)) / 0.002;
         Assert.Equal(slope, gradient[linf], 0.25 * Math.Abs(slope + joint[SizeParameter.LinfFemale]));
+    }
+
+    [Theory]
+    [InlineData("linf_female")]
+    [InlineData("r0")]
+    [InlineData("recruitment_sd")]
+    [InlineData("recruitment_autocorrelation")]
+    public void The_Laplace_terms_slope_is_that_of_its_level(string name)
+    {
+        var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(3)).Model;
+        var objective = new SizeObjective(model.Structure, model.Data, model.Layout);
+        var axes = new LaplaceAxes(model.Parameters, FitMethod.MaximumLikelihood);
+        Dictionary<string, double> truth = SeabobCase.Truth(SeabobCase.Simulate(3));
+        LaplacePoint At(double factor)
+        {
+            var held = new ParameterSet();
+            held.Add(model.Parameters.Specs.Select(spec =>
+                spec.Role == ParameterRole.Deviation ? spec : ParameterSpec.Fixed(spec.Name, truth[spec.Name] * (spec.Name == name ? factor : 1))));
+            Optimum effects = Optimiser.Fit(held, objective, model.Components.Count, FitMethod.MaximumLikelihood, new OptimiserSettings());
+            return LaplaceMeasurement.At(model.Parameters, axes, objective, effects.Values)!;
+        }
+
+        int axis = Array.IndexOf(axes.Places, model.Parameters.IndexOf(name));
+        LaplacePoint below = At(0.995);
+        LaplacePoint above = At(1.005);
+        double difference = (above.Level - below.Level) / (above.Coordinates[axis] - below.Coordinates[axis]);
+        Assert.Equal(difference, (above.Slopes[axis] + below.Slopes[axis]) / 2, 0.01 * (1 + Math.Abs(difference)));
     }
 
     [Fact]

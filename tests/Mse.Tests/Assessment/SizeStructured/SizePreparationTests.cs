@@ -37,6 +37,38 @@ public sealed class SizePreparationTests
     }
 
     [Fact]
+    public void Gross_yearly_landings_become_tails_and_months_are_left_alone()
+    {
+        SizeData data = SeabobCase.Read(
+            "data: {total_catch: {file: total.csv, yearly_tail_share: 0.43}, catch_effort: effort.csv}",
+            ("total.csv", "year,month,catch|2001,,12000|2002,1,700"), Effort).Data;
+        Assert.All(data.Catch[..12], landed => Assert.Equal(430, landed, 1e-9));
+        Assert.Equal(700, data.Catch[12]);
+        Assert.Contains("has only months", Assert.Throws<InputException>(() => SeabobCase.Read(
+            "data: {total_catch: {file: total.csv, yearly_tail_share: 0.43}, catch_effort: effort.csv}", Total, Effort)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Simulated_gross_landings_are_read_back_as_the_same_tails()
+    {
+        static double[] Tails(string changes) => ((SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(1, changes)).Model).Data.Catch;
+        Assert.All(Tails("").Zip(Tails("data: {total_catch: {yearly_tail_share: 0.43}}")), pair => Assert.Equal(pair.First, pair.Second, 0.1));
+    }
+
+    [Fact]
+    public void Grading_by_mid_weight_takes_half_at_the_middle_of_the_grade()
+    {
+        string keys = Grades + "  centre: mid_weight\n  weight_factor: 0.95\ndata: {total_catch: total.csv, catch_effort: effort.csv}";
+        Grading grading = SeabobCase.Read(keys, Total, Effort).Data.Grading!;
+
+        // The 70-90 grade spans 5.04 to 6.48 g, and 90-110 spans 4.12 to 5.04 g.
+        double Second(double grams) =>
+            (1 - Normal.CDF(0.95 * 5.7599, 0.16 * 1.44, grams)) * Normal.CDF(0.95 * 4.5817, 0.16 * 0.9163, grams);
+        Assert.Equal(MathNet.Numerics.Integrate.OnClosedInterval(Second, 4.2, 4.4) / 0.2, grading.Shares[21][5], 1e-3);
+        Assert.Equal(MathNet.Numerics.Integrate.OnClosedInterval(Second, 5.4, 5.6) / 0.2, grading.Shares[27][5], 1e-3);
+    }
+
+    [Fact]
     public void Pounds_become_kilograms_and_white_belly_comes_out_of_every_catch_and_the_smallest_grade()
     {
         SizeData data = SeabobCase.Read(

@@ -31,7 +31,7 @@ procedures:
       samples: samples
       selectivity: {type: logistic, midpoint: 1.5, slope: 2}
       catchability: {breaks: [2019-06]}
-      recruitment: {delay: 1}
+      recruitment: {delay: 1, from: 2019-02}
       weights: {catch_effort: 1.5, samples: 0.5}
       parameters:
         <<: &fixed
@@ -42,3 +42,8 @@ procedures:
     rule: *rule
     fallback: close
     estimator: {type: size_structured, bins: *bins, samples: samples, selectivity: {type: spline, knots: [0, 6], logits: [-3, 9]}, parameters: *fixed}
+  exponential:
+    rule: *rule
+    fallback: close
+    estimator:
+      {type: size_structured, bins: *bins, samples: samples, selectivity: {type: exponential_logistic, midpoint: 1.5, slope: 2, dome: 0.01}, parameters: *fixed}

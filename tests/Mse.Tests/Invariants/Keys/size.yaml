@@ -44,5 +44,17 @@ operating_models:
     selectivity: {type: double_logistic}
     parameters: {<<: *stock, selectivity_midpoint: 1.5, selectivity_slope: 2, selectivity_falling_midpoint: 5, selectivity_falling_slope: 1}
     observation: *survey
+  exponential:
+    type: size_structured
+    bins: *bins
+    selectivity: {type: exponential_logistic, midpoint: 1.5, slope: 2, dome: 0.2}
+    parameters: *stock
+    observation: *survey
+  exponential_in_parameters:
+    type: size_structured
+    bins: *bins
+    selectivity: {type: exponential_logistic}
+    parameters: {<<: *stock, selectivity_midpoint: 1.5, selectivity_slope: 2, selectivity_dome: 0.2}
+    observation: *survey
 procedures:
   by_survey: {rule: {type: index_target, control: effort_per_month, series: survey, target: 1000000, at_target: 100}, every: 3}

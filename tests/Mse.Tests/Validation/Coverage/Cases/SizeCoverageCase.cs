@@ -1,6 +1,7 @@
 using System.Text;
 using MathNet.Numerics.Distributions;
 using Mse.Operating;
+using Mse.Population;
 
 namespace Mse.Tests;
 
