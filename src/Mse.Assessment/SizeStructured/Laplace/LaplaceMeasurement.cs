@@ -5,7 +5,7 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 namespace Mse.Assessment;
 
 /// <summary>
-/// Finds the Laplace term and its slopes at a mode of the recruitment effects, with three gradients for each effect.
+/// Finds the Laplace term and its slopes at a mode of the recruitment effects, with two gradients for each effect.
 /// The term is ln det H / 2 to first order in the <see cref="ResidualCurvature"/> R: (ln det G - tr(R / G)) / 2, with G = H + R.
 /// </summary>
 /// <remarks>
@@ -14,7 +14,7 @@ namespace Mse.Assessment;
 /// </remarks>
 internal sealed class LaplaceMeasurement
 {
-    // The step of the Hessian's differences, and that of the second differences in standard errors.
+    // The step of the Hessian's differences, and that along each axis in standard errors.
     private const double Step = 1e-6, Reach = 0.02;
 
     private readonly SizeObjective objective;
@@ -40,7 +40,7 @@ internal sealed class LaplaceMeasurement
         double level = Jacobian();
         double[][] rows = Array.ConvertAll(Dense.Square(effects.Length, 1), unit => Array.ConvertAll(Change(unit, Step), change => change / Step));
         double[][] hessian = Array.ConvertAll(rows, OfEffects);
-        level += Determinant(hessian);
+        level += Determinant(rows, hessian);
         if (!double.IsFinite(level) || Dense.Cholesky(hessian) >= 0) return null;
 
         // The effects' mode moves with the other parameters, which passes its slopes on to them.
@@ -64,8 +64,8 @@ internal sealed class LaplaceMeasurement
     }
 
     // Along the axes v of G's inverse that make R diagonal, with r = v'Rv, the differential is the sum of ((1 + r) v' dH v + r v' dR v) / 2.
-    // The gradient of v'Hv is the second difference of the objective's gradient along v.
-    private double Determinant(double[][] hessian)
+    // The gradient of v'Hv is the second derivative of the objective's gradient along v: twice what its change has beyond the linear, over the step².
+    private double Determinant(double[][] rows, double[][] hessian)
     {
         var residual = new ResidualCurvature(objective, at);
         double[][] factor = Dense.Copy(hessian);
@@ -76,8 +76,9 @@ internal sealed class LaplaceMeasurement
         foreach ((double[] axis, double share) in Diagonalise(Dense.InvertLower(factor), residual.Diagonal))
         {
             level -= share / 2;
-            Dense.AddScaled(slopes, (1 + share) / (2 * Reach * Reach), Change(axis, Reach));
-            Dense.AddScaled(slopes, (1 + share) / (2 * Reach * Reach), Change(axis, -Reach));
+            double[] bend = Change(axis, Reach);
+            for (int i = 0; i < rows.Length; i++) Dense.AddScaled(bend, -Reach * axis[i], rows[i]);
+            Dense.AddScaled(slopes, (1 + share) / (Reach * Reach), bend);
             for (int i = 0; i < weights.Length; i++) weights[i] += share * axis[i] * axis[i];
         }
 
@@ -90,10 +91,11 @@ internal sealed class LaplaceMeasurement
         double[][] scaled = Array.ConvertAll(directions, direction => direction.Zip(diagonal, (step, curvature) => step * curvature).ToArray());
         Matrix<double> whitened = CreateMatrix.Dense(diagonal.Length, diagonal.Length, (i, j) => Dense.Dot(scaled[Math.Min(i, j)], directions[Math.Max(i, j)]));
         Evd<double> eigen = whitened.Evd(Symmetricity.Symmetric);
+        double[][] rotation = eigen.EigenVectors.ToColumnArrays();
         for (int k = 0; k < diagonal.Length; k++)
         {
             double[] axis = new double[diagonal.Length];
-            for (int i = 0; i < axis.Length; i++) Dense.AddScaled(axis, eigen.EigenVectors[i, k], directions[i]);
+            for (int i = 0; i < axis.Length; i++) Dense.AddScaled(axis, rotation[k][i], directions[i]);
             yield return (axis, eigen.EigenValues[k].Real);
         }
     }

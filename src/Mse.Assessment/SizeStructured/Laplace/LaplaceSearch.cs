@@ -11,8 +11,8 @@ internal sealed class LaplaceSearch(ParameterSet parameters, SizeObjective objec
 {
     private const int MostRounds = 30, MostSteps = 1500;
 
-    // A step that gains this little is a fifth of a standard error.
-    private const double Settled = 0.02;
+    // A step that gains this little is a quarter of a standard error.
+    private const double Settled = 0.03;
 
     // And this is one standard error, which the term's curvature can bridge.
     private const double Confirmed = 0.5;
@@ -66,11 +66,13 @@ internal sealed class LaplaceSearch(ParameterSet parameters, SizeObjective objec
     public MarginalMode? FindMode(MarginalMode? earlier = null)
     {
         if (Find(earlier) is not { } term) return null;
-        double[] values = term.Centre.Values;
-        var centre = new Optimum(space, space.PointOf(values), values, _ => []) { Stop = OptimiserStop.Converged, Objective = 0, MaxGradient = 0 };
-        Optimum optimum = Fit(term, centre);
+        Optimum optimum = Fit(term, StartAt(term));
         return optimum.Converged && Holds(term, optimum) ? new MarginalMode(term, optimum) : null;
     }
+
+    /// <summary>A term's centre, as a warm start for the optimiser.</summary>
+    public Optimum StartAt(LaplaceTerm term) =>
+        new(space, space.PointOf(term.Centre.Values), term.Centre.Values, _ => []) { Stop = OptimiserStop.Converged, Objective = 0, MaxGradient = 0 };
 
     /// <summary>Whether a term is true where an optimisation with it ended, which may be at another of several optima.</summary>
     public bool Holds(LaplaceTerm term, Optimum optimum)
