@@ -1,6 +1,6 @@
 # The integrated seabob assessment (Medley 2019) at the paper's scale, on SIMULATED data.
 # data/seabob-simulation.yaml made them, and data/seabob/truth.csv holds the true values.
-# The fit takes about 3.5 minutes of CPU with its diagnostics, so about two minutes on two cores. The posterior mode alone takes under ten seconds.
+# The fit takes about 3.5 minutes of CPU with its diagnostics, so about two minutes on two cores. The posterior mode alone takes about ten seconds.
 format: 1
 name: Guyana seabob assessment (simulated data)
 description: >

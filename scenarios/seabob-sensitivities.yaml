@@ -1,6 +1,5 @@
 # The sensitivity runs of the seabob results paper (Medley 2019, Tables 1 and 2), on the SIMULATED data of seabob-assessment.yaml.
-# They are fitted at the posterior mode, as in the paper, in about 2.5 minutes of CPU. The search for low_m does not converge, and the report
-# marks it: that stock is fished at about twice Fmsy for years, which docs/models/seabob-assessment.md explains.
+# They are fitted at the posterior mode, as in the paper, in about 1.5 minutes of CPU.
 format: 1
 name: Guyana seabob sensitivities (simulated data)
 description: >
