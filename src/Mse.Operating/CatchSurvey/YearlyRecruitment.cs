@@ -13,6 +13,9 @@ internal sealed class YearlyRecruitment
         if (type == "resample")
         {
             past = ReadPast(block, table);
+
+            // A fit's years are a sample of the long run, and its draws may say how far off their mean is.
+            if (past[0].Column is not null) level = table.DeclareIfDrawn("recruitment_level", Interval.Positive);
             return;
         }
 
@@ -37,7 +40,8 @@ internal sealed class YearlyRecruitment
     {
         if (type == "resample")
         {
-            double[] pool = draw[past];
+            double scale = level is null ? 1 : draw[level];
+            double[] pool = Array.ConvertAll(draw[past], recruits => scale * recruits);
             double mean = pool.Average();
             RandomStream random = draw.Stream("recruitment");
             return new RecruitmentDraw(

@@ -52,6 +52,16 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
         return parameter;
     }
 
+    /// <summary>Declares a value that only a fit's draws give, and no key can state. Null if they have no such column.</summary>
+    public Parameter? DeclareIfDrawn(string name, Interval allowed)
+    {
+        if (!IsColumn(name)) return null;
+        var parameter = new Parameter(name, double.NaN, Column: draws!.Column(name, allowed, columns.Location)) { ColumnName = name };
+        declared.Add(parameter);
+        assumptions.Add(new Assumption(name, Describe(parameter), $"column {name} of {Path.GetFileName(draws.File)}"));
+        return parameter;
+    }
+
     /// <summary>Declares a vector: a list in the scenario, or columns `name[first]` and on. Null if there is neither.</summary>
     public Parameter[]? DeclareVector(string name, int count, Interval allowed, Node? stated = null, int first = 1)
     {

@@ -82,7 +82,7 @@ internal sealed class LengthLikelihood : TapedLikelihood
         AddLoss(FWalk, walk.Of(values[layout.LogF].Gather(walkTo) - values[layout.LogF].Gather(walkFrom)));
         AddLoss(Penalties, penalties.Of(values.Gather(penalised)));
 
-        // Nothing else depends on the deviations' mean. This pins it, and is zero at the start and at the optimum.
+        // No data bear on the deviations' sum. This makes it standard normal, as RecruitmentLevel needs, and is zero at the start and at the optimum.
         if (centring) AddLoss(Penalties, 0.5 * values[layout.Deviations].Sum().Square());
     }
 

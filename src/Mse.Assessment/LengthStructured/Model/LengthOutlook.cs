@@ -21,12 +21,14 @@ internal sealed class LengthOutlook
         Recruits = Array.ConvertAll(population.Recruits, recruits => recruits.Value);
         Parents = [population.InitialSsb.Value, .. Ssb[..^1]];
         double[] logs = population.Values[population.Layout.Curve].Values.ToArray();
-        Curve = new FittedRecruitment(
+        var fitted = new FittedRecruitment(
             spec.Recruitment.Curve, Math.Exp(logs[0] + population.CovariateEffects.Values.ToArray().Average()), Math.Exp(logs[^1]));
-        FittedRecruitment shape = HasMsy(spec) ? Curve : Curve with { Form = RecruitmentCurve.Mean };
+        FittedRecruitment shape = HasMsy(spec) ? fitted : fitted with { Form = RecruitmentCurve.Mean };
         double[] multipliers = [.. Recruits.Zip(Parents, (recruits, parents) => recruits / shape.Expected(parents))];
-        MeanCurve = shape with { Alpha = shape.Alpha * multipliers.Average() };
         Residuals = Array.ConvertAll(multipliers, multiplier => Math.Log(multiplier / multipliers.Average()));
+        Level = RecruitmentLevel.Of(population, ResidualSd, ResidualAutocorrelation);
+        Curve = fitted with { Alpha = fitted.Alpha * Level };
+        MeanCurve = shape with { Alpha = shape.Alpha * multipliers.Average() * Level };
         Biology = Year(new ReferenceChoice());
     }
 
@@ -38,13 +40,16 @@ internal sealed class LengthOutlook
     /// <summary>The SSB that gave each year's recruits.</summary>
     public double[] Parents { get; }
 
+    /// <summary>Long-run recruitment over that of the fitted years. Both curves include it.</summary>
+    public double Level { get; }
+
     /// <summary>As fitted, at the covariates' mean effect. It gives the median of recruitment.</summary>
     public FittedRecruitment Curve { get; }
 
     /// <summary>Raised so that the fitted recruits are on average equal to it. A power curve gives way to mean recruitment.</summary>
     public FittedRecruitment MeanCurve { get; }
 
-    /// <summary>The logs of the fitted recruits over <see cref="MeanCurve"/>.</summary>
+    /// <summary>The logs of the fitted recruits over <see cref="MeanCurve"/> at a <see cref="Level"/> of 1.</summary>
     public double[] Residuals { get; }
 
     public double ResidualSd => Residuals.StandardDeviation();

@@ -17,7 +17,7 @@ internal static class LengthProjector
         double[] worth = projection.CatchUnit == CatchUnit.Numbers ? [.. Enumerable.Repeat(1.0, numbers.Length)] : biology.Weight;
         List<ProjectedYear> years = [];
         double Parents() => years.Count > 0 ? years[^1].Ssb : outlook.Ssb[^1];
-        double Resampled() => outlook.Recruits[(int)(random.Uniform(years.Count) * outlook.Recruits.Length)];
+        double Resampled() => outlook.Level * outlook.Recruits[(int)(random.Uniform(years.Count) * outlook.Recruits.Length)];
         foreach (double landed in spec.InterimCatches)
         {
             bool statusQuo = double.IsNaN(landed);

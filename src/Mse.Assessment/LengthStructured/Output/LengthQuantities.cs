@@ -98,6 +98,7 @@ internal sealed class LengthQuantities(LengthPopulation population, LengthPredic
         if (!LengthOutlook.HasMsy(spec))
         {
             output.Add("mean_recruits", curve.Alpha);
+            output.Add("recruitment_level", outlook.Level, QuantityKind.DrawsOnly);
             return;
         }
 

@@ -19,15 +19,15 @@ public sealed class LengthRecoveryTests(ITestOutputHelper log)
         ["initial_total"] = 1500,
     };
 
+    // One set's errors in growth and selectivity go together, so the rms z of four sets ranges from 0.6 to 1.5 by chance.
     [Theory]
-    [InlineData(1)]
-    [InlineData(4)]
-    public void Simulated_data_are_recovered(int seasons)
+    [InlineData(1, 24, 0.8, 1.2)]
+    [InlineData(4, 4, 0.6, 1.5)]
+    public void Simulated_data_are_recovered(int seasons, int sets, double leastZ, double mostZ)
     {
-        const int Sets = 4;
         LengthAssessment design = Design(seasons);
         List<double> errors = [], scores = [];
-        for (int set = 0; set < Sets; set++)
+        for (int set = 0; set < sets; set++)
         {
             double[] values = design.Parameters.StartValues();
             foreach ((string name, double value) in Truth) values[design.Parameters.IndexOf(name)] = value;
@@ -51,7 +51,7 @@ public sealed class LengthRecoveryTests(ITestOutputHelper log)
                 $"SSB error: mean {errors.Average():P2}, mean absolute {errors.Average(Math.Abs):P2}; z: rms {rootMeanSquare:F2}, largest {scores.Max(Math.Abs):F2}"));
         Assert.InRange(errors.Average(), -0.05, 0.05);
         Assert.InRange(errors.Average(Math.Abs), 0, 0.08);
-        Assert.InRange(rootMeanSquare, 0.6, 1.5);
+        Assert.InRange(rootMeanSquare, leastZ, mostZ);
         Assert.InRange(scores.Max(Math.Abs), 0, 4);
     }
 
