@@ -3,7 +3,8 @@ format: 1
 name: Skagerrak northern shrimp, 1970-2012
 description: >
   Catch and biomass are in thousands of tonnes. The data and priors are those printed by Hvingel (2012).
-  They leave a long tail of large K and low status, and the paper's own risks come out only with that tail cut off, as in the sensitivity run.
+  They leave a long tail of large K and low status, which the paper does not report. The sensitivity run cuts it off,
+  and its risks of low biomass are still higher than the paper's.
 type: production
 method: nuts
 seed: 1
@@ -28,7 +29,7 @@ indices:
     to: 2002   # discontinued, so a scenario does not go on with it
     q: {dist: lognormal, meanlog: -1.75, precision: 11}
     precision: {dist: gamma, shape: 4, rate: 0.1125}
-  survey2_kt:
+  survey2_kt:   # the paper's Table 3 implies that its fit left out 2007, as `leave_out: [2007]` would
     q: {dist: lognormal, meanlog: -1.75, precision: 11}
     precision: {dist: gamma, shape: 4, rate: 0.1125}
 risk_levels: [0.3, 0.5, 1]   # Blim, Btrigger and Bmsy

@@ -13,7 +13,7 @@ operating_models:
     fit: skagerrak-assessment.yaml
     units: &units {biomass: thousand tonnes}
   k_under_300:
-    description: That tail cut off, which gives the paper's own risks.
+    description: That tail cut off. The risks of low biomass are still higher than the paper's.
     role: robustness
     fit: {file: skagerrak-assessment.yaml, sensitivity: k_under_300}
     units: *units

@@ -21,7 +21,7 @@ parameters:
 predation:
   predators: cod_kt
   consumption: {column: eaten_kt, sd: 0.25}
-indices:
+indices:                                                         # each q multiplies biomass; the paper's multiplies B/Bmsy
   survey:
     column: survey_kt
     q: {dist: log_uniform, min: 0.01, max: 3}

@@ -73,8 +73,8 @@ internal sealed class LengthAssessment : AssessmentModel
             yield return Invariant(
                 $"The penalty on an F above {Spec.MaxF} holds back {Fitter.List(capped)}. It props up the stock in those years, and narrows their intervals.");
         if (fit.Method != FitMethod.Evaluate && !RecruitmentLevel.IsEstimated(Layout))
-            yield return "The recruitment deviations are fixed, penalised, given priors or bounded inside -4 to 4. Reference levels then take the fitted years' "
-                + "mean recruitment for the long-run mean, so their intervals, and those of status, are too narrow.";
+            yield return "The recruitment deviations are fixed, penalised, given priors or bounded inside -4 to 4. Reference levels then take "
+                + "the fitted years' mean recruitment for the long-run mean, so their intervals, and those of status, are too narrow.";
         foreach (string moved in new LengthExport(LengthPopulation.At(Layout, fit.Values)).MovedSurveys()) yield return moved;
         foreach (string schedule in LengthExport.Schedules(Spec)) yield return schedule;
     }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using Mse.Assessment;
 using Mse.Population;
@@ -12,7 +13,7 @@ public class WestGreenlandStudyTests(ITestOutputHelper output)
 {
     private const string Predation = "predation[1989]", Status = "b_bmsy[2017]";
 
-    // The whole study, with MSE_STUDY_SETS=50, takes about a minute.
+    // The whole study, with MSE_STUDY_SETS=50, takes about two minutes.
     private static readonly int DataSets = int.TryParse(Environment.GetEnvironmentVariable("MSE_STUDY_SETS"), out int sets) ? sets : 5;
 
     private static readonly FitSettings Short = new() { Sampler = new() { Chains = 2, Warmup = 250, Draws = 400, MinEss = 100, MaxRhat = 1.03 } };
@@ -36,18 +37,26 @@ public class WestGreenlandStudyTests(ITestOutputHelper output)
         (double one, double oneSd) = sets.Select(set => set.OnePeriod).MeanStandardDeviation();
         output.WriteLine(Invariant($"{Status}: mean relative error {two:0.000} (se {twoSd / Math.Sqrt(DataSets):0.000}) ")
             + Invariant($"with two periods, {one:0.000} ({oneSd / Math.Sqrt(DataSets):0.000}) with one"));
+        double[] scores = [.. sets.Select(set => set.Status.Z)];
+        int covered = sets.Count(set => set.Status.Covers);
+        output.WriteLine(Invariant($"{Status}: {covered} of {DataSets} cover; z has a mean of {scores.Average():0.00} ")
+            + Invariant($"and an rms of {scores.RootMeanSquare():0.00}; one set's relative error has an sd of {twoSd:0.000}"));
+
+        // If the standard errors are right, each z is standard normal. These are the 99% limits of their mean and of their sum of squares.
+        Assert.InRange(scores.Average() * Math.Sqrt(DataSets), -2.576, 2.576);
+        Assert.InRange(ChiSquared.CDF(DataSets, scores.Sum(score => score * score)), 0.005, 0.995);
         Assert.True(Math.Abs(two) < one / 4);
         Assert.True(one > 0.15);
     }
 
-    private static (Interval90 Msy, Interval90 Predation, double TwoPeriods, double OnePeriod) Study(AssessmentFile design, int seed)
+    private static Findings Study(AssessmentFile design, int seed)
     {
         var files = new InputFiles(DataSimulation.Make(design, seed));
         Table table = Table.Read(DataSimulation.TruthName, files);
         Dictionary<string, double> truth = table.Texts("name").Zip(table.Numbers("value", Interval.Any)).ToDictionary();
         AssessmentFile file = AssessmentFile.Load(DataSimulation.AssessmentName, files);
-        FitResult two = Fitter.Fit(file.Model, Short),
-            one = Fitter.Fit(file.Sensitivities.Single(run => run.Name == "one_catchability").File.Model, Short);
+        FitResult two = Fit(file.Model);
+        FitResult one = Fit(file.Sensitivities.Single(run => run.Name == "one_catchability").File.Model);
         Assert.True(two.Converged && one.Converged, string.Join(" ", two.Problems.Concat(one.Problems)));
 
         // The prior of predation is given the true status, which makes it narrower than it is.
@@ -61,13 +70,25 @@ public class WestGreenlandStudyTests(ITestOutputHelper output)
             return new Interval90(after[0] < truth[name] && truth[name] < after[1], (after[1] - after[0]) / (before[1] - before[0]));
         }
 
-        return (
+        double[] status = Core.Statistics.Quantiles(two.Draws.Doubles(Status), 0.05, 0.95);
+        double logSd = two.Draws.Doubles(Status).Select(ratio => Math.Log(ratio)).StandardDeviation();
+        return new Findings(
             Judge("msy", draw => Prior("msy", draw)),
             Judge(Predation,
                 draw => ProductionCurve.Predation(cod, Prior("max_consumption", draw), Prior("half_saturation", draw), truth["b_bmsy[1989]"])),
+            (status[0] < truth[Status] && truth[Status] < status[1], Math.Log(two[Status].Estimate / truth[Status]) / logSd),
             two[Status].Estimate / truth[Status] - 1,
             one[Status].Estimate / truth[Status] - 1);
     }
+
+    // A fit that fails its checks is made again with shorter steps, as its message advises.
+    private static FitResult Fit(AssessmentModel model)
+    {
+        FitResult fit = Fitter.Fit(model, Short);
+        return fit.Converged ? fit : Fitter.Fit(model, Short with { Sampler = Short.Sampler with { TargetAcceptance = 0.99 } });
+    }
+
+    private sealed record Findings(Interval90 Msy, Interval90 Predation, (bool Covers, double Z) Status, double TwoPeriods, double OnePeriod);
 
     private sealed record Interval90(bool Covers, double RelativeWidth);
 }
