@@ -30,6 +30,8 @@ internal sealed class LengthAssessment : AssessmentModel
                     $"A length-structured model with {Spec.Grid.Bins} bins and {steps}, fitted to {sources} from {Spec.FirstYear} to {Spec.LastYear}."),
                 Spec.FirstYear, Spec.LastYear)
             {
+                Assumptions = [.. Assumptions()],
+                Remedy = "Check M and the units of the catch. Fix growth or selectivity where the lengths say little of them, or add a survey.",
                 StockRatio = new("ssb_ratio", $"SSB / SSB{basis}"),
                 FishingRatio = new("f_ratio", $"F / F{basis}"),
                 Headlines =
@@ -75,6 +77,8 @@ internal sealed class LengthAssessment : AssessmentModel
         if (fit.Method != FitMethod.Evaluate && !RecruitmentLevel.IsEstimated(Layout))
             yield return "The recruitment deviations are fixed, penalised, given priors or bounded inside -4 to 4. Reference levels then take "
                 + "the fitted years' mean recruitment for the long-run mean, so their intervals, and those of status, are too narrow.";
+        foreach (IGrouping<string, int> zeros in Spec.Zeros.GroupBy(zero => zero.Survey, zero => zero.Year))
+            yield return SurveyZeros.Caveat(zeros.Key, zeros);
         foreach (string moved in new LengthExport(LengthPopulation.At(Layout, fit.Values)).MovedSurveys()) yield return moved;
         foreach (string schedule in LengthExport.Schedules(Spec)) yield return schedule;
     }
@@ -154,5 +158,15 @@ internal sealed class LengthAssessment : AssessmentModel
         return Spec with { Catches = records[..Spec.Catches.Length], Indices = records[Spec.Catches.Length..], Years = [.. years] };
 
         static int Whole(double sampleSize) => (int)Math.Clamp(Math.Round(sampleSize), 1, 1e6);
+    }
+
+    private IEnumerable<string> Assumptions()
+    {
+        ParameterSpec[] m = [.. Enumerable.Range(1, Spec.Grid.Seasons).Select(season => Parameters[Parameters.IndexOf(Invariant($"m_per_season[{season}]"))])];
+        bool isWeighted = Spec.Years.Any(year => year.MWeight != 1) || Spec.MSizeWeights.Any(weight => weight != 1);
+        if (m.All(season => season.IsFixed))
+            yield return Invariant($"M is {m.Sum(season => season.Start):G3} a year{(isWeighted ? " before its weights by year and length" : "")}");
+        if (!LengthOutlook.HasMsy(Spec)) yield return "the reference levels follow from mean recruitment, however small the stock";
+        yield return "selectivity and catchability are constant within their blocks";
     }
 }

@@ -49,20 +49,23 @@ internal sealed class LengthEstimator(
         LengthOutlook fitted = OutlookAt(optimum.Values);
         if (fitted.Reference(spawningRatio, forecast.Season.Pattern) is not { } reference) return Estimate.Failed;
         Estimate estimate = forecast.Of(Assessed(fitted, spec, reference));
-        double[] errors;
+        double highestF = Enumerable.Range(0, spec.Years.Length).Max(fitted.F);
+
+        // The reference point is found by season here, which is quicker than by month and has the same relative error.
+        AssessedStock Moved(ReadOnlySpan<double> values)
+        {
+            LengthOutlook moved = OutlookAt(values);
+            double f = moved.ReferenceF(spawningRatio);
+            return Assessed(moved, spec, reference with { F = f / 12, Ssb = moved.ReferenceSsb(f) });
+        }
+
         // The first fit is shared between replicates, and finds its covariance when first asked.
         lock (optimum)
         {
-            // The reference point is found by season here, which is quicker than by month and has the same relative error.
-            errors = optimum.StandardErrors(2, (values, logs) =>
-            {
-                LengthOutlook moved = OutlookAt(values);
-                double f = moved.ReferenceF(spawningRatio);
-                EstimateErrors.Logs(forecast.Of(Assessed(moved, spec, reference with { F = f / 12, Ssb = moved.ReferenceSsb(f) })), logs);
-            });
+            if (!Soundness.Holds(optimum, values => Moved(values), highestF)) return Estimate.Failed;
+            double[] errors = optimum.StandardErrors(2, (values, logs) => EstimateErrors.Logs(forecast.Of(Moved(values)), logs));
+            return estimate with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
         }
-
-        return estimate with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
     }
 
     // The status of the last spawning, and the stock on the first of January after the data, with the recruits that are expected.

@@ -41,12 +41,14 @@ internal sealed class SizeAssessment : AssessmentModel
         Data.First.Year,
         (Data.First + (Data.Months - 1)).Year)
     {
+        Assumptions = [.. Assumptions()],
+        Remedy = "Check the catch's unit, and fix what the data cannot give, such as growth or selectivity where there are no sizes.",
         StockRatio = new("ssb_ratio", "SSB / SSBmsy"),
         FishingRatio = new("f_ratio", "F / Fmsy"),
         Headlines =
         [
             new("last_ssb_ratio", "Last SSB / SSBmsy"), new("last_depletion", "Last SSB / unfished SSB"),
-                new("recent_f_ratio", "F / Fmsy, last 12 months"),
+            new("recent_f_ratio", "F / Fmsy, last 12 months"),
             new("msy", "MSY (kg a month)"), new("effort_msy", "Effort at MSY (days a month)"),
         ],
         Retrospective = [new("ssb_ratio", "SSB / SSBmsy"), new("f_ratio", "F / Fmsy")],
@@ -129,6 +131,18 @@ internal sealed class SizeAssessment : AssessmentModel
     public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) =>
         simulator?.Simulate(this, values, random)
             ?? throw new InputException("To simulate this model, add a 'simulate' block with a 'design'. See docs/models/seabob-assessment.md.");
+
+    private IEnumerable<string> Assumptions()
+    {
+        ParameterSpec m = Parameters[Parameters.IndexOf("m_per_month")];
+        ParameterSpec steepness = Parameters[Parameters.IndexOf("steepness")];
+        if (m.IsFixed) yield return Invariant($"M is {m.Start:G3} a month");
+        if (steepness.IsFixed) yield return Invariant($"steepness is {steepness.Start:G3}");
+        yield return $"the stock was steady until {Data.First}";
+        yield return "the total catches are exact";
+        if (Data.CatchEffort.Length > 0)
+            yield return $"the fleet keeps its catchability{(Structure.CatchabilityBreaks.Count > 0 ? " within a period" : "")}";
+    }
 
     private bool IsMarginalMode(Optimum optimum) => laplace is null || (laplace.Value is { } term && NewSearch().Holds(term, optimum));
 

@@ -36,19 +36,23 @@ internal sealed class SizeEstimator(Node block, SizeStructure structure, string?
         last = (last is null ? null : search.FindMode(last)) ?? search.FindMode();
         if (last is not { Optimum: var mode }) return Estimate.Failed;
 
-        // The errors are those of the steady state, which is far quicker to find than a seasonal cycle.
-        double[] errors = mode.StandardErrors(2, (values, logs) =>
-            EstimateErrors.Logs(EstimateAt(objective, values, data, forecast, FishingSeason.Even.Pattern), logs));
+        // The verdict and the errors are those of the steady state, which is far quicker to find than a seasonal cycle.
+        AssessedStock? Steady(ReadOnlySpan<double> values) => Assessed(objective, values, data, FishingSeason.Even.Pattern);
+        Estimate Advise(AssessedStock? stock) => stock is null ? Estimate.Failed : forecast.Of(stock);
+        if (Steady(mode.Values) is not { } fitted) return Estimate.Failed;
+        if (!Soundness.Holds(mode, values => Steady(values) ?? fitted, objective.Stock.F.Max())) return Estimate.Failed;
+        double[] errors = mode.StandardErrors(2, (values, logs) => EstimateErrors.Logs(Advise(Steady(values)), logs));
         double[] pattern = SizeCycle.ReferencePattern(forecast.Season.Pattern, FishingSeason.Even.Pattern);
-        Estimate estimate = EstimateAt(objective, mode.Values, data, forecast, pattern) with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
+        Estimate estimate = Advise(Assessed(objective, mode.Values, data, pattern)) with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
         return Enumerable.Range(0, data.Months).Any(objective.Stock.IsCapped) ? Estimate.Failed : estimate;
     }
 
-    private Estimate EstimateAt(SizeObjective objective, ReadOnlySpan<double> values, SizeData data, Forecast forecast, double[] pattern)
+    // Null if yield has no peak.
+    private AssessedStock? Assessed(SizeObjective objective, ReadOnlySpan<double> values, SizeData data, double[] pattern)
     {
         objective.Run(values);
         (double f, Equilibrium msy) = objective.Msy(pattern);
-        if (double.IsNaN(f)) return Estimate.Failed;
+        if (double.IsNaN(f)) return null;
         SizeDynamics stock = objective.Stock;
         int bins = structure.Bins.Count;
         Month now = data.First + data.Months;
@@ -56,11 +60,11 @@ internal sealed class SizeEstimator(Node block, SizeStructure structure, string?
         double[] earlierSsb = [.. Enumerable.Range(data.Months, structure.RecruitmentDelay).Select(stock.Spawners)];
         var recruitment = new SizeRecruitment(stock.Curve, FishingSeason.Even.Pattern, structure.RecruitmentDelay);
         ReferenceYear reference = msy.AsReference(f);
-        return forecast.Of(new AssessedStock(
+        return new AssessedStock(
             new DatedStatus(now, stock.Ssb[^1] / reference.SsbIn(now)),
             new ExpectedSizeStock(stock.Biology, recruitment, now, numbers, earlierSsb),
             reference,
-            stock.F.TakeLast(SizeObjective.RecentMonths).Average()));
+            stock.F.TakeLast(SizeObjective.RecentMonths).Average());
     }
 
     private SizeData Prepare(Observations observed)

@@ -87,6 +87,7 @@ internal static class LengthReader
             ArithmeticBlocks = sources.ArithmeticBlocks,
             Catches = [.. sources.Records.Where(record => record.Kind == RecordKind.Catch)],
             Indices = [.. sources.Records.Where(record => record.Kind != RecordKind.Catch)],
+            Zeros = [.. sources.Zeros],
             MaxF = root.Optional("max_f")?.Number(new Interval(0, 1000, OpenLower: true)) ?? 3,
         };
     }

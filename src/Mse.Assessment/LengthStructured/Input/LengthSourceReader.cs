@@ -45,6 +45,8 @@ internal sealed class LengthSourceReader
 
     public HashSet<string> ArithmeticBlocks { get; } = [];
 
+    public List<(string Survey, int Year)> Zeros { get; } = [];
+
     /// <summary>The fitted years' records, by kind, source and time.</summary>
     public IEnumerable<LengthRecord> Records => records.Where(record => record.Year >= FirstYear && record.Year <= LastYear)
         .OrderBy(record => (record.Kind, Array.IndexOf(record.Kind == RecordKind.Survey ? surveys : fleets, record.Source), record.Year, record.Season));
@@ -97,11 +99,12 @@ internal sealed class LengthSourceReader
     {
         Dictionary<string, Source> settings =
             surveys.ToDictionary(name => name, name => ReadSource(name, name, root["surveys"][name], root["surveys"][name]));
+        HashSet<string> leavingOutZeros = [.. surveys.Where(name => SurveyZeros.AreLeftOut(root["surveys"][name]))];
         var months = new Interval(1, 13);
         Dictionary<string, double?> usual = surveys.ToDictionary(
             name => name, name => root["surveys"][name]["month"] is var month && month.Is("all") ? (double?)null : month.Number(months));
         (int[] years, string[] names) = (table.CalendarYears(), table.Names("survey", surveys));
-        double[] indices = table.NumbersWithGaps("index", Interval.Positive), cvs = table.NumbersWithGaps("cv", Interval.Positive);
+        double[] indices = table.NumbersWithGaps("index", Interval.NonNegative), cvs = table.NumbersWithGaps("cv", Interval.Positive);
         double[] taken = table.Optional("month", months), sizes = table.Optional("sample_size", Interval.NonNegative);
         var lengths = new LengthSamples(root, "survey_lengths", grid, samples => samples.Names("survey", surveys)
             .Zip(samples.CalendarYears(), new int[samples.RowCount]));
@@ -109,7 +112,13 @@ internal sealed class LengthSourceReader
         {
             Source survey = settings[names[row]];
             RefuseRepeat(table, row, (RecordKind.Survey, names[row], years[row], 0));
-            if (double.IsNaN(indices[row])) continue;
+            if (indices[row] == 0 && years[row] >= FirstYear && years[row] <= LastYear)
+            {
+                if (!leavingOutZeros.Contains(names[row])) throw SurveyZeros.Refusal(table.Locate(row, "index"), names[row]);
+                Zeros.Add((names[row], years[row]));
+            }
+
+            if (!(indices[row] > 0)) continue;
             var record = new LengthRecord(
                 RecordKind.Survey, names[row], years[row], indices[row],
                 Needed(cvs, table, row, "cv", "a CV"), survey.Selectivity(years[row]), survey.Sampling)

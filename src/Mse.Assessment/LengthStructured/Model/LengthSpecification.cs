@@ -49,6 +49,9 @@ internal sealed record LengthSpecification
     /// <summary>Survey indices and then catch rates, each by source and time.</summary>
     public required LengthRecord[] Indices { get; init; }
 
+    /// <summary>The surveys' zeros that were left out.</summary>
+    public (string Survey, int Year)[] Zeros { get; init; } = [];
+
     /// <summary>A fleet's F in a season is penalised above this, and reference points are sought below it.</summary>
     public required double MaxF { get; init; }
 

@@ -71,8 +71,13 @@ internal sealed class LaplaceSearch(ParameterSet parameters, SizeObjective objec
     }
 
     /// <summary>A term's centre, as a warm start for the optimiser.</summary>
-    public Optimum StartAt(LaplaceTerm term) =>
-        new(space, space.PointOf(term.Centre.Values), term.Centre.Values, _ => []) { Stop = OptimiserStop.Converged, Objective = 0, MaxGradient = 0 };
+    private Optimum StartAt(LaplaceTerm term) => new(space, space.PointOf(term.Centre.Values), term.Centre.Values, _ => [])
+    {
+        Stop = OptimiserStop.Converged,
+        Objective = 0,
+        MaxGradient = 0,
+        FindRidge = (_, _) => [],
+    };
 
     /// <summary>Whether a term is true where an optimisation with it ended, which may be at another of several optima.</summary>
     public bool Holds(LaplaceTerm term, Optimum optimum)

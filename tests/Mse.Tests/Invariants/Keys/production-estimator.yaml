@@ -39,6 +39,10 @@ procedures:
       indices:
         spring: {variance: 0.01}
         autumn: {periods: [{from: 2011, to: 2014, q: 1, fixed_sd: 0.05, precision: 100}, {from: 2016, cv: 0.1}]}
+  resilient:
+    rule: *rule
+    fallback: close
+    estimator: {type: production, parameters: {resilience: medium, initial_b_k: 0.9}, indices: {spring: {sd: 0.1}}}
   preyed_on:
     rule: *rule
     fallback: close
