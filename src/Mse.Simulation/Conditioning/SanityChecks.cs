@@ -1,3 +1,4 @@
+using Mse.Assessment;
 using Mse.Operating;
 using Mse.Results;
 
@@ -18,6 +19,8 @@ internal static class SanityChecks
         double lastRate = world.Model.Observation.CatchRateScale * world.Model.Observation.History.CatchPerEffort.TakeLast(12).DefaultIfEmpty(double.NaN)
             .Average();
         foreach (string failure in world.Fit?.Problems ?? []) yield return $"Operating model '{world.Name}' rests on a fit that did not converge. {failure}";
+        if (world.Fit?.Warnings.FirstOrDefault(warning => warning.StartsWith(FitResult.PoorApproximation, StringComparison.Ordinal)) is { } poor)
+            yield return $"The risks in operating model '{world.Name}' are rough, as it draws from a fit's optimum. {poor}";
         if (stocks.States.Any(state => state.Ssb == 0))
             yield return $"In operating model '{world.Name}' some futures start with no stock at all. Check its starting F.";
         if (IsFarFrom(lastRate, startingRate, 3))

@@ -70,9 +70,12 @@ internal static class Samples
             _ => "type: production, indices: {summer: {q: 1, sd: 0.001}}, "
                 + "parameters: {r: {dist: lognormal, median: 0.6, sdlog: 0.5}, initial_b_k: {dist: lognormal, median: 0.55, sdlog: 0.5}}",
             _ => true),
+
+        // A size stock's recruits come all year, so at its true q the January survey could not yield the catch, and no optimum would exist.
         ["catch_survey"] = new(
             stock => $"type: catch_survey, parameters: {{m_per_year: {(stock == "size_structured" ? "2.4" : "0.5")}}}, catch: {{series: caught, cv: 0.01}}, "
-                + "surveys: {winter: {recruits: young, post_recruits: old, recruit_catchability: 1, q: 1, cv: 0.001}}",
+                + "surveys: {winter: {recruits: young, post_recruits: old, recruit_catchability: 1, cv: 0.001, "
+                + $"q: {(stock == "size_structured" ? "0.1" : "1")}}}}}",
             stock => Stocks[stock].RecruitSeries is not null),
         ["size_structured"] = new(
             _ => "type: size_structured, bins: {count: 12, width: 0.5}, selectivity: {type: logistic, midpoint: 1.2, slope: 4}, "

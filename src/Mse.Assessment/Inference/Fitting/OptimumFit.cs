@@ -65,7 +65,7 @@ internal static class OptimumFit
             ?? (ruledOut > 0.05 ? $"the data rule out {Figures.Percent(ruledOut)} of its draws, which were drawn in or made again" : null);
         if (sign is null) return;
         fit.RisksAreRough = true;
-        fit.Warnings.Add($"The normal approximation is poor: {sign}. Use 'method: nuts' for risks and for scenarios.");
+        fit.Warnings.Add($"{FitResult.PoorApproximation}: {sign}. Use 'method: nuts' for risks and for scenarios.");
     }
 
     // In logs, the median may be a quarter of a standard error off, and the spread half as wide again or as narrow. Few draws get their own error too.

@@ -58,6 +58,9 @@ internal sealed class FitResult(AssessmentModel model, FitMethod method, IReadOn
     /// <summary>What a reader should know, though the fit stands.</summary>
     public List<string> Warnings { get; } = [];
 
+    /// <summary>How the warning of <see cref="RisksAreRough"/> opens. A scenario knows it by this among a stored fit's messages.</summary>
+    public const string PoorApproximation = "The normal approximation is poor";
+
     /// <summary>Whether an optimum's draws fail to agree with it, so that each risk must be shown as rough.</summary>
     public bool RisksAreRough { get; set; }
 

@@ -15,7 +15,7 @@ namespace Mse.Assessment;
 internal sealed class LaplaceMeasurement
 {
     // The step of the Hessian's differences, and that along each axis in standard errors.
-    private const double Step = 1e-6, Reach = 0.02;
+    private const double Step = 1e-6, Reach = 0.004;
 
     private readonly SizeObjective objective;
     private readonly int[] effects;

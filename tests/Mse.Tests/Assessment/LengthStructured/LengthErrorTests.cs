@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using Mse.Assessment;
@@ -44,6 +45,26 @@ public sealed class LengthErrorTests(ITestOutputHelper log)
         }
 
         Near.Relative(Enumerable.Range(0, 20_000).Select(_ => LogMean()).StandardDeviation(), RecruitmentLevel.StandardError(20, 0.6, autocorrelation), 0.03);
+    }
+
+    [Fact]
+    public void A_surveys_zero_that_is_left_out_counts_as_a_missed_year()
+    {
+        CoverageData With(string index, string setting) => Data with
+        {
+            Assessment = Data.Assessment.Replace("month: 7", $"month: 7{setting}", StringComparison.Ordinal),
+            Tables = Array.ConvertAll(Data.Tables, table => table.Path switch
+            {
+                "surveys.csv" => (table.Path, Regex.Replace(table.Text, "\n2005,.*", $"\n2005,{index},0.2,")),
+                "survey-lengths.csv" => (table.Path, Regex.Replace(table.Text, "\n2005,.*", "")),
+                _ => table,
+            }),
+        };
+        InputException refusal = Assert.Throws<InputException>(() => CoverageStudy.Fit(With("0", ""), "posterior_mode"));
+        Assert.Contains("'zeros: leave_out' for 'summer'", refusal.Message, StringComparison.Ordinal);
+        FitResult leftOut = CoverageStudy.Fit(With("0", ", zeros: leave_out"), "posterior_mode");
+        Assert.Equal(CoverageStudy.Fit(With("", ""), "posterior_mode").Estimates, leftOut.Estimates);
+        Assert.Contains(leftOut.Warnings, warning => warning.StartsWith("The zeros of summer are left out (2005)", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -77,7 +77,7 @@ public sealed class FitCommandTests : IDisposable
         string file = scratch.Write("flat.yaml", "format: 1\ntype: production\nmethod: maximum_likelihood\ndata: flat.csv\nindices: {cpue: {}}");
         CommandResult result = await CommandResult.RunAsync("fit", file, "--out", scratch["out"]);
         Assert.Equal(3, result.ExitCode);
-        Assert.Contains("Put a prior on k", result.Error, StringComparison.Ordinal);
+        Assert.Contains("priors: weak", result.Error, StringComparison.Ordinal);
     }
 
     [Fact]

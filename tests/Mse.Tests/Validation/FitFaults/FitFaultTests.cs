@@ -108,6 +108,24 @@ public sealed class FitFaultTests
         Assert.Contains(asTold.Warnings, warning => warning.Contains("(1989, 2001)", StringComparison.Ordinal));
     }
 
+    [SharedFact]
+    public void A_scenario_on_a_fit_with_rough_risks_opens_with_that()
+    {
+        using var folder = new FaultFolder("fits/unfished-start-default");
+        string assessment = folder.Changed("step1.yaml", "indices:", "parameters: {initial_b_k: estimate, shape: estimate}\nindices:");
+        folder.Write("scenario.yaml", $$$"""
+            format: 1
+            start: 2009-01
+            years: 2
+            replicates: 2
+            operating_models: {base: {fit: {{{assessment}}} }}
+            procedures: {steady: {rule: {type: constant_f, f_per_year: 0.1} }}
+            """);
+        Assert.True(Fit(folder[assessment]).RisksAreRough);
+        using Simulated run = folder.Load();
+        Assert.Contains(run.Study.Description.Warnings, warning => warning.StartsWith("The risks in operating model 'base' are rough", StringComparison.Ordinal));
+    }
+
     private static FitResult Fit(string path)
     {
         AssessmentFile file = AssessmentFile.Load(path, new InputFiles());
