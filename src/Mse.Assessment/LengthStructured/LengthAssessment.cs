@@ -77,6 +77,9 @@ internal sealed class LengthAssessment : AssessmentModel
         if (fit.Method != FitMethod.Evaluate && !RecruitmentLevel.IsEstimated(Layout))
             yield return "The recruitment deviations are fixed, penalised, given priors or bounded inside -4 to 4. Reference levels then take "
                 + "the fitted years' mean recruitment for the long-run mean, so their intervals, and those of status, are too narrow.";
+        if (double.IsNaN(fit["reference_f"].Estimate))
+            yield return Invariant($"No F up to {Spec.MaxF} gives {Outline.FishingRatio!.Label[4..]}, so there is no status and no risk. ")
+                + "Most spawning may come before the animals are fished: check M, maturity and selectivity.";
         foreach (IGrouping<string, int> zeros in Spec.Zeros.GroupBy(zero => zero.Survey, zero => zero.Year))
             yield return SurveyZeros.Caveat(zeros.Key, zeros);
         foreach (string moved in new LengthExport(LengthPopulation.At(Layout, fit.Values)).MovedSurveys()) yield return moved;

@@ -29,7 +29,7 @@ internal sealed class ProductionAssessment : AssessmentModel
         if (Layout.Start.IsImpossible) throw Impossible(setup.K.Source ?? setup.Productivity.Source ?? root.Location);
         Series = [.. Layout.Series.Select(series => new ObservedSeries(series.Name,
             [.. series.Years.Select(year => (double)data.FirstYear + year)], series.Values))];
-        Outline = Describe(setup, data);
+        Outline = Describe(setup, data) with { WhyModeIsRough = weak ? "weak priors leave long tails, which it cuts short" : null };
         bool corrects = !setup.Process.Spec.IsFixed && root.Peek("method")?.Is("posterior_mode") == true;
         correction = new(() => corrects ? ProcessCorrection.Find(Layout, Parameters, Outline.Optimiser) : default);
     }
@@ -68,6 +68,9 @@ internal sealed class ProductionAssessment : AssessmentModel
         foreach (FittedIndex series in Layout.Series.Where(series => series.ErrorIsAssumed))
             yield return Invariant($"{series.Name} has fewer than {ProductionLayout.LeastForOwnError} values, which cannot show its error. ")
                 + $"Its sd is assumed to be {Figures.Number(fit[$"sd[{series.Name}]"].Estimate, 2)}: give it a value or a prior.";
+        foreach (FittedIndex series in Layout.Series.Where(series => series is { Years.Length: 1, Setup.Q: { IsFixed: false, Prior: null } }))
+            yield return $"{series.Name} has one value and a free q, so it says nothing of the stock."
+                + (Layout.Series.Length == 1 ? " These results come from the priors and the catches alone." : "");
         foreach (IGrouping<string, int> zeros in tables.Zeros.GroupBy(zero => zero.Index, zero => zero.Year)) yield return SurveyZeros.Caveat(zeros.Key, zeros);
         if (Layout.Series.Where(series => series.Years.Contains(Layout.Data.Years)).Select(series => series.Name).ToArray() is [_, ..] newest)
             yield return Invariant($"A scenario starts in January {Layout.Data.LastYear + 1}, so it simulates that year's {Fitter.List(newest)} anew. ")

@@ -90,6 +90,9 @@ internal sealed class SizeAssessment : AssessmentModel
 
     public override SizeObjective NewSamplingLikelihood() => new(Structure, Data, Layout) { ForSampling = true };
 
+    public override Optimum Settle(Optimum found) =>
+        laplace?.Value is not { } term || (found.Converged && IsMarginalMode(found)) ? found : NewSearch().FitFromCentre(term);
+
     public override bool Accepts(Optimum refit) => IsMarginalMode(refit) && base.Accepts(refit);
 
     public override IEnumerable<string> Problems(FitResult fit)
@@ -116,6 +119,7 @@ internal sealed class SizeAssessment : AssessmentModel
             yield return $"Recruits before {Data.First + Data.FirstDeviation} are taken as known, so the intervals of r0 and MSY are too narrow. "
                 + "Remove 'recruitment.from' to estimate them.";
         if (fit.Optimum is not { Converged: true } optimum || laplace?.Value is not { } term) yield break;
+        if (term.IsRough) yield return "The search for this mode did not settle closer than about one standard error. Use 'method: nuts' for exact figures.";
         double excess = optimum.Objective - NewSearch().Marginal(term.Centre);
         if (excess > NotablyLower)
             yield return $"There is another optimum, lower by {Figures.Number(excess, 2)}. Raise 'optimiser.restarts' to reach it, or use 'method: nuts'.";

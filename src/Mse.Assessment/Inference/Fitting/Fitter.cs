@@ -16,6 +16,7 @@ internal static class Fitter
         };
         fit.Seed = settings.Seed;
         fit.Problems.AddRange(model.Problems(fit));
+        if (fit.Converged && settings.Method != FitMethod.Evaluate) fit.Problems.AddRange(DecidingBound.Problems(fit));
         fit.Warnings.AddRange(model.Caveats(fit));
         string[] patchy = [.. fit.Draws.Columns.Keys.Where(name => fit.Draws.Doubles(name) is var column
             && column.Any(double.IsFinite) && !column.All(double.IsFinite))];

@@ -62,7 +62,8 @@ internal static class OptimumFit
         AssessmentOutline outline = fit.Model.Outline;
         QuantitySummary?[] statuses = [StockStatus.Last(fit, outline.StockRatio), StockStatus.Last(fit, outline.FishingRatio)];
         string? sign = statuses.Select(status => status is { Sd: > 0, Q025: > 0 } ? Disagreement(fit, status) : null).OfType<string>().FirstOrDefault()
-            ?? (ruledOut > 0.05 ? $"the data rule out {Figures.Percent(ruledOut)} of its draws, which were drawn in or made again" : null);
+            ?? (ruledOut > 0.05 ? $"the data rule out {Figures.Percent(ruledOut)} of its draws, which were drawn in or made again" : null)
+            ?? outline.WhyModeIsRough;
         if (sign is null) return;
         fit.RisksAreRough = true;
         fit.Warnings.Add($"{FitResult.PoorApproximation}: {sign}. Use 'method: nuts' for risks and for scenarios.");
@@ -98,7 +99,8 @@ internal static class OptimumFit
                 + "Widen the bounds if they are not real limits.");
         if (fit.NotIdentified.Count > 0 && optimum.Converged)
             fit.Warnings.Add($"Not identified by the data: {Fitter.List(fit.NotIdentified)}. "
-                + "Errors and draws treat these as known, and so understate the uncertainty. Fix them or give them priors.");
+                + "Errors and draws treat these as known, and so understate the uncertainty. "
+                + "Fix them, give them priors, or widen a bound that is close.");
         string[] ignored = [.. fit.Model.Parameters.Specs.Where(spec =>
             spec is { IsFixed: false, Prior.Family: not (Family.Uniform or Family.LogUniform) }).Select(spec => spec.Name)];
         if (fit.Method == FitMethod.MaximumLikelihood && ignored.Length > 0)

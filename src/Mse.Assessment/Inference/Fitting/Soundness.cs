@@ -81,15 +81,19 @@ internal static class Soundness
     private static string? OutOfRange(AssessmentModel model, IReadOnlyList<QuantitySummary> estimates)
     {
         const string Opening = "The fit ends far outside what a stock can be:";
-        QuantitySummary? Highest(string? stem) =>
-            estimates.Where(row => row.Name.StartsWith($"{stem}[", StringComparison.Ordinal) && !double.IsNaN(row.Estimate)).MaxBy(row => row.Estimate);
+        IEnumerable<QuantitySummary> Rows(string? stem) => estimates.Where(row => row.Name.StartsWith($"{stem}[", StringComparison.Ordinal));
+        QuantitySummary? Highest(string? stem) => Rows(stem).Where(row => !double.IsNaN(row.Estimate)).MaxBy(row => row.Estimate);
         if (Highest(model.Outline.StockRatio?.Name) is { Estimate: > HighestStatus } status)
             return $"{Opening} in {status.Label} it is {Figures.Number(status.Estimate, 2)} times its reference level.";
         if (Highest("f") is { Estimate: > HighestF } f)
             return $"{Opening} F is {Figures.Number(f.Estimate, 2)} in {f.Label}, so the stock has run off to the catch itself.";
-        if (Highest(model.Outline.FishingRatio?.Name) is not { Estimate: > 0 } fishing) return null;
+        QuantitySummary[] fished = [.. Rows(model.Outline.FishingRatio?.Name).Where(row => row.Estimate > 0).OrderByDescending(row => row.Estimate)];
+        if (fished.Length == 0) return null;
+
+        // The highest tenth is passed over, as a start that is held small can put one year's F far above the rest.
+        QuantitySummary fishing = fished[fished.Length / 10];
         if (fishing.Estimate < LeastFishing)
-            return $"{Opening} it is so large that F never passes {Figures.Number(fishing.Estimate, 2)} times its reference level.";
+            return $"{Opening} it is so large that F hardly ever passes {Figures.Number(fishing.Estimate, 2)} times its reference level.";
         double referenceF = (estimates.FirstOrDefault(row => row.Name == $"f[{fishing.Label}]")?.Estimate ?? double.NaN) / fishing.Estimate;
         return referenceF is > 0 and < LowestReferenceF ? $"{Opening} its reference F is only {Figures.Number(referenceF, 2)}." : null;
     }

@@ -36,6 +36,9 @@ internal abstract class AssessmentModel
     /// </summary>
     public virtual ILikelihood NewSamplingLikelihood() => NewLikelihood();
 
+    /// <summary>The optimum to keep, given the one that the optimiser found.</summary>
+    public virtual Optimum Settle(Optimum found) => found;
+
     /// <summary>Reasons why a fit that the algorithm accepts is still no fit, each with what to try.</summary>
     public virtual IEnumerable<string> Problems(FitResult fit) => [];
 
@@ -75,6 +78,9 @@ internal sealed record AssessmentOutline(string Description, int FirstYear, int 
 
     /// <summary>What the fit takes as known and its results hang on, each as a clause that follows "It assumes that".</summary>
     public IReadOnlyList<string> Assumptions { get; init; } = [];
+
+    /// <summary>Why no normal approximation can give this model's risks, if that is known before the fit.</summary>
+    public string? WhyModeIsRough { get; init; }
 
     /// <summary>Further stems for the status table.</summary>
     public IReadOnlyList<QuantityLabel> OtherStatus { get; init; } = [];

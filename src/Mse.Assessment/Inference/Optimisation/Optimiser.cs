@@ -46,7 +46,7 @@ internal sealed class Optimiser
     }
 
     public static Optimum Fit(AssessmentModel model, FitMethod method, OptimiserSettings settings, Optimum? last = null) =>
-        Fit(model.Parameters, model.NewLikelihood(), model.Components.Count, method, settings, last);
+        model.Settle(Fit(model.Parameters, model.NewLikelihood(), model.Components.Count, method, settings, last));
 
     /// <summary>
     /// Given the last optimum of a like model, it starts there, matching parameters by name, and goes back to their own starts only if that fails.

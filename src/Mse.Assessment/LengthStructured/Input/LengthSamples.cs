@@ -30,6 +30,8 @@ internal sealed class LengthSamples
                 location, $"this row has a sample size, but data.{key} counts no animals in its bins. Add them, or leave the sample size blank.");
     }
 
+    public void LeaveOut(string survey, int year) => samples.Remove((survey, year, 0));
+
     public void ThrowIfLeft(string what)
     {
         if (samples.Values.FirstOrDefault(sample => sample.Values.Sum() > 0) is (not null, int row))

@@ -118,6 +118,7 @@ internal sealed class LengthSourceReader
                 Zeros.Add((names[row], years[row]));
             }
 
+            if (indices[row] == 0) lengths.LeaveOut(names[row], years[row]);
             if (!(indices[row] > 0)) continue;
             var record = new LengthRecord(
                 RecordKind.Survey, names[row], years[row], indices[row],

@@ -16,6 +16,9 @@ internal sealed class LaplaceSearch(ParameterSet parameters, SizeObjective objec
 
     // And this is one standard error, which the term's curvature can bridge.
     private const double Confirmed = 0.5;
+
+    // The most by which a term may be out at an optimum.
+    private const double LargestError = 1;
     private const double Tolerance = 1e-7;
 
     // Damping is a precision on each axis. It changes by a factor in each round.
@@ -36,6 +39,7 @@ internal sealed class LaplaceSearch(ParameterSet parameters, SizeObjective objec
         double[][] inverse = start.Curvature.Inverse();
         double[][] learnt = Dense.Square(axes.Count);
         double damping = FirstDamping;
+        LaplaceTerm? nearly = null;
         for (int round = 0; round < MostRounds; round++)
         {
             double marginal = Marginal(point);
@@ -46,7 +50,9 @@ internal sealed class LaplaceSearch(ParameterSet parameters, SizeObjective objec
             {
                 // The curvature can flatten the marginal, and so show its mode to be further off.
                 LaplaceTerm term = Expand(point, MeasureCurvature(point), inverse);
-                if (marginal - Descend(term, Dense.Copy(inverse)).Loss < Confirmed) return term;
+                double fall = marginal - Descend(term, Dense.Copy(inverse)).Loss;
+                if (fall < Confirmed) return term;
+                nearly = fall < LargestError ? term : null;
             }
 
             LaplacePoint? next = Measure(values);
@@ -59,16 +65,21 @@ internal sealed class LaplaceSearch(ParameterSet parameters, SizeObjective objec
             inverse = guide;
         }
 
-        return null;
+        // The marginal has small steps where the effects change their mode, and the search can come to rest against one.
+        if (nearly is not null) nearly.IsRough = true;
+        return nearly;
     }
 
     /// <summary>The same, with the optimum.</summary>
     public MarginalMode? FindMode(MarginalMode? earlier = null)
     {
         if (Find(earlier) is not { } term) return null;
-        Optimum optimum = Fit(term, StartAt(term));
+        Optimum optimum = FitFromCentre(term);
         return optimum.Converged && Holds(term, optimum) ? new MarginalMode(term, optimum) : null;
     }
+
+    /// <summary>The optimum beside a term's centre. Far from there the term is wrong, and can make up others.</summary>
+    public Optimum FitFromCentre(LaplaceTerm term) => Fit(term, StartAt(term));
 
     /// <summary>A term's centre, as a warm start for the optimiser.</summary>
     private Optimum StartAt(LaplaceTerm term) => new(space, space.PointOf(term.Centre.Values), term.Centre.Values, _ => [])
@@ -82,7 +93,6 @@ internal sealed class LaplaceSearch(ParameterSet parameters, SizeObjective objec
     /// <summary>Whether a term is true where an optimisation with it ended, which may be at another of several optima.</summary>
     public bool Holds(LaplaceTerm term, Optimum optimum)
     {
-        const double LargestError = 1;
         if (term.IsNear(optimum)) return true;
         return Measure(optimum.Values) is { } point && Math.Abs(Marginal(point) - optimum.Objective) < LargestError;
     }

@@ -16,6 +16,9 @@ internal sealed class LaplaceTerm(LaplaceAxes axes, LaplacePoint centre, double[
 
     public LaplacePoint Centre => centre;
 
+    /// <summary>Whether the search came to rest over a standard error from the mode that this term gives.</summary>
+    public bool IsRough { get; set; }
+
     /// <summary>Returns the term at some values, and adds its slopes to the gradient.</summary>
     public double Add(ReadOnlySpan<double> values, Span<double> gradient)
     {

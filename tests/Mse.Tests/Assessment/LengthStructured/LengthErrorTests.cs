@@ -56,7 +56,7 @@ public sealed class LengthErrorTests(ITestOutputHelper log)
             Tables = Array.ConvertAll(Data.Tables, table => table.Path switch
             {
                 "surveys.csv" => (table.Path, Regex.Replace(table.Text, "\n2005,.*", $"\n2005,{index},0.2,")),
-                "survey-lengths.csv" => (table.Path, Regex.Replace(table.Text, "\n2005,.*", "")),
+                "survey-lengths.csv" when index == "" => (table.Path, Regex.Replace(table.Text, "\n2005,.*", "")),
                 _ => table,
             }),
         };

@@ -90,6 +90,7 @@ public sealed class SizeModeTests
         Optimum found = Optimiser.Fit(model.Parameters, objective, model.Components.Count, FitMethod.PosteriorMode, new OptimiserSettings(), mode.Optimum);
         Assert.True(found.Converged);
         Assert.False(search.Holds(wrong, found));
+        Near.Relative(mode.Optimum.Objective, model.Settle(found).Objective, 1e-6);
     }
 
     private static Node Shipped(string changes)
