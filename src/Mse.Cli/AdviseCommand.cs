@@ -52,13 +52,15 @@ internal sealed class AdviseCommand
         string[] paths = parsed.GetRequiredValue(data);
         Table Read(string path) => ReadingOption.Source(path, parsed.GetValue(reading), scenario.Files).ReadAll(source => Table.Read(source));
         Adviser adviser = ReadingOption.Using(paths, () => new Adviser(scenario, candidate, Array.ConvertAll(paths, Read), options));
-        AdviceRecord advice = adviser.Advise();
+        AdviceRecord advice = adviser.Advise(cancellation);
         if (parsed.GetValue(results) is { } folder) advice = SimulatedData.Compare(advice, adviser, scenario, candidate, folder);
         var page = new AdvicePage(advice, candidate, adviser, scenario.BaseWorld.Model.Units);
         (string html, string markdown) = Report.Page($"Advice from {advice.ComingMonths[0].Month}: {scenario.Name}", page.Sections(), [.. page.Warnings]);
-        string stem = Path.Combine(parsed.GetValue(output) ?? "", $"advice-{advice.ComingMonths[0].Month}");
-        NewFiles.Write([(stem + ".json", JsonSerializer.Serialize(advice, Manifest.Json)), (stem + ".html", html), (stem + ".md", markdown)],
-            parsed.GetValue(overwrite));
+        string destination = parsed.GetValue(output) ?? "";
+        string name = $"advice-{advice.ComingMonths[0].Month}";
+        string stem = Path.Combine(destination, name);
+        (string, string)[] texts = [(name + ".json", JsonSerializer.Serialize(advice, Manifest.Json)), (name + ".html", html), (name + ".md", markdown)];
+        NewFiles.Write(destination, NewFiles.Encode(texts), new Replacing(parsed.GetValue(overwrite), scenario.Files.Paths), mayRepeat: true);
         foreach (string line in page.Warnings.Select(warning => $"Warning: {warning}").Concat(page.Summary())) console.WriteLine(line);
         console.WriteLine($"Advice: {stem}.html and {stem}.json");
         return advice.Decisions[^1].Estimate is null && candidate.Refits ? ExitCode.NotConverged : ExitCode.Done;

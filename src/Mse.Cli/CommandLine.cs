@@ -35,6 +35,11 @@ internal static class CommandLine
             error.WriteLine("Stopped.");
             return ExitCode.Failure;
         }
+        catch (Exception shortage) when (OutOfMemory.Caused(shortage))
+        {
+            error.WriteLine($"error: {OutOfMemory.Message}");
+            return ExitCode.Failure;
+        }
         catch (Exception failure) when (failure is RunException or IOException or UnauthorizedAccessException)
         {
             error.WriteLine($"error: {failure.Message}");

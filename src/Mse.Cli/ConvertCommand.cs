@@ -16,14 +16,9 @@ internal static class ConvertCommand
         {
             string from = parsed.GetRequiredValue(source), folder = parsed.GetRequiredValue(output);
             string assessment = Path.Combine(folder, NslsapConversion.AssessmentName);
-            var conversion = NslsapConversion.Of(from, new InputFiles());
-            if (File.Exists(folder)) throw new InputException($"'{folder}' is a file. Give a folder as --out.");
-            if (Path.GetFullPath(assessment) == Path.GetFullPath(from))
-                throw new InputException($"the new file would replace '{from}' itself. Choose another --out.");
-            if (!parsed.GetValue(overwrite) && conversion.Files.Select(file => Path.Combine(folder, file.Name)).FirstOrDefault(File.Exists) is { } taken)
-                throw new InputException($"'{taken}' is already there. Choose another --out, or add --overwrite.");
-            Directory.CreateDirectory(folder);
-            foreach ((string name, string text) in conversion.Files) File.WriteAllText(Path.Combine(folder, name), text);
+            var inputs = new InputFiles();
+            var conversion = NslsapConversion.Of(from, inputs);
+            NewFiles.Write(folder, NewFiles.Encode(conversion.Files), new Replacing(parsed.GetValue(overwrite), inputs.Paths));
             TextWriter report = parsed.InvocationConfiguration.Output;
             foreach (string note in conversion.Notes) report.WriteLine($"note: {note}");
             report.WriteLine(Invariant($"Wrote {assessment} and {conversion.Files.Count - 1} tables."));

@@ -26,10 +26,10 @@ internal static class FitCommand
             Node root = YamlFile.Load(parsed.GetRequiredValue(assessment), new InputFiles());
             AssessmentFile file = AssessmentFile.Read(parsed.GetValue(seed) is { } given ? root.With("seed", root.WithNumber(given)) : root);
             var options = new ReportOptions { Templates = parsed.GetValue(template) is { } path ? [PageTemplate.Read(path)] : [] };
+            var replacing = new Replacing(parsed.GetValue(overwrite), [.. root.Context.Files.Paths, .. options.Templates.Select(read => read.Path)]);
             using var folder = new ResultsFolder(parsed.GetRequiredValue(destination));
             FitReport report = await ProgressBar.ShowAsync(error, progress => Task.FromResult(
-                FitFiles.FitAndStore(file, folder, parsed.GetValue(overwrite),
-                    parsed.GetValue(workers) ?? Environment.ProcessorCount, progress, cancellation)));
+                FitFiles.FitAndStore(file, folder, replacing, parsed.GetValue(workers) ?? Environment.ProcessorCount, progress, cancellation)));
             foreach (string line in Report.Write(folder, options)) output.WriteLine(line);
             foreach (IReadOnlyList<string> row in report.Sections[0].Tables.SelectMany(table => table.Rows)) output.WriteLine($"  {row[0]}: {row[1]}");
             output.WriteLine($"Report: {Path.Combine(parsed.GetRequiredValue(destination), "report.html")}");

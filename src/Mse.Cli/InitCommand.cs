@@ -31,11 +31,11 @@ internal sealed class InitCommand
 
         if (!Examples.Names.Contains(chosen)) throw new InputException($"there is no example '{chosen}'. {Spelling.Suggest(chosen, Examples.Names)}");
         string folder = parsed.GetValue(output) ?? "";
-        (string Path, byte[] Bytes)[] files = [.. Examples.FilesOf(chosen).Select(file => (Path.Combine(folder, file.Path), file.Bytes))];
-        NewFiles.Write(files, parsed.GetValue(overwrite));
-        foreach ((string path, _) in files) console.WriteLine($"Wrote {path}");
+        (string Path, byte[] Bytes)[] files = [.. Examples.FilesOf(chosen)];
+        NewFiles.Write(folder, files, new Replacing(parsed.GetValue(overwrite), []), mayRepeat: true);
+        foreach ((string path, _) in files) console.WriteLine($"Wrote {Path.Combine(folder, path)}");
         bool startsPrograms = Encoding.UTF8.GetString(files[0].Bytes).Contains("type: program", StringComparison.Ordinal);
-        console.WriteLine($"Next: mse {(Scenario.IsAssessment(Examples.Root(chosen)) ? "fit" : "run")} {files[0].Path} --out "
+        console.WriteLine($"Next: mse {(Scenario.IsAssessment(Examples.Root(chosen)) ? "fit" : "run")} {Path.Combine(folder, files[0].Path)} --out "
             + $"results{(startsPrograms ? " --allow-exec" : "")}");
         return ExitCode.Done;
     }

@@ -7,7 +7,7 @@ namespace Mse.Cli;
 /// <summary>`--read`: for a table named on the command line, the settings that a YAML file gives beside `file:`.</summary>
 internal static partial class ReadingOption
 {
-    private const string InYaml = " beside 'file'";
+    private const string InYaml = TableOptions.Beside;
 
     public static Option<string[]> Create() =>
         new("--read") { Description = "A setting for reading the table, such as decimal=comma or sheet=Data. It may be repeated.", HelpName = "KEY=VALUE" };

@@ -20,9 +20,10 @@ internal static class ReportCommand
             new Option<string[]>("--operating-model") { Description = "An operating model to show in detail. Repeat it for more.", HelpName = "NAME" };
         Option<string> print =
             new Option<string>("--print-template") { Description = "Print a built-in template, to start your own from." }.AcceptOnlyFromAmong("html", "md");
+        var overwrite = new Option<bool>("--overwrite") { Description = "Replace files of the same names that Mse did not write." };
         var command = new Command("report", "Write the tables and report again from stored results, or compare several folders.")
         {
-            folders, destination, templates, procedures, models, print,
+            folders, destination, templates, procedures, models, overwrite, print,
         };
         command.SetAction(parsed =>
         {
@@ -40,6 +41,7 @@ internal static class ReportCommand
                 Templates = [.. (parsed.GetValue(templates) ?? []).Select(PageTemplate.Read)],
                 Procedures = parsed.GetValue(procedures) ?? [],
                 OperatingModels = parsed.GetValue(models) ?? [],
+                Overwrite = parsed.GetValue(overwrite),
             };
             string target = parsed.GetValue(destination) ?? first;
             foreach (string line in Report.Write(sources, target, options)) output.WriteLine(line);

@@ -57,7 +57,7 @@ internal sealed class RunCommand
             Host = address is null
                 ? new LocalHost()
                 : new ClusterHost(
-                    address, trust, new StudyBundle(path, description.Replicates, study.Manifest.Seed, description.MonthlyOutcomes, files.Contents)),
+                    address, trust!, new StudyBundle(path, description.Replicates, study.Manifest.Seed, description.MonthlyOutcomes, files.Contents)),
         };
 
         using var folder = new ResultsFolder(parsed.GetRequiredValue(output));

@@ -31,7 +31,7 @@ internal static class RunOptions
         new("--allow-exec") { Description = "Let the scenario start programs on this machine, such as a rule in R or Python." };
 
     public static Option<string> Certificates() =>
-        new("--certificates") { Description = "A folder from 'mse certificates'. It turns on mutual TLS, which is required off loopback.", HelpName = "DIR" };
+        new("--certificates") { Description = "A folder from 'mse certificates'. It is required off loopback, and between users.", HelpName = "DIR" };
 
-    public static ClusterCertificates? LoadCertificates(string? folder) => folder is null ? null : ClusterCertificates.Load(folder);
+    public static ClusterCertificates LoadCertificates(string? folder) => folder is null ? ClusterCertificates.OfThisUser() : ClusterCertificates.Load(folder);
 }

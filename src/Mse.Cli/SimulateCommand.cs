@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Mse.Assessment;
-using Mse.Results;
 
 namespace Mse.Cli;
 
@@ -26,18 +25,7 @@ internal static class SimulateCommand
             AssessmentFile file = AssessmentFile.ReadToSimulate(YamlFile.Load(parsed.GetRequiredValue(assessment), inputs));
             IReadOnlyDictionary<string, byte[]> files = DataSimulation.Make(file, parsed.GetValue(seed) ?? file.Settings.Seed);
             string target = parsed.GetRequiredValue(destination);
-            using var folder = new ResultsFolder(target);
-            foreach (string path in files.Keys.Select(name => Path.Combine(folder.Path, name)).Where(File.Exists))
-            {
-                if (inputs.Contents.Keys.Any(input => Path.GetFullPath(input) == path))
-                    throw new InputException(new Location(target),
-                        $"simulated data here would replace '{Path.GetFileName(path)}', which is one of the inputs. Choose another folder.");
-                if (!parsed.GetValue(overwrite))
-                    throw new InputException(new Location(target),
-                        $"this folder already has '{Path.GetFileName(path)}'. Choose another folder, or add --overwrite to replace it.");
-            }
-
-            foreach ((string name, byte[] bytes) in files) folder.Write(name, bytes);
+            NewFiles.Write(target, files.Select(made => (made.Key, made.Value)), new Replacing(parsed.GetValue(overwrite), inputs.Paths));
             parsed.InvocationConfiguration.Output.WriteLine($"Wrote {string.Join(", ", files.Keys)} in {target}. Fit them with: "
                 + $"mse fit {Path.Combine(target, DataSimulation.AssessmentName)} --out DIR");
             return ExitCode.Done;

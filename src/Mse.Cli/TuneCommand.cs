@@ -41,7 +41,7 @@ internal sealed class TuneCommand
             Task.FromResult(Scenario.Load(parsed.GetRequiredValue(file), options with { Progress = progress }, new InputFiles(), cancellation)));
         var tuner = new Tuner(scenario, parsed.GetValue(procedure), parsed.GetValue(margin) ?? 0);
         using var folder = new ResultsFolder(parsed.GetRequiredValue(output));
-        folder.Clear(ResultKind.Run, parsed.GetValue(overwrite), scenario.Files.Contents.Keys);
+        folder.Clear(ResultKind.Run, new Replacing(parsed.GetValue(overwrite), scenario.Files.Paths));
         TuningPage page = await ProgressBar.ShowAsync(error, progress =>
             tuner.TuneAsync(parsed.GetValue(rounds) ?? 25, folder, settings with { Progress = progress }, cancellation));
         foreach (string line in page.Warnings().Select(warning => $"Warning: {warning}").Concat(page.Summary())) console.WriteLine(line);

@@ -20,11 +20,12 @@ internal static class WorkerCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             bool secured = parsed.GetValue(certificates) is not null;
-            var settings = new WorkerSettings(
-                ClusterEndpoint.Parse(parsed.GetRequiredValue(join), join.Name, secured, anyPort: false), parsed.InvocationConfiguration.Error.WriteLine)
+            ClusterEndpoint coordinator = ClusterEndpoint.Parse(parsed.GetRequiredValue(join), join.Name, secured, anyPort: false);
+            ClusterEndpoint? own = parsed.GetValue(bind) is { } address ? ClusterEndpoint.Parse(address, bind.Name, secured, anyPort: true) : null;
+            ClusterCertificates trust = RunOptions.LoadCertificates(parsed.GetValue(certificates));
+            var settings = new WorkerSettings(coordinator, trust, parsed.InvocationConfiguration.Error.WriteLine)
             {
-                Bind = parsed.GetValue(bind) is { } own ? ClusterEndpoint.Parse(own, bind.Name, secured, anyPort: true) : null,
-                Certificates = RunOptions.LoadCertificates(parsed.GetValue(certificates)),
+                Bind = own,
                 Workers = parsed.GetValue(workers) ?? Environment.ProcessorCount,
                 Wait = TimeSpan.FromSeconds(parsed.GetValue(wait) ?? 600),
             };

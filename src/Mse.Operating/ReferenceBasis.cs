@@ -64,8 +64,7 @@ internal sealed class ReferenceBasis
         Equilibrium settled = f > 0 ? at(f) : default;
         if (!(settled.Ssb > 0))
         {
-            string cause = Moving ? "Under some event the stock cannot sustain itself: remove 'moving', or soften the event."
-                : "Check that draw's parameters, or choose another basis.";
+            string cause = Cause(at, f);
             throw new InputException(location, Invariant($"replicate {draw.Replicate + 1} has no reference point at {Name}. {cause}"));
         }
 
@@ -74,5 +73,18 @@ internal sealed class ReferenceBasis
         // A past year's SSB is that of its start.
         double january = settled.Ssb * (settled.SsbShape?[0] ?? 1);
         return (f, settled.Times(draw[pastSsb].Average() / january), at(0));
+    }
+
+    private string Cause(Func<double, Equilibrium> at, double f)
+    {
+        const string Unfished = "Recruits count as spawners before they are fished";
+        if (!(at(0).Ssb > 0) || f > 0)
+            return Moving ? "Under some event the stock cannot sustain itself: remove 'moving', or soften the event."
+                : "The stock cannot sustain itself at that F. Check its recruitment, or choose another 'reference'.";
+        double least = at(ReferenceSearch.HighestFPerMonth).SsbPerRecruit / at(0).SsbPerRecruit;
+        return Basis == Basis.Msy
+            ? $"Yield rises with F for ever, since even the highest leaves {Figures.Percent(least)} of the spawning. {Unfished}, or too few are selected. "
+                + "A stock that lives about a year needs monthly recruits, as in 'type: size_structured'."
+            : $"No F takes the spawning potential ratio under {Figures.Percent(least)}. {Unfished}, or too few are selected. Check M and selectivity, or raise 'ratio'.";
     }
 }

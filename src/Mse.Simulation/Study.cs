@@ -54,6 +54,8 @@ internal sealed class Study : IDisposable
             Study = Description,
         };
 
+        scenario.Root.Context.Forget();
+
         // A batch should take from tens of milliseconds to a few seconds, and hold no more than a few tens of megabytes.
         int futures = Math.Max(8, (monthlyOutcomes ? 60_000 : 1_000_000) / Description.Months);
         bool refits = candidates.Any(candidate => candidate.Refits);

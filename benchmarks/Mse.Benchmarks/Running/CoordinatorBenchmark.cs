@@ -47,11 +47,8 @@ internal sealed class CoordinatorBenchmark : IBenchmark
 
     private static double CostPerBatch(LoopbackCluster cluster, EncodedBatch result)
     {
-        var settings = new WorkerSettings(ClusterEndpoint.Parse(cluster.Address, "--join", secured: true, anyPort: false), _ => { })
-        {
-            Certificates = ClusterCertificates.Load(cluster.Certificates),
-            Workers = 8,
-        };
+        ClusterEndpoint coordinator = ClusterEndpoint.Parse(cluster.Address, "--join", secured: true, anyPort: false);
+        var settings = new WorkerSettings(coordinator, ClusterCertificates.Load(cluster.Certificates), _ => { }) { Workers = 8 };
         int sent = 0;
         using var stop = new CancellationTokenSource();
         Task work = new WorkerProcess(settings, (_, _) => (batch, _) =>

@@ -9,8 +9,8 @@ internal sealed class CatchSurveyInput
 
     public CatchSurveyInput(Node root, DataCut cut)
     {
-        table = Table.Read(root["data"]);
-        int firstYear = table.ConsecutiveYears()[0];
+        table = Table.Read(root["data"]).YearByYear();
+        int firstYear = table.Years()[0];
         years = table.RowCount - cut.Peel;
         if (years < CatchSurveyData.LeastYears)
             throw root["data"].Error(Invariant($"catch-survey analysis needs at least {CatchSurveyData.LeastYears} years of data. Add more."));

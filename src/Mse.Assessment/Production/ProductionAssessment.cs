@@ -15,7 +15,7 @@ internal sealed class ProductionAssessment : AssessmentModel
         ProductionSetup setup = ReadSetup(root, weak);
         (int from, int to) = IndexSetup.ReadSpan(root.Block("years"));
         options = new CatchOptions(root);
-        tables = new ProductionTables(root, setup);
+        tables = new ProductionTables(root, setup, from, to);
         root.ThrowIfErrors();
         int last = Math.Min(to, tables.Data.LastYear) - cut.Peel;
         ProductionData data = tables.Data.Between(Math.Max(from, last - setup.Window + 1), last);

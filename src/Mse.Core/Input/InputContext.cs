@@ -1,9 +1,12 @@
+using System.Collections.Concurrent;
+
 namespace Mse.Core;
 
 /// <summary>The files read and the errors found while loading one scenario or assessment.</summary>
 internal sealed class InputContext(InputFiles files)
 {
     private readonly List<string> errors = [];
+    private readonly ConcurrentDictionary<string, Lazy<object>> made = new();
 
     public InputFiles Files { get; } = files;
 
@@ -15,6 +18,13 @@ internal sealed class InputContext(InputFiles files)
         ErrorCount++;
         if (errors.Count < 200 && !errors.Contains(error)) errors.Add(error);
     }
+
+    /// <summary>Makes something once for all who ask with the same key, until <see cref="Forget"/>. A failure is repeated too.</summary>
+    public T Once<T>(string key, Func<T> make)
+        where T : class => (T)made.GetOrAdd(key, _ => new Lazy<object>(make)).Value;
+
+    /// <summary>Lets go of what was parsed, once the readers have taken what they use.</summary>
+    public void Forget() => made.Clear();
 
     public void ThrowIfErrors()
     {

@@ -20,6 +20,11 @@ internal sealed class InputFiles
 
     public IReadOnlyDictionary<string, byte[]> Contents => contents;
 
+    public IReadOnlyCollection<string> Paths => [.. contents.Keys];
+
+    /// <summary>The folder that relative paths start from. For a bundle it is on the machine that made it.</summary>
+    public string WorkingFolder { get; init; } = Environment.CurrentDirectory;
+
     /// <summary>A path written inside a file is relative to that file.</summary>
     public static string Resolve(string referringFile, string path)
     {

@@ -15,30 +15,38 @@ internal sealed class Draws
         ["sqrt"] = Math.Sqrt,
     };
 
-    private readonly IReadOnlyList<DrawsChain> chains;
+    // The parsed files belong to the input's context, which lets go of them once the columns in use are taken.
+    private readonly Node source;
     private readonly HeadingIndex index;
 
-    private Draws(IReadOnlyList<DrawsChain> chains)
+    private Draws(Node source)
     {
-        this.chains = chains;
+        this.source = source;
+        List<DrawsChain> chains = DrawsFiles.Read(source);
+        File = chains[0].File;
+        Names = [.. chains[0].Names];
         index = new HeadingIndex(Names, File);
         Count = chains.Sum(chain => chain.Rows - chain.Dropped);
+        Summary = Invariant($"{chains[0].Format}: {Count} draws of {Names.Count} quantities in {chains.Count} {(chains.Count == 1 ? "chain" : "chains")}")
+            + (chains.Sum(chain => chain.Dropped) is > 0 and int dropped ? Invariant($", after dropping {dropped} warm-up rows") : "");
     }
 
     /// <summary>The first file.</summary>
-    public string File => chains[0].File;
+    public string File { get; }
 
     public int Count { get; }
 
-    public IReadOnlyList<string> Names => chains[0].Names;
+    public IReadOnlyList<string> Names { get; }
 
     /// <summary>What was read, in words.</summary>
-    public string Summary =>
-        Invariant($"{chains[0].Format}: {Count} draws of {Names.Count} quantities in {chains.Count} {(chains.Count == 1 ? "chain" : "chains")}")
-        + (chains.Sum(chain => chain.Dropped) is > 0 and int dropped ? Invariant($", after dropping {dropped} warm-up rows") : "");
+    public string Summary { get; }
+
+    private List<DrawsChain> Chains => source.Context.Once($"chains\n{Key}", () => DrawsFiles.Read(source));
+
+    private string Key => field ??= DrawsFiles.Key(source);
 
     /// <summary>Reads the draws that a YAML value names: a path, a list of paths, or a map with `file` and reading options.</summary>
-    public static Draws Read(Node source) => new(DrawsFiles.Read(source));
+    public static Draws Read(Node source) => new(source);
 
     /// <summary>Reads draws of any format from a path, which may hold the wildcards * and ?.</summary>
     public static Draws Read(string path, InputFiles files) => Read(new Node(new InputContext(files), new Location(Path.GetFileName(path)), path));
@@ -65,19 +73,19 @@ internal sealed class Draws
     public double[] Column(string name, Interval allowed, Location namedAt, Func<double, double>? transform = null)
     {
         name = Names[index.Find(name, namedAt)];
-        List<double> values = new(Count);
-        foreach (DrawsChain chain in chains)
-        {
-            double[] column = chain.Column(name);
-            for (int row = chain.Dropped; row < chain.Rows; row++)
-            {
-                double value = transform?.Invoke(column[row]) ?? column[row];
-                values.Add(allowed.Contains(value) ? value : throw new InputException(chain.Locate(row, name), Refusal(column[row], value, allowed)));
-            }
-        }
 
-        return [.. values];
+        // Operating models share a column that they take as it is.
+        double[] stored = source.Context.Once($"column\n{name}\n{Key}", () => Chains.SelectMany(chain => chain.Column(name).Skip(chain.Dropped)).ToArray());
+        double[] values = transform is null ? stored : [.. stored.Select(transform)];
+        int bad = Array.FindIndex(values, value => !allowed.Contains(value));
+        return bad < 0 ? values : throw new InputException(Locate(bad, name), Refusal(stored[bad], values[bad], allowed));
     }
+
+    /// <summary>What a column holds, if its file says that it is not numbers.</summary>
+    public string? OtherContent(string name) => Chains[0].OtherContent(name);
+
+    private Location Locate(int draw, string name) =>
+        Chains.SelectMany(chain => Enumerable.Range(chain.Dropped, chain.Rows - chain.Dropped).Select(row => chain.Locate(row, name))).ElementAt(draw);
 
     private static string Refusal(double stored, double value, Interval allowed) =>
         double.IsNaN(stored) ? $"the value is missing. Give {allowed}, or remove this row."

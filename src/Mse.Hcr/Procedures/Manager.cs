@@ -67,11 +67,11 @@ internal sealed class Manager
 
     /// <summary>The first half of a decision: fit the estimator to the released data.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Assess()
+    public void Assess(CancellationToken cancellation)
     {
         situation.Month = start + (nextDecision + procedure.Lag);
         if (estimator is not null) Refit(estimator);
-        if (!failed) batched?.Submit(situation);
+        if (!failed) batched?.Submit(situation, cancellation);
     }
 
     /// <summary>The second half: apply the rule and its limits, or the fallback.</summary>

@@ -22,6 +22,8 @@ internal sealed class ChildProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             StandardInputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
         };
         try
         {
@@ -40,18 +42,21 @@ internal sealed class ChildProcess : IDisposable
         process.BeginErrorReadLine();
     }
 
-    public string Exchange(string request, TimeSpan timeout)
+    public string Exchange(string request, TimeSpan timeout, CancellationToken cancellation)
     {
         // On its own thread, since a child that reads nothing blocks the writer too.
         Task<string?> reply = Task.Factory.StartNew(() => Ask(request), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        if (!reply.Wait(timeout))
+        if (!reply.Wait(timeout, cancellation))
             throw Failure(Invariant($"gave no answer in {timeout.TotalSeconds} s. It must print one line for each line that it reads, and flush it. ")
                 + "If it is just slow, raise 'timeout_seconds'.");
         if (reply.Result is { } line) return line;
+
+        // Ctrl-C in a terminal reaches the child too.
+        cancellation.ThrowIfCancellationRequested();
         if (!process.WaitForExit(TimeSpan.FromSeconds(5))) throw Failure("closed its output before it answered.");
 
         // Standard error may still be on its way.
-        process.WaitForExitAsync().Wait(TimeSpan.FromSeconds(5));
+        process.WaitForExitAsync(cancellation).Wait(TimeSpan.FromSeconds(5), cancellation);
         throw Failure(Invariant($"stopped with exit code {process.ExitCode} before it answered."));
     }
 

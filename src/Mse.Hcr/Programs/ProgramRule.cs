@@ -26,7 +26,11 @@ internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatc
         };
     }
 
-    public void Submit(Situation situation) => conversation.Waiting.Add((this, situation));
+    public void Submit(Situation situation, CancellationToken cancellation)
+    {
+        conversation.Waiting.Add((this, situation));
+        conversation.Cancellation = cancellation;
+    }
 
     public Advice Decide(Situation situation)
     {
@@ -38,6 +42,8 @@ internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatc
     {
         public List<(ProgramRule Rule, Situation Situation)> Waiting { get; } = [];
 
+        public CancellationToken Cancellation { get; set; }
+
         public void Ask()
         {
             (ProgramRule Rule, Situation Situation)[] asking = [.. Waiting];
@@ -48,7 +54,7 @@ internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatc
                 ["settings"] = JsonNode.Parse(settings),
                 ["replicates"] = new JsonArray([.. asking.Select(one => SituationJson.Write(one.Situation, one.Rule.state))]),
             };
-            string reply = program.Exchange(request.ToJsonString());
+            string reply = program.Exchange(request.ToJsonString(), Cancellation);
             try
             {
                 JsonArray answers = JsonNode.Parse(reply)?["advice"]?.AsArray() ?? throw new JsonException("It has no 'advice'.");

@@ -9,10 +9,11 @@ internal sealed class RulePrograms(bool allowed) : IDisposable
     {
         string[] words = [.. command.Items().Select(word => word.Text())];
         if (words.Length == 0) throw command.Error("name the program and its arguments, such as [Rscript, rule.R].");
-        if (!allowed) command.Report($"this scenario starts the program '{string.Join(' ', words)}'. If you trust it, add --allow-exec.");
+        string name = string.Join(' ', words);
+        if (!allowed) throw command.Error($"this scenario starts the program '{name}'. If you trust it, add --allow-exec.");
         string key = string.Join('\n', [command.Location.File, Invariant($"{timeout}"), .. words]);
-        if (!programs.TryGetValue(key, out RuleProgram? program)) programs[key] = program = new RuleProgram(words, command, timeout);
-        return program;
+        if (!programs.ContainsKey(key)) programs[key] = new RuleProgram(name, new CommandFiles(words, command), timeout);
+        return programs[key];
     }
 
     public void Dispose()

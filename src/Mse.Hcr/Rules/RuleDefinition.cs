@@ -49,5 +49,5 @@ internal sealed record RuleDefinition(Control Control, Func<IRule> Create, Func<
 /// <summary>A rule that decides for many replicates at once. All of them submit before any is asked to decide.</summary>
 internal interface IBatchedRule : IRule
 {
-    void Submit(Situation situation);
+    void Submit(Situation situation, CancellationToken cancellation);
 }

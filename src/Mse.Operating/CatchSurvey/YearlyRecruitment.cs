@@ -69,9 +69,10 @@ internal sealed class YearlyRecruitment
         if (block.Optional("data") is { } source)
         {
             Table data = Table.Read(source);
-            int[] years = data.ConsecutiveYears();
-            (int first, int last) = PredationReader.ReadYears(block, years[0], years[^1]);
-            double[] values = data.Numbers("recruits", Interval.Positive, source.Location)[(first - years[0])..(last - years[0] + 1)];
+            int[] years = data.RowYears();
+            (int first, int last) = PredationReader.ReadYears(block, years.Min(), years.Max());
+            double[] values = data.InYears(year => year >= first && year <= last).YearByYear().Numbers("recruits", Interval.Positive, source.Location);
+            if (values.Length <= last - first) throw source.Error(Invariant($"'{data.File}' needs a row for every year from {first} to {last}. Add them."));
             return Array.ConvertAll(values, value => new Parameter("recruits", value));
         }
 

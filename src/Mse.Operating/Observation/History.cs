@@ -98,7 +98,7 @@ internal sealed class History
     private void Add(Table table, IReadOnlyList<Series> series, Month? end)
     {
         bool monthly = table.IsMonthly || !table.Has("year");
-        Month[] months = monthly ? table.Months() : Array.ConvertAll(table.Integers("year", 1, 9999), year => new Month(year, 1));
+        Month[] months = monthly ? table.Months() : Array.ConvertAll(table.RowYears(), year => new Month(year, 1));
         int span = monthly ? 1 : 12;
         Location DateOf(int row) => table.Locate(row, monthly ? "month" : "year");
         if (!table.Has("catch") && !series.Any(one => table.Has(one.Name)))

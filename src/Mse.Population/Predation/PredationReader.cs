@@ -30,15 +30,16 @@ internal static class PredationReader
             return values.Length > 0 ? (firstYear, values, []) : throw source.Error("'values' is empty. Give the index for each year.");
         }
 
-        Table table = Table.Read(source);
+        Table table = Table.Read(source).YearByYear();
         string column = (source.IsMap ? source.Optional("column")?.Text() : null) ?? "index";
-        return (table.ConsecutiveYears()[0], table.Numbers(column, Interval.Positive, source.Location), []);
+        return (table.Years()[0], table.Numbers(column, Interval.Positive, source.Location), []);
     }
 
     private static (int, double[], Predator[]) ReadPredators(Node block)
     {
-        Table biomass = Table.Read(block["biomass"]), diet = Table.Read(block["diet"]);
-        int[] years = biomass.ConsecutiveYears();
+        Table biomass = Table.Read(block["biomass"]).YearByYear();
+        Table diet = Table.Read(block["diet"]);
+        int[] years = biomass.Years();
         string[] names = block.Optional("predators") is { } chosen
             ? [.. chosen.OneOrMore().Select(name => name.Text()).Distinct()]
             : [.. biomass.Headings.Where(heading => !heading.Equals("year", StringComparison.OrdinalIgnoreCase))];

@@ -50,11 +50,8 @@ internal sealed class ResultsFolder : IDisposable
 
     private static IEnumerable<string> PartFiles => PartNames.Select(name => $"{name}/part-????-???????-??????.parquet");
 
-    /// <summary>Makes room for a fit, or refuses if that would lose any results.</summary>
-    public void Clear(bool overwrite) => Clear(ResultKind.Fit, overwrite, []);
-
     /// <summary>Makes room for new results, or refuses if that would lose any results or one of the inputs.</summary>
-    public void Clear(ResultKind kind, bool overwrite, IEnumerable<string> inputs)
+    public void Clear(ResultKind kind, Replacing replacing)
     {
         // The other kind's names are ours only if run.json says so: a `draws.parquet` beside a run is the user's.
         ResultKind? stored = StoredKind();
@@ -63,8 +60,8 @@ internal sealed class ResultsFolder : IDisposable
         // The manifest goes before the parts, so that a folder half cleared is never marked complete.
         string[] existing = Find(
             [.. Reports, .. run ? RunTables : [], .. fit ? FitFiles : [], Manifest.FileName, .. run ? PartFiles.Prepend(Journal.FileName) : []]);
-        RefuseToLose(inputs, existing);
-        if (existing.Length > 0 && !overwrite)
+        replacing.ProtectInputs(existing);
+        if (existing.Length > 0 && !replacing.Overwrite)
         {
             throw new InputException(
                 new Location(Path),
@@ -72,14 +69,30 @@ internal sealed class ResultsFolder : IDisposable
         }
 
         Remove(existing);
+        File.Delete(Combine(Path, ReportLedger.FileName));
     }
 
     /// <summary>Removes a run's report and tables, which are made from its parts.</summary>
-    public void RemoveReport(params IEnumerable<string> inputs)
+    public void RemoveReport(Replacing replacing)
     {
         string[] existing = Find([.. Reports, .. RunTables]);
-        RefuseToLose(inputs, existing);
+        ReportLedger ledger = ReadLedger();
+        replacing.Check(existing, path => ledger.Lists(NameOf(path)));
         Remove(existing);
+        Write(ReportLedger.FileName, []);
+    }
+
+    /// <summary>Writes reports and tables. If any may not be written, none is.</summary>
+    public void Publish(IReadOnlyList<(string Name, byte[] Bytes)> files, Replacing replacing)
+    {
+        // Whenever this stops, the ledger lists each file in both its old and its new form.
+        ReportLedger ledger = ReadLedger();
+        foreach ((string name, byte[] bytes) in files) ledger.Add(name, bytes);
+        replacing.Check(files.Select(file => Combine(Path, file.Name)), path => ledger.Lists(NameOf(path)));
+        Write(ReportLedger.FileName, ledger.ToBytes());
+        foreach ((string name, byte[] bytes) in files) Write(name, bytes);
+        ledger.Prune();
+        Write(ReportLedger.FileName, ledger.ToBytes());
     }
 
     public void RemovePartsExcept(IEnumerable<string> relativePaths) =>
@@ -87,23 +100,27 @@ internal sealed class ResultsFolder : IDisposable
 
     public void Write(string relativePath, ReadOnlySpan<byte> bytes)
     {
-        string target = Combine(Path, relativePath), partial = Combine(Path, PartialName);
         try
         {
-            Directory.CreateDirectory(GetDirectoryName(target)!);
-            using (var file = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
-            {
-                file.Write(bytes);
-
-                // Without its manifest a folder could not be resumed after a power cut.
-                if (relativePath == Manifest.FileName) file.Flush(flushToDisk: true);
-            }
-
-            File.Move(partial, target, overwrite: true);
+            Disk.WriteWhole(Combine(Path, relativePath), Combine(Path, PartialName), bytes);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            if (File.Exists(partial)) File.Delete(partial);
+            throw CannotWrite(error);
+        }
+    }
+
+    /// <summary>Puts the manifest on the disk, after the files that it vouches for. Without it a folder could not be resumed after a power cut.</summary>
+    public void WriteManifest(Manifest manifest, params IEnumerable<string> vouchedFor)
+    {
+        try
+        {
+            Disk.Flush([.. vouchedFor.Select(name => GetFullPath(name, Path))]);
+            Disk.WriteWhole(Combine(Path, Manifest.FileName), Combine(Path, PartialName), manifest.ToBytes(), flush: true);
+            Disk.FlushNames(Path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
             throw CannotWrite(error);
         }
     }
@@ -130,12 +147,9 @@ internal sealed class ResultsFolder : IDisposable
 
     private static void Remove(string[] files) => Array.ForEach(files, File.Delete);
 
-    private void RefuseToLose(IEnumerable<string> inputs, string[] doomed)
-    {
-        if (doomed.Intersect(inputs.Select(input => GetFullPath(input))).FirstOrDefault() is { } needed)
-            throw new InputException(
-                new Location(Path), $"results here would replace '{GetFileName(needed)}', which is one of the inputs. Choose another folder.");
-    }
+    private ReportLedger ReadLedger() => new(Path, [.. Reports, .. RunTables]);
+
+    private string NameOf(string path) => GetRelativePath(Path, path).Replace('\\', '/');
 
     private RunException CannotWrite(Exception error) =>
         new(

@@ -2,7 +2,7 @@ namespace Mse.Results;
 
 /// <summary>
 /// A run being written. Whenever it stops, the folder holds whole batches that the next attempt keeps.
-/// Parts are not flushed to the disk one by one: after a power cut their checksums tell which survived.
+/// Parts are flushed to the disk only at the end: after a power cut their checksums tell which survived.
 /// </summary>
 internal sealed class RunStore
 {
@@ -17,13 +17,14 @@ internal sealed class RunStore
     public RunStore(ResultsFolder folder, Manifest wanted, RunOrigin origin, bool overwrite)
     {
         Manifest? stored = FindSameRun(folder, wanted, origin, overwrite);
-        if (stored is null) folder.Clear(ResultKind.Run, overwrite, origin.InputPaths);
+        var replacing = new Replacing(overwrite, origin.InputPaths);
+        if (stored is null) folder.Clear(ResultKind.Run, replacing);
         (this.folder, manifest) = (folder, wanted with { Complete = false, BatchSize = stored?.BatchSize ?? wanted.BatchSize });
         Batches = manifest.BatchSize!.Cut(manifest.Study!);
 
         // In this order, so that a report never stands beside results that it does not describe.
-        folder.RemoveReport(origin.InputPaths);
-        folder.Write(Manifest.FileName, manifest.ToBytes());
+        folder.RemoveReport(replacing);
+        folder.WriteManifest(manifest);
         if (stored is not null) Damaged = KeepIntactBatches();
         Missing = [.. Batches.Where(batch => !committed.ContainsKey(batch))];
     }
@@ -54,9 +55,11 @@ internal sealed class RunStore
     {
         folder.Write(Journal.FileName, Journal.ToBytes(Batches.Select(batch => committed[batch])));
         Manifest complete = manifest with { Complete = true };
-        folder.Write(Manifest.FileName, complete.ToBytes());
+        folder.WriteManifest(complete, committed.Values.SelectMany(PartPaths).Append(Journal.FileName));
         return complete;
     }
+
+    private static IEnumerable<string> PartPaths(JournalEntry entry) => entry.Parts.Select(part => EncodedPart.PathOf(entry.Batch, part.Name));
 
     private static Manifest? FindSameRun(ResultsFolder folder, Manifest wanted, RunOrigin origin, bool overwrite)
     {
@@ -85,7 +88,7 @@ internal sealed class RunStore
         JournalEntry[] intact = [.. wanted.Where(entry => entry.Parts.All(part => part.ReadIntact(folder.Path, entry.Batch) is not null))];
         foreach (JournalEntry entry in intact) committed[entry.Batch] = entry;
         folder.Write(Journal.FileName, Journal.ToBytes(intact));
-        folder.RemovePartsExcept(intact.SelectMany(entry => entry.Parts.Select(part => EncodedPart.PathOf(entry.Batch, part.Name))));
+        folder.RemovePartsExcept(intact.SelectMany(PartPaths));
         return wanted.Length - intact.Length;
     }
 }

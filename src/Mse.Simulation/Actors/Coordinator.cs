@@ -107,7 +107,7 @@ internal sealed class Coordinator : UntypedActor
     {
         int place = places[failed.Batch];
         if (stopping.IsCancellationRequested) Abort(new OperationCanceledException(stopping.Token));
-        else if (failed.Error is InputException or RunException || ++failures[place] == Attempts) Abort(failed.Error);
+        else if (failed.Error is InputException or RunException || OutOfMemory.Caused(failed.Error) || ++failures[place] == Attempts) Abort(failed.Error);
         else
         {
             job.Notify?.Invoke($"A batch failed and will be tried again: {failed.Error.Message.Split('\n')[0].TrimEnd()}");

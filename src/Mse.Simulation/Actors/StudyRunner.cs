@@ -29,7 +29,8 @@ internal static class StudyRunner
                 AllowExec = allowExec,
                 Workers = settings.Workers,
             };
-            Study loaded = Study.Load(bundle.ScenarioPath, options, new InputFiles(bundle.Files), loading);
+            var files = new InputFiles(bundle.Files) { WorkingFolder = bundle.WorkingFolder };
+            Study loaded = Study.Load(bundle.ScenarioPath, options, files, loading);
             study?.Dispose();
             return Runner(study = loaded).Encode;
         }

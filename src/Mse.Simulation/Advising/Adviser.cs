@@ -88,12 +88,12 @@ internal sealed class Adviser
             $"name the adopted procedure with --procedure. {Spelling.Suggest(name ?? "", scenario.Procedures.Select(one => one.Name))}");
     }
 
-    public AdviceRecord Advise()
+    public AdviceRecord Advise(CancellationToken cancellation)
     {
         int known = End - start;
         for (int month = 0; month < manager.NextDecision + Procedure.Lag || manager.NextDecision < known + audit.MonthsAhead; month++)
         {
-            if (month == manager.NextDecision + Procedure.Lag) Decide();
+            if (month == manager.NextDecision + Procedure.Lag) Decide(cancellation);
             Open(month, known);
         }
 
@@ -136,11 +136,11 @@ internal sealed class Adviser
         return FirstDecisionIsDue(scenario.Start) ? scenario.Start : InStep(End - (Procedure.Rule.BudgetPerMonth is null ? 0 : End.Serial % 3));
     }
 
-    private void Decide()
+    private void Decide(CancellationToken cancellation)
     {
         Month after = start + manager.NextDecision;
         feed.ReleaseAfter(after);
-        manager.Assess();
+        manager.Assess(cancellation);
         manager.Decide();
         Advice advice = manager.Latest;
         Estimate? estimate = manager.FitFailed ? null : manager.Estimate;

@@ -7,11 +7,17 @@ internal static class DrawsCheck
     /// <summary>Reads every column. Returns a summary, or throws the first fault of each column.</summary>
     public static IReadOnlyList<string> Describe(Draws draws)
     {
-        List<string> errors = [], rows = [];
+        List<string> errors = [], rows = [], others = [];
         int width = Math.Max(8, draws.Names.Take(Shown).Max(name => name.Length));
         string Row(string name, IEnumerable<string> cells) => $"  {name.PadRight(width)}{string.Concat(cells.Select(cell => $" {cell,14}"))}";
         foreach (string name in draws.Names.Distinct())
         {
+            if (draws.OtherContent(name) is { } content)
+            {
+                others.Add($"  {name} holds {content}, so it cannot be used");
+                continue;
+            }
+
             try
             {
                 double[] values = draws.Column(name, Interval.Any, new Location(draws.File));
@@ -25,7 +31,8 @@ internal static class DrawsCheck
         }
 
         if (errors.Count > 0) throw new InputException([.. errors.Distinct()]);
-        return [draws.Summary, Row("", ["mean", "5%", "median", "95%"]), .. rows, .. draws.Names.Count > Shown
-            ? [Invariant($"  and {draws.Names.Count - Shown} more")] : (string[])[]];
+        int more = draws.Names.Count - rows.Count - others.Count;
+        if (more > 0) rows.Add(Invariant($"  and {more} more"));
+        return [draws.Summary, Row("", ["mean", "5%", "median", "95%"]), .. rows, .. others];
     }
 }

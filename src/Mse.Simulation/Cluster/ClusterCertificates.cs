@@ -33,6 +33,34 @@ internal sealed record ClusterCertificates(X509Certificate2 Authority, X509Certi
         WritePrivately(Path.Combine(folder, KeyFile), nodeKey.ExportPkcs8PrivateKeyPem());
     }
 
+    /// <summary>For loopback: this user's own, made at first use. Other users of the machine cannot read them, so cannot pose as either end.</summary>
+    public static ClusterCertificates OfThisUser()
+    {
+        string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+        string[] places = [.. home.Length > 0 ? [Path.Combine(home, ".mse")] : (string[])[], Path.Combine(Path.GetTempPath(), $"mse-{Environment.UserName}")];
+        return InPrivateFolder(places.FirstOrDefault(PrivateFolder.TryClaim) ?? throw new InputException(
+            $"'{places[0]}' cannot be made a folder that only you can write. Put that right, or use 'mse certificates' and --certificates."));
+    }
+
+    /// <summary>Loads those under a folder, and makes them if there are none. Several processes may do so at once.</summary>
+    public static ClusterCertificates InPrivateFolder(string parent)
+    {
+        string folder = Path.Combine(parent, "loopback");
+        if (Directory.Exists(folder)) return Load(folder);
+        string draft = Path.Combine(parent, Path.GetRandomFileName());
+        Create(draft, DateTimeOffset.UtcNow.AddYears(100));
+        try
+        {
+            Directory.Move(draft, folder);
+        }
+        catch (IOException) when (Directory.Exists(folder))
+        {
+            Directory.Delete(draft, recursive: true);
+        }
+
+        return Load(folder);
+    }
+
     public static ClusterCertificates Load(string folder)
     {
         var place = new Location(folder);

@@ -20,7 +20,7 @@ internal sealed class ClusterEndpoint
 
     /// <param name="text">As typed. An IPv6 address stands in brackets.</param>
     /// <param name="option">The option that gave it, for messages.</param>
-    /// <param name="secured">Whether the connection will use mutual TLS.</param>
+    /// <param name="secured">Whether certificates were given, which other machines can share.</param>
     /// <param name="anyPort">Whether port 0, which picks a free one, makes sense here.</param>
     public static ClusterEndpoint Parse(string text, string option, bool secured, bool anyPort)
     {

@@ -13,21 +13,17 @@ internal static class ClusterNode
     private const string SystemName = "mse";
 
     /// <param name="own">Where to listen.</param>
-    /// <param name="certificates">Null for no TLS.</param>
+    /// <param name="certificates">Both ends of every connection must show one from their authority.</param>
     /// <param name="distrusted">Called when a peer's certificate is refused.</param>
-    public static ActorSystem Start(IPEndPoint own, ClusterCertificates? certificates, Action distrusted)
+    public static ActorSystem Start(IPEndPoint own, ClusterCertificates certificates, Action distrusted)
     {
-        ActorSystemSetup setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(Settings(own, certificates is not null)));
-        if (certificates is not null)
+        var tls = new DotNettySslSetup(certificates.Node, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) =>
         {
-            setup = setup.And(new DotNettySslSetup(certificates.Node, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) =>
-            {
-                if (certificates.Trusts(peer)) return true;
-                distrusted();
-                return false;
-            }));
-        }
-
+            if (certificates.Trusts(peer)) return true;
+            distrusted();
+            return false;
+        });
+        ActorSystemSetup setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(Settings(own))).And(tls);
         try
         {
             ActorSystem system = ActorSystem.Create(SystemName, setup);
@@ -43,14 +39,14 @@ internal static class ClusterNode
         }
     }
 
-    public static Address AddressOf(IPEndPoint endpoint, bool secured) => Address.Parse($"{(secured ? "akka.ssl.tcp" : "akka.tcp")}://{SystemName}@{endpoint}");
+    public static Address AddressOf(IPEndPoint endpoint) => Address.Parse($"akka.ssl.tcp://{SystemName}@{endpoint}");
 
     public static string Describe(Address address) => Invariant($"{address.Host}:{address.Port}");
 
     private static SocketException? SocketFault(Exception? error) => error is null ? null : error as SocketException ?? SocketFault(error.InnerException);
 
     // There is no split-brain resolver, since any of them can take the coordinator down. The coordinator alone decides who is lost.
-    private static Config Settings(IPEndPoint own, bool secured) => ConfigurationFactory.ParseString(Invariant($$"""
+    private static Config Settings(IPEndPoint own) => ConfigurationFactory.ParseString(Invariant($$"""
         akka {
           actor {
             provider = cluster
@@ -64,7 +60,7 @@ internal static class ClusterNode
             dot-netty.tcp {
               hostname = "{{own.Address}}"
               port = {{own.Port}}
-              enable-ssl = {{(secured ? "on" : "off")}}
+              enable-ssl = on
               tcp-reuse-addr = off
               batching.enabled = off
               maximum-frame-size = {{2 * Piece.MaxLength}}b

@@ -11,8 +11,8 @@ internal sealed class CoordinatorLine(ICanTell reception, int node, Cancellation
     /// <summary>Cancelled when the line closes, whatever the reason.</summary>
     public CancellationToken Closed => open.Token;
 
-    /// <summary>Whether it closed because the run has ended.</summary>
-    public bool RunIsOver { get; private set; }
+    /// <summary>How the run ended, if that is why it closed.</summary>
+    public RunOver? Ending { get; private set; }
 
     /// <summary>What went wrong in this process, if that is why it closed.</summary>
     public Exception? Fault { get; private set; }
@@ -35,7 +35,7 @@ internal sealed class CoordinatorLine(ICanTell reception, int node, Cancellation
         {
             Closed.ThrowIfCancellationRequested();
             LetterBody? answer = await TryAskAsync(letter, seconds, Closed).ConfigureAwait(false);
-            if (answer is RunOver) RunIsOver = true;
+            if (answer is RunOver over) Ending = over;
             if (answer is RunOver or Stranger || (answer is null && Environment.TickCount64 - start >= patience.TotalMilliseconds)) Close();
             else if (answer is not null) return answer;
         }

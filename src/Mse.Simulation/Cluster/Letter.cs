@@ -61,4 +61,5 @@ internal sealed record Accepted : LetterBody;
 /// <summary>The answer to a worker that was given up for lost, or that joined an earlier coordinator. It should join afresh.</summary>
 internal sealed record Stranger : LetterBody;
 
-internal sealed record RunOver : LetterBody;
+/// <param name="Failure">Why the run ended unfinished. Empty if it is complete.</param>
+internal sealed record RunOver(string Failure) : LetterBody;

@@ -29,7 +29,7 @@ internal sealed class LetterSerializer(ExtendedActorSystem system) : Serializer(
             BatchFailed failed => writer.Int(10).Int((int)failed.Kind).Text(failed.Message),
             Accepted => writer.Int(11),
             Stranger => writer.Int(12),
-            RunOver => writer.Int(13),
+            RunOver over => writer.Int(13).Text(over.Failure),
             _ => throw new SerializationException($"{letter.Body.GetType()} has no number."),
         }).Written.ToArray();
     }
@@ -51,7 +51,7 @@ internal sealed class LetterSerializer(ExtendedActorSystem system) : Serializer(
             10 => new BatchFailed((FailureKind)reader.Int(), reader.Text()),
             11 => new Accepted(),
             12 => new Stranger(),
-            13 => new RunOver(),
+            13 => new RunOver(reader.Text()),
             _ => throw new SerializationException("This is no kind of letter."),
         });
     }

@@ -14,7 +14,7 @@ internal sealed class Reception(IActorRef coordinator, ReadOnlyMemory<byte> bund
 
     /// <summary>The stand-ins of each admitted process, by slot.</summary>
     private readonly Dictionary<UniqueAddress, Dictionary<int, IActorRef>> nodes = [];
-    private bool over;
+    private RunOver? over;
 
     protected override void PreStart() =>
         cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberDowned));
@@ -33,12 +33,12 @@ internal sealed class Reception(IActorRef coordinator, ReadOnlyMemory<byte> bund
             case ClusterEvent.MemberDowned downed:
                 Drop(downed.Member.UniqueAddress, "was lost");
                 break;
-            case RunOver:
-                over = true;
+            case RunOver ending:
+                over = ending;
                 break;
         }
 
-        if (over && nodes.Count == 0) Context.Stop(Self);
+        if (over is not null && nodes.Count == 0) Context.Stop(Self);
     }
 
     /// <summary>Null if a stand-in will answer.</summary>
@@ -56,7 +56,7 @@ internal sealed class Reception(IActorRef coordinator, ReadOnlyMemory<byte> bund
             return new Refusal($"the coordinator has Mse {Manifest.CurrentVersion} and this worker has {hello.Version}. Install the same version on both.");
         }
 
-        if (over) return new RunOver();
+        if (over is not null) return over;
         if (letter.Body is Hello)
         {
             if (nodes.TryAdd(node, [])) notify($"The worker at {ClusterNode.Describe(node.Address)} joined.");
@@ -77,7 +77,7 @@ internal sealed class Reception(IActorRef coordinator, ReadOnlyMemory<byte> bund
     {
         if (!nodes.Remove(node, out Dictionary<int, IActorRef>? slots)) return false;
         foreach (IActorRef standIn in slots.Values) Context.Stop(standIn);
-        if (!over)
+        if (over is null)
             notify(Invariant($"The worker at {ClusterNode.Describe(node.Address)} {why}. Others will get its batches; {nodes.Count} still joined."));
         return true;
     }

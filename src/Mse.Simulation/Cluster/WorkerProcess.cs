@@ -7,12 +7,10 @@ using Mse.Results;
 
 namespace Mse.Simulation;
 
-internal sealed record WorkerSettings(ClusterEndpoint Coordinator, Action<string> Notify)
+internal sealed record WorkerSettings(ClusterEndpoint Coordinator, ClusterCertificates Certificates, Action<string> Notify)
 {
     /// <summary>Where the other nodes reach this one. By default, any free port of the address that leads to the coordinator.</summary>
     public ClusterEndpoint? Bind { get; init; }
-
-    public ClusterCertificates? Certificates { get; init; }
 
     public int Workers { get; init; } = Environment.ProcessorCount;
 
@@ -36,7 +34,7 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
         IPEndPoint coordinator = settings.Coordinator.Resolve();
         IPEndPoint own = settings.Bind?.Resolve() ?? FacingAddress(coordinator);
         settings.Notify($"Looking for the coordinator at {coordinator}");
-        while (!await TakePartAsync(own, ClusterNode.AddressOf(coordinator, settings.Certificates is not null), cancellation).ConfigureAwait(false))
+        while (!await TakePartAsync(own, ClusterNode.AddressOf(coordinator), cancellation).ConfigureAwait(false))
             settings.Notify("Lost touch with the coordinator. Waiting to join again.");
     }
 
@@ -81,7 +79,7 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
             if (line.Fault is { } fault) ExceptionDispatchInfo.Throw(fault);
-            if (!welcomed && !line.RunIsOver) throw NotAdmitted(coordinator, refused.IsCancellationRequested);
+            if (!welcomed && line.Ending is null) throw NotAdmitted(coordinator, refused.IsCancellationRequested);
         }
         catch (InputException bad)
         {
@@ -95,15 +93,15 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
             await system.Terminate().ConfigureAwait(false);
         }
 
-        return line.RunIsOver;
+        return line.Ending is { Failure: [_, ..] failure } ? throw new RunException($"the run failed: {failure}") : line.Ending is not null;
     }
 
     private RunException NotAdmitted(Address coordinator, bool distrusted) =>
         new(distrusted
             ? $"the coordinator at {ClusterNode.Describe(coordinator)} has a certificate from another authority. "
-                + "Give it and this worker copies of the same --certificates folder."
+                + "Give it and this worker copies of the same --certificates folder. Without that option, both must run as one user with one home folder."
             : Invariant($"no coordinator answered at {ClusterNode.Describe(coordinator)} in {settings.Wait.TotalSeconds} s. ")
-                + "Check that the run is not over, that it listens at this address, and that both or neither have --certificates. --wait allows longer.");
+                + "Check that the run is not over, that it listens at this address, and that it is this version of Mse. --wait allows longer.");
 
     /// <summary>Ends only by the line closing.</summary>
     private static async Task BeatAsync(CoordinatorLine line)

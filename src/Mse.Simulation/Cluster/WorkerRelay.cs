@@ -30,6 +30,7 @@ internal sealed class WorkerRelay : ReceiveActor
         (FailureKind kind, string message) = error switch
         {
             InputException bad => (FailureKind.Input, string.Join('\n', bad.Errors)),
+            _ when OutOfMemory.Caused(error) => (FailureKind.Run, OutOfMemory.Message),
             RunException => (FailureKind.Run, error.Message),
             _ => (FailureKind.Fault, error.ToString()),
         };

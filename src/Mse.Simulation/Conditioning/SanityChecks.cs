@@ -1,5 +1,6 @@
 using Mse.Assessment;
 using Mse.Operating;
+using Mse.Population;
 using Mse.Results;
 
 namespace Mse.Simulation;
@@ -8,6 +9,9 @@ namespace Mse.Simulation;
 internal static class SanityChecks
 {
     private const int Replicates = 8;
+
+    // A spawning potential ratio that no fishing should be unable to pass.
+    private const double MostlyUnfished = 0.8;
 
     public static IEnumerable<string> Warnings(World world, IReadOnlyList<Candidate> candidates, StockZones zones)
     {
@@ -23,6 +27,9 @@ internal static class SanityChecks
             yield return $"The risks in operating model '{world.Name}' are rough, as it draws from a fit's optimum. {poor}";
         if (stocks.States.Any(state => state.Ssb == 0))
             yield return $"In operating model '{world.Name}' some futures start with no stock at all. Check its starting F.";
+        if (LeastSpawning(futures[0].Stock) is > MostlyUnfished and double least)
+            yield return $"In operating model '{world.Name}' even the highest F leaves {Figures.Percent(least)} of the spawning, as recruits count as spawners "
+                + "before they are fished. Its risks will be low under any rule, and say nothing of it.";
         if (IsFarFrom(lastRate, startingRate, 3))
             yield return $"In operating model '{world.Name}' the catch rate jumps from {Figures.Number(lastRate)} in the history to "
                 + $"{Figures.Number(startingRate)} at the start. Check 'q' and 'catch_rate_scale'.";
@@ -34,6 +41,12 @@ internal static class SanityChecks
                 + $"but in operating model '{world.Name}' the catch rate at "
                 + $"{world.Model.Reference.Name} is {Figures.Number(rateAtReference)}. Check the units, and 'catch_rate_scale'.";
         }
+    }
+
+    private static double LeastSpawning(IStockDraw stock)
+    {
+        Func<double, Equilibrium> at = stock.EquilibriumUnder(Pressures.None);
+        return at(ReferenceSearch.HighestFPerMonth).SsbPerRecruit / at(0).SsbPerRecruit;
     }
 
     private static IEnumerable<string> Zones(World world, ReferenceLevels[] levels, StockZones zones)

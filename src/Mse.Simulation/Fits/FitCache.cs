@@ -46,15 +46,16 @@ internal static class FitCache
         if (sensitivity?.Choice(file.Sensitivities.Select(run => run.Name)) is { } name) file = file.Sensitivities.First(run => run.Name == name).File;
         foreach ((string path, byte[] bytes) in inputs.Contents) named.Context.Files.Add(path, bytes);
         string key = Key(file, named.FilePath());
-        string[] entries = [.. Folders(named.FilePath()).Select(folder => Path.Combine(folder, key))];
-        if (entries.Select(Load).FirstOrDefault(found => found is not null) is { } cached) return cached;
+        string[] folders = Folders(named.FilePath());
+        IEnumerable<string> Entries(IEnumerable<string> among) => among.Where(IsSafe).Select(folder => Path.Combine(folder, key));
+        if (Entries(folders.Where(Directory.Exists)).Select(Load).FirstOrDefault(found => found is not null) is { } cached) return cached;
 
         FitResult result = Fitter.Fit(file.Model, file.Settings, workers, progress is null ? null
             : new Prefixed(progress, sensitivity?.Text() ?? file.Name), cancellation);
         byte[][] contents = FitFiles.ForConditioning(result, []);
-        if (!entries.Any(entry => TrySave(entry, contents)))
+        if (!Entries(folders).Any(entry => TrySave(entry, contents)))
             progress?.Report(
-                new Stage($"The fit could not be cached, and will be made again next time. Set {FolderVariable} to a folder that can be written.", 1));
+                new Stage($"The fit could not be cached, and will be made again next time. Set {FolderVariable} to a folder of your own.", 1));
         return contents;
     }
 
@@ -63,6 +64,14 @@ internal static class FitCache
             ? [chosen]
             : [Path.Combine(Path.GetDirectoryName(Path.GetFullPath(assessment))!, ".mse-cache"),
             Path.Combine(Path.GetTempPath(), $"mse-cache-{Environment.UserName}")];
+
+    // Where anyone can make a folder, another user could read the draws, or plant others.
+    private static bool IsSafe(string folder)
+    {
+        string parent = Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Combine(folder, "..")));
+        bool isShared = PrivateFolder.IsShared(parent) || parent == Path.TrimEndingDirectorySeparator(Path.GetTempPath());
+        return !isShared || PrivateFolder.TryClaim(folder);
+    }
 
     // The settings as parsed, so that a comment or another run's block changes nothing; the data's bytes; and the build of the code that fits.
     private static string Key(AssessmentFile file, string path)

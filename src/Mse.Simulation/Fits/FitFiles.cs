@@ -22,18 +22,22 @@ internal static class FitFiles
     }
 
     /// <summary>Fits a file with all its checks and stores the results. What the folder held is replaced only once the fit is done.</summary>
-    public static FitReport FitAndStore(AssessmentFile file, ResultsFolder folder, bool overwrite, int workers,
+    public static FitReport FitAndStore(AssessmentFile file, ResultsFolder folder, Replacing replacing, int workers,
         IProgress<Stage>? progress, CancellationToken cancellation)
     {
         InputFiles inputs = file.Root.Context.Files;
-        if (!overwrite) folder.Clear(ResultKind.Fit, overwrite, inputs.Contents.Keys);
+        if (!replacing.Overwrite) folder.Clear(ResultKind.Fit, replacing);
         FitReport report = FitReport.Make(file, workers, progress, cancellation);
         byte[][] conditioning = ForConditioning(report.Fit, report.Findings);
-        folder.Clear(ResultKind.Fit, overwrite, inputs.Contents.Keys);
-        foreach ((string name, byte[] bytes) in Conditioning.Zip(conditioning)) folder.Write(name, bytes);
-        folder.Write("estimates.csv", Csv(FitReport.Tabulate(report.Fit.Estimates, new Frame(report.Fit.Estimates.Count))));
-        folder.Write("sections.json", JsonSerializer.SerializeToUtf8Bytes(report.Sections, Manifest.Json));
-        foreach ((string name, Frame table) in report.Tables) folder.Write($"tables/fit-{name}.csv", Csv(table));
+        (string Name, byte[] Bytes)[] files =
+        [
+            .. Conditioning.Zip(conditioning),
+            ("estimates.csv", Csv(FitReport.Tabulate(report.Fit.Estimates, new Frame(report.Fit.Estimates.Count)))),
+            ("sections.json", JsonSerializer.SerializeToUtf8Bytes(report.Sections, Manifest.Json)),
+            .. report.Tables.Select(table => ($"tables/fit-{table.Name}.csv", Csv(table.Table))),
+        ];
+        folder.Clear(ResultKind.Fit, replacing);
+        foreach ((string name, byte[] bytes) in files) folder.Write(name, bytes);
         var manifest = new Manifest
         {
             Kind = ResultKind.Fit,
@@ -44,7 +48,7 @@ internal static class FitFiles
             Scenario = file.Root.ToJson(),
             Inputs = Manifest.HashInputs(inputs, file.Root.Location.File),
         };
-        folder.Write(Manifest.FileName, manifest.ToBytes());
+        folder.WriteManifest(manifest, files.Select(written => written.Name));
         return report;
     }
 

@@ -14,11 +14,18 @@ public static class Evaluation
     {
         options ??= new EvaluationOptions();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Workers, 1);
-        using Study study = Study.Load(scenarioFile, options.ForStudy(), new InputFiles(), cancellation);
-        using var results = new ResultsFolder(folder);
-        var settings = new RunSettings { Workers = options.Workers, Overwrite = options.Overwrite, Origin = study.Scenario.Origin };
-        await StudyRunner.RunAsync(study, results, settings, cancellation).ConfigureAwait(false);
-        Report.Write(results);
-        return RunResults.Open(folder);
+        try
+        {
+            using Study study = Study.Load(scenarioFile, options.ForStudy(), new InputFiles(), cancellation);
+            using var results = new ResultsFolder(folder);
+            var settings = new RunSettings { Workers = options.Workers, Overwrite = options.Overwrite, Origin = study.Scenario.Origin };
+            await StudyRunner.RunAsync(study, results, settings, cancellation).ConfigureAwait(false);
+            Report.Write(results);
+            return RunResults.Open(folder);
+        }
+        catch (InputException error) when (error.Message.Contains("--", StringComparison.Ordinal))
+        {
+            throw new InputException([.. error.Errors.Select(EvaluationOptions.InOwnTerms)]);
+        }
     }
 }

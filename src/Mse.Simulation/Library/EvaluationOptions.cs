@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Mse.Simulation;
 
 /// <summary>The options of `mse run`, and your own rules and estimators.</summary>
@@ -23,6 +25,17 @@ public sealed class EvaluationOptions
 
     /// <summary>Rules and estimators that the scenario may name.</summary>
     public Plugins Plugins { get; init; } = new();
+
+    /// <summary>A message with these options in the place of the command line's.</summary>
+    internal static string InOwnTerms(string message) => new StringBuilder(message)
+        .Replace("add --overwrite", "set Overwrite = true")
+        .Replace("add --allow-exec", "set AllowExec = true")
+        .Replace("add --seed", "set Seed =")
+        .Replace("add --replicates", "set Replicates =")
+        .Replace("--replicates", nameof(Replicates))
+        .Replace("use --outcomes monthly", "set MonthlyOutcomes = true")
+        .Replace("use --outcomes none", "set MonthlyOutcomes = false")
+        .ToString();
 
     internal StudyOptions ForStudy() =>
         new() { Replicates = Replicates, Seed = Seed, Workers = Workers, MonthlyOutcomes = MonthlyOutcomes, AllowExec = AllowExec, Plugins = Plugins };

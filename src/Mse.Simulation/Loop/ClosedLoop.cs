@@ -44,7 +44,7 @@ internal sealed class ClosedLoop(World world, IReadOnlyList<Candidate> candidate
     private void Advise(Fishery[] fisheries, int month)
     {
         cancellation.ThrowIfCancellationRequested();
-        foreach (Fishery fishery in fisheries) fishery.Estimate(month);
+        foreach (Fishery fishery in fisheries) fishery.Estimate(month, cancellation);
         foreach (Fishery fishery in fisheries) fishery.Decide(month);
     }
 

@@ -94,12 +94,12 @@ internal sealed class Fishery
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Estimate(int month)
+    public void Estimate(int month, CancellationToken cancellation)
     {
         if (!manager.DecidesAfter(month - interim)) return;
         feed.ReleaseAfter(start + month);
         truth?.Deciding = month;
-        manager.Assess();
+        manager.Assess(cancellation);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -76,10 +76,9 @@ internal sealed class TuningPage(Tuner tuner, Scenario scenario, Verdict fresh, 
     public void Write(ResultsFolder folder)
     {
         (string html, string markdown) = Report.Page($"Tuning of {tuner.Name}: {scenario.Name}", Sections(), [.. Warnings()]);
-        folder.Write("tuning.html", Encoding.UTF8.GetBytes(html));
-        folder.Write("tuning.md", Encoding.UTF8.GetBytes(markdown));
-        folder.Write("tables/tuning.csv", Encoding.UTF8.GetBytes(CsvFile.Write(Table())));
-        if (Feasible) folder.Write("tuned.yaml", Encoding.UTF8.GetBytes(Yaml));
+        List<(string Name, string Text)> files = [("tuning.html", html), ("tuning.md", markdown), ("tables/tuning.csv", CsvFile.Write(Table()))];
+        if (Feasible) files.Add(("tuned.yaml", Yaml));
+        folder.Publish([.. files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text)))], new Replacing(Overwrite: false, scenario.Files.Paths));
     }
 
     private Frame Table()

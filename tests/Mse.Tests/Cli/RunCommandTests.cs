@@ -73,7 +73,7 @@ public sealed class RunCommandTests : IDisposable
     public async Task Every_file_of_a_run_is_known_to_its_folder()
     {
         await CommandResult.SucceedAsync("run", WriteScenario(scratch, replicates: 4, years: 2), "--out", scratch["out"]);
-        using (var folder = new ResultsFolder(scratch["out"])) folder.Clear(overwrite: true);
+        using (var folder = new ResultsFolder(scratch["out"])) folder.Clear(ResultKind.Fit, new Replacing(Overwrite: true, []));
         Assert.Empty(FolderContents.Of(scratch["out"]));
     }
 

@@ -42,3 +42,14 @@ public sealed class ProgramFactAttribute : FactAttribute
 {
     public ProgramFactAttribute(string program) => Skip = Repository.SkipUnless(Repository.FindProgram(program) is not null, $"{program} on the PATH");
 }
+
+public sealed class SharedProgramFactAttribute : FactAttribute
+{
+    public SharedProgramFactAttribute(string program) => Skip = Repository.SkipUnless(
+        Directory.Exists(Repository.Shared("")) && Repository.FindProgram(program) is not null, $"../shared, and {program} on the PATH");
+}
+
+public sealed class UnixFactAttribute : FactAttribute
+{
+    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Needs Unix's links and file modes." : null;
+}

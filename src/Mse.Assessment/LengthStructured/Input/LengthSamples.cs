@@ -9,10 +9,10 @@ internal sealed class LengthSamples
     private readonly bool isDesign;
 
     /// <summary><paramref name="keys"/> gives each row's source, year and season.</summary>
-    public LengthSamples(Node root, string key, LengthGrid grid, Func<Table, IEnumerable<(string, int, int)>> keys)
+    public LengthSamples(Node root, string key, LengthGrid grid, (int First, int Last) years, Func<Table, IEnumerable<(string, int, int)>> keys)
     {
         this.key = key;
-        table = root["data"].Optional(key) is { } source ? Table.Read(source) : null;
+        table = root["data"].Optional(key) is { } source ? Table.Read(source).Between(years.First, years.Last) : null;
         isDesign = table is null && root.Peek("simulate") is not null;
         if (table is not null) samples = table.AtLength(grid, keys(table), table.Numbers("count", Interval.NonNegative), 0);
     }

@@ -11,6 +11,10 @@ internal sealed class LengthSourceReader
     private readonly string[] fleets, surveys;
     private readonly List<LengthRecord> records = [];
     private readonly HashSet<(RecordKind, string, int, int)> seen = [];
+    private readonly HashSet<string> blocksOfOtherYears = [];
+
+    // The years that the file asks for. Rows outside them are not judged.
+    private readonly (int First, int Last) stated;
 
     public LengthSourceReader(Node root, LengthGrid grid)
     {
@@ -23,17 +27,18 @@ internal sealed class LengthSourceReader
         foreach ((string name, Node form) in root.Block("selectivity").Entries())
             Selectivities[LengthReader.Name(name, form)] = Words.Read<SelectivityForm>(form);
         Table catches = Table.Read(data["catch"]);
-        int[] years = catches.CalendarYears();
+        int[] years = catches.RowYears();
         FirstYear = root.Block("years").Optional("from")?.Integer(1, 9999) ?? years.Min();
         LastYear = root.Block("years").Optional("to")?.Integer(1, 9999) ?? years.Max();
+        stated = (root.Block("years").Optional("from") is null ? 1 : FirstYear, root.Block("years").Optional("to") is null ? 9999 : LastYear);
         if (LastYear <= FirstYear || LastYear - FirstYear >= Limits.Years)
             throw (root.Optional("years") ?? data["catch"])
                 .Error(Invariant($"the model needs 2 to {Limits.Years} years, and has {FirstYear} to {LastYear}. Check the years."));
         if (Enumerable.Range(FirstYear, LastYear - FirstYear + 1).Except(years).FirstOrDefault() is > 0 and int gap)
             throw new InputException(
                 new Location(catches.File), Invariant($"there is no row for {gap}. Give its catch, which is 0 if there was no fishing."));
-        ReadCatches(catches);
-        if (surveys.Length > 0) ReadSurveys(Table.Read(data["surveys"]));
+        ReadCatches(catches.Between(FirstYear, LastYear), years);
+        if (surveys.Length > 0 && Table.Read(data["surveys"]) is var indices) ReadSurveys(indices.Between(stated.First, stated.Last), indices.RowYears());
         ReadBlocks();
     }
 
@@ -56,15 +61,16 @@ internal sealed class LengthSourceReader
             ? throw new InputException(table.Locate(row, heading), $"this row needs {what}. Give it in the column '{heading}'.")
             : column[row];
 
-    private void ReadCatches(Table table)
+    private void ReadCatches(Table table, int[] allYears)
     {
         Dictionary<string, Source[]> settings = fleets.ToDictionary(name => name, name => ReadFleet(name, root["fleets"][name]));
-        (int[] years, int[] seasons, string[] names) = (table.CalendarYears(), table.Seasons(grid), table.Names("fleet", fleets));
+        NoteOtherYears(settings.Values.SelectMany(seasons => seasons), allYears);
+        (int[] years, int[] seasons, string[] names) = (table.RowYears(), table.Seasons(grid), table.Names("fleet", fleets));
         double[] totals = table.Numbers("catch", Interval.NonNegative), cvs = table.NumbersWithGaps("cv", Interval.Positive);
         double[] rates = table.Optional("catch_rate", Interval.Positive);
         double[] rateCvs = table.Optional("catch_rate_cv", Interval.Positive), sizes = table.Optional("sample_size", Interval.NonNegative);
-        var lengths = new LengthSamples(root, "catch_lengths", grid, samples => samples.Names("fleet", fleets)
-            .Zip(samples.CalendarYears(), samples.Seasons(grid)));
+        var lengths = new LengthSamples(root, "catch_lengths", grid, stated, samples => samples.Names("fleet", fleets)
+            .Zip(samples.RowYears(), samples.Seasons(grid)));
         for (int row = 0; row < table.RowCount; row++)
         {
             Source fleet = settings[names[row]][seasons[row]];
@@ -95,30 +101,31 @@ internal sealed class LengthSourceReader
         if (!Records.Any()) throw data["catch"].Error("no fitted year has a catch above 0, so nothing sets the size of the stock. Add the catches.");
     }
 
-    private void ReadSurveys(Table table)
+    private void ReadSurveys(Table table, int[] allYears)
     {
         Dictionary<string, Source> settings =
             surveys.ToDictionary(name => name, name => ReadSource(name, name, root["surveys"][name], root["surveys"][name]));
+        NoteOtherYears(settings.Values, allYears);
         HashSet<string> leavingOutZeros = [.. surveys.Where(name => SurveyZeros.AreLeftOut(root["surveys"][name]))];
         var months = new Interval(1, 13);
         Dictionary<string, double?> usual = surveys.ToDictionary(
             name => name, name => root["surveys"][name]["month"] is var month && month.Is("all") ? (double?)null : month.Number(months));
-        (int[] years, string[] names) = (table.CalendarYears(), table.Names("survey", surveys));
+        (int[] years, string[] names) = (table.RowYears(), table.Names("survey", surveys));
         double[] indices = table.NumbersWithGaps("index", Interval.NonNegative), cvs = table.NumbersWithGaps("cv", Interval.Positive);
         double[] taken = table.Optional("month", months), sizes = table.Optional("sample_size", Interval.NonNegative);
-        var lengths = new LengthSamples(root, "survey_lengths", grid, samples => samples.Names("survey", surveys)
-            .Zip(samples.CalendarYears(), new int[samples.RowCount]));
+        var lengths = new LengthSamples(root, "survey_lengths", grid, stated, samples => samples.Names("survey", surveys)
+            .Zip(samples.RowYears(), new int[samples.RowCount]));
         for (int row = 0; row < table.RowCount; row++)
         {
             Source survey = settings[names[row]];
             RefuseRepeat(table, row, (RecordKind.Survey, names[row], years[row], 0));
-            if (indices[row] == 0 && years[row] >= FirstYear && years[row] <= LastYear)
+            if (indices[row] == 0)
             {
                 if (!leavingOutZeros.Contains(names[row])) throw SurveyZeros.Refusal(table.Locate(row, "index"), names[row]);
                 Zeros.Add((names[row], years[row]));
+                lengths.LeaveOut(names[row], years[row]);
             }
 
-            if (indices[row] == 0) lengths.LeaveOut(names[row], years[row]);
             if (!(indices[row] > 0)) continue;
             var record = new LengthRecord(
                 RecordKind.Survey, names[row], years[row], indices[row],
@@ -131,6 +138,13 @@ internal sealed class LengthSourceReader
         }
 
         lengths.ThrowIfLeft("an index");
+    }
+
+    // A block of years that are not fitted may stay in the file.
+    private void NoteOtherYears(IEnumerable<Source> sources, int[] allYears)
+    {
+        int[] others = [.. allYears.Where(year => year < FirstYear || year > LastYear).Distinct()];
+        blocksOfOtherYears.UnionWith(sources.SelectMany(source => others.Select(source.Selectivity).Concat(others.Select(source.Catchability))));
     }
 
     private void RefuseRepeat(Table table, int row, (RecordKind, string, int, int) key)
@@ -182,14 +196,15 @@ internal sealed class LengthSourceReader
     {
         foreach ((string name, Node form) in root.Block("selectivity").Entries())
         {
-            if (!records.Any(record => record.Selectivity == name))
+            if (!records.Any(record => record.Selectivity == name) && !blocksOfOtherYears.Contains(name))
                 form.Report($"no data use the block '{name}'. Name it as a fleet's or a survey's 'selectivity', or remove it.");
         }
 
         string[] used = [.. records.Select(record => record.Catchability).Where(name => name.Length > 0).Distinct()];
         foreach ((string name, Node mean) in root.Block("catchability").Entries())
         {
-            if (!used.Contains(name)) mean.Report($"no data use the block '{name}'. {Spelling.Suggest(name, used)}");
+            if (!used.Contains(name) && !blocksOfOtherYears.Contains(name))
+                mean.Report($"no data use the block '{name}'. {Spelling.Suggest(name, used)}");
             if (mean.Choice("geometric", "arithmetic") == "arithmetic") ArithmeticBlocks.Add(name);
         }
     }

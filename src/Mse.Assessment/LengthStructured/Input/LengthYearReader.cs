@@ -4,7 +4,7 @@ namespace Mse.Assessment;
 internal sealed class LengthYearReader(Node root, LengthGrid grid, int firstYear, int lastYear)
 {
     private readonly Node data = root["data"], biology = root.Block("biology");
-    private readonly Table? yearly = root["data"].Optional("years") is { } source ? Table.Read(source) : null;
+    private readonly Table? yearly = root["data"].Optional("years") is { } source ? Table.Read(source).Between(firstYear, lastYear) : null;
     private readonly int[] years = [.. Enumerable.Range(firstYear, lastYear - firstYear + 1)];
     private readonly Func<int, string[]> growthBlocks = root.Block("growth").Optional("blocks") is { } blocks
         ? LengthReader.Schedule(blocks, firstYear, names => LengthReader.SeasonBlocks(names, grid))
@@ -21,7 +21,9 @@ internal sealed class LengthYearReader(Node root, LengthGrid grid, int firstYear
             ?? throw root["recruitment"]["covariates"].Error($"there is no column '{name}' in a table named as data.years. Add it."))];
         if (recruitment.DeviationsFollowCovariates && covariates.All(column => column.Distinct().Count() == 1))
             root["recruitment"]["covariates"].Report("these never change, so deviations cannot follow them. Check their columns.");
-        Dictionary<int, (double[] Shares, double SampleSize)> females = data.Optional("females") is { } source ? ReadFemales(Table.Read(source), grid) : [];
+        Dictionary<int, (double[] Shares, double SampleSize)> females = data.Optional("females") is { } source
+            ? ReadFemales(Table.Read(source).Between(firstYear, years[^1]), grid)
+            : [];
         return [.. years.Select(
             (year, i) => new LengthYear(a[i], b[i], maturity[i], mWeights[i], [.. covariates.Select(column => column[i])], growthBlocks(year))
         {
@@ -48,7 +50,7 @@ internal sealed class LengthYearReader(Node root, LengthGrid grid, int firstYear
 
     private static Dictionary<int, (double[] Shares, double SampleSize)> ReadFemales(Table table, LengthGrid grid)
     {
-        int[] years = table.CalendarYears();
+        int[] years = table.RowYears();
         double[] sizes = table.Numbers("sample_size", Interval.NonNegative);
         var samples = table.AtLength(grid, years, table.NumbersWithGaps("proportion", Interval.Share), double.NaN);
         int odd = Enumerable.Range(0, years.Length).FirstOrDefault(row => sizes[row] != sizes[samples[years[row]].Row], -1);
@@ -68,10 +70,10 @@ internal sealed class LengthYearReader(Node root, LengthGrid grid, int firstYear
             return [.. years.Select((_, i) => Array.ConvertAll(grid.Midpoints, length => most[i] * Selectivity.Logistic(length, l50[i], slope[i])))];
         }
 
-        Table table = Table.Read(source);
+        Table table = Table.Read(source).Between(firstYear, years[^1]);
         bool byYear = table.Has("year");
         var curves =
-            table.AtLength(grid, byYear ? table.CalendarYears() : new int[table.RowCount], table.Numbers("proportion", Interval.Share), double.NaN);
+            table.AtLength(grid, byYear ? table.RowYears() : new int[table.RowCount], table.Numbers("proportion", Interval.Share), double.NaN);
         return [.. years.Select(year => curves.GetValueOrDefault(byYear ? year : 0).Values is { } curve && !curve.Any(double.IsNaN)
             ? curve
             : throw new InputException(

@@ -103,7 +103,7 @@ internal sealed class TotalCatch
         if (!table.Has("year")) return [.. table.Months().Select(month => (month, 1))];
         double[] numbers = table.Has("month")
             ? table.NumbersWithGaps("month", new Interval(1, 12)) : [.. Enumerable.Repeat(double.NaN, table.RowCount)];
-        return [.. table.Integers("year", 1, 9999).Select((year, row) =>
+        return [.. (numbers.All(double.IsNaN) ? table.RowYears() : table.CalendarYears()).Select((year, row) =>
             double.IsNaN(numbers[row]) ? (new Month(year, 1), 12)
             : double.IsInteger(numbers[row]) ? (new Month(year, (int)numbers[row]), 1)
             : throw new InputException(table.Locate(row, "month"), "expected a month from 1 to 12, or a blank for the whole year."))];

@@ -7,6 +7,9 @@ internal sealed record DrawsChain(
     /// <summary>How many of the first rows are not draws from the posterior.</summary>
     public int Dropped { get; init; }
 
+    /// <summary>What a column holds, if the file says that it is not numbers.</summary>
+    public Func<string, string?> OtherContent { get; init; } = _ => null;
+
     /// <summary>A table whose headings may be renamed.</summary>
     public static DrawsChain FromTable(string format, string path, TableCells cells, TableOptions options, Converter<string, string> rename)
     {

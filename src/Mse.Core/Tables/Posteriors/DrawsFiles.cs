@@ -9,9 +9,9 @@ internal static partial class DrawsFiles
     public static List<DrawsChain> Read(Node source)
     {
         Node block = source.IsMap ? source : new Node(source.Context, source.Location, entries: new() { ["file"] = source });
-        TableOptions options = TableOptions.Read(block);
+        TableOptions options = TableOptions.Read(source);
         int burnIn = block.Optional("burn_in")?.Integer() ?? 0;
-        List<DrawsChain> chains = [.. Paths(block["file"]).SelectMany(path => ReadFile(path, block, options))
+        List<DrawsChain> chains = [.. Paths(block["file"]).SelectMany(path => ReadOnce(path, block, options))
             .Select(chain => chain with { Dropped = (int)Math.Min((long)chain.Dropped + burnIn, chain.Rows) })];
         foreach (DrawsChain chain in chains)
         {
@@ -51,6 +51,21 @@ internal static partial class DrawsFiles
             .Where(other => other.LastIndexOf('/') == folder.TrimEnd('/').Length && wanted(Path.GetFileName(other)))];
     }
 
+    /// <summary>Equal for two blocks that give the same draws, whichever columns they take.</summary>
+    public static string Key(Node source) =>
+        $"{InputFiles.Resolve(source.Location.File, "")}\n{(source.IsMap ? source.Without("columns") : source).ToJson()?.ToJsonString()}";
+
+    private static List<DrawsChain> ReadOnce(string path, Node block, TableOptions options)
+    {
+        string key = $"file\n{path}\n{Key(block.Without("file").Without("burn_in"))}";
+        (List<DrawsChain> chains, string[] keys) = block.Context.Once(key, () =>
+            new Parsed(options.Explaining(() => ReadFile(path, block, options)), [.. block.AskedKeys]));
+
+        // The format's own keys, such as `par`, are known in every block that shares the file.
+        foreach (string asked in keys) block.Optional(asked);
+        return chains;
+    }
+
     private static List<DrawsChain> ReadFile(string path, Node block, TableOptions options)
     {
         byte[] bytes = block.Context.Files.Read(path, block["file"].Location);
@@ -66,11 +81,10 @@ internal static partial class DrawsFiles
 
     private static DrawsChain ReadParquet(byte[] bytes, string path)
     {
-        Frame frame = ParquetFile.Read(bytes, path);
-        string[] numeric = [.. frame.Columns.Keys.Where(name => frame.Columns[name] is not string[])];
-        return DrawsChain.FromBinary(
-            "Parquet", path, frame.RowCount, numeric, name =>
-                frame.Columns[name] as double[] ?? Array.ConvertAll(frame.Integers(name), value => (double)value));
+        var table = new ParquetTable(bytes, path);
+        if (table.Names.All(name => table.OtherContent(name) is not null))
+            throw new InputException(new Location(path), $"no column holds numbers (it has: {string.Join(", ", table.Names.Take(10))}). Store the draws as numbers.");
+        return DrawsChain.FromBinary("Parquet", path, table.RowCount, table.Names, table.Numbers) with { OtherContent = table.OtherContent };
     }
 
     // R's data frames turn n[2,3] into n.2.3., and some programs write n[2, 3].
@@ -81,4 +95,6 @@ internal static partial class DrawsFiles
 
     [GeneratedRegex(@"^(.+?)\.([0-9]+(?:\.[0-9]+)*)\.$", RegexOptions.NonBacktracking)]
     private static partial Regex MangledByR();
+
+    private sealed record Parsed(List<DrawsChain> Chains, string[] Keys);
 }

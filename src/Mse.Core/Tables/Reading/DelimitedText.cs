@@ -24,7 +24,7 @@ internal static partial class DelimitedText
     // The first candidate that most rows of values have, outside quotes, and that also splits the headings.
     private static char FindSeparator(string text, TableOptions options)
     {
-        string[] lines = [.. text.Split('\n', 201).Take(200)
+        string[] lines = [.. Lines(text).Take(200)
             .Select(line => Quoted().Replace(line, cell => string.Concat(cell.Value.Split('"', '\t', ';', ',', ' '))).Trim(' '))];
         string[] values = Array.FindAll(lines, line => line.Any(char.IsAsciiDigit)) is [_, ..] figures
             ? figures
@@ -35,7 +35,7 @@ internal static partial class DelimitedText
             StringSplitOptions trim = StringSplitOptions.TrimEntries | (separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0);
             List<TableRow> rows =
                 [.. lines.Select((line, index) => new TableRow(index + 1, line.Split([separator, '\t'], trim))).Where(row => row.First.Length > 0)];
-            if (HeaderSearch.Find(rows, options) is not { } header || rows[header].Cells.Length > 1) return separator;
+            if (HeaderSearch.Find(rows, options) is not { } header || rows[header].Cells.Count > 1) return separator;
             if (separator == '\t' && rows[header].First.Contains(' ', StringComparison.Ordinal)) return separator;
         }
 
@@ -70,28 +70,38 @@ internal static partial class DelimitedText
         long cells = text.AsSpan().Count('\n') + (separator == ' ' ? Word().Count(text) : text.AsSpan().Count(separator));
         if (cells > Limits.TableCells) throw TableRow.TooManyCells(path);
         List<TableRow> rows = [];
-        foreach ((int line, string[] raw) in separator is ' ' or OneColumn ? SplitLines(text, separator == ' ') : SplitFields(text, separator, path))
+        void Add(int line, string[] raw)
         {
-            var row = new TableRow(line, Array.ConvertAll(raw, cell => Unquote(cell, separator, raw.Length, new Location(path, line))), raw is [['"', ..], ..]);
-            if (row.First.Length > 0) rows.Add(row);
+            string[] values = Array.ConvertAll(raw, cell => Unquote(cell, separator, raw.Length, new Location(path, line)));
+            if (Array.Exists(values, value => value.Length > 0)) rows.Add(new TableRow(line, values, raw is [['"', ..], ..]));
+        }
+
+        if (separator is not (' ' or OneColumn)) SplitFields(text, separator, path, Add);
+        else
+        {
+            foreach ((int index, string line) in Lines(text).Index())
+                Add(index + 1, separator == ' ' ? [.. Word().Matches(line).Select(word => word.Value)] : [line]);
         }
 
         return rows;
     }
 
-    private static IEnumerable<(int, string[])> SplitLines(string text, bool intoWords) =>
-        text.Split('\n').Select((line, index) => (index + 1, intoWords ? [.. Word().Matches(line).Select(word => word.Value)] : new[] { line }));
-
-    private static List<(int, string[])> SplitFields(string text, char separator, string path)
+    // One at a time, so that a large text is not held twice.
+    private static IEnumerable<string> Lines(string text)
     {
-        List<(int, string[])> rows = [];
+        using var reader = new StringReader(text);
+        while (reader.ReadLine() is { } line) yield return line;
+    }
+
+    private static void SplitFields(string text, char separator, string path, Action<int, string[]> add)
+    {
         int line = 1;
         try
         {
             using SepReader reader = Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
             foreach (SepReader.Row row in reader)
             {
-                rows.Add((line, row[..].ToStringsArray()));
+                add(line, row[..].ToStringsArray());
                 line += 1 + row.Span.Count('\n');
             }
         }
@@ -100,8 +110,6 @@ internal static partial class DelimitedText
             throw new InputException(
                 new Location(path, line), "this row is over the limit of 16 million letters. Look for a quotation mark that is never closed.");
         }
-
-        return rows;
     }
 
     // A stray quotation mark, such as an inch sign or a ditto, would swallow whole rows as one cell.

@@ -33,8 +33,8 @@ internal static partial class HeaderSearch
         cell.Length > 0 && (Figure().IsMatch(cell) || NumberCells.IsMissingMark(cell) || MonthCells.NamesMonthAndYear(cell));
 
     // A year or a date alone above a wider table.
-    private static bool IsTitle(TableRow row, int usual) => usual > 2 && row.Cells.Length == 1;
+    private static bool IsTitle(TableRow row, int usual) => usual > 2 && row.Cells.Count == 1;
 
-    [GeneratedRegex(@"^[-+]?[.,]?[0-9][-+0-9.,'/: eETZMm]*$")]
+    [GeneratedRegex(@"^[-+]?[.,]?[0-9][-–+0-9.,'/: eETZMm]*$")]
     private static partial Regex Figure();
 }

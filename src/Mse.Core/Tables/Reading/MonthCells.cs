@@ -25,6 +25,8 @@ internal static partial class MonthCells
             (not null, null) => true,
             (null, not null) => false,
             _ when open < 0 => true,
+            _ when AreFirstsOfMonths(dates, "first", readings.Select(reading => reading.MonthFirst)) => true,
+            _ when AreFirstsOfMonths(dates, "second", readings.Select(reading => reading.DayFirst)) => false,
             _ => throw new InputException(locate(open), $"'{cells[open]}' could be in {readings[open].DayFirst} or {readings[open].MonthFirst}. "
                 + "Set 'date_order: day_first' for the first or 'date_order: month_first' for the second, beside 'file'."),
         };
@@ -32,6 +34,11 @@ internal static partial class MonthCells
             ?? throw new InputException(
                 locate(row), $"expected a month such as 2019-01, Jan 2019 or a full date, found '{cells[row]}'. {Remedy(dates[row], reading != default)}"))];
     }
+
+    // Every date is a first in this order, and the other order would crowd several into one January. A date a year stays open.
+    private static bool AreFirstsOfMonths(string[] dates, string day, IEnumerable<Month?> otherwise) =>
+        dates.All(date => YearLast().Match(date) is var match && (!match.Success || match.Groups[day].Value is "1" or "01"))
+        && otherwise.Distinct().Count() < dates.Distinct().Count();
 
     private static string Remedy(string date, bool validInOtherOrder) =>
         validInOtherOrder ? "Its day and month are not in the order of the other rows, or of 'date_order'."

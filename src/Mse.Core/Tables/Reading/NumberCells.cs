@@ -23,19 +23,20 @@ internal sealed partial class NumberCells(TableCells table, TableOptions options
 
     public static bool IsMissingMark(string cell) => MissingMarks.Contains(cell);
 
-    /// <summary>A column, with NaN where a value is missing.</summary>
-    public double[] Read(int column, Interval allowed)
+    public bool IsMissing(string cell) => IsMissing(cell, Parse(cell, options.DecimalMark ?? '.'));
+
+    /// <summary>A column in some of the table's rows, with NaN where a value is missing.</summary>
+    public double[] Read(IReadOnlyList<TableRow> rows, int column, Interval allowed, bool mayHaveGaps)
     {
         char mark = options.DecimalMark ?? FindMark(column);
-        return [.. table.Rows.Select(row =>
+        return [.. rows.Select(row =>
         {
             string cell = row.Cells[column];
             double? value = Parse(cell, mark);
-            if (IsMissingMark(cell) || options.Missing.Contains(cell) || (value is { } code && Array.Exists(missingCodes, missing => missing == code)))
-                return double.NaN;
+            if (IsMissing(cell, value)) return mayHaveGaps ? double.NaN : throw Error(row, column, $"the value is missing. Give {allowed}.");
             return value is { } number && allowed.Contains(number)
                 ? number
-                : throw Error(row, column, $"expected {allowed}, found '{cell}'. {Remedy(cell, mark)}");
+                : throw Error(row, column, $"expected {allowed}, found '{cell}'. {Remedy(cell, mark, mayHaveGaps)}");
         })];
     }
 
@@ -64,12 +65,17 @@ internal sealed partial class NumberCells(TableCells table, TableOptions options
         };
 
     // `missing: 0` would blank the true zeros of every other column.
-    private static string Remedy(string cell, char mark) =>
-        Parse(cell, mark) is null && Proves(cell) != Marks.None
-            ? "Its decimal mark is not the one that 'decimal' states."
-            : Parse(cell, mark) == 0 ? "Correct it. If it stands for a missing value, leave the cell blank."
-            : $"Correct it. If it stands for a missing value, "
-                + $"leave the cell blank or set 'missing: {(cell.StartsWith('#') ? $"\"{cell}\"" : cell)}' beside 'file'.";
+    private static string Remedy(string cell, char mark, bool mayHaveGaps)
+    {
+        if (Parse(cell, mark) is null && Proves(cell) != Marks.None) return "Its decimal mark is not the one that 'decimal' states.";
+        if (!mayHaveGaps) return "Correct it.";
+        if (Parse(cell, mark) == 0) return "Correct it. If it stands for a missing value, leave the cell blank.";
+        string code = cell.StartsWith('#') ? $"\"{cell}\"" : cell;
+        return $"Correct it. If it stands for a missing value, leave the cell blank or set 'missing: {code}' beside 'file'.";
+    }
+
+    private bool IsMissing(string cell, double? value) =>
+        IsMissingMark(cell) || options.Missing.Contains(cell) || (value is { } code && Array.Exists(missingCodes, missing => missing == code));
 
     private char FindMark(int column)
     {
@@ -109,7 +115,7 @@ internal sealed partial class NumberCells(TableCells table, TableOptions options
 
     // A month such as 01.2019 is no evidence. Where commas or spaces separate values, a point needs none.
     private Marks FileMarks() => fileMarks ??=
-        table.Origin == TableOrigin.CommasOrSpaces && !table.Rows.Exists(row => Array.Exists(row.Cells, cell => cell.Contains(',', StringComparison.Ordinal)))
+        table.Origin == TableOrigin.CommasOrSpaces && !table.Rows.Exists(row => row.Cells.HasComma)
             ? Marks.Point
             : Enumerable.Range(0, table.Headings.Length).Where(column => table.Headings[column].ToUpperInvariant() is not ("MONTH" or "DATE"))
                 .Aggregate(Marks.None, (marks, column) => marks | ColumnMarks(column));

@@ -20,8 +20,8 @@ internal static partial class TableLayout
         CheckWidths(body, headings, separator, path);
 
         int[] named = [.. Enumerable.Range(0, headings.Length).Where(column => headings[column].Length > 0)];
-        if (named.Length < body.Max(row => row.Cells.Length))
-            body = body.ConvertAll(row => row with { Cells = Array.ConvertAll(named, column => row.Cells[column]) }).FindAll(row => row.First.Length > 0);
+        if (named.Length < body.Max(row => row.Cells.Count))
+            body = body.ConvertAll(row => new TableRow(row.Line, Array.ConvertAll(named, column => row.Cells[column]))).FindAll(row => row.First.Length > 0);
         return body.Count > 0
             ? new TableCells(Array.ConvertAll(named, column => headings[column]), body, origin)
             : throw new InputException(new Location(path, rows[header].Line), "there are no values under these headings. Add at least one row.");
@@ -29,7 +29,7 @@ internal static partial class TableLayout
 
     private static void RefuseTwoHeaders(TableRow upper, TableRow lower, string path)
     {
-        if (upper.Line + 1 == lower.Line && upper.Cells.Length == lower.Cells.Length
+        if (upper.Line + 1 == lower.Line && upper.Cells.Count == lower.Cells.Count
             && upper.Filled >= Math.Max(2, lower.Filled) && !HeaderSearch.HasValue(upper))
         {
             throw new InputException(
@@ -58,7 +58,7 @@ internal static partial class TableLayout
 
     // R's write.table gives row names no heading. An unquoted decimal comma looks the same, so commas need the quotes as proof.
     private static bool HasUnnamedRowNames(List<TableRow> body, int headings, char separator) =>
-        body.TrueForAll(row => row.Cells.Length == headings + 1) && body.Exists(row => row.Cells[^1].Length > 0)
+        body.TrueForAll(row => row.Cells.Count == headings + 1) && body.Exists(row => row.Cells[^1].Length > 0)
         && (body.TrueForAll(row => row.StartsQuoted && IsRowName(row.Cells[0], separator))
             || (separator != ',' && body.Select((row, index) => row.Cells[0] == Invariant($"{index + 1}")).All(counts => counts)));
 
@@ -67,11 +67,11 @@ internal static partial class TableLayout
     private static void CheckWidths(List<TableRow> body, string[] headings, char separator, string path)
     {
         int needed = Array.FindLastIndex(headings, heading => heading.Length > 0) + 1, first = Array.FindIndex(headings, heading => heading.Length > 0);
-        bool even = body.TrueForAll(row => row.Cells.Length == body[0].Cells.Length);
+        bool even = body.TrueForAll(row => row.Cells.Count == body[0].Cells.Count);
         foreach (TableRow row in body)
         {
-            int width = row.Cells.Length;
-            bool padded = width > needed && (width == headings.Length || (even && row.Cells[needed..].All(cell => cell.Length == 0)));
+            int width = row.Cells.Count;
+            bool padded = width > needed && (width == headings.Length || (even && row.Cells.Skip(needed).All(cell => cell.Length == 0)));
             if (width != needed && !padded)
                 throw new InputException(
                     new Location(path, row.Line), Invariant($"this row has {width} values for {needed} headings. {Remedy(width > needed, separator)}"));

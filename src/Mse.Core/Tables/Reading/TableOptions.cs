@@ -5,6 +5,9 @@ namespace Mse.Core;
 /// <summary>The keys beside `file:` that settle what a table leaves open. Null means that the file must show it.</summary>
 internal sealed record TableOptions
 {
+    /// <summary>How every message says where a setting goes.</summary>
+    public const string Beside = " beside 'file'";
+
     public static TableOptions None { get; } = new();
 
     /// <summary>A worksheet's name, or its place from 1.</summary>
@@ -25,7 +28,23 @@ internal sealed record TableOptions
     /// <summary>The user's own codes for a missing value.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
-    public static TableOptions Read(Node source) => !source.IsMap ? None : new TableOptions
+    /// <summary>The path as it was written, if it stands alone, with no `file` for a setting to go beside.</summary>
+    public string? BarePath { get; init; }
+
+    /// <summary>Does some reading. An error that offers a setting for a bare path also shows how to give one.</summary>
+    public T Explaining<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error) when (BarePath is not null && error.Errors is [string message] && message.Contains(Beside, StringComparison.Ordinal))
+        {
+            throw new InputException($"{message} To give settings, write the path as {{file: {BarePath}, ...}}.");
+        }
+    }
+
+    public static TableOptions Read(Node source) => !source.IsMap ? new TableOptions { BarePath = source.IsList ? null : source.Text() } : new TableOptions
     {
         Sheet = source.Optional("sheet")?.Text(),
         Encoding = source.Optional("encoding") is { } name ? TextFile.ReadEncoding(name) : null,

@@ -1,13 +1,11 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
-using System.Text.RegularExpressions;
 using ExcelDataReader;
 
 namespace Mse.Core;
 
 /// <summary>Reads one sheet of an Excel workbook as rows of text. Lines are the sheet's row numbers.</summary>
-internal static partial class Workbook
+internal static class Workbook
 {
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -19,81 +17,74 @@ internal static partial class Workbook
         List<TableRow> rows;
         try
         {
-            rows = ReadSheet(ExposeErrors(bytes, path), path, options);
+            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(SheetXml.Prepare(bytes, path)));
+            rows = options.Sheet is { } wanted ? ReadNamed(reader, wanted, path, options) : ReadOnlyTable(reader, path, options);
         }
-        catch (Exception error) when (error is not InputException)
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // The library reports damage with many types of exception.
             throw new InputException(new Location(path), $"this is not a readable Excel workbook ({error.Message}). Save it again as .xlsx or CSV.");
         }
 
-        return TableLayout.Arrange(rows, TableOrigin.Workbook, '\0', path, options);
-    }
-
-    // The library reads an error such as #REF!, and a formula that was never calculated, as an empty cell, which would pass for a missing value.
-    // So errors are turned into text in a copy, and such formulas are refused. The older formats allow neither check.
-    private static byte[] ExposeErrors(byte[] bytes, string path)
-    {
-        var copy = new MemoryStream();
-        copy.Write(bytes);
-        using (ZipArchive? archive = bytes[0] == 'P' ? new ZipArchive(copy, ZipArchiveMode.Update) : null)
+        foreach (TableRow row in rows)
         {
-            if (archive?.GetEntry("xl/workbook.xml") is null)
-                throw new InputException(new Location(path), "this is not an .xlsx workbook, or it has a password. Save it as .xlsx or CSV, with no password.");
-            if (archive.Entries.Sum(entry => entry.Length) > Limits.UnpackedWorkbookBytes)
-                throw new InputException(
-                    new Location(path),
-                    Invariant($"this workbook unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 20} MB. Save the one sheet as CSV."));
-            foreach (ZipArchiveEntry sheet in archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)))
+            if (row.Cells.ToList().IndexOf(SheetXml.NoResult) is >= 0 and int column)
             {
-                using Stream content = sheet.Open();
-                string xml = new StreamReader(content).ReadToEnd();
-                if (FormulaWithoutValue().Match(xml) is { Success: true } cell)
-                    throw new InputException(new Location(path),
-                        $"the formula in cell {cell.Groups[1].Value} has no stored result. Open the workbook in a spreadsheet program and save it.");
-                content.SetLength(0);
-                content.Write(Encoding.UTF8.GetBytes(xml.Replace(" t=\"e\"", " t=\"str\"", StringComparison.Ordinal)));
+                throw new InputException(new Location(path), Invariant($"the formula in cell {Letters(column)}{row.Line} has no stored result. ")
+                    + "Open the workbook in a spreadsheet program, let it recalculate, and save it.");
             }
         }
 
-        return copy.ToArray();
+        return TableLayout.Arrange(rows, TableOrigin.Workbook, '\0', path, options);
     }
 
-    private static List<TableRow> ReadSheet(byte[] bytes, string path, TableOptions options)
+    private static List<TableRow> ReadNamed(IExcelDataReader reader, string wanted, string path, TableOptions options)
     {
-        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-        List<(string Name, bool InUse)> sheets = [];
-        do sheets.Add((reader.Name, reader.FieldCount > 0 && reader.VisibleState is null or "visible"));
+        List<string> names = [];
+        do names.Add(reader.Name);
         while (reader.NextResult());
+        int place = names.FindIndex(name => name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        if (place < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number <= names.Count) place = number - 1;
+        if (place < 0) throw new InputException(new Location(path), $"there is no sheet '{wanted}'. Set 'sheet' to one of: {string.Join(", ", names)}.");
         reader.Reset();
-        for (int skip = Choose(sheets, options.Sheet, path); skip > 0; skip--) reader.NextResult();
-        if ((long)reader.RowCount * reader.FieldCount > Limits.TableCells) throw TableRow.TooManyCells(path);
+        for (int skipped = 0; skipped < place; skipped++) reader.NextResult();
+        return ReadRows(reader, path, options);
+    }
 
+    private static List<TableRow> ReadOnlyTable(IExcelDataReader reader, string path, TableOptions options)
+    {
+        List<(string Name, List<TableRow> Rows)> sheets = [];
+        do
+        {
+            if ((reader.VisibleState is null or "visible" || reader.ResultsCount == 1) && ReadRows(reader, path, options) is [_, ..] rows)
+                sheets.Add((reader.Name, rows));
+        }
+        while (reader.NextResult());
+        if (sheets.Count <= 1) return sheets.Count == 0 ? [] : sheets[0].Rows;
+        if (sheets.FindAll(sheet => sheet.Rows.Exists(row => Values(row) > 0)) is [var withValues]) return withValues.Rows;
+        List<(string Name, List<TableRow> Rows)> tables = sheets.FindAll(sheet => !AreNotes(sheet.Rows));
+        if (tables is [var table]) return table.Rows;
+        string names = string.Join(", ", sheets.Select(sheet => sheet.Name));
+        throw new InputException(
+            new Location(path), $"this workbook has several sheets ({names}). Name one beside 'file', as in 'sheet: {tables.Concat(sheets).First().Name}'.");
+    }
+
+    // Notes may give a date or a version, but no row has two figures, and words are most of them.
+    private static bool AreNotes(List<TableRow> rows) => rows.TrueForAll(row => Values(row) < 2) && 2 * rows.Sum(Values) < rows.Sum(row => row.Filled);
+
+    private static int Values(TableRow row) => row.Cells.Count(cell => cell == SheetXml.NoResult || HeaderSearch.IsValue(cell));
+
+    private static List<TableRow> ReadRows(IExcelDataReader reader, string path, TableOptions options)
+    {
         List<TableRow> rows = [];
         for (int line = 1; reader.Read(); line++)
         {
-            var row = new TableRow(line, [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column, options, path))]);
-            if (row.First.Length > 0) rows.Add(row);
+            string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column, options, path))];
+            if (Array.Exists(cells, cell => cell.Length > 0)) rows.Add(new TableRow(line, cells));
+            if ((long)rows.Count * reader.FieldCount > Limits.TableCells) throw TableRow.TooManyCells(path);
         }
 
         return rows;
-    }
-
-    private static int Choose(List<(string Name, bool InUse)> sheets, string? wanted, string path)
-    {
-        string names = string.Join(", ", sheets.Select(sheet => sheet.Name));
-        if (wanted is null)
-        {
-            return sheets.Count(sheet => sheet.InUse) <= 1
-                ? Math.Max(0, sheets.FindIndex(sheet => sheet.InUse))
-                : throw new InputException(
-                    new Location(path), $"this workbook has several sheets ({names}). Name one beside 'file', as in 'sheet: {sheets[0].Name}'.");
-        }
-
-        int named = sheets.FindIndex(sheet => sheet.Name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase));
-        return named >= 0 ? named
-            : int.TryParse(wanted, CultureInfo.InvariantCulture, out int place) && place >= 1 && place <= sheets.Count ? place - 1
-            : throw new InputException(new Location(path), $"there is no sheet '{wanted}'. Set 'sheet' to one of: {names}.");
     }
 
     private static string Text(IExcelDataReader reader, int column, TableOptions options, string path) => reader.GetValue(column) switch
@@ -105,6 +96,5 @@ internal static partial class Workbook
         var other => Invariant($"{other}"),
     };
 
-    [GeneratedRegex("<c r=\"([A-Z]+[0-9]+)\"(?![^<>]*t=\"str\")[^<>]*><f[^<>]*>[^<>]*</f>(<v ?/>|<v></v>)?</c>")]
-    private static partial Regex FormulaWithoutValue();
+    private static string Letters(int column) => (column < 26 ? "" : Letters(column / 26 - 1)) + (char)('A' + column % 26);
 }

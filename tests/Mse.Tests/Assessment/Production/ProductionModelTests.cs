@@ -135,7 +135,7 @@ public class ProductionModelTests
     [InlineData("2003,110", "2002,110", "data.csv:5: year: 2002 comes twice")]
     [InlineData("2003,110", "2003,", "data.csv:5: catch: the catch of 2003 is missing")]
     [InlineData("2003,110", "2003,-1", "data.csv:5: catch: expected a number of at least 0")]
-    [InlineData("2009,60", "2010,60", "data.csv:11: year: expected 2009")]
+    [InlineData("2009,60", "2010,60", "data.csv:11: year: there is no row for 2009")]
     [InlineData("455,0.1", "455,", "data.csv:5: se: survey has a value for 2003 but no standard error")]
     public void Bad_data_get_a_located_error(string good, string bad, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => ProductionFiles.Read("indices: {survey: {se: se}}",

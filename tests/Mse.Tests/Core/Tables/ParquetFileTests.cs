@@ -58,6 +58,44 @@ public sealed class ParquetFileTests
         Assert.All(frame.Doubles("empty"), value => Assert.True(double.IsNaN(value)));
     }
 
+    [Theory]
+    [InlineData("TINYINT", "-128")]
+    [InlineData("UTINYINT", "255")]
+    [InlineData("SMALLINT", "-32768")]
+    [InlineData("USMALLINT", "65535")]
+    [InlineData("INTEGER", "-2147483648")]
+    [InlineData("UINTEGER", "4294967295")]
+    [InlineData("BIGINT", "-9000000000000000000")]
+    [InlineData("UBIGINT", "18000000000000000000")]
+    [InlineData("HUGEINT", "1e30")]
+    [InlineData("FLOAT", "-0.375")]
+    [InlineData("DECIMAL(4, 2)", "-12.25")]
+    [InlineData("DECIMAL(12, 3)", "-123456789.125")]
+    [InlineData("DECIMAL(38, 30)", "-1234567.25")]
+    [InlineData("DECIMAL(38, 0)", "1e35")]
+    public void Every_type_of_number_is_read_at_its_extreme(string type, string value)
+    {
+        var table = new ParquetTable(Written($"SELECT x::{type} AS x FROM (VALUES ('{value}'), (NULL), ('4')) rows(x)"), "theirs.parquet");
+        double[] read = table.Numbers("x");
+        Near.Relative(double.Parse(value, System.Globalization.CultureInfo.InvariantCulture), read[0], 1e-15);
+        Assert.Equal(double.NaN, read[1]);
+        Near.Relative(4, read[2], 1e-15);
+    }
+
+    [Theory]
+    [InlineData("'4'", "text")]
+    [InlineData("true", "true or false")]
+    [InlineData("DATE '2020-01-01'", "dates")]
+    [InlineData("TIME '10:00:00'", "dates")]
+    [InlineData("[4, 5]", "lists")]
+    [InlineData("{'a': 4}", "lists")]
+    public void A_column_that_is_not_numbers_is_named_when_it_is_used(string value, string content)
+    {
+        Draws draws = Draws.Read(TableSamples.Source("draws: d.parquet", ("d.parquet", Written($"SELECT 0.5::DOUBLE AS r, {value} AS shape")))["draws"]);
+        Assert.Equal([0.5], draws.Column("r", Interval.Any, default));
+        TableSamples.Refused($"shape: this column holds {content}", () => draws.Column("shape", Interval.Any, default));
+    }
+
     [Fact]
     public void Only_the_wanted_columns_are_read()
     {
@@ -91,6 +129,13 @@ public sealed class ParquetFileTests
         byte[] bytes = ParquetFile.Write(Awkward(10));
         Assert.All([0, 4, 100, bytes.Length - 1], length => Assert.StartsWith(
             "cut.parquet:", Assert.Throws<InputException>(() => ParquetFile.Read(bytes[..length], "cut.parquet")).Message, StringComparison.Ordinal));
+    }
+
+    private static byte[] Written(string select)
+    {
+        using var scratch = new Scratch();
+        Query($"COPY ({select}) TO '{scratch["theirs.parquet"]}'");
+        return File.ReadAllBytes(scratch["theirs.parquet"]);
     }
 
     private static Frame Awkward(int rows)

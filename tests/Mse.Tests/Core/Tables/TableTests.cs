@@ -70,7 +70,7 @@ public sealed class TableTests
     public void A_workbook_gives_the_clean_result_from_the_sheet_that_is_named()
     {
         byte[] book = Xlsx(("Notes", [["Read me"]]), ("Data", CleanSheet("12000")));
-        Refused("sheet: Notes", () => Read(book));
+        AssertClean(Read(book));
         Refused("one of: Notes, Data", () => Read(book, "sheet: Date"));
         AssertClean(Read(book, "sheet: data"));
         AssertClean(Read(book, "sheet: 2, decimal: comma"));

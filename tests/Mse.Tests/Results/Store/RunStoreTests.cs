@@ -110,7 +110,8 @@ public sealed class RunStoreTests : IDisposable
     public async Task The_old_report_is_gone_before_the_first_new_batch()
     {
         await new ToyStudy().RunAsync(Out);
-        string[] stale = [scratch.Write("out/report.html", "old"), scratch.Write("out/tables/metrics.csv", "old")];
+        using (var folder = new ResultsFolder(Out)) folder.Publish([("report.html", [1]), ("tables/metrics.csv", [2])], new Replacing(Overwrite: false, []));
+        string[] stale = [scratch["out/report.html"], scratch["out/tables/metrics.csv"]];
         await new ToyStudy(20) { Before = (_, _) => Assert.False(stale.Any(File.Exists) || Manifest.Read(Out).Complete) }.RunAsync(Out);
         Assert.Equal(20, StoredRun.Open(Out).Study.Replicates);
     }
@@ -201,16 +202,20 @@ public sealed class RunStoreTests : IDisposable
     public async Task A_full_disk_says_what_to_do_and_the_run_resumes()
     {
         await InterruptAsync(committed: 5);
+        string journal = Path.Combine(Out, Journal.FileName);
         var filling = new ToyStudy
         {
             // The device that answers every write with "no space left".
             Before = (batch, _) =>
             {
-                if (batch == new ToyStudy().Batches[5]) File.CreateSymbolicLink(Path.Combine(Out, ResultsFolder.PartialName), "/dev/full");
+                if (batch != new ToyStudy().Batches[5]) return;
+                File.Move(journal, scratch["journal"]);
+                File.CreateSymbolicLink(journal, "/dev/full");
             },
         };
         Assert.Contains(
             "is full. Free some space", (await Assert.ThrowsAsync<RunException>(() => filling.RunAsync(Out, One))).Message, StringComparison.Ordinal);
+        File.Move(scratch["journal"], journal, overwrite: true);
         Assert.False(Manifest.Read(Out).Complete);
         await new ToyStudy().RunAsync(Out);
         await AssertEqualsUnbrokenAsync(10);

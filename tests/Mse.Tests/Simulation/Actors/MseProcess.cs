@@ -11,6 +11,11 @@ internal sealed class MseProcess : IDisposable
     private readonly ConcurrentQueue<string> lines = [];
 
     public MseProcess(string workingFolder, params string[] arguments)
+        : this(workingFolder, new Dictionary<string, string>(), arguments)
+    {
+    }
+
+    public MseProcess(string workingFolder, Dictionary<string, string> environment, params string[] arguments)
     {
         Directory.CreateDirectory(workingFolder);
         var start = new ProcessStartInfo("dotnet", [typeof(CommandLine).Assembly.Location, .. arguments])
@@ -19,6 +24,7 @@ internal sealed class MseProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+        foreach ((string name, string value) in environment) start.Environment[name] = value;
         process = Process.Start(start)!;
         process.OutputDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");
         process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");

@@ -50,7 +50,8 @@ public sealed class ClusterTests : IDisposable
         Assert.Contains("this worker has 0.0.1", refusal.Message, StringComparison.Ordinal);
         Assert.False(cluster.Said("joined"));
 
-        await cluster.WorkAsync(_ => (_, _) => throw new RunException("Rscript crashed."));
+        RunException failure = await Assert.ThrowsAsync<RunException>(() => cluster.WorkAsync(_ => (_, _) => throw new RunException("Rscript crashed.")));
+        Assert.StartsWith("the run failed: ", failure.Message, StringComparison.Ordinal);
         Assert.Matches(@"on the worker at 127\.0\.0\.1:\d+: Rscript crashed\.", (await Assert.ThrowsAsync<RunException>(() => cluster.Run)).Message);
     }
 
@@ -80,10 +81,23 @@ public sealed class ClusterTests : IDisposable
         Assert.True(Manifest.Read(scratch["out"]).Complete);
     }
 
+    [UnixFact]
+    public async Task Without_certificates_a_worker_refuses_a_coordinator_that_lacks_its_users_key()
+    {
+        await using var cluster = new ToyCluster(new ToyStudy(), scratch["out"]);
+        var otherUser = new Dictionary<string, string> { ["HOME"] = Directory.CreateDirectory(scratch["home"]).FullName };
+        using var worker = new MseProcess(scratch["work"], otherUser, "worker", "--join", await cluster.AddressAsync(), "--allow-exec");
+        Assert.Equal(1, await worker.ExitCodeAsync());
+        Assert.Contains("has a certificate from another authority", worker.Text, StringComparison.Ordinal);
+        Assert.False(cluster.Said("joined"));
+        if (!OperatingSystem.IsWindows())
+            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute, File.GetUnixFileMode(scratch["home/.mse"]));
+    }
+
     [Fact]
     public async Task A_node_knows_no_serializer_of_arbitrary_types_outlives_a_failed_handshake_and_keeps_its_port()
     {
-        ActorSystem system = ClusterNode.Start(new IPEndPoint(IPAddress.Loopback, 0), null, () => { });
+        ActorSystem system = ClusterNode.Start(new IPEndPoint(IPAddress.Loopback, 0), ToyCluster.Usual, () => { });
         try
         {
             Assert.Throws<SerializationException>(() => system.Serialization.Serialize(new Uri("file:///x")));
@@ -95,7 +109,7 @@ public sealed class ClusterTests : IDisposable
 
             var taken = new IPEndPoint(IPAddress.Loopback, Akka.Cluster.Cluster.Get(system).SelfAddress.Port!.Value);
             Assert.Contains(
-                "a port that is free", Assert.Throws<RunException>(() => ClusterNode.Start(taken, null, () => { })).Message, StringComparison.Ordinal);
+                "a port that is free", Assert.Throws<RunException>(() => ClusterNode.Start(taken, ToyCluster.Usual, () => { })).Message, StringComparison.Ordinal);
         }
         finally
         {

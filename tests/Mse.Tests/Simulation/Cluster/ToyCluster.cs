@@ -12,7 +12,7 @@ internal sealed class ToyCluster : IAsyncDisposable
 
     public ToyCluster(ToyStudy study, string folder, ClusterCertificates? certificates = null)
     {
-        var host = new ClusterHost(ClusterEndpoint.Parse("127.0.0.1:0", "--listen", secured: false, anyPort: true), certificates, Bundle);
+        var host = new ClusterHost(ClusterEndpoint.Parse("127.0.0.1:0", "--listen", secured: false, anyPort: true), certificates ?? Usual, Bundle);
         tasks.Add(Run = Task.Run(() => study.RunAsync(folder, new RunSettings { Workers = 0, Host = host, Notify = notices.Enqueue }, stop.Token)));
     }
 
@@ -21,6 +21,8 @@ internal sealed class ToyCluster : IAsyncDisposable
         new("toy.yaml", 10, -7, true, new Dictionary<string,
             byte[]>
         { ["toy.yaml"] = [], ["data/drǽws.csv"] = [.. Enumerable.Range(0, 700_000).Select(place => (byte)(place % 251))] });
+
+    public static ClusterCertificates Usual { get; } = ClusterCertificates.OfThisUser();
 
     public Task Run { get; }
 
@@ -39,9 +41,8 @@ internal sealed class ToyCluster : IAsyncDisposable
     public async Task WorkAsync(
         Func<StudyBundle, BatchFunction> load, Func<WorkerSettings, WorkerSettings>? change = null, CancellationToken cancellation = default)
     {
-        var settings = new WorkerSettings(ClusterEndpoint.Parse(await AddressAsync(), "--join", secured: false, anyPort: false), _ =>
-            { })
-        { Workers = 2, Wait = Patience.Limit };
+        ClusterEndpoint coordinator = ClusterEndpoint.Parse(await AddressAsync(), "--join", secured: false, anyPort: false);
+        var settings = new WorkerSettings(coordinator, Usual, _ => { }) { Workers = 2, Wait = Patience.Limit };
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop.Token, cancellation);
         Task work = new WorkerProcess(change?.Invoke(settings) ?? settings, (bundle, _) => load(bundle)).RunAsync(either.Token);
         lock (tasks) tasks.Add(work);

@@ -38,10 +38,14 @@ public sealed class AdviceFaultTests
     {
         using var folder = new FaultFolder("loop/advise-messages");
         Assert.Equal(61_244, (double)Latest(await AdviseAsync(folder, "index-scenario.yaml", "index-only.csv"))["advice"]!, 0.5);
-        CommandResult refused = await CommandResult.RunAsync("advise", folder["scenario.yaml"], "--data", folder["day-first.csv"], "--out", folder["a"]);
+        await AdviseAsync(folder, "scenario.yaml", "day-first.csv");
+
+        // Firsts of months settle the order of a date, and seconds do not.
+        string seconds = folder.Changed("day-first.csv", "\n01/", "\n02/");
+        CommandResult refused = await CommandResult.RunAsync("advise", folder["scenario.yaml"], "--data", folder[seconds], "--out", folder["a"]);
         Assert.Contains("'--read date_order=day_first'", refused.Error, StringComparison.Ordinal);
         Assert.DoesNotContain("'file'", refused.Error, StringComparison.Ordinal);
-        await AdviseAsync(folder, "scenario.yaml", "day-first.csv", "--read", "date_order=day_first");
+        await AdviseAsync(folder, "scenario.yaml", seconds, "--read", "date_order=day_first", "--overwrite");
     }
 
     [SharedFact]

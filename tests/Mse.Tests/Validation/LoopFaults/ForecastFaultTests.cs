@@ -62,11 +62,12 @@ public sealed class ForecastFaultTests
         Scoreboard scores = run.Scores();
         Assert.InRange(scores.Of("base", "csa", "estimate_bias") / scores.Of("base", "csa", "mean_ssb_ratio"), -0.06, 0.06);
         Assert.Equal(scores.Of("base", "csa_ref", "estimate_bias"), scores.Of("base", "csa", "estimate_bias"));
-        Assert.Empty(run.Study.Description.Warnings);
+        Assert.StartsWith("The risks in operating model 'base' are rough", Assert.Single(run.Study.Description.Warnings), StringComparison.Ordinal);
 
         using Simulated other = folder.Load(folder.Changed("scenario.yaml", "from: 2003, to: 2020", "from: 2005, to: 2020"), replicates: 2);
         Assert.True(double.IsNaN(other.Scores().Of("base", "csa_ref", "estimate_bias")));
-        Assert.Matches(@"'csa_ref' .*\(mean of 2005-2020\) .*\(mean of 2003-2020\).*not scored", Assert.Single(other.Study.Description.Warnings));
+        Assert.Matches(@"'csa_ref' .*\(mean of 2005-2020\) .*\(mean of 2003-2020\).*not scored",
+            Assert.Single(other.Study.Description.Warnings.Except(run.Study.Description.Warnings)));
 
         string unweighed = folder.Changed("scenario.yaml", "{fit: ankw.yaml}", "{fit: ankw.yaml, observation: {series: {stock_weight: null}}}");
         using Simulated inNumbers = folder.Load(unweighed, replicates: 2);
