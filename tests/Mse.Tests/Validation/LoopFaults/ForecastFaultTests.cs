@@ -71,7 +71,7 @@ public sealed class ForecastFaultTests
 
         string unweighed = folder.Changed("scenario.yaml", "{fit: ankw.yaml}", "{fit: ankw.yaml, observation: {series: {stock_weight: null}}}");
         using Simulated inNumbers = folder.Load(unweighed, replicates: 2);
-        Assert.Contains("mean of 2003-2020, in numbers", inNumbers.Study.Description.Warnings[0], StringComparison.Ordinal);
+        Assert.Contains("mean of 2003-2020, in numbers", inNumbers.Study.Description.Warnings[1], StringComparison.Ordinal);
     }
 
     [SharedFact]
