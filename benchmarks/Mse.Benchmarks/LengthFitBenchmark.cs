@@ -22,7 +22,7 @@ internal sealed class LengthFitBenchmark : IBenchmark
         int evaluations = 0;
         void Fit()
         {
-            Optimum optimum = Optimiser.Fit(file.Model, FitMethod.MaximumLikelihood, file.Settings.Optimiser);
+            Optimum optimum = file.Model.FindOptimum(FitMethod.MaximumLikelihood, file.Settings.Optimiser);
             evaluations = optimum.Converged && optimum.Directions.Length > 0
                 ? optimum.Evaluations
                 : throw new InvalidOperationException("The fit did not converge.");

@@ -15,7 +15,7 @@ internal sealed class SeabobGradient : IBenchmark
     public IEnumerable<Measurement> Run(string scratch)
     {
         var model = (SizeAssessment)AssessmentFile.Load(SeabobPosterior.Example, new InputFiles()).Model;
-        Optimum mode = Optimiser.Fit(model, FitMethod.PosteriorMode, new OptimiserSettings());
+        Optimum mode = model.FindOptimum(FitMethod.PosteriorMode, new OptimiserSettings());
         double[][] points = [.. Enumerable.Range(0, Points).Select(point => mode.Draw(new RandomStream(1, "seabob benchmark", point)))];
         var likelihood = new SizeLikelihood(model.Structure, model.Data);
         double[] ours = Array.ConvertAll(points, point => likelihood.Evaluate(model.Unpack(point), model.Unpack(point)));

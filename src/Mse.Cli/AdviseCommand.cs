@@ -54,8 +54,8 @@ internal sealed class AdviseCommand
         Adviser adviser = ReadingOption.Using(paths, () => new Adviser(scenario, candidate, Array.ConvertAll(paths, Read), options));
         AdviceRecord advice = adviser.Advise(cancellation);
         if (parsed.GetValue(results) is { } folder) advice = SimulatedData.Compare(advice, adviser, scenario, candidate, folder);
-        var page = new AdvicePage(advice, candidate, adviser, scenario.BaseWorld.Model.Units);
-        (string html, string markdown) = Report.Page($"Advice from {advice.ComingMonths[0].Month}: {scenario.Name}", page.Sections(), [.. page.Warnings]);
+        var page = new AdvicePage(advice, adviser.Basis());
+        (string html, string markdown) = page.Render();
         string destination = parsed.GetValue(output) ?? "";
         string name = $"advice-{advice.ComingMonths[0].Month}";
         string stem = Path.Combine(destination, name);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Mse.Reporting;
 using Mse.Results;
 using Mse.Simulation;
 
@@ -42,8 +43,11 @@ internal sealed class TuneCommand
         var tuner = new Tuner(scenario, parsed.GetValue(procedure), parsed.GetValue(margin) ?? 0);
         using var folder = new ResultsFolder(parsed.GetRequiredValue(output));
         folder.Clear(ResultKind.Run, new Replacing(parsed.GetValue(overwrite), scenario.Files.Paths));
-        TuningPage page = await ProgressBar.ShowAsync(error, progress =>
+        TuningResult result = await ProgressBar.ShowAsync(error, progress =>
             tuner.TuneAsync(parsed.GetValue(rounds) ?? 25, folder, settings with { Progress = progress }, cancellation));
+        Report.Write(folder);
+        var page = new TuningPage(result);
+        page.Write(folder, new Replacing(Overwrite: false, scenario.Files.Paths));
         foreach (string line in page.Warnings().Select(warning => $"Warning: {warning}").Concat(page.Summary())) console.WriteLine(line);
         if (page.Feasible) console.Write($"{Environment.NewLine}{page.Yaml}{Environment.NewLine}");
         console.WriteLine($"Report: {Path.Combine(parsed.GetRequiredValue(output), "tuning.html")}");

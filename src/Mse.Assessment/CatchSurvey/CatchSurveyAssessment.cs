@@ -5,7 +5,7 @@ namespace Mse.Assessment;
 /// <summary>Catch-survey analysis (Collie and Sissenwine 1983), as SAW 58's Appendix C3 states it.</summary>
 internal sealed class CatchSurveyAssessment : AssessmentModel
 {
-    private CatchSurveyAssessment(CatchSurveyInput input, bool sampled)
+    private CatchSurveyAssessment(CatchSurveyReader input, bool sampled)
     {
         Input = input;
         Slots = new CatchSurveyParameters(Parameters, input.Settings, Data, sampled);
@@ -21,7 +21,7 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
         Outline = Describe(sampled);
     }
 
-    public CatchSurveyInput Input { get; }
+    public CatchSurveyReader Input { get; }
 
     public CatchSurveyData Data => Input.Data;
 
@@ -38,11 +38,11 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
 
     [Registered("catch_survey")]
     public static AssessmentModel Read(Node root, DataCut cut) =>
-        new CatchSurveyAssessment(new CatchSurveyInput(root, cut), root.Peek("method")?.Is("nuts") == true);
+        new CatchSurveyAssessment(new CatchSurveyReader(root, cut), root.Peek("method")?.Is("nuts") == true);
 
-    public override ILikelihood NewLikelihood() => new CatchSurveyLikelihood(Data, Slots, Input.Settings.CatchWeight, Report);
+    public override IModelLikelihood NewLikelihood() => new CatchSurveyLikelihood(Data, Slots, Input.Settings.CatchWeight, Report);
 
-    public CatchSurveyTrajectory StockAt(double[] values) => new CatchSurveyTrajectory(Data, Slots).Run(values);
+    public CatchSurveyDynamics StockAt(double[] values) => new CatchSurveyDynamics(Data, Slots).Run(values);
 
     public override IEnumerable<string> Problems(FitResult fit) =>
         fit.Method != FitMethod.Evaluate
@@ -61,7 +61,7 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
 
     public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random)
     {
-        CatchSurveyTrajectory stock = StockAt(values);
+        CatchSurveyDynamics stock = StockAt(values);
         double Noisy(double expected, double sd) => expected > 0 ? expected * Math.Exp(Normal.Sample(random, 0, sd)) : 0;
         Frame table = new Frame(Data.Years).Add("year", Enumerable.Range(Data.FirstYear, Data.Years).ToArray());
         double[] catches = [.. Enumerable.Range(0, Data.Years).Select(year => year < Data.Catch.Length ? Noisy(stock.Catch(year), Data.CatchSd[year]) : double.NaN)];
@@ -77,7 +77,7 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
         return [("data", table)];
     }
 
-    private void Report(ReadOnlySpan<double> values, CatchSurveyTrajectory stock, FitOutput output)
+    private void Report(ReadOnlySpan<double> values, CatchSurveyDynamics stock, FitOutput output)
     {
         int fished = Data.Catch.Length;
         double m = values[Slots.M];

@@ -27,7 +27,7 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
         var parameters = new ParameterSet();
         var slots = new CatchSurveyParameters(parameters, settings, released.Data, sampled: false, last);
         var likelihood = new CatchSurveyLikelihood(released.Data, slots, settings.CatchWeight);
-        Optimum optimum = Optimiser.Fit(parameters, likelihood, 1 + released.Data.Indices.Length, FitMethod.PosteriorMode, OptimiserSettings.InLoop, last);
+        Optimum optimum = Optimiser.Fit(parameters, likelihood, 1 + released.Data.Indices.Length, FitMethod.PosteriorMode, OptimiserSettings.ForRefits, last);
         if (!optimum.Converged) return Estimate.Failed;
 
         var outlook = new Outlook(released, slots, feed.Reference, likelihood.Stock, forecast.Season.Pattern, optimum.Values);
@@ -55,7 +55,7 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
 
     // The fitted stock where its data end. Recruits that no survey has seen yet are the geometric mean of the fitted ones.
     private sealed class Outlook(
-        ReleasedYears released, CatchSurveyParameters slots, CatchSurveyReference reference, CatchSurveyTrajectory stock, double[] pattern, double[] optimum)
+        ReleasedYears released, CatchSurveyParameters slots, CatchSurveyReference reference, CatchSurveyDynamics stock, double[] pattern, double[] optimum)
     {
         private readonly double recruitSd =
             MathNet.Numerics.Statistics.Statistics.StandardDeviation(optimum[slots.Recruits.Range].Select(recruits => Math.Log(recruits)));

@@ -52,7 +52,7 @@ internal static class Profiles
         int place = model.Parameters.IndexOf(name);
         double centre = refits.Optimum.Values[place];
         values ??= Grid(refits.Optimum, place);
-        ILikelihood likelihood = model.NewLikelihood();
+        IModelLikelihood likelihood = model.NewLikelihood();
         List<Point> points = [];
         foreach (IEnumerable<double> side in new[] { values.Where(value => value < centre).Reverse(), values.Where(value => value >= centre) })
         {

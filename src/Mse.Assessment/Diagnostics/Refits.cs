@@ -27,7 +27,7 @@ internal sealed class Refits
         (this.file, this.fit, Parallel) = (file, fit, parallel);
         Method = fit.Method == FitMethod.Nuts ? FitMethod.PosteriorMode : fit.Method;
         Settings = file.Settings.Optimiser with { Seed = file.Settings.Seed, Restarts = 0, Retries = 1, Cancellation = parallel.CancellationToken };
-        optimum = new(() => fit.Optimum ?? Optimiser.Fit(fit.Model, Method, Settings with { Restarts = file.Settings.Optimiser.Restarts }));
+        optimum = new(() => fit.Optimum ?? fit.Model.FindOptimum(Method, Settings with { Restarts = file.Settings.Optimiser.Restarts }));
     }
 
     public FitMethod Method { get; }
@@ -65,7 +65,7 @@ internal sealed class Refits
         var refits = new Refit[models.Count];
         System.Threading.Tasks.Parallel.For(0, refits.Length, Parallel, i =>
             refits[i] = Sampled ? From(Fitter.Fit(models[i], file.Settings, 1, null, Parallel.CancellationToken))
-                : From(models[i], Optimiser.Fit(models[i], Method, Settings, Optimum)));
+                : From(models[i], models[i].FindOptimum(Method, Settings, Optimum)));
         return refits;
     }
 
@@ -79,7 +79,7 @@ internal sealed class Refits
     private static Refit From(AssessmentModel model, Optimum found)
     {
         if (!found.Converged) return new Refit(model, false, [], []);
-        ILikelihood likelihood = model.NewLikelihood();
+        IModelLikelihood likelihood = model.NewLikelihood();
         var table = new QuantityTable(model, found.Values);
         QuantitySummary[] estimates = [.. table.Quantities.Zip(table.Compute(found.Values),
             (quantity, value) => new QuantitySummary(quantity.Name, value))];

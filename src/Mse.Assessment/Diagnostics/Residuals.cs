@@ -23,7 +23,7 @@ internal static class Residuals
     public static SeriesFit[] Compute(FitResult fit)
     {
         if (fit.Model.Series.Count == 0) return [];
-        ILikelihood likelihood = fit.Model.NewLikelihood();
+        IModelLikelihood likelihood = fit.Model.NewLikelihood();
         var output = new FitOutput();
         (double[] Expected, double[] Sd)[] At(double[] values) => [.. output.Fill(likelihood, values).Fits];
         (double[] Expected, double[] Sd)[][] drawn = [.. ReportPart.Thinned(fit.ValueDraws, 1000).Select(At)],

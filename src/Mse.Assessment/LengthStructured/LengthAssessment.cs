@@ -7,11 +7,11 @@ internal sealed class LengthAssessment : AssessmentModel
 {
     public LengthAssessment(LengthSpecification spec, int holdOut = 0)
     {
-        Layout = new LengthLayout(spec, Parameters, holdOut);
+        Layout = new LengthParameters(spec, Parameters, holdOut);
         Components = [.. LengthLikelihood.Components(spec)];
     }
 
-    public LengthLayout Layout { get; }
+    public LengthParameters Layout { get; }
 
     public LengthSpecification Spec => Layout.Spec;
 
@@ -65,7 +65,7 @@ internal sealed class LengthAssessment : AssessmentModel
             : throw root.Error("too few years are left to fit. Ask for fewer peels.");
     }
 
-    public override ILikelihood NewLikelihood() => new LengthLikelihood(Layout);
+    public override IModelLikelihood NewLikelihood() => new LengthLikelihood(Layout);
 
     public override IEnumerable<string> Caveats(FitResult fit)
     {
@@ -82,13 +82,13 @@ internal sealed class LengthAssessment : AssessmentModel
                 + "Most spawning may come before the animals are fished: check M, maturity and selectivity.";
         foreach (IGrouping<string, int> zeros in Spec.Zeros.GroupBy(zero => zero.Survey, zero => zero.Year))
             yield return SurveyZeros.Caveat(zeros.Key, zeros);
-        foreach (string moved in new LengthExport(LengthPopulation.At(Layout, fit.Values)).MovedSurveys()) yield return moved;
+        foreach (string moved in new LengthExport(LengthDynamics.At(Layout, fit.Values)).MovedSurveys()) yield return moved;
         foreach (string schedule in LengthExport.Schedules(Spec)) yield return schedule;
     }
 
     public override IEnumerable<Section> Sections(FitResult fit)
     {
-        LengthPopulation population = LengthPopulation.At(Layout, fit.Values);
+        LengthDynamics population = LengthDynamics.At(Layout, fit.Values);
         (LengthStockSections stock, LengthFitSections data) = (new(population, fit), new(population));
         return
         [
@@ -101,7 +101,7 @@ internal sealed class LengthAssessment : AssessmentModel
 
     public override IEnumerable<(string Name, Frame Table)> Tables(FitResult fit)
     {
-        LengthPopulation population = LengthPopulation.At(Layout, fit.Values);
+        LengthDynamics population = LengthDynamics.At(Layout, fit.Values);
         var data = new LengthFitSections(population);
         int seasons = Spec.Grid.Seasons;
         Frame numbers = LengthDataTables.Of(
@@ -117,7 +117,7 @@ internal sealed class LengthAssessment : AssessmentModel
         return tables.Where(table => table.Table.RowCount > 0);
     }
 
-    public override OperatingExport Export(FitResult fit) => new LengthExport(LengthPopulation.At(Layout, fit.Values)).Write();
+    public override OperatingExport Export(FitResult fit) => new LengthExport(LengthDynamics.At(Layout, fit.Values)).Write();
 
     public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) =>
         Spec.IsFromNslsap
@@ -140,7 +140,7 @@ internal sealed class LengthAssessment : AssessmentModel
             if (!Parameters[Layout.Deviations + year].IsFixed) values[Layout.Deviations + year] = deviation - deviations.Average();
         }
 
-        LengthPopulation population = LengthPopulation.At(Layout, values);
+        LengthDynamics population = LengthDynamics.At(Layout, values);
         LengthPredictions predictions = new LengthPredictions(population).Run();
         LengthRecord[] records = [.. predictions.Records.Select((record, place) =>
         {

@@ -23,7 +23,7 @@ internal sealed class LengthEstimator(
         Node reference = block.Block("reference");
         string basis = reference.Optional("basis")?.Choice(LengthOutlook.HasMsy(model.Spec) ? ["msy", "spr"] : ["spr"]) ?? "";
         double? ratio = basis == "spr" ? reference["ratio"].Number(new Interval(0, 1, OpenLower: true, OpenUpper: true)) : null;
-        var firstFit = new Lazy<Optimum>(() => Optimiser.Fit(model, FitMethod.PosteriorMode, OptimiserSettings.InLoop));
+        var firstFit = new Lazy<Optimum>(() => model.FindOptimum(FitMethod.PosteriorMode, OptimiserSettings.ForRefits));
         return new EstimatorDefinition(
             () => new LengthEstimator(model.Spec, firstFit, surveys, catchLengths, ratio),
             ratio is null && LengthOutlook.HasMsy(model.Spec) ? StatusBasis.Msy : StatusBasis.Spr(ratio ?? LengthOutlook.SpawningRatio),
@@ -36,10 +36,10 @@ internal sealed class LengthEstimator(
         var model = new LengthAssessment(spec);
         Optimum optimum = spec.LastYear == past.LastYear
             ? firstFit.Value
-            : Optimiser.Fit(model, FitMethod.PosteriorMode, OptimiserSettings.InLoop, last ?? firstFit.Value);
+            : model.FindOptimum(FitMethod.PosteriorMode, OptimiserSettings.ForRefits, last ?? firstFit.Value);
         if (!optimum.Converged) return Estimate.Failed;
         last = optimum;
-        (LengthPopulation population, Tape tape) = (new LengthPopulation(model.Layout), new Tape());
+        (LengthDynamics population, Tape tape) = (new LengthDynamics(model.Layout), new Tape());
         LengthOutlook OutlookAt(ReadOnlySpan<double> values)
         {
             tape.Reset();

@@ -5,7 +5,7 @@ namespace Mse.Assessment;
 /// <summary>The surplus production model of Schaefer, Fox, and Pella and Tomlinson, with Hvingel and Kingsley's process error and predation.</summary>
 internal sealed class ProductionAssessment : AssessmentModel
 {
-    private readonly ProductionTables tables;
+    private readonly ProductionReader tables;
     private readonly CatchOptions options;
     private readonly Lazy<ProcessCorrection> correction;
 
@@ -15,18 +15,18 @@ internal sealed class ProductionAssessment : AssessmentModel
         ProductionSetup setup = ReadSetup(root, weak);
         (int from, int to) = IndexSetup.ReadSpan(root.Block("years"));
         options = new CatchOptions(root);
-        tables = new ProductionTables(root, setup, from, to);
+        tables = new ProductionReader(root, setup, from, to);
         root.ThrowIfErrors();
         int last = Math.Min(to, tables.Data.LastYear) - cut.Peel;
         ProductionData data = tables.Data.Between(Math.Max(from, last - setup.Window + 1), last);
         if (data.Years < 3 || data.Catch.Max() == 0)
             throw root["data"].Error("the model needs at least 3 years of catch, not all zero. Check the table and 'years'.");
         if (weak) setup = setup with { K = DefaultPriors.K(tables.Data.Between(from, to).Catch.Max()).Read(root.Block("parameters").Optional("k")) };
-        Layout = new ProductionLayout(setup, data, Parameters, cut.HoldOut);
+        Layout = new ProductionParameters(setup, data, Parameters, cut.HoldOut);
         if (cut is { Peel: 0, HoldOut: 0 }) options.Check(data.LastYear);
         if (!Layout.Series.Any(series => series.Setup is not null))
             throw root["indices"].Error("no index has a value in the years that are fitted. Check 'years' and 'window'.");
-        if (Layout.Start.IsImpossible) throw Impossible(setup.K.Source ?? setup.Productivity.Source ?? root.Location);
+        if (Layout.Start.IsImpossible) throw Impossible(setup.K.SetAt() ?? setup.Productivity.SetAt() ?? root.Location);
         Series = [.. Layout.Series.Select(series => new ObservedSeries(series.Name,
             [.. series.Years.Select(year => (double)data.FirstYear + year)], series.Values))];
         Outline = Describe(setup, data) with { WhyModeIsRough = weak ? "weak priors leave long tails, which it cuts short" : null };
@@ -34,7 +34,7 @@ internal sealed class ProductionAssessment : AssessmentModel
         correction = new(() => corrects ? ProcessCorrection.Find(Layout, Parameters, Outline.Optimiser) : default);
     }
 
-    public ProductionLayout Layout { get; }
+    public ProductionParameters Layout { get; }
 
     public override IReadOnlyList<string> Components => Layout.Components;
 
@@ -45,28 +45,28 @@ internal sealed class ProductionAssessment : AssessmentModel
     [Registered("production")]
     public static AssessmentModel Read(Node root, DataCut cut) => new ProductionAssessment(root, cut);
 
-    public override ILikelihood NewLikelihood() => new ProductionLikelihood(Layout, correction.Value);
+    public override IModelLikelihood NewLikelihood() => new ProductionLikelihood(Layout, correction.Value);
 
-    public override ILikelihood NewSamplingLikelihood() => new ProductionLikelihood(Layout);
+    public override IModelLikelihood NewSamplingLikelihood() => new ProductionLikelihood(Layout);
 
     public override IEnumerable<string> Problems(FitResult fit)
     {
-        if (fit.Method != FitMethod.Nuts && new ProductionPath(Layout).Run(fit.Values).TouchesFloor)
+        if (fit.Method != FitMethod.Nuts && new ProductionDynamics(Layout).Run(fit.Values).TouchesFloor)
             yield return "The stock falls to the floor of 0.001 Bmsy, so this is no fit. Start from a larger k, or allow process error.";
         if (fit.Method == FitMethod.Evaluate || !fit.Converged) yield break;
-        if (ProductionLimits.Faults(new ProductionPath(Layout).Run(fit.Values)).FirstOrDefault() is { } fault)
+        if (ProductionLimits.Faults(new ProductionDynamics(Layout).Run(fit.Values)).FirstOrDefault() is { } fault)
             yield return $"The fit ends far outside what a stock can be: {fault}. {Outline.Remedy}";
         else if (fit.OnBound.Contains("k") && fit["k"].Estimate > 0.99 * Layout.Setup.K.Upper)
             yield return $"The fit runs off to the upper bound of k, so that bound decides the size of the stock. {Outline.Remedy}";
     }
 
-    public override bool Accepts(Optimum refit) => base.Accepts(refit) && !ProductionLimits.Faults(new ProductionPath(Layout).Run(refit.Values)).Any();
+    public override bool Accepts(Optimum refit) => base.Accepts(refit) && !ProductionLimits.Faults(new ProductionDynamics(Layout).Run(refit.Values)).Any();
 
     public override IEnumerable<string> Caveats(FitResult fit)
     {
         if (StartCheck.Contradiction(Layout, fit) is { } contradiction) yield return contradiction;
         foreach (FittedIndex series in Layout.Series.Where(series => series.ErrorIsAssumed))
-            yield return Invariant($"{series.Name} has fewer than {ProductionLayout.LeastForOwnError} values, which cannot show its error. ")
+            yield return Invariant($"{series.Name} has fewer than {ProductionParameters.LeastForOwnError} values, which cannot show its error. ")
                 + $"Its sd is assumed to be {Figures.Number(fit[$"sd[{series.Name}]"].Estimate, 2)}: give it a value or a prior.";
         foreach (FittedIndex series in Layout.Series.Where(series => series is { Years.Length: 1, Setup.Q: { IsFixed: false, Prior: null } }))
             yield return $"{series.Name} has one value and a free q, so it says nothing of the stock."
@@ -83,7 +83,7 @@ internal sealed class ProductionAssessment : AssessmentModel
             yield return "k has no prior and no upper bound. "
                 + "Indices seldom rule out a huge stock, so the upper tail may not exist and the chains may have missed that. Give k a prior.";
         if (Layout.HasProcessError) yield break;
-        var path = new ProductionPath(Layout);
+        var path = new ProductionDynamics(Layout);
         if (fit.ValueDraws.Count(values => path.Run(values).TouchesFloor) is > 0 and var collapsed)
             yield return $"In {Figures.Percent((double)collapsed / fit.ValueDraws.Count)} of the draws the stock "
                 + "falls to the floor of 0.001 Bmsy, and could not have given its catches.";
@@ -104,7 +104,7 @@ internal sealed class ProductionAssessment : AssessmentModel
     {
         double Draw() => Normal.InvCDF(0, 1, random.NextDouble());
         var likelihood = new ProductionLikelihood(Layout);
-        ProductionPath path = likelihood.Path;
+        ProductionDynamics path = likelihood.Path;
         ProductionData data = Layout.Data;
         values.AsSpan(Layout.CatchErrors.Range).Clear();
         for (int year = 0; year < Layout.States.Length; year++)

@@ -63,7 +63,7 @@ internal sealed class SizeAssessment : AssessmentModel
         SizeStructure structure = SizeStructure.Read(root);
         if (root.Peek("simulate") is not null && SizeSimulator.Read(root, structure) is var simulator)
             return new SizeAssessment(root, structure, simulator.Design, simulator);
-        SizeData whole = SizeDataReader.Read(root, structure);
+        SizeData whole = SizeReader.Read(root, structure);
         if (whole.Months - 12 * cut.Peel <= whole.BurnIn)
             throw root.Error(Invariant($"a peel of {cut.Peel} years leaves no months after the burn-in. Ask for fewer peels."));
         RequireEffortInEachPeriod(root, structure, whole);

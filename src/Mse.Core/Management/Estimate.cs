@@ -41,6 +41,6 @@ public readonly record struct Estimate(double SsbRatio, double Biomass, double R
     public double CatchAt(double fPerYear)
     {
         if (Working is not null) return Biomass * Working.Yield.CatchPerBiomass(fPerYear);
-        return MPerYear is { } m && m + fPerYear > 0 ? Biomass * fPerYear / (fPerYear + m) * (1 - Math.Exp(-fPerYear - m)) : Biomass * fPerYear;
+        return MPerYear is { } m && m + fPerYear > 0 ? Baranov.Catch(Biomass, fPerYear, m) : Biomass * fPerYear;
     }
 }

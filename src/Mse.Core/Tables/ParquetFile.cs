@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Parquet;
 using Parquet.Schema;
@@ -7,134 +6,121 @@ using Parquet.Schema;
 namespace Mse.Core;
 
 /// <summary>
-/// Frames to and from Parquet. NaN in memory is null on disk. Parquet.Net reads users' files, which come in every encoding.
-/// Our own three kinds of column are written and read back without it, as it takes about as long over a sweep's scores as the simulation does.
+/// Frames to and from Parquet, with Snappy and each column's least and greatest value, by which readers skip parts. NaN in memory is null on disk.
+/// The library is asynchronous only, and on a stream in memory its tasks are complete when they return. Users' files are read by <see cref="ParquetTable"/>.
 /// </summary>
 internal static class ParquetFile
 {
     /// <summary>One row group. The same frame always gives the same bytes.</summary>
-    public static byte[] Write(Frame frame)
-    {
-        ReadOnlySpan<byte> magic = "PAR1"u8;
-        ParquetColumn[] columns = [.. frame.Columns.Select(column => new ParquetColumn(column.Key, column.Value))];
-        int[] offsets = [magic.Length, .. new int[columns.Length]];
-        for (int index = 0; index < columns.Length; index++) offsets[index + 1] = checked(offsets[index] + columns[index].Length);
-
-        // RowGroup: columns, bytes, rows. FileMetaData: format version, schema, rows, row groups, writer.
-        ThriftWriter group = new ThriftWriter().List(1, columns.Select((column, index) => column.Chunk(offsets[index])).ToArray())
-            .Int64(2, offsets[^1] - magic.Length).Int64(3, frame.RowCount);
-        ThriftWriter[] schema = [new ThriftWriter().Text(4, "schema").Int32(5, columns.Length), .. columns.Select(column => column.Schema())];
-        byte[] footer = new ThriftWriter().Int32(1, 1).List(2, schema).Int64(3, frame.RowCount).List(4, [group]).Text(6, "Mse").ToArray();
-        byte[] tail = [.. footer, .. BitConverter.GetBytes(footer.Length), .. magic];
-
-        byte[] file = GC.AllocateUninitializedArray<byte>(checked(offsets[^1] + tail.Length));
-        magic.CopyTo(file);
-        for (int index = 0; index < columns.Length; index++) columns[index].CopyTo(file.AsSpan(offsets[index]));
-        tail.CopyTo(file, offsets[^1]);
-        return file;
-    }
+    public static byte[] Write(Frame frame) => WriteAsync(frame).GetAwaiter().GetResult();
 
     /// <summary>Reads all columns, or those wanted, of bytes that <see cref="Write"/> made and a checksum vouches for.</summary>
-    public static Frame ReadOwn(byte[] bytes, Func<string, bool>? wanted = null)
+    public static Frame Read(byte[] bytes, Func<string, bool>? wanted = null) => ReadAsync(bytes, wanted ?? (_ => true)).GetAwaiter().GetResult();
+
+    private static async Task<byte[]> WriteAsync(Frame frame)
     {
-        int end = bytes.Length - 8;
-        ThriftStruct group = new ThriftReader(bytes.AsSpan(end - BitConverter.ToInt32(bytes, end))).Struct().List<ThriftStruct>(4).Single();
-        var frame = new Frame(group.Number(3));
-        foreach (ThriftStruct chunk in group.List<ThriftStruct>(1))
+        DataField[] fields = [.. frame.Columns.Select(column => FieldOf(column.Key, column.Value))];
+        var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy };
+        foreach (DataField field in fields.Where(field => frame.Columns[field.Name] is string[]))
+            options.ColumnEncodingHints[field.Path.ToString()] = EncodingHint.Dictionary;
+
+        using var file = new MemoryStream();
+        await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file, options))
         {
-            (int offset, int type, string name) = (chunk.Number(2), chunk.Struct(3).Number(1), chunk.Struct(3).List<string>(3).Single());
-            if (wanted?.Invoke(name) == false) continue;
-            _ = ParquetPages.Read(bytes.AsSpan(offset), type, frame.RowCount) switch
+            using ParquetRowGroupWriter group = writer.CreateRowGroup();
+            foreach (DataField field in fields)
             {
-                double[] numbers => frame.Add(name, numbers),
-                int[] integers => frame.Add(name, integers),
-                var texts => frame.Add(name, (string?[])texts),
-            };
+                await (frame.Columns[field.Name] switch
+                {
+                    double[] numbers => WriteAsync(group, field, numbers, number => !double.IsNaN(number), number => number),
+                    int[] integers => group.WriteAsync<int>(field, integers.AsMemory()),
+                    var texts => WriteAsync(group, field, (string?[])texts, text => text is not null, text => text.AsMemory()),
+                });
+            }
         }
 
-        return frame;
+        return file.ToArray();
     }
 
-    /// <summary>Reads all columns of numbers and text, or those wanted. Numbers other than required 32-bit integers become doubles.</summary>
-    public static Frame Read(byte[] bytes, string path, Func<string, bool>? wanted = null)
+    private static DataField FieldOf(string name, Array values) => values switch
     {
-        try
+        double[] => new DataField<double?>(name),
+        int[] => new DataField<int>(name),
+        _ => new DataField<string>(name),
+    };
+
+    // A column with nulls is the values that are present, and a level of 1 or 0 for each row.
+    private static async Task WriteAsync<T, TStored>(
+        ParquetRowGroupWriter group, DataField field, T[] values, Func<T, bool> isPresent, Func<T, TStored> store)
+        where TStored : struct
+    {
+        using IMemoryOwner<TStored> present = MemoryPool<TStored>.Shared.Rent(values.Length);
+        using IMemoryOwner<int> levels = MemoryPool<int>.Shared.Rent(values.Length);
+        int count = Gather(values, isPresent, store, present.Memory.Span, levels.Memory.Span);
+        await group.WriteAllPartsAsync<TStored>(field, present.Memory[..count], levels.Memory[..values.Length], null, CancellationToken.None);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Gather<T, TStored>(T[] values, Func<T, bool> isPresent, Func<T, TStored> store, Span<TStored> present, Span<int> levels)
+    {
+        int count = 0;
+        for (int row = 0; row < values.Length; row++)
         {
-            // The library is asynchronous only; on a stream in memory its tasks are complete when they return.
-            return ReadAsync(bytes, wanted ?? (_ => true)).GetAwaiter().GetResult();
+            levels[row] = isPresent(values[row]) ? 1 : 0;
+            if (levels[row] == 1) present[count++] = store(values[row]);
         }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            throw new InputException(new Location(path), $"this is not a readable Parquet file ({error.Message}). Write it again.");
-        }
+
+        return count;
     }
 
     private static async Task<Frame> ReadAsync(byte[] bytes, Func<string, bool> wanted)
     {
         await using ParquetReader reader = await ParquetReader.CreateAsync(new MemoryStream(bytes));
-        var frame = new Frame(checked((int)reader.RowGroups.Sum(group => group.RowCount)));
-        foreach (DataField field in reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray && wanted(field.Name)))
+        using ParquetRowGroupReader group = reader.OpenRowGroupReader(0);
+        var frame = new Frame(checked((int)group.RowCount));
+        foreach (DataField field in reader.Schema.DataFields.Where(field => wanted(field.Name)))
         {
-            Type type = field.ClrType;
-            var column = new ColumnReader(reader, field, frame);
-            if (type == typeof(string) || type == typeof(ReadOnlyMemory<char>)) await column.AddAsync<ReadOnlyMemory<char>, string?>(ToTexts);
-            else if (type == typeof(int) && !field.IsNullable) await column.AddAsync<int, int>((present, _, values) => present.CopyTo(values));
-            else if (type == typeof(double)) await column.AddAsync<double, double>(ToNumbers);
-            else if (type == typeof(float)) await column.AddAsync<float, double>(ToNumbers);
-            else if (type == typeof(int)) await column.AddAsync<int, double>(ToNumbers);
-            else if (type == typeof(long)) await column.AddAsync<long, double>(ToNumbers);
-            else if (type == typeof(short)) await column.AddAsync<short, double>(ToNumbers);
-            else if (type == typeof(decimal)) await column.AddAsync<decimal, double>(ToNumbers);
+            if (field.ClrType == typeof(double)) frame.Add(field.Name, await ReadColumnAsync<double, double>(group, field, number => number, double.NaN));
+            else if (field.ClrType == typeof(int)) frame.Add(field.Name, await ReadColumnAsync<int, int>(group, field, integer => integer, 0));
+            else frame.Add(field.Name, await ReadColumnAsync<ReadOnlyMemory<char>, string?>(group, field, new TextPool().Of, null));
         }
 
         return frame;
     }
 
+    /// <summary>One row group's values of a column, with <paramref name="absent"/> for each null.</summary>
+    public static async Task<T[]> ReadColumnAsync<TStored, T>(ParquetRowGroupReader group, DataField field, Func<TStored, T> convert, T absent)
+        where TStored : struct
+    {
+        var values = new T[checked((int)group.RowCount)];
+        if (values.Length == 0) return values;
+        using IMemoryOwner<TStored> present = MemoryPool<TStored>.Shared.Rent(values.Length);
+        using IMemoryOwner<int> rented = MemoryPool<int>.Shared.Rent(values.Length);
+        Memory<int>? levels = field.IsNullable ? rented.Memory[..values.Length] : (Memory<int>?)null;
+        await group.ReadRawAsync(field, present.Memory[..values.Length], levels, null, CancellationToken.None);
+        Spread(present.Memory.Span, levels.GetValueOrDefault().Span, convert, absent, values);
+        return values;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ToNumbers<T>(ReadOnlySpan<T> present, ReadOnlySpan<int> levels, Span<double> values)
-        where T : INumber<T>
+    private static void Spread<TStored, T>(ReadOnlySpan<TStored> present, ReadOnlySpan<int> levels, Func<TStored, T> convert, T absent, T[] values)
     {
-        for (int row = 0, next = 0; row < values.Length; row++)
-            values[row] = levels.IsEmpty || levels[row] > 0 ? double.CreateChecked(present[next++]) : double.NaN;
+        int next = 0;
+        for (int row = 0; row < values.Length; row++) values[row] = levels.IsEmpty || levels[row] > 0 ? convert(present[next++]) : absent;
     }
 
-    /// <summary>Makes one string for each different text, not one for each row.</summary>
-    private static void ToTexts(ReadOnlySpan<ReadOnlyMemory<char>> present, ReadOnlySpan<int> levels, Span<string?> values)
+    // One string for each different text, and not one for each row.
+    private sealed class TextPool
     {
-        var known = new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
-        string? last = null;
-        for (int row = 0, next = 0; row < values.Length; row++)
+        private readonly HashSet<string> known = new(StringComparer.Ordinal);
+        private string last = "";
+
+        public string Of(ReadOnlyMemory<char> text)
         {
-            if (!levels.IsEmpty && levels[row] == 0) continue;
-            ReadOnlySpan<char> text = present[next++].Span;
-            if ((last is null || !text.SequenceEqual(last)) && !known.TryGetValue(text, out last)) known.Set.Add(last = text.ToString());
-            values[row] = last;
-        }
-    }
-
-    /// <summary>Puts the values that are present in their rows. A required column has no levels.</summary>
-    private delegate void Spread<TStored, T>(ReadOnlySpan<TStored> present, ReadOnlySpan<int> levels, Span<T> values);
-
-    private sealed class ColumnReader(ParquetReader reader, DataField field, Frame frame)
-    {
-        public async Task AddAsync<TStored, T>(Spread<TStored, T> spread)
-            where TStored : struct
-        {
-            var values = new T[frame.RowCount];
-            for (int index = 0, first = 0; index < reader.RowGroupCount; index++)
-            {
-                using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
-                int rows = (int)group.RowCount;
-                if (rows == 0) continue;
-                using IMemoryOwner<TStored> present = MemoryPool<TStored>.Shared.Rent(rows);
-                using IMemoryOwner<int> rented = MemoryPool<int>.Shared.Rent(rows);
-                Memory<int>? levels = field.IsNullable ? rented.Memory[..rows] : (Memory<int>?)null;
-                await group.ReadRawAsync(field, present.Memory[..rows], levels, null, CancellationToken.None);
-                spread(present.Memory.Span[..rows], levels.GetValueOrDefault().Span, values.AsSpan(first, rows));
-                first += rows;
-            }
-
-            frame.Add(field.Name, values);
+            if (text.Span.SequenceEqual(last)) return last;
+            last = known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text.Span, out string? same) ? same : text.ToString();
+            known.Add(last);
+            return last;
         }
     }
 }

@@ -65,13 +65,7 @@ internal sealed class ParquetTable
         for (int index = 0; index < reader.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
-            int rows = (int)group.RowCount;
-            if (rows == 0) continue;
-            var present = new T[rows];
-            int[]? levels = field.IsNullable ? new int[rows] : null;
-            await group.ReadRawAsync(field, present.AsMemory(), levels is null ? null : (Memory<int>?)levels, null, CancellationToken.None);
-            int next = 0;
-            for (int row = 0; row < rows; row++) values.Add(levels?[row] == 0 ? double.NaN : convert(present[next++]));
+            values.AddRange(await ParquetFile.ReadColumnAsync(group, field, convert, double.NaN));
         }
 
         return [.. values];

@@ -24,8 +24,4 @@ internal sealed record Fallback(double Times, double? Value)
         Zone zone = value == 0 ? Zone.Limit : value < previous?.Value && last == Zone.Target ? Zone.Trigger : last;
         return new Advice(value, zone) { BindingLimit = BindingLimit.Fallback };
     }
-
-    public override string ToString() =>
-        Value is { } value ? value == 0 ? "close the fishery" : $"advise {Figures.Number(value, 4)}" : Times == 1
-            ? "keep the last advice" : Invariant($"the last advice x {Times}");
 }

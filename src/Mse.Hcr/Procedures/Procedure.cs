@@ -35,13 +35,9 @@ internal sealed record Procedure(RuleDefinition Rule, int Every, int Lag, Advice
     /// <summary>Whether a decision is made after a month, counted from the start.</summary>
     public bool DecidesAfter(int month) => month + Lag >= 0 && (month + Lag) % Every == 0;
 
-    public IEnumerable<Assumption> Describe()
+    public PolicyTerms Terms()
     {
-        yield return new("timing",
-            Invariant($"advice every {Every} month{(Every == 1 ? "" : "s")}, from data up to {Lag} month{(Lag == 1 ? "" : "s")} before"));
-        if (Limits is { ClosedMonths: not 0 })
-            yield return new("closed months", string.Join(", ", Enumerable.Range(1, 12).Where(number => Limits.IsClosed(new Month(1, number)))));
-        if (Limits is { LiftedUnderLimit: true }) yield return new("under the limit", "the floor and the limit on cuts do not apply");
-        if (Fallback is not null) yield return new("when a fit fails", Fallback.ToString());
+        int[] closed = [.. Enumerable.Range(1, 12).Where(number => Limits?.IsClosed(new Month(1, number)) == true)];
+        return new PolicyTerms(Every, Lag, closed, Limits is { LiftedUnderLimit: true }, Fallback is null ? null : (Fallback.Times, Fallback.Value));
     }
 }

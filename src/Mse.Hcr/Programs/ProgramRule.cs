@@ -18,8 +18,9 @@ internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatc
         JsonNode settings = block.Block("settings").ToJson()!;
         string frozen = settings.ToJsonString();
         var conversations = new ThreadLocal<Conversation>(() => new Conversation(program, frozen, control));
-        return new RuleDefinition(control, () => new ProgramRule(conversations.Value!), () => $"Follows the program '{program.Name}', with settings {frozen}.")
+        return new RuleDefinition(control, () => new ProgramRule(conversations.Value!))
         {
+            Texts = new Dictionary<string, string> { ["command"] = program.Name, ["settings"] = frozen },
             Program = program,
             IsOwn = true,
             UsesEstimate = context.HasEstimator,

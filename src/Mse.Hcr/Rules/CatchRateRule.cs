@@ -3,20 +3,12 @@ using System.Runtime.CompilerServices;
 namespace Mse.Hcr;
 
 /// <summary>The seabob rule (Medley 2019): effort follows a smoothed catch rate down a ramp. <see cref="QuarterlyBudget"/> keeps its accounts.</summary>
-internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery) : IGradedRule
+internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery) : IGradedRule, IShowsWorking
 {
     private int monthsSeen = -1;
+    private (double IndexBefore, double CatchRate, bool Closed) lastStep = (double.NaN, double.NaN, false);
 
     public double Index { get; private set; }
-
-    /// <summary>What made the latest index, so that advice can show its working.</summary>
-    public (double IndexBefore, double CatchRate, bool Closed) LastStep { get; private set; } = (double.NaN, double.NaN, false);
-
-    public Ramp Ramp => ramp;
-
-    public double Smoothing => smoothing;
-
-    public double Recovery => recovery;
 
     [Registered("catch_rate")]
     public static RuleDefinition Read(Node block, RuleContext context)
@@ -26,10 +18,7 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
         double smoothing = context.Number(block, "smoothing", new Interval(0, 1, OpenLower: true), 0.75), recovery = context.Number(block, "recovery",
             Interval.Share, 0.15);
         Ramp ramp = new Ramp(limit, trigger, min, max).Checked(block, "min_effort", "max_effort");
-        return new RuleDefinition(Control.EffortPerMonth, () => new CatchRateRule(ramp, smoothing, recovery), () =>
-            $"Allows {RuleContext.Describe(Control.EffortPerMonth, max)}, capped by the quarter, "
-                + $"while the smoothed catch rate is at least {Figures.Number(trigger, 4)}. "
-            + $"Below that, effort falls in a straight line to {(min > 0 ? Figures.Number(min, 4) : "a closure")} at {Figures.Number(limit, 4)}.")
+        return new RuleDefinition(Control.EffortPerMonth, () => new CatchRateRule(ramp, smoothing, recovery))
         {
             Shape = ramp.Shape(RuleAxis.CatchRate, RuleAxis.EffortPerMonth),
             Every = 1,
@@ -51,12 +40,15 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
         {
             // The index recovers in a closure, and stands still in a month with no data.
             double effort = data.Effort[monthsSeen], rate = data.CatchRateScale * data.Catch[monthsSeen] / effort;
-            LastStep = (Index, rate, effort == 0);
+            lastStep = (Index, rate, effort == 0);
             Index = effort == 0 ? Index * (1 + recovery) : double.IsNaN(rate) ? Index : smoothing * rate + (1 - smoothing) * Index;
         }
 
         return ramp.At(Index);
     }
+
+    public RuleWorking Working(Estimate? estimate) =>
+        new CatchRateWorking(ramp.Limit, ramp.Trigger, ramp.Min, ramp.Max, smoothing, recovery) { LastStep = lastStep };
 
     public AdviceRange Range(Situation situation) => new(ramp.Max, ramp.Min);
 }

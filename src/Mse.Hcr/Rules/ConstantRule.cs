@@ -20,9 +20,7 @@ internal sealed class ConstantRule(double value, bool asCatchFromEstimate) : IRu
     {
         double value = context.Level(block, key, RuleContext.AxisOf(control));
         var rule = new ConstantRule(value, asCatchFromEstimate);
-        return new RuleDefinition(asCatchFromEstimate ? Control.CatchPerYear : control, () => rule, () => asCatchFromEstimate
-            ? $"Sets the catch that {RuleContext.Describe(control, value)} would take from the estimated stock."
-            : $"Keeps {RuleContext.Describe(control, value)}, whatever the state of the stock.")
+        return new RuleDefinition(asCatchFromEstimate ? Control.CatchPerYear : control, () => rule)
         {
             UsesEstimate = asCatchFromEstimate,
             IsConstant = !asCatchFromEstimate,

@@ -6,7 +6,7 @@ namespace Mse.Hcr;
 /// Sets a catch from the estimate: F follows a ramp on estimated status. Status and catch are taken <paramref name="z"/>
 /// standard errors from their estimates on the log scale, so a less certain assessment gives less catch when z is negative.
 /// </summary>
-internal sealed class HockeyStickRule(Ramp ramp, double z) : IGradedRule
+internal sealed class HockeyStickRule(Ramp ramp, double z) : IGradedRule, IShowsWorking
 {
     [Registered("hockey_stick")]
     public static RuleDefinition Read(Node block, RuleContext context) => Read(block, context, 50);
@@ -24,8 +24,9 @@ internal sealed class HockeyStickRule(Ramp ramp, double z) : IGradedRule
 
     public AdviceRange Range(Situation situation) => new(CatchAt(situation.Estimate!.Value, ramp.Max), CatchAt(situation.Estimate.Value, ramp.Min));
 
-    /// <summary>The F a year that an estimate leads to.</summary>
-    public double FPerYear(Estimate estimate) => ramp.At(estimate.SsbRatio * Math.Exp(z * estimate.SsbRatioLogSd)).Value * estimate.ReferenceFPerYear;
+    public RuleWorking Working(Estimate? estimate) => new HockeyStickWorking(estimate is { } known ? FPerYear(known) : double.NaN);
+
+    private double FPerYear(Estimate estimate) => ramp.At(estimate.SsbRatio * Math.Exp(z * estimate.SsbRatioLogSd)).Value * estimate.ReferenceFPerYear;
 
     private double CatchAt(Estimate estimate, double fRatio) => estimate.CatchAt(fRatio * estimate.ReferenceFPerYear) * Math.Exp(z * estimate.CatchLogSd);
 
@@ -36,10 +37,7 @@ internal sealed class HockeyStickRule(Ramp ramp, double z) : IGradedRule
         double trigger = context.Number(block, "trigger", new Interval(0, 10), 0.8), limit = context.Number(block, "limit", new Interval(0, 10), 0.5);
         Ramp ramp = new Ramp(limit, trigger, min, max).Checked(block, "min_f_ratio", "f_ratio");
         var rule = new HockeyStickRule(ramp, percentile is 50 or double.NaN ? 0 : Normal.InvCDF(0, 1, percentile / 100));
-        return new RuleDefinition(Control.CatchPerYear, () => rule, () =>
-            Invariant($"Sets the catch for {max:G4} times the reference F while the estimated stock is at least {trigger:G4} of its reference level. ")
-            + Invariant($"Below that, F falls in a straight line to {(min > 0 ? Invariant($"{min:G4} times the reference") : "a closure")} at {limit:G4}.")
-            + (percentile == 50 ? "" : Invariant($" Stock and catch are taken at percentile {percentile:G4} of their uncertainty.")))
+        return new RuleDefinition(Control.CatchPerYear, () => rule)
         {
             Shape = ramp.Shape(RuleAxis.SsbRatio, RuleAxis.FRatio),
             UsesEstimate = true,

@@ -4,7 +4,7 @@ namespace Mse.Hcr;
 /// Advice = the last advice x (1 + gain x slope), where the slope is that of ln index a year. Nothing can be multiplied up from a closure,
 /// so the fishery reopens at <paramref name="reopenAt"/>, or if that is NaN at half the last advice above zero, which led to the closure.
 /// </summary>
-internal sealed class IndexSlopeRule(IndexWindow window, double gain, double limit, double trigger, double reopenAt) : IIndexRule
+internal sealed class IndexSlopeRule(IndexWindow window, double gain, double limit, double trigger, double reopenAt) : IGradedRule, IShowsWorking
 {
     /// <summary>A value of zero has no log, and stands as this share of the window's highest. All zeros are a fall to it within a year.</summary>
     public const double ZeroShare = 0.01;
@@ -16,14 +16,11 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
     private Month? newest;
     private Month newestSeen;
 
-    public IndexWindow Window => window;
-
-    public IReadOnlyList<Observation> Values { get; private set; } = [];
+    // Those that the last decision used, newest first.
+    private List<Observation> Values { get; set; } = [];
 
     /// <summary>That of the last decision, or NaN if it had too few values, or only stale ones.</summary>
     public double Slope { get; private set; } = double.NaN;
-
-    public double Gain => gain;
 
     [Registered("index_slope")]
     public static RuleDefinition Read(Node block, RuleContext context)
@@ -38,11 +35,10 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
         IndexSlopeRule Create() => new(window, gain, limit, trigger, reopenAt);
         IndexSlopeRule rule = Create();
         double[] x = [.. Enumerable.Range(-5, 11).Select(step => step / 10.0)];
-        return new RuleDefinition(control, Create, () =>
-            Invariant($"Changes the last advice by {gain:G4} times the yearly trend in {window.Series} over {window.Months} months. ")
-            + $"After a closure it reopens at {(reopenAt > 0 ? RuleContext.Describe(control, reopenAt) : "half the last advice above zero")}, once the fall has ended.")
+        return new RuleDefinition(control, Create)
         {
             Shape = new RuleShape(RuleAxis.IndexSlope, RuleAxis.Change, x, Array.ConvertAll(x, rule.Change), limit, trigger),
+            Texts = window.Texts,
             Series = block.Optional("series"),
             TrendMonths = window.Months,
             NeedsPrevious = true,
@@ -68,6 +64,8 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
         double before = situation.Previous!.Value.Value > 0 ? situation.Previous.Value.Value : lastOpen;
         return new AdviceRange(before, before * Change(Slope < SteepFall ? Slope : SteepFall));
     }
+
+    public RuleWorking Working(Estimate? estimate) => new IndexSlopeWorking(window.Series, window.Months, Values, gain, ZeroShare);
 
     public double Change(double slope) => Math.Max(0, 1 + gain * slope);
 

@@ -1,16 +1,13 @@
 namespace Mse.Hcr;
 
 /// <summary>Advice = at_target x (the index's recent mean / target)^gain.</summary>
-internal sealed class IndexTargetRule(IndexWindow window, double target, double atTarget, double gain, double limit, double trigger) : IIndexRule
+internal sealed class IndexTargetRule(IndexWindow window, double target, double atTarget, double gain, double limit, double trigger) : IGradedRule, IShowsWorking
 {
-    public IndexWindow Window => window;
-
-    public IReadOnlyList<Observation> Values { get; private set; } = [];
+    // Those that the last decision used, newest first.
+    private List<Observation> Values { get; set; } = [];
 
     /// <summary>The index that the last decision acted on, or NaN if it had none.</summary>
     public double Index { get; private set; } = double.NaN;
-
-    public (double Target, double AtTarget, double Gain) Settings => (target, atTarget, gain);
 
     [Registered("index_target")]
     public static RuleDefinition Read(Node block, RuleContext context)
@@ -25,12 +22,10 @@ internal sealed class IndexTargetRule(IndexWindow window, double target, double 
         IndexTargetRule Create() => new(window, target, atTarget, gain, limit, trigger);
         IndexTargetRule rule = Create();
         double[] x = [.. Enumerable.Range(0, 16).Select(step => step * target / 10)];
-        return new RuleDefinition(control, Create, () =>
-            Invariant($"Sets {RuleContext.Describe(control, atTarget)} when {window.Series}, averaged over {window.Months} months, ")
-                + Invariant($"is at {Figures.Number(target, 4)}, and follows it up and down. ")
-                + $"Lower advice is scored as a cut once the index is under {Figures.Number(trigger, 4)}.")
+        return new RuleDefinition(control, Create)
         {
             Shape = new RuleShape(window.Axis, RuleContext.AxisOf(control), x, Array.ConvertAll(x, index => rule.At(index).Value), limit, trigger),
+            Texts = window.Texts,
             Series = block.Optional("series"),
             DeepestCut = gain > 0 ? 1 : 0,
         };
@@ -44,6 +39,8 @@ internal sealed class IndexTargetRule(IndexWindow window, double target, double 
     }
 
     public AdviceRange Range(Situation situation) => new(atTarget, At(Math.Min(Index, 0.5 * target)).Value);
+
+    public RuleWorking Working(Estimate? estimate) => new IndexTargetWorking(window.Series, window.Months, Values, target, atTarget, gain);
 
     public Advice At(double index) => new(atTarget * Math.Pow(index / target, gain), Ramp.ZoneOf(index, limit, trigger));
 }

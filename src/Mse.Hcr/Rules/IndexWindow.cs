@@ -7,6 +7,8 @@ internal readonly record struct IndexWindow(string Series, int Months)
 
     public RuleAxis Axis => Series == CatchRate ? RuleAxis.CatchRate : RuleAxis.Index;
 
+    public Dictionary<string, string> Texts => new() { ["series"] = Series, ["months"] = Invariant($"{Months}") };
+
     public static IndexWindow Read(Node block, int defaultMonths) =>
         new(block.Optional("series")?.Text() ?? CatchRate, block.Optional("months")?.Integer(1, 1200) ?? defaultMonths);
 
@@ -25,13 +27,4 @@ internal readonly record struct IndexWindow(string Series, int Months)
 
         return values;
     }
-}
-
-/// <summary>A rule on a window of an index, which keeps the working of its last decision.</summary>
-internal interface IIndexRule : IGradedRule
-{
-    IndexWindow Window { get; }
-
-    /// <summary>Those that the last decision used, newest first.</summary>
-    IReadOnlyList<Observation> Values { get; }
 }

@@ -15,18 +15,14 @@ internal sealed class RuleContext(Func<RuleAxis, (double Level, string Source)> 
     /// <summary>Every setting read, as the number that all replicates use.</summary>
     public IEnumerable<Assumption> Assumptions => settings.Select(setting => new Assumption(setting.Name, Figures.Number(setting.Value, 6), setting.Source));
 
+    /// <summary>The settings read so far, by key.</summary>
+    public Dictionary<string, double> Numbers() => settings.ToDictionary(setting => setting.Name, setting => setting.Value);
+
     public static RuleAxis AxisOf(Control control) => control switch
     {
         Control.EffortPerMonth => RuleAxis.EffortPerMonth,
         Control.CatchPerYear => RuleAxis.CatchPerYear,
         _ => RuleAxis.FPerYear,
-    };
-
-    public static string Describe(Control control, double value) => control switch
-    {
-        Control.EffortPerMonth => $"an effort of {Figures.Number(value, 4)} a month",
-        Control.CatchPerYear => $"a catch of {Figures.Number(value, 4)} a year",
-        _ => $"a fishing mortality of {Figures.Number(value)} a year",
     };
 
     /// <summary>A plain setting, required unless it has a default.</summary>

@@ -3,9 +3,12 @@ namespace Mse.Hcr;
 /// <summary>Reads a procedure's `rule:` block, whose `type` has been read.</summary>
 internal delegate RuleDefinition RuleReader(Node block, RuleContext context);
 
-/// <summary>A rule's settings, checked: what it limits, how to make one for a replicate, and how to explain it.</summary>
-internal sealed record RuleDefinition(Control Control, Func<IRule> Create, Func<string> Summary)
+/// <summary>A rule's settings, checked: what it limits, and how to make one for a replicate.</summary>
+internal sealed record RuleDefinition(Control Control, Func<IRule> Create)
 {
+    /// <summary>The settings that its words need and <see cref="RuleContext"/> has not kept, by key.</summary>
+    public IReadOnlyDictionary<string, string> Texts { get; init; } = new Dictionary<string, string>();
+
     public RuleShape? Shape { get; init; }
 
     /// <summary>Months between decisions, unless the procedure says otherwise.</summary>

@@ -58,9 +58,7 @@ internal sealed class YearlyRecruitment
             return new RecruitmentDraw(curve.Recruits, curve.EquilibriumRecruits, multipliers, draw[earlierSsb]);
         }
 
-        // R = S / (S0 / R0) x (5h)^(1.25 (1 - S / S0)), which gives h R0 at a fifth of S0.
-        double compensation = 1.25 * Math.Log(5 * draw[steepness!]);
-        var ricker = new Ricker(Math.Exp(compensation) / unfishedSsbPerRecruit, compensation / (r0 * unfishedSsbPerRecruit));
+        Ricker ricker = Ricker.FromSteepness(draw[steepness!], r0, unfishedSsbPerRecruit);
         return new RecruitmentDraw(ricker.Recruits, ricker.EquilibriumRecruits, multipliers, draw[earlierSsb]);
     }
 

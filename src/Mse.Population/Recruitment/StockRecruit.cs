@@ -16,6 +16,13 @@ internal readonly record struct BevertonHolt(double Alpha, double Beta)
 /// <summary>R = Alpha S exp(-Beta S).</summary>
 internal readonly record struct Ricker(double Alpha, double Beta)
 {
+    /// <summary>R = S / (S0 / R0) x (5h)^(1.25 (1 - S / S0)), which gives h R0 at a fifth of S0.</summary>
+    public static Ricker FromSteepness(double steepness, double unfishedRecruits, double unfishedSsbPerRecruit)
+    {
+        double compensation = 1.25 * Math.Log(5 * steepness);
+        return new Ricker(Math.Exp(compensation) / unfishedSsbPerRecruit, compensation / (unfishedRecruits * unfishedSsbPerRecruit));
+    }
+
     public double Recruits(double ssb) => Alpha * ssb * Math.Exp(-Beta * ssb);
 
     /// <summary>The recruits that replace themselves, which is none past collapse.</summary>

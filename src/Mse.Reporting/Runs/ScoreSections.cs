@@ -97,7 +97,7 @@ internal static class ScoreSections
     private static ReportTable Table(RunView run, string title, string[] names, IReadOnlyList<int> procedures, string? period = null)
     {
         Metric[] metrics = [.. names.SelectMany(name => run.Board.Metrics.Where(metric => metric.Period == period && metric.Stem == name))
-            .Where(metric => IsDefined(run, metric)).Select(metric => metric with { Title = run.Board.Named(metric.Stem).Title })];
+            .Where(metric => IsDefined(run, metric))];
         bool several = run.Models.Count > 1;
         List<Row> rows = [];
         foreach (int model in run.Models)
@@ -109,6 +109,6 @@ internal static class ScoreSections
         }
 
         Column[] modelColumn = several ? [Column.Words("Operating model")] : [];
-        return new ReportTable(title, [.. modelColumn, Column.Words("Procedure"), .. metrics.Select(metric => metric.Column(run.Units))], rows);
+        return new ReportTable(title, [.. modelColumn, Column.Words("Procedure"), .. metrics.Select(metric => run.Board.Named(metric.Stem).Column(run.Units))], rows);
     }
 }

@@ -1,8 +1,11 @@
 namespace Mse.Results;
 
-/// <summary>A measure of performance. <paramref name="Name"/> is its name in files, and <paramref name="Title"/> its heading in a report.</summary>
-internal sealed record Metric(string Name, string Title, MetricUnit Unit, Better Better, string Definition)
+/// <summary>A measure of performance. <paramref name="Name"/> is its name in files. Its words are in Reporting.</summary>
+internal sealed record Metric(string Name, MetricUnit Unit, Better Better)
 {
+    /// <summary>Whether it was scored by version 1.0, on each month's F and on the zones that rules named.</summary>
+    public bool IsMonthly { get; init; }
+
     /// <summary>The period that it covers. Null for the whole run.</summary>
     public string? Period { get; init; }
 

@@ -41,6 +41,6 @@ internal sealed class StoredRun
         string file = System.IO.Path.Combine(Path, EncodedPart.PathOf(batch, part));
         byte[] bytes = found.ReadIntact(Path, batch)
             ?? throw new InputException(new Location(file), $"this part is missing or damaged. {Mend}, and it will be computed again.");
-        return ParquetFile.ReadOwn(bytes, wanted);
+        return ParquetFile.Read(bytes, wanted);
     }
 }

@@ -123,6 +123,28 @@ internal sealed class Adviser
         };
     }
 
+    /// <summary>Of the latest decision.</summary>
+    public AdviceBasis Basis()
+    {
+        const int LeastMonthsShown = 120;
+        RuleWorking? working = (Rule as IShowsWorking)?.Working(decisions[^1].Estimate);
+        Observation[]? values = null;
+        if (working is IndexWorking { Series: not IndexWindow.CatchRate } index)
+        {
+            Month first = End - Math.Max(LeastMonthsShown, Math.Max(0, End - start) + index.Months);
+            values = [.. Data.Values(index.Series).Where(value => value.Month - first >= 0)];
+        }
+
+        return new AdviceBasis(candidate.Description, candidate.Terms, scenario.BaseWorld.Model.Units)
+        {
+            Working = working,
+            SeriesRead = SeriesRead,
+            IndexValues = values,
+            ReadsCatchRate = Procedure.Rule.ReadsCatchRate,
+            Refits = candidate.Refits,
+        };
+    }
+
     // A quarterly budget is kept from the data's last month on, so it cannot begin later.
     private bool FirstDecisionIsDue(Month from) => Procedure.Rule.BudgetPerMonth is null && from - Procedure.Lag - End < audit.MonthsAhead;
 

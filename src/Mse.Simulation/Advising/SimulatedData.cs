@@ -19,7 +19,7 @@ internal static class SimulatedData
         int shift = Math.Max(0, (adviser.End - study.FirstMonth - study.Months + 11) / 12 * 12);
         if (shift > 0) warnings.Add("The data run past the simulated years, and are compared with the last of those. The procedure is due to be tested again.");
         int end = Math.Max(0, adviser.End - study.FirstMonth - shift);
-        int window = Math.Min(ExceptionalCircumstances.Window, end);
+        int window = Math.Min(CircumstanceCheck.Window, end);
 
         Month firstSimulated = study.FirstMonth - study.OperatingModels.Where(model => model.Role == Role.Reference).Max(model => model.InterimMonths);
         Dictionary<string, Observation[]> real = adviser.SeriesRead
@@ -44,14 +44,14 @@ internal static class SimulatedData
         {
             Series = real.ToDictionary(series => series.Key, series => Array.ConvertAll(series.Value, value => value.Value)),
         };
-        var check = ExceptionalCircumstances.Judge(observed, futures, adviser.End - 1 - shift, scenario.BaseWorld.Model.Observation.CatchRateScale);
+        var check = CircumstanceCheck.Judge(observed, futures, adviser.End - 1 - shift, scenario.BaseWorld.Model.Observation.CatchRateScale);
         if (check.Indicators.Count > 0) return advice with { Warnings = warnings, ExceptionalCircumstances = check };
         string reason = end == 0 ? $"the data end before the simulations start, in {study.Start}" : "the data hold nothing that was simulated";
         return advice with { Warnings = [.. warnings, $"Exceptional circumstances were not checked: {reason}."] };
     }
 
     private static Observation[] LatestValues(History data, string series, Month firstSimulated) =>
-        [.. data.Values(series).Where(value => double.IsFinite(value.Value) && value.Month - firstSimulated >= 0).TakeLast(ExceptionalCircumstances.SeriesValues)];
+        [.. data.Values(series).Where(value => double.IsFinite(value.Value) && value.Month - firstSimulated >= 0).TakeLast(CircumstanceCheck.SeriesValues)];
 
     private static RecentData Observed(AdviceRecord advice, Adviser adviser, int window)
     {

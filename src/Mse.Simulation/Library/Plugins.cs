@@ -18,9 +18,9 @@ public sealed class Plugins
     /// </summary>
     public Plugins AddRule(string type, Control control, Func<Settings, Func<IRule>> read)
     {
-        string Summary() => $"Follows the rule '{type}', supplied as C# code.";
-        Rules.Add(type, (block, context) => new RuleDefinition(control, read(new Settings(block)), Summary)
+        Rules.Add(type, (block, context) => new RuleDefinition(control, read(new Settings(block)))
         {
+            Texts = new Dictionary<string, string> { ["plugin"] = type },
             UsesEstimate = context.HasEstimator,
             IsOwn = true,
         });

@@ -7,6 +7,8 @@ namespace Mse.Simulation;
 /// <summary>A procedure under test. <paramref name="Estimators"/> are by operating model, and null if the procedure has no estimator.</summary>
 internal sealed record Candidate(ProcedureDescription Description, Procedure Procedure, IReadOnlyDictionary<string, CandidateEstimator>? Estimators)
 {
+    public required RuleTerms Terms { get; init; }
+
     public string Name => Description.Name;
 
     /// <summary>Its name, or that of its grid.</summary>

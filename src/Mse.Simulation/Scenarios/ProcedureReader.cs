@@ -1,6 +1,7 @@
 using Mse.Assessment;
 using Mse.Hcr;
 using Mse.Operating;
+using Mse.Reporting;
 using Mse.Results;
 
 namespace Mse.Simulation;
@@ -59,16 +60,24 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
         string type = ruleBlock["type"].Choice(plugins.Rules.Keys);
         var context = new RuleContext(levels.AtMsy, estimator is not null, programs);
         RuleDefinition rule = plugins.Rules[type](ruleBlock, context);
+        var terms = new RuleTerms(type, rule.Control, context.Numbers(), rule.Texts);
         Procedure procedure = Procedure.Read(block, rule, context);
         string? estimatorType = estimator?["type"].Choice([.. TruthEstimator.Types, .. Registry<EstimatorReader>.All.Keys, .. plugins.Estimators.Keys]);
         var description = new ProcedureDescription(name, type) { Estimator = estimatorType };
         if (explained && block.Context.ErrorCount == 0)
         {
             Assumption[] estimating = estimator is null ? [] : [new("estimator", YamlText.Inline(estimator.ToJson())[1..^1])];
-            description = description with { Summary = rule.Summary(), Assumptions = [.. estimating, .. context.Assumptions, .. procedure.Describe()] };
+            description = description with
+            {
+                Summary = RuleWords.Summary(terms),
+                Assumptions = [.. estimating, .. context.Assumptions, .. RuleWords.Assumptions(procedure.Terms())],
+            };
         }
 
-        var candidate = new Candidate(description with { Shape = rule.Shape }, procedure, estimator is null ? null : ReadEstimator(estimator, estimatorType!));
+        var candidate = new Candidate(description with { Shape = rule.Shape }, procedure, estimator is null ? null : ReadEstimator(estimator, estimatorType!))
+        {
+            Terms = terms,
+        };
         if (explained) candidate = candidate with { Description = candidate.Description with { NotScored = WhyNotScored(candidate) } };
         if (estimator is not null && !rule.UsesEstimate)
             estimator.Report($"the rule '{type}' makes no use of an estimate. Remove the estimator, or choose a rule such as hockey_stick.");

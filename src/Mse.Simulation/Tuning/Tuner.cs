@@ -1,17 +1,7 @@
 using System.Text.Json.Nodes;
-using Mse.Reporting;
 using Mse.Results;
 
 namespace Mse.Simulation;
-
-/// <summary>One set of settings that the search tried, with its verdict on the scenario's own random numbers.</summary>
-/// <param name="Candidate">The procedure at those settings.</param>
-/// <param name="Verdict">Against the objectives as stated.</param>
-/// <param name="Guarded">Against limits tightened by the margin, which is what the search ranks by.</param>
-internal sealed record Trial(Candidate Candidate, Verdict Verdict, Verdict Guarded)
-{
-    public IReadOnlyDictionary<string, double> Settings => Candidate.Description.Settings!;
-}
 
 /// <summary>
 /// Searches a procedure's settings for the best that meets the objectives. Every trial meets the same futures, so differences between them are
@@ -21,7 +11,7 @@ internal sealed class Tuner
 {
     private const double SettledSpread = 0.005;
 
-    private readonly OrderedDictionary<string, Trial> trials = [];
+    private readonly OrderedDictionary<string, TuningTrial> trials = [];
     private readonly Scenario scenario;
     private readonly Node block;
     private InputContext? lastRefusal;
@@ -51,9 +41,9 @@ internal sealed class Tuner
     public double Margin { get; }
 
     /// <summary>In the order tried.</summary>
-    public IReadOnlyList<Trial> Trials => trials.Values;
+    public IReadOnlyList<TuningTrial> Trials => trials.Values;
 
-    public Trial Best => trials.Values.MinBy(trial => trial.Guarded, Verdict.BestFirst)!;
+    public TuningTrial Best => trials.Values.MinBy(trial => trial.Guarded, Verdict.BestFirst)!;
 
     /// <summary>Whether the search had narrowed to one point before its rounds ran out.</summary>
     public bool Settled { get; private set; }
@@ -66,19 +56,33 @@ internal sealed class Tuner
     public Node Winner =>
         Best.Settings.Aggregate(block.Without("grid").Without("tune"), (partial, setting) => partial.With(setting.Key, partial.WithNumber(setting.Value)));
 
-    /// <summary>Searches, then runs the fresh check into the folder, and writes both reports.</summary>
-    public async Task<TuningPage> TuneAsync(int rounds, ResultsFolder folder, RunSettings settings, CancellationToken cancellation)
+    /// <summary>Searches, then runs the fresh check into the folder.</summary>
+    public async Task<TuningResult> TuneAsync(int rounds, ResultsFolder folder, RunSettings settings, CancellationToken cancellation)
     {
         await SearchAsync(rounds, settings, cancellation).ConfigureAwait(false);
         await StudyRunner.RunAsync(FreshCheck(), folder, settings with { Origin = scenario.Origin }, cancellation).ConfigureAwait(false);
-        Report.Write(folder);
         StoredRun check = StoredRun.Open(folder.Path);
         var board = new Scoreboard(check.Study);
         foreach (Batch batch in check.Batches) board.Add(check.Read(batch, "scores")!);
         IEnumerable<string> ofSearch = IdleProcedureInputs.Warnings(scenario, [.. scenario.Procedures.Where(candidate => candidate.Family == Name)]);
-        var page = new TuningPage(this, scenario, board.Judge(0), [.. check.Study.Warnings.Union(ofSearch)]);
-        page.Write(folder);
-        return page;
+        return new TuningResult
+        {
+            Scenario = scenario.Name,
+            Procedure = Name,
+            Objectives = scenario.Objectives,
+            Units = scenario.BaseWorld.Model.Units,
+            Replicates = scenario.Replicates,
+            Seed = scenario.Seed,
+            FreshSeed = FreshSeed,
+            Margin = Margin,
+            Axes = [.. Axes.Select(axis => (axis.Path, axis.At(0), axis.At(1)))],
+            Trials = Trials,
+            Best = Best,
+            Settled = Settled,
+            Fresh = board.Judge(0),
+            WinnerYaml = YamlText.Write(new JsonObject { ["procedures"] = new JsonObject { [WinnerName] = Winner.ToJson() } }),
+            Warnings = [.. check.Study.Warnings.Union(ofSearch)],
+        };
     }
 
     private async Task SearchAsync(int rounds, RunSettings settings, CancellationToken cancellation)
@@ -119,7 +123,7 @@ internal sealed class Tuner
             Verdict verdict = board.Judge(index);
             LimitVerdict[] tightened = [.. verdict.Limits.Select(limit =>
                 limit with { Excess = limit.Excess + (limit.Found.McSe > 0 ? Margin * limit.Found.McSe : 0) })];
-            trials[candidate.Name] = new Trial(candidate, verdict, new Verdict(tightened, verdict.Maximised));
+            trials[candidate.Name] = new TuningTrial(candidate.Description.Settings!, verdict, new Verdict(tightened, verdict.Maximised));
         }
     }
 

@@ -137,7 +137,7 @@ public sealed class AdviseTests(ITestOutputHelper output) : IDisposable
         // Each of ten sets of real futures meets its own tested ones, so that one set's luck does not set the rate.
         RecentData[][] tested = [.. Futures("", 1, 1990).Chunk(199)];
         double Rate(RecentData[] real) =>
-            real.Index().Count(one => ExceptionalCircumstances.Judge(one.Item, tested[one.Index % 10], default).Flagged) / (double)real.Length;
+            real.Index().Count(one => CircumstanceCheck.Judge(one.Item, tested[one.Index % 10], default).Flagged) / (double)real.Length;
         (double ordinary, double failure) = (Rate(Futures("", 2, 600)), Rate(Futures(", events: [{from: 2021-01, multiply: {recruitment: 0.2}}]", 3, 100)));
         output.WriteLine(Invariant($"ordinary {ordinary}, failure {failure}"));
         Assert.InRange(ordinary, 0.03, 0.07);

@@ -4,13 +4,13 @@ using MathNet.Numerics.Statistics;
 namespace Mse.Assessment;
 
 /// <summary>The objective: the data's likelihoods, the density of the recruitment deviations, and the penalties.</summary>
-internal sealed class LengthLikelihood : TapedLikelihood
+internal sealed class LengthLikelihood : TapedModelLikelihood
 {
     private const int SexChange = 0, Deviations = 1, FPenalty = 2, FWalk = 3, Penalties = 4;
 
-    private readonly LengthLayout layout;
+    private readonly LengthParameters layout;
     private readonly LengthSpecification spec;
-    private readonly LengthPopulation population;
+    private readonly LengthDynamics population;
     private readonly LengthPredictions predictions;
     private readonly LengthLossKernel totals, walk, penalties;
     private readonly (int Component, Range Records)[] sources;
@@ -20,9 +20,9 @@ internal sealed class LengthLikelihood : TapedLikelihood
     private readonly double[] environment;
     private readonly bool centring;
 
-    public LengthLikelihood(LengthLayout layout)
+    public LengthLikelihood(LengthParameters layout)
     {
-        (this.layout, spec, population) = (layout, layout.Spec, new LengthPopulation(layout));
+        (this.layout, spec, population) = (layout, layout.Spec, new LengthDynamics(layout));
         predictions = new LengthPredictions(population);
         List<string> names = [.. Components(spec)];
         (int Index, LengthRecord Item)[] records = [.. predictions.Records.Index()];
@@ -61,7 +61,7 @@ internal sealed class LengthLikelihood : TapedLikelihood
     ];
 
     /// <summary>The covariates, combined by their starting effects and standardised over the fitted years. All zero if they never change.</summary>
-    public static double[] Environment(LengthLayout layout)
+    public static double[] Environment(LengthParameters layout)
     {
         double[] effects = [.. layout.Settings.Take(layout.CovariateEffects.Range).Select(setting => ParameterSet.StartOf(setting.Spec))];
         double[] combined = [.. layout.Spec.Years.Select(year => Dense.Dot(effects, year.Covariates))];

@@ -4,13 +4,13 @@ namespace Mse.Assessment;
 internal sealed class LengthPredictions
 {
     private readonly LengthSpecification spec;
-    private readonly LengthPopulation population;
+    private readonly LengthDynamics population;
     private readonly double[] logObserved;
     private readonly int[] blockOfIndex, powerOfIndex;
     private readonly int[][] indicesOfBlock;
     private readonly Taped[] totals, logCatchabilities;
 
-    public LengthPredictions(LengthPopulation population)
+    public LengthPredictions(LengthDynamics population)
     {
         (this.population, spec) = (population, population.Layout.Spec);
         Records = [.. spec.Catches, .. spec.Indices];

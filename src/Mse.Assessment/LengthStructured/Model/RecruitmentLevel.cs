@@ -10,11 +10,11 @@ internal static class RecruitmentLevel
     private const double NearestBound = 4;
 
     /// <summary>Whether the deviations' sum is free of all but its own standard normal.</summary>
-    public static bool IsEstimated(LengthLayout layout) => layout.Settings.Take(layout.Deviations.Range).All(setting =>
+    public static bool IsEstimated(LengthParameters layout) => layout.Settings.Take(layout.Deviations.Range).All(setting =>
         setting is { Penalty: null, Spec: { IsFixed: false, Prior: null or { Family: Family.Uniform }, Lower: <= -NearestBound, Upper: >= NearestBound } });
 
     /// <summary>exp(sum of the deviations x standard error), for log recruits of this sd and autocorrelation.</summary>
-    public static double Of(LengthPopulation population, double sd, double autocorrelation)
+    public static double Of(LengthDynamics population, double sd, double autocorrelation)
     {
         if (!IsEstimated(population.Layout)) return 1;
         double[] deviations = population.Values[population.Layout.Deviations].Values.ToArray();

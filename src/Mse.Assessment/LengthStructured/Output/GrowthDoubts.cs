@@ -12,7 +12,7 @@ internal sealed class GrowthDoubts
     private readonly FitResult fit;
     private readonly HashSet<string> undecided;
 
-    public GrowthDoubts(LengthLayout layout, FitResult fit)
+    public GrowthDoubts(LengthParameters layout, FitResult fit)
     {
         (this.fit, undecided) = (fit, [.. fit.NotIdentified]);
         Parameters = [.. layout.Growth.Values.SelectMany(slot => layout.Settings.Take(slot.Range)).Select(setting => setting.Spec)];
@@ -46,7 +46,7 @@ internal sealed class GrowthDoubts
         if (!double.IsFinite(away)) return;
         LengthSetting moved = setting with { Spec = setting.Spec with { IsFixed = true, Start = away } };
         var model = new LengthAssessment(spec with { Settings = new Dictionary<string, LengthSetting>(spec.Settings) { [setting.Name] = moved } });
-        Optimum refit = Optimiser.Fit(model, fit.Method, OptimiserSettings.InLoop with { Retries = 0 }, optimum);
+        Optimum refit = model.FindOptimum(fit.Method, OptimiserSettings.ForRefits with { Retries = 0 }, optimum);
         if (!(Fitter.Losses(
             model, refit.Values, fit.Method).Components.Sum() < Fitter.Losses(fit.Model, fit.Values, fit.Method).Components.Sum() + Indistinguishable))
         {

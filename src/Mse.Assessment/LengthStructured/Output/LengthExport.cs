@@ -4,7 +4,7 @@ using static Mse.Assessment.LengthYaml;
 namespace Mse.Assessment;
 
 /// <summary>Hands a fit to an operating model: its last year repeats, and the surveys that are still running go on.</summary>
-internal sealed class LengthExport(LengthPopulation population)
+internal sealed class LengthExport(LengthDynamics population)
 {
     public const string CatchLengths = "catch_lengths";
 

@@ -7,7 +7,7 @@ internal sealed class LengthFitSections
     private readonly LengthPredictions predictions;
     private readonly Sample[] samples;
 
-    public LengthFitSections(LengthPopulation population)
+    public LengthFitSections(LengthDynamics population)
     {
         (spec, predictions) = (population.Layout.Spec, new LengthPredictions(population).Run());
         samples = [.. predictions.Records.Index().Where(record => record.Item.Lengths.Length > 0)

@@ -10,11 +10,11 @@ internal sealed class LengthProjections
     private readonly FitResult fit;
     private readonly Row[] rows = [];
 
-    public LengthProjections(LengthLayout layout, FitResult fit)
+    public LengthProjections(LengthParameters layout, FitResult fit)
     {
         (spec, this.fit) = (layout.Spec, fit);
         if (spec.Projections.Length == 0) return;
-        (LengthPopulation population, Tape tape) = (new LengthPopulation(layout), new Tape());
+        (LengthDynamics population, Tape tape) = (new LengthDynamics(layout), new Tape());
 
         // Every projection meets the same resampled recruits in a draw.
         ProjectedYear[][][] byDraw = [.. fit.ValueDraws.Select((values, draw) =>

@@ -1,7 +1,7 @@
 namespace Mse.Assessment;
 
 /// <summary>What a fit reports at one set of values: trajectories, reference points, and the state that an operating model starts from.</summary>
-internal sealed class LengthQuantities(LengthPopulation population, LengthPredictions predictions, FitOutput output)
+internal sealed class LengthQuantities(LengthDynamics population, LengthPredictions predictions, FitOutput output)
 {
     private readonly LengthSpecification spec = population.Layout.Spec;
     private readonly LengthOutlook outlook = new(population);
@@ -76,7 +76,7 @@ internal sealed class LengthQuantities(LengthPopulation population, LengthPredic
 
     private void ReportStart()
     {
-        LengthLayout layout = population.Layout;
+        LengthParameters layout = population.Layout;
         void Add(string stem, ReadOnlySpan<double> vector) => output.Add(stem, 1, vector, QuantityKind.DrawsOnly);
         Add("start_numbers", outlook.StartNumbers);
         output.Add("last_ssb", outlook.Ssb[^1], QuantityKind.DrawsOnly);

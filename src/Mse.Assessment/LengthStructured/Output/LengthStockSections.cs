@@ -1,7 +1,7 @@
 namespace Mse.Assessment;
 
 /// <summary>The parts of a fit's report that show the stock and its biology.</summary>
-internal sealed class LengthStockSections(LengthPopulation population, FitResult fit)
+internal sealed class LengthStockSections(LengthDynamics population, FitResult fit)
 {
     private static readonly (string Name, string Label)[] Points =
     [

@@ -63,7 +63,7 @@ public sealed class CatchSurveyAssessmentTests
         values[model.Slots.InitialPostRecruits] = Column("post_recruits")[0];
         Column("recruits").CopyTo(values, model.Slots.Recruits.Offset);
         Array.ConvertAll(Column("log_f"), Math.Exp).CopyTo(values, model.Slots.F.Offset);
-        CatchSurveyTrajectory stock = model.StockAt(values);
+        CatchSurveyDynamics stock = model.StockAt(values);
         for (int year = 0; year < 22; year++) Near.Relative(Column("catch_numbers")[year], stock.Catch(year), 0.02, Invariant($"season {1985 + year}"));
         Near.Relative(76.89, stock.PostRecruits[^1], 0.002);
     }

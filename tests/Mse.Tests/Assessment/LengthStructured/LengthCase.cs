@@ -36,14 +36,14 @@ internal sealed class LengthCase
     public LengthCase(string changes = "", params (string Path, string Text)[] tables)
     {
         Model = (LengthAssessment)AssessmentFile.Read(Root(changes, tables)).Model;
-        Population = LengthPopulation.At(Model.Layout, Model.Parameters.StartValues());
+        Population = LengthDynamics.At(Model.Layout, Model.Parameters.StartValues());
         Predictions = new LengthPredictions(Population).Run();
         Fit = Fitter.Fit(Model, new FitSettings { Method = FitMethod.Evaluate });
     }
 
     public LengthAssessment Model { get; }
 
-    public LengthPopulation Population { get; }
+    public LengthDynamics Population { get; }
 
     public LengthPredictions Predictions { get; }
 

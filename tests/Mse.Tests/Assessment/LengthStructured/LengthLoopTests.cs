@@ -24,7 +24,7 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
                 "only: {rule: {type: constant_f, f_per_year: 0.4}}", 2005, 3, 1));
         Frame months = run.Outcomes();
         var model = (LengthAssessment)AssessmentFile.Load(path, new InputFiles()).Model;
-        var outlook = new LengthOutlook(LengthPopulation.At(model.Layout, model.Parameters.StartValues()));
+        var outlook = new LengthOutlook(LengthDynamics.At(model.Layout, model.Parameters.StartValues()));
         double lift = Math.Log(outlook.MeanCurve.Alpha / outlook.Curve.Alpha);
         ProjectedYear[] years =
             LengthProjector.Run(new LengthProjection("", [[0.4], [0.4], [0.4]], new()) { Deviations = [lift, lift, lift] }, outlook, model.Spec, default);
@@ -91,8 +91,8 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     public void The_estimator_sees_only_released_years()
     {
         AssessmentModel peeled = AssessmentFile.Load(Example, new InputFiles()).Cut(new DataCut(Peel: 2));
-        Optimum optimum = Optimiser.Fit(peeled, FitMethod.PosteriorMode, OptimiserSettings.InLoop);
-        var outlook = new LengthOutlook(LengthPopulation.At(((LengthAssessment)peeled).Layout, optimum.Values));
+        Optimum optimum = peeled.FindOptimum(FitMethod.PosteriorMode, OptimiserSettings.ForRefits);
+        var outlook = new LengthOutlook(LengthDynamics.At(((LengthAssessment)peeled).Layout, optimum.Values));
         Near.Relative(outlook.Ssb[^1] / outlook.ReferenceSsb(outlook.ReferenceF()), Assess(2022, _ => 100).SsbRatio, 5e-3);
         Assert.False(Assess(2005, _ => 100).IsUsable);
     }

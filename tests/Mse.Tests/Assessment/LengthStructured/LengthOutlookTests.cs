@@ -36,7 +36,7 @@ public sealed class LengthOutlookTests
         const string Keys = "reference: {}\nparameters: {m_exponent: 0, m_per_season: 0.1}";
         LengthAssessment model = NslsapSample.Read(new NslsapSample(steps, recruitment, Growth: growth).Files(), Keys);
         FitResult fit = Fitter.Fit(model, new FitSettings { Method = FitMethod.Evaluate });
-        var outlook = new LengthOutlook(LengthPopulation.At(model.Layout, fit.Values));
+        var outlook = new LengthOutlook(LengthDynamics.At(model.Layout, fit.Values));
         ProjectedYear Settled(double f) =>
             LengthProjector.Run(
                 new LengthProjection("", [.. Enumerable.Repeat<double[]>([f], 2000)], new()) { Deviations = new double[2000] },

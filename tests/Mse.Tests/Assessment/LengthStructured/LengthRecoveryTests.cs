@@ -36,12 +36,12 @@ public sealed class LengthRecoveryTests(ITestOutputHelper log)
             var model = new LengthAssessment(
                 design.Simulated(values, new Random(set)) with
                 {
-                    Settings = design.Spec.Settings.Where(pair => pair.Value.Spec.Source is not null)
+                    Settings = design.Spec.Settings.Where(pair => pair.Value.Spec.Origin is not null)
                     .ToDictionary()
                 });
             FitResult fit = Fitter.Fit(model, new FitSettings { Method = FitMethod.MaximumLikelihood, AsymptoticDraws = 10 });
             Assert.Empty(fit.Problems);
-            errors.AddRange(new LengthOutlook(LengthPopulation.At(design.Layout, values)).Ssb.Zip(fit.Vector("ssb"), (ssb, row) => row.Estimate / ssb - 1));
+            errors.AddRange(new LengthOutlook(LengthDynamics.At(design.Layout, values)).Ssb.Zip(fit.Vector("ssb"), (ssb, row) => row.Estimate / ssb - 1));
             scores.AddRange(Truth.Select(pair => (fit[pair.Key].Estimate - pair.Value) / fit[pair.Key].Sd));
         }
 

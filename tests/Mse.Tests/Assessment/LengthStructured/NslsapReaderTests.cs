@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using MathNet.Numerics.Distributions;
 using Mse.Assessment;
+using Mse.Population;
 using Xunit.Abstractions;
 
 namespace Mse.Tests;

@@ -43,7 +43,7 @@ public sealed class NslsapValidationTests(ITestOutputHelper log)
     public void At_the_starting_values_the_numbers_at_length_match()
     {
         LengthAssessment model = Load();
-        LengthPopulation population = LengthPopulation.At(model.Layout, model.Parameters.StartValues());
+        LengthDynamics population = LengthDynamics.At(model.Layout, model.Parameters.StartValues());
         Table expected = Expected("initial/numbers_at_length.csv");
         (int[] seasons, int[] years, int[] bins) =
             (expected.Integers("season", 1, 2), expected.Integers("year", 1984, 2013), expected.Integers("bin", 1, 25));
@@ -95,7 +95,7 @@ public sealed class NslsapValidationTests(ITestOutputHelper log)
         Table expected = Expected("fitted/reference_points.csv");
         Dictionary<string, double> original = expected.Texts("name").Zip(expected.NumbersWithGaps("two_seasons_enabled", Interval.Any)).ToDictionary();
         var model = (LengthAssessment)fit.Model;
-        LengthBiology biology = new LengthOutlook(LengthPopulation.At(model.Layout, fit.Values))
+        LengthBiology biology = new LengthOutlook(LengthDynamics.At(model.Layout, fit.Values))
             .Year(model.Spec.Reference) with
         { Spawners = model.Spec.Years[^1].Maturity };
         double unfished = biology.PerRecruit(0).Ssb;
@@ -117,7 +117,7 @@ public sealed class NslsapValidationTests(ITestOutputHelper log)
         AssessmentModel converted = AssessmentFile.Load(scratch["assessment.yaml"], new InputFiles()).Model;
         Assert.Equal(18894.3647, Fitter.Fit(converted, new FitSettings { Method = FitMethod.Evaluate })["objective"].Estimate, 1e-3);
         Assert.Equal(
-            Fitted.Value["objective"].Estimate, Optimiser.Fit(converted, FitMethod.MaximumLikelihood, converted.Outline.Optimiser).Objective, 1e-6);
+            Fitted.Value["objective"].Estimate, converted.FindOptimum(FitMethod.MaximumLikelihood, converted.Outline.Optimiser).Objective, 1e-6);
     }
 
     private static LengthAssessment Load() => (LengthAssessment)AssessmentFile.Load(Repository.Shared("cases/nslsap.yaml"), new InputFiles()).Model;

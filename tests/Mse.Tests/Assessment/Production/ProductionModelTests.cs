@@ -111,7 +111,7 @@ public class ProductionModelTests
         {
             AssessmentModel model = ProductionFiles.Read(Plain, ProductionFiles.Data.Replace("390", last, StringComparison.Ordinal))
                 .Cut(new DataCut(HoldOut: 1));
-            return new FitOutput().Fill(model.NewLikelihood(), Optimiser.Fit(model, FitMethod.MaximumLikelihood, new()).Values).Fits[0].Expected[^1];
+            return new FitOutput().Fill(model.NewLikelihood(), model.FindOptimum(FitMethod.MaximumLikelihood, new()).Values).Fits[0].Expected[^1];
         }
 
         Assert.Equal(Predicted("390"), Predicted("39"));

@@ -63,7 +63,7 @@ public sealed class SizeLikelihoodTests
         // The marginal is worked out here in full: the deviations' own mode and Hessian at each of three values of Linf, with all else held.
         // Ours is of first order in the part of the Hessian that the prior's pull on each deviation makes.
         var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(3)).Model;
-        Optimum mode = Optimiser.Fit(model, FitMethod.PosteriorMode, new OptimiserSettings());
+        Optimum mode = model.FindOptimum(FitMethod.PosteriorMode, new OptimiserSettings());
         var likelihood = new SizeLikelihood(model.Structure, model.Data);
         int linf = model.Parameters.IndexOf("linf_female");
         double Marginal(double change)
@@ -209,7 +209,7 @@ public sealed class SizeLikelihoodTests
 
         public override AssessmentOutline Outline => model.Outline;
 
-        public override ILikelihood NewLikelihood() => model.NewSamplingLikelihood();
+        public override IModelLikelihood NewLikelihood() => model.NewSamplingLikelihood();
 
         public override OperatingExport Export(FitResult fit) => model.Export(fit);
 

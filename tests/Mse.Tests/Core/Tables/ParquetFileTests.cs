@@ -13,7 +13,7 @@ public sealed class ParquetFileTests
     [InlineData(129)]
     [InlineData(3000)]
     [InlineData(9_001)]
-    public void What_we_write_reads_back_bit_for_bit_here_in_Parquet_Net_and_in_DuckDB(int rows)
+    public void What_we_write_reads_back_bit_for_bit_here_and_in_DuckDB(int rows)
     {
         Frame frame = Awkward(rows);
         using var scratch = new Scratch();
@@ -21,12 +21,12 @@ public sealed class ParquetFileTests
         Assert.Equal(bytes, ParquetFile.Write(frame));
         File.WriteAllBytes(scratch["ours.parquet"], bytes);
 
-        Frame ours = ParquetFile.ReadOwn(bytes), library = ParquetFile.Read(bytes, "ours.parquet");
+        Frame ours = ParquetFile.Read(bytes);
         List<object[]> theirs = Query($"SELECT * FROM '{scratch["ours.parquet"]}'");
         Assert.Equal(frame.Columns.Keys, ours.Columns.Keys);
         foreach ((int place, (string name, Array column)) in frame.Columns.Index())
         {
-            Assert.All([ours, library], read => Assert.Equal(column.Cast<object?>().Select(Exact), read.Columns[name].Cast<object?>().Select(Exact)));
+            Assert.Equal(column.Cast<object?>().Select(Exact), ours.Columns[name].Cast<object?>().Select(Exact));
             Assert.Equal(column.Cast<object?>().Select(value => value is double.NaN ? null : Exact(value)), theirs.Select(row => Exact(row[place])));
         }
     }
@@ -45,17 +45,16 @@ public sealed class ParquetFileTests
                     NULL::DOUBLE AS empty, [1, 2] AS list FROM range({Rows}) r(i))
             TO '{scratch["theirs.parquet"]}' (COMPRESSION {compression}, ROW_GROUP_SIZE 2048, PARQUET_VERSION {version})
             """));
-        Frame frame = ParquetFile.Read(File.ReadAllBytes(scratch["theirs.parquet"]), "theirs.parquet");
+        var table = new ParquetTable(File.ReadAllBytes(scratch["theirs.parquet"]), "theirs.parquet");
         IEnumerable<int> rows = Enumerable.Range(0, Rows);
-        Assert.Equal(["d", "f", "n", "l", "s", "m", "t", "empty"], frame.Columns.Keys);
-        Assert.Equal(rows.Select(row => row % 7 > 0 ? row / 3.0 : double.NaN), frame.Doubles("d"));
-        Assert.Equal(rows.Select(row => row / 4.0), frame.Doubles("f"));
-        Assert.Equal(rows.Select(row => row % 5.0), frame.Doubles("n"));
-        Assert.Equal(rows.Select(row => row * 1e10), frame.Doubles("l"));
-        Assert.Equal(rows.Select(row => row % 9.0), frame.Doubles("s"));
-        Assert.Equal(rows.Select(row => row / 4.0), frame.Doubles("m"));
-        Assert.Equal(rows.Select(row => row % 3 > 0 ? Invariant($"é{row % 4}") : null), frame.Texts("t"));
-        Assert.All(frame.Doubles("empty"), value => Assert.True(double.IsNaN(value)));
+        Assert.Equal(["d", "f", "n", "l", "s", "m", "empty"], table.Names.Where(name => table.OtherContent(name) is null));
+        Assert.Equal(rows.Select(row => row % 7 > 0 ? row / 3.0 : double.NaN), table.Numbers("d"));
+        Assert.Equal(rows.Select(row => row / 4.0), table.Numbers("f"));
+        Assert.Equal(rows.Select(row => row % 5.0), table.Numbers("n"));
+        Assert.Equal(rows.Select(row => row * 1e10), table.Numbers("l"));
+        Assert.Equal(rows.Select(row => row % 9.0), table.Numbers("s"));
+        Assert.Equal(rows.Select(row => row / 4.0), table.Numbers("m"));
+        Assert.All(table.Numbers("empty"), value => Assert.True(double.IsNaN(value)));
     }
 
     [Theory]
@@ -97,11 +96,25 @@ public sealed class ParquetFileTests
     }
 
     [Fact]
+    public void Columns_have_Snappy_and_true_statistics_so_that_a_filter_loses_no_row()
+    {
+        using var scratch = new Scratch();
+        string path = scratch["ours.parquet"];
+        Frame frame = new Frame(4)
+            .Add<int>("year", [2030, 2027, 2031, 2028])
+            .Add<double>("ssb", [2.5, double.NaN, -1, 7])
+            .Add<string?>("procedure", ["steady", "Zèle", null, "élan"]);
+        File.WriteAllBytes(path, ParquetFile.Write(frame));
+        List<object[]> columns = Query($"SELECT compression, stats_min_value, stats_max_value FROM parquet_metadata('{path}')");
+        Assert.Equal([["SNAPPY", "2027", "2031"], ["SNAPPY", "-1.0", "7.0"], ["SNAPPY", "Zèle", "élan"]], columns);
+        Assert.All(["steady", "Zèle", "élan"], name => Assert.Single(Query($"SELECT year FROM '{path}' WHERE procedure = '{name}'")));
+    }
+
+    [Fact]
     public void Only_the_wanted_columns_are_read()
     {
         byte[] bytes = ParquetFile.Write(Awkward(10));
-        Assert.Equal(["gaps"], ParquetFile.Read(bytes, "x", name => name == "gaps").Columns.Keys);
-        Assert.Equal(["gaps"], ParquetFile.ReadOwn(bytes, name => name == "gaps").Columns.Keys);
+        Assert.Equal(["gaps"], ParquetFile.Read(bytes, name => name == "gaps").Columns.Keys);
     }
 
     [Fact]
@@ -118,9 +131,10 @@ public sealed class ParquetFileTests
                 double[] numbers = Array.ConvertAll(integers, value => value % 2 == 0 ? double.NaN : value);
                 string?[] texts = Array.ConvertAll(integers, value => value % 3 == 0 ? null : Invariant($"{value % 300}"));
                 byte[] bytes = ParquetFile.Write(new Frame(integers.Length).Add("i", integers).Add("d", numbers).Add("t", texts));
-                Assert.All([ParquetFile.ReadOwn(bytes), ParquetFile.Read(bytes, "x")], read =>
-                    Assert.True(integers.SequenceEqual(read.Integers("i")) && numbers.SequenceEqual(read.Doubles("d"))
-                        && texts.SequenceEqual(read.Texts("t")), $"{shape}"));
+                Frame read = ParquetFile.Read(bytes);
+                Assert.Equal(integers, read.Integers("i"));
+                Assert.Equal(numbers, read.Doubles("d"));
+                Assert.Equal(texts, read.Texts("t"));
             });
 
     [Fact]
@@ -128,7 +142,7 @@ public sealed class ParquetFileTests
     {
         byte[] bytes = ParquetFile.Write(Awkward(10));
         Assert.All([0, 4, 100, bytes.Length - 1], length => Assert.StartsWith(
-            "cut.parquet:", Assert.Throws<InputException>(() => ParquetFile.Read(bytes[..length], "cut.parquet")).Message, StringComparison.Ordinal));
+            "cut.parquet:", Assert.Throws<InputException>(() => new ParquetTable(bytes[..length], "cut.parquet")).Message, StringComparison.Ordinal));
     }
 
     private static byte[] Written(string select)

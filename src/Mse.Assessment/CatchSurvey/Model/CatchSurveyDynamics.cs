@@ -1,0 +1,46 @@
+namespace Mse.Assessment;
+
+/// <summary>The stock at the start of each year: N = R + P, and next year's P = N exp(-Z). For one thread.</summary>
+internal sealed class CatchSurveyDynamics(CatchSurveyData data, CatchSurveyParameters slots)
+{
+    public double[] Recruits { get; } = new double[data.Years];
+
+    /// <summary>It has one more value, for the survivors at the end of the data.</summary>
+    public double[] PostRecruits { get; } = new double[data.Years + 1];
+
+    public double[] F { get; } = new double[data.Years];
+
+    public double[] Z { get; } = new double[data.Years];
+
+    public double[] Survival { get; } = new double[data.Years];
+
+    public double Numbers(int year) => Recruits[year] + PostRecruits[year];
+
+    /// <summary><see cref="Baranov"/>'s, from the survival that is already known, which spares each refit an exponential a year.</summary>
+    public double Catch(int year) => F[year] / Z[year] * Numbers(year) * (1 - Survival[year]);
+
+    public double Duration(int year) => year == Z.Length - 1 ? data.LastDuration : 1;
+
+    public CatchSurveyDynamics Run(ReadOnlySpan<double> values)
+    {
+        values[slots.Recruits.Range].CopyTo(Recruits);
+        values[slots.F.Range].CopyTo(F);
+        double m = values[slots.M], survivors = PostRecruits[0] = values[slots.InitialPostRecruits];
+        for (int year = 0; year < Z.Length; year++)
+        {
+            Z[year] = F[year] + m * data.MMultipliers[year];
+            Survival[year] = Math.Exp(-Z[year] * Duration(year));
+            PostRecruits[year + 1] = survivors = (survivors + Recruits[year]) * Survival[year];
+        }
+
+        return this;
+    }
+
+    /// <summary>An index's expected value at one of its points: q x (s R + P) x exp(-Z t), with R or P left out in a paired survey.</summary>
+    public double Expected(ReadOnlySpan<double> values, IndexSettings index, in SurveyPoint point)
+    {
+        (double ofRecruits, double ofPostRecruits) = slots.Selection(values, index);
+        double seen = ofRecruits * Recruits[point.Year] + ofPostRecruits * PostRecruits[point.Year];
+        return values[slots.Q.Offset + index.Survey] * seen * Math.Exp(-Z[point.Year] * point.Timing);
+    }
+}

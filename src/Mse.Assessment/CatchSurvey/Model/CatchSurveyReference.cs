@@ -1,0 +1,76 @@
+namespace Mse.Assessment;
+
+/// <summary>The `reference:` block: the mean of stated years (by default all that have a catch), or a spawning potential ratio.</summary>
+internal sealed class CatchSurveyReference
+{
+    private const int RecentYears = 5;
+
+    private readonly Location location;
+    private readonly int? from, to;
+
+    public CatchSurveyReference(Node block)
+    {
+        location = block.Location;
+        if (block.Optional("basis")?.Choice("years", "spr") == "spr") Ratio = block["ratio"].Number(new Interval(0, 1, OpenLower: true, OpenUpper: true));
+        else (from, to) = (block.Optional("from")?.Integer(1, 9999), block.Optional("to")?.Integer(1, 9999));
+        if (to < from) block.Report("'to' comes before 'from'. Swap them.");
+    }
+
+    public CatchSurveyReference(StatusBasis basis, Location location)
+    {
+        this.location = location;
+        Ratio = basis.Ratio;
+        from = basis.Years?.From;
+        to = basis.Years?.To;
+    }
+
+    public StatusBasis Basis => (Ratio, from, to) switch
+    {
+        ({ } ratio, _, _) => StatusBasis.Spr(ratio),
+        (_, { } first, { } last) => StatusBasis.MeanOf(first, last),
+        (_, _, { } last) => new StatusBasis(Invariant($"mean of its years to {last}")),
+        (_, { } first, _) => new StatusBasis(Invariant($"mean of all years from {first}")),
+        _ => new StatusBasis("mean of all years so far"),
+    };
+
+    /// <summary>Null on the basis of years.</summary>
+    public double? Ratio { get; }
+
+    /// <summary>The weight of an animal from now on, in a ratio's reference biomass and in an operating model.</summary>
+    public static double RecentWeight(double[] weights) => weights.Where(double.IsFinite).TakeLast(RecentYears).Average();
+
+    /// <summary>The years that are averaged: stocks and F, or under a ratio the recruits.</summary>
+    public (int From, int To) Years(CatchSurveyData data)
+    {
+        int lastWhole = data.LastYear - (data.LastDuration < 1 ? 1 : 0);
+        return (from ?? data.FirstYear, Math.Min(to ?? lastWhole, lastWhole));
+    }
+
+    /// <summary>Whether the data reach the end of the stated years.</summary>
+    public bool IsReached(CatchSurveyData data) => Years(data) is var years && years.From <= years.To && years.To == (to ?? years.To);
+
+    public InputException NotCovered(CatchSurveyData data) =>
+        new(location, Invariant(
+            $"the reference years must lie within the years that have surveys and a whole catch, which start in {data.FirstYear}. Change 'from' and 'to'."));
+
+    /// <summary>Throws for a reference that more data would not mend.</summary>
+    public void Check(CatchSurveyData data, double m)
+    {
+        if (from < data.FirstYear) throw NotCovered(data);
+        if (Ratio <= 1 - Math.Exp(-m))
+            throw new InputException(location,
+                Invariant($"recruits count before they are fished, so at this M no F brings the ratio to {1 - Math.Exp(-m):G3} or under. Raise 'ratio'."));
+    }
+
+    /// <summary>The reference biomass and F. Biomass per recruit is 1 / (1 - exp(-Z)), so a ratio has a closed form.</summary>
+    public (double Biomass, double F) Levels(CatchSurveyData data, CatchSurveyDynamics stock, double m, double[] weights)
+    {
+        (int first, int last) = Years(data);
+        double biomass = 0, f = 0, recruits = 0, count = last - first + 1;
+        for (int year = first - data.FirstYear; year <= last - data.FirstYear; year++)
+            (biomass, f, recruits) = (biomass + stock.Numbers(year) * weights[year], f + stock.F[year], recruits + stock.Recruits[year]);
+        if (Ratio is not { } ratio) return (biomass / count, f / count);
+        double dying = (1 - Math.Exp(-m)) / ratio;
+        return (recruits / count / dying * RecentWeight(weights), -Math.Log(1 - dying) - m);
+    }
+}

@@ -1,0 +1,228 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Mse.Assessment;
+
+/// <summary>
+/// One year of the dynamics, with what the adjoint and the states' Hessian need. Derivatives marked ' are by the log of the year's biomass.
+/// </summary>
+internal struct ProductionYear
+{
+    public double Biomass, LogBiomass, Catch, Surplus, Eaten, MostEaten;
+
+    /// <summary>(B/K)^(shape - 1), and the share of their most that predators eat.</summary>
+    public double Crowding, Saturation;
+
+    /// <summary>Next year's biomass before process error, its log, and Next'.</summary>
+    public double Next, LogNext, NextSlope;
+
+    public bool OnFloor;
+
+    /// <summary>Derivatives of the loss by the log of the biomass, by <see cref="Next"/>, and by the log of <see cref="Eaten"/>.</summary>
+    public double LogBiomassAdjoint, NextAdjoint, LogEatenAdjoint;
+}
+
+/// <summary>
+/// The stock's path at one set of values: B[t+1] = max(0.001 Bmsy, B + surplus - catch - predation) exp(v).
+/// This is <see cref="ProductionCurve"/>'s equation, written out so that its adjoint can share the terms.
+/// </summary>
+internal sealed class ProductionDynamics(ProductionParameters layout)
+{
+    private readonly double[] levels = new double[layout.Data.Years + 4], powers = new double[layout.Data.Years + 4];
+    private double logK, inverseK, inverseBend, logBMsy, bMsyRate, floor, halfBiomass;
+
+    /// <summary>Each year of catch and the next. The last repeats the catch before it, which only an index taken within that year feels.</summary>
+    public ProductionYear[] Years { get; } = [.. layout.Data.Catch.Append(layout.Data.Catch[^1]).Select(landed => new ProductionYear { Catch = landed })];
+
+    public double R { get; private set; }
+
+    public double K { get; private set; }
+
+    public double Shape { get; private set; }
+
+    public double BMsy { get; private set; }
+
+    public double FMsy => R / Shape;
+
+    public double ProcessVariance { get; private set; }
+
+    /// <summary>The first year's log biomass before process error.</summary>
+    public double LogInitial { get; private set; }
+
+    /// <summary>B/Bmsy at the start of the year after the catch.</summary>
+    public double FinalStatus => Years[^1].Biomass / BMsy;
+
+    /// <summary>Whether the floor sets the biomass of any year of catch.</summary>
+    public bool TouchesFloor => Array.FindIndex(Years, year => year.OnFloor) is >= 0 and var first && first < Years.Length - 2;
+
+    public double ProcessError(int year) => Years[year].LogBiomass - (year == 0 ? LogInitial : Years[year - 1].LogNext);
+
+    public ProductionDynamics Run(ReadOnlySpan<double> values)
+    {
+        SetCurve(values);
+        SetRemovals(values);
+        ProductionYear[] years = Years;
+        ReadOnlySpan<double> states = values[layout.States.Range];
+        if (!states.IsEmpty) RunStates(states);
+        for (int t = states.Length; t < years.Length; t++)
+        {
+            ref ProductionYear year = ref years[t];
+            double error = layout.EndsWithDeviation ? Math.Sqrt(ProcessVariance) * values[layout.States.Offset + t] : 0;
+            year.LogBiomass = (t == 0 ? LogInitial : years[t - 1].LogNext) + error;
+            double biomass = t == 0 || error != 0 ? Math.Exp(year.LogBiomass) : years[t - 1].Next;
+            year.LogNext = Math.Log(Step(ref year, biomass, Shape == 2 ? biomass * inverseK : Math.Exp((Shape - 1) * (year.LogBiomass - logK))));
+        }
+
+        return this;
+    }
+
+    /// <summary>Next''.</summary>
+    public double NextCurvature(in ProductionYear year) =>
+        year.OnFloor ? 0 : year.Biomass
+            + year.Surplus - R * year.Biomass * year.Crowding * (1 + Shape) - 4 * year.Eaten * (1 - year.Saturation) * (1 - 2 * year.Saturation);
+
+    /// <summary>Carries the years' adjoints back to the values, adding the density of the process errors. Returns that part of the loss.</summary>
+    public double Reverse(ReadOnlySpan<double> values, Span<double> gradient)
+    {
+        (ProductionYear[] years, double[] anchors) = (Years, layout.Anchors);
+        int stateCount = layout.States.Length;
+        Span<double> byState = gradient[layout.States.Range], byCatch = gradient[layout.CatchErrors.Range];
+        bool shapeIsFree = !layout.Setup.Shape.IsFixed;
+        double byLogR = 0, byLogK = 0, byShape = 0, byLogBMsy = 0, byLogMost = 0, byLogHalf = 0, squares = 0, byVariance = 0, loss = 0;
+        double r = R, precision = 1 / ProcessVariance, byExpectedLog = 0;
+        for (int t = years.Length - 1; t >= 0; t--)
+        {
+            ref ProductionYear year = ref years[t];
+            double byNext = year.NextAdjoint + byExpectedLog * (1 / year.Next), byLog = year.LogBiomassAdjoint + byNext * year.NextSlope;
+            if (year.OnFloor) (byLogBMsy, byNext) = (byLogBMsy + byNext * year.Next, 0);
+            byLogR += byNext * year.Surplus;
+            byLogK += byNext * r * year.Biomass * year.Crowding;
+            if (shapeIsFree) byShape += byNext * SurplusByShape(year);
+            if (!byCatch.IsEmpty) byCatch[Math.Min(t, byCatch.Length - 1)] -= byNext * year.Catch * layout.Setup.CatchSd;
+            if (halfBiomass > 0)
+            {
+                double byLogEaten = year.LogEatenAdjoint - byNext * year.Eaten;
+                byLog += 2 * (1 - year.Saturation) * year.LogEatenAdjoint;
+                byLogMost += byLogEaten;
+                byLogHalf -= 2 * (1 - year.Saturation) * byLogEaten;
+            }
+
+            byExpectedLog = byLog;
+            if (t < stateCount)
+            {
+                double error = ProcessError(t);
+                squares += error * error;
+                byExpectedLog = -error * precision;
+                byState[t] += byLog - byExpectedLog;
+                byLogK += anchors[t] * (byLog - byExpectedLog);
+            }
+            else if (layout.EndsWithDeviation)
+            {
+                double deviation = values[layout.States.Offset + t], sd = Math.Sqrt(ProcessVariance);
+                loss += deviation * deviation / 2 + MathNet.Numerics.Constants.LogSqrt2Pi;
+                gradient[layout.States.Offset + t] += deviation + byLog * sd;
+                byVariance += byLog * deviation / (2 * sd);
+            }
+        }
+
+        if (stateCount > 0)
+        {
+            loss += (squares * precision + stateCount * Math.Log(2 * Math.PI * ProcessVariance)) / 2;
+            byVariance += (stateCount - squares * precision) * precision / 2;
+            gradient[layout.Process] += byVariance * ErrorSetup.Variance(layout.Setup.Process.Form, values[layout.Process]).ByValue;
+        }
+
+        if (layout.Data.Predators is not null)
+        {
+            gradient[layout.MaxConsumption] += byLogMost / values[layout.MaxConsumption];
+            gradient[layout.HalfSaturation] += byLogHalf / values[layout.HalfSaturation];
+        }
+
+        gradient[layout.Initial] += byExpectedLog / values[layout.Initial];
+        if (layout.Setup.InitialIsOfK) byLogK += byExpectedLog;
+        else byLogBMsy += byExpectedLog;
+        ReverseCurve(values, gradient, byLogR, byLogK, byShape, byLogBMsy + byLogHalf);
+        return loss;
+    }
+
+    // Given their states the years are independent, so their exponentials and logs are taken four at a time.
+    private void RunStates(ReadOnlySpan<double> states)
+    {
+        (ProductionYear[] years, double[] anchors, double[] work, double[] crowding) = (Years, layout.Anchors, levels, powers);
+        for (int t = 0; t < states.Length; t++) years[t].LogBiomass = work[t] = states[t] + anchors[t] * logK;
+        for (int t = 0; t < states.Length; t += 4)
+        {
+            Vector256<double> logs = Vector256.Create(work, t), biomass = Vector256.Exp(logs);
+            biomass.CopyTo(work, t);
+            (Shape == 2 ? biomass * inverseK : Vector256.Exp((logs - Vector256.Create(logK)) * (Shape - 1))).CopyTo(crowding, t);
+        }
+
+        for (int t = 0; t < states.Length; t++) work[t] = Step(ref years[t], work[t], crowding[t]);
+        for (int t = 0; t < states.Length; t += 4) Vector256.Log(Vector256.Create(work, t)).CopyTo(work, t);
+        for (int t = 0; t < states.Length; t++) years[t].LogNext = work[t];
+        work.AsSpan(states.Length).Fill(1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Step(ref ProductionYear year, double biomass, double crowding)
+    {
+        double depletion = year.LogBiomass - logK, power = (Shape - 1) * depletion;
+        double growth = Math.Abs(power) < 1e-4 ? -depletion * (1 + power * (0.5 + power / 6)) : (1 - crowding) * inverseBend;
+        double surplus = R * biomass * growth, next = biomass + surplus - year.Catch, slope = biomass + surplus - R * biomass * crowding;
+        if (halfBiomass > 0)
+        {
+            year.Saturation = biomass * biomass / (biomass * biomass + halfBiomass * halfBiomass);
+            year.Eaten = year.MostEaten * year.Saturation;
+            (next, slope) = (next - year.Eaten, slope - 2 * year.Eaten * (1 - year.Saturation));
+        }
+
+        if (year.OnFloor = next < floor) (next, slope) = (floor, 0);
+        (year.Biomass, year.Crowding, year.Surplus, year.NextSlope) = (biomass, crowding, surplus, slope);
+        year.LogBiomassAdjoint = year.NextAdjoint = year.LogEatenAdjoint = 0;
+        return year.Next = next;
+    }
+
+    private void SetRemovals(ReadOnlySpan<double> values)
+    {
+        (ProductionData data, int last) = (layout.Data, layout.Data.Years - 1);
+        for (int t = 0; t < Years.Length && layout.CatchErrors.Length > 0; t++)
+            Years[t].Catch = data.Catch[Math.Min(t, last)] * Math.Exp(layout.Setup.CatchSd * values[layout.CatchErrors.Offset + Math.Min(t, last)]);
+        if (data.Predators is not { } predators) return;
+        halfBiomass = values[layout.HalfSaturation] * BMsy;
+        for (int t = 0; t < Years.Length; t++) Years[t].MostEaten = predators[Math.Min(t, last)] * values[layout.MaxConsumption];
+    }
+
+    // ln(Bmsy / K) = -ln(shape) / (shape - 1), by its series near Fox's shape.
+    private void SetCurve(ReadOnlySpan<double> values)
+    {
+        (K, Shape) = (values[layout.K], values[layout.Shape]);
+        double bend = Shape - 1;
+        bool nearFox = Math.Abs(bend) < 1e-4;
+        double logShare = nearFox ? -1 + bend / 2 - bend * bend / 3 : -Math.Log(Shape) / bend;
+        bMsyRate = nearFox ? 0.5 - 2 * bend / 3 : -(logShare + 1 / Shape) / bend;
+        logK = Math.Log(K);
+        logBMsy = logK + logShare;
+        BMsy = Math.Exp(logBMsy);
+        (inverseK, inverseBend, floor) = (1 / K, 1 / bend, ProductionCurve.Floor * BMsy);
+        R = layout.Setup.StatesMsy ? values[layout.Productivity] * Shape / BMsy : values[layout.Productivity];
+        LogInitial = Math.Log(values[layout.Initial]) + (layout.Setup.InitialIsOfK ? logK : logBMsy);
+        ProcessVariance = ErrorSetup.Variance(layout.Setup.Process.Form, values[layout.Process]).Variance;
+    }
+
+    private void ReverseCurve(ReadOnlySpan<double> values, Span<double> gradient, double byLogR, double byLogK, double byShape, double byLogBMsy)
+    {
+        if (layout.Setup.StatesMsy) (byShape, byLogBMsy) = (byShape + byLogR / Shape, byLogBMsy - byLogR);
+        gradient[layout.Productivity] += byLogR / values[layout.Productivity];
+        gradient[layout.K] += (byLogK + byLogBMsy) / K;
+        gradient[layout.Shape] += byShape + byLogBMsy * bMsyRate;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double SurplusByShape(in ProductionYear year)
+    {
+        double depletion = year.LogBiomass - logK, bend = Shape - 1, power = bend * depletion;
+        return Math.Abs(power) < 1e-4
+            ? -R * year.Biomass * depletion * depletion * (0.5 + power / 3)
+            : -(R * year.Biomass * depletion * year.Crowding + year.Surplus) / bend;
+    }
+}

@@ -1,0 +1,27 @@
+namespace Mse.Core;
+
+/// <summary>A rule that can give the numbers of its latest decision, so that an advice page can show the sum.</summary>
+internal interface IShowsWorking
+{
+    RuleWorking Working(Estimate? estimate);
+}
+
+internal abstract record RuleWorking;
+
+internal sealed record HockeyStickWorking(double FPerYear) : RuleWorking;
+
+/// <summary>The ramp, and the step that made the latest index.</summary>
+internal sealed record CatchRateWorking(double Limit, double Trigger, double Min, double Max, double Smoothing, double Recovery) : RuleWorking
+{
+    public required (double IndexBefore, double CatchRate, bool Closed) LastStep { get; init; }
+}
+
+/// <summary>A rule on a window of an index, with the values that it used, newest first.</summary>
+internal abstract record IndexWorking(string Series, int Months, IReadOnlyList<Observation> Values) : RuleWorking;
+
+internal sealed record IndexTargetWorking(string Series, int Months, IReadOnlyList<Observation> Values, double Target, double AtTarget, double Gain)
+    : IndexWorking(Series, Months, Values);
+
+/// <summary>A value of zero stands as a share of the highest.</summary>
+internal sealed record IndexSlopeWorking(string Series, int Months, IReadOnlyList<Observation> Values, double Gain, double ZeroShare)
+    : IndexWorking(Series, Months, Values);

@@ -1,0 +1,9 @@
+namespace Mse.Inference;
+
+internal enum FitMethod
+{
+    Nuts,
+    MaximumLikelihood,
+    PosteriorMode,
+    Evaluate,
+}

@@ -1,0 +1,181 @@
+namespace Mse.Inference;
+
+/// <summary>Counts are for each chain.</summary>
+internal sealed record SamplerSettings
+{
+    public int Chains { get; init; } = 4;
+
+    public int Warmup { get; init; } = 500;
+
+    /// <summary>The draws that are stored. A longer run thins more, and stores no more.</summary>
+    public int Draws { get; init; } = 1000;
+
+    /// <summary>Iterations for each stored draw, at first.</summary>
+    public int Thin { get; init; } = 1;
+
+    /// <summary>The run doubles until it passes its checks, but not past this many iterations.</summary>
+    public int MaxIterations { get; init; } = 16_000;
+
+    public double TargetAcceptance { get; init; } = 0.85;
+
+    public int MaxDepth { get; init; } = 10;
+
+    public double MaxRhat { get; init; } = 1.01;
+
+    public double MinEss { get; init; } = 400;
+}
+
+/// <summary>Parallel chains that share their adaptation. They meet only between stretches of work, so the number of workers changes nothing.</summary>
+internal sealed class Sampler
+{
+    private const int DrawsToWarp = 400;
+
+    private readonly SamplerSettings settings;
+    private readonly ParallelOptions parallel;
+    private readonly IProgress<Stage>? progress;
+    private readonly NutsChain[] chains;
+    private readonly List<double[]>[] kept;
+    private Geometry geometry;
+    private long gradients, divergences, deepest, iterations;
+
+    /// <summary>Starts each chain at its own draw from a normal with this centre and this Cholesky factor of its covariance.</summary>
+    public Sampler(Func<IObjective> newObjective, double[] centre, double[][] metric, SamplerSettings settings,
+        int seed, ParallelOptions parallel, IProgress<Stage>? progress = null)
+    {
+        (geometry, this.settings, this.parallel, this.progress, Thin) = (new Geometry([], metric), settings, parallel, progress, settings.Thin);
+        chains = [.. Enumerable.Range(0, settings.Chains)
+            .Select(chain => new NutsChain(newObjective(), new RandomStream(seed, "nuts", chain), settings.MaxDepth))];
+        kept = [.. chains.Select(_ => new List<double[]>())];
+        for (int chain = 0; chain < chains.Length; chain++) Disperse(chains[chain], centre, new RandomStream(seed, "start", chain));
+    }
+
+    public double StepSize { get; private set; } = 0.2;
+
+    public int Thin { get; private set; }
+
+    /// <summary>The stored points, chain after chain.</summary>
+    public double[][] Points => [.. kept.SelectMany(points => points)];
+
+    /// <summary>Since warm-up, over all chains.</summary>
+    public (long Iterations, long Gradients, long Divergences, long AtMaxDepth) Counts => (iterations, gradients, divergences, deepest);
+
+    public bool CanDouble => 2L * Thin * settings.Draws <= settings.MaxIterations;
+
+    /// <summary>The first and last windows tune the step size alone. Each of the others ends with a new metric.</summary>
+    public void WarmUp()
+    {
+        double[] ends = [0, 0.05, 0.12, 0.25, 0.45, 0.8, 1];
+        for (int window = 1; window < ends.Length; window++)
+        {
+            progress?.Report(new Stage("Warming up", ends[window - 1]));
+            double[][][] seen = Adapt((int)(ends[window] * settings.Warmup) - (int)(ends[window - 1] * settings.Warmup));
+            if (window > 1 && window < ends.Length - 1 && seen.Sum(points => points.Length) >= 10) Learn(seen);
+        }
+
+        progress?.Report(new Stage("Warming up", 1));
+    }
+
+    /// <summary>Runs until each chain has its draws.</summary>
+    public void Sample()
+    {
+        string stage = Invariant($"Sampling {chains.Length} chains of {(long)Thin * settings.Draws:N0} iterations");
+        int done = 0, wanted = chains.Length * (settings.Draws - kept[0].Count);
+        Parallel.For(0, chains.Length, parallel, chain =>
+        {
+            chains[chain].StepSize = StepSize;
+            while (kept[chain].Count < settings.Draws)
+            {
+                for (int i = 0; i < Thin; i++) Count(Iterate(chains[chain]));
+                kept[chain].Add(chains[chain].Point());
+                if (Interlocked.Increment(ref done) % 20 == 0) progress?.Report(new Stage(stage, (double)done / wanted));
+            }
+        });
+        progress?.Report(new Stage(stage, 1));
+    }
+
+    /// <summary>Drops every other draw, so that the next sampling doubles the run.</summary>
+    public void Double()
+    {
+        Thin *= 2;
+        for (int chain = 0; chain < kept.Length; chain++) kept[chain] = [.. kept[chain].Where((_, i) => i % 2 == 1)];
+    }
+
+    /// <summary>Drops all the draws, so that the next sampling starts again with shorter steps.</summary>
+    public void ShortenSteps()
+    {
+        StepSize /= 2;
+        iterations = gradients = divergences = deepest = 0;
+        foreach (List<double[]> points in kept) points.Clear();
+    }
+
+    private void Disperse(NutsChain chain, double[] centre, RandomStream stream)
+    {
+        chain.MoveTo(centre, geometry);
+        double ceiling = chain.Loss + 3 * centre.Length + 10;
+        double[] normals = [.. centre.Select((_, i) => stream.Normal(i))];
+        for (double scale = 1; scale > 1e-3; scale /= 2)
+        {
+            chain.MoveTo([.. centre.Select((middle, i) => middle + scale * Dense.Dot(normals, geometry.Lower[i]))], geometry);
+            if (chain.Loss < ceiling) return;
+        }
+
+        chain.MoveTo(centre, geometry);
+    }
+
+    // A warp bends any straight ridge that its coordinate lies on, so the warps are kept only if they bring the posterior nearer a normal.
+    private void Learn(double[][][] seen)
+    {
+        double[][] all = [.. seen.SelectMany(points => points)];
+        (Geometry best, double misfit) = Try([], seen);
+        if (all.Length >= DrawsToWarp && SkewWarp.Fit(all) is [_, ..] warps && Try(warps, seen) is var warped && warped.Misfit < misfit)
+            best = warped.Geometry;
+        geometry = best;
+        for (int chain = 0; chain < chains.Length; chain++) chains[chain].MoveTo(seen[chain][^1], geometry);
+    }
+
+    private (Geometry Geometry, double Misfit) Try(SkewWarp[] warps, double[][][] seen)
+    {
+        var trial = new Geometry(warps, geometry.Lower);
+        var whitened = new (double[] Position, double[] Gradient)[chains.Length][];
+        Parallel.For(0, chains.Length, parallel, chain => whitened[chain] = Array.ConvertAll(seen[chain], point =>
+        {
+            chains[chain].MoveTo(point, trial);
+            return chains[chain].Whitened;
+        }));
+        (double[][] lower, double misfit) = MetricEstimate.Update(geometry.Lower, [.. whitened.SelectMany(draws => draws)]);
+        return (new Geometry(warps, lower), misfit);
+    }
+
+    private double[][][] Adapt(int count)
+    {
+        double[][][] seen = [.. chains.Select(_ => new double[count][])];
+        double[] settled = new double[chains.Length];
+        Parallel.For(0, chains.Length, parallel, chain =>
+        {
+            var search = new StepSizeSearch(chains[chain].StepSize = StepSize, settings.TargetAcceptance);
+            for (int i = 0; i < count; i++)
+            {
+                chains[chain].StepSize = search.Next(Iterate(chains[chain]).Acceptance);
+                seen[chain][i] = chains[chain].Point();
+            }
+
+            settled[chain] = search.Settled;
+        });
+        StepSize = Statistics.Median(settled);
+        return seen;
+    }
+
+    private Transition Iterate(NutsChain chain)
+    {
+        parallel.CancellationToken.ThrowIfCancellationRequested();
+        return chain.Iterate();
+    }
+
+    private void Count(Transition transition)
+    {
+        Interlocked.Increment(ref iterations);
+        Interlocked.Add(ref gradients, transition.Steps);
+        if (transition.Divergent) Interlocked.Increment(ref divergences);
+        if (transition.HitMaxDepth) Interlocked.Increment(ref deepest);
+    }
+}
