@@ -70,14 +70,14 @@ internal sealed class LoopBenchmark : IBenchmark
     private static double LoneRule()
     {
         using Study study = Study.Load(Sweep, new StudyOptions { MonthlyOutcomes = false }, new InputFiles(), CancellationToken.None);
-        World world = study.Scenario.Worlds[0];
+        OperatingModel model = study.Scenario.OperatingModels[0];
         (Replicate, int)[][] blocks = [.. Enumerable.Range(0, 500).Select(number =>
-            (new Replicate(world, new Draw(1, number, -1)), 0)).Chunk(Study.LanesPerBlock)];
+            (new Replicate(model, new Draw(1, number, -1)), 0)).Chunk(Study.LanesPerBlock)];
         return Enumerable.Range(0, 100).Min(_ =>
         {
             var clock = Stopwatch.StartNew();
             var recorder = new BatchRecorder(study.Description, new Batch(0, 0, 500, 0, 1));
-            var loop = new ClosedLoop(world, study.Candidates, CancellationToken.None);
+            var loop = new ClosedLoop(model, study.Procedures, CancellationToken.None);
             foreach ((Replicate, int)[] block in blocks) loop.Run(block, recorder.Record);
             recorder.Finish();
             return clock.Elapsed.TotalNanoseconds / (500 * Months);

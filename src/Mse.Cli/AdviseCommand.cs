@@ -12,7 +12,7 @@ internal sealed class AdviseCommand
     private readonly Argument<string> file = new("SCENARIO") { Description = "The scenario in which the procedure was tested." };
     private readonly Option<string[]> data =
         new("--data") { Description = "A table of the real catch, effort and surveys that the procedure reads. It may be repeated.", HelpName = "FILE", Required = true };
-    private readonly Option<string> procedure = new("--procedure") { Description = "The adopted procedure, if the scenario has several.", HelpName = "NAME" };
+    private readonly Option<string> adopted = new("--procedure") { Description = "The adopted procedure, if the scenario has several.", HelpName = "NAME" };
     private readonly Option<string> results =
         new("--results") { Description = "The scenario's results, to check for exceptional circumstances.", HelpName = "DIR" };
     private readonly Option<string> output = new("--out") { Description = "Where to write the page and the JSON (default: here).", HelpName = "DIR" };
@@ -31,7 +31,7 @@ internal sealed class AdviseCommand
         var advise = new AdviseCommand();
         var command = new Command("advise", "Run a tested procedure on real data, and give the coming months' advice.")
         {
-            advise.file, advise.data, advise.procedure, advise.results, advise.output, advise.from, advise.startingIndex, advise.initial,
+            advise.file, advise.data, advise.adopted, advise.results, advise.output, advise.from, advise.startingIndex, advise.initial,
             advise.reading, advise.overwrite, advise.allowExec,
         };
         command.SetAction(advise.RunAsync);
@@ -44,16 +44,16 @@ internal sealed class AdviseCommand
         var options = new AdviceOptions(ReadMonth(parsed.GetValue(from)), ReadNumber(parsed, startingIndex), ReadNumber(parsed, initial));
         using Scenario scenario = await ProgressBar.ShowAsync(parsed.InvocationConfiguration.Error, progress => Task.FromResult(
             Scenario.Load(parsed.GetRequiredValue(file), new StudyOptions { AllowExec = true, Progress = progress }, new InputFiles(), cancellation)));
-        Candidate candidate = Adviser.Choose(scenario, parsed.GetValue(procedure));
+        Procedure procedure = Adviser.Choose(scenario, parsed.GetValue(adopted));
 
         // Loading starts no program, so only the chosen procedure's needs leave.
-        if (candidate.Procedure.Rule.Program is { } program && !parsed.GetValue(allowExec))
-            throw new InputException($"'{candidate.Name}' starts the program '{program.Name}'. If you trust it, add --allow-exec.");
+        if (procedure.Policy.Rule.Program is { } program && !parsed.GetValue(allowExec))
+            throw new InputException($"'{procedure.Name}' starts the program '{program.Name}'. If you trust it, add --allow-exec.");
         string[] paths = parsed.GetRequiredValue(data);
         Table Read(string path) => ReadingOption.Source(path, parsed.GetValue(reading), scenario.Files).ReadAll(source => Table.Read(source));
-        Adviser adviser = ReadingOption.Using(paths, () => new Adviser(scenario, candidate, Array.ConvertAll(paths, Read), options));
+        Adviser adviser = ReadingOption.Using(paths, () => new Adviser(scenario, procedure, Array.ConvertAll(paths, Read), options));
         AdviceRecord advice = adviser.Advise(cancellation);
-        if (parsed.GetValue(results) is { } folder) advice = SimulatedData.Compare(advice, adviser, scenario, candidate, folder);
+        if (parsed.GetValue(results) is { } folder) advice = SimulatedData.Compare(advice, adviser, scenario, procedure, folder);
         var page = new AdvicePage(advice, adviser.Basis());
         (string html, string markdown) = page.Render();
         string destination = parsed.GetValue(output) ?? "";
@@ -63,7 +63,7 @@ internal sealed class AdviseCommand
         NewFiles.Write(destination, NewFiles.Encode(texts), new Replacing(parsed.GetValue(overwrite), scenario.Files.Paths), mayRepeat: true);
         foreach (string line in page.Warnings.Select(warning => $"Warning: {warning}").Concat(page.Summary())) console.WriteLine(line);
         console.WriteLine($"Advice: {stem}.html and {stem}.json");
-        return advice.Decisions[^1].Estimate is null && candidate.Refits ? ExitCode.NotConverged : ExitCode.Done;
+        return advice.Decisions[^1].Estimate is null && procedure.Refits ? ExitCode.NotConverged : ExitCode.Done;
     }
 
     private static Month? ReadMonth(string? text) =>

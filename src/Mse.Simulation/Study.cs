@@ -13,10 +13,10 @@ internal sealed class Study : IDisposable
 
     private readonly DrawOrder[] orders;
 
-    public Study(Scenario scenario, IReadOnlyList<Candidate> candidates, int seed, int replicates, bool monthlyOutcomes, JsonObject? otherProcedures = null)
+    public Study(Scenario scenario, IReadOnlyList<Procedure> procedures, int seed, int replicates, bool monthlyOutcomes, JsonObject? otherProcedures = null)
     {
-        (Scenario, Candidates) = (scenario, candidates);
-        orders = [.. scenario.Worlds.Select(world => world.Model.DrawOrder(seed))];
+        (Scenario, Procedures) = (scenario, procedures);
+        orders = [.. scenario.OperatingModels.Select(model => model.Dynamics.DrawOrder(seed))];
         Description = new StudyDescription
         {
             Description = scenario.Description,
@@ -30,14 +30,14 @@ internal sealed class Study : IDisposable
             TriggerBasis = scenario.Zones.Trigger.Basis,
             Periods = scenario.Periods,
             Scoring = Scoring.Yearly,
-            OperatingModels = [.. scenario.Worlds.Select(world => world.Describe(seed))],
-            Procedures = [.. candidates.Select(candidate => candidate.Description)],
+            OperatingModels = [.. scenario.OperatingModels.Select(model => model.Describe(seed))],
+            Procedures = [.. procedures.Select(procedure => procedure.Description)],
             Objectives = scenario.Objectives,
             Warnings =
             [
-                .. scenario.Worlds.SelectMany(world => SanityChecks.Warnings(world, candidates, scenario.Zones)),
-                .. IdleModelInputs.Warnings(scenario.Worlds, candidates),
-                .. IdleProcedureInputs.Warnings(scenario, candidates),
+                .. scenario.OperatingModels.SelectMany(model => SanityChecks.Warnings(model, procedures, scenario.Zones)),
+                .. IdleModelInputs.Warnings(scenario.OperatingModels, procedures),
+                .. IdleProcedureInputs.Warnings(scenario, procedures),
             ],
         };
         JsonObject resolved = scenario.ToJson();
@@ -58,15 +58,15 @@ internal sealed class Study : IDisposable
 
         // A batch should take from tens of milliseconds to a few seconds, and hold no more than a few tens of megabytes.
         int futures = Math.Max(8, (monthlyOutcomes ? 60_000 : 1_000_000) / Description.Months);
-        bool refits = candidates.Any(candidate => candidate.Refits);
-        ProceduresPerBatch = Math.Min(candidates.Count, refits ? 16 : futures / 8 * 8);
+        bool refits = procedures.Any(procedure => procedure.Refits);
+        ProceduresPerBatch = Math.Min(procedures.Count, refits ? 16 : futures / 8 * 8);
         ReplicatesPerBatch = refits ? 8 : futures / ProceduresPerBatch is int fitting and < 8
             ? Math.Max(1, fitting) : Math.Min(128, futures / ProceduresPerBatch / 8 * 8);
     }
 
     public Scenario Scenario { get; }
 
-    public IReadOnlyList<Candidate> Candidates { get; }
+    public IReadOnlyList<Procedure> Procedures { get; }
 
     public StudyDescription Description { get; }
 
@@ -102,12 +102,12 @@ internal sealed class Study : IDisposable
     /// <summary>Hands over each trace of a batch, and returns the replicates.</summary>
     public Replicate[] Simulate(Batch batch, Action<Trace> record, CancellationToken cancellation)
     {
-        World world = Scenario.Worlds[batch.OperatingModel];
+        OperatingModel model = Scenario.OperatingModels[batch.OperatingModel];
         Replicate[] replicates = [.. Enumerable.Range(batch.FirstReplicate, batch.Replicates)
-            .Select(number => new Replicate(world, new Draw(Manifest.Seed, number, orders[batch.OperatingModel].RowOf(number))))];
-        var loop = new ClosedLoop(world, Candidates, cancellation);
+            .Select(number => new Replicate(model, new Draw(Manifest.Seed, number, orders[batch.OperatingModel].RowOf(number))))];
+        var loop = new ClosedLoop(model, Procedures, cancellation);
         ILookup<bool, int> isProgram = Enumerable.Range(batch.FirstProcedure, batch.Procedures).ToLookup(index =>
-            Candidates[index].Procedure.Rule.Program is not null);
+            Procedures[index].Policy.Rule.Program is not null);
 
         // Neighbouring lanes share a replicate, and so its growth matrices. A program gets all its replicates at once.
         foreach ((Replicate, int)[] lanes in replicates.SelectMany(replicate =>

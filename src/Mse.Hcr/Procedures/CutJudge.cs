@@ -18,7 +18,7 @@ internal interface IGradedRule : IRule
 /// Gives each decision the zone that scores count. A rule's word that it cuts stands only if the advice, after all limits, is under what
 /// the procedure would have allowed without the cut, and if the cut can be more than a token.
 /// </summary>
-internal sealed class CutJudge(IGradedRule? rule, Procedure procedure, double? initial)
+internal sealed class CutJudge(IGradedRule? rule, Policy policy, double? initial)
 {
     /// <summary>A procedure that cannot take this share off its advice makes no cut at all.</summary>
     public const double LeastCut = 0.05;
@@ -26,7 +26,7 @@ internal sealed class CutJudge(IGradedRule? rule, Procedure procedure, double? i
     private const double Tolerance = 1e-9;
     private const double AfterLeastCut = 1 - LeastCut + Tolerance;
 
-    private readonly AdviceLimits? limits = procedure.Limits;
+    private readonly AdviceLimits? limits = policy.Limits;
 
     // The advice since the rule last named its target zone, at its highest while it was no cut.
     private double usual = initial ?? 0;
@@ -88,7 +88,7 @@ internal sealed class CutJudge(IGradedRule? rule, Procedure procedure, double? i
     }
 
     private double? Intensity(Advice advice, Situation situation) =>
-        procedure.Rule.Control == Control.CatchPerYear && situation.Estimate is { } estimate && estimate.CatchAt(estimate.ReferenceFPerYear) is > 0 and double full
+        policy.Rule.Control == Control.CatchPerYear && situation.Estimate is { } estimate && estimate.CatchAt(estimate.ReferenceFPerYear) is > 0 and double full
             ? advice.Value / full
             : null;
 }

@@ -9,7 +9,7 @@ namespace Mse.Hcr;
 /// </summary>
 internal sealed class Manager
 {
-    private readonly Procedure procedure;
+    private readonly Policy policy;
     private readonly IEstimator? estimator;
     private readonly IBatchedRule? batched;
     private readonly Situation situation;
@@ -22,27 +22,27 @@ internal sealed class Manager
     private int nextDecision, nextChange, decided, applied;
     private bool failed;
 
-    public Manager(Procedure procedure, IEstimator? estimator, Observations data, Background background)
+    public Manager(Policy policy, IEstimator? estimator, Observations data, Background background)
     {
-        this.procedure = procedure;
+        this.policy = policy;
         this.estimator = estimator;
         start = background.Start;
-        Rule = procedure.Rule.Create();
+        Rule = policy.Rule.Create();
         batched = Rule as IBatchedRule;
-        judge = new CutJudge(Rule as IGradedRule, procedure, background.Initial);
+        judge = new CutJudge(Rule as IGradedRule, policy, background.Initial);
         var before = new Advice(background.Initial ?? 0, Zone.Target) { ScoredZone = background.Initial == 0 ? Zone.Limit : Zone.Target };
         situation = new Situation(data) { Latest = before, HasPrevious = background.Initial is not null };
-        Budget = procedure.Rule.BudgetPerMonth is { } perMonth ? new QuarterlyBudget(perMonth) : null;
+        Budget = policy.Rule.BudgetPerMonth is { } perMonth ? new QuarterlyBudget(perMonth) : null;
         if (estimator is IForecastingEstimator)
         {
-            int closedMonths = procedure.Limits?.ClosedMonths ?? 0;
-            plan = new FishingPlan(start, procedure.Every, procedure.Rule.Control, closedMonths, background.Season, background.EarlierCatch);
-            forecast = new Forecast(data, plan, procedure.Forecasts);
+            int closedMonths = policy.Limits?.ClosedMonths ?? 0;
+            plan = new FishingPlan(start, policy.Every, policy.Rule.Control, closedMonths, background.Season, background.EarlierCatch);
+            forecast = new Forecast(data, plan, policy.Forecasts);
         }
 
         // A ring, whose length is a power of two.
-        waiting = new Advice[BitOperations.RoundUpToPowerOf2((uint)procedure.Lag + 1)];
-        nextDecision = -procedure.Lag;
+        waiting = new Advice[BitOperations.RoundUpToPowerOf2((uint)policy.Lag + 1)];
+        nextDecision = -policy.Lag;
     }
 
     public IRule Rule { get; }
@@ -69,7 +69,7 @@ internal sealed class Manager
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Assess(CancellationToken cancellation)
     {
-        situation.Month = start + (nextDecision + procedure.Lag);
+        situation.Month = start + (nextDecision + policy.Lag);
         if (estimator is not null) Refit(estimator);
         if (!failed) batched?.Submit(situation, cancellation);
     }
@@ -81,22 +81,22 @@ internal sealed class Manager
         Advice advice = failed ? FallBack() : Rule.Decide(situation);
         if (!(advice.Value is >= 0 and < double.PositiveInfinity) || advice.Zone is < Zone.Limit or > Zone.Target) throw BadAdvice(advice);
         BeforeLimits = advice.Value;
-        if (procedure.Limits is { } limits && advice.BindingLimit != BindingLimit.Fallback) advice = limits.Apply(advice, situation.Previous);
+        if (policy.Limits is { } limits && advice.BindingLimit != BindingLimit.Fallback) advice = limits.Apply(advice, situation.Previous);
         advice = advice with { ScoredZone = judge.Judge(advice, situation) };
         situation.Latest = advice;
         situation.HasPrevious = true;
         plan?.Add(advice.Value, failed ? null : situation.Estimate?.Working);
         if (decided - applied == waiting.Length) throw new InvalidOperationException("Decisions ran ahead of the months that were opened.");
         waiting[decided++ & (waiting.Length - 1)] = advice;
-        nextDecision += procedure.Every;
+        nextDecision += policy.Every;
     }
 
     /// <summary>Opens a month. Call it once for each, in order, and then charge the budget.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Permit Open(int month)
     {
-        if (month == nextChange) (inForce, nextChange) = (waiting[applied++ & (waiting.Length - 1)], month + procedure.Every);
-        Advice advice = procedure.Limits is { } limits && limits.IsClosed(start + month)
+        if (month == nextChange) (inForce, nextChange) = (waiting[applied++ & (waiting.Length - 1)], month + policy.Every);
+        Advice advice = policy.Limits is { } limits && limits.IsClosed(start + month)
             ? inForce with { Value = 0, BindingLimit = BindingLimit.ClosedSeason } : inForce;
         return Budget is { } budget ? budget.Open(start + month, advice) : new Permit(advice) { YearlyValue = inForce.Value };
     }
@@ -109,7 +109,7 @@ internal sealed class Manager
     }
 
     private Advice FallBack() =>
-        procedure.Fallback?.After(situation.Previous)
+        policy.Fallback?.After(situation.Previous)
             ?? throw new RunException($"the estimate for {situation.Month} is not usable, and the procedure has no 'fallback'. Add one.");
 
     private RunException BadAdvice(Advice advice) =>

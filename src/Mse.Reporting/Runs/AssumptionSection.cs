@@ -7,7 +7,7 @@ internal static class AssumptionSection
     {
         const string Text =
             "The results hold only as far as these assumptions do. Reference models make up the weighted results. Robustness tests show what happens "
-            + "in less likely or more extreme worlds.";
+            + "in less likely or more extreme cases.";
         IEnumerable<ProcedureDescription> families = run.Procedures.Select(place => run.Study.Procedures[place])
             .Select(shown => shown.Family is null ? shown : run.Study.Procedures.First(procedure => procedure.Family == shown.Family)).Distinct();
         Panel[] panels =

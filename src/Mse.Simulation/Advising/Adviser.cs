@@ -11,7 +11,7 @@ internal sealed class Adviser
     private readonly List<AdvisedMonth> months = [];
     private readonly List<string> warnings = [];
     private readonly Scenario scenario;
-    private readonly Candidate candidate;
+    private readonly Procedure procedure;
     private readonly ObservationModel observation;
     private readonly DataFeed feed;
     private readonly Manager manager;
@@ -20,16 +20,16 @@ internal sealed class Adviser
     private readonly double? initial;
 
     /// <summary>The scenario's base model says how the data are scaled, delayed and named. They are laid over its history.</summary>
-    public Adviser(Scenario scenario, Candidate candidate, IReadOnlyList<Table> tables, AdviceOptions options)
+    public Adviser(Scenario scenario, Procedure procedure, IReadOnlyList<Table> tables, AdviceOptions options)
     {
-        World world = scenario.BaseWorld;
-        (this.scenario, this.candidate, observation) = (scenario, candidate, world.Model.Observation);
-        if (candidate.Estimators is not null && !candidate.Refits)
-            throw new InputException($"'{candidate.Name}' uses the '{candidate.Description.Estimator}' estimator, which exists only in simulation. "
+        OperatingModel model = scenario.BaseModel;
+        (this.scenario, this.procedure, observation) = (scenario, procedure, model.Dynamics.Observation);
+        if (procedure.Estimators is not null && !procedure.Refits)
+            throw new InputException($"'{procedure.Name}' uses the '{procedure.Description.Estimator}' estimator, which exists only in simulation. "
                 + "Choose a procedure with a real assessment.");
         var place = new Location(tables[0].File);
         Data = new History(tables, observation.Series, null, observation.History);
-        audit = new DataAudit(Data, tables, world, candidate);
+        audit = new DataAudit(Data, tables, model, procedure);
         audit.RequireNewData(place);
         start = options.InForceFrom ?? DefaultStart();
         if (start - End > 0 && !FirstDecisionIsDue(start))
@@ -44,19 +44,19 @@ internal sealed class Adviser
         // The scenario's `initial` belongs to the scenario's start, and says nothing of another month.
         bool asTested = start == scenario.Start;
         double EarlierCatch(Month month, double[]? catchPerF) =>
-            Data.CatchIn(month) is >= 0 and double landed ? landed : world.Model.EarlierCatch(month, catchPerF);
-        initial = options.Initial ?? (asTested ? Procedure.Initial : null) ?? Data.YearBefore(start, Procedure.Rule.Control);
-        if (initial is null && asTested && world.Model.Interim is not null)
+            Data.CatchIn(month) is >= 0 and double landed ? landed : model.Dynamics.EarlierCatch(month, catchPerF);
+        initial = options.Initial ?? (asTested ? Policy.Initial : null) ?? Data.YearBefore(start, Policy.Rule.Control);
+        if (initial is null && asTested && model.Dynamics.Interim is not null)
         {
             double lastYear = Enumerable.Range(1, 12).Sum(back => EarlierCatch(start - back, null));
-            initial = Procedure.Rule.Control == Control.CatchPerYear && lastYear >= 0 ? lastYear : candidate.InitialIn(world);
+            initial = Policy.Rule.Control == Control.CatchPerYear && lastYear >= 0 ? lastYear : procedure.InitialIn(model);
         }
 
-        if (initial is null && Procedure.NeedsInitial)
-            throw new InputException($"'{candidate.Name}' builds on the last advice, and the data do not cover the year before {start}. "
+        if (initial is null && Policy.NeedsInitial)
+            throw new InputException($"'{procedure.Name}' builds on the last advice, and the data do not cover the year before {start}. "
                 + "Give the advice then in force with --initial.");
-        IEstimator? estimator = candidate.Estimators?[world.Name].Create(null);
-        manager = new Manager(Procedure, estimator, feed.Data, new Background(start, initial, world.Model.Season, EarlierCatch));
+        IEstimator? estimator = procedure.Estimators?[model.Name].Create(null);
+        manager = new Manager(Policy, estimator, feed.Data, new Background(start, initial, model.Dynamics.Season, EarlierCatch));
         if (options.StartingIndex is { } index)
             (Rule as CatchRateRule ?? throw new InputException("--starting-index is for the catch_rate rule alone."))
                 .StartAt(index, Math.Max(0, start - Data.First));
@@ -68,21 +68,21 @@ internal sealed class Adviser
     public Month End => audit.End;
 
     /// <summary>The named series that the procedure reads.</summary>
-    public IReadOnlyList<string> SeriesRead => candidate.SeriesReadIn(scenario.BaseWorld);
+    public IReadOnlyList<string> SeriesRead => procedure.SeriesReadIn(scenario.BaseModel);
 
     /// <summary>The rule as it stands after the latest decision.</summary>
     public IRule Rule => manager.Rule;
 
-    private Procedure Procedure => candidate.Procedure;
+    private Policy Policy => procedure.Policy;
 
     /// <summary>The named procedure, or the only one that looks at data.</summary>
-    public static Candidate Choose(Scenario scenario, string? name)
+    public static Procedure Choose(Scenario scenario, string? name)
     {
-        bool IsMeant(Candidate one) =>
+        bool IsMeant(Procedure one) =>
             name is null
                 ? scenario.Procedures.Count == 1 || one.Refits || !one.Description.Rule.StartsWith("constant_", StringComparison.Ordinal)
                 : one.Name == name;
-        return scenario.Procedures.Where(IsMeant).ToArray() is [Candidate only]
+        return scenario.Procedures.Where(IsMeant).ToArray() is [Procedure only]
             ? only
             : throw new InputException(new Location(scenario.File),
             $"name the adopted procedure with --procedure. {Spelling.Suggest(name ?? "", scenario.Procedures.Select(one => one.Name))}");
@@ -91,15 +91,15 @@ internal sealed class Adviser
     public AdviceRecord Advise(CancellationToken cancellation)
     {
         int known = End - start;
-        for (int month = 0; month < manager.NextDecision + Procedure.Lag || manager.NextDecision < known + audit.MonthsAhead; month++)
+        for (int month = 0; month < manager.NextDecision + Policy.Lag || manager.NextDecision < known + audit.MonthsAhead; month++)
         {
-            if (month == manager.NextDecision + Procedure.Lag) Decide(cancellation);
+            if (month == manager.NextDecision + Policy.Lag) Decide(cancellation);
             Open(month, known);
         }
 
-        warnings.AddRange(audit.Warnings(start, start + (manager.NextDecision - Procedure.Every)));
-        if (scenario.Start - start > 0 && scenario.BaseWorld.Model.Interim is not null)
-            warnings.Add($"The procedure was tested from {scenario.Start}, and its first decision needs data through {scenario.Start - Procedure.Lag}. "
+        warnings.AddRange(audit.Warnings(start, start + (manager.NextDecision - Policy.Every)));
+        if (scenario.Start - start > 0 && scenario.BaseModel.Dynamics.Interim is not null)
+            warnings.Add($"The procedure was tested from {scenario.Start}, and its first decision needs data through {scenario.Start - Policy.Lag}. "
                 + $"This is what it would have advised had it begun in {start}.");
         if (decisions[^1].BindingLimit == BindingLimit.Fallback)
             warnings.Add(manager.FitFailed ? "The latest assessment failed, so this advice is the procedure's fallback."
@@ -107,18 +107,18 @@ internal sealed class Adviser
         return new AdviceRecord
         {
             Scenario = scenario.Name,
-            Procedure = candidate.Name,
+            Procedure = procedure.Name,
             Inputs = Manifest.HashInputs(scenario.Files, scenario.File),
-            Control = Procedure.Rule.Control,
+            Control = Policy.Rule.Control,
             InForceFrom = start.ToString(),
             DataThrough = (End - 1).ToString(),
             MissingMonths = audit.MissingMonths,
-            InitialAdvice = Procedure.NeedsInitial ? initial!.Value : double.NaN,
+            InitialAdvice = Policy.NeedsInitial ? initial!.Value : double.NaN,
             StartingIndex = Rule is CatchRateRule ? feed.Data.StartingCatchRate : double.NaN,
             Decisions = decisions,
             PastMonths = months[..Math.Max(0, known)],
             ComingMonths = months[Math.Max(0, known)..],
-            Quarter = Procedure.Rule.BudgetPerMonth is { } perMonth ? Account(known, perMonth) : null,
+            Quarter = Policy.Rule.BudgetPerMonth is { } perMonth ? Account(known, perMonth) : null,
             Warnings = warnings,
         };
     }
@@ -135,27 +135,27 @@ internal sealed class Adviser
             values = [.. Data.Values(index.Series).Where(value => value.Month - first >= 0)];
         }
 
-        return new AdviceBasis(candidate.Description, candidate.Terms, scenario.BaseWorld.Model.Units)
+        return new AdviceBasis(procedure.Description, procedure.Terms, scenario.BaseModel.Dynamics.Units)
         {
             Working = working,
             SeriesRead = SeriesRead,
             IndexValues = values,
-            ReadsCatchRate = Procedure.Rule.ReadsCatchRate,
-            Refits = candidate.Refits,
+            ReadsCatchRate = Policy.Rule.ReadsCatchRate,
+            Refits = procedure.Refits,
         };
     }
 
     // A quarterly budget is kept from the data's last month on, so it cannot begin later.
-    private bool FirstDecisionIsDue(Month from) => Procedure.Rule.BudgetPerMonth is null && from - Procedure.Lag - End < audit.MonthsAhead;
+    private bool FirstDecisionIsDue(Month from) => Policy.Rule.BudgetPerMonth is null && from - Policy.Lag - End < audit.MonthsAhead;
 
     // The scenario's start if the data cover it or its first decision.
     // Otherwise the nearest month that keeps the procedure's rhythm and, for a budget, its quarter.
     private Month DefaultStart()
     {
-        int every = Procedure.Every;
+        int every = Policy.Every;
         Month InStep(Month notAfter) => notAfter - ((notAfter - scenario.Start) % every + every) % every;
         if (scenario.Start - End <= 0) return scenario.Start - audit.First >= 0 ? scenario.Start : InStep(audit.First);
-        return FirstDecisionIsDue(scenario.Start) ? scenario.Start : InStep(End - (Procedure.Rule.BudgetPerMonth is null ? 0 : End.Serial % 3));
+        return FirstDecisionIsDue(scenario.Start) ? scenario.Start : InStep(End - (Policy.Rule.BudgetPerMonth is null ? 0 : End.Serial % 3));
     }
 
     private void Decide(CancellationToken cancellation)
@@ -169,7 +169,7 @@ internal sealed class Adviser
         decisions.Add(new Decision(
             after.ToString(),
             (after - observation.Delay).ToString(),
-            (after + Procedure.Lag).ToString(),
+            (after + Policy.Lag).ToString(),
             (Rule as CatchRateRule)?.Index ?? (Rule as IndexTargetRule)?.Index ?? double.NaN,
             estimate,
             advice.Zone,

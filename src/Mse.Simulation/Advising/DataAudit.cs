@@ -4,11 +4,11 @@ using Mse.Operating;
 namespace Mse.Simulation;
 
 /// <summary>Real data against what a procedure was tested with: what is missing, unused, revised or in the wrong unit.</summary>
-internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, World world, Candidate candidate)
+internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, OperatingModel model, Procedure procedure)
 {
-    private readonly ObservationModel observation = world.Model.Observation;
+    private readonly ObservationModel observation = model.Dynamics.Observation;
 
-    private RuleDefinition Rule => candidate.Procedure.Rule;
+    private RuleDefinition Rule => procedure.Policy.Rule;
 
     public bool ReadsCatchRates => Rule.ReadsCatchRate;
 
@@ -16,7 +16,7 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, World
     public Month First => data.Catch.Length > 0 ? data.First : new Month(data.Releases.Min(release => release.Value.Month.Year), 1);
 
     /// <summary>The month after the data. For a procedure that needs no catch, its series count too.</summary>
-    public Month End { get; } = candidate.SeriesReadIn(world).Where(_ => !NeedsCatch(candidate, tables))
+    public Month End { get; } = procedure.SeriesReadIn(model).Where(_ => !NeedsCatch(procedure, tables))
         .Select(data.EndOf).OfType<Month>().Append(data.End).MaxBy(month => month.Serial);
 
     /// <summary>How many months after the data a decision can still see nothing newer, because all that it reads is released that late.</summary>
@@ -34,22 +34,22 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, World
         }
     }
 
-    private IEnumerable<Series> SeriesRead => observation.Series.Where(series => candidate.SeriesReadIn(world).Contains(series.Name));
+    private IEnumerable<Series> SeriesRead => observation.Series.Where(series => procedure.SeriesReadIn(model).Contains(series.Name));
 
     /// <summary>Throws if the tables hold nothing that moves the data on.</summary>
     public void RequireNewData(Location place)
     {
         if (new History(tables, observation.Series, null).Catch.Length > 0) return;
-        string[] needed = NeedsCatch(candidate, tables) ? [] : [.. candidate.SeriesReadIn(world)];
+        string[] needed = NeedsCatch(procedure, tables) ? [] : [.. procedure.SeriesReadIn(model)];
         if (needed.Length == 0) throw new InputException(place, "there is no catch or effort in these data. Add 'catch' and 'effort' columns.");
         if (needed.All(name => data.EndOf(name) is null)) throw new InputException(place, $"there is no value of '{needed[0]}' in these data. Add that column.");
     }
 
     public IEnumerable<string> Warnings(Month start, Month lastDecision)
     {
-        if (MissingMonths is { Count: > 0 } missing && candidate.ReadsCatch)
+        if (MissingMonths is { Count: > 0 } missing && procedure.ReadsCatch)
         {
-            string treatment = candidate.Refits ? "the assessment fills in its catch" : "it leaves a catch-rate index where it was";
+            string treatment = procedure.Refits ? "the assessment fills in its catch" : "it leaves a catch-rate index where it was";
             yield return $"Data are missing for {MonthRuns.Describe(missing)}. A missing month is not a closure: {treatment}.";
         }
 
@@ -79,8 +79,8 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, World
     }
 
     // A user's own rule may read either. It is taken to need the catch if it is given any.
-    private static bool NeedsCatch(Candidate candidate, IReadOnlyList<Table> tables) =>
-        candidate.Procedure.Rule.IsOwn && !candidate.Refits ? tables.Any(table => table.Has("catch")) : candidate.ReadsCatch;
+    private static bool NeedsCatch(Procedure procedure, IReadOnlyList<Table> tables) =>
+        procedure.Policy.Rule.IsOwn && !procedure.Refits ? tables.Any(table => table.Has("catch")) : procedure.ReadsCatch;
 
     private string[] Absent(Series series, Month start, Month lastDecision)
     {

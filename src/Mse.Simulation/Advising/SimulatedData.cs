@@ -10,11 +10,11 @@ internal static class SimulatedData
     private const int FewestFutures = 19;
     private static readonly string[] Columns = ["observed_catch", "observed_effort", "estimated_ssb_ratio"];
 
-    public static AdviceRecord Compare(AdviceRecord advice, Adviser adviser, Scenario scenario, Candidate candidate, string folder)
+    public static AdviceRecord Compare(AdviceRecord advice, Adviser adviser, Scenario scenario, Procedure procedure, string folder)
     {
         StoredRun run = StoredRun.Open(folder);
         StudyDescription study = run.Study;
-        int procedure = FindProcedure(run, scenario, candidate, new Location(folder));
+        int place = FindProcedure(run, scenario, procedure, new Location(folder));
         List<string> warnings = [.. advice.Warnings];
         int shift = Math.Max(0, (adviser.End - study.FirstMonth - study.Months + 11) / 12 * 12);
         if (shift > 0) warnings.Add("The data run past the simulated years, and are compared with the last of those. The procedure is due to be tested again.");
@@ -34,8 +34,8 @@ internal static class SimulatedData
         Dictionary<string, Month[]> dates = real.ToDictionary(series => series.Key, series => Array.ConvertAll(series.Value, value => value.Month - shift));
         RecentData[] futures = [.. run.Batches
             .Where(batch => study.OperatingModels[batch.OperatingModel].Role == Role.Reference)
-            .Where(batch => procedure >= batch.FirstProcedure && procedure < batch.FirstProcedure + batch.Procedures)
-            .SelectMany(batch => Read(run, batch, procedure, (end - window)..end, dates))];
+            .Where(batch => place >= batch.FirstProcedure && place < batch.FirstProcedure + batch.Procedures)
+            .SelectMany(batch => Read(run, batch, place, (end - window)..end, dates))];
         if (futures.Length < FewestFutures && (window > 0 || real.Count > 0))
             throw new InputException(new Location(folder),
                 Invariant($"{futures.Length} futures are too few to tell what is unusual. Extend the run to 200 or more with --replicates."));
@@ -44,7 +44,7 @@ internal static class SimulatedData
         {
             Series = real.ToDictionary(series => series.Key, series => Array.ConvertAll(series.Value, value => value.Value)),
         };
-        var check = CircumstanceCheck.Judge(observed, futures, adviser.End - 1 - shift, scenario.BaseWorld.Model.Observation.CatchRateScale);
+        var check = CircumstanceCheck.Judge(observed, futures, adviser.End - 1 - shift, scenario.BaseModel.Dynamics.Observation.CatchRateScale);
         if (check.Indicators.Count > 0) return advice with { Warnings = warnings, ExceptionalCircumstances = check };
         string reason = end == 0 ? $"the data end before the simulations start, in {study.Start}" : "the data hold nothing that was simulated";
         return advice with { Warnings = [.. warnings, $"Exceptional circumstances were not checked: {reason}."] };
@@ -63,23 +63,23 @@ internal static class SimulatedData
 
     private static bool IsAmong(string month, Month first, Month end) => Month.TryParse(month, out Month parsed) && parsed - first >= 0 && parsed - end < 0;
 
-    private static int FindProcedure(StoredRun run, Scenario scenario, Candidate candidate, Location folder)
+    private static int FindProcedure(StoredRun run, Scenario scenario, Procedure procedure, Location folder)
     {
         StudyDescription study = run.Study;
         if (!study.MonthlyOutcomes)
             throw new InputException(folder, "these results hold no monthly outcomes to compare with. Run the scenario without '--outcomes none'.");
         string[] names = [.. study.Procedures.Select(procedure => procedure.Name)];
-        int place = Array.IndexOf(names, candidate.Name);
-        if (place < 0) throw new InputException(folder, $"these results have no procedure '{candidate.Name}'. {Spelling.Suggest(candidate.Name, names)}");
+        int place = Array.IndexOf(names, procedure.Name);
+        if (place < 0) throw new InputException(folder, $"these results have no procedure '{procedure.Name}'. {Spelling.Suggest(procedure.Name, names)}");
         IEnumerable<(string, string)> Settings(ProcedureDescription procedure) =>
             (procedure.Assumptions ?? []).Select(setting => (setting.Name, setting.Value));
-        IEnumerable<(string, string)> Written(JsonNode? file) => (file?["procedures"]?[candidate.Description.Family ?? candidate.Name]?.AsObject() ?? [])
+        IEnumerable<(string, string)> Written(JsonNode? file) => (file?["procedures"]?[procedure.Description.Family ?? procedure.Name]?.AsObject() ?? [])
             .Where(entry => entry.Key != "tune").Select(entry => (entry.Key, entry.Value!.ToJsonString())).Order();
-        return Settings(study.Procedures[place]).SequenceEqual(Settings(candidate.Description))
+        return Settings(study.Procedures[place]).SequenceEqual(Settings(procedure.Description))
             && Written(run.Manifest.Scenario).SequenceEqual(Written(scenario.ToJson()))
             ? place
             : throw new InputException(folder,
-            $"'{candidate.Name}' was tested here with other settings than the scenario now has. Run the scenario again, or restore its settings.");
+            $"'{procedure.Name}' was tested here with other settings than the scenario now has. Run the scenario again, or restore its settings.");
     }
 
     private static IEnumerable<RecentData> Read(StoredRun run, Batch batch, int procedure, Range months, Dictionary<string, Month[]> dates)

@@ -20,7 +20,7 @@ internal static class IdleEstimatorInputs
     public static IEnumerable<string> Findings(Node estimator, Func<string, bool> states, Scenario scenario) => estimator.Peek("type")?.Text() switch
     {
         "size_structured" => OfSizes(estimator, scenario).Where(key => states($"estimator.{key.Path}")).Select(key => Idle(key.Path, key.Reason))
-            .Concat(Unsampled(estimator, scenario.Worlds)),
+            .Concat(Unsampled(estimator, scenario.OperatingModels)),
         "production" => Priors(estimator).Concat(Periods(estimator)),
         _ => [],
     };
@@ -36,10 +36,10 @@ internal static class IdleEstimatorInputs
         else if (estimator.PeekPath("parameters.q_r0") is { IsNumber: true }) yield return ("catchability.breaks", "one 'q_r0' is fixed for all periods");
     }
 
-    private static IEnumerable<string> Unsampled(Node estimator, IReadOnlyList<World> worlds)
+    private static IEnumerable<string> Unsampled(Node estimator, IReadOnlyList<OperatingModel> models)
     {
         if (estimator.Peek("samples")?.Text() is not { } name) yield break;
-        World[] unsampled = [.. worlds.Where(world => world.Model.Observation.Series.Any(series => series.Name == name && series.SampleSize == 0))];
+        OperatingModel[] unsampled = [.. models.Where(model => model.Dynamics.Observation.Series.Any(series => series.Name == name && series.SampleSize == 0))];
         if (unsampled.Length > 0) yield return $"'estimator.samples' brings no new sizes in {Names.OfModels(unsampled)}, where '{name}' has no 'sample_size'.";
     }
 

@@ -7,30 +7,30 @@ internal static class IdleProcedureInputs
 {
     private const double ShallowCut = 0.25;
 
-    public static IEnumerable<string> Warnings(Scenario scenario, IReadOnlyList<Candidate> candidates)
+    public static IEnumerable<string> Warnings(Scenario scenario, IReadOnlyList<Procedure> procedures)
     {
         Dictionary<string, Node> blocks = scenario.ProcedureBlocks.ToDictionary(entry => entry.Name, entry => entry.Value);
-        foreach (IGrouping<string, Candidate> family in candidates.GroupBy(candidate => candidate.Family))
+        foreach (IGrouping<string, Procedure> family in procedures.GroupBy(procedure => procedure.Family))
         {
-            Candidate first = family.First();
+            Procedure first = family.First();
             IEnumerable<string> settings = blocks.TryGetValue(family.Key, out Node? block) ? Settings(family, block, scenario) : [];
-            foreach (string finding in settings.Concat(Cuts(family)).Concat(InModels(first, scenario.Worlds))) yield return $"In procedure '{family.Key}', {finding}";
+            foreach (string finding in settings.Concat(Cuts(family)).Concat(InModels(first, scenario.OperatingModels))) yield return $"In procedure '{family.Key}', {finding}";
             foreach (string reason in first.Description.NotScored ?? []) yield return reason;
         }
     }
 
-    private static IEnumerable<string> Settings(IEnumerable<Candidate> family, Node block, Scenario scenario)
+    private static IEnumerable<string> Settings(IEnumerable<Procedure> family, Node block, Scenario scenario)
     {
-        Candidate first = family.First();
-        RuleDefinition rule = first.Procedure.Rule;
+        Procedure first = family.First();
+        RuleDefinition rule = first.Policy.Rule;
         bool IsVaried(string path) => ((string[])["grid", "tune"]).SelectMany(key => block.Peek(key)?.PeekKeys() ?? [])
             .Any(varied => varied == path || varied.StartsWith(path + ".", StringComparison.Ordinal));
         bool States(string path) => block.PeekPath(path) is not null || IsVaried(path);
-        bool Never(Func<Procedure, bool> holds) => !family.Any(candidate => holds(candidate.Procedure));
+        bool Never(Func<Policy, bool> holds) => !family.Any(procedure => holds(procedure.Policy));
         bool hasNoError = first.Description.Estimator == "perfect"
             || (first.Description.Estimator == "shortcut" && !IsVaried("estimator.sd") && block.PeekPath("estimator.sd")?.Number(Interval.Any) == 0);
-        bool neverCloses = family.All(candidate => candidate.Procedure.Limits is { LiftedUnderLimit: false } and ({ Floor: > 0 } or { MaxDecrease: < 1 })
-            && candidate.Procedure.Limits.Cap > 0 && scenario.Worlds.All(world => candidate.InitialIn(world) > 0));
+        bool neverCloses = family.All(procedure => procedure.Policy.Limits is { LiftedUnderLimit: false } and ({ Floor: > 0 } or { MaxDecrease: < 1 })
+            && procedure.Policy.Limits.Cap > 0 && scenario.OperatingModels.All(model => procedure.InitialIn(model) > 0));
         (string Path, bool Idle, string Reason)[] keys =
         [
             ("lag", rule.IsConstant, "the rule looks at no data"),
@@ -50,37 +50,37 @@ internal static class IdleProcedureInputs
             yield return $"'{path}' changes no advice: it only says from where a lower advice counts as a cut. Vary 'rule.target', 'rule.at_target' or 'rule.gain'.";
     }
 
-    private static IEnumerable<string> Cuts(IEnumerable<Candidate> family)
+    private static IEnumerable<string> Cuts(IEnumerable<Procedure> family)
     {
-        static bool CannotCut(Procedure procedure) => !procedure.Rule.IsConstant
-            && (procedure.Rule.DeepestCut < CutJudge.LeastCut - 1e-9
-                || (procedure.Limits is { LiftedUnderLimit: false } limits && (limits.MaxDecrease == 0 || limits.Floor > (1 - CutJudge.LeastCut) * limits.Cap)));
-        if (family.Count(candidate => CannotCut(candidate.Procedure)) is > 0 and int count)
+        static bool CannotCut(Policy policy) => !policy.Rule.IsConstant
+            && (policy.Rule.DeepestCut < CutJudge.LeastCut - 1e-9
+                || (policy.Limits is { LiftedUnderLimit: false } limits && (limits.MaxDecrease == 0 || limits.Floor > (1 - CutJudge.LeastCut) * limits.Cap)));
+        if (family.Count(procedure => CannotCut(procedure.Policy)) is > 0 and int count)
         {
             string which = count == family.Count() ? "the settings" : Invariant($"{count} of the grid's settings");
             yield return Invariant($"{which} allow no cut of {100 * CutJudge.LeastCut}% or more. Such a rule is scored as one that never cuts, whatever zone it names.");
         }
-        else if (family.Max(candidate => candidate.Procedure.Rule.DeepestCut) is < ShallowCut and double deepest)
+        else if (family.Max(procedure => procedure.Policy.Rule.DeepestCut) is < ShallowCut and double deepest)
         {
             yield return $"the deepest cut is only {Figures.Percent(deepest)}. Type I errors count any cut as made, so judge this rule by its risk.";
         }
     }
 
-    private static IEnumerable<string> InModels(Candidate candidate, IReadOnlyList<World> worlds)
+    private static IEnumerable<string> InModels(Procedure procedure, IReadOnlyList<OperatingModel> models)
     {
-        IEnumerable<string> Where(Func<World, bool> holds, Func<string, string> finding) =>
-            worlds.Where(holds).ToArray() is [_, ..] found ? [finding(Names.OfModels(found))] : [];
-        int closedMonths = candidate.Procedure.Limits?.ClosedMonths ?? 0;
+        IEnumerable<string> Where(Func<OperatingModel, bool> holds, Func<string, string> finding) =>
+            models.Where(holds).ToArray() is [_, ..] found ? [finding(Names.OfModels(found))] : [];
+        int closedMonths = procedure.Policy.Limits?.ClosedMonths ?? 0;
         return
         [
-            .. worlds.SelectMany(world => IndexSupply.Findings(candidate, world).Select(finding => (World: world, Finding: finding)))
-                .GroupBy(pair => pair.Finding, pair => pair.World)
+            .. models.SelectMany(model => IndexSupply.Findings(procedure, model).Select(finding => (OperatingModel: model, Finding: finding)))
+                .GroupBy(pair => pair.Finding, pair => pair.OperatingModel)
                 .Select(same => $"{same.Key.Fact} in {Names.OfModels(same)}, {same.Key.Consequence}."),
             .. Where(
-                world => candidate.Procedure.Rule.NeedsOpenStart && candidate.InitialIn(world) == 0,
+                model => procedure.Policy.Rule.NeedsOpenStart && procedure.InitialIn(model) == 0,
                 models => $"the advice before the start is 0 in {models}, and no multiple of that opens the fishery. Give the rule a 'reopen_at'."),
             .. Where(
-                world => closedMonths != 0 && world.Model.Season.Shares(closedMonths).Sum() == 0,
+                model => closedMonths != 0 && model.Dynamics.Season.Shares(closedMonths).Sum() == 0,
                 models => $"the closed months are all the months in which the fleet fishes in {models}, so nothing is caught there."),
         ];
     }

@@ -7,7 +7,7 @@ internal static class Names
 {
     private const int MostShown = 4;
 
-    public static string OfModels(IEnumerable<World> worlds) => Of("operating model", worlds.Select(world => world.Name));
+    public static string OfModels(IEnumerable<OperatingModel> models) => Of("operating model", models.Select(model => model.Name));
 
     /// <summary>Such as "columns 'a' and 'b'".</summary>
     public static string Of(string noun, IEnumerable<string> names) => $"{noun}{(names.Distinct().Count() > 1 ? "s" : "")} {Quoted(names)}";

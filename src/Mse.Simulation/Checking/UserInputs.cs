@@ -8,6 +8,6 @@ internal static class UserInputs
     public static bool IsFromUser(Node value) => !IsFromFit(value.Location.File);
 
     /// <summary>Whether the user wrote a key, and with a value that is meant to change something.</summary>
-    public static bool States(this World world, string path, double neutral = double.NaN) =>
-        world.Block.PeekPath(path) is { } value && IsFromUser(value) && !(value.IsNumber && value.Number(Interval.Any) == neutral);
+    public static bool States(this OperatingModel model, string path, double neutral = double.NaN) =>
+        model.Block.PeekPath(path) is { } value && IsFromUser(value) && !(value.IsNumber && value.Number(Interval.Any) == neutral);
 }

@@ -6,30 +6,30 @@ namespace Mse.Simulation;
 /// <summary>A future with its reference levels by month: all that is worked out once, however many procedures meet it.</summary>
 internal sealed class Replicate
 {
-    private readonly World world;
+    private readonly OperatingModel model;
     private readonly ReferenceCycle[] cycles;
 
-    public Replicate(World world, Draw draw)
+    public Replicate(OperatingModel model, Draw draw)
     {
-        this.world = world;
-        Future = world.Model.Condition(draw);
-        Usual = world.Cycle(Future, Pressures.None);
-        Timeline timeline = world.Model.Timeline;
+        this.model = model;
+        Future = model.Dynamics.Condition(draw);
+        Usual = model.Cycle(Future, Pressures.None);
+        Timeline timeline = model.Dynamics.Timeline;
         cycles = new ReferenceCycle[timeline.Months];
         var levels = new ReferenceLevels[timeline.Months];
         Dictionary<Pressures, ReferenceCycle> known = new() { [Pressures.None] = Usual };
         for (int month = 0; month < levels.Length; month++)
         {
             ReferenceCycle? cycle = Usual;
-            if (world.Model.Reference.Moving && !known.TryGetValue(timeline[month], out cycle))
-                known[timeline[month]] = cycle = world.Cycle(Future, timeline[month]);
+            if (model.Dynamics.Reference.Moving && !known.TryGetValue(timeline[month], out cycle))
+                known[timeline[month]] = cycle = model.Cycle(Future, timeline[month]);
             cycles[month] = cycle;
             levels[month] = cycle.In(timeline.Start + month);
         }
 
         InterimReference = levels[..timeline.InterimMonths];
         Reference = timeline.InterimMonths == 0 ? levels : levels[timeline.InterimMonths..];
-        ObservationModel observation = world.Model.Observation;
+        ObservationModel observation = model.Dynamics.Observation;
         StartingCatchRate = observation.CatchRateScale * observation.History.CatchPerEffort.FirstOrDefault(double.NaN);
     }
 
@@ -61,9 +61,9 @@ internal sealed class Replicate
             new("reference", "ssb_unfished", levels.UnfishedSsb),
             new("reference", "effort_msy", levels.Effort),
             new("reference", "index_msy", levels.Index),
-            .. world.Model.Stock.HasPredation ? [new("reference", "z_msy", levels.F + levels.NaturalMortality)] : (ReplicateValue[])[],
+            .. model.Dynamics.Stock.HasPredation ? [new("reference", "z_msy", levels.F + levels.NaturalMortality)] : (ReplicateValue[])[],
             new("start", "starting_index", StartingCatchRate),
-            .. world.Model.Parameters.Declared.Where(parameter => parameter.Varies).Select(parameter =>
+            .. model.Dynamics.Parameters.Declared.Where(parameter => parameter.Varies).Select(parameter =>
             new ReplicateValue("parameter", parameter.Name, Future.Draw[parameter])),
             new("noise", "mean_catch_rate_error", Mean(Future.Observation.CatchFactors) / Future.Observation.Systematic),
             new("noise", "mean_implementation_error", Mean(Future.Fleet.Overrun)),

@@ -5,17 +5,17 @@ using Mse.Results;
 namespace Mse.Simulation;
 
 /// <summary>The closed loop, for fisheries that step together. One instance serves one thread, and reuses its buffers.</summary>
-internal sealed class ClosedLoop(World world, IReadOnlyList<Candidate> candidates, CancellationToken cancellation)
+internal sealed class ClosedLoop(OperatingModel model, IReadOnlyList<Procedure> procedures, CancellationToken cancellation)
 {
     private readonly List<(DataFeed Feed, Trace Trace)> buffers = [];
-    private readonly int months = world.Model.Timeline.Months;
+    private readonly int months = model.Dynamics.Timeline.Months;
 
     public void Run(IReadOnlyList<(Replicate Replicate, int Procedure)> lanes, Action<Trace> record)
     {
-        IStocks stocks = world.Model.Stock.Start([.. lanes.Select(lane => lane.Replicate.Future.Stock)]);
+        IStocks stocks = model.Dynamics.Stock.Start([.. lanes.Select(lane => lane.Replicate.Future.Stock)]);
         Fishery[] fisheries = [.. lanes.Select((lane, index) => Start(lane.Replicate, lane.Procedure, stocks, index))];
-        int longestLag = lanes.Max(lane => candidates[lane.Procedure].Procedure.Lag);
-        for (int month = world.Model.Timeline.InterimMonths - longestLag; month < 0; month++) Advise(fisheries, month);
+        int longestLag = lanes.Max(lane => procedures[lane.Procedure].Policy.Lag);
+        for (int month = model.Dynamics.Timeline.InterimMonths - longestLag; month < 0; month++) Advise(fisheries, month);
         Step(stocks, fisheries);
         for (int lane = 0; lane < lanes.Count; lane++)
         {
@@ -50,7 +50,7 @@ internal sealed class ClosedLoop(World world, IReadOnlyList<Candidate> candidate
 
     private Fishery Start(Replicate replicate, int procedure, IStocks stocks, int lane)
     {
-        ObservationModel observation = world.Model.Observation;
+        ObservationModel observation = model.Dynamics.Observation;
         if (lane == buffers.Count) buffers.Add((new DataFeed(observation, observation.History, months), NewTrace()));
         (DataFeed feed, Trace trace) = buffers[lane];
         trace.Procedure = procedure;
@@ -59,13 +59,13 @@ internal sealed class ClosedLoop(World world, IReadOnlyList<Candidate> candidate
         trace.Reference = replicate.Reference;
         trace.InterimReference = replicate.InterimReference;
         trace.Estimates.Clear();
-        return new Fishery(world, replicate, candidates[procedure], stocks, lane, feed, trace);
+        return new Fishery(model, replicate, procedures[procedure], stocks, lane, feed, trace);
     }
 
-    private Trace NewTrace() => new(months - world.Model.Timeline.InterimMonths, world.Model.Timeline.InterimMonths)
+    private Trace NewTrace() => new(months - model.Dynamics.Timeline.InterimMonths, model.Dynamics.Timeline.InterimMonths)
     {
-        FIsHarvestRate = world.Model.Stock.FIsHarvestRate,
-        HasPredation = world.Model.Stock.HasPredation,
+        FIsHarvestRate = model.Dynamics.Stock.FIsHarvestRate,
+        HasPredation = model.Dynamics.Stock.HasPredation,
     };
 
     // NaN and infinity never wash out of a stock, so the last month shows them.
@@ -73,6 +73,6 @@ internal sealed class ClosedLoop(World world, IReadOnlyList<Candidate> candidate
         trace.Months[^1] is var last && double.IsFinite(last.Ssb + last.Biomass + last.Catch + last.F)
             ? trace
             : throw new RunException(
-                Invariant($"replicate {trace.Replicate + 1} of '{world.Name}' under '{candidates[trace.Procedure].Name}' left the range of numbers. ")
+                Invariant($"replicate {trace.Replicate + 1} of '{model.Name}' under '{procedures[trace.Procedure].Name}' left the range of numbers. ")
                 + "Check that model's parameters for extreme values.");
 }

@@ -8,9 +8,9 @@ namespace Mse.Simulation;
 /// <summary>One future under one procedure: the stages of the loop for a single lane. Months count along the timeline, from any interim.</summary>
 internal sealed class Fishery
 {
-    private readonly OperatingModel model;
+    private readonly OperatingDynamics dynamics;
     private readonly Replicate replicate;
-    private readonly Procedure procedure;
+    private readonly Policy policy;
     private readonly Manager manager;
     private readonly Fleet fleet;
     private readonly DataFeed feed;
@@ -27,37 +27,37 @@ internal sealed class Fishery
     private double januaryBiomass;
     private bool failedBeforeStart;
 
-    public Fishery(World world, Replicate replicate, Candidate candidate, IStocks stocks, int lane, DataFeed feed, Trace trace)
+    public Fishery(OperatingModel model, Replicate replicate, Procedure procedure, IStocks stocks, int lane, DataFeed feed, Trace trace)
     {
         this.replicate = replicate;
         this.feed = feed;
         this.trace = trace;
-        model = world.Model;
-        procedure = candidate.Procedure;
+        dynamics = model.Dynamics;
+        policy = procedure.Policy;
         records = trace.Months;
-        start = model.Timeline.Start;
-        interim = model.Timeline.InterimMonths;
+        start = dynamics.Timeline.Start;
+        interim = dynamics.Timeline.InterimMonths;
         Future future = replicate.Future;
         catchFactors = future.Observation.CatchFactors;
-        if (double.IsNaN(replicate.StartingCatchRate)) replicate.StartingCatchRate = model.StartingCatchRate(future, stocks, lane);
+        if (double.IsNaN(replicate.StartingCatchRate)) replicate.StartingCatchRate = dynamics.StartingCatchRate(future, stocks, lane);
         feed.Restart(replicate.StartingCatchRate);
-        ObservationModel observation = model.Observation;
+        ObservationModel observation = dynamics.Observation;
         if (observation.Series.Length > 0)
-            samplers = [.. observation.Series.Select(series => new SeriesSampler(series, observation, future.Observation, model.Timeline, stocks, lane))];
+            samplers = [.. observation.Series.Select(series => new SeriesSampler(series, observation, future.Observation, dynamics.Timeline, stocks, lane))];
 
-        hasEstimator = candidate.Estimators is not null;
-        scoresEstimates = candidate.OtherBasisIn(world) is null;
-        seriesRead = candidate.SeriesReadIn(world);
-        truth = hasEstimator && !candidate.Refits ? new Truth(model, replicate, stocks, lane) : null;
-        var background = new Background(model.Timeline.RunStart, candidate.InitialIn(world), model.Season, model.EarlierCatch);
-        manager = new Manager(procedure, candidate.Estimators?[world.Name].Create(truth), feed.Data, background);
+        hasEstimator = procedure.Estimators is not null;
+        scoresEstimates = procedure.OtherBasisIn(model) is null;
+        seriesRead = procedure.SeriesReadIn(model);
+        truth = hasEstimator && !procedure.Refits ? new Truth(dynamics, replicate, stocks, lane) : null;
+        var background = new Background(dynamics.Timeline.RunStart, procedure.InitialIn(model), dynamics.Season, dynamics.EarlierCatch);
+        manager = new Manager(policy, procedure.Estimators?[model.Name].Create(truth), feed.Data, background);
         indexed = manager.Rule as CatchRateRule;
         var terms = new FleetTerms(
-            procedure.Rule.Control,
-            procedure.Every,
-            procedure.Limits?.ClosedMonths ?? 0,
+            policy.Rule.Control,
+            policy.Every,
+            policy.Limits?.ClosedMonths ?? 0,
             ByQuarter: manager.Budget is not null,
-            procedure.Limits?.MaxEffort ?? double.PositiveInfinity);
+            policy.Limits?.MaxEffort ?? double.PositiveInfinity);
         fleet = new Fleet(future.Fleet, terms, splitsQuota: replicate.Usual.Year.CatchPerF is not null, stocks, lane);
     }
 
@@ -90,7 +90,7 @@ internal sealed class Fishery
         record.ObservedCatch = flow.Catch * catchFactors[month];
         feed.Add(record.ObservedCatch, record.ObservedEffort);
         foreach (SeriesSampler sampler in samplers) sampler.AtEndOf(start + month, flow.Catch, record.ObservedEffort, feed);
-        if (truth is not null && procedure.DecidesAfter(month + model.Observation.Delay - interim)) truth.Keep(month);
+        if (truth is not null && policy.DecidesAfter(month + dynamics.Observation.Delay - interim)) truth.Keep(month);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -138,7 +138,7 @@ internal sealed class Fishery
     private Fishing FishInterim(int month, in StockState stock)
     {
         if (month == 0 || (start + month).Number == 1) januaryBiomass = stock.Biomass;
-        return fleet.At(month, model.Interim!.F(month, replicate.Future, fleet, replicate.Usual.Year.CatchPerF, januaryBiomass));
+        return fleet.At(month, dynamics.Interim!.F(month, replicate.Future, fleet, replicate.Usual.Year.CatchPerF, januaryBiomass));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -152,7 +152,7 @@ internal sealed class Fishery
 
         // A limit that the fleet cannot reach cuts nothing. It was the latest decision one lag ago.
         record.ZoneInForce = Zone.Target;
-        if (month - procedure.Lag >= interim) Record(month - procedure.Lag).RuleZone = Zone.Target;
+        if (month - policy.Lag >= interim) Record(month - policy.Lag).RuleZone = Zone.Target;
         return fishing;
     }
 
@@ -170,7 +170,7 @@ internal sealed class Fishery
     private double TrueSsbRatio(Month date)
     {
         int month = date - start;
-        if (month < 0 || month >= model.Timeline.Months) return double.NaN;
+        if (month < 0 || month >= dynamics.Timeline.Months) return double.NaN;
         return Record(month).Ssb / (month < interim ? trace.InterimReference[month] : trace.Reference[month - interim]).Ssb;
     }
 

@@ -6,12 +6,12 @@ namespace Mse.Simulation;
 /// What a faultless assessment knows: the true stock just after the last month whose catch is released.
 /// Before any is, that is the starting stock. Months count along the timeline.
 /// </summary>
-internal sealed class Truth(OperatingModel model, Replicate replicate, IStocks stocks, int lane)
+internal sealed class Truth(OperatingDynamics dynamics, Replicate replicate, IStocks stocks, int lane)
 {
     // The longest lag. Errors start this early for every procedure, so that all meet the same ones.
     private const int MonthsBeforeStart = 120;
 
-    private readonly Timeline timeline = model.Timeline;
+    private readonly Timeline timeline = dynamics.Timeline;
     private readonly IExpectedStock starting = stocks.Expect(lane, 0);
     private readonly Queue<IExpectedStock> kept = [];
     private double[]? correlated;
@@ -36,12 +36,12 @@ internal sealed class Truth(OperatingModel model, Replicate replicate, IStocks s
     /// <summary>Call it once for each decision.</summary>
     public AssessedStock Assess()
     {
-        int month = Math.Max(0, Deciding + 1 - model.Observation.Delay);
+        int month = Math.Max(0, Deciding + 1 - dynamics.Observation.Delay);
         IExpectedStock stock = month == 0 ? starting.Copy() : kept.Dequeue();
         int latest = Math.Max(0, month - 1);
         ReferenceYear reference = replicate.ReferenceYearIn(latest) with { CatchPerF = replicate.Usual.Year.CatchPerF };
         Future future = replicate.Future;
-        double statusQuo = model.Interim is { IsStatusQuo: true } interim ? interim.StatusQuoFPerYear(future) / 12 : future.Stock.StartF;
+        double statusQuo = dynamics.Interim is { IsStatusQuo: true } interim ? interim.StatusQuoFPerYear(future) / 12 : future.Stock.StartF;
         return new AssessedStock(new DatedStatus(stock.Month, stock.Ssb / reference.SsbIn(stock.Month)), stock, reference, statusQuo)
         {
             Catchability = future.Fleet.Catchability * future.Fleet.Efficiency[latest],

@@ -23,7 +23,7 @@ internal static class Factorial
         if (!level.IsMap) throw level.Error("a level holds changes to the model. Write {} for none.");
         if ((level.Peek("fit") ?? level.Peek("extends") ?? level.Peek("factorial")) is { } key)
             throw key.Error("a level cannot have this key. Give it an operating model of its own.");
-        Node merged = WorldReader.Extend(block, level);
+        Node merged = OperatingModelReader.Extend(block, level);
         if (block.Peek("role") is { } role && role.Is("robustness")) merged = merged.With("role", role);
         return block.Peek("weight") is { } before && level.Peek("weight") is { } weight
             ? merged.With("weight", weight.WithNumber(before.Number(Interval.NonNegative) * weight.Number(Interval.NonNegative)))

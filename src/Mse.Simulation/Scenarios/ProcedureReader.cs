@@ -7,34 +7,34 @@ using Mse.Results;
 namespace Mse.Simulation;
 
 /// <summary>Reads `procedures`, and checks each against every operating model that it will meet.</summary>
-internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels levels, Plugins plugins, RulePrograms programs)
+internal sealed class ProcedureReader(IReadOnlyList<OperatingModel> models, BaseLevels levels, Plugins plugins, RulePrograms programs)
 {
     // A grid repeats one estimator many times, and reading one may be costly.
-    private readonly Dictionary<string, Dictionary<string, CandidateEstimator>> estimators = [];
+    private readonly Dictionary<string, Dictionary<string, ProcedureEstimator>> estimators = [];
 
-    public List<Candidate> ReadAll(Node procedures)
+    public List<Procedure> ReadAll(Node procedures)
     {
         if (procedures.Entries().Count == 0) throw procedures.Error("there is no procedure. Add one.");
-        List<Candidate> all = [.. procedures.Entries().SelectMany(entry => entry.Value.Try(block => Expand(entry.Name, block)) ?? [])];
+        List<Procedure> all = [.. procedures.Entries().SelectMany(entry => entry.Value.Try(block => Expand(entry.Name, block)) ?? [])];
         if (all.Count > Limits.Procedures) throw procedures.Error(Invariant($"there are more procedures than the limit of {Limits.Procedures}."));
-        return all.CountBy(candidate => candidate.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated
+        return all.CountBy(procedure => procedure.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated
             ? throw procedures.Error($"two procedures are named '{repeated}'. Rename one, or space the grid's values further apart.")
             : all;
     }
 
     /// <summary>The procedure with some settings changed, or null after reporting why not.</summary>
-    public Candidate? ReadAt(string family, Node block, IReadOnlyDictionary<string, Node> point, bool explained)
+    public Procedure? ReadAt(string family, Node block, IReadOnlyDictionary<string, Node> point, bool explained)
     {
         int errorsBefore = block.Context.ErrorCount;
         Node changed = point.Aggregate(block.Without("grid").Without("tune"), (partial, setting) => partial.With(setting.Key, setting.Value));
         OrderedDictionary<string, double> settings = new(point.Select(setting => KeyValuePair.Create(setting.Key, setting.Value.Number(Interval.Any))));
-        Candidate? candidate = changed.Try(_ => Read(Grid.Name(family, settings), changed, explained));
+        Procedure? procedure = changed.Try(_ => Read(Grid.Name(family, settings), changed, explained));
         changed.ReportUnknownKeys();
-        return candidate is null || block.Context.ErrorCount > errorsBefore
-            ? null : candidate with { Description = candidate.Description with { Family = family, Settings = settings } };
+        return procedure is null || block.Context.ErrorCount > errorsBefore
+            ? null : procedure with { Description = procedure.Description with { Family = family, Settings = settings } };
     }
 
-    private List<Candidate> Expand(string name, Node block)
+    private List<Procedure> Expand(string name, Node block)
     {
         if (block.Peek("tune")?.Copy() is { } tune)
         {
@@ -47,11 +47,11 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
         grid.ReportUnknownKeys();
 
         // The first bad point says all there is to say.
-        return [.. points.Select((point, index) => ReadAt(name, block, point, explained: index == 0)).TakeWhile(candidate =>
-            candidate is not null).OfType<Candidate>()];
+        return [.. points.Select((point, index) => ReadAt(name, block, point, explained: index == 0)).TakeWhile(procedure =>
+            procedure is not null).OfType<Procedure>()];
     }
 
-    private Candidate Read(string name, Node block, bool explained)
+    private Procedure Read(string name, Node block, bool explained)
     {
         block.Optional("grid");
         block.Optional("tune");
@@ -61,7 +61,7 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
         var context = new RuleContext(levels.AtMsy, estimator is not null, programs);
         RuleDefinition rule = plugins.Rules[type](ruleBlock, context);
         var terms = new RuleTerms(type, rule.Control, context.Numbers(), rule.Texts);
-        Procedure procedure = Procedure.Read(block, rule, context);
+        Policy policy = Policy.Read(block, rule, context);
         string? estimatorType = estimator?["type"].Choice([.. TruthEstimator.Types, .. Registry<EstimatorReader>.All.Keys, .. plugins.Estimators.Keys]);
         var description = new ProcedureDescription(name, type) { Estimator = estimatorType };
         if (explained && block.Context.ErrorCount == 0)
@@ -70,72 +70,72 @@ internal sealed class ProcedureReader(IReadOnlyList<World> worlds, BaseLevels le
             description = description with
             {
                 Summary = RuleWords.Summary(terms),
-                Assumptions = [.. estimating, .. context.Assumptions, .. RuleWords.Assumptions(procedure.Terms())],
+                Assumptions = [.. estimating, .. context.Assumptions, .. RuleWords.Assumptions(policy.Terms())],
             };
         }
 
-        var candidate = new Candidate(description with { Shape = rule.Shape }, procedure, estimator is null ? null : ReadEstimator(estimator, estimatorType!))
+        var procedure = new Procedure(description with { Shape = rule.Shape }, policy, estimator is null ? null : ReadEstimator(estimator, estimatorType!))
         {
             Terms = terms,
         };
-        if (explained) candidate = candidate with { Description = candidate.Description with { NotScored = WhyNotScored(candidate) } };
+        if (explained) procedure = procedure with { Description = procedure.Description with { NotScored = WhyNotScored(procedure) } };
         if (estimator is not null && !rule.UsesEstimate)
             estimator.Report($"the rule '{type}' makes no use of an estimate. Remove the estimator, or choose a rule such as hockey_stick.");
-        if (candidate.Refits && procedure.Fallback is null)
+        if (procedure.Refits && policy.Fallback is null)
             block.Report($"a fit can fail, so say what is advised then. Add 'fallback:' with {Fallback.Choices}.");
-        if (estimator is null && procedure.Fallback is not null) block["fallback"].Report("there is no estimator that could fail. Remove 'fallback'.");
-        foreach (World world in worlds) Check(candidate, block, world);
-        return candidate;
+        if (estimator is null && policy.Fallback is not null) block["fallback"].Report("there is no estimator that could fail. Remove 'fallback'.");
+        foreach (OperatingModel model in models) Check(procedure, block, model);
+        return procedure;
     }
 
-    private Dictionary<string, CandidateEstimator> ReadEstimator(Node block, string type)
+    private Dictionary<string, ProcedureEstimator> ReadEstimator(Node block, string type)
     {
         string key = block.ToJson()!.ToJsonString();
-        if (estimators.TryGetValue(key, out Dictionary<string, CandidateEstimator>? known) || worlds.Count == 0)
+        if (estimators.TryGetValue(key, out Dictionary<string, ProcedureEstimator>? known) || models.Count == 0)
         {
             // Its keys have been checked already, or cannot be without an operating model.
             block.Entries();
             return known ?? [];
         }
 
-        return estimators[key] = worlds.ToDictionary(world => world.Name, world => ReadEstimator(block, type, world));
+        return estimators[key] = models.ToDictionary(model => model.Name, model => ReadEstimator(block, type, model));
     }
 
-    private CandidateEstimator ReadEstimator(Node block, string type, World world)
+    private ProcedureEstimator ReadEstimator(Node block, string type, OperatingModel model)
     {
-        if (TruthEstimator.Types.Contains(type)) return new CandidateEstimator(TruthEstimator.Read(block, type));
-        OperatingModel baseModel = (levels.World ?? world).Model;
-        var context = new EstimatorContext(world.SeriesNames)
+        if (TruthEstimator.Types.Contains(type)) return new ProcedureEstimator(TruthEstimator.Read(block, type));
+        OperatingDynamics baseDynamics = (levels.OperatingModel ?? model).Dynamics;
+        var context = new EstimatorContext(model.SeriesNames)
         {
-            BaseModel = (baseModel.Type, baseModel.Reference.Stated),
-            FirstYearOf = series => baseModel.Observation.History.Values(series).Select(value => (int?)value.Month.Year).FirstOrDefault(),
-            MeanWeightChanged = world.MeanWeightChanged(),
+            BaseModel = (baseDynamics.Type, baseDynamics.Reference.Stated),
+            FirstYearOf = series => baseDynamics.Observation.History.Values(series).Select(value => (int?)value.Month.Year).FirstOrDefault(),
+            MeanWeightChanged = model.MeanWeightChanged(),
         };
         EstimatorDefinition definition = (plugins.Estimators.GetValueOrDefault(type) ?? Registry<EstimatorReader>.All[type])(block, context);
-        return new CandidateEstimator(_ => definition.Create(), definition);
+        return new ProcedureEstimator(_ => definition.Create(), definition);
     }
 
-    private string[]? WhyNotScored(Candidate candidate)
+    private string[]? WhyNotScored(Procedure procedure)
     {
-        string[] reasons = [.. worlds.Where(world => candidate.OtherBasisIn(world) is not null)
-            .GroupBy(world => (Own: candidate.OtherBasisIn(world)!.Name, Truth: world.Model.Reference.Name))
-            .Select(same => $"The assessment of '{candidate.Name}' measures the stock against another level ({same.Key.Own}) than {Names.OfModels(same)} "
+        string[] reasons = [.. models.Where(model => procedure.OtherBasisIn(model) is not null)
+            .GroupBy(model => (Own: procedure.OtherBasisIn(model)!.Name, Truth: model.Dynamics.Reference.Name))
+            .Select(same => $"The assessment of '{procedure.Name}' measures the stock against another level ({same.Key.Own}) than {Names.OfModels(same)} "
                 + $"({same.Key.Truth}). So its bias and error are not scored there, and its zones are not the stock's zones. "
                 + "Give both the same 'reference' to compare them.")];
         return reasons.Length > 0 ? reasons : null;
     }
 
-    private static void Check(Candidate candidate, Node block, World world)
+    private static void Check(Procedure procedure, Node block, OperatingModel model)
     {
-        RuleDefinition rule = candidate.Procedure.Rule;
+        RuleDefinition rule = procedure.Policy.Rule;
         string? series = rule.Series?.Text();
-        if ((rule.Control == Control.EffortPerMonth || rule.ReadsCatchRate || candidate.Procedure.Limits?.MaxEffort < double.PositiveInfinity) && !world.HasEffort)
-            block["rule"].Report($"this rule works with effort, but operating model '{world.Name}' has no catchability. Give it the parameter 'q'.");
-        if (series is not (null or IndexWindow.CatchRate) && !world.SeriesNames.Contains(series))
-            rule.Series!.Report($"operating model '{world.Name}' observes no series '{series}'. "
-                + $"{Spelling.Suggest(series, [IndexWindow.CatchRate, .. world.SeriesNames])}");
-        if (candidate.Procedure.NeedsInitial && candidate.InitialIn(world) is null)
-            block.Report($"this procedure builds on the last advice, and operating model '{world.Name}' has no history of it. Add 'initial:', "
+        if ((rule.Control == Control.EffortPerMonth || rule.ReadsCatchRate || procedure.Policy.Limits?.MaxEffort < double.PositiveInfinity) && !model.HasEffort)
+            block["rule"].Report($"this rule works with effort, but operating model '{model.Name}' has no catchability. Give it the parameter 'q'.");
+        if (series is not (null or IndexWindow.CatchRate) && !model.SeriesNames.Contains(series))
+            rule.Series!.Report($"operating model '{model.Name}' observes no series '{series}'. "
+                + $"{Spelling.Suggest(series, [IndexWindow.CatchRate, .. model.SeriesNames])}");
+        if (procedure.Policy.NeedsInitial && procedure.InitialIn(model) is null)
+            block.Report($"this procedure builds on the last advice, and operating model '{model.Name}' has no history of it. Add 'initial:', "
                 + "the advice in force before the start.");
     }
 }

@@ -29,9 +29,9 @@ internal sealed class Scenario : IDisposable
         Start = root["start"].Month();
         Periods = periods.Try(block => ScoringReader.ReadPeriods(block, Start, Years)) ?? [];
         Objectives = objectives?.Try(block => ObjectivesReader.Read(block, MetricCatalogue.Of(Periods))) ?? new Objectives([], null);
-        Worlds = models.Try(block => new WorldReader(block, this, cancellation).ReadAll()) ?? [];
-        levels = new BaseLevels(baseModel, Worlds, root.Context);
-        ProcedureReader = new ProcedureReader(Worlds, levels, options.Plugins, programs);
+        OperatingModels = models.Try(block => new OperatingModelReader(block, this, cancellation).ReadAll()) ?? [];
+        levels = new BaseLevels(baseModel, OperatingModels, root.Context);
+        ProcedureReader = new ProcedureReader(OperatingModels, levels, options.Plugins, programs);
         ProcedureBlocks = procedures.Try(block => block.Entries()) ?? [];
         Procedures = procedures.Try(ProcedureReader.ReadAll) ?? [];
     }
@@ -65,16 +65,16 @@ internal sealed class Scenario : IDisposable
 
     public Objectives Objectives { get; }
 
-    public IReadOnlyList<World> Worlds { get; }
+    public IReadOnlyList<OperatingModel> OperatingModels { get; }
 
-    public bool FitsConverged => Worlds.All(world => world.Fit is not { Converged: false });
+    public bool FitsConverged => OperatingModels.All(model => model.Fit is not { Converged: false });
 
     public RunOrigin Origin => new() { ScenarioPath = File, InputPaths = [.. Files.Contents.Keys] };
 
-    public World BaseWorld => levels.World!;
+    public OperatingModel BaseModel => levels.OperatingModel!;
 
     /// <summary>With grids expanded.</summary>
-    public IReadOnlyList<Candidate> Procedures { get; }
+    public IReadOnlyList<Procedure> Procedures { get; }
 
     /// <summary>The procedures as they were written.</summary>
     public IReadOnlyList<(string Name, Node Value)> ProcedureBlocks { get; }
@@ -103,7 +103,7 @@ internal sealed class Scenario : IDisposable
     public JsonObject ToJson()
     {
         JsonObject json = Root.ToJson()!.AsObject();
-        json["operating_models"] = new JsonObject(Worlds.Select(world => KeyValuePair.Create(world.Name, world.Block.ToJson())));
+        json["operating_models"] = new JsonObject(OperatingModels.Select(model => KeyValuePair.Create(model.Name, model.Block.ToJson())));
         return json;
     }
 

@@ -30,7 +30,7 @@ internal sealed class Tuner
             : throw new InputException(file,
             $"name a procedure that has 'tune:' with --procedure. {Spelling.Suggest(procedure ?? "", tunable.Select(entry => entry.Name))}");
         Axes = TuningSpace.Read(block.Peek("tune")!.Copy());
-        if (NewSearch().Propose().All(point => CandidateAt(point) is null)) lastRefusal!.ThrowIfErrors();
+        if (NewSearch().Propose().All(point => ProcedureAt(point) is null)) lastRefusal!.ThrowIfErrors();
     }
 
     public string Name { get; }
@@ -64,13 +64,13 @@ internal sealed class Tuner
         StoredRun check = StoredRun.Open(folder.Path);
         var board = new Scoreboard(check.Study);
         foreach (Batch batch in check.Batches) board.Add(check.Read(batch, "scores")!);
-        IEnumerable<string> ofSearch = IdleProcedureInputs.Warnings(scenario, [.. scenario.Procedures.Where(candidate => candidate.Family == Name)]);
+        IEnumerable<string> ofSearch = IdleProcedureInputs.Warnings(scenario, [.. scenario.Procedures.Where(procedure => procedure.Family == Name)]);
         return new TuningResult
         {
             Scenario = scenario.Name,
             Procedure = Name,
             Objectives = scenario.Objectives,
-            Units = scenario.BaseWorld.Model.Units,
+            Units = scenario.BaseModel.Dynamics.Units,
             Replicates = scenario.Replicates,
             Seed = scenario.Seed,
             FreshSeed = FreshSeed,
@@ -90,11 +90,11 @@ internal sealed class Tuner
         DifferentialEvolution<Verdict> search = NewSearch();
         for (int round = 0; round < rounds && !Settled; round++)
         {
-            (double[] Point, Candidate Candidate)[] fresh = [.. search.Propose().Select(point => (Point: point, Candidate: CandidateAt(point)!))
-                .Where(one => one.Candidate is not null && !trials.ContainsKey(one.Candidate.Name)).DistinctBy(one => one.Candidate.Name)];
+            (double[] Point, Procedure Procedure)[] fresh = [.. search.Propose().Select(point => (Point: point, Procedure: ProcedureAt(point)!))
+                .Where(one => one.Procedure is not null && !trials.ContainsKey(one.Procedure.Name)).DistinctBy(one => one.Procedure.Name)];
             if (fresh.Length > 0)
-                await TryAsync([.. fresh.Select(one => one.Candidate)], settings with { Progress = null }, cancellation).ConfigureAwait(false);
-            search.Accept(fresh.Select(one => (one.Point, trials[one.Candidate.Name].Guarded)));
+                await TryAsync([.. fresh.Select(one => one.Procedure)], settings with { Progress = null }, cancellation).ConfigureAwait(false);
+            search.Accept(fresh.Select(one => (one.Point, trials[one.Procedure.Name].Guarded)));
             Settled = search.Spread < SettledSpread || fresh.Length == 0;
             settings.Progress?.Report(new Stage("Searching", Settled ? 1 : (round + 1.0) / rounds));
         }
@@ -113,29 +113,29 @@ internal sealed class Tuner
     private DifferentialEvolution<Verdict> NewSearch() =>
         new(Axes.Count, 8 + 8 * Axes.Count, new RandomStream(scenario.Seed, "tuning").Sequence(), Verdict.BestFirst);
 
-    private async Task TryAsync(Candidate[] candidates, RunSettings settings, CancellationToken cancellation)
+    private async Task TryAsync(Procedure[] procedures, RunSettings settings, CancellationToken cancellation)
     {
-        var study = new Study(scenario, candidates, scenario.Seed, scenario.Replicates, monthlyOutcomes: false);
+        var study = new Study(scenario, procedures, scenario.Seed, scenario.Replicates, monthlyOutcomes: false);
         var board = new Scoreboard(study.Description);
         await StudyRunner.RunAsync(study, board.Add, settings, cancellation).ConfigureAwait(false);
-        foreach ((int index, Candidate candidate) in candidates.Index())
+        foreach ((int index, Procedure procedure) in procedures.Index())
         {
             Verdict verdict = board.Judge(index);
             LimitVerdict[] tightened = [.. verdict.Limits.Select(limit =>
                 limit with { Excess = limit.Excess + (limit.Found.McSe > 0 ? Margin * limit.Found.McSe : 0) })];
-            trials[candidate.Name] = new TuningTrial(candidate.Description.Settings!, verdict, new Verdict(tightened, verdict.Maximised));
+            trials[procedure.Name] = new TuningTrial(procedure.Description.Settings!, verdict, new Verdict(tightened, verdict.Maximised));
         }
     }
 
     // Null where the settings do not make a rule, as with a trigger under the limit.
-    private Candidate? CandidateAt(double[] point)
+    private Procedure? ProcedureAt(double[] point)
     {
         Node copy = Detached(block.ToJson()!);
         var settings = new OrderedDictionary<string, Node>(Axes.Select((axis, index) =>
             KeyValuePair.Create(axis.Path, copy.WithNumber(axis.At(point[index])))));
-        Candidate? candidate = scenario.ProcedureReader.ReadAt(Name, copy, settings, explained: false);
-        if (candidate is null) lastRefusal = copy.Context;
-        return candidate;
+        Procedure? procedure = scenario.ProcedureReader.ReadAt(Name, copy, settings, explained: false);
+        if (procedure is null) lastRefusal = copy.Context;
+        return procedure;
     }
 
     // A copy whose errors are its own, so that one bad trial does not spoil the scenario.

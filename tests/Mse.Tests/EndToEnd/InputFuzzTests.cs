@@ -32,8 +32,8 @@ public sealed class InputFuzzTests(ITestOutputHelper output)
     private static void RunScenario(string path, InputFiles files)
     {
         using Study study = Study.Load(path, new StudyOptions { AllowExec = true }, files, CancellationToken.None);
-        if (study.Candidates[^1].Description is { Rule: "program" } or { Estimator: "length_structured" or "size_structured" }) return;
-        var batch = new Batch(study.Scenario.Worlds.Count - 1, 0, 1, study.Candidates.Count - 1, 1);
+        if (study.Procedures[^1].Description is { Rule: "program" } or { Estimator: "length_structured" or "size_structured" }) return;
+        var batch = new Batch(study.Scenario.OperatingModels.Count - 1, 0, 1, study.Procedures.Count - 1, 1);
         Frame outcomes = study.Run(batch, CancellationToken.None).Parts["outcomes"];
         foreach (string name in (string[])["ssb", "catch", "f"]) Assert.True(outcomes.Doubles(name).All(double.IsFinite), $"'{name}' is not a number");
     }

@@ -94,10 +94,10 @@ public sealed partial class SchemaTests
             using Scenario scenario = Scenario.Load(path, new StudyOptions { AllowExec = true }, new InputFiles(), CancellationToken.None);
             Assert.True(EditorSchema.Scenario.Accepts(scenario.Root), path);
             lacking.AddRange(EditorSchema.Scenario.Lacks(scenario.Root));
-            lacking.AddRange(scenario.Worlds.SelectMany(world => EditorSchema.Scenario.Lacks(world.Block, "operating_model")));
-            stocks.UnionWith(scenario.Worlds.Select(world => world.Model.Type));
+            lacking.AddRange(scenario.OperatingModels.SelectMany(model => EditorSchema.Scenario.Lacks(model.Block, "operating_model")));
+            stocks.UnionWith(scenario.OperatingModels.Select(model => model.Dynamics.Type));
             rules.UnionWith(scenario.ProcedureBlocks.Select(block => block.Value.Peek("rule")!.Peek("type")!.Text()));
-            estimators.UnionWith(scenario.Procedures.Select(candidate => candidate.Description.Estimator));
+            estimators.UnionWith(scenario.Procedures.Select(procedure => procedure.Description.Estimator));
         }
 
         AssertNone(lacking);

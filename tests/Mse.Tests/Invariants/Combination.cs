@@ -87,7 +87,7 @@ internal sealed record Combination(string Stock, string? Estimator, string Rule)
             Estimator is null ? "" : Samples.Estimators[Estimator].Changes,
             Changes,
         ];
-        Node model = layers.Aggregate(Yaml.Parse($"{{{sample.Keys}}}"), (below, layer) => WorldReader.Extend(below, Yaml.Parse($"{{{layer}}}")));
+        Node model = layers.Aggregate(Yaml.Parse($"{{{sample.Keys}}}"), (below, layer) => OperatingModelReader.Extend(below, Yaml.Parse($"{{{layer}}}")));
         string named = string.Join(", ", procedures.Select((procedure, place) => Invariant($"p{place}: {procedure}")));
         string text = Invariant($"format: 1\nstart: {start}\nyears: {years}\nreplicates: 1\noperating_models: {{model: {model.ToJson()!.ToJsonString()}}}\n")
             + $"procedures: {{{named}}}\n{more}";

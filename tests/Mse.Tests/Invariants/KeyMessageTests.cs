@@ -214,7 +214,7 @@ public sealed class KeyMessageTests(KeyFiles files) : IClassFixture<KeyFiles>
         Assert.All(paths, path =>
         {
             using Scenario scenario = Scenario.Load(path, new StudyOptions { AllowExec = true }, new InputFiles(), CancellationToken.None);
-            string[] warnings = [.. IdleModelInputs.Warnings(scenario.Worlds, scenario.Procedures), .. IdleProcedureInputs.Warnings(scenario, scenario.Procedures)];
+            string[] warnings = [.. IdleModelInputs.Warnings(scenario.OperatingModels, scenario.Procedures), .. IdleProcedureInputs.Warnings(scenario, scenario.Procedures)];
             Assert.True(warnings.Length == 0, string.Join('\n', warnings));
         });
     }

@@ -55,7 +55,7 @@ internal sealed class KeyRun
         var board = new Scoreboard(study.Description);
         for (int model = 0; model < study.Description.OperatingModels.Count; model++)
         {
-            BatchResult result = study.Run(new Batch(model, 0, study.Description.Replicates, 0, study.Candidates.Count), CancellationToken.None);
+            BatchResult result = study.Run(new Batch(model, 0, study.Description.Replicates, 0, study.Procedures.Count), CancellationToken.None);
             board.Add(result);
             Stock.AddRange(result.Parts["outcomes"].Doubles("biomass"));
             Add(result.Parts["outcomes"]);
@@ -64,7 +64,7 @@ internal sealed class KeyRun
             numbers.AddRange(values.Doubles("value").Where((_, row) => values.Texts("kind")[row] == "reference"));
         }
 
-        for (int procedure = 0; procedure < study.Candidates.Count; procedure++)
+        for (int procedure = 0; procedure < study.Procedures.Count; procedure++)
         {
             Verdict verdict = board.Judge(procedure);
             numbers.AddRange(verdict.Limits.Count(limit => !limit.Met), verdict.Maximised.Value, board.Weighted(procedure, "mean_catch").Value);

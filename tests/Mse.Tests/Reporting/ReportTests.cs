@@ -111,7 +111,7 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
             await CompareAsync("rule", "catch_per_year: 170", "catch_per_year: 60"));
         Assert.Contains("| assessed | assessed | Risk (points) | 0 | The same in every future |",
             File.ReadAllText(scratch["compared/comparison.md"]), StringComparison.Ordinal);
-        Assert.Matches("The futures of “results” and “world” differ: operating model “a\\|b", await CompareAsync("world", "r: 0.3", "r: 0.2"));
+        Assert.Matches("The futures of “results” and “model” differ: operating model “a\\|b", await CompareAsync("model", "r: 0.3", "r: 0.2"));
         Assert.Contains("their seeds differ", await CompareAsync("seed", "years", "years", "--seed", "9"), StringComparison.Ordinal);
     }
 

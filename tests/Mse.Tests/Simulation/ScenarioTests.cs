@@ -83,7 +83,7 @@ public class ScenarioTests
         using Simulated run = From(Valid.Replace("procedures:", Child), null, Draws);
         Assert.All(run.Values("ssb_unfished", 1), unfished => Assert.Equal(700, unfished));
         Assert.Equal(run.Values("r"), run.Values("r", 1));
-        Assert.Equal(0.25, run.Study.Scenario.Worlds[1].Model.Timeline[12].Growth);
+        Assert.Equal(0.25, run.Study.Scenario.OperatingModels[1].Dynamics.Timeline[12].Growth);
     }
 
     [Fact]
@@ -93,7 +93,7 @@ public class ScenarioTests
             .Replace("procedures:", "  child: {extends: base, observation: {series: {survey: {sd: 0.7}}}}\nprocedures:");
         using Simulated run = From(text, null, Draws);
         Assert.Equal(run.Values("r"), run.Values("sd[survey]"));
-        Assert.Equal(0.7, run.Study.Scenario.Worlds[1].Model.Observation.Series[0].Sd.Fixed);
+        Assert.Equal(0.7, run.Study.Scenario.OperatingModels[1].Dynamics.Observation.Series[0].Sd.Fixed);
     }
 
     [Fact]
@@ -132,7 +132,7 @@ public class ScenarioTests
         using Simulated grid = From(Text(SizeStock, Noise, procedures, replicates: 7));
         Frame all = grid.Study.Run(new Batch(0, 0, 7, 0, 9), CancellationToken.None).Parts["outcomes"];
         Frame alone = Run(SizeStock, Noise, $"rule: {SeabobRule.Replace("227.538", "230")}", replicates: 7);
-        Assert.Equal("sweep (trigger 230, lag 2)", grid.Study.Candidates[4].Name);
+        Assert.Equal("sweep (trigger 230, lag 2)", grid.Study.Procedures[4].Name);
         foreach (string column in (string[])["ssb", "catch", "effort", "index"]) Assert.Equal(alone.Doubles(column), all.Doubles(column)[(4 * 420)..(5 * 420)]);
     }
 

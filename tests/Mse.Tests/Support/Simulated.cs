@@ -29,7 +29,7 @@ internal sealed class Simulated(Study study) : IDisposable
     /// <summary>A scenario with one operating model, `model`, which is a stock with some changes in flow style.</summary>
     public static string Text(string stock, string changes, string procedures, int years = 5, int replicates = 1, string more = "")
     {
-        string merged = WorldReader.Extend(Yaml.Parse(stock), Yaml.Parse($"{{{changes}}}")).ToJson()!.ToJsonString();
+        string merged = OperatingModelReader.Extend(Yaml.Parse(stock), Yaml.Parse($"{{{changes}}}")).ToJson()!.ToJsonString();
         return Invariant($"format: 1\nstart: 2019-01\nyears: {years}\nreplicates: {replicates}\noperating_models:\n  model: {merged}\nprocedures: ")
             + Invariant($"{{{procedures}}}\n{more}");
     }
@@ -69,7 +69,7 @@ internal sealed class Simulated(Study study) : IDisposable
     {
         var board = new Scoreboard(study.Description);
         for (int model = 0; model < study.Description.OperatingModels.Count; model++)
-            board.Add(study.Run(new Batch(model, 0, study.Description.Replicates, 0, study.Candidates.Count), CancellationToken.None));
+            board.Add(study.Run(new Batch(model, 0, study.Description.Replicates, 0, study.Procedures.Count), CancellationToken.None));
         return board;
     }
 

@@ -27,8 +27,8 @@ public sealed class ReadingFaultTests
         foreach (string scenario in (string[])["int8.yaml", "int32.yaml"])
         {
             using Simulated run = folder.Load(scenario);
-            var replicate = new Simulation.Replicate(run.Study.Scenario.BaseWorld, new Operating.Draw(1, 0, 0));
-            Assert.Equal(4, replicate.Future.Draw[run.Study.Scenario.BaseWorld.Model.Parameters.Named("shape")!]);
+            var replicate = new Simulation.Replicate(run.Study.Scenario.BaseModel, new Operating.Draw(1, 0, 0));
+            Assert.Equal(4, replicate.Future.Draw[run.Study.Scenario.BaseModel.Dynamics.Parameters.Named("shape")!]);
         }
 
         CommandResult text = await CommandResult.RunAsync("check", folder["text-only.parquet"]);

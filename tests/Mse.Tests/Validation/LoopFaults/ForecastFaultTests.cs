@@ -13,7 +13,7 @@ public sealed class ForecastFaultTests
         {
             using Simulated run = folder.Load(file);
             Scoreboard scores = run.Scores();
-            Assert.All(run.Study.Candidates, procedure => Near.Relative(177.06, scores.Of("steady", procedure.Name, "long_term_catch"), 1e-4, procedure.Name));
+            Assert.All(run.Study.Procedures, procedure => Near.Relative(177.06, scores.Of("steady", procedure.Name, "long_term_catch"), 1e-4, procedure.Name));
         }
     }
 
@@ -36,7 +36,7 @@ public sealed class ForecastFaultTests
         Scoreboard scores = run.Scores();
         foreach (string model in (string[])["a", "delay1"])
         {
-            Assert.All(run.Study.Candidates, procedure =>
+            Assert.All(run.Study.Procedures, procedure =>
             {
                 Assert.Equal(0, scores.Of(model, procedure.Name, "estimate_bias"), 1e-3);
                 Assert.Equal(scores.Of("a", "perfect_lag1", "final_ssb_ratio"), scores.Of(model, procedure.Name, "final_ssb_ratio"), 1e-3);

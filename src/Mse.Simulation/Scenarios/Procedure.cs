@@ -5,7 +5,7 @@ using Mse.Results;
 namespace Mse.Simulation;
 
 /// <summary>A procedure under test. <paramref name="Estimators"/> are by operating model, and null if the procedure has no estimator.</summary>
-internal sealed record Candidate(ProcedureDescription Description, Procedure Procedure, IReadOnlyDictionary<string, CandidateEstimator>? Estimators)
+internal sealed record Procedure(ProcedureDescription Description, Policy Policy, IReadOnlyDictionary<string, ProcedureEstimator>? Estimators)
 {
     public required RuleTerms Terms { get; init; }
 
@@ -18,29 +18,29 @@ internal sealed record Candidate(ProcedureDescription Description, Procedure Pro
     public bool Refits { get; } = Estimators is not null && !TruthEstimator.Types.Contains(Description.Estimator);
 
     /// <summary>Whether it looks at the reported catch.</summary>
-    public bool ReadsCatch => Refits || Procedure.Rule.IsOwn || Procedure.Rule.ReadsCatchRate;
+    public bool ReadsCatch => Refits || Policy.Rule.IsOwn || Policy.Rule.ReadsCatchRate;
 
     /// <summary>The advice in force before the start: as stated, or else the last year's fishing.</summary>
-    public double? InitialIn(World world) => Procedure.Initial ?? world.LastYear(Procedure.Rule.Control);
+    public double? InitialIn(OperatingModel model) => Policy.Initial ?? model.LastYear(Policy.Rule.Control);
 
-    public bool ReadsCatchRateIn(World world) =>
-        Procedure.Rule.IsOwn || Procedure.Rule.ReadsCatchRate || Estimators?[world.Name].Definition?.ReadsCatchRate == true;
+    public bool ReadsCatchRateIn(OperatingModel model) =>
+        Policy.Rule.IsOwn || Policy.Rule.ReadsCatchRate || Estimators?[model.Name].Definition?.ReadsCatchRate == true;
 
     /// <summary>The named series that it reads. A user's own code may read any.</summary>
-    public IReadOnlyList<string> SeriesReadIn(World world)
+    public IReadOnlyList<string> SeriesReadIn(OperatingModel model)
     {
-        if (Procedure.Rule.IsOwn) return world.SeriesNames;
-        if (Estimators?[world.Name].Definition is { } estimator) return estimator.SeriesRead;
-        return Procedure.Rule is { ReadsCatchRate: false, Series: { } series } ? [series.Text()] : [];
+        if (Policy.Rule.IsOwn) return model.SeriesNames;
+        if (Estimators?[model.Name].Definition is { } estimator) return estimator.SeriesRead;
+        return Policy.Rule is { ReadsCatchRate: false, Series: { } series } ? [series.Text()] : [];
     }
 
     /// <summary>What its estimator measures status against, if that is not what the operating model does.</summary>
-    public StatusBasis? OtherBasisIn(World world) =>
-        Estimators?[world.Name].Definition?.Basis is { } basis && basis != world.Model.Reference.Stated ? basis : null;
+    public StatusBasis? OtherBasisIn(OperatingModel model) =>
+        Estimators?[model.Name].Definition?.Basis is { } basis && basis != model.Dynamics.Reference.Stated ? basis : null;
 }
 
 /// <summary>A procedure's estimator in one operating model. <paramref name="Definition"/> is null for `perfect` and `shortcut`.</summary>
-internal sealed record CandidateEstimator(EstimatorSource Create, EstimatorDefinition? Definition = null);
+internal sealed record ProcedureEstimator(EstimatorSource Create, EstimatorDefinition? Definition = null);
 
 /// <summary>Makes one replicate's estimator. Only `perfect` and `shortcut` look at the truth, which real data do not have.</summary>
 internal delegate IEstimator EstimatorSource(Truth? truth);

@@ -1,7 +1,7 @@
 namespace Mse.Operating;
 
 /// <summary>One possible truth: a stock, the events that befall it, its fleet and how it is observed.</summary>
-internal sealed class OperatingModel
+internal sealed class OperatingDynamics
 {
     private readonly FleetModel fleet;
     private readonly List<Assumption> events;
@@ -10,7 +10,7 @@ internal sealed class OperatingModel
     /// <param name="start">The scenario's.</param>
     /// <param name="months">The length of the run, without any interim.</param>
     /// <param name="startKey">Where the scenario states its start.</param>
-    public OperatingModel(Node block, Month start, int months, Node startKey)
+    public OperatingDynamics(Node block, Month start, int months, Node startKey)
     {
         StatedInterim = block.Optional("interim") is { } stated && !stated.Is("null") ? new Interim(stated) : null;
         Month first = FirstMonth(block.Optional("start")?.Month(), start, startKey);

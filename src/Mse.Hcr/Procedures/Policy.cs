@@ -7,7 +7,7 @@ namespace Mse.Hcr;
 /// <param name="Limits">Null if there are none.</param>
 /// <param name="Fallback">Null if no fit can fail.</param>
 /// <param name="Initial">The advice in force before the start, if the scenario states it.</param>
-internal sealed record Procedure(RuleDefinition Rule, int Every, int Lag, AdviceLimits? Limits, Fallback? Fallback, double? Initial)
+internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLimits? Limits, Fallback? Fallback, double? Initial)
 {
     /// <summary>Whether the first decision may need advice from before the start.</summary>
     public bool NeedsInitial =>
@@ -16,11 +16,11 @@ internal sealed record Procedure(RuleDefinition Rule, int Every, int Lag, Advice
     /// <summary>Whether an estimate is carried to the months of the advice.</summary>
     public bool Forecasts { get; init; } = true;
 
-    public static Procedure Read(Node block, RuleDefinition rule, RuleContext context)
+    public static Policy Read(Node block, RuleDefinition rule, RuleContext context)
     {
         Node? lag = block.Optional("lag"), ruleLag = rule.BudgetPerMonth is null ? null : block["rule"].Optional("lag");
         if (lag is not null) ruleLag?.Report("the procedure has a 'lag' too. Keep one.");
-        return new Procedure(
+        return new Policy(
             rule,
             block.Optional("every")?.Integer(1, 12 * Core.Limits.Years) ?? rule.Every,
             (lag ?? ruleLag)?.Integer(1, 120) ?? rule.Lag,

@@ -4,7 +4,7 @@ using Mse.Results;
 namespace Mse.Simulation;
 
 /// <summary>Reads `operating_models`: resolves `extends`, `fit` and `factorial`, and builds each model.</summary>
-internal sealed class WorldReader(Node models, Scenario scenario, CancellationToken cancellation)
+internal sealed class OperatingModelReader(Node models, Scenario scenario, CancellationToken cancellation)
 {
     // These say what a model is for, not what it is, and are not inherited.
     private static readonly string[] OwnKeys = ["description", "role", "weight", "factorial"];
@@ -14,26 +14,26 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
     private readonly Dictionary<string, Month?> fitStarts = [];
     private readonly HashSet<string> resolving = [];
 
-    public List<World> ReadAll()
+    public List<OperatingModel> ReadAll()
     {
         if (models.Entries().Count == 0) throw models.Error("there is no operating model. Add one.");
-        List<World> worlds = [];
+        List<OperatingModel> read = [];
         foreach ((string name, Node written) in models.Entries())
         {
             foreach ((string fullName, Node own) in written.Try(_ => Factorial.Expand(name, Resolve(name, written))) ?? [])
             {
                 Node block = own.Peek("interim") is null && scenario.Interim is { } shared ? own.With("interim", shared) : own;
-                if (worlds.Count == Limits.OperatingModels)
+                if (read.Count == Limits.OperatingModels)
                     throw models.Error(Invariant($"there are more operating models than the limit of {Limits.OperatingModels}."));
-                if (worlds.Exists(other => other.Name == fullName)) throw written.Error($"two operating models are named '{fullName}'. Rename one.");
-                if (block.Try(_ => Read(fullName, name, block)) is { } world) worlds.Add(world);
+                if (read.Exists(other => other.Name == fullName)) throw written.Error($"two operating models are named '{fullName}'. Rename one.");
+                if (block.Try(_ => Read(fullName, name, block)) is { } model) read.Add(model);
                 block.ReportUnknownKeys();
             }
         }
 
-        if (models.Context.ErrorCount == 0 && !worlds.Exists(world => world.Role == Role.Reference && world.Weight > 0))
+        if (models.Context.ErrorCount == 0 && !read.Exists(model => model.Role == Role.Reference && model.Weight > 0))
             models.Report("at least one operating model must have 'role: reference' and a weight above 0.");
-        return worlds;
+        return read;
     }
 
     /// <summary>Lays a model's changes over another. Events add up, and a parameter's new source or a new interim replaces the old.</summary>
@@ -55,7 +55,7 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
         return new[] { model.Peek("parameters"), model.Peek("fleet"), observation }.SelectMany(block => block?.PeekKeys() ?? []).Concat(ofSeries);
     }
 
-    private World Read(string name, string writtenName, Node block)
+    private OperatingModel Read(string name, string writtenName, Node block)
     {
         foreach (string key in (string[])["extends", "fit", "factorial"]) block.Optional(key);
         if (fitStarts.GetValueOrDefault(writtenName) is { } fitted && block.Peek("start")?.Month() != fitted)
@@ -64,13 +64,13 @@ internal sealed class WorldReader(Node models, Scenario scenario, CancellationTo
                 + "Remove this model's 'start', and bridge any gap to the scenario's with 'interim'.");
         }
 
-        var model = new OperatingModel(block, scenario.Start, 12 * scenario.Years, scenario.Root["start"]);
-        return new World(name, block, model)
+        var dynamics = new OperatingDynamics(block, scenario.Start, 12 * scenario.Years, scenario.Root["start"]);
+        return new OperatingModel(name, block, dynamics)
         {
             Description = block.Optional("description")?.Text().Trim() ?? "",
             Role = block.Optional("role") is { } role ? Words.Read<Role>(role) : Role.Reference,
             Weight = block.Optional("weight")?.Number(Interval.NonNegative) ?? 1,
-            Past = Past.Read(block.Block("past"), model.Parameters.Draws),
+            Past = Past.Read(block.Block("past"), dynamics.Parameters.Draws),
             Fit = verdicts.GetValueOrDefault(writtenName),
             IsFromFactorial = name != writtenName,
         };
