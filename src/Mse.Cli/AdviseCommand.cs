@@ -50,7 +50,7 @@ internal sealed class AdviseCommand
         if (procedure.Policy.Rule.Program is { } program && !parsed.GetValue(allowExec))
             throw new InputException($"'{procedure.Name}' starts the program '{program.Name}'. If you trust it, add --allow-exec.");
         string[] paths = parsed.GetRequiredValue(data);
-        Table Read(string path) => ReadingOption.Source(path, parsed.GetValue(reading), scenario.Files).ReadAll(source => Table.Read(source));
+        Table Read(string path) => ReadingOption.Source(path, paths, parsed.GetValue(reading), scenario.Files).ReadAll(source => Table.Read(source));
         Adviser adviser = ReadingOption.Using(paths, () => new Adviser(scenario, procedure, Array.ConvertAll(paths, Read), options));
         AdviceRecord advice = adviser.Advise(cancellation);
         if (parsed.GetValue(results) is { } folder) advice = SimulatedData.Compare(advice, adviser, scenario, procedure, folder);

@@ -30,7 +30,7 @@ internal sealed class CheckCommand
     }
 
     private static IReadOnlyList<string> CheckDraws(string path, string[]? settings) =>
-        ReadingOption.Source(path, settings, new InputFiles()).ReadAll(source => DrawsCheck.Describe(Draws.Read(source)));
+        ReadingOption.Source(path, [path], settings, new InputFiles()).ReadAll(source => DrawsCheck.Describe(Draws.Read(source)));
 
     // Loading starts no program, so a scenario with one can be checked without leave to run it.
     private static IReadOnlyList<string> CheckYaml(string path, IProgress<Stage> progress, CancellationToken cancellation)

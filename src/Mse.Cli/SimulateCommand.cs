@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using Mse.Assessment;
 
 namespace Mse.Cli;
@@ -25,11 +26,22 @@ internal static class SimulateCommand
             AssessmentFile file = AssessmentFile.ReadToSimulate(YamlFile.Load(parsed.GetRequiredValue(assessment), inputs));
             IReadOnlyDictionary<string, byte[]> files = DataSimulation.Make(file, parsed.GetValue(seed) ?? file.Settings.Seed);
             string target = parsed.GetRequiredValue(destination);
-            NewFiles.Write(target, files.Select(made => (made.Key, made.Value)), new Replacing(parsed.GetValue(overwrite), inputs.Paths));
+
+            // The sensitivity runs' tables are not read here, and are the user's data all the same.
+            string[] named = [.. Texts(file.Root.Peek("sensitivities")?.ToJson()).Select(text => InputFiles.Resolve(file.Root.Location.File, text))];
+            NewFiles.Write(target, files.Select(made => (made.Key, made.Value)), new Replacing(parsed.GetValue(overwrite), [.. inputs.Paths, .. named]));
             parsed.InvocationConfiguration.Output.WriteLine($"Wrote {string.Join(", ", files.Keys)} in {target}. Fit them with: "
                 + $"mse fit {Path.Combine(target, DataSimulation.AssessmentName)} --out DIR");
             return ExitCode.Done;
         });
         return command;
     }
+
+    private static IEnumerable<string> Texts(JsonNode? block) => block switch
+    {
+        JsonObject map => map.SelectMany(entry => Texts(entry.Value)),
+        JsonArray list => list.SelectMany(Texts),
+        null => [],
+        _ => [block.ToString()],
+    };
 }

@@ -29,11 +29,19 @@ internal sealed record Replacing(bool Overwrite, IReadOnlyCollection<string> Inp
 
         // Following a path lists its folders, which is too slow for each of a run's thousands of parts.
         bool MayBeInput(string path) => names.Contains(Path.GetFileName(path).Normalize()) || new FileInfo(path).LinkTarget is not null;
-        if (doomed.FirstOrDefault(path => MayBeInput(path) && inputs.Contains(RealPath.Of(path))) is { } needed)
+        if (doomed.FirstOrDefault(path => MayBeInput(path) && (inputs.Contains(RealPath.Of(path)) || inputs.Any(input => AreAlike(input, path)))) is { } needed)
         {
             throw new InputException(
                 new Location(Path.GetDirectoryName(Path.GetFullPath(needed))!),
                 $"writing here would replace '{Path.GetFileName(needed)}', which is one of the inputs. Choose another folder.");
         }
+    }
+
+    // On Windows a mapped drive leads to a file by no link. A copy has its own time of creation.
+    private static bool AreAlike(string input, string path)
+    {
+        if (!OperatingSystem.IsWindows() || !File.Exists(path)) return false;
+        static (string, long, DateTime, DateTime) Stamp(FileInfo file) => (file.Name.ToUpperInvariant(), file.Length, file.CreationTimeUtc, file.LastWriteTimeUtc);
+        return Stamp(new FileInfo(input)) == Stamp(new FileInfo(path));
     }
 }

@@ -80,6 +80,10 @@ internal sealed class Table
     /// <summary>The rows of the years that are wanted.</summary>
     public Table InYears(Func<int, bool> wanted) => Only(RowYears().Index().Where(row => wanted(row.Item)).Select(row => row.Index));
 
+    /// <summary>The table as if it had no other years, whose rows then say nothing of its decimal mark either. One with no years stays whole.</summary>
+    public Table Between(int firstYear, int lastYear) =>
+        Has(Year) ? new Table(File, InYears(year => year >= firstYear && year <= lastYear).cells, options) : this;
+
     /// <summary>The `year` column. A fishing year such as 2000/01 counts as its first.</summary>
     public int[] RowYears()
     {

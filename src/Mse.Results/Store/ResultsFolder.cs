@@ -20,7 +20,7 @@ internal sealed class ResultsFolder : IDisposable
     ];
 
     private static readonly string[] FitFiles =
-        ["estimates.csv", "draws.parquet", "sections.json", "operating-model.yaml", "fitted-history.csv", "tables/fit-*.csv"];
+        ["estimates.csv", "draws.parquet", "sections.json", "operating-model.yaml", "fitted-history.csv"];
 
     private readonly FileStream hold;
 
@@ -60,6 +60,7 @@ internal sealed class ResultsFolder : IDisposable
         // The manifest goes before the parts, so that a folder half cleared is never marked complete.
         string[] existing = Find(
             [.. Reports, .. run ? RunTables : [], .. fit ? FitFiles : [], Manifest.FileName, .. run ? PartFiles.Prepend(Journal.FileName) : []]);
+        if (fit) existing = [.. FitTables(), .. existing];
         replacing.ProtectInputs(existing);
         if (existing.Length > 0 && !replacing.Overwrite)
         {
@@ -148,6 +149,15 @@ internal sealed class ResultsFolder : IDisposable
     private static void Remove(string[] files) => Array.ForEach(files, File.Delete);
 
     private ReportLedger ReadLedger() => new(Path, [.. Reports, .. RunTables]);
+
+    // Each model names its own. Version 1.0 kept no list of them, and gave none a digit or a space.
+    private IEnumerable<string> FitTables()
+    {
+        ReportLedger ledger = ReadLedger();
+        bool isListed = File.Exists(Combine(Path, ReportLedger.FileName));
+        return Find(["tables/fit-*.csv"]).Where(path =>
+            isListed ? ledger.Lists(NameOf(path)) : GetFileNameWithoutExtension(path).All(letter => char.IsAsciiLetterLower(letter) || letter == '-'));
+    }
 
     private string NameOf(string path) => GetRelativePath(Path, path).Replace('\\', '/');
 

@@ -12,14 +12,14 @@ internal static class DrawsCheck
         string Row(string name, IEnumerable<string> cells) => $"  {name.PadRight(width)}{string.Concat(cells.Select(cell => $" {cell,14}"))}";
         foreach (string name in draws.Names.Distinct())
         {
-            if (draws.OtherContent(name) is { } content)
-            {
-                others.Add($"  {name} holds {content}, so it cannot be used");
-                continue;
-            }
-
             try
             {
+                if (draws.OtherContent(name) is { } content)
+                {
+                    others.Add($"  {name} holds {content}, so it cannot be used");
+                    continue;
+                }
+
                 double[] values = draws.Column(name, Interval.Any, new Location(draws.File));
                 if (rows.Count < Shown)
                     rows.Add(Row(name, Statistics.Quantiles(values, 0.05, 0.5, 0.95).Prepend(values.Average()).Select(value => Figures.Number(value, 6))));
@@ -31,6 +31,7 @@ internal static class DrawsCheck
         }
 
         if (errors.Count > 0) throw new InputException([.. errors.Distinct()]);
+        if (rows.Count == 0) throw new InputException(new Location(draws.File), "no column holds numbers. Check that this is a file of draws.");
         int more = draws.Names.Count - rows.Count - others.Count;
         if (more > 0) rows.Add(Invariant($"  and {more} more"));
         return [draws.Summary, Row("", ["mean", "5%", "median", "95%"]), .. rows, .. others];

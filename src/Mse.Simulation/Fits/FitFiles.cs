@@ -36,8 +36,9 @@ internal static class FitFiles
             ("sections.json", JsonSerializer.SerializeToUtf8Bytes(report.Sections, Manifest.Json)),
             .. report.Tables.Select(table => ($"tables/fit-{table.Name}.csv", Csv(table.Table))),
         ];
+        replacing.Check(files.Select(made => Path.Combine(folder.Path, made.Name)), mayGo: _ => false);
         folder.Clear(ResultKind.Fit, replacing);
-        foreach ((string name, byte[] bytes) in files) folder.Write(name, bytes);
+        folder.Publish(files, replacing);
         var manifest = new Manifest
         {
             Kind = ResultKind.Fit,

@@ -93,6 +93,27 @@ public sealed class WritingTests : IDisposable
         Assert.Equal("{{ title }}", File.ReadAllText(template));
     }
 
+    [Fact]
+    public async Task Overwriting_a_fit_keeps_the_users_copies_of_its_tables()
+    {
+        string[] fit = ["fit", scratch["assessment.yaml"], "--out", scratch["fit"], "--overwrite"];
+        await CommandResult.SucceedAsync(fit);
+        File.Copy(scratch["fit/tables/fit-status.csv"], scratch["fit/tables/fit-status-old.csv"]);
+        await CommandResult.SucceedAsync(fit);
+        await CommandResult.SucceedAsync("run", scratch["scenario.yaml"], "--out", scratch["fit"], "--overwrite");
+        Assert.Equal([scratch["fit/tables/fit-status-old.csv"]], Directory.GetFiles(scratch["fit/tables"], "fit-*"));
+    }
+
+    [Fact]
+    public async Task Simulated_data_do_not_replace_the_table_of_a_sensitivity_run()
+    {
+        string real = scratch.Write("made/data.csv", ProductionFiles.Data);
+        const string More = "\nsensitivities: {other: {data: made/data.csv}}\nsimulate: {truth: {r: 0.4, k: 900, 'q[survey]': 0.5, 'sd[survey]': 0.1}}";
+        CommandResult result = await CommandResult.RunAsync("simulate", scratch.Write("more.yaml", Assessment + More), "--out", scratch["made"], "--overwrite");
+        Assert.Contains("which is one of the inputs", result.Error, StringComparison.Ordinal);
+        Assert.Equal(ProductionFiles.Data, File.ReadAllText(real));
+    }
+
     [UnixFact]
     public async Task A_link_is_replaced_and_not_written_through()
     {

@@ -7,10 +7,6 @@ internal static class LengthTable
     public static double[] Optional(this Table table, string heading, Interval allowed) =>
         table.Has(heading) ? table.NumbersWithGaps(heading, allowed) : [.. Enumerable.Repeat(double.NaN, table.RowCount)];
 
-    /// <summary>The rows of the fitted years, or all of a table that has no years.</summary>
-    public static Table Between(this Table table, int firstYear, int lastYear) =>
-        table.Has("year") ? table.InYears(year => year >= firstYear && year <= lastYear) : table;
-
     /// <summary>Each row's season, from 0. An annual model needs no such column.</summary>
     public static int[] Seasons(this Table table, LengthGrid grid) =>
         grid.Seasons == 1 && !table.Has("season")

@@ -16,7 +16,7 @@ internal sealed class ProductionReader
         split = data.IsMap && data.Peek("file") is null;
         Table all = Table.Read(split ? data["catch"] : data);
         Node? named = root.Optional("catch") is { IsMap: true } block ? block.Optional("column") : root.Optional("catch");
-        Table Within(Table table) => table.InYears(year => year >= from && year <= to);
+        Table Within(Table table) => table.Between(from, to);
         catches = Within(all).YearByYear();
         if (catches.RowCount == 0) throw root["years"].Error($"'{all.File}' has no row in these years. Check them.");
         allIndices = split ? Table.Read(data["indices"]) : all;

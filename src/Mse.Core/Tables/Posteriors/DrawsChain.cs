@@ -14,10 +14,15 @@ internal sealed record DrawsChain(
     public static DrawsChain FromTable(string format, string path, TableCells cells, TableOptions options, Converter<string, string> rename)
     {
         var table = new Table(path, cells with { Headings = Array.ConvertAll(cells.Headings, rename) }, options);
-        return new DrawsChain(format, path, table.RowCount, table.Headings, name => table.NumbersWithGaps(name, Interval.Any), table.Locate);
+        return new DrawsChain(format, path, table.RowCount, table.Headings, name => table.NumbersWithGaps(name, Interval.Any), table.Locate)
+        {
+            OtherContent = name => !table.IsBlank(name) && table.Texts(name).All(IsWord) ? "text" : null,
+        };
     }
 
     /// <summary>A binary file, which has no lines to point to.</summary>
     public static DrawsChain FromBinary(string format, string path, int rows, IReadOnlyList<string> names, Func<string, double[]> column) =>
         new(format, path, rows, names, column, (row, name) => new Location(path, 0, Invariant($"row {row + 1}, {name}")));
+
+    private static bool IsWord(string cell) => NumberCells.IsMissingMark(cell) || (!HeaderSearch.IsValue(cell) && !cell.StartsWith('#'));
 }

@@ -99,7 +99,7 @@ internal static class SheetXml
         {
             null => false,
             "" => cell.Attribute("t")?.Value is "str" or "inlineStr" && !awaitsCalculation,
-            "0" => !awaitsCalculation,
+            var text when text.All(letter => letter is '0' or '.') => !awaitsCalculation,
             _ => true,
         };
 }

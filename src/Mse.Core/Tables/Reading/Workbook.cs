@@ -60,6 +60,12 @@ internal static class Workbook
                 sheets.Add((reader.Name, rows));
         }
         while (reader.NextResult());
+        if (reader.ResultsCount > sheets.Count && sheets is [var alone] && !alone.Rows.Exists(row => Values(row) > 0))
+        {
+            throw new InputException(
+                new Location(path), $"the only visible sheet in use, '{alone.Name}', has no figures. To read a hidden one, name it beside 'file', as in 'sheet: NAME'.");
+        }
+
         if (sheets.Count <= 1) return sheets.Count == 0 ? [] : sheets[0].Rows;
         if (sheets.FindAll(sheet => sheet.Rows.Exists(row => Values(row) > 0)) is [var withValues]) return withValues.Rows;
         List<(string Name, List<TableRow> Rows)> tables = sheets.FindAll(sheet => !AreNotes(sheet.Rows));

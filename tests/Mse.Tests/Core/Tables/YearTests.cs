@@ -76,6 +76,10 @@ public sealed class YearTests
         Assert.Equal(Objective(data), Objective(Changed(data, Spoilt)));
     }
 
+    [Fact]
+    public void A_row_outside_the_years_does_not_decide_the_decimal_mark() =>
+        Refused("could be 1200 or 1.2", () => Read("year;catch\n1999;1,5\n2000;1,200").Between(2000, 2000).Numbers("catch", Interval.Any));
+
     private static CoverageData Case(string model) => (model switch
     {
         "production" => (ICoverageCase)new ProductionCoverageCase(),
