@@ -1,13 +1,18 @@
 using System.Globalization;
 using Mse.Assessment;
-using Mse.Population;
 
 namespace Mse.Benchmarks;
 
-/// <summary>Refits of catch-survey analysis to histories that grow from 45 to 55 years, with standard errors, beside the same refits in TMB.</summary>
+/// <summary>
+/// Refits of catch-survey analysis to histories that grow from 45 to 55 years, with standard errors, beside the same refits in
+/// TMB.
+/// </summary>
 internal sealed class CatchSurveyRefit : IBenchmark
 {
-    private const int Histories = 10, FirstYears = 44, Years = 55, Passes = 10;
+    private const int Histories = 10;
+    private const int FirstYears = 44;
+    private const int Years = 55;
+    private const int Passes = 10;
 
     private const string Estimator = """
         parameters: {m_per_year: 0.5}
@@ -24,25 +29,45 @@ internal sealed class CatchSurveyRefit : IBenchmark
     public IEnumerable<Measurement> Run(string scratch)
     {
         Year[][] histories = [.. Enumerable.Range(0, Histories).Select(Simulate)];
-        Func<IEstimator> create = YamlFile.Parse(Estimator, "benchmark", new InputContext(new InputFiles()))
-            .ReadAll(block => CatchSurveyEstimator.Read(block, new(Series))).Create;
-        for (int pass = 0; pass < Passes; pass++) Refit(histories, create);
+        Func<IEstimator> create = YamlFile
+            .Parse(Estimator, "benchmark", new InputContext(new InputFiles()))
+            .ReadAll(block => CatchSurveyEstimator.Read(block, new(Series)))
+            .Create;
+        for (int pass = 0; pass < Passes; pass++)
+            Refit(histories, create);
         (double Seconds, double[] Status)[] passes = [.. Enumerable.Range(0, Passes).Select(_ => Refit(histories, create))];
-        (double ours, double[] status) = (Statistics.Median(passes.Select(pass => pass.Seconds)), passes[0].Status);
+        double ours = Statistics.Median(passes.Select(pass => pass.Seconds));
+        double[] status = passes[0].Status;
 
         double[]? peer = RPackages.Has("TMB") ? RunPeer(histories, scratch) : null;
 
         static string Milliseconds(double seconds) => $"{Figures.Number(1000 * seconds)} ms";
-        Measurement Timed(string what, double? theirs, string target, bool? met) => theirs is { } seconds
-            ? new(what, Milliseconds(ours), $"TMB {Milliseconds(seconds)}", $"{Figures.Number(seconds / ours)} ×", target, met)
-            : new(what, Milliseconds(ours), "TMB is not installed", "", target, met);
+        Measurement Timed(string what, double? theirs, string target, bool? met) =>
+            theirs is { } seconds
+                ? new(
+                    what,
+                    Milliseconds(ours),
+                    $"TMB {Milliseconds(seconds)}",
+                    $"{Figures.Number(seconds / ours)} ×",
+                    target,
+                    met
+                )
+                : new(what, Milliseconds(ours), "TMB is not installed", "", target, met);
         double converged = status.Count(double.IsFinite) / (double)status.Length;
         yield return Timed("CPU time a refit, 50 years", peer?[0], "under 2 ms", ours < 0.002);
         yield return new("refits that converge", Figures.Percent(converged), "", "", "at least 99%", converged >= 0.99);
-        if (peer is null) yield break;
+        if (peer is null)
+            yield break;
         double gap = status.Zip(peer[2..], (one, other) => Math.Abs(one / other - 1)).Max();
         yield return Timed("the same refit, against TMB's optimiser alone", peer[1], "", null);
-        yield return new("largest relative difference in status from TMB", Figures.Number(gap, 2), "", "", "under 0.001", gap < 0.001);
+        yield return new(
+            "largest relative difference in status from TMB",
+            Figures.Number(gap, 2),
+            "",
+            "",
+            "under 0.001",
+            gap < 0.001
+        );
     }
 
     // Seconds a refit, the optimiser's part of them, and each refit's status.
@@ -50,12 +75,29 @@ internal sealed class CatchSurveyRefit : IBenchmark
     {
         string data = Path.Combine(scratch, "histories.csv");
         File.WriteAllLines(
-            data, histories.SelectMany((history, place) => history.Select(year => Invariant($"{place},{year.Catch:R},{year.Recruits:R},{year.PostRecruits:R}")))
-            .Prepend("history,catch,recruits,post_recruits"));
-        string printed =
-            Tools.Run("Rscript", "benchmarks/peers/catch_survey.R", "benchmarks/peers/catch_survey.cpp", data, Invariant($"{FirstYears}"), scratch);
-        return [.. printed.Split("RESULT")[1].Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+            data,
+            histories
+                .SelectMany(
+                    (history, place) =>
+                        history.Select(year => Invariant($"{place},{year.Catch:R},{year.Recruits:R},{year.PostRecruits:R}"))
+                )
+                .Prepend("history,catch,recruits,post_recruits")
+        );
+        string printed = Tools.Run(
+            "Rscript",
+            "benchmarks/peers/catch_survey.R",
+            "benchmarks/peers/catch_survey.cpp",
+            data,
+            Invariant($"{FirstYears}"),
+            scratch
+        );
+        return
+        [
+            .. printed
+                .Split("RESULT")[1]
+                .Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
+        ];
     }
 
     // The first fit of each history starts cold, and is not a refit.
@@ -69,12 +111,14 @@ internal sealed class CatchSurveyRefit : IBenchmark
             IEstimator estimator = create();
             void Release(int year)
             {
-                for (int month = 0; month < 12; month++) data.AddMonth(history[year].Catch / 12, double.NaN);
+                for (int month = 0; month < 12; month++)
+                    data.AddMonth(history[year].Catch / 12, double.NaN);
                 data.Add("recruits", new Observation(new Month(1970 + year, 1), history[year].Recruits));
                 data.Add("post_recruits", new Observation(new Month(1970 + year, 1), history[year].PostRecruits));
             }
 
-            for (int year = 0; year < FirstYears; year++) Release(year);
+            for (int year = 0; year < FirstYears; year++)
+                Release(year);
             estimator.Assess(data);
             seconds += Tools.CpuSeconds(() =>
             {
@@ -98,8 +142,14 @@ internal sealed class CatchSurveyRefit : IBenchmark
         double postRecruits = 800;
         for (int year = 0; year < Years; year++)
         {
-            double recruits = 900 * Noise(0.7), f = 0.3 * Noise(0.5), numbers = recruits + postRecruits;
-            years[year] = new Year(numbers * Baranov.CaughtShare(f, 0.5) * Noise(0.05), 0.9 * 0.5 * recruits * Noise(0.2), 0.5 * postRecruits * Noise(0.2));
+            double recruits = 900 * Noise(0.7);
+            double f = 0.3 * Noise(0.5);
+            double numbers = recruits + postRecruits;
+            years[year] = new Year(
+                numbers * Baranov.CaughtShare(f, 0.5) * Noise(0.05),
+                0.9 * 0.5 * recruits * Noise(0.2),
+                0.5 * postRecruits * Noise(0.2)
+            );
             postRecruits = numbers * Math.Exp(-f - 0.5);
         }
 

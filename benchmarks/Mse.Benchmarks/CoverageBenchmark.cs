@@ -2,7 +2,9 @@ using Mse.Tests;
 
 namespace Mse.Benchmarks;
 
-/// <summary>The long study of docs/validation.md: how often a model's 90% intervals cover the truth of its operating model.</summary>
+/// <summary>
+/// The long study of docs/validation.md: how often a model's 90% intervals cover the truth of its operating model.
+/// </summary>
 internal abstract class CoverageBenchmark(string name, ICoverageCase source, string method, int dataSets) : IBenchmark
 {
     public string Name => name;
@@ -13,8 +15,17 @@ internal abstract class CoverageBenchmark(string name, ICoverageCase source, str
         yield return new("fits that converge", Invariant($"{study.Converged} of {dataSets}"), "", "", "", null);
         foreach (QuantityCoverage quantity in study.Quantities)
         {
-            string found = Invariant($"{quantity.Covered} of {dataSets}; mean log error {quantity.MeanLogError:0.000}, rms z {quantity.RmsZ:0.00}");
-            yield return new($"90% intervals that cover the true `{quantity.Name}`", found, "", "", "at least 80%", quantity.Covered >= 0.8 * dataSets);
+            string found = Invariant(
+                $"{quantity.Covered} of {dataSets}; mean log error {quantity.MeanLogError:0.000}, rms z {quantity.RmsZ:0.00}"
+            );
+            yield return new(
+                $"90% intervals that cover the true `{quantity.Name}`",
+                found,
+                "",
+                "",
+                "at least 80%",
+                quantity.Covered >= 0.8 * dataSets
+            );
         }
     }
 }

@@ -10,5 +10,7 @@ internal interface IBenchmark
     IEnumerable<Measurement> Run(string scratch);
 }
 
-/// <summary>One row of the table. <paramref name="Met"/> is null where there is no target, or the peer is not installed.</summary>
+/// <summary>
+/// One row of the table. <paramref name="Met"/> is null where there is no target, or the peer is not installed.
+/// </summary>
 internal sealed record Measurement(string What, string Ours, string Peer, string Ratio, string Target, bool? Met);

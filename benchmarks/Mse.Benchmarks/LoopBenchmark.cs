@@ -11,7 +11,9 @@ namespace Mse.Benchmarks;
 internal sealed class LoopBenchmark : IBenchmark
 {
     private const string Sweep = "benchmarks/sweep.yaml";
-    private const int Tries = 3, Rules = 400, Months = 120;
+    private const int Tries = 3;
+    private const int Rules = 400;
+    private const int Months = 120;
 
     public string Name => "loop";
 
@@ -21,37 +23,75 @@ internal sealed class LoopBenchmark : IBenchmark
         Tools.Run("gcc", "-O3", "-march=native", "-ffast-math", "benchmarks/peers/size_step.c", "-lm", "-o", baseline);
         double c = Best(() => double.Parse(Tools.Run(baseline).Split(' ')[0], CultureInfo.InvariantCulture));
         Measurement Against(string what, double nanoseconds, double target) =>
-            new(what, Invariant($"{nanoseconds:0} ns"), Invariant($"C: {c:0} ns"), Invariant($"{nanoseconds / c:0.00}"), Invariant($"at most {target}"),
-                nanoseconds <= target * c);
+            new(
+                what,
+                Invariant($"{nanoseconds:0} ns"),
+                Invariant($"C: {c:0} ns"),
+                Invariant($"{nanoseconds / c:0.00}"),
+                Invariant($"at most {target}"),
+                nanoseconds <= target * c
+            );
 
         (double startUp, double one) = SweepSeconds(scratch, "1");
         yield return Against("sweep with one worker, a stock-month, less start-up", one / (Rules * 499.0 * Months) * 1e9, 0.5);
         double two = SweepSeconds(scratch, "2").Remainder;
-        yield return new("sweep with two workers, less start-up", Invariant($"{two:0.00} s"), Invariant($"one worker: {one:0.00} s"),
-            Invariant($"{one / two:0.00}"), "at least 1.7", one >= 1.7 * two);
-        yield return new("start-up: the sweep on one replicate, report included", Invariant($"{startUp:0.00} s"), "", "", "", null);
+        yield return new(
+            "sweep with two workers, less start-up",
+            Invariant($"{two:0.00} s"),
+            Invariant($"one worker: {one:0.00} s"),
+            Invariant($"{one / two:0.00}"),
+            "at least 1.7",
+            one >= 1.7 * two
+        );
+        yield return new(
+            "start-up: the sweep on one replicate, report included",
+            Invariant($"{startUp:0.00} s"),
+            "",
+            "",
+            "",
+            null
+        );
         yield return Against("a lone rule, a stock-month, less set-up", LoneRule(), 1);
         if (Vector512.IsHardwareAccelerated)
         {
             Environment.SetEnvironmentVariable("DOTNET_EnableAVX512", "0");
             double narrow = SweepSeconds(scratch, "1").Remainder;
             Environment.SetEnvironmentVariable("DOTNET_EnableAVX512", null);
-            yield return Against("the same sweep held to AVX2", narrow / (Rules * 499.0 * Months) * 1e9, 0.5) with { Target = "", Met = null };
+            yield return Against("the same sweep held to AVX2", narrow / (Rules * 499.0 * Months) * 1e9, 0.5) with
+            {
+                Target = "",
+                Met = null,
+            };
         }
 
         double seabob = Best(() => Seconds(scratch, "scenarios/suriname-seabob.yaml"));
-        yield return new("`suriname-seabob.yaml`, start to report", Invariant($"{seabob:0.0} s"), "", "", "under 5 s", seabob < 5);
+        yield return new(
+            "`suriname-seabob.yaml`, start to report",
+            Invariant($"{seabob:0.0} s"),
+            "",
+            "",
+            "under 5 s",
+            seabob < 5
+        );
         string large = Path.Combine(scratch, "large.yaml");
         File.WriteAllText(large, File.ReadAllText(Sweep).Replace("steps: 20", "steps: 100", StringComparison.Ordinal));
         double all = Seconds(scratch, large, "--outcomes", "none", "--workers", "2");
-        yield return new("10,000 rules on 500 futures, two workers, start to report", Invariant($"{all:0} s"), "", "", "under 60 s", all < 60);
+        yield return new(
+            "10,000 rules on 500 futures, two workers, start to report",
+            Invariant($"{all:0} s"),
+            "",
+            "",
+            "under 60 s",
+            all < 60
+        );
     }
 
     private static double Best(Func<double> measure) => Enumerable.Range(0, Tries).Min(_ => measure());
 
     private static (double StartUp, double Remainder) SweepSeconds(string scratch, string workers)
     {
-        double Time(string replicates) => Best(() => Seconds(scratch, Sweep, "--outcomes", "none", "--workers", workers, "--replicates", replicates));
+        double Time(string replicates) =>
+            Best(() => Seconds(scratch, Sweep, "--outcomes", "none", "--workers", workers, "--replicates", replicates));
         double startUp = Time("1");
         return (startUp, Time("500") - startUp);
     }
@@ -69,18 +109,31 @@ internal sealed class LoopBenchmark : IBenchmark
     // One rule on 500 draws that were set up beforehand, with its scoring.
     private static double LoneRule()
     {
-        using Study study = Study.Load(Sweep, new StudyOptions { MonthlyOutcomes = false }, new InputFiles(), CancellationToken.None);
+        using Study study = Study.Load(
+            Sweep,
+            new StudyOptions { MonthlyOutcomes = false },
+            new InputFiles(),
+            CancellationToken.None
+        );
         OperatingModel model = study.Scenario.OperatingModels[0];
-        (Replicate, int)[][] blocks = [.. Enumerable.Range(0, 500).Select(number =>
-            (new Replicate(model, new Draw(1, number, -1)), 0)).Chunk(Study.LanesPerBlock)];
-        return Enumerable.Range(0, 100).Min(_ =>
-        {
-            var clock = Stopwatch.StartNew();
-            var recorder = new BatchRecorder(study.Description, new Batch(0, 0, 500, 0, 1));
-            var loop = new ClosedLoop(model, study.Procedures, CancellationToken.None);
-            foreach ((Replicate, int)[] block in blocks) loop.Run(block, recorder.Record);
-            recorder.Finish();
-            return clock.Elapsed.TotalNanoseconds / (500 * Months);
-        });
+        (Replicate, int)[][] blocks =
+        [
+            .. Enumerable
+                .Range(0, 500)
+                .Select(number => (new Replicate(model, new Draw(1, number, -1)), 0))
+                .Chunk(Study.LanesPerBlock),
+        ];
+        return Enumerable
+            .Range(0, 100)
+            .Min(_ =>
+            {
+                var clock = Stopwatch.StartNew();
+                var recorder = new BatchRecorder(study.Description, new Batch(0, 0, 500, 0, 1));
+                var loop = new ClosedLoop(model, study.Procedures, CancellationToken.None);
+                foreach ((Replicate, int)[] block in blocks)
+                    loop.Run(block, recorder.Record);
+                recorder.Finish();
+                return clock.Elapsed.TotalNanoseconds / (500 * Months);
+            });
     }
 }

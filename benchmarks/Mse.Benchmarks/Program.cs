@@ -2,19 +2,31 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Mse.Benchmarks;
 
-// Runs the named benchmarks, or all of them, and prints the table of docs/performance.md.
-IBenchmark[] all = [.. typeof(IBenchmark).Assembly.GetTypes()
-    .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IBenchmark)))
-    .Select(type => (IBenchmark)Activator.CreateInstance(type)!).OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)];
+// Runs the named benchmarks, or all of them, and prints what each measured.
+IBenchmark[] all =
+[
+    .. typeof(IBenchmark)
+        .Assembly.GetTypes()
+        .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IBenchmark)))
+        .Select(type => (IBenchmark)Activator.CreateInstance(type)!)
+        .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal),
+];
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"There is no benchmark '{unknown}'. {Spelling.Suggest(unknown, all.Select(benchmark => benchmark.Name))}");
+    Console.Error.WriteLine(
+        $"There is no benchmark '{unknown}'. {Spelling.Suggest(unknown, all.Select(benchmark => benchmark.Name))}"
+    );
     return 2;
 }
 
-int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
-Console.WriteLine(Invariant($"{Environment.ProcessorCount} cores, {bits}-bit vectors, {RuntimeInformation.RuntimeIdentifier}, ")
-    + Invariant($"{RuntimeInformation.FrameworkDescription}\n"));
+int bits =
+    Vector512.IsHardwareAccelerated ? 512
+    : Vector256.IsHardwareAccelerated ? 256
+    : 128;
+Console.WriteLine(
+    Invariant($"{Environment.ProcessorCount} cores, {bits}-bit vectors, {RuntimeInformation.RuntimeIdentifier}, ")
+        + Invariant($"{RuntimeInformation.FrameworkDescription}\n")
+);
 Console.WriteLine("| Benchmark | Measure | Mse | Peer | Ratio | Target | Met |\n|---|---|---|---|---|---|---|");
 foreach (IBenchmark benchmark in all.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
 {
@@ -22,8 +34,10 @@ foreach (IBenchmark benchmark in all.Where(benchmark => args.Length == 0 || args
     try
     {
         foreach (Measurement row in benchmark.Run(scratch.FullName))
-            Console.WriteLine($"| `{benchmark.Name}` | {row.What} | {row.Ours} | {row.Peer} | {row.Ratio} | {row.Target} | "
-                + $"{row.Met switch { true => "yes", false => "**no**", _ => "" }} |");
+            Console.WriteLine(
+                $"| `{benchmark.Name}` | {row.What} | {row.Ours} | {row.Peer} | {row.Ratio} | {row.Target} | "
+                    + $"{row.Met switch { true => "yes", false => "**no**", _ => "" }} |"
+            );
     }
     finally
     {

@@ -6,8 +6,8 @@ using Stopwatch = System.Diagnostics.Stopwatch;
 namespace Mse.Benchmarks;
 
 /// <summary>
-/// What follows the simulation in a sweep: scoring, storing, and reading back into tables and a report. The traces are made up, so that
-/// nothing else is timed.
+/// What follows the simulation in a sweep: scoring, storing, and reading back into tables and a report.
+/// The traces are made up, so that nothing else is timed.
 /// </summary>
 internal sealed class ScoresBenchmark : IBenchmark
 {
@@ -23,7 +23,8 @@ internal sealed class ScoresBenchmark : IBenchmark
     {
         Manifest manifest = Describe(rules);
         Trace[] traces = [.. Enumerable.Range(0, 7).Select(MakeUp)];
-        double scoring = 0, storing = 0;
+        double scoring = 0;
+        double storing = 0;
         using (var folder = new ResultsFolder(path))
         {
             var store = new RunStore(folder, manifest, new RunOrigin(), overwrite: false);
@@ -39,16 +40,23 @@ internal sealed class ScoresBenchmark : IBenchmark
 
         var clock = Stopwatch.StartNew();
         Tools.Run("dotnet", Tools.Cli, "report", path);
-        double cold = clock.Elapsed.TotalSeconds, reporting = Tools.CpuSeconds(() => Report.Write(path));
+        double cold = clock.Elapsed.TotalSeconds;
+        double reporting = Tools.CpuSeconds(() => Report.Write(path));
         double each = 1e9 * scoring / rules / Replicates / (12 * Years);
         string size = Invariant($"{rules:#,0} rules x {Replicates} replicates");
         return
         [
             new($"{size}: scoring, a stock-month", Invariant($"{each:0.0} ns"), "", "", "under 15 ns", each < 15),
             new($"{size}: storing scores", Invariant($"{storing:0.00} CPU s"), "", "", "", null),
-            new($"{size}: tables and report",
-                Invariant($"{reporting:0.00} CPU s; `mse report` {cold:0.00} s; {new FileInfo(Path.Combine(path, "report.html")).Length / 1000} kB"),
-                "", "", "", null),
+            new(
+                $"{size}: tables and report",
+                Invariant($"{reporting:0.00} CPU s; `mse report` {cold:0.00} s; ")
+                    + Invariant($"{new FileInfo(Path.Combine(path, "report.html")).Length / 1000} kB"),
+                "",
+                "",
+                "",
+                null
+            ),
         ];
     }
 
@@ -58,51 +66,73 @@ internal sealed class ScoresBenchmark : IBenchmark
         for (int place = 0; place < batch.Replicates * batch.Procedures; place++)
         {
             Trace trace = traces[(batch.FirstReplicate + place) % traces.Length];
-            (trace.Replicate, trace.Procedure) = (batch.FirstReplicate + place / batch.Procedures, batch.FirstProcedure + place % batch.Procedures);
+            trace.Replicate = batch.FirstReplicate + place / batch.Procedures;
+            trace.Procedure = batch.FirstProcedure + place % batch.Procedures;
             recorder.Record(trace);
         }
 
         return recorder.Finish();
     }
 
-    private static Manifest Describe(int rules) => new()
-    {
-        Kind = ResultKind.Run,
-        Name = "Sweep",
-        Seed = 1,
-        Complete = false,
-        Scenario = new JsonObject(),
-        Inputs = new Dictionary<string, string>(),
-        BatchSize = new BatchSize(16, 400),
-        Study = new StudyDescription
+    private static Manifest Describe(int rules) =>
+        new()
         {
-            Start = "2019-01",
-            Years = Years,
-            Replicates = Replicates,
-            MonthlyOutcomes = false,
-            OperatingModels = [new("stock", "production", new Units("t", "t", "days", "t a day"))],
-            Procedures =
-            [
-                .. Enumerable.Range(0, rules).Select(rule => new ProcedureDescription(Invariant($"sweep {rule}"), "catch_rate")
-                {
-                    Family = "sweep",
-                    Settings = new Dictionary<string, double> { ["rule.trigger"] = rule / 20, ["rule.max_effort"] = rule % 20 },
-                }),
-            ],
-        },
-    };
+            Kind = ResultKind.Run,
+            Name = "Sweep",
+            Seed = 1,
+            Complete = false,
+            Scenario = new JsonObject(),
+            Inputs = new Dictionary<string, string>(),
+            BatchSize = new BatchSize(16, 400),
+            Study = new StudyDescription
+            {
+                Start = "2019-01",
+                Years = Years,
+                Replicates = Replicates,
+                MonthlyOutcomes = false,
+                OperatingModels = [new("stock", "production", new Units("t", "t", "days", "t a day"))],
+                Procedures =
+                [
+                    .. Enumerable
+                        .Range(0, rules)
+                        .Select(rule => new ProcedureDescription(Invariant($"sweep {rule}"), "catch_rate")
+                        {
+                            Family = "sweep",
+                            Settings = new Dictionary<string, double>
+                            {
+                                ["rule.trigger"] = rule / 20,
+                                ["rule.max_effort"] = rule % 20,
+                            },
+                        }),
+                ],
+            },
+        };
 
     private static Trace MakeUp(int seed)
     {
         var random = new Random(seed);
-        var trace = new Trace(12 * Years) { Reference = [.. Enumerable.Repeat(new ReferenceLevels(1, 1, 1, 0.2, 0.2, 1, 0.2, 3), 12 * Years)] };
+        var trace = new Trace(12 * Years)
+        {
+            Reference = [.. Enumerable.Repeat(new ReferenceLevels(1, 1, 1, 0.2, 0.2, 1, 0.2, 3), 12 * Years)],
+        };
         double stock = 1;
         foreach (ref MonthRecord month in trace.Months.AsSpan())
         {
-            (stock, double effort) = (Math.Pow(stock, 0.9) * Math.Exp(0.6 * (random.NextDouble() - 0.5)), 0.5 + random.NextDouble());
+            stock = Math.Pow(stock, 0.9) * Math.Exp(0.6 * (random.NextDouble() - 0.5));
+            double effort = 0.5 + random.NextDouble();
             Zone zone = Hcr.Ramp.ZoneOf(stock * (0.8 + 0.4 * random.NextDouble()), 0.5, 0.8);
-            month = new MonthRecord { Ssb = stock, Biomass = stock, ExploitableBiomass = stock, RuleZone = zone, ZoneInForce = zone };
-            (month.Effort, month.F, month.Catch, month.Index) = (effort, 0.2 * effort, 0.2 * effort * stock, 0.2 * stock);
+            month = new MonthRecord
+            {
+                Ssb = stock,
+                Biomass = stock,
+                ExploitableBiomass = stock,
+                RuleZone = zone,
+                ZoneInForce = zone,
+            };
+            month.Effort = effort;
+            month.F = 0.2 * effort;
+            month.Catch = 0.2 * effort * stock;
+            month.Index = 0.2 * stock;
         }
 
         return trace;

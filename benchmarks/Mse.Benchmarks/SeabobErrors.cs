@@ -16,8 +16,14 @@ internal sealed class SeabobErrors : IBenchmark
         {
             double stated = mode[name].Sd;
             double profiled = SizeProfile.StandardError(root, mode, name);
-            yield return new($"standard error of `{name}` at the mode", Figures.Number(stated), $"profile {Figures.Number(profiled)}", "", "within 30%",
-                Math.Abs(stated / profiled - 1) < 0.3);
+            yield return new(
+                $"standard error of `{name}` at the mode",
+                Figures.Number(stated),
+                $"profile {Figures.Number(profiled)}",
+                "",
+                "within 30%",
+                Math.Abs(stated / profiled - 1) < 0.3
+            );
         }
     }
 }

@@ -4,12 +4,14 @@ using Mse.Assessment;
 namespace Mse.Benchmarks;
 
 /// <summary>
-/// The lowest bulk effective size per CPU second on the Skagerrak model, beside Stan and JAGS. Warm-up counts and compiling does not.
+/// The lowest bulk effective size per CPU second on the Skagerrak model, beside Stan and JAGS.
+/// Warm-up counts and compiling does not.
 /// Ours also pays for its start, derived quantities and checks, and its lowest size is over those quantities too.
 /// </summary>
 internal sealed class SkagerrakBenchmark : IBenchmark
 {
-    private const int Chains = 4, Seeds = 5;
+    private const int Chains = 4;
+    private const int Seeds = 5;
 
     public string Name => "skagerrak";
 
@@ -17,13 +19,21 @@ internal sealed class SkagerrakBenchmark : IBenchmark
     {
         AssessmentFile file = AssessmentFile.Load("scenarios/skagerrak-assessment.yaml", new InputFiles());
         double Fit(int seed) =>
-            Fitter.Fit(file.Model, file.Settings with { Seed = seed }).Estimates.Select(row => row.EssBulk).Aggregate(double.MinNumber);
+            Fitter
+                .Fit(file.Model, file.Settings with { Seed = seed })
+                .Estimates.Select(row => row.EssBulk)
+                .Aggregate(double.MinNumber);
         Fit(0);
-        double size = 0, seconds = Tools.CpuSeconds(() => size = Enumerable.Range(1, Seeds).Sum(Fit)), rate = size / seconds;
+        double size = 0;
+        double seconds = Tools.CpuSeconds(() => size = Enumerable.Range(1, Seeds).Sum(Fit));
+        double rate = size / seconds;
         string ours = Invariant($"{rate:0} ({size / Seeds:0} in {seconds / Seeds:0.00} s, mean of {Seeds} seeds)");
-        foreach ((string program, string package, double? target) in new[] { ("Stan", "rstan", (double?)20), ("JAGS", "rjags", null) })
+        foreach (
+            (string program, string package, double? target) in new[] { ("Stan", "rstan", (double?)20), ("JAGS", "rjags", null) }
+        )
         {
-            string what = $"lowest bulk effective size per CPU second, against {program}", wanted = target is null ? "" : Invariant($"{target}×");
+            string what = $"lowest bulk effective size per CPU second, against {program}";
+            string wanted = target is null ? "" : Invariant($"{target}×");
             if (!RPackages.Has(package))
             {
                 yield return new Measurement(what, ours, $"needs the R package {package}", "", wanted, null);
@@ -32,18 +42,33 @@ internal sealed class SkagerrakBenchmark : IBenchmark
 
             (double peerSize, double peerSeconds) = Peer(program.ToLowerInvariant(), Path.Combine(scratch, $"{program}.csv"));
             double ratio = rate * peerSeconds / peerSize;
-            yield return new Measurement(what, ours, Invariant($"{peerSize / peerSeconds:0.0} ({peerSize:0} in {peerSeconds:0.0} s)"),
-                Invariant($"{ratio:0}×"), wanted, target is null ? null : ratio >= target);
+            yield return new Measurement(
+                what,
+                ours,
+                Invariant($"{peerSize / peerSeconds:0.0} ({peerSize:0} in {peerSeconds:0.0} s)"),
+                Invariant($"{ratio:0}×"),
+                wanted,
+                target is null ? null : ratio >= target
+            );
         }
     }
 
     private static (double Size, double Seconds) Peer(string program, string path)
     {
-        string printed = Tools.Run("Rscript", "benchmarks/peers/skagerrak.R", program, "scenarios/data/skagerrak.csv", "benchmarks/peers", path);
+        string printed = Tools.Run(
+            "Rscript",
+            "benchmarks/peers/skagerrak.R",
+            program,
+            "scenarios/data/skagerrak.csv",
+            "benchmarks/peers",
+            path
+        );
         Table draws = Table.Read(path, new InputFiles());
         var diagnostics = new ChainDiagnostics(Chains, draws.RowCount / Chains);
-        return (draws.Headings.Min(name => diagnostics.Summarise(name, draws.Numbers(name, Interval.Any)).EssBulk),
-            double.Parse(printed.Trim().Split('\n')[^1], CultureInfo.InvariantCulture));
+        return (
+            draws.Headings.Min(name => diagnostics.Summarise(name, draws.Numbers(name, Interval.Any)).EssBulk),
+            double.Parse(printed.Trim().Split('\n')[^1], CultureInfo.InvariantCulture)
+        );
     }
 }
 

@@ -5,7 +5,8 @@ using Mse.Simulation;
 // Arguments: a scenario, and a folder for its results.
 Plugins plugins = new Plugins().AddRule("two_step", Control.CatchPerYear, settings =>
 {
-    double trigger = settings.Number("trigger"), catchPerYear = settings.Number("catch_per_year");
+    double trigger = settings.Number("trigger"),
+        catchPerYear = settings.Number("catch_per_year");
     return () => new TwoStepRule(trigger, catchPerYear);
 });
 
@@ -17,5 +18,7 @@ Console.WriteLine($"Risk: {risk.Value:P1} ± {risk.McSe:P1}");
 internal sealed class TwoStepRule(double trigger, double catchPerYear) : IRule
 {
     public Advice Decide(Situation situation) =>
-        situation.Estimate?.SsbRatio < trigger ? new Advice(catchPerYear / 2, Zone.Trigger) : new Advice(catchPerYear, Zone.Target);
+        situation.Estimate?.SsbRatio < trigger
+            ? new Advice(catchPerYear / 2, Zone.Trigger)
+            : new Advice(catchPerYear, Zone.Target);
 }

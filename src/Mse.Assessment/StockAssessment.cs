@@ -31,8 +31,8 @@ public sealed class StockAssessment
     public double Estimate(string name) => fit.Find(name)?.Estimate ?? throw Unknown(name, Names);
 
     /// <summary>The posterior draws or, for an optimum, draws from its normal approximation.</summary>
-    public IReadOnlyList<double> Draws(string name) => fit.Draws.Columns.ContainsKey(name) ? fit.Draws.Doubles(name)
-        .AsReadOnly() : throw Unknown(name, fit.Draws.Columns.Keys);
+    public IReadOnlyList<double> Draws(string name) =>
+        fit.Draws.Columns.ContainsKey(name) ? fit.Draws.Doubles(name).AsReadOnly() : throw Unknown(name, fit.Draws.Columns.Keys);
 
     private static ArgumentException Unknown(string name, IEnumerable<string> known) =>
         new($"There is no '{name}'. {Spelling.Suggest(name, known)}", nameof(name));

@@ -6,14 +6,21 @@ namespace Mse.Cli;
 
 internal sealed class CheckCommand
 {
-    private readonly Argument<string> file = new("FILE") { Description = "A scenario, an assessment, or a file of posterior draws." };
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "A scenario, an assessment, or a file of posterior draws.",
+    };
     private readonly Option<string[]> reading = ReadingOption.Create();
 
     [Registered("check")]
     public static Command Create()
     {
         var check = new CheckCommand();
-        var command = new Command("check", "List every error in a file, or say what it holds and how large its run will be.") { check.file, check.reading };
+        var command = new Command("check", "List every error in a file, or say what it holds and how large its run will be.")
+        {
+            check.file,
+            check.reading,
+        };
         command.SetAction(check.RunAsync);
         return command;
     }
@@ -21,11 +28,15 @@ internal sealed class CheckCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         string path = parsed.GetRequiredValue(file);
-        IReadOnlyList<string> lines = await ProgressBar.ShowAsync(parsed.InvocationConfiguration.Error, progress => Task.FromResult(
-            Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML"
-                ? CheckYaml(path, progress, cancellation)
-                : ReadingOption.Using([path], () => CheckDraws(path, parsed.GetValue(reading)))));
-        foreach (string line in lines.Append($"{path}: no errors.")) parsed.InvocationConfiguration.Output.WriteLine(line);
+        IReadOnlyList<string> lines = await ProgressBar.ShowAsync(parsed.InvocationConfiguration.Error, progress =>
+            Task.FromResult(
+                Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML"
+                    ? CheckYaml(path, progress, cancellation)
+                    : ReadingOption.Using([path], () => CheckDraws(path, parsed.GetValue(reading)))
+            )
+        );
+        foreach (string line in lines.Append($"{path}: no errors."))
+            parsed.InvocationConfiguration.Output.WriteLine(line);
         return ExitCode.Done;
     }
 
@@ -36,8 +47,14 @@ internal sealed class CheckCommand
     private static IReadOnlyList<string> CheckYaml(string path, IProgress<Stage> progress, CancellationToken cancellation)
     {
         Node root = YamlFile.Load(path, new InputFiles());
-        if (Scenario.IsAssessment(root)) return AssessmentFile.Check(root);
-        using Study study = Study.Load(path, new StudyOptions { AllowExec = true, Progress = progress }, root.Context.Files, cancellation);
+        if (Scenario.IsAssessment(root))
+            return AssessmentFile.Check(root);
+        using Study study = Study.Load(
+            path,
+            new StudyOptions { AllowExec = true, Progress = progress },
+            root.Context.Files,
+            cancellation
+        );
         return [.. StudySummary.Of(study)];
     }
 }

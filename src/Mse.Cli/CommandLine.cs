@@ -10,8 +10,13 @@ internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error)
     {
-        var mse = new Command("mse", "Tests harvest control rules on simulated fisheries.") { new HelpOption(), new VersionOption() };
-        foreach (CommandFactory create in Registry<CommandFactory>.All.Values) mse.Add(create());
+        var mse = new Command("mse", "Tests harvest control rules on simulated fisheries.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+        };
+        foreach (CommandFactory create in Registry<CommandFactory>.All.Values)
+            mse.Add(create());
         ParseResult parsed = mse.Parse(arguments);
         var configuration = new InvocationConfiguration
         {
@@ -27,7 +32,8 @@ internal static class CommandLine
         }
         catch (InputException bad)
         {
-            foreach (string message in bad.Errors) error.WriteLine($"error: {message}");
+            foreach (string message in bad.Errors)
+                error.WriteLine($"error: {message}");
             return ExitCode.BadInput;
         }
         catch (OperationCanceledException)

@@ -8,19 +8,34 @@ internal static class ConvertCommand
     [Registered("convert")]
     public static Command Create()
     {
-        var source = new Argument<string>("SOURCE") { Description = "A folder of NSLSAP's input files, or an assessment file with 'nslsap: FOLDER'." };
-        var output = new Option<string>("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
+        var source = new Argument<string>("SOURCE")
+        {
+            Description = "A folder of NSLSAP's input files, or an assessment file with 'nslsap: FOLDER'.",
+        };
+        var output = new Option<string>("--out")
+        {
+            Description = "The folder to write to.",
+            HelpName = "DIR",
+            Required = true,
+        };
         var overwrite = new Option<bool>("--overwrite") { Description = "Replace files of the same names in that folder." };
-        var command = new Command("convert", "Write NSLSAP's input files as an assessment file with tidy tables.") { source, output, overwrite };
+        var command = new Command("convert", "Write NSLSAP's input files as an assessment file with tidy tables.")
+        {
+            source,
+            output,
+            overwrite,
+        };
         command.SetAction(parsed =>
         {
-            string from = parsed.GetRequiredValue(source), folder = parsed.GetRequiredValue(output);
+            string from = parsed.GetRequiredValue(source);
+            string folder = parsed.GetRequiredValue(output);
             string assessment = Path.Combine(folder, NslsapConversion.AssessmentName);
             var inputs = new InputFiles();
             var conversion = NslsapConversion.Of(from, inputs);
             NewFiles.Write(folder, NewFiles.Encode(conversion.Files), new Replacing(parsed.GetValue(overwrite), inputs.Paths));
             TextWriter report = parsed.InvocationConfiguration.Output;
-            foreach (string note in conversion.Notes) report.WriteLine($"note: {note}");
+            foreach (string note in conversion.Notes)
+                report.WriteLine($"note: {note}");
             report.WriteLine(Invariant($"Wrote {assessment} and {conversion.Files.Count - 1} tables."));
             return ExitCode.Done;
         });

@@ -9,7 +9,9 @@ internal static class ProgressBar
         error == Console.Error && !Console.IsErrorRedirected ? ShowBarAsync(error, work) : work(new Lines(error));
 
     private static Task<T> ShowBarAsync<T>(TextWriter error, Func<IProgress<Stage>, Task<T>> work) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) }).Progress()
+        AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) })
+            .Progress()
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
             .StartAsync(context => work(new Bars(context)));
 
@@ -21,7 +23,8 @@ internal static class ProgressBar
         {
             lock (seen)
             {
-                if (seen.Add(value.Name)) error.WriteLine(value.Name);
+                if (seen.Add(value.Name))
+                    error.WriteLine(value.Name);
             }
         }
     }
@@ -34,7 +37,8 @@ internal static class ProgressBar
         {
             lock (tasks)
             {
-                if (!tasks.TryGetValue(value.Name, out ProgressTask? task)) tasks[value.Name] = task = context.AddTask(Markup.Escape(value.Name), maxValue: 1);
+                if (!tasks.TryGetValue(value.Name, out ProgressTask? task))
+                    tasks[value.Name] = task = context.AddTask(Markup.Escape(value.Name), maxValue: 1);
                 task.Value = value.Done;
             }
         }

@@ -8,22 +8,48 @@ internal static class ReportCommand
     [Registered("report")]
     public static Command Create()
     {
-        var folders = new Argument<string[]>("DIR") { Description = "Folders of results. Several are compared.", Arity = ArgumentArity.ZeroOrMore };
-        var destination = new Option<string>("--out") { Description = "Where to write. The default is the first folder.", HelpName = "DIR" };
+        var folders = new Argument<string[]>("DIR")
+        {
+            Description = "Folders of results. Several are compared.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
+        var destination = new Option<string>("--out")
+        {
+            Description = "Where to write. The default is the first folder.",
+            HelpName = "DIR",
+        };
         var templates = new Option<string[]>("--template")
         {
             Description = "A Scriban template for the HTML report, or for the Markdown one if it is named like brief.md.sbn.",
             HelpName = "FILE",
         };
-        var procedures = new Option<string[]>("--procedure") { Description = "A procedure to show in detail. Repeat it for more.", HelpName = "NAME" };
-        var models =
-            new Option<string[]>("--operating-model") { Description = "An operating model to show in detail. Repeat it for more.", HelpName = "NAME" };
-        Option<string> print =
-            new Option<string>("--print-template") { Description = "Print a built-in template, to start your own from." }.AcceptOnlyFromAmong("html", "md");
-        var overwrite = new Option<bool>("--overwrite") { Description = "Replace files of the same names that Mse did not write." };
+        var procedures = new Option<string[]>("--procedure")
+        {
+            Description = "A procedure to show in detail. Repeat it for more.",
+            HelpName = "NAME",
+        };
+        var models = new Option<string[]>("--operating-model")
+        {
+            Description = "An operating model to show in detail. Repeat it for more.",
+            HelpName = "NAME",
+        };
+        Option<string> print = new Option<string>("--print-template")
+        {
+            Description = "Print a built-in template, to start your own from.",
+        }.AcceptOnlyFromAmong("html", "md");
+        var overwrite = new Option<bool>("--overwrite")
+        {
+            Description = "Replace files of the same names that Mse did not write.",
+        };
         var command = new Command("report", "Write the tables and report again from stored results, or compare several folders.")
         {
-            folders, destination, templates, procedures, models, overwrite, print,
+            folders,
+            destination,
+            templates,
+            procedures,
+            models,
+            overwrite,
+            print,
         };
         command.SetAction(parsed =>
         {
@@ -44,7 +70,8 @@ internal static class ReportCommand
                 Overwrite = parsed.GetValue(overwrite),
             };
             string target = parsed.GetValue(destination) ?? first;
-            foreach (string line in Report.Write(sources, target, options)) output.WriteLine(line);
+            foreach (string line in Report.Write(sources, target, options))
+                output.WriteLine(line);
             output.WriteLine($"Wrote {Path.Combine(target, sources.Length > 1 ? "comparison.html" : "report.html")}");
             return ExitCode.Done;
         });

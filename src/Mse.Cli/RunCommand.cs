@@ -8,20 +8,47 @@ namespace Mse.Cli;
 internal sealed class RunCommand
 {
     private readonly Argument<string> scenario = new("SCENARIO") { Description = "The scenario's YAML file." };
-    private readonly Option<string> output =
-        new("--out") { Description = "The results folder. The same run there is resumed or extended.", HelpName = "DIR", Required = true };
-    private readonly Option<int?> replicates = RunOptions.Count("--replicates", "How many futures, in place of the scenario's number.", 1, Limits.Replicates);
-    private readonly Option<int?> seed = RunOptions.Count("--seed", "The random seed, in place of the scenario's.", 0, int.MaxValue);
-    private readonly Option<string> outcomes =
-        new Option<string>("--outcomes") { Description = "Store every month (the default), or scores alone." }.AcceptOnlyFromAmong("monthly", "none");
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The results folder. The same run there is resumed or extended.",
+        HelpName = "DIR",
+        Required = true,
+    };
+    private readonly Option<int?> replicates = RunOptions.Count(
+        "--replicates",
+        "How many futures, in place of the scenario's number.",
+        1,
+        Limits.Replicates
+    );
+    private readonly Option<int?> seed = RunOptions.Count(
+        "--seed",
+        "The random seed, in place of the scenario's.",
+        0,
+        int.MaxValue
+    );
+    private readonly Option<string> outcomes = new Option<string>("--outcomes")
+    {
+        Description = "Store every month (the default), or scores alone.",
+    }.AcceptOnlyFromAmong("monthly", "none");
     private readonly Option<bool> overwrite = RunOptions.Overwrite();
-    private readonly Option<string[]> templates =
-        new("--template") { Description = "A Scriban template for the report, as for 'mse report'.", HelpName = "FILE" };
+    private readonly Option<string[]> templates = new("--template")
+    {
+        Description = "A Scriban template for the report, as for 'mse report'.",
+        HelpName = "FILE",
+    };
     private readonly Option<bool> allowExec = RunOptions.AllowExec();
-    private readonly Option<string> listen = new("--listen") { Description = "Let 'mse worker' processes join at this address.", HelpName = "HOST:PORT" };
+    private readonly Option<string> listen = new("--listen")
+    {
+        Description = "Let 'mse worker' processes join at this address.",
+        HelpName = "HOST:PORT",
+    };
     private readonly Option<string> certificates = RunOptions.Certificates();
     private readonly Option<int?> workers = RunOptions.Count(
-        "--workers", "How many batches to compute here at once. The default is one for each core; with --listen it may be 0.", 0, RunOptions.MaxWorkers);
+        "--workers",
+        "How many batches to compute here at once. The default is one for each core; with --listen it may be 0.",
+        0,
+        RunOptions.MaxWorkers
+    );
 
     [Registered("run")]
     public static Command Create()
@@ -29,8 +56,17 @@ internal sealed class RunCommand
         var run = new RunCommand();
         var command = new Command("run", "Simulate a scenario, store the results and write a report.")
         {
-            run.scenario, run.output, run.workers, run.replicates, run.seed, run.outcomes, run.overwrite,
-            run.templates, run.allowExec, run.listen, run.certificates,
+            run.scenario,
+            run.output,
+            run.workers,
+            run.replicates,
+            run.seed,
+            run.outcomes,
+            run.overwrite,
+            run.templates,
+            run.allowExec,
+            run.listen,
+            run.certificates,
         };
         command.SetAction(run.RunAsync);
         return command;
@@ -38,38 +74,62 @@ internal sealed class RunCommand
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        (TextWriter console, TextWriter error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+        TextWriter console = parsed.InvocationConfiguration.Output;
+        TextWriter error = parsed.InvocationConfiguration.Error;
         (ClusterEndpoint? address, ClusterCertificates? trust) = ReadCluster(parsed);
-        if (address is null) _ = LocalActors.StartAsync();
+        if (address is null)
+            _ = LocalActors.StartAsync();
 
         // All input is checked before the folder is touched.
         var report = new ReportOptions { Templates = [.. (parsed.GetValue(templates) ?? []).Select(PageTemplate.Read)] };
-        (string path, var files) = (parsed.GetRequiredValue(scenario), new InputFiles());
+        string path = parsed.GetRequiredValue(scenario);
+        var files = new InputFiles();
         using Study study = await ProgressBar.ShowAsync(error, progress =>
-            Task.FromResult(Study.Load(path, ReadStudyOptions(parsed, progress), files, cancellation)));
+            Task.FromResult(Study.Load(path, ReadStudyOptions(parsed, progress), files, cancellation))
+        );
         StudyDescription description = study.Manifest.Study!;
         var settings = new RunSettings
         {
             Workers = parsed.GetValue(workers) ?? Environment.ProcessorCount,
             Overwrite = parsed.GetValue(overwrite),
-            Origin = study.Scenario.Origin with { InputPaths = [.. files.Contents.Keys, .. report.Templates.Select(template => template.Path)] },
+            Origin = study.Scenario.Origin with
+            {
+                InputPaths = [.. files.Contents.Keys, .. report.Templates.Select(template => template.Path)],
+            },
             Notify = error.WriteLine,
             Host = address is null
                 ? new LocalHost()
                 : new ClusterHost(
-                    address, trust!, new StudyBundle(path, description.Replicates, study.Manifest.Seed, description.MonthlyOutcomes, files.Contents)),
+                    address,
+                    trust!,
+                    new StudyBundle(
+                        path,
+                        description.Replicates,
+                        study.Manifest.Seed,
+                        description.MonthlyOutcomes,
+                        files.Contents
+                    )
+                ),
         };
 
         using var folder = new ResultsFolder(parsed.GetRequiredValue(output));
         await SimulateAsync(study, folder, settings, error, cancellation);
-        foreach (string line in Report.Write(folder, report)) console.WriteLine(line);
+        foreach (string line in Report.Write(folder, report))
+            console.WriteLine(line);
         console.WriteLine($"Report: {Path.Combine(parsed.GetRequiredValue(output), "report.html")}");
         return study.FitsConverged ? ExitCode.Done : ExitCode.NotConverged;
     }
 
-    private static async Task SimulateAsync(Study study, ResultsFolder folder, RunSettings settings, TextWriter error, CancellationToken cancellation)
+    private static async Task SimulateAsync(
+        Study study,
+        ResultsFolder folder,
+        RunSettings settings,
+        TextWriter error,
+        CancellationToken cancellation
+    )
     {
-        Task<Manifest> RunWith(IProgress<Stage> progress) => StudyRunner.RunAsync(study, folder, settings with { Progress = progress }, cancellation);
+        Task<Manifest> RunWith(IProgress<Stage> progress) =>
+            StudyRunner.RunAsync(study, folder, settings with { Progress = progress }, cancellation);
         try
         {
             await (settings.Host is LocalHost ? ProgressBar.ShowAsync(error, RunWith) : RunWith(new Tenths(error)));
@@ -85,10 +145,17 @@ internal sealed class RunCommand
     {
         string? folder = parsed.GetValue(certificates);
         if (parsed.GetValue(listen) is { } address)
-            return (ClusterEndpoint.Parse(address, listen.Name, folder is not null, anyPort: true), RunOptions.LoadCertificates(folder));
+            return (
+                ClusterEndpoint.Parse(address, listen.Name, folder is not null, anyPort: true),
+                RunOptions.LoadCertificates(folder)
+            );
         if (parsed.GetValue(workers) == 0)
-            throw new InputException("--workers 0 leaves nobody to do the work. Give 1 or more, or add --listen so that others can join.");
-        return folder is null ? (null, null) : throw new InputException("--certificates is for a cluster. Add --listen HOST:PORT, or leave it out.");
+            throw new InputException(
+                "--workers 0 leaves nobody to do the work. Give 1 or more, or add --listen so that others can join."
+            );
+        return folder is null
+            ? (null, null)
+            : throw new InputException("--certificates is for a cluster. Add --listen HOST:PORT, or leave it out.");
     }
 
     private StudyOptions ReadStudyOptions(ParseResult parsed, IProgress<Stage> progress) =>
@@ -109,7 +176,8 @@ internal sealed class RunCommand
 
         public void Report(Stage value)
         {
-            if ((int)(10 * value.Done) > shown) error.WriteLine(Invariant($"{value.Name}: {10 * (shown = (int)(10 * value.Done))}%"));
+            if ((int)(10 * value.Done) > shown)
+                error.WriteLine(Invariant($"{value.Name}: {10 * (shown = (int)(10 * value.Done))}%"));
         }
     }
 }

@@ -18,7 +18,8 @@ internal static class RunOptions
             CustomParser = given =>
             {
                 string text = given.Tokens[0].Value;
-                if (int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= min && value <= max) return value;
+                if (int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= min && value <= max)
+                    return value;
                 given.AddError(Invariant($"{name}: expected a whole number from {min} to {max}, found '{text}'."));
                 return null;
             },
@@ -31,7 +32,12 @@ internal static class RunOptions
         new("--allow-exec") { Description = "Let the scenario start programs on this machine, such as a rule in R or Python." };
 
     public static Option<string> Certificates() =>
-        new("--certificates") { Description = "A folder from 'mse certificates'. It is required off loopback, and between users.", HelpName = "DIR" };
+        new("--certificates")
+        {
+            Description = "A folder from 'mse certificates'. It is required off loopback, and between users.",
+            HelpName = "DIR",
+        };
 
-    public static ClusterCertificates LoadCertificates(string? folder) => folder is null ? ClusterCertificates.OfThisUser() : ClusterCertificates.Load(folder);
+    public static ClusterCertificates LoadCertificates(string? folder) =>
+        folder is null ? ClusterCertificates.OfThisUser() : ClusterCertificates.Load(folder);
 }

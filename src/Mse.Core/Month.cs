@@ -37,7 +37,13 @@ public readonly record struct Month
 
     internal static bool TryParse(string text, out Month month)
     {
-        bool parsed = DateOnly.TryParseExact(text.Trim(), "yyyy-M", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date);
+        bool parsed = DateOnly.TryParseExact(
+            text.Trim(),
+            "yyyy-M",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out DateOnly date
+        );
         month = parsed ? new Month(date.Year, date.Month) : default;
         return parsed;
     }

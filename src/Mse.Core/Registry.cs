@@ -3,7 +3,8 @@ using System.Reflection;
 namespace Mse.Core;
 
 /// <summary>
-/// Gives a static factory method its name in users' files. This is the one line that registers a stock, an assessment, an estimator or a rule.
+/// Gives a static factory method its name in users' files.
+/// This is the one line that registers a stock, an assessment, an estimator or a rule.
 /// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class RegisteredAttribute(string name) : Attribute
@@ -20,11 +21,17 @@ internal static class Registry<TFactory>
     private static SortedDictionary<string, TFactory> Find()
     {
         var found = new SortedDictionary<string, TFactory>(StringComparer.Ordinal);
-        foreach (MethodInfo method in typeof(TFactory).Assembly.GetTypes().Where(type => !type.IsNested).SelectMany(type =>
-            type.GetMethods(BindingFlags.Public | BindingFlags.Static)))
+        foreach (
+            MethodInfo method in typeof(TFactory)
+                .Assembly.GetTypes()
+                .Where(type => !type.IsNested)
+                .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))
+        )
         {
-            if (method.IsDefined(typeof(RegisteredAttribute))
-                && Delegate.CreateDelegate(typeof(TFactory), method, throwOnBindFailure: false) is TFactory factory)
+            if (
+                method.IsDefined(typeof(RegisteredAttribute))
+                && Delegate.CreateDelegate(typeof(TFactory), method, throwOnBindFailure: false) is TFactory factory
+            )
                 found.Add(method.GetCustomAttribute<RegisteredAttribute>()!.Name, factory);
         }
 

@@ -4,7 +4,5 @@ namespace Mse.Core;
 public sealed class RunException : Exception
 {
     internal RunException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Mse.Core;
 
-/// <summary>Enumerations as users' files and stored results spell them: `QuarterlyCap` is `quarterly_cap`.</summary>
+/// <summary>Lists, counts, and enumerations as files spell them: `QuarterlyCap` is `quarterly_cap`.</summary>
 internal static class Words
 {
     public static string Of<T>(T value)
@@ -18,7 +18,13 @@ internal static class Words
     private static class Spelt<T>
         where T : struct, Enum
     {
-        public static readonly Dictionary<T, string> Words = Enum.GetValues<T>().ToDictionary(value => value, value =>
-            JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
+        public static readonly Dictionary<T, string> Words = Enum.GetValues<T>()
+            .ToDictionary(value => value, value => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
     }
+
+    /// <summary>Such as "a, b and c".</summary>
+    public static string Listed(IReadOnlyList<string> items) =>
+        items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
+
+    public static string Count(double number, string noun) => Invariant($"{number:#,0} {noun}{(number == 1 ? "" : "s")}");
 }

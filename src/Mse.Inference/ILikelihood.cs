@@ -7,19 +7,28 @@ namespace Mse.Inference;
 internal interface ILikelihood
 {
     /// <summary>
-    /// The negative log-likelihood, with the density of any random effects but without the declared priors. NaN or infinity rejects the point.
+    /// The negative log-likelihood, with the density of any random effects but without the declared priors.
+    /// NaN or infinity rejects the point.
     /// Both spans arrive zeroed: add the derivative by each value, and the share of each of the model's components.
     /// </summary>
     double Evaluate(ReadOnlySpan<double> values, Span<double> gradient, Span<double> components);
 
-    /// <summary>Whether a draw from an optimum's normal approximation is a state that the model allows. One that is not is drawn again, and counted.</summary>
+    /// <summary>
+    /// Whether a draw from an optimum's normal approximation is a state that the model allows.
+    /// One that is not is drawn again, and counted.
+    /// </summary>
     bool IsPossible(ReadOnlySpan<double> values) => true;
 }
 
-/// <summary>A likelihood that knows its own second derivatives, which spares the optimiser its differences of the gradient.</summary>
+/// <summary>
+/// A likelihood that knows its own second derivatives, which spares the optimiser its differences of the gradient.
+/// </summary>
 internal interface ICurvedLikelihood : ILikelihood
 {
-    /// <summary>Adds the second derivatives by every pair of values, to both halves of a zeroed matrix. These values were the last evaluated.</summary>
+    /// <summary>
+    /// Adds the second derivatives by every pair of values, to both halves of a zeroed matrix.
+    /// These values were the last evaluated.
+    /// </summary>
     void Hessian(ReadOnlySpan<double> values, double[][] hessian);
 }
 

@@ -7,7 +7,8 @@ internal static class MonthlyPattern
     {
         double[] weights = list?.Numbers(Interval.NonNegative, 12) ?? [.. Enumerable.Repeat(1.0, 12)];
         double mean = weights.Average();
-        if (mean == 0) list?.Report("at least one month must be above 0.");
+        if (mean == 0)
+            list?.Report("at least one month must be above 0.");
         return Array.ConvertAll(weights, weight => weight / mean);
     }
 }

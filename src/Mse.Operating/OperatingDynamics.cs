@@ -17,9 +17,14 @@ internal sealed class OperatingDynamics
         Timeline = new Timeline(first, start - first + months, start - first);
         Type = block["type"].Choice(Registry<StockReader>.All.Keys);
         Parameters = ParameterTable.Read(block);
-        Node observation = block.Block("observation"), units = block.Block("units");
+        Node observation = block.Block("observation");
+        Node units = block.Block("units");
         Node fleetBlock = block.Block("fleet");
-        var context = new StockContext(Parameters, Timeline, observation.Optional("catch_rate_scale")?.Number(Interval.Positive) ?? 1)
+        var context = new StockContext(
+            Parameters,
+            Timeline,
+            observation.Optional("catch_rate_scale")?.Number(Interval.Positive) ?? 1
+        )
         {
             FishingPattern = MonthlyPattern.Read(fleetBlock.Optional("monthly_pattern")),
             IsFitted = block.Peek("fit") is not null,
@@ -35,7 +40,8 @@ internal sealed class OperatingDynamics
             biomass ?? Stock.Units.Biomass,
             units.Optional("catch")?.Text() ?? (Stock.Units.Catch == Stock.Units.Biomass ? biomass : null) ?? Stock.Units.Catch,
             units.Optional("effort")?.Text() ?? Stock.Units.Effort,
-            units.Optional("catch_rate")?.Text() ?? Stock.Units.CatchRate);
+            units.Optional("catch_rate")?.Text() ?? Stock.Units.CatchRate
+        );
     }
 
     public string Type { get; }
@@ -61,10 +67,14 @@ internal sealed class OperatingDynamics
     public InterimFishing? Interim { get; }
 
     public IReadOnlyList<Assumption> Assumptions =>
-    [
-        .. Parameters.Assumptions, .. fleet.Assumptions, .. Stock.Assumptions,
-        .. Interim is null ? (Assumption[])[] : [Interim.Assumption], .. events, .. Observation.Assumptions,
-    ];
+        [
+            .. Parameters.Assumptions,
+            .. fleet.Assumptions,
+            .. Stock.Assumptions,
+            .. Interim is null ? (Assumption[])[] : [Interim.Assumption],
+            .. events,
+            .. Observation.Assumptions,
+        ];
 
     public DrawOrder DrawOrder(int seed) => new(seed, Parameters.Draws?.Count ?? 0);
 
@@ -73,38 +83,65 @@ internal sealed class OperatingDynamics
     {
         IStockDraw stock = Stock.Condition(draw);
         ObservationDraw observation = Observation.Condition(draw, Timeline);
-        return new Future(draw, stock, fleet.Condition(draw, Timeline, stock.Catchability, observation.ReportedShare), observation);
+        return new Future(
+            draw,
+            stock,
+            fleet.Condition(draw, Timeline, stock.Catchability, observation.ReportedShare),
+            observation
+        );
     }
 
     /// <summary>The noise-free catch rate of a stock that has not yet been stepped.</summary>
     public double StartingCatchRate(Future future, IStocks stocks, int lane)
     {
         double f = Math.Max(future.Stock.StartF, 1e-9);
-        return Observation.CatchRateScale * future.Observation.Systematic * stocks.CatchAt(lane, 0, f) / (f / future.Stock.Catchability);
+        return Observation.CatchRateScale
+            * future.Observation.Systematic
+            * stocks.CatchAt(lane, 0, f)
+            / (f / future.Stock.Catchability);
     }
 
     /// <summary>The catch of a month before the first advice: the history's, or the interim's. NaN if it is not known.</summary>
     public double EarlierCatch(Month month, double[]? catchPerF) =>
         month - Timeline.Start < 0 ? Observation.History.CatchIn(month) : Interim?.ExpectedCatch(month, catchPerF) ?? double.NaN;
 
-    /// <summary>The catch or the mean effort of the year before the first advice, or else of the history's last year. Null if it is not known.</summary>
+    /// <summary>
+    /// The catch or the mean effort of the year before the first advice, or else of the history's last year.
+    /// Null if it is not known.
+    /// </summary>
     public double? LastYear(Control control)
     {
-        if (control != Control.CatchPerYear || Interim is not { IsStatusQuo: false }) return Observation.History.YearBefore(Timeline.Start, control);
-        return Enumerable.Range(1, 12).Sum(back => EarlierCatch(Timeline.RunStart - back, null)) is >= 0 and double total ? total : null;
+        if (control != Control.CatchPerYear || Interim is not { IsStatusQuo: false })
+            return Observation.History.YearBefore(Timeline.Start, control);
+        return Enumerable.Range(1, 12).Sum(back => EarlierCatch(Timeline.RunStart - back, null)) is >= 0 and double total
+            ? total
+            : null;
     }
 
     private Month FirstMonth(Month? own, Month start, Node startKey)
     {
         if (own is null && StatedInterim is { IsStatusQuo: true })
-            throw StatedInterim.Error("the status quo needs a month to start from. Give each operating model without a fit the 'start' of its own state.");
+            throw StatedInterim.Error(
+                "the status quo needs a month to start from. "
+                    + "Give each operating model without a fit the 'start' of its own state."
+            );
         Month first = own ?? (StatedInterim?.First is { } stated && stated - start < 0 ? stated : start);
         if (first - start > 0)
-            throw startKey.Error($"an operating model's last state belongs to {first}, which is after this. Set the scenario's 'start: {first}', or later.");
-        if (start - first > 12 * Limits.Years) throw startKey.Error(Invariant($"this is more than {Limits.Years} years after an operating model's last state, {first}."));
-        if (first == start || StatedInterim is not null) return first;
-        throw startKey.Error($"an operating model's last state belongs to {first}. Say what is caught until {start}, as in "
-            + Invariant($"'interim: {{catch: {{{first.Year}: 3000}}}}' or 'interim: {{f: status_quo}}', or set the scenario's 'start: {first}'."));
+            throw startKey.Error(
+                $"an operating model's last state belongs to {first}, which is after this. "
+                    + $"Set the scenario's 'start: {first}', or later."
+            );
+        if (start - first > 12 * Limits.Years)
+            throw startKey.Error(
+                Invariant($"this is more than {Limits.Years} years after an operating model's last state, {first}.")
+            );
+        if (first == start || StatedInterim is not null)
+            return first;
+        throw startKey.Error(
+            $"an operating model's last state belongs to {first}. Say what is caught until {start}, as in "
+                + Invariant($"'interim: {{catch: {{{first.Year}: 3000}}}}' or 'interim: ")
+                + Invariant($"{{f: status_quo}}', or set the scenario's 'start: {first}'.")
+        );
     }
 }
 

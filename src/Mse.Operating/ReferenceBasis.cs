@@ -12,15 +12,19 @@ internal sealed class ReferenceBasis
 {
     private readonly Location location;
     private readonly double ratio;
-    private readonly Parameter[] pastSsb = [], pastFPerYear = [];
+    private readonly Parameter[] pastSsb = [];
+    private readonly Parameter[] pastFPerYear = [];
 
     public ReferenceBasis(Node block, IReadOnlyList<Basis> allowed, ParameterTable parameters)
     {
         location = block.Location;
         Basis = block.Optional("basis") is { } word ? Words.Read<Basis>(word) : Basis.Msy;
         if (!allowed.Contains(Basis))
-            throw block.Error($"this stock has no reference points on the basis '{Words.Of(Basis)}'. Set 'reference: {{basis: ...}}' to one of: "
-                + $"{string.Join(", ", allowed.Select(Words.Of))}.");
+            throw block.Error(
+                $"this stock has no reference points on the basis '{Words.Of(Basis)}'. "
+                    + $"Set 'reference: {{basis: ...}}' to one of: "
+                    + $"{string.Join(", ", allowed.Select(Words.Of))}."
+            );
         Moving = block.Optional("moving")?.Flag() ?? false;
         Stated = StatusBasis.Msy;
         if (Basis == Basis.Spr)
@@ -30,14 +34,19 @@ internal sealed class ReferenceBasis
         }
         else if (Basis == Basis.Years)
         {
-            int from = block["from"].Integer(1, 9999), to = block["to"].Integer(from, 9999);
-            Parameter[] Past(string name) => parameters.DeclareVector(name, to - from + 1, Interval.NonNegative, first: from)
-                ?? throw block.Error(Invariant($"a mean of years needs '{name}' for each: columns {name}[{from}] to {name}[{to}] in the draws, ")
-                + "or a list under 'parameters'.");
+            int from = block["from"].Integer(1, 9999);
+            int to = block["to"].Integer(from, 9999);
+            Parameter[] Past(string name) =>
+                parameters.DeclareVector(name, to - from + 1, Interval.NonNegative, first: from)
+                ?? throw block.Error(
+                    Invariant($"a mean of years needs '{name}' for each: columns {name}[{from}] to {name}[{to}] in the draws, ")
+                        + "or a list under 'parameters'."
+                );
             pastSsb = Past("ssb");
             pastFPerYear = Past("f");
             Stated = StatusBasis.MeanOf(from, to);
-            if (Moving) block.Report("a mean of past years cannot move. Remove 'moving'.");
+            if (Moving)
+                block.Report("a mean of past years cannot move. Remove 'moving'.");
         }
     }
 
@@ -57,7 +66,8 @@ internal sealed class ReferenceBasis
         Func<double, Equilibrium> at = stock.EquilibriumUnder(pressures);
         double f = Basis switch
         {
-            Basis.Msy => stock.ExactFMsy(pressures) ?? ReferenceSearch.Maximum(trial => at(trial).Catch, ReferenceSearch.HighestFPerMonth),
+            Basis.Msy => stock.ExactFMsy(pressures)
+                ?? ReferenceSearch.Maximum(trial => at(trial).Catch, ReferenceSearch.HighestFPerMonth),
             Basis.Spr => ReferenceSearch.FallsTo(trial => at(trial).SsbPerRecruit, ratio, ReferenceSearch.HighestFPerMonth),
             _ => stock.FPerMonth(draw[pastFPerYear].Average()),
         } ?? double.NaN;
@@ -65,10 +75,14 @@ internal sealed class ReferenceBasis
         if (!(settled.Ssb > 0))
         {
             string cause = Cause(at, f);
-            throw new InputException(location, Invariant($"replicate {draw.Replicate + 1} has no reference point at {Name}. {cause}"));
+            throw new InputException(
+                location,
+                Invariant($"replicate {draw.Replicate + 1} has no reference point at {Name}. {cause}")
+            );
         }
 
-        if (Basis != Basis.Years) return (f, settled, at(0));
+        if (Basis != Basis.Years)
+            return (f, settled, at(0));
 
         // A past year's SSB is that of its start.
         double january = settled.Ssb * (settled.SsbShape?[0] ?? 1);
@@ -79,12 +93,15 @@ internal sealed class ReferenceBasis
     {
         const string Unfished = "Recruits count as spawners before they are fished";
         if (!(at(0).Ssb > 0) || f > 0)
-            return Moving ? "Under some event the stock cannot sustain itself: remove 'moving', or soften the event."
+            return Moving
+                ? "Under some event the stock cannot sustain itself: remove 'moving', or soften the event."
                 : "The stock cannot sustain itself at that F. Check its recruitment, or choose another 'reference'.";
         double least = at(ReferenceSearch.HighestFPerMonth).SsbPerRecruit / at(0).SsbPerRecruit;
         return Basis == Basis.Msy
-            ? $"Yield rises with F for ever, since even the highest leaves {Figures.Percent(least)} of the spawning. {Unfished}, or too few are selected. "
+            ? $"Yield rises with F for ever, since even the highest leaves {Figures.Percent(least)} of the spawning. "
+                + $"{Unfished}, or too few are selected. "
                 + "A stock that lives about a year needs monthly recruits, as in 'type: size_structured'."
-            : $"No F takes the spawning potential ratio under {Figures.Percent(least)}. {Unfished}, or too few are selected. Check M and selectivity, or raise 'ratio'.";
+            : $"No F takes the spawning potential ratio under {Figures.Percent(least)}. "
+                + $"{Unfished}, or too few are selected. Check M and selectivity, or raise 'ratio'.";
     }
 }

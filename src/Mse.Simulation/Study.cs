@@ -11,11 +11,28 @@ internal sealed class Study : IDisposable
     /// <summary>One vector of stocks at a time keeps their growth matrices in the nearest cache.</summary>
     public static readonly int LanesPerBlock = Vector512.IsHardwareAccelerated ? 16 : 8;
 
+    // A batch should take from tens of milliseconds to a few seconds, and hold no more than a few tens of megabytes.
+    private const int StoredMonthsPerBatch = 60_000;
+    private const int ScoredMonthsPerBatch = 1_000_000;
+    private const int RefittingProceduresPerBatch = 16;
+    private const int MostReplicatesPerBatch = 128;
+
+    // Batches come in multiples of this on every machine, so that they fill vectors and the parts are the same.
+    private const int LaneGroup = 8;
+
     private readonly DrawOrder[] orders;
 
-    public Study(Scenario scenario, IReadOnlyList<Procedure> procedures, int seed, int replicates, bool monthlyOutcomes, JsonObject? otherProcedures = null)
+    public Study(
+        Scenario scenario,
+        IReadOnlyList<Procedure> procedures,
+        int seed,
+        int replicates,
+        bool monthlyOutcomes,
+        JsonObject? otherProcedures = null
+    )
     {
-        (Scenario, Procedures) = (scenario, procedures);
+        Scenario = scenario;
+        Procedures = procedures;
         orders = [.. scenario.OperatingModels.Select(model => model.Dynamics.DrawOrder(seed))];
         Description = new StudyDescription
         {
@@ -41,8 +58,10 @@ internal sealed class Study : IDisposable
             ],
         };
         JsonObject resolved = scenario.ToJson();
-        (resolved["seed"], resolved["replicates"]) = (seed, replicates);
-        if (otherProcedures is not null) resolved["procedures"] = otherProcedures;
+        resolved["seed"] = seed;
+        resolved["replicates"] = replicates;
+        if (otherProcedures is not null)
+            resolved["procedures"] = otherProcedures;
         Manifest = new Manifest
         {
             Kind = ResultKind.Run,
@@ -56,12 +75,10 @@ internal sealed class Study : IDisposable
 
         scenario.Root.Context.Forget();
 
-        // A batch should take from tens of milliseconds to a few seconds, and hold no more than a few tens of megabytes.
-        int futures = Math.Max(8, (monthlyOutcomes ? 60_000 : 1_000_000) / Description.Months);
+        int futures = Math.Max(LaneGroup, (monthlyOutcomes ? StoredMonthsPerBatch : ScoredMonthsPerBatch) / Description.Months);
         bool refits = procedures.Any(procedure => procedure.Refits);
-        ProceduresPerBatch = Math.Min(procedures.Count, refits ? 16 : futures / 8 * 8);
-        ReplicatesPerBatch = refits ? 8 : futures / ProceduresPerBatch is int fitting and < 8
-            ? Math.Max(1, fitting) : Math.Min(128, futures / ProceduresPerBatch / 8 * 8);
+        ProceduresPerBatch = Math.Min(procedures.Count, refits ? RefittingProceduresPerBatch : InWholeGroups(futures));
+        ReplicatesPerBatch = refits ? LaneGroup : ReplicatesIn(futures / ProceduresPerBatch);
     }
 
     public Scenario Scenario { get; }
@@ -93,7 +110,8 @@ internal sealed class Study : IDisposable
         var recorder = new BatchRecorder(Description, batch);
         foreach (Replicate replicate in Simulate(batch, recorder.Record, cancellation))
         {
-            if (batch.FirstProcedure == 0) recorder.Record(replicate.Future.Draw.Replicate, replicate.Values());
+            if (batch.FirstProcedure == 0)
+                recorder.Record(replicate.Future.Draw.Replicate, replicate.Values());
         }
 
         return recorder.Finish();
@@ -103,18 +121,40 @@ internal sealed class Study : IDisposable
     public Replicate[] Simulate(Batch batch, Action<Trace> record, CancellationToken cancellation)
     {
         OperatingModel model = Scenario.OperatingModels[batch.OperatingModel];
-        Replicate[] replicates = [.. Enumerable.Range(batch.FirstReplicate, batch.Replicates)
-            .Select(number => new Replicate(model, new Draw(Manifest.Seed, number, orders[batch.OperatingModel].RowOf(number))))];
+        Replicate[] replicates =
+        [
+            .. Enumerable
+                .Range(batch.FirstReplicate, batch.Replicates)
+                .Select(number => new Replicate(
+                    model,
+                    new Draw(Manifest.Seed, number, orders[batch.OperatingModel].RowOf(number))
+                )),
+        ];
         var loop = new ClosedLoop(model, Procedures, cancellation);
-        ILookup<bool, int> isProgram = Enumerable.Range(batch.FirstProcedure, batch.Procedures).ToLookup(index =>
-            Procedures[index].Policy.Rule.Program is not null);
+        ILookup<bool, int> isProgram = Enumerable
+            .Range(batch.FirstProcedure, batch.Procedures)
+            .ToLookup(index => Procedures[index].Policy.Rule.Program is not null);
 
         // Neighbouring lanes share a replicate, and so its growth matrices. A program gets all its replicates at once.
-        foreach ((Replicate, int)[] lanes in replicates.SelectMany(replicate =>
-            isProgram[false].Select(procedure => (replicate, procedure))).Chunk(LanesPerBlock)) loop.Run(lanes, record);
-        foreach (int procedure in isProgram[true]) loop.Run([.. replicates.Select(replicate => (replicate, procedure))], record);
+        foreach (
+            (Replicate, int)[] lanes in replicates
+                .SelectMany(replicate => isProgram[false].Select(procedure => (replicate, procedure)))
+                .Chunk(LanesPerBlock)
+        )
+            loop.Run(lanes, record);
+        foreach (int procedure in isProgram[true])
+            loop.Run([.. replicates.Select(replicate => (replicate, procedure))], record);
         return replicates;
     }
 
     public void Dispose() => Scenario.Dispose();
+
+    private static int InWholeGroups(int count) => count / LaneGroup * LaneGroup;
+
+    private static int ReplicatesIn(int room)
+    {
+        if (room < LaneGroup)
+            return Math.Max(1, room);
+        return Math.Min(MostReplicatesPerBatch, InWholeGroups(room));
+    }
 }

@@ -1,6 +1,8 @@
 namespace Mse.Benchmarks;
 
-/// <summary>A coordinator and two worker processes under mutual TLS on loopback, with processes killed along the way, against a local run.</summary>
+/// <summary>
+/// A coordinator and two worker processes under mutual TLS on loopback, with processes killed along the way, against a local run.
+/// </summary>
 internal sealed class ClusterBenchmark : IBenchmark
 {
     private static readonly string[] Scenario = ["scenarios/suriname-seabob.yaml", "--replicates", "6000"];
@@ -35,7 +37,14 @@ internal sealed class ClusterBenchmark : IBenchmark
             cluster.Coordinator.Succeed();
             bool same = WatchedRun.AreIdentical(local, cluster.Results);
             Directory.Delete(cluster.Results, recursive: true);
-            yield return new($"Two workers, {what}", same ? "identical files" : "different files", "a local run", "", "identical", same);
+            yield return new(
+                $"Two workers, {what}",
+                same ? "identical files" : "different files",
+                "a local run",
+                "",
+                "identical",
+                same
+            );
         }
 
         yield return WrongCertificate(Path.Combine(scratch, "wrong"));

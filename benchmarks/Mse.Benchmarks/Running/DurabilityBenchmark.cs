@@ -11,42 +11,65 @@ internal sealed class DurabilityBenchmark : IBenchmark
 
     public IEnumerable<Measurement> Run(string scratch)
     {
-        (string unbroken, string broken) = (Path.Combine(scratch, "unbroken"), Path.Combine(scratch, "broken"));
-        static WatchedRun Start(string folder) => new("run", "scenarios/suriname-seabob.yaml", "--replicates", "3000", "--workers", "2", "--out", folder);
-        using (WatchedRun reference = Start(unbroken)) reference.Succeed();
+        string unbroken = Path.Combine(scratch, "unbroken");
+        string broken = Path.Combine(scratch, "broken");
+        static WatchedRun Start(string folder) =>
+            new("run", "scenarios/suriname-seabob.yaml", "--replicates", "3000", "--workers", "2", "--out", folder);
+        using (WatchedRun reference = Start(unbroken))
+            reference.Succeed();
         int batches = WatchedRun.Committed(unbroken);
 
         var random = new Random(1);
-        int starting = 0, simulating = 0, reporting = 0, misleading = 0;
+        int starting = 0;
+        int simulating = 0;
+        int reporting = 0;
+        int misleading = 0;
         for (int attempt = 0; starting + simulating + reporting < Kills && attempt < 5 * Kills; attempt++)
         {
-            // Each kill waits for its share of the batches and then a random time, so that they spread from the first start to the report.
-            int due = Math.Min(batches, batches * attempt / (Kills - 3)), before = WatchedRun.Committed(broken);
+            // Each kill waits for its share of the batches and then a random time, so that they spread from the first start to
+            // the report.
+            int due = Math.Min(batches, batches * attempt / (Kills - 3));
+            int before = WatchedRun.Committed(broken);
             DateTime opened = File.GetLastWriteTimeUtc(Path.Combine(broken, Manifest.FileName));
             bool early = random.Next(5) == 0;
             using WatchedRun run = Start(broken);
-            run.WaitUntil(() => early || (File.GetLastWriteTimeUtc(Path.Combine(broken, Manifest.FileName)) != opened && WatchedRun.Committed(broken) >= due));
+            run.WaitUntil(() =>
+                early
+                || (
+                    File.GetLastWriteTimeUtc(Path.Combine(broken, Manifest.FileName)) != opened
+                    && WatchedRun.Committed(broken) >= due
+                )
+            );
             double moment = run.Seconds + random.NextDouble() * (early || due == batches ? 1 : 0.05);
-            if (!run.WaitUntil(() => run.Seconds > moment)) continue;
+            if (!run.WaitUntil(() => run.Seconds > moment))
+                continue;
             run.Kill();
 
             int after = WatchedRun.Committed(broken);
-            _ = after == batches ? reporting++ : after > before ? simulating++ : starting++;
-            if (after < batches && LooksComplete(broken)) misleading++;
+            _ =
+                after == batches ? reporting++
+                : after > before ? simulating++
+                : starting++;
+            if (after < batches && LooksComplete(broken))
+                misleading++;
         }
 
-        using (WatchedRun last = Start(broken)) last.Succeed();
+        using (WatchedRun last = Start(broken))
+            last.Succeed();
         bool same = WatchedRun.AreIdentical(unbroken, broken);
         yield return new Measurement(
-            Invariant($"A run of {batches} batches resumed after SIGKILL: {starting} kills before a new batch, {simulating} after one, ")
-                + Invariant($"{reporting} after the last"),
+            Invariant(
+                $"A run of {batches} batches resumed after SIGKILL: {starting} kills before a new batch, {simulating} after one, "
+            ) + Invariant($"{reporting} after the last"),
             Invariant($"{(same ? "identical files" : "different files")}; {misleading} partial folders looked complete"),
             "an unbroken run",
             "",
             Invariant($"identical after {Kills} kills"),
-            same && misleading == 0 && starting + simulating + reporting == Kills);
+            same && misleading == 0 && starting + simulating + reporting == Kills
+        );
     }
 
     private static bool LooksComplete(string folder) =>
-        File.Exists(Path.Combine(folder, "report.html")) || (File.Exists(Path.Combine(folder, Manifest.FileName)) && Manifest.Read(folder).Complete);
+        File.Exists(Path.Combine(folder, "report.html"))
+        || (File.Exists(Path.Combine(folder, Manifest.FileName)) && Manifest.Read(folder).Complete);
 }

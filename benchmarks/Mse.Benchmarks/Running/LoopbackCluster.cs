@@ -7,11 +7,14 @@ internal sealed class LoopbackCluster : IDisposable
 
     public LoopbackCluster(string folder, string[] scenario, int workers)
     {
-        (this.scenario, Certificates, Results) = (scenario, Path.Combine(folder, "certificates"), Path.Combine(folder, "results"));
+        this.scenario = scenario;
+        Certificates = Path.Combine(folder, "certificates");
+        Results = Path.Combine(folder, "results");
         Tools.Run("dotnet", Tools.Cli, "certificates", "--out", Certificates);
         Coordinator = Coordinate("127.0.0.1:0");
         Address = Coordinator.ReadUntil("can join at").Split(' ')[^1];
-        while (Workers.Count < workers) AddWorker();
+        while (Workers.Count < workers)
+            AddWorker();
     }
 
     public string Certificates { get; }
@@ -24,7 +27,8 @@ internal sealed class LoopbackCluster : IDisposable
 
     public List<WatchedRun> Workers { get; } = [];
 
-    public void AddWorker() => Workers.Add(new WatchedRun("worker", "--join", Address, "--workers", "1", "--certificates", Certificates));
+    public void AddWorker() =>
+        Workers.Add(new WatchedRun("worker", "--join", Address, "--workers", "1", "--certificates", Certificates));
 
     public void RestartCoordinator()
     {

@@ -2,7 +2,9 @@ using Mse.Results;
 
 namespace Mse.Benchmarks;
 
-/// <summary>Time and peak memory of whole runs, report included, as the replicates grow tenfold with monthly outcomes on.</summary>
+/// <summary>
+/// Time and peak memory of whole runs, report included, as the replicates grow tenfold with monthly outcomes on.
+/// </summary>
 internal sealed class ScalingBenchmark : IBenchmark
 {
     // With 3 operating models, 2 procedures and 120 months, ten times this makes six million rows.
@@ -12,24 +14,56 @@ internal sealed class ScalingBenchmark : IBenchmark
 
     public IEnumerable<Measurement> Run(string scratch)
     {
-        (double Seconds, double Megabytes, double Rows) small = Measure(scratch, Replicates), large = Measure(scratch, 10 * Replicates);
-        (double time, double memory) = (large.Seconds / small.Seconds, large.Megabytes / small.Megabytes);
+        (double Seconds, double Megabytes, double Rows) small = Measure(scratch, Replicates);
+        (double Seconds, double Megabytes, double Rows) large = Measure(scratch, 10 * Replicates);
+        double time = large.Seconds / small.Seconds;
+        double memory = large.Megabytes / small.Megabytes;
         string what = Invariant($"{10 * Replicates} replicates against {Replicates}");
         yield return new(
-            $"Time, {what}", Invariant($"{large.Seconds:F1} s"), Invariant($"{small.Seconds:F1} s"), Invariant($"{time:F1}"), "at most 11", time <= 11);
-        yield return new($"Peak memory, {what}", Invariant($"{large.Megabytes:F0} MB"),
-            Invariant($"{small.Megabytes:F0} MB"), Invariant($"{memory:F2}"), "at most 1.5", memory <= 1.5);
+            $"Time, {what}",
+            Invariant($"{large.Seconds:F1} s"),
+            Invariant($"{small.Seconds:F1} s"),
+            Invariant($"{time:F1}"),
+            "at most 11",
+            time <= 11
+        );
+        yield return new(
+            $"Peak memory, {what}",
+            Invariant($"{large.Megabytes:F0} MB"),
+            Invariant($"{small.Megabytes:F0} MB"),
+            Invariant($"{memory:F2}"),
+            "at most 1.5",
+            memory <= 1.5
+        );
         yield return new(
             Invariant($"Peak memory for {large.Rows / 1e6:F2} million rows and their report"),
-            Invariant($"{large.Megabytes:F0} MB"), "", "", "under 500 MB", large is { Megabytes: < 500, Rows: >= 6e6 });
+            Invariant($"{large.Megabytes:F0} MB"),
+            "",
+            "",
+            "under 500 MB",
+            large is { Megabytes: < 500, Rows: >= 6e6 }
+        );
     }
 
     private static (double Seconds, double Megabytes, double Rows) Measure(string scratch, int replicates)
     {
         string folder = Path.Combine(scratch, Invariant($"{replicates}"));
-        using var run = new WatchedRun("run", "scenarios/suriname-seabob.yaml", "--replicates", Invariant($"{replicates}"), "--workers", "2", "--out", folder);
+        using var run = new WatchedRun(
+            "run",
+            "scenarios/suriname-seabob.yaml",
+            "--replicates",
+            Invariant($"{replicates}"),
+            "--workers",
+            "2",
+            "--out",
+            folder
+        );
         run.Succeed();
         StudyDescription study = StoredRun.Open(folder).Study;
-        return (run.Seconds, run.PeakMegabytes, (double)study.OperatingModels.Count * study.Procedures.Count * study.Replicates * study.Months);
+        return (
+            run.Seconds,
+            run.PeakMegabytes,
+            (double)study.OperatingModels.Count * study.Procedures.Count * study.Replicates * study.Months
+        );
     }
 }

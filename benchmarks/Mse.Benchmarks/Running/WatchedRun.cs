@@ -10,7 +10,8 @@ internal sealed class WatchedRun(params string[] arguments) : IDisposable
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Process process = Process.Start(
-        new ProcessStartInfo("dotnet", [Tools.Cli, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        new ProcessStartInfo("dotnet", [Tools.Cli, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true }
+    )!;
 
     public bool HasExited => process.HasExited;
 
@@ -34,9 +35,19 @@ internal sealed class WatchedRun(params string[] arguments) : IDisposable
     public static bool AreIdentical(string one, string other)
     {
         static string[] Names(string folder) =>
-            [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(folder, file)).Order()];
+            [
+                .. Directory
+                    .GetFiles(folder, "*", SearchOption.AllDirectories)
+                    .Select(file => Path.GetRelativePath(folder, file))
+                    .Order(),
+            ];
         return Names(one).SequenceEqual(Names(other))
-            && Names(one).All(name => File.ReadAllBytes(Path.Combine(one, name)).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(other, name))));
+            && Names(one)
+                .All(name =>
+                    File.ReadAllBytes(Path.Combine(one, name))
+                        .AsSpan()
+                        .SequenceEqual(File.ReadAllBytes(Path.Combine(other, name)))
+                );
     }
 
     /// <summary>Reads standard error as far as a line that holds some text.</summary>
@@ -44,7 +55,8 @@ internal sealed class WatchedRun(params string[] arguments) : IDisposable
     {
         while (process.StandardError.ReadLineAsync().WaitAsync(Limit).Result is { } line)
         {
-            if (line.Contains(part, StringComparison.Ordinal)) return line;
+            if (line.Contains(part, StringComparison.Ordinal))
+                return line;
         }
 
         throw new InvalidOperationException($"mse {arguments[0]} ended without saying '{part}'.");
@@ -55,8 +67,10 @@ internal sealed class WatchedRun(params string[] arguments) : IDisposable
     {
         while (!condition())
         {
-            if (clock.Elapsed > Limit) throw new TimeoutException($"mse {arguments[0]} is taking too long.");
-            if (process.WaitForExit(10)) return false;
+            if (clock.Elapsed > Limit)
+                throw new TimeoutException($"mse {arguments[0]} is taking too long.");
+            if (process.WaitForExit(10))
+                return false;
             NotePeak();
         }
 
@@ -70,7 +84,10 @@ internal sealed class WatchedRun(params string[] arguments) : IDisposable
         return process.ExitCode;
     }
 
-    public WatchedRun Succeed() => Wait() == 0 ? this : throw new InvalidOperationException($"mse {arguments[0]} failed: {process.StandardError.ReadToEnd()}");
+    public WatchedRun Succeed() =>
+        Wait() == 0
+            ? this
+            : throw new InvalidOperationException($"mse {arguments[0]} failed: {process.StandardError.ReadToEnd()}");
 
     /// <summary>SIGKILL.</summary>
     public void Kill()

@@ -12,12 +12,17 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
         Components = ["catch", .. Data.Indices.Select(index => index.Settings.Name)];
 
         // Each value of a recruit index has a parameter of its own, so its residuals come in runs even when the model is right.
-        Series = [.. Data.Indices.Select(index => new ObservedSeries(
-            index.Settings.Name, Array.ConvertAll(index.Points, point => (double)Data.FirstYear + point.Year),
-            Array.ConvertAll(index.Points, point => point.Value))
-        {
-            RunsTest = index.Settings.Part != SurveyPart.Recruits,
-        })];
+        Series =
+        [
+            .. Data.Indices.Select(index => new ObservedSeries(
+                index.Settings.Name,
+                Array.ConvertAll(index.Points, point => (double)Data.FirstYear + point.Year),
+                Array.ConvertAll(index.Points, point => point.Value)
+            )
+            {
+                RunsTest = index.Settings.Part != SurveyPart.Recruits,
+            }),
+        ];
         Outline = Describe(sampled);
     }
 
@@ -40,22 +45,35 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
     public static AssessmentModel Read(Node root, DataCut cut) =>
         new CatchSurveyAssessment(new CatchSurveyReader(root, cut), root.Peek("method")?.Is("nuts") == true);
 
-    public override IModelLikelihood NewLikelihood() => new CatchSurveyLikelihood(Data, Slots, Input.Settings.CatchWeight, Report);
+    public override IModelLikelihood NewLikelihood() =>
+        new CatchSurveyLikelihood(Data, Slots, Input.Settings.CatchWeight, Report);
 
     public CatchSurveyDynamics StockAt(double[] values) => new CatchSurveyDynamics(Data, Slots).Run(values);
 
     public override IEnumerable<string> Problems(FitResult fit) =>
         fit.Method != FitMethod.Evaluate
-            && CatchSurveyScale.IsUndecided(StockAt(fit.Values), fit.NotIdentified.Count > 0, CatchSurveyScale.LogSd(fit["reference_ssb"]))
-            ? [$"The data do not decide the size of the stock: the catches leave no clear mark on the surveys.{(fit.Converged ? $" {Outline.Remedy}" : "")}"]
+        && CatchSurveyScale.IsUndecided(
+            StockAt(fit.Values),
+            fit.NotIdentified.Count > 0,
+            CatchSurveyScale.LogSd(fit["reference_ssb"])
+        )
+            ?
+            [
+                "The data do not decide the size of the stock: the catches leave no "
+                    + $"clear mark on the surveys.{(fit.Converged ? $" {Outline.Remedy}" : "")}",
+            ]
             : [];
 
     public override IEnumerable<string> Caveats(FitResult fit) =>
-        [.. Input.Zeros.GroupBy(zero => zero.Series, zero => zero.Year).Select(zeros => SurveyZeros.Caveat(zeros.Key, zeros)), .. CatchSurveyExport.Schedules(Data)];
+        [
+            .. Input.Zeros.GroupBy(zero => zero.Series, zero => zero.Year).Select(zeros => SurveyZeros.Caveat(zeros.Key, zeros)),
+            .. CatchSurveyExport.Schedules(Data),
+        ];
 
     public override IEnumerable<Section> Sections(FitResult fit) => CatchSurveySections.Describe(this, fit);
 
-    public override IEnumerable<(string Name, Frame Table)> Tables(FitResult fit) => [("implied-cv", CatchSurveySections.ImpliedCvs(this, fit.Values))];
+    public override IEnumerable<(string Name, Frame Table)> Tables(FitResult fit) =>
+        [("implied-cv", CatchSurveySections.ImpliedCvs(this, fit.Values))];
 
     public override OperatingExport Export(FitResult fit) => CatchSurveyExport.Write(Input);
 
@@ -64,16 +82,24 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
         CatchSurveyDynamics stock = StockAt(values);
         double Noisy(double expected, double sd) => expected > 0 ? expected * Math.Exp(Normal.Sample(random, 0, sd)) : 0;
         Frame table = new Frame(Data.Years).Add("year", Enumerable.Range(Data.FirstYear, Data.Years).ToArray());
-        double[] catches = [.. Enumerable.Range(0, Data.Years).Select(year => year < Data.Catch.Length ? Noisy(stock.Catch(year), Data.CatchSd[year]) : double.NaN)];
-        foreach ((string heading, double[] landed) in Input.CatchColumns.Holding(catches)) table.Add(heading, landed);
+        double[] catches =
+        [
+            .. Enumerable
+                .Range(0, Data.Years)
+                .Select(year => year < Data.Catch.Length ? Noisy(stock.Catch(year), Data.CatchSd[year]) : double.NaN),
+        ];
+        foreach ((string heading, double[] landed) in Input.CatchColumns.Holding(catches))
+            table.Add(heading, landed);
         foreach (SurveyIndex index in Data.Indices.DistinctBy(index => index.Settings.Source.Text()))
         {
             double[] column = [.. Enumerable.Repeat(double.NaN, Data.Years)];
-            foreach (SurveyPoint point in index.Points) column[point.Year] = Noisy(stock.Expected(values, index.Settings, point), point.Sd);
+            foreach (SurveyPoint point in index.Points)
+                column[point.Year] = Noisy(stock.Expected(values, index.Settings, point), point.Sd);
             table.Add(index.Settings.Source.Text(), column);
         }
 
-        foreach ((string name, double[] column) in Input.KnownColumns) table.Add(name, column);
+        foreach ((string name, double[] column) in Input.KnownColumns)
+            table.Add(name, column);
         return [("data", table)];
     }
 
@@ -82,7 +108,8 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
         int fished = Data.Catch.Length;
         double m = values[Slots.M];
         (double referenceSsb, double referenceF) = Input.Settings.Reference.Levels(Data, stock, m, Input.Weights);
-        void Add(string stem, int count, Func<int, double> of) => output.Add(stem, Data.FirstYear, [.. Enumerable.Range(0, count).Select(of)]);
+        void Add(string stem, int count, Func<int, double> of) =>
+            output.Add(stem, Data.FirstYear, [.. Enumerable.Range(0, count).Select(of)]);
         output.Add("reference_ssb", referenceSsb);
         output.Add("reference_f", referenceF);
         Add("post_recruits", fished + 1, year => stock.PostRecruits[year]);
@@ -95,13 +122,18 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
         Add("catch", fished, year => Data.Catch[year] > 0 ? stock.Catch(year) * Input.CatchWeights[year] : 0);
 
         output.Add("start_post_recruits", stock.PostRecruits[fished], QuantityKind.DrawsOnly);
-        if (fished < Data.Years) output.Add("start_recruits", stock.Recruits[fished], QuantityKind.DrawsOnly);
+        if (fished < Data.Years)
+            output.Add("start_recruits", stock.Recruits[fished], QuantityKind.DrawsOnly);
         foreach ((IndexSettings index, SurveyPoint[] points) in Data.Indices)
         {
-            double q = values[Slots.Q.Offset + index.Survey] * (index.Part == SurveyPart.Recruits ? values[Slots.Relative.Offset + index.Survey] : 1);
-            if (index.Part != SurveyPart.Total) output.Add($"q[{index.Name}]", q, QuantityKind.DrawsOnly);
+            double q =
+                values[Slots.Q.Offset + index.Survey]
+                * (index.Part == SurveyPart.Recruits ? values[Slots.Relative.Offset + index.Survey] : 1);
+            if (index.Part != SurveyPart.Total)
+                output.Add($"q[{index.Name}]", q, QuantityKind.DrawsOnly);
             double[] expected = new double[points.Length];
-            for (int place = 0; place < points.Length; place++) expected[place] = stock.Expected(values, index, points[place]);
+            for (int place = 0; place < points.Length; place++)
+                expected[place] = stock.Expected(values, index, points[place]);
             output.AddFit(expected, Array.ConvertAll(points, point => point.Sd));
         }
     }
@@ -109,22 +141,37 @@ internal sealed class CatchSurveyAssessment : AssessmentModel
     private IEnumerable<string> Assumptions()
     {
         ParameterSpec m = Input.Settings.M;
-        if (m.IsFixed) yield return Invariant($"M is {m.Start:G3} a year{(Data.MMultipliers.All(multiplier => multiplier == 1) ? "" : " before its yearly changes")}");
-        foreach (SurveySettings survey in Input.Settings.Surveys.Where(survey => survey.Relative is { IsFixed: true, IsReported: true }))
+        if (m.IsFixed)
+            yield return Invariant($"M is {m.Start:G3} a ")
+                + Invariant($"year{(Data.MMultipliers.All(multiplier => multiplier == 1) ? "" : " before its yearly changes")}");
+        foreach (
+            SurveySettings survey in Input.Settings.Surveys.Where(survey =>
+                survey.Relative is { IsFixed: true, IsReported: true }
+            )
+        )
             yield return Invariant($"the recruits' relative catchability in {survey.Name} is {survey.Relative.Start:G3}");
         yield return "fishing is even through the year";
     }
 
     private AssessmentOutline Describe(bool sampled)
     {
-        int last = Data.LastYear, lastFished = Data.FirstYear + Data.Catch.Length - 1, surveys = Input.Settings.Surveys.Count;
-        string text = Invariant($"Catch-survey analysis of recruits and post-recruits, {Data.FirstYear} to {last}, ")
+        int last = Data.LastYear;
+        int lastFished = Data.FirstYear + Data.Catch.Length - 1;
+        int surveys = Input.Settings.Surveys.Count;
+        string text =
+            Invariant($"Catch-survey analysis of recruits and post-recruits, {Data.FirstYear} to {last}, ")
             + Invariant($"fitted to the catch in numbers and {surveys} survey{(surveys > 1 ? "s" : "")}.");
         return new AssessmentOutline(text, Data.FirstYear, last)
         {
             Assumptions = [.. Assumptions()],
-            Remedy = "Check M and the recruits' catchability, or give a survey's q a prior."
-                + (sampled ? "" : " If F has run off, bound it with 'f_per_year' and use 'method: nuts', which by default keeps it under 10."),
+            Remedy =
+                "Check M and the recruits' catchability, or give a survey's q a prior."
+                + (
+                    sampled
+                        ? ""
+                        : " If F has run off, bound it with 'f_per_year' and use 'method: "
+                            + "nuts', which by default keeps it under 10."
+                ),
             StockRatio = new QuantityLabel("ssb_ratio", $"{StockLabel} / reference"),
             FishingRatio = new QuantityLabel("f_ratio", "F / reference"),
             Headlines =

@@ -20,18 +20,29 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
         // How a quota falls through the year is taken from the last fit, and at first from an F equal to M.
         double m = ParameterSet.StartOf(settings.M);
         double[]? catchPerF = new CatchSurveyBiology(m, 1, 1).PerRecruit(lastReferenceF ?? m, forecast.Season.Pattern).CatchPerF;
-        if (feed.Read(data, month => forecast.CatchIn(month, catchPerF)) is not { } released) return Estimate.Failed;
+        if (feed.Read(data, month => forecast.CatchIn(month, catchPerF)) is not { } released)
+            return Estimate.Failed;
         feed.Reference.Check(released.Data, m);
-        if (!feed.Reference.IsReached(released.Data)) return Estimate.Failed;
+        if (!feed.Reference.IsReached(released.Data))
+            return Estimate.Failed;
 
         var parameters = new ParameterSet();
         var slots = new CatchSurveyParameters(parameters, settings, released.Data, sampled: false, last);
         var likelihood = new CatchSurveyLikelihood(released.Data, slots, settings.CatchWeight);
-        Optimum optimum = Optimiser.Fit(parameters, likelihood, 1 + released.Data.Indices.Length, FitMethod.PosteriorMode, OptimiserSettings.ForRefits, last);
-        if (!optimum.Converged) return Estimate.Failed;
+        Optimum optimum = Optimiser.Fit(
+            parameters,
+            likelihood,
+            1 + released.Data.Indices.Length,
+            FitMethod.PosteriorMode,
+            OptimiserSettings.ForRefits,
+            last
+        );
+        if (!optimum.Converged)
+            return Estimate.Failed;
 
         var outlook = new Outlook(released, slots, feed.Reference, likelihood.Stock, forecast.Season.Pattern, optimum.Values);
-        if (!Soundness.Holds(optimum, values => outlook.At(values), optimum.Values[slots.F.Range].Max())) return Estimate.Failed;
+        if (!Soundness.Holds(optimum, values => outlook.At(values), optimum.Values[slots.F.Range].Max()))
+            return Estimate.Failed;
         double[] errors = optimum.StandardErrors(3, (values, logs) =>
         {
             AssessedStock moved = outlook.At(values);
@@ -43,7 +54,8 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
         double[] ifMoreRecruits = new double[2];
         EstimateErrors.Logs(estimate, usual);
         EstimateErrors.Logs(forecast.Of(outlook.At(optimum.Values, recruitSds: 1)), ifMoreRecruits);
-        if (CatchSurveyScale.IsUndecided(likelihood.Stock, optimum.NotIdentified.Count > 0, errors[2])) return Estimate.Failed;
+        if (CatchSurveyScale.IsUndecided(likelihood.Stock, optimum.NotIdentified.Count > 0, errors[2]))
+            return Estimate.Failed;
         last = optimum;
         lastReferenceF = estimate.ReferenceFPerYear;
         return estimate with
@@ -55,10 +67,17 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
 
     // The fitted stock where its data end. Recruits that no survey has seen yet are the geometric mean of the fitted ones.
     private sealed class Outlook(
-        ReleasedYears released, CatchSurveyParameters slots, CatchSurveyReference reference, CatchSurveyDynamics stock, double[] pattern, double[] optimum)
+        ReleasedYears released,
+        CatchSurveyParameters slots,
+        CatchSurveyReference reference,
+        CatchSurveyDynamics stock,
+        double[] pattern,
+        double[] optimum
+    )
     {
-        private readonly double recruitSd =
-            MathNet.Numerics.Statistics.Statistics.StandardDeviation(optimum[slots.Recruits.Range].Select(recruits => Math.Log(recruits)));
+        private readonly double recruitSd = MathNet.Numerics.Statistics.Statistics.StandardDeviation(
+            optimum[slots.Recruits.Range].Select(recruits => Math.Log(recruits))
+        );
 
         /// <summary>With unseen recruits some standard deviations above their mean.</summary>
         public AssessedStock At(ReadOnlySpan<double> values, double recruitSds = 0)
@@ -69,7 +88,11 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
             double recruits = Math.Exp(stock.Recruits.Average(fitted => Math.Log(fitted)) + recruitSds * recruitSd);
             double ssb = stock.Numbers(data.Years - 1) * released.Weights[^1];
             var january = new Month(data.LastYear, 1);
-            var later = new CatchSurveyBiology(m * released.LatestMMultiplier, CatchSurveyReference.RecentWeight(released.Weights), released.CatchWeight);
+            var later = new CatchSurveyBiology(
+                m * released.LatestMMultiplier,
+                CatchSurveyReference.RecentWeight(released.Weights),
+                released.CatchWeight
+            );
             var expected = new ExpectedCatchSurveyStock(later, _ => recruits, [ssb])
             {
                 Month = january + (int)Math.Round(12 * data.LastDuration),
@@ -77,12 +100,18 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
                 Ssb = ssb,
                 CurrentM = m * data.MMultipliers[^1],
             };
-            if (data.LastDuration == 1) expected.StartYear();
+            if (data.LastDuration == 1)
+                expected.StartYear();
 
             (double level, double f) = reference.Levels(data, stock, m, released.Weights);
             double[]? catchPerF = (later with { MPerYear = m }).PerRecruit(f, pattern).CatchPerF;
             double recentF = stock.F[data.LastDuration == 1 ? ^1 : ^2] / 12;
-            return new AssessedStock(new DatedStatus(january, ssb / level), expected, new ReferenceYear(f / 12, level, CatchPerF: catchPerF), recentF);
+            return new AssessedStock(
+                new DatedStatus(january, ssb / level),
+                expected,
+                new ReferenceYear(f / 12, level, CatchPerF: catchPerF),
+                recentF
+            );
         }
     }
 }

@@ -15,24 +15,36 @@ internal sealed record DiagnosticSettings(int Peels, bool Hindcast, IReadOnlyLis
         int years = outline.LastYear - outline.FirstYear + 1;
         int peels = block.Optional("peels")?.Integer(0, Math.Max(0, years - 3)) ?? Math.Min(outline.Peels, years / 3);
         bool hindcast = block.Optional("hindcast")?.Flag() ?? outline.Hindcasts;
-        if (hindcast && !outline.Hindcasts) block["hindcast"].Report("this type of model makes no hindcasts. Remove the key.");
-        string[] free = [.. model.Parameters.FreePlaces(spec => spec.Role == ParameterRole.Ordinary).Select(place => model.Parameters[place].Name)];
+        if (hindcast && !outline.Hindcasts)
+            block["hindcast"].Report("this type of model makes no hindcasts. Remove the key.");
+        string[] free =
+        [
+            .. model
+                .Parameters.FreePlaces(spec => spec.Role == ParameterRole.Ordinary)
+                .Select(place => model.Parameters[place].Name),
+        ];
         (string, double[]?)[] profiles = block.Optional("profiles") switch
         {
             null => [.. outline.Profiles.Intersect(free).Select(name => (name, (double[]?)null))],
-            { IsMap: true } map => [.. map.Entries().Select(entry => (entry.Name, (double[]?)ReadValues(entry.Name, entry.Value, model, free)))],
+            { IsMap: true } map =>
+            [
+                .. map.Entries().Select(entry => (entry.Name, (double[]?)ReadValues(entry.Name, entry.Value, model, free))),
+            ],
             var list => [.. list.OneOrMore().Select(item => (item.Choice(free), (double[]?)null))],
         };
         bool sample = block.Optional("sample_peels")?.Flag() ?? false;
-        return method == FitMethod.Evaluate ? new DiagnosticSettings(0, false, [])
+        return method == FitMethod.Evaluate
+            ? new DiagnosticSettings(0, false, [])
             : new DiagnosticSettings(peels, hindcast, profiles) { SamplePeels = sample };
     }
 
     private static double[] ReadValues(string name, Node values, AssessmentModel model, string[] free)
     {
-        if (!free.Contains(name)) throw values.Error($"'{name}' is not an estimated parameter. {Spelling.Suggest(name, free)}");
+        if (!free.Contains(name))
+            throw values.Error($"'{name}' is not an estimated parameter. {Spelling.Suggest(name, free)}");
         ParameterSpec spec = model.Parameters[model.Parameters.IndexOf(name)];
-        if (values.Items().Count < 2) throw values.Error("a profile needs at least two values.");
+        if (values.Items().Count < 2)
+            throw values.Error("a profile needs at least two values.");
         return [.. values.Numbers(spec.Bounds with { Lower = spec.Lower, Upper = spec.Upper }).Order()];
     }
 }

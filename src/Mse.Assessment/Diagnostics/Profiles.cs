@@ -1,48 +1,80 @@
 namespace Mse.Assessment;
 
-/// <summary>The objective, and each source's part in it, with one parameter held at a run of values and the others refitted.</summary>
+/// <summary>
+/// The objective, and each source's part in it, with one parameter held at a run of values and the others refitted.
+/// </summary>
 internal static class Profiles
 {
     private const int StepsEachWay = 5;
 
     public static ReportPart Describe(Refits refits, AssessmentModel model, IReadOnlyList<(string Name, double[]? Values)> wanted)
     {
-        if (!refits.Optimum.Converged) return ReportPart.Skipped("There are no profiles, as no posterior mode was found.");
+        if (!refits.Optimum.Converged)
+            return ReportPart.Skipped("There are no profiles, as no posterior mode was found.");
         var profiles = new Point[wanted.Count][];
         Parallel.For(0, wanted.Count, refits.Parallel, i => profiles[i] = Trace(refits, model, wanted[i].Name, wanted[i].Values));
         string[] parts = ["total", .. model.Components, "declared priors"];
-        var rows = profiles.SelectMany((points, i) =>
-            points.SelectMany(point => parts.Zip(point.Losses, (part, loss) => (wanted[i].Name, point.Value, Part: part, Loss: loss)))).ToArray();
-        Frame frame = new Frame(rows.Length).Add("parameter", [.. rows.Select(row => row.Name)]).Add("value", [.. rows.Select(row => row.Value)])
-            .Add("component", [.. rows.Select(row => row.Part)]).Add("objective", [.. rows.Select(row => row.Loss)]);
+        var rows = profiles
+            .SelectMany(
+                (points, i) =>
+                    points.SelectMany(point =>
+                        parts.Zip(point.Losses, (part, loss) => (wanted[i].Name, point.Value, Part: part, Loss: loss))
+                    )
+            )
+            .ToArray();
+        Frame frame = new Frame(rows.Length)
+            .Add("parameter", [.. rows.Select(row => row.Name)])
+            .Add("value", [.. rows.Select(row => row.Value)])
+            .Add("component", [.. rows.Select(row => row.Part)])
+            .Add("objective", [.. rows.Select(row => row.Loss)]);
         List<string> findings = [];
         foreach ((Point[] points, string name) in profiles.Zip(wanted.Select(one => one.Name)))
         {
-            if (points.Where(point => point.Losses[0] < refits.Optimum.Objective - 0.05).MinBy(point => point.Losses[0]) is { } better)
-                findings.Add($"The profile found a better optimum at {name} = {Figures.Number(better.Value)}, lower by "
-                    + $"{Figures.Number(refits.Optimum.Objective - better.Losses[0], 2)}. Start from there.");
-            if (refits.ErrorsAreAsymptotic && ErrorRatio(refits.Optimum, model.Parameters.IndexOf(name), points) is (< 0.7 or > 1.3) and double ratio)
-                findings.Add($"The profile of {name} gives {Figures.Number(ratio, 2)} times its printed standard error. Use 'method: nuts' for intervals and risks.");
+            if (
+                points.Where(point => point.Losses[0] < refits.Optimum.Objective - 0.05).MinBy(point => point.Losses[0]) is
+                { } better
+            )
+                findings.Add(
+                    $"The profile found a better optimum at {name} = {Figures.Number(better.Value)}, lower by "
+                        + $"{Figures.Number(refits.Optimum.Objective - better.Losses[0], 2)}. Start from there."
+                );
+            if (
+                refits.ErrorsAreAsymptotic
+                && ErrorRatio(refits.Optimum, model.Parameters.IndexOf(name), points) is (< 0.7 or > 1.3) and double ratio
+            )
+                findings.Add(
+                    $"The profile of {name} gives {Figures.Number(ratio, 2)} times its printed standard error. "
+                        + "Use 'method: nuts' for intervals and risks."
+                );
             if (points.Count(point => double.IsNaN(point.Losses[0])) is > 0 and var failed)
                 findings.Add(Invariant($"{failed} of {points.Length} refits in the profile of {name} did not converge."));
         }
 
-        string text = "Each line is one source's negative log density above its own least value. Sources whose lines bottom out far apart disagree. "
+        string text =
+            "Each line is one source's negative log density above its own least value. "
+            + "Sources whose lines bottom out far apart disagree. "
             + "The total is under the dashed line within a 95% interval.";
-        var section = new Section("Likelihood profiles", text) { Charts = [.. profiles.Select((points, i) => Picture(wanted[i].Name, points, parts))] };
+        var section = new Section("Likelihood profiles", text)
+        {
+            Charts = [.. profiles.Select((points, i) => Picture(wanted[i].Name, points, parts))],
+        };
         return new ReportPart(section) { Tables = [("profiles", frame)], Findings = findings };
     }
 
-    // The profile's standard error over the Hessian's: at a distance d a normal rises by d² / 2 se². The points nearest one error each way are used.
+    // The profile's standard error over the Hessian's: at a distance d a normal rises by d² / 2 se².
+    // The points nearest one error each way are used.
     private static double ErrorRatio(Optimum optimum, int place, Point[] points)
     {
         int coordinate = Array.IndexOf(optimum.Space.Places, place);
-        if (optimum.IsHeld(coordinate)) return double.NaN;
+        if (optimum.IsHeld(coordinate))
+            return double.NaN;
         double sd = Math.Sqrt(optimum.Directions.Sum(direction => direction[coordinate] * direction[coordinate]));
-        double Errors(Point point) => (optimum.Space.TransformOf(coordinate).CoordinateOf(point.Value) - optimum.Point[coordinate]) / sd;
-        double Ratio(int side) => points.MinBy(point => Math.Abs(Errors(point) - side)) is { } near && Math.Abs(Errors(near) - side) < 0.5
-            ? Math.Abs(Errors(near)) / Math.Sqrt(2 * (near.Losses[0] - optimum.Objective))
-            : double.NaN;
+        double Errors(Point point) =>
+            (optimum.Space.TransformOf(coordinate).CoordinateOf(point.Value) - optimum.Point[coordinate]) / sd;
+        double Ratio(int side) =>
+            points.MinBy(point => Math.Abs(Errors(point) - side)) is { } near && Math.Abs(Errors(near) - side) < 0.5
+                ? Math.Abs(Errors(near)) / Math.Sqrt(2 * (near.Losses[0] - optimum.Objective))
+                : double.NaN;
         return (Ratio(-1) + Ratio(1)) / 2;
     }
 
@@ -54,19 +86,35 @@ internal static class Profiles
         values ??= Grid(refits.Optimum, place);
         IModelLikelihood likelihood = model.NewLikelihood();
         List<Point> points = [];
-        foreach (IEnumerable<double> side in new[] { values.Where(value => value < centre).Reverse(), values.Where(value => value >= centre) })
+        foreach (
+            IEnumerable<double> side in new[]
+            {
+                values.Where(value => value < centre).Reverse(),
+                values.Where(value => value >= centre),
+            }
+        )
         {
             Optimum last = refits.Optimum;
             foreach (double value in side)
             {
-                Optimum found = Optimiser.Fit(model.Parameters.Holding(place, value), likelihood, model.Components.Count, refits.Method, refits.Settings, last);
+                Optimum found = Optimiser.Fit(
+                    model.Parameters.Holding(place, value),
+                    likelihood,
+                    model.Components.Count,
+                    refits.Method,
+                    refits.Settings,
+                    last
+                );
                 (double[] components, double priors) = Fitter.Losses(model, found.Values, refits.Method);
-                double own = refits.Method == FitMethod.PosteriorMode && model.Parameters[place].Prior is { } prior
-                    ? new PriorLoss(prior).At(value).Loss : 0;
+                double own =
+                    refits.Method == FitMethod.PosteriorMode && model.Parameters[place].Prior is { } prior
+                        ? new PriorLoss(prior).At(value).Loss
+                        : 0;
                 double[] losses = [found.Objective + own, .. components, priors];
                 bool usable = found.Converged && likelihood.IsPossible(found.Values);
                 points.Add(new Point(value, usable ? losses : Array.ConvertAll(losses, _ => double.NaN)));
-                if (usable) last = found;
+                if (usable)
+                    last = found;
             }
         }
 
@@ -78,11 +126,19 @@ internal static class Profiles
     {
         int coordinate = Array.IndexOf(optimum.Space.Places, place);
         Transform transform = optimum.Space.TransformOf(coordinate);
-        double centre = optimum.Point[coordinate], sd;
-        lock (optimum) sd = optimum.IsHeld(coordinate) ? 1 : Math.Sqrt(optimum.Directions.Sum(direction => direction[coordinate] * direction[coordinate]));
-        if (transform.HasTwoBounds && optimum.IsOnBound(coordinate)) centre = Math.CopySign(2.5, centre);
+        double centre = optimum.Point[coordinate];
+        double sd;
+        lock (optimum)
+            sd = optimum.IsHeld(coordinate)
+                ? 1
+                : Math.Sqrt(optimum.Directions.Sum(direction => direction[coordinate] * direction[coordinate]));
+        if (transform.HasTwoBounds && optimum.IsOnBound(coordinate))
+            centre = Math.CopySign(2.5, centre);
         double step = 2.5 * (transform.IsLinear ? sd : Math.Min(sd, 1)) / StepsEachWay;
-        return [.. Enumerable.Range(-StepsEachWay, 2 * StepsEachWay + 1).Select(i => transform.At(centre + i * step).Value).Order()];
+        return
+        [
+            .. Enumerable.Range(-StepsEachWay, 2 * StepsEachWay + 1).Select(i => transform.At(centre + i * step).Value).Order(),
+        ];
     }
 
     private static Chart Picture(string name, Point[] points, string[] parts)
@@ -97,7 +153,12 @@ internal static class Profiles
                 layers.Add(new Layer(part == 0 ? Mark.Line : Mark.ThinLine, parts[part], values, rises, Colour: layers.Count));
         }
 
-        return new Chart($"Profile of {name}", name, "Rise in the objective", [.. layers, new Layer(Mark.Horizontal, "", [], [1.92])]);
+        return new Chart(
+            $"Profile of {name}",
+            name,
+            "Rise in the objective",
+            [.. layers, new Layer(Mark.Horizontal, "", [], [1.92])]
+        );
     }
 
     private sealed record Point(double Value, double[] Losses);

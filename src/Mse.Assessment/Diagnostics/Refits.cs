@@ -5,16 +5,26 @@ namespace Mse.Assessment;
 /// <param name="Converged">Whether the refit can be used.</param>
 /// <param name="Estimates">Each reported quantity.</param>
 /// <param name="Expected">Each series' expected values.</param>
-internal sealed record Refit(AssessmentModel Model, bool Converged, IReadOnlyList<QuantitySummary> Estimates, IReadOnlyList<double[]> Expected)
+internal sealed record Refit(
+    AssessmentModel Model,
+    bool Converged,
+    IReadOnlyList<QuantitySummary> Estimates,
+    IReadOnlyList<double[]> Expected
+)
 {
     public QuantitySummary[] Vector(string stem) =>
-        [.. Estimates.Where(row => row.Name.StartsWith(stem + "[", StringComparison.Ordinal) && row.Time < Model.Outline.LastYear + 1)];
+        [
+            .. Estimates.Where(row =>
+                row.Name.StartsWith(stem + "[", StringComparison.Ordinal) && row.Time < Model.Outline.LastYear + 1
+            ),
+        ];
 
     public double Find(string name) => Estimates.FirstOrDefault(row => row.Name == name)?.Estimate ?? double.NaN;
 }
 
 /// <summary>
-/// Refits a model for the diagnostics. A sampled posterior is refitted at its mode, which has no sampling noise, unless the file asks otherwise.
+/// Refits a model for the diagnostics.
+/// A sampled posterior is refitted at its mode, which has no sampling noise, unless the file asks otherwise.
 /// </summary>
 internal sealed class Refits
 {
@@ -24,10 +34,20 @@ internal sealed class Refits
 
     public Refits(AssessmentFile file, FitResult fit, ParallelOptions parallel)
     {
-        (this.file, this.fit, Parallel) = (file, fit, parallel);
+        this.file = file;
+        this.fit = fit;
+        Parallel = parallel;
         Method = fit.Method == FitMethod.Nuts ? FitMethod.PosteriorMode : fit.Method;
-        Settings = file.Settings.Optimiser with { Seed = file.Settings.Seed, Restarts = 0, Retries = 1, Cancellation = parallel.CancellationToken };
-        optimum = new(() => fit.Optimum ?? fit.Model.FindOptimum(Method, Settings with { Restarts = file.Settings.Optimiser.Restarts }));
+        Settings = file.Settings.Optimiser with
+        {
+            Seed = file.Settings.Seed,
+            Restarts = 0,
+            Retries = 1,
+            Cancellation = parallel.CancellationToken,
+        };
+        optimum = new(() =>
+            fit.Optimum ?? fit.Model.FindOptimum(Method, Settings with { Restarts = file.Settings.Optimiser.Restarts })
+        );
     }
 
     public FitMethod Method { get; }
@@ -43,7 +63,8 @@ internal sealed class Refits
     public bool ErrorsAreAsymptotic => fit.Optimum is not null;
 
     /// <summary>A sentence on what the refits are, where that is not the fit's own method.</summary>
-    public string Basis => fit.Method == FitMethod.Nuts && !Sampled ? " These are posterior modes, so they differ from the medians above." : "";
+    public string Basis =>
+        fit.Method == FitMethod.Nuts && !Sampled ? " These are posterior modes, so they differ from the medians above." : "";
 
     private bool Sampled => fit.Method == FitMethod.Nuts && file.Diagnostics.SamplePeels;
 
@@ -55,7 +76,8 @@ internal sealed class Refits
         List<AssessmentModel> models = [];
         try
         {
-            foreach (DataCut cut in cuts) models.Add(file.Cut(cut));
+            foreach (DataCut cut in cuts)
+                models.Add(file.Cut(cut));
         }
         catch (InputException error)
         {
@@ -64,26 +86,39 @@ internal sealed class Refits
 
         var refits = new Refit[models.Count];
         System.Threading.Tasks.Parallel.For(0, refits.Length, Parallel, i =>
-            refits[i] = Sampled ? From(Fitter.Fit(models[i], file.Settings, 1, null, Parallel.CancellationToken))
-                : From(models[i], models[i].FindOptimum(Method, Settings, Optimum)));
+            refits[i] = Sampled
+                ? From(Fitter.Fit(models[i], file.Settings, 1, null, Parallel.CancellationToken))
+                : From(models[i], models[i].FindOptimum(Method, Settings, Optimum))
+        );
         return refits;
     }
 
     private static Refit From(FitResult sampled)
     {
         SeriesFit[] fits = Residuals.Compute(sampled);
-        return new Refit(sampled.Model, sampled.Converged, sampled.Estimates,
-            [.. sampled.Model.Series.Select(series => Array.Find(fits, one => one.Data == series)?.Expected ?? [])]);
+        return new Refit(
+            sampled.Model,
+            sampled.Converged,
+            sampled.Estimates,
+            [.. sampled.Model.Series.Select(series => Array.Find(fits, one => one.Data == series)?.Expected ?? [])]
+        );
     }
 
     private static Refit From(AssessmentModel model, Optimum found)
     {
-        if (!found.Converged) return new Refit(model, false, [], []);
+        if (!found.Converged)
+            return new Refit(model, false, [], []);
         IModelLikelihood likelihood = model.NewLikelihood();
         var table = new QuantityTable(model, found.Values);
-        QuantitySummary[] estimates = [.. table.Quantities.Zip(table.Compute(found.Values),
-            (quantity, value) => new QuantitySummary(quantity.Name, value))];
-        return new Refit(model, model.Accepts(found) && !Soundness.Problems(model, estimates, found).Any(), estimates,
-            [.. new FitOutput().Fill(likelihood, found.Values).Fits.Select(series => series.Expected)]);
+        QuantitySummary[] estimates =
+        [
+            .. table.Quantities.Zip(table.Compute(found.Values), (quantity, value) => new QuantitySummary(quantity.Name, value)),
+        ];
+        return new Refit(
+            model,
+            model.Accepts(found) && !Soundness.Problems(model, estimates, found).Any(),
+            estimates,
+            [.. new FitOutput().Fill(likelihood, found.Values).Fits.Select(series => series.Expected)]
+        );
     }
 }

@@ -14,12 +14,20 @@ internal sealed record ReportPart(Section Section)
 
     /// <summary>An estimate with its 95% interval, if it has one.</summary>
     public static string WithInterval(QuantitySummary? row) =>
-        row is null ? "–" : Figures.Number(row.Estimate) + (row.Q975 > row.Q025 ? $" ({Figures.Number(row.Q025)} to {Figures.Number(row.Q975)})" : "");
+        row is null
+            ? "–"
+            : Figures.Number(row.Estimate)
+                + (row.Q975 > row.Q025 ? $" ({Figures.Number(row.Q025)} to {Figures.Number(row.Q975)})" : "");
 
     /// <summary>A ratio to a reference level. It keeps two decimals, so that 1.04 does not read as 1.</summary>
-    public static string Ratio(double value) => Math.Abs(value) is >= 0.01 and < 100 ? Invariant($"{value:0.00}") : Figures.Number(value, 2);
+    public static string Ratio(double value) =>
+        Math.Abs(value) is >= 0.01 and < 100 ? Invariant($"{value:0.00}") : Figures.Number(value, 2);
 
     /// <summary>At most so many items, evenly spread.</summary>
     public static T[] Thinned<T>(IReadOnlyList<T> items, int most) =>
-        [.. Enumerable.Range(0, Math.Min(most, items.Count)).Select(i => items[(int)((long)i * items.Count / Math.Min(most, items.Count))])];
+        [
+            .. Enumerable
+                .Range(0, Math.Min(most, items.Count))
+                .Select(i => items[(int)((long)i * items.Count / Math.Min(most, items.Count))]),
+        ];
 }

@@ -7,13 +7,19 @@ internal delegate EstimatorDefinition EstimatorReader(Node block, EstimatorConte
 /// <param name="SeriesNames">The series that the operating model observes, besides monthly catch and effort.</param>
 internal sealed record EstimatorContext(IReadOnlyList<string> SeriesNames)
 {
-    /// <summary>The type of the base operating model, and what its status is measured against. They are the same for every operating model.</summary>
+    /// <summary>
+    /// The type of the base operating model, and what its status is measured against.
+    /// They are the same for every operating model.
+    /// </summary>
     public (string Type, StatusBasis Basis)? BaseModel { get; init; }
 
     /// <summary>The year of a series' first real value in the base model, or null.</summary>
     public Func<string, int?> FirstYearOf { get; init; } = _ => null;
 
-    /// <summary>Whether the operating model's reference years had another mean weight than its future, so that numbers cannot tell its status.</summary>
+    /// <summary>
+    /// Whether the operating model's reference years had another mean weight than its future, so that numbers cannot tell its
+    /// status.
+    /// </summary>
     public bool MeanWeightChanged { get; init; }
 }
 

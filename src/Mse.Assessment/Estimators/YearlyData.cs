@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>Released data by calendar year, for the estimators that step by the year. A missing month is never taken as no catch.</summary>
+/// <summary>
+/// Released data by calendar year, for the estimators that step by the year. A missing month is never taken as no catch.
+/// </summary>
 internal sealed class YearlyData
 {
     private const int LeastKnownMonths = 6;
@@ -11,13 +13,16 @@ internal sealed class YearlyData
     public YearlyData(Observations data)
     {
         this.data = data;
-        (FirstYear, LastYear) = (data.First.Year + (data.First.Number > 1 ? 1 : 0), (data.First + data.Catch.Length).Year - 1);
-        while (FirstYear <= LastYear && !IsKnown(FirstYear)) FirstYear++;
+        FirstYear = data.First.Year + (data.First.Number > 1 ? 1 : 0);
+        LastYear = (data.First + data.Catch.Length).Year - 1;
+        while (FirstYear <= LastYear && !IsKnown(FirstYear))
+            FirstYear++;
         months = Count > 0 ? CatchGaps.BridgedByEffort(data)[Offset(FirstYear)..Offset(LastYear + 1)] : [];
         double usual = months.Take(12).Where(double.IsFinite).DefaultIfEmpty().Average();
         for (int month = 0; month < months.Length; month++)
         {
-            if (double.IsNaN(months[month])) months[month] = month >= 12 ? months[month - 12] : usual;
+            if (double.IsNaN(months[month]))
+                months[month] = month >= 12 ? months[month - 12] : usual;
         }
     }
 
@@ -29,7 +34,9 @@ internal sealed class YearlyData
 
     public int Count => Math.Max(0, LastYear - FirstYear + 1);
 
-    /// <summary>Whether at least half of the last year's months are known. If not, its catch is too much of a guess to advise on.</summary>
+    /// <summary>
+    /// Whether at least half of the last year's months are known. If not, its catch is too much of a guess to advise on.
+    /// </summary>
     public bool IsCurrent => Count > 0 && IsKnown(LastYear);
 
     /// <summary>
@@ -41,9 +48,17 @@ internal sealed class YearlyData
     /// <summary>Each year's sum of <see cref="Months"/>.</summary>
     public double[] Catch() => [.. Enumerable.Range(FirstYear, Count).Select(year => Months(year).Sum())];
 
-    /// <summary>Each year's catch over its effort, from the months that have both. NaN where there is no effort or no catch.</summary>
-    public double[] CatchRate() => [.. Enumerable.Range(FirstYear, Count)
-        .Select(year => CatchGaps.CatchPerEffort(data, year) is > 0 and var rate ? data.CatchRateScale * rate : double.NaN)];
+    /// <summary>
+    /// Each year's catch over its effort, from the months that have both. NaN where there is no effort or no catch.
+    /// </summary>
+    public double[] CatchRate() =>
+        [
+            .. Enumerable
+                .Range(FirstYear, Count)
+                .Select(year =>
+                    CatchGaps.CatchPerEffort(data, year) is > 0 and var rate ? data.CatchRateScale * rate : double.NaN
+                ),
+        ];
 
     /// <summary>
     /// The mean of a series' values in each year and the log sd reported with them, NaN where there are none.
@@ -51,17 +66,26 @@ internal sealed class YearlyData
     /// </summary>
     public (double[] Values, double[] LogSd) Series(string name)
     {
-        double[] values = new double[Count + 1], logSd = new double[Count + 1], counts = new double[Count + 1];
+        double[] values = new double[Count + 1];
+        double[] logSd = new double[Count + 1];
+        double[] counts = new double[Count + 1];
         IReadOnlyList<Observation> series = data.Series(name);
         for (int k = 0; k < series.Count; k++)
         {
             Observation observation = series[k];
             int i = observation.Month.Year - FirstYear;
-            if (i < 0 || i > Count || double.IsNaN(observation.Value)) continue;
-            (values[i], logSd[i], counts[i]) = (values[i] + observation.Value, logSd[i] + observation.LogSd * observation.LogSd, counts[i] + 1);
+            if (i < 0 || i > Count || double.IsNaN(observation.Value))
+                continue;
+            values[i] = values[i] + observation.Value;
+            logSd[i] = logSd[i] + observation.LogSd * observation.LogSd;
+            counts[i] = counts[i] + 1;
         }
 
-        for (int i = 0; i <= Count; i++) (values[i], logSd[i]) = (values[i] / counts[i], Math.Sqrt(logSd[i]) / counts[i]);
+        for (int i = 0; i <= Count; i++)
+        {
+            values[i] = values[i] / counts[i];
+            logSd[i] = Math.Sqrt(logSd[i]) / counts[i];
+        }
         return (values, logSd);
     }
 
@@ -72,19 +96,30 @@ internal sealed class YearlyData
         foreach (Observation observation in data.Series(name))
         {
             int year = observation.Month.Year - FirstYear;
-            if (year >= 0 && year <= Count && !double.IsNaN(observation.Value)) counts[year][observation.Month.Number - 1]++;
+            if (year >= 0 && year <= Count && !double.IsNaN(observation.Value))
+                counts[year][observation.Month.Number - 1]++;
         }
 
         return counts;
     }
 
     /// <summary>For each year of <see cref="CatchRate"/>, the effort of each month that counts in it.</summary>
-    public double[][] EffortMonths() => [.. Enumerable.Range(FirstYear, Count).Select(year => Enumerable.Range(Offset(year), 12)
-        .Select(month => data.Effort[month] > 0 && data.Catch[month] >= 0 ? data.Effort[month] : 0).ToArray())];
+    public double[][] EffortMonths() =>
+        [
+            .. Enumerable
+                .Range(FirstYear, Count)
+                .Select(year =>
+                    Enumerable
+                        .Range(Offset(year), 12)
+                        .Select(month => data.Effort[month] > 0 && data.Catch[month] >= 0 ? data.Effort[month] : 0)
+                        .ToArray()
+                ),
+        ];
 
     private int Offset(int year) => new Month(year, 1) - data.First;
 
     // A closed month is known to have no catch.
     private bool IsKnown(int year) =>
-        Enumerable.Range(Offset(year), 12).Count(month => !double.IsNaN(data.Catch[month]) || data.Effort[month] == 0) >= LeastKnownMonths;
+        Enumerable.Range(Offset(year), 12).Count(month => !double.IsNaN(data.Catch[month]) || data.Effort[month] == 0)
+        >= LeastKnownMonths;
 }

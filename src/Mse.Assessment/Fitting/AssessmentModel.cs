@@ -1,15 +1,15 @@
 namespace Mse.Assessment;
 
 /// <summary>
-/// Reads an assessment file into a model. The keys common to all assessments (format, name, type, method, seed, sampler, optimiser,
-/// diagnostics, sensitivities, simulate) are read elsewhere. It is called again for each peel and sensitivity run.
+/// Reads an assessment file into a model. The keys common to all assessments (format, name, type, method, seed, sampler,
+/// optimiser, diagnostics, sensitivities, simulate) are read elsewhere. It is called again for each peel and sensitivity run.
 /// </summary>
 internal delegate AssessmentModel AssessmentReader(Node root, DataCut cut);
 
 /// <summary>The data that a diagnostic refit goes without.</summary>
 /// <param name="Peel">The last years to drop altogether.</param>
-/// <param name="HoldOut">The last years in which only catch is fitted. Their other data stay in <see cref="AssessmentModel.Series"/>, to be
-/// predicted.</param>
+/// <param name="HoldOut">The last years in which only catch is fitted.
+/// Their other data stay in <see cref="AssessmentModel.Series"/>, to be predicted.</param>
 internal readonly record struct DataCut(int Peel = 0, int HoldOut = 0);
 
 /// <summary>A model with its data. It never changes once read, so threads share it.</summary>
@@ -32,7 +32,8 @@ internal abstract class AssessmentModel
     public abstract IModelLikelihood NewLikelihood();
 
     /// <summary>
-    /// The likelihood that the chains use. It differs only by the Jacobian of a model's own change of variables, which must not move a mode.
+    /// The likelihood that the chains use.
+    /// It differs only by the Jacobian of a model's own change of variables, which must not move a mode.
     /// </summary>
     public virtual IModelLikelihood NewSamplingLikelihood() => NewLikelihood();
 
@@ -52,7 +53,9 @@ internal abstract class AssessmentModel
     /// <summary>What a reader should know of a fit that stands.</summary>
     public virtual IEnumerable<string> Caveats(FitResult fit) => [];
 
-    /// <summary>The model's own parts of the report. They follow the summary and the status, and come before the diagnostics.</summary>
+    /// <summary>
+    /// The model's own parts of the report. They follow the summary and the status, and come before the diagnostics.
+    /// </summary>
     public virtual IEnumerable<Section> Sections(FitResult fit) => [];
 
     /// <summary>Further results, each written as tables/fit-NAME.csv.</summary>
@@ -61,22 +64,29 @@ internal abstract class AssessmentModel
     /// <summary>What a scenario needs, besides the draws, to continue this stock.</summary>
     public abstract OperatingExport Export(FitResult fit);
 
-    /// <summary>Makes data like the model's own from true values, first drawing the random effects into <paramref name="values"/>.</summary>
+    /// <summary>
+    /// Makes data like the model's own from true values, first drawing the random effects into <paramref name="values"/>.
+    /// </summary>
     /// <returns>Each new table, under the dotted key that names its file in the assessment file, such as `data`.</returns>
     public abstract IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random);
 }
 
 /// <summary>
-/// Observations with normal errors, on the log scale unless <paramref name="Log"/> is false. Times are in years, in order, with no gaps as NaN.
+/// Observations with normal errors, on the log scale unless <paramref name="Log"/> is false.
+/// Times are in years, in order, with no gaps as NaN.
 /// </summary>
 internal sealed record ObservedSeries(string Name, double[] Times, double[] Values, bool Log = true)
 {
-    /// <summary>False where each value has a parameter of its own, so that the residuals are smooth however right the model is.</summary>
+    /// <summary>
+    /// False where each value has a parameter of its own, so that the residuals are smooth however right the model is.
+    /// </summary>
     public bool RunsTest { get; init; } = true;
 
     /// <summary>A value on the scale of the errors.</summary>
     public double Scaled(double value) => Log ? Math.Log(value) : value;
 }
 
-/// <summary>The text of operating-model.yaml, which names draws.parquet and fitted-history.csv, and the table for the latter.</summary>
+/// <summary>
+/// The text of operating-model.yaml, which names draws.parquet and fitted-history.csv, and the table for the latter.
+/// </summary>
 internal sealed record OperatingExport(string Yaml, Frame History);

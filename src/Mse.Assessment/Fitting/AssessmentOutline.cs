@@ -1,18 +1,24 @@
 namespace Mse.Assessment;
 
-/// <summary>Tells the shared report and diagnostics which reported quantities mean what. A stem is `ssb` for `ssb[1984]` or `ssb[1984-03]`.</summary>
+/// <summary>
+/// Tells the shared report and diagnostics which reported quantities mean what.
+/// A stem is `ssb` for `ssb[1984]` or `ssb[1984-03]`.
+/// </summary>
 /// <param name="Description">The model and its data, in a sentence.</param>
 /// <param name="FirstYear">The first year of data.</param>
 /// <param name="LastYear">The last year of data, after any peel.</param>
 internal sealed record AssessmentOutline(string Description, int FirstYear, int LastYear)
 {
-    /// <summary>The stem of biomass over its reference level. With <see cref="FishingRatio"/> it gives the status table and the Kobe plot.</summary>
+    /// <summary>
+    /// The stem of biomass over its reference level. With <see cref="FishingRatio"/> it gives the status table and the Kobe plot.
+    /// </summary>
     public QuantityLabel? StockRatio { get; init; }
 
     public QuantityLabel? FishingRatio { get; init; }
 
     /// <summary>What to try when the fit runs off, or ends where no stock can be.</summary>
-    public string Remedy { get; init; } = "Fix the parameters that the data leave open, or give them priors and use 'method: posterior_mode' or 'nuts'.";
+    public string Remedy { get; init; } =
+        "Fix the parameters that the data leave open, or give them priors and use 'method: posterior_mode' or 'nuts'.";
 
     /// <summary>What the fit takes as known and its results hang on, each as a clause that follows "It assumes that".</summary>
     public IReadOnlyList<string> Assumptions { get; init; } = [];
@@ -35,7 +41,9 @@ internal sealed record AssessmentOutline(string Description, int FirstYear, int 
     /// <summary>Parameters to profile unless the file names others.</summary>
     public IReadOnlyList<string> Profiles { get; init; } = [];
 
-    /// <summary>Peels to make unless the file says otherwise. Each costs a refit and a hindcast, so a slow model should ask for few.</summary>
+    /// <summary>
+    /// Peels to make unless the file says otherwise. Each costs a refit and a hindcast, so a slow model should ask for few.
+    /// </summary>
     public int Peels { get; init; } = 5;
 
     /// <summary>Whether the reader honours <see cref="DataCut.HoldOut"/>.</summary>

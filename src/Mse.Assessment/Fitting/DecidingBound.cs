@@ -22,11 +22,16 @@ internal static class DecidingBound
     public static IEnumerable<string> Problems(FitResult fit)
     {
         QuantitySummary[] fished = [.. fit.Vector("f").Where(row => row.Estimate > 0).OrderBy(row => row.Estimate)];
-        if (fished.Length == 0 || fished[fished.Length / 2] is not { Estimate: < LightF } typical) yield break;
+        if (fished.Length == 0 || fished[fished.Length / 2] is not { Estimate: < LightF } typical)
+            yield break;
         ParameterSet parameters = fit.Model.Parameters;
-        Func<int, bool> decides = fit.Optimum is { } optimum ? place => Decides(fit, optimum, place, typical) : place => DecidesDraws(fit, place, typical);
-        if (parameters.FreePlaces().Where(decides).Select(place => parameters[place].Name).FirstOrDefault() is not { } name) yield break;
-        yield return $"The fit runs off to a bound of {name}, so that bound decides the size of the stock: the catches leave too little mark to tell it. "
+        Func<int, bool> decides = fit.Optimum is { } optimum
+            ? place => Decides(fit, optimum, place, typical)
+            : place => DecidesDraws(fit, place, typical);
+        if (parameters.FreePlaces().Where(decides).Select(place => parameters[place].Name).FirstOrDefault() is not { } name)
+            yield break;
+        yield return $"The fit runs off to a bound of {name}, so that bound decides the "
+            + "size of the stock: the catches leave too little mark to tell it. "
             + $"Only outside knowledge can, such as a prior on a survey's catchability. {fit.Model.Outline.Remedy}";
     }
 
@@ -34,12 +39,20 @@ internal static class DecidingBound
     {
         AssessmentModel model = fit.Model;
         ParameterSpec spec = model.Parameters[place];
-        if (!fit.OnBound.Contains(spec.Name)) return false;
+        if (!fit.OnBound.Contains(spec.Name))
+            return false;
         double value = fit.Values[place];
         double inside = Inside(spec, isUpper: spec.Upper - value < value - spec.Lower);
-        if (inside <= spec.Lower || inside >= spec.Upper) return false;
+        if (inside <= spec.Lower || inside >= spec.Upper)
+            return false;
         Optimum held = Optimiser.Fit(
-            model.Parameters.Holding(place, inside), model.NewLikelihood(), model.Components.Count, fit.Method, OptimiserSettings.ForRefits, optimum);
+            model.Parameters.Holding(place, inside),
+            model.NewLikelihood(),
+            model.Components.Count,
+            fit.Method,
+            OptimiserSettings.ForRefits,
+            optimum
+        );
         var table = new QuantityTable(model, held.Values);
         double moved = table.Compute(held.Values)[Array.FindIndex(table.Quantities, quantity => quantity.Name == f.Name)];
         return held.Converged && Math.Log(moved / f.Estimate) > LeastFollowing * Math.Log(Factor);
@@ -49,11 +62,13 @@ internal static class DecidingBound
     private static bool DecidesDraws(FitResult fit, int place, QuantitySummary f)
     {
         ParameterSpec spec = fit.Model.Parameters[place];
-        if (spec is not { Origin: null, Prior: null or { Family: Family.Uniform or Family.LogUniform } }) return false;
+        if (spec is not { Origin: null, Prior: null or { Family: Family.Uniform or Family.LogUniform } })
+            return false;
         double[] drawn = [.. fit.ValueDraws.Select(values => values[place])];
         bool isHigh = StockStatus.Share(drawn, value => value > Inside(spec, isUpper: true)) > Tail;
         bool isLow = StockStatus.Share(drawn, value => value < Inside(spec, isUpper: false)) > Tail;
-        if (!isHigh && !isLow) return false;
+        if (!isHigh && !isLow)
+            return false;
         double correlation = Correlation.Spearman(drawn, fit.Draws.Doubles(f.Name));
         return (isHigh && correlation < -LeastCorrelation) || (isLow && correlation > LeastCorrelation);
     }

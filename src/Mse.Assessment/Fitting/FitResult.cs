@@ -9,10 +9,14 @@ internal sealed class FitResult(AssessmentModel model, FitMethod method, IReadOn
 
     public FitMethod Method { get; } = method;
 
-    /// <summary>The reported quantities and the parameters. But for NUTS, also `objective` and each component as `objective[NAME]`.</summary>
+    /// <summary>
+    /// The reported quantities and the parameters. But for NUTS, also `objective` and each component as `objective[NAME]`.
+    /// </summary>
     public IReadOnlyList<QuantitySummary> Estimates { get; } = estimates;
 
-    /// <summary>One set of values to draw fitted curves from: the optimum, or the draw nearest the middle of the posterior.</summary>
+    /// <summary>
+    /// One set of values to draw fitted curves from: the optimum, or the draw nearest the middle of the posterior.
+    /// </summary>
     public required double[] Values { get; init; }
 
     /// <summary>The values of each posterior or asymptotic draw. An evaluation has one.</summary>
@@ -33,14 +37,19 @@ internal sealed class FitResult(AssessmentModel model, FitMethod method, IReadOn
     /// <summary>What a reader should know, though the fit stands.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>How the warning of <see cref="RisksAreRough"/> opens. A scenario knows it by this among a stored fit's messages.</summary>
+    /// <summary>
+    /// How the warning of <see cref="RisksAreRough"/> opens. A scenario knows it by this among a stored fit's messages.
+    /// </summary>
     public const string PoorApproximation = "The normal approximation is poor";
 
     /// <summary>Whether an optimum's draws fail to agree with it, so that each risk must be shown as rough.</summary>
     public bool RisksAreRough { get; set; }
 
     /// <summary>The sentence that goes with each printed risk, after a space. Empty if it needs none.</summary>
-    public string RiskCaution => RisksAreRough ? " These risks are rough, because the normal approximation is poor here: use 'method: nuts' for them." : "";
+    public string RiskCaution =>
+        RisksAreRough
+            ? " These risks are rough, because the normal approximation is poor here: use 'method: nuts' for them."
+            : "";
 
     /// <summary>Parameters that the optimiser left on a bound.</summary>
     public IReadOnlyList<string> OnBound { get; init; } = [];
@@ -58,7 +67,8 @@ internal sealed class FitResult(AssessmentModel model, FitMethod method, IReadOn
     public QuantitySummary? Find(string name) => byName.GetValueOrDefault(name);
 
     /// <summary>The elements of a vector, in order.</summary>
-    public QuantitySummary[] Vector(string stem) => [.. Estimates.Where(row => row.Name.StartsWith(stem + "[", StringComparison.Ordinal))];
+    public QuantitySummary[] Vector(string stem) =>
+        [.. Estimates.Where(row => row.Name.StartsWith(stem + "[", StringComparison.Ordinal))];
 
     /// <summary>A vector against its labels, with its 50% and 95% intervals, and dashed lines at any reference levels.</summary>
     public Chart Trajectory(string stem, string title, string yLabel, params double[] levels)
@@ -74,7 +84,8 @@ internal sealed class FitResult(AssessmentModel model, FitMethod method, IReadOn
         }
 
         layers.Add(new Layer(Mark.Line, Method == FitMethod.Nuts ? "Median" : "Estimate", times, Of(row => row.Estimate)));
-        if (levels.Length > 0) layers.Add(new Layer(Mark.Horizontal, "", [], levels));
+        if (levels.Length > 0)
+            layers.Add(new Layer(Mark.Horizontal, "", [], levels));
         return new Chart(title, "Year", yLabel, layers);
     }
 }

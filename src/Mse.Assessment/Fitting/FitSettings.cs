@@ -35,13 +35,14 @@ internal sealed record FitSettings
 
     public static int ReadSeed(Node root) => root.Optional("seed")?.Integer() ?? 1;
 
-    public static FitMethod ReadMethod(Node root) => root["method"].Choice("nuts", "maximum_likelihood", "posterior_mode", "evaluate") switch
-    {
-        "nuts" => FitMethod.Nuts,
-        "maximum_likelihood" => FitMethod.MaximumLikelihood,
-        "posterior_mode" => FitMethod.PosteriorMode,
-        _ => FitMethod.Evaluate,
-    };
+    public static FitMethod ReadMethod(Node root) =>
+        root["method"].Choice("nuts", "maximum_likelihood", "posterior_mode", "evaluate") switch
+        {
+            "nuts" => FitMethod.Nuts,
+            "maximum_likelihood" => FitMethod.MaximumLikelihood,
+            "posterior_mode" => FitMethod.PosteriorMode,
+            _ => FitMethod.Evaluate,
+        };
 
     private static SamplerSettings ReadSampler(Node block, SamplerSettings defaults)
     {
@@ -49,7 +50,8 @@ internal sealed record FitSettings
         int draws = block.Optional("draws")?.Integer(20, 50_000) ?? Math.Min(defaults.Draws, cap ?? int.MaxValue);
         int thin = block.Optional("thin")?.Integer(1, 1000) ?? Math.Clamp(cap / draws ?? defaults.Thin, 1, defaults.Thin);
         if (cap < draws * thin)
-            block["max_iterations"].Report(Invariant($"this is under draws x thin, which is {draws * thin}. Raise it, or lower those."));
+            block["max_iterations"]
+                .Report(Invariant($"this is under draws x thin, which is {draws * thin}. Raise it, or lower those."));
         return new SamplerSettings
         {
             Chains = block.Optional("chains")?.Integer(2, 64) ?? defaults.Chains,
@@ -57,7 +59,8 @@ internal sealed record FitSettings
             Draws = draws,
             Thin = thin,
             MaxIterations = cap ?? defaults.MaxIterations,
-            TargetAcceptance = block.Optional("target_acceptance")?.Number(new Interval(0.5, 1, OpenUpper: true)) ?? defaults.TargetAcceptance,
+            TargetAcceptance = block.Optional("target_acceptance")?.Number(new Interval(0.5, 1, OpenUpper: true))
+                ?? defaults.TargetAcceptance,
             MaxDepth = block.Optional("max_depth")?.Integer(1, 15) ?? defaults.MaxDepth,
             MaxRhat = block.Optional("max_rhat")?.Number(new Interval(1, 2, OpenLower: true)) ?? defaults.MaxRhat,
             MinEss = block.Optional("min_ess")?.Number(Interval.Positive) ?? defaults.MinEss,

@@ -3,8 +3,13 @@ namespace Mse.Assessment;
 /// <summary>Fits a model by any method.</summary>
 internal static class Fitter
 {
-    public static FitResult Fit(AssessmentModel model, FitSettings settings, int workers = 1,
-        IProgress<Stage>? progress = null, CancellationToken cancellation = default)
+    public static FitResult Fit(
+        AssessmentModel model,
+        FitSettings settings,
+        int workers = 1,
+        IProgress<Stage>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation };
         settings = settings with { Optimiser = settings.Optimiser with { Seed = settings.Seed, Cancellation = cancellation } };
@@ -16,11 +21,17 @@ internal static class Fitter
         };
         fit.Seed = settings.Seed;
         fit.Problems.AddRange(model.Problems(fit));
-        if (fit.Converged && settings.Method != FitMethod.Evaluate) fit.Problems.AddRange(DecidingBound.Problems(fit));
+        if (fit.Converged && settings.Method != FitMethod.Evaluate)
+            fit.Problems.AddRange(DecidingBound.Problems(fit));
         fit.Warnings.AddRange(model.Caveats(fit));
-        string[] patchy = [.. fit.Draws.Columns.Keys.Where(name => fit.Draws.Doubles(name) is var column
-            && column.Any(double.IsFinite) && !column.All(double.IsFinite))];
-        if (patchy.Length > 0) fit.Warnings.Add($"Some draws have no value for {List(patchy)}. Summaries of the draws leave those out.");
+        string[] patchy =
+        [
+            .. fit.Draws.Columns.Keys.Where(name =>
+                fit.Draws.Doubles(name) is var column && column.Any(double.IsFinite) && !column.All(double.IsFinite)
+            ),
+        ];
+        if (patchy.Length > 0)
+            fit.Warnings.Add($"Some draws have no value for {List(patchy)}. Summaries of the draws leave those out.");
         return fit;
     }
 
@@ -28,22 +39,34 @@ internal static class Fitter
     public static string List(IReadOnlyList<string> names) =>
         string.Join(", ", names.Take(8)) + (names.Count > 8 ? Invariant($" and {names.Count - 8} more") : "");
 
-    /// <summary>The share of each component at these values, and the negative log density of the priors that a method uses.</summary>
+    /// <summary>
+    /// The share of each component at these values, and the negative log density of the priors that a method uses.
+    /// </summary>
     public static (double[] Components, double Priors) Losses(AssessmentModel model, double[] values, FitMethod method)
     {
         double[] components = new double[model.Components.Count];
         model.NewLikelihood().Evaluate(values, new double[values.Length], components);
-        int[] withPriors = method == FitMethod.MaximumLikelihood ? [] : model.Parameters.FreePlaces(spec => spec.Prior is not null);
+        int[] withPriors =
+            method == FitMethod.MaximumLikelihood ? [] : model.Parameters.FreePlaces(spec => spec.Prior is not null);
         return (components, withPriors.Sum(place => new PriorLoss(model.Parameters[place].Prior!).At(values[place]).Loss));
     }
 
-    /// <summary>The rows `objective` and `objective[NAME]`. Without an <paramref name="objective"/> it is the sum of its parts.</summary>
-    public static IEnumerable<QuantitySummary> ObjectiveRows(AssessmentModel model, double[] values, FitMethod method, double? objective = null)
+    /// <summary>
+    /// The rows `objective` and `objective[NAME]`. Without an <paramref name="objective"/> it is the sum of its parts.
+    /// </summary>
+    public static IEnumerable<QuantitySummary> ObjectiveRows(
+        AssessmentModel model,
+        double[] values,
+        FitMethod method,
+        double? objective = null
+    )
     {
         (double[] components, double priors) = Losses(model, values, method);
         yield return new QuantitySummary("objective", objective ?? components.Sum() + priors);
-        for (int i = 0; i < components.Length; i++) yield return new QuantitySummary($"objective[{model.Components[i]}]", components[i]);
-        if (priors != 0 && !model.Components.Contains("priors")) yield return new QuantitySummary("objective[priors]", priors);
+        for (int i = 0; i < components.Length; i++)
+            yield return new QuantitySummary($"objective[{model.Components[i]}]", components[i]);
+        if (priors != 0 && !model.Components.Contains("priors"))
+            yield return new QuantitySummary("objective[priors]", priors);
     }
 
     /// <summary>The error for a model that cannot be computed at any start.</summary>
@@ -51,23 +74,29 @@ internal static class Fitter
     {
         ParameterSpec? given = model.Parameters.Specs.FirstOrDefault(spec => spec.StartIsGiven)
             ?? model.Parameters.Specs.FirstOrDefault(spec => spec.Origin is not null);
-        return new InputException(given?.SetAt() ?? model.Source,
-            "the model cannot be computed at its starting values, nor near them. Widen the priors or bounds, or give each parameter a plausible 'start'.");
+        return new InputException(
+            given?.SetAt() ?? model.Source,
+            "the model cannot be computed at its starting values, nor near them. "
+                + "Widen the priors or bounds, or give each parameter a plausible 'start'."
+        );
     }
 
     private static FitResult Evaluate(AssessmentModel model, ParallelOptions parallel)
     {
         double[] values = model.Parameters.StartValues();
         var table = new QuantityTable(model, values);
-        IEnumerable<QuantitySummary> rows = table.Quantities.Zip(table.Compute(values))
-            .Where(pair => pair.First.Kind != QuantityKind.DrawsOnly).Select(pair => new QuantitySummary(pair.First.Name, pair.Second));
+        IEnumerable<QuantitySummary> rows = table
+            .Quantities.Zip(table.Compute(values))
+            .Where(pair => pair.First.Kind != QuantityKind.DrawsOnly)
+            .Select(pair => new QuantitySummary(pair.First.Name, pair.Second));
         var fit = new FitResult(model, FitMethod.Evaluate, [.. rows, .. ObjectiveRows(model, values, FitMethod.Evaluate)])
         {
             Values = values,
             ValueDraws = [values],
             Draws = QuantityTable.Tabulate(model, [values], parallel),
         };
-        if (!double.IsFinite(fit["objective"].Estimate)) throw NoStart(model);
+        if (!double.IsFinite(fit["objective"].Estimate))
+            throw NoStart(model);
         fit.Warnings.Add("Nothing was fitted: these results are the model at its starting values.");
         return fit;
     }

@@ -3,7 +3,9 @@ namespace Mse.Assessment;
 /// <summary>An assessment model's likelihood, which also reports what follows from the parameters.</summary>
 internal interface IModelLikelihood : ILikelihood
 {
-    /// <summary>Gives the derived quantities and the fit to each series: the same names in the same order at every call.</summary>
+    /// <summary>
+    /// Gives the derived quantities and the fit to each series: the same names in the same order at every call.
+    /// </summary>
     void Report(ReadOnlySpan<double> values, FitOutput output);
 }
 

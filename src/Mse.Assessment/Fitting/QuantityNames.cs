@@ -15,8 +15,11 @@ internal static class QuantityNames
         {
             get
             {
-                if (Month.TryParse(quantity.Label, out Month month)) return month.Serial / 12.0;
-                return double.TryParse(quantity.Label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+                if (Month.TryParse(quantity.Label, out Month month))
+                    return month.Serial / 12.0;
+                return double.TryParse(quantity.Label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    ? number
+                    : double.NaN;
             }
         }
     }

@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>All that a fit stores for one set of values: what the model reports, then its other parameters. For one thread.</summary>
+/// <summary>
+/// All that a fit stores for one set of values: what the model reports, then its other parameters. For one thread.
+/// </summary>
 internal sealed class QuantityTable
 {
     private readonly IModelLikelihood likelihood;
@@ -11,9 +13,19 @@ internal sealed class QuantityTable
     {
         likelihood = model.NewLikelihood();
         HashSet<string> reported = [.. output.Fill(likelihood, values).Quantities.Select(quantity => quantity.Name)];
-        parameters = [.. Enumerable.Range(0, values.Length).Where(i => model.Parameters[i].IsReported && !reported.Contains(model.Parameters[i].Name))];
-        Quantities = [.. output.Quantities,
-            .. parameters.Select(i => (model.Parameters[i].Name, model.Parameters[i].Lower >= 0 ? QuantityKind.Positive : QuantityKind.Signed))];
+        parameters =
+        [
+            .. Enumerable
+                .Range(0, values.Length)
+                .Where(i => model.Parameters[i].IsReported && !reported.Contains(model.Parameters[i].Name)),
+        ];
+        Quantities =
+        [
+            .. output.Quantities,
+            .. parameters.Select(i =>
+                (model.Parameters[i].Name, model.Parameters[i].Lower >= 0 ? QuantityKind.Positive : QuantityKind.Signed)
+            ),
+        ];
     }
 
     public (string Name, QuantityKind Kind)[] Quantities { get; }
@@ -33,19 +45,23 @@ internal sealed class QuantityTable
             {
                 parallel.CancellationToken.ThrowIfCancellationRequested();
                 table.Compute(draws[draw], row);
-                for (int i = 0; i < row.Length; i++) columns[i][draw] = row[i];
+                for (int i = 0; i < row.Length; i++)
+                    columns[i][draw] = row[i];
             }
         });
         var frame = new Frame(draws.Count);
-        for (int i = 0; i < columns.Length; i++) frame.Add(quantities[i].Name, columns[i]);
+        for (int i = 0; i < columns.Length; i++)
+            frame.Add(quantities[i].Name, columns[i]);
         return frame;
     }
 
     public void Compute(ReadOnlySpan<double> values, Span<double> row)
     {
         IReadOnlyList<double> reported = output.Fill(likelihood, values).Values;
-        for (int i = 0; i < reported.Count; i++) row[i] = reported[i];
-        for (int i = 0; i < parameters.Length; i++) row[reported.Count + i] = values[parameters[i]];
+        for (int i = 0; i < reported.Count; i++)
+            row[i] = reported[i];
+        for (int i = 0; i < parameters.Length; i++)
+            row[reported.Count + i] = values[parameters[i]];
     }
 
     public double[] Compute(double[] values)

@@ -18,7 +18,8 @@ internal sealed class AssessmentFile
         RiskLevels = StockStatus.ReadLevels(root);
 
         // These are read after the model, which may stop at an error of its own.
-        foreach (string key in (string[])["method", "seed", "sampler", "optimiser", "diagnostics"]) _ = root.Optional(key);
+        foreach (string key in (string[])["method", "seed", "sampler", "optimiser", "diagnostics"])
+            _ = root.Optional(key);
         Model = ReadModel(root, default);
         Settings = FitSettings.Read(root, Model.Outline);
         Diagnostics = DiagnosticSettings.Read(root.Block("diagnostics"), Model, Settings.Method);
@@ -48,13 +49,17 @@ internal sealed class AssessmentFile
     private IReadOnlyList<(string Name, Node Value)> Changes { get; }
 
     /// <summary>Reads the file, its data and its sensitivity runs, and throws every error in them.</summary>
-    public static AssessmentFile Load(string path, InputFiles files, Location? namedAt = null) => Read(YamlFile.Load(path, files, namedAt));
+    public static AssessmentFile Load(string path, InputFiles files, Location? namedAt = null) =>
+        Read(YamlFile.Load(path, files, namedAt));
 
     /// <summary>Reads it to fit, which takes no notice of `simulate`.</summary>
     public static AssessmentFile Read(Node root)
     {
         AssessmentFile file = root.Without("simulate").ReadAll(node => new AssessmentFile(node));
-        file.Sensitivities = [.. file.Changes.Select(change => (change.Name, Read(Apply(root.Without("sensitivities"), change.Value))))];
+        file.Sensitivities =
+        [
+            .. file.Changes.Select(change => (change.Name, Read(Apply(root.Without("sensitivities"), change.Value)))),
+        ];
         return file;
     }
 
@@ -65,13 +70,18 @@ internal sealed class AssessmentFile
     public static IReadOnlyList<string> Check(Node root)
     {
         AssessmentFile? simulated = root.Peek("simulate") is null ? null : ReadToSimulate(root);
-        if (simulated is not null) DataSimulation.ReadTruth(simulated);
+        if (simulated is not null)
+            DataSimulation.ReadTruth(simulated);
         AssessmentFile file = root.Peek("simulate")?.Peek("design") is null ? Read(root) : simulated!;
         return
         [
             $"{file.Name}: {file.Model.Outline.Description}",
-            Invariant($"Method {file.Root["method"].Text()}, with {file.Model.Parameters.FreePlaces().Length} estimated parameters."),
-            .. file.Changes.Count == 0 ? [] : new[] { $"Sensitivity runs: {string.Join(", ", file.Changes.Select(run => run.Name))}." },
+            Invariant(
+                $"Method {file.Root["method"].Text()}, with {file.Model.Parameters.FreePlaces().Length} estimated parameters."
+            ),
+            .. file.Changes.Count == 0
+                ? []
+                : new[] { $"Sensitivity runs: {string.Join(", ", file.Changes.Select(run => run.Name))}." },
         ];
     }
 
@@ -86,8 +96,10 @@ internal sealed class AssessmentFile
 
     private static Node Apply(Node root, Node changes)
     {
-        if (!changes.IsMap) throw changes.Error("expected the keys that this run changes, such as {parameters: {shape: 1}}.");
-        if (changes.Peek("sensitivities") is { } nested) throw nested.Error("a sensitivity run cannot have runs of its own. Move them up a level.");
+        if (!changes.IsMap)
+            throw changes.Error("expected the keys that this run changes, such as {parameters: {shape: 1}}.");
+        if (changes.Peek("sensitivities") is { } nested)
+            throw nested.Error("a sensitivity run cannot have runs of its own. Move them up a level.");
         foreach (Node path in changes.Peek("without")?.OneOrMore() ?? [])
         {
             if (path.Text().Split('.').Aggregate((Node?)root, (node, key) => node?.Peek(key)) is null)

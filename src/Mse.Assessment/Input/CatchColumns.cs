@@ -13,16 +13,25 @@ internal sealed class CatchColumns
     {
         this.table = table;
         headings = named is null ? ["catch"] : [.. named.OneOrMore().Select(item => item.Text())];
-        if (headings.Length == 0) throw named!.Error("the list is empty. Name a column of catch for each fleet.");
-        if (headings.CountBy(heading => heading, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Value > 1).Key is { } twice)
+        if (headings.Length == 0)
+            throw named!.Error("the list is empty. Name a column of catch for each fleet.");
+        if (
+            headings.CountBy(heading => heading, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Value > 1).Key is
+            { } twice
+        )
             throw named!.Error($"'{twice}' is listed twice, so its catch would count twice. Keep one.");
-        double[][] fleets = Array.ConvertAll(headings, heading => table.NumbersWithGaps(heading, Interval.NonNegative, named?.Location ?? otherwise));
+        double[][] fleets = Array.ConvertAll(headings, heading =>
+            table.NumbersWithGaps(heading, Interval.NonNegative, named?.Location ?? otherwise)
+        );
         Total = new double[table.RowCount];
         for (int row = 0; row < Total.Length; row++)
         {
             int blank = Array.FindIndex(fleets, fleet => double.IsNaN(fleet[row]));
             if (blank >= 0 && fleets.Any(fleet => !double.IsNaN(fleet[row])))
-                throw new InputException(table.Locate(row, headings[blank]), "this fleet's catch is missing. Give an estimate, or 0 if it did not fish.");
+                throw new InputException(
+                    table.Locate(row, headings[blank]),
+                    "this fleet's catch is missing. Give an estimate, or 0 if it did not fish."
+                );
             Total[row] = fleets.Sum(fleet => fleet[row]);
         }
     }

@@ -18,8 +18,8 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
 }
 
 /// <summary>
-/// Layers that share a <paramref name="Colour"/> (a place in the palette, or -1 for grey) belong together. An empty name stays out of the
-/// legend.
+/// Layers that share a <paramref name="Colour"/> (a place in the palette, or -1 for grey) belong together.
+/// An empty name stays out of the legend.
 /// </summary>
 internal sealed record Layer(Mark Mark, string Name, double[] X, double[] Y, double[]? Z = null, int Colour = 0)
 {

@@ -1,6 +1,8 @@
 namespace Mse.Core;
 
-/// <summary>A rule's diagram: straight lines through the points, with the zone boundaries on the x axis (NaN if it has none).</summary>
+/// <summary>
+/// A rule's diagram: straight lines through the points, with the zone boundaries on the x axis (NaN if it has none).
+/// </summary>
 internal sealed record RuleShape(RuleAxis XAxis, RuleAxis YAxis, double[] X, double[] Y, double Limit, double Trigger);
 
 internal enum RuleAxis

@@ -5,7 +5,12 @@ namespace Mse.Core;
 /// <param name="Control">What it limits.</param>
 /// <param name="Numbers">By key, with defaults filled in. One that has no value is absent.</param>
 /// <param name="Texts">The settings that are not numbers, such as a series' name.</param>
-internal sealed record RuleTerms(string Type, Control Control, IReadOnlyDictionary<string, double> Numbers, IReadOnlyDictionary<string, string> Texts);
+internal sealed record RuleTerms(
+    string Type,
+    Control Control,
+    IReadOnlyDictionary<string, double> Numbers,
+    IReadOnlyDictionary<string, string> Texts
+);
 
 /// <summary>A procedure's terms beside its rule.</summary>
 /// <param name="Every">Months between decisions.</param>
@@ -13,4 +18,10 @@ internal sealed record RuleTerms(string Type, Control Control, IReadOnlyDictiona
 /// <param name="ClosedMonths">From 1 for January.</param>
 /// <param name="LiftedUnderLimit">Whether the floor and the limit on cuts lapse in the limit zone.</param>
 /// <param name="Fallback">The advice when a fit fails: a value, or else a multiple of the last advice.</param>
-internal sealed record PolicyTerms(int Every, int Lag, IReadOnlyList<int> ClosedMonths, bool LiftedUnderLimit, (double Times, double? Value)? Fallback);
+internal sealed record PolicyTerms(
+    int Every,
+    int Lag,
+    IReadOnlyList<int> ClosedMonths,
+    bool LiftedUnderLimit,
+    (double Times, double? Value)? Fallback
+);

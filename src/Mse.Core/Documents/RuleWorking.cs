@@ -11,7 +11,8 @@ internal abstract record RuleWorking;
 internal sealed record HockeyStickWorking(double FPerYear) : RuleWorking;
 
 /// <summary>The ramp, and the step that made the latest index.</summary>
-internal sealed record CatchRateWorking(double Limit, double Trigger, double Min, double Max, double Smoothing, double Recovery) : RuleWorking
+internal sealed record CatchRateWorking(double Limit, double Trigger, double Min, double Max, double Smoothing, double Recovery)
+    : RuleWorking
 {
     public required (double IndexBefore, double CatchRate, bool Closed) LastStep { get; init; }
 }
@@ -19,9 +20,20 @@ internal sealed record CatchRateWorking(double Limit, double Trigger, double Min
 /// <summary>A rule on a window of an index, with the values that it used, newest first.</summary>
 internal abstract record IndexWorking(string Series, int Months, IReadOnlyList<Observation> Values) : RuleWorking;
 
-internal sealed record IndexTargetWorking(string Series, int Months, IReadOnlyList<Observation> Values, double Target, double AtTarget, double Gain)
-    : IndexWorking(Series, Months, Values);
+internal sealed record IndexTargetWorking(
+    string Series,
+    int Months,
+    IReadOnlyList<Observation> Values,
+    double Target,
+    double AtTarget,
+    double Gain
+) : IndexWorking(Series, Months, Values);
 
 /// <summary>A value of zero stands as a share of the highest.</summary>
-internal sealed record IndexSlopeWorking(string Series, int Months, IReadOnlyList<Observation> Values, double Gain, double ZeroShare)
-    : IndexWorking(Series, Months, Values);
+internal sealed record IndexSlopeWorking(
+    string Series,
+    int Months,
+    IReadOnlyList<Observation> Values,
+    double Gain,
+    double ZeroShare
+) : IndexWorking(Series, Months, Values);

@@ -21,12 +21,13 @@ internal static class YamlText
     }
 
     /// <summary>The whole value on one line.</summary>
-    public static string Inline(JsonNode? value) => value switch
-    {
-        JsonObject map => $"{{{string.Join(", ", map.Select(entry => $"{entry.Key}: {Inline(entry.Value)}"))}}}",
-        JsonArray list => $"[{string.Join(", ", list.Select(Inline))}]",
-        _ => Plain(value),
-    };
+    public static string Inline(JsonNode? value) =>
+        value switch
+        {
+            JsonObject map => $"{{{string.Join(", ", map.Select(entry => $"{entry.Key}: {Inline(entry.Value)}"))}}}",
+            JsonArray list => $"[{string.Join(", ", list.Select(Inline))}]",
+            _ => Plain(value),
+        };
 
     private static void Emit(Emitter emitter, JsonNode? value, bool isRoot = false)
     {
@@ -44,9 +45,16 @@ internal static class YamlText
         }
         else if (value is JsonArray list)
         {
-            emitter.Emit(new SequenceStart(default, default, isImplicit: true, list.Any(item => item is JsonObject or JsonArray)
-                ? SequenceStyle.Block : SequenceStyle.Flow));
-            foreach (JsonNode? item in list) Emit(emitter, item);
+            emitter.Emit(
+                new SequenceStart(
+                    default,
+                    default,
+                    isImplicit: true,
+                    list.Any(item => item is JsonObject or JsonArray) ? SequenceStyle.Block : SequenceStyle.Flow
+                )
+            );
+            foreach (JsonNode? item in list)
+                Emit(emitter, item);
             emitter.Emit(new SequenceEnd());
         }
         else
@@ -56,5 +64,7 @@ internal static class YamlText
     }
 
     private static string Plain(JsonNode? value) =>
-        value is null ? "null" : value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString();
+        value is null ? "null"
+        : value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>()
+        : value.ToJsonString();
 }

@@ -11,15 +11,20 @@ internal static class PrivateFolder
     public static bool IsShared(string folder) =>
         !OperatingSystem.IsWindows() && Directory.Exists(folder) && File.GetUnixFileMode(folder).HasFlag(UnixFileMode.OtherWrite);
 
-    /// <summary>Makes the folder, or closes it to others. False if it cannot be made, is another user's or a link, or has been open to others' writing.</summary>
+    /// <summary>
+    /// Makes the folder, or closes it to others.
+    /// False if it cannot be made, is another user's or a link, or has been open to others' writing.
+    /// </summary>
     public static bool TryClaim(string folder)
     {
         try
         {
-            if (OperatingSystem.IsWindows()) return Directory.CreateDirectory(folder).Exists;
+            if (OperatingSystem.IsWindows())
+                return Directory.CreateDirectory(folder).Exists;
             DirectoryInfo made = Directory.CreateDirectory(folder, OwnerOnly);
             bool wasOpen = (made.UnixFileMode & (UnixFileMode.GroupWrite | UnixFileMode.OtherWrite)) != 0;
-            if (made.LinkTarget is not null || wasOpen || !IsOurs(folder)) return false;
+            if (made.LinkTarget is not null || wasOpen || !IsOurs(folder))
+                return false;
             made.UnixFileMode = OwnerOnly;
             return true;
         }
@@ -47,7 +52,8 @@ internal static class PrivateFolder
     private static int Owner(string folder)
     {
         using var archive = new MemoryStream();
-        using (var writer = new TarWriter(archive, leaveOpen: true)) writer.WriteEntry(folder, "folder");
+        using (var writer = new TarWriter(archive, leaveOpen: true))
+            writer.WriteEntry(folder, "folder");
         archive.Position = 0;
         using var reader = new TarReader(archive);
         return reader.GetNextEntry()!.Uid;

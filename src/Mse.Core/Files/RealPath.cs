@@ -6,7 +6,9 @@ internal static class RealPath
     // As in Linux. More than this is a circle.
     private const int MostLinks = 40;
 
-    /// <summary>The full path with every link followed, and each name in the letter case that the disk has. It need not exist.</summary>
+    /// <summary>
+    /// The full path with every link followed, and each name in the letter case that the disk has. It need not exist.
+    /// </summary>
     public static string Of(string path)
     {
         var rest = new Stack<string>();
@@ -25,8 +27,10 @@ internal static class RealPath
     private static string Enter(string path, string folder, Stack<string> rest)
     {
         string root = Path.GetPathRoot(path) ?? "";
-        string[] names = path[root.Length..].Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
-        foreach (string name in Enumerable.Reverse(names).Where(name => name != ".")) rest.Push(name);
+        string[] names = path[root.Length..]
+            .Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        foreach (string name in Enumerable.Reverse(names).Where(name => name != "."))
+            rest.Push(name);
         return root.Length == 0 ? folder : Path.GetFullPath(root).ToUpperInvariant();
     }
 
@@ -34,10 +38,17 @@ internal static class RealPath
     private static string AsOnDisk(string folder, string name)
     {
         string path = Path.Join(folder, name);
-        if (!Path.Exists(path)) return path;
+        if (!Path.Exists(path))
+            return path;
         var everything = new EnumerationOptions { AttributesToSkip = 0, IgnoreInaccessible = true };
-        string[] alike = [.. Directory.EnumerateFileSystemEntries(folder, "*", everything)
-            .Where(entry => string.Equals(Path.GetFileName(entry).Normalize(), name.Normalize(), StringComparison.OrdinalIgnoreCase))];
+        string[] alike =
+        [
+            .. Directory
+                .EnumerateFileSystemEntries(folder, "*", everything)
+                .Where(entry =>
+                    string.Equals(Path.GetFileName(entry).Normalize(), name.Normalize(), StringComparison.OrdinalIgnoreCase)
+                ),
+        ];
         return alike is [string only] ? only : path;
     }
 }

@@ -3,11 +3,14 @@ namespace Mse.Core;
 /// <summary>Spawning biomass over its reference level, at the start of a month.</summary>
 internal readonly record struct DatedStatus(Month Month, double SsbRatio);
 
-/// <summary>The year that repeats at the reference F. Arrays are by calendar month, and null where the months are alike.</summary>
+/// <summary>
+/// The year that repeats at the reference F. Arrays are by calendar month, and null where the months are alike.
+/// </summary>
 /// <param name="F">The mean F a month.</param>
 /// <param name="Ssb">The mean over the months.</param>
 /// <param name="SsbShape">Each month's SSB over that mean.</param>
-/// <param name="CatchPerF">What a unit of F catches in each month. Null also where the timing of the catch does not matter.</param>
+/// <param name="CatchPerF">What a unit of F catches in each month.
+/// Null also where the timing of the catch does not matter.</param>
 internal sealed record ReferenceYear(double F, double Ssb, double[]? SsbShape = null, double[]? CatchPerF = null)
 {
     public double SsbIn(Month month) => Ssb * (SsbShape?[month.Number - 1] ?? 1);
@@ -20,7 +23,9 @@ internal sealed record ReferenceYear(double F, double Ssb, double[]? SsbShape = 
 /// <param name="RecentF">The mean F a month in the last year of the fit, which is the status quo.</param>
 internal sealed record AssessedStock(DatedStatus Status, IExpectedStock Stock, ReferenceYear Reference, double RecentF)
 {
-    /// <summary>The assessment takes the stock, its status and its yield to be this many times those of <see cref="Stock"/>.</summary>
+    /// <summary>
+    /// The assessment takes the stock, its status and its yield to be this many times those of <see cref="Stock"/>.
+    /// </summary>
     public double Scale { get; init; } = 1;
 
     /// <summary>F for a unit of effort. If it is null, the recent F over the recent effort stands in.</summary>

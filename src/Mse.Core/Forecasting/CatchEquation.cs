@@ -2,32 +2,40 @@ namespace Mse.Core;
 
 internal static class CatchEquation
 {
-    /// <summary>The F that takes a catch, by the Illinois method between no fishing and the cap. Infinite if the cap takes too little.</summary>
+    /// <summary>
+    /// The F that takes a catch, by the Illinois method between no fishing and the cap. Infinite if the cap takes too little.
+    /// </summary>
     public static double SolveForF(Func<double, double> catchAt, double target, double maxF)
     {
-        if (target <= 0) return 0;
+        if (target <= 0)
+            return 0;
         double low = 0;
         double high = maxF;
         double shortfall = target;
         double excess = catchAt(high) - target;
-        if (excess < 0) return double.PositiveInfinity;
-        if (double.IsNaN(excess)) return double.NaN;
+        if (excess < 0)
+            return double.PositiveInfinity;
+        if (double.IsNaN(excess))
+            return double.NaN;
         for (int step = 0, lastSide = 0; step < 200; step++)
         {
             double f = low + (high - low) * shortfall / (shortfall + excess);
             double error = catchAt(f) - target;
-            if (Math.Abs(error) <= 1e-12 * target || high - low <= 1e-14) return f;
+            if (Math.Abs(error) <= 1e-12 * target || high - low <= 1e-14)
+                return f;
             if (error > 0)
             {
                 high = f;
                 excess = error;
-                if (lastSide > 0) shortfall /= 2;
+                if (lastSide > 0)
+                    shortfall /= 2;
             }
             else
             {
                 low = f;
                 shortfall = -error;
-                if (lastSide < 0) excess /= 2;
+                if (lastSide < 0)
+                    excess /= 2;
             }
 
             lastSide = error > 0 ? 1 : -1;

@@ -12,7 +12,9 @@ internal sealed record FishingSeason(double[] Pattern, double MaxF)
     /// <summary>Bit m of <paramref name="closedMonths"/> closes month m + 1.</summary>
     public static bool IsClosed(int closedMonths, Month month) => (closedMonths >> (month.Number - 1) & 1) != 0;
 
-    /// <summary>Each calendar month's share of a year's fishing, which moves out of the closed months. All are 0 if it has nowhere to go.</summary>
+    /// <summary>
+    /// Each calendar month's share of a year's fishing, which moves out of the closed months. All are 0 if it has nowhere to go.
+    /// </summary>
     public double[] Shares(int closedMonths)
     {
         double[] open = [.. Pattern.Select((weight, month) => IsClosed(closedMonths, new Month(1, month + 1)) ? 0 : weight)];

@@ -9,7 +9,8 @@ internal interface IForecastingEstimator : IEstimator
 }
 
 /// <summary>
-/// Carries an assessed stock to the months that the next advice covers: through the released catches, and then the fishing that is settled.
+/// Carries an assessed stock to the months that the next advice covers: through the released catches, and then the fishing that
+/// is settled.
 /// With <paramref name="carries"/> false, the estimate stands as it is.
 /// </summary>
 internal sealed class Forecast(Observations data, FishingPlan plan, bool carries)
@@ -18,7 +19,11 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
 
     /// <summary>For a year's advice that starts where the data end.</summary>
     public static Forecast After(Observations data) =>
-        new(data, new FishingPlan(data.End, 12, Control.CatchPerYear, 0, FishingSeason.Even, (_, _) => double.NaN), carries: true);
+        new(
+            data,
+            new FishingPlan(data.End, 12, Control.CatchPerYear, 0, FishingSeason.Even, (_, _) => double.NaN),
+            carries: true
+        );
 
     /// <summary>A month's released catch, or else its settled catch, or else NaN.</summary>
     public double CatchIn(Month month, double[]? catchPerF = null)
@@ -39,7 +44,8 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
         while (carries && stock.Month - plan.Next < 0)
         {
             stock.Step(Math.Min(SettledF(assessed, catchability), Season.MaxF));
-            if (stock.Month == data.End) released = Now();
+            if (stock.Month == data.End)
+                released = Now();
         }
 
         DatedStatus seen = carries ? Now() : own;
@@ -57,9 +63,11 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
     {
         IExpectedStock stock = assessed.Stock;
         double landed = CatchIn(stock.Month, assessed.Reference.CatchPerF) / assessed.Scale;
-        if (!double.IsNaN(landed)) return CatchEquation.SolveForF(stock.CatchAt, landed, Season.MaxF);
+        if (!double.IsNaN(landed))
+            return CatchEquation.SolveForF(stock.CatchAt, landed, Season.MaxF);
         double advised = plan.F(stock.Month, catchability);
-        if (double.IsFinite(advised)) return advised;
+        if (double.IsFinite(advised))
+            return advised;
         double statusQuo = assessed.RecentF * Season.Pattern[stock.Month.Number - 1];
         return stock.JanuaryBiomass is { } january ? statusQuo * january / stock.Ssb : statusQuo;
     }
@@ -68,9 +76,11 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
     private double MeanEffortBefore(Month month)
     {
         int end = Math.Min(month - data.First, data.Effort.Length);
-        if (end < 12) return double.NaN;
+        if (end < 12)
+            return double.NaN;
         double total = 0;
-        foreach (double effort in data.Effort[(end - 12)..end]) total += effort;
+        foreach (double effort in data.Effort[(end - 12)..end])
+            total += effort;
         return total / 12;
     }
 }
@@ -80,4 +90,9 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
 /// <param name="AfterReleasedCatch">Null unless catches were released that the fit did not use.</param>
 /// <param name="Yield">Turns F into a catch.</param>
 /// <param name="Seasonal">The stock as it was carried, if its quota needs a <see cref="QuotaSplit"/>.</param>
-internal sealed record ForecastWorking(DatedStatus Own, DatedStatus? AfterReleasedCatch, YieldCurve Yield, AssessedStock? Seasonal);
+internal sealed record ForecastWorking(
+    DatedStatus Own,
+    DatedStatus? AfterReleasedCatch,
+    YieldCurve Yield,
+    AssessedStock? Seasonal
+);

@@ -1,6 +1,8 @@
 namespace Mse.Core;
 
-/// <summary>A stock that moves month by month as its model expects: with mean recruits and growth, and no noise. F is per month.</summary>
+/// <summary>
+/// A stock that moves month by month as its model expects: with mean recruits and growth, and no noise. F is per month.
+/// </summary>
 internal interface IExpectedStock
 {
     /// <summary>The month at whose start it stands.</summary>
@@ -15,7 +17,8 @@ internal interface IExpectedStock
     double? JanuaryBiomass => null;
 
     /// <summary>
-    /// In such a model, the catch a year at an F a year, given the share of the calendar year's catch that comes before this month.
+    /// In such a model, the catch a year at an F a year, given the share of the calendar year's catch that comes before this
+    /// month.
     /// In any other it is null, and F acts month by month.
     /// </summary>
     double? YearsCatch(double fPerYear, double shareBefore) => null;

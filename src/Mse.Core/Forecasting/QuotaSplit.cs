@@ -1,12 +1,14 @@
 namespace Mse.Core;
 
 /// <summary>
-/// How a quota falls through its months in a stock that waxes and wanes within the year: as the catch does when effort follows the fleet's
-/// pattern. Even catches would need far more F in the lean months than the quota was set for.
+/// How a quota falls through its months in a stock that waxes and wanes within the year: as the catch does when effort follows
+/// the fleet's pattern. Even catches would need far more F in the lean months than the quota was set for.
 /// </summary>
 internal static class QuotaSplit
 {
-    /// <summary>How many months are planned together from a month of one advice, counted from its first: a year, or what is left.</summary>
+    /// <summary>
+    /// How many months are planned together from a month of one advice, counted from its first: a year, or what is left.
+    /// </summary>
     public static int Span(int monthOfAdvice, int every) => Math.Min(12, every - monthOfAdvice);
 
     /// <summary>Each month's share of the yearly quota. Together they have the share that their effort has.</summary>
@@ -16,7 +18,8 @@ internal static class QuotaSplit
     /// <param name="maxF">Per month.</param>
     public static double[] Of(IExpectedStock stock, double[] effortShares, double quota, double maxF)
     {
-        double[] Catches(IExpectedStock fished, double fPerYear) => Array.ConvertAll(effortShares, share => fished.Step(Math.Min(fPerYear * share, maxF)));
+        double[] Catches(IExpectedStock fished, double fPerYear) =>
+            Array.ConvertAll(effortShares, share => fished.Step(Math.Min(fPerYear * share, maxF)));
         double TotalAt(double fPerYear) => Catches(stock.Copy(), fPerYear).Sum();
         double years = effortShares.Sum();
         double target = quota * years;
@@ -33,7 +36,8 @@ internal static class QuotaSplit
         while (reached < target)
         {
             double further = totalAt(2 * high);
-            if (!(further > reached * (1 + 1e-6))) return high;
+            if (!(further > reached * (1 + 1e-6)))
+                return high;
             high *= 2;
             reached = further;
         }

@@ -28,18 +28,21 @@ internal sealed class YieldCurve
     /// <summary>See <see cref="Estimate.Biomass"/>.</summary>
     public double Biomass { get; }
 
-    public double CatchPerBiomass(double fPerYear) => Biomass > 0 ? (fPerYear == referenceF ? referenceCatch : Simulate(fPerYear)) / Biomass : 0;
+    public double CatchPerBiomass(double fPerYear) =>
+        Biomass > 0 ? (fPerYear == referenceF ? referenceCatch : Simulate(fPerYear)) / Biomass : 0;
 
     private double Simulate(double fPerYear)
     {
-        if (fPerYear == 0) return 0;
+        if (fPerYear == 0)
+            return 0;
         IExpectedStock stock = start.Copy();
         double landed = 0;
         double years = 0;
         double? yearsCatch = null;
         for (int month = 0; month < months; month++)
         {
-            if (month % 12 == 0) yearsCatch = stock.YearsCatch(fPerYear, plan.ShareBefore(stock.Month));
+            if (month % 12 == 0)
+                yearsCatch = stock.YearsCatch(fPerYear, plan.ShareBefore(stock.Month));
             double share = plan.Share(stock.Month);
             landed += stock.Step(Math.Min(share * (yearsCatch / stock.Ssb ?? fPerYear), plan.Season.MaxF));
             years += share;

@@ -10,16 +10,21 @@ internal sealed class InputContext(InputFiles files)
 
     public InputFiles Files { get; } = files;
 
-    /// <summary>How many errors were reported, repeats included, so that a reader can tell whether its own part was clean.</summary>
+    /// <summary>
+    /// How many errors were reported, repeats included, so that a reader can tell whether its own part was clean.
+    /// </summary>
     public int ErrorCount { get; private set; }
 
     public void Report(string error)
     {
         ErrorCount++;
-        if (errors.Count < 200 && !errors.Contains(error)) errors.Add(error);
+        if (errors.Count < 200 && !errors.Contains(error))
+            errors.Add(error);
     }
 
-    /// <summary>Makes something once for all who ask with the same key, until <see cref="Forget"/>. A failure is repeated too.</summary>
+    /// <summary>
+    /// Makes something once for all who ask with the same key, until <see cref="Forget"/>. A failure is repeated too.
+    /// </summary>
     public T Once<T>(string key, Func<T> make)
         where T : class => (T)made.GetOrAdd(key, _ => new Lazy<object>(make)).Value;
 
@@ -28,6 +33,7 @@ internal sealed class InputContext(InputFiles files)
 
     public void ThrowIfErrors()
     {
-        if (errors.Count > 0) throw new InputException([.. errors]);
+        if (errors.Count > 0)
+            throw new InputException([.. errors]);
     }
 }

@@ -4,14 +4,10 @@ namespace Mse.Core;
 public sealed class InputException : Exception
 {
     internal InputException(string message)
-        : this([message])
-    {
-    }
+        : this([message]) { }
 
     internal InputException(Location location, string message)
-        : this(location.Describe(message))
-    {
-    }
+        : this(location.Describe(message)) { }
 
     internal InputException(IReadOnlyList<string> errors)
         : base(string.Join(Environment.NewLine, errors)) => Errors = errors;

@@ -14,7 +14,11 @@ internal sealed class InputFiles
     public InputFiles() => contents = new();
 
     /// <summary>Serves these files and never touches the disk.</summary>
-    public InputFiles(IReadOnlyDictionary<string, byte[]> bundle) => (contents, IsBundle) = (new(bundle), true);
+    public InputFiles(IReadOnlyDictionary<string, byte[]> bundle)
+    {
+        contents = new(bundle);
+        IsBundle = true;
+    }
 
     public bool IsBundle { get; }
 
@@ -44,22 +48,38 @@ internal sealed class InputFiles
     public IReadOnlyList<string> List(string folder, Location namedAt)
     {
         string prefix = folder.TrimEnd('/') + "/";
-        if (IsBundle) return [.. contents.Keys.Where(path => path.StartsWith(prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal)];
-        if (!Directory.Exists(folder)) throw new InputException(namedAt, $"there is no folder '{folder}'. Paths are relative to this file.");
+        if (IsBundle)
+            return
+            [
+                .. contents.Keys.Where(path => path.StartsWith(prefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal),
+            ];
+        if (!Directory.Exists(folder))
+            throw new InputException(namedAt, $"there is no folder '{folder}'. Paths are relative to this file.");
         var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 3 };
-        return [.. Directory.EnumerateFiles(folder, "*", options)
-            .Select(path => prefix + Path.GetRelativePath(folder, path).Replace('\\', '/')).Order(StringComparer.Ordinal)];
+        return
+        [
+            .. Directory
+                .EnumerateFiles(folder, "*", options)
+                .Select(path => prefix + Path.GetRelativePath(folder, path).Replace('\\', '/'))
+                .Order(StringComparer.Ordinal),
+        ];
     }
 
     private byte[] ReadDisk(string path, Location? namedAt)
     {
         Location location = namedAt ?? new Location(path);
         if (IsBundle || !File.Exists(path))
-            throw new InputException(location, $"there is no file '{path}'. {(namedAt is null ? "Check the path." : "Paths are relative to this file.")}");
+            throw new InputException(
+                location,
+                $"there is no file '{path}'. {(namedAt is null ? "Check the path." : "Paths are relative to this file.")}"
+            );
         try
         {
             if (new FileInfo(path).Length > Limits.FileBytes)
-                throw new InputException(location, Invariant($"'{path}' is over the limit of {Limits.FileBytes >> 20} MB. Thin or split it."));
+                throw new InputException(
+                    location,
+                    Invariant($"'{path}' is over the limit of {Limits.FileBytes >> 20} MB. Thin or split it.")
+                );
             return File.ReadAllBytes(path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -8,18 +8,22 @@ internal sealed partial class Node
     public Node Copy() => Rebuild(entries?.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Copy())));
 
     /// <summary>
-    /// Lays changes over this value. Maps merge key by key, unless they name another `type` or a `dist`; `null` removes a key; all else is
-    /// replaced.
+    /// Lays changes over this value.
+    /// Maps merge key by key, unless they name another `type` or a `dist`; `null` removes a key; all else is replaced.
     /// </summary>
     public Node Merge(Node changes)
     {
-        if (entries is null || changes.entries is null || changes.entries.ContainsKey("dist")) return changes.Copy();
-        if (Peek("type") is { } before && changes.Peek("type") is { } after && before.text != after.text) return changes.Copy();
+        if (entries is null || changes.entries is null || changes.entries.ContainsKey("dist"))
+            return changes.Copy();
+        if (Peek("type") is { } before && changes.Peek("type") is { } after && before.text != after.text)
+            return changes.Copy();
         OrderedDictionary<string, Node> merged = Copy().Map();
         foreach ((string key, Node value) in changes.entries)
         {
-            if (value.Is("null") && entries.ContainsKey(key)) merged.Remove(key);
-            else merged[key] = entries.TryGetValue(key, out Node? old) ? old.Merge(value) : value.Copy();
+            if (value.Is("null") && entries.ContainsKey(key))
+                merged.Remove(key);
+            else
+                merged[key] = entries.TryGetValue(key, out Node? old) ? old.Merge(value) : value.Copy();
         }
 
         return new Node(Context, changes.Location, entries: merged);
@@ -40,8 +44,10 @@ internal sealed partial class Node
     {
         string[] steps = path.Split('.', 2);
         Node copy = Copy();
-        if (steps.Length == 1) copy.entries?.Remove(path);
-        else if (Peek(steps[0]) is { } inner) copy.Map()[steps[0]] = inner.Without(steps[1]);
+        if (steps.Length == 1)
+            copy.entries?.Remove(path);
+        else if (Peek(steps[0]) is { } inner)
+            copy.Map()[steps[0]] = inner.Without(steps[1]);
         return copy;
     }
 
@@ -65,13 +71,21 @@ internal sealed partial class Node
         : JsonValue.Create(text);
 
     /// <summary>Values that the program made, standing in this one's place.</summary>
-    public Node From(JsonNode? json, InputContext context) => json switch
-    {
-        JsonObject map => new(context, Location,
-            entries: new(map.Select(entry => KeyValuePair.Create(entry.Key, new Node(context, Child(entry.Key)).From(entry.Value, context))))),
-        JsonArray list => new(context, Location, items: [.. list.Select(item => From(item, context))]),
-        _ => new(context, Location, json?.ToString() ?? ""),
-    };
+    public Node From(JsonNode? json, InputContext context) =>
+        json switch
+        {
+            JsonObject map => new(
+                context,
+                Location,
+                entries: new(
+                    map.Select(entry =>
+                        KeyValuePair.Create(entry.Key, new Node(context, Child(entry.Key)).From(entry.Value, context))
+                    )
+                )
+            ),
+            JsonArray list => new(context, Location, items: [.. list.Select(item => From(item, context))]),
+            _ => new(context, Location, json?.ToString() ?? ""),
+        };
 
     private Node Rebuild(IEnumerable<KeyValuePair<string, Node>>? newEntries) =>
         new(Context, Location, text, newEntries is null ? null : new(newEntries), items?.ConvertAll(item => item.Copy()));

@@ -15,7 +15,13 @@ internal sealed partial class Node
     private HashSet<string>? asked;
     private bool excused;
 
-    public Node(InputContext context, Location location, string? text = null, OrderedDictionary<string, Node>? entries = null, List<Node>? items = null)
+    public Node(
+        InputContext context,
+        Location location,
+        string? text = null,
+        OrderedDictionary<string, Node>? entries = null,
+        List<Node>? items = null
+    )
     {
         Context = context;
         Location = location;
@@ -45,10 +51,13 @@ internal sealed partial class Node
     {
         get
         {
-            if (Optional(key) is { } value) return value;
+            if (Optional(key) is { } value)
+                return value;
             string? nearest = Spelling.Nearest(key, Map().Keys.Except(AskedKeys));
-            if (nearest is null) Report($"'{key}' is missing. Add it.");
-            else Map()[nearest].Report($"'{key}' is missing. Is '{nearest}' meant to be '{key}'?");
+            if (nearest is null)
+                Report($"'{key}' is missing. Add it.");
+            else
+                Map()[nearest].Report($"'{key}' is missing. Is '{nearest}' meant to be '{key}'?");
             return new Node(Context, Child(key));
         }
     }
@@ -83,8 +92,12 @@ internal sealed partial class Node
 
     public double Number(Interval allowed)
     {
-        if (TryNumber(out double value) && allowed.Contains(value)) return value;
-        string hint = text?.Contains(',', StringComparison.Ordinal) == true ? " Write decimals with a point, and no thousands separator." : "";
+        if (TryNumber(out double value) && allowed.Contains(value))
+            return value;
+        string hint =
+            text?.Contains(',', StringComparison.Ordinal) == true
+                ? " Write decimals with a point, and no thousands separator."
+                : "";
         Report($"expected {allowed}, found {Found()}.{hint}");
         return double.NaN;
     }
@@ -96,7 +109,8 @@ internal sealed partial class Node
 
     public int Integer(int min = 0, int max = int.MaxValue)
     {
-        if (TryNumber(out double value) && double.IsInteger(value) && value >= min && value <= max) return (int)value;
+        if (TryNumber(out double value) && double.IsInteger(value) && value >= min && value <= max)
+            return (int)value;
         Report(Invariant($"expected a whole number from {min} to {max}, found {Found()}."));
         return min;
     }
@@ -104,12 +118,15 @@ internal sealed partial class Node
     public bool Flag()
     {
         string? word = text?.ToUpperInvariant();
-        if (word is not ("TRUE" or "FALSE" or "YES" or "NO")) Report($"expected true or false, found {Found()}.");
+        if (word is not ("TRUE" or "FALSE" or "YES" or "NO"))
+            Report($"expected true or false, found {Found()}.");
         return word is "TRUE" or "YES";
     }
 
     public Month Month() =>
-        Core.Month.TryParse(text ?? "", out Month month) ? month : throw Error($"expected a month such as 2019-01, found {Found()}.");
+        Core.Month.TryParse(text ?? "", out Month month)
+            ? month
+            : throw Error($"expected a month such as 2019-01, found {Found()}.");
 
     /// <summary>The path that this value names, relative to the file it stands in.</summary>
     public string FilePath() => InputFiles.Resolve(Location.File, Text());
@@ -118,7 +135,8 @@ internal sealed partial class Node
     public void Report(string message)
     {
         excused = !IsMap;
-        if (!IsAbsent) Context.Report(Location.Describe(message));
+        if (!IsAbsent)
+            Context.Report(Location.Describe(message));
     }
 
     /// <summary>An error here, to throw.</summary>
@@ -137,7 +155,8 @@ internal sealed partial class Node
         catch (InputException error)
         {
             excused = true;
-            foreach (string message in error.Errors) Context.Report(message);
+            foreach (string message in error.Errors)
+                Context.Report(message);
             return null;
         }
     }
@@ -155,21 +174,31 @@ internal sealed partial class Node
     /// <summary>Reports keys that no reader asked for, in every map that a reader opened.</summary>
     public void ReportUnknownKeys()
     {
-        if (excused) return;
-        foreach (Node item in items ?? []) item.ReportUnknownKeys();
-        if (asked is null) return;
+        if (excused)
+            return;
+        foreach (Node item in items ?? [])
+            item.ReportUnknownKeys();
+        if (asked is null)
+            return;
         foreach ((string key, Node value) in entries ?? [])
         {
-            if (asked.Contains(key)) value.ReportUnknownKeys();
-            else if (!value.excused) value.Report($"unknown key '{key}'. {Spelling.Suggest(key, asked)}");
+            if (asked.Contains(key))
+                value.ReportUnknownKeys();
+            else if (!value.excused)
+                value.Report($"unknown key '{key}'. {Spelling.Suggest(key, asked)}");
         }
     }
 
     private OrderedDictionary<string, Node> Map() => entries ?? throw Error($"expected keys and values here, found {Found()}.");
 
-    private bool TryNumber(out double value) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    private bool TryNumber(out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
-    private string Found() => IsMap ? "keys and values" : IsList ? "a list" : text is { Length: > 0 } ? $"'{text}'" : "nothing";
+    private string Found() =>
+        IsMap ? "keys and values"
+        : IsList ? "a list"
+        : text is { Length: > 0 } ? $"'{text}'"
+        : "nothing";
 
     private Location Child(string key) => Location with { Field = Location.Field.Length > 0 ? $"{Location.Field}.{key}" : key };
 }

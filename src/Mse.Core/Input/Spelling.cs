@@ -7,16 +7,21 @@ internal static class Spelling
     public static string Suggest(string name, IEnumerable<string> known)
     {
         string[] choices = [.. known];
-        if (Nearest(name, choices) is { } nearest) return $"Did you mean '{nearest}'?";
-        if (choices.Length == 0) return "There is none to choose from.";
+        if (Nearest(name, choices) is { } nearest)
+            return $"Did you mean '{nearest}'?";
+        if (choices.Length == 0)
+            return "There is none to choose from.";
         return $"Choose from: {string.Join(", ", choices.Take(30))}{(choices.Length > 30 ? ", ..." : ".")}";
     }
 
     public static string? Nearest(string name, IEnumerable<string> known) =>
-        known.Where(choice => Math.Abs(choice.Length - name.Length) <= 3 && choice.Length <= 200)
+        known
+            .Where(choice => Math.Abs(choice.Length - name.Length) <= 3 && choice.Length <= 200)
             .Select(choice => (Choice: choice, Distance: Distance(name.ToUpperInvariant(), choice.ToUpperInvariant())))
             .Where(pair => pair.Distance <= Math.Min(3, (name.Length + 1) / 3))
-            .OrderBy(pair => pair.Distance).Select(pair => pair.Choice).FirstOrDefault();
+            .OrderBy(pair => pair.Distance)
+            .Select(pair => pair.Choice)
+            .FirstOrDefault();
 
     // Levenshtein distance, one row at a time.
     private static int Distance(string from, string to)
@@ -26,7 +31,10 @@ internal static class Spelling
         {
             int diagonal = row[0]++;
             for (int j = 1; j <= to.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == to[j - 1] ? 0 : 1)));
+                (diagonal, row[j]) = (
+                    row[j],
+                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == to[j - 1] ? 0 : 1))
+                );
         }
 
         return row[^1];

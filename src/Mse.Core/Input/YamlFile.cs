@@ -12,10 +12,15 @@ internal sealed class YamlFile
     private readonly Parser parser;
     private readonly string path;
     private readonly InputContext context;
-    private int size, deepest;
+    private int size;
+    private int deepest;
 
-    private YamlFile(string text, string path, InputContext context) =>
-        (parser, this.path, this.context) = (new Parser(new StringReader(text)), path, context);
+    private YamlFile(string text, string path, InputContext context)
+    {
+        parser = new Parser(new StringReader(text));
+        this.path = path;
+        this.context = context;
+    }
 
     /// <summary>Loads a scenario or an assessment and checks its `format`.</summary>
     public static Node Load(string path, InputFiles files, Location? namedAt = null)
@@ -23,7 +28,9 @@ internal sealed class YamlFile
         byte[] bytes = files.Read(path, namedAt);
         if (bytes.Length > Limits.YamlBytes)
             throw new InputException(
-                new Location(path), Invariant($"this is over the limit of {Limits.YamlBytes >> 20} MB for a YAML file. Move its data to a table."));
+                new Location(path),
+                Invariant($"this is over the limit of {Limits.YamlBytes >> 20} MB for a YAML file. Move its data to a table.")
+            );
         Node root = Parse(TextFile.Decode(bytes, path), path, new InputContext(files));
         if (root["format"].Integer(1) > Format)
             throw root["format"].Error(Invariant($"this version of Mse reads format {Format}. Upgrade Mse to read this file."));
@@ -40,9 +47,12 @@ internal sealed class YamlFile
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             long line = (error as YamlException)?.Start.Line ?? file.parser.Current?.Start.Line ?? 0;
-            string fix = error.Message.Contains("escape", StringComparison.Ordinal) || error.Message.Contains("hex", StringComparison.Ordinal)
-                ? "A backslash is special inside double quotes: write paths with / or in single quotes."
-                : "Check the indentation, the brackets and the space after each colon, and put text that holds a colon in quotes.";
+            string fix =
+                error.Message.Contains("escape", StringComparison.Ordinal)
+                || error.Message.Contains("hex", StringComparison.Ordinal)
+                    ? "A backslash is special inside double quotes: write paths with / or in single quotes."
+                    : "Check the indentation, the brackets and the space after each colon, "
+                        + "and put text that holds a colon in quotes.";
             throw new InputException(new Location(path, (int)line), $"this is not valid YAML: {error.Message} {fix}");
         }
     }
@@ -50,11 +60,15 @@ internal sealed class YamlFile
     private Node ReadDocument()
     {
         parser.Consume<StreamStart>();
-        if (!parser.TryConsume<DocumentStart>(out _)) throw new InputException(new Location(path), "the file is empty. Start it with 'format: 1'.");
+        if (!parser.TryConsume<DocumentStart>(out _))
+            throw new InputException(new Location(path), "the file is empty. Start it with 'format: 1'.");
         Node root = ReadValue(new Location(path, 1), 0);
         parser.Consume<DocumentEnd>();
         return parser.TryConsume<DocumentStart>(out DocumentStart? second)
-            ? throw new InputException(new Location(path, (int)second.Start.Line), "a second YAML document starts here. Keep one to a file.")
+            ? throw new InputException(
+                new Location(path, (int)second.Start.Line),
+                "a second YAML document starts here. Keep one to a file."
+            )
             : root;
     }
 
@@ -68,7 +82,8 @@ internal sealed class YamlFile
             return target.Node.Copy();
         }
 
-        (int before, int deepestBefore) = (size, deepest);
+        int before = size;
+        int deepestBefore = deepest;
         deepest = 0;
         Count(1, depth, location);
         NodeEvent start = parser.Consume<NodeEvent>();
@@ -78,7 +93,8 @@ internal sealed class YamlFile
             SequenceStart => ReadList(location, depth),
             _ => ReadMap(location, depth),
         };
-        if (!start.Anchor.IsEmpty) anchors[start.Anchor] = (node, size - before, deepest - depth);
+        if (!start.Anchor.IsEmpty)
+            anchors[start.Anchor] = (node, size - before, deepest - depth);
         deepest = Math.Max(deepest, deepestBefore);
         return node;
     }
@@ -89,11 +105,13 @@ internal sealed class YamlFile
         List<Scalar> scalars = [];
         while (!parser.TryConsume<SequenceEnd>(out _))
         {
-            if (parser.Accept<Scalar>(out Scalar? scalar)) scalars.Add(scalar);
+            if (parser.Accept<Scalar>(out Scalar? scalar))
+                scalars.Add(scalar);
             items.Add(ReadValue(new Location(path, NextLine(), Invariant($"{location.Field}[{items.Count + 1}]")), depth + 1));
         }
 
-        if (scalars.Count == items.Count) YamlSlips.CheckCommas(scalars, location);
+        if (scalars.Count == items.Count)
+            YamlSlips.CheckCommas(scalars, location);
         return new Node(context, location, items: items);
     }
 
@@ -103,21 +121,32 @@ internal sealed class YamlFile
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             int line = NextLine();
-            if (!parser.TryConsume<Scalar>(out Scalar? key)) throw new InputException(location with { Line = line }, "a key must be a plain name.");
+            if (!parser.TryConsume<Scalar>(out Scalar? key))
+                throw new InputException(location with { Line = line }, "a key must be a plain name.");
             string name = YamlSlips.Unquote(key, location with { Line = line });
             if (name.Length > Limits.YamlKeyLength)
-                throw new InputException(location with { Line = line },
-                    Invariant($"this key is over the limit of {Limits.YamlKeyLength} letters. Shorten it."));
+                throw new InputException(
+                    location with
+                    {
+                        Line = line,
+                    },
+                    Invariant($"this key is over the limit of {Limits.YamlKeyLength} letters. Shorten it.")
+                );
             var place = new Location(path, line, location.Field.Length > 0 ? $"{location.Field}.{name}" : name);
-            if (parser.Accept<Scalar>(out Scalar? next) && next.Value.Length == 0) YamlSlips.CheckKeyWithoutValue(name, location with { Line = line });
+            if (parser.Accept<Scalar>(out Scalar? next) && next.Value.Length == 0)
+                YamlSlips.CheckKeyWithoutValue(name, location with { Line = line });
             if (!entries.TryAdd(name, ReadValue(place, depth + 1)))
-                throw new InputException(place, Invariant($"'{name}' is given twice, first on line {entries[name].Location.Line}. Keep one."));
+                throw new InputException(
+                    place,
+                    Invariant($"'{name}' is given twice, first on line {entries[name].Location.Line}. Keep one.")
+                );
         }
 
         // The merge key lends the entries of other maps, where this map has none of its own.
         if (entries.Remove("<<", out Node? lenders))
         {
-            foreach ((string name, Node value) in lenders.OneOrMore().SelectMany(lender => lender.Entries())) entries.TryAdd(name, value);
+            foreach ((string name, Node value) in lenders.OneOrMore().SelectMany(lender => lender.Entries()))
+                entries.TryAdd(name, value);
         }
 
         return new Node(context, location, entries: entries);
@@ -127,10 +156,17 @@ internal sealed class YamlFile
 
     private void Count(int nodes, int depth, Location location)
     {
-        (size, deepest) = (size + nodes, Math.Max(deepest, depth));
-        if (depth > Limits.YamlDepth) throw new InputException(location, Invariant($"nested deeper than the limit of {Limits.YamlDepth} levels. Flatten it."));
+        size = size + nodes;
+        deepest = Math.Max(deepest, depth);
+        if (depth > Limits.YamlDepth)
+            throw new InputException(
+                location,
+                Invariant($"nested deeper than the limit of {Limits.YamlDepth} levels. Flatten it.")
+            );
         if (size > Limits.YamlNodes)
             throw new InputException(
-                location, Invariant($"the file expands to more than {Limits.YamlNodes} values. Move data to a table, or use fewer aliases."));
+                location,
+                Invariant($"the file expands to more than {Limits.YamlNodes} values. Move data to a table, or use fewer aliases.")
+            );
     }
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Mse.Core;
 
-/// <summary>An `interim:` block: the fishing between a model's last state and the first advice. It is the status quo, or stated catches.</summary>
+/// <summary>
+/// An `interim:` block: the fishing between a model's last state and the first advice. It is the status quo, or stated catches.
+/// </summary>
 internal sealed class Interim
 {
     private const string Forms = "{catch: {2025: 3000, 2026: 3000}}, {catch: FILE} or {f: status_quo}";
@@ -19,12 +21,18 @@ internal sealed class Interim
         bool isTable = !block.IsMap || block.Peek("file") is not null;
         Node? stated = isTable ? block : block.Optional("catch");
         IsStatusQuo = !isTable && block.Optional("f")?.Choice("status_quo") is not null;
-        if (IsStatusQuo == stated is not null) throw block.Error($"write one of: {Forms}.");
-        if (stated is null) return;
-        if (stated.IsList || stated.IsNumber) throw stated.Error("give each catch its year, such as {2025: 3000, 2026: 3000}, or name a table.");
-        if (stated.IsMap && stated.Peek("file") is null) ReadYears(stated);
-        else monthsEach = ReadTable(stated);
-        if (catches.Count == 0) throw stated.Error("there is no catch here. Give one for each interim year, or 0 for a closed one.");
+        if (IsStatusQuo == stated is not null)
+            throw block.Error($"write one of: {Forms}.");
+        if (stated is null)
+            return;
+        if (stated.IsList || stated.IsNumber)
+            throw stated.Error("give each catch its year, such as {2025: 3000, 2026: 3000}, or name a table.");
+        if (stated.IsMap && stated.Peek("file") is null)
+            ReadYears(stated);
+        else
+            monthsEach = ReadTable(stated);
+        if (catches.Count == 0)
+            throw stated.Error("there is no catch here. Give one for each interim year, or 0 for a closed one.");
     }
 
     public bool IsStatusQuo { get; }
@@ -45,7 +53,10 @@ internal sealed class Interim
     {
         string[] missing = [.. Periods(first, end).Where(period => !IsStatusQuo && !catches.ContainsKey(period)).Select(Name)];
         if (missing.Length > 0)
-            throw Error($"the interim runs from {first} to {end - 1}, and has no catch for {string.Join(", ", missing.Take(6))}. Add it, or 0 for no fishing.");
+            throw Error(
+                $"the interim runs from {first} to {end - 1}, and has no catch for "
+                    + $"{string.Join(", ", missing.Take(6))}. Add it, or 0 for no fishing."
+            );
     }
 
     /// <summary>The years or months whose catch lies outside an interim.</summary>
@@ -54,24 +65,34 @@ internal sealed class Interim
     /// <summary>Whether a catch given for a year must fit into the part of it before <paramref name="end"/>.</summary>
     public bool CutsAYearShort(Month end) => !IsStatusQuo && monthsEach == 12 && end.Number > 1;
 
-    /// <summary>A month's catch. A year's is divided by <paramref name="weight"/> among its months in the interim. NaN for the status quo.</summary>
+    /// <summary>
+    /// A month's catch. A year's is divided by <paramref name="weight"/> among its months in the interim. NaN for the status quo.
+    /// </summary>
     public double CatchIn(Month month, Month first, Month end, Func<Month, double> weight)
     {
-        if (!catches.TryGetValue(PeriodOf(month), out double total)) return double.NaN;
+        if (!catches.TryGetValue(PeriodOf(month), out double total))
+            return double.NaN;
         int from = Math.Max(first.Serial, PeriodOf(month));
         int to = Math.Min(end.Serial, PeriodOf(month) + monthsEach);
         double weights = 0;
-        for (int serial = from; serial < to; serial++) weights += weight(new Month { Serial = serial });
+        for (int serial = from; serial < to; serial++)
+            weights += weight(new Month { Serial = serial });
         return weights > 0 ? total * weight(month) / weights : total / (to - from);
     }
 
-    public string Describe(Month first, Month end) => IsStatusQuo
-        ? "the F of the last year"
-        : "a catch of " + string.Join(", ", Periods(first, end).Select(period => $"{Figures.Number(catches[period], 6)} in {Name(period)}"));
+    public string Describe(Month first, Month end) =>
+        IsStatusQuo
+            ? "the F of the last year"
+            : "a catch of "
+                + string.Join(
+                    ", ",
+                    Periods(first, end).Select(period => $"{Figures.Number(catches[period], 6)} in {Name(period)}")
+                );
 
     private int PeriodOf(Month month) => month.Serial / monthsEach * monthsEach;
 
-    private IEnumerable<int> Periods(Month first, Month end) => Enumerable.Range(0, end - first).Select(month => PeriodOf(first + month)).Distinct();
+    private IEnumerable<int> Periods(Month first, Month end) =>
+        Enumerable.Range(0, end - first).Select(month => PeriodOf(first + month)).Distinct();
 
     private string Name(int period) => monthsEach == 12 ? Invariant($"{period / 12}") : new Month { Serial = period }.ToString();
 
@@ -81,7 +102,8 @@ internal sealed class Interim
         {
             if (!int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out int year) || year is < 1 or > 9999)
                 throw value.Error($"'{key}' is not a year. Write {Forms}. Monthly catches go in a table.");
-            if (!catches.TryAdd(12 * year, value.Number(Interval.NonNegative))) throw value.Error(Invariant($"{year} comes twice. Keep one."));
+            if (!catches.TryAdd(12 * year, value.Number(Interval.NonNegative)))
+                throw value.Error(Invariant($"{year} comes twice. Keep one."));
         }
     }
 

@@ -7,7 +7,12 @@ namespace Mse.Core;
 /// <param name="Value">The index.</param>
 /// <param name="LogSd">The standard error of its log, as reported with it, or NaN.</param>
 /// <param name="Sizes">Animals counted in each size bin. Empty where no sizes were sampled.</param>
-public readonly record struct Observation(Month Month, double Value, double LogSd = double.NaN, ReadOnlyMemory<double> Sizes = default);
+public readonly record struct Observation(
+    Month Month,
+    double Value,
+    double LogSd = double.NaN,
+    ReadOnlyMemory<double> Sizes = default
+);
 
 /// <summary>The data released so far: the real history first, then the simulated future.</summary>
 public sealed class Observations
@@ -20,7 +25,8 @@ public sealed class Observations
     internal Observations(Month first, IEnumerable<string> seriesNames)
     {
         First = first;
-        foreach (string name in seriesNames) series.Add(name, []);
+        foreach (string name in seriesNames)
+            series.Add(name, []);
     }
 
     /// <summary>The month of the first value of <see cref="Catch"/> and <see cref="Effort"/>.</summary>
@@ -53,7 +59,8 @@ public sealed class Observations
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void AddMonth(double reportedCatch, double reportedEffort)
     {
-        if (count == catches.Length) Grow();
+        if (count == catches.Length)
+            Grow();
         catches[count] = reportedCatch;
         efforts[count++] = reportedEffort;
     }
@@ -63,7 +70,8 @@ public sealed class Observations
     internal void Clear()
     {
         count = 0;
-        foreach (List<Observation> values in series.Values) values.Clear();
+        foreach (List<Observation> values in series.Values)
+            values.Clear();
     }
 
     private void Grow()

@@ -3,7 +3,8 @@ namespace Mse.Core;
 /// <summary>How a real series has been kept up.</summary>
 /// <param name="EveryYears">The commonest of its last five gaps, and of equally common ones the latest.</param>
 /// <param name="LastYear">The year of its last value.</param>
-/// <param name="HasEnded">Whether it has been silent for at least three years and two of its intervals, or was taken once and not again.</param>
+/// <param name="HasEnded">Whether it has been silent for at least three years and two of its intervals, or was taken once and not
+/// again.</param>
 internal readonly record struct SurveySchedule(int EveryYears, int LastYear, bool HasEnded)
 {
     private const int RecentGaps = 5;
@@ -24,7 +25,10 @@ internal readonly record struct SurveySchedule(int EveryYears, int LastYear, boo
     }
 
     /// <summary>The keys that carry it on in an operating model's series, each after a comma.</summary>
-    public string Keys => HasEnded ? Invariant($", until: {LastYear}") : EveryYears > 1 ? Invariant($", every_years: {EveryYears}") : "";
+    public string Keys =>
+        HasEnded ? Invariant($", until: {LastYear}")
+        : EveryYears > 1 ? Invariant($", every_years: {EveryYears}")
+        : "";
 
     /// <summary>For an assumption or a caution. Null for a series that simply goes on every year.</summary>
     public string? Describe(string name) =>

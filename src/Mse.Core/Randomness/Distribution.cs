@@ -7,7 +7,13 @@ namespace Mse.Core;
 /// <paramref name="First"/> and <paramref name="Second"/> are (mean, sd), (meanlog, sdlog), (shape, rate), (shape, scale),
 /// (shape1, shape2) or (location, scale), by family.
 /// </summary>
-internal sealed record Distribution(Family Family, double First, double Second, double Min = double.NegativeInfinity, double Max = double.PositiveInfinity)
+internal sealed record Distribution(
+    Family Family,
+    double First,
+    double Second,
+    double Min = double.NegativeInfinity,
+    double Max = double.PositiveInfinity
+)
 {
     /// <summary>The lowest value that can be drawn.</summary>
     public double Lower => Family is Family.Normal or Family.Cauchy or Family.Uniform ? Min : Math.Max(Min, 0);
@@ -52,20 +58,25 @@ internal sealed record Distribution(Family Family, double First, double Second, 
             Family.Beta => Invariant($"beta, shapes {First:G5} and {Second:G5}"),
             _ => Invariant($"Cauchy, location {First:G5}, scale {Second:G5}"),
         };
-        return whole + (double.IsFinite(Min) ? Invariant($", from {Min:G5}") : "") + (double.IsFinite(Max) ? Invariant($", up to {Max:G5}") : "");
+        return whole
+            + (double.IsFinite(Min) ? Invariant($", from {Min:G5}") : "")
+            + (double.IsFinite(Max) ? Invariant($", up to {Max:G5}") : "");
     }
 
-    private double WholeCdf(double value) => double.IsInfinity(value) ? (value > 0 ? 1 : 0) : Family switch
-    {
-        Family.Normal => Normal.CDF(First, Second, value),
-        Family.Lognormal => value <= 0 ? 0 : LogNormal.CDF(First, Second, value),
-        Family.Uniform => (value - Min) / (Max - Min),
-        Family.LogUniform => Math.Log(value / Min) / Math.Log(Max / Min),
-        Family.Gamma => Gamma.CDF(First, Second, value),
-        Family.InverseGamma => value <= 0 ? 0 : 1 - Gamma.CDF(First, Second, 1 / value),
-        Family.Beta => Beta.CDF(First, Second, value),
-        _ => Cauchy.CDF(First, Second, value),
-    };
+    private double WholeCdf(double value) =>
+        double.IsInfinity(value)
+            ? (value > 0 ? 1 : 0)
+            : Family switch
+            {
+                Family.Normal => Normal.CDF(First, Second, value),
+                Family.Lognormal => value <= 0 ? 0 : LogNormal.CDF(First, Second, value),
+                Family.Uniform => (value - Min) / (Max - Min),
+                Family.LogUniform => Math.Log(value / Min) / Math.Log(Max / Min),
+                Family.Gamma => Gamma.CDF(First, Second, value),
+                Family.InverseGamma => value <= 0 ? 0 : 1 - Gamma.CDF(First, Second, 1 / value),
+                Family.Beta => Beta.CDF(First, Second, value),
+                _ => Cauchy.CDF(First, Second, value),
+            };
 }
 
 internal enum Family

@@ -8,10 +8,14 @@ internal static class DistributionReader
     {
         int errorsBefore = block.Context.ErrorCount;
         Distribution? distribution = block.Try(ReadArguments);
-        if (distribution is null || block.Context.ErrorCount > errorsBefore) return null;
-        if (distribution.Lower >= distribution.Upper) block.Report("min must be under max, and inside the distribution's own range.");
-        else if (!(distribution.Mass > 1e-12)) block.Report("min and max leave this distribution no probability. Widen them, or move its centre.");
-        else return distribution;
+        if (distribution is null || block.Context.ErrorCount > errorsBefore)
+            return null;
+        if (distribution.Lower >= distribution.Upper)
+            block.Report("min must be under max, and inside the distribution's own range.");
+        else if (!(distribution.Mass > 1e-12))
+            block.Report("min and max leave this distribution no probability. Widen them, or move its centre.");
+        else
+            return distribution;
         return null;
     }
 
@@ -22,11 +26,15 @@ internal static class DistributionReader
 
         // Shapes far outside this range stall or break the search for a quantile. A million is a CV of 0.1%.
         double Shape(string key) => block[key].Number(new Interval(1e-6, 1e6));
-        Distribution distribution = block["dist"].Choice("normal", "lognormal", "uniform", "log_uniform", "gamma", "inverse_gamma", "beta", "cauchy") switch
+        Distribution distribution = block["dist"]
+            .Choice("normal", "lognormal", "uniform", "log_uniform", "gamma", "inverse_gamma", "beta", "cauchy") switch
         {
             "normal" => new(Family.Normal, Any("mean"), Spread(block, "sd", "precision")),
-            "lognormal" => new(Family.Lognormal, OneOf(block, "meanlog", "median") == "median" ? Math.Log(Positive("median")) : Any("meanlog"),
-                Spread(block, "sdlog", "precision", "cv")),
+            "lognormal" => new(
+                Family.Lognormal,
+                OneOf(block, "meanlog", "median") == "median" ? Math.Log(Positive("median")) : Any("meanlog"),
+                Spread(block, "sdlog", "precision", "cv")
+            ),
             "uniform" => new(Family.Uniform, 0, 0, Any("min"), Any("max")),
             "log_uniform" => new(Family.LogUniform, 0, 0, Positive("min"), Positive("max")),
             "gamma" => new(Family.Gamma, Shape("shape"), Positive("rate")),

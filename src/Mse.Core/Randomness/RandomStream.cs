@@ -14,7 +14,8 @@ internal readonly struct RandomStream
     public RandomStream(long seed, string name, int replicate = 0)
     {
         ulong hash = Mix((ulong)seed + Golden);
-        foreach (char letter in name) hash = Mix((hash ^ letter) + Golden);
+        foreach (char letter in name)
+            hash = Mix((hash ^ letter) + Golden);
         key = Mix(hash ^ Mix((ulong)replicate + Golden));
     }
 
@@ -27,8 +28,8 @@ internal readonly struct RandomStream
     public double Multiplier(long position, double sd) => sd == 0 ? 1 : Math.Exp(sd * Normal(position) - sd * sd / 2);
 
     /// <summary>
-    /// Standard normals for months in a row, with a correlation between those a year apart: an AR(1) by month, so that the value of a month
-    /// does not depend on which others are looked at. A negative correlation turns the sign in every other year.
+    /// Standard normals for months in a row, with a correlation between those a year apart: an AR(1) by month, so that the value
+    /// of a month does not depend on which others are looked at. A negative correlation turns the sign in every other year.
     /// </summary>
     public double[] MonthlyNormals(Month first, int count, double yearlyCorrelation)
     {

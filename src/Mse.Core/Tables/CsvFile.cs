@@ -16,12 +16,15 @@ internal static class CsvFile
             int place = 0;
             foreach (Array column in frame.Columns.Values)
             {
-                line[place++].Set(column switch
-                {
-                    double[] numbers => double.IsNaN(numbers[row]) ? "" : Invariant($"{numbers[row]:R}"),
-                    int[] integers => Invariant($"{integers[row]}"),
-                    _ => Inert(((string?[])column)[row] ?? ""),
-                });
+                line[place++]
+                    .Set(
+                        column switch
+                        {
+                            double[] numbers => double.IsNaN(numbers[row]) ? "" : Invariant($"{numbers[row]:R}"),
+                            int[] integers => Invariant($"{integers[row]}"),
+                            _ => Inert(((string?[])column)[row] ?? ""),
+                        }
+                    );
             }
         }
 

@@ -2,7 +2,10 @@ using MathNet.Numerics;
 
 namespace Mse.Core;
 
-/// <summary>Posterior draws: a row a draw, a column a quantity, chain after chain. Elements of an array are named like `ssb[1984]` or `n[2,3]`.</summary>
+/// <summary>
+/// Posterior draws: a row a draw, a column a quantity, chain after chain.
+/// Elements of an array are named like `ssb[1984]` or `n[2,3]`.
+/// </summary>
 internal sealed class Draws
 {
     private static readonly Dictionary<string, Func<double, double>> Transforms = new()
@@ -27,8 +30,14 @@ internal sealed class Draws
         Names = [.. chains[0].Names];
         index = new HeadingIndex(Names, File);
         Count = chains.Sum(chain => chain.Rows - chain.Dropped);
-        Summary = Invariant($"{chains[0].Format}: {Count} draws of {Names.Count} quantities in {chains.Count} {(chains.Count == 1 ? "chain" : "chains")}")
-            + (chains.Sum(chain => chain.Dropped) is > 0 and int dropped ? Invariant($", after dropping {dropped} warm-up rows") : "");
+        Summary =
+            Invariant($"{chains[0].Format}: {Count} draws of {Names.Count} quantities ")
+            + Invariant($"in {chains.Count} {(chains.Count == 1 ? "chain" : "chains")}")
+            + (
+                chains.Sum(chain => chain.Dropped) is > 0 and int dropped
+                    ? Invariant($", after dropping {dropped} warm-up rows")
+                    : ""
+            );
     }
 
     /// <summary>The first file.</summary>
@@ -45,11 +54,14 @@ internal sealed class Draws
 
     private string Key => field ??= DrawsFiles.Key(source);
 
-    /// <summary>Reads the draws that a YAML value names: a path, a list of paths, or a map with `file` and reading options.</summary>
+    /// <summary>
+    /// Reads the draws that a YAML value names: a path, a list of paths, or a map with `file` and reading options.
+    /// </summary>
     public static Draws Read(Node source) => new(source);
 
     /// <summary>Reads draws of any format from a path, which may hold the wildcards * and ?.</summary>
-    public static Draws Read(string path, InputFiles files) => Read(new Node(new InputContext(files), new Location(Path.GetFileName(path)), path));
+    public static Draws Read(string path, InputFiles files) =>
+        Read(new Node(new InputContext(files), new Location(Path.GetFileName(path)), path));
 
     /// <summary>The column that an entry of a column map names.</summary>
     public static string NameIn(Node mapping) => (mapping.IsMap ? mapping["column"] : mapping).Text();
@@ -63,10 +75,14 @@ internal sealed class Draws
     /// </summary>
     public double[] Column(Node mapping, Interval allowed, string element = "")
     {
-        if (!mapping.IsMap) return Column(mapping.Text() + element, allowed, mapping.Location);
-        Func<double, double>? transform = mapping.Optional("transform") is { } word ? Transforms[word.Choice(Transforms.Keys)] : null;
+        if (!mapping.IsMap)
+            return Column(mapping.Text() + element, allowed, mapping.Location);
+        Func<double, double>? transform = mapping.Optional("transform") is { } word
+            ? Transforms[word.Choice(Transforms.Keys)]
+            : null;
         double scale = mapping.Optional("scale")?.Number(Interval.Any) ?? 1;
-        if (double.IsNaN(scale)) throw new InputException([]);
+        if (double.IsNaN(scale))
+            throw new InputException([]);
         return Column(NameIn(mapping) + element, allowed, mapping.Location, value => scale * (transform?.Invoke(value) ?? value));
     }
 
@@ -75,7 +91,9 @@ internal sealed class Draws
         name = Names[index.Find(name, namedAt)];
 
         // Operating models share a column that they take as it is.
-        double[] stored = source.Context.Once($"column\n{name}\n{Key}", () => Chains.SelectMany(chain => chain.Column(name).Skip(chain.Dropped)).ToArray());
+        double[] stored = source.Context.Once($"column\n{name}\n{Key}", () =>
+            Chains.SelectMany(chain => chain.Column(name).Skip(chain.Dropped)).ToArray()
+        );
         double[] values = transform is null ? stored : [.. stored.Select(transform)];
         int bad = Array.FindIndex(values, value => !allowed.Contains(value));
         return bad < 0 ? values : throw new InputException(Locate(bad, name), Refusal(stored[bad], values[bad], allowed));
@@ -85,11 +103,16 @@ internal sealed class Draws
     public string? OtherContent(string name) => Chains[0].OtherContent(name);
 
     private Location Locate(int draw, string name) =>
-        Chains.SelectMany(chain => Enumerable.Range(chain.Dropped, chain.Rows - chain.Dropped).Select(row => chain.Locate(row, name))).ElementAt(draw);
+        Chains
+            .SelectMany(chain =>
+                Enumerable.Range(chain.Dropped, chain.Rows - chain.Dropped).Select(row => chain.Locate(row, name))
+            )
+            .ElementAt(draw);
 
     private static string Refusal(double stored, double value, Interval allowed) =>
         double.IsNaN(stored) ? $"the value is missing. Give {allowed}, or remove this row."
         : stored.Equals(value)
-            ? Invariant($"expected {allowed}, found {value}. Correct this draw. If the column is on a log scale, map it as {{column: NAME, transform: exp}}.")
+            ? Invariant($"expected {allowed}, found {value}. Correct this draw. ")
+                + Invariant($"If the column is on a log scale, map it as {{column: NAME, transform: exp}}.")
         : Invariant($"expected {allowed}, and the column map turns {stored} into {value}. Check its 'transform' and 'scale'.");
 }

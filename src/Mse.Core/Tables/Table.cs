@@ -11,9 +11,7 @@ internal sealed class Table
     private readonly NumberCells numbers;
 
     public Table(string file, TableCells cells, TableOptions options)
-        : this(file, cells, options, new NumberCells(cells, options, file))
-    {
-    }
+        : this(file, cells, options, new NumberCells(cells, options, file)) { }
 
     private Table(string file, TableCells cells, TableOptions options, NumberCells numbers)
     {
@@ -38,15 +36,22 @@ internal sealed class Table
     {
         Node file = source.IsMap ? source["file"] : source;
         TableOptions options = TableOptions.Read(source);
-        return options.Explaining(() => Parse(source.Context.Files.Read(file.FilePath(), file.Location), file.FilePath(), options));
+        return options.Explaining(() =>
+            Parse(source.Context.Files.Read(file.FilePath(), file.Location), file.FilePath(), options)
+        );
     }
 
-    public static Table Read(string path, InputFiles files, Location? namedAt = null) => Parse(files.Read(path, namedAt), path, TableOptions.None);
+    public static Table Read(string path, InputFiles files, Location? namedAt = null) =>
+        Parse(files.Read(path, namedAt), path, TableOptions.None);
 
-    public static Table Parse(byte[] bytes, string path, TableOptions options) => new(
-        path, Workbook.Is(bytes)
-            ? Workbook.Read(bytes, path, options)
-            : DelimitedText.Read(TextFile.Decode(bytes, path, options.Encoding), path, options), options);
+    public static Table Parse(byte[] bytes, string path, TableOptions options) =>
+        new(
+            path,
+            Workbook.Is(bytes)
+                ? Workbook.Read(bytes, path, options)
+                : DelimitedText.Read(TextFile.Decode(bytes, path, options.Encoding), path, options),
+            options
+        );
 
     public bool Has(string heading) => index.Has(heading);
 
@@ -71,16 +76,31 @@ internal sealed class Table
         options.Explaining(() => numbers.Read(cells.Rows, index.Find(heading, namedAt), allowed, mayHaveGaps: true));
 
     public int[] Integers(string heading, int min, int max, Location? namedAt = null) =>
-        [.. Numbers(heading, new Interval(min, max), namedAt).Select((value, row) =>
-            double.IsInteger(value) ? (int)value : throw new InputException(Locate(row, heading), Invariant($"expected a whole number, found {value}.")))];
+        [
+            .. Numbers(heading, new Interval(min, max), namedAt)
+                .Select(
+                    (value, row) =>
+                        double.IsInteger(value)
+                            ? (int)value
+                            : throw new InputException(
+                                Locate(row, heading),
+                                Invariant($"expected a whole number, found {value}.")
+                            )
+                ),
+        ];
 
     /// <summary>The same table with only some rows, in the order given. Nothing in the others is judged.</summary>
-    public Table Only(IEnumerable<int> rows) => new(File, cells with { Rows = [.. rows.Select(row => cells.Rows[row])] }, options, numbers);
+    public Table Only(IEnumerable<int> rows) =>
+        new(File, cells with { Rows = [.. rows.Select(row => cells.Rows[row])] }, options, numbers);
 
     /// <summary>The rows of the years that are wanted.</summary>
-    public Table InYears(Func<int, bool> wanted) => Only(RowYears().Index().Where(row => wanted(row.Item)).Select(row => row.Index));
+    public Table InYears(Func<int, bool> wanted) =>
+        Only(RowYears().Index().Where(row => wanted(row.Item)).Select(row => row.Index));
 
-    /// <summary>The table as if it had no other years, whose rows then say nothing of its decimal mark either. One with no years stays whole.</summary>
+    /// <summary>
+    /// The table as if it had no other years, whose rows then say nothing of its decimal mark either.
+    /// One with no years stays whole.
+    /// </summary>
     public Table Between(int firstYear, int lastYear) =>
         Has(Year) ? new Table(File, InYears(year => year >= firstYear && year <= lastYear).cells, options) : this;
 
@@ -88,14 +108,20 @@ internal sealed class Table
     public int[] RowYears()
     {
         int?[] fishing = Array.ConvertAll(Texts(Year), YearCells.FishingYear);
-        var plain = new Queue<int>(Only(Enumerable.Range(0, RowCount).Where(row => fishing[row] is null)).Integers(Year, 1, 9999));
+        var plain = new Queue<int>(
+            Only(Enumerable.Range(0, RowCount).Where(row => fishing[row] is null)).Integers(Year, 1, 9999)
+        );
         return Array.ConvertAll(fishing, year => year ?? plain.Dequeue());
     }
 
     /// <summary>The same, in a table whose rows also have a month.</summary>
-    public int[] CalendarYears() => Array.FindIndex(Texts(Year), cell => YearCells.FishingYear(cell) is not null) is >= 0 and int row
-        ? throw new InputException(Locate(row, Year), "a fishing year does not say in which of its two years a month falls. Give the calendar year.")
-        : Integers(Year, 1, 9999);
+    public int[] CalendarYears() =>
+        Array.FindIndex(Texts(Year), cell => YearCells.FishingYear(cell) is not null) is >= 0 and int row
+            ? throw new InputException(
+                Locate(row, Year),
+                "a fishing year does not say in which of its two years a month falls. Give the calendar year."
+            )
+            : Integers(Year, 1, 9999);
 
     /// <summary>The `year` column, in which no year comes twice.</summary>
     public int[] Years()
@@ -103,17 +129,26 @@ internal sealed class Table
         int[] years = RowYears();
         HashSet<int> seen = [];
         int repeat = Array.FindIndex(years, year => !seen.Add(year));
-        return repeat < 0 ? years : throw new InputException(Locate(repeat, Year), Invariant($"{years[repeat]} comes twice. Keep one row a year."));
+        return repeat < 0
+            ? years
+            : throw new InputException(Locate(repeat, Year), Invariant($"{years[repeat]} comes twice. Keep one row a year."));
     }
 
     /// <summary>The rows from the oldest year to the newest, which must leave no year out.</summary>
     public Table YearByYear()
     {
         int[] years = Years();
-        if (years.Length > Limits.Years) throw new InputException(new Location(File), Invariant($"the table has more years than the limit of {Limits.Years}."));
+        if (years.Length > Limits.Years)
+            throw new InputException(
+                new Location(File),
+                Invariant($"the table has more years than the limit of {Limits.Years}.")
+            );
         int[] rows = [.. Enumerable.Range(0, RowCount).OrderBy(row => years[row])];
         foreach ((int earlier, int later) in rows.Zip(rows.Skip(1)).Where(pair => years[pair.Second] > years[pair.First] + 1))
-            throw new InputException(Locate(later, Year), Invariant($"there is no row for {years[earlier] + 1}. Give a row for every year."));
+            throw new InputException(
+                Locate(later, Year),
+                Invariant($"there is no row for {years[earlier] + 1}. Give a row for every year.")
+            );
         return Only(rows);
     }
 
@@ -124,16 +159,30 @@ internal sealed class Table
         string[] texts = Texts(heading);
         if (Has("year") && MonthCells.NumberOf(texts[0]) > 0)
         {
-            return [.. CalendarYears().Select((year, row) => MonthCells.NumberOf(texts[row]) is > 0 and int number
-                ? new Month(year, number)
-                : throw new InputException(Locate(row, heading), $"expected a month's name like the rows above, found '{texts[row]}'."))];
+            return
+            [
+                .. CalendarYears()
+                    .Select(
+                        (year, row) =>
+                            MonthCells.NumberOf(texts[row]) is > 0 and int number
+                                ? new Month(year, number)
+                                : throw new InputException(
+                                    Locate(row, heading),
+                                    $"expected a month's name like the rows above, found '{texts[row]}'."
+                                )
+                    ),
+            ];
         }
 
-        if (Has("year") && texts[0].Length < 6) return [.. CalendarYears().Zip(Integers(heading, 1, 12), (year, number) => new Month(year, number))];
+        if (Has("year") && texts[0].Length < 6)
+            return [.. CalendarYears().Zip(Integers(heading, 1, 12), (year, number) => new Month(year, number))];
         Month[] months = options.Explaining(() => MonthCells.Read(texts, options.DayFirst, row => Locate(row, heading)));
         int clash = Has("year") ? CalendarYears().Zip(months).ToList().FindIndex(row => row.First != row.Second.Year) : -1;
         return clash < 0
             ? months
-            : throw new InputException(Locate(clash, "year"), $"this is not the year of '{texts[clash]}'. Correct one, or rename the 'year' column.");
+            : throw new InputException(
+                Locate(clash, "year"),
+                $"this is not the year of '{texts[clash]}'. Correct one, or rename the 'year' column."
+            );
     }
 }

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Mse.Core;
 
-/// <summary>Doubles that start on a cache line, so that no vector straddles two. If the collector moves them, only speed is lost.</summary>
+/// <summary>
+/// Doubles that start on a cache line, so that no vector straddles two. If the collector moves them, only speed is lost.
+/// </summary>
 internal readonly struct AlignedDoubles
 {
     private const int Line = 64;
@@ -15,7 +17,8 @@ internal readonly struct AlignedDoubles
     {
         array = new double[length + Line / sizeof(double)];
         nint address = Unsafe.ByteOffset(ref Unsafe.NullRef<double>(), ref MemoryMarshal.GetArrayDataReference(array));
-        (offset, Length) = ((int)(-address & (Line - 1)) / sizeof(double), length);
+        offset = (int)(-address & (Line - 1)) / sizeof(double);
+        Length = length;
     }
 
     public int Length { get; }

@@ -16,7 +16,8 @@ internal static class LaneGamma
         // x = 2^k m, with m within a factor of root 2 of 1. Then ln m = 2 atanh(s), with s = (m - 1) / (m + 1).
         T k = ExponentPlusTwoTo52(x * T.All(1.4142135623730951)) - T.All(TwoTo52 + 1023);
         T m = x * T.LowBitsToExponent(T.All(TwoTo52 + 1023) - k);
-        T s = (m - T.All(1)) / (m + T.All(1)), square = s * s;
+        T s = (m - T.All(1)) / (m + T.All(1));
+        T square = s * s;
         T sum = T.MultiplyAdd(square, T.All(2.0 / 19), T.All(2.0 / 17));
         sum = T.MultiplyAdd(sum, square, T.All(2.0 / 15));
         sum = T.MultiplyAdd(sum, square, T.All(2.0 / 13));
@@ -30,14 +31,18 @@ internal static class LaneGamma
     }
 
     /// <summary>
-    /// ln Gamma(x + n) - ln Gamma(x) and its slope in x, for each x from 1e-100 to 1e30 and n from 0 to 1e30. Both are 0 where n is.
+    /// ln Gamma(x + n) - ln Gamma(x) and its slope in x, for each x from 1e-100 to 1e30 and n from 0 to 1e30.
+    /// Both are 0 where n is.
     /// The spans are of one length, a multiple of 8.
     /// </summary>
     public static void LogRising(ReadOnlySpan<double> x, ReadOnlySpan<double> n, Span<double> values, Span<double> slopes)
     {
-        if (Vector512.IsHardwareAccelerated) LogRising<Lanes512>(x, n, values, slopes);
-        else if (Vector256.IsHardwareAccelerated) LogRising<Lanes256>(x, n, values, slopes);
-        else LogRising<Lanes128>(x, n, values, slopes);
+        if (Vector512.IsHardwareAccelerated)
+            LogRising<Lanes512>(x, n, values, slopes);
+        else if (Vector256.IsHardwareAccelerated)
+            LogRising<Lanes256>(x, n, values, slopes);
+        else
+            LogRising<Lanes128>(x, n, values, slopes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -46,13 +51,17 @@ internal static class LaneGamma
     {
         if (x.Length % 8 != 0 || n.Length != x.Length || values.Length != x.Length || slopes.Length != x.Length)
             throw new ArgumentException("The spans must be of one length, a multiple of 8.", nameof(x));
-        ref double start = ref Unsafe.AsRef(in x[0]), steps = ref Unsafe.AsRef(in n[0]), value = ref values[0], slope = ref slopes[0];
+        ref double start = ref Unsafe.AsRef(in x[0]);
+        ref double steps = ref Unsafe.AsRef(in n[0]);
+        ref double value = ref values[0];
+        ref double slope = ref slopes[0];
 
         // Gamma(x) = Gamma(x + 8) / (x (x + 1) ... (x + 7)). Three short loops overlap in the processor better than one long one.
         for (int at = 0; at < x.Length; at += T.Count)
         {
-            T low = T.Load(ref start, at), lowProduct = EightFactors(low, out T lowSlope), highProduct = EightFactors(low + T.Load(ref steps, at),
-                out T highSlope);
+            T low = T.Load(ref start, at);
+            T lowProduct = EightFactors(low, out T lowSlope);
+            T highProduct = EightFactors(low + T.Load(ref steps, at), out T highSlope);
             Log(lowProduct / highProduct).Store(ref value, at);
             (lowSlope / lowProduct - highSlope / highProduct).Store(ref slope, at);
         }
@@ -61,15 +70,20 @@ internal static class LaneGamma
         AddStirling<T>(ref start, ref steps, 1, ref value, ref slope, x.Length);
     }
 
-    // Adds ln Gamma and digamma at x + n + 8 (for a share of 1), or takes them away at x + 8 (for 0). The constant of Stirling's series cancels.
+    // Adds ln Gamma and digamma at x + n + 8 (for a share of 1), or takes them away at x + 8 (for 0).
+    // The constant of Stirling's series cancels.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddStirling<T>(ref double x, ref double n, double share, ref double values, ref double slopes, int count)
         where T : struct, ILanes<T>
     {
-        T sign = T.All(2 * share - 1), ofSteps = T.All(share);
+        T sign = T.All(2 * share - 1);
+        T ofSteps = T.All(share);
         for (int at = 0; at < count; at += T.Count)
         {
-            T z = T.MultiplyAdd(T.Load(ref n, at), ofSteps, T.Load(ref x, at)) + T.All(8), log = Log(z), inverse = T.All(1) / z, square = inverse * inverse;
+            T z = T.MultiplyAdd(T.Load(ref n, at), ofSteps, T.Load(ref x, at)) + T.All(8);
+            T log = Log(z);
+            T inverse = T.All(1) / z;
+            T square = inverse * inverse;
             T series = T.MultiplyAdd(square, T.All(1.0 / 1188), T.All(-1.0 / 1680));
             series = T.MultiplyAdd(series, square, T.All(1.0 / 1260));
             series = T.MultiplyAdd(series, square, T.All(-1.0 / 360));
@@ -90,7 +104,9 @@ internal static class LaneGamma
     private static T EightFactors<T>(T x, out T slope)
         where T : struct, ILanes<T>
     {
-        T u = x * (x + T.All(7)), outer = u * (u + T.All(12)), inner = (u + T.All(6)) * (u + T.All(10));
+        T u = x * (x + T.All(7));
+        T outer = u * (u + T.All(12));
+        T inner = (u + T.All(6)) * (u + T.All(10));
         slope = T.MultiplyAdd(u + T.All(6), inner, (u + T.All(8)) * outer) * T.MultiplyAdd(x, T.All(4), T.All(14));
         return outer * inner;
     }
@@ -101,8 +117,10 @@ internal static class LaneGamma
         where T : struct, ILanes<T>
     {
         const ulong Bits = 0x4330000000000000;
-        if (typeof(T) == typeof(Lanes512)) return Unsafe.BitCast<Vector512<ulong>, T>((Unsafe.BitCast<T, Vector512<ulong>>(x) >> 52) | Vector512.Create(Bits));
-        if (typeof(T) == typeof(Lanes256)) return Unsafe.BitCast<Vector256<ulong>, T>((Unsafe.BitCast<T, Vector256<ulong>>(x) >> 52) | Vector256.Create(Bits));
+        if (typeof(T) == typeof(Lanes512))
+            return Unsafe.BitCast<Vector512<ulong>, T>((Unsafe.BitCast<T, Vector512<ulong>>(x) >> 52) | Vector512.Create(Bits));
+        if (typeof(T) == typeof(Lanes256))
+            return Unsafe.BitCast<Vector256<ulong>, T>((Unsafe.BitCast<T, Vector256<ulong>>(x) >> 52) | Vector256.Create(Bits));
         return Unsafe.BitCast<Vector128<ulong>, T>((Unsafe.BitCast<T, Vector128<ulong>>(x) >> 52) | Vector128.Create(Bits));
     }
 }

@@ -7,7 +7,8 @@ namespace Mse.Core;
 internal readonly struct Twice<T>(T low, T high) : ILanes<Twice<T>>
     where T : struct, ILanes<T>
 {
-    private readonly T low = low, high = high;
+    private readonly T low = low;
+    private readonly T high = high;
 
     public static int Count
     {
@@ -15,10 +16,17 @@ internal readonly struct Twice<T>(T low, T high) : ILanes<Twice<T>>
         get => 2 * T.Count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)] public static Twice<T> operator +(Twice<T> left, Twice<T> right) => new(left.low + right.low, left.high + right.high);
-    [MethodImpl(MethodImplOptions.AggressiveInlining)] public static Twice<T> operator -(Twice<T> left, Twice<T> right) => new(left.low - right.low, left.high - right.high);
-    [MethodImpl(MethodImplOptions.AggressiveInlining)] public static Twice<T> operator *(Twice<T> left, Twice<T> right) => new(left.low * right.low, left.high * right.high);
-    [MethodImpl(MethodImplOptions.AggressiveInlining)] public static Twice<T> operator /(Twice<T> left, Twice<T> right) => new(left.low / right.low, left.high / right.high);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> operator +(Twice<T> left, Twice<T> right) => new(left.low + right.low, left.high + right.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> operator -(Twice<T> left, Twice<T> right) => new(left.low - right.low, left.high - right.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> operator *(Twice<T> left, Twice<T> right) => new(left.low * right.low, left.high * right.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> operator /(Twice<T> left, Twice<T> right) => new(left.low / right.low, left.high / right.high);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Twice<T> All(double value)
@@ -28,7 +36,8 @@ internal readonly struct Twice<T>(T low, T high) : ILanes<Twice<T>>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> Load(ref double source, nint offset) => new(T.Load(ref source, offset), T.Load(ref source, offset + T.Count));
+    public static Twice<T> Load(ref double source, nint offset) =>
+        new(T.Load(ref source, offset), T.Load(ref source, offset + T.Count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Twice<T> MultiplyAdd(Twice<T> left, Twice<T> right, Twice<T> addend) =>
@@ -38,7 +47,8 @@ internal readonly struct Twice<T>(T low, T high) : ILanes<Twice<T>>
     public static Twice<T> Max(Twice<T> left, Twice<T> right) => new(T.Max(left.low, right.low), T.Max(left.high, right.high));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> LowBitsToExponent(Twice<T> value) => new(T.LowBitsToExponent(value.low), T.LowBitsToExponent(value.high));
+    public static Twice<T> LowBitsToExponent(Twice<T> value) =>
+        new(T.LowBitsToExponent(value.low), T.LowBitsToExponent(value.high));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(ref double destination, nint offset)

@@ -1,7 +1,16 @@
 namespace Mse.Hcr;
 
-/// <summary>A procedure's `limits:`. Changes are shares of the last advice; the floor and the cap come after them, and so win.</summary>
-internal sealed record AdviceLimits(double MaxIncrease, double MaxDecrease, double Floor, double Cap, bool LiftedUnderLimit, int ClosedMonths)
+/// <summary>
+/// A procedure's `limits:`. Changes are shares of the last advice; the floor and the cap come after them, and so win.
+/// </summary>
+internal sealed record AdviceLimits(
+    double MaxIncrease,
+    double MaxDecrease,
+    double Floor,
+    double Cap,
+    bool LiftedUnderLimit,
+    int ClosedMonths
+)
 {
     /// <summary>Under a quota or an F, the most effort in a mean month.</summary>
     public double MaxEffort { get; init; } = double.PositiveInfinity;
@@ -11,16 +20,22 @@ internal sealed record AdviceLimits(double MaxIncrease, double MaxDecrease, doub
     public static AdviceLimits Read(Node block, Control control, RuleContext context)
     {
         RuleAxis unit = RuleContext.AxisOf(control);
-        double Stated(string key, Interval allowed, double otherwise) => block.Optional(key) is null ? otherwise : context.Number(block, key, allowed);
+        double Stated(string key, Interval allowed, double otherwise) =>
+            block.Optional(key) is null ? otherwise : context.Number(block, key, allowed);
         var limits = new AdviceLimits(
             Stated("max_increase", new Interval(0, 5), double.PositiveInfinity),
             Stated("max_decrease", Interval.Share, 1),
             block.Optional("floor") is null ? 0 : context.Level(block, "floor", unit),
             context.Level(block, "cap", unit, double.PositiveInfinity),
             block.Optional("lifted_under_limit")?.Flag() ?? false,
-            (block.Optional("closed_months")?.OneOrMore() ?? []).Aggregate(0, (mask, month) => mask | 1 << month.Integer(1, 12) - 1));
-        if (limits.Floor > limits.Cap) block["floor"].Report("the floor is above the cap. Lower it.");
-        if (control == Control.EffortPerMonth) block.Optional("max_effort")?.Report("this rule sets effort itself. Use 'cap'.");
+            (block.Optional("closed_months")?.OneOrMore() ?? []).Aggregate(0, (mask, month) =>
+                mask | 1 << month.Integer(1, 12) - 1
+            )
+        );
+        if (limits.Floor > limits.Cap)
+            block["floor"].Report("the floor is above the cap. Lower it.");
+        if (control == Control.EffortPerMonth)
+            block.Optional("max_effort")?.Report("this rule sets effort itself. Use 'cap'.");
         return limits with { MaxEffort = context.Level(block, "max_effort", RuleAxis.EffortPerMonth, double.PositiveInfinity) };
     }
 
@@ -32,12 +47,14 @@ internal sealed record AdviceLimits(double MaxIncrease, double MaxDecrease, doub
         bool lifted = LiftedUnderLimit && advice.Zone == Zone.Limit;
         if (previous is { Value: > 0 and double last })
         {
-            if (advice.Value > last * (1 + MaxIncrease)) advice = advice with { Value = last * (1 + MaxIncrease), BindingLimit = BindingLimit.MaxIncrease };
+            if (advice.Value > last * (1 + MaxIncrease))
+                advice = advice with { Value = last * (1 + MaxIncrease), BindingLimit = BindingLimit.MaxIncrease };
             if (advice.Value < last * (1 - MaxDecrease) && !lifted)
                 advice = advice with { Value = last * (1 - MaxDecrease), BindingLimit = BindingLimit.MaxDecrease };
         }
 
-        if (advice.Value < Floor && !lifted) return advice with { Value = Floor, BindingLimit = BindingLimit.Floor };
+        if (advice.Value < Floor && !lifted)
+            return advice with { Value = Floor, BindingLimit = BindingLimit.Floor };
         return advice.Value > Cap ? advice with { Value = Cap, BindingLimit = BindingLimit.Cap } : advice;
     }
 }

@@ -7,7 +7,8 @@ internal sealed record Fallback(double Times, double? Value)
 
     public static Fallback Read(Node fallback, Control control, RuleContext context)
     {
-        if (!fallback.IsMap) return fallback.Choice("last_advice", "close") == "close" ? new(0, 0) : new(1, null);
+        if (!fallback.IsMap)
+            return fallback.Choice("last_advice", "close") == "close" ? new(0, 0) : new(1, null);
         return (fallback.Optional("last_advice_times"), fallback.Optional("value")) switch
         {
             ({ } times, null) => new(times.Number(new Interval(0, 2)), null),
@@ -16,12 +17,17 @@ internal sealed record Fallback(double Times, double? Value)
         };
     }
 
-    /// <summary>A closure counts as the limit zone, and another cut as the trigger zone at best. Otherwise the last zone stands.</summary>
+    /// <summary>
+    /// A closure counts as the limit zone, and another cut as the trigger zone at best. Otherwise the last zone stands.
+    /// </summary>
     public Advice After(Advice? previous)
     {
         double value = Value ?? Times * previous!.Value.Value;
         Zone last = previous?.Zone ?? Zone.Target;
-        Zone zone = value == 0 ? Zone.Limit : value < previous?.Value && last == Zone.Target ? Zone.Trigger : last;
+        Zone zone =
+            value == 0 ? Zone.Limit
+            : value < previous?.Value && last == Zone.Target ? Zone.Trigger
+            : last;
         return new Advice(value, zone) { BindingLimit = BindingLimit.Fallback };
     }
 }

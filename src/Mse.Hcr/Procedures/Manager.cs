@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Mse.Hcr;
 
 /// <summary>
-/// A procedure at work on one fishery, simulated or real. Decisions wait here until their month comes, so no rule can shorten its lag.
+/// A procedure at work on one fishery, simulated or real.
+/// Decisions wait here until their month comes, so no rule can shorten its lag.
 /// Months count from 0 at the start; the first decision is made after month -lag.
 /// </summary>
 internal sealed class Manager
@@ -19,7 +20,10 @@ internal sealed class Manager
     private readonly Forecast? forecast;
     private readonly Advice[] waiting;
     private Advice inForce;
-    private int nextDecision, nextChange, decided, applied;
+    private int nextDecision;
+    private int nextChange;
+    private int decided;
+    private int applied;
     private bool failed;
 
     public Manager(Policy policy, IEstimator? estimator, Observations data, Background background)
@@ -30,13 +34,23 @@ internal sealed class Manager
         Rule = policy.Rule.Create();
         batched = Rule as IBatchedRule;
         judge = new CutJudge(Rule as IGradedRule, policy, background.Initial);
-        var before = new Advice(background.Initial ?? 0, Zone.Target) { ScoredZone = background.Initial == 0 ? Zone.Limit : Zone.Target };
+        var before = new Advice(background.Initial ?? 0, Zone.Target)
+        {
+            ScoredZone = background.Initial == 0 ? Zone.Limit : Zone.Target,
+        };
         situation = new Situation(data) { Latest = before, HasPrevious = background.Initial is not null };
         Budget = policy.Rule.BudgetPerMonth is { } perMonth ? new QuarterlyBudget(perMonth) : null;
         if (estimator is IForecastingEstimator)
         {
             int closedMonths = policy.Limits?.ClosedMonths ?? 0;
-            plan = new FishingPlan(start, policy.Every, policy.Rule.Control, closedMonths, background.Season, background.EarlierCatch);
+            plan = new FishingPlan(
+                start,
+                policy.Every,
+                policy.Rule.Control,
+                closedMonths,
+                background.Season,
+                background.EarlierCatch
+            );
             forecast = new Forecast(data, plan, policy.Forecasts);
         }
 
@@ -70,8 +84,10 @@ internal sealed class Manager
     public void Assess(CancellationToken cancellation)
     {
         situation.Month = start + (nextDecision + policy.Lag);
-        if (estimator is not null) Refit(estimator);
-        if (!failed) batched?.Submit(situation, cancellation);
+        if (estimator is not null)
+            Refit(estimator);
+        if (!failed)
+            batched?.Submit(situation, cancellation);
     }
 
     /// <summary>The second half: apply the rule and its limits, or the fallback.</summary>
@@ -79,14 +95,17 @@ internal sealed class Manager
     public void Decide()
     {
         Advice advice = failed ? FallBack() : Rule.Decide(situation);
-        if (!(advice.Value is >= 0 and < double.PositiveInfinity) || advice.Zone is < Zone.Limit or > Zone.Target) throw BadAdvice(advice);
+        if (!(advice.Value is >= 0 and < double.PositiveInfinity) || advice.Zone is < Zone.Limit or > Zone.Target)
+            throw BadAdvice(advice);
         BeforeLimits = advice.Value;
-        if (policy.Limits is { } limits && advice.BindingLimit != BindingLimit.Fallback) advice = limits.Apply(advice, situation.Previous);
+        if (policy.Limits is { } limits && advice.BindingLimit != BindingLimit.Fallback)
+            advice = limits.Apply(advice, situation.Previous);
         advice = advice with { ScoredZone = judge.Judge(advice, situation) };
         situation.Latest = advice;
         situation.HasPrevious = true;
         plan?.Add(advice.Value, failed ? null : situation.Estimate?.Working);
-        if (decided - applied == waiting.Length) throw new InvalidOperationException("Decisions ran ahead of the months that were opened.");
+        if (decided - applied == waiting.Length)
+            throw new InvalidOperationException("Decisions ran ahead of the months that were opened.");
         waiting[decided++ & (waiting.Length - 1)] = advice;
         nextDecision += policy.Every;
     }
@@ -95,26 +114,42 @@ internal sealed class Manager
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Permit Open(int month)
     {
-        if (month == nextChange) (inForce, nextChange) = (waiting[applied++ & (waiting.Length - 1)], month + policy.Every);
-        Advice advice = policy.Limits is { } limits && limits.IsClosed(start + month)
-            ? inForce with { Value = 0, BindingLimit = BindingLimit.ClosedSeason } : inForce;
+        if (month == nextChange)
+        {
+            inForce = waiting[applied++ & (waiting.Length - 1)];
+            nextChange = month + policy.Every;
+        }
+        Advice advice =
+            policy.Limits is { } limits && limits.IsClosed(start + month)
+                ? inForce with
+                {
+                    Value = 0,
+                    BindingLimit = BindingLimit.ClosedSeason,
+                }
+                : inForce;
         return Budget is { } budget ? budget.Open(start + month, advice) : new Permit(advice) { YearlyValue = inForce.Value };
     }
 
     private void Refit(IEstimator model)
     {
-        Estimate estimate = model is IForecastingEstimator carried ? carried.Assess(situation.Data, forecast!) : model.Assess(situation.Data);
+        Estimate estimate = model is IForecastingEstimator carried
+            ? carried.Assess(situation.Data, forecast!)
+            : model.Assess(situation.Data);
         situation.Estimate = estimate;
         failed = !estimate.IsUsable;
     }
 
     private Advice FallBack() =>
         policy.Fallback?.After(situation.Previous)
-            ?? throw new RunException($"the estimate for {situation.Month} is not usable, and the procedure has no 'fallback'. Add one.");
+        ?? throw new RunException(
+            $"the estimate for {situation.Month} is not usable, and the procedure has no 'fallback'. Add one."
+        );
 
     private RunException BadAdvice(Advice advice) =>
-        new(Invariant($"a rule advised {advice.Value} in zone {advice.Zone} for {situation.Month}. ")
-            + "Advice must be a finite number of at least 0, in a known zone.");
+        new(
+            Invariant($"a rule advised {advice.Value} in zone {advice.Zone} for {situation.Month}. ")
+                + "Advice must be a finite number of at least 0, in a known zone."
+        );
 }
 
 /// <summary>What a manager knows before the first decision.</summary>

@@ -10,23 +10,25 @@ namespace Mse.Hcr;
 internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLimits? Limits, Fallback? Fallback, double? Initial)
 {
     /// <summary>Whether the first decision may need advice from before the start.</summary>
-    public bool NeedsInitial =>
-        Rule.NeedsPrevious || Fallback is { Value: null } || Limits is { LimitsChange: true };
+    public bool NeedsInitial => Rule.NeedsPrevious || Fallback is { Value: null } || Limits is { LimitsChange: true };
 
     /// <summary>Whether an estimate is carried to the months of the advice.</summary>
     public bool Forecasts { get; init; } = true;
 
     public static Policy Read(Node block, RuleDefinition rule, RuleContext context)
     {
-        Node? lag = block.Optional("lag"), ruleLag = rule.BudgetPerMonth is null ? null : block["rule"].Optional("lag");
-        if (lag is not null) ruleLag?.Report("the procedure has a 'lag' too. Keep one.");
+        Node? lag = block.Optional("lag");
+        Node? ruleLag = rule.BudgetPerMonth is null ? null : block["rule"].Optional("lag");
+        if (lag is not null)
+            ruleLag?.Report("the procedure has a 'lag' too. Keep one.");
         return new Policy(
             rule,
             block.Optional("every")?.Integer(1, 12 * Core.Limits.Years) ?? rule.Every,
             (lag ?? ruleLag)?.Integer(1, 120) ?? rule.Lag,
             block.Optional("limits") is { } limits ? AdviceLimits.Read(limits, rule.Control, context) : null,
             block.Optional("fallback") is { } fallback ? Fallback.Read(fallback, rule.Control, context) : null,
-            block.Optional("initial") is null ? null : context.Level(block, "initial", RuleContext.AxisOf(rule.Control)))
+            block.Optional("initial") is null ? null : context.Level(block, "initial", RuleContext.AxisOf(rule.Control))
+        )
         {
             Forecasts = block.Optional("estimator")?.Optional("forecast")?.Flag() ?? true,
         };
@@ -38,6 +40,12 @@ internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLim
     public PolicyTerms Terms()
     {
         int[] closed = [.. Enumerable.Range(1, 12).Where(number => Limits?.IsClosed(new Month(1, number)) == true)];
-        return new PolicyTerms(Every, Lag, closed, Limits is { LiftedUnderLimit: true }, Fallback is null ? null : (Fallback.Times, Fallback.Value));
+        return new PolicyTerms(
+            Every,
+            Lag,
+            closed,
+            Limits is { LiftedUnderLimit: true },
+            Fallback is null ? null : (Fallback.Times, Fallback.Value)
+        );
     }
 }

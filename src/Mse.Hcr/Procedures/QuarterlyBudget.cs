@@ -2,11 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace Mse.Hcr;
 
-/// <summary>The catch-rate rule's accounts: a cap for each calendar quarter, cuts that are lost for good, and unused effort carried over.</summary>
+/// <summary>
+/// The catch-rate rule's accounts: a cap for each calendar quarter, cuts that are lost for good, and unused effort carried over.
+/// </summary>
 internal sealed class QuarterlyBudget(double perMonth)
 {
     private double allowance;
-    private bool started, underLimit;
+    private bool started;
+    private bool underLimit;
 
     /// <summary>Effort left in the quarter.</summary>
     public double Remaining { get; private set; }
@@ -18,16 +21,27 @@ internal sealed class QuarterlyBudget(double perMonth)
     public Permit Open(Month month, Advice advice)
     {
         int gone = month.Serial % 3;
-        if (gone == 0 || !started) (Remaining, Carry, started) = ((3 - gone) * perMonth, 0, true);
-        (allowance, underLimit) = (advice.Value, advice.Zone == Zone.Limit);
-        Remaining = NotNegative(Remaining - NotNegative(perMonth - advice.Value));
-        double monthly = advice.BindingLimit == BindingLimit.ClosedSeason ? 0 : advice.Zone switch
+        if (gone == 0 || !started)
         {
-            Zone.Limit => advice.Value,
-            Zone.Trigger => advice.Value + Carry,
-            _ => double.PositiveInfinity,
-        };
-        return monthly < Remaining ? new Permit(advice, monthly, BindingLimit.Allowance) : new Permit(advice, Remaining, BindingLimit.QuarterlyCap);
+            Remaining = (3 - gone) * perMonth;
+            Carry = 0;
+            started = true;
+        }
+        allowance = advice.Value;
+        underLimit = advice.Zone == Zone.Limit;
+        Remaining = NotNegative(Remaining - NotNegative(perMonth - advice.Value));
+        double monthly =
+            advice.BindingLimit == BindingLimit.ClosedSeason
+                ? 0
+                : advice.Zone switch
+                {
+                    Zone.Limit => advice.Value,
+                    Zone.Trigger => advice.Value + Carry,
+                    _ => double.PositiveInfinity,
+                };
+        return monthly < Remaining
+            ? new Permit(advice, monthly, BindingLimit.Allowance)
+            : new Permit(advice, Remaining, BindingLimit.QuarterlyCap);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -31,13 +31,18 @@ internal sealed class ChildProcess : IDisposable
         }
         catch (Win32Exception error)
         {
-            throw new RunException($"cannot start '{name}'. Check that '{words[0]}' is installed and on the PATH. {error.Message}", error);
+            throw new RunException(
+                $"cannot start '{name}'. Check that '{words[0]}' is installed and on the PATH. {error.Message}",
+                error
+            );
         }
 
         process.ErrorDataReceived += (_, line) =>
         {
-            if (line.Data is { Length: > 0 } text) errors.Enqueue(text);
-            if (errors.Count > 15) errors.TryDequeue(out string? _);
+            if (line.Data is { Length: > 0 } text)
+                errors.Enqueue(text);
+            if (errors.Count > 15)
+                errors.TryDequeue(out string? _);
         };
         process.BeginErrorReadLine();
     }
@@ -45,15 +50,25 @@ internal sealed class ChildProcess : IDisposable
     public string Exchange(string request, TimeSpan timeout, CancellationToken cancellation)
     {
         // On its own thread, since a child that reads nothing blocks the writer too.
-        Task<string?> reply = Task.Factory.StartNew(() => Ask(request), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<string?> reply = Task.Factory.StartNew(
+            () => Ask(request),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         if (!reply.Wait(timeout, cancellation))
-            throw Failure(Invariant($"gave no answer in {timeout.TotalSeconds} s. It must print one line for each line that it reads, and flush it. ")
-                + "If it is just slow, raise 'timeout_seconds'.");
-        if (reply.Result is { } line) return line;
+            throw Failure(
+                Invariant($"gave no answer in {timeout.TotalSeconds} s. ")
+                    + "It must print one line for each line that it reads, and flush it. "
+                    + "If it is just slow, raise 'timeout_seconds'."
+            );
+        if (reply.Result is { } line)
+            return line;
 
         // Ctrl-C in a terminal reaches the child too.
         cancellation.ThrowIfCancellationRequested();
-        if (!process.WaitForExit(TimeSpan.FromSeconds(5))) throw Failure("closed its output before it answered.");
+        if (!process.WaitForExit(TimeSpan.FromSeconds(5)))
+            throw Failure("closed its output before it answered.");
 
         // Standard error may still be on its way.
         process.WaitForExitAsync(cancellation).Wait(TimeSpan.FromSeconds(5), cancellation);
@@ -82,6 +97,9 @@ internal sealed class ChildProcess : IDisposable
         }
     }
 
-    private RunException Failure(string what) =>
-        new($"the rule '{name}' {what}{(errors.IsEmpty ? "" : $" It printed:{Environment.NewLine}{string.Join(Environment.NewLine, errors)}")}");
+    private RunException Failure(string what)
+    {
+        string printed = errors.IsEmpty ? "" : string.Join(Environment.NewLine, errors.Prepend(" It printed:"));
+        return new RunException($"the rule '{name}' {what}{printed}");
+    }
 }

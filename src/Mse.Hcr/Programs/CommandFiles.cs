@@ -38,15 +38,18 @@ internal sealed partial class CommandFiles : IDisposable
 
     public void Dispose()
     {
-        if (Directory.Exists(mirror)) Directory.Delete(mirror, recursive: true);
+        if (Directory.Exists(mirror))
+            Directory.Delete(mirror, recursive: true);
     }
 
     // A word is a path, or an option that ends in one, such as --table=quota.csv.
     private string Locate(string word, bool isProgram)
     {
-        if (Place(word, isProgram) is { } whole) return whole;
+        if (Place(word, isProgram) is { } whole)
+            return whole;
         int start = word.IndexOf('=', StringComparison.Ordinal) + 1;
-        if (start == 0 || Place(word[start..], isProgram: false) is not { } value) return word;
+        if (start == 0 || Place(word[start..], isProgram: false) is not { } value)
+            return word;
         return IsRooted(word[start..]) ? word[..start] + value : word;
     }
 
@@ -54,26 +57,38 @@ internal sealed partial class CommandFiles : IDisposable
     private string? Place(string written, bool isProgram)
     {
         string path = InputFiles.Resolve(command.Location.File, written);
-        if (Device().IsMatch(path) || !(files.IsBundle ? files.Contents.ContainsKey(path) : File.Exists(path))) return null;
+        if (Device().IsMatch(path) || !(files.IsBundle ? files.Contents.ContainsKey(path) : File.Exists(path)))
+            return null;
         byte[] content = files.Read(path, command.Location);
-        if (mirror is null) return Path.GetFullPath(path);
+        if (mirror is null)
+            return Path.GetFullPath(path);
         string original = OnCoordinator(path);
-        if (isProgram && Interpreter().IsMatch(Path.GetFileName(path))) return OwnInterpreter(original, written);
+        if (isProgram && Interpreter().IsMatch(Path.GetFileName(path)))
+            return OwnInterpreter(original, written);
 
         // A file that is here as well keeps its neighbours, which it may load.
-        if ((isProgram || IsRooted(written)) && File.Exists(original) && File.ReadAllBytes(original).AsSpan().SequenceEqual(content)) return original;
+        if (
+            (isProgram || IsRooted(written))
+            && File.Exists(original)
+            && File.ReadAllBytes(original).AsSpan().SequenceEqual(content)
+        )
+            return original;
         string copy = InMirror(path);
         Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
         File.WriteAllBytes(copy, content);
-        if (!OperatingSystem.IsWindows()) File.SetUnixFileMode(copy, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(copy, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
         return copy;
     }
 
     // An interpreter finds its packages from its own place, so a copy of it is of no use.
     private string OwnInterpreter(string original, string written) =>
-        Array.Find([original, Path.GetFullPath(written)], File.Exists) ?? throw command.Error(
-            $"this worker has no interpreter at '{original}'. Install it there, start the worker in a folder that has '{written}', "
-            + $"or name it as plain '{Path.GetFileName(written)}' to take it from each machine's PATH.");
+        Array.Find([original, Path.GetFullPath(written)], File.Exists)
+        ?? throw command.Error(
+            $"this worker has no interpreter at '{original}'. "
+                + $"Install it there, start the worker in a folder that has '{written}', "
+                + $"or name it as plain '{Path.GetFileName(written)}' to take it from each machine's PATH."
+        );
 
     private string OnCoordinator(string path) => InputFiles.Resolve(files.WorkingFolder + "/", path);
 
@@ -81,10 +96,16 @@ internal sealed partial class CommandFiles : IDisposable
     private string InMirror(string path)
     {
         List<string> names = [];
-        foreach (string name in OnCoordinator(path).Split(['/', '\\', ':'], StringSplitOptions.RemoveEmptyEntries).Where(name => name != "."))
+        foreach (
+            string name in OnCoordinator(path)
+                .Split(['/', '\\', ':'], StringSplitOptions.RemoveEmptyEntries)
+                .Where(name => name != ".")
+        )
         {
-            if (name != "..") names.Add(name);
-            else if (names.Count > 0) names.RemoveAt(names.Count - 1);
+            if (name != "..")
+                names.Add(name);
+            else if (names.Count > 0)
+                names.RemoveAt(names.Count - 1);
         }
 
         return Path.Combine([mirror!, .. names]);
@@ -97,6 +118,7 @@ internal sealed partial class CommandFiles : IDisposable
 
     [GeneratedRegex(
         @"^(python|pypy|Rscript|R|julia|node|java|dotnet|perl|ruby|octave|matlab|sh|bash|pwsh|env|uv|conda)[0-9.]*(\.exe)?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Interpreter();
 }

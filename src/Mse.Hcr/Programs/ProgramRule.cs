@@ -35,7 +35,8 @@ internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatc
 
     public Advice Decide(Situation situation)
     {
-        if (conversation.Waiting.Count > 0) conversation.Ask();
+        if (conversation.Waiting.Count > 0)
+            conversation.Ask();
         return answer;
     }
 
@@ -59,7 +60,8 @@ internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatc
             try
             {
                 JsonArray answers = JsonNode.Parse(reply)?["advice"]?.AsArray() ?? throw new JsonException("It has no 'advice'.");
-                if (answers.Count != asking.Length) throw new JsonException(Invariant($"It has {answers.Count} answers for {asking.Length} replicates."));
+                if (answers.Count != asking.Length)
+                    throw new JsonException(Invariant($"It has {answers.Count} answers for {asking.Length} replicates."));
                 foreach (((ProgramRule rule, Situation situation), JsonNode? one) in asking.Zip(answers))
                 {
                     rule.answer = SituationJson.ReadAdvice(one, control == Control.CatchPerYear ? situation.Estimate : null);
@@ -70,8 +72,9 @@ internal sealed class ProgramRule(ProgramRule.Conversation conversation) : IBatc
             {
                 throw new RunException(
                     $"the rule '{program.Name}' answered '{reply[..Math.Min(200, reply.Length)]}'. {error.Message} "
-                    + """Print only {"advice": [{"value": 1.5, "zone": "target"}, ...]}, with an answer for each replicate, and send other text to standard error.""",
-                    error);
+                        + """Print only {"advice": [{"value": 1.5, "zone": "target"}, ...]}, with an answer for each replicate, and send other text to standard error.""",
+                    error
+                );
             }
         }
     }

@@ -9,10 +9,14 @@ internal sealed class RuleProgram(string name, CommandFiles command, TimeSpan ti
 
     public string Name => name;
 
-    /// <summary>Sends one line and returns the line that comes back. A process that fails or is stopped is ended, and not used again.</summary>
+    /// <summary>
+    /// Sends one line and returns the line that comes back. A process that fails or is stopped is ended, and not used again.
+    /// </summary>
     public string Exchange(string request, CancellationToken cancellation)
     {
-        ChildProcess child = idle.TryTake(out ChildProcess? waiting) ? waiting : new ChildProcess(name, command.Words, command.Folder);
+        ChildProcess child = idle.TryTake(out ChildProcess? waiting)
+            ? waiting
+            : new ChildProcess(name, command.Words, command.Folder);
         try
         {
             string reply = child.Exchange(request, timeout, cancellation);
@@ -28,7 +32,8 @@ internal sealed class RuleProgram(string name, CommandFiles command, TimeSpan ti
 
     public void Dispose()
     {
-        while (idle.TryTake(out ChildProcess? child)) child.Dispose();
+        while (idle.TryTake(out ChildProcess? child))
+            child.Dispose();
         command.Dispose();
     }
 }

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Mse.Hcr;
 
-/// <summary>The seabob rule (Medley 2019): effort follows a smoothed catch rate down a ramp. <see cref="QuarterlyBudget"/> keeps its accounts.</summary>
+/// <summary>
+/// The seabob rule (Medley 2019): effort follows a smoothed catch rate down a ramp.
+/// <see cref="QuarterlyBudget"/> keeps its accounts.
+/// </summary>
 internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery) : IGradedRule, IShowsWorking
 {
     private int monthsSeen = -1;
@@ -13,10 +16,12 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
     [Registered("catch_rate")]
     public static RuleDefinition Read(Node block, RuleContext context)
     {
-        double max = context.Level(block, "max_effort", RuleAxis.EffortPerMonth), min = context.Level(block, "min_effort", RuleAxis.EffortPerMonth, 0);
-        double trigger = context.Level(block, "trigger", RuleAxis.CatchRate), limit = context.Level(block, "limit", RuleAxis.CatchRate);
-        double smoothing = context.Number(block, "smoothing", new Interval(0, 1, OpenLower: true), 0.75), recovery = context.Number(block, "recovery",
-            Interval.Share, 0.15);
+        double max = context.Level(block, "max_effort", RuleAxis.EffortPerMonth);
+        double min = context.Level(block, "min_effort", RuleAxis.EffortPerMonth, 0);
+        double trigger = context.Level(block, "trigger", RuleAxis.CatchRate);
+        double limit = context.Level(block, "limit", RuleAxis.CatchRate);
+        double smoothing = context.Number(block, "smoothing", new Interval(0, 1, OpenLower: true), 0.75);
+        double recovery = context.Number(block, "recovery", Interval.Share, 0.15);
         Ramp ramp = new Ramp(limit, trigger, min, max).Checked(block, "min_effort", "max_effort");
         return new RuleDefinition(Control.EffortPerMonth, () => new CatchRateRule(ramp, smoothing, recovery))
         {
@@ -29,19 +34,31 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
     }
 
     /// <summary>Starts from a known index, which stands for the first months of the data.</summary>
-    public void StartAt(double index, int monthsCovered) => (Index, monthsSeen) = (index, monthsCovered);
+    public void StartAt(double index, int monthsCovered)
+    {
+        Index = index;
+        monthsSeen = monthsCovered;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Advice Decide(Situation situation)
     {
         Observations data = situation.Data;
-        if (monthsSeen < 0) (Index, monthsSeen) = (data.StartingCatchRate, 0);
+        if (monthsSeen < 0)
+        {
+            Index = data.StartingCatchRate;
+            monthsSeen = 0;
+        }
         for (; monthsSeen < data.Catch.Length; monthsSeen++)
         {
             // The index recovers in a closure, and stands still in a month with no data.
-            double effort = data.Effort[monthsSeen], rate = data.CatchRateScale * data.Catch[monthsSeen] / effort;
+            double effort = data.Effort[monthsSeen];
+            double rate = data.CatchRateScale * data.Catch[monthsSeen] / effort;
             lastStep = (Index, rate, effort == 0);
-            Index = effort == 0 ? Index * (1 + recovery) : double.IsNaN(rate) ? Index : smoothing * rate + (1 - smoothing) * Index;
+            Index =
+                effort == 0 ? Index * (1 + recovery)
+                : double.IsNaN(rate) ? Index
+                : smoothing * rate + (1 - smoothing) * Index;
         }
 
         return ramp.At(Index);

@@ -22,19 +22,26 @@ internal sealed class HockeyStickRule(Ramp ramp, double z) : IGradedRule, IShows
         return fRatio with { Value = CatchAt(estimate, fRatio.Value) };
     }
 
-    public AdviceRange Range(Situation situation) => new(CatchAt(situation.Estimate!.Value, ramp.Max), CatchAt(situation.Estimate.Value, ramp.Min));
+    public AdviceRange Range(Situation situation) =>
+        new(CatchAt(situation.Estimate!.Value, ramp.Max), CatchAt(situation.Estimate.Value, ramp.Min));
 
-    public RuleWorking Working(Estimate? estimate) => new HockeyStickWorking(estimate is { } known ? FPerYear(known) : double.NaN);
+    public RuleWorking Working(Estimate? estimate) =>
+        new HockeyStickWorking(estimate is { } known ? FPerYear(known) : double.NaN);
 
-    private double FPerYear(Estimate estimate) => ramp.At(estimate.SsbRatio * Math.Exp(z * estimate.SsbRatioLogSd)).Value * estimate.ReferenceFPerYear;
+    private double FPerYear(Estimate estimate) =>
+        ramp.At(estimate.SsbRatio * Math.Exp(z * estimate.SsbRatioLogSd)).Value * estimate.ReferenceFPerYear;
 
-    private double CatchAt(Estimate estimate, double fRatio) => estimate.CatchAt(fRatio * estimate.ReferenceFPerYear) * Math.Exp(z * estimate.CatchLogSd);
+    private double CatchAt(Estimate estimate, double fRatio) =>
+        estimate.CatchAt(fRatio * estimate.ReferenceFPerYear) * Math.Exp(z * estimate.CatchLogSd);
 
     private static RuleDefinition Read(Node block, RuleContext context, double percentile)
     {
-        if (!context.HasEstimator) block.Report("this rule acts on an estimate. Add an 'estimator' to the procedure.");
-        double max = context.Number(block, "f_ratio", Interval.NonNegative, 1), min = context.Number(block, "min_f_ratio", Interval.NonNegative, 0);
-        double trigger = context.Number(block, "trigger", new Interval(0, 10), 0.8), limit = context.Number(block, "limit", new Interval(0, 10), 0.5);
+        if (!context.HasEstimator)
+            block.Report("this rule acts on an estimate. Add an 'estimator' to the procedure.");
+        double max = context.Number(block, "f_ratio", Interval.NonNegative, 1);
+        double min = context.Number(block, "min_f_ratio", Interval.NonNegative, 0);
+        double trigger = context.Number(block, "trigger", new Interval(0, 10), 0.8);
+        double limit = context.Number(block, "limit", new Interval(0, 10), 0.5);
         Ramp ramp = new Ramp(limit, trigger, min, max).Checked(block, "min_f_ratio", "f_ratio");
         var rule = new HockeyStickRule(ramp, percentile is 50 or double.NaN ? 0 : Normal.InvCDF(0, 1, percentile / 100));
         return new RuleDefinition(Control.CatchPerYear, () => rule)

@@ -1,12 +1,17 @@
 namespace Mse.Hcr;
 
 /// <summary>
-/// Advice = the last advice x (1 + gain x slope), where the slope is that of ln index a year. Nothing can be multiplied up from a closure,
-/// so the fishery reopens at <paramref name="reopenAt"/>, or if that is NaN at half the last advice above zero, which led to the closure.
+/// Advice = the last advice x (1 + gain x slope), where the slope is that of ln index a year. Nothing can be multiplied up from a
+/// closure, so the fishery reopens at <paramref name="reopenAt"/>, or if that is NaN at half the last advice above zero, which
+/// led to the closure.
 /// </summary>
-internal sealed class IndexSlopeRule(IndexWindow window, double gain, double limit, double trigger, double reopenAt) : IGradedRule, IShowsWorking
+internal sealed class IndexSlopeRule(IndexWindow window, double gain, double limit, double trigger, double reopenAt)
+    : IGradedRule,
+        IShowsWorking
 {
-    /// <summary>A value of zero has no log, and stands as this share of the window's highest. All zeros are a fall to it within a year.</summary>
+    /// <summary>
+    /// A value of zero has no log, and stands as this share of the window's highest. All zeros are a fall to it within a year.
+    /// </summary>
     public const double ZeroShare = 0.01;
 
     // The slope at which the deepest cut is judged, unless the index falls faster.
@@ -28,10 +33,12 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
         Control control = Words.Read<Control>(block["control"]);
         IndexWindow window = IndexWindow.Read(block, 60);
         double gain = context.Number(block, "gain", new Interval(0, 10), 1);
-        double trigger = context.Number(block, "trigger", new Interval(-1, 1), 0), limit = context.Number(block, "limit", new Interval(-1, 1), -0.2);
+        double trigger = context.Number(block, "trigger", new Interval(-1, 1), 0);
+        double limit = context.Number(block, "limit", new Interval(-1, 1), -0.2);
         Ramp.CheckOrder(block, limit, trigger);
         double reopenAt = context.Level(block, "reopen_at", RuleContext.AxisOf(control), double.NaN);
-        if (reopenAt == 0) block["reopen_at"].Report("the fishery cannot reopen at 0. Give a level above it.");
+        if (reopenAt == 0)
+            block["reopen_at"].Report("the fishery cannot reopen at 0. Give a level above it.");
         IndexSlopeRule Create() => new(window, gain, limit, trigger, reopenAt);
         IndexSlopeRule rule = Create();
         double[] x = [.. Enumerable.Range(-5, 11).Select(step => step / 10.0)];
@@ -50,12 +57,15 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
     public Advice Decide(Situation situation)
     {
         Advice previous = situation.Previous!.Value;
-        if (previous.Value > 0) lastOpen = previous.Value;
+        if (previous.Value > 0)
+            lastOpen = previous.Value;
         Values = window.Values(situation.Data);
         bool silent = IsSilent(situation.Month);
         Slope = Values.Count < 2 || silent ? double.NaN : FitSlope();
-        if (previous.Value == 0 && (silent || Slope >= trigger)) return new Advice(reopenAt > 0 ? reopenAt : lastOpen / 2, Zone.Target);
-        if (double.IsNaN(Slope)) return previous with { BindingLimit = BindingLimit.Fallback };
+        if (previous.Value == 0 && (silent || Slope >= trigger))
+            return new Advice(reopenAt > 0 ? reopenAt : lastOpen / 2, Zone.Target);
+        if (double.IsNaN(Slope))
+            return previous with { BindingLimit = BindingLimit.Fallback };
         return new Advice(previous.Value * Change(Slope), Ramp.ZoneOf(Slope, limit, trigger));
     }
 
@@ -65,7 +75,8 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
         return new AdviceRange(before, before * Change(Slope < SteepFall ? Slope : SteepFall));
     }
 
-    public RuleWorking Working(Estimate? estimate) => new IndexSlopeWorking(window.Series, window.Months, Values, gain, ZeroShare);
+    public RuleWorking Working(Estimate? estimate) =>
+        new IndexSlopeWorking(window.Series, window.Months, Values, gain, ZeroShare);
 
     public double Change(double slope) => Math.Max(0, 1 + gain * slope);
 
@@ -73,15 +84,19 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
     {
         double[] years = [.. Values.Select(value => (value.Month - Values[0].Month) / 12.0)];
         double highest = Values.Max(value => value.Value);
-        if (highest == 0) return Math.Log(ZeroShare);
-        return MathNet.Numerics.Fit.Line(years, [.. Values.Select(value => Math.Log(value.Value > 0 ? value.Value : ZeroShare * highest))]).B;
+        if (highest == 0)
+            return Math.Log(ZeroShare);
+        return MathNet
+            .Numerics.Fit.Line(years, [.. Values.Select(value => Math.Log(value.Value > 0 ? value.Value : ZeroShare * highest))])
+            .B;
     }
 
     // A closure may stop the index itself, as it does a catch rate. The old slope must not then act again and again.
     private bool IsSilent(Month now)
     {
         Month latest = Values.Count > 0 ? Values[0].Month : default;
-        if (latest != newest) newestSeen = now;
+        if (latest != newest)
+            newestSeen = now;
         newest = latest;
         return now - newestSeen >= (window.Series == IndexWindow.CatchRate ? 12 : Math.Max(12, window.Months));
     }

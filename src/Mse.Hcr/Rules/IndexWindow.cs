@@ -19,9 +19,12 @@ internal readonly record struct IndexWindow(string Series, int Months)
         IReadOnlyList<Observation>? series = Series == CatchRate ? null : data.Series(Series);
         for (int index = (series?.Count ?? data.Catch.Length) - 1; index >= 0; index--)
         {
-            Observation value = series?[index] ?? new Observation(data.First + index, data.CatchRateScale * data.Catch[index] / data.Effort[index]);
-            if (!double.IsFinite(value.Value)) continue;
-            if (values.Count > 0 && values[0].Month - value.Month >= Months) break;
+            Observation value = series?[index]
+                ?? new Observation(data.First + index, data.CatchRateScale * data.Catch[index] / data.Effort[index]);
+            if (!double.IsFinite(value.Value))
+                continue;
+            if (values.Count > 0 && values[0].Month - value.Month >= Months)
+                break;
             values.Add(value);
         }
 

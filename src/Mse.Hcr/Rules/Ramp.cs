@@ -14,8 +14,11 @@ internal readonly record struct Ramp(double Limit, double Trigger, double Min, d
     public static void CheckOrder(Node block, double limit, double trigger)
     {
         if (trigger <= limit)
-            (block.Optional("trigger") ?? block)
-                .Report(Invariant($"the trigger ({trigger:G6}) must be above the limit ({limit:G6}). Raise the trigger or lower the limit."));
+            (block.Optional("trigger") ?? block).Report(
+                Invariant(
+                    $"the trigger ({trigger:G6}) must be above the limit ({limit:G6}). Raise the trigger or lower the limit."
+                )
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,10 +31,18 @@ internal readonly record struct Ramp(double Limit, double Trigger, double Min, d
     public Ramp Checked(Node block, string minKey, string maxKey)
     {
         CheckOrder(block, Limit, Trigger);
-        if (Min > Max) block[minKey].Report($"'{minKey}' is above '{maxKey}'. Lower it.");
+        if (Min > Max)
+            block[minKey].Report($"'{minKey}' is above '{maxKey}'. Lower it.");
         return this;
     }
 
     public RuleShape Shape(RuleAxis x, RuleAxis y) =>
-        new(x, y, [0, Limit + (Max > 0 ? Min / Max : 0) * (Trigger - Limit), Trigger, 1.5 * Trigger], [Min, Min, Max, Max], Limit, Trigger);
+        new(
+            x,
+            y,
+            [0, Limit + (Max > 0 ? Min / Max : 0) * (Trigger - Limit), Trigger, 1.5 * Trigger],
+            [Min, Min, Max, Max],
+            Limit,
+            Trigger
+        );
 }

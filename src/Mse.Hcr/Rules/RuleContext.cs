@@ -1,10 +1,15 @@
 namespace Mse.Hcr;
 
 /// <summary>What a rule's reader may ask of the scenario.</summary>
-/// <param name="levelAtMsy">The base operating model's median level of a quantity, and the words that say so. NaN if it has none.</param>
+/// <param name="levelAtMsy">The base operating model's median level of a quantity, and the words that say so.
+/// NaN if it has none.</param>
 /// <param name="hasEstimator">Whether the procedure has an estimator.</param>
 /// <param name="programs">The child processes of this study.</param>
-internal sealed class RuleContext(Func<RuleAxis, (double Level, string Source)> levelAtMsy, bool hasEstimator, RulePrograms programs)
+internal sealed class RuleContext(
+    Func<RuleAxis, (double Level, string Source)> levelAtMsy,
+    bool hasEstimator,
+    RulePrograms programs
+)
 {
     private readonly List<(string Name, double Value, string Source)> settings = [];
 
@@ -13,17 +18,19 @@ internal sealed class RuleContext(Func<RuleAxis, (double Level, string Source)> 
     public RulePrograms Programs => programs;
 
     /// <summary>Every setting read, as the number that all replicates use.</summary>
-    public IEnumerable<Assumption> Assumptions => settings.Select(setting => new Assumption(setting.Name, Figures.Number(setting.Value, 6), setting.Source));
+    public IEnumerable<Assumption> Assumptions =>
+        settings.Select(setting => new Assumption(setting.Name, Figures.Number(setting.Value, 6), setting.Source));
 
     /// <summary>The settings read so far, by key.</summary>
     public Dictionary<string, double> Numbers() => settings.ToDictionary(setting => setting.Name, setting => setting.Value);
 
-    public static RuleAxis AxisOf(Control control) => control switch
-    {
-        Control.EffortPerMonth => RuleAxis.EffortPerMonth,
-        Control.CatchPerYear => RuleAxis.CatchPerYear,
-        _ => RuleAxis.FPerYear,
-    };
+    public static RuleAxis AxisOf(Control control) =>
+        control switch
+        {
+            Control.EffortPerMonth => RuleAxis.EffortPerMonth,
+            Control.CatchPerYear => RuleAxis.CatchPerYear,
+            _ => RuleAxis.FPerYear,
+        };
 
     /// <summary>A plain setting, required unless it has a default.</summary>
     public double Number(Node block, string key, Interval allowed, double? otherwise = null)
@@ -35,16 +42,19 @@ internal sealed class RuleContext(Func<RuleAxis, (double Level, string Source)> 
     /// <summary>A setting that is a number, or `{times_msy: x}` of the matching level.</summary>
     public double Level(Node block, string key, RuleAxis quantity, double? otherwise = null)
     {
-        if (block.Optional(key) is not { IsMap: true } relative) return Number(block, key, Interval.NonNegative, otherwise);
+        if (block.Optional(key) is not { IsMap: true } relative)
+            return Number(block, key, Interval.NonNegative, otherwise);
         double times = relative["times_msy"].Number(Interval.NonNegative);
         (double level, string source) = levelAtMsy(quantity);
-        if (double.IsNaN(level)) relative.Report($"{source} Give this setting as a number.");
+        if (double.IsNaN(level))
+            relative.Report($"{source} Give this setting as a number.");
         return Keep(key, times * level, Invariant($"{times:G6} x {source}"));
     }
 
     private double Keep(string name, double value, string source)
     {
-        if (double.IsFinite(value)) settings.Add((name, value, source));
+        if (double.IsFinite(value))
+            settings.Add((name, value, source));
         return value;
     }
 }

@@ -36,7 +36,8 @@ internal sealed record RuleDefinition(Control Control, Func<IRule> Create)
     public bool NeedsOpenStart { get; init; }
 
     /// <summary>Whether it reads the fishery's catch over its effort.</summary>
-    public bool ReadsCatchRate => Series is null ? Shape?.XAxis is RuleAxis.CatchRate or RuleAxis.IndexSlope : Series.Is(IndexWindow.CatchRate);
+    public bool ReadsCatchRate =>
+        Series is null ? Shape?.XAxis is RuleAxis.CatchRate or RuleAxis.IndexSlope : Series.Is(IndexWindow.CatchRate);
 
     /// <summary>The months over which it takes a trend, or 0 if it takes none.</summary>
     public int TrendMonths { get; init; }

@@ -1,6 +1,8 @@
 namespace Mse.Inference;
 
-/// <summary>A step with a hand-written adjoint. Between the two calls it may keep what it needs, if it is applied once a pass.</summary>
+/// <summary>
+/// A step with a hand-written adjoint. Between the two calls it may keep what it needs, if it is applied once a pass.
+/// </summary>
 internal interface IKernel
 {
     /// <summary>Fills the output, which arrives zeroed.</summary>
@@ -26,13 +28,17 @@ internal readonly ref struct KernelCall(ReadOnlySpan<Taped> inputs, Taped output
     public Span<double> InputAdjoint(int index) => inputs[index].Adjoints;
 }
 
-/// <summary>Reverse-mode differentiation over whole arrays. Each pass reuses the memory of the last, so only the first allocates.</summary>
+/// <summary>
+/// Reverse-mode differentiation over whole arrays. Each pass reuses the memory of the last, so only the first allocates.
+/// </summary>
 internal sealed class Tape
 {
     private readonly List<Step> steps = [];
     private Taped[] arguments = new Taped[64];
-    private double[] values = new double[1024], adjoints = new double[1024];
-    private int used, argumentCount;
+    private double[] values = new double[1024];
+    private double[] adjoints = new double[1024];
+    private int used;
+    private int argumentCount;
 
     /// <summary>Forgets the last pass.</summary>
     public void Reset()
@@ -51,7 +57,8 @@ internal sealed class Tape
 
     public Taped Apply(IKernel kernel, int length, params ReadOnlySpan<Taped> inputs)
     {
-        if (argumentCount + inputs.Length > arguments.Length) Array.Resize(ref arguments, 2 * (argumentCount + inputs.Length));
+        if (argumentCount + inputs.Length > arguments.Length)
+            Array.Resize(ref arguments, 2 * (argumentCount + inputs.Length));
         inputs.CopyTo(arguments.AsSpan(argumentCount));
         Taped output = Allocate(length);
         output.Values.Clear();
@@ -64,7 +71,8 @@ internal sealed class Tape
     /// <summary>Finds the derivative of a scalar by everything on the tape.</summary>
     public void Reverse(Taped result)
     {
-        if (adjoints.Length < used) adjoints = new double[values.Length];
+        if (adjoints.Length < used)
+            adjoints = new double[values.Length];
         Array.Clear(adjoints, 0, used);
         result.Adjoints[0] = 1;
         for (int i = steps.Count - 1; i >= 0; i--)
@@ -80,7 +88,8 @@ internal sealed class Tape
 
     private Taped Allocate(int length)
     {
-        if (used + length > values.Length) Array.Resize(ref values, 2 * (used + length));
+        if (used + length > values.Length)
+            Array.Resize(ref values, 2 * (used + length));
         used += length;
         return new Taped(this, used - length, length);
     }

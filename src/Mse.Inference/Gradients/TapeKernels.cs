@@ -94,17 +94,21 @@ internal static class TapeKernels
         {
             ReadOnlySpan<double> x = call.Input(0);
             Span<double> y = call.Output;
-            for (int i = 0; i < y.Length; i++) y[i] = T.Of(x[i]);
+            for (int i = 0; i < y.Length; i++)
+                y[i] = T.Of(x[i]);
         }
 
         public void Reverse(KernelCall call)
         {
-            ReadOnlySpan<double> x = call.Input(0), y = call.Output, from = call.OutputAdjoint;
+            ReadOnlySpan<double> x = call.Input(0);
+            ReadOnlySpan<double> y = call.Output;
+            ReadOnlySpan<double> from = call.OutputAdjoint;
             Span<double> to = call.InputAdjoint(0);
             for (int i = 0; i < y.Length; i++)
             {
                 // An unused element must not spread an infinite slope.
-                if (from[i] != 0) to[i] += from[i] * T.Slope(x[i], y[i]);
+                if (from[i] != 0)
+                    to[i] += from[i] * T.Slope(x[i], y[i]);
             }
         }
     }
@@ -121,20 +125,29 @@ internal static class TapeKernels
 
         public void Forward(KernelCall call)
         {
-            ReadOnlySpan<double> left = call.Input(0), right = call.Input(1);
+            ReadOnlySpan<double> left = call.Input(0);
+            ReadOnlySpan<double> right = call.Input(1);
             Span<double> y = call.Output;
-            int leftStep = left.Length > 1 ? 1 : 0, rightStep = right.Length > 1 ? 1 : 0;
-            for (int i = 0; i < y.Length; i++) y[i] = T.Of(left[i * leftStep], right[i * rightStep]);
+            int leftStep = left.Length > 1 ? 1 : 0;
+            int rightStep = right.Length > 1 ? 1 : 0;
+            for (int i = 0; i < y.Length; i++)
+                y[i] = T.Of(left[i * leftStep], right[i * rightStep]);
         }
 
         public void Reverse(KernelCall call)
         {
-            ReadOnlySpan<double> left = call.Input(0), right = call.Input(1), y = call.Output, from = call.OutputAdjoint;
-            Span<double> toLeft = call.InputAdjoint(0), toRight = call.InputAdjoint(1);
-            int leftStep = left.Length > 1 ? 1 : 0, rightStep = right.Length > 1 ? 1 : 0;
+            ReadOnlySpan<double> left = call.Input(0);
+            ReadOnlySpan<double> right = call.Input(1);
+            ReadOnlySpan<double> y = call.Output;
+            ReadOnlySpan<double> from = call.OutputAdjoint;
+            Span<double> toLeft = call.InputAdjoint(0);
+            Span<double> toRight = call.InputAdjoint(1);
+            int leftStep = left.Length > 1 ? 1 : 0;
+            int rightStep = right.Length > 1 ? 1 : 0;
             for (int i = 0; i < y.Length; i++)
             {
-                if (from[i] == 0) continue;
+                if (from[i] == 0)
+                    continue;
                 (double byLeft, double byRight) = T.Slopes(left[i * leftStep], right[i * rightStep], y[i]);
                 toLeft[i * leftStep] += from[i] * byLeft;
                 toRight[i * rightStep] += from[i] * byRight;
@@ -149,14 +162,16 @@ internal static class TapeKernels
         public void Forward(KernelCall call)
         {
             double total = 0;
-            foreach (double x in call.Input(0)) total += x;
+            foreach (double x in call.Input(0))
+                total += x;
             call.Output[0] = total;
         }
 
         public void Reverse(KernelCall call)
         {
             double from = call.OutputAdjoint[0];
-            foreach (ref double to in call.InputAdjoint(0)) to += from;
+            foreach (ref double to in call.InputAdjoint(0))
+                to += from;
         }
     }
 
@@ -166,7 +181,8 @@ internal static class TapeKernels
 
         public void Forward(KernelCall call)
         {
-            for (int part = 0, at = 0; part < call.InputCount; at += call.Input(part++).Length) call.Input(part).CopyTo(call.Output[at..]);
+            for (int part = 0, at = 0; part < call.InputCount; at += call.Input(part++).Length)
+                call.Input(part).CopyTo(call.Output[at..]);
         }
 
         public void Reverse(KernelCall call)
@@ -182,16 +198,20 @@ internal static class TapeKernels
 
         public void Forward(KernelCall call)
         {
-            ReadOnlySpan<double> x = call.Input(0), places = call.Input(1);
+            ReadOnlySpan<double> x = call.Input(0);
+            ReadOnlySpan<double> places = call.Input(1);
             Span<double> y = call.Output;
-            for (int i = 0; i < y.Length; i++) y[i] = x[(int)places[i]];
+            for (int i = 0; i < y.Length; i++)
+                y[i] = x[(int)places[i]];
         }
 
         public void Reverse(KernelCall call)
         {
-            ReadOnlySpan<double> from = call.OutputAdjoint, places = call.Input(1);
+            ReadOnlySpan<double> from = call.OutputAdjoint;
+            ReadOnlySpan<double> places = call.Input(1);
             Span<double> to = call.InputAdjoint(0);
-            for (int i = 0; i < from.Length; i++) to[(int)places[i]] += from[i];
+            for (int i = 0; i < from.Length; i++)
+                to[(int)places[i]] += from[i];
         }
     }
 
@@ -201,13 +221,17 @@ internal static class TapeKernels
 
         public void Forward(KernelCall call)
         {
-            ReadOnlySpan<double> matrix = call.Input(0), vector = call.Input(1);
-            for (int row = 0; row < call.Output.Length; row++) call.Output[row] = Dense.Dot(vector, matrix[(row * vector.Length)..]);
+            ReadOnlySpan<double> matrix = call.Input(0);
+            ReadOnlySpan<double> vector = call.Input(1);
+            for (int row = 0; row < call.Output.Length; row++)
+                call.Output[row] = Dense.Dot(vector, matrix[(row * vector.Length)..]);
         }
 
         public void Reverse(KernelCall call)
         {
-            ReadOnlySpan<double> matrix = call.Input(0), vector = call.Input(1), from = call.OutputAdjoint;
+            ReadOnlySpan<double> matrix = call.Input(0);
+            ReadOnlySpan<double> vector = call.Input(1);
+            ReadOnlySpan<double> from = call.OutputAdjoint;
             for (int row = 0; row < from.Length; row++)
             {
                 Dense.AddScaled(call.InputAdjoint(1), from[row], matrix[(row * vector.Length)..]);

@@ -44,13 +44,16 @@ internal readonly record struct Taped(Tape Tape, int Offset, int Length)
     public static Taped Join(params ReadOnlySpan<Taped> parts)
     {
         int length = 0;
-        foreach (Taped part in parts) length += part.Length;
+        foreach (Taped part in parts)
+            length += part.Length;
         return parts[0].Tape.Apply(TapeKernels.Join.Kernel, length, parts);
     }
 
     /// <summary>A view, which costs nothing. It also serves ranges such as x[1..].</summary>
     public Taped Slice(int start, int length) =>
-        start >= 0 && length >= 0 && start + length <= Length ? new(Tape, Offset + start, length) : throw new ArgumentOutOfRangeException(nameof(start));
+        start >= 0 && length >= 0 && start + length <= Length
+            ? new(Tape, Offset + start, length)
+            : throw new ArgumentOutOfRangeException(nameof(start));
 
     public Taped Exp() => TapeKernels.Unary<TapeKernels.Exp>.Of(this);
 
@@ -74,8 +77,10 @@ internal readonly record struct Taped(Tape Tape, int Offset, int Length)
     public Taped Gather(ReadOnlySpan<int> places)
     {
         Span<double> asNumbers = places.Length <= 512 ? stackalloc double[places.Length] : default;
-        if (places.Length > asNumbers.Length) return Join(Gather(places[..(places.Length / 2)]), Gather(places[(places.Length / 2)..]));
-        for (int i = 0; i < places.Length; i++) asNumbers[i] = places[i];
+        if (places.Length > asNumbers.Length)
+            return Join(Gather(places[..(places.Length / 2)]), Gather(places[(places.Length / 2)..]));
+        for (int i = 0; i < places.Length; i++)
+            asNumbers[i] = places[i];
         return Tape.Apply(TapeKernels.Gather.Kernel, places.Length, this, Tape.Constant(asNumbers));
     }
 

@@ -11,7 +11,8 @@ internal abstract class TapedLikelihood : ILikelihood
     public double Evaluate(ReadOnlySpan<double> values, Span<double> gradient, Span<double> components)
     {
         Taped input = Run(values);
-        foreach ((int component, double value) in terms) components[component] += value;
+        foreach ((int component, double value) in terms)
+            components[component] += value;
         Tape.Reverse(total);
         input.Adjoints.CopyTo(gradient);
         return total.Value;

@@ -4,8 +4,9 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 namespace Mse.Inference;
 
 /// <summary>
-/// Draws about an optimum, one parameter at a time, each given those before it. Each has its own random numbers, so a parameter that bears on no other
-/// changes no other's draws. Draws come in mirrored pairs, which centres them.
+/// Draws about an optimum, one parameter at a time, each given those before it.
+/// Each has its own random numbers, so a parameter that bears on no other changes no other's draws.
+/// Draws come in mirrored pairs, which centres them.
 /// </summary>
 internal sealed class AsymptoticDraws
 {
@@ -28,14 +29,24 @@ internal sealed class AsymptoticDraws
         this.newLikelihood = newLikelihood;
         this.componentCount = componentCount;
         this.optimum = optimum;
-        int[] free = optimum.Directions.Length == 0 ? [] : [.. Enumerable.Range(0, optimum.Point.Length).Where(coordinate => !optimum.IsHeld(coordinate))];
+        int[] free =
+            optimum.Directions.Length == 0
+                ? []
+                : [.. Enumerable.Range(0, optimum.Point.Length).Where(coordinate => !optimum.IsHeld(coordinate))];
         steps = free.Length == 0 ? [] : Triangular(optimum.Directions, free);
-        streams = Array.ConvertAll(free, coordinate => new RandomStream(seed, $"asymptotic {optimum.Space.Parameters[optimum.Space.Places[coordinate]].Name}"));
-        followsRidge = optimum.Converged && free.Length <= MostToFollow
+        streams = Array.ConvertAll(free, coordinate => new RandomStream(
+            seed,
+            $"asymptotic {optimum.Space.Parameters[optimum.Space.Places[coordinate]].Name}"
+        ));
+        followsRidge =
+            optimum.Converged
+            && free.Length <= MostToFollow
             && optimum.Space.Parameters.Specs.All(spec => spec.IsFixed || spec.Role == ParameterRole.Ordinary);
     }
 
-    /// <summary>The values of each draw, and the share of attempts that the data ruled out, which were made again or drawn in.</summary>
+    /// <summary>
+    /// The values of each draw, and the share of attempts that the data ruled out, which were made again or drawn in.
+    /// </summary>
     public (double[][] Draws, double RuledOut) Make(int count, ParallelOptions parallel)
     {
         const int MostRounds = 20;
@@ -43,7 +54,9 @@ internal sealed class AsymptoticDraws
         int Kept() => attempts.Count(attempt => attempt.Values is not null);
         for (int round = 0; round < MostRounds && Kept() < count && (round == 0 || Kept() > 0); round++)
         {
-            var made = new Attempt[round == 0 ? count : Math.Min(count, (int)(1.1 * (count - Kept()) * attempts.Count / Kept()) + 2)];
+            var made = new Attempt[
+                round == 0 ? count : Math.Min(count, (int)(1.1 * (count - Kept()) * attempts.Count / Kept()) + 2)
+            ];
             Parallel.For(0, Blocks, parallel, block =>
             {
                 ILikelihood likelihood = newLikelihood();
@@ -64,11 +77,15 @@ internal sealed class AsymptoticDraws
     // The R of a QR factoring has the same outer products as the directions.
     private static double[][] Triangular(double[][] directions, int[] free)
     {
-        Matrix<double> upper = CreateMatrix.Dense(directions.Length, free.Length, (row, column) => directions[row][free[column]]).QR(QRMethod.Thin).R;
+        Matrix<double> upper = CreateMatrix
+            .Dense(directions.Length, free.Length, (row, column) => directions[row][free[column]])
+            .QR(QRMethod.Thin)
+            .R;
         double[][] rows = [.. free.Select(_ => new double[directions[0].Length])];
         for (int row = 0; row < free.Length; row++)
         {
-            for (int column = row; column < free.Length; column++) rows[row][free[column]] = Math.CopySign(1, upper[row, row]) * upper[row, column];
+            for (int column = row; column < free.Length; column++)
+                rows[row][free[column]] = Math.CopySign(1, upper[row, row]) * upper[row, column];
         }
 
         return rows;
@@ -78,13 +95,17 @@ internal sealed class AsymptoticDraws
     {
         double[] point = [.. optimum.Point];
         double[] values = [.. optimum.Values];
-        RidgeWalk? walk = followsRidge ? new RidgeWalk(new JointObjective(optimum.Space.Copy(), likelihood, componentCount, values), steps, point) : null;
+        RidgeWalk? walk = followsRidge
+            ? new RidgeWalk(new JointObjective(optimum.Space.Copy(), likelihood, componentCount, values), steps, point)
+            : null;
         bool drawnIn = false;
         for (int step = 0; step < steps.Length; step++)
         {
             double deviate = (attempt % 2 == 0 ? 1 : -1) * streams[step].Normal(attempt / 2);
-            if (walk is null) Dense.AddScaled(point, deviate, steps[step]);
-            else drawnIn |= !walk.Take(step, deviate);
+            if (walk is null)
+                Dense.AddScaled(point, deviate, steps[step]);
+            else
+                drawnIn |= !walk.Take(step, deviate);
         }
 
         optimum.Space.Place(point, values);

@@ -3,7 +3,8 @@ namespace Mse.Inference;
 /// <summary>A Hessian, with the least ridge that makes it positive definite.</summary>
 internal sealed class Curvature
 {
-    private readonly double[][] hessian, factor;
+    private readonly double[][] hessian;
+    private readonly double[][] factor;
     private readonly double ridge = 1e-4;
 
     public Curvature(double[][] hessian)
@@ -12,8 +13,10 @@ internal sealed class Curvature
         for (; ; ridge *= 10)
         {
             factor = ridge < 1e30 ? Dense.Copy(hessian) : Dense.Square(hessian.Length);
-            for (int i = 0; i < factor.Length; i++) factor[i][i] += ridge * (1 + 1e-5 * Math.Abs(factor[i][i]));
-            if (Dense.Cholesky(factor) < 0) return;
+            for (int i = 0; i < factor.Length; i++)
+                factor[i][i] += ridge * (1 + 1e-5 * Math.Abs(factor[i][i]));
+            if (Dense.Cholesky(factor) < 0)
+                return;
         }
     }
 
@@ -30,7 +33,8 @@ internal sealed class Curvature
     public double LogDeterminant()
     {
         double[][] lower = Dense.Copy(hessian);
-        for (int i = 0; i < Size; i++) lower[i][i] += Math.Max(0.25, ridge);
+        for (int i = 0; i < Size; i++)
+            lower[i][i] += Math.Max(0.25, ridge);
         return Dense.Cholesky(lower) < 0 ? 2 * lower.Select((row, i) => Math.Log(row[i])).Sum() : double.NaN;
     }
 
@@ -38,7 +42,8 @@ internal sealed class Curvature
     public double Decrement(double[] gradient)
     {
         double[] solved = new double[gradient.Length];
-        for (int i = 0; i < solved.Length; i++) solved[i] = (gradient[i] - Dense.Dot(solved.AsSpan(0, i), factor[i])) / factor[i][i];
+        for (int i = 0; i < solved.Length; i++)
+            solved[i] = (gradient[i] - Dense.Dot(solved.AsSpan(0, i), factor[i])) / factor[i][i];
         return Dense.Dot(solved, solved);
     }
 
@@ -53,8 +58,10 @@ internal sealed class Curvature
             double[][] lower = Dense.Copy(hessian);
             for (int i = 0; i < Size; i++)
             {
-                if (!held[i]) continue;
-                for (int j = 0; j < Size; j++) lower[i][j] = lower[j][i] = i == j ? 1 : 0;
+                if (!held[i])
+                    continue;
+                for (int j = 0; j < Size; j++)
+                    lower[i][j] = lower[j][i] = i == j ? 1 : 0;
             }
 
             int worst = Dense.Cholesky(lower);
@@ -62,14 +69,18 @@ internal sealed class Curvature
             {
                 double[][] directions = [.. Dense.InvertLower(lower).Where((_, i) => !held[i])];
                 worst = Loosest(directions, varianceLimits);
-                if (worst < 0) return directions;
+                if (worst < 0)
+                    return directions;
             }
 
             held[worst] = true;
         }
     }
 
-    /// <summary>A unit step in a held coordinate, with the free ones, whose <paramref name="directions"/> these are, following so as to keep the fit.</summary>
+    /// <summary>
+    /// A unit step in a held coordinate, with the free ones, whose <paramref name="directions"/> these are, following so as to
+    /// keep the fit.
+    /// </summary>
     public double[] Ridge(int coordinate, double[][] directions)
     {
         double[] along = new double[Size];
@@ -84,15 +95,21 @@ internal sealed class Curvature
         double[] variances = new double[hessian.Length];
         foreach (double[] direction in directions)
         {
-            for (int i = 0; i < variances.Length; i++) variances[i] += direction[i] * direction[i];
+            for (int i = 0; i < variances.Length; i++)
+                variances[i] += direction[i] * direction[i];
         }
 
-        (int worst, double most) = (-1, 1);
+        int worst = -1;
+        double most = 1;
         for (int i = 0; i < variances.Length; i++)
         {
             // The second term is the variance inflation at which differences can no longer tell a valley from a flat.
             double excess = Math.Max(variances[i] / varianceLimits[i], variances[i] * hessian[i][i] / 1e9);
-            if (excess > most) (worst, most) = (i, excess);
+            if (excess > most)
+            {
+                worst = i;
+                most = excess;
+            }
         }
 
         return worst;

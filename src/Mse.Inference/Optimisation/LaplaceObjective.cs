@@ -3,29 +3,52 @@ using MathNet.Numerics;
 namespace Mse.Inference;
 
 /// <summary>
-/// The objective with the states integrated out: its value at their mode, plus half the log determinant of their Hessian over 2 pi.
+/// The objective with the states integrated out: its value at their mode, plus half the log determinant of their Hessian over 2
+/// pi.
 /// The determinant's gradient takes a few gradients of the likelihood, however many parameters there are.
 /// </summary>
 internal sealed class LaplaceObjective : IObjective
 {
-    private const double CrossStep = 1e-5, ProbeStep = 1e-2, HessianStep = 1e-4;
+    private const double CrossStep = 1e-5;
+    private const double ProbeStep = 1e-2;
+    private const double HessianStep = 1e-4;
 
     private readonly ParameterSpace space;
     private readonly IStateSpaceLikelihood likelihood;
     private readonly int[] states;
     private readonly BandMatrix hessian;
-    private readonly double[] values, byValue, components, mode, best, step, spare, bend;
+    private readonly double[] values;
+    private readonly double[] byValue;
+    private readonly double[] components;
+    private readonly double[] mode;
+    private readonly double[] best;
+    private readonly double[] step;
+    private readonly double[] spare;
+    private readonly double[] bend;
     private readonly double[][] probes;
     private double bestLoss = double.PositiveInfinity;
 
     /// <summary>Writes to <paramref name="values"/>, where each evaluation leaves the states at their mode.</summary>
-    public LaplaceObjective(ParameterSpace space, IStateSpaceLikelihood likelihood, int componentCount, double[] values, int[] states)
+    public LaplaceObjective(
+        ParameterSpace space,
+        IStateSpaceLikelihood likelihood,
+        int componentCount,
+        double[] values,
+        int[] states
+    )
     {
-        (this.space, this.likelihood, this.values, this.states) = (space, likelihood, values, states);
-        (byValue, spare, components) = (new double[values.Length], new double[values.Length], new double[componentCount]);
+        this.space = space;
+        this.likelihood = likelihood;
+        this.values = values;
+        this.states = states;
+        byValue = new double[values.Length];
+        spare = new double[values.Length];
+        components = new double[componentCount];
         hessian = new BandMatrix(states.Length, likelihood.Bandwidth);
         best = Array.ConvertAll(states, place => values[place]);
-        (mode, step, bend) = (new double[states.Length], new double[states.Length], new double[values.Length]);
+        mode = new double[states.Length];
+        step = new double[states.Length];
+        bend = new double[values.Length];
         probes = [.. Enumerable.Range(0, likelihood.Bandwidth + 1).Select(_ => new double[states.Length])];
     }
 
@@ -34,7 +57,8 @@ internal sealed class LaplaceObjective : IObjective
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
         double loss = space.Enter(point, values) + FindMode() - states.Length * Constants.LogSqrt2Pi;
-        if (!double.IsFinite(loss)) return double.NaN;
+        if (!double.IsFinite(loss))
+            return double.NaN;
         AddDeterminantGradient();
         space.Chain(byValue, gradient);
 
@@ -48,7 +72,9 @@ internal sealed class LaplaceObjective : IObjective
         return loss;
     }
 
-    /// <summary>Extends the directions of the covariance to the states, which follow the parameters and also vary about their mode.</summary>
+    /// <summary>
+    /// Extends the directions of the covariance to the states, which follow the parameters and also vary about their mode.
+    /// </summary>
     public double[][] WithStates(double[][] directions, double[] point)
     {
         Joint(byValue);
@@ -59,11 +85,13 @@ internal sealed class LaplaceObjective : IObjective
         for (int k = 0; k < all.Length; k++)
         {
             Span<double> ofStates = (all[k] = new double[Dimension + states.Length]).AsSpan(Dimension);
-            if (k >= directions.Length) hessian.Direction(k - directions.Length, ofStates);
+            if (k >= directions.Length)
+                hessian.Direction(k - directions.Length, ofStates);
             else
             {
                 directions[k].CopyTo(all[k], 0);
-                for (int j = 0; j < Dimension; j++) Dense.AddScaled(ofStates, directions[k][j], drift[j]);
+                for (int j = 0; j < Dimension; j++)
+                    Dense.AddScaled(ofStates, directions[k][j], drift[j]);
             }
         }
 
@@ -79,16 +107,20 @@ internal sealed class LaplaceObjective : IObjective
         for (int iteration = 0; iteration < 200 && double.IsFinite(loss); iteration++)
         {
             FillHessian();
-            double logDeterminant = hessian.Factor(), ridge = 1e-4;
+            double logDeterminant = hessian.Factor();
+            double ridge = 1e-4;
             while (double.IsNaN(logDeterminant) && double.IsNaN(hessian.Factor(ridge)))
             {
-                if ((ridge *= 4) > 1e6) return double.NaN;
+                if ((ridge *= 4) > 1e6)
+                    return double.NaN;
             }
 
-            for (int i = 0; i < states.Length; i++) step[i] = byValue[states[i]];
+            for (int i = 0; i < states.Length; i++)
+                step[i] = byValue[states[i]];
             hessian.Solve(step);
             double size = Dense.MaxAbs(step);
-            if (size < 1e-11 || (size < 1e-8 && iteration > 10)) return loss + logDeterminant / 2;
+            if (size < 1e-11 || (size < 1e-8 && iteration > 10))
+                return loss + logDeterminant / 2;
             loss = StepDown(loss, size);
         }
 
@@ -103,7 +135,8 @@ internal sealed class LaplaceObjective : IObjective
             double next = Joint(byValue);
 
             // Near the mode the gain is lost in rounding, and Newton's step needs no check.
-            if (!(next <= loss || size < 1e-5)) continue;
+            if (!(next <= loss || size < 1e-5))
+                continue;
             Dense.AddScaled(mode, -length, step);
             return next;
         }
@@ -111,8 +144,8 @@ internal sealed class LaplaceObjective : IObjective
         return double.NaN;
     }
 
-    // The derivative of ln det H is that of the sum of W[i, j] H[i, j], with W held at the inverse of H. Only the band of W matters, and
-    // the probes' outer products sum to it, so this is the sum of the gradient's second derivatives along them.
+    // The derivative of ln det H is that of the sum of W[i, j] H[i, j], with W held at the inverse of H. Only the band of W
+    // matters, and the probes' outer products sum to it, so this is the sum of the gradient's second derivatives along them.
     private void AddDeterminantGradient()
     {
         hessian.Probes(probes);
@@ -128,7 +161,8 @@ internal sealed class LaplaceObjective : IObjective
         Dense.AddScaled(byValue, Half, bend);
 
         // The parameters also move the mode, by -H^-1 times the cross derivatives.
-        for (int i = 0; i < states.Length; i++) step[i] = Half * bend[states[i]];
+        for (int i = 0; i < states.Length; i++)
+            step[i] = Half * bend[states[i]];
         hessian.Solve(step);
         double distance = CrossStep / Math.Max(Dense.MaxAbs(step), CrossStep);
         AddGradientAt(distance, step, -0.5 / distance, byValue);
@@ -152,7 +186,8 @@ internal sealed class LaplaceObjective : IObjective
         {
             values[space.Places[j]] = space.TransformOf(j).At(coordinate + move).Value;
             Joint(spare);
-            for (int i = 0; i < states.Length; i++) drift[i] -= spare[states[i]] / (2 * move);
+            for (int i = 0; i < states.Length; i++)
+                drift[i] -= spare[states[i]] / (2 * move);
         }
 
         values[space.Places[j]] = value;
@@ -162,7 +197,8 @@ internal sealed class LaplaceObjective : IObjective
 
     private void SetStates(double distance, double[] direction)
     {
-        for (int i = 0; i < states.Length; i++) values[states[i]] = mode[i] + distance * direction[i];
+        for (int i = 0; i < states.Length; i++)
+            values[states[i]] = mode[i] + distance * direction[i];
     }
 
     private double Joint(double[] gradient)
@@ -174,21 +210,25 @@ internal sealed class LaplaceObjective : IObjective
 
     private void FillHessian()
     {
-        if (likelihood.StateHessian(hessian.Elements)) return;
+        if (likelihood.StateHessian(hessian.Elements))
+            return;
 
         // States more than twice the bandwidth apart share no row, so one difference serves them all.
-        int width = likelihood.Bandwidth + 1, period = 2 * width - 1;
+        int width = likelihood.Bandwidth + 1;
+        int period = 2 * width - 1;
         Array.Clear(hessian.Elements);
         for (int first = 0; first < Math.Min(period, states.Length); first++)
         {
             foreach (double move in (ReadOnlySpan<double>)[HessianStep, -HessianStep])
             {
-                for (int j = first; j < states.Length; j += period) values[states[j]] += move;
+                for (int j = first; j < states.Length; j += period)
+                    values[states[j]] += move;
                 Joint(spare);
                 for (int j = first; j < states.Length; j += period)
                 {
                     values[states[j]] -= move;
-                    for (int d = 0; d < width && j + d < states.Length; d++) hessian.Elements[(j + d) * width + d] += spare[states[j + d]] / (2 * move);
+                    for (int d = 0; d < width && j + d < states.Length; d++)
+                        hessian.Elements[(j + d) * width + d] += spare[states[j + d]] / (2 * move);
                 }
             }
         }

@@ -22,50 +22,80 @@ internal sealed record OptimiserSettings
     public CancellationToken Cancellation { get; init; }
 }
 
-/// <summary>Finds an optimum: phases, quasi-Newton steps, Newton polish and jittered restarts. States are integrated out by Laplace's method.</summary>
+/// <summary>
+/// Finds an optimum: phases, quasi-Newton steps, Newton polish and jittered restarts.
+/// States are integrated out by Laplace's method.
+/// </summary>
 internal sealed class Optimiser
 {
-    // Squared distances to the optimum, in standard errors: the one that is sought, and the one that is accepted when no step helps.
-    private const double Sought = 1e-8, Accepted = 1e-4;
+    // Squared distances to the optimum, in standard errors: the one that is sought, and the one that is accepted when no step
+    // helps.
+    private const double Sought = 1e-8;
+    private const double Accepted = 1e-4;
 
     private readonly ParameterSet parameters;
     private readonly ILikelihood likelihood;
     private readonly int componentCount;
     private readonly FitMethod method;
     private readonly OptimiserSettings settings;
-    private readonly int[] outer, states;
+    private readonly int[] outer;
+    private readonly int[] states;
     private readonly List<double> objectives = [];
     private int evaluations;
     private Optimum? best;
 
-    private Optimiser(ParameterSet parameters, ILikelihood likelihood, int componentCount, FitMethod method, OptimiserSettings settings)
+    private Optimiser(
+        ParameterSet parameters,
+        ILikelihood likelihood,
+        int componentCount,
+        FitMethod method,
+        OptimiserSettings settings
+    )
     {
-        (this.parameters, this.likelihood, this.componentCount, this.method, this.settings) = (parameters, likelihood, componentCount, method, settings);
+        this.parameters = parameters;
+        this.likelihood = likelihood;
+        this.componentCount = componentCount;
+        this.method = method;
+        this.settings = settings;
         states = parameters.FreePlaces(spec => spec.Role == ParameterRole.State);
         outer = parameters.FreePlaces(spec => spec.Role != ParameterRole.State);
     }
 
     /// <summary>
-    /// Given the last optimum of a like model, it starts there, matching parameters by name, and goes back to their own starts only if that fails.
+    /// Given the last optimum of a like model, it starts there, matching parameters by name, and goes back to their own starts
+    /// only if that fails.
     /// </summary>
-    public static Optimum Fit(ParameterSet parameters, ILikelihood likelihood, int componentCount,
-        FitMethod method, OptimiserSettings settings, Optimum? last = null) =>
-        new Optimiser(parameters, likelihood, componentCount, method, settings).Run(last);
+    public static Optimum Fit(
+        ParameterSet parameters,
+        ILikelihood likelihood,
+        int componentCount,
+        FitMethod method,
+        OptimiserSettings settings,
+        Optimum? last = null
+    ) => new Optimiser(parameters, likelihood, componentCount, method, settings).Run(last);
 
     private Optimum Run(Optimum? last)
     {
-        if (last is { Converged: true }) Keep(Finish(WarmValues(last), warm: true, last.Curvature?.Size == outer.Length ? last.Curvature : null));
-        if (best is not { Converged: true }) Keep(RunPhases(parameters.StartValues()));
-        for (int start = 1; start <= settings.Restarts || (!best!.Converged && start <= settings.Restarts + settings.Retries); start++)
+        if (last is { Converged: true })
+            Keep(Finish(WarmValues(last), warm: true, last.Curvature?.Size == outer.Length ? last.Curvature : null));
+        if (best is not { Converged: true })
+            Keep(RunPhases(parameters.StartValues()));
+        for (
+            int start = 1;
+            start <= settings.Restarts || (!best!.Converged && start <= settings.Restarts + settings.Retries);
+            start++
+        )
             Keep(RunPhases(Jittered(start)));
-        (best!.Evaluations, best.Starts) = (evaluations, objectives);
+        best!.Evaluations = evaluations;
+        best.Starts = objectives;
         return best;
     }
 
     private void Keep(Optimum found)
     {
         objectives.Add(found.Converged ? found.Objective : double.NaN);
-        if (best is null || (found.Converged == best.Converged ? found.Objective < best.Objective - 1e-6 : found.Converged)) best = found;
+        if (best is null || (found.Converged == best.Converged ? found.Objective < best.Objective - 1e-6 : found.Converged))
+            best = found;
     }
 
     private double[] WarmValues(Optimum last)
@@ -86,7 +116,10 @@ internal sealed class Optimiser
         double[] values = parameters.StartValues();
         var space = new ParameterSpace(parameters, outer, method);
         var stream = new RandomStream(settings.Seed, "jitter", start);
-        space.Place([.. space.PointOf(values).Select((coordinate, i) => coordinate + settings.Jitter * stream.Normal(i))], values);
+        space.Place(
+            [.. space.PointOf(values).Select((coordinate, i) => coordinate + settings.Jitter * stream.Normal(i))],
+            values
+        );
         return values;
     }
 
@@ -96,7 +129,8 @@ internal sealed class Optimiser
         {
             var space = new ParameterSpace(parameters, [.. outer.Where(place => parameters[place].Phase <= phase)], method);
             var search = new QuasiNewton(NewObjective(space, values), space.PointOf(values));
-            if (double.IsFinite(search.Loss)) search.Descend(null, 1e-3, settings.MaxSteps, settings.Cancellation);
+            if (double.IsFinite(search.Loss))
+                search.Descend(null, 1e-3, settings.MaxSteps, settings.Cancellation);
             search.Evaluate(search.Point, search.Gradient);
             evaluations += search.Evaluations;
         }
@@ -109,22 +143,32 @@ internal sealed class Optimiser
         var space = new ParameterSpace(parameters, outer, method);
         IObjective objective = NewObjective(space, values);
         var search = new QuasiNewton(objective, space.PointOf(values));
-        (OptimiserStop stop, Curvature? curvature) = double.IsFinite(search.Loss) ? Polish(search, space, warm, guide) : (OptimiserStop.BadStart, null);
+        (OptimiserStop stop, Curvature? curvature) = double.IsFinite(search.Loss)
+            ? Polish(search, space, warm, guide)
+            : (OptimiserStop.BadStart, null);
         search.Evaluate(search.Point, new double[outer.Length]);
         evaluations += search.Evaluations;
 
         double[] limits = [.. outer.Select((_, i) => space.TransformOf(i).IsLinear ? 1e6 : 25)];
         double[][] FindDirections(bool[] held) =>
-            curvature is null ? [] : objective is LaplaceObjective laplace ? laplace.WithStates(curvature.Directions(held, limits), search.Point)
-                : curvature.Directions(held, limits);
+            curvature is null ? []
+            : objective is LaplaceObjective laplace ? laplace.WithStates(curvature.Directions(held, limits), search.Point)
+            : curvature.Directions(held, limits);
         double[] FindRidge(int coordinate, double[][] directions)
         {
-            double[] ridge = Array.ConvertAll(curvature!.Ridge(coordinate, directions), part => part * Math.Sqrt(limits[coordinate]));
+            double[] ridge = Array.ConvertAll(curvature!.Ridge(coordinate, directions), part =>
+                part * Math.Sqrt(limits[coordinate])
+            );
             return objective is LaplaceObjective laplace ? laplace.WithStates([ridge], search.Point)[0] : ridge;
         }
 
         ParameterSpace whole = states.Length == 0 ? space : new ParameterSpace(parameters, [.. outer, .. states], method);
-        return new Optimum(whole, [.. search.Point, .. states.Select(place => values[place] / parameters[place].Scale)], [.. values], FindDirections)
+        return new Optimum(
+            whole,
+            [.. search.Point, .. states.Select(place => values[place] / parameters[place].Scale)],
+            [.. values],
+            FindDirections
+        )
         {
             Stop = stop,
             Objective = search.Loss,
@@ -138,7 +182,8 @@ internal sealed class Optimiser
     private (OptimiserStop, Curvature) Polish(QuasiNewton search, ParameterSpace space, bool warm, Curvature? curvature)
     {
         double step = states.Length > 0 ? 1e-3 : 1e-5;
-        if (warm) curvature ??= new Curvature(search.Hessian(step, central: false));
+        if (warm)
+            curvature ??= new Curvature(search.Hessian(step, central: false));
         for (int round = 0, left = settings.MaxSteps; ; round++)
         {
             double before = search.Loss;
@@ -147,8 +192,15 @@ internal sealed class Optimiser
             curvature = new Curvature(search.Hessian(step, central: true));
             double decrement = curvature.Decrement(search.Gradient);
             bool last = left <= 0 || round == 12 || (round > 0 && !released && search.Loss > before - 1e-9);
-            if (!curvature.IsSaddle && !released && decrement < (last || round > 1 ? Accepted : 100 * Sought)) return (OptimiserStop.Converged, curvature);
-            if (last) return (left <= 0 ? OptimiserStop.StepLimit : decrement < Accepted ? OptimiserStop.Saddle : OptimiserStop.Stalled, curvature);
+            if (!curvature.IsSaddle && !released && decrement < (last || round > 1 ? Accepted : 100 * Sought))
+                return (OptimiserStop.Converged, curvature);
+            if (last)
+                return (
+                    left <= 0 ? OptimiserStop.StepLimit
+                    : decrement < Accepted ? OptimiserStop.Saddle
+                    : OptimiserStop.Stalled,
+                    curvature
+                );
         }
     }
 
@@ -160,7 +212,8 @@ internal sealed class Optimiser
         {
             Transform transform = space.TransformOf(i);
             double coordinate = search.Point[i];
-            if (!transform.IsOnBound(coordinate) || coordinate * search.Gradient[i] < 0) continue;
+            if (!transform.IsOnBound(coordinate) || coordinate * search.Gradient[i] < 0)
+                continue;
             for (double inside = 3; inside < Math.Min(10, Math.Abs(search.Point[i])); inside += 3)
                 released |= search.TryMove(i, Math.CopySign(inside, coordinate));
         }

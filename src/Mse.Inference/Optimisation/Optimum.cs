@@ -48,7 +48,10 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
 
     public double[] Values { get; } = values;
 
-    /// <summary>Their outer products sum to the covariance of <see cref="Point"/>. Parameters on a bound or not identified have no part in them.</summary>
+    /// <summary>
+    /// Their outer products sum to the covariance of <see cref="Point"/>.
+    /// Parameters on a bound or not identified have no part in them.
+    /// </summary>
     public double[][] Directions => directions ??= FindDirections();
 
     public IReadOnlyList<string> OnBound => Names(IsOnBound);
@@ -61,10 +64,15 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
         return held[coordinate];
     }
 
-    /// <summary>For each parameter that is not identified, the line along which the fit hardly changes, as long as the least error that counts as that.</summary>
-    public IEnumerable<(string Parameter, double[] Direction)> Ridges() => Enumerable.Range(0, Point.Length)
-        .Where(coordinate => IsHeld(coordinate) && !IsOnBound(coordinate))
-        .Select(coordinate => (Space.Parameters[Space.Places[coordinate]].Name, FindRidge(coordinate, Directions)));
+    /// <summary>
+    /// For each parameter that is not identified, the line along which the fit hardly changes, as long as the least error that
+    /// counts as that.
+    /// </summary>
+    public IEnumerable<(string Parameter, double[] Direction)> Ridges() =>
+        Enumerable
+            .Range(0, Point.Length)
+            .Where(coordinate => IsHeld(coordinate) && !IsOnBound(coordinate))
+            .Select(coordinate => (Space.Parameters[Space.Places[coordinate]].Name, FindRidge(coordinate, Directions)));
 
     public double[] ValuesAlong(double[] direction, double distance)
     {
@@ -79,7 +87,11 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
     public double[] StandardErrors(int count, QuantityFunction quantities)
     {
         const double Step = 1e-4;
-        double[] centre = new double[count], moved = new double[count], variances = new double[count], at = [.. Values], trial = new double[Point.Length];
+        double[] centre = new double[count];
+        double[] moved = new double[count];
+        double[] variances = new double[count];
+        double[] at = [.. Values];
+        double[] trial = new double[Point.Length];
         quantities(at, centre);
         foreach (double[] direction in Directions)
         {
@@ -87,7 +99,8 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
             Dense.AddScaled(trial, Step, direction);
             Space.Place(trial, at);
             quantities(at, moved);
-            for (int i = 0; i < count; i++) variances[i] += (moved[i] - centre[i]) * (moved[i] - centre[i]);
+            for (int i = 0; i < count; i++)
+                variances[i] += (moved[i] - centre[i]) * (moved[i] - centre[i]);
         }
 
         return Array.ConvertAll(variances, variance => Math.Sqrt(variance) / Step);
@@ -96,18 +109,22 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
     /// <summary>The values at a draw from the normal approximation.</summary>
     public double[] Draw(RandomStream stream)
     {
-        double[] drawn = [.. Point], at = [.. Values];
-        for (int k = 0; k < Directions.Length; k++) Dense.AddScaled(drawn, stream.Normal(k), Directions[k]);
+        double[] drawn = [.. Point];
+        double[] at = [.. Values];
+        for (int k = 0; k < Directions.Length; k++)
+            Dense.AddScaled(drawn, stream.Normal(k), Directions[k]);
         Space.Place(drawn, at);
         return at;
     }
 
     /// <summary>Near a bound and pressed against it. A small catchability in a wide range is only near.</summary>
-    public bool IsOnBound(int coordinate) => Space.TransformOf(coordinate).IsOnBound(Point[coordinate]) && Curvature?.IsFlat(coordinate) != false;
+    public bool IsOnBound(int coordinate) =>
+        Space.TransformOf(coordinate).IsOnBound(Point[coordinate]) && Curvature?.IsFlat(coordinate) != false;
 
     private double[][] FindDirections()
     {
-        for (int i = 0; i < held.Length; i++) held[i] = IsOnBound(i);
+        for (int i = 0; i < held.Length; i++)
+            held[i] = IsOnBound(i);
         return findDirections(held);
     }
 

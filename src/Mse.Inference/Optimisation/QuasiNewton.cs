@@ -1,19 +1,31 @@
 namespace Mse.Inference;
 
-/// <summary>BFGS with a Wolfe line search (Nocedal and Wright 2006, chapters 3 and 6). It moves the point that it is given.</summary>
+/// <summary>
+/// BFGS with a Wolfe line search (Nocedal and Wright 2006, chapters 3 and 6). It moves the point that it is given.
+/// </summary>
 internal sealed class QuasiNewton
 {
     // No coordinate moves further in one step, so that a transform is not thrown to where its gradient vanishes.
     private const double LongestStep = 2;
 
     private readonly IObjective objective;
-    private readonly double[] direction, trial, trialGradient, change, product;
+    private readonly double[] direction;
+    private readonly double[] trial;
+    private readonly double[] trialGradient;
+    private readonly double[] change;
+    private readonly double[] product;
 
     public QuasiNewton(IObjective objective, double[] point)
     {
-        (this.objective, Point) = (objective, point);
+        this.objective = objective;
+        Point = point;
         double[] New() => new double[point.Length];
-        (Gradient, direction, trial, trialGradient, change, product) = (New(), New(), New(), New(), New(), New());
+        Gradient = New();
+        direction = New();
+        trial = New();
+        trialGradient = New();
+        change = New();
+        product = New();
         Loss = Evaluate(point, Gradient);
     }
 
@@ -33,7 +45,9 @@ internal sealed class QuasiNewton
         return double.IsFinite(loss) && double.IsFinite(Dense.Dot(gradient, gradient)) ? loss : double.PositiveInfinity;
     }
 
-    /// <summary>Steps until twice the gain that is left seems under the tolerance, or no step helps. Returns the steps taken.</summary>
+    /// <summary>
+    /// Steps until twice the gain that is left seems under the tolerance, or no step helps. Returns the steps taken.
+    /// </summary>
     /// <param name="inverse">An inverse Hessian to start from and update, or null.</param>
     /// <param name="tolerance">In units of the objective.</param>
     /// <param name="maxSteps">The most steps to take.</param>
@@ -45,11 +59,14 @@ internal sealed class QuasiNewton
         for (int step = 0; step < maxSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int i = 0; i < Point.Length; i++) direction[i] = -Dense.Dot(Gradient, inverse[i]);
+            for (int i = 0; i < Point.Length; i++)
+                direction[i] = -Dense.Dot(Gradient, inverse[i]);
             double slope = Dense.Dot(Gradient, direction);
-            if (!(-slope > tolerance)) return step;
+            if (!(-slope > tolerance))
+                return step;
             (double length, double loss) = Search(slope, guessed && step == 0 ? 0.1 : LongestStep);
-            if (length == 0) return step;
+            if (length == 0)
+                return step;
             Update(inverse, length);
             Accept(loss);
         }
@@ -63,17 +80,20 @@ internal sealed class QuasiNewton
         Point.CopyTo(trial, 0);
         trial[coordinate] = to;
         double loss = Evaluate(trial, trialGradient);
-        if (!(loss < Loss - 1e-7)) return false;
+        if (!(loss < Loss - 1e-7))
+            return false;
         Accept(loss);
         return true;
     }
 
     /// <summary>
-    /// The objective's own, or by differences of the gradient: central ones for an answer, forward ones for a guide. A rejected side is left out.
+    /// The objective's own, or by differences of the gradient: central ones for an answer, forward ones for a guide.
+    /// A rejected side is left out.
     /// </summary>
     public double[][] Hessian(double step, bool central)
     {
-        if (objective.Hessian(Point) is { } exact) return exact;
+        if (objective.Hessian(Point) is { } exact)
+            return exact;
         double[][] hessian = Dense.Square(Point.Length);
         Point.CopyTo(trial, 0);
         for (int i = 0; i < Point.Length; i++)
@@ -86,7 +106,8 @@ internal sealed class QuasiNewton
             double scale = above && below ? 0.5 / step : 1 / step;
             Dense.AddScaled(hessian[i], scale, above ? trialGradient : Gradient);
             Dense.AddScaled(hessian[i], -scale, below ? change : Gradient);
-            for (int j = 0; j < i; j++) hessian[i][j] = hessian[j][i] = (hessian[i][j] + hessian[j][i]) / 2;
+            for (int j = 0; j < i; j++)
+                hessian[i][j] = hessian[j][i] = (hessian[i][j] + hessian[j][i]) / 2;
         }
 
         return hessian;
@@ -102,19 +123,34 @@ internal sealed class QuasiNewton
     // Leaves the accepted point in `trial`. A length of zero means that no step helps.
     private (double Length, double Loss) Search(double slope, double reach)
     {
-        double size = Dense.MaxAbs(direction), longest = LongestStep / size;
-        double length = Math.Min(1, reach / size), low = 0, lowLoss = Loss, lowSlope = slope, high = double.PositiveInfinity;
+        double size = Dense.MaxAbs(direction);
+        double longest = LongestStep / size;
+        double length = Math.Min(1, reach / size);
+        double low = 0;
+        double lowLoss = Loss;
+        double lowSlope = slope;
+        double high = double.PositiveInfinity;
         double rounding = 1e-14 * Math.Abs(Loss);
         for (int attempt = 0; attempt < 30 && (length - low) * size > 1e-13; attempt++)
         {
-            double loss = LossAt(length), slopeHere = Dense.Dot(trialGradient, direction);
+            double loss = LossAt(length);
+            double slopeHere = Dense.Dot(trialGradient, direction);
             if (loss > Loss + 1e-4 * length * slope + rounding)
             {
-                double span = length - low, parabola = -lowSlope * span / (2 * (loss - lowLoss - lowSlope * span));
-                (high, length) = (length, low + span * (parabola > 0.1 ? Math.Min(parabola, 0.5) : 0.1));
+                double span = length - low;
+                double parabola = -lowSlope * span / (2 * (loss - lowLoss - lowSlope * span));
+                high = length;
+                length = low + span * (parabola > 0.1 ? Math.Min(parabola, 0.5) : 0.1);
             }
-            else if (slopeHere >= 0.9 * slope || length >= longest || double.IsFinite(high)) return (length, loss);
-            else (low, lowLoss, lowSlope, length) = (length, loss, slopeHere, Math.Min(4 * length, longest));
+            else if (slopeHere >= 0.9 * slope || length >= longest || double.IsFinite(high))
+                return (length, loss);
+            else
+            {
+                low = length;
+                lowLoss = loss;
+                lowSlope = slopeHere;
+                length = Math.Min(4 * length, longest);
+            }
         }
 
         return low > 0 ? (low, LossAt(low)) : (0, Loss);
@@ -130,10 +166,16 @@ internal sealed class QuasiNewton
     // H += (s.y + y.Hy) s s' / (s.y)² - (Hy s' + s y'H) / s.y, where s is the step and y the change in gradient.
     private void Update(double[][] inverse, double length)
     {
-        for (int i = 0; i < change.Length; i++) (change[i], direction[i]) = (trialGradient[i] - Gradient[i], direction[i] * length);
+        for (int i = 0; i < change.Length; i++)
+        {
+            change[i] = trialGradient[i] - Gradient[i];
+            direction[i] = direction[i] * length;
+        }
         double curvature = Dense.Dot(change, direction);
-        if (!(curvature > 1e-12 * Math.Sqrt(Dense.Dot(change, change) * Dense.Dot(direction, direction)))) return;
-        for (int i = 0; i < change.Length; i++) product[i] = Dense.Dot(change, inverse[i]) / curvature;
+        if (!(curvature > 1e-12 * Math.Sqrt(Dense.Dot(change, change) * Dense.Dot(direction, direction))))
+            return;
+        for (int i = 0; i < change.Length; i++)
+            product[i] = Dense.Dot(change, inverse[i]) / curvature;
         double weight = (1 + Dense.Dot(change, product)) / curvature;
         for (int i = 0; i < change.Length; i++)
         {

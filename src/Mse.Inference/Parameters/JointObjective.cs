@@ -1,6 +1,8 @@
 namespace Mse.Inference;
 
-/// <summary>A negative log density over unbounded coordinates, for one thread. This is all that the algorithms know of a model.</summary>
+/// <summary>
+/// A negative log density over unbounded coordinates, for one thread. This is all that the algorithms know of a model.
+/// </summary>
 internal interface IObjective
 {
     int Dimension { get; }
@@ -12,10 +14,15 @@ internal interface IObjective
     double[][]? Hessian(ReadOnlySpan<double> point) => null;
 }
 
-/// <summary>The likelihood with the priors. Parameters outside the space stay as they are in <paramref name="values"/>, which this writes to.</summary>
-internal sealed class JointObjective(ParameterSpace space, ILikelihood likelihood, int componentCount, double[] values) : IObjective
+/// <summary>
+/// The likelihood with the priors.
+/// Parameters outside the space stay as they are in <paramref name="values"/>, which this writes to.
+/// </summary>
+internal sealed class JointObjective(ParameterSpace space, ILikelihood likelihood, int componentCount, double[] values)
+    : IObjective
 {
-    private readonly double[] byValue = new double[values.Length], components = new double[componentCount];
+    private readonly double[] byValue = new double[values.Length];
+    private readonly double[] components = new double[componentCount];
 
     public int Dimension => space.Dimension;
 
@@ -31,20 +38,26 @@ internal sealed class JointObjective(ParameterSpace space, ILikelihood likelihoo
 
     public double[][]? Hessian(ReadOnlySpan<double> point)
     {
-        if (likelihood is not ICurvedLikelihood curved) return null;
+        if (likelihood is not ICurvedLikelihood curved)
+            return null;
         Evaluate(point, new double[Dimension]);
-        double[][] natural = Dense.Square(values.Length), hessian = Dense.Square(Dimension);
+        double[][] natural = Dense.Square(values.Length);
+        double[][] hessian = Dense.Square(Dimension);
         curved.Hessian(values, natural);
         space.Chain(natural, hessian);
 
         // Each transform and prior bends only its own coordinate, so one difference of them all gives the rest of the diagonal.
-        double[] moved = new double[Dimension], gradient = new double[Dimension], spare = new double[values.Length];
+        double[] moved = new double[Dimension];
+        double[] gradient = new double[Dimension];
+        double[] spare = new double[values.Length];
         foreach (double step in (ReadOnlySpan<double>)[1e-5, -1e-5])
         {
-            for (int i = 0; i < Dimension; i++) moved[i] = point[i] + step;
+            for (int i = 0; i < Dimension; i++)
+                moved[i] = point[i] + step;
             space.Enter(moved, spare);
             space.Chain(byValue, gradient);
-            for (int i = 0; i < Dimension; i++) hessian[i][i] += gradient[i] / (2 * step);
+            for (int i = 0; i < Dimension; i++)
+                hessian[i][i] += gradient[i] / (2 * step);
         }
 
         return hessian;

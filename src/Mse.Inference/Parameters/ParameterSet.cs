@@ -46,9 +46,12 @@ internal sealed class ParameterSet
     /// <summary>A parameter's fixed value, or a start within its bounds.</summary>
     public static double StartOf(ParameterSpec spec)
     {
-        (double lower, double upper) = (spec.Lower, spec.Upper);
-        if (spec.IsFixed || spec.StartIsGiven || (spec.Start >= lower && spec.Start <= upper)) return spec.Start;
-        if (spec.Prior is { } prior) return prior.Quantile((prior.Cdf(lower) + prior.Cdf(upper)) / 2);
+        double lower = spec.Lower;
+        double upper = spec.Upper;
+        if (spec.IsFixed || spec.StartIsGiven || (spec.Start >= lower && spec.Start <= upper))
+            return spec.Start;
+        if (spec.Prior is { } prior)
+            return prior.Quantile((prior.Cdf(lower) + prior.Cdf(upper)) / 2);
         return (double.IsFinite(lower), double.IsFinite(upper)) switch
         {
             (true, true) => lower > 0 ? Math.Sqrt(lower * upper) : (lower + upper) / 2,
@@ -59,7 +62,10 @@ internal sealed class ParameterSet
     }
 }
 
-/// <summary>Where a parameter stands in `values` and in the gradient: write values[slot] for a scalar, and values[slot.Range] for a vector.</summary>
+/// <summary>
+/// Where a parameter stands in `values` and in the gradient: write values[slot] for a scalar, and values[slot.Range] for a
+/// vector.
+/// </summary>
 internal readonly record struct Slot(int Offset, int Length)
 {
     public Range Range => Offset..(Offset + Length);

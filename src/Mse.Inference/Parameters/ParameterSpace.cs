@@ -1,11 +1,14 @@
 namespace Mse.Inference;
 
-/// <summary>Unbounded coordinates for some of a model's parameters, with the priors and Jacobians that a method adds. For one thread.</summary>
+/// <summary>
+/// Unbounded coordinates for some of a model's parameters, with the priors and Jacobians that a method adds. For one thread.
+/// </summary>
 internal sealed class ParameterSpace
 {
     private readonly Axis[] axes;
     private readonly FitMethod method;
-    private readonly double[] slopes, priorGradient;
+    private readonly double[] slopes;
+    private readonly double[] priorGradient;
 
     // The coordinates that need more than a constant scale. Random effects, which are most, do not.
     private readonly int[] involved;
@@ -15,10 +18,12 @@ internal sealed class ParameterSpace
     /// <param name="method">Maximum likelihood takes no priors, and only NUTS takes Jacobians.</param>
     public ParameterSpace(ParameterSet parameters, int[] places, FitMethod method)
     {
-        (Parameters, Places) = (parameters, places);
+        Parameters = parameters;
+        Places = places;
         this.method = method;
         axes = Array.ConvertAll(places, place => Axis.Of(parameters[place], method));
-        (slopes, priorGradient) = (Array.ConvertAll(axes, axis => axis.Transform.At(0).Slope), new double[places.Length]);
+        slopes = Array.ConvertAll(axes, axis => axis.Transform.At(0).Slope);
+        priorGradient = new double[places.Length];
         involved = [.. Enumerable.Range(0, axes.Length).Where(i => axes[i].HasPrior || !axes[i].Transform.IsLinear)];
     }
 
@@ -38,7 +43,8 @@ internal sealed class ParameterSpace
     /// <summary>Writes the values at a point.</summary>
     public void Place(ReadOnlySpan<double> point, Span<double> values)
     {
-        for (int i = 0; i < axes.Length; i++) values[Places[i]] = axes[i].Transform.At(point[i]).Value;
+        for (int i = 0; i < axes.Length; i++)
+            values[Places[i]] = axes[i].Transform.At(point[i]).Value;
     }
 
     /// <summary>Writes the values at a point, and returns the negative log of its priors and Jacobians.</summary>
@@ -46,13 +52,16 @@ internal sealed class ParameterSpace
     {
         int[] places = Places;
         double[] scales = slopes;
-        for (int i = 0; i < places.Length; i++) values[places[i]] = scales[i] * point[i];
-        double loss = 0, jacobian = 1;
+        for (int i = 0; i < places.Length; i++)
+            values[places[i]] = scales[i] * point[i];
+        double loss = 0;
+        double jacobian = 1;
         foreach (int i in involved)
         {
             ref readonly Axis axis = ref axes[i];
             (double value, double slope, double logSlopeRate) = axis.Transform.At(point[i]);
-            (values[Places[i]], slopes[i]) = (value, slope);
+            values[Places[i]] = value;
+            slopes[i] = slope;
             double rate = 0;
             if (axis.HasPrior)
             {
@@ -66,7 +75,11 @@ internal sealed class ParameterSpace
                 // One log serves many factors, so long as their product stays far from overflow.
                 jacobian *= Math.Abs(axis.Prior.IsOfLog ? slope / value : slope);
                 rate -= axis.Prior.IsOfLog ? logSlopeRate - slope / value : logSlopeRate;
-                if (jacobian is < 1e-100 or > 1e100) (loss, jacobian) = (loss - Math.Log(jacobian), 1);
+                if (jacobian is < 1e-100 or > 1e100)
+                {
+                    loss = loss - Math.Log(jacobian);
+                    jacobian = 1;
+                }
             }
 
             priorGradient[i] = rate;
@@ -78,18 +91,24 @@ internal sealed class ParameterSpace
     /// <summary>The whole gradient at the point last entered, from the likelihood's gradient by value.</summary>
     public void Chain(ReadOnlySpan<double> byValue, Span<double> gradient)
     {
-        (int[] places, double[] scales, double[] priors) = (Places, slopes, priorGradient);
-        for (int i = 0; i < places.Length; i++) gradient[i] = byValue[places[i]] * scales[i] + priors[i];
+        int[] places = Places;
+        double[] scales = slopes;
+        double[] priors = priorGradient;
+        for (int i = 0; i < places.Length; i++)
+            gradient[i] = byValue[places[i]] * scales[i] + priors[i];
     }
 
     /// <summary>Second derivatives by value, scaled by the transforms' slopes at the point last entered.</summary>
     public void Chain(double[][] byValue, double[][] hessian)
     {
-        (int[] places, double[] scales) = (Places, slopes);
+        int[] places = Places;
+        double[] scales = slopes;
         for (int i = 0; i < places.Length; i++)
         {
-            (double[] from, double[] to) = (byValue[places[i]], hessian[i]);
-            for (int j = 0; j < places.Length; j++) to[j] = from[places[j]] * (scales[i] * scales[j]);
+            double[] from = byValue[places[i]];
+            double[] to = hessian[i];
+            for (int j = 0; j < places.Length; j++)
+                to[j] = from[places[j]] * (scales[i] * scales[j]);
         }
     }
 
@@ -100,8 +119,12 @@ internal sealed class ParameterSpace
             var transform = new Transform(spec);
             bool hasPrior = spec.Prior is not null && method != FitMethod.MaximumLikelihood;
             bool hasDensity = hasPrior || transform.HasTwoBounds || spec.Role != ParameterRole.Ordinary;
-            return new Axis(transform, hasPrior ? new PriorLoss(spec.Prior!) : default, hasPrior,
-                method == FitMethod.Nuts && hasDensity && !transform.IsLinear);
+            return new Axis(
+                transform,
+                hasPrior ? new PriorLoss(spec.Prior!) : default,
+                hasPrior,
+                method == FitMethod.Nuts && hasDensity && !transform.IsLinear
+            );
         }
     }
 }

@@ -16,7 +16,9 @@ internal sealed record ParameterSpec(string Name, Interval Bounds, double Start 
 
     public ParameterRole Role { get; init; }
 
-    /// <summary>The size of a large change, for a parameter with no bounds. A normal prior's sd, if smaller, takes its place.</summary>
+    /// <summary>
+    /// The size of a large change, for a parameter with no bounds. A normal prior's sd, if smaller, takes its place.
+    /// </summary>
     public double Scale { get; init; } = 1;
 
     /// <summary>False keeps a working parameter, such as the log of a reported state, out of the results.</summary>
@@ -45,9 +47,14 @@ internal enum ParameterRole
 {
     Ordinary,
 
-    /// <summary>A random effect whose density is in the likelihood. The optimiser finds its mode together with the other parameters.</summary>
+    /// <summary>
+    /// A random effect whose density is in the likelihood. The optimiser finds its mode together with the other parameters.
+    /// </summary>
     Deviation,
 
-    /// <summary>A random effect with no bounds, which the optimiser integrates out by Laplace's method. See <see cref="IStateSpaceLikelihood"/>.</summary>
+    /// <summary>
+    /// A random effect with no bounds, which the optimiser integrates out by Laplace's method.
+    /// See <see cref="IStateSpaceLikelihood"/>.
+    /// </summary>
     State,
 }

@@ -6,7 +6,8 @@ namespace Mse.Inference;
 internal readonly struct PriorLoss(Distribution prior)
 {
     private readonly Family family = prior.Family;
-    private readonly double first = prior.First, second = prior.Second;
+    private readonly double first = prior.First;
+    private readonly double second = prior.Second;
     private readonly double constant = prior.Family switch
     {
         Family.Normal or Family.Lognormal => Math.Log(prior.Second) + Constants.LogSqrt2Pi,
@@ -18,7 +19,8 @@ internal readonly struct PriorLoss(Distribution prior)
     };
 
     /// <summary>
-    /// Whether <see cref="At"/> gives the density of the value's log. A mode then does not depend on a choice of sd, variance or precision.
+    /// Whether <see cref="At"/> gives the density of the value's log.
+    /// A mode then does not depend on a choice of sd, variance or precision.
     /// </summary>
     public bool IsOfLog => family is Family.Lognormal or Family.LogUniform or Family.Gamma or Family.InverseGamma;
 
@@ -37,7 +39,10 @@ internal readonly struct PriorLoss(Distribution prior)
             case Family.InverseGamma:
                 return (constant + first * Math.Log(x) + second / x, (first - second / x) / x);
             case Family.Beta:
-                return (constant - (first - 1) * Math.Log(x) - (second - 1) * Math.Log(1 - x), (second - 1) / (1 - x) - (first - 1) / x);
+                return (
+                    constant - (first - 1) * Math.Log(x) - (second - 1) * Math.Log(1 - x),
+                    (second - 1) / (1 - x) - (first - 1) / x
+                );
             case Family.Cauchy:
                 z = (x - first) / second;
                 return (constant + Math.Log(1 + z * z), 2 * z / (second * (1 + z * z)));

@@ -3,10 +3,15 @@ using MathNet.Numerics.Statistics;
 
 namespace Mse.Inference;
 
-/// <summary>Rank-normalised split R-hat and effective sizes (Vehtari, Gelman, Simpson, Carpenter and Bürkner 2021), for columns of one shape.</summary>
+/// <summary>
+/// Rank-normalised split R-hat and effective sizes (Vehtari, Gelman, Simpson, Carpenter and Bürkner 2021), for columns of one
+/// shape.
+/// </summary>
 internal sealed class ChainDiagnostics
 {
-    private readonly int chains, length, half;
+    private readonly int chains;
+    private readonly int length;
+    private readonly int half;
 
     // The normal score of each rank, in steps of a half for ties.
     private readonly double[] scores;
@@ -15,39 +20,59 @@ internal sealed class ChainDiagnostics
     /// <summary>A column holds <paramref name="length"/> draws of the first chain, then those of the second, and so on.</summary>
     public ChainDiagnostics(int chains, int length)
     {
-        (this.chains, this.length, half) = (chains, length, length / 2);
+        this.chains = chains;
+        this.length = length;
+        half = length / 2;
         int count = chains * length;
         ones = [.. Enumerable.Repeat(1.0, half)];
         scores = [.. Enumerable.Range(0, 2 * count - 1).Select(i => Normal.InvCDF(0, 1, (i / 2.0 + 1 - 0.375) / (count + 0.25)))];
     }
 
-    /// <summary>The checks are NaN for a constant. A quantity that some draws lack is summarised over the others, if they are most.</summary>
+    /// <summary>
+    /// The checks are NaN for a constant. A quantity that some draws lack is summarised over the others, if they are most.
+    /// </summary>
     public QuantitySummary Summarise(string name, double[] column)
     {
         double[] sorted = Array.FindAll(column, double.IsFinite);
-        if (2 * sorted.Length <= column.Length) return new QuantitySummary(name, double.NaN);
+        if (2 * sorted.Length <= column.Length)
+            return new QuantitySummary(name, double.NaN);
         int[] order = [.. Enumerable.Range(0, sorted.Length)];
         Array.Sort(sorted, order);
         double Quantile(double p) => SortedArrayStatistics.QuantileCustom(sorted, p, QuantileDefinition.R7);
         double median = Quantile(0.5);
-        var summary = new QuantitySummary(name, median, ArrayStatistics.StandardDeviation(sorted),
-            Quantile(0.025), Quantile(0.25), Quantile(0.75), Quantile(0.975));
-        if (sorted.Length < column.Length || sorted[^1] - sorted[0] <= 1e-9 * Math.Abs(median)) return summary;
+        var summary = new QuantitySummary(
+            name,
+            median,
+            ArrayStatistics.StandardDeviation(sorted),
+            Quantile(0.025),
+            Quantile(0.25),
+            Quantile(0.75),
+            Quantile(0.975)
+        );
+        if (sorted.Length < column.Length || sorted[^1] - sorted[0] <= 1e-9 * Math.Abs(median))
+            return summary;
 
         (double rhat, double bulk) = Measure(Scores(sorted, order));
         double TailEss(double level) => Measure(Array.ConvertAll(column, value => value <= level ? 1.0 : 0.0)).Ess;
         double tail = double.MinNumber(TailEss(Quantile(0.05)), TailEss(Quantile(0.95)));
-        return summary with { Rhat = double.MaxNumber(rhat, Measure(FoldedScores(sorted, order, median)).Rhat), EssBulk = bulk, EssTail = tail };
+        return summary with
+        {
+            Rhat = double.MaxNumber(rhat, Measure(FoldedScores(sorted, order, median)).Rhat),
+            EssBulk = bulk,
+            EssTail = tail,
+        };
     }
 
     // Distances from the median come in order by merging inwards from the two ends.
     private double[] FoldedScores(double[] sorted, int[] order, double median)
     {
-        (double[] distances, int[] places) = (new double[sorted.Length], new int[sorted.Length]);
+        double[] distances = new double[sorted.Length];
+        int[] places = new int[sorted.Length];
         for (int low = 0, high = sorted.Length - 1, rank = high; rank >= 0; rank--)
         {
             int farther = median - sorted[low] > sorted[high] - median ? low++ : high--;
-            (distances[rank], places[rank]) = (Math.Abs(sorted[farther] - median), order[farther]);
+            distances[rank] = Math.Abs(sorted[farther] - median);
+            places[rank] = order[farther];
         }
 
         return Scores(distances, places);
@@ -58,8 +83,10 @@ internal sealed class ChainDiagnostics
         double[] result = new double[sorted.Length];
         for (int first = 0, last = 0; first < sorted.Length; first = ++last)
         {
-            while (last + 1 < sorted.Length && sorted[last + 1] == sorted[first]) last++;
-            for (int i = first; i <= last; i++) result[order[i]] = scores[first + last];
+            while (last + 1 < sorted.Length && sorted[last + 1] == sorted[first])
+                last++;
+            for (int i = first; i <= last; i++)
+                result[order[i]] = scores[first + last];
         }
 
         return result;
@@ -76,15 +103,20 @@ internal sealed class ChainDiagnostics
             Dense.AddScaled(values, -means[part], ones);
         }
 
-        double biased = Autocovariance(column, 0), within = biased * half / (half - 1), pooled = biased + ArrayStatistics.Variance(means);
-        if (!(pooled > 0)) return (double.NaN, double.NaN);
+        double biased = Autocovariance(column, 0);
+        double within = biased * half / (half - 1);
+        double pooled = biased + ArrayStatistics.Variance(means);
+        if (!(pooled > 0))
+            return (double.NaN, double.NaN);
         double Correlation(int lag) => lag == 0 ? 1 : 1 - (within - Autocovariance(column, lag)) / pooled;
 
         // Geyer's initial monotone sequence: pairs of autocorrelations, while they stay positive.
-        double time = -1, previous = double.PositiveInfinity;
+        double time = -1;
+        double previous = double.PositiveInfinity;
         for (int lag = 0; lag + 1 < half; lag += 2)
         {
-            double even = Correlation(lag), pair = even + Correlation(lag + 1);
+            double even = Correlation(lag);
+            double pair = even + Correlation(lag + 1);
             if (pair <= 0 || lag >= half - 5)
             {
                 time += Math.Max(even, 0);
@@ -101,7 +133,8 @@ internal sealed class ChainDiagnostics
     private double Autocovariance(double[] column, int lag)
     {
         double sum = 0;
-        for (int part = 0; part < 2 * chains; part++) sum += Dense.Dot(Part(column, part)[lag..], Part(column, part));
+        for (int part = 0; part < 2 * chains; part++)
+            sum += Dense.Dot(Part(column, part)[lag..], Part(column, part));
         return sum / (2 * chains * half);
     }
 

@@ -3,7 +3,9 @@ namespace Mse.Inference;
 /// <summary>What happened in one iteration.</summary>
 internal readonly record struct Transition(double Acceptance, int Steps, bool Divergent, bool HitMaxDepth);
 
-/// <summary>What warm-up learns of a posterior's shape: warps, and the Cholesky factor of the covariance of the warped coordinates.</summary>
+/// <summary>
+/// What warm-up learns of a posterior's shape: warps, and the Cholesky factor of the covariance of the warped coordinates.
+/// </summary>
 internal sealed record Geometry(SkewWarp[] Warps, double[][] Lower)
 {
     public TriangularMap Unwhiten { get; } = new(Lower, transposed: false);
@@ -21,24 +23,37 @@ internal sealed class NutsChain
 
     private readonly WarpedObjective objective;
     private readonly RandomStream stream;
-    private readonly double[] point, gradient;
-    private readonly Stretch whole, added;
+    private readonly double[] point;
+    private readonly double[] gradient;
+    private readonly Stretch whole;
+    private readonly Stretch added;
     private readonly Stretch[] halves;
-    private readonly Particle proposal, current;
-    private Particle moving, resting;
+    private readonly Particle proposal;
+    private readonly Particle current;
+    private Particle moving;
+    private Particle resting;
     private Geometry geometry = null!;
     private long position;
-    private double startEnergy, addedWeight, acceptance;
+    private double startEnergy;
+    private double addedWeight;
+    private double acceptance;
     private int steps;
     private bool divergent;
 
     public NutsChain(IObjective objective, RandomStream stream, int maxDepth)
     {
-        (this.objective, this.stream) = (new WarpedObjective(objective), stream);
+        this.objective = new WarpedObjective(objective);
+        this.stream = stream;
         int size = objective.Dimension;
-        (point, gradient, whole, added) = (new double[size], new double[size], new Stretch(size), new Stretch(size));
+        point = new double[size];
+        gradient = new double[size];
+        whole = new Stretch(size);
+        added = new Stretch(size);
         halves = [.. Enumerable.Range(0, maxDepth).Select(_ => new Stretch(size))];
-        (proposal, current, moving, resting) = (new Particle(size), new Particle(size), new Particle(size), new Particle(size));
+        proposal = new Particle(size);
+        current = new Particle(size);
+        moving = new Particle(size);
+        resting = new Particle(size);
     }
 
     public double StepSize { get; set; }
@@ -57,20 +72,28 @@ internal sealed class NutsChain
     /// <summary>Puts the chain at a point, in the geometry that it will move by.</summary>
     public void MoveTo(double[] start, Geometry next)
     {
-        (geometry, objective.Warps) = (next, next.Warps);
-        double[] z = current.Position, warped = objective.ToWarped(start);
-        for (int i = 0; i < z.Length; i++) z[i] = (warped[i] - Dense.Dot(z.AsSpan(0, i), next.Lower[i])) / next.Lower[i][i];
+        geometry = next;
+        objective.Warps = next.Warps;
+        double[] z = current.Position;
+        double[] warped = objective.ToWarped(start);
+        for (int i = 0; i < z.Length; i++)
+            z[i] = (warped[i] - Dense.Dot(z.AsSpan(0, i), next.Lower[i])) / next.Lower[i][i];
         Evaluate(current);
     }
 
     public Transition Iterate()
     {
-        for (int i = 0; i < point.Length; i++) moving.Momentum[i] = resting.Momentum[i] = stream.Normal(position++);
+        for (int i = 0; i < point.Length; i++)
+            moving.Momentum[i] = resting.Momentum[i] = stream.Normal(position++);
         moving.CopyPlace(current);
         resting.CopyPlace(current);
         whole.Begin(moving.Momentum);
-        (startEnergy, acceptance, steps, divergent) = (moving.Energy, 0, 0, false);
-        double weight = 1, step = StepSize;
+        startEnergy = moving.Energy;
+        acceptance = 0;
+        steps = 0;
+        divergent = false;
+        double weight = 1;
+        double step = StepSize;
         for (int depth = 0; depth < halves.Length; depth++)
         {
             if (Uniform() < 0.5)
@@ -80,10 +103,13 @@ internal sealed class NutsChain
             }
 
             addedWeight = 0;
-            if (!Grow(added, depth, step)) return Result(false);
-            if (Uniform() * weight < addedWeight) current.CopyPlace(proposal);
+            if (!Grow(added, depth, step))
+                return Result(false);
+            if (Uniform() * weight < addedWeight)
+                current.CopyPlace(proposal);
             weight += addedWeight;
-            if (!whole.Join(added)) return Result(false);
+            if (!whole.Join(added))
+                return Result(false);
         }
 
         return Result(true);
@@ -96,7 +122,8 @@ internal sealed class NutsChain
     // Takes 2^depth steps. False means that they diverged or turned back, and none of them may be chosen.
     private bool Grow(Stretch stretch, int depth, double step)
     {
-        if (depth > 0) return Grow(stretch, depth - 1, step) && Grow(halves[depth - 1], depth - 1, step) && stretch.Join(halves[depth - 1]);
+        if (depth > 0)
+            return Grow(stretch, depth - 1, step) && Grow(halves[depth - 1], depth - 1, step) && stretch.Join(halves[depth - 1]);
         Dense.AddScaled(moving.Momentum, -step / 2, moving.Gradient);
         Dense.AddScaled(moving.Position, step, moving.Momentum);
         Evaluate(moving);
@@ -104,11 +131,13 @@ internal sealed class NutsChain
         steps++;
         double error = moving.Energy - startEnergy;
         divergent = !(error < DivergentError) || double.IsInfinity(error);
-        if (divergent) return false;
+        if (divergent)
+            return false;
         double weight = Math.Exp(Math.Min(-error, 600));
         acceptance += Math.Min(1, weight);
         addedWeight += weight;
-        if (Uniform() * addedWeight <= weight) proposal.CopyPlace(moving);
+        if (Uniform() * addedWeight <= weight)
+            proposal.CopyPlace(moving);
         stretch.Begin(moving.Momentum);
         return true;
     }
@@ -144,7 +173,8 @@ internal sealed class NutsChain
     private sealed class Stretch(int size)
     {
         private readonly double[] sum = new double[size];
-        private double[] first = new double[size], last = new double[size];
+        private double[] first = new double[size];
+        private double[] last = new double[size];
         private bool single;
 
         public void Begin(ReadOnlySpan<double> momentum)

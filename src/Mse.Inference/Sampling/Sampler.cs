@@ -25,7 +25,10 @@ internal sealed record SamplerSettings
     public double MinEss { get; init; } = 400;
 }
 
-/// <summary>Parallel chains that share their adaptation. They meet only between stretches of work, so the number of workers changes nothing.</summary>
+/// <summary>
+/// Parallel chains that share their adaptation.
+/// They meet only between stretches of work, so the number of workers changes nothing.
+/// </summary>
 internal sealed class Sampler
 {
     private const int DrawsToWarp = 400;
@@ -36,17 +39,38 @@ internal sealed class Sampler
     private readonly NutsChain[] chains;
     private readonly List<double[]>[] kept;
     private Geometry geometry;
-    private long gradients, divergences, deepest, iterations;
+    private long gradients;
+    private long divergences;
+    private long deepest;
+    private long iterations;
 
-    /// <summary>Starts each chain at its own draw from a normal with this centre and this Cholesky factor of its covariance.</summary>
-    public Sampler(Func<IObjective> newObjective, double[] centre, double[][] metric, SamplerSettings settings,
-        int seed, ParallelOptions parallel, IProgress<Stage>? progress = null)
+    /// <summary>
+    /// Starts each chain at its own draw from a normal with this centre and this Cholesky factor of its covariance.
+    /// </summary>
+    public Sampler(
+        Func<IObjective> newObjective,
+        double[] centre,
+        double[][] metric,
+        SamplerSettings settings,
+        int seed,
+        ParallelOptions parallel,
+        IProgress<Stage>? progress = null
+    )
     {
-        (geometry, this.settings, this.parallel, this.progress, Thin) = (new Geometry([], metric), settings, parallel, progress, settings.Thin);
-        chains = [.. Enumerable.Range(0, settings.Chains)
-            .Select(chain => new NutsChain(newObjective(), new RandomStream(seed, "nuts", chain), settings.MaxDepth))];
+        geometry = new Geometry([], metric);
+        this.settings = settings;
+        this.parallel = parallel;
+        this.progress = progress;
+        Thin = settings.Thin;
+        chains =
+        [
+            .. Enumerable
+                .Range(0, settings.Chains)
+                .Select(chain => new NutsChain(newObjective(), new RandomStream(seed, "nuts", chain), settings.MaxDepth)),
+        ];
         kept = [.. chains.Select(_ => new List<double[]>())];
-        for (int chain = 0; chain < chains.Length; chain++) Disperse(chains[chain], centre, new RandomStream(seed, "start", chain));
+        for (int chain = 0; chain < chains.Length; chain++)
+            Disperse(chains[chain], centre, new RandomStream(seed, "start", chain));
     }
 
     public double StepSize { get; private set; } = 0.2;
@@ -57,7 +81,8 @@ internal sealed class Sampler
     public double[][] Points => [.. kept.SelectMany(points => points)];
 
     /// <summary>Since warm-up, over all chains.</summary>
-    public (long Iterations, long Gradients, long Divergences, long AtMaxDepth) Counts => (iterations, gradients, divergences, deepest);
+    public (long Iterations, long Gradients, long Divergences, long AtMaxDepth) Counts =>
+        (iterations, gradients, divergences, deepest);
 
     public bool CanDouble => 2L * Thin * settings.Draws <= settings.MaxIterations;
 
@@ -69,7 +94,8 @@ internal sealed class Sampler
         {
             progress?.Report(new Stage("Warming up", ends[window - 1]));
             double[][][] seen = Adapt((int)(ends[window] * settings.Warmup) - (int)(ends[window - 1] * settings.Warmup));
-            if (window > 1 && window < ends.Length - 1 && seen.Sum(points => points.Length) >= 10) Learn(seen);
+            if (window > 1 && window < ends.Length - 1 && seen.Sum(points => points.Length) >= 10)
+                Learn(seen);
         }
 
         progress?.Report(new Stage("Warming up", 1));
@@ -79,15 +105,18 @@ internal sealed class Sampler
     public void Sample()
     {
         string stage = Invariant($"Sampling {chains.Length} chains of {(long)Thin * settings.Draws:N0} iterations");
-        int done = 0, wanted = chains.Length * (settings.Draws - kept[0].Count);
+        int done = 0;
+        int wanted = chains.Length * (settings.Draws - kept[0].Count);
         Parallel.For(0, chains.Length, parallel, chain =>
         {
             chains[chain].StepSize = StepSize;
             while (kept[chain].Count < settings.Draws)
             {
-                for (int i = 0; i < Thin; i++) Count(Iterate(chains[chain]));
+                for (int i = 0; i < Thin; i++)
+                    Count(Iterate(chains[chain]));
                 kept[chain].Add(chains[chain].Point());
-                if (Interlocked.Increment(ref done) % 20 == 0) progress?.Report(new Stage(stage, (double)done / wanted));
+                if (Interlocked.Increment(ref done) % 20 == 0)
+                    progress?.Report(new Stage(stage, (double)done / wanted));
             }
         });
         progress?.Report(new Stage(stage, 1));
@@ -97,7 +126,8 @@ internal sealed class Sampler
     public void Double()
     {
         Thin *= 2;
-        for (int chain = 0; chain < kept.Length; chain++) kept[chain] = [.. kept[chain].Where((_, i) => i % 2 == 1)];
+        for (int chain = 0; chain < kept.Length; chain++)
+            kept[chain] = [.. kept[chain].Where((_, i) => i % 2 == 1)];
     }
 
     /// <summary>Drops all the draws, so that the next sampling starts again with shorter steps.</summary>
@@ -105,7 +135,8 @@ internal sealed class Sampler
     {
         StepSize /= 2;
         iterations = gradients = divergences = deepest = 0;
-        foreach (List<double[]> points in kept) points.Clear();
+        foreach (List<double[]> points in kept)
+            points.Clear();
     }
 
     private void Disperse(NutsChain chain, double[] centre, RandomStream stream)
@@ -116,21 +147,29 @@ internal sealed class Sampler
         for (double scale = 1; scale > 1e-3; scale /= 2)
         {
             chain.MoveTo([.. centre.Select((middle, i) => middle + scale * Dense.Dot(normals, geometry.Lower[i]))], geometry);
-            if (chain.Loss < ceiling) return;
+            if (chain.Loss < ceiling)
+                return;
         }
 
         chain.MoveTo(centre, geometry);
     }
 
-    // A warp bends any straight ridge that its coordinate lies on, so the warps are kept only if they bring the posterior nearer a normal.
+    // A warp bends any straight ridge that its coordinate lies on, so the warps are kept only if they bring the posterior nearer
+    // a normal.
     private void Learn(double[][][] seen)
     {
         double[][] all = [.. seen.SelectMany(points => points)];
         (Geometry best, double misfit) = Try([], seen);
-        if (all.Length >= DrawsToWarp && SkewWarp.Fit(all) is [_, ..] warps && Try(warps, seen) is var warped && warped.Misfit < misfit)
+        if (
+            all.Length >= DrawsToWarp
+            && SkewWarp.Fit(all) is [_, ..] warps
+            && Try(warps, seen) is var warped
+            && warped.Misfit < misfit
+        )
             best = warped.Geometry;
         geometry = best;
-        for (int chain = 0; chain < chains.Length; chain++) chains[chain].MoveTo(seen[chain][^1], geometry);
+        for (int chain = 0; chain < chains.Length; chain++)
+            chains[chain].MoveTo(seen[chain][^1], geometry);
     }
 
     private (Geometry Geometry, double Misfit) Try(SkewWarp[] warps, double[][][] seen)
@@ -138,10 +177,10 @@ internal sealed class Sampler
         var trial = new Geometry(warps, geometry.Lower);
         var whitened = new (double[] Position, double[] Gradient)[chains.Length][];
         Parallel.For(0, chains.Length, parallel, chain => whitened[chain] = Array.ConvertAll(seen[chain], point =>
-        {
-            chains[chain].MoveTo(point, trial);
-            return chains[chain].Whitened;
-        }));
+            {
+                chains[chain].MoveTo(point, trial);
+                return chains[chain].Whitened;
+            }));
         (double[][] lower, double misfit) = MetricEstimate.Update(geometry.Lower, [.. whitened.SelectMany(draws => draws)]);
         return (new Geometry(warps, lower), misfit);
     }
@@ -175,7 +214,9 @@ internal sealed class Sampler
     {
         Interlocked.Increment(ref iterations);
         Interlocked.Add(ref gradients, transition.Steps);
-        if (transition.Divergent) Interlocked.Increment(ref divergences);
-        if (transition.HitMaxDepth) Interlocked.Increment(ref deepest);
+        if (transition.Divergent)
+            Interlocked.Increment(ref divergences);
+        if (transition.HitMaxDepth)
+            Interlocked.Increment(ref deepest);
     }
 }

@@ -4,7 +4,8 @@ namespace Mse.Inference;
 internal sealed class StepSizeSearch(double start, double target)
 {
     private readonly double centre = Math.Log(2 * start);
-    private double shortfall, logMean = Math.Log(start);
+    private double shortfall;
+    private double logMean = Math.Log(start);
     private int count;
 
     /// <summary>The step size to keep.</summary>

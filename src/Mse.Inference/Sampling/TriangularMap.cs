@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Mse.Inference;
 
-/// <summary>A triangular matrix packed for products with a vector: sixteen rows at a time, so that their sums stay in registers.</summary>
+/// <summary>
+/// A triangular matrix packed for products with a vector: sixteen rows at a time, so that their sums stay in registers.
+/// </summary>
 internal sealed class TriangularMap
 {
     private const int Block = 16;
@@ -15,14 +17,20 @@ internal sealed class TriangularMap
     /// <summary>A lower triangle, or its transpose.</summary>
     public TriangularMap(double[][] lower, bool transposed)
     {
-        (size, this.transposed) = (lower.Length, transposed);
+        size = lower.Length;
+        this.transposed = transposed;
         List<double> elements = [];
         for (int first = 0; first < size; first += Block)
         {
             (int from, int to) = Columns(first);
             for (int column = from; column < to; column++)
             {
-                for (int row = first; row < first + Block; row++) elements.Add(row >= size ? 0 : transposed ? lower[column][row] : lower[row][column]);
+                for (int row = first; row < first + Block; row++)
+                    elements.Add(
+                        row >= size ? 0
+                        : transposed ? lower[column][row]
+                        : lower[row][column]
+                    );
             }
         }
 
@@ -36,7 +44,10 @@ internal sealed class TriangularMap
         nuint at = 0;
         for (int first = 0; first < size; first += Block)
         {
-            Vector256<double> a = default, b = default, c = default, d = default;
+            Vector256<double> a = default;
+            Vector256<double> b = default;
+            Vector256<double> c = default;
+            Vector256<double> d = default;
             (int from, int to) = Columns(first);
             foreach (double value in vector.AsSpan(from, to - from))
             {
@@ -53,7 +64,8 @@ internal sealed class TriangularMap
             b.CopyTo(target[4..]);
             c.CopyTo(target[8..]);
             d.CopyTo(target[12..]);
-            if (first + Block > size) sums[..(size - first)].CopyTo(product.AsSpan(first));
+            if (first + Block > size)
+                sums[..(size - first)].CopyTo(product.AsSpan(first));
         }
     }
 

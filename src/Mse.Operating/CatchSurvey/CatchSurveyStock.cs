@@ -1,7 +1,8 @@
 namespace Mse.Operating;
 
 /// <summary>
-/// Recruits and post-recruits die month by month. At the end of December all survivors become post-recruits, and new recruits join.
+/// Recruits and post-recruits die month by month.
+/// At the end of December all survivors become post-recruits, and new recruits join.
 /// The model has no spawners, so SSB is the biomass that the year began with, which is what its assessment estimates.
 /// </summary>
 internal sealed class CatchSurveyStock : IStock
@@ -11,12 +12,16 @@ internal sealed class CatchSurveyStock : IStock
 
     // The SSB of the years whose young have yet to join, oldest first.
     private readonly Queue<double> parents;
-    private double recruits, postRecruits, ssb, caught;
+    private double recruits;
+    private double postRecruits;
+    private double ssb;
+    private double caught;
     private int coming;
 
     public CatchSurveyStock(CatchSurveyDraw draw, Timeline timeline, int recruitAge)
     {
-        (this.draw, this.timeline) = (draw, timeline);
+        this.draw = draw;
+        this.timeline = timeline;
         double[] earlier = draw.Recruitment.EarlierSsb;
         postRecruits = draw.StartPostRecruits;
         recruits = double.IsNaN(draw.StartRecruits) ? Recruits(earlier.FirstOrDefault(), 0) : draw.StartRecruits;
@@ -25,36 +30,45 @@ internal sealed class CatchSurveyStock : IStock
 
         // The starting numbers are January's. The months before a later start pass with no fishing and no events.
         double survival = Math.Exp(-draw.Biology.MPerYear * draw.Predation[0] * (timeline.Start.Number - 1) / 12);
-        (recruits, postRecruits) = (recruits * survival, postRecruits * survival);
+        recruits = recruits * survival;
+        postRecruits = postRecruits * survival;
     }
 
     public StockState State => new(ssb, Numbers * draw.Biology.Weight, Numbers * draw.Biology.CatchWeight);
 
     private double Numbers => recruits + postRecruits;
 
-    public double CatchAt(int month, double f) => Numbers * Baranov.CaughtShare(f, MPerYear(month) / 12) * draw.Biology.CatchWeight;
+    public double CatchAt(int month, double f) =>
+        Numbers * Baranov.CaughtShare(f, MPerYear(month) / 12) * draw.Biology.CatchWeight;
 
     public StockFlow Step(int month, double f)
     {
-        double landed = CatchAt(month, f), survival = Math.Exp(-f - MPerYear(month) / 12);
-        (recruits, postRecruits, caught, coming) = (recruits * survival, postRecruits * survival, landed / draw.Biology.CatchWeight, month + 1);
-        if ((timeline.Start + month).Number < 12) return new StockFlow(landed, 0, MPerYear(month) / 12);
-        (postRecruits, recruits) = (Numbers, Recruits(parents.Dequeue(), month + 1));
+        double landed = CatchAt(month, f);
+        double survival = Math.Exp(-f - MPerYear(month) / 12);
+        recruits = recruits * survival;
+        postRecruits = postRecruits * survival;
+        caught = landed / draw.Biology.CatchWeight;
+        coming = month + 1;
+        if ((timeline.Start + month).Number < 12)
+            return new StockFlow(landed, 0, MPerYear(month) / 12);
+        postRecruits = Numbers;
+        recruits = Recruits(parents.Dequeue(), month + 1);
         ssb = Numbers * draw.Biology.Weight;
         parents.Enqueue(ssb);
         return new StockFlow(landed, recruits, MPerYear(month) / 12);
     }
 
-    public double Measure(Measure measure, Span<double> sizes) => measure switch
-    {
-        AggregateSurvey survey => draw.Source[survey.RecruitSelectivity] * recruits + postRecruits,
-        { Name: "recruits" } => recruits,
-        { Name: "post_recruits" } => postRecruits,
-        { Name: "catch_numbers" } => caught,
-        { Name: "stock_weight" } => draw.Biology.Weight,
-        { Name: "predation" } => Predation(coming),
-        _ => Numbers,
-    };
+    public double Measure(Measure measure, Span<double> sizes) =>
+        measure switch
+        {
+            AggregateSurvey survey => draw.Source[survey.RecruitSelectivity] * recruits + postRecruits,
+            { Name: "recruits" } => recruits,
+            { Name: "post_recruits" } => postRecruits,
+            { Name: "catch_numbers" } => caught,
+            { Name: "stock_weight" } => draw.Biology.Weight,
+            { Name: "predation" } => Predation(coming),
+            _ => Numbers,
+        };
 
     public IExpectedStock Expect(int month)
     {
@@ -62,7 +76,11 @@ internal sealed class CatchSurveyStock : IStock
         double baseM = 12 * draw.NaturalMortalityUnder(pressures);
         CatchSurveyBiology later = draw.Biology with { MPerYear = baseM * draw.ExpectedPredation };
         Month now = timeline.Start + month;
-        return new ExpectedCatchSurveyStock(later, parent => draw.Recruitment.Expected(parent) * pressures.Recruitment, [.. parents])
+        return new ExpectedCatchSurveyStock(
+            later,
+            parent => draw.Recruitment.Expected(parent) * pressures.Recruitment,
+            [.. parents]
+        )
         {
             Month = now,
             Numbers = Numbers,

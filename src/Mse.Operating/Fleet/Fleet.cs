@@ -3,7 +3,14 @@ using System.Runtime.CompilerServices;
 namespace Mse.Operating;
 
 /// <summary>What a fleet does in a month. NaN marks what its kind of advice does not have.</summary>
-internal readonly record struct Fishing(double F, double Effort, double ReportedEffort, double Allowance, double AdvisedCatch, BindingLimit BindingLimit);
+internal readonly record struct Fishing(
+    double F,
+    double Effort,
+    double ReportedEffort,
+    double Allowance,
+    double AdvisedCatch,
+    BindingLimit BindingLimit
+);
 
 /// <summary>The terms on which a procedure lets the fleet fish.</summary>
 /// <param name="Control">What its advice limits.</param>
@@ -46,18 +53,21 @@ internal sealed class Fleet
 
     /// <summary>What creep, events and hyperstability make of q, as the month finds the stock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Efficiency(int month) => draw.Hyperstability == 1 ? draw.Efficiency[month] : draw.Efficiency[month] * Hyperstability();
+    public double Efficiency(int month) =>
+        draw.Hyperstability == 1 ? draw.Efficiency[month] : draw.Efficiency[month] * Hyperstability();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Fishing Implement(int month, Permit permit)
     {
-        if (terms.Control != Control.EffortPerMonth) return Aim(month, permit);
+        if (terms.Control != Control.EffortPerMonth)
+            return Aim(month, permit);
         double advised = permit.Advice.Value;
         double wanted = (terms.ByQuarter ? 3 : 12) * shares[month] * advised;
         double reported = double.MinNative(wanted, permit.Ceiling);
         double effort = reported * draw.Overrun[month];
         double f = draw.Catchability * Efficiency(month) * effort;
-        if (f > draw.MaxF) return new Fishing(draw.MaxF, effort, reported, advised, double.NaN, BindingLimit.MaxF);
+        if (f > draw.MaxF)
+            return new Fishing(draw.MaxF, effort, reported, advised, double.NaN, BindingLimit.MaxF);
         BindingLimit binding = wanted > permit.Ceiling * (1 + 1e-9) ? permit.CeilingCause : permit.Advice.BindingLimit;
         return new Fishing(f, effort, reported, advised, double.NaN, binding);
     }
@@ -88,7 +98,8 @@ internal sealed class Fleet
         double allowed = double.IsFinite(terms.MaxEffort)
             ? draw.Catchability * Efficiency(month) * terms.MaxEffort * 12 * draw.Shares.OfYear(0)[month]
             : double.PositiveInfinity;
-        Fishing fishing = f > allowed * (1 + 1e-9) ? At(month, allowed, BindingLimit.MaxEffort) : At(month, f, advice.BindingLimit);
+        Fishing fishing =
+            f > allowed * (1 + 1e-9) ? At(month, allowed, BindingLimit.MaxEffort) : At(month, f, advice.BindingLimit);
         return fishing with { AdvisedCatch = quota ? monthly : double.NaN };
     }
 
@@ -99,12 +110,17 @@ internal sealed class Fleet
         if (monthOfAdvice % 12 == 0)
         {
             double[] effort = shares[month..(month + QuotaSplit.Span(monthOfAdvice, terms.Every))];
-            quotaShares = effort.Length == 1 ? effort : QuotaSplit.Of(stocks.Expect(lane, month), effort, quota / draw.ReportedShare, draw.MaxF);
+            quotaShares =
+                effort.Length == 1
+                    ? effort
+                    : QuotaSplit.Of(stocks.Expect(lane, month), effort, quota / draw.ReportedShare, draw.MaxF);
         }
 
         return quotaShares[monthOfAdvice % 12];
     }
 
     private double Hyperstability() =>
-        startingBiomass > 0 ? Math.Pow(Math.Max(stocks.States[lane].ExploitableBiomass / startingBiomass, 1e-12), draw.Hyperstability - 1) : 1;
+        startingBiomass > 0
+            ? Math.Pow(Math.Max(stocks.States[lane].ExploitableBiomass / startingBiomass, 1e-12), draw.Hyperstability - 1)
+            : 1;
 }

@@ -1,6 +1,8 @@
 namespace Mse.Operating;
 
-/// <summary>How one replicate's fleet divides its fishing between months. Each result is by month of the timeline, and is worked out once.</summary>
+/// <summary>
+/// How one replicate's fleet divides its fishing between months. Each result is by month of the timeline, and is worked out once.
+/// </summary>
 /// <param name="weights">By month, from the January of the timeline's first year.</param>
 /// <param name="timeline">The months.</param>
 internal sealed class FleetShares(double[] weights, Timeline timeline)
@@ -15,7 +17,8 @@ internal sealed class FleetShares(double[] weights, Timeline timeline)
     /// <summary>Of each twelve months from the first advice. Closed months have none.</summary>
     public double[] OfYear(int closedMonths)
     {
-        if (!ofYear.TryGetValue(closedMonths, out double[]? shares)) ofYear[closedMonths] = shares = Within(12, timeline.InterimMonths, closedMonths);
+        if (!ofYear.TryGetValue(closedMonths, out double[]? shares))
+            ofYear[closedMonths] = shares = Within(12, timeline.InterimMonths, closedMonths);
         return shares;
     }
 
@@ -26,8 +29,10 @@ internal sealed class FleetShares(double[] weights, Timeline timeline)
         for (; first + period <= shares.Length; first += period)
         {
             double total = 0;
-            for (int month = first; month < first + period; month++) total += Open(month);
-            for (int month = Math.Max(0, first); month < first + period; month++) shares[month] = total > 0 ? Open(month) / total : 0;
+            for (int month = first; month < first + period; month++)
+                total += Open(month);
+            for (int month = Math.Max(0, first); month < first + period; month++)
+                shares[month] = total > 0 ? Open(month) / total : 0;
         }
 
         return shares;

@@ -1,6 +1,8 @@
 namespace Mse.Operating;
 
-/// <summary>An operating model's interim: the months between its last state and the first advice, which every procedure meets alike.</summary>
+/// <summary>
+/// An operating model's interim: the months between its last state and the first advice, which every procedure meets alike.
+/// </summary>
 internal sealed class InterimFishing
 {
     private readonly Interim interim;
@@ -18,7 +20,8 @@ internal sealed class InterimFishing
         pattern = context.FishingPattern;
         isHarvestRate = stock.FIsHarvestRate;
         interim.Require(timeline.Start, timeline.RunStart);
-        if (!interim.IsStatusQuo) return;
+        if (!interim.IsStatusQuo)
+            return;
 
         Draws? draws = context.Parameters.Draws;
         string[] yearly = [Invariant($"f[{timeline.Start.Year - 1}]")];
@@ -26,19 +29,30 @@ internal sealed class InterimFishing
         if (new[] { yearly, monthly }.FirstOrDefault(names => names.All(name => draws?.Has(name) == true)) is { } columns)
             lastYear = Array.ConvertAll(columns, name => draws!.Column(name, Interval.NonNegative, new Location(draws.File)));
         else if (!context.Parameters.Has("start_f_per_month"))
-            throw interim.Error($"the status quo is the F of the year before {timeline.Start}, and there is no draws column {yearly[0]}. Give catches instead.");
+            throw interim.Error(
+                $"the status quo is the F of the year before {timeline.Start}, "
+                    + $"and there is no draws column {yearly[0]}. Give catches instead."
+            );
     }
 
     public bool IsStatusQuo => interim.IsStatusQuo;
 
-    public Assumption Assumption => new($"interim, {timeline.Start} to {timeline.RunStart - 1}", interim.Describe(timeline.Start, timeline.RunStart), "assumed");
+    public Assumption Assumption =>
+        new(
+            $"interim, {timeline.Start} to {timeline.RunStart - 1}",
+            interim.Describe(timeline.Start, timeline.RunStart),
+            "assumed"
+        );
 
     /// <summary>The F of the last year before the timeline, as the model's assessments give it.</summary>
-    public double StatusQuoFPerYear(Future future) => lastYear.Length > 0 ? lastYear.Sum(column => column[future.Draw.Row]) : 12 * future.Stock.StartF;
+    public double StatusQuoFPerYear(Future future) =>
+        lastYear.Length > 0 ? lastYear.Sum(column => column[future.Draw.Row]) : 12 * future.Stock.StartF;
 
     /// <summary>A month's stated catch, as a forecast expects it to fall. NaN under the status quo.</summary>
     public double ExpectedCatch(Month month, double[]? catchPerF) =>
-        interim.CatchIn(month, timeline.Start, timeline.RunStart, other => pattern[other.Number - 1] * (catchPerF?[other.Number - 1] ?? 1));
+        interim.CatchIn(month, timeline.Start, timeline.RunStart, other =>
+            pattern[other.Number - 1] * (catchPerF?[other.Number - 1] ?? 1)
+        );
 
     /// <summary>A month's F, or infinity if the stock cannot give its catch. A stated catch is what is reported.</summary>
     /// <param name="month">Along the timeline.</param>
@@ -56,6 +70,9 @@ internal sealed class InterimFishing
         }
 
         double Weight(Month other) => shares[other - timeline.Start] * (catchPerF?[other.Number - 1] ?? 1);
-        return fleet.FFor(month, interim.CatchIn(timeline.Start + month, timeline.Start, timeline.RunStart, Weight) / future.Fleet.ReportedShare);
+        return fleet.FFor(
+            month,
+            interim.CatchIn(timeline.Start + month, timeline.Start, timeline.RunStart, Weight) / future.Fleet.ReportedShare
+        );
     }
 }

@@ -6,7 +6,8 @@ internal readonly record struct Release(Month After, string Series, Observation 
 /// <summary>Real data from yearly or monthly tables: catch and effort by month, and the named series.</summary>
 internal sealed class History
 {
-    private readonly Dictionary<Month, double> catches = [], efforts = [];
+    private readonly Dictionary<Month, double> catches = [];
+    private readonly Dictionary<Month, double> efforts = [];
     private readonly Dictionary<(string Series, Month Month), Release> releases = [];
     private readonly Dictionary<string, Month> seriesEnds = [];
 
@@ -16,9 +17,12 @@ internal sealed class History
     /// <param name="earlier">Older data, which fill what the tables do not give.</param>
     public History(IEnumerable<Table> tables, IReadOnlyList<Series> series, Month? end, History? earlier = null)
     {
-        foreach (Table table in tables) Add(table, series, end);
-        foreach (Month closed in efforts.Keys.Where(month => efforts[month] == 0)) catches[closed] = 0;
-        if (earlier is not null) Revised = FillFrom(earlier);
+        foreach (Table table in tables)
+            Add(table, series, end);
+        foreach (Month closed in efforts.Keys.Where(month => efforts[month] == 0))
+            catches[closed] = 0;
+        if (earlier is not null)
+            Revised = FillFrom(earlier);
         Releases = [.. releases.Values.OrderBy(release => release.After.Serial).ThenBy(release => release.Value.Month.Serial)];
         int[] months = [.. catches.Concat(efforts).Where(cell => !double.IsNaN(cell.Value)).Select(cell => cell.Key.Serial)];
         First = months.Length > 0 ? new Month { Serial = months.Min() } : end ?? default;
@@ -47,7 +51,8 @@ internal sealed class History
     public bool HasLaterRows => catches.Keys.Any(month => month - End >= 0);
 
     /// <summary>Catch over effort in each month that has both.</summary>
-    public IEnumerable<double> CatchPerEffort => Catch.Zip(Effort, (landed, effort) => effort > 0 ? landed / effort : double.NaN).Where(double.IsFinite);
+    public IEnumerable<double> CatchPerEffort =>
+        Catch.Zip(Effort, (landed, effort) => effort > 0 ? landed / effort : double.NaN).Where(double.IsFinite);
 
     /// <summary>The month after the last row of the tables that has a value of a series, or null.</summary>
     public Month? EndOf(string series) => seriesEnds.TryGetValue(series, out Month end) ? end : null;
@@ -62,17 +67,26 @@ internal sealed class History
         Releases.Where(release => release.Series == series).Select(release => release.Value).OrderBy(value => value.Month.Serial);
 
     /// <summary>The headings that a history makes no use of.</summary>
-    public static IEnumerable<string> UnusedHeadings(Table table, IReadOnlyList<Series> series) => table.Headings.Where(heading => !IsUsed(heading, series));
+    public static IEnumerable<string> UnusedHeadings(Table table, IReadOnlyList<Series> series) =>
+        table.Headings.Where(heading => !IsUsed(heading, series));
 
-    public static bool IsUsed(string heading, IReadOnlyList<Series> series) => ((string[])["", "year", "month", "date", "catch", "effort"])
-        .Concat(series.SelectMany(one => one.Headings)).Contains(heading, StringComparer.OrdinalIgnoreCase);
+    public static bool IsUsed(string heading, IReadOnlyList<Series> series) =>
+        ((string[])["", "year", "month", "date", "catch", "effort"])
+            .Concat(series.SelectMany(one => one.Headings))
+            .Contains(heading, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The catch or the mean effort of the twelve months before one, or null if any is missing.</summary>
     public double? YearBefore(Month month, Control control)
     {
         int end = month - First;
-        if (end < 12 || end > Catch.Length || control == Control.FPerYear) return null;
-        return (control == Control.CatchPerYear ? Catch[(end - 12)..end].Sum() : Effort[(end - 12)..end].Average()) is double value and >= 0 ? value : null;
+        if (end < 12 || end > Catch.Length || control == Control.FPerYear)
+            return null;
+        return
+            (control == Control.CatchPerYear ? Catch[(end - 12)..end].Sum() : Effort[(end - 12)..end].Average())
+                is double value
+                    and >= 0
+            ? value
+            : null;
     }
 
     // A month's catch and effort go together, so that no catch rate is made from two sources.
@@ -82,13 +96,18 @@ internal sealed class History
         foreach (Month month in earlier.catches.Keys.Union(earlier.efforts.Keys))
         {
             double Of(Dictionary<Month, double> values) => values.GetValueOrDefault(month, double.NaN);
-            if (double.IsNaN(Of(catches)) && double.IsNaN(Of(efforts))) (catches[month], efforts[month]) = (Of(earlier.catches), Of(earlier.efforts));
-            else if (Math.Abs(Of(catches) - Of(earlier.catches)) > 1e-6 * Of(earlier.catches)) revised.Add(month);
+            if (double.IsNaN(Of(catches)) && double.IsNaN(Of(efforts)))
+                (catches[month], efforts[month]) = (Of(earlier.catches), Of(earlier.efforts));
+            else if (Math.Abs(Of(catches) - Of(earlier.catches)) > 1e-6 * Of(earlier.catches))
+                revised.Add(month);
         }
 
         foreach (((string Series, Month Month) key, Release release) in earlier.releases)
         {
-            if (!releases.TryAdd(key, release) && Math.Abs(releases[key].Value.Value - release.Value.Value) > 1e-6 * release.Value.Value)
+            if (
+                !releases.TryAdd(key, release)
+                && Math.Abs(releases[key].Value.Value - release.Value.Value) > 1e-6 * release.Value.Value
+            )
                 revised.Add(key.Month);
         }
 
@@ -102,57 +121,93 @@ internal sealed class History
         int span = monthly ? 1 : 12;
         Location DateOf(int row) => table.Locate(row, monthly ? "month" : "year");
         if (!table.Has("catch") && !series.Any(one => table.Has(one.Name)))
-            throw new InputException(new Location(table.File),
-                $"there is no 'catch' column, and none named after a series. Its columns are: {string.Join(", ", table.Headings)}.");
+            throw new InputException(
+                new Location(table.File),
+                "there is no 'catch' column, and none named after a series. "
+                    + $"Its columns are: {string.Join(", ", table.Headings)}."
+            );
         for (int row = 0; row < months.Length; row++)
         {
             if (months[row] + span - end > 0)
-                throw new InputException(DateOf(row), $"this row reaches {end}, where the simulation starts. "
-                    + "Remove it, or start later. Catches after a model's last state belong under 'interim'.");
+                throw new InputException(
+                    DateOf(row),
+                    $"this row reaches {end}, where the simulation starts. "
+                        + "Remove it, or start later. Catches after a model's last state belong under 'interim'."
+                );
         }
 
-        foreach ((string heading, Dictionary<Month, double> values) in (ReadOnlySpan<(string, Dictionary<Month, double>)>)[("catch", catches),
-            ("effort", efforts)])
+        foreach (
+            (string heading, Dictionary<Month, double> values) in (ReadOnlySpan<(string, Dictionary<Month, double>)>)
+                [("catch", catches), ("effort", efforts)]
+        )
         {
-            if (!table.Has(heading)) continue;
+            if (!table.Has(heading))
+                continue;
             double[] column = table.NumbersWithGaps(heading, Interval.NonNegative);
             for (int cell = 0; cell < column.Length * span; cell++)
             {
                 Month month = months[cell / span] + cell % span;
                 double value = column[cell / span] / span;
-                if (double.IsNaN(values.GetValueOrDefault(month, double.NaN))) values[month] = value;
-                else if (!double.IsNaN(value)) throw new InputException(DateOf(cell / span), $"the {heading} of {month} is given twice. Keep one row.");
+                if (double.IsNaN(values.GetValueOrDefault(month, double.NaN)))
+                    values[month] = value;
+                else if (!double.IsNaN(value))
+                    throw new InputException(DateOf(cell / span), $"the {heading} of {month} is given twice. Keep one row.");
             }
         }
 
         for (int row = 0; row < months.Length; row++)
         {
             if (efforts.GetValueOrDefault(months[row], double.NaN) == 0 && catches.GetValueOrDefault(months[row]) > 0)
-                throw new InputException(DateOf(row),
-                    "there is catch but no effort, and zero effort means a closure. Leave the effort blank if it is not known.");
+                throw new InputException(
+                    DateOf(row),
+                    "there is catch but no effort, and zero effort means a closure. Leave the effort blank if it is not known."
+                );
         }
 
-        foreach (Series one in series.Where(one => table.Has(one.Name))) Add(table, one, months, monthly, DateOf);
+        foreach (Series one in series.Where(one => table.Has(one.Name)))
+            Add(table, one, months, monthly, DateOf);
     }
 
     private void Add(Table table, Series series, Month[] months, bool monthly, Func<int, Location> dateOf)
     {
         double[] values = table.NumbersWithGaps(series.Name, Interval.NonNegative);
-        double[]? errors = table.Has($"sd[{series.Name}]") ? table.NumbersWithGaps($"sd[{series.Name}]", Interval.NonNegative) : null;
-        double[][] sizes = [.. Enumerable.Range(1, table.Has($"{series.Name}[1]") ? series.Measure.SizeBins : 0)
-            .Select(bin => table.NumbersWithGaps(Invariant($"{series.Name}[{bin}]"), Interval.NonNegative))];
+        double[]? errors = table.Has($"sd[{series.Name}]")
+            ? table.NumbersWithGaps($"sd[{series.Name}]", Interval.NonNegative)
+            : null;
+        double[][] sizes =
+        [
+            .. Enumerable
+                .Range(1, table.Has($"{series.Name}[1]") ? series.Measure.SizeBins : 0)
+                .Select(bin => table.NumbersWithGaps(Invariant($"{series.Name}[{bin}]"), Interval.NonNegative)),
+        ];
         for (int row = 0; row < values.Length; row++)
         {
             double[] counts = Array.ConvertAll(sizes, bin => bin[row]);
             if (counts.Any(double.IsNaN) && !counts.All(double.IsNaN))
-                throw new InputException(dateOf(row),
-                    $"only some size classes of '{series.Name}' have a count. Write 0 for an empty class, or leave them all blank.");
-            if (counts.All(double.IsNaN)) counts = [];
-            if (double.IsNaN(values[row]) && counts.Length == 0) continue;
+                throw new InputException(
+                    dateOf(row),
+                    $"only some size classes of '{series.Name}' have a count. "
+                        + "Write 0 for an empty class, or leave them all blank."
+                );
+            if (counts.All(double.IsNaN))
+                counts = [];
+            if (double.IsNaN(values[row]) && counts.Length == 0)
+                continue;
             Month taken = monthly || series.Measure.IsFlow ? months[row] : months[row] + (series.FirstMonthOfYear - 1);
-            Month complete = !series.Measure.IsFlow ? taken : monthly ? series.EndOfPeriod(taken) : taken + 11;
-            if (!releases.TryAdd((series.Name, taken),
-                new Release(complete + series.Delay, series.Name, new Observation(taken, values[row], errors?[row] ?? double.NaN, counts))))
+            Month complete =
+                !series.Measure.IsFlow ? taken
+                : monthly ? series.EndOfPeriod(taken)
+                : taken + 11;
+            if (
+                !releases.TryAdd(
+                    (series.Name, taken),
+                    new Release(
+                        complete + series.Delay,
+                        series.Name,
+                        new Observation(taken, values[row], errors?[row] ?? double.NaN, counts)
+                    )
+                )
+            )
                 throw new InputException(dateOf(row), $"'{series.Name}' is given twice for {taken}. Keep one row.");
             if (!seriesEnds.TryGetValue(series.Name, out Month known) || months[row] + (monthly ? 1 : 12) - known > 0)
                 seriesEnds[series.Name] = months[row] + (monthly ? 1 : 12);

@@ -1,9 +1,15 @@
 namespace Mse.Operating;
 
-/// <summary>An operating model's `observation:` block: what is reported of the fishery, the other series, and the real history before them.</summary>
+/// <summary>
+/// An operating model's `observation:` block: what is reported of the fishery, the other series, and the real history before
+/// them.
+/// </summary>
 internal sealed class ObservationModel
 {
-    private readonly Parameter catchRateSd, catchRateBias, reportedShare, missingShare;
+    private readonly Parameter catchRateSd;
+    private readonly Parameter catchRateBias;
+    private readonly Parameter reportedShare;
+    private readonly Parameter missingShare;
 
     public ObservationModel(Node block, IStockModel stock, StockContext context)
     {
@@ -14,11 +20,19 @@ internal sealed class ObservationModel
         reportedShare = table.Declare("reported_share", new Interval(0, 1, OpenLower: true), block.Optional("reported_share"), 1);
         missingShare = table.Declare("missing_share", Interval.Share, block.Optional("missing_share"), 0);
         Delay = block.Optional("delay")?.Integer(0, 120) ?? 0;
-        Series = [.. block.Block("series").Entries().Select(entry => entry.Value.Try(value => new Series(entry.Name, value, stock, context))).OfType<Series>()];
+        Series =
+        [
+            .. block
+                .Block("series")
+                .Entries()
+                .Select(entry => entry.Value.Try(value => new Series(entry.Name, value, stock, context)))
+                .OfType<Series>(),
+        ];
         Tables = [.. (block.Optional("history")?.OneOrMore() ?? []).Select(source => Table.Read(source))];
         IgnoredColumns = [.. (block.Optional("ignore_columns")?.OneOrMore() ?? []).Select(column => ReadIgnored(column, Series))];
         History = new History(Tables, Series, context.Timeline.Start);
-        foreach (Series series in Series) series.Continue(History);
+        foreach (Series series in Series)
+            series.Continue(History);
     }
 
     public double CatchRateScale { get; }
@@ -36,32 +50,41 @@ internal sealed class ObservationModel
     public History History { get; }
 
     public IEnumerable<Assumption> Assumptions =>
-    [
-        .. Tables.Select(table => new Assumption("history", Invariant($"{table.RowCount} rows"), Path.GetFileName(table.File))),
-        .. CatchRateScale == 1 ? (Assumption[])[] : [new("catch_rate_scale", Figures.Number(CatchRateScale, 6), "fixed")],
-        .. Delay == 0 ? (Assumption[])[] : [new("delay of catch and effort", Invariant($"{Delay} months"), "fixed")],
-        .. Series.Select(series => series.Assumption),
-    ];
+        [
+            .. Tables.Select(table => new Assumption(
+                "history",
+                Invariant($"{table.RowCount} rows"),
+                Path.GetFileName(table.File)
+            )),
+            .. CatchRateScale == 1 ? (Assumption[])[] : [new("catch_rate_scale", Figures.Number(CatchRateScale, 6), "fixed")],
+            .. Delay == 0 ? (Assumption[])[] : [new("delay of catch and effort", Invariant($"{Delay} months"), "fixed")],
+            .. Series.Select(series => series.Assumption),
+        ];
 
     public ObservationDraw Condition(Draw draw, Timeline timeline)
     {
-        RandomStream noise = draw.Stream("catch rate"), gaps = draw.Stream("missing months");
-        double systematic = draw[reportedShare] * draw[catchRateBias], sd = draw[catchRateSd], missing = draw[missingShare];
+        RandomStream noise = draw.Stream("catch rate");
+        RandomStream gaps = draw.Stream("missing months");
+        double systematic = draw[reportedShare] * draw[catchRateBias];
+        double sd = draw[catchRateSd];
+        double missing = draw[missingShare];
         double[] factors = new double[timeline.Months];
         for (int month = 0, serial = timeline.Start.Serial; month < factors.Length; month++, serial++)
-            factors[month] = missing > 0 && gaps.Uniform(serial) < missing ? double.NaN : systematic * noise.Multiplier(serial, sd);
+            factors[month] =
+                missing > 0 && gaps.Uniform(serial) < missing ? double.NaN : systematic * noise.Multiplier(serial, sd);
         return new ObservationDraw(draw, draw[reportedShare], systematic, factors);
     }
 
     private static string ReadIgnored(Node column, Series[] series)
     {
-        if (History.IsUsed(column.Text(), series)) column.Report($"a history's '{column.Text()}' is read, and cannot be ignored. Remove the column from the table.");
+        if (History.IsUsed(column.Text(), series))
+            column.Report($"a history's '{column.Text()}' is read, and cannot be ignored. Remove the column from the table.");
         return column.Text();
     }
 }
 
 /// <summary>
-/// Observed catch is the true catch x <paramref name="CatchFactors"/>, which is NaN in a missing month and <paramref name="Systematic"/> on
-/// average.
+/// Observed catch is the true catch x <paramref name="CatchFactors"/>, which is NaN in a missing month and
+/// <paramref name="Systematic"/> on average.
 /// </summary>
 internal sealed record ObservationDraw(Draw Draw, double ReportedShare, double Systematic, double[] CatchFactors);

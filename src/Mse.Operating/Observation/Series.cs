@@ -3,8 +3,14 @@ namespace Mse.Operating;
 /// <summary>One entry of `observation.series`: a survey, an index or a total, with its noise, bias and release delay.</summary>
 internal sealed class Series
 {
-    private static readonly Measure[] CommonMeasures = [new("ssb"), new("biomass"), new("exploitable_biomass"), new("catch", IsFlow: true),
-        new("catch_rate", IsFlow: true)];
+    private static readonly Measure[] CommonMeasures =
+    [
+        new("ssb"),
+        new("biomass"),
+        new("exploitable_biomass"),
+        new("catch", IsFlow: true),
+        new("catch_rate", IsFlow: true),
+    ];
 
     private readonly int months;
 
@@ -13,13 +19,17 @@ internal sealed class Series
         ParameterTable table = context.Parameters;
         if (name is "year" or "month" or "catch" or "effort" or "catch_rate")
             throw block.Error($"'{name}' has a meaning of its own in a history. Give this series another name.");
-        (Name, Location) = (name, block.Location);
+        Name = name;
+        Location = block.Location;
         string measures = block["measures"].Choice([.. CommonMeasures.Select(measure => measure.Name), .. stock.Measures]);
         Measure = Array.Find(CommonMeasures, measure => measure.Name == measures) ?? stock.ReadMeasure(measures, block);
         Node? when = block.Optional("month");
-        months = when is null ? 1 << (Measure.IsFlow ? 11 : 0) : when.Is("all") ? 0xFFF : when.OneOrMore().Aggregate(0, (mask, month) =>
-            mask | 1 << month.Integer(1, 12) - 1);
-        if (months == 0) throw block.Error("'month' is empty. Name a month from 1 to 12, a list of them, or all.");
+        months =
+            when is null ? 1 << (Measure.IsFlow ? 11 : 0)
+            : when.Is("all") ? 0xFFF
+            : when.OneOrMore().Aggregate(0, (mask, month) => mask | 1 << month.Integer(1, 12) - 1);
+        if (months == 0)
+            throw block.Error("'month' is empty. Name a month from 1 to 12, a list of them, or all.");
         Q = table.Declare($"q[{name}]", Interval.Positive, block.Optional("q"), double.NaN);
         Sd = table.Declare($"sd[{name}]", Interval.NonNegative, block.Optional("sd"), 0);
         Bias = table.Declare($"bias[{name}]", Interval.Positive, block.Optional("bias"), 1);
@@ -30,13 +40,19 @@ internal sealed class Series
         Autocorrelation = block.Optional("autocorrelation")?.Number(Interval.Correlation) ?? 0;
         Node? power = block.Optional("power");
         bool named = power is { IsNumber: false, IsMap: false };
-        Power = power is null ? null : named ? table.Declare(power.Text(), Interval.Positive) : table.Declare($"power[{name}]", Interval.Positive, power, null);
+        Power =
+            power is null ? null
+            : named ? table.Declare(power.Text(), Interval.Positive)
+            : table.Declare($"power[{name}]", Interval.Positive, power, null);
         PowerIsRelative = context.IsFitted && Q.Column is not null && !named && !Measure.IsFlow;
-        bool sharesFleetQ = Q.ColumnName is { } column && column.Equals(table.Named("q")?.ColumnName, StringComparison.OrdinalIgnoreCase);
+        bool sharesFleetQ =
+            Q.ColumnName is { } column && column.Equals(table.Named("q")?.ColumnName, StringComparison.OrdinalIgnoreCase);
         IsFisheryDependent = block.Optional("fishery_dependent")?.Flag() ?? (sharesFleetQ && !Measure.IsFlow);
-        if (IsFisheryDependent && Measure.IsFlow) block["fishery_dependent"].Report($"'{measures}' is no index of the stock. Remove this key.");
+        if (IsFisheryDependent && Measure.IsFlow)
+            block["fishery_dependent"].Report($"'{measures}' is no index of the stock. Remove this key.");
         SampleSize = block.Optional("sample_size")?.Integer(1, 1_000_000) ?? 0;
-        if (SampleSize > 0 && Measure.SizeBins == 0) block["sample_size"].Report($"'{measures}' has no sizes to sample in this stock. Remove 'sample_size'.");
+        if (SampleSize > 0 && Measure.SizeBins == 0)
+            block["sample_size"].Report($"'{measures}' has no sizes to sample in this stock. Remove 'sample_size'.");
     }
 
     public string Name { get; }
@@ -76,24 +92,29 @@ internal sealed class Series
     public bool IsFisheryDependent { get; }
 
     /// <summary>Its columns in a history.</summary>
-    public IEnumerable<string> Headings => [Name, $"sd[{Name}]", .. Enumerable.Range(1, Measure.SizeBins).Select(bin => Invariant($"{Name}[{bin}]"))];
+    public IEnumerable<string> Headings =>
+        [Name, $"sd[{Name}]", .. Enumerable.Range(1, Measure.SizeBins).Select(bin => Invariant($"{Name}[{bin}]"))];
 
     /// <summary>The first calendar month in which it is taken.</summary>
     public int FirstMonthOfYear => int.TrailingZeroCount(months) + 1;
 
-    public Assumption Assumption => new(
-        $"series {Name}",
-        Invariant($"{Measure.Name}, in month {string.Join(", ", Enumerable.Range(1, 12).Where(number => IsTakenIn(new Month(1, number))))}, ")
-            + (EveryYears > 1 ? Invariant($"every {EveryYears} years from {CountedFrom}, ") : "")
-            + (IsFisheryDependent ? "following the fleet's catchability, " : "")
-            + (Autocorrelation != 0 ? Invariant($"with errors correlated by {Autocorrelation}, ") : "")
-            + Invariant($"released {Delay} months later"),
-        Until == int.MaxValue ? "simulated" : Invariant($"ends in {Until}"));
+    public Assumption Assumption =>
+        new(
+            $"series {Name}",
+            Invariant($"{Measure.Name}, in month ")
+                + Invariant($"{string.Join(", ", Enumerable.Range(1, 12).Where(number => IsTakenIn(new Month(1, number))))}, ")
+                + (EveryYears > 1 ? Invariant($"every {EveryYears} years from {CountedFrom}, ") : "")
+                + (IsFisheryDependent ? "following the fleet's catchability, " : "")
+                + (Autocorrelation != 0 ? Invariant($"with errors correlated by {Autocorrelation}, ") : "")
+                + Invariant($"released {Delay} months later"),
+            Until == int.MaxValue ? "simulated" : Invariant($"ends in {Until}")
+        );
 
     /// <summary>Keeps the rhythm of its real values.</summary>
     public void Continue(History history)
     {
-        if (history.Values(Name).ToArray() is [.., var last]) CountedFrom = (Measure.IsFlow ? EndOfPeriod(last.Month) : last.Month).Year;
+        if (history.Values(Name).ToArray() is [.., var last])
+            CountedFrom = (Measure.IsFlow ? EndOfPeriod(last.Month) : last.Month).Year;
     }
 
     /// <summary>Whether a value is taken in a month, or for a flow completed in it.</summary>

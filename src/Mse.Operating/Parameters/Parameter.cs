@@ -12,27 +12,42 @@ internal sealed record Parameter(string Name, double Fixed, Distribution? Distri
     public bool IsUsed => Varies || Fixed != 0;
 }
 
-/// <summary>One replicate's parameter values and random numbers. <paramref name="Row"/> counts from 0, and is -1 without a draws file.</summary>
+/// <summary>
+/// One replicate's parameter values and random numbers. <paramref name="Row"/> counts from 0, and is -1 without a draws file.
+/// </summary>
 internal readonly record struct Draw(int Seed, int Replicate, int Row)
 {
     public double this[Parameter parameter] =>
-        parameter.Column?[Row] ?? parameter.Distribution?.Quantile(Stream($"parameter {parameter.Name}").Uniform(0)) ?? parameter.Fixed;
+        parameter.Column?[Row]
+        ?? parameter.Distribution?.Quantile(Stream($"parameter {parameter.Name}").Uniform(0))
+        ?? parameter.Fixed;
 
     public double[] this[IReadOnlyList<Parameter> vector]
     {
         get
         {
             double[] values = new double[vector.Count];
-            for (int index = 0; index < values.Length; index++) values[index] = this[vector[index]];
+            for (int index = 0; index < values.Length; index++)
+                values[index] = this[vector[index]];
             return values;
         }
     }
 
-    /// <summary>Streams do not know their operating model, so all of them meet the same luck. Key positions by <see cref="Month.Serial"/> or by year.</summary>
+    /// <summary>
+    /// Streams do not know their operating model, so all of them meet the same luck.
+    /// Key positions by <see cref="Month.Serial"/> or by year.
+    /// </summary>
     public RandomStream Stream(string name) => new(Seed, name, Replicate);
 
     /// <summary>A stationary AR(1) with marginal sd, continued from its last value if that is known (not NaN).</summary>
-    public double[] Deviations(string stream, int firstPosition, int count, double sd, double autocorrelation, double last = double.NaN)
+    public double[] Deviations(
+        string stream,
+        int firstPosition,
+        int count,
+        double sd,
+        double autocorrelation,
+        double last = double.NaN
+    )
     {
         RandomStream random = Stream(stream);
         double[] deviations = new double[count];

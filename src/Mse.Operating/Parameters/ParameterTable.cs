@@ -32,31 +32,40 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
 
     public bool Has(string name) => IsStated(name) || IsColumn(name);
 
-    /// <summary>Which of several ways to state one quantity is used, or null. A stated one wins over a column that merely has the name.</summary>
+    /// <summary>
+    /// Which of several ways to state one quantity is used, or null. A stated one wins over a column that merely has the name.
+    /// </summary>
     public string? OneOf(params string[] names)
     {
         string[] stated = [.. names.Where(IsStated)];
-        if (stated.Length > 1) parameters.Report($"'{stated[0]}' and '{stated[1]}' say the same thing. Keep one.");
+        if (stated.Length > 1)
+            parameters.Report($"'{stated[0]}' and '{stated[1]}' say the same thing. Keep one.");
         return stated.FirstOrDefault() ?? names.FirstOrDefault(IsColumn);
     }
 
     /// <summary>Declares a parameter, which is required unless it has a default.</summary>
-    public Parameter Declare(string name, Interval allowed, double? otherwise = null) => Declare(name, allowed, parameters.Optional(name), otherwise);
+    public Parameter Declare(string name, Interval allowed, double? otherwise = null) =>
+        Declare(name, allowed, parameters.Optional(name), otherwise);
 
     /// <summary>Declares a parameter that the scenario states outside `parameters`, if it states it at all.</summary>
     public Parameter Declare(string name, Interval allowed, Node? stated, double? otherwise)
     {
         (Parameter parameter, string source) = Find(name, allowed, stated, otherwise);
         declared.Add(parameter);
-        if (source != "default" || parameter.Fixed is not (0 or 1 or double.NaN)) assumptions.Add(new Assumption(name, Describe(parameter), source));
+        if (source != "default" || parameter.Fixed is not (0 or 1 or double.NaN))
+            assumptions.Add(new Assumption(name, Describe(parameter), source));
         return parameter;
     }
 
     /// <summary>Declares a value that only a fit's draws give, and no key can state. Null if they have no such column.</summary>
     public Parameter? DeclareIfDrawn(string name, Interval allowed)
     {
-        if (!IsColumn(name)) return null;
-        var parameter = new Parameter(name, double.NaN, Column: draws!.Column(name, allowed, columns.Location)) { ColumnName = name };
+        if (!IsColumn(name))
+            return null;
+        var parameter = new Parameter(name, double.NaN, Column: draws!.Column(name, allowed, columns.Location))
+        {
+            ColumnName = name,
+        };
         declared.Add(parameter);
         assumptions.Add(new Assumption(name, Describe(parameter), $"column {name} of {Path.GetFileName(draws.File)}"));
         return parameter;
@@ -68,16 +77,33 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
         stated ??= parameters.Optional(name);
         Node? mapping = columns.Optional(name);
         string stem = mapping is null ? name : Draws.NameIn(mapping);
-        if (stated is not null) ReportTwice(name, stated, mapping);
-        if (stated is null && mapping is null && !IsColumn(Invariant($"{stem}[{first}]"))) return null;
-        if (stated is not null && stated.Items().Count != count) throw stated.Error(Invariant($"expected {count} values, found {stated.Items().Count}."));
+        if (stated is not null)
+            ReportTwice(name, stated, mapping);
+        if (stated is null && mapping is null && !IsColumn(Invariant($"{stem}[{first}]")))
+            return null;
+        if (stated is not null && stated.Items().Count != count)
+            throw stated.Error(Invariant($"expected {count} values, found {stated.Items().Count}."));
         double[] Column(string element) =>
             mapping is null ? draws!.Column(name + element, allowed, columns.Location) : draws!.Column(mapping, allowed, element);
-        Parameter[] vector = [.. Enumerable.Range(0, count).Select(index => stated is null
-            ? new Parameter(Invariant($"{name}[{first + index}]"), double.NaN, Column: Column(Invariant($"[{first + index}]")))
-            : Find(Invariant($"{name}[{first + index}]"), allowed, stated.Items()[index], null).Parameter)];
-        string values = count <= 12 && stated is not null ? string.Join("; ", vector.Select(Describe)) : Invariant($"{count} values");
-        assumptions.Add(new Assumption(name, values, stated is null ? $"columns {stem}[...] of {Path.GetFileName(draws!.File)}" : "stated"));
+        Parameter[] vector =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index =>
+                    stated is null
+                        ? new Parameter(
+                            Invariant($"{name}[{first + index}]"),
+                            double.NaN,
+                            Column: Column(Invariant($"[{first + index}]"))
+                        )
+                        : Find(Invariant($"{name}[{first + index}]"), allowed, stated.Items()[index], null).Parameter
+                ),
+        ];
+        string values =
+            count <= 12 && stated is not null ? string.Join("; ", vector.Select(Describe)) : Invariant($"{count} values");
+        assumptions.Add(
+            new Assumption(name, values, stated is null ? $"columns {stem}[...] of {Path.GetFileName(draws!.File)}" : "stated")
+        );
         vectorVaries |= vector.Any(element => element.Varies);
         return vector;
     }
@@ -85,7 +111,8 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
     public InputException Error(string message) => parameters.Error(message);
 
     private static string Describe(Parameter parameter) =>
-        parameter.Column is { } column && Statistics.Quantiles(column, 0.5, 0.05, 0.95) is [double median, double low, double high]
+        parameter.Column is { } column
+        && Statistics.Quantiles(column, 0.5, 0.05, 0.95) is [double median, double low, double high]
             ? $"median {Figures.Number(median)}, 90% from {Figures.Number(low)} to {Figures.Number(high)}"
             : parameter.Distribution?.ToString() ?? Figures.Number(parameter.Fixed, 6);
 
@@ -102,31 +129,46 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
         if (stated is not null)
         {
             ReportTwice(name, stated, mapping);
-            return stated.IsMap ? (new Parameter(name, double.NaN, ReadDistribution(stated, allowed)), "distribution")
+            return stated.IsMap
+                ? (new Parameter(name, double.NaN, ReadDistribution(stated, allowed)), "distribution")
                 : (new Parameter(name, stated.Number(allowed)), "fixed");
         }
 
         if (mapping is not null || IsColumn(name))
         {
             double[]? column = (mapping ?? columns).Try(_ =>
-                mapping is null ? draws!.Column(name, allowed, columns.Location) : draws!.Column(mapping, allowed));
+                mapping is null ? draws!.Column(name, allowed, columns.Location) : draws!.Column(mapping, allowed)
+            );
             string heading = mapping is null || column is null ? name : Draws.NameIn(mapping);
-            return (new Parameter(name, double.NaN, Column: column) { ColumnName = heading }, $"column {heading} of {Path.GetFileName(draws!.File)}");
+            return (
+                new Parameter(name, double.NaN, Column: column) { ColumnName = heading },
+                $"column {heading} of {Path.GetFileName(draws!.File)}"
+            );
         }
 
         if (otherwise is null && draws is not null)
             columns.Report($"'{name}' has no value. Give it under 'parameters', or name its column under 'draws.columns'.");
-        else if (otherwise is null) _ = parameters[name];
+        else if (otherwise is null)
+            _ = parameters[name];
         return (new Parameter(name, otherwise ?? double.NaN), "default");
     }
 
     // A tail of under one in a million outside the parameter's range is cut off. More is the user's to decide.
     private static Distribution? ReadDistribution(Node stated, Interval allowed)
     {
-        if (DistributionReader.Read(stated) is not { } distribution) return null;
+        if (DistributionReader.Read(stated) is not { } distribution)
+            return null;
         double outside = 1 - (distribution.Cdf(allowed.Upper) - distribution.Cdf(allowed.Lower));
-        if (outside > 1e-6) stated.Report($"each draw must be {allowed}, and {Figures.Percent(outside)} of this distribution is not. Add 'min' or 'max'.");
-        return outside > 0 ? distribution with { Min = Math.Max(distribution.Min, allowed.Lower), Max = Math.Min(distribution.Max, allowed.Upper) }
+        if (outside > 1e-6)
+            stated.Report(
+                $"each draw must be {allowed}, and {Figures.Percent(outside)} of this distribution is not. Add 'min' or 'max'."
+            );
+        return outside > 0
+            ? distribution with
+            {
+                Min = Math.Max(distribution.Min, allowed.Lower),
+                Max = Math.Min(distribution.Max, allowed.Upper),
+            }
             : distribution;
     }
 }

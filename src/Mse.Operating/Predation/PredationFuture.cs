@@ -1,6 +1,8 @@
 namespace Mse.Operating;
 
-/// <summary>The predation pressure of a projection: years of the index drawn at random (`resample`), or stated `years` in turn.</summary>
+/// <summary>
+/// The predation pressure of a projection: years of the index drawn at random (`resample`), or stated `years` in turn.
+/// </summary>
 internal sealed class PredationFuture
 {
     private readonly double[] multipliers;
@@ -30,7 +32,13 @@ internal sealed class PredationFuture
     public double[] Multipliers(Draw draw, int firstYear, int count)
     {
         RandomStream random = draw.Stream("predation");
-        return [.. Enumerable.Range(0, count).Select(year =>
-            multipliers[inTurn ? year % multipliers.Length : (int)(random.Uniform(firstYear + year) * multipliers.Length)])];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(year =>
+                    multipliers[inTurn ? year % multipliers.Length : (int)(random.Uniform(firstYear + year) * multipliers.Length)]
+                ),
+        ];
     }
 }

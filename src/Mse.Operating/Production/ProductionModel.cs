@@ -4,7 +4,15 @@ namespace Mse.Operating;
 internal sealed class ProductionModel : IStockModel
 {
     private readonly StockContext context;
-    private readonly Parameter k, productivity, shape, q, processError, startStatus, predators, maxConsumption, halfSaturation;
+    private readonly Parameter k;
+    private readonly Parameter productivity;
+    private readonly Parameter shape;
+    private readonly Parameter q;
+    private readonly Parameter processError;
+    private readonly Parameter startStatus;
+    private readonly Parameter predators;
+    private readonly Parameter maxConsumption;
+    private readonly Parameter halfSaturation;
 
     private ProductionModel(StockContext context)
     {
@@ -27,7 +35,8 @@ internal sealed class ProductionModel : IStockModel
 
     public Units Units { get; } = new("biomass units", "biomass units", "effort units", "catch per effort");
 
-    public IReadOnlyList<string> Pressures => predators.IsUsed ? ["growth", "carrying_capacity", "predators"] : ["growth", "carrying_capacity"];
+    public IReadOnlyList<string> Pressures =>
+        predators.IsUsed ? ["growth", "carrying_capacity", "predators"] : ["growth", "carrying_capacity"];
 
     public IReadOnlyList<Basis> Bases { get; } = [Basis.Msy, Basis.Years];
 
@@ -48,8 +57,10 @@ internal sealed class ProductionModel : IStockModel
 
     public IStockDraw Condition(Draw draw)
     {
-        ProductionCurve curve = productivity.Name == "r" ? new(draw[productivity], draw[k], draw[shape])
-            : ProductionCurve.FromMsy(draw[productivity], draw[k], draw[shape]);
+        ProductionCurve curve =
+            productivity.Name == "r"
+                ? new(draw[productivity], draw[k], draw[shape])
+                : ProductionCurve.FromMsy(draw[productivity], draw[k], draw[shape]);
         double sd = processError.Name switch
         {
             "process_variance" => Math.Sqrt(draw[processError]),
@@ -58,8 +69,15 @@ internal sealed class ProductionModel : IStockModel
         };
         Timeline timeline = context.Timeline;
         double[] errors = draw.Deviations("process", timeline.Start.Year, timeline.Months / 12 + 2, sd, 0);
-        return new ProductionDraw(curve, draw[q] / context.CatchRateScale, draw[startStatus], errors, draw[predators], draw[maxConsumption],
-            draw[halfSaturation])
+        return new ProductionDraw(
+            curve,
+            draw[q] / context.CatchRateScale,
+            draw[startStatus],
+            errors,
+            draw[predators],
+            draw[maxConsumption],
+            draw[halfSaturation]
+        )
         {
             Cycle = new ProductionCycle(context.FishingPattern),
         };
@@ -71,16 +89,29 @@ internal sealed class ProductionModel : IStockModel
 
 /// <summary><paramref name="ProcessErrors"/> has a log error for each calendar year of the run.</summary>
 internal sealed record ProductionDraw(
-    ProductionCurve Curve, double Catchability, double StartStatus, double[] ProcessErrors,
-    double Predators = 0, double MaxConsumption = 0, double HalfSaturation = 0) : IStockDraw
+    ProductionCurve Curve,
+    double Catchability,
+    double StartStatus,
+    double[] ProcessErrors,
+    double Predators = 0,
+    double MaxConsumption = 0,
+    double HalfSaturation = 0
+) : IStockDraw
 {
     public required ProductionCycle Cycle { get; init; }
 
-    public ProductionCurve CurveUnder(in Pressures pressures) => Curve with { R = Curve.R * pressures.Growth, K = Curve.K * pressures.CarryingCapacity };
+    public ProductionCurve CurveUnder(in Pressures pressures) =>
+        Curve with
+        {
+            R = Curve.R * pressures.Growth,
+            K = Curve.K * pressures.CarryingCapacity,
+        };
 
     /// <summary>What predators eat in a year that starts with a biomass.</summary>
     public double Eaten(in Pressures pressures, double biomass) =>
-        Predators > 0 ? ProductionCurve.Predation(Predators * pressures.Predators, MaxConsumption, HalfSaturation, biomass / Curve.BMsy) : 0;
+        Predators > 0
+            ? ProductionCurve.Predation(Predators * pressures.Predators, MaxConsumption, HalfSaturation, biomass / Curve.BMsy)
+            : 0;
 
     // As in the fit, reference points describe total production, before predators take their share.
     public Func<double, Equilibrium> EquilibriumUnder(Pressures pressures) => f => Cycle.At(CurveUnder(pressures), f);

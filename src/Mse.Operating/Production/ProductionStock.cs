@@ -1,6 +1,9 @@
 namespace Mse.Operating;
 
-/// <summary>The year's surplus and predation come from January's biomass and are spread in twelfths. Process error comes at the end of December.</summary>
+/// <summary>
+/// The year's surplus and predation come from January's biomass and are spread in twelfths.
+/// Process error comes at the end of December.
+/// </summary>
 internal sealed class ProductionStock : IStock
 {
     private readonly ProductionDraw draw;
@@ -11,7 +14,9 @@ internal sealed class ProductionStock : IStock
     private int coming;
 
     // Of the coming month, but for the last.
-    private double gain, eaten, lastEaten;
+    private double gain;
+    private double eaten;
+    private double lastEaten;
 
     public ProductionStock(ProductionDraw draw, Timeline timeline)
     {
@@ -39,11 +44,13 @@ internal sealed class ProductionStock : IStock
 
         lastEaten = eaten;
         coming = month + 1;
-        if (now.Number == 12 || timeline[coming] != timeline[month]) SetRates();
+        if (now.Number == 12 || timeline[coming] != timeline[month])
+            SetRates();
         return flow;
     }
 
-    public double Measure(Measure measure, Span<double> sizes) => measure.IsFlow ? lastEaten : draw.Predators * timeline[coming].Predators;
+    public double Measure(Measure measure, Span<double> sizes) =>
+        measure.IsFlow ? lastEaten : draw.Predators * timeline[coming].Predators;
 
     public IExpectedStock Expect(int month)
     {

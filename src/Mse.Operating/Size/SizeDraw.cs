@@ -30,7 +30,8 @@ internal sealed class SizeDraw(SizeBiology biology, Func<double, SizeBiology> bi
 
     public PackedGrowth GrowthAt(double multiplier)
     {
-        if (!growth.TryGetValue(multiplier, out PackedGrowth? packed)) growth[multiplier] = packed = new PackedGrowth(BiologyAt(multiplier));
+        if (!growth.TryGetValue(multiplier, out PackedGrowth? packed))
+            growth[multiplier] = packed = new PackedGrowth(BiologyAt(multiplier));
         return packed;
     }
 
@@ -41,7 +42,11 @@ internal sealed class SizeDraw(SizeBiology biology, Func<double, SizeBiology> bi
 
     public SizeRecruitment RecruitmentUnder(in Pressures pressures) => recruitment with { Curve = CurveUnder(pressures) };
 
-    public SizeBiology BiologyUnder(in Pressures pressures) => BiologyAt(pressures.Growth) with { MPerMonth = biology.MPerMonth * pressures.NaturalMortality };
+    public SizeBiology BiologyUnder(in Pressures pressures) =>
+        BiologyAt(pressures.Growth) with
+        {
+            MPerMonth = biology.MPerMonth * pressures.NaturalMortality,
+        };
 
     public Func<double, Equilibrium> EquilibriumUnder(Pressures pressures)
     {

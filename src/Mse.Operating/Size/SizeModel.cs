@@ -6,14 +6,32 @@ namespace Mse.Operating;
 internal sealed class SizeModel : IStockModel
 {
     private readonly Timeline timeline;
-    private readonly int binCount, delay;
+    private readonly int binCount;
+    private readonly int delay;
     private readonly double binWidth;
-    private readonly double[] season, fishingPattern;
+    private readonly double[] season;
+    private readonly double[] fishingPattern;
     private readonly SizeMeasures measures;
     private readonly Func<Draw, double[]> selectivity;
-    private readonly Parameter m, growthK, linfFemale, linfMale, growthSd, weightA, weightB, maturityL50, maturitySlope;
-    private readonly Parameter steepness, r0, q, recruitmentSd, autocorrelation, lastDeviation, startF;
-    private readonly Parameter[]? startFemales, startMales, earlierSsb;
+    private readonly Parameter m;
+    private readonly Parameter growthK;
+    private readonly Parameter linfFemale;
+    private readonly Parameter linfMale;
+    private readonly Parameter growthSd;
+    private readonly Parameter weightA;
+    private readonly Parameter weightB;
+    private readonly Parameter maturityL50;
+    private readonly Parameter maturitySlope;
+    private readonly Parameter steepness;
+    private readonly Parameter r0;
+    private readonly Parameter q;
+    private readonly Parameter recruitmentSd;
+    private readonly Parameter autocorrelation;
+    private readonly Parameter lastDeviation;
+    private readonly Parameter startF;
+    private readonly Parameter[]? startFemales;
+    private readonly Parameter[]? startMales;
+    private readonly Parameter[]? earlierSsb;
 
     private SizeModel(Node block, StockContext context)
     {
@@ -35,17 +53,28 @@ internal sealed class SizeModel : IStockModel
         autocorrelation = table.Declare("recruitment_autocorrelation", Interval.Correlation, 0);
         lastDeviation = table.Declare("last_recruitment_deviation", Interval.Any, double.NaN);
 
-        Node bins = block["bins"], recruitment = block.Block("recruitment");
-        (binCount, binWidth) = (bins["count"].Integer(2, Limits.Bins), bins["width"].Number(Interval.Positive));
+        Node bins = block["bins"];
+        Node recruitment = block.Block("recruitment");
+        binCount = bins["count"].Integer(2, Limits.Bins);
+        binWidth = bins["width"].Number(Interval.Positive);
         season = MonthlyPattern.Read(recruitment.Optional("monthly_pattern"));
         fishingPattern = SizeCycle.ReferencePattern(context.FishingPattern, season);
-        Assumptions = FishingSeason.IsEven(fishingPattern) && !FishingSeason.IsEven(context.FishingPattern)
-            ? [new Assumption("reference points", "for even fishing, since the pattern gives every quarter the same effort", "assumed")]
-            : [];
+        Assumptions =
+            FishingSeason.IsEven(fishingPattern) && !FishingSeason.IsEven(context.FishingPattern)
+                ?
+                [
+                    new Assumption(
+                        "reference points",
+                        "for even fishing, since the pattern gives every quarter the same effort",
+                        "assumed"
+                    ),
+                ]
+                : [];
         delay = recruitment.Optional("delay")?.Integer(0, 120) ?? 0;
         startFemales = table.DeclareVector("start_females", binCount, Interval.NonNegative);
         startMales = table.DeclareVector("start_males", binCount, Interval.NonNegative);
-        if (startFemales is null != startMales is null) throw table.Error("give both 'start_females' and 'start_males', or neither.");
+        if (startFemales is null != startMales is null)
+            throw table.Error("give both 'start_females' and 'start_males', or neither.");
         earlierSsb = delay > 0 ? table.DeclareVector("earlier_ssb", delay, Interval.NonNegative) : null;
         startF = table.Declare("start_f_per_month", Interval.NonNegative, startFemales is null ? null : 0);
         selectivity = SizeSelectivity.Read(block["selectivity"], SizeBins.MidWeights(binCount, binWidth), table);
@@ -72,16 +101,31 @@ internal sealed class SizeModel : IStockModel
     public IStockDraw Condition(Draw draw)
     {
         var bins = new SizeBins(binCount, binWidth, draw[weightA], draw[weightB]);
-        double l50 = draw[maturityL50], slope = draw[maturitySlope], sd = draw[recruitmentSd];
-        double[] selected = selectivity(draw), maturity = Array.ConvertAll(bins.MidLength, length => Selectivity.Logistic(length, l50, slope));
-        SizeBiology BiologyAt(double growth) => new(
-            bins, draw[m], selected, maturity,
-            WeightBinGrowth.Matrix(bins, draw[linfFemale], draw[growthK] * growth, draw[growthSd]),
-            WeightBinGrowth.Matrix(bins, draw[linfMale], draw[growthK] * growth, draw[growthSd]));
+        double l50 = draw[maturityL50];
+        double slope = draw[maturitySlope];
+        double sd = draw[recruitmentSd];
+        double[] selected = selectivity(draw);
+        double[] maturity = Array.ConvertAll(bins.MidLength, length => Selectivity.Logistic(length, l50, slope));
+        SizeBiology BiologyAt(double growth) =>
+            new(
+                bins,
+                draw[m],
+                selected,
+                maturity,
+                WeightBinGrowth.Matrix(bins, draw[linfFemale], draw[growthK] * growth, draw[growthSd]),
+                WeightBinGrowth.Matrix(bins, draw[linfMale], draw[growthK] * growth, draw[growthSd])
+            );
 
         SizeBiology biology = BiologyAt(1);
         BevertonHolt curve = BevertonHolt.FromSteepness(draw[steepness], draw[r0], draw[r0] * biology.PerRecruit(0).Ssb);
-        double[] deviations = draw.Deviations("recruitment", timeline.Start.Serial, timeline.Months, sd, draw[autocorrelation], draw[lastDeviation]);
+        double[] deviations = draw.Deviations(
+            "recruitment",
+            timeline.Start.Serial,
+            timeline.Months,
+            sd,
+            draw[autocorrelation],
+            draw[lastDeviation]
+        );
         var recruitment = new SizeRecruitment(curve, season, delay);
         (double[] numbers, double[]? before) = startFemales is null
             ? Settled(biology, recruitment, draw[startF])
@@ -94,8 +138,12 @@ internal sealed class SizeModel : IStockModel
             FishingPattern = fishingPattern,
             StartNumbers = numbers,
             EarlierSsb = earlierSsb is null ? before : draw[earlierSsb],
-            RecruitmentMultipliers = [.. deviations.Select((deviation, month) =>
-                Math.Exp(deviation - sd * sd / 2) * season[(timeline.Start + month).Number - 1])],
+            RecruitmentMultipliers =
+            [
+                .. deviations.Select(
+                    (deviation, month) => Math.Exp(deviation - sd * sd / 2) * season[(timeline.Start + month).Number - 1]
+                ),
+            ],
         };
     }
 

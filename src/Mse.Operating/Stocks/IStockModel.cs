@@ -28,7 +28,9 @@ internal interface IStockModel
     /// <summary>The highest F a month that the model can take.</summary>
     double MaxF => double.PositiveInfinity;
 
-    /// <summary>Whether a year's F is its catch over its first biomass, as in this model's assessments, and not the sum of the months' F.</summary>
+    /// <summary>
+    /// Whether a year's F is its catch over its first biomass, as in this model's assessments, and not the sum of the months' F.
+    /// </summary>
     bool FIsHarvestRate => false;
 
     /// <summary>Whether predators add to its deaths, so that Z is judged as well as F.</summary>
@@ -49,7 +51,10 @@ internal interface IStockModel
     /// <summary>Does once all that procedures can share: growth matrices, the starting state and process noise.</summary>
     IStockDraw Condition(Draw draw);
 
-    /// <summary>A fresh stock for each of these draws, which may repeat. <see cref="ScalarStocks"/> serves a model without a vector kernel.</summary>
+    /// <summary>
+    /// A fresh stock for each of these draws, which may repeat.
+    /// <see cref="ScalarStocks"/> serves a model without a vector kernel.
+    /// </summary>
     IStocks Start(IReadOnlyList<IStockDraw> lanes);
 }
 
@@ -77,7 +82,8 @@ internal interface IStockDraw
 
 /// <summary>Something that a series measures. A stock may derive from this to keep settings of its own.</summary>
 /// <param name="Name">The value of the series' `measures`.</param>
-/// <param name="IsFlow">True for what the month just stepped removed, and false for the stock at the start of the coming month.</param>
+/// <param name="IsFlow">True for what the month just stepped removed, and false for the stock at the start of the coming
+/// month.</param>
 /// <param name="SizeBins">How many size classes it can be sampled in. Zero if none.</param>
 internal record Measure(string Name, bool IsFlow = false, int SizeBins = 0)
 {

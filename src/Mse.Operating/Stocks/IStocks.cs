@@ -6,7 +6,8 @@ internal readonly record struct StockState(double Ssb, double Biomass, double Ex
 /// <summary>What a month did.</summary>
 /// <param name="Catch">In the stock's unit.</param>
 /// <param name="Recruits">Those that joined at its end. NaN in a model without recruits.</param>
-/// <param name="NaturalMortality">What Z adds to F, in a model that can have predation. In the production model it is eaten over biomass.</param>
+/// <param name="NaturalMortality">What Z adds to F, in a model that can have predation.
+/// In the production model it is eaten over biomass.</param>
 internal readonly record struct StockFlow(double Catch, double Recruits, double NaturalMortality = 0);
 
 /// <summary>One living stock. Months count from 0 at the start of the run, and F is per month.</summary>

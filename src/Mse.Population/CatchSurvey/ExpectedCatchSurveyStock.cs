@@ -4,7 +4,8 @@ namespace Mse.Population;
 /// <param name="later">The biology from next January on.</param>
 /// <param name="recruits">Expected from a spawning stock.</param>
 /// <param name="parents">The SSB of the years whose young have yet to join, oldest first.</param>
-internal sealed class ExpectedCatchSurveyStock(CatchSurveyBiology later, Func<double, double> recruits, double[] parents) : IExpectedStock
+internal sealed class ExpectedCatchSurveyStock(CatchSurveyBiology later, Func<double, double> recruits, double[] parents)
+    : IExpectedStock
 {
     public required Month Month { get; set; }
 
@@ -25,7 +26,8 @@ internal sealed class ExpectedCatchSurveyStock(CatchSurveyBiology later, Func<do
         double landed = CatchAt(f);
         Numbers *= Math.Exp(-f - CurrentM / 12);
         Month += 1;
-        if (Month.Number == 1) StartYear();
+        if (Month.Number == 1)
+            StartYear();
         return landed;
     }
 

@@ -15,7 +15,8 @@ internal static class WeightBinGrowth
         double approach = 1 - Math.Exp(-kPerMonth);
         for (int from = 0; from < count; from++)
         {
-            double mean = bins.MidLength[from] + (linf - bins.MidLength[from]) * approach, below = 0;
+            double mean = bins.MidLength[from] + (linf - bins.MidLength[from]) * approach;
+            double below = 0;
             for (int to = from; to < count && below < 1; to++)
             {
                 double upTo = to == count - 1 ? 1 : Normal.CDF(mean, sd, bins.UpperLength[to]);

@@ -5,7 +5,12 @@ namespace Mse.Population;
 /// <param name="recruits">A year's, expected from a spawning stock.</param>
 /// <param name="parents">The SSB at spawning of the years whose young have yet to join, oldest first.</param>
 /// <param name="laterMScale">Multiplies M from next January on.</param>
-internal sealed class ExpectedLengthStock(LengthBiology biology, Func<double, double> recruits, double[] parents, double laterMScale = 1) : IExpectedStock
+internal sealed class ExpectedLengthStock(
+    LengthBiology biology,
+    Func<double, double> recruits,
+    double[] parents,
+    double laterMScale = 1
+) : IExpectedStock
 {
     public required Month Month { get; set; }
 
@@ -40,13 +45,15 @@ internal sealed class ExpectedLengthStock(LengthBiology biology, Func<double, do
 
     public double Step(double f)
     {
-        if (Month.Number == biology.SpawningMonth) parents = [.. parents, Ssb];
+        if (Month.Number == biology.SpawningMonth)
+            parents = [.. parents, Ssb];
         int season = Season;
         Span<double> caught = stackalloc double[Numbers.Length];
         biology.Seasons[season].Fish(Numbers, caught, f, MonthMScale);
         Month += 1;
         bool seasonEnded = Month.Number == 1 || Season != season;
-        if (seasonEnded) biology.Seasons[season].Grow(Numbers);
+        if (seasonEnded)
+            biology.Seasons[season].Grow(Numbers);
         OpenMonth(seasonEnded);
         return biology.Weigh(caught);
     }
@@ -61,8 +68,10 @@ internal sealed class ExpectedLengthStock(LengthBiology biology, Func<double, do
             MScale = laterMScale;
         }
 
-        if (newSeason) biology.AddRecruits(Numbers, YearRecruits * biology.Seasons[Season].RecruitShare);
-        if (Month.Number == biology.SpawningMonth) Ssb = biology.Weigh(Numbers, biology.Spawners);
+        if (newSeason)
+            biology.AddRecruits(Numbers, YearRecruits * biology.Seasons[Season].RecruitShare);
+        if (Month.Number == biology.SpawningMonth)
+            Ssb = biology.Weigh(Numbers, biology.Spawners);
     }
 
     public IExpectedStock Copy()

@@ -15,11 +15,15 @@ internal sealed record LengthSeason(double[] M, double[] Growth, double[] Select
     /// <summary>Whether a given row of a growth matrix adds up to 1, but for rounding.</summary>
     public static bool IsGrowthRow(double[] chances) => !(Math.Abs(chances.Sum() - 1) > 0.02);
 
-    /// <summary>Baranov's catch in numbers x <paramref name="worth"/>, over a time in which natural mortality is M x <paramref name="mScale"/>.</summary>
+    /// <summary>
+    /// Baranov's catch in numbers x <paramref name="worth"/>, over a time in which natural mortality is M x
+    /// <paramref name="mScale"/>.
+    /// </summary>
     public double Catch(ReadOnlySpan<double> numbers, ReadOnlySpan<double> worth, double f, double mScale = 1)
     {
         double total = 0;
-        for (int bin = 0; bin < numbers.Length; bin++) total += numbers[bin] * worth[bin] * Baranov.CaughtShare(f * Selectivity[bin], M[bin] * mScale);
+        for (int bin = 0; bin < numbers.Length; bin++)
+            total += numbers[bin] * worth[bin] * Baranov.CaughtShare(f * Selectivity[bin], M[bin] * mScale);
         return total;
     }
 
@@ -43,33 +47,44 @@ internal sealed record LengthSeason(double[] M, double[] Growth, double[] Select
         for (int from = 0; from < numbers.Length; from++)
         {
             ReadOnlySpan<double> row = Growth.AsSpan(from * numbers.Length, numbers.Length);
-            for (int to = 0; to < row.Length; to++) grown[to] += numbers[from] * row[to];
+            for (int to = 0; to < row.Length; to++)
+                grown[to] += numbers[from] * row[to];
         }
 
         grown.CopyTo(numbers);
     }
 }
 
-/// <summary>A year of a length-structured stock that repeats, for reference points, projections and the operating model. F is per year.</summary>
+/// <summary>
+/// A year of a length-structured stock that repeats, for reference points, projections and the operating model. F is per year.
+/// </summary>
 /// <param name="Grid">The bins and seasons.</param>
 /// <param name="Seasons">What differs between the seasons.</param>
 /// <param name="Weight">Of one animal, by bin.</param>
 /// <param name="Spawners">The share of each bin that counts towards SSB.</param>
 /// <param name="RecruitSizes">The share of the recruits that enters each bin.</param>
 /// <param name="SpawningMonth">SSB is taken at the start of this month, 1 to 12.</param>
-internal sealed record LengthBiology(LengthGrid Grid, LengthSeason[] Seasons, double[] Weight, double[] Spawners, double[] RecruitSizes, int SpawningMonth)
+internal sealed record LengthBiology(
+    LengthGrid Grid,
+    LengthSeason[] Seasons,
+    double[] Weight,
+    double[] Spawners,
+    double[] RecruitSizes,
+    int SpawningMonth
+)
 {
     public void AddRecruits(Span<double> numbers, double recruits)
     {
-        for (int bin = 0; bin < numbers.Length; bin++) numbers[bin] += recruits * RecruitSizes[bin];
+        for (int bin = 0; bin < numbers.Length; bin++)
+            numbers[bin] += recruits * RecruitSizes[bin];
     }
 
     /// <summary>The SSB some way into a season that began with these numbers and has this F in all.</summary>
     public double Ssb(ReadOnlySpan<double> numbers, int season, double f, double elapsed)
     {
         double ssb = 0;
-        for (int bin = 0; bin < numbers.Length; bin++) ssb += numbers[bin] * Seasons[season]
-            .Survival(bin, f * elapsed, elapsed) * Weight[bin] * Spawners[bin];
+        for (int bin = 0; bin < numbers.Length; bin++)
+            ssb += numbers[bin] * Seasons[season].Survival(bin, f * elapsed, elapsed) * Weight[bin] * Spawners[bin];
         return ssb;
     }
 
@@ -79,15 +94,21 @@ internal sealed record LengthBiology(LengthGrid Grid, LengthSeason[] Seasons, do
         double[][] numbers = NumbersPerRecruit(f);
         (int spawning, double elapsed) = Grid.Locate(SpawningMonth - 1);
         double yield = 0;
-        for (int season = 0; season < Seasons.Length; season++) yield += Seasons[season].Catch(numbers[season], Weight, f * Seasons[season].FShare);
+        for (int season = 0; season < Seasons.Length; season++)
+            yield += Seasons[season].Catch(numbers[season], Weight, f * Seasons[season].FShare);
         return (yield, Ssb(numbers[spawning], spawning, f * Seasons[spawning].FShare, elapsed));
     }
 
-    /// <summary>The same equilibrium month by month, when F follows a pattern of twelve weights and not the seasons' own shares.</summary>
+    /// <summary>
+    /// The same equilibrium month by month, when F follows a pattern of twelve weights and not the seasons' own shares.
+    /// </summary>
     public Equilibrium MonthlyPerRecruit(double f, double[] pattern)
     {
         LengthSeason Fished(LengthSeason season, int place) =>
-            season with { FShare = pattern.Skip(Grid.MonthsBefore(place)).Take(Grid.SeasonMonths[place]).Sum() / 12 };
+            season with
+            {
+                FShare = pattern.Skip(Grid.MonthsBefore(place)).Take(Grid.SeasonMonths[place]).Sum() / 12,
+            };
         double[][] numbers = (this with { Seasons = [.. Seasons.Select(Fished)] }).NumbersPerRecruit(f);
         double ssb = 0;
         double biomass = 0;
@@ -98,7 +119,8 @@ internal sealed record LengthBiology(LengthGrid Grid, LengthSeason[] Seasons, do
         for (int month = 0; month < 12; month++)
         {
             int season = Grid.Locate(month).Season;
-            if (month + 1 == SpawningMonth) ssb = Weigh(numbers[season], Spawners);
+            if (month + 1 == SpawningMonth)
+                ssb = Weigh(numbers[season], Spawners);
             biomass += Weigh(numbers[season]);
             exploitable += Weigh(numbers[season], Seasons[season].Selectivity);
             double fishing = f * pattern[month] / 12;
@@ -115,7 +137,8 @@ internal sealed record LengthBiology(LengthGrid Grid, LengthSeason[] Seasons, do
     public double Weigh(ReadOnlySpan<double> numbers, double[]? shares = null)
     {
         double total = 0;
-        for (int bin = 0; bin < numbers.Length; bin++) total += numbers[bin] * Weight[bin] * (shares?[bin] ?? 1);
+        for (int bin = 0; bin < numbers.Length; bin++)
+            total += numbers[bin] * Weight[bin] * (shares?[bin] ?? 1);
         return total;
     }
 
@@ -125,21 +148,30 @@ internal sealed record LengthBiology(LengthGrid Grid, LengthSeason[] Seasons, do
     /// </summary>
     public double[][] NumbersPerRecruit(double f)
     {
-        int bins = Grid.Bins, count = Seasons.Length;
-        double[][] numbers = new double[count][], survivors = new double[count][];
-        for (int season = 0; season < count; season++) (numbers[season], survivors[season]) = (new double[bins], new double[bins]);
+        int bins = Grid.Bins;
+        int count = Seasons.Length;
+        double[][] numbers = new double[count][];
+        double[][] survivors = new double[count][];
+        for (int season = 0; season < count; season++)
+        {
+            numbers[season] = new double[bins];
+            survivors[season] = new double[bins];
+        }
         for (int sweep = 0; sweep < 10_000; sweep++)
         {
-            bool settled = true, shrinks = false;
+            bool settled = true;
+            bool shrinks = false;
             for (int bin = 0; bin < bins; bin++)
             {
                 double before = numbers[0][bin];
                 SolveBin(bin, f, numbers, survivors);
                 settled &= !(Math.Abs(numbers[0][bin] - before) > 1e-14 * numbers[0][bin]);
-                foreach (LengthSeason season in Seasons) shrinks = shrinks || season.Growth.AsSpan(bin * bins, bin).ContainsAnyExcept(0.0);
+                foreach (LengthSeason season in Seasons)
+                    shrinks = shrinks || season.Growth.AsSpan(bin * bins, bin).ContainsAnyExcept(0.0);
             }
 
-            if (settled || !shrinks) break;
+            if (settled || !shrinks)
+                break;
         }
 
         return numbers;
@@ -148,24 +180,32 @@ internal sealed record LengthBiology(LengthGrid Grid, LengthSeason[] Seasons, do
     // Next season's numbers are arrivals + staying x this season's.
     private void SolveBin(int bin, double f, double[][] numbers, double[][] survivors)
     {
-        int bins = Grid.Bins, count = Seasons.Length;
-        Span<double> arrivals = stackalloc double[count], survival = stackalloc double[count];
-        double yearArrivals = 0, yearStaying = 1;
+        int bins = Grid.Bins;
+        int count = Seasons.Length;
+        Span<double> arrivals = stackalloc double[count];
+        Span<double> survival = stackalloc double[count];
+        double yearArrivals = 0;
+        double yearStaying = 1;
         for (int season = 0; season < count; season++)
         {
-            double[] growth = Seasons[season].Growth, others = survivors[season];
+            double[] growth = Seasons[season].Growth;
+            double[] others = survivors[season];
             others[bin] = 0;
             double arriving = Seasons[(season + 1) % count].RecruitShare * RecruitSizes[bin];
-            for (int from = 0; from < bins; from++) arriving += others[from] * growth[from * bins + bin];
-            (arrivals[season], survival[season]) = (arriving, Seasons[season].Survival(bin, f * Seasons[season].FShare));
+            for (int from = 0; from < bins; from++)
+                arriving += others[from] * growth[from * bins + bin];
+            arrivals[season] = arriving;
+            survival[season] = Seasons[season].Survival(bin, f * Seasons[season].FShare);
             double staying = survival[season] * growth[bin * bins + bin];
-            (yearArrivals, yearStaying) = (arriving + staying * yearArrivals, staying * yearStaying);
+            yearArrivals = arriving + staying * yearArrivals;
+            yearStaying = staying * yearStaying;
         }
 
         double alive = yearArrivals / (1 - yearStaying);
         for (int season = 0; season < count; season++)
         {
-            (numbers[season][bin], survivors[season][bin]) = (alive, alive * survival[season]);
+            numbers[season][bin] = alive;
+            survivors[season][bin] = alive * survival[season];
             alive = arrivals[season] + survivors[season][bin] * Seasons[season].Growth[bin * bins + bin];
         }
     }

@@ -6,7 +6,14 @@ namespace Mse.Population;
 /// Von Bertalanffy growth in one step, with variation in Linf and K between animals (Chen, Hunter, Vadas and Beal 2003).
 /// <paramref name="Fraction"/> is the share of K that the step takes.
 /// </summary>
-internal readonly record struct LengthGrowth(double Linf, double K, double LinfSd, double KSd, double Correlation, double Fraction = 1)
+internal readonly record struct LengthGrowth(
+    double Linf,
+    double K,
+    double LinfSd,
+    double KSd,
+    double Correlation,
+    double Fraction = 1
+)
 {
     public const int ParameterCount = 5;
 
@@ -28,13 +35,16 @@ internal readonly record struct LengthGrowth(double Linf, double K, double LinfS
         int bins = grid.Bins;
         bool original = conventions == LengthConventions.Nslsap;
         double remaining = Math.Exp(-Fraction * K);
-        Span<double> sds = stackalloc double[bins], sdSlopes = stackalloc double[bins * ParameterCount];
-        for (int bin = 0; bin < bins; bin++) sds[bin] = Sd(grid.Midpoints[bin], remaining, sdSlopes.Slice(bin * ParameterCount, ParameterCount));
+        Span<double> sds = stackalloc double[bins];
+        Span<double> sdSlopes = stackalloc double[bins * ParameterCount];
+        for (int bin = 0; bin < bins; bin++)
+            sds[bin] = Sd(grid.Midpoints[bin], remaining, sdSlopes.Slice(bin * ParameterCount, ParameterCount));
         for (int from = 0; from < bins; from++)
         {
-            double gap = Linf - grid.Midpoints[from], mean = Linf - gap * remaining;
-            Span<double> row = matrix.Slice(from * bins + from, bins - from), rowSlopes =
-                slopes.Slice((from * bins + from) * ParameterCount, row.Length * ParameterCount);
+            double gap = Linf - grid.Midpoints[from];
+            double mean = Linf - gap * remaining;
+            Span<double> row = matrix.Slice(from * bins + from, bins - from);
+            Span<double> rowSlopes = slopes.Slice((from * bins + from) * ParameterCount, row.Length * ParameterCount);
             NormalEdge upper = NormalEdge.Lowest;
             row.Clear();
             rowSlopes.Clear();
@@ -44,19 +54,26 @@ internal readonly record struct LengthGrowth(double Linf, double K, double LinfS
                 double precision = 1 / sds[sized];
 
                 // Beside a mean inside the row, the far tail is lost in rounding.
-                if ((grid.Edges[to] - mean) * precision > 9 && mean >= grid.Edges[from]) continue;
+                if ((grid.Edges[to] - mean) * precision > 9 && mean >= grid.Edges[from])
+                    continue;
                 NormalEdge lower = original ? NormalEdge.Approximate((grid.Edges[to] - mean) * precision) : upper;
                 double z = (grid.Edges[to + 1] - mean) * precision;
-                upper = original ? NormalEdge.Approximate(z) : to == bins - 1 ? NormalEdge.Highest : NormalEdge.Exact(z);
+                upper =
+                    original ? NormalEdge.Approximate(z)
+                    : to == bins - 1 ? NormalEdge.Highest
+                    : NormalEdge.Exact(z);
                 row[to - from] = upper.Above(lower);
-                double byMean = (lower.Density - upper.Density) * precision, bySd = (lower.Density * lower.Z - upper.Density * upper.Z) * precision;
+                double byMean = (lower.Density - upper.Density) * precision;
+                double bySd = (lower.Density * lower.Z - upper.Density * upper.Z) * precision;
                 Span<double> entry = rowSlopes.Slice((to - from) * ParameterCount, ParameterCount);
-                for (int parameter = 0; parameter < ParameterCount; parameter++) entry[parameter] = bySd * sdSlopes[sized * ParameterCount + parameter];
+                for (int parameter = 0; parameter < ParameterCount; parameter++)
+                    entry[parameter] = bySd * sdSlopes[sized * ParameterCount + parameter];
                 entry[0] += byMean * (1 - remaining);
                 entry[1] += byMean * gap * Fraction * remaining;
             }
 
-            if (original) Normalise(row, rowSlopes);
+            if (original)
+                Normalise(row, rowSlopes);
         }
     }
 
@@ -67,7 +84,8 @@ internal readonly record struct LengthGrowth(double Linf, double K, double LinfS
         for (int to = 0; to < row.Length; to++)
         {
             total += row[to];
-            for (int parameter = 0; parameter < ParameterCount; parameter++) totalSlopes[parameter] += slopes[to * ParameterCount + parameter];
+            for (int parameter = 0; parameter < ParameterCount; parameter++)
+                totalSlopes[parameter] += slopes[to * ParameterCount + parameter];
         }
 
         // Far above Linf every animal would shrink, so all stay.
@@ -76,19 +94,22 @@ internal readonly record struct LengthGrowth(double Linf, double K, double LinfS
         {
             row[to] *= scale;
             Span<double> entry = slopes.Slice(to * ParameterCount, ParameterCount);
-            for (int parameter = 0; parameter < ParameterCount; parameter++) entry[parameter] =
-                (entry[parameter] - row[to] * totalSlopes[parameter]) * scale;
+            for (int parameter = 0; parameter < ParameterCount; parameter++)
+                entry[parameter] = (entry[parameter] - row[to] * totalSlopes[parameter]) * scale;
         }
 
-        if (scale == 0) row[0] = 1;
+        if (scale == 0)
+            row[0] = 1;
     }
 
     // The variance of the increment is a² + b² + 2 rho a b, where a comes from the spread of Linf and b from that of K.
     private double Sd(double length, double remaining, Span<double> slopes)
     {
-        double a = LinfSd * (1 - remaining), b = Fraction * (Linf - length) * KSd * remaining;
+        double a = LinfSd * (1 - remaining);
+        double b = Fraction * (Linf - length) * KSd * remaining;
         double sd = Math.Sqrt(Math.Max(0, a * a + b * b + 2 * Correlation * a * b) + 1e-20);
-        double byA = (a + Correlation * b) / sd, byB = (b + Correlation * a) / sd;
+        double byA = (a + Correlation * b) / sd;
+        double byB = (b + Correlation * a) / sd;
         slopes[0] = byB * Fraction * KSd * remaining;
         slopes[1] = Fraction * (byA * LinfSd * remaining - byB * b);
         slopes[2] = byA * (1 - remaining);
@@ -107,18 +128,33 @@ internal readonly record struct LengthGrowth(double Linf, double K, double LinfS
         public static NormalEdge Exact(double z) =>
             Math.Abs(z) > 9
                 ? new(z, 0, 0)
-                : new(z, SpecialFunctions.Erfc(Math.Abs(z) * Constants.Sqrt1Over2) / 2, Constants.InvSqrt2Pi * Math.Exp(-z * z / 2));
+                : new(
+                    z,
+                    SpecialFunctions.Erfc(Math.Abs(z) * Constants.Sqrt1Over2) / 2,
+                    Constants.InvSqrt2Pi * Math.Exp(-z * z / 2)
+                );
 
         // Abramowitz and Stegun 26.2.17, with the derivative of the approximation itself.
         public static NormalEdge Approximate(double z)
         {
-            const double P = 0.2316419, B1 = 0.319381530, B2 = -0.356563782, B3 = 1.781477937, B4 = -1.821255978, B5 = 1.330274429;
-            if (Math.Abs(z) > 30) return new(z, 0, 0);
-            double t = 1 / (1 + P * Math.Abs(z)), density = Constants.InvSqrt2Pi * Math.Exp(-z * z / 2);
-            double series = t * (B1 + t * (B2 + t * (B3 + t * (B4 + t * B5)))), slope = B1 + t * (2 * B2 + t * (3 * B3 + t * (4 * B4 + t * 5 * B5)));
+            const double P = 0.2316419;
+            const double B1 = 0.319381530;
+            const double B2 = -0.356563782;
+            const double B3 = 1.781477937;
+            const double B4 = -1.821255978;
+            const double B5 = 1.330274429;
+            if (Math.Abs(z) > 30)
+                return new(z, 0, 0);
+            double t = 1 / (1 + P * Math.Abs(z));
+            double density = Constants.InvSqrt2Pi * Math.Exp(-z * z / 2);
+            double series = t * (B1 + t * (B2 + t * (B3 + t * (B4 + t * B5))));
+            double slope = B1 + t * (2 * B2 + t * (3 * B3 + t * (4 * B4 + t * 5 * B5)));
             return new(z, density * series, density * (Math.Abs(z) * series + P * t * t * slope));
         }
 
-        public double Above(NormalEdge lower) => lower.Z >= 0 ? lower.Tail - Tail : Z < 0 ? Tail - lower.Tail : 1 - Tail - lower.Tail;
+        public double Above(NormalEdge lower) =>
+            lower.Z >= 0 ? lower.Tail - Tail
+            : Z < 0 ? Tail - lower.Tail
+            : 1 - Tail - lower.Tail;
     }
 }

@@ -14,11 +14,17 @@ internal sealed record DietFill(string Covariate, int Gaps, double Intercept, do
     public static DietFill? Apply(double[] frequencies, double[] covariate, string name)
     {
         int[] gaps = [.. Enumerable.Range(0, frequencies.Length).Where(year => double.IsNaN(frequencies[year]))];
-        int[] known = [.. Enumerable.Range(0, frequencies.Length).Where(year => !double.IsNaN(frequencies[year] + covariate[year]))];
-        double[] x = Array.ConvertAll(known, year => covariate[year]), y = Array.ConvertAll(known, year => frequencies[year]);
-        if (known.Length < LeastYears || x.Min() == x.Max() || gaps.Any(year => double.IsNaN(covariate[year]))) return null;
+        int[] known =
+        [
+            .. Enumerable.Range(0, frequencies.Length).Where(year => !double.IsNaN(frequencies[year] + covariate[year])),
+        ];
+        double[] x = Array.ConvertAll(known, year => covariate[year]);
+        double[] y = Array.ConvertAll(known, year => frequencies[year]);
+        if (known.Length < LeastYears || x.Min() == x.Max() || gaps.Any(year => double.IsNaN(covariate[year])))
+            return null;
         (double intercept, double slope) = Fit.Line(x, y);
-        foreach (int year in gaps) frequencies[year] = Math.Clamp(intercept + slope * covariate[year], 0, 1);
+        foreach (int year in gaps)
+            frequencies[year] = Math.Clamp(intercept + slope * covariate[year], 0, 1);
         return new DietFill(name, gaps.Length, intercept, slope, GoodnessOfFit.RSquared(x, y));
     }
 

@@ -1,6 +1,8 @@
 namespace Mse.Population;
 
-/// <summary>A predator's part of the index in each year, biomass x diet frequency, and how gaps in its diet were filled.</summary>
+/// <summary>
+/// A predator's part of the index in each year, biomass x diet frequency, and how gaps in its diet were filled.
+/// </summary>
 internal sealed record Predator(string Name, double[] Pressure, DietFill? Fill = null);
 
 /// <summary>
@@ -12,9 +14,19 @@ internal sealed class PredationIndex
     private readonly Location location;
     private readonly double baseMean;
 
-    public PredationIndex(int firstYear, double[] values, IReadOnlyList<Predator> predators, (int From, int To) baseYears, Location location)
+    public PredationIndex(
+        int firstYear,
+        double[] values,
+        IReadOnlyList<Predator> predators,
+        (int From, int To) baseYears,
+        Location location
+    )
     {
-        (FirstYear, Values, Predators, BaseYears, this.location) = (firstYear, values, predators, baseYears, location);
+        FirstYear = firstYear;
+        Values = values;
+        Predators = predators;
+        BaseYears = baseYears;
+        this.location = location;
         baseMean = values[(baseYears.From - firstYear)..(baseYears.To - firstYear + 1)].Average();
     }
 
@@ -34,7 +46,11 @@ internal sealed class PredationIndex
         year >= FirstYear && year <= LastYear
             ? Values[year - FirstYear] / baseMean
             : throw new InputException(
-                location, Invariant($"the predation index covers {FirstYear} to {LastYear}, and {year} is needed. Add that year to its tables."));
+                location,
+                Invariant(
+                    $"the predation index covers {FirstYear} to {LastYear}, and {year} is needed. Add that year to its tables."
+                )
+            );
 
     public double[] Multipliers(int firstYear, int count) => [.. Enumerable.Range(firstYear, count).Select(Multiplier)];
 
@@ -48,17 +64,33 @@ internal sealed class PredationIndex
         Layer[] layers =
         [
             new(Mark.Line, "All predators", years, Multipliers(FirstYear, Values.Length)),
-            .. ranked.Take(5).Select((predator, place) =>
-                new Layer(Mark.ThinLine, predator.Name, years, Array.ConvertAll(predator.Pressure, part => part / baseMean), Colour: place + 1)),
+            .. ranked
+                .Take(5)
+                .Select(
+                    (predator, place) =>
+                        new Layer(
+                            Mark.ThinLine,
+                            predator.Name,
+                            years,
+                            Array.ConvertAll(predator.Pressure, part => part / baseMean),
+                            Colour: place + 1
+                        )
+                ),
             new(Mark.Horizontal, "", [], [1]),
         ];
         var shares = new TextTable(
             "Each predator's share of the index",
             ["Predator", "Share", "Gaps in diet"],
-            [.. ranked.Select(predator => new[] { predator.Name, Figures.Percent(Share(predator)), predator.Fill?.ToString() ?? "none filled" })],
-            "A share is the mean of the yearly shares.");
-        string text = Invariant(
-            $"Natural mortality rises and falls with predation pressure. It equals the base M at the mean pressure of {BaseYears.From} to {BaseYears.To}.");
+            [
+                .. ranked.Select(predator =>
+                    new[] { predator.Name, Figures.Percent(Share(predator)), predator.Fill?.ToString() ?? "none filled" }
+                ),
+            ],
+            "A share is the mean of the yearly shares."
+        );
+        string text =
+            "Natural mortality rises and falls with predation pressure. "
+            + Invariant($"It equals the base M at the mean pressure of {BaseYears.From} to {BaseYears.To}.");
         return new Section("Predation pressure", text)
         {
             Charts = [new Chart("Predation pressure", "Year", "M / base M", layers)],

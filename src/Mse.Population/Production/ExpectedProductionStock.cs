@@ -1,6 +1,8 @@
 namespace Mse.Population;
 
-/// <summary>A production stock without process error. The year's surplus and predation come from January's biomass, in twelfths.</summary>
+/// <summary>
+/// A production stock without process error. The year's surplus and predation come from January's biomass, in twelfths.
+/// </summary>
 internal sealed class ExpectedProductionStock : IExpectedStock
 {
     private readonly Func<double, double> yearlyGain;
@@ -15,7 +17,14 @@ internal sealed class ExpectedProductionStock : IExpectedStock
     /// <param name="month">The coming month.</param>
     /// <param name="biomass">At its start.</param>
     /// <param name="january">At the start of its year.</param>
-    public ExpectedProductionStock(Func<double, double> yearlyGain, ProductionCycle cycle, double bMsy, Month month, double biomass, double january)
+    public ExpectedProductionStock(
+        Func<double, double> yearlyGain,
+        ProductionCycle cycle,
+        double bMsy,
+        Month month,
+        double biomass,
+        double january
+    )
     {
         this.yearlyGain = yearlyGain;
         this.cycle = cycle;
@@ -31,7 +40,8 @@ internal sealed class ExpectedProductionStock : IExpectedStock
 
     public double? JanuaryBiomass => january;
 
-    // In a steady year, a month's biomass is January's x (1 + harvest rate x (the share of the year gone - the share of its catch gone)).
+    // In a steady year, a month's biomass is January's x (1 + harvest rate x (the share of the year gone - the share of its catch
+    // gone)).
     public double? YearsCatch(double fPerYear, double shareBefore)
     {
         const double LeastOverJanuary = 0.05;
@@ -40,14 +50,16 @@ internal sealed class ExpectedProductionStock : IExpectedStock
         return harvestRate * Ssb / Math.Max(overJanuary, LeastOverJanuary);
     }
 
-    public double CatchAt(double f) => ProductionCurve.CatchAboveFloor(Math.Min(f, ProductionCurve.MaxF) * Ssb, Ssb, monthlyGain, bMsy);
+    public double CatchAt(double f) =>
+        ProductionCurve.CatchAboveFloor(Math.Min(f, ProductionCurve.MaxF) * Ssb, Ssb, monthlyGain, bMsy);
 
     public double Step(double f)
     {
         double landed = CatchAt(f);
         Ssb = Math.Max(ProductionCurve.Floor * bMsy, Ssb - landed + monthlyGain);
         Month += 1;
-        if (Month.Number == 1) StartYear(Ssb);
+        if (Month.Number == 1)
+            StartYear(Ssb);
         return landed;
     }
 

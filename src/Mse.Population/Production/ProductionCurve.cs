@@ -1,6 +1,8 @@
 namespace Mse.Population;
 
-/// <summary>Pella and Tomlinson's surplus production: Schaefer's at shape 2, and Fox's in the limit of shape 1. Rates are per year.</summary>
+/// <summary>
+/// Pella and Tomlinson's surplus production: Schaefer's at shape 2, and Fox's in the limit of shape 1. Rates are per year.
+/// </summary>
 internal readonly record struct ProductionCurve(double R, double K, double Shape)
 {
     /// <summary>The lowest B / Bmsy.</summary>
@@ -18,13 +20,16 @@ internal readonly record struct ProductionCurve(double R, double K, double Shape
 
     private bool IsFox => Math.Abs(Shape - 1) < 1e-8;
 
-    public static ProductionCurve FromMsy(double msy, double k, double shape) => new(msy / new ProductionCurve(1, k, shape).Msy, k, shape);
+    public static ProductionCurve FromMsy(double msy, double k, double shape) =>
+        new(msy / new ProductionCurve(1, k, shape).Msy, k, shape);
 
     /// <summary>A year's predation, Holling's type III: predators x Omax x P² / (P² + P50²), with P = B / Bmsy.</summary>
     public static double Predation(double predators, double maxConsumption, double halfSaturation, double status) =>
         predators * maxConsumption * status * status / (status * status + halfSaturation * halfSaturation);
 
-    /// <summary>The catch that is wanted, or as much of it as leaves the floor. <paramref name="gain"/> is the surplus less predation.</summary>
+    /// <summary>
+    /// The catch that is wanted, or as much of it as leaves the floor. <paramref name="gain"/> is the surplus less predation.
+    /// </summary>
     public static double CatchAboveFloor(double wanted, double biomass, double gain, double bMsy) =>
         Math.Min(wanted, Math.Max(0, biomass + gain - Floor * bMsy));
 

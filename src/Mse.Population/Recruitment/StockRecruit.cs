@@ -20,11 +20,15 @@ internal readonly record struct Ricker(double Alpha, double Beta)
     public static Ricker FromSteepness(double steepness, double unfishedRecruits, double unfishedSsbPerRecruit)
     {
         double compensation = 1.25 * Math.Log(5 * steepness);
-        return new Ricker(Math.Exp(compensation) / unfishedSsbPerRecruit, compensation / (unfishedRecruits * unfishedSsbPerRecruit));
+        return new Ricker(
+            Math.Exp(compensation) / unfishedSsbPerRecruit,
+            compensation / (unfishedRecruits * unfishedSsbPerRecruit)
+        );
     }
 
     public double Recruits(double ssb) => Alpha * ssb * Math.Exp(-Beta * ssb);
 
     /// <summary>The recruits that replace themselves, which is none past collapse.</summary>
-    public double EquilibriumRecruits(double ssbPerRecruit) => Alpha * ssbPerRecruit > 1 ? Math.Log(Alpha * ssbPerRecruit) / (Beta * ssbPerRecruit) : 0;
+    public double EquilibriumRecruits(double ssbPerRecruit) =>
+        Alpha * ssbPerRecruit > 1 ? Math.Log(Alpha * ssbPerRecruit) / (Beta * ssbPerRecruit) : 0;
 }

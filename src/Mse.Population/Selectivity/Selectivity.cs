@@ -12,8 +12,13 @@ internal static class Selectivity
     public static double Logistic(double size, double midpoint, double slope) => InverseLogit(slope * (size - midpoint));
 
     /// <summary>A rising logistic times a falling one, not rescaled.</summary>
-    public static double DoubleLogistic(double size, double midpoint, double slope, double fallingMidpoint, double fallingSlope) =>
-        Logistic(size, midpoint, slope) * (1 - Logistic(size, fallingMidpoint, fallingSlope));
+    public static double DoubleLogistic(
+        double size,
+        double midpoint,
+        double slope,
+        double fallingMidpoint,
+        double fallingSlope
+    ) => Logistic(size, midpoint, slope) * (1 - Logistic(size, fallingMidpoint, fallingSlope));
 
     /// <summary>
     /// Thompson's curve: exp(-dome x) / (1 + exp(-x)) / (dome^dome (1 - dome)^(1 - dome)), with x = slope (size - midpoint).

@@ -6,7 +6,13 @@ namespace Mse.Population;
 /// <param name="month">The coming month.</param>
 /// <param name="numbers">Females, then males.</param>
 /// <param name="earlierSsb">The SSB of the months of the delay, oldest first.</param>
-internal sealed class ExpectedSizeStock(SizeBiology biology, SizeRecruitment recruitment, Month month, double[] numbers, double[] earlierSsb) : IExpectedStock
+internal sealed class ExpectedSizeStock(
+    SizeBiology biology,
+    SizeRecruitment recruitment,
+    Month month,
+    double[] numbers,
+    double[] earlierSsb
+) : IExpectedStock
 {
     private readonly int bins = biology.Bins.Count;
 
@@ -17,7 +23,8 @@ internal sealed class ExpectedSizeStock(SizeBiology biology, SizeRecruitment rec
         get
         {
             double grams = 0;
-            for (int bin = 0; bin < bins; bin++) grams += numbers[bin] * biology.Bins.MidWeight[bin] * biology.Maturity[bin];
+            for (int bin = 0; bin < bins; bin++)
+                grams += numbers[bin] * biology.Bins.MidWeight[bin] * biology.Maturity[bin];
             return grams * SizeBiology.KilogramsPerGram;
         }
     }
@@ -26,7 +33,10 @@ internal sealed class ExpectedSizeStock(SizeBiology biology, SizeRecruitment rec
     {
         double grams = 0;
         for (int bin = 0; bin < bins; bin++)
-            grams += (numbers[bin] + numbers[bins + bin]) * biology.Bins.MidWeight[bin] * Baranov.CaughtShare(f * biology.Selectivity[bin], biology.MPerMonth);
+            grams +=
+                (numbers[bin] + numbers[bins + bin])
+                * biology.Bins.MidWeight[bin]
+                * Baranov.CaughtShare(f * biology.Selectivity[bin], biology.MPerMonth);
         return grams * SizeBiology.KilogramsPerGram;
     }
 
@@ -40,8 +50,16 @@ internal sealed class ExpectedSizeStock(SizeBiology biology, SizeRecruitment rec
         for (int from = 0; from < bins; from++)
         {
             double survival = Math.Exp(-biology.MPerMonth - f * biology.Selectivity[from]);
-            SizeBiology.AddScaled(next.AsSpan(from, bins - from), survival * numbers[from], biology.FemaleGrowth.AsSpan(from * bins + from));
-            SizeBiology.AddScaled(next.AsSpan(bins + from), survival * numbers[bins + from], biology.MaleGrowth.AsSpan(from * bins + from));
+            SizeBiology.AddScaled(
+                next.AsSpan(from, bins - from),
+                survival * numbers[from],
+                biology.FemaleGrowth.AsSpan(from * bins + from)
+            );
+            SizeBiology.AddScaled(
+                next.AsSpan(bins + from),
+                survival * numbers[bins + from],
+                biology.MaleGrowth.AsSpan(from * bins + from)
+            );
         }
 
         numbers = next;
@@ -53,5 +71,7 @@ internal sealed class ExpectedSizeStock(SizeBiology biology, SizeRecruitment rec
     public IExpectedStock Copy() => (IExpectedStock)MemberwiseClone();
 }
 
-/// <summary>A month's recruits are the curve's, from the SSB <paramref name="Delay"/> months before, times that calendar month's season.</summary>
+/// <summary>
+/// A month's recruits are the curve's, from the SSB <paramref name="Delay"/> months before, times that calendar month's season.
+/// </summary>
 internal sealed record SizeRecruitment(BevertonHolt Curve, double[] Season, int Delay);

@@ -1,6 +1,9 @@
 namespace Mse.Population;
 
-/// <summary>Both sexes' growth matrices in the order that <see cref="SizeKernel{T}"/> reads them: [block of destinations][sex][origin][destination].</summary>
+/// <summary>
+/// Both sexes' growth matrices in the order that <see cref="SizeKernel{T}"/> reads them: [block of
+/// destinations][sex][origin][destination].
+/// </summary>
 internal sealed class PackedGrowth
 {
     public const int Block = 5;
@@ -15,7 +18,8 @@ internal sealed class PackedGrowth
             {
                 for (int from = 0; from < Math.Min(block + Block, bins); from++)
                 {
-                    for (int to = block; to < block + Block; to++) values.Add(to < bins ? matrix[from * bins + to] : 0);
+                    for (int to = block; to < block + Block; to++)
+                        values.Add(to < bins ? matrix[from * bins + to] : 0);
                 }
             }
         }

@@ -4,7 +4,12 @@ namespace Mse.Population;
 /// How samplers sort a catch into mature females, identified males and immatures (Medley 2019, equations 4 and 5).
 /// Both sexes share one logistic in tail weight, and whatever is not recognised counts as immature.
 /// </summary>
-internal readonly record struct SampleGroups(double MaturityWeight, double MaturitySlope, double MatureFemaleShare, double MaleIdentification)
+internal readonly record struct SampleGroups(
+    double MaturityWeight,
+    double MaturitySlope,
+    double MatureFemaleShare,
+    double MaleIdentification
+)
 {
     public const int Count = 3;
 
@@ -21,7 +26,9 @@ internal readonly record struct SampleGroups(double MaturityWeight, double Matur
     {
         for (int bin = 0, bins = grams.Length; bin < bins; bin++)
         {
-            double maturity = Maturity(grams[bin]), ofFemales = OfFemales(maturity), ofMales = OfMales(maturity);
+            double maturity = Maturity(grams[bin]);
+            double ofFemales = OfFemales(maturity);
+            double ofMales = OfMales(maturity);
             groups[bin] = females[bin] * ofFemales;
             groups[bins + bin] = males[bin] * ofMales;
             groups[2 * bins + bin] = females[bin] * (1 - ofFemales) + males[bin] * (1 - ofMales);

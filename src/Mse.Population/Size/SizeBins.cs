@@ -20,5 +20,6 @@ internal sealed class SizeBins
 
     public double[] UpperLength { get; }
 
-    public static double[] MidWeights(int count, double width) => [.. Enumerable.Range(0, count).Select(bin => (bin + 0.5) * width)];
+    public static double[] MidWeights(int count, double width) =>
+        [.. Enumerable.Range(0, count).Select(bin => (bin + 0.5) * width)];
 }

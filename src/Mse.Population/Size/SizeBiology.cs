@@ -4,7 +4,14 @@ using System.Runtime.Intrinsics;
 namespace Mse.Population;
 
 /// <summary>One draw of the two-sex size model's biology. Growth matrices are [from * bins + to], and biomass is kg.</summary>
-internal sealed record SizeBiology(SizeBins Bins, double MPerMonth, double[] Selectivity, double[] Maturity, double[] FemaleGrowth, double[] MaleGrowth)
+internal sealed record SizeBiology(
+    SizeBins Bins,
+    double MPerMonth,
+    double[] Selectivity,
+    double[] Maturity,
+    double[] FemaleGrowth,
+    double[] MaleGrowth
+)
 {
     public const double KilogramsPerGram = 0.001;
 
@@ -15,7 +22,8 @@ internal sealed record SizeBiology(SizeBins Bins, double MPerMonth, double[] Sel
         int place = 0;
         for (; place + Vector256<double>.Count <= sums.Length; place += Vector256<double>.Count)
             (Vector256.Create<double>(sums[place..]) + factor * Vector256.Create(values[place..])).CopyTo(sums[place..]);
-        for (; place < sums.Length; place++) sums[place] += factor * values[place];
+        for (; place < sums.Length; place++)
+            sums[place] += factor * values[place];
     }
 
     /// <summary>Numbers at the start of a month, females then males, when one recruit joins each month.</summary>
@@ -33,7 +41,8 @@ internal sealed record SizeBiology(SizeBins Bins, double MPerMonth, double[] Sel
                 ReadOnlySpan<double> row = (sex == 0 ? FemaleGrowth : MaleGrowth).AsSpan(from * count, count);
                 Span<double> ofSex = numbers.AsSpan(sex * count, count);
                 double alive = survival * (ofSex[from] /= 1 - survival * row[from]);
-                for (int to = from + 1; to < count; to++) ofSex[to] += alive * row[to];
+                for (int to = from + 1; to < count; to++)
+                    ofSex[to] += alive * row[to];
             }
         }
 
@@ -43,10 +52,14 @@ internal sealed record SizeBiology(SizeBins Bins, double MPerMonth, double[] Sel
     public Equilibrium PerRecruit(double f)
     {
         double[] numbers = NumbersPerRecruit(f);
-        double ssb = 0, biomass = 0, exploitable = 0, landed = 0;
+        double ssb = 0;
+        double biomass = 0;
+        double exploitable = 0;
+        double landed = 0;
         for (int bin = 0; bin < Bins.Count; bin++)
         {
-            double weight = Bins.MidWeight[bin] * KilogramsPerGram, both = (numbers[bin] + numbers[Bins.Count + bin]) * weight;
+            double weight = Bins.MidWeight[bin] * KilogramsPerGram;
+            double both = (numbers[bin] + numbers[Bins.Count + bin]) * weight;
             ssb += numbers[bin] * weight * Maturity[bin];
             biomass += both;
             exploitable += both * Selectivity[bin];

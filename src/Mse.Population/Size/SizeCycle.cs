@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Mse.Population;
 
-/// <summary>The year that repeats in the size model when recruits or fishing have seasons. Months count from 0 for January.</summary>
+/// <summary>
+/// The year that repeats in the size model when recruits or fishing have seasons. Months count from 0 for January.
+/// </summary>
 internal sealed class SizeCycle
 {
     private const int Months = 12;
@@ -13,7 +15,8 @@ internal sealed class SizeCycle
     private readonly double[] f;
     private readonly int bins;
 
-    // [sex and bin][month * 12 + cohort]: the numbers at the start of a month, if one recruit joins at the end of the cohort's month every year.
+    // [sex and bin][month * 12 + cohort]: the numbers at the start of a month, if one recruit joins at the end of the cohort's
+    // month every year.
     private readonly double[][] perRecruit;
 
     // [month * 12 + cohort]
@@ -30,7 +33,8 @@ internal sealed class SizeCycle
         this.f = f;
         bins = biology.Bins.Count;
         perRecruit = [.. SolveSex(biology.FemaleGrowth), .. SolveSex(biology.MaleGrowth)];
-        for (int bin = 0; bin < bins; bin++) SizeBiology.AddScaled(ssbPerRecruit, Kilograms(bin) * biology.Maturity[bin], perRecruit[bin]);
+        for (int bin = 0; bin < bins; bin++)
+            SizeBiology.AddScaled(ssbPerRecruit, Kilograms(bin) * biology.Maturity[bin], perRecruit[bin]);
         recruits = SolveRecruits();
     }
 
@@ -44,11 +48,14 @@ internal sealed class SizeCycle
     }
 
     /// <summary>
-    /// The pattern of fishing that reference points follow. One that gives every quarter the same effort only moves it between neighbouring
-    /// months, as the seabob fleets do under their quarterly cap. With even recruits it is no season, and the paper's steady state stands.
+    /// The pattern of fishing that reference points follow. One that gives every quarter the same effort only moves it between
+    /// neighbouring months, as the seabob fleets do under their quarterly cap. With even recruits it is no season, and the
+    /// paper's steady state stands.
     /// </summary>
     public static double[] ReferencePattern(double[] fishing, double[] recruitSeason) =>
-        FishingSeason.IsEven(recruitSeason) && fishing.Chunk(3).All(quarter => Math.Abs(quarter.Sum() - 3) < 1e-9) ? FishingSeason.Even.Pattern : fishing;
+        FishingSeason.IsEven(recruitSeason) && fishing.Chunk(3).All(quarter => Math.Abs(quarter.Sum() - 3) < 1e-9)
+            ? FishingSeason.Even.Pattern
+            : fishing;
 
     /// <summary>Females, then males.</summary>
     public double[] NumbersIn(int month) => Array.ConvertAll(perRecruit, cells => InMonth(cells, month, recruits));
@@ -59,7 +66,8 @@ internal sealed class SizeCycle
     private static double InMonth(double[] cells, int month, double[] byCohort)
     {
         double total = 0;
-        for (int cohort = 0; cohort < Months; cohort++) total += cells[month * Months + cohort] * byCohort[cohort];
+        for (int cohort = 0; cohort < Months; cohort++)
+            total += cells[month * Months + cohort] * byCohort[cohort];
         return total;
     }
 
@@ -84,7 +92,9 @@ internal sealed class SizeCycle
         }
 
         double[] ssb = [.. Enumerable.Range(0, Months).Select(SsbIn)];
-        double spawnersPerRecruit = Enumerable.Range(0, Months).Average(month => InMonth(ssbPerRecruit, month, recruitment.Season));
+        double spawnersPerRecruit = Enumerable
+            .Range(0, Months)
+            .Average(month => InMonth(ssbPerRecruit, month, recruitment.Season));
         return new Equilibrium(ssb.Average(), biomass / Months, exploitable / Months, landed.Average(), spawnersPerRecruit)
         {
             SsbShape = Equilibrium.ShapeOf(ssb),
@@ -98,14 +108,18 @@ internal sealed class SizeCycle
     {
         // Each holds a bin's arrivals at the end of a month, until its numbers replace them.
         double[][] cells = [.. Enumerable.Range(0, bins).Select(_ => new double[Cells])];
-        for (int cohort = 0; cohort < Months; cohort++) cells[0][cohort * Months + cohort] = 0.5;
+        for (int cohort = 0; cohort < Months; cohort++)
+            cells[0][cohort * Months + cohort] = 0.5;
         double[] survivors = new double[Cells];
         for (int bin = 0; bin < bins; bin++)
         {
             double[] survival = Array.ConvertAll(f, fishing => Math.Exp(-biology.MPerMonth - fishing * biology.Selectivity[bin]));
-            for (int cohort = 0; cohort < Months; cohort++) SolveBin(cells[bin], cohort, survival, growth[bin * bins + bin]);
-            for (int cell = 0; cell < Cells; cell++) survivors[cell] = cells[bin][cell] * survival[cell / Months];
-            for (int to = bin + 1; to < bins; to++) SizeBiology.AddScaled(cells[to], growth[bin * bins + to], survivors);
+            for (int cohort = 0; cohort < Months; cohort++)
+                SolveBin(cells[bin], cohort, survival, growth[bin * bins + bin]);
+            for (int cell = 0; cell < Cells; cell++)
+                survivors[cell] = cells[bin][cell] * survival[cell / Months];
+            for (int to = bin + 1; to < bins; to++)
+                SizeBiology.AddScaled(cells[to], growth[bin * bins + to], survivors);
         }
 
         return cells;
@@ -132,7 +146,8 @@ internal sealed class SizeCycle
         }
     }
 
-    // Newton's method on R = season x curve(SSB(R)). The curve is concave, so from its asymptote the steps fall to the greatest root, or to 0.
+    // Newton's method on R = season x curve(SSB(R)).
+    // The curve is concave, so from its asymptote the steps fall to the greatest root, or to 0.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] SolveRecruits()
     {
@@ -148,20 +163,25 @@ internal sealed class SizeCycle
                 double ssb = InMonth(ssbPerRecruit, spawning, found);
                 double slope = recruitment.Season[month] * alpha * beta / ((beta + ssb) * (beta + ssb));
                 change[month] = found[month] - recruitment.Season[month] * recruitment.Curve.Recruits(ssb);
-                for (int cohort = 0; cohort < Months; cohort++) slopes[month * Months + cohort] = -slope * ssbPerRecruit[spawning * Months + cohort];
+                for (int cohort = 0; cohort < Months; cohort++)
+                    slopes[month * Months + cohort] = -slope * ssbPerRecruit[spawning * Months + cohort];
                 slopes[month * Months + month] += 1;
             }
 
             Solve(slopes, change);
-            for (int month = 0; month < Months; month++) found[month] = Math.Max(0, found[month] - change[month]);
-            if (!(found.Max() > 1e-9 * alpha)) return new double[Months];
-            if (change.Max(Math.Abs) <= 1e-12 * found.Max()) break;
+            for (int month = 0; month < Months; month++)
+                found[month] = Math.Max(0, found[month] - change[month]);
+            if (!(found.Max() > 1e-9 * alpha))
+                return new double[Months];
+            if (change.Max(Math.Abs) <= 1e-12 * found.Max())
+                break;
         }
 
         return found;
     }
 
-    // Gauss-Jordan elimination in place. Above the root the matrix is an M-matrix, which needs no pivoting. It runs hundreds of times for each draw.
+    // Gauss-Jordan elimination in place. Above the root the matrix is an M-matrix, which needs no pivoting.
+    // It runs hundreds of times for each draw.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Solve(Span<double> matrix, double[] values)
     {
@@ -169,13 +189,15 @@ internal sealed class SizeCycle
         {
             for (int row = 0; row < Months; row++)
             {
-                if (row == pivot) continue;
+                if (row == pivot)
+                    continue;
                 double factor = -matrix[row * Months + pivot] / matrix[pivot * Months + pivot];
                 SizeBiology.AddScaled(matrix.Slice(row * Months, Months), factor, matrix[(pivot * Months)..]);
                 values[row] += factor * values[pivot];
             }
         }
 
-        for (int row = 0; row < Months; row++) values[row] /= matrix[row * Months + row];
+        for (int row = 0; row < Months; row++)
+            values[row] /= matrix[row * Months + row];
     }
 }

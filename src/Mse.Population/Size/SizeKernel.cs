@@ -11,8 +11,13 @@ internal sealed class SizeKernel<T>
     where T : struct, ILanes<T>
 {
     private readonly int bins;
-    private readonly double[] weight, naturalMortality = new double[T.Count];
-    private readonly AlignedDoubles selectivity, maturity, survival, numbers, survivors;
+    private readonly double[] weight;
+    private readonly double[] naturalMortality = new double[T.Count];
+    private readonly AlignedDoubles selectivity;
+    private readonly AlignedDoubles maturity;
+    private readonly AlignedDoubles survival;
+    private readonly AlignedDoubles numbers;
+    private readonly AlignedDoubles survivors;
     private AlignedDoubles growthByLane;
     private double[]? sharedGrowth;
 
@@ -69,30 +74,42 @@ internal sealed class SizeKernel<T>
     public void SetGrowth(ReadOnlySpan<PackedGrowth> lanes)
     {
         sharedGrowth = lanes[0].Values;
-        foreach (PackedGrowth lane in lanes) sharedGrowth = lane == lanes[0] ? sharedGrowth : null;
-        if (sharedGrowth is not null) return;
+        foreach (PackedGrowth lane in lanes)
+            sharedGrowth = lane == lanes[0] ? sharedGrowth : null;
+        if (sharedGrowth is not null)
+            return;
         AlignedDoubles woven = growthByLane = new AlignedDoubles(lanes[0].Values.Length * T.Count);
         for (int lane = 0; lane < T.Count; lane++)
         {
             double[] values = lanes[lane].Values;
-            for (int index = 0; index < values.Length; index++) woven[index * T.Count + lane] = values[index];
+            for (int index = 0; index < values.Length; index++)
+                woven[index * T.Count + lane] = values[index];
         }
     }
 
     /// <summary>
-    /// Z = M + F x selectivity, with Baranov's catch. The numbers do not change until <see cref="GrowAndRecruit"/>, so a solver may try many F.
+    /// Z = M + F x selectivity, with Baranov's catch.
+    /// The numbers do not change until <see cref="GrowAndRecruit"/>, so a solver may try many F.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fish(double mortalityMultiplier)
     {
         Survive(mortalityMultiplier);
-        ref double stock = ref numbers[0], alive = ref survivors[0], selected = ref selectivity[0], surviving = ref survival[0];
-        T f = T.Load(ref First(F), 0), m = T.Load(ref First(naturalMortality), 0) * T.All(mortalityMultiplier), landed = T.All(0);
+        ref double stock = ref numbers[0];
+        ref double alive = ref survivors[0];
+        ref double selected = ref selectivity[0];
+        ref double surviving = ref survival[0];
+        T f = T.Load(ref First(F), 0);
+        T m = T.Load(ref First(naturalMortality), 0) * T.All(mortalityMultiplier);
+        T landed = T.All(0);
         for (int bin = 0; bin < weight.Length; bin++)
         {
-            nint females = 2 * bin * T.Count, males = females + T.Count;
-            T fishing = f * T.Load(ref selected, bin * T.Count), share = T.Load(ref surviving, bin * T.Count);
-            T female = T.Load(ref stock, females), male = T.Load(ref stock, males);
+            nint females = 2 * bin * T.Count;
+            nint males = females + T.Count;
+            T fishing = f * T.Load(ref selected, bin * T.Count);
+            T share = T.Load(ref surviving, bin * T.Count);
+            T female = T.Load(ref stock, females);
+            T male = T.Load(ref stock, males);
             (female * share).Store(ref alive, females);
             (male * share).Store(ref alive, males);
             landed = T.MultiplyAdd((female + male) * T.All(weight[bin]) * (fishing / (m + fishing)), T.All(1) - share, landed);
@@ -105,8 +122,10 @@ internal sealed class SizeKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void GrowAndRecruit()
     {
-        if (sharedGrowth is not null) Grow<Shared>(ref First(sharedGrowth));
-        else Grow<PerLane>(ref growthByLane[0]);
+        if (sharedGrowth is not null)
+            Grow<Shared>(ref First(sharedGrowth));
+        else
+            Grow<PerLane>(ref growthByLane[0]);
         ref double stock = ref numbers[0];
         T half = T.Load(ref First(Recruits), 0) * T.All(0.5);
         (T.Load(ref stock, 0) + half).Store(ref stock, 0);
@@ -118,11 +137,16 @@ internal sealed class SizeKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh()
     {
-        ref double stock = ref numbers[0], selected = ref selectivity[0], mature = ref maturity[0];
-        T ssb = T.All(0), biomass = ssb, exploitable = ssb;
+        ref double stock = ref numbers[0];
+        ref double selected = ref selectivity[0];
+        ref double mature = ref maturity[0];
+        T ssb = T.All(0);
+        T biomass = ssb;
+        T exploitable = ssb;
         for (int bin = 0; bin < weight.Length; bin++)
         {
-            T kilograms = T.All(weight[bin]), female = T.Load(ref stock, 2 * bin * T.Count) * kilograms;
+            T kilograms = T.All(weight[bin]);
+            T female = T.Load(ref stock, 2 * bin * T.Count) * kilograms;
             T both = T.MultiplyAdd(T.Load(ref stock, (2 * bin + 1) * T.Count), kilograms, female);
             ssb = T.MultiplyAdd(female, T.Load(ref mature, bin * T.Count), ssb);
             exploitable = T.MultiplyAdd(both, T.Load(ref selected, bin * T.Count), exploitable);
@@ -141,8 +165,10 @@ internal sealed class SizeKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Survive(double mortalityMultiplier)
     {
-        ref double selected = ref selectivity[0], surviving = ref survival[0];
-        T minusF = T.All(0) - T.Load(ref First(F), 0), minusM = T.Load(ref First(naturalMortality), 0) * T.All(-mortalityMultiplier);
+        ref double selected = ref selectivity[0];
+        ref double surviving = ref survival[0];
+        T minusF = T.All(0) - T.Load(ref First(F), 0);
+        T minusM = T.Load(ref First(naturalMortality), 0) * T.All(-mortalityMultiplier);
         for (nint at = 0, end = survival.Length; at < end; at += T.Count)
             LaneMath.Exp(T.MultiplyAdd(minusF, T.Load(ref selected, at), minusM)).Store(ref surviving, at);
     }
@@ -156,7 +182,11 @@ internal sealed class SizeKernel<T>
         {
             for (int sex = 0; sex < 2; sex++)
             {
-                T sum0 = T.All(0), sum1 = sum0, sum2 = sum0, sum3 = sum0, sum4 = sum0;
+                T sum0 = T.All(0);
+                T sum1 = sum0;
+                T sum2 = sum0;
+                T sum3 = sum0;
+                T sum4 = sum0;
                 ref double alive = ref Unsafe.Add(ref survivors[0], sex * T.Count);
                 for (int left = Math.Min(block + PackedGrowth.Block, bins); left > 0; left--)
                 {

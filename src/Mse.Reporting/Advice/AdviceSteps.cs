@@ -11,32 +11,44 @@ internal sealed class AdviceSteps(AdviceRecord advice, RuleWorking? rule, Units 
 
     private static string Number(double value) => Figures.Number(value, 5);
 
-    private IEnumerable<string[]> Rule() => latest.BindingLimit == BindingLimit.Fallback ? [] : rule switch
-    {
-        CatchRateWorking catchRate => CatchRate(catchRate),
-        IndexTargetWorking target => IndexTarget(target),
-        IndexSlopeWorking slope => IndexSlope(slope),
-        HockeyStickWorking hockeyStick => HockeyStick(hockeyStick),
-        _ => [],
-    };
+    private IEnumerable<string[]> Rule() =>
+        latest.BindingLimit == BindingLimit.Fallback
+            ? []
+            : rule switch
+            {
+                CatchRateWorking catchRate => CatchRate(catchRate),
+                IndexTargetWorking target => IndexTarget(target),
+                IndexSlopeWorking slope => IndexSlope(slope),
+                HockeyStickWorking hockeyStick => HockeyStick(hockeyStick),
+                _ => [],
+            };
 
     private IEnumerable<string[]> Assessment()
     {
-        if (latest.Estimate is not { } estimate) yield break;
-        if (latest.Assessed is { } own) yield return ["Estimated stock", $"over its reference level, at the start of {own.Month}", Number(own.SsbRatio)];
-        else yield return ["Estimated stock", "over its reference level", Number(estimate.SsbRatio)];
-        if (latest.AfterReleasedCatch is { } carried) yield return ["After the released catches", $"at the start of {carried.Month}", Number(carried.SsbRatio)];
+        if (latest.Estimate is not { } estimate)
+            yield break;
+        if (latest.Assessed is { } own)
+            yield return ["Estimated stock", $"over its reference level, at the start of {own.Month}", Number(own.SsbRatio)];
+        else
+            yield return ["Estimated stock", "over its reference level", Number(estimate.SsbRatio)];
+        if (latest.AfterReleasedCatch is { } carried)
+            yield return ["After the released catches", $"at the start of {carried.Month}", Number(carried.SsbRatio)];
         if (latest.Assessed is not null && estimate.Month?.ToString() != (latest.AfterReleasedCatch ?? latest.Assessed).Month)
-            yield return ["After the fishing already settled", $"forecast for the start of {estimate.Month}", Number(estimate.SsbRatio)];
+            yield return
+            [
+                "After the fishing already settled",
+                $"forecast for the start of {estimate.Month}",
+                Number(estimate.SsbRatio),
+            ];
         yield return ["Estimated reference F", "a year", Number(estimate.ReferenceFPerYear)];
         yield return ["Catch at the reference F", $"{units.Catch} a year", Number(estimate.CatchAt(estimate.ReferenceFPerYear))];
     }
 
     private IEnumerable<string[]> HockeyStick(HockeyStickWorking hockeyStick) =>
-    [
-        ["The rule's F", "a year, from the stock's place on the ramp", Number(hockeyStick.FPerYear)],
-        ["The rule's catch", $"what that F is expected to take, in {units.Catch} a year", Number(latest.BeforeLimits)],
-    ];
+        [
+            ["The rule's F", "a year, from the stock's place on the ramp", Number(hockeyStick.FPerYear)],
+            ["The rule's catch", $"what that F is expected to take, in {units.Catch} a year", Number(latest.BeforeLimits)],
+        ];
 
     private IEnumerable<string[]> IndexTarget(IndexTargetWorking target)
     {
@@ -50,15 +62,23 @@ internal sealed class AdviceSteps(AdviceRecord advice, RuleWorking? rule, Units 
         };
         yield return [$"Mean of {target.Series}", mean, Number(latest.Index)];
         string power = gain == 1 ? "" : $" ^ {Number(gain)}";
-        yield return ["The rule's value", $"{Number(atTarget)} × ({Number(latest.Index)} / {Number(level)}){power}", Number(latest.BeforeLimits)];
+        yield return
+        [
+            "The rule's value",
+            $"{Number(atTarget)} × ({Number(latest.Index)} / {Number(level)}){power}",
+            Number(latest.BeforeLimits),
+        ];
     }
 
     private IEnumerable<string[]> IndexSlope(IndexSlopeWorking slope)
     {
-        string zeros = slope.Values.Any(value => value.Value == 0) ? $", with a zero taken as {Number(slope.ZeroShare)} of the highest" : "";
+        string zeros = slope.Values.Any(value => value.Value == 0)
+            ? $", with a zero taken as {Number(slope.ZeroShare)} of the highest"
+            : "";
         string method = Invariant($"a year, by least squares over the {slope.Values.Count} values below{zeros}");
         yield return [$"Slope of ln {slope.Series}", method, Number(latest.IndexSlope)];
-        string working = LastAdvice > 0 ? $"{Number(LastAdvice)} × (1 + {Number(slope.Gain)} × {Number(latest.IndexSlope)}), and not under 0"
+        string working =
+            LastAdvice > 0 ? $"{Number(LastAdvice)} × (1 + {Number(slope.Gain)} × {Number(latest.IndexSlope)}), and not under 0"
             : latest.BeforeLimits > 0 ? "the level at which it reopens"
             : "closed until the fall has ended";
         yield return ["The rule's value", working, Number(latest.BeforeLimits)];
@@ -68,9 +88,12 @@ internal sealed class AdviceSteps(AdviceRecord advice, RuleWorking? rule, Units 
     {
         (double limit, double trigger, double min, double max, _, _) = catchRate;
         (double before, double rate, bool closed) = catchRate.LastStep;
-        if (double.IsFinite(rate)) yield return [$"Catch rate in {latest.CatchThrough}", units.CatchRate, Number(rate)];
-        string index = closed ? $"no fishing, so {Number(before)} × (1 + {Number(catchRate.Recovery)})"
-            : double.IsFinite(rate) ? $"{Number(catchRate.Smoothing)} × {Number(rate)} + {Number(1 - catchRate.Smoothing)} × {Number(before)}"
+        if (double.IsFinite(rate))
+            yield return [$"Catch rate in {latest.CatchThrough}", units.CatchRate, Number(rate)];
+        string index =
+            closed ? $"no fishing, so {Number(before)} × (1 + {Number(catchRate.Recovery)})"
+            : double.IsFinite(rate)
+                ? $"{Number(catchRate.Smoothing)} × {Number(rate)} + {Number(1 - catchRate.Smoothing)} × {Number(before)}"
             : "no data, so unchanged";
         yield return ["Index", index, Number(latest.Index)];
         yield return ["Zone", $"limit under {Number(limit)}, trigger under {Number(trigger)}", Words.Of(latest.Zone)];
@@ -82,18 +105,33 @@ internal sealed class AdviceSteps(AdviceRecord advice, RuleWorking? rule, Units 
     {
         if (double.IsFinite(LastAdvice))
         {
-            string since = advice.Decisions.Count > 1 ? $"from {advice.Decisions[^2].From}" : $"taken to be in force before {advice.InForceFrom}";
+            string since =
+                advice.Decisions.Count > 1
+                    ? $"from {advice.Decisions[^2].From}"
+                    : $"taken to be in force before {advice.InForceFrom}";
             yield return ["Last advice", since, Number(LastAdvice)];
         }
 
-        yield return [$"Advice from {latest.From}", latest.BindingLimit is { } limit ? $"{adviceUnit}, set by {Words.Of(limit)}" : adviceUnit, Number(latest.Advice)];
+        yield return
+        [
+            $"Advice from {latest.From}",
+            latest.BindingLimit is { } limit ? $"{adviceUnit}, set by {Words.Of(limit)}" : adviceUnit,
+            Number(latest.Advice),
+        ];
     }
 
-    private IEnumerable<string[]> Quarter() => advice.Quarter is not { } quarter ? [] :
-    [
-        ["Quarterly cap", $"{quarter.From} to {quarter.To}", Number(quarter.Cap)],
-        ["Used", "effort so far", Number(quarter.Used)],
-        ["Lost", "to cuts, past or already decided", Number(quarter.Lost)],
-        ["Left in the quarter", $"{Number(quarter.Cap)} − {Number(quarter.Used)} − {Number(quarter.Lost)}, and not under 0", Number(quarter.Remaining)],
-    ];
+    private IEnumerable<string[]> Quarter() =>
+        advice.Quarter is not { } quarter
+            ? []
+            :
+            [
+                ["Quarterly cap", $"{quarter.From} to {quarter.To}", Number(quarter.Cap)],
+                ["Used", "effort so far", Number(quarter.Used)],
+                ["Lost", "to cuts, past or already decided", Number(quarter.Lost)],
+                [
+                    "Left in the quarter",
+                    $"{Number(quarter.Cap)} − {Number(quarter.Used)} − {Number(quarter.Lost)}, and not under 0",
+                    Number(quarter.Remaining),
+                ],
+            ];
 }

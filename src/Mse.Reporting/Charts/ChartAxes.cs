@@ -8,40 +8,78 @@ internal static class ChartAxes
 {
     public static Axis Across(Chart chart)
     {
-        double[] values = [.. chart.Layers.Where(layer => layer.Mark != Mark.Horizontal).SelectMany(layer => layer.X).Where(double.IsFinite)];
-        double bar = chart.Layers.Where(layer => layer.Mark is Mark.Bars or Mark.Bubbles).Select(layer => 0.6 * Spacing(layer.X)).DefaultIfEmpty().Max();
-        bool years = values.Length > 0 && values.All(value => value is > 1800 and < 3200)
+        double[] values =
+        [
+            .. chart.Layers.Where(layer => layer.Mark != Mark.Horizontal).SelectMany(layer => layer.X).Where(double.IsFinite),
+        ];
+        double bar = chart
+            .Layers.Where(layer => layer.Mark is Mark.Bars or Mark.Bubbles)
+            .Select(layer => 0.6 * Spacing(layer.X))
+            .DefaultIfEmpty()
+            .Max();
+        bool years =
+            values.Length > 0
+            && values.All(value => value is > 1800 and < 3200)
             && chart.XLabel.Contains("year", StringComparison.OrdinalIgnoreCase);
         bool Has(params Mark[] marks) => chart.Layers.Any(layer => marks.Contains(layer.Mark));
-        double margin = IsLabelled(chart) ? 0.17 : Has(Mark.Points, Mark.Whiskers, Mark.Vertical) && !Has(Mark.Band) ? 0.04 : 0;
-        (double low, double high) = Stated(chart.XRange) ?? (chart.Kobe ? KobeRange(chart, layer => layer.X) : Padded(values, margin, bar));
-        Axis axis = Style(new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = chart.Small ? 48 : 64 }, chart.XLabel, low, high);
-        if (years && high - low >= 1) (axis.LabelFormatter, axis.MinimumMajorStep) = (year => Invariant($"{year:0}"), 1);
-        else if (years) axis.LabelFormatter = year => Invariant($"{year:0.##}");
+        double margin =
+            IsLabelled(chart) ? 0.17
+            : Has(Mark.Points, Mark.Whiskers, Mark.Vertical) && !Has(Mark.Band) ? 0.04
+            : 0;
+        (double low, double high) = Stated(chart.XRange)
+            ?? (chart.Kobe ? KobeRange(chart, layer => layer.X) : Padded(values, margin, bar));
+        Axis axis = Style(
+            new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = chart.Small ? 48 : 64 },
+            chart.XLabel,
+            low,
+            high
+        );
+        if (years && high - low >= 1)
+        {
+            axis.LabelFormatter = year => Invariant($"{year:0}");
+            axis.MinimumMajorStep = 1;
+        }
+        else if (years)
+            axis.LabelFormatter = year => Invariant($"{year:0.##}");
         return axis;
     }
 
     public static Axis Up(Chart chart)
     {
-        double[] values = [.. chart.Layers.SelectMany(Heights).Where(value => double.IsFinite(value) && (!chart.LogY || value > 0))];
+        double[] values =
+        [
+            .. chart.Layers.SelectMany(Heights).Where(value => double.IsFinite(value) && (!chart.LogY || value > 0)),
+        ];
         Axis axis;
         if (chart.LogY && values.Length > 0)
         {
-            (double low, double high) = chart.YRange is [> 0, _] range ? (range[0], range[1]) : (values.Min() / 1.2, values.Max() * 1.2);
+            (double low, double high) = chart.YRange is [> 0, _] range
+                ? (range[0], range[1])
+                : (values.Min() / 1.2, values.Max() * 1.2);
             axis = Style(new LogarithmicAxis(), chart.YLabel, low, high);
         }
         else
         {
             // An axis starts at zero unless that would flatten what is shown.
-            if (values.Length > 0 && values.Min() >= 0 && values.Min() < 0.6 * values.Max()) values = [0, .. values];
+            if (values.Length > 0 && values.Min() >= 0 && values.Min() < 0.6 * values.Max())
+                values = [0, .. values];
             double margin = IsLabelled(chart) ? 0.12 : 0.06;
-            double bubble = chart.Layers.Where(layer => layer.Mark == Mark.Bubbles).Select(layer => 0.6 * Spacing(layer.Y)).DefaultIfEmpty().Max();
-            (double low, double high) = Stated(chart.YRange) ?? (chart.Kobe ? KobeRange(chart, Heights) : Padded(values, margin, bubble));
+            double bubble = chart
+                .Layers.Where(layer => layer.Mark == Mark.Bubbles)
+                .Select(layer => 0.6 * Spacing(layer.Y))
+                .DefaultIfEmpty()
+                .Max();
+            (double low, double high) = Stated(chart.YRange)
+                ?? (chart.Kobe ? KobeRange(chart, Heights) : Padded(values, margin, bubble));
             axis = Style(new LinearAxis(), chart.YLabel, low, high);
         }
 
-        (axis.Position, axis.IntervalLength, axis.AxislineStyle, axis.TickStyle) = (AxisPosition.Left, 34, LineStyle.None, TickStyle.None);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromArgb(24, 0, 20, 50));
+        axis.Position = AxisPosition.Left;
+        axis.IntervalLength = 34;
+        axis.AxislineStyle = LineStyle.None;
+        axis.TickStyle = TickStyle.None;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.FromArgb(24, 0, 20, 50);
         return axis;
     }
 
@@ -65,19 +103,23 @@ internal static class ChartAxes
 
     private static (double, double)? Stated(double[]? range) => range is [var from, var to] && to > from ? (from, to) : null;
 
-    private static IEnumerable<double> Heights(Layer layer) => layer.Mark switch
-    {
-        Mark.Vertical => [],
-        Mark.Band or Mark.Whiskers => layer.Y.Concat(layer.Z ?? []),
-        Mark.Bars => layer.Y.Append(0),
-        _ => layer.Y,
-    };
+    private static IEnumerable<double> Heights(Layer layer) =>
+        layer.Mark switch
+        {
+            Mark.Vertical => [],
+            Mark.Band or Mark.Whiskers => layer.Y.Concat(layer.Z ?? []),
+            Mark.Bars => layer.Y.Append(0),
+            _ => layer.Y,
+        };
 
     // A long tail would squeeze the quadrants into a corner, so the furthest 1% of a cloud may fall outside. A track never does.
     private static (double, double) KobeRange(Chart chart, Func<Layer, IEnumerable<double>> values)
     {
         double Reach(Layer layer) =>
-            Statistics.Quantiles(values(layer).Where(double.IsFinite).Append(0), layer is { Mark: Mark.Points, X.Length: > 100 } ? 0.99 : 1)[0];
+            Statistics.Quantiles(
+                values(layer).Where(double.IsFinite).Append(0),
+                layer is { Mark: Mark.Points, X.Length: > 100 } ? 0.99 : 1
+            )[0];
         return (0, chart.Layers.Select(layer => 1.08 * Reach(layer)).Append(2).Max());
     }
 
@@ -85,15 +127,24 @@ internal static class ChartAxes
     {
         (double low, double high) = values.Length == 0 ? (0, 1) : (values.Min(), values.Max());
         double size = Math.Max(Math.Abs(low), Math.Abs(high));
-        double margin = high - low > 1e-6 * size ? Math.Max(share * (high - low), least) : Math.Max(size > 0 ? 0.1 * size : 1, least);
+        double margin =
+            high - low > 1e-6 * size ? Math.Max(share * (high - low), least) : Math.Max(size > 0 ? 0.1 * size : 1, least);
         return (low >= 0 && least == 0 ? Math.Max(low - margin, -0.25 * share * (high - low)) : low - margin, high + margin);
     }
 
     private static Axis Style(Axis axis, string title, double low, double high)
     {
-        (axis.Title, axis.Minimum, axis.Maximum, axis.ClipTitle, axis.AxisTitleDistance) = (title, low, high, false, 8);
-        (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor) = (LineStyle.Solid, Palette.Colour(Palette.Grey), Palette.Colour(Palette.Grey));
-        (axis.MinorTickSize, axis.MajorTickSize, axis.AxisTickToLabelDistance) = (0, 4, 3);
+        axis.Title = title;
+        axis.Minimum = low;
+        axis.Maximum = high;
+        axis.ClipTitle = false;
+        axis.AxisTitleDistance = 8;
+        axis.AxislineStyle = LineStyle.Solid;
+        axis.AxislineColor = Palette.Colour(Palette.Grey);
+        axis.TicklineColor = Palette.Colour(Palette.Grey);
+        axis.MinorTickSize = 0;
+        axis.MajorTickSize = 4;
+        axis.AxisTickToLabelDistance = 3;
         axis.LabelFormatter = value => Compact(value, axis is LogarithmicAxis ? value : Math.Max(Math.Abs(low), Math.Abs(high)));
         return axis;
     }

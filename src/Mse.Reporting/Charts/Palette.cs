@@ -2,13 +2,28 @@ using OxyPlot;
 
 namespace Mse.Reporting;
 
-/// <summary>Okabe and Ito's colours, then Tol's muted ones: both sets stay apart under colour blindness. Points differ in shape too.</summary>
+/// <summary>
+/// Okabe and Ito's colours, then Tol's muted ones: both sets stay apart under colour blindness. Points differ in shape too.
+/// </summary>
 internal static class Palette
 {
     public const int Grey = -1;
 
     private static readonly uint[] Colours =
-        [0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x332288, 0x882255, 0x999933, 0x44AA99, 0x117733, 0x222222];
+    [
+        0x0072B2,
+        0xD55E00,
+        0x009E73,
+        0xCC79A7,
+        0xE69F00,
+        0x56B4E9,
+        0x332288,
+        0x882255,
+        0x999933,
+        0x44AA99,
+        0x117733,
+        0x222222,
+    ];
     private static readonly MarkerType[] Shapes = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     public static OxyColor Ink { get; } = OxyColor.FromRgb(0x45, 0x52, 0x5F);

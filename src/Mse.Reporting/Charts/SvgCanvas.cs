@@ -5,8 +5,8 @@ using OxyPlot;
 namespace Mse.Reporting;
 
 /// <summary>
-/// Receives OxyPlot's drawing as SVG to put inside a page: it scales with the page, takes the page's font, has no ids to collide, and is
-/// compact.
+/// Receives OxyPlot's drawing as SVG to put inside a page: it scales with the page, takes the page's font, has no ids to collide,
+/// and is compact.
 /// </summary>
 internal sealed class SvgCanvas : RenderContextBase
 {
@@ -20,34 +20,66 @@ internal sealed class SvgCanvas : RenderContextBase
     // A nested viewport clips without an id.
     public override void PushClip(OxyRect clippingRectangle)
     {
-        (double x, double y, double width, double height) =
-            (clippingRectangle.Left, clippingRectangle.Top, clippingRectangle.Width, clippingRectangle.Height);
-        if (clips++ == 1) Append($"<svg x=\"{x:0}\" y=\"{y:0}\" width=\"{width:0}\" height=\"{height:0}\" viewBox=\"{x:0} {y:0} {width:0} {height:0}\">");
+        double x = clippingRectangle.Left;
+        double y = clippingRectangle.Top;
+        double width = clippingRectangle.Width;
+        double height = clippingRectangle.Height;
+        if (clips++ == 1)
+            Append(
+                $"<svg x=\"{x:0}\" y=\"{y:0}\" width=\"{width:0}\" height=\"{height:0}\" viewBox=\"{x:0} {y:0} {width:0} {height:0}\">"
+            );
     }
 
     // The outermost clip is the whole picture.
     public override void PopClip()
     {
-        if (--clips == 1) svg.Append("</svg>");
+        if (--clips == 1)
+            svg.Append("</svg>");
     }
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        Path([points], closed: false, OxyColors.Undefined, stroke, thickness, dashArray);
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    ) => Path([points], closed: false, OxyColors.Undefined, stroke, thickness, dashArray);
 
     public override void DrawLineSegments(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        Path([.. points.Chunk(2)], closed: false, OxyColors.Undefined, stroke, thickness, dashArray);
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    ) => Path([.. points.Chunk(2)], closed: false, OxyColors.Undefined, stroke, thickness, dashArray);
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
-        double[]? dashArray, LineJoin lineJoin) =>
-        Path([points], closed: true, fill, stroke, thickness, dashArray);
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    ) => Path([points], closed: true, fill, stroke, thickness, dashArray);
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        DrawEllipses([rect], fill, stroke, thickness, edgeRenderingMode);
+    public override void DrawEllipse(
+        OxyRect rect,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    ) => DrawEllipses([rect], fill, stroke, thickness, edgeRenderingMode);
 
-    public override void DrawEllipses(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawEllipses(
+        IList<OxyRect> rectangles,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    )
     {
         Append($"<g{Paint(fill, stroke, thickness, null)}>");
 
@@ -59,14 +91,33 @@ internal sealed class SvgCanvas : RenderContextBase
     }
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate,
-        HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotate,
+        HorizontalAlignment halign,
+        VerticalAlignment valign,
+        OxySize? maxSize
+    )
     {
-        if (string.IsNullOrEmpty(text)) return;
-        double baseline = p.Y + fontSize * (valign == VerticalAlignment.Top ? 0.85 : valign == VerticalAlignment.Middle ? 0.35 : -0.3);
+        if (string.IsNullOrEmpty(text))
+            return;
+        double baseline =
+            p.Y
+            + fontSize
+                * (
+                    valign == VerticalAlignment.Top ? 0.85
+                    : valign == VerticalAlignment.Middle ? 0.35
+                    : -0.3
+                );
         Append($"<text x=\"{p.X:0.#}\" y=\"{baseline:0.#}\" font-size=\"{fontSize}\" fill=\"{Hex(fill)}\"");
-        if (halign != HorizontalAlignment.Left) svg.Append(halign == HorizontalAlignment.Center ? " text-anchor=\"middle\"" : " text-anchor=\"end\"");
-        if (Math.Abs(rotate) > 0.5) Append($" transform=\"rotate({rotate:0} {p.X:0.#} {p.Y:0.#})\"");
+        if (halign != HorizontalAlignment.Left)
+            svg.Append(halign == HorizontalAlignment.Center ? " text-anchor=\"middle\"" : " text-anchor=\"end\"");
+        if (Math.Abs(rotate) > 0.5)
+            Append($" transform=\"rotate({rotate:0} {p.X:0.#} {p.Y:0.#})\"");
         svg.Append('>').Append(Escaping.Html(text)).Append("</text>");
     }
 
@@ -82,16 +133,20 @@ internal sealed class SvgCanvas : RenderContextBase
         + (stroke.IsVisible() && thickness > 0 ? Invariant($" stroke=\"{Hex(stroke)}\" stroke-width=\"{thickness}\"") : "")
         + (dashes is { Length: > 0 } ? " stroke-dasharray=\"4 3\"" : "");
 
-    private void Append(FormattableString text) => svg.AppendFormat(CultureInfo.InvariantCulture, text.Format, text.GetArguments());
+    private void Append(FormattableString text) =>
+        svg.AppendFormat(CultureInfo.InvariantCulture, text.Format, text.GetArguments());
 
     private void Path(IList<ScreenPoint>[] lines, bool closed, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
     {
-        if (lines.Length == 0 || !(fill.IsVisible() || (stroke.IsVisible() && thickness > 0))) return;
+        if (lines.Length == 0 || !(fill.IsVisible() || (stroke.IsVisible() && thickness > 0)))
+            return;
         svg.Append("<path d=\"");
         foreach (IList<ScreenPoint> line in lines)
         {
-            for (int i = 0; i < line.Count; i++) AppendTenths(AppendTenths(svg.Append(i == 0 ? 'M' : ' '), line[i].X).Append(','), line[i].Y);
-            if (closed) svg.Append('Z');
+            for (int i = 0; i < line.Count; i++)
+                AppendTenths(AppendTenths(svg.Append(i == 0 ? 'M' : ' '), line[i].X).Append(','), line[i].Y);
+            if (closed)
+                svg.Append('Z');
         }
 
         svg.Append('"').Append(Paint(fill, stroke, thickness, dashes)).Append("/>");
@@ -101,7 +156,8 @@ internal sealed class SvgCanvas : RenderContextBase
     private static StringBuilder AppendTenths(StringBuilder text, double value)
     {
         int tenths = (int)Math.Round(10 * Math.Min(Math.Abs(value), 1e6));
-        if (value < 0) text.Append('-');
+        if (value < 0)
+            text.Append('-');
         text.Append(tenths / 10);
         return tenths % 10 == 0 ? text : text.Append('.').Append(tenths % 10);
     }

@@ -10,12 +10,14 @@ internal static class FolderComparison
         if (odd >= 0)
         {
             throw new InputException(
-                new Location(folders[odd]), $"this is a {Words.Of(manifests[odd].Kind)}, and '{folders[0]}' is a {Words.Of(manifests[0].Kind)}. "
-                    + "Compare runs with runs, or fits with fits.");
+                new Location(folders[odd]),
+                $"this is a {Words.Of(manifests[odd].Kind)}, and '{folders[0]}' is a {Words.Of(manifests[0].Kind)}. "
+                    + "Compare runs with runs, or fits with fits."
+            );
         }
 
         string[] labels = Labels(folders);
-        var page = new ReportPage("comparison", $"Comparison of {MetricText.Listed(labels)}");
+        var page = new ReportPage("comparison", $"Comparison of {Words.Listed(labels)}");
         return manifests[0].Kind == ResultKind.Fit
             ? Fits(page, folders, labels, manifests)
             : new RunComparison([.. folders.Select(folder => new RunView(StoredRun.Open(folder), options))], labels).Fill(page);
@@ -25,9 +27,16 @@ internal static class FolderComparison
     private static string[] Labels(IReadOnlyList<string> folders)
     {
         string[][] paths =
-            [.. folders.Select(folder => Path.GetFullPath(folder).Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries))];
-        return Enumerable.Range(1, paths.Max(path => path.Length)).Select(depth => Array.ConvertAll(paths, path => string.Join('/', path.TakeLast(depth))))
-            .FirstOrDefault(labels => labels.Distinct().Count() == labels.Length) ?? throw new InputException("a folder is named twice. Name each once.");
+        [
+            .. folders.Select(folder =>
+                Path.GetFullPath(folder).Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries)
+            ),
+        ];
+        return Enumerable
+            .Range(1, paths.Max(path => path.Length))
+            .Select(depth => Array.ConvertAll(paths, path => string.Join('/', path.TakeLast(depth))))
+            .FirstOrDefault(labels => labels.Distinct().Count() == labels.Length)
+            ?? throw new InputException("a folder is named twice. Name each once.");
     }
 
     private static ReportPage Fits(ReportPage page, IReadOnlyList<string> folders, string[] labels, Manifest[] manifests)
@@ -37,13 +46,22 @@ internal static class FolderComparison
         var table = new ReportTable(
             "Estimates, with 95% intervals",
             [Column.Words("Quantity"), .. labels.Select(label => new Column(label))],
-            [.. names.Select(name => new Row([name, .. fits.Select(fit => fit.GetValueOrDefault(name, "–"))]))]);
+            [.. names.Select(name => new Row([name, .. fits.Select(fit => fit.GetValueOrDefault(name, "–"))]))]
+        );
         int shared = names.Count(name => fits.All(fit => fit.ContainsKey(name)));
         return page with
         {
             Subtitle = string.Join(" · ", labels.Zip(manifests, (label, manifest) => $"{label}: {manifest.Name}")),
-            Warnings = [.. labels.Where((_, place) => manifests[place].Converged == false).Select(label => $"{label}: {SectionPages.NotConverged}")],
-            Summary = [Invariant($"These {folders.Count} fits have {shared:#,0} of their {names.Length:#,0} quantities in common.")],
+            Warnings =
+            [
+                .. labels
+                    .Where((_, place) => manifests[place].Converged == false)
+                    .Select(label => $"{label}: {SectionPages.NotConverged}"),
+            ],
+            Summary =
+            [
+                Invariant($"These {folders.Count} fits have {shared:#,0} of their {names.Length:#,0} quantities in common."),
+            ],
             Sections = [new ReportSection("estimates", "Estimates", [], [new Panel { Tables = [table] }])],
         };
     }
@@ -51,11 +69,26 @@ internal static class FolderComparison
     private static Dictionary<string, Cell> Estimates(string folder)
     {
         var table = Table.Read(Path.Combine(folder, "estimates.csv"), new InputFiles());
-        double[][] columns = [.. ((string[])["estimate", "q025", "q975"]).Select(heading => table.NumbersWithGaps(heading, Interval.Any))];
-        return table.Texts("name").Index().DistinctBy(row => row.Item).ToDictionary(row => row.Item, row =>
-        {
-            (double estimate, double low, double high) = (columns[0][row.Index], columns[1][row.Index], columns[2][row.Index]);
-            return Cell.Of(estimate, Figures.Number(estimate, 4)) with { Note = high > low ? $"{Figures.Number(low)} to {Figures.Number(high)}" : "" };
-        });
+        double[][] columns =
+        [
+            .. ((string[])["estimate", "q025", "q975"]).Select(heading => table.NumbersWithGaps(heading, Interval.Any)),
+        ];
+        return table
+            .Texts("name")
+            .Index()
+            .DistinctBy(row => row.Item)
+            .ToDictionary(
+                row => row.Item,
+                row =>
+                {
+                    double estimate = columns[0][row.Index];
+                    double low = columns[1][row.Index];
+                    double high = columns[2][row.Index];
+                    return Cell.Of(estimate, Figures.Number(estimate, 4)) with
+                    {
+                        Note = high > low ? $"{Figures.Number(low)} to {Figures.Number(high)}" : "",
+                    };
+                }
+            );
     }
 }

@@ -2,7 +2,9 @@ using static Mse.Reporting.MetricText;
 
 namespace Mse.Reporting;
 
-/// <summary>Stored runs side by side, with whether they met the same futures, and each one's differences from the first.</summary>
+/// <summary>
+/// Stored runs side by side, with whether they met the same futures, and each one's differences from the first.
+/// </summary>
 internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<string> labels)
 {
     private RunView First => runs[0];
@@ -21,7 +23,10 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
         {
             Subtitle = string.Join(" · ", labels.Zip(runs, (label, run) => $"{label}: {run.Run.Manifest.Name}")),
             Warnings =
-                [.. Others.SelectMany(Cautions), .. runs.SelectMany((run, place) => RunWarnings.Of(run).Select(warning => $"{labels[place]}: {warning}"))],
+            [
+                .. Others.SelectMany(Cautions),
+                .. runs.SelectMany((run, place) => RunWarnings.Of(run).Select(warning => $"{labels[place]}: {warning}")),
+            ],
             Summary = [.. Others.Select(other => Findings(other, [.. contrasts.Where(contrast => contrast.Run == other)]))],
             Description = [.. runs.SelectMany(run => SectionPages.Paragraphs(run.Study.Description)).Distinct()],
             OperatingModels = ModelNames,
@@ -30,8 +35,12 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
             [
                 new("runs", "The runs", [], [new Panel { Tables = [Overview()] }]),
                 .. contrasts.Length > 0 ? [Differences(contrasts)] : (ReportSection[])[],
-                new("scores", "Risks and scores", [ScoreSections.Reading + " Within an operating model, darker is better."],
-                    [new Panel { Tables = scores }]),
+                new(
+                    "scores",
+                    "Risks and scores",
+                    [ScoreSections.Reading + " Within an operating model, darker is better."],
+                    [new Panel { Tables = scores }]
+                ),
                 ScoreSections.Definitions(ScoreSections.Groups.SelectMany(group => group.Metrics).Select(Named)),
             ],
         };
@@ -41,114 +50,180 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
         run.Models.Select(place => (int?)place).FirstOrDefault(place => run.ModelName(place!.Value) == model);
 
     // Models are matched by name. Two runs of one model each are matched whatever it is called.
-    private (int Own, int Baseline)[] Matches(RunView run) => run.Models.Count == 1 && First.Models.Count == 1
-        ? [(0, 0)]
-        : [.. run.Models.Select(model => (model, Place(First, run.ModelName(model)) ?? -1)).Where(match => match.Item2 >= 0)];
+    private (int Own, int Baseline)[] Matches(RunView run) =>
+        run.Models.Count == 1 && First.Models.Count == 1
+            ? [(0, 0)]
+            : [.. run.Models.Select(model => (model, Place(First, run.ModelName(model)) ?? -1)).Where(match => match.Item2 >= 0)];
 
     private string? WhyFuturesDiffer(RunView run)
     {
         string[] changed =
         [
-            .. Matches(run).Where(match => run.Study.OperatingModels[match.Own].Futures != First.Study.OperatingModels[match.Baseline].Futures)
+            .. Matches(run)
+                .Where(match =>
+                    run.Study.OperatingModels[match.Own].Futures != First.Study.OperatingModels[match.Baseline].Futures
+                )
                 .Select(match => Quoted(run.ModelName(match.Own))),
         ];
         return Matches(run).Length == 0 ? "they have no operating model in common"
             : (run.Study.Start, run.Study.Years) != (First.Study.Start, First.Study.Years) ? "they cover different years"
-            : run.Run.Manifest.Seed != First.Run.Manifest.Seed ? "their seeds differ, so they are not paired and chance plays a larger part"
-            : changed.Length > 0 ? $"operating model {Listed(changed)} is not the same in both"
+            : run.Run.Manifest.Seed != First.Run.Manifest.Seed
+                ? "their seeds differ, so they are not paired and chance plays a larger part"
+            : changed.Length > 0 ? $"operating model {Words.Listed(changed)} is not the same in both"
             : null;
     }
 
     private IEnumerable<string> Cautions(int other)
     {
-        (RunView run, string both) = (runs[other], $"{Quoted(labels[0])} and {Quoted(labels[other])}");
+        RunView run = runs[other];
+        string both = $"{Quoted(labels[0])} and {Quoted(labels[other])}";
         if (WhyFuturesDiffer(run) is { } reason)
-            yield return $"The futures of {both} differ: {reason}. A difference between these runs need not be due to the procedures.";
+            yield return $"The futures of {both} differ: {reason}. "
+                + "A difference between these runs need not be due to the procedures.";
         if (run.Study.Zones != First.Study.Zones)
-            yield return $"{both} set the stock's limit or trigger level differently, so their risks and errors do not measure the same thing.";
+            yield return $"{both} set the stock's limit or trigger level differently, "
+                + "so their risks and errors do not measure the same thing.";
         if (!run.Study.Periods.SequenceEqual(First.Study.Periods))
             yield return $"{both} have different periods. A period's scores are compared only where both give it the same years.";
-        if (run.Units != First.Units) yield return $"{both} have different units, so their catches and efforts cannot be compared.";
-        if (run.Run.Manifest.Version != First.Run.Manifest.Version) yield return $"{both} were computed by different versions of Mse.";
+        if (run.Units != First.Units)
+            yield return $"{both} have different units, so their catches and efforts cannot be compared.";
+        if (run.Run.Manifest.Version != First.Run.Manifest.Version)
+            yield return $"{both} were computed by different versions of Mse.";
         if (run.Study.Scoring != First.Study.Scoring)
-            yield return $"Of {both}, one judges overfishing and Kobe status by the month and one by the year, and they count cuts differently.";
+            yield return $"Of {both}, one judges overfishing and Kobe status by the "
+                + "month and one by the year, and they count cuts differently.";
     }
 
-    private Metric Named(string name) => runs.All(run => run.Study.Scoring == First.Study.Scoring) ? First.Board.Named(name) : MetricCatalogue.Named(name);
+    private Metric Named(string name) =>
+        runs.All(run => run.Study.Scoring == First.Study.Scoring) ? First.Board.Named(name) : MetricCatalogue.Named(name);
 
-    private bool SameYears(RunView run, Metric metric) => metric.Period is null || run.Board.Window(metric.Period) == First.Board.Window(metric.Period);
+    private bool SameYears(RunView run, Metric metric) =>
+        metric.Period is null || run.Board.Window(metric.Period) == First.Board.Window(metric.Period);
 
     // A procedure is set against its namesake in the first run, or else against that run's lead.
     private IEnumerable<Contrast> Contrasts(int other)
     {
         RunView run = runs[other];
         Metric[] metrics =
-            [.. First.Compared.Intersect(run.Compared).Where(metric => SameYears(run, metric)).Union(DriverSection.Outcomes)
-                .Where(metric => run.Units == First.Units || metric.IsPercent())];
+        [
+            .. First
+                .Compared.Intersect(run.Compared)
+                .Where(metric => SameYears(run, metric))
+                .Union(DriverSection.Outcomes)
+                .Where(metric => run.Units == First.Units || metric.IsPercent()),
+        ];
         (Trial Own, Trial Baseline)[] pairs =
         [
             .. from match in Matches(run)
-               from procedure in run.Procedures
-               let namesake = First.Study.Procedures.Index().FirstOrDefault(one => one.Item.Name == run.ProcedureName(procedure))
-               select (new Trial(match.Own, procedure), new Trial(match.Baseline, namesake.Item is null ? First.Lead : namesake.Index)),
+            from procedure in run.Procedures
+            let namesake = First.Study.Procedures.Index().FirstOrDefault(one => one.Item.Name == run.ProcedureName(procedure))
+            select (
+                new Trial(match.Own, procedure),
+                new Trial(match.Baseline, namesake.Item is null ? First.Lead : namesake.Index)
+            ),
         ];
         var baselines = new FutureSample(First.Run, First.Board, [.. pairs.Select(pair => pair.Baseline).Distinct()], metrics);
         bool paired = run.Run.Manifest.Seed == First.Run.Manifest.Seed;
-        return
-            from pair in pairs
-            from metric in metrics
-            select new Contrast(
-                other, pair.Own, pair.Baseline, metric, Difference.Between(run.Sample.Of(pair.Own, metric), baselines.Of(pair.Baseline, metric), paired));
+        return from pair in pairs
+               from metric in metrics
+               select new Contrast(
+                   other,
+                   pair.Own,
+                   pair.Baseline,
+                   metric,
+                   Difference.Between(run.Sample.Of(pair.Own, metric), baselines.Of(pair.Baseline, metric), paired)
+               );
     }
 
     private string Findings(int other, Contrast[] contrasts)
     {
         RunView run = runs[other];
-        string futures = $"{Quoted(labels[other])} and {Quoted(labels[0])} "
-            + (WhyFuturesDiffer(run) is null ? "met the same futures, so their differences are paired." : "did not meet the same futures.");
+        string futures =
+            $"{Quoted(labels[other])} and {Quoted(labels[0])} "
+            + (
+                WhyFuturesDiffer(run) is null
+                    ? "met the same futures, so their differences are paired."
+                    : "did not meet the same futures."
+            );
         Contrast[] clear = [.. contrasts.Where(contrast => contrast.Difference.Clear)];
-        if (contrasts.Length == 0) return futures + " Their scores are shown side by side.";
-        if (contrasts.All(contrast => contrast.Difference.Value == 0)) return futures + " The scores compared are identical.";
-        if (clear.Length == 0) return futures + $" None of the {Count(contrasts.Length, "difference")} compared is beyond Monte Carlo error.";
+        if (contrasts.Length == 0)
+            return futures + " Their scores are shown side by side.";
+        if (contrasts.All(contrast => contrast.Difference.Value == 0))
+            return futures + " The scores compared are identical.";
+        if (clear.Length == 0)
+            return futures + $" None of the {Words.Count(contrasts.Length, "difference")} compared is beyond Monte Carlo error.";
         Contrast most = clear.MaxBy(contrast => Math.Abs(contrast.Difference.Value) / contrast.Difference.McSe)!;
         string Score(int place, Trial trial) =>
             $"{most.Metric.WithUnit(runs[place].Board[trial.Model, trial.Procedure, most.Metric.Name].Value, runs[place].Units)} "
             + $"with {Quoted(runs[place].ProcedureName(trial.Procedure))} in {Quoted(labels[place])}";
-        return $"{futures} Monte Carlo error cannot explain {Figures.Number(clear.Length, 9)} of the {Count(contrasts.Length, "difference")} compared. "
+        return $"{futures} Monte Carlo error cannot explain {Figures.Number(clear.Length, 9)} "
+            + $"of the {Words.Count(contrasts.Length, "difference")} compared. "
             + $"The clearest is in {most.Metric.Noun()} in {Quoted(run.ModelName(most.Own.Model))}: "
             + $"{Score(other, most.Own)}, against {Score(0, most.Baseline)}.";
     }
 
-    private ReportTable Overview() => new(
-        "What each run covers",
-        [Column.Words("Run"), Column.Words("Scenario"), new("Seed"), new("Replicates"), Column.Words("Start"),
-            new("Years"), new("Operating models"), new("Procedures")],
-        [
-            .. runs.Select((run, place) => new Row(
+    private ReportTable Overview() =>
+        new(
+            "What each run covers",
             [
-                labels[place], run.Run.Manifest.Name, Whole(run.Run.Manifest.Seed), Whole(run.Study.Replicates), run.Study.Start, Whole(run.Study.Years),
-                Whole(run.Models.Count), Whole(run.Study.Procedures.Count),
-            ])),
-        ],
-        runs.Any(run => run.Procedures.Count < run.Study.Procedures.Count)
-            ? "Of a run with many procedures, this page shows those that its own report shows."
-            : "");
+                Column.Words("Run"),
+                Column.Words("Scenario"),
+                new("Seed"),
+                new("Replicates"),
+                Column.Words("Start"),
+                new("Years"),
+                new("Operating models"),
+                new("Procedures"),
+            ],
+            [
+                .. runs.Select(
+                    (run, place) =>
+                        new Row([
+                            labels[place],
+                            run.Run.Manifest.Name,
+                            Whole(run.Run.Manifest.Seed),
+                            Whole(run.Study.Replicates),
+                            run.Study.Start,
+                            Whole(run.Study.Years),
+                            Whole(run.Models.Count),
+                            Whole(run.Study.Procedures.Count),
+                        ])
+                ),
+            ],
+            runs.Any(run => run.Procedures.Count < run.Study.Procedures.Count)
+                ? "Of a run with many procedures, this page shows those that its own report shows."
+                : ""
+        );
 
     private static Cell Whole(int number) => Cell.Of(number, Invariant($"{number}"));
 
     private ReportSection Differences(Contrast[] contrasts)
     {
-        IEnumerable<Row> rows = contrasts.Select(one => runs[one.Run].Row(one.Own.Model, one.Own.Procedure,
-        [
-            labels[one.Run], runs[one.Run].ModelName(one.Own.Model), runs[one.Run].ProcedureName(one.Own.Procedure),
-            First.ProcedureName(one.Baseline.Procedure),
-            .. ChoiceSections.DifferenceCells(one.Metric, Units, one.Difference),
-        ]));
+        IEnumerable<Row> rows = contrasts.Select(one =>
+            runs[one.Run]
+                .Row(
+                    one.Own.Model,
+                    one.Own.Procedure,
+                    [
+                        labels[one.Run],
+                        runs[one.Run].ModelName(one.Own.Model),
+                        runs[one.Run].ProcedureName(one.Own.Procedure),
+                        First.ProcedureName(one.Baseline.Procedure),
+                        .. ChoiceSections.DifferenceCells(one.Metric, Units, one.Difference),
+                    ]
+                )
+        );
         Column[] columns =
-            [Column.Words("Run"), Column.Words("Operating model"), Column.Words("Procedure"),
-                Column.Words($"Against, in {labels[0]}"), .. ChoiceSections.DifferenceColumns];
+        [
+            Column.Words("Run"),
+            Column.Words("Operating model"),
+            Column.Words("Procedure"),
+            Column.Words($"Against, in {labels[0]}"),
+            .. ChoiceSections.DifferenceColumns,
+        ];
         const string Text =
-            "A difference within two Monte Carlo errors of zero cannot be told from chance, and about one in twenty passes that mark by chance alone.";
+            "A difference within two Monte Carlo errors of zero cannot be told from chance, "
+            + "and about one in twenty passes that mark by chance alone.";
         var table = new ReportTable($"Differences from {Quoted(labels[0])}", columns, [.. rows], ChoiceSections.Settling);
         return new ReportSection("differences", "Differences", [Text], [new Panel { Tables = [table] }]);
     }
@@ -160,12 +235,36 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
         foreach (string name in ModelNames)
         {
             (int Run, Trial Trial)[] entries =
-                [.. runs.SelectMany((run, place) => Place(run, name) is { } model ? run.Trials([model]).Select(trial => (place, trial)) : [])];
+            [
+                .. runs.SelectMany(
+                    (run, place) => Place(run, name) is { } model ? run.Trials([model]).Select(trial => (place, trial)) : []
+                ),
+            ];
             Cell[][] columns =
-                [.. metrics.Select(metric =>
-                    ScoreSections.Shaded(metric, [.. entries.Select(one => runs[one.Run].Board[one.Trial.Model, one.Trial.Procedure, metric.Name])]))];
-            rows.AddRange(entries.Select((one, row) => runs[one.Run].Row(one.Trial.Model, one.Trial.Procedure,
-                [name, labels[one.Run], runs[one.Run].ProcedureName(one.Trial.Procedure), .. columns.Select(column => column[row])])));
+            [
+                .. metrics.Select(metric =>
+                    ScoreSections.Shaded(
+                        metric,
+                        [.. entries.Select(one => runs[one.Run].Board[one.Trial.Model, one.Trial.Procedure, metric.Name])]
+                    )
+                ),
+            ];
+            rows.AddRange(
+                entries.Select(
+                    (one, row) =>
+                        runs[one.Run]
+                            .Row(
+                                one.Trial.Model,
+                                one.Trial.Procedure,
+                                [
+                                    name,
+                                    labels[one.Run],
+                                    runs[one.Run].ProcedureName(one.Trial.Procedure),
+                                    .. columns.Select(column => column[row]),
+                                ]
+                            )
+                )
+            );
         }
 
         Column[] keys = [Column.Words("Operating model"), Column.Words("Run"), Column.Words("Procedure")];

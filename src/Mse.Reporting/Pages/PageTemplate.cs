@@ -13,22 +13,32 @@ internal enum PageFormat
     Markdown,
 }
 
-/// <summary>A Scriban template. Whatever it writes is escaped for its format, a misspelt name is an error, and it can read no file.</summary>
+/// <summary>
+/// A Scriban template. Whatever it writes is escaped for its format, a misspelt name is an error, and it can read no file.
+/// </summary>
 internal sealed class PageTemplate
 {
     private const int MaxLoopSteps = 5_000_000;
     private const int MaxCharacters = 200_000_000;
 
-    private static readonly Lazy<PageTemplate> Html = new(() => new PageTemplate(BuiltInText(PageFormat.Html), "report.html.sbn", PageFormat.Html));
-    private static readonly Lazy<PageTemplate> Markdown =
-        new(() => new PageTemplate(BuiltInText(PageFormat.Markdown), "report.md.sbn", PageFormat.Markdown));
+    private static readonly Lazy<PageTemplate> Html = new(() =>
+        new PageTemplate(BuiltInText(PageFormat.Html), "report.html.sbn", PageFormat.Html)
+    );
+    private static readonly Lazy<PageTemplate> Markdown = new(() =>
+        new PageTemplate(BuiltInText(PageFormat.Markdown), "report.md.sbn", PageFormat.Markdown)
+    );
 
     private readonly Template template;
 
     private PageTemplate(string text, string path, PageFormat format)
     {
-        (template, Path, Format) = (Template.Parse(text, path), path, format);
-        if (template.HasErrors) throw new InputException([.. template.Messages.Select(message => Place(message.Span).Describe(message.Message)).Take(5)]);
+        template = Template.Parse(text, path);
+        Path = path;
+        Format = format;
+        if (template.HasErrors)
+            throw new InputException([
+                .. template.Messages.Select(message => Place(message.Span).Describe(message.Message)).Take(5),
+            ]);
     }
 
     public string Path { get; }
@@ -37,22 +47,38 @@ internal sealed class PageTemplate
 
     public static PageTemplate BuiltIn(PageFormat format) => (format == PageFormat.Html ? Html : Markdown).Value;
 
-    public static string BuiltInText(PageFormat format) => Resource(format == PageFormat.Html ? "report.html.sbn" : "report.md.sbn");
+    public static string BuiltInText(PageFormat format) =>
+        Resource(format == PageFormat.Html ? "report.html.sbn" : "report.md.sbn");
 
-    /// <summary>A file is a template of Markdown if `md` is among its extensions, as in `brief.md.sbn`, and otherwise of HTML.</summary>
+    /// <summary>
+    /// A file is a template of Markdown if `md` is among its extensions, as in `brief.md.sbn`, and otherwise of HTML.
+    /// </summary>
     public static PageTemplate Read(string path)
     {
-        bool markdown = System.IO.Path.GetFileName(path).ToUpperInvariant().Split('.', '-').Skip(1).Any(part => part is "MD" or "MARKDOWN");
+        bool markdown = System
+            .IO.Path.GetFileName(path)
+            .ToUpperInvariant()
+            .Split('.', '-')
+            .Skip(1)
+            .Any(part => part is "MD" or "MARKDOWN");
         string text = TextFile.Decode(new InputFiles().Read(path), path);
         if (string.IsNullOrWhiteSpace(text))
-            throw new InputException(new Location(path), "this template is empty. 'mse report --print-template html' prints one to start from.");
+            throw new InputException(
+                new Location(path),
+                "this template is empty. 'mse report --print-template html' prints one to start from."
+            );
         return new PageTemplate(text, path, markdown ? PageFormat.Markdown : PageFormat.Html);
     }
 
     public string Render(ReportPage page)
     {
-        var globals = new ScriptObject { ["style"] = new Markup(Resource("report.css")), ["script"] = new Markup(Resource("report.js")) };
-        foreach (PropertyInfo property in typeof(ReportPage).GetProperties()) globals[StandardMemberRenamer.Rename(property)] = property.GetValue(page);
+        var globals = new ScriptObject
+        {
+            ["style"] = new Markup(Resource("report.css")),
+            ["script"] = new Markup(Resource("report.js")),
+        };
+        foreach (PropertyInfo property in typeof(ReportPage).GetProperties())
+            globals[StandardMemberRenamer.Rename(property)] = property.GetValue(page);
         globals.Import("percent", (double? share) => Figures.Percent(share ?? double.NaN));
         globals.Import("number", (double? value) => Figures.Number(value ?? double.NaN));
         var context = new EscapingContext(Format == PageFormat.Html ? Escaping.Html : Escaping.Markdown, globals);
@@ -84,9 +110,17 @@ internal sealed class PageTemplate
         public EscapingContext(Func<string, string> escape, ScriptObject globals)
         {
             this.escape = escape;
-            (StrictVariables, EnableRelaxedMemberAccess, EnableRelaxedTargetAccess, EnableRelaxedIndexerAccess) = (true, false, false, false);
-            (LoopLimit, LimitToString, OutputLimit, AutoIndent, NewLine) = (MaxLoopSteps, MaxCharacters, MaxCharacters, false, "\n");
-            (OnStringLimit, OnOutputLimit) = (ScriptLimitBehavior.Throw, ScriptLimitBehavior.Throw);
+            StrictVariables = true;
+            EnableRelaxedMemberAccess = false;
+            EnableRelaxedTargetAccess = false;
+            EnableRelaxedIndexerAccess = false;
+            LoopLimit = MaxLoopSteps;
+            LimitToString = MaxCharacters;
+            OutputLimit = MaxCharacters;
+            AutoIndent = false;
+            NewLine = "\n";
+            OnStringLimit = ScriptLimitBehavior.Throw;
+            OnOutputLimit = ScriptLimitBehavior.Throw;
             TryGetVariable = (TemplateContext _, SourceSpan span, ScriptVariable variable, out object? _) =>
                 throw Unknown(span, variable.Name, globals.Keys);
             TryGetMember = (TemplateContext _, SourceSpan span, object target, string member, out object? _) =>
@@ -97,7 +131,11 @@ internal sealed class PageTemplate
 
         // Every expression's value is written through here, and the template's own text is not.
         public override TemplateContext Write(SourceSpan span, object? textAsObject) =>
-            Write(textAsObject is Markup ? textAsObject.ToString()! : escape(textAsObject as string ?? ObjectToString(textAsObject) ?? ""));
+            Write(
+                textAsObject is Markup
+                    ? textAsObject.ToString()!
+                    : escape(textAsObject as string ?? ObjectToString(textAsObject) ?? "")
+            );
 
         private static ScriptRuntimeException Unknown(SourceSpan span, string name, IEnumerable<string> known) =>
             new(span, $"there is no '{name}' here. {Spelling.Suggest(name, known)}");

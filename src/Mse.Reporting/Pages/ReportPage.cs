@@ -1,6 +1,7 @@
 namespace Mse.Reporting;
 
-// A template sees the public properties of these types in snake case. They are documented in docs/reports.md, and are part of format 1.
+// A template sees the public properties of these types in snake case.
+// They are documented in docs/reports.md, and are part of format 1.
 
 /// <summary>All that a template is given. <paramref name="Kind"/> is `run`, `fit`, `comparison` or `page`.</summary>
 internal sealed record ReportPage(string Kind, string Title)
@@ -53,7 +54,8 @@ internal sealed record Panel(string Title = "") : Pickable
     public IReadOnlyList<ReportChart> Charts { get; init; } = [];
 }
 
-internal sealed record ReportTable(string Title, IReadOnlyList<Column> Columns, IReadOnlyList<Row> Rows, string Caption = "") : Pickable
+internal sealed record ReportTable(string Title, IReadOnlyList<Column> Columns, IReadOnlyList<Row> Rows, string Caption = "")
+    : Pickable
 {
     /// <summary>One of several that stand side by side. Its rows keep their order.</summary>
     public bool Small { get; init; }
@@ -66,7 +68,9 @@ internal sealed record Column(string Title, string Unit = "", string Definition 
 
 internal sealed record Row(IReadOnlyList<Cell> Cells) : Pickable;
 
-/// <summary><paramref name="Tone"/> is a style: `shade-1` to `shade-4`, `pass`, `fail`, `type-1`, `type-1-severe` or `type-2`.</summary>
+/// <summary>
+/// <paramref name="Tone"/> is a style: `shade-1` to `shade-4`, `pass`, `fail`, `type-1`, `type-1-severe` or `type-2`.
+/// </summary>
 internal sealed record Cell(string Text, string Note = "", string Tone = "")
 {
     /// <summary>The figure before rounding, for sorting and downloading.</summary>
@@ -79,7 +83,8 @@ internal sealed record Cell(string Text, string Note = "", string Tone = "")
     public static Cell Of(double value, string text) => new(text) { Value = double.IsFinite(value) ? value : null };
 }
 
-internal sealed record ReportChart(string Title, string Caption, bool Small, Markup Svg, IReadOnlyList<LegendEntry> Legend) : Pickable;
+internal sealed record ReportChart(string Title, string Caption, bool Small, Markup Svg, IReadOnlyList<LegendEntry> Legend)
+    : Pickable;
 
 internal sealed record LegendEntry(string Name, Markup Svg);
 

@@ -16,7 +16,8 @@ internal static partial class SectionPages
     {
         List<ReportSection> drawn = [.. sections.Select((section, place) => Draw(section, Invariant($"section-{place + 1}")))];
         IReadOnlyList<string> summary = drawn.Count > 0 ? drawn[0].Paragraphs : [];
-        if (drawn.Count > 0) drawn[0] = drawn[0] with { Title = "At a glance", Paragraphs = [] };
+        if (drawn.Count > 0)
+            drawn[0] = drawn[0] with { Title = "At a glance", Paragraphs = [] };
         return new ReportPage(kind, title)
         {
             Warnings = warnings,
@@ -32,20 +33,33 @@ internal static partial class SectionPages
             ? FitVerdict.Read(folder, new InputFiles(), new Location(folder))
             : new([], []);
         string[] messages = [.. verdict.Problems, .. verdict.Warnings];
-        ReportPage page = Of("fit", manifest.Name, sections, manifest.Converged == false ? [NotConverged, .. messages] : messages);
+        ReportPage page = Of(
+            "fit",
+            manifest.Name,
+            sections,
+            manifest.Converged == false ? [NotConverged, .. messages] : messages
+        );
         return page with
         {
             Summary = [.. page.Summary.Except(messages)],
             Subtitle = Invariant($"Stock assessment · seed {manifest.Seed}"),
-            Sections = [.. page.Sections, new ReportSection("inputs", "Inputs", [], [new Panel { Tables = [Provenance(manifest)] }])],
+            Sections =
+            [
+                .. page.Sections,
+                new ReportSection("inputs", "Inputs", [], [new Panel { Tables = [Provenance(manifest)] }]),
+            ],
         };
     }
 
-    public static ReportTable Provenance(Manifest manifest) => new(
-        "Input files",
-        [Column.Words("File"), Column.Words("SHA-256, first 16 digits")],
-        [.. manifest.Inputs.Select(input => new Row([input.Key, input.Value[..Math.Min(16, input.Value.Length)]]))],
-        Invariant($"Computed by Mse {manifest.Version} with seed {manifest.Seed}. {Manifest.FileName} holds the settings in full."));
+    public static ReportTable Provenance(Manifest manifest) =>
+        new(
+            "Input files",
+            [Column.Words("File"), Column.Words("SHA-256, first 16 digits")],
+            [.. manifest.Inputs.Select(input => new Row([input.Key, input.Value[..Math.Min(16, input.Value.Length)]]))],
+            Invariant(
+                $"Computed by Mse {manifest.Version} with seed {manifest.Seed}. {Manifest.FileName} holds the settings in full."
+            )
+        );
 
     public static string[] Paragraphs(string text) =>
         [.. BlankLine().Split(text).Select(paragraph => paragraph.Trim()).Where(paragraph => paragraph.Length > 0)];
@@ -57,7 +71,8 @@ internal static partial class SectionPages
             throw new InputException(place, "this fit is not finished, or this file is missing. Run 'mse fit' again.");
         try
         {
-            return JsonSerializer.Deserialize<Section[]>(File.ReadAllText(place.File), Strict) ?? throw new JsonException("It is empty.");
+            return JsonSerializer.Deserialize<Section[]>(File.ReadAllText(place.File), Strict)
+                ?? throw new JsonException("It is empty.");
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -67,18 +82,33 @@ internal static partial class SectionPages
 
     private static ReportSection Draw(Section section, string id)
     {
-        Panel[] panels = [new() { Tables = [.. section.Tables.Select(Draw)] }, new() { Charts = [.. section.Charts.Select(ChartPlot.Draw)] }];
-        return new ReportSection(id, section.Title, Paragraphs(section.Text), [.. panels.Where(panel => panel.Tables.Count + panel.Charts.Count > 0)]);
+        Panel[] panels =
+        [
+            new() { Tables = [.. section.Tables.Select(Draw)] },
+            new() { Charts = [.. section.Charts.Select(ChartPlot.Draw)] },
+        ];
+        return new ReportSection(
+            id,
+            section.Title,
+            Paragraphs(section.Text),
+            [.. panels.Where(panel => panel.Tables.Count + panel.Charts.Count > 0)]
+        );
     }
 
     private static ReportTable Draw(TextTable table)
     {
-        bool Numeric(int column) => column > 0 && 2 * table.Rows.Count(row => column >= row.Count || Figure().IsMatch(row[column])) > table.Rows.Count;
+        bool Numeric(int column) =>
+            column > 0 && 2 * table.Rows.Count(row => column >= row.Count || Figure().IsMatch(row[column])) > table.Rows.Count;
         return new ReportTable(
             table.Title,
             [.. table.Headings.Select((heading, column) => new Column(heading, Numeric: Numeric(column)))],
-            [.. table.Rows.Select(row => new Row([.. table.Headings.Select((_, column) => new Cell(column < row.Count ? row[column] : ""))]))],
-            table.Caption);
+            [
+                .. table.Rows.Select(row => new Row([
+                    .. table.Headings.Select((_, column) => new Cell(column < row.Count ? row[column] : "")),
+                ])),
+            ],
+            table.Caption
+        );
     }
 
     [GeneratedRegex(@"\n\s*\n")]

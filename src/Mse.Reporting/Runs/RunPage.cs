@@ -10,18 +10,29 @@ internal static class RunPage
         StudyDescription study = run.Study;
         FutureCharts? futures = study.MonthlyOutcomes ? new FutureCharts(run) : null;
         ReportSection?[] behaviour = [DecisionSections.Decisions(run), DecisionSections.Bands(run), ScoreSections.Scores(run)];
-        ReportSection?[] choice = [TradeOffSection.Of(run), ChoiceSections.Differences(run), ChoiceSections.AcrossModels(run), ErrorCurveSection.Of(run)];
+        ReportSection?[] choice =
+        [
+            TradeOffSection.Of(run),
+            ChoiceSections.Differences(run),
+            ChoiceSections.AcrossModels(run),
+            ErrorCurveSection.Of(run),
+        ];
         ReportSection?[] pictures = [futures?.Fans() ?? FutureCharts.Absent, RuleSection.Of(run), futures?.Kobe()];
         ReportSection?[] sections =
         [
             ChoiceSections.Objectives(run),
             .. run.IsLarge ? [.. choice, .. behaviour, .. pictures] : (ReportSection?[])[.. behaviour, .. pictures, .. choice],
-            ScoreSections.Assessments(run, futures), DriverSection.Of(run), AssumptionSection.Of(run), ScoreSections.Definitions(run),
+            ScoreSections.Assessments(run, futures),
+            DriverSection.Of(run),
+            AssumptionSection.Of(run),
+            ScoreSections.Definitions(run),
         ];
         string[] facts =
         [
-            Count(study.Procedures.Count, "procedure"), Count(study.OperatingModels.Count, "operating model"),
-            $"{Count(study.Replicates, "simulated future")} each", $"{study.FirstMonth} to {study.FirstMonth + (study.Months - 1)}",
+            Words.Count(study.Procedures.Count, "procedure"),
+            Words.Count(study.OperatingModels.Count, "operating model"),
+            $"{Words.Count(study.Replicates, "simulated future")} each",
+            $"{study.FirstMonth} to {study.FirstMonth + (study.Months - 1)}",
         ];
         return new ReportPage("run", run.Run.Manifest.Name)
         {
@@ -35,9 +46,16 @@ internal static class RunPage
             Procedures = [.. run.Procedures.Select(run.ProcedureName)],
             Metrics =
             [
-                .. run.Trials(run.Models).SelectMany(trial => run.Board.Metrics.Select(metric => metric.Name).Select(metric =>
-                    new MetricResult(
-                        run.ModelName(trial.Model), run.ProcedureName(trial.Procedure), metric, run.Board[trial.Model, trial.Procedure, metric]))),
+                .. run.Trials(run.Models)
+                    .SelectMany(trial =>
+                        run.Board.Metrics.Select(metric => metric.Name)
+                            .Select(metric => new MetricResult(
+                                run.ModelName(trial.Model),
+                                run.ProcedureName(trial.Procedure),
+                                metric,
+                                run.Board[trial.Model, trial.Procedure, metric]
+                            ))
+                    ),
             ],
             Sections = [.. sections.OfType<ReportSection>()],
         };

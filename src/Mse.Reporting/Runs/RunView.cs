@@ -1,6 +1,8 @@
 namespace Mse.Reporting;
 
-/// <summary>A scored run, and the choice of what to show, which keeps a report the same size for ten procedures or ten thousand.</summary>
+/// <summary>
+/// A scored run, and the choice of what to show, which keeps a report the same size for ten procedures or ten thousand.
+/// </summary>
 internal sealed class RunView
 {
     public const int MaxTables = 60;
@@ -13,9 +15,11 @@ internal sealed class RunView
 
     public RunView(StoredRun run, ReportOptions options)
     {
-        (Run, Board) = (run, Scoreboard.Read(run));
+        Run = run;
+        Board = Scoreboard.Read(run);
         Standings = new Standings(Board);
-        Procedures = options.Procedures.Count > 0 ? [.. options.Procedures.Select(Board.ProcedureNamed).Distinct()]
+        Procedures =
+            options.Procedures.Count > 0 ? [.. options.Procedures.Select(Board.ProcedureNamed).Distinct()]
             : IsLarge ? Shortlist()
             : [.. Enumerable.Range(0, Study.Procedures.Count)];
         Lead = Standings.HasObjectives ? Standings.Order.First(Procedures.Contains) : Procedures[0];
@@ -25,8 +29,13 @@ internal sealed class RunView
             ? [.. options.OperatingModels.Select(Board.ModelNamed).Distinct()]
             : [0, .. Models.Skip(1).OrderByDescending(model => Board[model, Lead, "risk_mean"].Value)];
         ReplicateValues = [.. Models.Select(model => Results.ReplicateValues.Read(run, model))];
-        Compared = [.. new[] { Standings.Gain, Standings.Risk }
-            .Concat(Study.Objectives.Limits.Select(limit => Board.Named(limit.Metric))).Distinct().Take(4)];
+        Compared =
+        [
+            .. new[] { Standings.Gain, Standings.Risk }
+                .Concat(Study.Objectives.Limits.Select(limit => Board.Named(limit.Metric)))
+                .Distinct()
+                .Take(4),
+        ];
         Sample = new FutureSample(run, Board, Trials(Models), [.. Compared, Standings.Catch, .. DriverSection.Outcomes]);
     }
 
@@ -62,7 +71,8 @@ internal sealed class RunView
     public IReadOnlyList<int> ReferenceModels => [.. Models.Where(model => Board.Weights[model] > 0)];
 
     /// <summary>What a weighted figure stands for, such as "in “base”". Empty with one operating model.</summary>
-    public string Scope => Models.Count == 1 ? ""
+    public string Scope =>
+        Models.Count == 1 ? ""
         : ReferenceModels is [var only] ? $"in operating model {MetricText.Quoted(ModelName(only))}"
         : Invariant($"averaged over the {ReferenceModels.Count} reference models");
 
@@ -70,41 +80,55 @@ internal sealed class RunView
 
     public string ProcedureName(int procedure) => Study.Procedures[procedure].Name;
 
-    public string Title(Trial trial) => ProcedureName(trial.Procedure) + (Models.Count > 1 ? $" in {ModelName(trial.Model)}" : "");
+    public string Title(Trial trial) =>
+        ProcedureName(trial.Procedure) + (Models.Count > 1 ? $" in {ModelName(trial.Model)}" : "");
 
     /// <summary>Such as "MSY level".</summary>
-    public string Level(IEnumerable<int> models) => models.All(model => Study.OperatingModels[model].Basis == "MSY") ? "MSY level" : "reference level";
+    public string Level(IEnumerable<int> models) =>
+        models.All(model => Study.OperatingModels[model].Basis == "MSY") ? "MSY level" : "reference level";
 
-    /// <summary>The models to show in detail within a number of panels: the first, then those in which the lead is most at risk.</summary>
+    /// <summary>
+    /// The models to show in detail within a number of panels: the first, then those in which the lead is most at risk.
+    /// </summary>
     public int[] DetailedModels(int panels, int procedures) =>
         modelsNamed ? modelsByInterest : [.. modelsByInterest.Take(Math.Max(1, panels / procedures)).Order()];
 
     /// <summary>A sentence on the models left out, if any are.</summary>
-    public string[] LeftOut(IReadOnlyList<int> shown) => shown.Count == Models.Count || modelsNamed ? [] :
-    [
-        Invariant($"Of the {Models.Count} operating models, this shows the first and those with the highest risk, {shown.Count} in all. ")
-            + "To see another, run: mse report DIR --operating-model NAME",
-    ];
+    public string[] LeftOut(IReadOnlyList<int> shown) =>
+        shown.Count == Models.Count || modelsNamed
+            ? []
+            :
+            [
+                Invariant($"Of the {Models.Count} operating models, this shows the ")
+                    + Invariant($"first and those with the highest risk, {shown.Count} in all. ")
+                    + "To see another, run: mse report DIR --operating-model NAME",
+            ];
 
-    public Trial[] Trials(IEnumerable<int> models) => [.. models.SelectMany(model => Procedures.Select(procedure => new Trial(model, procedure)))];
+    public Trial[] Trials(IEnumerable<int> models) =>
+        [.. models.SelectMany(model => Procedures.Select(procedure => new Trial(model, procedure)))];
 
     /// <summary>A heading for a model, which is empty when there is only one.</summary>
-    public Panel ModelPanel(int model) => new(Models.Count == 1 ? "" : $"Operating model: {ModelName(model)}") { OperatingModel = ModelName(model) };
+    public Panel ModelPanel(int model) =>
+        new(Models.Count == 1 ? "" : $"Operating model: {ModelName(model)}") { OperatingModel = ModelName(model) };
 
-    public Row Row(int? model, int? procedure, IEnumerable<Cell> cells) => new([.. cells])
-    {
-        OperatingModel = model is { } m ? ModelName(m) : null,
-        Procedure = procedure is { } p ? ProcedureName(p) : null,
-    };
+    public Row Row(int? model, int? procedure, IEnumerable<Cell> cells) =>
+        new([.. cells])
+        {
+            OperatingModel = model is { } m ? ModelName(m) : null,
+            Procedure = procedure is { } p ? ProcedureName(p) : null,
+        };
 
     // The two best by the objectives, those that the scenario names outright, and a spread along the Pareto front.
     private int[] Shortlist()
     {
         IEnumerable<int> best = Standings.HasObjectives ? Standings.Order.Take(2) : [];
-        IEnumerable<int> named = Standings.Order.Where(procedure => Study.Procedures[procedure].Family is null).Take(ShortlistLength);
-        IEnumerable<int> spread = Standings.Front.Count == 0
-            ? []
-            : ((double[])[0.5, 0, 1, 0.25, 0.75]).Select(at => Standings.Front[(int)(at * (Standings.Front.Count - 1))]);
+        IEnumerable<int> named = Standings
+            .Order.Where(procedure => Study.Procedures[procedure].Family is null)
+            .Take(ShortlistLength);
+        IEnumerable<int> spread =
+            Standings.Front.Count == 0
+                ? []
+                : ((double[])[0.5, 0, 1, 0.25, 0.75]).Select(at => Standings.Front[(int)(at * (Standings.Front.Count - 1))]);
         int[] chosen = [.. best.Concat(named).Distinct()];
         return [.. chosen.Concat(spread).Concat(Standings.Order).Distinct().Take(Math.Max(ShortlistLength, chosen.Length + 2))];
     }

@@ -5,13 +5,16 @@ internal static class TradeOffSection
 {
     public static ReportSection? Of(RunView run)
     {
-        if (run.Study.Procedures.Count < 2) return null;
+        if (run.Study.Procedures.Count < 2)
+            return null;
         Standings standings = run.Standings;
-        string where = standings.RiskLimit is { Across: not Across.Weighted } limit && run.Models.Count > 1
-            ? $"The limit must hold {limit.Where()}, so the worst is plotted."
-            : "";
+        string where =
+            standings.RiskLimit is { Across: not Across.Weighted } limit && run.Models.Count > 1
+                ? $"The limit must hold {limit.Where()}, so the worst is plotted."
+                : "";
         List<Chart> charts = [Plot(run, standings.Risk, standings.RiskOf, standings.RiskLimit, where)];
-        IEnumerable<Metric> others = ((string[])[run.Study.Scoring == Scoring.Monthly ? "catch_change" : "aav", "mean_ssb_ratio"]).Select(run.Board.Named)
+        IEnumerable<Metric> others = ((string[])[run.Study.Scoring == Scoring.Monthly ? "catch_change" : "aav", "mean_ssb_ratio"])
+            .Select(run.Board.Named)
             .Except([standings.Gain, standings.Risk]);
         foreach (Metric metric in others)
         {
@@ -19,10 +22,13 @@ internal static class TradeOffSection
                 charts.Add(Plot(run, metric, procedure => run.Board.Weighted(procedure, metric.Name), null, ""));
         }
 
-        if (run.Study.Objectives.Limits.Count > 0) charts.AddRange(Grids(run).Take(4));
-        string text = $"Each point is a procedure{(run.Scope.Length > 0 ? ", " + run.Scope : "")}. "
+        if (run.Study.Objectives.Limits.Count > 0)
+            charts.AddRange(Grids(run).Take(4));
+        string text =
+            $"Each point is a procedure{(run.Scope.Length > 0 ? ", " + run.Scope : "")}. "
             + (run.IsLarge ? "" : "A cross spans one Monte Carlo error each way. ")
-            + "The line joins the Pareto front: the procedures that no other beats on both axes at once. Choosing among those is a matter of priorities.";
+            + "The line joins the Pareto front: the procedures that no other beats on both axes at once. "
+            + "Choosing among those is a matter of priorities.";
         return new ReportSection("trade-offs", "Trade-offs", [text], [new Panel { Charts = [.. charts.Select(ChartPlot.Draw)] }]);
     }
 
@@ -30,55 +36,107 @@ internal static class TradeOffSection
     {
         Standings standings = run.Standings;
         double[] costs = [.. run.Study.Procedures.Select((_, procedure) => costOf(procedure).Value)];
-        Layer Of(Mark mark, string name, IReadOnlyList<int> procedures, int colour) => new(
-            mark, name, [.. procedures.Select(one => cost.OnAxis(costs[one]))],
-                [.. procedures.Select(one => standings.Gain.OnAxis(standings.Gains[one]))], Colour: colour);
+        Layer Of(Mark mark, string name, IReadOnlyList<int> procedures, int colour) =>
+            new(
+                mark,
+                name,
+                [.. procedures.Select(one => cost.OnAxis(costs[one]))],
+                [.. procedures.Select(one => standings.Gain.OnAxis(standings.Gains[one]))],
+                Colour: colour
+            );
 
         List<Layer> layers = [];
         if (run.Procedures.Count < run.Study.Procedures.Count)
             layers.AddRange(ByVerdict(run, standings.Order, (name, those, colour) => Of(Mark.Points, name, those, colour)));
-        if (standings.FrontOf(costs, cost.Better) is { Count: > 1 } front) layers.Add(Of(Mark.Line, "Pareto front", front, Palette.Grey));
+        if (standings.FrontOf(costs, cost.Better) is { Count: > 1 } front)
+            layers.Add(Of(Mark.Line, "Pareto front", front, Palette.Grey));
         foreach ((int place, int procedure) in run.Procedures.Index())
         {
             Layer point = Of(Mark.Points, run.ProcedureName(procedure), [procedure], run.IsLarge ? place + 1 : place);
-            (double wide, double tall) =
-                (cost.OnAxis(costOf(procedure).McSe), standings.Gain.OnAxis(run.Board.Weighted(procedure, standings.Gain.Name).McSe));
-            (double x, double y) = (point.X[0], point.Y[0]);
+            double wide = cost.OnAxis(costOf(procedure).McSe);
+            double tall = standings.Gain.OnAxis(run.Board.Weighted(procedure, standings.Gain.Name).McSe);
+            double x = point.X[0];
+            double y = point.Y[0];
             if (!run.IsLarge)
-                layers.Add(new Layer(Mark.ThinLine, "", [x - wide, x + wide, double.NaN, x, x], [y, y, double.NaN, y - tall, y + tall], Colour: point.Colour));
+                layers.Add(
+                    new Layer(
+                        Mark.ThinLine,
+                        "",
+                        [x - wide, x + wide, double.NaN, x, x],
+                        [y, y, double.NaN, y - tall, y + tall],
+                        Colour: point.Colour
+                    )
+                );
             layers.Add(point);
         }
 
         if (limit is not null)
-            layers.Add(new Layer(Mark.Vertical, "objective", [.. new[] { limit.Min, limit.Max }.OfType<double>().Select(cost.OnAxis)], [], Colour: 1));
+            layers.Add(
+                new Layer(
+                    Mark.Vertical,
+                    "objective",
+                    [.. new[] { limit.Min, limit.Max }.OfType<double>().Select(cost.OnAxis)],
+                    [],
+                    Colour: 1
+                )
+            );
         double furthest = layers.SelectMany(layer => layer.X).Where(double.IsFinite).DefaultIfEmpty().Max();
-        return new Chart($"{standings.Gain.Title} against {cost.Noun()}", cost.AxisLabel(run.Units), standings.Gain.AxisLabel(run.Units), layers, caption)
+        return new Chart(
+            $"{standings.Gain.Title} against {cost.Noun()}",
+            cost.AxisLabel(run.Units),
+            standings.Gain.AxisLabel(run.Units),
+            layers,
+            caption
+        )
         {
             XRange = cost is { Unit: MetricUnit.Share, Better: Better.Lower } ? [-0.02 * furthest, 1.08 * furthest] : null,
         };
     }
 
-    private static IEnumerable<Layer> ByVerdict(RunView run, IEnumerable<int> procedures, Func<string, int[], int, Layer> layer) =>
-        procedures.GroupBy(procedure => run.Standings.Verdicts[procedure].Passes).OrderBy(same => same.Key).Select(same =>
-            run.Study.Objectives.Limits.Count == 0 ? layer("all procedures", [.. same], 0)
-            : same.Key ? layer("meets the objectives", [.. same], 0)
-            : layer("fails", [.. same], Palette.Grey));
+    private static IEnumerable<Layer> ByVerdict(
+        RunView run,
+        IEnumerable<int> procedures,
+        Func<string, int[], int, Layer> layer
+    ) =>
+        procedures
+            .GroupBy(procedure => run.Standings.Verdicts[procedure].Passes)
+            .OrderBy(same => same.Key)
+            .Select(same =>
+                run.Study.Objectives.Limits.Count == 0 ? layer("all procedures", [.. same], 0)
+                : same.Key ? layer("meets the objectives", [.. same], 0)
+                : layer("fails", [.. same], Palette.Grey)
+            );
 
     // Where in the first two settings of each grid the objectives can be met.
     private static IEnumerable<Chart> Grids(RunView run)
     {
         IReadOnlyList<ProcedureDescription> all = run.Study.Procedures;
-        foreach (IGrouping<string?, int> family in run.Standings.Order.Where(one => all[one].Settings is { Count: > 1 }).GroupBy(one => all[one].Family))
+        foreach (
+            IGrouping<string?, int> family in run
+                .Standings.Order.Where(one => all[one].Settings is { Count: > 1 })
+                .GroupBy(one => all[one].Family)
+        )
         {
             string[] keys = [.. all[family.First()].Settings!.Keys];
             Layer Of(string name, int[] those, int colour) =>
-                new(Mark.Points, name, [.. those.Select(one => all[one].Settings![keys[0]])],
-                    [.. those.Select(one => all[one].Settings![keys[1]])], Colour: colour);
+                new(
+                    Mark.Points,
+                    name,
+                    [.. those.Select(one => all[one].Settings![keys[0]])],
+                    [.. those.Select(one => all[one].Settings![keys[1]])],
+                    Colour: colour
+                );
             IEnumerable<int> bestAtEach = family.DistinctBy(one => (all[one].Settings![keys[0]], all[one].Settings![keys[1]]));
             yield return new Chart(
-                $"Settings of {MetricText.Quoted(family.Key ?? "")} that meet the objectives", keys[0], keys[1],
-                [.. ByVerdict(run, bestAtEach, Of), Of(run.Standings.Verdicts[family.First()].Passes ? "best" : "nearest", [family.First()], 1)],
-                keys.Length > 2 ? "Each point is the best over the grid's other settings." : "");
+                $"Settings of {MetricText.Quoted(family.Key ?? "")} that meet the objectives",
+                keys[0],
+                keys[1],
+                [
+                    .. ByVerdict(run, bestAtEach, Of),
+                    Of(run.Standings.Verdicts[family.First()].Passes ? "best" : "nearest", [family.First()], 1),
+                ],
+                keys.Length > 2 ? "Each point is the best over the grid's other settings." : ""
+            );
         }
     }
 }

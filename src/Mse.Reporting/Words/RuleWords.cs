@@ -6,45 +6,53 @@ namespace Mse.Reporting;
 internal static class RuleWords
 {
     /// <summary>Null for a type that has no words here. The report then names it, with its settings.</summary>
-    public static string? Summary(RuleTerms rule) => rule.Type switch
-    {
-        "constant_effort" => Keeps(Control.EffortPerMonth, rule.Numbers["effort"]),
-        "constant_catch" => Keeps(Control.CatchPerYear, rule.Numbers["catch_per_year"]),
-        "constant_f" when rule.Control == Control.FPerYear => Keeps(Control.FPerYear, rule.Numbers["f_per_year"]),
-        "constant_f" => $"Sets the catch that {Amount(Control.FPerYear, rule.Numbers["f_per_year"])} would take from the estimated stock.",
-        "catch_rate" => CatchRate(rule.Numbers),
-        "hockey_stick" or "percentile" => HockeyStick(rule.Numbers),
-        "index_target" => IndexTarget(rule),
-        "index_slope" => IndexSlope(rule),
-        "program" => $"Follows the program '{rule.Texts["command"]}', with settings {rule.Texts["settings"]}.",
-        _ => rule.Texts.ContainsKey("plugin") ? $"Follows the rule '{rule.Type}', supplied as C# code." : null,
-    };
+    public static string? Summary(RuleTerms rule) =>
+        rule.Type switch
+        {
+            "constant_effort" => Keeps(Control.EffortPerMonth, rule.Numbers["effort"]),
+            "constant_catch" => Keeps(Control.CatchPerYear, rule.Numbers["catch_per_year"]),
+            "constant_f" when rule.Control == Control.FPerYear => Keeps(Control.FPerYear, rule.Numbers["f_per_year"]),
+            "constant_f" => $"Sets the catch that {Amount(Control.FPerYear, rule.Numbers["f_per_year"])} "
+                + "would take from the estimated stock.",
+            "catch_rate" => CatchRate(rule.Numbers),
+            "hockey_stick" or "percentile" => HockeyStick(rule.Numbers),
+            "index_target" => IndexTarget(rule),
+            "index_slope" => IndexSlope(rule),
+            "program" => $"Follows the program '{rule.Texts["command"]}', with settings {rule.Texts["settings"]}.",
+            _ => rule.Texts.ContainsKey("plugin") ? $"Follows the rule '{rule.Type}', supplied as C# code." : null,
+        };
 
     public static IEnumerable<Assumption> Assumptions(PolicyTerms policy)
     {
         yield return new("timing", $"advice every {Months(policy.Every)}, from data up to {Months(policy.Lag)} before");
-        if (policy.ClosedMonths.Count > 0) yield return new("closed months", string.Join(", ", policy.ClosedMonths));
-        if (policy.LiftedUnderLimit) yield return new("under the limit", "the floor and the limit on cuts do not apply");
-        if (policy.Fallback is { } fallback) yield return new("when a fit fails", Fallback(fallback.Times, fallback.Value));
+        if (policy.ClosedMonths.Count > 0)
+            yield return new("closed months", string.Join(", ", policy.ClosedMonths));
+        if (policy.LiftedUnderLimit)
+            yield return new("under the limit", "the floor and the limit on cuts do not apply");
+        if (policy.Fallback is { } fallback)
+            yield return new("when a fit fails", Fallback(fallback.Times, fallback.Value));
     }
 
     private static string Months(int count) => Invariant($"{count} month{(count == 1 ? "" : "s")}");
 
-    private static string Fallback(double times, double? value) => value switch
-    {
-        0 => "close the fishery",
-        { } advice => $"advise {Number(advice, 4)}",
-        _ => times == 1 ? "keep the last advice" : Invariant($"the last advice x {times}"),
-    };
+    private static string Fallback(double times, double? value) =>
+        value switch
+        {
+            0 => "close the fishery",
+            { } advice => $"advise {Number(advice, 4)}",
+            _ => times == 1 ? "keep the last advice" : Invariant($"the last advice x {times}"),
+        };
 
-    private static string Amount(Control control, double value) => control switch
-    {
-        Control.EffortPerMonth => $"an effort of {Number(value, 4)} a month",
-        Control.CatchPerYear => $"a catch of {Number(value, 4)} a year",
-        _ => $"a fishing mortality of {Number(value)} a year",
-    };
+    private static string Amount(Control control, double value) =>
+        control switch
+        {
+            Control.EffortPerMonth => $"an effort of {Number(value, 4)} a month",
+            Control.CatchPerYear => $"a catch of {Number(value, 4)} a year",
+            _ => $"a fishing mortality of {Number(value)} a year",
+        };
 
-    private static string Keeps(Control control, double value) => $"Keeps {Amount(control, value)}, whatever the state of the stock.";
+    private static string Keeps(Control control, double value) =>
+        $"Keeps {Amount(control, value)}, whatever the state of the stock.";
 
     private static string CatchRate(IReadOnlyDictionary<string, double> numbers)
     {
@@ -61,17 +69,24 @@ internal static class RuleWords
         return Invariant($"Sets the catch for {numbers["f_ratio"]:G4} times the reference F ")
             + Invariant($"while the estimated stock is at least {numbers["trigger"]:G4} of its reference level. ")
             + Invariant($"Below that, F falls in a straight line to {least} at {numbers["limit"]:G4}.")
-            + (percentile == 50 ? "" : Invariant($" Stock and catch are taken at percentile {percentile:G4} of their uncertainty."));
+            + (
+                percentile == 50
+                    ? ""
+                    : Invariant($" Stock and catch are taken at percentile {percentile:G4} of their uncertainty.")
+            );
     }
 
     private static string IndexTarget(RuleTerms rule) =>
-        $"Sets {Amount(rule.Control, rule.Numbers["at_target"])} when {rule.Texts["series"]}, averaged over {rule.Texts["months"]} months, "
+        $"Sets {Amount(rule.Control, rule.Numbers["at_target"])} when "
+        + $"{rule.Texts["series"]}, averaged over {rule.Texts["months"]} months, "
         + $"is at {Number(rule.Numbers["target"], 4)}, and follows it up and down. "
         + $"Lower advice is scored as a cut once the index is under {Number(rule.Numbers["trigger"], 4)}.";
 
     private static string IndexSlope(RuleTerms rule)
     {
-        string reopening = rule.Numbers.TryGetValue("reopen_at", out double level) ? Amount(rule.Control, level) : "half the last advice above zero";
+        string reopening = rule.Numbers.TryGetValue("reopen_at", out double level)
+            ? Amount(rule.Control, level)
+            : "half the last advice above zero";
         return Invariant($"Changes the last advice by {rule.Numbers["gain"]:G4} times the yearly trend ")
             + $"in {rule.Texts["series"]} over {rule.Texts["months"]} months. "
             + $"After a closure it reopens at {reopening}, once the fall has ended.";

@@ -50,8 +50,16 @@ internal sealed record AdviceRecord
 /// <param name="Zone">The rule's zone.</param>
 /// <param name="Advice">In the unit of the rule's control.</param>
 /// <param name="BindingLimit">What changed the rule's own value.</param>
-internal sealed record Decision(string After, string CatchThrough, string From, double Index, Estimate? Estimate, Zone Zone, double Advice,
-    BindingLimit? BindingLimit)
+internal sealed record Decision(
+    string After,
+    string CatchThrough,
+    string From,
+    double Index,
+    Estimate? Estimate,
+    Zone Zone,
+    double Advice,
+    BindingLimit? BindingLimit
+)
 {
     /// <summary>The trend of ln index a year that `index_slope` acts on.</summary>
     public required double IndexSlope { get; init; }
@@ -69,21 +77,34 @@ internal sealed record Decision(string After, string CatchThrough, string From, 
 /// <summary>The stock over its reference level, at the start of a month.</summary>
 internal sealed record StatusRecord(string Month, double SsbRatio)
 {
-    public static StatusRecord? Of(DatedStatus? status) => status is { } known ? new(known.Month.ToString(), known.SsbRatio) : null;
+    public static StatusRecord? Of(DatedStatus? status) =>
+        status is { } known ? new(known.Month.ToString(), known.SsbRatio) : null;
 }
 
 /// <summary>
-/// A month under the procedure. Budget and carry are as the month opens, after its cut. The ceiling is known up to the first month after the
-/// data.
+/// A month under the procedure. Budget and carry are as the month opens, after its cut.
+/// The ceiling is known up to the first month after the data.
 /// </summary>
-internal sealed record AdvisedMonth(string Month, Zone Zone, double Allowance, bool Closed, double Budget, double Carry, double Ceiling, double Catch,
-    double Effort, double CatchRate)
+internal sealed record AdvisedMonth(
+    string Month,
+    Zone Zone,
+    double Allowance,
+    bool Closed,
+    double Budget,
+    double Carry,
+    double Ceiling,
+    double Catch,
+    double Effort,
+    double CatchRate
+)
 {
     /// <summary>This month's values of the series that the procedure reads.</summary>
     public IReadOnlyDictionary<string, double>? Series { get; init; }
 }
 
-/// <summary>The accounts of the quarter that holds the first coming month. Remaining = cap - used - lost, and never under zero.</summary>
+/// <summary>
+/// The accounts of the quarter that holds the first coming month. Remaining = cap - used - lost, and never under zero.
+/// </summary>
 /// <param name="From">Its first month under the procedure.</param>
 /// <param name="To">Its last month.</param>
 /// <param name="Cap">The most effort allowed in it.</param>

@@ -10,5 +10,11 @@ internal sealed record Indicator(string Name, double Observed, double Low, doubl
 /// <param name="Futures">How many were compared.</param>
 /// <param name="ComparedWith">The simulated month that stood for the last month of the data.</param>
 /// <param name="Indicators">What was compared.</param>
-internal sealed record ExceptionalCircumstances(bool Flagged, double PValue, double FalseAlarmRate, int Futures, string ComparedWith,
-    IReadOnlyList<Indicator> Indicators);
+internal sealed record ExceptionalCircumstances(
+    bool Flagged,
+    double PValue,
+    double FalseAlarmRate,
+    int Futures,
+    string ComparedWith,
+    IReadOnlyList<Indicator> Indicators
+);

@@ -14,8 +14,12 @@ internal sealed class FutureSample
 
     public FutureSample(StoredRun run, Scoreboard board, IReadOnlyCollection<Trial> trials, IEnumerable<Metric> wanted)
     {
-        (this.board, metrics, Replicates) = (board, [.. wanted.DistinctBy(metric => metric.Name)], Math.Min(MaxReplicates, run.Study.Replicates));
-        shares = trials.SelectMany(trial => metrics.Select(metric => (trial, metric.Name))).ToDictionary(key => key, _ => new double[Replicates]);
+        this.board = board;
+        metrics = [.. wanted.DistinctBy(metric => metric.Name)];
+        Replicates = Math.Min(MaxReplicates, run.Study.Replicates);
+        shares = trials
+            .SelectMany(trial => metrics.Select(metric => (trial, metric.Name)))
+            .ToDictionary(key => key, _ => new double[Replicates]);
         HashSet<string> columns = [.. metrics.SelectMany(Columns)];
         run.ForEachFuture(trials, Replicates, "scores", columns.Contains, Open);
     }
@@ -28,16 +32,23 @@ internal sealed class FutureSample
     /// <summary>The weighted mean over the reference models, future by future.</summary>
     public Estimand Weighted(int procedure, Metric metric)
     {
-        (double[] sums, double total) = (new double[Replicates], 0);
+        double[] sums = new double[Replicates];
+        double total = 0;
         foreach ((int model, double weight) in board.Weights.Index().Where(model => model.Item > 0))
         {
             Estimand own = Of(new Trial(model, procedure), metric);
-            if (double.IsNaN(own.Value)) continue;
+            if (double.IsNaN(own.Value))
+                continue;
             total += weight;
-            for (int replicate = 0; replicate < Replicates; replicate++) sums[replicate] += weight * own.Shares[replicate];
+            for (int replicate = 0; replicate < Replicates; replicate++)
+                sums[replicate] += weight * own.Shares[replicate];
         }
 
-        return new Estimand(board.Weighted(procedure, metric.Name).Value, Array.ConvertAll(sums, sum => sum / total), board.Study.Replicates);
+        return new Estimand(
+            board.Weighted(procedure, metric.Name).Value,
+            Array.ConvertAll(sums, sum => sum / total),
+            board.Study.Replicates
+        );
     }
 
     private IEnumerable<string> Columns(Metric metric)
@@ -54,7 +65,9 @@ internal sealed class FutureSample
         return (trial, replicate, row) =>
         {
             foreach ((Metric metric, ScoreFrame frame) in metrics.Zip(frames))
-                shares[(trial, metric.Name)][replicate] = board.Cell(trial.Model, trial.Procedure, metric.Period).Share(metric, frame, row);
+                shares[(trial, metric.Name)][replicate] = board
+                    .Cell(trial.Model, trial.Procedure, metric.Period)
+                    .Share(metric, frame, row);
         };
     }
 }

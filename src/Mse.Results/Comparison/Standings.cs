@@ -12,7 +12,8 @@ internal sealed class Standings
         SameUnits = study.OperatingModels.All(model => model.Units == study.OperatingModels[0].Units);
         Catch = board.Named(SameUnits ? "mean_catch" : "mean_catch_ratio");
         Gain = board.Named(study.Objectives.Maximise ?? Catch.Name);
-        RiskLimit = study.Objectives.Limits.OrderBy(limit => !limit.Metric.StartsWith("risk_", StringComparison.Ordinal))
+        RiskLimit = study
+            .Objectives.Limits.OrderBy(limit => !limit.Metric.StartsWith("risk_", StringComparison.Ordinal))
             .FirstOrDefault(limit => limit.Metric != Gain.Name);
         Risk = board.Named(RiskLimit?.Metric ?? "risk_mean");
         int[] all = [.. Enumerable.Range(0, study.Procedures.Count)];
@@ -23,7 +24,10 @@ internal sealed class Standings
         Passing = [.. Order.Where(procedure => Verdicts[procedure].Passes)];
         Front = FrontOf(Risks, Risk.Better);
         IReadOnlyList<int> rivals = Passing.Count > 0 ? Passing : Order;
-        bestGains = [.. study.OperatingModels.Select((_, model) => rivals.Max(procedure => board[model, procedure, Gain.Name].Value))];
+        bestGains =
+        [
+            .. study.OperatingModels.Select((_, model) => rivals.Max(procedure => board[model, procedure, Gain.Name].Value)),
+        ];
     }
 
     public Scoreboard Board { get; }
@@ -61,16 +65,28 @@ internal sealed class Standings
 
     /// <summary>The risk where its limit is judged, or the weighted mean if there is no limit.</summary>
     public MetricValue RiskOf(int procedure) =>
-        RiskLimit is null ? Board.Weighted(procedure, Risk.Name) : Verdicts[procedure].Limits.First(verdict => verdict.Limit == RiskLimit).Found;
+        RiskLimit is null
+            ? Board.Weighted(procedure, Risk.Name)
+            : Verdicts[procedure].Limits.First(verdict => verdict.Limit == RiskLimit).Found;
 
-    /// <summary>The procedures that no other beats on both gain and a cost, from the best cost to the worst. Of equals, the first stands for all.</summary>
+    /// <summary>
+    /// The procedures that no other beats on both gain and a cost, from the best cost to the worst.
+    /// Of equals, the first stands for all.
+    /// </summary>
     public List<int> FrontOf(IReadOnlyList<double> costs, Better better)
     {
         List<int> front = [];
-        IEnumerable<int> defined = Enumerable.Range(0, costs.Count).Where(procedure => !double.IsNaN(costs[procedure] + Gains[procedure]));
-        foreach (int procedure in defined.OrderBy(procedure => -Merit(costs[procedure], better)).ThenByDescending(procedure => Gains[procedure]))
+        IEnumerable<int> defined = Enumerable
+            .Range(0, costs.Count)
+            .Where(procedure => !double.IsNaN(costs[procedure] + Gains[procedure]));
+        foreach (
+            int procedure in defined
+                .OrderBy(procedure => -Merit(costs[procedure], better))
+                .ThenByDescending(procedure => Gains[procedure])
+        )
         {
-            if (front.Count == 0 || Gains[procedure] > Gains[front[^1]]) front.Add(procedure);
+            if (front.Count == 0 || Gains[procedure] > Gains[front[^1]])
+                front.Add(procedure);
         }
 
         return front;
@@ -78,34 +94,46 @@ internal sealed class Standings
 
     /// <summary>The operating model, robustness tests included, in which a metric is worst.</summary>
     public (int Model, MetricValue Found) Worst(int procedure, Metric metric) =>
-        Board.Weights.Select((_, model) => (Model: model, Found: Board[model, procedure, metric.Name]))
+        Board
+            .Weights.Select((_, model) => (Model: model, Found: Board[model, procedure, metric.Name]))
             .MaxBy(one => -Merit(one.Found.Value, metric.Better));
 
     /// <summary>The gain forgone in a model, beside the best there of the procedures that pass (of all, if none does).</summary>
     public double Regret(int model, int procedure) => Math.Max(0, bestGains[model] - Board[model, procedure, Gain.Name].Value);
 
     /// <summary>
-    /// The procedure to choose if a reference model were known to be true. The overall choice stays open, so that knowing never costs. Null
-    /// if none passes.
+    /// The procedure to choose if a reference model were known to be true.
+    /// The overall choice stays open, so that knowing never costs. Null if none passes.
     /// </summary>
     public int? BestIfTrue(int model) =>
-        Order.Where(procedure => (Passing.Count > 0 && procedure == Passing[0]) || Verdict.PassesIn(Board, procedure, model))
-            .Select(procedure => (int?)procedure).MaxBy(procedure => Board[model, procedure!.Value, Gain.Name].Value);
+        Order
+            .Where(procedure => (Passing.Count > 0 && procedure == Passing[0]) || Verdict.PassesIn(Board, procedure, model))
+            .Select(procedure => (int?)procedure)
+            .MaxBy(procedure => Board[model, procedure!.Value, Gain.Name].Value);
 
     /// <summary>
-    /// The expected value of perfect information: the weighted gain from choosing once the true reference model is known. NaN if none
-    /// passes now.
+    /// The expected value of perfect information: the weighted gain from choosing once the true reference model is known.
+    /// NaN if none passes now.
     /// </summary>
-    public double ValueOfKnowing() => Passing.Count == 0
-        ? double.NaN
-        : Board.Weights.Index().Where(model => model.Item > 0)
-            .Sum(model =>
-                model.Item * (Board[model.Index, BestIfTrue(model.Index)!.Value, Gain.Name].Value - Board[model.Index, Passing[0], Gain.Name].Value));
+    public double ValueOfKnowing() =>
+        Passing.Count == 0
+            ? double.NaN
+            : Board
+                .Weights.Index()
+                .Where(model => model.Item > 0)
+                .Sum(model =>
+                    model.Item
+                    * (
+                        Board[model.Index, BestIfTrue(model.Index)!.Value, Gain.Name].Value
+                        - Board[model.Index, Passing[0], Gain.Name].Value
+                    )
+                );
 
-    private static double Merit(double value, Better better) => better switch
-    {
-        Better.Higher => value,
-        Better.Lower => -value,
-        _ => -Math.Abs(value),
-    };
+    private static double Merit(double value, Better better) =>
+        better switch
+        {
+            Better.Higher => value,
+            Better.Lower => -value,
+            _ => -Math.Abs(value),
+        };
 }

@@ -5,7 +5,9 @@ namespace Mse.Results;
 /// <summary>All that scores and reports need to know of a scenario. It is stored in `run.json`.</summary>
 internal sealed record StudyDescription
 {
-    /// <summary>The scenario's own words about itself, such as that it is a reconstruction. A report shows them near the top.</summary>
+    /// <summary>
+    /// The scenario's own words about itself, such as that it is a reconstruction. A report shows them near the top.
+    /// </summary>
     public string Description { get; init; } = "";
 
     /// <summary>Such as 2019-01.</summary>
@@ -46,13 +48,19 @@ internal sealed record StudyDescription
     /// <summary>The whole run, then each period.</summary>
     [JsonIgnore]
     public ScoreWindow[] Windows =>
-        [new(null, 0, Years), .. Periods.Select(period => new ScoreWindow(period.Name, period.From - FirstMonth.Year, period.To - period.From + 1))];
+        [
+            new(null, 0, Years),
+            .. Periods.Select(period => new ScoreWindow(period.Name, period.From - FirstMonth.Year, period.To - period.From + 1)),
+        ];
 
     [JsonIgnore]
     public int Months => 12 * Years;
 
     [JsonIgnore]
-    public Month FirstMonth => Month.TryParse(Start, out Month month) ? month : throw new InputException($"{Manifest.FileName}: '{Start}' is not a month.");
+    public Month FirstMonth =>
+        Month.TryParse(Start, out Month month)
+            ? month
+            : throw new InputException($"{Manifest.FileName}: '{Start}' is not a month.");
 }
 
 internal enum Scoring
@@ -63,7 +71,9 @@ internal enum Scoring
     Yearly,
 }
 
-/// <summary>Years of a run that are also scored apart. A year of the run is known by the calendar year in which it begins.</summary>
+/// <summary>
+/// Years of a run that are also scored apart. A year of the run is known by the calendar year in which it begins.
+/// </summary>
 internal sealed record Period(string Name, int From, int To);
 
 internal sealed record OperatingModelDescription(string Name, string Type, Units Units)
@@ -78,7 +88,9 @@ internal sealed record OperatingModelDescription(string Name, string Type, Units
     /// <summary>What reference levels stand for: "MSY", "SPR 40%" or "mean of 1985-1994".</summary>
     public string Basis { get; init; } = "MSY";
 
-    /// <summary>A hash of all that shapes this model's futures. Where two runs agree on it, a replicate is the same future in both.</summary>
+    /// <summary>
+    /// A hash of all that shapes this model's futures. Where two runs agree on it, a replicate is the same future in both.
+    /// </summary>
     public string Futures { get; init; } = "";
 
     public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
@@ -95,14 +107,23 @@ internal enum Role
     Robustness,
 }
 
-/// <summary>A fitted history. The quantity is an outcome's name, time is in years (2011.5 is 1 July 2011), and the band is 90%.</summary>
+/// <summary>
+/// A fitted history. The quantity is an outcome's name, time is in years (2011.5 is 1 July 2011), and the band is 90%.
+/// </summary>
 /// <param name="Quantity">`ssb_ratio`, `f_ratio`, `ssb` or `catch` (per month).</param>
 /// <param name="Time">When each value holds.</param>
 /// <param name="Low">The 5% point over draws.</param>
 /// <param name="Median">The median over draws.</param>
 /// <param name="High">The 95% point over draws.</param>
 /// <param name="FirstReplicates">The own past of each of the first five replicates.</param>
-internal sealed record PastSeries(string Quantity, double[] Time, double[] Low, double[] Median, double[] High, double[][] FirstReplicates);
+internal sealed record PastSeries(
+    string Quantity,
+    double[] Time,
+    double[] Low,
+    double[] Median,
+    double[] High,
+    double[][] FirstReplicates
+);
 
 internal sealed record ProcedureDescription(string Name, string Rule)
 {
@@ -114,7 +135,9 @@ internal sealed record ProcedureDescription(string Name, string Rule)
 
     public string? Estimator { get; init; }
 
-    /// <summary>What it does, in a sentence or two for a manager. Of a grid, only the first procedure has this and the assumptions.</summary>
+    /// <summary>
+    /// What it does, in a sentence or two for a manager. Of a grid, only the first procedure has this and the assumptions.
+    /// </summary>
     public string? Summary { get; init; }
 
     public IReadOnlyList<Assumption>? Assumptions { get; init; }
@@ -125,7 +148,10 @@ internal sealed record ProcedureDescription(string Name, string Rule)
     public IReadOnlyList<string>? NotScored { get; init; }
 }
 
-/// <summary>Limits that a procedure must meet, and the metric to make as large as they allow, as a weighted mean over the reference models.</summary>
+/// <summary>
+/// Limits that a procedure must meet, and the metric to make as large as they allow, as a weighted mean over the reference
+/// models.
+/// </summary>
 internal sealed record Objectives(IReadOnlyList<ObjectiveLimit> Limits, string? Maximise);
 
 internal sealed record ObjectiveLimit(string Metric, double? Min, double? Max, Across Across);

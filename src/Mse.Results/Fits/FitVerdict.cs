@@ -14,13 +14,19 @@ internal sealed record FitVerdict(IReadOnlyList<string> Problems, IReadOnlyList<
     public static FitVerdict Read(string folder, InputFiles files, Location namedAt)
     {
         Table table = Table.Read($"{folder}/{FileName}", files, namedAt);
-        string[] kinds = table.Texts("kind"), messages = table.Texts("message");
+        string[] kinds = table.Texts("kind");
+        string[] messages = table.Texts("message");
         string[] Of(string kind) => [.. messages.Where((_, row) => kinds[row] == kind)];
         return new FitVerdict(Of("problem"), Of("warning"));
     }
 
-    public byte[] ToBytes() => Encoding.UTF8.GetBytes(CsvFile.Write(new Frame(1 + Problems.Count + Warnings.Count)
-        .Add<int>("order", [.. Enumerable.Range(1, 1 + Problems.Count + Warnings.Count)])
-        .Add<string>("kind", ["verdict", .. Problems.Select(_ => "problem"), .. Warnings.Select(_ => "warning")])
-        .Add<string>("message", [Converged ? "converged" : "not converged", .. Problems, .. Warnings])));
+    public byte[] ToBytes() =>
+        Encoding.UTF8.GetBytes(
+            CsvFile.Write(
+                new Frame(1 + Problems.Count + Warnings.Count)
+                    .Add<int>("order", [.. Enumerable.Range(1, 1 + Problems.Count + Warnings.Count)])
+                    .Add<string>("kind", ["verdict", .. Problems.Select(_ => "problem"), .. Warnings.Select(_ => "warning")])
+                    .Add<string>("message", [Converged ? "converged" : "not converged", .. Problems, .. Warnings])
+            )
+        );
 }

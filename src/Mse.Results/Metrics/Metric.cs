@@ -18,7 +18,9 @@ internal sealed record Metric(string Name, MetricUnit Unit, Better Better)
     /// <summary>The score, for a metric that is its mean over the futures in which it is defined.</summary>
     public Average? Averaged { get; init; }
 
-    /// <summary>It is a rate of error that is undefined only when there was no chance to err. It then meets an upper limit.</summary>
+    /// <summary>
+    /// It is a rate of error that is undefined only when there was no chance to err. It then meets an upper limit.
+    /// </summary>
     public bool MayHaveNoOccasion { get; init; }
 }
 

@@ -1,25 +1,36 @@
 namespace Mse.Results;
 
 /// <summary>
-/// Gathers scores into metrics. Its memory does not grow with replicates, and its figures have the same bits however the rows are batched or ordered.
+/// Gathers scores into metrics.
+/// Its memory does not grow with replicates, and its figures have the same bits however the rows are batched or ordered.
 /// Operating models and procedures are given by their place in the study. Any number of threads may add at once.
 /// </summary>
 internal sealed class Scoreboard(StudyDescription study)
 {
-    private readonly Dictionary<string, int> models = study.OperatingModels.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
-    private readonly Dictionary<string, int> procedures = study.Procedures.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
-    private readonly OrderedDictionary<string, Metric> metrics =
-        new(MetricCatalogue.Of(study.Periods, study.Scoring).Select(metric => KeyValuePair.Create(metric.Name, metric)));
+    private readonly Dictionary<string, int> models = study
+        .OperatingModels.Index()
+        .ToDictionary(pair => pair.Item.Name, pair => pair.Index);
+    private readonly Dictionary<string, int> procedures = study
+        .Procedures.Index()
+        .ToDictionary(pair => pair.Item.Name, pair => pair.Index);
+    private readonly OrderedDictionary<string, Metric> metrics = new(
+        MetricCatalogue.Of(study.Periods, study.Scoring).Select(metric => KeyValuePair.Create(metric.Name, metric))
+    );
 
     private readonly ScoreWindow[] windows = study.Windows;
 
     // By window, then by model and procedure.
-    private readonly CellTotals?[][] cells = Array.ConvertAll(study.Windows, _ => new CellTotals?[study.OperatingModels.Count * study.Procedures.Count]);
+    private readonly CellTotals?[][] cells = Array.ConvertAll(study.Windows, _ =>
+        new CellTotals?[study.OperatingModels.Count * study.Procedures.Count]
+    );
     private readonly CellTotals empty = new(study.Years);
 
     public StudyDescription Study => study;
 
-    /// <summary>Each model's part of a weighted mean: reference models share 1, and robustness tests have none unless there is nothing else.</summary>
+    /// <summary>
+    /// Each model's part of a weighted mean: reference models share 1, and robustness tests have none unless there is nothing
+    /// else.
+    /// </summary>
     public IReadOnlyList<double> Weights { get; } = Weigh(study.OperatingModels);
 
     /// <summary>Those that this study has, in the order of `metrics.csv`.</summary>
@@ -53,7 +64,8 @@ internal sealed class Scoreboard(StudyDescription study)
             {
                 ref CellTotals? place = ref totals[ModelNamed(model) * study.Procedures.Count + ProcedureNamed(procedure)];
                 CellTotals cell = place ?? Interlocked.CompareExchange(ref place, new CellTotals(window.Years), null) ?? place;
-                lock (cell) cell.Add(frame, first, count);
+                lock (cell)
+                    cell.Add(frame, first, count);
             }
         }
     }
@@ -70,7 +82,8 @@ internal sealed class Scoreboard(StudyDescription study)
 
     public int ProcedureNamed(string name) => Find(procedures, "procedure", name);
 
-    public CellTotals Cell(int model, int procedure, string? period = null) => cells[WindowPlace(period)][model * study.Procedures.Count + procedure] ?? empty;
+    public CellTotals Cell(int model, int procedure, string? period = null) =>
+        cells[WindowPlace(period)][model * study.Procedures.Count + procedure] ?? empty;
 
     /// <summary>
     /// The weighted mean over the reference models. They share random numbers, so their errors move together:
@@ -78,14 +91,22 @@ internal sealed class Scoreboard(StudyDescription study)
     /// </summary>
     public MetricValue Weighted(int procedure, string metric)
     {
-        double sum = 0, error = 0, weight = 0;
+        double sum = 0;
+        double error = 0;
+        double weight = 0;
         for (int model = 0; model < Weights.Count; model++)
         {
-            if (Weights[model] == 0) continue;
-            if (Cell(model, procedure).Replicates == 0) return MetricValue.Undefined;
+            if (Weights[model] == 0)
+                continue;
+            if (Cell(model, procedure).Replicates == 0)
+                return MetricValue.Undefined;
             MetricValue own = this[model, procedure, metric];
             if (!double.IsNaN(own.Value))
-                (sum, error, weight) = (sum + Weights[model] * own.Value, error + Weights[model] * own.McSe, weight + Weights[model]);
+            {
+                sum = sum + Weights[model] * own.Value;
+                error = error + Weights[model] * own.McSe;
+                weight = weight + Weights[model];
+            }
         }
 
         return new MetricValue(sum / weight, error / weight);

@@ -3,8 +3,14 @@ namespace Mse.Results;
 /// <summary>A metric of one procedure in one operating model: a row of `tables/metrics.csv`.</summary>
 public sealed class MetricResult
 {
-    internal MetricResult(string operatingModel, string procedure, string metric, MetricValue found) =>
-        (OperatingModel, Procedure, Metric, Value, McSe) = (operatingModel, procedure, metric, found.Value, found.McSe);
+    internal MetricResult(string operatingModel, string procedure, string metric, MetricValue found)
+    {
+        OperatingModel = operatingModel;
+        Procedure = procedure;
+        Metric = metric;
+        Value = found.Value;
+        McSe = found.McSe;
+    }
 
     /// <summary>The operating model's name.</summary>
     public string OperatingModel { get; }
@@ -42,7 +48,9 @@ public sealed class RunResults
 
     /// <summary>Every metric of every procedure in every operating model.</summary>
     public IEnumerable<MetricResult> Metrics =>
-        OperatingModels.SelectMany(model => Procedures.SelectMany(procedure => board.Metrics.Select(metric => Metric(model, procedure, metric.Name))));
+        OperatingModels.SelectMany(model =>
+            Procedures.SelectMany(procedure => board.Metrics.Select(metric => Metric(model, procedure, metric.Name)))
+        );
 
     /// <summary>Reads a folder that a run wrote.</summary>
     /// <exception cref="InputException">The folder holds no finished run, or a part of it is damaged.</exception>

@@ -1,8 +1,8 @@
 namespace Mse.Results;
 
 /// <summary>
-/// The first futures of some trials through time, for charts. Memory is bounded by a cap on replicates and by averaging long runs over
-/// steps.
+/// The first futures of some trials through time, for charts.
+/// Memory is bounded by a cap on replicates and by averaging long runs over steps.
 /// </summary>
 internal sealed class Trajectories
 {
@@ -19,13 +19,27 @@ internal sealed class Trajectories
     public Trajectories(StoredRun run, IReadOnlyCollection<Trial> trials)
     {
         months = run.Study.Months;
-        MonthsPerStep = months <= 180 ? 1 : months <= 540 ? 3 : 12;
+        MonthsPerStep =
+            months <= 180 ? 1
+            : months <= 540 ? 3
+            : 12;
         Replicates = Math.Min(run.Study.Replicates, Math.Min(MaxReplicates, MaxValues * MonthsPerStep / months));
         Month start = run.Study.FirstMonth;
-        Time = [.. Enumerable.Range(0, months / MonthsPerStep).Select(step => (start.Serial + step * MonthsPerStep + (MonthsPerStep - 1) / 2.0) / 12)];
+        Time =
+        [
+            .. Enumerable
+                .Range(0, months / MonthsPerStep)
+                .Select(step => (start.Serial + step * MonthsPerStep + (MonthsPerStep - 1) / 2.0) / 12),
+        ];
         paths = trials.ToDictionary(trial => trial, _ => Array.ConvertAll(Quantities, _ => new float[Replicates][]));
         estimates = trials.ToDictionary(trial => trial, _ => new (double, double)[Replicates][]);
-        run.ForEachFuture(trials, Replicates, "outcomes", name => Quantities.Contains(name) || name is "estimated_ssb_ratio" or "estimate_truth", Open);
+        run.ForEachFuture(
+            trials,
+            Replicates,
+            "outcomes",
+            name => Quantities.Contains(name) || name is "estimated_ssb_ratio" or "estimate_truth",
+            Open
+        );
     }
 
     public int Replicates { get; }
@@ -35,10 +49,15 @@ internal sealed class Trajectories
     /// <summary>Each step, in years.</summary>
     public double[] Time { get; }
 
-    /// <summary>Estimates of status beside the truth in the month that each was for, from as many of the first futures as a chart can show.</summary>
-    public (double True, double Estimated)[] Estimates(Trial trial) => [.. estimates[trial].SelectMany(future => future).Take(MaxEstimates)];
+    /// <summary>
+    /// Estimates of status beside the truth in the month that each was for, from as many of the first futures as a chart can
+    /// show.
+    /// </summary>
+    public (double True, double Estimated)[] Estimates(Trial trial) =>
+        [.. estimates[trial].SelectMany(future => future).Take(MaxEstimates)];
 
-    public double[] Future(Trial trial, string quantity, int replicate) => Array.ConvertAll(Paths(trial, quantity)[replicate], value => (double)value);
+    public double[] Future(Trial trial, string quantity, int replicate) =>
+        Array.ConvertAll(Paths(trial, quantity)[replicate], value => (double)value);
 
     /// <summary>For each probability, the quantile over futures at each step. NaN where no future has a value.</summary>
     public double[][] Fan(Trial trial, string quantity, params double[] probabilities)
@@ -50,14 +69,17 @@ internal sealed class Trajectories
 
     /// <summary>Each future's mean over a year of the run, from 0.</summary>
     public double[] YearMeans(Trial trial, string quantity, int year) =>
-        Array.ConvertAll(Paths(trial, quantity), path => (double)new ArraySegment<float>(path, year * 12 / MonthsPerStep, 12 / MonthsPerStep).Average());
+        Array.ConvertAll(Paths(trial, quantity), path =>
+            (double)new ArraySegment<float>(path, year * 12 / MonthsPerStep, 12 / MonthsPerStep).Average()
+        );
 
     private static List<double> Finite(float[][] futures, int step)
     {
         var values = new List<double>(futures.Length);
         foreach (float[] path in futures)
         {
-            if (float.IsFinite(path[step])) values.Add(path[step]);
+            if (float.IsFinite(path[step]))
+                values.Add(path[step]);
         }
 
         return values;
@@ -69,7 +91,9 @@ internal sealed class Trajectories
     {
         // Release 1 stored neither a year's F nor an estimate's date, which it took to be the next month.
         bool dated = frame.Columns.ContainsKey("estimate_truth");
-        double[][] columns = Array.ConvertAll(Quantities, name => frame.Doubles(name == "year_f_ratio" && !dated ? "f_ratio" : name));
+        double[][] columns = Array.ConvertAll(Quantities, name =>
+            frame.Doubles(name == "year_f_ratio" && !dated ? "f_ratio" : name)
+        );
         double[] estimated = frame.Doubles("estimated_ssb_ratio");
         double[] truth = dated ? frame.Doubles("estimate_truth") : columns[0][1..];
         return (trial, replicate, place) =>
@@ -80,7 +104,8 @@ internal sealed class Trajectories
             List<(double, double)> pairs = [];
             for (int row = first; row < first + months - (dated ? 0 : 1); row++)
             {
-                if (!double.IsNaN(estimated[row] + truth[row])) pairs.Add((truth[row], estimated[row]));
+                if (!double.IsNaN(estimated[row] + truth[row]))
+                    pairs.Add((truth[row], estimated[row]));
             }
 
             estimates[trial][replicate] = [.. pairs];
@@ -92,10 +117,15 @@ internal sealed class Trajectories
         var means = new float[Time.Length];
         for (int step = 0; step < means.Length; step++)
         {
-            (double sum, int count) = (0, 0);
+            double sum = 0;
+            int count = 0;
             foreach (double value in monthly.Slice(step * MonthsPerStep, MonthsPerStep))
             {
-                if (!double.IsNaN(value)) (sum, count) = (sum + value, count + 1);
+                if (!double.IsNaN(value))
+                {
+                    sum = sum + value;
+                    count = count + 1;
+                }
             }
 
             means[step] = (float)(sum / count);

@@ -7,7 +7,9 @@ internal sealed class BatchRecorder(StudyDescription study, Batch batch)
     private readonly OutcomeColumns? outcomes = study.MonthlyOutcomes ? new(study, batch) : null;
     private readonly SeriesColumns? series = study.MonthlyOutcomes ? new(study, batch) : null;
     private readonly InterimColumns? interim =
-        study.MonthlyOutcomes && batch.FirstProcedure == 0 && study.OperatingModels[batch.OperatingModel].InterimMonths > 0 ? new(study, batch) : null;
+        study.MonthlyOutcomes && batch.FirstProcedure == 0 && study.OperatingModels[batch.OperatingModel].InterimMonths > 0
+            ? new(study, batch)
+            : null;
 
     private readonly List<(int Replicate, ReplicateValue Value)> replicates = [];
     private readonly Dictionary<int, int> cappedInterimMonths = [];
@@ -17,7 +19,8 @@ internal sealed class BatchRecorder(StudyDescription study, Batch batch)
         scores.Record(trace);
         outcomes?.Record(trace);
         series?.Record(trace);
-        if (trace.Procedure > 0 || trace.Interim.Length == 0) return;
+        if (trace.Procedure > 0 || trace.Interim.Length == 0)
+            return;
         interim?.Record(trace);
         cappedInterimMonths[trace.Replicate] = trace.Interim.Count(month => month.BindingLimit == BindingLimit.MaxF);
     }
@@ -26,15 +29,19 @@ internal sealed class BatchRecorder(StudyDescription study, Batch batch)
     public void Record(int replicate, IEnumerable<ReplicateValue> values)
     {
         replicates.AddRange(values.Select(value => (replicate, value)));
-        if (cappedInterimMonths.TryGetValue(replicate, out int capped)) replicates.Add((replicate, new ReplicateValue("interim", "capped_months", capped)));
+        if (cappedInterimMonths.TryGetValue(replicate, out int capped))
+            replicates.Add((replicate, new ReplicateValue("interim", "capped_months", capped)));
     }
 
     public BatchResult Finish()
     {
         Dictionary<string, Frame> parts = new() { ["scores"] = scores.Finish() };
-        if (outcomes is not null) parts["outcomes"] = outcomes.Frame;
-        if (interim is not null) parts["interim"] = interim.Frame;
-        if (series?.Finish() is { } values) parts["series"] = values;
+        if (outcomes is not null)
+            parts["outcomes"] = outcomes.Frame;
+        if (interim is not null)
+            parts["interim"] = interim.Frame;
+        if (series?.Finish() is { } values)
+            parts["series"] = values;
         if (replicates.Count > 0)
         {
             parts["replicates"] = new Frame(replicates.Count)

@@ -5,13 +5,34 @@ internal sealed class OutcomeColumns
 {
     private static readonly string[] NumberNames =
     [
-        "ssb", "biomass", "exploitable_biomass", "recruits", "catch", "effort", "f", "allowance", "index",
-        "draw", "ssb_ratio", "f_ratio", "observed_catch", "observed_effort", "advised_catch",
+        "ssb",
+        "biomass",
+        "exploitable_biomass",
+        "recruits",
+        "catch",
+        "effort",
+        "f",
+        "allowance",
+        "index",
+        "draw",
+        "ssb_ratio",
+        "f_ratio",
+        "observed_catch",
+        "observed_effort",
+        "advised_catch",
     ];
 
     // Blank but where they are written.
     private static readonly string[] SparseNames =
-        ["estimated_ssb_ratio", "estimate_year", "estimate_month", "estimate_truth", "forecast_ssb_ratio", "year_f_ratio", "year_z_ratio"];
+    [
+        "estimated_ssb_ratio",
+        "estimate_year",
+        "estimate_month",
+        "estimate_truth",
+        "forecast_ssb_ratio",
+        "year_f_ratio",
+        "year_z_ratio",
+    ];
 
     private readonly StudyDescription study;
     private readonly Batch batch;
@@ -19,16 +40,22 @@ internal sealed class OutcomeColumns
 
     public OutcomeColumns(StudyDescription study, Batch batch)
     {
-        (this.study, this.batch) = (study, batch);
+        this.study = study;
+        this.batch = batch;
         int rows = batch.Procedures * batch.Replicates * study.Months;
         Frame = new Frame(rows).Add("operating_model", new string[rows]).Add("procedure", new string[rows]);
         Array.Fill(Frame.Texts("operating_model"), study.OperatingModels[batch.OperatingModel].Name);
-        foreach (string name in (string[])["replicate", "year", "month"]) Frame.Add(name, new int[rows]);
-        foreach (string name in NumberNames) Frame.Add(name, new double[rows]);
+        foreach (string name in (string[])["replicate", "year", "month"])
+            Frame.Add(name, new int[rows]);
+        foreach (string name in NumberNames)
+            Frame.Add(name, new double[rows]);
         Frame.Add(SparseNames[0], new double[rows]);
-        foreach (string name in (string[])["stock_zone", "rule_zone", "zone_in_force", "binding_limit", "estimator_status"]) Frame.Add(name, new string[rows]);
-        foreach (string name in SparseNames.Skip(1)) Frame.Add(name, new double[rows]);
-        foreach (string name in SparseNames) Array.Fill(Frame.Doubles(name), double.NaN);
+        foreach (string name in (string[])["stock_zone", "rule_zone", "zone_in_force", "binding_limit", "estimator_status"])
+            Frame.Add(name, new string[rows]);
+        foreach (string name in SparseNames.Skip(1))
+            Frame.Add(name, new double[rows]);
+        foreach (string name in SparseNames)
+            Array.Fill(Frame.Doubles(name), double.NaN);
         numbers = Array.ConvertAll(NumberNames, Frame.Doubles);
     }
 
@@ -36,12 +63,18 @@ internal sealed class OutcomeColumns
 
     public void Record(Trace trace)
     {
-        int first = ((trace.Procedure - batch.FirstProcedure) * batch.Replicates + trace.Replicate - batch.FirstReplicate) * study.Months;
+        int first =
+            ((trace.Procedure - batch.FirstProcedure) * batch.Replicates + trace.Replicate - batch.FirstReplicate) * study.Months;
         Array.Fill(Frame.Texts("procedure"), study.Procedures[trace.Procedure].Name, first, study.Months);
         Array.Fill(Frame.Integers("replicate"), trace.Replicate + 1, first, study.Months);
-        (int[] years, int[] months, Month start) = (Frame.Integers("year"), Frame.Integers("month"), study.FirstMonth);
-        string?[] stockZones = Frame.Texts("stock_zone"), ruleZones = Frame.Texts("rule_zone"), zonesInForce = Frame.Texts("zone_in_force");
-        string?[] limits = Frame.Texts("binding_limit"), statuses = Frame.Texts("estimator_status");
+        int[] years = Frame.Integers("year");
+        int[] months = Frame.Integers("month");
+        Month start = study.FirstMonth;
+        string?[] stockZones = Frame.Texts("stock_zone");
+        string?[] ruleZones = Frame.Texts("rule_zone");
+        string?[] zonesInForce = Frame.Texts("zone_in_force");
+        string?[] limits = Frame.Texts("binding_limit");
+        string?[] statuses = Frame.Texts("estimator_status");
         StockZones zones = study.Zones;
         RecordYears(trace, first);
         RecordEstimates(trace, first);
@@ -51,12 +84,26 @@ internal sealed class OutcomeColumns
             double ssbRatio = record.Ssb / trace.Reference[month].Ssb;
             ReadOnlySpan<double> values =
             [
-                record.Ssb, record.Biomass, record.ExploitableBiomass, record.Recruits, record.Catch, record.Effort, record.F, record.Allowance, record.Index,
-                trace.DrawRow < 0 ? double.NaN : trace.DrawRow + 1, ssbRatio, record.F / trace.Reference[month].F,
-                record.ObservedCatch, record.ObservedEffort, record.AdvisedCatch,
+                record.Ssb,
+                record.Biomass,
+                record.ExploitableBiomass,
+                record.Recruits,
+                record.Catch,
+                record.Effort,
+                record.F,
+                record.Allowance,
+                record.Index,
+                trace.DrawRow < 0 ? double.NaN : trace.DrawRow + 1,
+                ssbRatio,
+                record.F / trace.Reference[month].F,
+                record.ObservedCatch,
+                record.ObservedEffort,
+                record.AdvisedCatch,
             ];
-            for (int column = 0; column < values.Length; column++) numbers[column][row] = values[column];
-            (years[row], months[row]) = ((start + month).Year, (start + month).Number);
+            for (int column = 0; column < values.Length; column++)
+                numbers[column][row] = values[column];
+            years[row] = (start + month).Year;
+            months[row] = (start + month).Number;
             stockZones[row] = Words.Of(zones.Of(record.Ssb, trace.Reference[month]));
             ruleZones[row] = Words.Of(record.RuleZone);
             zonesInForce[row] = Words.Of(record.ZoneInForce);

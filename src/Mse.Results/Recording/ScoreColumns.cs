@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Mse.Results;
 
-/// <summary>The scores of a batch: a row for each procedure and replicate, with a set of columns for the whole run and for each period.</summary>
+/// <summary>
+/// The scores of a batch: a row for each procedure and replicate, with a set of columns for the whole run and for each period.
+/// </summary>
 internal sealed class ScoreColumns
 {
     private readonly StudyDescription study;
@@ -23,7 +25,8 @@ internal sealed class ScoreColumns
         for (int procedure = 0, row = 0; procedure < batch.Procedures; procedure++)
         {
             Array.Fill(procedures, study.Procedures[batch.FirstProcedure + procedure].Name, row, batch.Replicates);
-            for (int replicate = 1; replicate <= batch.Replicates; replicate++) replicates[row++] = batch.FirstReplicate + replicate;
+            for (int replicate = 1; replicate <= batch.Replicates; replicate++)
+                replicates[row++] = batch.FirstReplicate + replicate;
         }
 
         frame = new Frame(rows).Add("operating_model", models).Add("procedure", procedures).Add("replicate", replicates);
@@ -35,21 +38,28 @@ internal sealed class ScoreColumns
         int row = (trace.Procedure - batch.FirstProcedure) * batch.Replicates + trace.Replicate - batch.FirstReplicate;
         foreach (WindowColumns window in windows)
         {
-            if (!window.Record(trace, row)) throw Unscorable(trace);
+            if (!window.Record(trace, row))
+                throw Unscorable(trace);
         }
     }
 
     /// <summary>Called once, when every future is recorded.</summary>
     public Frame Finish()
     {
-        foreach (WindowColumns window in windows) window.AddTo(frame);
+        foreach (WindowColumns window in windows)
+            window.AddTo(frame);
         return frame;
     }
 
-    private RunException Unscorable(Trace trace) => new(
-        Invariant($"in replicate {trace.Replicate + 1} of operating model '{study.OperatingModels[batch.OperatingModel].Name}', ")
-        + $"under procedure '{study.Procedures[trace.Procedure].Name}', the stock, its catch or a reference level is not a finite number, "
-        + "so it cannot be scored. Look for extreme values among that model's parameters and events.");
+    private RunException Unscorable(Trace trace) =>
+        new(
+            Invariant(
+                $"in replicate {trace.Replicate + 1} of operating model '{study.OperatingModels[batch.OperatingModel].Name}', "
+            )
+                + $"under procedure '{study.Procedures[trace.Procedure].Name}', "
+                + "the stock, its catch or a reference level is not a finite number, "
+                + "so it cannot be scored. Look for extreme values among that model's parameters and events."
+        );
 
     // Counts are kept by row until the end, because writing each into its column would push the loop's state out of the cache.
     private sealed class WindowColumns(StockZones zones, ScoreWindow window, int rows)
@@ -63,18 +73,28 @@ internal sealed class ScoreColumns
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public bool Record(Trace trace, int row)
         {
-            if (!scorer.Score(trace)) return false;
+            if (!scorer.Score(trace))
+                return false;
             scorer.Counts.AsSpan().CopyTo(counts.AsSpan(row * scorer.Counts.Length));
             double[] averaged = scorer.Averages;
-            for (int column = 0; column < averaged.Length; column++) averages[column][row] = double.IsFinite(averaged[column]) ? averaged[column] : double.NaN;
+            for (int column = 0; column < averaged.Length; column++)
+                averages[column][row] = double.IsFinite(averaged[column]) ? averaged[column] : double.NaN;
             return true;
         }
 
         public void AddTo(Frame frame)
         {
-            foreach ((string name, double[] column) in ScoreLayout.AverageNames.Zip(averages)) frame.Add(window.Name(name), column);
-            int[][] columns = [.. ScoreLayout.CountNames(window.Years).Select(window.Name).Select(name => frame.Add(name, new int[rows]).Integers(name))];
-            for (int first = 0; first < rows; first += RowsInCache) Transpose(first, Math.Min(RowsInCache, rows - first), columns);
+            foreach ((string name, double[] column) in ScoreLayout.AverageNames.Zip(averages))
+                frame.Add(window.Name(name), column);
+            int[][] columns =
+            [
+                .. ScoreLayout
+                    .CountNames(window.Years)
+                    .Select(window.Name)
+                    .Select(name => frame.Add(name, new int[rows]).Integers(name)),
+            ];
+            for (int first = 0; first < rows; first += RowsInCache)
+                Transpose(first, Math.Min(RowsInCache, rows - first), columns);
             ArrayPool<int>.Shared.Return(counts);
         }
 
@@ -85,7 +105,8 @@ internal sealed class ScoreColumns
             for (int column = 0; column < columns.Length; column++)
             {
                 Span<int> part = columns[column].AsSpan(first, length);
-                for (int row = 0, place = column; row < part.Length; row++, place += columns.Length) part[row] = byRow[place];
+                for (int row = 0, place = column; row < part.Length; row++, place += columns.Length)
+                    part[row] = byRow[place];
             }
         }
     }

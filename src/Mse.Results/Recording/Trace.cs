@@ -1,6 +1,9 @@
 namespace Mse.Results;
 
-/// <summary>One future under one procedure: true, observed and estimated values, month by month. The loop reuses it, so copy what you keep.</summary>
+/// <summary>
+/// One future under one procedure: true, observed and estimated values, month by month.
+/// The loop reuses it, so copy what you keep.
+/// </summary>
 internal sealed class Trace(int months, int interimMonths = 0)
 {
     /// <summary>The procedure's place in the study.</summary>
@@ -39,20 +42,34 @@ internal sealed class Trace(int months, int interimMonths = 0)
 /// <param name="Own">Its estimate, at its own date.</param>
 /// <param name="ForecastSsbRatio">The status that the rule saw.</param>
 /// <param name="TrueSsbRatio">The truth at that date. NaN if the date was not simulated, or the two have different bases.</param>
-internal readonly record struct EstimateRecord(int After, DatedStatus Own, double ForecastSsbRatio, double TrueSsbRatio = double.NaN);
+internal readonly record struct EstimateRecord(
+    int After,
+    DatedStatus Own,
+    double ForecastSsbRatio,
+    double TrueSsbRatio = double.NaN
+);
 
 /// <summary>A month of a future. NaN marks what does not apply; the three biomasses, the catch and F always do.</summary>
 internal struct MonthRecord
 {
-    public double Ssb, Biomass, ExploitableBiomass, Recruits, Catch, Effort, F;
+    public double Ssb;
+    public double Biomass;
+    public double ExploitableBiomass;
+    public double Recruits;
+    public double Catch;
+    public double Effort;
+    public double F;
 
     /// <summary>The effort allowed, under a rule that sets effort.</summary>
     public double Allowance;
 
-    /// <summary>The catch-rate rule's smoothed index after this month; under another rule, the month's observed catch rate.</summary>
+    /// <summary>
+    /// The catch-rate rule's smoothed index after this month; under another rule, the month's observed catch rate.
+    /// </summary>
     public double Index;
 
-    public double ObservedCatch, ObservedEffort;
+    public double ObservedCatch;
+    public double ObservedEffort;
 
     /// <summary>This month's part of the catch limit, under a rule that sets catch.</summary>
     public double AdvisedCatch;
@@ -68,7 +85,9 @@ internal struct MonthRecord
 
     public BindingLimit BindingLimit;
 
-    /// <summary>How the fit made after this month ended. The first month also shows a failure of the fit made just before the start.</summary>
+    /// <summary>
+    /// How the fit made after this month ended. The first month also shows a failure of the fit made just before the start.
+    /// </summary>
     public EstimatorStatus EstimatorStatus;
 }
 
@@ -80,8 +99,17 @@ internal enum EstimatorStatus : byte
 }
 
 /// <summary>
-/// The stock at its reference F. Catch, F, effort and natural mortality are for a mean month. Where there are seasons, the two SSBs are those
-/// of one calendar month. Effort and the index are NaN in a model without effort.
+/// The stock at its reference F. Catch, F, effort and natural mortality are for a mean month.
+/// Where there are seasons, the two SSBs are those of one calendar month. Effort and the index are NaN in a model without effort.
 /// </summary>
-internal readonly record struct ReferenceLevels(double Ssb, double Biomass, double ExploitableBiomass, double Catch, double F, double Effort, double Index,
-    double UnfishedSsb, double NaturalMortality = 0);
+internal readonly record struct ReferenceLevels(
+    double Ssb,
+    double Biomass,
+    double ExploitableBiomass,
+    double Catch,
+    double F,
+    double Effort,
+    double Index,
+    double UnfishedSsb,
+    double NaturalMortality = 0
+);

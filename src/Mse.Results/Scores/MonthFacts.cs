@@ -42,7 +42,8 @@ internal sealed class MonthFacts(int months)
     public int Count(Facts all, Facts none = Facts.None)
     {
         int bytes = 0;
-        for (int first = 0; first < months; first += Width) bytes += BitOperations.PopCount(Matches(first, all, none));
+        for (int first = 0; first < months; first += Width)
+            bytes += BitOperations.PopCount(Matches(first, all, none));
         return bytes / 2;
     }
 
@@ -55,7 +56,8 @@ internal sealed class MonthFacts(int months)
     {
         for (int first = from; first < months; first += Width)
         {
-            if (Matches(first, all, none) is not 0 and uint found) return first + BitOperations.TrailingZeroCount(found) / 2;
+            if (Matches(first, all, none) is not 0 and uint found)
+                return first + BitOperations.TrailingZeroCount(found) / 2;
         }
 
         return months;
@@ -66,6 +68,9 @@ internal sealed class MonthFacts(int months)
     private uint Matches(int first, Facts all, Facts none)
     {
         Vector256<ushort> relevant = Vector256.Create(facts, first) & Vector256.Create((ushort)(all | none | Facts.Simulated));
-        return Vector256.Equals(relevant, Vector256.Create((ushort)(all | Facts.Simulated))).AsByte().ExtractMostSignificantBits();
+        return Vector256
+            .Equals(relevant, Vector256.Create((ushort)(all | Facts.Simulated)))
+            .AsByte()
+            .ExtractMostSignificantBits();
     }
 }

@@ -1,6 +1,8 @@
 namespace Mse.Results;
 
-/// <summary>Rows of the `scores` part, with their columns looked up once. A column that was not stored or read counts nothing.</summary>
+/// <summary>
+/// Rows of the `scores` part, with their columns looked up once. A column that was not stored or read counts nothing.
+/// </summary>
 internal sealed class ScoreFrame
 {
     private readonly Frame frame;
@@ -22,15 +24,18 @@ internal sealed class ScoreFrame
     /// <summary>Each stretch of rows that share an operating model and a procedure.</summary>
     public IEnumerable<(string Model, string Procedure, int First, int Count)> Stretches()
     {
-        string?[] models = frame.Texts("operating_model"), procedures = frame.Texts("procedure");
+        string?[] models = frame.Texts("operating_model");
+        string?[] procedures = frame.Texts("procedure");
         for (int first = 0, end = 0; first < frame.RowCount; first = end)
         {
-            while (end < frame.RowCount && procedures[end] == procedures[first] && models[end] == models[first]) end++;
+            while (end < frame.RowCount && procedures[end] == procedures[first] && models[end] == models[first])
+                end++;
             yield return (models[first]!, procedures[first]!, first, end - first);
         }
     }
 
-    private T[] Column<T>(string name, T absent) => (T[]?)frame.Columns.GetValueOrDefault(name) ?? [.. Enumerable.Repeat(absent, frame.RowCount)];
+    private T[] Column<T>(string name, T absent) =>
+        (T[]?)frame.Columns.GetValueOrDefault(name) ?? [.. Enumerable.Repeat(absent, frame.RowCount)];
 }
 
 /// <summary>One future's counts.</summary>
@@ -44,7 +49,8 @@ internal readonly struct ScoreRow(ScoreFrame frame, int row)
     public int MissedUnderLimit => this[Tally.StockLimit] - this[Tally.RuleLimitStockLimit] - this[Tally.RuleTriggerStockLimit];
 
     /// <summary>Months under the trigger, or lower still, in which the rule said `target`.</summary>
-    public int Missed => MissedUnderLimit + this[Tally.StockTrigger] - this[Tally.RuleLimitStockTrigger] - this[Tally.RuleTriggerStockTrigger];
+    public int Missed =>
+        MissedUnderLimit + this[Tally.StockTrigger] - this[Tally.RuleLimitStockTrigger] - this[Tally.RuleTriggerStockTrigger];
 
     public int FalseAlarms => this[Tally.RuleLimitStockTarget] + this[Tally.RuleTriggerStockTarget];
 

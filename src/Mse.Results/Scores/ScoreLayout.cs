@@ -56,8 +56,8 @@ internal enum Average
 }
 
 /// <summary>
-/// The order and names of the integer columns of `scores`: the tallies, the months under each band's edge, and the months under the limit
-/// in each year.
+/// The order and names of the integer columns of `scores`: the tallies, the months under each band's edge, and the months under
+/// the limit in each year.
 /// </summary>
 internal static class ScoreLayout
 {
@@ -66,10 +66,13 @@ internal static class ScoreLayout
     public const int FirstYear = FirstBand + 6 * Edges;
     public const int Averages = (int)Average.EstimateError + 1;
 
-    /// <summary>A value within this share of a boundary is on it, so that rounding cannot make fishing at Fmsy into overfishing.</summary>
+    /// <summary>
+    /// A value within this share of a boundary is on it, so that rounding cannot make fishing at Fmsy into overfishing.
+    /// </summary>
     public const double Tolerance = 1e-9;
 
-    public static IReadOnlyList<string> BandQuantities { get; } = ["ssb", "biomass", "exploitable_biomass", "catch", "f", "index"];
+    public static IReadOnlyList<string> BandQuantities { get; } =
+    ["ssb", "biomass", "exploitable_biomass", "catch", "f", "index"];
 
     public static ReadOnlySpan<double> BandEdges => [0.5, 0.8, 1, 1.2];
 
@@ -78,13 +81,18 @@ internal static class ScoreLayout
     private static string[] FixedNames { get; } =
     [
         .. Enum.GetValues<Tally>().Select(Words.Of),
-        .. BandQuantities.SelectMany(quantity => BandEdges.ToArray().Select(edge => Invariant($"{quantity}_under_{100 * edge:0}"))),
+        .. BandQuantities.SelectMany(quantity =>
+            BandEdges.ToArray().Select(edge => Invariant($"{quantity}_under_{100 * edge:0}"))
+        ),
     ];
 
-    public static string[] CountNames(int years) => [.. FixedNames, .. Enumerable.Range(1, years).Select(year => Invariant($"stock_limit_year_{year}"))];
+    public static string[] CountNames(int years) =>
+        [.. FixedNames, .. Enumerable.Range(1, years).Select(year => Invariant($"stock_limit_year_{year}"))];
 }
 
-/// <summary>Years that are scored together: the whole run, or a named period. <paramref name="FirstYear"/> counts from 0.</summary>
+/// <summary>
+/// Years that are scored together: the whole run, or a named period. <paramref name="FirstYear"/> counts from 0.
+/// </summary>
 internal sealed record ScoreWindow(string? Period, int FirstYear, int Years)
 {
     public int Months => 12 * Years;

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace Mse.Results;
 
 /// <summary>
-/// Scores one trace at a time. It runs for every future, so the passes over months have no branch on chance, and most counts are made on
-/// bits.
+/// Scores one trace at a time.
+/// It runs for every future, so the passes over months have no branch on chance, and most counts are made on bits.
 /// </summary>
 internal sealed class Scorer(StockZones zones, ScoreWindow window)
 {
@@ -29,7 +29,9 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
 
     private ref double Slot(Average average) => ref Averages[(int)average];
 
-    /// <summary>False if the stock, the catch, F or a reference level was NaN, which would otherwise pass for a safe month.</summary>
+    /// <summary>
+    /// False if the stock, the catch, F or a reference level was NaN, which would otherwise pass for a safe month.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Score(Trace trace)
     {
@@ -56,7 +58,8 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
     private static double Sum(ReadOnlySpan<double> values)
     {
         double total = 0;
-        foreach (double value in values) total += value;
+        foreach (double value in values)
+            total += value;
         return total;
     }
 
@@ -69,7 +72,12 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
     private void CountBands(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
     {
         var edges = Vector256.Create(ScoreLayout.BandEdges) * Below;
-        Vector256<long> ssb = default, biomass = default, exploitable = default, catches = default, f = default, index = default;
+        Vector256<long> ssb = default;
+        Vector256<long> biomass = default;
+        Vector256<long> exploitable = default;
+        Vector256<long> catches = default;
+        Vector256<long> f = default;
+        Vector256<long> index = default;
         int withIndex = 0;
         for (int t = 0; t < months.Length; t++)
         {
@@ -102,20 +110,28 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
         {
             ref readonly MonthRecord month = ref months[t];
             ref readonly ReferenceLevels level = ref levels[t];
-            if (t == months.Length - 12) beforeLastYear = ratios;
+            if (t == months.Length - 12)
+                beforeLastYear = ratios;
             double ratio = month.Ssb / level.Ssb;
             ratios += ratio;
             inputs += month.Ssb + month.F + (level.Ssb + level.F);
             Vector256<double> edges = ofReference * level.Ssb + ofUnfished * level.UnfishedSsb + ofOne;
             int under = (int)Vector256.LessThan(Vector256.Create(month.Ssb), edges).ExtractMostSignificantBits();
             under |= (under & (int)Facts.UnderLimit) * (int)Facts.UnderTrigger;
-            noted[t] = (ushort)((int)Facts.Simulated + under + (int)Facts.Closed * One(month.F <= 0)
-                + (int)Facts.RuleTrigger * (int)month.RuleZone + (int)Facts.InForceTrigger * (int)month.ZoneInForce
-                + (int)Facts.Converged * (int)month.EstimatorStatus + (int)Facts.Capped * One(month.BindingLimit >= BindingLimit.MaxF)
-                + (int)Facts.Fallback * One(month.BindingLimit == BindingLimit.Fallback));
+            noted[t] = (ushort)(
+                (int)Facts.Simulated
+                + under
+                + (int)Facts.Closed * One(month.F <= 0)
+                + (int)Facts.RuleTrigger * (int)month.RuleZone
+                + (int)Facts.InForceTrigger * (int)month.ZoneInForce
+                + (int)Facts.Converged * (int)month.EstimatorStatus
+                + (int)Facts.Capped * One(month.BindingLimit >= BindingLimit.MaxF)
+                + (int)Facts.Fallback * One(month.BindingLimit == BindingLimit.Fallback)
+            );
         }
 
-        (Slot(Average.MeanSsbRatio), Slot(Average.FinalSsbRatio)) = (ratios / months.Length, (ratios - beforeLastYear) / 12);
+        Slot(Average.MeanSsbRatio) = ratios / months.Length;
+        Slot(Average.FinalSsbRatio) = (ratios - beforeLastYear) / 12;
         return double.IsFinite(inputs);
     }
 
@@ -163,9 +179,13 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
 
         Slot(Average.CatchChange) = change / (years - 1);
 
-        // The years that have a change are those after the first. A fishery that all but ends after it would have no finite ratio.
+        // The years that have a change are those after the first.
+        // A fishery that all but ends after it would have no finite ratio.
         double divisor = Math.Max(Sum(catches[1..]), catches[0]);
-        Slot(Average.Aav) = years < 2 ? double.NaN : divisor > 0 ? steps / divisor : 0;
+        Slot(Average.Aav) =
+            years < 2 ? double.NaN
+            : divisor > 0 ? steps / divisor
+            : 0;
     }
 
     // Every month of a year shares that year's verdict.
@@ -178,7 +198,8 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
         {
             (double f, double z) = YearMortality.Of(trace, window.FirstYear + year);
             ushort overfishing = (ushort)((int)Facts.Overfishing * One(f * Below > 1));
-            foreach (ref ushort month in facts.Months.Slice(12 * year, 12)) month |= overfishing;
+            foreach (ref ushort month in facts.Months.Slice(12 * year, 12))
+                month |= overfishing;
             zRatios += z;
             yearsAbove += One(z * Below > 1);
         }
@@ -201,7 +222,8 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
         this[Tally.Overfishing] = facts.Count(Facts.Overfishing);
         this[Tally.FallbackMonths] = facts.Count(Facts.Fallback);
         this[Tally.Capped] = facts.Count(Facts.Capped);
-        for (int year = 0; year < years; year++) Counts[ScoreLayout.FirstYear + year] = facts.CountInYear(year, Facts.UnderLimit);
+        for (int year = 0; year < years; year++)
+            Counts[ScoreLayout.FirstYear + year] = facts.CountInYear(year, Facts.UnderLimit);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -216,23 +238,37 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
     private void CountSpells(int months)
     {
         this[Tally.BeforeRebuilding] = facts.Next(0, none: Facts.UnderReference);
-        int closed = 0, longest = 0, declines = 0, cuts = 0, delay = 0;
+        int closed = 0;
+        int longest = 0;
+        int declines = 0;
+        int cuts = 0;
+        int delay = 0;
         for (int start, end = 0; (start = facts.Next(end, Facts.Closed)) < months;)
         {
             end = facts.Next(start, none: Facts.Closed);
-            (closed, longest) = (closed + end - start, Math.Max(longest, end - start));
+            closed = closed + end - start;
+            longest = Math.Max(longest, end - start);
         }
 
         // A decline starts when the stock falls out of its target zone, and lasts until it is back.
-        for (int start, end = facts.Next(0, none: Facts.UnderTrigger); (start = facts.Next(end, Facts.UnderTrigger)) < months; declines++)
+        for (
+            int start, end = facts.Next(0, none: Facts.UnderTrigger);
+            (start = facts.Next(end, Facts.UnderTrigger)) < months;
+            declines++
+        )
         {
             end = facts.Next(start, none: Facts.UnderTrigger);
-            int cut = facts.Next(start, none: Facts.InForceTarget), inTime = One(cut < end);
-            (cuts, delay) = (cuts + inTime, delay + inTime * (cut - start));
+            int cut = facts.Next(start, none: Facts.InForceTarget);
+            int inTime = One(cut < end);
+            cuts = cuts + inTime;
+            delay = delay + inTime * (cut - start);
         }
 
-        (this[Tally.Closed], this[Tally.LongestClosure]) = (closed, longest);
-        (this[Tally.Declines], this[Tally.DeclinesCut], this[Tally.BeforeCuts]) = (declines, cuts, delay);
+        this[Tally.Closed] = closed;
+        this[Tally.LongestClosure] = longest;
+        this[Tally.Declines] = declines;
+        this[Tally.DeclinesCut] = cuts;
+        this[Tally.BeforeCuts] = delay;
     }
 
     // An estimate belongs to the window in which it was made, and meets the truth of its own date.
@@ -247,7 +283,8 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
         foreach (EstimateRecord estimate in trace.Estimates)
         {
             double miss = estimate.Own.SsbRatio - estimate.TrueSsbRatio;
-            if (!double.IsFinite(miss) || (uint)(estimate.After - 12 * window.FirstYear) >= window.Months) continue;
+            if (!double.IsFinite(miss) || (uint)(estimate.After - 12 * window.FirstYear) >= window.Months)
+                continue;
             estimates++;
             bias += miss;
             error += Math.Abs(miss);

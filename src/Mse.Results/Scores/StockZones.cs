@@ -15,7 +15,13 @@ internal enum LevelBasis
 
 internal readonly record struct StockLevel(double Value, LevelBasis Basis)
 {
-    public double Ssb(double reference, double unfished) => Value * (Basis == LevelBasis.Reference ? reference : Basis == LevelBasis.Unfished ? unfished : 1);
+    public double Ssb(double reference, double unfished) =>
+        Value
+        * (
+            Basis == LevelBasis.Reference ? reference
+            : Basis == LevelBasis.Unfished ? unfished
+            : 1
+        );
 }
 
 /// <summary>The two levels that divide the stock's zones.</summary>
@@ -25,7 +31,8 @@ internal readonly record struct StockZones(StockLevel Limit, StockLevel Trigger)
     public Zone Of(double ssb, in ReferenceLevels levels)
     {
         const double Below = 1 - ScoreLayout.Tolerance;
-        if (ssb < Limit.Ssb(levels.Ssb, levels.UnfishedSsb) * Below) return Zone.Limit;
+        if (ssb < Limit.Ssb(levels.Ssb, levels.UnfishedSsb) * Below)
+            return Zone.Limit;
         return ssb < Trigger.Ssb(levels.Ssb, levels.UnfishedSsb) * Below ? Zone.Trigger : Zone.Target;
     }
 }

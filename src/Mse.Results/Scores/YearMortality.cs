@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Mse.Results;
 
-/// <summary>A year's F and Z over their reference levels, as the stock's assessments would give them. Z is NaN without predation.</summary>
+/// <summary>
+/// A year's F and Z over their reference levels, as the stock's assessments would give them. Z is NaN without predation.
+/// </summary>
 internal readonly record struct YearMortality(double FRatio, double ZRatio)
 {
     /// <summary><paramref name="year"/> counts twelves of months from the start, from 0.</summary>

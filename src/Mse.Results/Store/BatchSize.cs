@@ -3,7 +3,10 @@ namespace Mse.Results;
 /// <summary>The most replicates and procedures in one batch.</summary>
 internal sealed record BatchSize(int Replicates, int Procedures)
 {
-    /// <summary>A study's batches in batch order: by operating model, then replicates, then procedures. More replicates change no full batch.</summary>
+    /// <summary>
+    /// A study's batches in batch order: by operating model, then replicates, then procedures.
+    /// More replicates change no full batch.
+    /// </summary>
     public IReadOnlyList<Batch> Cut(StudyDescription study)
     {
         List<Batch> batches = [];
@@ -13,7 +16,15 @@ internal sealed record BatchSize(int Replicates, int Procedures)
             {
                 int replicates = Math.Min(Replicates, study.Replicates - replicate);
                 for (int procedure = 0; procedure < study.Procedures.Count; procedure += Procedures)
-                    batches.Add(new Batch(model, replicate, replicates, procedure, Math.Min(Procedures, study.Procedures.Count - procedure)));
+                    batches.Add(
+                        new Batch(
+                            model,
+                            replicate,
+                            replicates,
+                            procedure,
+                            Math.Min(Procedures, study.Procedures.Count - procedure)
+                        )
+                    );
             }
         }
 

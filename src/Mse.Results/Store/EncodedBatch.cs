@@ -8,8 +8,14 @@ namespace Mse.Results;
 internal sealed record EncodedBatch(Batch Batch, IReadOnlyList<EncodedPart> Parts)
 {
     public static EncodedBatch Of(BatchResult result) =>
-        new(result.Batch,
-            [.. result.Parts.OrderBy(part => part.Key, StringComparer.Ordinal).Select(part => EncodedPart.Of(part.Key, ParquetFile.Write(part.Value)))]);
+        new(
+            result.Batch,
+            [
+                .. result
+                    .Parts.OrderBy(part => part.Key, StringComparer.Ordinal)
+                    .Select(part => EncodedPart.Of(part.Key, ParquetFile.Write(part.Value))),
+            ]
+        );
 }
 
 internal sealed record EncodedPart(string Name, ReadOnlyMemory<byte> Bytes, Checksum Checksum)
@@ -18,7 +24,9 @@ internal sealed record EncodedPart(string Name, ReadOnlyMemory<byte> Bytes, Chec
 
     /// <summary>Where a part lies in a results folder. The numbers count from 1, and names sort in batch order.</summary>
     public static string PathOf(Batch batch, string name) =>
-        Invariant($"{name}/part-{batch.OperatingModel + 1:D4}-{batch.FirstReplicate + 1:D7}-{batch.FirstProcedure + 1:D6}.parquet");
+        Invariant(
+            $"{name}/part-{batch.OperatingModel + 1:D4}-{batch.FirstReplicate + 1:D7}-{batch.FirstProcedure + 1:D6}.parquet"
+        );
 }
 
 /// <summary>A file's length and CRC-32C. It finds damage at memory speed, and is no defence against forgery.</summary>
@@ -28,8 +36,10 @@ internal readonly record struct Checksum(int Length, uint Crc)
     public static Checksum Of(ReadOnlySpan<byte> bytes)
     {
         uint crc = uint.MaxValue;
-        foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes)) crc = BitOperations.Crc32C(crc, word);
-        foreach (byte last in bytes[(bytes.Length & ~7)..]) crc = BitOperations.Crc32C(crc, last);
+        foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes))
+            crc = BitOperations.Crc32C(crc, word);
+        foreach (byte last in bytes[(bytes.Length & ~7)..])
+            crc = BitOperations.Crc32C(crc, last);
         return new Checksum(bytes.Length, ~crc);
     }
 }

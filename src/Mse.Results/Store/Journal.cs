@@ -18,7 +18,8 @@ internal static class Journal
         foreach (string line in File.Exists(path) ? File.ReadLines(path) : [])
         {
             int last = line.LastIndexOf(' ');
-            if (last > 0 && line == Seal(line[..last]) && Parse(line[..last].Split(' ')) is var entry) entries[entry.Batch] = entry;
+            if (last > 0 && line == Seal(line[..last]) && Parse(line[..last].Split(' ')) is var entry)
+                entries[entry.Batch] = entry;
         }
 
         return entries;
@@ -32,14 +33,20 @@ internal static class Journal
     private static string Format(JournalEntry entry)
     {
         Batch batch = entry.Batch;
-        return Invariant($"{batch.OperatingModel + 1} {batch.FirstReplicate + 1} {batch.Replicates} {batch.FirstProcedure + 1} {batch.Procedures}")
+        return Invariant($"{batch.OperatingModel + 1} {batch.FirstReplicate + 1} ")
+            + Invariant($"{batch.Replicates} {batch.FirstProcedure + 1} {batch.Procedures}")
             + string.Concat(entry.Parts.Select(part => Invariant($" {part.Name} {part.Checksum.Length} {part.Checksum.Crc:x8}")));
     }
 
     private static JournalEntry Parse(string[] words) =>
         new(
             new Batch(Number(words[0]) - 1, Number(words[1]) - 1, Number(words[2]), Number(words[3]) - 1, Number(words[4])),
-            [.. words[5..].Chunk(3).Select(part => new StoredPart(part[0], new Checksum(Number(part[1]), Convert.ToUInt32(part[2], 16))))]);
+            [
+                .. words[5..]
+                    .Chunk(3)
+                    .Select(part => new StoredPart(part[0], new Checksum(Number(part[1]), Convert.ToUInt32(part[2], 16)))),
+            ]
+        );
 
     private static int Number(string word) => int.Parse(word, CultureInfo.InvariantCulture);
 }
@@ -52,7 +59,8 @@ internal sealed record StoredPart(string Name, Checksum Checksum)
     public byte[]? ReadIntact(string folder, Batch batch)
     {
         var file = new FileInfo(Path.Combine(folder, EncodedPart.PathOf(batch, Name)));
-        if (!file.Exists || file.Length != Checksum.Length) return null;
+        if (!file.Exists || file.Length != Checksum.Length)
+            return null;
         byte[] bytes = File.ReadAllBytes(file.FullName);
         return Checksum.Of(bytes) == Checksum ? bytes : null;
     }

@@ -13,14 +13,15 @@ internal sealed record Manifest
     public static string CurrentVersion { get; } = typeof(Manifest).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>The style of every JSON file that Mse writes.</summary>
-    public static JsonSerializerOptions Json { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower), new NullForNaN() },
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        WriteIndented = true,
-        NewLine = "\n",
-    };
+    public static JsonSerializerOptions Json { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower), new NullForNaN() },
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+            WriteIndented = true,
+            NewLine = "\n",
+        };
 
     public int Format { get; init; } = CurrentFormat;
 
@@ -53,7 +54,10 @@ internal sealed record Manifest
     {
         var place = new Location(Path.Combine(folder, FileName));
         if (!File.Exists(place.File))
-            throw new InputException(new Location(folder), $"there is no {FileName} here. Name a folder that 'mse run' or 'mse fit' wrote.");
+            throw new InputException(
+                new Location(folder),
+                $"there is no {FileName} here. Name a folder that 'mse run' or 'mse fit' wrote."
+            );
         try
         {
             JsonNode? root = JsonNode.Parse(File.ReadAllText(place.File));
@@ -70,9 +74,13 @@ internal sealed record Manifest
     /// <summary>The hashes for <see cref="Inputs"/>.</summary>
     public static IReadOnlyDictionary<string, string> HashInputs(InputFiles files, string mainFile) =>
         new SortedDictionary<string, string>(
-            files.Contents.GroupBy(file => Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(mainFile))!, file.Key).Replace('\\', '/'))
+            files
+                .Contents.GroupBy(file =>
+                    Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(mainFile))!, file.Key).Replace('\\', '/')
+                )
                 .ToDictionary(same => same.Key, same => InputFiles.Hash(same.First().Value)),
-            StringComparer.Ordinal);
+            StringComparer.Ordinal
+        );
 
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, Json);
 
@@ -85,8 +93,10 @@ internal sealed record Manifest
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {
-            if (double.IsFinite(value)) writer.WriteNumberValue(value);
-            else writer.WriteNullValue();
+            if (double.IsFinite(value))
+                writer.WriteNumberValue(value);
+            else
+                writer.WriteNullValue();
         }
     }
 }

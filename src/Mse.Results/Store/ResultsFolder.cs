@@ -2,7 +2,9 @@ using static System.IO.Path;
 
 namespace Mse.Results;
 
-/// <summary>A results folder, held for writing by one process and one thread at a time. Files appear whole or not at all.</summary>
+/// <summary>
+/// A results folder, held for writing by one process and one thread at a time. Files appear whole or not at all.
+/// </summary>
 internal sealed class ResultsFolder : IDisposable
 {
     /// <summary>Where a file is written before it takes its name.</summary>
@@ -14,28 +16,54 @@ internal sealed class ResultsFolder : IDisposable
     private static readonly string[] Reports = ["report.html", "report.md", "comparison.html", "comparison.md"];
     private static readonly string[] RunTables =
     [
-        "tables/reference_points.csv", "tables/bands.csv", "tables/decision.csv", "tables/metrics.csv",
-        "tables/decision_in_force.csv", "tables/overall.csv", "tables/objectives.csv", "tables/settings.csv",
-        "tuned.yaml", "tuning.html", "tuning.md", "tables/tuning.csv",
+        "tables/reference_points.csv",
+        "tables/bands.csv",
+        "tables/decision.csv",
+        "tables/metrics.csv",
+        "tables/decision_in_force.csv",
+        "tables/overall.csv",
+        "tables/objectives.csv",
+        "tables/settings.csv",
+        "tuned.yaml",
+        "tuning.html",
+        "tuning.md",
+        "tables/tuning.csv",
     ];
 
     private static readonly string[] FitFiles =
-        ["estimates.csv", "draws.parquet", "sections.json", "operating-model.yaml", "fitted-history.csv"];
+    [
+        "estimates.csv",
+        "draws.parquet",
+        "sections.json",
+        "operating-model.yaml",
+        "fitted-history.csv",
+    ];
 
     private readonly FileStream hold;
 
     public ResultsFolder(string path)
     {
-        if (File.Exists(path)) throw new InputException(new Location(path), "this is a file. Name a folder for the results.");
+        if (File.Exists(path))
+            throw new InputException(new Location(path), "this is a file. Name a folder for the results.");
         Path = TrimEndingDirectorySeparator(GetFullPath(path));
         try
         {
             Directory.CreateDirectory(Path);
-            hold = new FileStream(Combine(Path, LockName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+            hold = new FileStream(
+                Combine(Path, LockName),
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None,
+                1,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (IOException error) when (IsHeld(error))
         {
-            throw new RunException($"another run is writing to '{Path}'. Wait for it to end, stop it, or choose another folder.", error);
+            throw new RunException(
+                $"another run is writing to '{Path}'. Wait for it to end, stop it, or choose another folder.",
+                error
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -55,18 +83,27 @@ internal sealed class ResultsFolder : IDisposable
     {
         // The other kind's names are ours only if run.json says so: a `draws.parquet` beside a run is the user's.
         ResultKind? stored = StoredKind();
-        bool run = kind == ResultKind.Run || stored == ResultKind.Run, fit = kind == ResultKind.Fit || stored == ResultKind.Fit;
+        bool run = kind == ResultKind.Run || stored == ResultKind.Run;
+        bool fit = kind == ResultKind.Fit || stored == ResultKind.Fit;
 
         // The manifest goes before the parts, so that a folder half cleared is never marked complete.
-        string[] existing = Find(
-            [.. Reports, .. run ? RunTables : [], .. fit ? FitFiles : [], Manifest.FileName, .. run ? PartFiles.Prepend(Journal.FileName) : []]);
-        if (fit) existing = [.. FitTables(), .. existing];
+        string[] existing = Find([
+            .. Reports,
+            .. run ? RunTables : [],
+            .. fit ? FitFiles : [],
+            Manifest.FileName,
+            .. run ? PartFiles.Prepend(Journal.FileName) : [],
+        ]);
+        if (fit)
+            existing = [.. FitTables(), .. existing];
         replacing.ProtectInputs(existing);
         if (existing.Length > 0 && !replacing.Overwrite)
         {
             throw new InputException(
                 new Location(Path),
-                $"this folder holds other results ({GetFileName(existing[0])}). Choose another folder, or add --overwrite to replace them.");
+                $"this folder holds other results ({GetFileName(existing[0])}). "
+                    + "Choose another folder, or add --overwrite to replace them."
+            );
         }
 
         Remove(existing);
@@ -88,10 +125,12 @@ internal sealed class ResultsFolder : IDisposable
     {
         // Whenever this stops, the ledger lists each file in both its old and its new form.
         ReportLedger ledger = ReadLedger();
-        foreach ((string name, byte[] bytes) in files) ledger.Add(name, bytes);
+        foreach ((string name, byte[] bytes) in files)
+            ledger.Add(name, bytes);
         replacing.Check(files.Select(file => Combine(Path, file.Name)), path => ledger.Lists(NameOf(path)));
         Write(ReportLedger.FileName, ledger.ToBytes());
-        foreach ((string name, byte[] bytes) in files) Write(name, bytes);
+        foreach ((string name, byte[] bytes) in files)
+            Write(name, bytes);
         ledger.Prune();
         Write(ReportLedger.FileName, ledger.ToBytes());
     }
@@ -111,7 +150,10 @@ internal sealed class ResultsFolder : IDisposable
         }
     }
 
-    /// <summary>Puts the manifest on the disk, after the files that it vouches for. Without it a folder could not be resumed after a power cut.</summary>
+    /// <summary>
+    /// Puts the manifest on the disk, after the files that it vouches for.
+    /// Without it a folder could not be resumed after a power cut.
+    /// </summary>
     public void WriteManifest(Manifest manifest, params IEnumerable<string> vouchedFor)
     {
         try
@@ -144,7 +186,8 @@ internal sealed class ResultsFolder : IDisposable
     private static bool IsHeld(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
 
     // ENOSPC, then EDQUOT on Linux and macOS, then their like on Windows.
-    private static bool IsFull(Exception error) => error.HResult is 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
+    private static bool IsFull(Exception error) =>
+        error.HResult is 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
 
     private static void Remove(string[] files) => Array.ForEach(files, File.Delete);
 
@@ -155,8 +198,12 @@ internal sealed class ResultsFolder : IDisposable
     {
         ReportLedger ledger = ReadLedger();
         bool isListed = File.Exists(Combine(Path, ReportLedger.FileName));
-        return Find(["tables/fit-*.csv"]).Where(path =>
-            isListed ? ledger.Lists(NameOf(path)) : GetFileNameWithoutExtension(path).All(letter => char.IsAsciiLetterLower(letter) || letter == '-'));
+        return Find(["tables/fit-*.csv"])
+            .Where(path =>
+                isListed
+                    ? ledger.Lists(NameOf(path))
+                    : GetFileNameWithoutExtension(path).All(letter => char.IsAsciiLetterLower(letter) || letter == '-')
+            );
     }
 
     private string NameOf(string path) => GetRelativePath(Path, path).Replace('\\', '/');
@@ -164,10 +211,12 @@ internal sealed class ResultsFolder : IDisposable
     private RunException CannotWrite(Exception error) =>
         new(
             IsFull(error)
-                ? $"the disk that holds '{Path}' is full. Free some space, or move the folder to a larger disk, and repeat the command: "
+                ? $"the disk that holds '{Path}' is full. Free some space, "
+                    + "or move the folder to a larger disk, and repeat the command: "
                     + "a run keeps its finished batches. With --outcomes none a run needs far less room."
                 : $"cannot write to '{Path}': {error.Message} Put that right and repeat the command, or choose another folder.",
-            error);
+            error
+        );
 
     private ResultKind? StoredKind()
     {
@@ -183,10 +232,12 @@ internal sealed class ResultsFolder : IDisposable
     }
 
     private string[] Find(IEnumerable<string> patterns) =>
-        [.. patterns.SelectMany(pattern =>
-        {
-            string folder = Combine(Path, GetDirectoryName(pattern)!);
-            var exactly = new EnumerationOptions { MatchType = MatchType.Simple, IgnoreInaccessible = false };
-            return Directory.Exists(folder) ? Directory.GetFiles(folder, GetFileName(pattern), exactly) : [];
-        })];
+        [
+            .. patterns.SelectMany(pattern =>
+            {
+                string folder = Combine(Path, GetDirectoryName(pattern)!);
+                var exactly = new EnumerationOptions { MatchType = MatchType.Simple, IgnoreInaccessible = false };
+                return Directory.Exists(folder) ? Directory.GetFiles(folder, GetFileName(pattern), exactly) : [];
+            }),
+        ];
 }

@@ -18,14 +18,17 @@ internal sealed class RunStore
     {
         Manifest? stored = FindSameRun(folder, wanted, origin, overwrite);
         var replacing = new Replacing(overwrite, origin.InputPaths);
-        if (stored is null) folder.Clear(ResultKind.Run, replacing);
-        (this.folder, manifest) = (folder, wanted with { Complete = false, BatchSize = stored?.BatchSize ?? wanted.BatchSize });
+        if (stored is null)
+            folder.Clear(ResultKind.Run, replacing);
+        this.folder = folder;
+        manifest = wanted with { Complete = false, BatchSize = stored?.BatchSize ?? wanted.BatchSize };
         Batches = manifest.BatchSize!.Cut(manifest.Study!);
 
         // In this order, so that a report never stands beside results that it does not describe.
         folder.RemoveReport(replacing);
         folder.WriteManifest(manifest);
-        if (stored is not null) Damaged = KeepIntactBatches();
+        if (stored is not null)
+            Damaged = KeepIntactBatches();
         Missing = [.. Batches.Where(batch => !committed.ContainsKey(batch))];
     }
 
@@ -41,7 +44,8 @@ internal sealed class RunStore
     {
         foreach (EncodedPart part in batch.Parts)
         {
-            if (!ResultsFolder.PartNames.Contains(part.Name)) throw new InvalidOperationException($"A results folder has no part '{part.Name}'.");
+            if (!ResultsFolder.PartNames.Contains(part.Name))
+                throw new InvalidOperationException($"A results folder has no part '{part.Name}'.");
             folder.Write(EncodedPart.PathOf(batch.Batch, part.Name), part.Bytes.Span);
         }
 
@@ -50,7 +54,9 @@ internal sealed class RunStore
         committed[batch.Batch] = entry;
     }
 
-    /// <summary>Marks the run complete. The journal is put in batch order, so that the folder does not show how the work was shared.</summary>
+    /// <summary>
+    /// Marks the run complete. The journal is put in batch order, so that the folder does not show how the work was shared.
+    /// </summary>
     public Manifest Finish()
     {
         folder.Write(Journal.FileName, Journal.ToBytes(Batches.Select(batch => committed[batch])));
@@ -59,12 +65,14 @@ internal sealed class RunStore
         return complete;
     }
 
-    private static IEnumerable<string> PartPaths(JournalEntry entry) => entry.Parts.Select(part => EncodedPart.PathOf(entry.Batch, part.Name));
+    private static IEnumerable<string> PartPaths(JournalEntry entry) =>
+        entry.Parts.Select(part => EncodedPart.PathOf(entry.Batch, part.Name));
 
     private static Manifest? FindSameRun(ResultsFolder folder, Manifest wanted, RunOrigin origin, bool overwrite)
     {
         const string Otherwise = "To start afresh, choose another folder, or add --overwrite to replace these results.";
-        if (!File.Exists(Path.Combine(folder.Path, Manifest.FileName))) return null;
+        if (!File.Exists(Path.Combine(folder.Path, Manifest.FileName)))
+            return null;
         Manifest stored;
         try
         {
@@ -76,17 +84,28 @@ internal sealed class RunStore
         }
 
         string? change = RunChanges.Find(stored, wanted, Path.GetFileName(origin.ScenarioPath))
-            ?? (origin.UsesLibraryCode ? "an earlier run, and there is no telling whether the C# rules and estimators are still the same." : null);
-        if (overwrite) return change is null && !stored.Complete ? stored : null;
-        return change is null ? stored : throw new InputException(new Location(folder.Path), $"this folder holds {change} {Otherwise}");
+            ?? (
+                origin.UsesLibraryCode
+                    ? "an earlier run, and there is no telling whether the C# rules and estimators are still the same."
+                    : null
+            );
+        if (overwrite)
+            return change is null && !stored.Complete ? stored : null;
+        return change is null
+            ? stored
+            : throw new InputException(new Location(folder.Path), $"this folder holds {change} {Otherwise}");
     }
 
     private int KeepIntactBatches()
     {
         Dictionary<Batch, JournalEntry> listed = Journal.Read(folder.Path);
         JournalEntry[] wanted = [.. Batches.Where(listed.ContainsKey).Select(batch => listed[batch])];
-        JournalEntry[] intact = [.. wanted.Where(entry => entry.Parts.All(part => part.ReadIntact(folder.Path, entry.Batch) is not null))];
-        foreach (JournalEntry entry in intact) committed[entry.Batch] = entry;
+        JournalEntry[] intact =
+        [
+            .. wanted.Where(entry => entry.Parts.All(part => part.ReadIntact(folder.Path, entry.Batch) is not null)),
+        ];
+        foreach (JournalEntry entry in intact)
+            committed[entry.Batch] = entry;
         folder.Write(Journal.FileName, Journal.ToBytes(intact));
         folder.RemovePartsExcept(intact.SelectMany(PartPaths));
         return wanted.Length - intact.Length;

@@ -4,7 +4,8 @@ using Mse.Results;
 namespace Mse.Simulation;
 
 /// <summary>
-/// Hands each batch to a worker that asks, and each result to the writer, once. A batch whose worker fails or is lost goes out again.
+/// Hands each batch to a worker that asks, and each result to the writer, once.
+/// A batch whose worker fails or is lost goes out again.
 /// No work goes out while the writer is behind, so memory is bounded by the number of workers.
 /// </summary>
 internal sealed class Coordinator : UntypedActor
@@ -24,7 +25,9 @@ internal sealed class Coordinator : UntypedActor
     private readonly List<IActorRef> idle = [];
     private readonly int[] failures;
     private readonly bool[] committed;
-    private int committedCount, firstUnfinished, atWriter;
+    private int committedCount;
+    private int firstUnfinished;
+    private int atWriter;
     private Exception? failure;
 
     /// <param name="job">What to do.</param>
@@ -32,11 +35,16 @@ internal sealed class Coordinator : UntypedActor
     /// <param name="stopping">Cancelled to call workers off their batches.</param>
     public Coordinator(Job job, TaskCompletionSource outcome, CancellationTokenSource stopping)
     {
-        (this.job, this.outcome, this.stopping) = (job, outcome, stopping);
-        (failures, committed) = (new int[job.Batches.Count], new bool[job.Batches.Count]);
-        for (int place = 0; place < job.Batches.Count; place++) waiting.Enqueue(job.Batches[place], places[job.Batches[place]] = place);
+        this.job = job;
+        this.outcome = outcome;
+        this.stopping = stopping;
+        failures = new int[job.Batches.Count];
+        committed = new bool[job.Batches.Count];
+        for (int place = 0; place < job.Batches.Count; place++)
+            waiting.Enqueue(job.Batches[place], places[job.Batches[place]] = place);
         writer = Context.ActorOf(Writer.Props(job.Commit));
-        for (int worker = 0; worker < Math.Min(job.Workers, job.Batches.Count); worker++) Context.ActorOf(Worker.Props(job.Compute, stopping.Token));
+        for (int worker = 0; worker < Math.Min(job.Workers, job.Batches.Count); worker++)
+            Context.ActorOf(Worker.Props(job.Compute, stopping.Token));
     }
 
     protected override void OnReceive(object message)
@@ -55,7 +63,8 @@ internal sealed class Coordinator : UntypedActor
                 break;
             case Terminated lost:
                 idle.Remove(lost.ActorRef);
-                if (assigned.Remove(lost.ActorRef, out Batch batch)) waiting.Enqueue(batch, places[batch]);
+                if (assigned.Remove(lost.ActorRef, out Batch batch))
+                    waiting.Enqueue(batch, places[batch]);
                 break;
             case WorkCommitted work:
                 Count(work.Batch);
@@ -86,13 +95,21 @@ internal sealed class Coordinator : UntypedActor
 
     protected override void PostStop()
     {
-        if (failure is null && committedCount == committed.Length) outcome.SetResult();
-        else outcome.SetException(failure ?? new RunException("the run's actors were shut down. Repeat the command to carry on."));
+        if (failure is null && committedCount == committed.Length)
+            outcome.SetResult();
+        else
+            outcome.SetException(failure ?? new RunException("the run's actors were shut down. Repeat the command to carry on."));
     }
 
     private void HandOut()
     {
-        while (failure is null && idle.Count > 0 && atWriter <= Backlog && waiting.TryPeek(out _, out int place) && place - firstUnfinished < job.Lookahead)
+        while (
+            failure is null
+            && idle.Count > 0
+            && atWriter <= Backlog
+            && waiting.TryPeek(out _, out int place)
+            && place - firstUnfinished < job.Lookahead
+        )
         {
             IActorRef worker = idle[0];
             idle.RemoveAt(0);
@@ -101,13 +118,20 @@ internal sealed class Coordinator : UntypedActor
     }
 
     /// <summary>False for a batch that this worker does not hold, so that nothing is counted twice.</summary>
-    private bool TakeBack(IActorRef worker, Batch batch) => assigned.TryGetValue(worker, out Batch held) && held == batch && assigned.Remove(worker);
+    private bool TakeBack(IActorRef worker, Batch batch) =>
+        assigned.TryGetValue(worker, out Batch held) && held == batch && assigned.Remove(worker);
 
     private void Retry(WorkFailed failed)
     {
         int place = places[failed.Batch];
-        if (stopping.IsCancellationRequested) Abort(new OperationCanceledException(stopping.Token));
-        else if (failed.Error is InputException or RunException || OutOfMemory.Caused(failed.Error) || ++failures[place] == Attempts) Abort(failed.Error);
+        if (stopping.IsCancellationRequested)
+            Abort(new OperationCanceledException(stopping.Token));
+        else if (
+            failed.Error is InputException or RunException
+            || OutOfMemory.Caused(failed.Error)
+            || ++failures[place] == Attempts
+        )
+            Abort(failed.Error);
         else
         {
             job.Notify?.Invoke($"A batch failed and will be tried again: {failed.Error.Message.Split('\n')[0].TrimEnd()}");
@@ -117,10 +141,14 @@ internal sealed class Coordinator : UntypedActor
 
     private void Count(Batch batch)
     {
-        (committed[places[batch]], atWriter, committedCount) = (true, atWriter - 1, committedCount + 1);
-        while (firstUnfinished < committed.Length && committed[firstUnfinished]) firstUnfinished++;
+        committed[places[batch]] = true;
+        atWriter = atWriter - 1;
+        committedCount = committedCount + 1;
+        while (firstUnfinished < committed.Length && committed[firstUnfinished])
+            firstUnfinished++;
         job.Progress?.Invoke(committedCount);
-        if (committedCount == committed.Length) Context.Stop(Self);
+        if (committedCount == committed.Length)
+            Context.Stop(Self);
     }
 
     private void Abort(Exception reason)
@@ -135,7 +163,8 @@ internal sealed class Coordinator : UntypedActor
     {
         protected override Directive Handle(IActorRef child, Exception exception)
         {
-            if (!child.Equals(coordinator.writer) && exception is not ActorInitializationException) return Directive.Restart;
+            if (!child.Equals(coordinator.writer) && exception is not ActorInitializationException)
+                return Directive.Restart;
             coordinator.Abort(exception);
             return Directive.Stop;
         }

@@ -10,9 +10,7 @@ internal sealed class RefusingSerializer(ExtendedActorSystem system) : Serialize
 {
     /// <summary>Akka calls this one in place of a serializer that has settings.</summary>
     public RefusingSerializer(ExtendedActorSystem system, Config _)
-        : this(system)
-    {
-    }
+        : this(system) { }
 
     public override int Identifier => 7100;
 
@@ -20,5 +18,6 @@ internal sealed class RefusingSerializer(ExtendedActorSystem system) : Serialize
 
     public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType()} has no serializer.");
 
-    public override object FromBinary(byte[] bytes, Type type) => throw new SerializationException("This kind of message is not accepted.");
+    public override object FromBinary(byte[] bytes, Type type) =>
+        throw new SerializationException("This kind of message is not accepted.");
 }

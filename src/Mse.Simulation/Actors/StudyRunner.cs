@@ -5,16 +5,33 @@ namespace Mse.Simulation;
 /// <summary>Puts a study on the actors.</summary>
 internal static class StudyRunner
 {
-    /// <summary>Runs, resumes or extends a study in a folder. Its old report is removed, so write the new one before letting go of the folder.</summary>
-    public static Task<Manifest> RunAsync(Study study, ResultsFolder folder, RunSettings settings, CancellationToken cancellation) =>
-        Runner(study).RunAsync(folder, settings with { Origin = settings.Origin with { UsesLibraryCode = study.UsesLibraryCode } }, cancellation);
+    /// <summary>
+    /// Runs, resumes or extends a study in a folder.
+    /// Its old report is removed, so write the new one before letting go of the folder.
+    /// </summary>
+    public static Task<Manifest> RunAsync(
+        Study study,
+        ResultsFolder folder,
+        RunSettings settings,
+        CancellationToken cancellation
+    ) =>
+        Runner(study)
+            .RunAsync(
+                folder,
+                settings with
+                {
+                    Origin = settings.Origin with { UsesLibraryCode = study.UsesLibraryCode },
+                },
+                cancellation
+            );
 
     /// <summary>Stores nothing. Results reach the callback one at a time, in batch order.</summary>
     public static Task RunAsync(Study study, Action<BatchResult> receive, RunSettings settings, CancellationToken cancellation) =>
         Runner(study).RunAsync(receive, settings, cancellation);
 
     /// <summary>
-    /// Computes batches of whatever study a coordinator sends. Whether it may start programs is this machine's choice, never the coordinator's.
+    /// Computes batches of whatever study a coordinator sends.
+    /// Whether it may start programs is this machine's choice, never the coordinator's.
     /// </summary>
     public static async Task WorkAsync(WorkerSettings settings, bool allowExec, CancellationToken cancellation)
     {
@@ -45,5 +62,6 @@ internal static class StudyRunner
         }
     }
 
-    private static BatchRunner Runner(Study study) => new(study.Manifest, new BatchSize(study.ReplicatesPerBatch, study.ProceduresPerBatch), study.Run);
+    private static BatchRunner Runner(Study study) =>
+        new(study.Manifest, new BatchSize(study.ReplicatesPerBatch, study.ProceduresPerBatch), study.Run);
 }

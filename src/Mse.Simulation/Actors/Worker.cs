@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace Mse.Simulation;
 
-/// <summary>Pulls batches from its parent and computes them on a thread of its own. After a failure its parent restarts it.</summary>
+/// <summary>
+/// Pulls batches from its parent and computes them on a thread of its own. After a failure its parent restarts it.
+/// </summary>
 internal sealed class Worker(BatchFunction compute, CancellationToken cancellation) : UntypedActor
 {
     public static Props Props(BatchFunction compute, CancellationToken cancellation) =>
@@ -17,5 +19,6 @@ internal sealed class Worker(BatchFunction compute, CancellationToken cancellati
         Context.Parent.Tell(new WorkWanted());
     }
 
-    protected override void PreRestart(Exception reason, object message) => Context.Parent.Tell(new WorkFailed(((WorkGiven)message).Batch, reason));
+    protected override void PreRestart(Exception reason, object message) =>
+        Context.Parent.Tell(new WorkFailed(((WorkGiven)message).Batch, reason));
 }

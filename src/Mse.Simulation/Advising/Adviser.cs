@@ -19,27 +19,38 @@ internal sealed class Adviser
     private readonly Month start;
     private readonly double? initial;
 
-    /// <summary>The scenario's base model says how the data are scaled, delayed and named. They are laid over its history.</summary>
+    /// <summary>
+    /// The scenario's base model says how the data are scaled, delayed and named. They are laid over its history.
+    /// </summary>
     public Adviser(Scenario scenario, Procedure procedure, IReadOnlyList<Table> tables, AdviceOptions options)
     {
         OperatingModel model = scenario.BaseModel;
-        (this.scenario, this.procedure, observation) = (scenario, procedure, model.Dynamics.Observation);
+        this.scenario = scenario;
+        this.procedure = procedure;
+        observation = model.Dynamics.Observation;
         if (procedure.Estimators is not null && !procedure.Refits)
-            throw new InputException($"'{procedure.Name}' uses the '{procedure.Description.Estimator}' estimator, which exists only in simulation. "
-                + "Choose a procedure with a real assessment.");
+            throw new InputException(
+                $"'{procedure.Name}' uses the '{procedure.Description.Estimator}' estimator, which exists only in simulation. "
+                    + "Choose a procedure with a real assessment."
+            );
         var place = new Location(tables[0].File);
         Data = new History(tables, observation.Series, null, observation.History);
         audit = new DataAudit(Data, tables, model, procedure);
         audit.RequireNewData(place);
         start = options.InForceFrom ?? DefaultStart();
         if (start - End > 0 && !FirstDecisionIsDue(start))
-            throw new InputException($"--from {start} leaves a gap after the data, which end in {End - 1}. Give {End} or earlier.");
+            throw new InputException(
+                $"--from {start} leaves a gap after the data, which end in {End - 1}. Give {End} or earlier."
+            );
 
         feed = new DataFeed(observation, Data, 0);
         feed.Restart(options.StartingIndex ?? observation.CatchRateScale * Data.CatchPerEffort.FirstOrDefault(double.NaN));
         if (audit.ReadsCatchRates && double.IsNaN(feed.Data.StartingCatchRate))
-            throw new InputException(place,
-                "no month has both a catch and an effort above zero, so there is no catch rate. Check the 'catch' and 'effort' columns.");
+            throw new InputException(
+                place,
+                "no month has both a catch and an effort above zero, so there is no catch rate. "
+                    + "Check the 'catch' and 'effort' columns."
+            );
 
         // The scenario's `initial` belongs to the scenario's start, and says nothing of another month.
         bool asTested = start == scenario.Start;
@@ -53,13 +64,17 @@ internal sealed class Adviser
         }
 
         if (initial is null && Policy.NeedsInitial)
-            throw new InputException($"'{procedure.Name}' builds on the last advice, and the data do not cover the year before {start}. "
-                + "Give the advice then in force with --initial.");
+            throw new InputException(
+                $"'{procedure.Name}' builds on the last advice, and the data do not cover the year before {start}. "
+                    + "Give the advice then in force with --initial."
+            );
         IEstimator? estimator = procedure.Estimators?[model.Name].Create(null);
         manager = new Manager(Policy, estimator, feed.Data, new Background(start, initial, model.Dynamics.Season, EarlierCatch));
         if (options.StartingIndex is { } index)
-            (Rule as CatchRateRule ?? throw new InputException("--starting-index is for the catch_rate rule alone."))
-                .StartAt(index, Math.Max(0, start - Data.First));
+            (Rule as CatchRateRule ?? throw new InputException("--starting-index is for the catch_rate rule alone.")).StartAt(
+                index,
+                Math.Max(0, start - Data.First)
+            );
     }
 
     public History Data { get; }
@@ -80,30 +95,46 @@ internal sealed class Adviser
     {
         bool IsMeant(Procedure one) =>
             name is null
-                ? scenario.Procedures.Count == 1 || one.Refits || !one.Description.Rule.StartsWith("constant_", StringComparison.Ordinal)
+                ? scenario.Procedures.Count == 1
+                    || one.Refits
+                    || !one.Description.Rule.StartsWith("constant_", StringComparison.Ordinal)
                 : one.Name == name;
         return scenario.Procedures.Where(IsMeant).ToArray() is [Procedure only]
             ? only
-            : throw new InputException(new Location(scenario.File),
-            $"name the adopted procedure with --procedure. {Spelling.Suggest(name ?? "", scenario.Procedures.Select(one => one.Name))}");
+            : throw new InputException(
+                new Location(scenario.File),
+                "name the adopted procedure with --procedure. "
+                    + $"{Spelling.Suggest(name ?? "", scenario.Procedures.Select(one => one.Name))}"
+            );
     }
 
     public AdviceRecord Advise(CancellationToken cancellation)
     {
         int known = End - start;
-        for (int month = 0; month < manager.NextDecision + Policy.Lag || manager.NextDecision < known + audit.MonthsAhead; month++)
+        for (
+            int month = 0;
+            month < manager.NextDecision + Policy.Lag || manager.NextDecision < known + audit.MonthsAhead;
+            month++
+        )
         {
-            if (month == manager.NextDecision + Policy.Lag) Decide(cancellation);
+            if (month == manager.NextDecision + Policy.Lag)
+                Decide(cancellation);
             Open(month, known);
         }
 
         warnings.AddRange(audit.Warnings(start, start + (manager.NextDecision - Policy.Every)));
         if (scenario.Start - start > 0 && scenario.BaseModel.Dynamics.Interim is not null)
-            warnings.Add($"The procedure was tested from {scenario.Start}, and its first decision needs data through {scenario.Start - Policy.Lag}. "
-                + $"This is what it would have advised had it begun in {start}.");
+            warnings.Add(
+                $"The procedure was tested from {scenario.Start}, "
+                    + $"and its first decision needs data through {scenario.Start - Policy.Lag}. "
+                    + $"This is what it would have advised had it begun in {start}."
+            );
         if (decisions[^1].BindingLimit == BindingLimit.Fallback)
-            warnings.Add(manager.FitFailed ? "The latest assessment failed, so this advice is the procedure's fallback."
-                : "The rule had too few data to act on, so this advice does not come from them.");
+            warnings.Add(
+                manager.FitFailed
+                    ? "The latest assessment failed, so this advice is the procedure's fallback."
+                    : "The rule had too few data to act on, so this advice does not come from them."
+            );
         return new AdviceRecord
         {
             Scenario = scenario.Name,
@@ -146,7 +177,8 @@ internal sealed class Adviser
     }
 
     // A quarterly budget is kept from the data's last month on, so it cannot begin later.
-    private bool FirstDecisionIsDue(Month from) => Policy.Rule.BudgetPerMonth is null && from - Policy.Lag - End < audit.MonthsAhead;
+    private bool FirstDecisionIsDue(Month from) =>
+        Policy.Rule.BudgetPerMonth is null && from - Policy.Lag - End < audit.MonthsAhead;
 
     // The scenario's start if the data cover it or its first decision.
     // Otherwise the nearest month that keeps the procedure's rhythm and, for a budget, its quarter.
@@ -154,8 +186,11 @@ internal sealed class Adviser
     {
         int every = Policy.Every;
         Month InStep(Month notAfter) => notAfter - ((notAfter - scenario.Start) % every + every) % every;
-        if (scenario.Start - End <= 0) return scenario.Start - audit.First >= 0 ? scenario.Start : InStep(audit.First);
-        return FirstDecisionIsDue(scenario.Start) ? scenario.Start : InStep(End - (Policy.Rule.BudgetPerMonth is null ? 0 : End.Serial % 3));
+        if (scenario.Start - End <= 0)
+            return scenario.Start - audit.First >= 0 ? scenario.Start : InStep(audit.First);
+        return FirstDecisionIsDue(scenario.Start)
+            ? scenario.Start
+            : InStep(End - (Policy.Rule.BudgetPerMonth is null ? 0 : End.Serial % 3));
     }
 
     private void Decide(CancellationToken cancellation)
@@ -166,21 +201,24 @@ internal sealed class Adviser
         manager.Decide();
         Advice advice = manager.Latest;
         Estimate? estimate = manager.FitFailed ? null : manager.Estimate;
-        decisions.Add(new Decision(
-            after.ToString(),
-            (after - observation.Delay).ToString(),
-            (after + Policy.Lag).ToString(),
-            (Rule as CatchRateRule)?.Index ?? (Rule as IndexTargetRule)?.Index ?? double.NaN,
-            estimate,
-            advice.Zone,
-            advice.Value,
-            advice.BindingLimit == BindingLimit.None ? null : advice.BindingLimit)
-        {
-            IndexSlope = (Rule as IndexSlopeRule)?.Slope ?? double.NaN,
-            Assessed = StatusRecord.Of(estimate?.Working?.Own),
-            AfterReleasedCatch = StatusRecord.Of(estimate?.Working?.AfterReleasedCatch),
-            BeforeLimits = manager.BeforeLimits,
-        });
+        decisions.Add(
+            new Decision(
+                after.ToString(),
+                (after - observation.Delay).ToString(),
+                (after + Policy.Lag).ToString(),
+                (Rule as CatchRateRule)?.Index ?? (Rule as IndexTargetRule)?.Index ?? double.NaN,
+                estimate,
+                advice.Zone,
+                advice.Value,
+                advice.BindingLimit == BindingLimit.None ? null : advice.BindingLimit
+            )
+            {
+                IndexSlope = (Rule as IndexSlopeRule)?.Slope ?? double.NaN,
+                Assessed = StatusRecord.Of(estimate?.Working?.Own),
+                AfterReleasedCatch = StatusRecord.Of(estimate?.Working?.AfterReleasedCatch),
+                BeforeLimits = manager.BeforeLimits,
+            }
+        );
     }
 
     private void Open(int month, int known)
@@ -188,38 +226,62 @@ internal sealed class Adviser
         Permit permit = manager.Open(month);
         double landed = Data.CatchIn(start + month);
         double effort = Data.EffortIn(start + month);
-        Dictionary<string, double> series = Data.Releases
-            .Where(release => release.Value.Month == start + month && SeriesRead.Contains(release.Series))
+        Dictionary<string, double> series = Data
+            .Releases.Where(release => release.Value.Month == start + month && SeriesRead.Contains(release.Series))
             .ToDictionary(release => release.Series, release => release.Value.Value);
         QuarterlyBudget? budget = month <= known ? manager.Budget : null;
-        months.Add(new AdvisedMonth(
-            (start + month).ToString(), permit.Advice.Zone, permit.Advice.Value, permit.Advice.BindingLimit == BindingLimit.ClosedSeason,
-            budget?.Remaining ?? double.NaN, budget?.Carry ?? double.NaN, budget is null ? double.NaN : permit.Ceiling,
-            landed, effort, effort > 0 ? observation.CatchRateScale * landed / effort : double.NaN)
-        {
-            Series = series.Count > 0 ? series : null,
-        });
-        if (month < known) budget?.Charge(Charged(months[^1]));
+        months.Add(
+            new AdvisedMonth(
+                (start + month).ToString(),
+                permit.Advice.Zone,
+                permit.Advice.Value,
+                permit.Advice.BindingLimit == BindingLimit.ClosedSeason,
+                budget?.Remaining ?? double.NaN,
+                budget?.Carry ?? double.NaN,
+                budget is null ? double.NaN : permit.Ceiling,
+                landed,
+                effort,
+                effort > 0 ? observation.CatchRateScale * landed / effort : double.NaN
+            )
+            {
+                Series = series.Count > 0 ? series : null,
+            }
+        );
+        if (month < known)
+            budget?.Charge(Charged(months[^1]));
     }
 
     // Unknown effort is taken to be the allowance: it must not leave room in the budget, as a closure would.
-    private static double Charged(AdvisedMonth month) => double.IsNaN(month.Effort) ? Math.Min(month.Allowance, month.Ceiling) : month.Effort;
+    private static double Charged(AdvisedMonth month) =>
+        double.IsNaN(month.Effort) ? Math.Min(month.Allowance, month.Ceiling) : month.Effort;
 
     private QuarterAccount Account(int known, double perMonth)
     {
-        int first = Math.Max(0, known - End.Serial % 3), end = known + 3 - End.Serial % 3;
-        double cap = (end - first) * perMonth, used = months[first..known].Sum(Charged);
+        int first = Math.Max(0, known - End.Serial % 3);
+        int end = known + 3 - End.Serial % 3;
+        double cap = (end - first) * perMonth;
+        double used = months[first..known].Sum(Charged);
         double laterCuts = months.Take(end).Skip(known + 1).Sum(month => Math.Max(0, perMonth - month.Allowance));
         double remaining = Math.Max(0, months[known].Budget - laterCuts);
         foreach (AdvisedMonth month in months[first..known])
         {
-            if (double.IsNaN(month.Effort)) warnings.Add($"The effort of {month.Month} is not known. The budget assumes that its allowance was used.");
+            if (double.IsNaN(month.Effort))
+                warnings.Add($"The effort of {month.Month} is not known. The budget assumes that its allowance was used.");
             if (month.Effort > month.Ceiling * (1 + 1e-9))
-                warnings.Add($"Effort in {month.Month} was {Figures.Number(month.Effort, 4)}, "
-                    + $"over that month's ceiling of {Figures.Number(month.Ceiling, 4)}.");
+                warnings.Add(
+                    $"Effort in {month.Month} was {Figures.Number(month.Effort, 4)}, "
+                        + $"over that month's ceiling of {Figures.Number(month.Ceiling, 4)}."
+                );
         }
 
-        return new QuarterAccount((start + first).ToString(), (start + (end - 1)).ToString(), cap, used, Math.Max(0, cap - used - remaining), remaining);
+        return new QuarterAccount(
+            (start + first).ToString(),
+            (start + (end - 1)).ToString(),
+            cap,
+            used,
+            Math.Max(0, cap - used - remaining),
+            remaining
+        );
     }
 }
 

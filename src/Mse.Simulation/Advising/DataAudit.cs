@@ -13,65 +13,99 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Opera
     public bool ReadsCatchRates => Rule.ReadsCatchRate;
 
     /// <summary>The first month of the data.</summary>
-    public Month First => data.Catch.Length > 0 ? data.First : new Month(data.Releases.Min(release => release.Value.Month.Year), 1);
+    public Month First =>
+        data.Catch.Length > 0 ? data.First : new Month(data.Releases.Min(release => release.Value.Month.Year), 1);
 
     /// <summary>The month after the data. For a procedure that needs no catch, its series count too.</summary>
-    public Month End { get; } = procedure.SeriesReadIn(model).Where(_ => !NeedsCatch(procedure, tables))
-        .Select(data.EndOf).OfType<Month>().Append(data.End).MaxBy(month => month.Serial);
+    public Month End { get; } =
+        procedure
+            .SeriesReadIn(model)
+            .Where(_ => !NeedsCatch(procedure, tables))
+            .Select(data.EndOf)
+            .OfType<Month>()
+            .Append(data.End)
+            .MaxBy(month => month.Serial);
 
-    /// <summary>How many months after the data a decision can still see nothing newer, because all that it reads is released that late.</summary>
+    /// <summary>
+    /// How many months after the data a decision can still see nothing newer, because all that it reads is released that late.
+    /// </summary>
     public int MonthsAhead => SeriesRead.Select(series => series.Delay).Append(observation.Delay).Min();
 
-    /// <summary>Months without a catch. A catch-rate rule also misses those without effort, from the first that has one.</summary>
+    /// <summary>
+    /// Months without a catch. A catch-rate rule also misses those without effort, from the first that has one.
+    /// </summary>
     public IReadOnlyList<string> MissingMonths
     {
         get
         {
             int firstEffort = ReadsCatchRates ? Array.FindIndex(data.Effort, double.IsFinite) : int.MaxValue;
-            return [.. Enumerable.Range(0, data.Catch.Length)
-                .Where(month => double.IsNaN(data.Catch[month]) || (month > firstEffort && double.IsNaN(data.Effort[month]))).Select(month =>
-                (data.First + month).ToString())];
+            return
+            [
+                .. Enumerable
+                    .Range(0, data.Catch.Length)
+                    .Where(month => double.IsNaN(data.Catch[month]) || (month > firstEffort && double.IsNaN(data.Effort[month])))
+                    .Select(month => (data.First + month).ToString()),
+            ];
         }
     }
 
-    private IEnumerable<Series> SeriesRead => observation.Series.Where(series => procedure.SeriesReadIn(model).Contains(series.Name));
+    private IEnumerable<Series> SeriesRead =>
+        observation.Series.Where(series => procedure.SeriesReadIn(model).Contains(series.Name));
 
     /// <summary>Throws if the tables hold nothing that moves the data on.</summary>
     public void RequireNewData(Location place)
     {
-        if (new History(tables, observation.Series, null).Catch.Length > 0) return;
+        if (new History(tables, observation.Series, null).Catch.Length > 0)
+            return;
         string[] needed = NeedsCatch(procedure, tables) ? [] : [.. procedure.SeriesReadIn(model)];
-        if (needed.Length == 0) throw new InputException(place, "there is no catch or effort in these data. Add 'catch' and 'effort' columns.");
-        if (needed.All(name => data.EndOf(name) is null)) throw new InputException(place, $"there is no value of '{needed[0]}' in these data. Add that column.");
+        if (needed.Length == 0)
+            throw new InputException(place, "there is no catch or effort in these data. Add 'catch' and 'effort' columns.");
+        if (needed.All(name => data.EndOf(name) is null))
+            throw new InputException(place, $"there is no value of '{needed[0]}' in these data. Add that column.");
     }
 
     public IEnumerable<string> Warnings(Month start, Month lastDecision)
     {
         if (MissingMonths is { Count: > 0 } missing && procedure.ReadsCatch)
         {
-            string treatment = procedure.Refits ? "the assessment fills in its catch" : "it leaves a catch-rate index where it was";
+            string treatment = procedure.Refits
+                ? "the assessment fills in its catch"
+                : "it leaves a catch-rate index where it was";
             yield return $"Data are missing for {MonthRuns.Describe(missing)}. A missing month is not a closure: {treatment}.";
         }
 
         foreach (Series series in SeriesRead)
         {
             if (Absent(series, start, lastDecision) is [_, ..] absent)
-                yield return $"The series '{series.Name}' has no value for {MonthRuns.Describe(absent)}, though the procedure was tested with one.";
-            string[] held = [.. data.Releases.Where(release => release.Series == series.Name && release.After - lastDecision > 0)
-                .Select(release => release.Value.Month.ToString())];
+                yield return $"The series '{series.Name}' has no value for {MonthRuns.Describe(absent)}, "
+                    + "though the procedure was tested with one.";
+            string[] held =
+            [
+                .. data
+                    .Releases.Where(release => release.Series == series.Name && release.After - lastDecision > 0)
+                    .Select(release => release.Value.Month.ToString()),
+            ];
             if (held.Length > 0)
-                yield return $"The series '{series.Name}' has values for {MonthRuns.Describe(held)} that this advice does not use. "
+                yield return $"The series '{series.Name}' has values for "
+                    + $"{MonthRuns.Describe(held)} that this advice does not use. "
                     + $"The latest decision is that after {lastDecision}, and they were not due by then.";
         }
 
-        if (data.HasLaterRows && End == data.End) yield return $"The rows after {data.End - 1} have no catch or effort, and are taken as months still to come.";
+        if (data.HasLaterRows && End == data.End)
+            yield return $"The rows after {data.End - 1} have no catch or effort, and are taken as months still to come.";
         if (data.Revised.Count > 0)
             yield return $"For {MonthRuns.Describe([.. data.Revised.Select(month => month.ToString())])}, "
                 + "these data replace different values in the scenario's history.";
-        if (tables.SelectMany(table => History.UnusedHeadings(table, observation.Series))
-            .Except(observation.IgnoredColumns, StringComparer.OrdinalIgnoreCase).Distinct().ToArray() is [_, ..] unused)
+        if (
+            tables
+                .SelectMany(table => History.UnusedHeadings(table, observation.Series))
+                .Except(observation.IgnoredColumns, StringComparer.OrdinalIgnoreCase)
+                .Distinct()
+                .ToArray()
+            is [_, ..] unused
+        )
             yield return $"These columns were not used: {string.Join(", ", unused)}. "
-                + $"The scenario reads {string.Join(", ", observation.Series.Select(series => series.Name).Prepend("effort").Prepend("catch"))}.";
+                + $"The scenario reads {string.Join(", ", ["catch", "effort", .. observation.Series.Select(one => one.Name)])}.";
         double rate = observation.CatchRateScale * Statistics.Median(data.CatchPerEffort.TakeLast(24));
         if (Rule.Shape is { XAxis: RuleAxis.CatchRate, Trigger: double trigger } && (rate > 5 * trigger || rate < trigger / 5))
             yield return $"The data's recent catch rate is {Figures.Number(rate)}, but the trigger is {Figures.Number(trigger)}. "
@@ -84,10 +118,19 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Opera
 
     private string[] Absent(Series series, Month start, Month lastDecision)
     {
-        HashSet<Month> given = [.. data.Releases.Where(release => release.Series == series.Name).Select(release => release.Value.Month)];
-        return [.. Enumerable.Range(0, Math.Max(0, lastDecision - series.Delay - start + 1)).Select(month => start + month)
-            .Where(series.IsDueIn)
-            .Select(month => series.Measure.IsFlow ? series.StartOfPeriod(month) : month).Where(month => !given.Contains(month)).Select(month =>
-            month.ToString())];
+        HashSet<Month> given =
+        [
+            .. data.Releases.Where(release => release.Series == series.Name).Select(release => release.Value.Month),
+        ];
+        return
+        [
+            .. Enumerable
+                .Range(0, Math.Max(0, lastDecision - series.Delay - start + 1))
+                .Select(month => start + month)
+                .Where(series.IsDueIn)
+                .Select(month => series.Measure.IsFlow ? series.StartOfPeriod(month) : month)
+                .Where(month => !given.Contains(month))
+                .Select(month => month.ToString()),
+        ];
     }
 }

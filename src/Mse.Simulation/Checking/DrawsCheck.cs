@@ -7,9 +7,12 @@ internal static class DrawsCheck
     /// <summary>Reads every column. Returns a summary, or throws the first fault of each column.</summary>
     public static IReadOnlyList<string> Describe(Draws draws)
     {
-        List<string> errors = [], rows = [], others = [];
+        List<string> errors = [];
+        List<string> rows = [];
+        List<string> others = [];
         int width = Math.Max(8, draws.Names.Take(Shown).Max(name => name.Length));
-        string Row(string name, IEnumerable<string> cells) => $"  {name.PadRight(width)}{string.Concat(cells.Select(cell => $" {cell,14}"))}";
+        string Row(string name, IEnumerable<string> cells) =>
+            $"  {name.PadRight(width)}{string.Concat(cells.Select(cell => $" {cell,14}"))}";
         foreach (string name in draws.Names.Distinct())
         {
             try
@@ -22,7 +25,15 @@ internal static class DrawsCheck
 
                 double[] values = draws.Column(name, Interval.Any, new Location(draws.File));
                 if (rows.Count < Shown)
-                    rows.Add(Row(name, Statistics.Quantiles(values, 0.05, 0.5, 0.95).Prepend(values.Average()).Select(value => Figures.Number(value, 6))));
+                    rows.Add(
+                        Row(
+                            name,
+                            Statistics
+                                .Quantiles(values, 0.05, 0.5, 0.95)
+                                .Prepend(values.Average())
+                                .Select(value => Figures.Number(value, 6))
+                        )
+                    );
             }
             catch (InputException error)
             {
@@ -30,10 +41,13 @@ internal static class DrawsCheck
             }
         }
 
-        if (errors.Count > 0) throw new InputException([.. errors.Distinct()]);
-        if (rows.Count == 0) throw new InputException(new Location(draws.File), "no column holds numbers. Check that this is a file of draws.");
+        if (errors.Count > 0)
+            throw new InputException([.. errors.Distinct()]);
+        if (rows.Count == 0)
+            throw new InputException(new Location(draws.File), "no column holds numbers. Check that this is a file of draws.");
         int more = draws.Names.Count - rows.Count - others.Count;
-        if (more > 0) rows.Add(Invariant($"  and {more} more"));
+        if (more > 0)
+            rows.Add(Invariant($"  and {more} more"));
         return [draws.Summary, Row("", ["mean", "5%", "median", "95%"]), .. rows, .. others];
     }
 }

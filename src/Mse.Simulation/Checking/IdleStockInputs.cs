@@ -7,10 +7,16 @@ internal static class IdleStockInputs
     {
         bool IsZero(string parameter) => model.Dynamics.Parameters.Named(parameter) is { IsUsed: false };
         bool IsOne(string path) => model.Block.PeekPath(path) is not { } value || value.Number(Interval.Any) == 1;
-        bool IsAllZero(string path) => model.Block.PeekPath(path)?.Items().All(item => item.IsNumber && item.Number(Interval.Any) == 0) == true;
-        bool Has(string parameter) => model.Dynamics.Parameters.Named(parameter) is { } declared && (declared.Varies || !double.IsNaN(declared.Fixed));
+        bool IsAllZero(string path) =>
+            model.Block.PeekPath(path)?.Items().All(item => item.IsNumber && item.Number(Interval.Any) == 0) == true;
+        bool Has(string parameter) =>
+            model.Dynamics.Parameters.Named(parameter) is { } declared && (declared.Varies || !double.IsNaN(declared.Fixed));
 
-        if (model.States("parameters.recruitment_autocorrelation", 0) && IsZero("recruitment_sd") && !Has("last_recruitment_deviation"))
+        if (
+            model.States("parameters.recruitment_autocorrelation", 0)
+            && IsZero("recruitment_sd")
+            && !Has("last_recruitment_deviation")
+        )
             yield return Idle("recruitment_autocorrelation", "'recruitment_sd' is 0");
         if (model.States("parameters.last_recruitment_deviation") && IsZero("recruitment_autocorrelation"))
             yield return Idle("last_recruitment_deviation", "'recruitment_autocorrelation' is 0");
@@ -24,10 +30,16 @@ internal static class IdleStockInputs
             yield return Idle("last_ssb", "the stock spawns in January, as the run starts");
         if (model.States("conventions") && model.Block.Peek("growth_matrices") is not null)
             yield return Idle("conventions", "it only says how growth is worked out, and 'growth_matrices' gives that");
-        if (model.States("parameters.season_recruit_share") && model.Block.PeekPath("parameters.season_recruit_share")!.Items().Count == 1)
+        if (
+            model.States("parameters.season_recruit_share")
+            && model.Block.PeekPath("parameters.season_recruit_share")!.Items().Count == 1
+        )
             yield return Idle("season_recruit_share", "the only season gets all the recruits");
-        if (model.States("parameters.season_growth_correlation") && !IsAllZero("parameters.season_growth_correlation")
-            && (IsAllZero("parameters.season_linf_sd") || IsAllZero("parameters.season_growth_k_sd")))
+        if (
+            model.States("parameters.season_growth_correlation")
+            && !IsAllZero("parameters.season_growth_correlation")
+            && (IsAllZero("parameters.season_linf_sd") || IsAllZero("parameters.season_growth_k_sd"))
+        )
             yield return Idle("season_growth_correlation", "'season_linf_sd' or 'season_growth_k_sd' is 0");
     }
 

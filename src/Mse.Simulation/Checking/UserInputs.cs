@@ -9,5 +9,7 @@ internal static class UserInputs
 
     /// <summary>Whether the user wrote a key, and with a value that is meant to change something.</summary>
     public static bool States(this OperatingModel model, string path, double neutral = double.NaN) =>
-        model.Block.PeekPath(path) is { } value && IsFromUser(value) && !(value.IsNumber && value.Number(Interval.Any) == neutral);
+        model.Block.PeekPath(path) is { } value
+        && IsFromUser(value)
+        && !(value.IsNumber && value.Number(Interval.Any) == neutral);
 }

@@ -13,11 +13,13 @@ internal sealed class ClusterHost(ClusterEndpoint listen, ClusterCertificates ce
 
     public async Task RunAsync(Job job, CancellationToken cancellation)
     {
-        if (job.Batches.Count == 0) return;
+        if (job.Batches.Count == 0)
+            return;
         Action<string> notify = job.Notify ?? (_ => { });
         ReadOnlyMemory<byte> study = bundle.ToBytes();
         ActorSystem system = ClusterNode.Start(listen.Resolve(), certificates, () =>
-            notify("Refused a connection: its certificate is not from this cluster's authority."));
+            notify("Refused a connection: its certificate is not from this cluster's authority.")
+        );
         IActorRef reception = ActorRefs.Nobody;
         string failure = "";
         try
@@ -34,14 +36,18 @@ internal sealed class ClusterHost(ClusterEndpoint listen, ClusterCertificates ce
         }
         catch (Exception error)
         {
-            failure = error.Message.Split('\n')[0] is { Length: > 0 } line ? line[..Math.Min(line.Length, LongestFailure)].Trim() : error.GetType().Name;
+            failure = error.Message.Split('\n')[0] is { Length: > 0 } line
+                ? line[..Math.Min(line.Length, LongestFailure)].Trim()
+                : error.GetType().Name;
             throw;
         }
         finally
         {
             // After Ctrl-C the workers are told nothing, so that they wait for the run to be resumed.
             if (!cancellation.IsCancellationRequested && !reception.IsNobody())
-                await ((Task)reception.GracefulStop(Farewell, new RunOver(failure))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await ((Task)reception.GracefulStop(Farewell, new RunOver(failure))).ConfigureAwait(
+                    ConfigureAwaitOptions.SuppressThrowing
+                );
             await system.Terminate().ConfigureAwait(false);
         }
     }

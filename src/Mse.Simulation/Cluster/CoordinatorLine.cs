@@ -19,14 +19,17 @@ internal sealed class CoordinatorLine(ICanTell reception, int node, Cancellation
 
     public void Close(Exception? fault = null)
     {
-        if (open.IsCancellationRequested) return;
+        if (open.IsCancellationRequested)
+            return;
         Fault = fault;
         open.Cancel();
     }
 
     public void Dispose() => open.Dispose();
 
-    /// <summary>Repeats a request until it is answered or the line closes. Silence for longer than the patience closes it.</summary>
+    /// <summary>
+    /// Repeats a request until it is answered or the line closes. Silence for longer than the patience closes it.
+    /// </summary>
     public async Task<LetterBody> AskAsync(int slot, LetterBody request, TimeSpan patience)
     {
         var letter = new Letter(node, slot, Interlocked.Increment(ref number), request);
@@ -35,14 +38,21 @@ internal sealed class CoordinatorLine(ICanTell reception, int node, Cancellation
         {
             Closed.ThrowIfCancellationRequested();
             LetterBody? answer = await TryAskAsync(letter, seconds, Closed).ConfigureAwait(false);
-            if (answer is RunOver over) Ending = over;
-            if (answer is RunOver or Stranger || (answer is null && Environment.TickCount64 - start >= patience.TotalMilliseconds)) Close();
-            else if (answer is not null) return answer;
+            if (answer is RunOver over)
+                Ending = over;
+            if (
+                answer is RunOver or Stranger
+                || (answer is null && Environment.TickCount64 - start >= patience.TotalMilliseconds)
+            )
+                Close();
+            else if (answer is not null)
+                return answer;
         }
     }
 
     /// <summary>Saves the coordinator the wait to find this process gone. It is said once, and need not be heard.</summary>
-    public Task SayGoodbyeAsync(string reason) => TryAskAsync(new Letter(node, Letter.WholeNode, 0, new Goodbye(reason)), 2, CancellationToken.None);
+    public Task SayGoodbyeAsync(string reason) =>
+        TryAskAsync(new Letter(node, Letter.WholeNode, 0, new Goodbye(reason)), 2, CancellationToken.None);
 
     private async Task<LetterBody?> TryAskAsync(Letter letter, int seconds, CancellationToken stop)
     {

@@ -58,7 +58,9 @@ internal enum FailureKind
 
 internal sealed record Accepted : LetterBody;
 
-/// <summary>The answer to a worker that was given up for lost, or that joined an earlier coordinator. It should join afresh.</summary>
+/// <summary>
+/// The answer to a worker that was given up for lost, or that joined an earlier coordinator. It should join afresh.
+/// </summary>
 internal sealed record Stranger : LetterBody;
 
 /// <param name="Failure">Why the run ended unfinished. Empty if it is complete.</param>

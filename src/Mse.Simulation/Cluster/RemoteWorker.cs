@@ -21,7 +21,9 @@ internal sealed class RemoteWorker(IActorRef coordinator, string address) : Unty
                 answer = new BatchGiven(held = work.Batch);
                 break;
             case Letter letter when letter.Number > request.Number:
-                (request, asker, answer) = (letter, Sender, Act(letter.Body));
+                request = letter;
+                asker = Sender;
+                answer = Act(letter.Body);
                 break;
             case Letter repeated when repeated.Number == request.Number:
                 asker = Sender;
@@ -30,7 +32,8 @@ internal sealed class RemoteWorker(IActorRef coordinator, string address) : Unty
                 return;
         }
 
-        if (answer is not null) asker.Tell(request with { Body = answer });
+        if (answer is not null)
+            asker.Tell(request with { Body = answer });
     }
 
     /// <summary>Null until the coordinator has a batch to give.</summary>
@@ -42,8 +45,10 @@ internal sealed class RemoteWorker(IActorRef coordinator, string address) : Unty
             return null;
         }
 
-        if (body is Piece piece) Collect(piece);
-        else if (body is BatchFailed failed) coordinator.Tell(new WorkFailed(held, ToException(failed)));
+        if (body is Piece piece)
+            Collect(piece);
+        else if (body is BatchFailed failed)
+            coordinator.Tell(new WorkFailed(held, ToException(failed)));
         return new Accepted();
     }
 
@@ -51,11 +56,17 @@ internal sealed class RemoteWorker(IActorRef coordinator, string address) : Unty
     {
         try
         {
-            if (piece.Offset == 0) result = new byte[piece.Total];
+            if (piece.Offset == 0)
+                result = new byte[piece.Total];
             piece.Bytes.CopyTo(result.AsMemory(piece.Offset));
-            if (piece.Offset + piece.Bytes.Length < result.Length) return;
+            if (piece.Offset + piece.Bytes.Length < result.Length)
+                return;
             EncodedBatch whole = new WireReader(result).Result();
-            coordinator.Tell(whole.Batch == held ? new WorkDone(held, whole) : throw new SerializationException("A worker sent the wrong batch."));
+            coordinator.Tell(
+                whole.Batch == held
+                    ? new WorkDone(held, whole)
+                    : throw new SerializationException("A worker sent the wrong batch.")
+            );
         }
         catch (Exception error)
         {

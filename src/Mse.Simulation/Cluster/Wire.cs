@@ -15,8 +15,11 @@ internal sealed class WireWriter(int expectedBytes)
 
     public static ReadOnlyMemory<byte> Of(EncodedBatch result)
     {
-        WireWriter writer = new WireWriter(result.Parts.Sum(part => part.Bytes.Length)).Batch(result.Batch).Int(result.Parts.Count);
-        foreach (EncodedPart part in result.Parts) writer.Text(part.Name).Bytes(part.Bytes.Span).Int((int)part.Checksum.Crc);
+        WireWriter writer = new WireWriter(result.Parts.Sum(part => part.Bytes.Length))
+            .Batch(result.Batch)
+            .Int(result.Parts.Count);
+        foreach (EncodedPart part in result.Parts)
+            writer.Text(part.Name).Bytes(part.Bytes.Span).Int((int)part.Checksum.Crc);
         return writer.Written;
     }
 
@@ -57,7 +60,8 @@ internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
         for (int left = Int(); left > 0; left--)
         {
             parts.Add(EncodedPart.Of(Text(), Bytes()));
-            if (parts[^1].Checksum.Crc != (uint)Int()) throw new SerializationException("A result was damaged on its way from a worker.");
+            if (parts[^1].Checksum.Crc != (uint)Int())
+                throw new SerializationException("A result was damaged on its way from a worker.");
         }
 
         return new EncodedBatch(batch, parts);
@@ -65,7 +69,8 @@ internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
 
     private ReadOnlyMemory<byte> Take(int length)
     {
-        if (length < 0 || length > bytes.Length) throw new SerializationException("A message is cut short.");
+        if (length < 0 || length > bytes.Length)
+            throw new SerializationException("A message is cut short.");
         ReadOnlyMemory<byte> taken = bytes[..length];
         bytes = bytes[length..];
         return taken;

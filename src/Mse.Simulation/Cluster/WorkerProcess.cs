@@ -9,7 +9,9 @@ namespace Mse.Simulation;
 
 internal sealed record WorkerSettings(ClusterEndpoint Coordinator, ClusterCertificates Certificates, Action<string> Notify)
 {
-    /// <summary>Where the other nodes reach this one. By default, any free port of the address that leads to the coordinator.</summary>
+    /// <summary>
+    /// Where the other nodes reach this one. By default, any free port of the address that leads to the coordinator.
+    /// </summary>
     public ClusterEndpoint? Bind { get; init; }
 
     public int Workers { get; init; } = Environment.ProcessorCount;
@@ -49,7 +51,10 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
         }
         catch (SocketException error)
         {
-            throw new RunException($"there is no route to {coordinator}: {error.Message}. Check the address given to --join.", error);
+            throw new RunException(
+                $"there is no route to {coordinator}: {error.Message}. Check the address given to --join.",
+                error
+            );
         }
     }
 
@@ -62,24 +67,33 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
         bool welcomed = false;
         ActorSystem system = ClusterNode.Start(own, settings.Certificates, () =>
         {
-            if (!Volatile.Read(ref welcomed)) _ = refused.CancelAsync();
+            if (!Volatile.Read(ref welcomed))
+                _ = refused.CancelAsync();
         });
         var cluster = Cluster.Get(system);
         using var line = new CoordinatorLine(
-            system.ActorSelection(new RootActorPath(coordinator) / "user" / Reception.Name), cluster.SelfUniqueAddress.Uid, stop.Token);
+            system.ActorSelection(new RootActorPath(coordinator) / "user" / Reception.Name),
+            cluster.SelfUniqueAddress.Uid,
+            stop.Token
+        );
         string reason = "left";
         try
         {
-            LetterBody answer = await line.AskAsync(Letter.WholeNode, new Hello(settings.Version), settings.Wait).ConfigureAwait(false);
-            if (answer is Refusal refusal) throw new RunException(refusal.Reason);
+            LetterBody answer = await line.AskAsync(Letter.WholeNode, new Hello(settings.Version), settings.Wait)
+                .ConfigureAwait(false);
+            if (answer is Refusal refusal)
+                throw new RunException(refusal.Reason);
             Volatile.Write(ref welcomed, true);
             cluster.Join(coordinator);
-            await Task.WhenAll(BeatAsync(line), StartWorkersAsync(system, line, ((Welcome)answer).BundleHash)).ConfigureAwait(false);
+            await Task.WhenAll(BeatAsync(line), StartWorkersAsync(system, line, ((Welcome)answer).BundleHash))
+                .ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            if (line.Fault is { } fault) ExceptionDispatchInfo.Throw(fault);
-            if (!welcomed && line.Ending is null) throw NotAdmitted(coordinator, refused.IsCancellationRequested);
+            if (line.Fault is { } fault)
+                ExceptionDispatchInfo.Throw(fault);
+            if (!welcomed && line.Ending is null)
+                throw NotAdmitted(coordinator, refused.IsCancellationRequested);
         }
         catch (InputException bad)
         {
@@ -89,19 +103,26 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
         finally
         {
             line.Close();
-            if (welcomed) await line.SayGoodbyeAsync(reason).ConfigureAwait(false);
+            if (welcomed)
+                await line.SayGoodbyeAsync(reason).ConfigureAwait(false);
             await system.Terminate().ConfigureAwait(false);
         }
 
-        return line.Ending is { Failure: [_, ..] failure } ? throw new RunException($"the run failed: {failure}") : line.Ending is not null;
+        return line.Ending is { Failure: [_, ..] failure }
+            ? throw new RunException($"the run failed: {failure}")
+            : line.Ending is not null;
     }
 
     private RunException NotAdmitted(Address coordinator, bool distrusted) =>
-        new(distrusted
-            ? $"the coordinator at {ClusterNode.Describe(coordinator)} has a certificate from another authority. "
-                + "Give it and this worker copies of the same --certificates folder. Without that option, both must run as one user with one home folder."
-            : Invariant($"no coordinator answered at {ClusterNode.Describe(coordinator)} in {settings.Wait.TotalSeconds} s. ")
-                + "Check that the run is not over, that it listens at this address, and that it is this version of Mse. --wait allows longer.");
+        new(
+            distrusted
+                ? $"the coordinator at {ClusterNode.Describe(coordinator)} has a certificate from another authority. "
+                    + "Give it and this worker copies of the same --certificates folder. "
+                    + "Without that option, both must run as one user with one home folder."
+                : Invariant($"no coordinator answered at {ClusterNode.Describe(coordinator)} in {settings.Wait.TotalSeconds} s. ")
+                    + "Check that the run is not over, that it listens at this address, "
+                    + "and that it is this version of Mse. --wait allows longer."
+        );
 
     /// <summary>Ends only by the line closing.</summary>
     private static async Task BeatAsync(CoordinatorLine line)
@@ -121,15 +142,23 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
             {
                 StudyBundle bundle = await FetchAsync(line, hash).ConfigureAwait(false);
                 BatchFunction Load() => load(bundle, line.Closed);
-                study = (hash, await Task.Factory.StartNew(Load, line.Closed, TaskCreationOptions.LongRunning, TaskScheduler.Default).ConfigureAwait(false));
+                study = (
+                    hash,
+                    await Task
+                        .Factory.StartNew(Load, line.Closed, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                        .ConfigureAwait(false)
+                );
             }
 
             // Only a member is watched by the cluster, so only a member may hold work.
             var cluster = Cluster.Get(system);
             while (!cluster.State.Members.Any(member => member.UniqueAddress == cluster.SelfUniqueAddress))
                 await Task.Delay(50, line.Closed).ConfigureAwait(false);
-            for (int slot = 0; slot < settings.Workers; slot++) system.ActorOf(Props.Create<WorkerRelay>(line, slot, study!.Value.Compute));
-            settings.Notify(Invariant($"Working from {ClusterNode.Describe(cluster.SelfAddress)}, {settings.Workers} at a time."));
+            for (int slot = 0; slot < settings.Workers; slot++)
+                system.ActorOf(Props.Create<WorkerRelay>(line, slot, study!.Value.Compute));
+            settings.Notify(
+                Invariant($"Working from {ClusterNode.Describe(cluster.SelfAddress)}, {settings.Workers} at a time.")
+            );
         }
         catch
         {
@@ -144,10 +173,10 @@ internal sealed class WorkerProcess(WorkerSettings settings, Func<StudyBundle, C
         Piece piece;
         do
         {
-            piece = (Piece)await line.AskAsync(Letter.WholeNode, new BundleWanted((int)bundle.Length), Silence).ConfigureAwait(false);
+            piece = (Piece)
+                await line.AskAsync(Letter.WholeNode, new BundleWanted((int)bundle.Length), Silence).ConfigureAwait(false);
             bundle.Write(piece.Bytes.Span);
-        }
-        while (bundle.Length < piece.Total);
+        } while (bundle.Length < piece.Total);
 
         ReadOnlyMemory<byte> bytes = bundle.GetBuffer().AsMemory(0, piece.Total);
         return InputFiles.Hash(bytes.Span) == hash

@@ -3,7 +3,10 @@ using Mse.Results;
 
 namespace Mse.Simulation;
 
-/// <summary>Stands in for the coordinator on a worker's machine, and supervises one worker. It asks for no batch until the last is delivered.</summary>
+/// <summary>
+/// Stands in for the coordinator on a worker's machine, and supervises one worker.
+/// It asks for no batch until the last is delivered.
+/// </summary>
 internal sealed class WorkerRelay : ReceiveActor
 {
     /// <summary>So that the longest message, at 3 bytes a character, fits in a frame.</summary>
@@ -14,14 +17,16 @@ internal sealed class WorkerRelay : ReceiveActor
 
     public WorkerRelay(CoordinatorLine line, int slot, BatchFunction compute)
     {
-        (this.line, this.slot) = (line, slot);
+        this.line = line;
+        this.slot = slot;
         IActorRef worker = Context.ActorOf(Worker.Props(compute, line.Closed));
         Relay<WorkWanted>(async _ => worker.Tell(new WorkGiven(((BatchGiven)await AskAsync(new BatchWanted())).Batch)));
         Relay<WorkFailed>(failed => AskAsync(Describe(failed.Error)));
         Relay<WorkDone>(async done =>
         {
             ReadOnlyMemory<byte> result = WireWriter.Of((EncodedBatch)done.Result);
-            for (int offset = 0; offset < result.Length; offset += Piece.MaxLength) await AskAsync(Piece.Of(result, offset));
+            for (int offset = 0; offset < result.Length; offset += Piece.MaxLength)
+                await AskAsync(Piece.Of(result, offset));
         });
     }
 

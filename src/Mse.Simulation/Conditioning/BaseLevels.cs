@@ -3,12 +3,16 @@ using Mse.Results;
 namespace Mse.Simulation;
 
 /// <summary>
-/// Turns a setting relative to MSY into one number for every replicate and every operating model: the median under the base model.
+/// Turns a setting relative to MSY into one number for every replicate and every operating model: the median under the base
+/// model.
 /// Taking each draw's own level would hand the rule the truth.
 /// </summary>
 internal sealed class BaseLevels(Node? named, IReadOnlyList<OperatingModel> models, InputContext context)
 {
-    private readonly OperatingModel? model = named is not null && context.ErrorCount == 0 ? named.Try(name => Find(name, models)) : models.Count > 0 ? models[0] : null;
+    private readonly OperatingModel? model =
+        named is not null && context.ErrorCount == 0 ? named.Try(name => Find(name, models))
+        : models.Count > 0 ? models[0]
+        : null;
     private readonly Dictionary<RuleAxis, (double Level, string Source)> medians = [];
     private ReferenceLevels[]? sample;
 
@@ -17,23 +21,33 @@ internal sealed class BaseLevels(Node? named, IReadOnlyList<OperatingModel> mode
 
     public (double Level, string Source) AtMsy(RuleAxis quantity)
     {
-        if (medians.TryGetValue(quantity, out (double, string) known)) return known;
+        if (medians.TryGetValue(quantity, out (double, string) known))
+            return known;
 
         // A faulty scenario cannot be asked. It will not run either, so any number serves while its other errors are found.
-        if (model is null || (sample is null && context.ErrorCount > 0)) return (1, "");
-        if (quantity == RuleAxis.Index) return (double.NaN, "a named series has no known level at MSY.");
+        if (model is null || (sample is null && context.ErrorCount > 0))
+            return (1, "");
+        if (quantity == RuleAxis.Index)
+            return (double.NaN, "a named series has no known level at MSY.");
         int count = model.Dynamics.Parameters.Varies ? Math.Clamp(model.Dynamics.Parameters.Draws?.Count ?? 0, 200, 1000) : 1;
         sample ??= [.. model.Sample(count).Select(model.Levels)];
-        double median = Statistics.Median(sample.Select(levels => quantity switch
-        {
-            RuleAxis.CatchRate => levels.Index,
-            RuleAxis.EffortPerMonth => levels.Effort,
-            RuleAxis.CatchPerYear => 12 * levels.Catch,
-            _ => 12 * levels.F,
-        }));
-        return medians[quantity] = (median, double.IsNaN(median)
-            ? $"operating model '{model.Name}' has no catchability 'q', and so no effort or catch rate at MSY."
-            : $"the median level at {model.Dynamics.Reference.Name} in '{model.Name}'");
+        double median = Statistics.Median(
+            sample.Select(levels =>
+                quantity switch
+                {
+                    RuleAxis.CatchRate => levels.Index,
+                    RuleAxis.EffortPerMonth => levels.Effort,
+                    RuleAxis.CatchPerYear => 12 * levels.Catch,
+                    _ => 12 * levels.F,
+                }
+            )
+        );
+        return medians[quantity] = (
+            median,
+            double.IsNaN(median)
+                ? $"operating model '{model.Name}' has no catchability 'q', and so no effort or catch rate at MSY."
+                : $"the median level at {model.Dynamics.Reference.Name} in '{model.Name}'"
+        );
     }
 
     private static OperatingModel Find(Node name, IReadOnlyList<OperatingModel> models)

@@ -27,7 +27,8 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
     public IReadOnlyList<string> SeriesNames { get; } = [.. Dynamics.Observation.Series.Select(series => series.Name)];
 
     /// <summary>Taken as true while the scenario has errors, since a faulty model cannot be asked.</summary>
-    public bool HasEffort => hasEffort ?? (Block.Context.ErrorCount > 0 || (hasEffort = !double.IsNaN(Sample(1).First().Stock.Catchability)).Value);
+    public bool HasEffort =>
+        hasEffort ?? (Block.Context.ErrorCount > 0 || (hasEffort = !double.IsNaN(Sample(1).First().Stock.Catchability)).Value);
 
     public double? LastYear(Control control) => lastYear[(int)control];
 
@@ -47,16 +48,34 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
         double effort = f / (future.Stock.Catchability * pressures.Catchability);
         double index = Dynamics.Observation.CatchRateScale * stock.Catch / effort;
         double m = future.Stock.NaturalMortalityUnder(pressures);
-        var mean = new ReferenceLevels(stock.Ssb, stock.Biomass, stock.ExploitableBiomass, stock.Catch, f, effort, index, unfished.Ssb, m);
+        var mean = new ReferenceLevels(
+            stock.Ssb,
+            stock.Biomass,
+            stock.ExploitableBiomass,
+            stock.Catch,
+            f,
+            effort,
+            index,
+            unfished.Ssb,
+            m
+        );
         return new ReferenceCycle(mean, stock.AsReference(f), unfished.SsbShape);
     }
 
-    /// <summary>Whether the years that its status is measured against had another mean weight than its future, as far as its draws show.</summary>
+    /// <summary>
+    /// Whether the years that its status is measured against had another mean weight than its future, as far as its draws show.
+    /// </summary>
     public bool MeanWeightChanged()
     {
-        if (Dynamics.Parameters.Draws is not { } draws || Dynamics.Reference.Stated.Years is not (int from, int to)) return false;
-        IEnumerable<string> Names(string stem) => Enumerable.Range(from, to - from + 1).Select(year => Invariant($"{stem}[{year}]"));
-        if (!Names("numbers").Concat(Names("ssb")).All(draws.Has) || Dynamics.Parameters.Named("weight") is not { Varies: false } weight) return false;
+        if (Dynamics.Parameters.Draws is not { } draws || Dynamics.Reference.Stated.Years is not (int from, int to))
+            return false;
+        IEnumerable<string> Names(string stem) =>
+            Enumerable.Range(from, to - from + 1).Select(year => Invariant($"{stem}[{year}]"));
+        if (
+            !Names("numbers").Concat(Names("ssb")).All(draws.Has)
+            || Dynamics.Parameters.Named("weight") is not { Varies: false } weight
+        )
+            return false;
         double Total(string stem) => Names(stem).Sum(name => draws.Column(name, Interval.Any, Block.Location).Sum());
         return Math.Abs(Total("ssb") / Total("numbers") / weight.Fixed - 1) > 0.01;
     }
@@ -64,21 +83,35 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
     public OperatingModelDescription Describe(int seed)
     {
         InputFiles files = Block.Context.Files;
-        IEnumerable<string> data = Dynamics.Observation.Tables.Select(table => table.File).Append(Dynamics.Parameters.Draws?.File)
-            .Append(Dynamics.StatedInterim?.File).OfType<string>()
+        IEnumerable<string> data = Dynamics
+            .Observation.Tables.Select(table => table.File)
+            .Append(Dynamics.Parameters.Draws?.File)
+            .Append(Dynamics.StatedInterim?.File)
+            .OfType<string>()
             .Select(file => files.Contents.TryGetValue(file, out byte[]? bytes) ? InputFiles.Hash(bytes) : file);
-        string shape = Block.Without("description").Without("role").Without("weight").Without("units").Without("extends").ToJson()!.ToJsonString();
+        string shape = Block
+            .Without("description")
+            .Without("role")
+            .Without("weight")
+            .Without("units")
+            .Without("extends")
+            .ToJson()!
+            .ToJsonString();
         return new OperatingModelDescription(Name, Dynamics.Type, Dynamics.Units)
         {
             Description = Description,
             Role = Role,
             Weight = Weight,
             Basis = Dynamics.Reference.Name,
-            Futures = InputFiles.Hash(Encoding.UTF8.GetBytes(Invariant($"{seed} {Dynamics.Timeline.RunStart} {shape} {string.Join(' ', data)}")))[..16],
+            Futures = InputFiles.Hash(
+                Encoding.UTF8.GetBytes(Invariant($"{seed} {Dynamics.Timeline.RunStart} {shape} {string.Join(' ', data)}"))
+            )[..16],
             Assumptions =
             [
                 .. Dynamics.Assumptions,
-                .. Dynamics.Reference.Moving ? [new Assumption("reference points", "move with the events", "stated")] : (Assumption[])[],
+                .. Dynamics.Reference.Moving
+                    ? [new Assumption("reference points", "move with the events", "stated")]
+                    : (Assumption[])[],
                 .. (Fit?.Warnings ?? []).Select(warning => new Assumption("caution", warning, "the fit")),
             ],
             InterimMonths = Dynamics.Timeline.InterimMonths,

@@ -4,7 +4,9 @@ using Mse.Results;
 
 namespace Mse.Simulation;
 
-/// <summary>A fitted trajectory among the draws, from columns such as `b_bmsy[2011]` or `ssb[2011-03]`. Values are [time][draw].</summary>
+/// <summary>
+/// A fitted trajectory among the draws, from columns such as `b_bmsy[2011]` or `ssb[2011-03]`. Values are [time][draw].
+/// </summary>
 internal sealed record Past(string Quantity, double[] Time, double[][] Values)
 {
     public static List<Past> Read(Node block, Draws? draws)
@@ -12,13 +14,28 @@ internal sealed record Past(string Quantity, double[] Time, double[][] Values)
         List<Past> all = [];
         foreach (string quantity in (string[])["ssb_ratio", "f_ratio", "ssb", "catch"])
         {
-            if (block.Optional(quantity) is not { } stem) continue;
-            (string Name, double Time, bool Yearly)[] columns = [.. (draws?.Names ?? []).Select(name => Parse(name, stem.Text())).Where(column =>
-                column.Time > 0).OrderBy(column => column.Time)];
-            if (columns.Length == 0) stem.Report($"the draws have no columns like {stem.Text()}[2011] or {stem.Text()}[2011-03].");
-            all.Add(new Past(quantity, Array.ConvertAll(columns, column => column.Time), Array.ConvertAll(columns, column =>
-                Array.ConvertAll(draws!.Column(column.Name, Interval.Any, stem.Location), value =>
-                    quantity == "catch" && column.Yearly ? value / 12 : value))));
+            if (block.Optional(quantity) is not { } stem)
+                continue;
+            (string Name, double Time, bool Yearly)[] columns =
+            [
+                .. (draws?.Names ?? [])
+                    .Select(name => Parse(name, stem.Text()))
+                    .Where(column => column.Time > 0)
+                    .OrderBy(column => column.Time),
+            ];
+            if (columns.Length == 0)
+                stem.Report($"the draws have no columns like {stem.Text()}[2011] or {stem.Text()}[2011-03].");
+            all.Add(
+                new Past(
+                    quantity,
+                    Array.ConvertAll(columns, column => column.Time),
+                    Array.ConvertAll(columns, column =>
+                        Array.ConvertAll(draws!.Column(column.Name, Interval.Any, stem.Location), value =>
+                            quantity == "catch" && column.Yearly ? value / 12 : value
+                        )
+                    )
+                )
+            );
         }
 
         return all;
@@ -28,14 +45,21 @@ internal sealed record Past(string Quantity, double[] Time, double[][] Values)
     {
         double[][] bands = Array.ConvertAll(Values, draws => Statistics.Quantiles(draws, 0.05, 0.5, 0.95));
         double[] Band(int place) => Array.ConvertAll(bands, band => band[place]);
-        return new PastSeries(Quantity, Time, Band(0), Band(1), Band(2),
-            [.. Enumerable.Range(0, 5).Select(order.RowOf).Select(row => Array.ConvertAll(Values, draws => draws[row]))]);
+        return new PastSeries(
+            Quantity,
+            Time,
+            Band(0),
+            Band(1),
+            Band(2),
+            [.. Enumerable.Range(0, 5).Select(order.RowOf).Select(row => Array.ConvertAll(Values, draws => draws[row]))]
+        );
     }
 
     private static (string Name, double Time, bool Yearly) Parse(string name, string stem)
     {
         string when = name.StartsWith(stem + "[", StringComparison.Ordinal) ? name[(stem.Length + 1)..].TrimEnd(']') : "";
         return int.TryParse(when, CultureInfo.InvariantCulture, out int year)
-            ? (name, year, true) : (name, Month.TryParse(when, out Month month) ? month.Serial / 12.0 : 0, false);
+            ? (name, year, true)
+            : (name, Month.TryParse(when, out Month month) ? month.Serial / 12.0 : 0, false);
     }
 }

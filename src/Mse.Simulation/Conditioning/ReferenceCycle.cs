@@ -8,5 +8,10 @@ namespace Mse.Simulation;
 /// <param name="UnfishedShape">Each calendar month's unfished SSB over its mean. Null where they are alike.</param>
 internal sealed record ReferenceCycle(ReferenceLevels Mean, ReferenceYear Year, double[]? UnfishedShape)
 {
-    public ReferenceLevels In(Month month) => Mean with { Ssb = Year.SsbIn(month), UnfishedSsb = Mean.UnfishedSsb * (UnfishedShape?[month.Number - 1] ?? 1) };
+    public ReferenceLevels In(Month month) =>
+        Mean with
+        {
+            Ssb = Year.SsbIn(month),
+            UnfishedSsb = Mean.UnfishedSsb * (UnfishedShape?[month.Number - 1] ?? 1),
+        };
 }

@@ -43,7 +43,9 @@ internal sealed class Replicate
 
     public ReferenceLevels[] InterimReference { get; }
 
-    /// <summary>The history's first catch rate, or else the starting stock's, which the first fishery to meet this future fills in.</summary>
+    /// <summary>
+    /// The history's first catch rate, or else the starting stock's, which the first fishery to meet this future fills in.
+    /// </summary>
     public double StartingCatchRate { get; set; }
 
     /// <summary>The reference in force in a month of the timeline.</summary>
@@ -52,7 +54,8 @@ internal sealed class Replicate
     public IEnumerable<ReplicateValue> Values()
     {
         ReferenceLevels levels = Usual.Mean;
-        double Mean(IEnumerable<double> factors) => factors.Skip(InterimReference.Length).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+        double Mean(IEnumerable<double> factors) =>
+            factors.Skip(InterimReference.Length).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
         return
         [
             new("reference", "f_msy", levels.F),
@@ -61,10 +64,13 @@ internal sealed class Replicate
             new("reference", "ssb_unfished", levels.UnfishedSsb),
             new("reference", "effort_msy", levels.Effort),
             new("reference", "index_msy", levels.Index),
-            .. model.Dynamics.Stock.HasPredation ? [new("reference", "z_msy", levels.F + levels.NaturalMortality)] : (ReplicateValue[])[],
+            .. model.Dynamics.Stock.HasPredation
+                ? [new("reference", "z_msy", levels.F + levels.NaturalMortality)]
+                : (ReplicateValue[])[],
             new("start", "starting_index", StartingCatchRate),
-            .. model.Dynamics.Parameters.Declared.Where(parameter => parameter.Varies).Select(parameter =>
-            new ReplicateValue("parameter", parameter.Name, Future.Draw[parameter])),
+            .. model
+                .Dynamics.Parameters.Declared.Where(parameter => parameter.Varies)
+                .Select(parameter => new ReplicateValue("parameter", parameter.Name, Future.Draw[parameter])),
             new("noise", "mean_catch_rate_error", Mean(Future.Observation.CatchFactors) / Future.Observation.Systematic),
             new("noise", "mean_implementation_error", Mean(Future.Fleet.Overrun)),
         ];

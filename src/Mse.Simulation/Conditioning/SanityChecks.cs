@@ -19,27 +19,44 @@ internal static class SanityChecks
         IStocks stocks = model.Dynamics.Stock.Start([.. futures.Select(future => future.Stock)]);
         ReferenceLevels[] levels = [.. futures.Select(future => new Replicate(model, future.Draw).Usual.Mean)];
         double rateAtReference = Statistics.Median(levels.Select(level => level.Index));
-        double startingRate = Statistics.Median(futures.Select((future, lane) => model.Dynamics.StartingCatchRate(future, stocks, lane)));
-        double lastRate = model.Dynamics.Observation.CatchRateScale * model.Dynamics.Observation.History.CatchPerEffort.TakeLast(12).DefaultIfEmpty(double.NaN)
-            .Average();
-        foreach (string failure in model.Fit?.Problems ?? []) yield return $"Operating model '{model.Name}' rests on a fit that did not converge. {failure}";
-        if (model.Fit?.Warnings.FirstOrDefault(warning => warning.StartsWith(FitResult.PoorApproximation, StringComparison.Ordinal)) is { } poor)
+        double startingRate = Statistics.Median(
+            futures.Select((future, lane) => model.Dynamics.StartingCatchRate(future, stocks, lane))
+        );
+        double lastRate =
+            model.Dynamics.Observation.CatchRateScale
+            * model.Dynamics.Observation.History.CatchPerEffort.TakeLast(12).DefaultIfEmpty(double.NaN).Average();
+        foreach (string failure in model.Fit?.Problems ?? [])
+            yield return $"Operating model '{model.Name}' rests on a fit that did not converge. {failure}";
+        if (
+            model.Fit?.Warnings.FirstOrDefault(warning =>
+                warning.StartsWith(FitResult.PoorApproximation, StringComparison.Ordinal)
+            ) is
+            { } poor
+        )
             yield return $"The risks in operating model '{model.Name}' are rough, as it draws from a fit's optimum. {poor}";
         if (stocks.States.Any(state => state.Ssb == 0))
             yield return $"In operating model '{model.Name}' some futures start with no stock at all. Check its starting F.";
         if (LeastSpawning(futures[0].Stock) is > MostlyUnfished and double least)
-            yield return $"In operating model '{model.Name}' even the highest F leaves {Figures.Percent(least)} of the spawning, as recruits count as spawners "
+            yield return $"In operating model '{model.Name}' even the highest F leaves "
+                + $"{Figures.Percent(least)} of the spawning, as recruits count as spawners "
                 + "before they are fished. Its risks will be low under any rule, and say nothing of it.";
         if (IsFarFrom(lastRate, startingRate, 3))
-            yield return $"In operating model '{model.Name}' the catch rate jumps from {Figures.Number(lastRate)} in the history to "
+            yield return $"In operating model '{model.Name}' the catch rate "
+                + $"jumps from {Figures.Number(lastRate)} in the history to "
                 + $"{Figures.Number(startingRate)} at the start. Check 'q' and 'catch_rate_scale'.";
-        foreach (string warning in Zones(model, levels, zones).Concat(Jumps(model, futures, stocks))) yield return warning;
-        if (procedures.FirstOrDefault(one =>
-            one.Policy.Rule.Shape is { XAxis: RuleAxis.CatchRate } shape && IsFarFrom(shape.Trigger, rateAtReference, 10)) is { } odd)
+        foreach (string warning in Zones(model, levels, zones).Concat(Jumps(model, futures, stocks)))
+            yield return warning;
+        if (
+            procedures.FirstOrDefault(one =>
+                one.Policy.Rule.Shape is { XAxis: RuleAxis.CatchRate } shape && IsFarFrom(shape.Trigger, rateAtReference, 10)
+            ) is
+            { } odd
+        )
         {
             yield return $"The trigger of '{odd.Name}' is {Figures.Number(odd.Policy.Rule.Shape!.Trigger)}, "
                 + $"but in operating model '{model.Name}' the catch rate at "
-                + $"{model.Dynamics.Reference.Name} is {Figures.Number(rateAtReference)}. Check the units, and 'catch_rate_scale'.";
+                + $"{model.Dynamics.Reference.Name} is {Figures.Number(rateAtReference)}. "
+                + "Check the units, and 'catch_rate_scale'.";
         }
     }
 
@@ -55,24 +72,51 @@ internal static class SanityChecks
         double limit = Typical(zones.Limit);
         double trigger = Typical(zones.Trigger);
         double reference = Typical(new StockLevel(1, LevelBasis.Reference));
-        string found = $"In operating model '{model.Name}' the stock's limit is about {Figures.Number(limit)} and its trigger level {Figures.Number(trigger)}";
-        if (trigger <= limit) yield return $"{found}, so there is no trigger zone. Check 'stock_zones'.";
-        else if ((zones.Limit.Basis == LevelBasis.Ssb && IsFarFrom(limit, reference, 20)) || (zones.Trigger.Basis == LevelBasis.Ssb && IsFarFrom(trigger, reference, 20)))
-            yield return $"{found}, but its SSB at {model.Dynamics.Reference.Name} is {Figures.Number(reference)}. Check the unit of 'stock_zones'.";
+        string found =
+            $"In operating model '{model.Name}' the stock's limit is about "
+            + $"{Figures.Number(limit)} and its trigger level {Figures.Number(trigger)}";
+        if (trigger <= limit)
+            yield return $"{found}, so there is no trigger zone. Check 'stock_zones'.";
+        else if (
+            (zones.Limit.Basis == LevelBasis.Ssb && IsFarFrom(limit, reference, 20))
+            || (zones.Trigger.Basis == LevelBasis.Ssb && IsFarFrom(trigger, reference, 20))
+        )
+            yield return $"{found}, but its SSB at {model.Dynamics.Reference.Name} is {Figures.Number(reference)}. "
+                + "Check the unit of 'stock_zones'.";
     }
 
     // A real value has its error, so the start is set against the range of the last five. Recruits may jump by themselves.
     private static IEnumerable<string> Jumps(OperatingModel model, Future[] futures, IStocks stocks)
     {
         ObservationModel observation = model.Dynamics.Observation;
-        foreach (Series series in observation.Series.Where(series => series.Until >= model.Dynamics.Timeline.Start.Year && series.Measure.Name != "recruits"))
+        foreach (
+            Series series in observation.Series.Where(series =>
+                series.Until >= model.Dynamics.Timeline.Start.Year && series.Measure.Name != "recruits"
+            )
+        )
         {
-            double[] real = [.. observation.History.Values(series.Name).Select(value => value.Value).Where(value => value > 0).TakeLast(5)];
-            if (real.Length == 0 || series.Measure.IsFlow) continue;
-            double starting = Statistics.Median(futures.Select((future, lane) =>
-                new SeriesSampler(series, observation, future.Observation, model.Dynamics.Timeline, stocks, lane).StartingValue));
+            double[] real =
+            [
+                .. observation.History.Values(series.Name).Select(value => value.Value).Where(value => value > 0).TakeLast(5),
+            ];
+            if (real.Length == 0 || series.Measure.IsFlow)
+                continue;
+            double starting = Statistics.Median(
+                futures.Select(
+                    (future, lane) =>
+                        new SeriesSampler(
+                            series,
+                            observation,
+                            future.Observation,
+                            model.Dynamics.Timeline,
+                            stocks,
+                            lane
+                        ).StartingValue
+                )
+            );
             if (starting > 3 * real.Max() || starting < real.Min() / 3)
-                yield return $"In operating model '{model.Name}' the series '{series.Name}' jumps from {Figures.Number(real[^1])} in the history to "
+                yield return $"In operating model '{model.Name}' the series '{series.Name}' "
+                    + $"jumps from {Figures.Number(real[^1])} in the history to "
                     + $"{Figures.Number(starting)} at the start. Check its 'q', 'bias' and 'power'.";
         }
     }

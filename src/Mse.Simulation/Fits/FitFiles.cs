@@ -11,22 +11,37 @@ internal static class FitFiles
     public const string OperatingModel = "operating-model.yaml";
 
     /// <summary>What a scenario needs to continue the stock.</summary>
-    public static IReadOnlyList<string> Conditioning { get; } = [OperatingModel, "draws.parquet", "fitted-history.csv", FitVerdict.FileName];
+    public static IReadOnlyList<string> Conditioning { get; } =
+    [OperatingModel, "draws.parquet", "fitted-history.csv", FitVerdict.FileName];
 
     /// <summary>The contents of <see cref="Conditioning"/>, in its order.</summary>
     public static byte[][] ForConditioning(FitResult fit, IEnumerable<string> findings)
     {
         OperatingExport export = fit.Model.Export(fit);
-        return [Encoding.UTF8.GetBytes(export.Yaml), ParquetFile.Write(fit.Draws), Csv(export.History),
-            new FitVerdict(fit.Problems, [.. fit.Warnings, .. findings]).ToBytes()];
+        return
+        [
+            Encoding.UTF8.GetBytes(export.Yaml),
+            ParquetFile.Write(fit.Draws),
+            Csv(export.History),
+            new FitVerdict(fit.Problems, [.. fit.Warnings, .. findings]).ToBytes(),
+        ];
     }
 
-    /// <summary>Fits a file with all its checks and stores the results. What the folder held is replaced only once the fit is done.</summary>
-    public static FitReport FitAndStore(AssessmentFile file, ResultsFolder folder, Replacing replacing, int workers,
-        IProgress<Stage>? progress, CancellationToken cancellation)
+    /// <summary>
+    /// Fits a file with all its checks and stores the results. What the folder held is replaced only once the fit is done.
+    /// </summary>
+    public static FitReport FitAndStore(
+        AssessmentFile file,
+        ResultsFolder folder,
+        Replacing replacing,
+        int workers,
+        IProgress<Stage>? progress,
+        CancellationToken cancellation
+    )
     {
         InputFiles inputs = file.Root.Context.Files;
-        if (!replacing.Overwrite) folder.Clear(ResultKind.Fit, replacing);
+        if (!replacing.Overwrite)
+            folder.Clear(ResultKind.Fit, replacing);
         FitReport report = FitReport.Make(file, workers, progress, cancellation);
         byte[][] conditioning = ForConditioning(report.Fit, report.Findings);
         (string Name, byte[] Bytes)[] files =

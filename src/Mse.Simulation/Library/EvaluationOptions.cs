@@ -27,16 +27,25 @@ public sealed class EvaluationOptions
     public Plugins Plugins { get; init; } = new();
 
     /// <summary>A message with these options in the place of the command line's.</summary>
-    internal static string InOwnTerms(string message) => new StringBuilder(message)
-        .Replace("add --overwrite", "set Overwrite = true")
-        .Replace("add --allow-exec", "set AllowExec = true")
-        .Replace("add --seed", "set Seed =")
-        .Replace("add --replicates", "set Replicates =")
-        .Replace("--replicates", nameof(Replicates))
-        .Replace("use --outcomes monthly", "set MonthlyOutcomes = true")
-        .Replace("use --outcomes none", "set MonthlyOutcomes = false")
-        .ToString();
+    internal static string InOwnTerms(string message) =>
+        new StringBuilder(message)
+            .Replace("add --overwrite", "set Overwrite = true")
+            .Replace("add --allow-exec", "set AllowExec = true")
+            .Replace("add --seed", "set Seed =")
+            .Replace("add --replicates", "set Replicates =")
+            .Replace("--replicates", nameof(Replicates))
+            .Replace("use --outcomes monthly", "set MonthlyOutcomes = true")
+            .Replace("use --outcomes none", "set MonthlyOutcomes = false")
+            .ToString();
 
     internal StudyOptions ForStudy() =>
-        new() { Replicates = Replicates, Seed = Seed, Workers = Workers, MonthlyOutcomes = MonthlyOutcomes, AllowExec = AllowExec, Plugins = Plugins };
+        new()
+        {
+            Replicates = Replicates,
+            Seed = Seed,
+            Workers = Workers,
+            MonthlyOutcomes = MonthlyOutcomes,
+            AllowExec = AllowExec,
+            Plugins = Plugins,
+        };
 }

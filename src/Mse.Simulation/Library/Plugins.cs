@@ -13,8 +13,8 @@ public sealed class Plugins
     internal bool HasAny { get; private set; }
 
     /// <summary>
-    /// Adds a rule. <paramref name="read"/> is called while the scenario loads, and returns what makes a fresh rule for each replicate, on any
-    /// thread.
+    /// Adds a rule. <paramref name="read"/> is called while the scenario loads, and returns what makes a fresh rule for each
+    /// replicate, on any thread.
     /// </summary>
     public Plugins AddRule(string type, Control control, Func<Settings, Func<IRule>> read)
     {
@@ -29,14 +29,16 @@ public sealed class Plugins
     }
 
     /// <summary>
-    /// Adds an estimator. <paramref name="read"/> is called while the scenario loads, and returns what makes a fresh estimator for each
-    /// replicate, on any thread.
+    /// Adds an estimator. <paramref name="read"/> is called while the scenario loads, and returns what makes a fresh estimator
+    /// for each replicate, on any thread.
     /// </summary>
     public Plugins AddEstimator(string type, Func<Settings, Func<IEstimator>> read)
     {
         if (TruthEstimator.Types.Contains(type) || Registry<EstimatorReader>.All.ContainsKey(type))
             throw new ArgumentException($"'{type}' is a built-in estimator.", nameof(type));
-        Estimators.Add(type, (block, context) => new EstimatorDefinition(read(new Settings(block)), null, context.SeriesNames) { ReadsCatchRate = true });
+        Estimators.Add(type, (block, context) =>
+            new EstimatorDefinition(read(new Settings(block)), null, context.SeriesNames) { ReadsCatchRate = true }
+        );
         HasAny = true;
         return this;
     }

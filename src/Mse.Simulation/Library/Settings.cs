@@ -1,6 +1,9 @@
 namespace Mse.Simulation;
 
-/// <summary>The keys of a rule or an estimator of your own. A missing or bad value, or a key that you never ask for, is an input error with its line.</summary>
+/// <summary>
+/// The keys of a rule or an estimator of your own.
+/// A missing or bad value, or a key that you never ask for, is an input error with its line.
+/// </summary>
 public sealed class Settings
 {
     private readonly Node block;

@@ -5,7 +5,9 @@ using Mse.Results;
 
 namespace Mse.Simulation;
 
-/// <summary>One future under one procedure: the stages of the loop for a single lane. Months count along the timeline, from any interim.</summary>
+/// <summary>
+/// One future under one procedure: the stages of the loop for a single lane. Months count along the timeline, from any interim.
+/// </summary>
 internal sealed class Fishery
 {
     private readonly OperatingDynamics dynamics;
@@ -22,12 +24,21 @@ internal sealed class Fishery
     private readonly double[] catchFactors;
     private readonly Month start;
     private readonly int interim;
-    private readonly bool hasEstimator, scoresEstimates;
+    private readonly bool hasEstimator;
+    private readonly bool scoresEstimates;
     private readonly IReadOnlyList<string> seriesRead;
     private double januaryBiomass;
     private bool failedBeforeStart;
 
-    public Fishery(OperatingModel model, Replicate replicate, Procedure procedure, IStocks stocks, int lane, DataFeed feed, Trace trace)
+    public Fishery(
+        OperatingModel model,
+        Replicate replicate,
+        Procedure procedure,
+        IStocks stocks,
+        int lane,
+        DataFeed feed,
+        Trace trace
+    )
     {
         this.replicate = replicate;
         this.feed = feed;
@@ -39,17 +50,33 @@ internal sealed class Fishery
         interim = dynamics.Timeline.InterimMonths;
         Future future = replicate.Future;
         catchFactors = future.Observation.CatchFactors;
-        if (double.IsNaN(replicate.StartingCatchRate)) replicate.StartingCatchRate = dynamics.StartingCatchRate(future, stocks, lane);
+        if (double.IsNaN(replicate.StartingCatchRate))
+            replicate.StartingCatchRate = dynamics.StartingCatchRate(future, stocks, lane);
         feed.Restart(replicate.StartingCatchRate);
         ObservationModel observation = dynamics.Observation;
         if (observation.Series.Length > 0)
-            samplers = [.. observation.Series.Select(series => new SeriesSampler(series, observation, future.Observation, dynamics.Timeline, stocks, lane))];
+            samplers =
+            [
+                .. observation.Series.Select(series => new SeriesSampler(
+                    series,
+                    observation,
+                    future.Observation,
+                    dynamics.Timeline,
+                    stocks,
+                    lane
+                )),
+            ];
 
         hasEstimator = procedure.Estimators is not null;
         scoresEstimates = procedure.OtherBasisIn(model) is null;
         seriesRead = procedure.SeriesReadIn(model);
         truth = hasEstimator && !procedure.Refits ? new Truth(dynamics, replicate, stocks, lane) : null;
-        var background = new Background(dynamics.Timeline.RunStart, procedure.InitialIn(model), dynamics.Season, dynamics.EarlierCatch);
+        var background = new Background(
+            dynamics.Timeline.RunStart,
+            procedure.InitialIn(model),
+            dynamics.Season,
+            dynamics.EarlierCatch
+        );
         manager = new Manager(policy, procedure.Estimators?[model.Name].Create(truth), feed.Data, background);
         indexed = manager.Rule as CatchRateRule;
         var terms = new FleetTerms(
@@ -57,7 +84,8 @@ internal sealed class Fishery
             policy.Every,
             policy.Limits?.ClosedMonths ?? 0,
             ByQuarter: manager.Budget is not null,
-            policy.Limits?.MaxEffort ?? double.PositiveInfinity);
+            policy.Limits?.MaxEffort ?? double.PositiveInfinity
+        );
         fleet = new Fleet(future.Fleet, terms, splitsQuota: replicate.Usual.Year.CatchPerF is not null, stocks, lane);
     }
 
@@ -76,7 +104,8 @@ internal sealed class Fishery
         record.Allowance = fishing.Allowance;
         record.AdvisedCatch = fishing.AdvisedCatch;
         record.BindingLimit = fishing.BindingLimit;
-        foreach (SeriesSampler sampler in samplers) sampler.AtStartOf(start + month, fleet.Efficiency(month), feed);
+        foreach (SeriesSampler sampler in samplers)
+            sampler.AtStartOf(start + month, fleet.Efficiency(month), feed);
         return fishing.F;
     }
 
@@ -89,14 +118,17 @@ internal sealed class Fishery
         record.NaturalMortality = flow.NaturalMortality;
         record.ObservedCatch = flow.Catch * catchFactors[month];
         feed.Add(record.ObservedCatch, record.ObservedEffort);
-        foreach (SeriesSampler sampler in samplers) sampler.AtEndOf(start + month, flow.Catch, record.ObservedEffort, feed);
-        if (truth is not null && policy.DecidesAfter(month + dynamics.Observation.Delay - interim)) truth.Keep(month);
+        foreach (SeriesSampler sampler in samplers)
+            sampler.AtEndOf(start + month, flow.Catch, record.ObservedEffort, feed);
+        if (truth is not null && policy.DecidesAfter(month + dynamics.Observation.Delay - interim))
+            truth.Keep(month);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Estimate(int month, CancellationToken cancellation)
     {
-        if (!manager.DecidesAfter(month - interim)) return;
+        if (!manager.DecidesAfter(month - interim))
+            return;
         feed.ReleaseAfter(start + month);
         truth?.Deciding = month;
         manager.Assess(cancellation);
@@ -109,10 +141,12 @@ internal sealed class Fishery
         if (manager.DecidesAfter(month - interim))
         {
             manager.Decide();
-            if (hasEstimator) status = NoteEstimate(month);
+            if (hasEstimator)
+                status = NoteEstimate(month);
         }
 
-        if (month < 0) return;
+        if (month < 0)
+            return;
         ref MonthRecord record = ref Record(month);
         record.RuleZone = manager.Latest.ScoredZone;
         record.Index = indexed is not null && month >= interim ? indexed.Index : ObservedCatchRate(record);
@@ -123,7 +157,10 @@ internal sealed class Fishery
     public void Finish()
     {
         for (int place = 0; place < trace.Estimates.Count && scoresEstimates; place++)
-            trace.Estimates[place] = trace.Estimates[place] with { TrueSsbRatio = TrueSsbRatio(trace.Estimates[place].Own.Month) };
+            trace.Estimates[place] = trace.Estimates[place] with
+            {
+                TrueSsbRatio = TrueSsbRatio(trace.Estimates[place].Own.Month),
+            };
 
         trace.Series = seriesRead.Count == 0 ? [] : SimulatedSeries();
     }
@@ -137,8 +174,12 @@ internal sealed class Fishery
 
     private Fishing FishInterim(int month, in StockState stock)
     {
-        if (month == 0 || (start + month).Number == 1) januaryBiomass = stock.Biomass;
-        return fleet.At(month, dynamics.Interim!.F(month, replicate.Future, fleet, replicate.Usual.Year.CatchPerF, januaryBiomass));
+        if (month == 0 || (start + month).Number == 1)
+            januaryBiomass = stock.Biomass;
+        return fleet.At(
+            month,
+            dynamics.Interim!.F(month, replicate.Future, fleet, replicate.Usual.Year.CatchPerF, januaryBiomass)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -148,29 +189,34 @@ internal sealed class Fishery
         Fishing fishing = fleet.Implement(month, permit);
         manager.Budget?.Charge(fishing.ReportedEffort);
         record.ZoneInForce = permit.Advice.ScoredZone;
-        if (fishing.BindingLimit < BindingLimit.MaxF) return fishing;
+        if (fishing.BindingLimit < BindingLimit.MaxF)
+            return fishing;
 
         // A limit that the fleet cannot reach cuts nothing. It was the latest decision one lag ago.
         record.ZoneInForce = Zone.Target;
-        if (month - policy.Lag >= interim) Record(month - policy.Lag).RuleZone = Zone.Target;
+        if (month - policy.Lag >= interim)
+            Record(month - policy.Lag).RuleZone = Zone.Target;
         return fishing;
     }
 
     private EstimatorStatus NoteEstimate(int month)
     {
         failedBeforeStart |= month < interim && manager.FitFailed;
-        if (manager.FitFailed) return EstimatorStatus.Failed;
+        if (manager.FitFailed)
+            return EstimatorStatus.Failed;
         Estimate estimate = manager.Estimate!.Value;
         DatedStatus own = estimate.Working?.Own ?? new DatedStatus(estimate.Month ?? start + (month + 1), estimate.SsbRatio);
         bool hiddenByFailure = month == interim && failedBeforeStart;
-        if (month >= interim && !hiddenByFailure) trace.Estimates.Add(new EstimateRecord(month - interim, own, estimate.SsbRatio));
+        if (month >= interim && !hiddenByFailure)
+            trace.Estimates.Add(new EstimateRecord(month - interim, own, estimate.SsbRatio));
         return EstimatorStatus.Converged;
     }
 
     private double TrueSsbRatio(Month date)
     {
         int month = date - start;
-        if (month < 0 || month >= dynamics.Timeline.Months) return double.NaN;
+        if (month < 0 || month >= dynamics.Timeline.Months)
+            return double.NaN;
         return Record(month).Ssb / (month < interim ? trace.InterimReference[month] : trace.Reference[month - interim]).Ssb;
     }
 
@@ -179,7 +225,8 @@ internal sealed class Fishery
         feed.ReleaseAllSeries();
         foreach (string name in seriesRead)
         {
-            foreach (Observation value in feed.Data.Series(name).Where(value => value.Month - start >= 0)) yield return (name, value);
+            foreach (Observation value in feed.Data.Series(name).Where(value => value.Month - start >= 0))
+                yield return (name, value);
         }
     }
 }

@@ -27,7 +27,8 @@ internal sealed class Truth(OperatingDynamics dynamics, Replicate replicate, ISt
     {
         RandomStream random = replicate.Future.Draw.Stream("shortcut");
         Month coming = timeline.Start + (Deciding + 1);
-        if (yearlyCorrelation == 0) return random.Normal(coming.Serial);
+        if (yearlyCorrelation == 0)
+            return random.Normal(coming.Serial);
         Month first = timeline.RunStart - MonthsBeforeStart;
         correlated ??= random.MonthlyNormals(first, timeline.Start + timeline.Months - first + 1, yearlyCorrelation);
         return correlated[coming - first];
@@ -41,8 +42,15 @@ internal sealed class Truth(OperatingDynamics dynamics, Replicate replicate, ISt
         int latest = Math.Max(0, month - 1);
         ReferenceYear reference = replicate.ReferenceYearIn(latest) with { CatchPerF = replicate.Usual.Year.CatchPerF };
         Future future = replicate.Future;
-        double statusQuo = dynamics.Interim is { IsStatusQuo: true } interim ? interim.StatusQuoFPerYear(future) / 12 : future.Stock.StartF;
-        return new AssessedStock(new DatedStatus(stock.Month, stock.Ssb / reference.SsbIn(stock.Month)), stock, reference, statusQuo)
+        double statusQuo = dynamics.Interim is { IsStatusQuo: true } interim
+            ? interim.StatusQuoFPerYear(future) / 12
+            : future.Stock.StartF;
+        return new AssessedStock(
+            new DatedStatus(stock.Month, stock.Ssb / reference.SsbIn(stock.Month)),
+            stock,
+            reference,
+            statusQuo
+        )
         {
             Catchability = future.Fleet.Catchability * future.Fleet.Efficiency[latest],
         };

@@ -1,13 +1,16 @@
 namespace Mse.Simulation;
 
-/// <summary>`perfect` is the truth. `shortcut` takes the stock, its status and its yield to be bias x exp(sd z - sd²/2) times the truth.</summary>
+/// <summary>
+/// `perfect` is the truth. `shortcut` takes the stock, its status and its yield to be bias x exp(sd z - sd²/2) times the truth.
+/// </summary>
 internal sealed class TruthEstimator(Truth truth, double sd, double autocorrelation, double bias) : IForecastingEstimator
 {
     public static IReadOnlyList<string> Types { get; } = ["perfect", "shortcut"];
 
     public static EstimatorSource Read(Node block, string type)
     {
-        if (type == "perfect") return truth => new TruthEstimator(truth!, 0, 0, 1);
+        if (type == "perfect")
+            return truth => new TruthEstimator(truth!, 0, 0, 1);
         double sd = block["sd"].Number(new Interval(0, 3));
         double bias = block.Optional("bias")?.Number(Interval.Positive) ?? 1;
         double autocorrelation = block.Optional("autocorrelation")?.Number(Interval.Correlation) ?? 0;

@@ -16,7 +16,8 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
 
     public List<OperatingModel> ReadAll()
     {
-        if (models.Entries().Count == 0) throw models.Error("there is no operating model. Add one.");
+        if (models.Entries().Count == 0)
+            throw models.Error("there is no operating model. Add one.");
         List<OperatingModel> read = [];
         foreach ((string name, Node written) in models.Entries())
         {
@@ -25,8 +26,10 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
                 Node block = own.Peek("interim") is null && scenario.Interim is { } shared ? own.With("interim", shared) : own;
                 if (read.Count == Limits.OperatingModels)
                     throw models.Error(Invariant($"there are more operating models than the limit of {Limits.OperatingModels}."));
-                if (read.Exists(other => other.Name == fullName)) throw written.Error($"two operating models are named '{fullName}'. Rename one.");
-                if (block.Try(_ => Read(fullName, name, block)) is { } model) read.Add(model);
+                if (read.Exists(other => other.Name == fullName))
+                    throw written.Error($"two operating models are named '{fullName}'. Rename one.");
+                if (block.Try(_ => Read(fullName, name, block)) is { } model)
+                    read.Add(model);
                 block.ReportUnknownKeys();
             }
         }
@@ -36,12 +39,17 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
         return read;
     }
 
-    /// <summary>Lays a model's changes over another. Events add up, and a parameter's new source or a new interim replaces the old.</summary>
+    /// <summary>
+    /// Lays a model's changes over another. Events add up, and a parameter's new source or a new interim replaces the old.
+    /// </summary>
     public static Node Extend(Node parent, Node changes)
     {
-        foreach (string name in StatedParameters(changes)) parent = parent.Without($"draws.columns.{name}");
-        foreach (string name in changes.Peek("draws")?.Peek("columns")?.PeekKeys() ?? []) parent = parent.Without($"parameters.{name}");
-        if (changes.Peek("interim") is { } interim && !interim.Is("null")) parent = parent.Without("interim");
+        foreach (string name in StatedParameters(changes))
+            parent = parent.Without($"draws.columns.{name}");
+        foreach (string name in changes.Peek("draws")?.Peek("columns")?.PeekKeys() ?? [])
+            parent = parent.Without($"parameters.{name}");
+        if (changes.Peek("interim") is { } interim && !interim.Is("null"))
+            parent = parent.Without("interim");
         Node merged = parent.Merge(changes);
         return parent.Peek("events") is { IsList: true } before && changes.Peek("events") is { IsList: true } added
             ? merged.With("events", new Node(added.Context, added.Location, items: [.. before.Items(), .. added.Items()]))
@@ -50,18 +58,26 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
 
     private static IEnumerable<string> StatedParameters(Node model)
     {
-        Node? observation = model.Peek("observation"), series = observation?.Peek("series");
-        IEnumerable<string> ofSeries = (series?.PeekKeys() ?? []).SelectMany(name => series!.Peek(name)!.PeekKeys().Select(key => $"{key}[{name}]"));
-        return new[] { model.Peek("parameters"), model.Peek("fleet"), observation }.SelectMany(block => block?.PeekKeys() ?? []).Concat(ofSeries);
+        Node? observation = model.Peek("observation");
+        Node? series = observation?.Peek("series");
+        IEnumerable<string> ofSeries = (series?.PeekKeys() ?? []).SelectMany(name =>
+            series!.Peek(name)!.PeekKeys().Select(key => $"{key}[{name}]")
+        );
+        return new[] { model.Peek("parameters"), model.Peek("fleet"), observation }
+            .SelectMany(block => block?.PeekKeys() ?? [])
+            .Concat(ofSeries);
     }
 
     private OperatingModel Read(string name, string writtenName, Node block)
     {
-        foreach (string key in (string[])["extends", "fit", "factorial"]) block.Optional(key);
+        foreach (string key in (string[])["extends", "fit", "factorial"])
+            block.Optional(key);
         if (fitStarts.GetValueOrDefault(writtenName) is { } fitted && block.Peek("start")?.Month() != fitted)
         {
-            throw (block.Peek("start") ?? block).Error($"the fit's last state belongs to {fitted}, and naming another month would not move it there. "
-                + "Remove this model's 'start', and bridge any gap to the scenario's with 'interim'.");
+            throw (block.Peek("start") ?? block).Error(
+                $"the fit's last state belongs to {fitted}, and naming another month would not move it there. "
+                    + "Remove this model's 'start', and bridge any gap to the scenario's with 'interim'."
+            );
         }
 
         var dynamics = new OperatingDynamics(block, scenario.Start, 12 * scenario.Years, scenario.Root["start"]);
@@ -78,13 +94,20 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
 
     private Node Resolve(string name, Node written)
     {
-        if (resolved.TryGetValue(name, out Node? known)) return known;
-        if (!written.IsMap) throw written.Error("an operating model needs keys such as 'type' and 'parameters'.");
-        (Node? extends, Node? fit) = (written.Peek("extends"), written.Peek("fit"));
-        if (extends is not null && fit is not null) throw fit.Error("a model takes 'extends' or 'fit', not both. Repeat the other model's keys here.");
-        if (fit is not null) return resolved[name] = Extend(ReadFit(name, fit.Copy()), written);
-        if (extends is null) return resolved[name] = written.Copy();
-        if (!resolving.Add(name)) throw extends.Error($"'{name}' extends itself, directly or through others. Break the circle.");
+        if (resolved.TryGetValue(name, out Node? known))
+            return known;
+        if (!written.IsMap)
+            throw written.Error("an operating model needs keys such as 'type' and 'parameters'.");
+        Node? extends = written.Peek("extends");
+        Node? fit = written.Peek("fit");
+        if (extends is not null && fit is not null)
+            throw fit.Error("a model takes 'extends' or 'fit', not both. Repeat the other model's keys here.");
+        if (fit is not null)
+            return resolved[name] = Extend(ReadFit(name, fit.Copy()), written);
+        if (extends is null)
+            return resolved[name] = written.Copy();
+        if (!resolving.Add(name))
+            throw extends.Error($"'{name}' extends itself, directly or through others. Break the circle.");
         try
         {
             string parentName = extends.Choice(models.PeekKeys());
@@ -102,8 +125,14 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
     private Node ReadFit(string name, Node fit)
     {
         // A fit may take minutes, and a faulty scenario will not run anyway.
-        if (fit.Context.ErrorCount > 0) throw new InputException([]);
-        (Node block, verdicts[name]) = FitCache.OperatingModel(fit, scenario.Options.Workers, scenario.Options.Progress, cancellation);
+        if (fit.Context.ErrorCount > 0)
+            throw new InputException([]);
+        (Node block, verdicts[name]) = FitCache.OperatingModel(
+            fit,
+            scenario.Options.Workers,
+            scenario.Options.Progress,
+            cancellation
+        );
         fitStarts[name] = block.Peek("start")?.Month();
         return block;
     }

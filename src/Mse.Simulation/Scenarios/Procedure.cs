@@ -4,8 +4,14 @@ using Mse.Results;
 
 namespace Mse.Simulation;
 
-/// <summary>A procedure under test. <paramref name="Estimators"/> are by operating model, and null if the procedure has no estimator.</summary>
-internal sealed record Procedure(ProcedureDescription Description, Policy Policy, IReadOnlyDictionary<string, ProcedureEstimator>? Estimators)
+/// <summary>
+/// A procedure under test. <paramref name="Estimators"/> are by operating model, and null if the procedure has no estimator.
+/// </summary>
+internal sealed record Procedure(
+    ProcedureDescription Description,
+    Policy Policy,
+    IReadOnlyDictionary<string, ProcedureEstimator>? Estimators
+)
 {
     public required RuleTerms Terms { get; init; }
 
@@ -29,8 +35,10 @@ internal sealed record Procedure(ProcedureDescription Description, Policy Policy
     /// <summary>The named series that it reads. A user's own code may read any.</summary>
     public IReadOnlyList<string> SeriesReadIn(OperatingModel model)
     {
-        if (Policy.Rule.IsOwn) return model.SeriesNames;
-        if (Estimators?[model.Name].Definition is { } estimator) return estimator.SeriesRead;
+        if (Policy.Rule.IsOwn)
+            return model.SeriesNames;
+        if (Estimators?[model.Name].Definition is { } estimator)
+            return estimator.SeriesRead;
         return Policy.Rule is { ReadsCatchRate: false, Series: { } series } ? [series.Text()] : [];
     }
 
@@ -39,8 +47,12 @@ internal sealed record Procedure(ProcedureDescription Description, Policy Policy
         Estimators?[model.Name].Definition?.Basis is { } basis && basis != model.Dynamics.Reference.Stated ? basis : null;
 }
 
-/// <summary>A procedure's estimator in one operating model. <paramref name="Definition"/> is null for `perfect` and `shortcut`.</summary>
+/// <summary>
+/// A procedure's estimator in one operating model. <paramref name="Definition"/> is null for `perfect` and `shortcut`.
+/// </summary>
 internal sealed record ProcedureEstimator(EstimatorSource Create, EstimatorDefinition? Definition = null);
 
-/// <summary>Makes one replicate's estimator. Only `perfect` and `shortcut` look at the truth, which real data do not have.</summary>
+/// <summary>
+/// Makes one replicate's estimator. Only `perfect` and `shortcut` look at the truth, which real data do not have.
+/// </summary>
 internal delegate IEstimator EstimatorSource(Truth? truth);

@@ -7,18 +7,30 @@ using Mse.Results;
 namespace Mse.Simulation;
 
 /// <summary>Reads `procedures`, and checks each against every operating model that it will meet.</summary>
-internal sealed class ProcedureReader(IReadOnlyList<OperatingModel> models, BaseLevels levels, Plugins plugins, RulePrograms programs)
+internal sealed class ProcedureReader(
+    IReadOnlyList<OperatingModel> models,
+    BaseLevels levels,
+    Plugins plugins,
+    RulePrograms programs
+)
 {
     // A grid repeats one estimator many times, and reading one may be costly.
     private readonly Dictionary<string, Dictionary<string, ProcedureEstimator>> estimators = [];
 
     public List<Procedure> ReadAll(Node procedures)
     {
-        if (procedures.Entries().Count == 0) throw procedures.Error("there is no procedure. Add one.");
-        List<Procedure> all = [.. procedures.Entries().SelectMany(entry => entry.Value.Try(block => Expand(entry.Name, block)) ?? [])];
-        if (all.Count > Limits.Procedures) throw procedures.Error(Invariant($"there are more procedures than the limit of {Limits.Procedures}."));
+        if (procedures.Entries().Count == 0)
+            throw procedures.Error("there is no procedure. Add one.");
+        List<Procedure> all =
+        [
+            .. procedures.Entries().SelectMany(entry => entry.Value.Try(block => Expand(entry.Name, block)) ?? []),
+        ];
+        if (all.Count > Limits.Procedures)
+            throw procedures.Error(Invariant($"there are more procedures than the limit of {Limits.Procedures}."));
         return all.CountBy(procedure => procedure.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated
-            ? throw procedures.Error($"two procedures are named '{repeated}'. Rename one, or space the grid's values further apart.")
+            ? throw procedures.Error(
+                $"two procedures are named '{repeated}'. Rename one, or space the grid's values further apart."
+            )
             : all;
     }
 
@@ -26,12 +38,20 @@ internal sealed class ProcedureReader(IReadOnlyList<OperatingModel> models, Base
     public Procedure? ReadAt(string family, Node block, IReadOnlyDictionary<string, Node> point, bool explained)
     {
         int errorsBefore = block.Context.ErrorCount;
-        Node changed = point.Aggregate(block.Without("grid").Without("tune"), (partial, setting) => partial.With(setting.Key, setting.Value));
-        OrderedDictionary<string, double> settings = new(point.Select(setting => KeyValuePair.Create(setting.Key, setting.Value.Number(Interval.Any))));
+        Node changed = point.Aggregate(block.Without("grid").Without("tune"), (partial, setting) =>
+            partial.With(setting.Key, setting.Value)
+        );
+        OrderedDictionary<string, double> settings = new(
+            point.Select(setting => KeyValuePair.Create(setting.Key, setting.Value.Number(Interval.Any)))
+        );
         Procedure? procedure = changed.Try(_ => Read(Grid.Name(family, settings), changed, explained));
         changed.ReportUnknownKeys();
         return procedure is null || block.Context.ErrorCount > errorsBefore
-            ? null : procedure with { Description = procedure.Description with { Family = family, Settings = settings } };
+            ? null
+            : procedure with
+            {
+                Description = procedure.Description with { Family = family, Settings = settings },
+            };
     }
 
     private List<Procedure> Expand(string name, Node block)
@@ -42,13 +62,19 @@ internal sealed class ProcedureReader(IReadOnlyList<OperatingModel> models, Base
             tune.ReportUnknownKeys();
         }
 
-        if (block.Peek("grid")?.Copy() is not { } grid) return [Read(name, block, explained: true)];
+        if (block.Peek("grid")?.Copy() is not { } grid)
+            return [Read(name, block, explained: true)];
         List<OrderedDictionary<string, Node>> points = grid.Try(Grid.Points) ?? [];
         grid.ReportUnknownKeys();
 
         // The first bad point says all there is to say.
-        return [.. points.Select((point, index) => ReadAt(name, block, point, explained: index == 0)).TakeWhile(procedure =>
-            procedure is not null).OfType<Procedure>()];
+        return
+        [
+            .. points
+                .Select((point, index) => ReadAt(name, block, point, explained: index == 0))
+                .TakeWhile(procedure => procedure is not null)
+                .OfType<Procedure>(),
+        ];
     }
 
     private Procedure Read(string name, Node block, bool explained)
@@ -62,7 +88,11 @@ internal sealed class ProcedureReader(IReadOnlyList<OperatingModel> models, Base
         RuleDefinition rule = plugins.Rules[type](ruleBlock, context);
         var terms = new RuleTerms(type, rule.Control, context.Numbers(), rule.Texts);
         Policy policy = Policy.Read(block, rule, context);
-        string? estimatorType = estimator?["type"].Choice([.. TruthEstimator.Types, .. Registry<EstimatorReader>.All.Keys, .. plugins.Estimators.Keys]);
+        string? estimatorType = estimator?["type"].Choice([
+            .. TruthEstimator.Types,
+            .. Registry<EstimatorReader>.All.Keys,
+            .. plugins.Estimators.Keys,
+        ]);
         var description = new ProcedureDescription(name, type) { Estimator = estimatorType };
         if (explained && block.Context.ErrorCount == 0)
         {
@@ -74,17 +104,29 @@ internal sealed class ProcedureReader(IReadOnlyList<OperatingModel> models, Base
             };
         }
 
-        var procedure = new Procedure(description with { Shape = rule.Shape }, policy, estimator is null ? null : ReadEstimator(estimator, estimatorType!))
+        var procedure = new Procedure(
+            description with
+            {
+                Shape = rule.Shape,
+            },
+            policy,
+            estimator is null ? null : ReadEstimator(estimator, estimatorType!)
+        )
         {
             Terms = terms,
         };
-        if (explained) procedure = procedure with { Description = procedure.Description with { NotScored = WhyNotScored(procedure) } };
+        if (explained)
+            procedure = procedure with { Description = procedure.Description with { NotScored = WhyNotScored(procedure) } };
         if (estimator is not null && !rule.UsesEstimate)
-            estimator.Report($"the rule '{type}' makes no use of an estimate. Remove the estimator, or choose a rule such as hockey_stick.");
+            estimator.Report(
+                $"the rule '{type}' makes no use of an estimate. Remove the estimator, or choose a rule such as hockey_stick."
+            );
         if (procedure.Refits && policy.Fallback is null)
             block.Report($"a fit can fail, so say what is advised then. Add 'fallback:' with {Fallback.Choices}.");
-        if (estimator is null && policy.Fallback is not null) block["fallback"].Report("there is no estimator that could fail. Remove 'fallback'.");
-        foreach (OperatingModel model in models) Check(procedure, block, model);
+        if (estimator is null && policy.Fallback is not null)
+            block["fallback"].Report("there is no estimator that could fail. Remove 'fallback'.");
+        foreach (OperatingModel model in models)
+            Check(procedure, block, model);
         return procedure;
     }
 
@@ -103,25 +145,37 @@ internal sealed class ProcedureReader(IReadOnlyList<OperatingModel> models, Base
 
     private ProcedureEstimator ReadEstimator(Node block, string type, OperatingModel model)
     {
-        if (TruthEstimator.Types.Contains(type)) return new ProcedureEstimator(TruthEstimator.Read(block, type));
+        if (TruthEstimator.Types.Contains(type))
+            return new ProcedureEstimator(TruthEstimator.Read(block, type));
         OperatingDynamics baseDynamics = (levels.OperatingModel ?? model).Dynamics;
         var context = new EstimatorContext(model.SeriesNames)
         {
             BaseModel = (baseDynamics.Type, baseDynamics.Reference.Stated),
-            FirstYearOf = series => baseDynamics.Observation.History.Values(series).Select(value => (int?)value.Month.Year).FirstOrDefault(),
+            FirstYearOf = series =>
+                baseDynamics.Observation.History.Values(series).Select(value => (int?)value.Month.Year).FirstOrDefault(),
             MeanWeightChanged = model.MeanWeightChanged(),
         };
-        EstimatorDefinition definition = (plugins.Estimators.GetValueOrDefault(type) ?? Registry<EstimatorReader>.All[type])(block, context);
+        EstimatorDefinition definition = (plugins.Estimators.GetValueOrDefault(type) ?? Registry<EstimatorReader>.All[type])(
+            block,
+            context
+        );
         return new ProcedureEstimator(_ => definition.Create(), definition);
     }
 
     private string[]? WhyNotScored(Procedure procedure)
     {
-        string[] reasons = [.. models.Where(model => procedure.OtherBasisIn(model) is not null)
-            .GroupBy(model => (Own: procedure.OtherBasisIn(model)!.Name, Truth: model.Dynamics.Reference.Name))
-            .Select(same => $"The assessment of '{procedure.Name}' measures the stock against another level ({same.Key.Own}) than {Names.OfModels(same)} "
-                + $"({same.Key.Truth}). So its bias and error are not scored there, and its zones are not the stock's zones. "
-                + "Give both the same 'reference' to compare them.")];
+        string[] reasons =
+        [
+            .. models
+                .Where(model => procedure.OtherBasisIn(model) is not null)
+                .GroupBy(model => (Own: procedure.OtherBasisIn(model)!.Name, Truth: model.Dynamics.Reference.Name))
+                .Select(same =>
+                    $"The assessment of '{procedure.Name}' measures the stock against "
+                    + $"another level ({same.Key.Own}) than {Names.OfModels(same)} "
+                    + $"({same.Key.Truth}). So its bias and error are not scored there, and its zones are not the stock's zones. "
+                    + "Give both the same 'reference' to compare them."
+                ),
+        ];
         return reasons.Length > 0 ? reasons : null;
     }
 
@@ -129,13 +183,28 @@ internal sealed class ProcedureReader(IReadOnlyList<OperatingModel> models, Base
     {
         RuleDefinition rule = procedure.Policy.Rule;
         string? series = rule.Series?.Text();
-        if ((rule.Control == Control.EffortPerMonth || rule.ReadsCatchRate || procedure.Policy.Limits?.MaxEffort < double.PositiveInfinity) && !model.HasEffort)
-            block["rule"].Report($"this rule works with effort, but operating model '{model.Name}' has no catchability. Give it the parameter 'q'.");
+        if (
+            (
+                rule.Control == Control.EffortPerMonth
+                || rule.ReadsCatchRate
+                || procedure.Policy.Limits?.MaxEffort < double.PositiveInfinity
+            ) && !model.HasEffort
+        )
+            block["rule"]
+                .Report(
+                    $"this rule works with effort, but operating model '{model.Name}' has no catchability. "
+                        + "Give it the parameter 'q'."
+                );
         if (series is not (null or IndexWindow.CatchRate) && !model.SeriesNames.Contains(series))
-            rule.Series!.Report($"operating model '{model.Name}' observes no series '{series}'. "
-                + $"{Spelling.Suggest(series, [IndexWindow.CatchRate, .. model.SeriesNames])}");
+            rule.Series!.Report(
+                $"operating model '{model.Name}' observes no series '{series}'. "
+                    + $"{Spelling.Suggest(series, [IndexWindow.CatchRate, .. model.SeriesNames])}"
+            );
         if (procedure.Policy.NeedsInitial && procedure.InitialIn(model) is null)
-            block.Report($"this procedure builds on the last advice, and operating model '{model.Name}' has no history of it. Add 'initial:', "
-                + "the advice in force before the start.");
+            block.Report(
+                "this procedure builds on the last advice, "
+                    + $"and operating model '{model.Name}' has no history of it. Add 'initial:', "
+                    + "the advice in force before the start."
+            );
     }
 }

@@ -12,12 +12,17 @@ internal sealed class Scenario : IDisposable
 
     private Scenario(Node root, StudyOptions options, RulePrograms programs, CancellationToken cancellation)
     {
-        (Root, this.programs, Options) = (root, programs, options);
+        Root = root;
+        this.programs = programs;
+        Options = options;
         Name = root.Optional("name")?.Text() ?? Path.GetFileNameWithoutExtension(root.Location.File);
         Description = root.Optional("description")?.Text().Trim() ?? "";
-        int seed = root.Optional("seed")?.Integer() ?? 1, replicates = root.Optional("replicates")?.Integer(1, Limits.Replicates) ?? 500;
-        (Seed, Replicates) = (options.Seed ?? seed, options.Replicates ?? replicates);
-        if (Replicates is < 1 or > Limits.Replicates) throw new InputException(Invariant($"--replicates must be from 1 to {Limits.Replicates}."));
+        int seed = root.Optional("seed")?.Integer() ?? 1;
+        int replicates = root.Optional("replicates")?.Integer(1, Limits.Replicates) ?? 500;
+        Seed = options.Seed ?? seed;
+        Replicates = options.Replicates ?? replicates;
+        if (Replicates is < 1 or > Limits.Replicates)
+            throw new InputException(Invariant($"--replicates must be from 1 to {Limits.Replicates}."));
         Years = root["years"].Integer(1, Limits.Years);
         Zones = ScoringReader.ReadZones(root.Block("stock_zones"));
         Interim = root.Optional("interim");
@@ -28,7 +33,8 @@ internal sealed class Scenario : IDisposable
         Node periods = root.Block("periods");
         Start = root["start"].Month();
         Periods = periods.Try(block => ScoringReader.ReadPeriods(block, Start, Years)) ?? [];
-        Objectives = objectives?.Try(block => ObjectivesReader.Read(block, MetricCatalogue.Of(Periods))) ?? new Objectives([], null);
+        Objectives = objectives?.Try(block => ObjectivesReader.Read(block, MetricCatalogue.Of(Periods)))
+            ?? new Objectives([], null);
         OperatingModels = models.Try(block => new OperatingModelReader(block, this, cancellation).ReadAll()) ?? [];
         levels = new BaseLevels(baseModel, OperatingModels, root.Context);
         ProcedureReader = new ProcedureReader(OperatingModels, levels, options.Plugins, programs);
@@ -86,7 +92,8 @@ internal sealed class Scenario : IDisposable
     public static Scenario Load(string path, StudyOptions options, InputFiles files, CancellationToken cancellation)
     {
         Node root = YamlFile.Load(path, files);
-        if (IsAssessment(root)) throw root.Error("this is an assessment file. Use 'mse fit', or name it under 'fit:' in a scenario.");
+        if (IsAssessment(root))
+            throw root.Error("this is an assessment file. Use 'mse fit', or name it under 'fit:' in a scenario.");
         var programs = new RulePrograms(options.AllowExec);
         try
         {
@@ -103,7 +110,9 @@ internal sealed class Scenario : IDisposable
     public JsonObject ToJson()
     {
         JsonObject json = Root.ToJson()!.AsObject();
-        json["operating_models"] = new JsonObject(OperatingModels.Select(model => KeyValuePair.Create(model.Name, model.Block.ToJson())));
+        json["operating_models"] = new JsonObject(
+            OperatingModels.Select(model => KeyValuePair.Create(model.Name, model.Block.ToJson()))
+        );
         return json;
     }
 

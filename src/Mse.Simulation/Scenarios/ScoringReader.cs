@@ -11,13 +11,15 @@ internal static class ScoringReader
     public static StockZones ReadZones(Node block)
     {
         var zones = new StockZones(ReadLevel(block.Optional("limit"), 0.5), ReadLevel(block.Optional("trigger"), 0.8));
-        if (zones.Limit.Basis == zones.Trigger.Basis) Ramp.CheckOrder(block, zones.Limit.Value, zones.Trigger.Value);
+        if (zones.Limit.Basis == zones.Trigger.Basis)
+            Ramp.CheckOrder(block, zones.Limit.Value, zones.Trigger.Value);
         return zones;
     }
 
     public static List<Period> ReadPeriods(Node block, Month start, int years)
     {
-        if (block.Entries().Count > MostPeriods) throw block.Error(Invariant($"there are more periods than the limit of {MostPeriods}."));
+        if (block.Entries().Count > MostPeriods)
+            throw block.Error(Invariant($"there are more periods than the limit of {MostPeriods}."));
         int last = start.Year + years - 1;
         List<Period> periods = [];
         foreach ((string name, Node span) in block.Entries())
@@ -35,10 +37,12 @@ internal static class ScoringReader
 
     private static StockLevel ReadLevel(Node? level, double otherwise)
     {
-        if (level is not { IsMap: true }) return new StockLevel(level?.Number(new Interval(0, 10, OpenLower: true)) ?? otherwise, LevelBasis.Reference);
+        if (level is not { IsMap: true })
+            return new StockLevel(level?.Number(new Interval(0, 10, OpenLower: true)) ?? otherwise, LevelBasis.Reference);
         Node? ssb = level.Optional("ssb");
         Node? unfished = level.Optional("unfished");
-        if (ssb is null == unfished is null) level.Report("write a share of the reference SSB, {ssb: 107000} or {unfished: 0.4}.");
+        if (ssb is null == unfished is null)
+            level.Report("write a share of the reference SSB, {ssb: 107000} or {unfished: 0.4}.");
         return ssb is not null
             ? new StockLevel(ssb.Number(Interval.Positive), LevelBasis.Ssb)
             : new StockLevel(unfished?.Number(new Interval(0, 1, OpenLower: true)) ?? double.NaN, LevelBasis.Unfished);

@@ -4,8 +4,8 @@ using Mse.Results;
 namespace Mse.Simulation;
 
 /// <summary>
-/// Searches a procedure's settings for the best that meets the objectives. Every trial meets the same futures, so differences between them are
-/// not noise.
+/// Searches a procedure's settings for the best that meets the objectives.
+/// Every trial meets the same futures, so differences between them are not noise.
 /// </summary>
 internal sealed class Tuner
 {
@@ -18,19 +18,30 @@ internal sealed class Tuner
 
     public Tuner(Scenario scenario, string? procedure, double margin)
     {
-        (this.scenario, Margin) = (scenario, margin);
+        this.scenario = scenario;
+        Margin = margin;
         var file = new Location(scenario.File);
         if (scenario.Objectives.Maximise is null)
-            throw new InputException(file, "there is nothing to tune for. Add 'objectives:' with a metric to 'maximise' and its 'limits'.");
+            throw new InputException(
+                file,
+                "there is nothing to tune for. Add 'objectives:' with a metric to 'maximise' and its 'limits'."
+            );
         (string Name, Node Value)[] tunable = [.. scenario.ProcedureBlocks.Where(entry => entry.Value.Peek("tune") is not null)];
         if (tunable.Length == 0)
-            throw new InputException(file, "no procedure says what to tune. Add to one, for example, 'tune: {rule.trigger: {from: 170, to: 290}}'.");
+            throw new InputException(
+                file,
+                "no procedure says what to tune. Add to one, for example, 'tune: {rule.trigger: {from: 170, to: 290}}'."
+            );
         (Name, block) = Array.FindAll(tunable, entry => procedure is null || entry.Name == procedure) is [var only]
             ? only
-            : throw new InputException(file,
-            $"name a procedure that has 'tune:' with --procedure. {Spelling.Suggest(procedure ?? "", tunable.Select(entry => entry.Name))}");
+            : throw new InputException(
+                file,
+                "name a procedure that has 'tune:' with --procedure. "
+                    + $"{Spelling.Suggest(procedure ?? "", tunable.Select(entry => entry.Name))}"
+            );
         Axes = TuningSpace.Read(block.Peek("tune")!.Copy());
-        if (NewSearch().Propose().All(point => ProcedureAt(point) is null)) lastRefusal!.ThrowIfErrors();
+        if (NewSearch().Propose().All(point => ProcedureAt(point) is null))
+            lastRefusal!.ThrowIfErrors();
     }
 
     public string Name { get; }
@@ -54,17 +65,30 @@ internal sealed class Tuner
 
     /// <summary>The procedure with the best settings written in.</summary>
     public Node Winner =>
-        Best.Settings.Aggregate(block.Without("grid").Without("tune"), (partial, setting) => partial.With(setting.Key, partial.WithNumber(setting.Value)));
+        Best.Settings.Aggregate(block.Without("grid").Without("tune"), (partial, setting) =>
+            partial.With(setting.Key, partial.WithNumber(setting.Value))
+        );
 
     /// <summary>Searches, then runs the fresh check into the folder.</summary>
-    public async Task<TuningResult> TuneAsync(int rounds, ResultsFolder folder, RunSettings settings, CancellationToken cancellation)
+    public async Task<TuningResult> TuneAsync(
+        int rounds,
+        ResultsFolder folder,
+        RunSettings settings,
+        CancellationToken cancellation
+    )
     {
         await SearchAsync(rounds, settings, cancellation).ConfigureAwait(false);
-        await StudyRunner.RunAsync(FreshCheck(), folder, settings with { Origin = scenario.Origin }, cancellation).ConfigureAwait(false);
+        await StudyRunner
+            .RunAsync(FreshCheck(), folder, settings with { Origin = scenario.Origin }, cancellation)
+            .ConfigureAwait(false);
         StoredRun check = StoredRun.Open(folder.Path);
         var board = new Scoreboard(check.Study);
-        foreach (Batch batch in check.Batches) board.Add(check.Read(batch, "scores")!);
-        IEnumerable<string> ofSearch = IdleProcedureInputs.Warnings(scenario, [.. scenario.Procedures.Where(procedure => procedure.Family == Name)]);
+        foreach (Batch batch in check.Batches)
+            board.Add(check.Read(batch, "scores")!);
+        IEnumerable<string> ofSearch = IdleProcedureInputs.Warnings(
+            scenario,
+            [.. scenario.Procedures.Where(procedure => procedure.Family == Name)]
+        );
         return new TuningResult
         {
             Scenario = scenario.Name,
@@ -90,24 +114,43 @@ internal sealed class Tuner
         DifferentialEvolution<Verdict> search = NewSearch();
         for (int round = 0; round < rounds && !Settled; round++)
         {
-            (double[] Point, Procedure Procedure)[] fresh = [.. search.Propose().Select(point => (Point: point, Procedure: ProcedureAt(point)!))
-                .Where(one => one.Procedure is not null && !trials.ContainsKey(one.Procedure.Name)).DistinctBy(one => one.Procedure.Name)];
+            (double[] Point, Procedure Procedure)[] fresh =
+            [
+                .. search
+                    .Propose()
+                    .Select(point => (Point: point, Procedure: ProcedureAt(point)!))
+                    .Where(one => one.Procedure is not null && !trials.ContainsKey(one.Procedure.Name))
+                    .DistinctBy(one => one.Procedure.Name),
+            ];
             if (fresh.Length > 0)
-                await TryAsync([.. fresh.Select(one => one.Procedure)], settings with { Progress = null }, cancellation).ConfigureAwait(false);
+                await TryAsync([.. fresh.Select(one => one.Procedure)], settings with { Progress = null }, cancellation)
+                    .ConfigureAwait(false);
             search.Accept(fresh.Select(one => (one.Point, trials[one.Procedure.Name].Guarded)));
             Settled = search.Spread < SettledSpread || fresh.Length == 0;
             settings.Progress?.Report(new Stage("Searching", Settled ? 1 : (round + 1.0) / rounds));
         }
     }
 
-    /// <summary>The winner, then the scenario's procedures other than grids, on random numbers that the search never saw.</summary>
+    /// <summary>
+    /// The winner, then the scenario's procedures other than grids, on random numbers that the search never saw.
+    /// </summary>
     private Study FreshCheck()
     {
         JsonObject procedures = new() { [WinnerName] = Winner.ToJson() };
-        foreach ((string name, Node written) in scenario.ProcedureBlocks.Where(entry => entry.Name != WinnerName && entry.Value.Peek("grid") is null))
+        foreach (
+            (string name, Node written) in scenario.ProcedureBlocks.Where(entry =>
+                entry.Name != WinnerName && entry.Value.Peek("grid") is null
+            )
+        )
             procedures[name] = written.Without("tune").ToJson();
-        return new Study(scenario, Detached(procedures).ReadAll(scenario.ProcedureReader.ReadAll), FreshSeed, scenario.Replicates,
-            scenario.Options.MonthlyOutcomes, procedures);
+        return new Study(
+            scenario,
+            Detached(procedures).ReadAll(scenario.ProcedureReader.ReadAll),
+            FreshSeed,
+            scenario.Replicates,
+            scenario.Options.MonthlyOutcomes,
+            procedures
+        );
     }
 
     private DifferentialEvolution<Verdict> NewSearch() =>
@@ -121,9 +164,20 @@ internal sealed class Tuner
         foreach ((int index, Procedure procedure) in procedures.Index())
         {
             Verdict verdict = board.Judge(index);
-            LimitVerdict[] tightened = [.. verdict.Limits.Select(limit =>
-                limit with { Excess = limit.Excess + (limit.Found.McSe > 0 ? Margin * limit.Found.McSe : 0) })];
-            trials[procedure.Name] = new TuningTrial(procedure.Description.Settings!, verdict, new Verdict(tightened, verdict.Maximised));
+            LimitVerdict[] tightened =
+            [
+                .. verdict.Limits.Select(limit =>
+                    limit with
+                    {
+                        Excess = limit.Excess + (limit.Found.McSe > 0 ? Margin * limit.Found.McSe : 0),
+                    }
+                ),
+            ];
+            trials[procedure.Name] = new TuningTrial(
+                procedure.Description.Settings!,
+                verdict,
+                new Verdict(tightened, verdict.Maximised)
+            );
         }
     }
 
@@ -131,10 +185,12 @@ internal sealed class Tuner
     private Procedure? ProcedureAt(double[] point)
     {
         Node copy = Detached(block.ToJson()!);
-        var settings = new OrderedDictionary<string, Node>(Axes.Select((axis, index) =>
-            KeyValuePair.Create(axis.Path, copy.WithNumber(axis.At(point[index])))));
+        var settings = new OrderedDictionary<string, Node>(
+            Axes.Select((axis, index) => KeyValuePair.Create(axis.Path, copy.WithNumber(axis.At(point[index]))))
+        );
         Procedure? procedure = scenario.ProcedureReader.ReadAt(Name, copy, settings, explained: false);
-        if (procedure is null) lastRefusal = copy.Context;
+        if (procedure is null)
+            lastRefusal = copy.Context;
         return procedure;
     }
 

@@ -7,12 +7,20 @@ public sealed class MemoryTests : IDisposable
     public MemoryTests()
     {
         var random = new Random(1);
-        string Row() => Invariant($"{1000 + random.Next(100)},") + string.Join(',', Enumerable.Range(1, 399).Select(_ => Invariant($"{random.NextDouble():F6}")));
+        string Row() =>
+            Invariant($"{1000 + random.Next(100)},")
+            + string.Join(',', Enumerable.Range(1, 399).Select(_ => Invariant($"{random.NextDouble():F6}")));
         string headings = "k," + string.Join(',', Enumerable.Range(1, 399).Select(column => Invariant($"x{column}")));
         scratch.Write("draws.csv", string.Join('\n', Enumerable.Range(0, 4000).Select(_ => Row()).Prepend(headings)));
-        IEnumerable<string> others = Enumerable.Range(1, 59).Select(model =>
-            Invariant($"  other_{model}: {{extends: base, draws: {{burn_in: {model % 3}}}, parameters: {{r: {0.2 + 0.01 * model}}}}}"));
-        scratch.Write("scenario.yaml", $$$"""
+        IEnumerable<string> others = Enumerable
+            .Range(1, 59)
+            .Select(model =>
+                Invariant($"  other_{model}: {{extends: base, draws: {{burn_in: ")
+                + Invariant($"{model % 3}}}, parameters: {{r: {0.2 + 0.01 * model}}}}}")
+            );
+        scratch.Write(
+            "scenario.yaml",
+            $$$"""
             format: 1
             start: 2027-01
             years: 2
@@ -21,7 +29,8 @@ public sealed class MemoryTests : IDisposable
             {{{string.Join('\n', others)}}}
             procedures:
               steady: {rule: {type: constant_f, f_per_year: 0.1}}
-            """);
+            """
+        );
     }
 
     public void Dispose() => scratch.Dispose();
@@ -43,5 +52,10 @@ public sealed class MemoryTests : IDisposable
     }
 
     private MseProcess Check(long megabytes) =>
-        new(scratch.Root, new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = Invariant($"{megabytes << 20:x}") }, "check", "scenario.yaml");
+        new(
+            scratch.Root,
+            new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = Invariant($"{megabytes << 20:x}") },
+            "check",
+            "scenario.yaml"
+        );
 }

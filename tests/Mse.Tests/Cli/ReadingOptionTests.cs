@@ -14,7 +14,8 @@ public sealed class ReadingOptionTests : IDisposable
         string[] paths = [scratch.Write("eu.csv", "year;catch\n2000;1.234"), scratch.Write("us.csv", "year,catch\n2001,1.250")];
         double Catch(string path, string[] settings) =>
             ReadingOption.Source(path, paths, settings, new InputFiles()).ReadAll(Table.Read).Numbers("catch", Interval.Any)[0];
-        double[] Catches(params string[] settings) => ReadingOption.Using(paths, () => Array.ConvertAll(paths, path => Catch(path, settings)));
+        double[] Catches(params string[] settings) =>
+            ReadingOption.Using(paths, () => Array.ConvertAll(paths, path => Catch(path, settings)));
         TableSamples.Refused($"{paths[0]}:decimal=comma", () => Catches());
         Assert.Equal([1234, 1.25], Catches($"{paths[0]}:decimal=comma"));
     }
@@ -30,7 +31,10 @@ public sealed class ReadingOptionTests : IDisposable
     [Fact]
     public async Task A_column_of_remarks_among_draws_is_named_and_is_no_error()
     {
-        CommandResult result = await CommandResult.SucceedAsync("check", scratch.Write("draws.csv", "k,remarks\n100,ok\n120,\n110,odd"));
+        CommandResult result = await CommandResult.SucceedAsync(
+            "check",
+            scratch.Write("draws.csv", "k,remarks\n100,ok\n120,\n110,odd")
+        );
         Assert.Contains("remarks holds text", result.Output, StringComparison.Ordinal);
     }
 }

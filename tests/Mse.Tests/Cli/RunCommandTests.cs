@@ -16,7 +16,11 @@ public sealed class RunCommandTests : IDisposable
         await CommandResult.SucceedAsync("run", scenario, "--out", scratch["one"], "--workers", "1");
         await CommandResult.SucceedAsync("run", scenario, "--out", scratch["two"], "--workers", "2");
         await CommandResult.SucceedAsync("run", scenario, "--out", scratch["extended"], "--replicates", "150");
-        Assert.Contains("Keeping", (await CommandResult.SucceedAsync("run", scenario, "--out", scratch["extended"])).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "Keeping",
+            (await CommandResult.SucceedAsync("run", scenario, "--out", scratch["extended"])).Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(FolderContents.Of(scratch["one"]), FolderContents.Of(scratch["two"]));
         Assert.Equal(FolderContents.Of(scratch["one"]), FolderContents.Of(scratch["extended"]));
     }
@@ -28,16 +32,24 @@ public sealed class RunCommandTests : IDisposable
     public async Task Rows_are_bit_identical_for_any_batch_size(int replicates, int procedures)
     {
         string seabob = Repository.PathTo("scenarios/suriname-seabob.yaml");
-        Assert.Equal(await RowsAsync(seabob, new BatchSize(100, 100)), await RowsAsync(seabob, new BatchSize(replicates, procedures)));
+        Assert.Equal(
+            await RowsAsync(seabob, new BatchSize(100, 100)),
+            await RowsAsync(seabob, new BatchSize(replicates, procedures))
+        );
     }
 
     [Fact]
     public async Task Adding_a_procedure_changes_no_row_of_the_others()
     {
         string seabob = Repository.PathTo("scenarios/suriname-seabob.yaml");
-        string added = File.ReadAllText(seabob).Replace(
-            "\nprocedures:\n", "\nprocedures:\n  newcomer: {rule: {type: constant_effort, effort: 100}}\n", StringComparison.Ordinal);
-        string[] before = await RowsAsync(seabob, new BatchSize(4, 100)), after = await RowsAsync(scratch.Write("added.yaml", added), new BatchSize(4, 100));
+        string added = File.ReadAllText(seabob)
+            .Replace(
+                "\nprocedures:\n",
+                "\nprocedures:\n  newcomer: {rule: {type: constant_effort, effort: 100}}\n",
+                StringComparison.Ordinal
+            );
+        string[] before = await RowsAsync(seabob, new BatchSize(4, 100));
+        string[] after = await RowsAsync(scratch.Write("added.yaml", added), new BatchSize(4, 100));
         Assert.True(after.Length > before.Length);
         Assert.Equal(before, after.Where(row => !row.Contains("newcomer", StringComparison.Ordinal)));
     }
@@ -45,7 +57,9 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public async Task A_changed_scenario_or_draw_is_refused_until_overwritten_and_a_comment_is_no_change()
     {
-        string scenario = WriteScenario(scratch, replicates: 4, years: 2), text = File.ReadAllText(scenario), draws = File.ReadAllText(scratch["draws.csv"]);
+        string scenario = WriteScenario(scratch, replicates: 4, years: 2);
+        string text = File.ReadAllText(scenario);
+        string draws = File.ReadAllText(scratch["draws.csv"]);
         string[] command = ["run", scenario, "--out", scratch["out"]];
         async Task AssertRefusedAsync(string expected, params string[] options)
         {
@@ -73,7 +87,8 @@ public sealed class RunCommandTests : IDisposable
     public async Task Every_file_of_a_run_is_known_to_its_folder()
     {
         await CommandResult.SucceedAsync("run", WriteScenario(scratch, replicates: 4, years: 2), "--out", scratch["out"]);
-        using (var folder = new ResultsFolder(scratch["out"])) folder.Clear(ResultKind.Fit, new Replacing(Overwrite: true, []));
+        using (var folder = new ResultsFolder(scratch["out"]))
+            folder.Clear(ResultKind.Fit, new Replacing(Overwrite: true, []));
         Assert.Empty(FolderContents.Of(scratch["out"]));
     }
 
@@ -81,8 +96,11 @@ public sealed class RunCommandTests : IDisposable
     public async Task A_template_shapes_the_report_and_is_never_replaced_by_it()
     {
         string[] command = ["run", WriteScenario(scratch, replicates: 4, years: 2), "--out", scratch["out"], "--template"];
-        Assert.EndsWith("report.html", (await CommandResult.SucceedAsync([.. command, scratch.Write("mine.sbn", "{{ 6 * 7 }}")])).Output.TrimEnd(),
-            StringComparison.Ordinal);
+        Assert.EndsWith(
+            "report.html",
+            (await CommandResult.SucceedAsync([.. command, scratch.Write("mine.sbn", "{{ 6 * 7 }}")])).Output.TrimEnd(),
+            StringComparison.Ordinal
+        );
         Assert.Equal("42", File.ReadAllText(scratch["out/report.html"]));
         Assert.Equal(2, (await CommandResult.RunAsync([.. command, scratch["out/report.html"]])).ExitCode);
         Assert.Equal("42", File.ReadAllText(scratch["out/report.html"]));
@@ -97,8 +115,13 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("--certificates tls", "--listen")]
     public async Task A_bad_option_is_refused_before_the_folder_is_made(string option, string expected)
     {
-        CommandResult result = await CommandResult.RunAsync(
-            ["run", WriteScenario(scratch, replicates: 4, years: 2), "--out", scratch["out"], .. option.Split(' ')]);
+        CommandResult result = await CommandResult.RunAsync([
+            "run",
+            WriteScenario(scratch, replicates: 4, years: 2),
+            "--out",
+            scratch["out"],
+            .. option.Split(' '),
+        ]);
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(expected, result.Error, StringComparison.Ordinal);
         Assert.False(Directory.Exists(scratch["out"]));
@@ -107,23 +130,28 @@ public sealed class RunCommandTests : IDisposable
     internal static string WriteScenario(Scratch scratch, int replicates, int years)
     {
         scratch.Write("draws.csv", "k,r\n42000,0.7\n39000,0.8\n45000,0.6\n");
-        return scratch.Write("scenario.yaml", Invariant($$$"""
-            format: 1
-            replicates: {{{replicates}}}
-            start: 2023-01
-            years: {{{years}}}
-            operating_models:
-              base:
-                type: production
-                draws: {file: draws.csv}
-                parameters: {shape: 2, q: 0.026, process_variance: 0.02, start_b_bmsy: 0.7}
-                observation: {catch_rate_scale: 1000}
-            procedures:
-              rule:
-                rule: {type: catch_rate, max_effort: 600, min_effort: 0, trigger: 620, limit: 400, smoothing: 0.75, recovery: 0.15, lag: 2}
-              steady:
-                rule: {type: constant_effort, effort: 500}
-            """));
+        return scratch.Write(
+            "scenario.yaml",
+            Invariant(
+                $$$"""
+                format: 1
+                replicates: {{{replicates}}}
+                start: 2023-01
+                years: {{{years}}}
+                operating_models:
+                  base:
+                    type: production
+                    draws: {file: draws.csv}
+                    parameters: {shape: 2, q: 0.026, process_variance: 0.02, start_b_bmsy: 0.7}
+                    observation: {catch_rate_scale: 1000}
+                procedures:
+                  rule:
+                    rule: {type: catch_rate, max_effort: 600, min_effort: 0, trigger: 620, limit: 400, smoothing: 0.75, recovery: 0.15, lag: 2}
+                  steady:
+                    rule: {type: constant_effort, effort: 500}
+                """
+            )
+        );
     }
 
     /// <summary>Every stored row of every part as text, with numbers as their bits, sorted.</summary>
@@ -133,11 +161,17 @@ public sealed class RunCommandTests : IDisposable
         using var folder = new ResultsFolder(scratch["rows"]);
         await new BatchRunner(study.Manifest, size, study.Run).RunAsync(folder, new RunSettings { Overwrite = true }, default);
         StoredRun run = StoredRun.Open(folder.Path);
-        static object? Cell(Array column, int row) => column is double[] numbers ? BitConverter.DoubleToInt64Bits(numbers[row]) : column.GetValue(row);
-        return [.. (from batch in run.Batches
-                    from part in ResultsFolder.PartNames
-                    let frame = run.Read(batch, part)
-                    from row in Enumerable.Range(0, frame?.RowCount ?? 0)
-                    select string.Join(' ', frame.Columns.Values.Select(column => Cell(column, row)))).Order(StringComparer.Ordinal)];
+        static object? Cell(Array column, int row) =>
+            column is double[] numbers ? BitConverter.DoubleToInt64Bits(numbers[row]) : column.GetValue(row);
+        return
+        [
+            .. (
+                from batch in run.Batches
+                from part in ResultsFolder.PartNames
+                let frame = run.Read(batch, part)
+                from row in Enumerable.Range(0, frame?.RowCount ?? 0)
+                select string.Join(' ', frame.Columns.Values.Select(column => Cell(column, row)))
+            ).Order(StringComparer.Ordinal),
+        ];
     }
 }

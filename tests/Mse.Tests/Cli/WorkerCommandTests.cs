@@ -9,8 +9,13 @@ public sealed class WorkerCommandTests
     {
         using var scratch = new Scratch();
         string trace = scratch["started"];
-        scratch.Write("rule.py", $"open(r'{trace}', 'w').close()\n" + File.ReadAllText(Repository.PathTo("scenarios/own-rule/strikes.py")));
-        string scenario = scratch.Write("scenario.yaml", """
+        scratch.Write(
+            "rule.py",
+            $"open(r'{trace}', 'w').close()\n" + File.ReadAllText(Repository.PathTo("scenarios/own-rule/strikes.py"))
+        );
+        string scenario = scratch.Write(
+            "scenario.yaml",
+            """
             format: 1
             replicates: 4
             start: 2027-01
@@ -21,8 +26,20 @@ public sealed class WorkerCommandTests
               mine:
                 estimator: {type: perfect}
                 rule: {type: program, command: [python3, rule.py], control: catch_per_year, settings: {trigger: 0.8, catch_per_year: 900}}
-            """);
-        using var coordinator = new MseProcess(scratch.Root, "run", scenario, "--out", "out", "--allow-exec", "--workers", "0", "--listen", "127.0.0.1:0");
+            """
+        );
+        using var coordinator = new MseProcess(
+            scratch.Root,
+            "run",
+            scenario,
+            "--out",
+            "out",
+            "--allow-exec",
+            "--workers",
+            "0",
+            "--listen",
+            "127.0.0.1:0"
+        );
         string[] worker = ["worker", "--join", (await coordinator.LineAsync("can join at")).Split(' ')[^1], "--workers", "1"];
         File.Delete(scratch["rule.py"]);
 

@@ -6,7 +6,8 @@ namespace Mse.Tests;
 /// <summary>The one rule for writing: an input is never replaced, and nor is a user's file without --overwrite.</summary>
 public sealed class WritingTests : IDisposable
 {
-    private const string Assessment = "format: 1\ntype: production\nmethod: maximum_likelihood\ndata: data.csv\nindices: {survey: {}}\n"
+    private const string Assessment =
+        "format: 1\ntype: production\nmethod: maximum_likelihood\ndata: data.csv\nindices: {survey: {}}\n"
         + "diagnostics: {peels: 0, profiles: []}";
 
     private const string Stock = "{type: production, parameters: {k: 1000, r: 0.4, process_sd: 0.1, start_b_bmsy: 1}}";
@@ -49,7 +50,10 @@ public sealed class WritingTests : IDisposable
     {
         await RunAsync();
         string mine = scratch.Write($"out/{name}", "mine");
-        Assert.Equal(2, (await CommandResult.RunAsync("run", scratch["scenario.yaml"], "--out", scratch["out"], "--replicates", "5")).ExitCode);
+        Assert.Equal(
+            2,
+            (await CommandResult.RunAsync("run", scratch["scenario.yaml"], "--out", scratch["out"], "--replicates", "5")).ExitCode
+        );
         Assert.Equal("mine", File.ReadAllText(mine));
     }
 
@@ -71,9 +75,18 @@ public sealed class WritingTests : IDisposable
         Directory.CreateDirectory(scratch["deep/er"]);
         Directory.CreateSymbolicLink(scratch["down"], "deep/er");
         Directory.CreateSymbolicLink(scratch["round"], "down/../../latest");
-        foreach ((string input, string output) in ((string, string)[])[("latest", "fit"), ("fit", "latest"), ("round", "fit"), ("latest", "round")])
+        foreach (
+            (string input, string output) in ((string, string)[])
+                [("latest", "fit"), ("fit", "latest"), ("round", "fit"), ("latest", "round")]
+        )
         {
-            CommandResult result = await CommandResult.RunAsync("run", WriteScenario($"{{fit: {input}}}"), "--out", scratch[output], "--overwrite");
+            CommandResult result = await CommandResult.RunAsync(
+                "run",
+                WriteScenario($"{{fit: {input}}}"),
+                "--out",
+                scratch[output],
+                "--overwrite"
+            );
             Assert.Contains("which is one of the inputs", result.Error, StringComparison.Ordinal);
             Assert.True(File.Exists(scratch["fit/draws.parquet"]));
         }
@@ -85,11 +98,27 @@ public sealed class WritingTests : IDisposable
         scratch.Write("fit/estimates.csv", ProductionFiles.Data);
         File.Delete(scratch["data.csv"]);
         File.CreateSymbolicLink(scratch["data.csv"], "fit/estimates.csv");
-        Assert.Equal(2, (await CommandResult.RunAsync("fit", scratch["assessment.yaml"], "--out", scratch["fit"], "--overwrite")).ExitCode);
+        Assert.Equal(
+            2,
+            (await CommandResult.RunAsync("fit", scratch["assessment.yaml"], "--out", scratch["fit"], "--overwrite")).ExitCode
+        );
         Assert.Equal(ProductionFiles.Data, File.ReadAllText(scratch["fit/estimates.csv"]));
 
         string template = scratch.Write("other/report.html", "{{ title }}");
-        Assert.Equal(2, (await CommandResult.RunAsync("fit", scratch["assessment.yaml"], "--out", scratch["other"], "--overwrite", "--template", template)).ExitCode);
+        Assert.Equal(
+            2,
+            (
+                await CommandResult.RunAsync(
+                    "fit",
+                    scratch["assessment.yaml"],
+                    "--out",
+                    scratch["other"],
+                    "--overwrite",
+                    "--template",
+                    template
+                )
+            ).ExitCode
+        );
         Assert.Equal("{{ title }}", File.ReadAllText(template));
     }
 
@@ -108,8 +137,16 @@ public sealed class WritingTests : IDisposable
     public async Task Simulated_data_do_not_replace_the_table_of_a_sensitivity_run()
     {
         string real = scratch.Write("made/data.csv", ProductionFiles.Data);
-        const string More = "\nsensitivities: {other: {data: made/data.csv}}\nsimulate: {truth: {r: 0.4, k: 900, 'q[survey]': 0.5, 'sd[survey]': 0.1}}";
-        CommandResult result = await CommandResult.RunAsync("simulate", scratch.Write("more.yaml", Assessment + More), "--out", scratch["made"], "--overwrite");
+        const string More =
+            "\nsensitivities: {other: {data: made/data.csv}}\nsimulate: "
+            + "{truth: {r: 0.4, k: 900, 'q[survey]': 0.5, 'sd[survey]': 0.1}}";
+        CommandResult result = await CommandResult.RunAsync(
+            "simulate",
+            scratch.Write("more.yaml", Assessment + More),
+            "--out",
+            scratch["made"],
+            "--overwrite"
+        );
         Assert.Contains("which is one of the inputs", result.Error, StringComparison.Ordinal);
         Assert.Equal(ProductionFiles.Data, File.ReadAllText(real));
     }
@@ -132,16 +169,31 @@ public sealed class WritingTests : IDisposable
     [ProgramFact("strace")]
     public async Task Every_part_and_the_journal_are_flushed_before_the_run_is_complete()
     {
-        string[] run = ["dotnet", typeof(Cli.CommandLine).Assembly.Location, "run", scratch["scenario.yaml"], "--out", scratch["out"]];
+        string[] run =
+        [
+            "dotnet",
+            typeof(Cli.CommandLine).Assembly.Location,
+            "run",
+            scratch["scenario.yaml"],
+            "--out",
+            scratch["out"],
+        ];
         string[] options = ["-f", "-y", "--seccomp-bpf", "-e", "trace=fsync,/^rename", "-o", scratch["trace"]];
-        using Process traced = Process.Start(new ProcessStartInfo("strace", [.. options, .. run]) { RedirectStandardOutput = true })!;
+        using Process traced = Process.Start(
+            new ProcessStartInfo("strace", [.. options, .. run]) { RedirectStandardOutput = true }
+        )!;
         await traced.StandardOutput.ReadToEndAsync();
         await traced.WaitForExitAsync();
         string[] calls = File.ReadAllLines(scratch["trace"]);
-        string before = string.Join('\n', calls[..Array.FindLastIndex(calls, call => call.Contains("/run.json\"", StringComparison.Ordinal))]);
+        string before = string.Join(
+            '\n',
+            calls[..Array.FindLastIndex(calls, call => call.Contains("/run.json\"", StringComparison.Ordinal))]
+        );
         string[] parts = Directory.GetFiles(scratch["out"], "*.parquet", SearchOption.AllDirectories);
         Assert.NotEmpty(parts);
-        Assert.All([.. parts, scratch["out/batches.log"], scratch["out/scores"]], path => Assert.Contains($"<{path}>", before, StringComparison.Ordinal));
+        Assert.All([.. parts, scratch["out/batches.log"], scratch["out/scores"]], path =>
+            Assert.Contains($"<{path}>", before, StringComparison.Ordinal)
+        );
     }
 
     [UnixFact]
@@ -167,21 +219,26 @@ public sealed class WritingTests : IDisposable
     {
         await RunAsync();
         InputException refusal = await Assert.ThrowsAsync<InputException>(() =>
-            Simulation.Evaluation.RunAsync(scratch["scenario.yaml"], scratch["out"], new() { Seed = 7 }));
+            Simulation.Evaluation.RunAsync(scratch["scenario.yaml"], scratch["out"], new() { Seed = 7 })
+        );
         Assert.Matches("set Seed = 1.*set Overwrite = true", refusal.Message);
     }
 
-    private string WriteScenario(string stock) => scratch.Write("scenario.yaml", $$"""
-        format: 1
-        start: 2010-01
-        years: 2
-        replicates: 3
-        operating_models:
-          base: {{stock}}
-        procedures:
-          steady:
-            rule: {type: constant_f, f_per_year: 0.1}
-        """);
+    private string WriteScenario(string stock) =>
+        scratch.Write(
+            "scenario.yaml",
+            $$"""
+            format: 1
+            start: 2010-01
+            years: 2
+            replicates: 3
+            operating_models:
+              base: {{stock}}
+            procedures:
+              steady:
+                rule: {type: constant_f, f_per_year: 0.1}
+            """
+        );
 
     private Task<CommandResult> RunAsync(params string[] options) =>
         CommandResult.SucceedAsync(["run", scratch["scenario.yaml"], "--out", scratch["out"], .. options]);

@@ -6,12 +6,13 @@ public class LaneMathTests
 {
     [Fact]
     public void Exp_agrees_with_the_library_and_is_the_same_at_every_width() =>
-        Gen.OneOf(Gen.Double[-700, 700], Gen.Double[-3, 0]).SampleSeeded(5000, x =>
-        {
-            Near.Relative(Math.Exp(x), Exp<Lanes128>(x), 5e-16);
-            Assert.Equal(Exp<Lanes128>(x), Exp<Lanes256>(x));
-            Assert.Equal(Exp<Lanes128>(x), Exp<Lanes512>(x));
-        });
+        Gen.OneOf(Gen.Double[-700, 700], Gen.Double[-3, 0])
+            .SampleSeeded(5000, x =>
+            {
+                Near.Relative(Math.Exp(x), Exp<Lanes128>(x), 5e-16);
+                Assert.Equal(Exp<Lanes128>(x), Exp<Lanes256>(x));
+                Assert.Equal(Exp<Lanes128>(x), Exp<Lanes512>(x));
+            });
 
     [Fact]
     public void Exp_of_a_huge_negative_number_is_next_to_nothing() => Assert.InRange(Exp<Lanes256>(-1e9), 0, 1e-300);

@@ -10,11 +10,21 @@ public class RandomStreamTests
     [Fact]
     public void Normals_pass_a_Kolmogorov_Smirnov_test_along_positions_and_along_replicates()
     {
-        foreach (Func<int, double> draw in (Func<int, double>[])[n => new RandomStream(1, "a").Normal(n), n => new RandomStream(1, "a", n).Normal(0), n =>
-            new RandomStream(n, "a").Normal(0)])
+        foreach (
+            Func<int, double> draw in (Func<int, double>[])
+                [
+                    n => new RandomStream(1, "a").Normal(n),
+                    n => new RandomStream(1, "a", n).Normal(0),
+                    n => new RandomStream(n, "a").Normal(0),
+                ]
+        )
         {
-            double distance = Enumerable.Range(0, Count).Select(draw).Order().Select((value, rank) =>
-                Math.Abs(Normal.CDF(0, 1, value) - (rank + 0.5) / Count)).Max();
+            double distance = Enumerable
+                .Range(0, Count)
+                .Select(draw)
+                .Order()
+                .Select((value, rank) => Math.Abs(Normal.CDF(0, 1, value) - (rank + 0.5) / Count))
+                .Max();
             Assert.InRange(distance * Math.Sqrt(Count), 0, 1.95);
         }
     }
@@ -26,14 +36,18 @@ public class RandomStreamTests
     [InlineData(1, "a", 0, 1)]
     public void Neighbouring_keys_are_uncorrelated(int seed, string name, int replicate, int shift)
     {
-        RandomStream one = new(1, "a"), other = new(seed, name, replicate);
-        double correlation = Correlation.Pearson(Enumerable.Range(0, Count).Select(n => one.Normal(n)), Enumerable.Range(shift, Count).Select(n =>
-            other.Normal(n)));
+        RandomStream one = new(1, "a");
+        RandomStream other = new(seed, name, replicate);
+        double correlation = Correlation.Pearson(
+            Enumerable.Range(0, Count).Select(n => one.Normal(n)),
+            Enumerable.Range(shift, Count).Select(n => other.Normal(n))
+        );
         Assert.InRange(correlation * Math.Sqrt(Count), -3.5, 3.5);
     }
 
     [Fact]
-    public void A_multiplier_has_mean_one() => Assert.Equal(1, Enumerable.Range(0, Count).Average(n => new RandomStream(3, "m").Multiplier(n, 0.5)), 0.012);
+    public void A_multiplier_has_mean_one() =>
+        Assert.Equal(1, Enumerable.Range(0, Count).Average(n => new RandomStream(3, "m").Multiplier(n, 0.5)), 0.012);
 
     // Expected values are closed forms, and the normal's 75% and 97.5% points.
     [Theory]

@@ -26,7 +26,10 @@ public sealed class ArchitectureTests
     [Fact]
     public void Each_project_reaches_its_own_rooms_and_no_others()
     {
-        string[] projects = [.. Directory.GetDirectories(Repository.PathTo("src")).Select(folder => Path.GetFileName(folder)["Mse.".Length..])];
+        string[] projects =
+        [
+            .. Directory.GetDirectories(Repository.PathTo("src")).Select(folder => Path.GetFileName(folder)["Mse.".Length..]),
+        ];
         Assert.Equal(Rooms.Keys.Order(), projects.Order());
         Assert.All(projects, project => Assert.Equal(Rooms[project], Reached(project).Distinct().Order()));
     }
@@ -50,21 +53,34 @@ public sealed class ArchitectureTests
     [Fact]
     public void Every_assessment_model_has_the_same_layout()
     {
-        string[] files = Directory.GetFiles(Repository.PathTo("src/Mse.Assessment"), "*Assessment.cs", SearchOption.AllDirectories);
+        string[] files = Directory.GetFiles(
+            Repository.PathTo("src/Mse.Assessment"),
+            "*Assessment.cs",
+            SearchOption.AllDirectories
+        );
         string[] models = [.. files.Where(file => Path.GetFileName(Path.GetDirectoryName(file)) != "Mse.Assessment")];
         Assert.Equal(Registry<AssessmentReader>.All.Count, models.Length);
         foreach (string model in models)
         {
             string name = Path.GetFileName(model)[..^"Assessment.cs".Length];
             string folder = Path.GetDirectoryName(model)!;
-            string[] parts = [$"Input/{name}Reader", $"Model/{name}Parameters", $"Model/{name}Dynamics", $"Model/{name}Likelihood", $"Output/{name}Export"];
+            string[] parts =
+            [
+                $"Input/{name}Reader",
+                $"Model/{name}Parameters",
+                $"Model/{name}Dynamics",
+                $"Model/{name}Likelihood",
+                $"Output/{name}Export",
+            ];
             Assert.Equal(["Input", "Model", "Output"], Directory.GetDirectories(folder).Select(Path.GetFileName).Order());
             Assert.All(parts, part => Assert.True(File.Exists(Path.Combine(folder, part + ".cs")), $"There is no {part}.cs."));
         }
     }
 
     private static IEnumerable<string> Reached(string project) =>
-        XDocument.Load(Repository.PathTo($"src/Mse.{project}/Mse.{project}.csproj")).Descendants("ProjectReference")
+        XDocument
+            .Load(Repository.PathTo($"src/Mse.{project}/Mse.{project}.csproj"))
+            .Descendants("ProjectReference")
             .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value)["Mse.".Length..])
             .SelectMany(other => Reached(other).Append(other));
 
@@ -73,6 +89,12 @@ public sealed class ArchitectureTests
         using var assembly = new PEReader(File.OpenRead(Path.Combine(AppContext.BaseDirectory, $"Mse.{project}.dll")));
         MetadataReader metadata = assembly.GetMetadataReader();
         IEnumerable<TypeReference> types = metadata.TypeReferences.Select(metadata.GetTypeReference);
-        return [.. types.Where(type => metadata.GetString(type.Namespace) == space).Select(type => metadata.GetString(type.Name)).Order()];
+        return
+        [
+            .. types
+                .Where(type => metadata.GetString(type.Namespace) == space)
+                .Select(type => metadata.GetString(type.Name))
+                .Order(),
+        ];
     }
 }

@@ -9,11 +9,14 @@ public sealed partial class DocumentationTests : IDisposable
 
     public static TheoryData<string> Pages => [.. AllPages];
 
-    public static TheoryData<string> PagesWithSamples => [.. AllPages.Where(page => Blocks(page).Any(block => Commands(block).Any() || IsWholeFile(block)))];
+    public static TheoryData<string> PagesWithSamples =>
+        [.. AllPages.Where(page => Blocks(page).Any(block => Commands(block).Any() || IsWholeFile(block)))];
 
     private static IEnumerable<string> AllPages =>
-        Directory.GetFiles(Repository.PathTo("docs"), "*.md", SearchOption.AllDirectories).Select(path =>
-            Path.GetRelativePath(Repository.Root, path)).Append("README.md");
+        Directory
+            .GetFiles(Repository.PathTo("docs"), "*.md", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Repository.Root, path))
+            .Append("README.md");
 
     [Theory]
     [MemberData(nameof(PagesWithSamples))]
@@ -22,8 +25,10 @@ public sealed partial class DocumentationTests : IDisposable
         scratch.CopyFrom(Repository.PathTo("scenarios"), "scenarios");
         foreach (Match block in Blocks(page))
         {
-            if (block.Groups["file"].Success) scratch.Write(block.Groups["file"].Value, block.Groups["text"].Value);
-            else if (IsWholeFile(block)) await CommandResult.SucceedAsync("check", scratch.Write("scenarios/sample.yaml", block.Groups["text"].Value));
+            if (block.Groups["file"].Success)
+                scratch.Write(block.Groups["file"].Value, block.Groups["text"].Value);
+            else if (IsWholeFile(block))
+                await CommandResult.SucceedAsync("check", scratch.Write("scenarios/sample.yaml", block.Groups["text"].Value));
             foreach (string[] command in Commands(block))
             {
                 using var mse = new MseProcess(scratch.Root, command);
@@ -36,14 +41,27 @@ public sealed partial class DocumentationTests : IDisposable
     [MemberData(nameof(Pages))]
     public void Links_lead_somewhere(string page) =>
         Assert.All(Link().Matches(File.ReadAllText(Repository.PathTo(page))), link =>
-            Assert.True(Path.Exists(Repository.PathTo(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))), link.Value));
+            Assert.True(
+                Path.Exists(Repository.PathTo(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))),
+                link.Value
+            )
+        );
 
     [Fact]
     public void Every_public_type_is_in_the_manual()
     {
         string manual = File.ReadAllText(Repository.PathTo("docs/own-rules.md"));
-        Type[] types = [.. new[] { typeof(Month), typeof(Results.RunResults), typeof(Reporting.Report), typeof(Simulation.Evaluation), typeof(Assessment.StockAssessment) }
-            .SelectMany(known => known.Assembly.GetExportedTypes())];
+        Type[] types =
+        [
+            .. new[]
+            {
+                typeof(Month),
+                typeof(Results.RunResults),
+                typeof(Reporting.Report),
+                typeof(Simulation.Evaluation),
+                typeof(Assessment.StockAssessment),
+            }.SelectMany(known => known.Assembly.GetExportedTypes()),
+        ];
         Assert.All(types, type => Assert.Matches($"`{type.Name}[.`]", manual));
     }
 
@@ -55,10 +73,16 @@ public sealed partial class DocumentationTests : IDisposable
         block.Groups["kind"].Value == "yaml" && block.Groups["text"].Value.StartsWith("format: 1", StringComparison.Ordinal);
 
     private static IEnumerable<string[]> Commands(Match block) =>
-        block.Groups["text"].Value.Split('\n').Where(line => block.Groups["kind"].Value == "sh" && line.StartsWith("mse ", StringComparison.Ordinal))
+        block
+            .Groups["text"]
+            .Value.Split('\n')
+            .Where(line => block.Groups["kind"].Value == "sh" && line.StartsWith("mse ", StringComparison.Ordinal))
             .Select(line => line.Split(" #")[0].Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..]);
 
-    [GeneratedRegex(@"(?:<!-- file: (?<file>\S+) -->\n)?^```(?<kind>\w*)\n(?<text>.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"(?:<!-- file: (?<file>\S+) -->\n)?^```(?<kind>\w*)\n(?<text>.*?)^```",
+        RegexOptions.Singleline | RegexOptions.Multiline
+    )]
     private static partial Regex Block();
 
     [GeneratedRegex(@"\]\((?!https?:|#)([^)#\s]+)")]

@@ -15,9 +15,15 @@ public sealed class ExampleTests : IDisposable
         await CommandResult.SucceedAsync("init", name, "--out", scratch.Root);
 
         // Checking a scenario would make its fits, which have tests of their own, so their files are checked instead.
-        string[] files = [.. Directory.GetFiles(scratch.Root, "*.yaml").Where(file => !File.ReadAllText(file).Contains(" fit: ", StringComparison.Ordinal))];
+        string[] files =
+        [
+            .. Directory
+                .GetFiles(scratch.Root, "*.yaml")
+                .Where(file => !File.ReadAllText(file).Contains(" fit: ", StringComparison.Ordinal)),
+        ];
         Assert.NotEmpty(files);
-        foreach (string file in files) Assert.Contains("no errors", (await CommandResult.SucceedAsync("check", file)).Output);
+        foreach (string file in files)
+            Assert.Contains("no errors", (await CommandResult.SucceedAsync("check", file)).Output);
     }
 
     [Fact]
@@ -25,7 +31,8 @@ public sealed class ExampleTests : IDisposable
     {
         string listing = (await CommandResult.SucceedAsync("init")).Output;
         Assert.All(Directory.GetFiles(Repository.PathTo("scenarios"), "*.yaml"), file =>
-            Assert.Contains(Path.GetFileNameWithoutExtension(file) + " ", listing));
+            Assert.Contains(Path.GetFileNameWithoutExtension(file) + " ", listing)
+        );
         scratch.Write("own-rule/strikes.py", "mine");
         Assert.Equal(2, (await CommandResult.RunAsync("init", "own-rule", "--out", scratch.Root)).ExitCode);
         Assert.Equal("mine", File.ReadAllText(scratch["own-rule/strikes.py"]));
@@ -34,13 +41,25 @@ public sealed class ExampleTests : IDisposable
 
     [Fact]
     public async Task Check_gives_the_size_of_a_run() =>
-        Assert.Contains("3 operating models x 2 procedures x 500 replicates x 120 months = 360,000 stock-months",
-            (await CommandResult.SucceedAsync("check", Repository.PathTo("scenarios/guyana-seabob.yaml"))).Output);
+        Assert.Contains(
+            "3 operating models x 2 procedures x 500 replicates x 120 months = 360,000 stock-months",
+            (await CommandResult.SucceedAsync("check", Repository.PathTo("scenarios/guyana-seabob.yaml"))).Output
+        );
 
     [Fact]
     public async Task Check_summarises_draws_and_lists_the_faults_of_every_column()
     {
-        Assert.Matches(@"k +2\.5 ", (await CommandResult.SucceedAsync("check", scratch.Write("good.csv", "k;r\n1,5;1\n3,5;2\n"), "--read", "decimal=comma")).Output);
+        Assert.Matches(
+            @"k +2\.5 ",
+            (
+                await CommandResult.SucceedAsync(
+                    "check",
+                    scratch.Write("good.csv", "k;r\n1,5;1\n3,5;2\n"),
+                    "--read",
+                    "decimal=comma"
+                )
+            ).Output
+        );
         CommandResult bad = await CommandResult.RunAsync("check", scratch.Write("bad.csv", "k,r\n1,NaN\nInf,2\n3,4\n"));
         Assert.Equal(2, bad.ExitCode);
         Assert.Contains("bad.csv:3: k", bad.Error);

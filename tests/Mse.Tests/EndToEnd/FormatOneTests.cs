@@ -2,7 +2,9 @@ using Mse.Results;
 
 namespace Mse.Tests;
 
-/// <summary>A fit and a run as the first release stored them. Every later version must open them, so the fixtures are never made again.</summary>
+/// <summary>
+/// A fit and a run as the first release stored them. Every later version must open them, so the fixtures are never made again.
+/// </summary>
 public sealed class FormatOneTests : IDisposable
 {
     private static readonly string Fixtures = Repository.PathTo("tests/Mse.Tests/Fixtures/format-1");
@@ -19,7 +21,10 @@ public sealed class FormatOneTests : IDisposable
         Assert.Contains("Format 1 run", File.ReadAllText(scratch["run/report.html"]));
         AssertStoredMetrics(RunResults.Open(scratch["run"]), 1e-12);
         Assert.Equal(62, RunResults.Open(scratch["run"]).Metrics.Count());
-        Assert.Matches(@"(?s)as Mse 1\.0\.0 computed them.*Kobe green \(monthly\).*Overfishing \(monthly\)", File.ReadAllText(scratch["run/report.md"]));
+        Assert.Matches(
+            @"(?s)as Mse 1\.0\.0 computed them.*Kobe green \(monthly\).*Overfishing \(monthly\)",
+            File.ReadAllText(scratch["run/report.md"])
+        );
     }
 
     [Fact]
@@ -45,8 +50,16 @@ public sealed class FormatOneTests : IDisposable
     {
         Table stored = Table.Read(Path.Combine(Fixtures, "run/tables/metrics.csv"), new InputFiles());
         Assert.Equal(62, stored.RowCount);
-        foreach ((string procedure, string metric, double value) in stored.Texts("procedure")
-            .Zip(stored.Texts("metric"), stored.NumbersWithGaps("value", Interval.Any)).Where(row => !except.Contains(row.Second)))
-            Assert.Equal(value, results.Metric("base", procedure, metric).Value, tolerance * (double.IsNaN(value) ? 1 : 1 + Math.Abs(value)));
+        foreach (
+            (string procedure, string metric, double value) in stored
+                .Texts("procedure")
+                .Zip(stored.Texts("metric"), stored.NumbersWithGaps("value", Interval.Any))
+                .Where(row => !except.Contains(row.Second))
+        )
+            Assert.Equal(
+                value,
+                results.Metric("base", procedure, metric).Value,
+                tolerance * (double.IsNaN(value) ? 1 : 1 + Math.Abs(value))
+            );
     }
 }

@@ -20,9 +20,13 @@ public sealed class CutTests
     [ProgramFact("python3")]
     public void A_program_that_names_a_cut_must_make_one()
     {
-        static string Cutting(double share) => $"{Perfect}, initial: 100, rule: {{type: program, control: catch_per_year, command: [python3, -c, \"import json, sys\\n"
-            + "for line in sys.stdin: print(json.dumps({'advice': [{'zone': 'target', 'value': 100} if one['estimate']['ssb_ratio'] >= 0.8 else "
-            + Invariant($"{{'zone': 'trigger', 'value': {100 * (1 - share)}}} for one in json.loads(line)['replicates']]}}), flush=True)\"]}}");
+        static string Cutting(double share) =>
+            $"{Perfect}, initial: 100, rule: {{type: program, control: "
+            + "catch_per_year, command: [python3, -c, \"import json, sys\\n"
+            + "for line in sys.stdin: print(json.dumps({'advice': [{'zone': "
+            + "'target', 'value': 100} if one['estimate']['ssb_ratio'] >= 0.8 else "
+            + Invariant($"{{'zone': 'trigger', 'value': {100 * (1 - share)}}} for ")
+            + Invariant($"one in json.loads(line)['replicates']]}}), flush=True)\"]}}");
         AssertNeverCuts(Cutting(0));
         AssertNeverCuts(Cutting(0.001));
         Assert.InRange(Scores(Cutting(0.7))[0, 0, "miss_rate"].Value, 0, 0.25);
@@ -31,8 +35,13 @@ public sealed class CutTests
     [Fact]
     public void A_survey_of_zero_is_a_steep_fall()
     {
-        const string Rule = "only: {rule: {type: index_slope, control: catch_per_year, series: survey, months: 36, gain: 0.2}, initial: 100}";
-        string text = Text(ProductionStock, "observation: {history: history.csv, series: {survey: {measures: biomass, q: 1}}}", Rule);
+        const string Rule =
+            "only: {rule: {type: index_slope, control: catch_per_year, series: survey, months: 36, gain: 0.2}, initial: 100}";
+        string text = Text(
+            ProductionStock,
+            "observation: {history: history.csv, series: {survey: {measures: biomass, q: 1}}}",
+            Rule
+        );
         using Simulated run = From(text, null, ("history.csv", "year,survey\n2016,500\n2017,500\n2018,0\n"));
         Near.Relative(100 * (1 + 0.2 * Math.Log(0.01) / 2), run.Outcomes().Yearly("advised_catch")[0], 1e-12);
     }
@@ -42,17 +51,27 @@ public sealed class CutTests
     {
         const string Rule = "only: {rule: {type: index_slope, control: catch_per_year, series: survey, months: 24}, initial: 60}";
         using var scratch = new Scratch();
-        string path = scratch.Write("s.yaml", Text(ProductionStock, "observation: {series: {survey: {measures: biomass, until: 2020}}}", Rule, 10));
+        string path = scratch.Write(
+            "s.yaml",
+            Text(ProductionStock, "observation: {series: {survey: {measures: biomass, until: 2020}}}", Rule, 10)
+        );
         using Simulated run = Load(path);
         double[] advice = run.Outcomes().Yearly("advised_catch");
         Near.Relative(60 * (1 + Math.Log(560.0 / 500)), advice[2], 1e-12);
         Assert.Single(advice[3..].Distinct());
-        Assert.Contains("kept its last advice", (await CommandResult.SucceedAsync("run", path, "--out", scratch["out"])).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "kept its last advice",
+            (await CommandResult.SucceedAsync("run", path, "--out", scratch["out"])).Output,
+            StringComparison.Ordinal
+        );
     }
 
     private static Scoreboard Scores(string procedure)
     {
-        using Simulated run = From(Text(ProductionStock, Low, $"only: {{{procedure}}}", 10, 20), new StudyOptions { AllowExec = true });
+        using Simulated run = From(
+            Text(ProductionStock, Low, $"only: {{{procedure}}}", 10, 20),
+            new StudyOptions { AllowExec = true }
+        );
         return run.Scores();
     }
 

@@ -12,13 +12,17 @@ public class ProgramRuleTests
     public void The_R_example_gives_the_outcomes_of_the_built_in_rule()
     {
         using Simulated run = Load(Example, Allowed);
-        Frame builtIn = run.Outcomes(0), inR = run.Outcomes(1);
+        Frame builtIn = run.Outcomes(0);
+        Frame inR = run.Outcomes(1);
         Assert.Contains("trigger", builtIn.Texts("rule_zone"));
 
         // A program's cut counts from 5%. On this ramp from 0.3 to 0.8, that is an estimate under 0.775.
         double[] estimates = builtIn.Doubles("estimated_ssb_ratio");
         int[] januaries = [.. Enumerable.Range(0, builtIn.RowCount).Where(row => row % 12 == 0 && row % 180 > 0)];
-        Assert.Equal(januaries.Select(row => estimates[row - 1] > 0.775 ? "target" : builtIn.Texts("rule_zone")[row]), januaries.Select(row => inR.Texts("rule_zone")[row]));
+        Assert.Equal(
+            januaries.Select(row => estimates[row - 1] > 0.775 ? "target" : builtIn.Texts("rule_zone")[row]),
+            januaries.Select(row => inR.Texts("rule_zone")[row])
+        );
         Assert.Equal(builtIn.Doubles("catch"), inR.Doubles("catch"));
         Assert.Equal(builtIn.Doubles("ssb"), inR.Doubles("ssb"));
     }
@@ -36,7 +40,8 @@ public class ProgramRuleTests
     }
 
     [Fact]
-    public void No_program_starts_without_leave() => Assert.Contains("--allow-exec", Assert.Throws<InputException>(() => Load(Example)).Message);
+    public void No_program_starts_without_leave() =>
+        Assert.Contains("--allow-exec", Assert.Throws<InputException>(() => Load(Example)).Message);
 
     [ProgramFact("python3")]
     public void A_child_that_hangs_crashes_or_talks_nonsense_is_explained()
@@ -45,7 +50,10 @@ public class ProgramRuleTests
         Assert.Matches("(?s)exit code 1.*ZeroDivisionError", FailureOf("input(); 1 / 0"));
         Assert.Contains("answered 'hello'", FailureOf("input(); print('hello')"));
         Assert.Contains("0 answers for 1 replicates", FailureOf("import json; input(); print(json.dumps({'advice': []}))"));
-        Assert.Contains("advised -1", FailureOf("import json; input(); print(json.dumps({'advice': [{'value': -1, 'zone': 'target'}]}))"));
+        Assert.Contains(
+            "advised -1",
+            FailureOf("import json; input(); print(json.dumps({'advice': [{'value': -1, 'zone': 'target'}]}))")
+        );
     }
 
     [Fact]
@@ -54,7 +62,9 @@ public class ProgramRuleTests
 
     private static string FailureOf(string script, double seconds = 60, string program = "python3")
     {
-        string rule = Invariant($"{{type: program, control: catch_per_year, timeout_seconds: {seconds}, command: [{program}, -c, \"{script} \"]}}");
+        string rule = Invariant(
+            $"{{type: program, control: catch_per_year, timeout_seconds: {seconds}, command: [{program}, -c, \"{script} \"]}}"
+        );
         using Simulated run = From(Text(ProductionStock, "", $"own: {{rule: {rule}}}"), new StudyOptions { AllowExec = true });
         return Assert.Throws<RunException>(() => run.Outcomes()).Message;
     }

@@ -14,8 +14,11 @@ public class OptimiserTests
     [InlineData(400)]
     public void Finds_the_bottom_of_Rosenbrocks_valleys(int size)
     {
-        Optimum optimum = Fit(new ToyModel(ToyModel.Unbounded(size, -1.2), x => 100 * (x[(size / 2)..] - x[..(size / 2)].Square())
-            .Square() + (1 - x[..(size / 2)]).Square()));
+        Optimum optimum = Fit(
+            new ToyModel(ToyModel.Unbounded(size, -1.2), x =>
+                100 * (x[(size / 2)..] - x[..(size / 2)].Square()).Square() + (1 - x[..(size / 2)]).Square()
+            )
+        );
         Assert.True(optimum.Converged);
         Assert.All(optimum.Values, value => Assert.Equal(1, value, 1e-3));
     }
@@ -23,10 +26,12 @@ public class OptimiserTests
     [Fact]
     public void A_normal_sample_gives_the_textbook_estimates_and_errors()
     {
-        var model = new ToyModel([new("mean", Interval.Any, 0), new("sd", Interval.Positive, 3) { Phase = 2 }],
-            x => (x.Tape.Constant(Sample) - x[0]).NormalLoss(x[1]));
+        var model = new ToyModel([new("mean", Interval.Any, 0), new("sd", Interval.Positive, 3) { Phase = 2 }], x =>
+            (x.Tape.Constant(Sample) - x[0]).NormalLoss(x[1])
+        );
         FitResult fit = Fitter.Fit(model, new FitSettings { Method = FitMethod.MaximumLikelihood, AsymptoticDraws = 4000 });
-        double mean = Sample.Average(), sd = Math.Sqrt(Sample.Average(value => (value - mean) * (value - mean)));
+        double mean = Sample.Average();
+        double sd = Math.Sqrt(Sample.Average(value => (value - mean) * (value - mean)));
         Near.Relative(mean, fit["mean"].Estimate, 1e-5);
         Near.Relative(sd, fit["sd"].Estimate, 1e-4);
         Near.Relative(sd / Math.Sqrt(8), fit["mean"].Sd, 1e-3);
@@ -34,7 +39,12 @@ public class OptimiserTests
         Near.Relative(fit["mean"].Q975 - mean, Statistics.Quantiles(fit.Draws.Doubles("mean"), 0.975)[0] - mean, 0.05);
 
         // Each draw's sd scatters about the best one for its mean.
-        double[] scatter = [.. fit.Draws.Doubles("sd").Zip(fit.Draws.Doubles("mean"), (drawn, centre) => Math.Log(drawn / double.Hypot(sd, centre - mean)))];
+        double[] scatter =
+        [
+            .. fit
+                .Draws.Doubles("sd")
+                .Zip(fit.Draws.Doubles("mean"), (drawn, centre) => Math.Log(drawn / double.Hypot(sd, centre - mean))),
+        ];
         Assert.Equal(0, Statistics.Median(scatter), 0.005);
         Near.Relative(1.96 / 4, Statistics.Quantiles(scatter, 0.975)[0], 0.05);
     }
@@ -53,8 +63,14 @@ public class OptimiserTests
     public void Flags_parameters_on_a_bound_and_those_not_identified()
     {
         var model = new ToyModel(
-            [new("capped", Interval.Share, 0.5), new("a", Interval.Positive, 1), new("b", Interval.Positive, 2), new("free", Interval.Any, 0)],
-            x => (x[0] - 2).Square() + (x[1] * x[2] - 6).Square() + 0.5 * (x[3] - 1).Square());
+            [
+                new("capped", Interval.Share, 0.5),
+                new("a", Interval.Positive, 1),
+                new("b", Interval.Positive, 2),
+                new("free", Interval.Any, 0),
+            ],
+            x => (x[0] - 2).Square() + (x[1] * x[2] - 6).Square() + 0.5 * (x[3] - 1).Square()
+        );
         Optimum optimum = Fit(model);
         Assert.True(optimum.Converged);
         Assert.Equal(["capped"], optimum.OnBound);
@@ -84,14 +100,22 @@ public class OptimiserTests
     {
         var model = new ToyModel(ToyModel.Unbounded(1, 1), x => 10 * (x.Square() - 1).Square() + x);
         Assert.True(Fit(model).Values[0] > 0);
-        Assert.True(model.FindOptimum(FitMethod.MaximumLikelihood, new OptimiserSettings { Restarts = 20, Jitter = 1.5 }).Values[0] < 0);
+        Assert.True(
+            model.FindOptimum(FitMethod.MaximumLikelihood, new OptimiserSettings { Restarts = 20, Jitter = 1.5 }).Values[0] < 0
+        );
     }
 
     [Fact]
     public void A_slope_with_no_bottom_is_a_failed_fit()
     {
-        FitResult fit = Fitter.Fit(new ToyModel(ToyModel.Unbounded(1), x => x),
-            new FitSettings { Method = FitMethod.MaximumLikelihood, Optimiser = new() { MaxSteps = 50 } });
+        FitResult fit = Fitter.Fit(
+            new ToyModel(ToyModel.Unbounded(1), x => x),
+            new FitSettings
+            {
+                Method = FitMethod.MaximumLikelihood,
+                Optimiser = new() { MaxSteps = 50 },
+            }
+        );
         Assert.Contains("max_steps", Assert.Single(fit.Problems), StringComparison.Ordinal);
     }
 
@@ -100,15 +124,32 @@ public class OptimiserTests
     {
         double[] counts = [3, 0, 5, 8, 4, 9, 12, 6, 2, 7];
         ParameterSpec[] states = [.. ToyModel.Unbounded(10).Select(spec => spec with { Role = ParameterRole.State })];
-        var model = new ToyModel([new("sd", Interval.Positive), new("rho", Interval.Any), new("mean", Interval.Any), .. states], x => Taped.Join(
-            Taped.Join(x[3..5], x[5..] - x[1] * x[4..^1] + 0.3 * x[3..^2]).NormalLoss(x[0]), (x[3..] + x[2]).Exp() - x.Tape.Constant(counts) * (x[3..] + x[2])))
-        { Bandwidth = 2 };
+        var model = new ToyModel(
+            [new("sd", Interval.Positive), new("rho", Interval.Any), new("mean", Interval.Any), .. states],
+            x =>
+                Taped.Join(
+                    Taped.Join(x[3..5], x[5..] - x[1] * x[4..^1] + 0.3 * x[3..^2]).NormalLoss(x[0]),
+                    (x[3..] + x[2]).Exp() - x.Tape.Constant(counts) * (x[3..] + x[2])
+                )
+        )
+        {
+            Bandwidth = 2,
+        };
         var space = new ParameterSpace(model.Parameters, [0, 1, 2], FitMethod.MaximumLikelihood);
-        var objective = new LaplaceObjective(space, (IStateSpaceLikelihood)model.NewLikelihood(), 1, new double[13], [.. Enumerable.Range(3, 10)]);
-        double[] point = [-0.7, 0.6, 1.2], gradient = new double[3];
+        var objective = new LaplaceObjective(
+            space,
+            (IStateSpaceLikelihood)model.NewLikelihood(),
+            1,
+            new double[13],
+            [.. Enumerable.Range(3, 10)]
+        );
+        double[] point = [-0.7, 0.6, 1.2];
+        double[] gradient = new double[3];
         objective.Evaluate(point, gradient);
-        double Moved(int i, double step) => objective.Evaluate([.. point.Select((value, j) => i == j ? value + step : value)], new double[3]);
-        for (int i = 0; i < 3; i++) Assert.Equal((Moved(i, 1e-3) - Moved(i, -1e-3)) / 2e-3, gradient[i], 1e-4);
+        double Moved(int i, double step) =>
+            objective.Evaluate([.. point.Select((value, j) => i == j ? value + step : value)], new double[3]);
+        for (int i = 0; i < 3; i++)
+            Assert.Equal((Moved(i, 1e-3) - Moved(i, -1e-3)) / 2e-3, gradient[i], 1e-4);
     }
 
     [Fact]
@@ -116,28 +157,43 @@ public class OptimiserTests
     {
         var stream = new RandomStream(3, "walk");
         double level = 0;
-        double[] data = [.. Enumerable.Range(0, 40).Select(t => (level += 0.5 * stream.Normal(t)) + 0.4 * stream.Normal(100 + t))];
+        double[] data =
+        [
+            .. Enumerable.Range(0, 40).Select(t => (level += 0.5 * stream.Normal(t)) + 0.4 * stream.Normal(100 + t)),
+        ];
         var model = new ToyModel(
-            [new("process", Interval.Positive, 1), new("noise", Interval.Positive, 1), .. ToyModel.Unbounded(40)
-                .Select(spec => spec with { Role = ParameterRole.State })],
-            x => Taped.Join(Taped.Join(x[2], x[3..] - x[2..^1]).NormalLoss(x[0]), (x.Tape.Constant(data) - x[2..]).NormalLoss(x[1])));
+            [
+                new("process", Interval.Positive, 1),
+                new("noise", Interval.Positive, 1),
+                .. ToyModel.Unbounded(40).Select(spec => spec with { Role = ParameterRole.State }),
+            ],
+            x =>
+                Taped.Join(
+                    Taped.Join(x[2], x[3..] - x[2..^1]).NormalLoss(x[0]),
+                    (x.Tape.Constant(data) - x[2..]).NormalLoss(x[1])
+                )
+        );
         Optimum optimum = Fit(model);
 
         (double Loss, double Level) Filter(double process, double noise)
         {
-            double mean = 0, variance = 0, loss = 0;
+            double mean = 0;
+            double variance = 0;
+            double loss = 0;
             foreach (double y in data)
             {
                 variance += process * process;
                 double total = variance + noise * noise;
                 loss += 0.5 * (Math.Log(2 * Math.PI * total) + (y - mean) * (y - mean) / total);
-                (mean, variance) = (mean + variance / total * (y - mean), variance * noise * noise / total);
+                mean = mean + variance / total * (y - mean);
+                variance = variance * noise * noise / total;
             }
 
             return (loss, mean);
         }
 
-        (double a, double b) = (optimum.Values[0], optimum.Values[1]);
+        double a = optimum.Values[0];
+        double b = optimum.Values[1];
         Assert.True(optimum.Converged);
         Assert.Equal(Filter(a, b).Loss, optimum.Objective, 1e-7);
         Assert.Equal(Filter(a, b).Level, optimum.Values[^1], 1e-7);

@@ -19,7 +19,8 @@ internal sealed class ToyModel : AssessmentModel
 
     public string? Headline { get; init; }
 
-    public override AssessmentOutline Outline => new("A toy.", 1, 1) { Headlines = Headline is null ? [] : [new(Headline, Headline)] };
+    public override AssessmentOutline Outline =>
+        new("A toy.", 1, 1) { Headlines = Headline is null ? [] : [new(Headline, Headline)] };
 
     public static ParameterSpec[] Unbounded(int count, double start = 0) =>
         [.. Enumerable.Range(0, count).Select(i => new ParameterSpec(Invariant($"x[{i}]"), Interval.Any, start))];
@@ -28,7 +29,8 @@ internal sealed class ToyModel : AssessmentModel
 
     public override OperatingExport Export(FitResult fit) => throw new NotSupportedException();
 
-    public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) => throw new NotSupportedException();
+    public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) =>
+        throw new NotSupportedException();
 
     private sealed class Likelihood(Func<Taped, Taped> loss, int bandwidth) : TapedModelLikelihood, IStateSpaceLikelihood
     {
@@ -36,8 +38,6 @@ internal sealed class ToyModel : AssessmentModel
 
         protected override void Record(Taped values) => AddLoss(0, loss(values));
 
-        protected override void Report(FitOutput output)
-        {
-        }
+        protected override void Report(FitOutput output) { }
     }
 }

@@ -28,22 +28,28 @@ internal sealed record Combination(string Stock, string? Estimator, string Rule)
 
     public bool Refits => Estimator is not null && Samples.Estimators[Estimator].Refits;
 
-    /// <summary>Catch-survey analysis takes F to be even through the year, so under a seasonal fleet it is not the right model.</summary>
+    /// <summary>
+    /// Catch-survey analysis takes F to be even through the year, so under a seasonal fleet it is not the right model.
+    /// </summary>
     public bool IsRightModel => !Refits || (Estimator == Stock && !(Seasons && Estimator == "catch_survey"));
 
     public string Procedure(string more = "")
     {
         string estimator = Estimator is null ? "" : $"estimator: {{{Samples.Estimators[Estimator].Keys(Stock)}}}, ";
         string fallback = Refits ? "fallback: {value: {times_msy: 0.5}}, " : "";
-        return Invariant($"{{{estimator}{fallback}rule: {{type: {Rule}, {Samples.Rules[Rule].Keys}}}, every: {Every}, lag: {Lag}, ")
-            + $"initial: {Samples.Rules[Rule].Initial}, {more}}}";
+        return Invariant(
+                $"{{{estimator}{fallback}rule: {{type: {Rule}, {Samples.Rules[Rule].Keys}}}, every: {Every}, lag: {Lag}, "
+            ) + $"initial: {Samples.Rules[Rule].Initial}, {more}}}";
     }
 
     /// <summary>This stock, with its timing and seasons, under some procedures.</summary>
     public Simulated Run(params string[] procedures)
     {
         StockSample sample = Samples.Stocks[Stock];
-        int interimYears = !Refits ? 0 : Estimator == "size_structured" ? 4 : InterimCatches.Length;
+        int interimYears =
+            !Refits ? 0
+            : Estimator == "size_structured" ? 4
+            : InterimCatches.Length;
         bool bridged = interimYears > 0 || (sample.StartsInJanuary && FirstMonth > 1);
         (string, string)[] files = Estimator == "length_structured" ? Samples.LengthFiles(FirstYears()) : [];
         string interim = bridged ? $"interim: {{catch: {{{Interim(interimYears)}}}}}" : "";
@@ -51,7 +57,8 @@ internal sealed record Combination(string Stock, string? Estimator, string Rule)
     }
 
     public override string ToString() =>
-        Invariant($"{Stock}, {Estimator ?? "no estimator"}, {Rule}, lag {Lag}, delay {Delay}, every {Every}, from month {FirstMonth}, seasons {Seasons}");
+        Invariant($"{Stock}, {Estimator ?? "no estimator"}, {Rule}, lag {Lag}, ")
+        + Invariant($"delay {Delay}, every {Every}, from month {FirstMonth}, seasons {Seasons}");
 
     private double ReferenceCatch()
     {
@@ -87,9 +94,13 @@ internal sealed record Combination(string Stock, string? Estimator, string Rule)
             Estimator is null ? "" : Samples.Estimators[Estimator].Changes,
             Changes,
         ];
-        Node model = layers.Aggregate(Yaml.Parse($"{{{sample.Keys}}}"), (below, layer) => OperatingModelReader.Extend(below, Yaml.Parse($"{{{layer}}}")));
+        Node model = layers.Aggregate(Yaml.Parse($"{{{sample.Keys}}}"), (below, layer) =>
+            OperatingModelReader.Extend(below, Yaml.Parse($"{{{layer}}}"))
+        );
         string named = string.Join(", ", procedures.Select((procedure, place) => Invariant($"p{place}: {procedure}")));
-        string text = Invariant($"format: 1\nstart: {start}\nyears: {years}\nreplicates: 1\noperating_models: {{model: {model.ToJson()!.ToJsonString()}}}\n")
+        string text =
+            Invariant($"format: 1\nstart: {start}\nyears: {years}\nreplicates: ")
+            + Invariant($"1\noperating_models: {{model: {model.ToJson()!.ToJsonString()}}}\n")
             + $"procedures: {{{named}}}\n{more}";
         return Simulated.From(text, new StudyOptions { AllowExec = true }, files);
     }

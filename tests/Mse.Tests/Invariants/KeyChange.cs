@@ -16,7 +16,8 @@ internal sealed record KeyChange(string Path, string? Value)
     /// <summary>Nearby values. Those that the readers refuse count for nothing.</summary>
     public static IEnumerable<KeyChange> Near(KeyUse use)
     {
-        if (use.Value is not JsonValue value) return [];
+        if (use.Value is not JsonValue value)
+            return [];
         IEnumerable<string> others = value.GetValueKind() switch
         {
             JsonValueKind.Number => NumbersNear(value.GetValue<double>()).Select(number => Invariant($"{number}")),
@@ -32,14 +33,18 @@ internal sealed record KeyChange(string Path, string? Value)
     {
         JsonNode changed = scenario.DeepClone();
         string[] steps = Path.Split('/');
-        JsonNode parent = steps[..^1].Aggregate(changed, (node, step) => node is JsonArray list ? list[Place(step)]! : node[step] ??= new JsonObject());
+        JsonNode parent = steps[..^1]
+            .Aggregate(changed, (node, step) => node is JsonArray list ? list[Place(step)]! : node[step] ??= new JsonObject());
         Set(parent, steps[^1], Value is null ? null : Parse(Value));
-        foreach ((string key, JsonNode? value) in Parse(Beside).AsObject()) Set(parent, key, value!.ToString() == "null" ? null : value.DeepClone());
+        foreach ((string key, JsonNode? value) in Parse(Beside).AsObject())
+            Set(parent, key, value!.ToString() == "null" ? null : value.DeepClone());
         return changed;
     }
 
     private static double[] NumbersNear(double number) =>
-        double.IsInteger(number) ? [0.8 * number, number + 1, number - 1, 1.2 * number, -1] : [0.8 * number, 1.2 * number, 3 * number];
+        double.IsInteger(number)
+            ? [0.8 * number, number + 1, number - 1, 1.2 * number, -1]
+            : [0.8 * number, 1.2 * number, 3 * number];
 
     private static int Place(string step) => int.Parse(step, CultureInfo.InvariantCulture);
 
@@ -47,8 +52,11 @@ internal sealed record KeyChange(string Path, string? Value)
 
     private static void Set(JsonNode parent, string step, JsonNode? value)
     {
-        if (parent is JsonArray list) list[Place(step)] = value;
-        else if (value is null) parent.AsObject().Remove(step);
-        else parent[step] = value;
+        if (parent is JsonArray list)
+            list[Place(step)] = value;
+        else if (value is null)
+            parent.AsObject().Remove(step);
+        else
+            parent[step] = value;
     }
 }

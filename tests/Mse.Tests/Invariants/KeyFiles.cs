@@ -11,7 +11,8 @@ public sealed class KeyFiles : IDisposable
 
     private static readonly Dictionary<string, string> Tables = new()
     {
-        ["draws.csv"] = "small,large,early[2018],early[2019],late[2018],late[2019]\n0.9,1.1,0.5,0.6,1.5,1.4\n1,1.2,0.6,0.7,1.6,1.3\n1.1,1.3,0.7,0.8,1.7,1.2\n",
+        ["draws.csv"] =
+            "small,large,early[2018],early[2019],late[2018],late[2019]\n0.9,1.1,0.5,0.6,1.5,1.4\n1,1.2,0.6,0.7,1.6,1.3\n1.1,1.3,0.7,0.8,1.7,1.2\n",
         ["past.csv"] = "ssb[2017],ssb[2018],f[2017],f[2018]\n400,450,0.3,0.15\n",
         ["other-past.csv"] = "ssb[2017],ssb[2018],f[2017],f[2018]\n500,550,0.2,0.1\n",
         ["marks.csv"] = "k;other\n1,234;1\n1,345;2\n",
@@ -29,14 +30,17 @@ public sealed class KeyFiles : IDisposable
         ["other-history.csv"] = Rows("month,catch,effort,notes", 12, month => $"2019-{month:00},10,20,1"),
         ["ended.csv"] = "year,survey\n2010,500\n2011,500\n2012,500\n",
         ["biennial.csv"] = "year,survey\n2015,500\n2017,500\n2019,500\n",
-        ["yearly.csv"] = Rows("year,catch,survey,recruits", 8, year => $"{2011 + year},{80 + 5 * year},{1000 - 45 * year},{70 + 9 * year}"),
+        ["yearly.csv"] = Rows("year,catch,survey,recruits", 8, year =>
+            $"{2011 + year},{80 + 5 * year},{1000 - 45 * year},{70 + 9 * year}"
+        ),
         ["other-yearly.csv"] = Rows("year,recruits", 8, year => $"{2011 + year},{140 - 9 * year}"),
         ["predators.csv"] = "year,cod,hake\n2001,10,5\n2002,14,9\n2003,8,4\n2004,12,7\n2005,9,8\n",
         ["other-predators.csv"] = "year,cod,hake\n2001,7,5\n2002,9,2\n2003,18,4\n2004,12,3\n2005,9,8\n",
 
         // The gap is filled with a value over 1, which only a proportion cannot have. Otherwise the unit of a diet cancels.
         ["diet.csv"] = "year,cod,hake,prey\n2001,0.1,0.2,3\n2002,0.2,,30\n2003,0.15,0.3,4\n2004,0.3,0.35,6\n2005,0.2,0.1,2\n",
-        ["other-diet.csv"] = "year,cod,hake,prey\n2001,0.3,0.2,3\n2002,0.1,,9\n2003,0.15,0.3,4\n2004,0.2,0.35,6\n2005,0.2,0.1,2\n",
+        ["other-diet.csv"] =
+            "year,cod,hake,prey\n2001,0.3,0.2,3\n2002,0.1,,9\n2003,0.15,0.3,4\n2004,0.2,0.35,6\n2005,0.2,0.1,2\n",
         ["length-catch.csv"] = Rows("year,catch,cv", 5, year => $"{2014 + year},{200 + 10 * year},0.1"),
         ["length-surveys.csv"] = Rows("year,index,cv", 5, year => $"{2014 + year},{200 - 6 * year},0.2"),
     };
@@ -46,10 +50,35 @@ public sealed class KeyFiles : IDisposable
     public KeyFiles()
     {
         scratch.CopyFrom(Samples, "");
-        foreach ((string name, string text) in Tables) scratch.Write(name, text);
-        scratch.Write("other-length-assessment.yaml", File.ReadAllText(this["length-assessment.yaml"]).Replace("linf: 38", "linf: 35", StringComparison.Ordinal));
-        scratch.Write("other-production-assessment.yaml", File.ReadAllText(this["production-assessment.yaml"]).Replace("0.48", "0.55", StringComparison.Ordinal));
-        File.WriteAllBytes(this["book.xlsx"], TableSamples.Xlsx(("first", [["k"], [1000]]), ("second", [["k"], [1200]])));
+        foreach ((string name, string text) in Tables)
+            scratch.Write(name, text);
+        scratch.Write(
+            "other-length-assessment.yaml",
+            File.ReadAllText(this["length-assessment.yaml"]).Replace("linf: 38", "linf: 35", StringComparison.Ordinal)
+        );
+        scratch.Write(
+            "other-production-assessment.yaml",
+            File.ReadAllText(this["production-assessment.yaml"]).Replace("0.48", "0.55", StringComparison.Ordinal)
+        );
+        File.WriteAllBytes(
+            this["book.xlsx"],
+            TableSamples.Xlsx(
+                (
+                    "first",
+                    [
+                        ["k"],
+                        [1000],
+                    ]
+                ),
+                (
+                    "second",
+                    [
+                        ["k"],
+                        [1200],
+                    ]
+                )
+            )
+        );
         File.WriteAllBytes(this["model.psv"], DrawsTests.Psv(900, 1000, 1100));
 
         // Windows-1252 and Mac Roman have the letter é at different bytes.
@@ -58,7 +87,8 @@ public sealed class KeyFiles : IDisposable
 
     public string this[string name] => scratch[name].Replace('\\', '/');
 
-    public static JsonNode Sample(string name) => YamlFile.Load(Path.Combine(Samples, $"{name}.yaml"), new InputFiles()).ToJson()!;
+    public static JsonNode Sample(string name) =>
+        YamlFile.Load(Path.Combine(Samples, $"{name}.yaml"), new InputFiles()).ToJson()!;
 
     public void Dispose() => scratch.Dispose();
 

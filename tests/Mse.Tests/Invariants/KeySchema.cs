@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace Mse.Tests;
 
-/// <summary>A value in a scenario: its path, with slashes, the schema's keys that it stands at or inside, and the words that the schema offers for it.</summary>
+/// <summary>
+/// A value in a scenario: its path, with slashes, the schema's keys that it stands at or inside, and the words that the schema
+/// offers for it.
+/// </summary>
 internal sealed record KeyUse(string Path, JsonNode? Value, string[] Keys, string[] Choices);
 
 /// <summary>
@@ -34,7 +37,8 @@ internal sealed partial class KeySchema(JsonObject document)
                     Visit(key);
                 }
 
-                foreach (Part inner in Inner(part, "items", "").Concat(Inner(part, "additionalProperties", ".*"))) Visit(inner);
+                foreach (Part inner in Inner(part, "items", "").Concat(Inner(part, "additionalProperties", ".*")))
+                    Visit(inner);
             }
         }
 
@@ -52,16 +56,19 @@ internal sealed partial class KeySchema(JsonObject document)
         foreach ((string key, JsonNode? schema) in part.Schema["properties"]?.AsObject() ?? [])
         {
             bool forbidden = schema is JsonValue flag && !flag.GetValue<bool>();
-            if (!forbidden) yield return (name => name == key, Key(key, schema));
+            if (!forbidden)
+                yield return (name => name == key, Key(key, schema));
         }
 
         foreach ((string pattern, JsonNode? schema) in part.Schema["patternProperties"]?.AsObject() ?? [])
         {
-            if (!ListOfWords().IsMatch(pattern)) yield return (name => Regex.IsMatch(name, pattern), Key(pattern, schema));
+            if (!ListOfWords().IsMatch(pattern))
+                yield return (name => Regex.IsMatch(name, pattern), Key(pattern, schema));
         }
     }
 
-    private static Part[] Inner(Part part, string keyword, string suffix) => part.Schema[keyword] is JsonObject inner ? [new Part(part.Name + suffix, inner)] : [];
+    private static Part[] Inner(Part part, string keyword, string suffix) =>
+        part.Schema[keyword] is JsonObject inner ? [new Part(part.Name + suffix, inner)] : [];
 
     [GeneratedRegex(@"^\^\([a-z0-9_|]+\)\$$")]
     private static partial Regex ListOfWords();
@@ -72,17 +79,24 @@ internal sealed partial class KeySchema(JsonObject document)
         IEnumerable<KeyUse> OfEntry(KeyValuePair<string, JsonNode?> entry)
         {
             Part[] named = [.. parts.SelectMany(Declared).Where(key => key.Matches(entry.Key)).Select(key => key.Part)];
-            IEnumerable<Part> inner = named.Length > 0 ? named : parts.SelectMany(part => Inner(part, "additionalProperties", ".*"));
+            IEnumerable<Part> inner =
+                named.Length > 0 ? named : parts.SelectMany(part => Inner(part, "additionalProperties", ".*"));
             return Uses($"{path}/{entry.Key}", entry.Value, inner, [.. keys.Union(named.Select(key => key.Name))]);
         }
 
         IEnumerable<KeyUse> inside = value switch
         {
             JsonObject map => map.SelectMany(OfEntry),
-            JsonArray list => list.SelectMany((item, place) => Uses(Invariant($"{path}/{place}"), item, parts.SelectMany(part => Inner(part, "items", "")), keys)),
+            JsonArray list => list.SelectMany(
+                (item, place) =>
+                    Uses(Invariant($"{path}/{place}"), item, parts.SelectMany(part => Inner(part, "items", "")), keys)
+            ),
             _ => [],
         };
-        string[] choices = [.. parts.SelectMany(part => part.Schema["enum"]?.AsArray() ?? []).OfType<JsonNode>().Select(word => word.ToString())];
+        string[] choices =
+        [
+            .. parts.SelectMany(part => part.Schema["enum"]?.AsArray() ?? []).OfType<JsonNode>().Select(word => word.ToString()),
+        ];
         return inside.Append(new KeyUse(path.TrimStart('/'), value, keys, choices));
     }
 
@@ -91,9 +105,14 @@ internal sealed partial class KeySchema(JsonObject document)
     {
         JsonObject schema = part.Schema;
         if (schema["$ref"]?.ToString().Split('/')[^1] is { } definition)
-            return Constraints.Contains(definition) ? [] : Applying(new Part(definition, document["definitions"]![definition]!.AsObject()), value);
+            return Constraints.Contains(definition)
+                ? []
+                : Applying(new Part(definition, document["definitions"]![definition]!.AsObject()), value);
 
-        List<JsonNode?> brought = [.. ((string[])["allOf", "anyOf", "oneOf"]).SelectMany(keyword => schema[keyword]?.AsArray() ?? [])];
+        List<JsonNode?> brought =
+        [
+            .. ((string[])["allOf", "anyOf", "oneOf"]).SelectMany(keyword => schema[keyword]?.AsArray() ?? []),
+        ];
         IEnumerable<Part> variant = [];
         JsonNode? condition = schema["if"];
         if (Array.Find(Selectors, key => condition?["properties"]?[key]?["const"] is not null) is { } selector)
@@ -108,7 +127,12 @@ internal sealed partial class KeySchema(JsonObject document)
             brought.AddRange(schema["then"], schema["else"]);
         }
 
-        return [part, .. variant, .. brought.OfType<JsonObject>().SelectMany(other => Applying(part with { Schema = other }, value))];
+        return
+        [
+            part,
+            .. variant,
+            .. brought.OfType<JsonObject>().SelectMany(other => Applying(part with { Schema = other }, value)),
+        ];
     }
 
     private sealed record Part(string Name, JsonObject Schema);

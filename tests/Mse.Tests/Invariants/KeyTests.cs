@@ -5,7 +5,8 @@ using Xunit.Abstractions;
 namespace Mse.Tests;
 
 /// <summary>
-/// Every key of the scenario schema changes a result or draws a message. To cover a new key, state it in a sample in `Keys`, where it matters.
+/// Every key of the scenario schema changes a result or draws a message.
+/// To cover a new key, state it in a sample in `Keys`, where it matters.
 /// If no nearby value shows that, add one to <see cref="KeyCases"/>.
 /// </summary>
 public sealed partial class KeyTests(KeyFiles files, ITestOutputHelper output) : IClassFixture<KeyFiles>
@@ -27,10 +28,16 @@ public sealed partial class KeyTests(KeyFiles files, ITestOutputHelper output) :
     private static readonly string[] Drawn = ["ssb_ratio", "f_ratio", "catch"];
 
     private static readonly string[] Labels =
-        [.. Words.Keys, "operating_model.units", .. Drawn.Select(quantity => $"operating_model.past.{quantity}")];
+    [
+        .. Words.Keys,
+        "operating_model.units",
+        .. Drawn.Select(quantity => $"operating_model.past.{quantity}"),
+    ];
 
-    private static readonly Dictionary<string, string> SampleOfKey = KeyCases.All.Keys
-        .SelectMany(sample => KeysIn(sample).Select(key => (key, sample))).DistinctBy(pair => pair.key).ToDictionary();
+    private static readonly Dictionary<string, string> SampleOfKey = KeyCases
+        .All.Keys.SelectMany(sample => KeysIn(sample).Select(key => (key, sample)))
+        .DistinctBy(pair => pair.key)
+        .ToDictionary();
 
     private readonly Dictionary<string, KeyRun> runs = [];
 
@@ -49,7 +56,10 @@ public sealed partial class KeyTests(KeyFiles files, ITestOutputHelper output) :
         JsonObject grown = EditorSchema.Scenario.Document.DeepClone().AsObject();
         grown["definitions"]!["series"]!["properties"]!["seed"] = new JsonObject();
         grown["definitions"]!["estimator"]!["allOf"]![1]!["then"]!["properties"]!["delay"] = new JsonObject();
-        Assert.Equal(["estimator(shortcut).delay", "series.seed"], WithoutCase(new KeySchema(grown)).Except(WithoutCase(KeySchema.Scenario)));
+        Assert.Equal(
+            ["estimator(shortcut).delay", "series.seed"],
+            WithoutCase(new KeySchema(grown)).Except(WithoutCase(KeySchema.Scenario))
+        );
     }
 
     [Theory]
@@ -72,15 +82,22 @@ public sealed partial class KeyTests(KeyFiles files, ITestOutputHelper output) :
         JsonNode sample = KeyFiles.Sample("labels");
         string report = await ReportAsync(sample);
         Dictionary<string, KeyUse> uses = KeySchema.Scenario.Uses(sample).ToDictionary(use => use.Path);
-        List<string> unseen = [.. Words.Keys.Where(key => !report.Contains(uses[Words[key]].Value!.ToString(), StringComparison.Ordinal))];
+        List<string> unseen =
+        [
+            .. Words.Keys.Where(key => !report.Contains(uses[Words[key]].Value!.ToString(), StringComparison.Ordinal)),
+        ];
         foreach (string quantity in Drawn)
         {
             string other = await ReportAsync(new KeyChange($"operating_models/base/past/{quantity}", "late").ApplyTo(sample));
-            if (Charts(other) == Charts(report)) unseen.Add($"past.{quantity}");
+            if (Charts(other) == Charts(report))
+                unseen.Add($"past.{quantity}");
         }
 
         AssertNone("The report does not show", unseen);
-        Assert.Equal(Charts(report), Charts(await ReportAsync(new KeyChange("operating_models/base/draws", "{file: draws.csv}").ApplyTo(sample))));
+        Assert.Equal(
+            Charts(report),
+            Charts(await ReportAsync(new KeyChange("operating_models/base/draws", "{file: draws.csv}").ApplyTo(sample)))
+        );
     }
 
     private static IEnumerable<string> WithoutCase(KeySchema schema) => schema.Keys().Except(SampleOfKey.Keys).Except(Labels);
@@ -88,17 +105,27 @@ public sealed partial class KeyTests(KeyFiles files, ITestOutputHelper output) :
     private static IEnumerable<string> KeysIn(string sample)
     {
         JsonNode scenario = KeyFiles.Sample(sample);
-        return KeySchema.Scenario.Uses(scenario).SelectMany(use => use.Keys).Concat(KeyCases.All[sample].SelectMany(change => KeysAt(change, scenario)));
+        return KeySchema
+            .Scenario.Uses(scenario)
+            .SelectMany(use => use.Keys)
+            .Concat(KeyCases.All[sample].SelectMany(change => KeysAt(change, scenario)));
     }
 
     // A change to a value is also a change to each block that holds it.
     private static string[] KeysAt(KeyChange change, JsonNode scenario) =>
-        KeySchema.Scenario.Uses(change.Value is null ? scenario : change.ApplyTo(scenario)).First(use => use.Path == change.Path).Keys;
+        KeySchema
+            .Scenario.Uses(change.Value is null ? scenario : change.ApplyTo(scenario))
+            .First(use => use.Path == change.Path)
+            .Keys;
 
     // Only the model or the procedure that a change is in needs to run, unless objectives weigh them together.
     private static JsonNode Focused(JsonNode scenario, string path)
     {
-        if (scenario["objectives"] is not null || path.Split('/') is not [("operating_models" or "procedures") and var part, string name, ..]) return scenario;
+        if (
+            scenario["objectives"] is not null
+            || path.Split('/') is not [("operating_models" or "procedures") and var part, string name, ..]
+        )
+            return scenario;
         JsonNode focused = scenario.DeepClone();
         focused[part] = new JsonObject { [name] = scenario[part]![name]!.DeepClone() };
         return focused;
@@ -106,7 +133,8 @@ public sealed partial class KeyTests(KeyFiles files, ITestOutputHelper output) :
 
     private static string Charts(string report) => string.Concat(Chart().Matches(report).Select(chart => chart.Value));
 
-    private static void AssertNone(string what, IEnumerable<string> keys) => Assert.True(!keys.Any(), $"{what}:\n{string.Join('\n', keys)}");
+    private static void AssertNone(string what, IEnumerable<string> keys) =>
+        Assert.True(!keys.Any(), $"{what}:\n{string.Join('\n', keys)}");
 
     [GeneratedRegex("<svg.*?</svg>", RegexOptions.Singleline)]
     private static partial Regex Chart();
@@ -119,18 +147,22 @@ public sealed partial class KeyTests(KeyFiles files, ITestOutputHelper output) :
         void Close(KeyChange change, string[] keys)
         {
             string effect = change.Draws is null ? "result" : "message";
-            foreach (string key in keys.Where(open.Remove)) output.WriteLine($"{effect}: {key}, by {change.Path}: {change.Value}");
+            foreach (string key in keys.Where(open.Remove))
+                output.WriteLine($"{effect}: {key}, by {change.Path}: {change.Value}");
         }
 
         foreach (KeyChange change in KeyCases.All[sample])
         {
-            if (Shows(change, scenario)) Close(change, KeysAt(change, scenario));
-            else failed.Add($"{change.Path}: {change.Value} {Run(change.ApplyTo(Focused(scenario, change.Path))).Error}");
+            if (Shows(change, scenario))
+                Close(change, KeysAt(change, scenario));
+            else
+                failed.Add($"{change.Path}: {change.Value} {Run(change.ApplyTo(Focused(scenario, change.Path))).Error}");
         }
 
         foreach (KeyUse use in KeySchema.Scenario.Uses(scenario).Where(use => open.Overlaps(use.Keys)))
         {
-            if (KeyChange.Near(use).FirstOrDefault(change => Shows(change, scenario)) is { } found) Close(found, use.Keys);
+            if (KeyChange.Near(use).FirstOrDefault(change => Shows(change, scenario)) is { } found)
+                Close(found, use.Keys);
         }
 
         AssertNone($"In {sample}.yaml, nothing came of changing", [.. failed, .. open]);

@@ -13,7 +13,9 @@ internal sealed record StockSample(string Keys, string? RecruitSeries, string Re
     public string Noise { get; init; } = "parameters: {recruitment_sd: 0.4}";
 }
 
-/// <summary>An estimator's block, and the stocks that it can work with. It is the right model for the stock of its own type.</summary>
+/// <summary>
+/// An estimator's block, and the stocks that it can work with. It is the right model for the stock of its own type.
+/// </summary>
 internal sealed record EstimatorSample(Func<string, string> Keys, Func<string, bool> WorksWith, bool Refits = true)
 {
     /// <summary>What the stock must be for this to be its right model.</summary>
@@ -28,91 +30,147 @@ internal static class Samples
 {
     public const string LengthAssessment = "lengths.yaml";
 
-    private const string SizeBiology = "m_per_month: 0.2, growth_k_per_month: 0.2, linf_female: 32, growth_sd: 2, weight_a: 0.0005, weight_b: 2.7, "
+    private const string SizeBiology =
+        "m_per_month: 0.2, growth_k_per_month: 0.2, linf_female: 32, growth_sd: 2, weight_a: 0.0005, weight_b: 2.7, "
         + "maturity_l50: 16, maturity_slope: 0.6, steepness: 0.8";
 
     private const string Quota = "{times_msy: 0.9}";
 
-    public static IReadOnlyDictionary<string, StockSample> Stocks { get; } = new Dictionary<string, StockSample>
-    {
-        ["production"] = new("type: production, parameters: {k: 1000, r: 0.6, q: 0.001, process_sd: 0, start_b_bmsy: 1.1}", null)
+    public static IReadOnlyDictionary<string, StockSample> Stocks { get; } =
+        new Dictionary<string, StockSample>
         {
-            Noise = "parameters: {process_sd: 0.1}",
-        },
-        ["catch_survey"] = new(
-            "type: catch_survey, recruitment: {type: mean}, reference: {basis: spr, ratio: 0.6}, "
-                + "parameters: {m_per_year: 0.5, start_post_recruits: 2400, start_recruits: 4000, mean_recruits: 4000, recruitment_sd: 0, q: 0.001}",
-            ""),
-        ["size_structured"] = new(
-            "type: size_structured, bins: {count: 12, width: 0.5}, selectivity: {type: logistic, midpoint: 1.2, slope: 4}, "
-                + $"parameters: {{{SizeBiology}, linf_male: 28, r0: 1e9, q: 0.0001, recruitment_sd: 0, start_f_per_month: 0.15}}",
-            ", split_weight: 1",
-            "recruitment: {monthly_pattern: [0, 0, 1, 3, 3, 1, 1, 1, 1, 1, 0, 0], delay: 2}"),
-        ["length_structured"] = new(
-            """
-            type: length_structured, bins: [10, 20, 30, 40], seasons: [3, 3, 6], spawning_month: 3, recruitment: {type: mean},
-              reference: {basis: spr, ratio: 0.4}, growth_matrices: [&growth [[0.6, 0.4, 0], [0, 0.7, 0.3], [0, 0, 1]], *growth, *growth],
-              parameters: {start_numbers: [150, 250, 150], weight_at_length: [3.375, 15.625, 42.875], spawners_at_length: [0, 0.5, 1], recruits_at_length: [1, 0, 0],
-                season_m: [0.15, 0.15, 0.15], season_recruit_share: [1, 0, 0], season_1_selectivity: &selected [0.1, 0.7, 1], season_2_selectivity: *selected,
-                season_3_selectivity: *selected, mean_recruits: 1000, recruitment_sd: 0, q: 0.001}
-            """,
-            ", split_length: 20")
+            ["production"] = new(
+                "type: production, parameters: {k: 1000, r: 0.6, q: 0.001, process_sd: 0, start_b_bmsy: 1.1}",
+                null
+            )
+            {
+                Noise = "parameters: {process_sd: 0.1}",
+            },
+            ["catch_survey"] = new(
+                "type: catch_survey, recruitment: {type: mean}, reference: {basis: spr, ratio: 0.6}, "
+                    + "parameters: {m_per_year: 0.5, start_post_recruits: 2400, "
+                    + "start_recruits: 4000, mean_recruits: 4000, recruitment_sd: 0, q: 0.001}",
+                ""
+            ),
+            ["size_structured"] = new(
+                "type: size_structured, bins: {count: 12, width: 0.5}, selectivity: {type: logistic, midpoint: 1.2, slope: 4}, "
+                    + $"parameters: {{{SizeBiology}, linf_male: 28, r0: 1e9, "
+                    + $"q: 0.0001, recruitment_sd: 0, start_f_per_month: 0.15}}",
+                ", split_weight: 1",
+                "recruitment: {monthly_pattern: [0, 0, 1, 3, 3, 1, 1, 1, 1, 1, 0, 0], delay: 2}"
+            ),
+            ["length_structured"] = new(
+                """
+                type: length_structured, bins: [10, 20, 30, 40], seasons: [3, 3, 6], spawning_month: 3, recruitment: {type: mean},
+                  reference: {basis: spr, ratio: 0.4}, growth_matrices: [&growth [[0.6, 0.4, 0], [0, 0.7, 0.3], [0, 0, 1]], *growth, *growth],
+                  parameters: {start_numbers: [150, 250, 150], weight_at_length: [3.375, 15.625, 42.875], spawners_at_length: [0, 0.5, 1], recruits_at_length: [1, 0, 0],
+                    season_m: [0.15, 0.15, 0.15], season_recruit_share: [1, 0, 0], season_1_selectivity: &selected [0.1, 0.7, 1], season_2_selectivity: *selected,
+                    season_3_selectivity: *selected, mean_recruits: 1000, recruitment_sd: 0, q: 0.001}
+                """,
+                ", split_length: 20"
+            )
+            {
+                StartsInJanuary = true,
+            },
+        };
+
+    public static IReadOnlyDictionary<string, EstimatorSample> Estimators { get; } =
+        new Dictionary<string, EstimatorSample>
         {
-            StartsInJanuary = true,
-        },
-    };
+            ["perfect"] = new(_ => "type: perfect", _ => true, Refits: false),
+            ["shortcut"] = new(_ => "type: shortcut, sd: 0", _ => true, Refits: false),
+            ["production"] = new(
+                _ =>
+                    "type: production, indices: {summer: {q: 1, sd: 0.001}}, "
+                    + "parameters: {r: {dist: lognormal, median: 0.6, sdlog: 0.5}, "
+                    + "initial_b_k: {dist: lognormal, median: 0.55, sdlog: 0.5}}",
+                _ => true
+            ),
 
-    public static IReadOnlyDictionary<string, EstimatorSample> Estimators { get; } = new Dictionary<string, EstimatorSample>
-    {
-        ["perfect"] = new(_ => "type: perfect", _ => true, Refits: false),
-        ["shortcut"] = new(_ => "type: shortcut, sd: 0", _ => true, Refits: false),
-        ["production"] = new(
-            _ => "type: production, indices: {summer: {q: 1, sd: 0.001}}, "
-                + "parameters: {r: {dist: lognormal, median: 0.6, sdlog: 0.5}, initial_b_k: {dist: lognormal, median: 0.55, sdlog: 0.5}}",
-            _ => true),
+            // A size stock's recruits come all year, so at its true q the January survey could not yield the catch, and no
+            // optimum would exist.
+            ["catch_survey"] = new(
+                stock =>
+                    $"type: catch_survey, parameters: {{m_per_year: "
+                    + $"{(stock == "size_structured" ? "2.4" : "0.5")}}}, catch: {{series: caught, cv: 0.01}}, "
+                    + "surveys: {winter: {recruits: young, post_recruits: old, recruit_catchability: 1, cv: 0.001, "
+                    + $"q: {(stock == "size_structured" ? "0.1" : "1")}}}}}",
+                stock => Stocks[stock].RecruitSeries is not null
+            ),
+            ["size_structured"] = new(
+                _ =>
+                    "type: size_structured, bins: {count: 12, width: 0.5}, "
+                    + "selectivity: {type: logistic, midpoint: 1.2, slope: 4}, "
+                    + $"parameters: {{{SizeBiology}, linf_male_difference: -4, initial_f_per_month: "
+                    + $"0.001, recruitment_sd: 0.01, recruitment_autocorrelation: 0, effort_scale: 10}}",
+                stock => stock == "size_structured"
+            )
+            {
+                // Its first month has unfished recruits, which is right only for a stock that was all but unfished.
+                Changes = "parameters: {start_f_per_month: 0.001}",
+            },
+            ["length_structured"] = new(
+                _ => $"type: length_structured, assessment: {LengthAssessment}",
+                stock => stock == "length_structured"
+            ),
+        };
 
-        // A size stock's recruits come all year, so at its true q the January survey could not yield the catch, and no optimum would exist.
-        ["catch_survey"] = new(
-            stock => $"type: catch_survey, parameters: {{m_per_year: {(stock == "size_structured" ? "2.4" : "0.5")}}}, catch: {{series: caught, cv: 0.01}}, "
-                + "surveys: {winter: {recruits: young, post_recruits: old, recruit_catchability: 1, cv: 0.001, "
-                + $"q: {(stock == "size_structured" ? "0.1" : "1")}}}}}",
-            stock => Stocks[stock].RecruitSeries is not null),
-        ["size_structured"] = new(
-            _ => "type: size_structured, bins: {count: 12, width: 0.5}, selectivity: {type: logistic, midpoint: 1.2, slope: 4}, "
-                + $"parameters: {{{SizeBiology}, linf_male_difference: -4, initial_f_per_month: 0.001, recruitment_sd: 0.01, recruitment_autocorrelation: 0, effort_scale: 10}}",
-            stock => stock == "size_structured")
+    public static IReadOnlyDictionary<string, RuleSample> Rules { get; } =
+        new Dictionary<string, RuleSample>
         {
-            // Its first month has unfished recruits, which is right only for a stock that was all but unfished.
-            Changes = "parameters: {start_f_per_month: 0.001}",
-        },
-        ["length_structured"] = new(_ => $"type: length_structured, assessment: {LengthAssessment}", stock => stock == "length_structured"),
-    };
-
-    public static IReadOnlyDictionary<string, RuleSample> Rules { get; } = new Dictionary<string, RuleSample>
-    {
-        ["constant_f"] = new("f_per_year: {times_msy: 0.8}", Quota, TakesEstimator: true),
-        ["constant_effort"] = new("effort: {times_msy: 0.8}", "{times_msy: 0.8}"),
-        ["constant_catch"] = new("catch_per_year: {times_msy: 0.7}", Quota),
-        ["hockey_stick"] = new("f_ratio: 0.8, trigger: 0.3, limit: 0.1", Quota, NeedsEstimator: true, TakesEstimator: true),
-        ["percentile"] = new("percentile: 45, f_ratio: 0.8, trigger: 0.3, limit: 0.1", Quota, NeedsEstimator: true, TakesEstimator: true),
-        ["catch_rate"] = new("max_effort: {times_msy: 0.8}, trigger: {times_msy: 0.15}, limit: {times_msy: 0.1}", "{times_msy: 0.8}"),
-        ["index_target"] = new("control: effort_per_month, target: {times_msy: 1.2}, at_target: {times_msy: 0.8}, gain: 0.2", "{times_msy: 0.8}"),
-        ["index_slope"] = new("control: effort_per_month, series: summer, months: 36, gain: 0.1", "{times_msy: 0.8}"),
-        ["program"] = new("control: catch_per_year, command: [python3, -c, \"" + Program + "\"]", Quota, NeedsEstimator: true, TakesEstimator: true),
-    };
+            ["constant_f"] = new("f_per_year: {times_msy: 0.8}", Quota, TakesEstimator: true),
+            ["constant_effort"] = new("effort: {times_msy: 0.8}", "{times_msy: 0.8}"),
+            ["constant_catch"] = new("catch_per_year: {times_msy: 0.7}", Quota),
+            ["hockey_stick"] = new("f_ratio: 0.8, trigger: 0.3, limit: 0.1", Quota, NeedsEstimator: true, TakesEstimator: true),
+            ["percentile"] = new(
+                "percentile: 45, f_ratio: 0.8, trigger: 0.3, limit: 0.1",
+                Quota,
+                NeedsEstimator: true,
+                TakesEstimator: true
+            ),
+            ["catch_rate"] = new(
+                "max_effort: {times_msy: 0.8}, trigger: {times_msy: 0.15}, limit: {times_msy: 0.1}",
+                "{times_msy: 0.8}"
+            ),
+            ["index_target"] = new(
+                "control: effort_per_month, target: {times_msy: 1.2}, at_target: {times_msy: 0.8}, gain: 0.2",
+                "{times_msy: 0.8}"
+            ),
+            ["index_slope"] = new("control: effort_per_month, series: summer, months: 36, gain: 0.1", "{times_msy: 0.8}"),
+            ["program"] = new(
+                "control: catch_per_year, command: [python3, -c, \"" + Program + "\"]",
+                Quota,
+                NeedsEstimator: true,
+                TakesEstimator: true
+            ),
+        };
 
     // Asks for 0.8 of the reference F, and always names a cut.
-    private const string Program = "import json, sys\\nfor line in sys.stdin: print(json.dumps({'advice': [{'zone': 'trigger', "
-        + "'f_per_year': 0.8 * one['estimate']['reference_f_per_year']} for one in json.loads(line)['replicates']]}), flush=True)";
+    private const string Program =
+        "import json, sys\\nfor line in sys.stdin: print(json.dumps({'advice': [{'zone': 'trigger', "
+        + "'f_per_year': 0.8 * one['estimate']['reference_f_per_year']} "
+        + "for one in json.loads(line)['replicates']]}), flush=True)";
 
-    /// <summary>The length stock's own assessment, with its first three years as they were, and all but its recruits known.</summary>
+    /// <summary>
+    /// The length stock's own assessment, with its first three years as they were, and all but its recruits known.
+    /// </summary>
     public static (string Path, string Text)[] LengthFiles(Frame firstYears)
     {
         double[] landed = firstYears.Doubles("catch");
         (int First, int Months)[] seasons = [(0, 3), (3, 3), (6, 6)];
-        IEnumerable<string> catches = Enumerable.Range(0, 3).SelectMany(year => seasons.Select((season, place) =>
-            Invariant($"{2001 + year},{place + 1},{landed.Skip(12 * year + season.First).Take(season.Months).Sum():R},0.001")));
-        IEnumerable<string> surveys = Enumerable.Range(0, 3).Select(year => Invariant($"{2001 + year},{firstYears.Doubles("biomass")[12 * year + 6]:R},0.001"));
+        IEnumerable<string> catches = Enumerable
+            .Range(0, 3)
+            .SelectMany(year =>
+                seasons.Select(
+                    (season, place) =>
+                        Invariant(
+                            $"{2001 + year},{place + 1},{landed.Skip(12 * year + season.First).Take(season.Months).Sum():R},0.001"
+                        )
+                )
+            );
+        IEnumerable<string> surveys = Enumerable
+            .Range(0, 3)
+            .Select(year => Invariant($"{2001 + year},{firstYears.Doubles("biomass")[12 * year + 6]:R},0.001"));
         const string Assessment = """
             format: 1
             type: length_structured

@@ -11,11 +11,19 @@ public class FleetAndObservationTests
     [Fact]
     public void Creep_events_hyperstability_and_overshoot_multiply_F()
     {
-        Frame outcomes = Run(ProductionStock,
-            "fleet: {creep_per_year: 0.1, hyperstability: 0.6, overshoot: 0.2}, events: [{from: 2020-01, to: 2020-06, multiply: {catchability: 2}}]", Effort);
+        Frame outcomes = Run(
+            ProductionStock,
+            "fleet: {creep_per_year: 0.1, hyperstability: 0.6, overshoot: 0.2}, "
+                + "events: [{from: 2020-01, to: 2020-06, multiply: {catchability: 2}}]",
+            Effort
+        );
         for (int month = 0; month < outcomes.RowCount; month++)
         {
-            double q = 0.001 * Math.Pow(1.1, month / 12.0) * Math.Pow(outcomes.Doubles("biomass")[month] / 500, -0.4) * (month is >= 12 and < 18 ? 2 : 1);
+            double q =
+                0.001
+                * Math.Pow(1.1, month / 12.0)
+                * Math.Pow(outcomes.Doubles("biomass")[month] / 500, -0.4)
+                * (month is >= 12 and < 18 ? 2 : 1);
             Near.Relative(q * 24, outcomes.Doubles("f")[month], 1e-12);
             Near.Relative(20, outcomes.Doubles("observed_effort")[month], 1e-12);
         }
@@ -24,9 +32,20 @@ public class FleetAndObservationTests
     [Fact]
     public void Observed_catch_has_the_stated_share_bias_noise_and_gaps()
     {
-        Frame outcomes = Run(ProductionStock, "observation: {reported_share: 0.8, catch_rate_bias: 1.1, catch_rate_sd: 0.3, missing_share: 0.1}", Effort,
-            10, 100);
-        double[] factors = [.. outcomes.Doubles("observed_catch").Zip(outcomes.Doubles("catch"), (seen, landed) => seen / landed).Where(double.IsFinite)];
+        Frame outcomes = Run(
+            ProductionStock,
+            "observation: {reported_share: 0.8, catch_rate_bias: 1.1, catch_rate_sd: 0.3, missing_share: 0.1}",
+            Effort,
+            10,
+            100
+        );
+        double[] factors =
+        [
+            .. outcomes
+                .Doubles("observed_catch")
+                .Zip(outcomes.Doubles("catch"), (seen, landed) => seen / landed)
+                .Where(double.IsFinite),
+        ];
         Assert.Equal(0.9, factors.Length / 12000.0, 0.01);
         Assert.Equal(0.88, factors.Mean(), 0.01);
         Assert.Equal(0.3, factors.Select(factor => Math.Log(factor)).StandardDeviation(), 0.01);
@@ -37,8 +56,11 @@ public class FleetAndObservationTests
     [InlineData(ProductionStock, 90)]
     public void A_catch_limit_is_taken_in_the_open_months_with_unreported_catch_on_top(string stock, double limit)
     {
-        Frame outcomes = Run(stock, "fleet: {effort_sd: 0.4}, observation: {reported_share: 0.9}",
-            Invariant($"rule: {{type: constant_catch, catch_per_year: {limit}}}, limits: {{closed_months: [8, 9]}}"));
+        Frame outcomes = Run(
+            stock,
+            "fleet: {effort_sd: 0.4}, observation: {reported_share: 0.9}",
+            Invariant($"rule: {{type: constant_catch, catch_per_year: {limit}}}, limits: {{closed_months: [8, 9]}}")
+        );
         Assert.All(outcomes.Doubles("catch").Chunk(12), year => Near.Relative(limit / 0.9, year.Sum(), 1e-10));
         Assert.All(outcomes.Doubles("advised_catch").Chunk(12), year => Near.Relative(limit, year.Sum(), 1e-12));
         Assert.Equal([0, 0], outcomes.Doubles("catch")[7..9]);
@@ -48,8 +70,15 @@ public class FleetAndObservationTests
     [Fact]
     public void A_catch_beyond_the_cap_on_F_is_cut_short_and_marked()
     {
-        Frame outcomes = Run(ProductionStock, "fleet: {max_f_per_month: 0.1}", "rule: {type: constant_catch, catch_per_year: 1200}");
-        Assert.Equal((100, 50, "max_f"), (outcomes.Doubles("advised_catch")[0], outcomes.Doubles("catch")[0], outcomes.Texts("binding_limit")[0]));
+        Frame outcomes = Run(
+            ProductionStock,
+            "fleet: {max_f_per_month: 0.1}",
+            "rule: {type: constant_catch, catch_per_year: 1200}"
+        );
+        Assert.Equal(
+            (100, 50, "max_f"),
+            (outcomes.Doubles("advised_catch")[0], outcomes.Doubles("catch")[0], outcomes.Texts("binding_limit")[0])
+        );
     }
 
     [Fact]
@@ -59,8 +88,14 @@ public class FleetAndObservationTests
             parameters: {start_b_bmsy: 0.5},
             observation: {history: past.csv, delay: 1, series: {survey: {measures: biomass, month: 7, delay: 6}, landings: {measures: catch, bias: 0.5, until: 2019}}}
             """;
-        (List<Seen> seen, Frame outcomes) = Watch(ProductionStock, Changes, ("past.csv", "year,catch,survey\n2016,120,30\n2017,,\n2018,60,25\n"));
-        Seen first = seen[0], second = seen[1], later = seen[13];
+        (List<Seen> seen, Frame outcomes) = Watch(
+            ProductionStock,
+            Changes,
+            ("past.csv", "year,catch,survey\n2016,120,30\n2017,,\n2018,60,25\n")
+        );
+        Seen first = seen[0];
+        Seen second = seen[1];
+        Seen later = seen[13];
         Assert.Equal(35, first.Catch.Length);
         Assert.Equal([10, double.NaN, 5], [first.Catch[0], first.Catch[12], first.Catch[24]]);
         Assert.Equal([new Month(2016, 7)], first.Series["survey"].Select(value => value.Month));
@@ -95,7 +130,10 @@ public class FleetAndObservationTests
     [InlineData("year,landings\n2018,5\n", "past.csv", "no 'catch' column")]
     public void A_faulty_history_is_located(string table, string place, string cause)
     {
-        string error = ErrorOf(Text(ProductionStock, "observation: {history: past.csv}", $"rule: {{{Effort}}}"), ("past.csv", table));
+        string error = ErrorOf(
+            Text(ProductionStock, "observation: {history: past.csv}", $"rule: {{{Effort}}}"),
+            ("past.csv", table)
+        );
         Assert.Contains(place, error);
         Assert.Contains(cause, error);
     }
@@ -115,8 +153,12 @@ public class FleetAndObservationTests
     {
         public Advice Decide(Situation situation)
         {
-            seen.Add(new Seen(situation.Data.Catch.ToArray(), situation.Data.SeriesNames.ToDictionary(name => name, name =>
-                situation.Data.Series(name).ToArray())));
+            seen.Add(
+                new Seen(
+                    situation.Data.Catch.ToArray(),
+                    situation.Data.SeriesNames.ToDictionary(name => name, name => situation.Data.Series(name).ToArray())
+                )
+            );
             return new Advice(0.1, Zone.Target);
         }
     }

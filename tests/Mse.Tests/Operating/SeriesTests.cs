@@ -5,7 +5,8 @@ namespace Mse.Tests;
 /// <summary>What a simulated survey records, and when.</summary>
 public sealed class SeriesTests
 {
-    private const string Reader = "only: {rule: {type: index_target, control: catch_per_year, series: survey, target: 1, at_target: 60, gain: 0}}";
+    private const string Reader =
+        "only: {rule: {type: index_target, control: catch_per_year, series: survey, target: 1, at_target: 60, gain: 0}}";
 
     [Fact]
     public void A_power_acts_on_the_measure()
@@ -20,7 +21,9 @@ public sealed class SeriesTests
     [InlineData("year,survey\n2014,500\n2017,500\n", 2020, 2023, 2026)]
     public void A_survey_keeps_its_interval_from_its_last_real_value(string history, params int[] years)
     {
-        string observation = $"observation: {{{(history.Length > 0 ? "history: history.csv, " : "")}series: {{survey: {{measures: biomass, every_years: 3}}}}}}";
+        string observation =
+            $"observation: {{{(history.Length > 0 ? "history: history.csv, " : "")}series: "
+            + $"{{survey: {{measures: biomass, every_years: 3}}}}}}";
         using Simulated run = From(Text(ProductionStock, observation, Reader, 8), null, ("history.csv", history));
         Assert.Equal(years, run.Part("series").Integers("year"));
     }
@@ -33,9 +36,18 @@ public sealed class SeriesTests
     {
         using Simulated noisy = Survey($"sd: 0.3, autocorrelation: 0.6{schedule}", 40, 200);
         using Simulated exact = Survey($"sd: 0{schedule}", 40, 200);
-        double[] errors = [.. noisy.Part("series").Doubles("value").Zip(exact.Part("series").Doubles("value"), (seen, truth) => Math.Log(seen / truth))];
+        double[] errors =
+        [
+            .. noisy
+                .Part("series")
+                .Doubles("value")
+                .Zip(exact.Part("series").Doubles("value"), (seen, truth) => Math.Log(seen / truth)),
+        ];
         double variance = errors.Average(error => error * error);
-        double covariance = errors.Chunk(errors.Length / 200).SelectMany(future => future.Zip(future[step..], (earlier, later) => earlier * later)).Average();
+        double covariance = errors
+            .Chunk(errors.Length / 200)
+            .SelectMany(future => future.Zip(future[step..], (earlier, later) => earlier * later))
+            .Average();
         Assert.Equal(0.3, Math.Sqrt(variance), 0.015);
         Assert.Equal(expected, covariance / variance, 0.04);
     }
@@ -56,5 +68,13 @@ public sealed class SeriesTests
     }
 
     private static Simulated Survey(string keys, int years = 5, int replicates = 1) =>
-        From(Text(ProductionStock, $"observation: {{series: {{survey: {{measures: biomass, {keys}}}}}}}", Reader, years, replicates));
+        From(
+            Text(
+                ProductionStock,
+                $"observation: {{series: {{survey: {{measures: biomass, {keys}}}}}}}",
+                Reader,
+                years,
+                replicates
+            )
+        );
 }

@@ -13,35 +13,42 @@ public class SizeBiologyTests
         from m in Gen.Double[0.02, 0.5]
         let grid = new SizeBins(bins, 6.0 / bins, 0.0005246, 2.7)
         select new SizeBiology(
-            grid, m, Array.ConvertAll(grid.MidWeight, weight => Selectivity.Logistic(weight, 1.2, 3)), Array.ConvertAll(grid.MidLength, length =>
-                Selectivity.Logistic(length, 15, 0.6)),
-            WeightBinGrowth.Matrix(grid, linf, k, sd), WeightBinGrowth.Matrix(grid, 0.9 * linf, k, sd));
+            grid,
+            m,
+            Array.ConvertAll(grid.MidWeight, weight => Selectivity.Logistic(weight, 1.2, 3)),
+            Array.ConvertAll(grid.MidLength, length => Selectivity.Logistic(length, 15, 0.6)),
+            WeightBinGrowth.Matrix(grid, linf, k, sd),
+            WeightBinGrowth.Matrix(grid, 0.9 * linf, k, sd)
+        );
 
     [Fact]
     public void Growth_rows_sum_to_one_and_nothing_shrinks() => Biology.SampleSeeded(200, biology =>
-    {
-        foreach ((int from, double[] row) in biology.FemaleGrowth.Chunk(biology.Bins.Count).Index())
         {
-            Assert.Equal(1, row.Sum(), 1e-14);
-            Assert.All(row[..from], share => Assert.Equal(0, share));
-            Assert.All(row, share => Assert.InRange(share, 0, 1));
-        }
-    });
+            foreach ((int from, double[] row) in biology.FemaleGrowth.Chunk(biology.Bins.Count).Index())
+            {
+                Assert.Equal(1, row.Sum(), 1e-14);
+                Assert.All(row[..from], share => Assert.Equal(0, share));
+                Assert.All(row, share => Assert.InRange(share, 0, 1));
+            }
+        });
 
     [Fact]
-    public void The_kernel_leaves_the_solved_equilibrium_where_it_is_at_every_width() => Biology.Select(Gen.Double[0, 2]).SampleSeeded(100, sample =>
-    {
-        (SizeBiology biology, double f) = sample;
-        Equilibrium expected = biology.PerRecruit(f);
-        double[] found = Step<Lanes128>(biology, f, shareGrowth: true);
-        Near.Relative(expected.Catch, found[0], 1e-12);
-        Near.Relative(expected.Ssb, found[1], 1e-12);
-        Near.Relative(expected.Biomass, found[2], 1e-12);
-        Near.Relative(expected.ExploitableBiomass, found[3], 1e-12);
-        Assert.Equal(found, Step<Twice<Lanes256>>(biology, f, shareGrowth: false));
-        Assert.Equal(found, Step<Twice<Lanes512>>(biology, f, shareGrowth: true));
-        Assert.Equal(found, Step<Lanes512>(biology, f, shareGrowth: false));
-    });
+    public void The_kernel_leaves_the_solved_equilibrium_where_it_is_at_every_width() =>
+        Biology
+            .Select(Gen.Double[0, 2])
+            .SampleSeeded(100, sample =>
+            {
+                (SizeBiology biology, double f) = sample;
+                Equilibrium expected = biology.PerRecruit(f);
+                double[] found = Step<Lanes128>(biology, f, shareGrowth: true);
+                Near.Relative(expected.Catch, found[0], 1e-12);
+                Near.Relative(expected.Ssb, found[1], 1e-12);
+                Near.Relative(expected.Biomass, found[2], 1e-12);
+                Near.Relative(expected.ExploitableBiomass, found[3], 1e-12);
+                Assert.Equal(found, Step<Twice<Lanes256>>(biology, f, shareGrowth: false));
+                Assert.Equal(found, Step<Twice<Lanes512>>(biology, f, shareGrowth: true));
+                Assert.Equal(found, Step<Lanes512>(biology, f, shareGrowth: false));
+            });
 
     [Fact]
     public void A_spline_is_natural_and_goes_on_in_a_straight_line()
@@ -74,9 +81,12 @@ public class SizeBiologyTests
         var kernel = new SizeKernel<T>([.. Enumerable.Repeat(biology, T.Count)]);
         var shared = new PackedGrowth(biology);
         kernel.SetGrowth([.. Enumerable.Range(0, T.Count).Select(_ => shareGrowth ? shared : new PackedGrowth(biology))]);
-        int lane = T.Count - 1, bins = biology.Bins.Count;
-        foreach ((int index, double number) in biology.NumbersPerRecruit(f).Index()) kernel.Numbers(lane, index / bins, index % bins) = number;
-        (kernel.F[lane], kernel.Recruits[lane]) = (f, 1);
+        int lane = T.Count - 1;
+        int bins = biology.Bins.Count;
+        foreach ((int index, double number) in biology.NumbersPerRecruit(f).Index())
+            kernel.Numbers(lane, index / bins, index % bins) = number;
+        kernel.F[lane] = f;
+        kernel.Recruits[lane] = 1;
         kernel.Fish(1);
         kernel.GrowAndRecruit();
         return [kernel.Catch[lane], kernel.Ssb[lane], kernel.Biomass[lane], kernel.ExploitableBiomass[lane]];

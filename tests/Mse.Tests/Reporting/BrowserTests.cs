@@ -10,7 +10,8 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
     private const string Catches = "#scores figure:nth-of-type(2)";
 
     private readonly Scratch scratch = new();
-    private readonly ConcurrentQueue<string> complaints = [], requests = [];
+    private readonly ConcurrentQueue<string> complaints = [];
+    private readonly ConcurrentQueue<string> requests = [];
 
     [ProgramFact("chromium")]
     public async Task A_reader_can_filter_sort_and_download_offline_and_names_stay_text()
@@ -30,15 +31,24 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
         await FitsAPhoneAndPrintsAsync(page);
         await ReadsWithoutScriptsAsync(page);
         Assert.Empty(complaints);
-        Assert.Equal([address],
-            requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal) && !url.StartsWith("blob:", StringComparison.Ordinal)).Distinct());
+        Assert.Equal(
+            [address],
+            requests
+                .Where(url =>
+                    !url.StartsWith("data:", StringComparison.Ordinal) && !url.StartsWith("blob:", StringComparison.Ordinal)
+                )
+                .Distinct()
+        );
     }
 
     public void Dispose() => scratch.Dispose();
 
     private static Task<string[]> VisibleAsync(IPage page, string selector, string property = "item.firstChild.data.trim()") =>
         page.EvaluateFunctionAsync<string[]>(
-            $"selector => [...document.querySelectorAll(selector)].filter(item => item.checkVisibility()).map(item => {property})", selector);
+            "selector => [...document.querySelectorAll(selector)].filter(item "
+                + $"=> item.checkVisibility()).map(item => {property})",
+            selector
+        );
 
     private static async Task PressAsync(IPage page, string selector, string key = "Enter")
     {
@@ -50,8 +60,14 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
     {
         Assert.Equal("A </title><b>test</b>", await page.GetTitleAsync());
         Assert.True(
-            await page.EvaluateExpressionAsync<bool>("window.ran === undefined && document.scripts.length === 1 && !document.querySelector('img, i')"));
-        Assert.Equal([ReportedRun.Script, ReportedRun.Formula, "assessed"], (await VisibleAsync(page, $"{Catches} td:nth-child(2)"))[..3]);
+            await page.EvaluateExpressionAsync<bool>(
+                "window.ran === undefined && document.scripts.length === 1 && !document.querySelector('img, i')"
+            )
+        );
+        Assert.Equal(
+            [ReportedRun.Script, ReportedRun.Formula, "assessed"],
+            (await VisibleAsync(page, $"{Catches} td:nth-child(2)"))[..3]
+        );
         Assert.Contains("t<i> a month", await VisibleAsync(page, "#futures svg text"));
     }
 
@@ -77,7 +93,13 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
         Assert.Empty(await VisibleAsync(page, "figcaption button, .toolbar", "''"));
         Assert.NotEmpty(await VisibleAsync(page, "details.panel table", "''"));
         Assert.DoesNotContain(
-            "true", await VisibleAsync(page, ".scroll", "String(item.scrollWidth > item.clientWidth + 1 || item.scrollHeight > item.clientHeight + 1)"));
+            "true",
+            await VisibleAsync(
+                page,
+                ".scroll",
+                "String(item.scrollWidth > item.clientWidth + 1 || item.scrollHeight > item.clientHeight + 1)"
+            )
+        );
         await page.EmulateMediaTypeAsync(PuppeteerSharp.Media.MediaType.Screen);
     }
 
@@ -92,8 +114,14 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
 
     private async Task SortsByKeyboardAsync(IPage page)
     {
-        string[] expected = [.. RunResults.Open(run.Folder).Metrics.Where(row => row.Metric == "mean_catch")
-            .OrderBy(row => row.Value).Select(row => row.OperatingModel + row.Procedure)];
+        string[] expected =
+        [
+            .. RunResults
+                .Open(run.Folder)
+                .Metrics.Where(row => row.Metric == "mean_catch")
+                .OrderBy(row => row.Value)
+                .Select(row => row.OperatingModel + row.Procedure),
+        ];
         Task<string[]> RowsAsync() => VisibleAsync(page, $"{Catches} tbody tr", "item.dataset.model + item.dataset.procedure");
         Assert.NotEqual(expected, await RowsAsync());
         await PressAsync(page, $"{Catches} thead th:nth-child(3) button");
@@ -109,10 +137,21 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
         ICDPSession session = await browser.CreateCDPSessionAsync();
         session.MessageReceived += (_, message) =>
         {
-            if (message.MessageID == "Browser.downloadProgress" && message.MessageData.GetProperty("state").GetString() == "completed")
+            if (
+                message.MessageID == "Browser.downloadProgress"
+                && message.MessageData.GetProperty("state").GetString() == "completed"
+            )
                 saved.TrySetResult();
         };
-        await session.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = downloads, eventsEnabled = true });
+        await session.SendAsync(
+            "Browser.setDownloadBehavior",
+            new
+            {
+                behavior = "allow",
+                downloadPath = downloads,
+                eventsEnabled = true,
+            }
+        );
         await PressAsync(page, $"{Catches} figcaption button");
         await saved.Task.WaitAsync(TimeSpan.FromMinutes(1));
 
@@ -124,16 +163,24 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
         Assert.Contains(expected.McSe, table.Numbers("Mean catch, Monte Carlo error", Interval.Any));
     }
 
-    private Task<IBrowser> LaunchAsync() => Puppeteer.LaunchAsync(new LaunchOptions
-    {
-        ExecutablePath = Repository.FindProgram("chromium"),
-        UserDataDir = scratch["profile"],
-        Timeout = 120_000,
-        DefaultViewport = new ViewPortOptions { Width = 1200, Height = 900 },
-        Args =
-        [
-            "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
-        ],
-    });
+    private Task<IBrowser> LaunchAsync() =>
+        Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Repository.FindProgram("chromium"),
+                UserDataDir = scratch["profile"],
+                Timeout = 120_000,
+                DefaultViewport = new ViewPortOptions { Width = 1200, Height = 900 },
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--no-first-run",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
+                ],
+            }
+        );
 }

@@ -17,10 +17,12 @@ public sealed class DuckDbTests : IDisposable
     {
         folder = run.Folder.Replace('\\', '/');
         database.Open();
-        Number($"""
+        Number(
+            $"""
             create view months as select *, row_number() over (partition by {Key}, replicate order by year, month) - 1 as t,
               lead(ssb_ratio) over (partition by {Key}, replicate order by year, month) as next_ratio from '{folder}/outcomes/*.parquet'; select 0
-            """);
+            """
+        );
     }
 
     [Theory]
@@ -29,11 +31,16 @@ public sealed class DuckDbTests : IDisposable
     public void The_decision_table_is_reproduced(string table, string zone)
     {
         string theirs =
-            $"select {Key}, {zone}, stock_zone, count(*) / sum(count(*)) over (partition by {Key}) as share from months group by {Key}, {zone}, stock_zone";
+            $"select {Key}, {zone}, stock_zone, count(*) / sum(count(*)) over (partition "
+            + $"by {Key}) as share from months group by {Key}, {zone}, stock_zone";
         string both = $"{Ours(table)} full join ({theirs}) using ({Key}, {zone}, stock_zone)";
         Assert.Equal(2 * 3 * 9, Number($"select count(*) from {both}"));
         Assert.InRange(Number($"select max(abs(proportion - coalesce(share, 0))) from {both}"), 0, 1e-15);
-        Assert.InRange(Number($"select max(abs(total - 1)) from (select sum(proportion) as total from {Ours(table)} group by {Key})"), 0, 1e-14);
+        Assert.InRange(
+            Number($"select max(abs(total - 1)) from (select sum(proportion) as total from {Ours(table)} group by {Key})"),
+            0,
+            1e-14
+        );
         Assert.Equal(9, Number($"select count(distinct ({zone}, stock_zone)) from months"));
     }
 
@@ -76,30 +83,46 @@ public sealed class DuckDbTests : IDisposable
     [InlineData("final_ssb_ratio", "avg(ssb_ratio) filter (t >= 60)")]
     [InlineData("estimate_bias", "avg(estimated_ssb_ratio - next_ratio)")]
     public void A_mean_over_replicates_and_its_error_are_reproduced(string metric, string score) =>
-        Agrees(metric, $"select {Key}, avg(x) as mean, stddev(x) / sqrt(count(x)) as error from (select {Key}, "
-            + $"{score} as x from months group by {Key}, replicate) group by all");
+        Agrees(
+            metric,
+            $"select {Key}, avg(x) as mean, stddev(x) / sqrt(count(x)) as error from (select {Key}, "
+                + $"{score} as x from months group by {Key}, replicate) group by all"
+        );
 
     [Fact]
-    public void The_worst_year_is_reproduced() => Agrees("risk_worst_year", $"""
-        select {Key}, avg(x) as mean, stddev(x) / sqrt(count(x)) as error
-        from (select {Key}, t // 12 as run_year, avg((stock_zone = 'limit')::int) as x from months group by {Key}, replicate, run_year)
-        group by {Key}, run_year qualify row_number() over (partition by {Key} order by mean desc, run_year) = 1
-        """);
+    public void The_worst_year_is_reproduced() =>
+        Agrees(
+            "risk_worst_year",
+            $"""
+            select {Key}, avg(x) as mean, stddev(x) / sqrt(count(x)) as error
+            from (select {Key}, t // 12 as run_year, avg((stock_zone = 'limit')::int) as x from months group by {Key}, replicate, run_year)
+            group by {Key}, run_year qualify row_number() over (partition by {Key} order by mean desc, run_year) = 1
+            """
+        );
 
     [Fact]
-    public void A_conditional_rate_and_its_error_are_reproduced() => Agrees("miss_rate", $"""
-        select {Key}, any_value(rate) as mean, stddev(missed - rate * low) / avg(low) / sqrt(count(*)) as error
-        from (select *, sum(missed) over (partition by {Key}) / sum(low) over (partition by {Key}) as rate
-          from (select {Key}, sum((stock_zone <> 'target' and rule_zone = 'target')::int) as missed, sum((stock_zone <> 'target')::int) as low
-            from months group by {Key}, replicate))
-        group by all
-        """);
+    public void A_conditional_rate_and_its_error_are_reproduced() =>
+        Agrees(
+            "miss_rate",
+            $"""
+            select {Key}, any_value(rate) as mean, stddev(missed - rate * low) / avg(low) / sqrt(count(*)) as error
+            from (select *, sum(missed) over (partition by {Key}) / sum(low) over (partition by {Key}) as rate
+              from (select {Key}, sum((stock_zone <> 'target' and rule_zone = 'target')::int) as missed, sum((stock_zone <> 'target')::int) as low
+                from months group by {Key}, replicate))
+            group by all
+            """
+        );
 
     [Fact]
     public void The_query_in_the_manual_gives_the_decision_table()
     {
-        string query = Regex.Match(File.ReadAllText(Repository.PathTo("docs/results.md")), "```sql\n(.*?);?\n```", RegexOptions.Singleline).Groups[1].Value;
-        string both = $"({query.Replace("'results/", $"'{folder}/", StringComparison.Ordinal)}) as theirs join {Ours("decision")} as ours using "
+        string query = Regex
+            .Match(File.ReadAllText(Repository.PathTo("docs/results.md")), "```sql\n(.*?);?\n```", RegexOptions.Singleline)
+            .Groups[1]
+            .Value;
+        string both =
+            $"({query.Replace("'results/", $"'{folder}/", StringComparison.Ordinal)}) "
+            + $"as theirs join {Ours("decision")} as ours using "
             + $"({Key}, rule_zone, stock_zone)";
         Assert.InRange(Number($"select max(abs(ours.proportion - theirs.proportion)) from {both}"), 0, 1e-15);
     }
@@ -108,12 +131,19 @@ public sealed class DuckDbTests : IDisposable
 
     // In CSV a name that starts like a formula has an apostrophe before it.
     private string Ours(string table) =>
-        $"(select * replace (ltrim(procedure, '''') as procedure) from read_csv('{folder}/tables/{table}.csv', quote = '\"', escape = '\"'))";
+        "(select * replace (ltrim(procedure, '''') as procedure) from "
+        + $"read_csv('{folder}/tables/{table}.csv', quote = '\"', escape = '\"'))";
 
-    private void Agrees(string metric, string theirs) => Assert.Equal(2 * 3, Number($"""
-        select count(*) from {Ours("metrics")} join ({theirs}) using ({Key})
-        where metric = '{metric}' and (value is null and mean is null or abs(value - mean) <= 1e-12 * (1 + abs(mean)) and abs(mc_se - error) <= 1e-9 * (1 + error))
-        """));
+    private void Agrees(string metric, string theirs) =>
+        Assert.Equal(
+            2 * 3,
+            Number(
+                $"""
+                select count(*) from {Ours("metrics")} join ({theirs}) using ({Key})
+                where metric = '{metric}' and (value is null and mean is null or abs(value - mean) <= 1e-12 * (1 + abs(mean)) and abs(mc_se - error) <= 1e-9 * (1 + error))
+                """
+            )
+        );
 
     private double Number(string sql)
     {

@@ -1,6 +1,8 @@
 namespace Mse.Tests;
 
-/// <summary>One small run with a bit of everything, and with names that would be code if they were not escaped. Tests only read it.</summary>
+/// <summary>
+/// One small run with a bit of everything, and with names that would be code if they were not escaped. Tests only read it.
+/// </summary>
 [CollectionDefinition(nameof(ReportedRun))]
 public sealed class ReportedRun : IAsyncLifetime, IDisposable, ICollectionFixture<ReportedRun>
 {
@@ -20,7 +22,9 @@ public sealed class ReportedRun : IAsyncLifetime, IDisposable, ICollectionFixtur
 
     public Task InitializeAsync()
     {
-        Files.Write("scenario.yaml", $$$"""
+        Files.Write(
+            "scenario.yaml",
+            $$$"""
             format: 1
             name: A </title><b>test</b>
             start: 2020-04
@@ -47,7 +51,8 @@ public sealed class ReportedRun : IAsyncLifetime, IDisposable, ICollectionFixtur
               assessed:
                 estimator: {type: shortcut, sd: 0.3, bias: 1.2}
                 rule: {type: hockey_stick, trigger: 0.8, limit: 0.3}
-            """);
+            """
+        );
         return CommandResult.SucceedAsync("run", Scenario, "--out", Folder);
     }
 

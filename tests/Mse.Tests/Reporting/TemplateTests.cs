@@ -16,7 +16,10 @@ public sealed class TemplateTests(ReportedRun run) : IDisposable
     [Fact]
     public async Task The_template_in_the_manual_replaces_the_Markdown_report_alone()
     {
-        string template = scratch.Write("brief.md.sbn", Regex.Match(Manual, "```scriban\n(.*?)```", RegexOptions.Singleline).Groups[1].Value);
+        string template = scratch.Write(
+            "brief.md.sbn",
+            Regex.Match(Manual, "```scriban\n(.*?)```", RegexOptions.Singleline).Groups[1].Value
+        );
         await CommandResult.SucceedAsync("report", run.Folder, "--out", scratch["out"], "--template", template);
         string risk = Figures.Percent(RunResults.Open(run.Folder).Metric("base", "assessed", "risk_mean").Value);
         Assert.Contains($"- assessed in base: {risk}\n", File.ReadAllText(scratch["out/report.md"]), StringComparison.Ordinal);
@@ -26,7 +29,10 @@ public sealed class TemplateTests(ReportedRun run) : IDisposable
     [Fact]
     public async Task The_printed_template_gives_the_built_in_report()
     {
-        string template = scratch.Write("mine.sbn", (await CommandResult.SucceedAsync("report", "--print-template", "html")).Output + "<!-- mine -->");
+        string template = scratch.Write(
+            "mine.sbn",
+            (await CommandResult.SucceedAsync("report", "--print-template", "html")).Output + "<!-- mine -->"
+        );
         await CommandResult.SucceedAsync("report", run.Folder, "--out", scratch["out"], "--template", template);
         Assert.Equal(run.Html + "<!-- mine -->", File.ReadAllText(scratch["out/report.html"]));
     }
@@ -44,7 +50,10 @@ public sealed class TemplateTests(ReportedRun run) : IDisposable
 
     [Theory]
     [InlineData("\n{{ titel }}", "page.sbn:2: there is no 'titel' here. Did you mean 'title'?")]
-    [InlineData("{{ for one in headlines }}\n\n{{ one.lable }}{{ end }}", "page.sbn:3: there is no 'lable' here. Did you mean 'label'?")]
+    [InlineData(
+        "{{ for one in headlines }}\n\n{{ one.lable }}{{ end }}",
+        "page.sbn:3: there is no 'lable' here. Did you mean 'label'?"
+    )]
     [InlineData("{{ headlines[0]['lable'] }}", "page.sbn:1:")]
     [InlineData("{{ headlines.lenght }}", "page.sbn:1:")]
     [InlineData("{{ title | string.upcas }}", "Did you mean 'upcase'?")]
@@ -60,9 +69,16 @@ public sealed class TemplateTests(ReportedRun run) : IDisposable
     [Fact]
     public async Task A_faulty_template_leaves_the_last_report_and_a_template_is_never_overwritten()
     {
-        string last = scratch.Write("out/report.html", "{{ title }}"), faulty = scratch.Write("faulty.md", "{{ titel }}");
-        Assert.Equal(2, (await CommandResult.RunAsync("report", run.Folder, "--out", scratch["out"], "--template", faulty)).ExitCode);
-        Assert.Equal(2, (await CommandResult.RunAsync("report", run.Folder, "--out", scratch["out"], "--template", last)).ExitCode);
+        string last = scratch.Write("out/report.html", "{{ title }}");
+        string faulty = scratch.Write("faulty.md", "{{ titel }}");
+        Assert.Equal(
+            2,
+            (await CommandResult.RunAsync("report", run.Folder, "--out", scratch["out"], "--template", faulty)).ExitCode
+        );
+        Assert.Equal(
+            2,
+            (await CommandResult.RunAsync("report", run.Folder, "--out", scratch["out"], "--template", last)).ExitCode
+        );
         Assert.Equal("{{ title }}", File.ReadAllText(last));
     }
 
@@ -71,18 +87,28 @@ public sealed class TemplateTests(ReportedRun run) : IDisposable
     {
         Type[] types =
         [
-            typeof(ReportPage), typeof(Headline), typeof(MetricResult), typeof(ReportSection), typeof(Panel),
-            typeof(ReportTable), typeof(Column), typeof(Row), typeof(Cell),
-            typeof(ReportChart), typeof(LegendEntry),
+            typeof(ReportPage),
+            typeof(Headline),
+            typeof(MetricResult),
+            typeof(ReportSection),
+            typeof(Panel),
+            typeof(ReportTable),
+            typeof(Column),
+            typeof(Row),
+            typeof(Cell),
+            typeof(ReportChart),
+            typeof(LegendEntry),
         ];
         string manual = Manual;
-        Assert.All(
-            types.SelectMany(type => type.GetProperties(BindingFlags.Public | BindingFlags.Instance)),
-            member => Assert.Contains($"`{JsonNamingPolicy.SnakeCaseLower.ConvertName(member.Name)}`", manual, StringComparison.Ordinal));
+        Assert.All(types.SelectMany(type => type.GetProperties(BindingFlags.Public | BindingFlags.Instance)), member =>
+            Assert.Contains($"`{JsonNamingPolicy.SnakeCaseLower.ConvertName(member.Name)}`", manual, StringComparison.Ordinal)
+        );
     }
 
     public void Dispose() => scratch.Dispose();
 
     private string Render(string template) =>
-        PageTemplate.Read(scratch.Write("page.sbn", template)).Render(new ReportPage("page", "<b>") { Headlines = [new("a", "b", "c")] });
+        PageTemplate
+            .Read(scratch.Write("page.sbn", template))
+            .Render(new ReportPage("page", "<b>") { Headlines = [new("a", "b", "c")] });
 }

@@ -6,8 +6,18 @@ namespace Mse.Tests;
 public sealed class ComparisonTests
 {
     // By operating model, then procedure. The first two models have weights 3 and 1, and the third is a robustness test.
-    private static readonly double[][] Catches = [[10, 8, 7], [4, 6, 9], [1, 2, 3]];
-    private static readonly int[][] MonthsUnderLimit = [[0, 0, 0], [3, 1, 0], [12, 6, 1]];
+    private static readonly double[][] Catches =
+    [
+        [10, 8, 7],
+        [4, 6, 9],
+        [1, 2, 3],
+    ];
+    private static readonly int[][] MonthsUnderLimit =
+    [
+        [0, 0, 0],
+        [3, 1, 0],
+        [12, 6, 1],
+    ];
 
     [Theory]
     [InlineData("Reference", new[] { 1, 2 })]
@@ -19,8 +29,10 @@ public sealed class ComparisonTests
     [Fact]
     public void A_miss_is_measured_in_the_worst_model()
     {
-        Verdict verdict =
-            Judged(new ObjectiveLimit("risk_mean", null, 0.1, Across.Reference), new ObjectiveLimit("mean_catch", 5, null, Across.Reference)).Verdicts[0];
+        Verdict verdict = Judged(
+            new ObjectiveLimit("risk_mean", null, 0.1, Across.Reference),
+            new ObjectiveLimit("mean_catch", 5, null, Across.Reference)
+        ).Verdicts[0];
         Assert.Equal([1, 1], verdict.Limits.Select(limit => limit.Model));
         Assert.Equal(0.15 / 0.1 + 1 / 5.0, verdict.Shortfall, 1e-12);
         Assert.Equal(8.5, verdict.Maximised.Value);
@@ -31,14 +43,18 @@ public sealed class ComparisonTests
     {
         Assert.Empty(Judged(new ObjectiveLimit("cut_delay", null, 6, Across.Reference)).Passing);
         Assert.Equal([2], Judged(new ObjectiveLimit("miss_rate", null, 0.5, Across.Reference)).Passing);
-        StudyDescription unscored = MadeUp.Study(1, 1) with { Objectives = new([new("miss_rate", null, 0.5, Across.Reference)], null) };
+        StudyDescription unscored = MadeUp.Study(1, 1) with
+        {
+            Objectives = new([new("miss_rate", null, 0.5, Across.Reference)], null),
+        };
         Assert.False(new Scoreboard(unscored).Judge(0).Passes);
     }
 
     [Fact]
     public void Worst_case_regret_and_the_value_of_knowing_match_a_worked_table()
     {
-        Standings free = Judged(), limited = Judged(new ObjectiveLimit("risk_mean", null, 0.1, Across.Reference));
+        Standings free = Judged();
+        Standings limited = Judged(new ObjectiveLimit("risk_mean", null, 0.1, Across.Reference));
         Assert.Equal((2, 0.5), (free.Worst(1, free.Risk).Model, free.Worst(1, free.Risk).Found.Value));
         Assert.Equal([0, 5, 2], Enumerable.Range(0, 3).Select(model => free.Regret(model, procedure: 0)));
         Assert.Equal(0.75 * 10 + 0.25 * 9 - 8.5, free.ValueOfKnowing(), 1e-12);
@@ -50,14 +66,20 @@ public sealed class ComparisonTests
 
     [Fact]
     public void The_Pareto_front_is_what_no_other_procedure_beats() =>
-        Gen.Select(Gen.Int[0, 6], Gen.Int[1, 6]).Array[1, 25].SampleSeeded(30, points =>
-        {
-            var standings = new Standings(MadeUp.Score(
-                MadeUp.Study(1, 1, points.Length), (_, procedure, _, t) => MadeUp.Month(t < points[procedure].Item1 ? 0.1 : 1, points[procedure].Item2)));
-            IEnumerable<(int, int)> unbeaten =
-                points.Where(own => !points.Any(other => other != own && other.Item1 <= own.Item1 && other.Item2 >= own.Item2));
-            Assert.Equal(unbeaten.Distinct().Order(), standings.Front.Select(procedure => points[procedure]));
-        });
+        Gen.Select(Gen.Int[0, 6], Gen.Int[1, 6])
+            .Array[1, 25]
+            .SampleSeeded(30, points =>
+            {
+                var standings = new Standings(
+                    MadeUp.Score(MadeUp.Study(1, 1, points.Length), (_, procedure, _, t) =>
+                        MadeUp.Month(t < points[procedure].Item1 ? 0.1 : 1, points[procedure].Item2)
+                    )
+                );
+                IEnumerable<(int, int)> unbeaten = points.Where(own =>
+                    !points.Any(other => other != own && other.Item1 <= own.Item1 && other.Item2 >= own.Item2)
+                );
+                Assert.Equal(unbeaten.Distinct().Order(), standings.Front.Select(procedure => points[procedure]));
+            });
 
     // R: t.test(extra ~ group, data = sleep) gives t = 4.0621 paired and 1.8608 unpaired, for a difference of 1.58.
     [Theory]
@@ -65,7 +87,8 @@ public sealed class ComparisonTests
     [InlineData(false, 1.8608)]
     public void A_difference_matches_Students_sleep_data(bool paired, double t)
     {
-        double[] first = [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0, 2], second = [1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4];
+        double[] first = [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0, 2];
+        double[] second = [1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4];
         Difference difference = Difference.Between(new(second.Average(), second, 10), new(first.Average(), first, 10), paired);
         Assert.Equal(t, difference.Value / difference.McSe, 1e-4);
         Assert.Equal((paired, paired ? 5 : 24), (difference.Clear, difference.ReplicatesToSettle));
@@ -82,9 +105,14 @@ public sealed class ComparisonTests
 
     private static Standings Judged(params ObjectiveLimit[] limits)
     {
-        StudyDescription study =
-            MadeUp.Study(1, 2, 3, (Role.Reference, 3), (Role.Reference, 1), (Role.Robustness, 1)) with { Objectives = new(limits, "mean_catch") };
+        StudyDescription study = MadeUp.Study(1, 2, 3, (Role.Reference, 3), (Role.Reference, 1), (Role.Robustness, 1)) with
+        {
+            Objectives = new(limits, "mean_catch"),
+        };
         return new Standings(
-            MadeUp.Score(study, (model, procedure, _, t) => MadeUp.Month(t < MonthsUnderLimit[model][procedure] ? 0.1 : 1, Catches[model][procedure])));
+            MadeUp.Score(study, (model, procedure, _, t) =>
+                MadeUp.Month(t < MonthsUnderLimit[model][procedure] ? 0.1 : 1, Catches[model][procedure])
+            )
+        );
     }
 }

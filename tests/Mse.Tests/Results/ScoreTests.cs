@@ -36,18 +36,33 @@ public sealed class ScoreTests
     public void A_worked_future_gets_the_scores_counted_on_paper(string metric, double expected)
     {
         Scoreboard board = MadeUp.Score(MadeUp.Study(years: 2, replicates: 1), (_, _, _, t) => MadeUp.Month(
-            Stock[t] switch { 'H' => 1.1, 't' => 0.9, 'l' => 0.6, _ => 0.4 },
-            caught: Rule[t] == 'C' ? 0 : 2 + t / 12,
-            f: Rule[t] == 'C' ? 0 : t is 9 or 10 ? 0.5 : 1.5,
-            Rule[t] switch { 'C' => Zone.Limit, 'c' => Zone.Trigger, _ => Zone.Target }));
+                Stock[t] switch
+                {
+                    'H' => 1.1,
+                    't' => 0.9,
+                    'l' => 0.6,
+                    _ => 0.4,
+                },
+                caught: Rule[t] == 'C' ? 0 : 2 + t / 12,
+                f: Rule[t] == 'C' ? 0
+                    : t is 9 or 10 ? 0.5
+                    : 1.5,
+                Rule[t] switch
+                {
+                    'C' => Zone.Limit,
+                    'c' => Zone.Trigger,
+                    _ => Zone.Target,
+                }
+            ));
         Assert.Equal(expected, board[0, 0, metric].Value, 1e-14);
     }
 
     [Fact]
     public void Rounding_does_not_make_fishing_at_the_reference_level_into_overfishing()
     {
-        Scoreboard board =
-            MadeUp.Score(MadeUp.Study(1, 2), (_, _, replicate, _) => replicate == 0 ? MadeUp.Month(1 - 1e-13, f: 1 + 1e-13) : MadeUp.Month(f: 1 + 1e-6));
+        Scoreboard board = MadeUp.Score(MadeUp.Study(1, 2), (_, _, replicate, _) =>
+            replicate == 0 ? MadeUp.Month(1 - 1e-13, f: 1 + 1e-13) : MadeUp.Month(f: 1 + 1e-6)
+        );
         Assert.Equal((0.5, 0.5), (board[0, 0, "kobe_green"].Value, board[0, 0, "overfishing"].Value));
         Assert.Equal(1, board.Cell(0, 0).Band(quantity: 0, band: 3));
     }
@@ -56,21 +71,34 @@ public sealed class ScoreTests
     public void A_collapsed_stock_is_scored_and_a_NaN_stops_the_run()
     {
         Scoreboard board = MadeUp.Score(MadeUp.Study(3, 2), (_, _, _, _) => MadeUp.Month(0, 0, 0, Zone.Limit));
-        Assert.Equal([1, 0, 0, 36, 36], ((string[])["risk_mean", "mean_catch", "catch_change", "longest_closure", "time_to_rebuild"])
-            .Select(name => board[0, 0, name].Value));
-        RunException error =
-            Assert.Throws<RunException>(() => MadeUp.Score(MadeUp.Study(3, 2), (_, _, replicate, t) => MadeUp.Month(replicate * t == 20 ? double.NaN : 1)));
+        Assert.Equal(
+            [1, 0, 0, 36, 36],
+            ((string[])["risk_mean", "mean_catch", "catch_change", "longest_closure", "time_to_rebuild"]).Select(name =>
+                board[0, 0, name].Value
+            )
+        );
+        RunException error = Assert.Throws<RunException>(() =>
+            MadeUp.Score(MadeUp.Study(3, 2), (_, _, replicate, t) => MadeUp.Month(replicate * t == 20 ? double.NaN : 1))
+        );
         Assert.Contains("replicate 2 of operating model 'm0'", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void Failed_fits_and_capped_months_are_counted_and_estimates_meet_their_truth()
     {
-        Scoreboard board = MadeUp.Score(MadeUp.Study(1, 1), (_, _, _, t) => MadeUp.Month(1 + t / 10.0) with
-        {
-            EstimatorStatus = t == 5 ? EstimatorStatus.Failed : t % 3 == 2 ? EstimatorStatus.Converged : EstimatorStatus.NotRun,
-            BindingLimit = t < 3 ? BindingLimit.MaxF : BindingLimit.Cap,
-        }, estimate: 1.5);
+        Scoreboard board = MadeUp.Score(
+            MadeUp.Study(1, 1),
+            (_, _, _, t) =>
+                MadeUp.Month(1 + t / 10.0) with
+                {
+                    EstimatorStatus =
+                        t == 5 ? EstimatorStatus.Failed
+                        : t % 3 == 2 ? EstimatorStatus.Converged
+                        : EstimatorStatus.NotRun,
+                    BindingLimit = t < 3 ? BindingLimit.MaxF : BindingLimit.Cap,
+                },
+            estimate: 1.5
+        );
         Assert.Equal((0.25, 0.25), (board[0, 0, "failure_rate"].Value, board[0, 0, "capped_share"].Value));
         Assert.Equal((0.2 - 0.4) / 2, board[0, 0, "estimate_bias"].Value, 1e-14);
         Assert.Equal((0.2 + 0.4) / 2, board[0, 0, "estimate_error"].Value, 1e-14);
@@ -89,26 +117,35 @@ public sealed class ScoreTests
         static MetricValue[] All(Scoreboard board) =>
             [.. Enumerable.Range(0, 3).SelectMany(procedure => MetricCatalogue.Names.Select(name => board[0, procedure, name]))];
         MetricValue[] whole = All(MadeUp.Score(study, (_, procedure, replicate, t) => Month(procedure, replicate, t)));
-        Gen.Select(Gen.Int[1, 23], Gen.Int[1, 3], Gen.Int).SampleSeeded(20, cut =>
-        {
-            Batch[] batches = [.. new BatchSize(cut.Item1, cut.Item2).Cut(study)];
-            new Random(cut.Item3).Shuffle(batches);
-            var board = new Scoreboard(study);
-            Parallel.ForEach(batches, batch => board.Add(MadeUp.Record(study, batch, Month)));
-            Assert.Equal(whole, All(board));
-        });
+        Gen.Select(Gen.Int[1, 23], Gen.Int[1, 3], Gen.Int)
+            .SampleSeeded(20, cut =>
+            {
+                Batch[] batches = [.. new BatchSize(cut.Item1, cut.Item2).Cut(study)];
+                new Random(cut.Item3).Shuffle(batches);
+                var board = new Scoreboard(study);
+                Parallel.ForEach(batches, batch => board.Add(MadeUp.Record(study, batch, Month)));
+                Assert.Equal(whole, All(board));
+            });
     }
 
     [Fact]
     public void The_orderless_sum_agrees_with_exact_arithmetic_in_any_order() =>
-        Gen.Select(Gen.Long[-(1L << 52), 1L << 52], Gen.Int[0, 150]).Array[1, 40].SampleSeeded(300, terms =>
-        {
-            double[] values = Array.ConvertAll(terms, term => Math.ScaleB(term.Item1, term.Item2 - 100));
-            double exact = Math.ScaleB((double)terms.Aggregate(BigInteger.Zero, (sum, term) => sum + ((BigInteger)term.Item1 << term.Item2)), -100);
-            OrderlessSum given = default, sorted = default;
-            foreach (double value in values) given.Add(value);
-            foreach (double value in values.Order()) sorted.Add(value);
-            Assert.Equal(given.Total, sorted.Total);
-            Assert.Equal(exact, given.Total, 5e-16 * Math.Abs(exact) + 1e-17 * values.Max(Math.Abs));
-        });
+        Gen.Select(Gen.Long[-(1L << 52), 1L << 52], Gen.Int[0, 150])
+            .Array[1, 40]
+            .SampleSeeded(300, terms =>
+            {
+                double[] values = Array.ConvertAll(terms, term => Math.ScaleB(term.Item1, term.Item2 - 100));
+                double exact = Math.ScaleB(
+                    (double)terms.Aggregate(BigInteger.Zero, (sum, term) => sum + ((BigInteger)term.Item1 << term.Item2)),
+                    -100
+                );
+                OrderlessSum given = default;
+                OrderlessSum sorted = default;
+                foreach (double value in values)
+                    given.Add(value);
+                foreach (double value in values.Order())
+                    sorted.Add(value);
+                Assert.Equal(given.Total, sorted.Total);
+                Assert.Equal(exact, given.Total, 5e-16 * Math.Abs(exact) + 1e-17 * values.Max(Math.Abs));
+            });
 }

@@ -2,7 +2,9 @@ using static Mse.Tests.Simulated;
 
 namespace Mse.Tests;
 
-/// <summary>The years between a stock's last known state and the first advice, on a Schaefer stock that can be followed by hand.</summary>
+/// <summary>
+/// The years between a stock's last known state and the first advice, on a Schaefer stock that can be followed by hand.
+/// </summary>
 public sealed class InterimTests
 {
     private const string Since2017 = "start: 2017-01";
@@ -27,7 +29,8 @@ public sealed class InterimTests
     [Fact]
     public void Monthly_catches_fall_in_their_own_months()
     {
-        string table = "month,catch\n" + string.Concat(Enumerable.Range(1, 12).Select(month => Invariant($"2018-{month:00},{month}\n")));
+        string table =
+            "month,catch\n" + string.Concat(Enumerable.Range(1, 12).Select(month => Invariant($"2018-{month:00},{month}\n")));
         using Simulated run = From(Scenario("", Quota, "{catch: recent.csv}"), null, ("recent.csv", table));
         Assert.Equal(Enumerable.Range(1, 12), run.Part("interim").Doubles("catch").Select(landed => (int)Math.Round(landed, 9)));
         Near.Relative(Next(500, 78), run.Outcomes().Doubles("biomass")[0], 1e-12);
@@ -36,7 +39,13 @@ public sealed class InterimTests
     [Fact]
     public void The_status_quo_keeps_each_draws_last_F()
     {
-        string text = Text(ProductionStock, $"{Since2017}, draws: draws.csv", Quota, replicates: 2, more: "interim: {f: status_quo}");
+        string text = Text(
+            ProductionStock,
+            $"{Since2017}, draws: draws.csv",
+            Quota,
+            replicates: 2,
+            more: "interim: {f: status_quo}"
+        );
         using Simulated run = From(text, null, ("draws.csv", "f[2016]\n0.1\n0.4\n"));
         double[] starts = [.. run.Outcomes().Doubles("biomass").Chunk(60).Select(future => future[0]).Order()];
         static double TwoYearsAt(double f) => Enumerable.Range(0, 2).Aggregate(500.0, (biomass, _) => Next(biomass, f * biomass));
@@ -57,7 +66,9 @@ public sealed class InterimTests
     [InlineData(30)]
     public void The_first_advice_is_forecast_through_the_interim(int lag)
     {
-        string rule = Invariant($"only: {{estimator: {{type: perfect}}, rule: {{type: hockey_stick, trigger: 0.2, limit: 0.1}}, lag: {lag}}}");
+        string rule = Invariant(
+            $"only: {{estimator: {{type: perfect}}, rule: {{type: hockey_stick, trigger: 0.2, limit: 0.1}}, lag: {lag}}}"
+        );
         using Simulated run = From(Scenario(Since2017, rule, "{catch: {2017: 200, 2018: 60}}"));
         Near.Relative(0.24 * AfterInterim, run.Outcomes().Yearly("catch")[0], 1e-9);
     }
@@ -93,11 +104,19 @@ public sealed class InterimTests
     [InlineData("{f: status_quo}", "f[2016]")]
     [InlineData("{catch: recent.csv}", "recent.csv:3")]
     public void Bad_input_is_refused(string interim, string message) =>
-        Assert.Contains(message, ErrorOf(Scenario(Since2017, Quota, interim), ("recent.csv", "year,catch\n2017,1\n2017,2\n")), StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            ErrorOf(Scenario(Since2017, Quota, interim), ("recent.csv", "year,catch\n2017,1\n2017,2\n")),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_blank_first_catch_does_not_move_an_undated_stock() =>
-        Assert.Contains("has no catch for 2017", ErrorOf(Scenario("", Quota, "{catch: recent.csv}"), ("recent.csv", "year,catch\n2017,\n2018,60\n")), StringComparison.Ordinal);
+        Assert.Contains(
+            "has no catch for 2017",
+            ErrorOf(Scenario("", Quota, "{catch: recent.csv}"), ("recent.csv", "year,catch\n2017,\n2018,60\n")),
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("{catch: {2011: 200, 2012: 60}}")]
@@ -106,8 +125,14 @@ public sealed class InterimTests
     {
         // The catch is MSY, so the stock stands at Bmsy when the data end. All but q is fixed.
         using var scratch = new Scratch();
-        scratch.Write("data.csv", "year,catch,survey\n" + string.Concat(Enumerable.Range(2001, 10).Select(year => Invariant($"{year},120,{500 + year % 2}\n"))));
-        string path = scratch.Write("a.yaml", $$$"""
+        scratch.Write(
+            "data.csv",
+            "year,catch,survey\n"
+                + string.Concat(Enumerable.Range(2001, 10).Select(year => Invariant($"{year},120,{500 + year % 2}\n")))
+        );
+        string path = scratch.Write(
+            "a.yaml",
+            $$$"""
             format: 1
             type: production
             method: posterior_mode
@@ -117,10 +142,12 @@ public sealed class InterimTests
             diagnostics: {peels: 0, profiles: []}
             projection: {catches: [90], years: 1}
             interim: {{{interim}}}
-            """);
+            """
+        );
         await CommandResult.SucceedAsync("fit", path, "--out", scratch["fit"]);
         string[][] rows = [.. File.ReadLines(scratch["fit/tables/fit-catch-options.csv"]).Select(line => line.Split(','))];
-        double Cell(string column) => double.Parse(rows[1][Array.IndexOf(rows[0], column)], System.Globalization.CultureInfo.InvariantCulture);
+        double Cell(string column) =>
+            double.Parse(rows[1][Array.IndexOf(rows[0], column)], System.Globalization.CultureInfo.InvariantCulture);
         double start = interim.Contains("status_quo", StringComparison.Ordinal) ? 500 : AfterInterim;
         Assert.Equal(2013, Cell("year"));
         Near.Relative(90 / start / 0.24, Cell("f_fmsy"), 1e-9);
@@ -129,5 +156,6 @@ public sealed class InterimTests
 
     private static double Next(double biomass, double landed) => biomass + 0.48 * biomass * (1 - biomass / 1000) - landed;
 
-    private static string Scenario(string changes, string procedures, string interim) => Text(ProductionStock, changes, procedures, more: $"interim: {interim}");
+    private static string Scenario(string changes, string procedures, string interim) =>
+        Text(ProductionStock, changes, procedures, more: $"interim: {interim}");
 }

@@ -16,7 +16,8 @@ internal sealed class EditorSchema
     private EditorSchema(string name)
     {
         string text = File.ReadAllText(Repository.PathTo($"schemas/{name}.schema.json"));
-        (Document, validator) = (JsonNode.Parse(text)!.AsObject(), JsonSchema.FromText(text));
+        Document = JsonNode.Parse(text)!.AsObject();
+        validator = JsonSchema.FromText(text);
     }
 
     public static EditorSchema Scenario { get; } = new("scenario");
@@ -36,46 +37,70 @@ internal sealed class EditorSchema
     public JsonNode At(string path) => path.Split('/').Aggregate<string, JsonNode>(Document, (node, step) => node[step]!);
 
     /// <summary>The keys that readers asked a value for, at any depth, and that this schema does not offer there.</summary>
-    public IEnumerable<string> Lacks(Node value, string? definition = null) => Lacks(value, [definition is null ? Document : At($"definitions/{definition}")]);
+    public IEnumerable<string> Lacks(Node value, string? definition = null) =>
+        Lacks(value, [definition is null ? Document : At($"definitions/{definition}")]);
 
     private static IEnumerable<JsonNode?> Descend(JsonNode? node) =>
-        (node switch { JsonObject map => map.Select(entry => entry.Value), JsonArray list => list, _ => [] }).SelectMany(Descend).Prepend(node);
+        (
+            node switch
+            {
+                JsonObject map => map.Select(entry => entry.Value),
+                JsonArray list => list,
+                _ => [],
+            }
+        )
+            .SelectMany(Descend)
+            .Prepend(node);
 
-    private static JsonElement Element(Node value) => JsonElement.Parse(value.ToJson()!.ToJsonString().Replace(":\"null\"", ":null", StringComparison.Ordinal));
+    private static JsonElement Element(Node value) =>
+        JsonElement.Parse(value.ToJson()!.ToJsonString().Replace(":\"null\"", ":null", StringComparison.Ordinal));
 
     private static List<JsonNode> Named(JsonObject schema, string key) =>
-    [
-        .. new[] { schema["properties"]?[key] }.OfType<JsonNode>(),
-        .. (schema["patternProperties"]?.AsObject() ?? []).Where(pattern => Regex.IsMatch(key, pattern.Key)).Select(pattern => pattern.Value!),
-    ];
+        [
+            .. new[] { schema["properties"]?[key] }.OfType<JsonNode>(),
+            .. (schema["patternProperties"]?.AsObject() ?? [])
+                .Where(pattern => Regex.IsMatch(key, pattern.Key))
+                .Select(pattern => pattern.Value!),
+        ];
 
     // The second kind is a map whose keys are the user's own names.
     private static IEnumerable<JsonObject> Describing(JsonObject schema, string key) =>
-        Named(schema, key) is [_, ..] named ? named.OfType<JsonObject>() : schema["type"] is not null && schema["additionalProperties"] is JsonObject any
-            ? [any] : [];
+        Named(schema, key) is [_, ..] named ? named.OfType<JsonObject>()
+        : schema["type"] is not null && schema["additionalProperties"] is JsonObject any ? [any]
+        : [];
 
     private static bool Forbids(JsonObject schema, string key) =>
         schema["additionalProperties"]?.GetValueKind() == JsonValueKind.False && Named(schema, key).Count == 0;
 
     private IEnumerable<string> Lacks(Node value, IEnumerable<JsonNode> schemas)
     {
-        if (!value.IsList && !value.IsMap) return [];
+        if (!value.IsList && !value.IsMap)
+            return [];
         (JsonObject Schema, bool Binds)[] parts = [.. schemas.SelectMany(schema => Applying(schema, value, binds: true))];
-        if (value.IsList) return value.Items().SelectMany(item => Lacks(item, parts.Select(part => part.Schema["items"]).OfType<JsonNode>()));
+        if (value.IsList)
+            return value.Items().SelectMany(item => Lacks(item, parts.Select(part => part.Schema["items"]).OfType<JsonNode>()));
         return value.AskedKeys.SelectMany(key =>
         {
             JsonObject[] described = [.. parts.SelectMany(part => Describing(part.Schema, key))];
             bool offered = described.Length > 0 && !parts.Any(part => part.Binds && Forbids(part.Schema, key));
-            return !offered ? [value.Location.Describe(key)] : value.Peek(key) is { } inner ? Lacks(inner, described) : [];
+            return !offered ? [value.Location.Describe(key)]
+                : value.Peek(key) is { } inner ? Lacks(inner, described)
+                : [];
         });
     }
 
     // A schema and all that it brings in for this value. One of several alternatives offers keys, but forbids none.
     private IEnumerable<(JsonObject Schema, bool Binds)> Applying(JsonNode? node, Node value, bool binds)
     {
-        if (Resolve(node) is not JsonObject schema) return [];
-        JsonNode? branch = Resolve(schema["if"]) is not { } condition ? null
-            : schema[Conditions.GetOrAdd(condition.ToJsonString(), text => JsonSchema.FromText(text)).Evaluate(Element(value)).IsValid ? "then" : "else"];
+        if (Resolve(node) is not JsonObject schema)
+            return [];
+        JsonNode? branch = Resolve(schema["if"]) is not { } condition
+            ? null
+            : schema[
+                Conditions.GetOrAdd(condition.ToJsonString(), text => JsonSchema.FromText(text)).Evaluate(Element(value)).IsValid
+                    ? "then"
+                    : "else"
+            ];
         return
         [
             (schema, binds),
@@ -84,5 +109,6 @@ internal sealed class EditorSchema
         ];
     }
 
-    private JsonNode? Resolve(JsonNode? node) => (node as JsonObject)?["$ref"] is { } target ? Resolve(At(target.ToString()[2..])) : node;
+    private JsonNode? Resolve(JsonNode? node) =>
+        (node as JsonObject)?["$ref"] is { } target ? Resolve(At(target.ToString()[2..])) : node;
 }

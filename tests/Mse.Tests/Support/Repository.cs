@@ -13,8 +13,10 @@ internal static class Repository
 
     /// <summary>A program on the PATH, or null.</summary>
     public static string? FindProgram(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name)).FirstOrDefault(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
+            .FirstOrDefault(File.Exists);
 
     /// <summary>Why a test must skip. Under CI nothing skips, so that whatever is missing fails the test.</summary>
     public static string? SkipUnless(bool present, string what) => present || IsCi ? null : $"Needs {what}.";
@@ -22,8 +24,8 @@ internal static class Repository
     private static string FindRoot()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "Mse.sln"))) folder = folder.Parent
-            ?? throw new InvalidOperationException("The tests run outside the checkout.");
+        while (!File.Exists(Path.Combine(folder.FullName, "Mse.sln")))
+            folder = folder.Parent ?? throw new InvalidOperationException("The tests run outside the checkout.");
         return folder.FullName;
     }
 }
@@ -40,13 +42,17 @@ public sealed class SharedTheoryAttribute : TheoryAttribute
 
 public sealed class ProgramFactAttribute : FactAttribute
 {
-    public ProgramFactAttribute(string program) => Skip = Repository.SkipUnless(Repository.FindProgram(program) is not null, $"{program} on the PATH");
+    public ProgramFactAttribute(string program) =>
+        Skip = Repository.SkipUnless(Repository.FindProgram(program) is not null, $"{program} on the PATH");
 }
 
 public sealed class SharedProgramFactAttribute : FactAttribute
 {
-    public SharedProgramFactAttribute(string program) => Skip = Repository.SkipUnless(
-        Directory.Exists(Repository.Shared("")) && Repository.FindProgram(program) is not null, $"../shared, and {program} on the PATH");
+    public SharedProgramFactAttribute(string program) =>
+        Skip = Repository.SkipUnless(
+            Directory.Exists(Repository.Shared("")) && Repository.FindProgram(program) is not null,
+            $"../shared, and {program} on the PATH"
+        );
 }
 
 public sealed class UnixFactAttribute : FactAttribute

@@ -8,5 +8,6 @@ internal static class ScoresByName
         board[board.ModelNamed(model), board.ProcedureNamed(procedure), metric].Value;
 
     /// <summary>The sum of a column over each twelve months.</summary>
-    public static double[] Yearly(this Frame outcomes, string column) => [.. outcomes.Doubles(column).Chunk(12).Select(year => year.Sum())];
+    public static double[] Yearly(this Frame outcomes, string column) =>
+        [.. outcomes.Doubles(column).Chunk(12).Select(year => year.Sum())];
 }

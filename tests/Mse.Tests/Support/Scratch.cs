@@ -34,7 +34,8 @@ internal sealed record CommandResult(int ExitCode, string Output, string Error)
 {
     public static async Task<CommandResult> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new();
+        using StringWriter error = new();
         int code = await CommandLine.RunAsync(arguments, TextWriter.Synchronized(output), TextWriter.Synchronized(error));
         return new CommandResult(code, output.ToString(), error.ToString());
     }

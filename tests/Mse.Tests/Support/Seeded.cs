@@ -8,6 +8,7 @@ internal static class Seeded
     public static void SampleSeeded<T>(this Gen<T> generator, int cases, Action<T> check)
     {
         var random = new PCG(1, 20190101);
-        for (int index = 0; index < cases; index++) check(generator.Generate(random, null, out _));
+        for (int index = 0; index < cases; index++)
+            check(generator.Generate(random, null, out _));
     }
 }

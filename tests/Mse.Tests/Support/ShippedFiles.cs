@@ -10,13 +10,17 @@ internal static class ShippedFiles
     public static IEnumerable<Node> Assessments => All.Where(Scenario.IsAssessment);
 
     /// <summary>Those that need no fit, and one that has the types of stock, rule and estimator that they lack.</summary>
-    public static IEnumerable<Node> QuickScenarios => All.Where(root => !Scenario.IsAssessment(root) && !NeedsFit(root))
-        .Append(YamlFile.Load(Repository.PathTo("tests/Mse.Tests/EndToEnd/other-types.yaml"), new InputFiles()));
+    public static IEnumerable<Node> QuickScenarios =>
+        All.Where(root => !Scenario.IsAssessment(root) && !NeedsFit(root))
+            .Append(YamlFile.Load(Repository.PathTo("tests/Mse.Tests/EndToEnd/other-types.yaml"), new InputFiles()));
 
     /// <summary>Every YAML file under a folder, in a fixed order, but for those that cached fits wrote.</summary>
     public static IEnumerable<Node> In(string folder) =>
-        Directory.GetFiles(folder, "*.yaml", SearchOption.AllDirectories).Where(path => Path.GetFileName(path) != "operating-model.yaml")
-            .Order(StringComparer.Ordinal).Select(path => YamlFile.Load(path, new InputFiles()));
+        Directory
+            .GetFiles(folder, "*.yaml", SearchOption.AllDirectories)
+            .Where(path => Path.GetFileName(path) != "operating-model.yaml")
+            .Order(StringComparer.Ordinal)
+            .Select(path => YamlFile.Load(path, new InputFiles()));
 
     private static bool NeedsFit(Node root) =>
         root.Peek("operating_models") is { } models && models.PeekKeys().Any(name => models.Peek(name)!.Peek("fit") is not null);

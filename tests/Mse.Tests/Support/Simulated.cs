@@ -27,17 +27,26 @@ internal sealed class Simulated(Study study) : IDisposable
     public Study Study => study;
 
     /// <summary>A scenario with one operating model, `model`, which is a stock with some changes in flow style.</summary>
-    public static string Text(string stock, string changes, string procedures, int years = 5, int replicates = 1, string more = "")
+    public static string Text(
+        string stock,
+        string changes,
+        string procedures,
+        int years = 5,
+        int replicates = 1,
+        string more = ""
+    )
     {
         string merged = OperatingModelReader.Extend(Yaml.Parse(stock), Yaml.Parse($"{{{changes}}}")).ToJson()!.ToJsonString();
-        return Invariant($"format: 1\nstart: 2019-01\nyears: {years}\nreplicates: {replicates}\noperating_models:\n  model: {merged}\nprocedures: ")
+        return Invariant($"format: 1\nstart: 2019-01\nyears: {years}\nreplicates: ")
+            + Invariant($"{replicates}\noperating_models:\n  model: {merged}\nprocedures: ")
             + Invariant($"{{{procedures}}}\n{more}");
     }
 
     public static Simulated From(string yaml, StudyOptions? options = null, params (string Path, string Text)[] otherFiles)
     {
         var files = new InputFiles();
-        foreach ((string path, string text) in otherFiles.Append(("test.yaml", yaml))) files.Add(path, Encoding.UTF8.GetBytes(text));
+        foreach ((string path, string text) in otherFiles.Append(("test.yaml", yaml)))
+            files.Add(path, Encoding.UTF8.GetBytes(text));
         return new Simulated(Study.Load("test.yaml", options ?? new StudyOptions(), files, CancellationToken.None));
     }
 
@@ -69,11 +78,14 @@ internal sealed class Simulated(Study study) : IDisposable
     {
         var board = new Scoreboard(study.Description);
         for (int model = 0; model < study.Description.OperatingModels.Count; model++)
-            board.Add(study.Run(new Batch(model, 0, study.Description.Replicates, 0, study.Procedures.Count), CancellationToken.None));
+            board.Add(
+                study.Run(new Batch(model, 0, study.Description.Replicates, 0, study.Procedures.Count), CancellationToken.None)
+            );
         return board;
     }
 
     public void Dispose() => study.Dispose();
 
-    private BatchResult Result(int procedure, int model) => study.Run(new Batch(model, 0, study.Description.Replicates, procedure, 1), CancellationToken.None);
+    private BatchResult Result(int procedure, int model) =>
+        study.Run(new Batch(model, 0, study.Description.Replicates, procedure, 1), CancellationToken.None);
 }

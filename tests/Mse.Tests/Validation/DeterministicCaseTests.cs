@@ -15,8 +15,10 @@ public class DeterministicCaseTests
         foreach (string heading in expected.Headings)
         {
             double[] values = expected.Numbers(heading, Interval.Any);
-            double[] found = outcomes.Columns[heading] as double[] ?? [.. outcomes.Integers(heading).Select(value => (double)value)];
-            for (int row = 0; row < values.Length; row++) Near.Relative(values[row], found[row], 1e-8, Invariant($"{heading} in month {row + 1}"));
+            double[] found =
+                outcomes.Columns[heading] as double[] ?? [.. outcomes.Integers(heading).Select(value => (double)value)];
+            for (int row = 0; row < values.Length; row++)
+                Near.Relative(values[row], found[row], 1e-8, Invariant($"{heading} in month {row + 1}"));
         }
     }
 

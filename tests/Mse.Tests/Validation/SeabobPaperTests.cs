@@ -21,7 +21,12 @@ public class SeabobPaperTests(ITestOutputHelper output)
         using Simulated run = Simulated.Load(Repository.PathTo($"scenarios/{country}-seabob.yaml"));
         double[] levels = run.Values(level);
         double[] ratios = [.. run.Outcomes().Doubles(quantity).Select((value, row) => value / levels[row / 120])];
-        double[] shares = [.. published.Select((_, band) => ratios.Count(ratio => ratio >= Breaks[band] && ratio < Breaks[band + 1]) / (double)ratios.Length)];
+        double[] shares =
+        [
+            .. published.Select(
+                (_, band) => ratios.Count(ratio => ratio >= Breaks[band] && ratio < Breaks[band + 1]) / (double)ratios.Length
+            ),
+        ];
         output.WriteLine($"{country} {quantity} {string.Join(" ", shares.Select(share => Invariant($"{share:0.000}")))}");
         Assert.All(published.Zip(shares), pair => Assert.Equal(pair.First, pair.Second, 0.06));
     }
@@ -32,7 +37,8 @@ public class SeabobPaperTests(ITestOutputHelper output)
     public void Reference_points_are_near_table_4(string country, double effort, double index)
     {
         using Simulated run = Simulated.Load(Repository.PathTo($"scenarios/{country}-seabob.yaml"));
-        (double ourEffort, double ourIndex) = (Statistics.Median(run.Values("effort_msy")), Statistics.Median(run.Values("index_msy")));
+        double ourEffort = Statistics.Median(run.Values("effort_msy"));
+        double ourIndex = Statistics.Median(run.Values("index_msy"));
         output.WriteLine(Invariant($"{country} {ourEffort} {ourIndex}"));
         Near.Relative(effort, ourEffort, 0.03);
         Near.Relative(index, ourIndex, 0.03);

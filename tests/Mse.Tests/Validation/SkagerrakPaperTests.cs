@@ -4,35 +4,92 @@ using Xunit.Abstractions;
 namespace Mse.Tests;
 
 /// <summary>
-/// The Skagerrak example against Tables 3 to 5 of Hvingel (2012). Those tables imply that the paper's fit left out the survey of 2007,
-/// and that its "2011" is the end of that year, which is our 2012.
+/// The Skagerrak example against Tables 3 to 5 of Hvingel (2012). Those tables imply that the paper's fit left out the survey of
+/// 2007, and that its "2011" is the end of that year, which is our 2012.
 /// </summary>
 public sealed class SkagerrakPaperTests(ITestOutputHelper output)
 {
     private const string KUnder300 = "parameters: {k: {dist: uniform, min: 1, max: 300}}";
 
     private static readonly Lazy<FitResult> AllData = new(() => Fit(KUnder300));
-    private static readonly Lazy<FitResult> Without2007 = new(() => Fit(KUnder300 + ", indices: {survey2_kt: {leave_out: [2007]}}"));
+    private static readonly Lazy<FitResult> Without2007 = new(() =>
+        Fit(KUnder300 + ", indices: {survey2_kt: {leave_out: [2007]}}")
+    );
 
     // Table 3: expected less observed, as a percentage of observed. The second survey's 2007 is left out.
-    public static TheoryData<string, double[], double> Table3 => new()
-    {
-        { "cpue_dk", [1.92, -8.55, -3.98, -6.16, -2.01, 6.75, 7.68, 3.63, -0.81, 6.12, 1.14, -9.65, 1.53, 2.34, 6.06, -6.03, -1.16, -13.46, 11.28,
-            -7.38, -7.61, 7.08, 7.62, 3.88], 2 },
-        { "cpue_nor", [8.67, 12.98, -2.40, 4.02, 3.92, -5.56, 7.58, -2.56, -11.91, -10.09, -3.58], 2 },
-        { "survey1_kt", [15.00, -25.39, 27.60, -24.21, 46.62, 12.76, 12.41, -6.06, -18.04, -6.34, -4.85, 7.29,
-            -11.66, -23.24, 10.00, 2.66, -2.63, -28.03, 16.28], 6 },
-        { "survey2_kt", [-0.35, -5.12, -4.95, 2.61, 0.62, 13.06], 2 },
-    };
+    public static TheoryData<string, double[], double> Table3 =>
+        new()
+        {
+            {
+                "cpue_dk",
+                [
+                    1.92,
+                    -8.55,
+                    -3.98,
+                    -6.16,
+                    -2.01,
+                    6.75,
+                    7.68,
+                    3.63,
+                    -0.81,
+                    6.12,
+                    1.14,
+                    -9.65,
+                    1.53,
+                    2.34,
+                    6.06,
+                    -6.03,
+                    -1.16,
+                    -13.46,
+                    11.28,
+                    -7.38,
+                    -7.61,
+                    7.08,
+                    7.62,
+                    3.88,
+                ],
+                2
+            },
+            { "cpue_nor", [8.67, 12.98, -2.40, 4.02, 3.92, -5.56, 7.58, -2.56, -11.91, -10.09, -3.58], 2 },
+            {
+                "survey1_kt",
+                [
+                    15.00,
+                    -25.39,
+                    27.60,
+                    -24.21,
+                    46.62,
+                    12.76,
+                    12.41,
+                    -6.06,
+                    -18.04,
+                    -6.34,
+                    -4.85,
+                    7.29,
+                    -11.66,
+                    -23.24,
+                    10.00,
+                    2.66,
+                    -2.63,
+                    -28.03,
+                    16.28,
+                ],
+                6
+            },
+            { "survey2_kt", [-0.35, -5.12, -4.95, 2.61, 0.62, 13.06], 2 },
+        };
 
     [Theory]
     [MemberData(nameof(Table3))]
     public void Without_the_survey_of_2007_every_series_matches_Table_3(string name, double[] printed, double tolerance)
     {
         double[] found = [.. Series(Without2007.Value, name).Residuals.Select(residual => -100 * residual)];
-        output.WriteLine(Invariant($"{name}: {string.Join(" ", found.Zip(printed, (ours, theirs) => Invariant($"{ours - theirs:F1}")))}"));
+        output.WriteLine(
+            Invariant($"{name}: {string.Join(" ", found.Zip(printed, (ours, theirs) => Invariant($"{ours - theirs:F1}")))}")
+        );
         Assert.Equal(printed.Length, found.Length);
-        foreach ((double ours, double theirs) in found.Zip(printed)) Assert.Equal(theirs, ours, tolerance);
+        foreach ((double ours, double theirs) in found.Zip(printed))
+            Assert.Equal(theirs, ours, tolerance);
     }
 
     [Fact]
@@ -40,7 +97,8 @@ public sealed class SkagerrakPaperTests(ITestOutputHelper output)
     {
         // Observed x (1 + Table 3's residual), for 2006 and 2008 to 2012, and Table 4's quartiles of its sd.
         double[] paper = [19.48, 18.50, 14.18, 10.36, 8.67, 7.07];
-        foreach ((double theirs, double ours) in paper.Zip(Series(Without2007.Value, "survey2_kt").Expected)) Near.Relative(theirs, ours, 0.02);
+        foreach ((double theirs, double ours) in paper.Zip(Series(Without2007.Value, "survey2_kt").Expected))
+            Near.Relative(theirs, ours, 0.02);
         QuantitySummary sd = Without2007.Value["sd[survey2_kt]"];
         Assert.Equal(0.14, sd.Q25, 0.01);
         Assert.Equal(0.16, sd.Estimate, 0.01);
@@ -77,7 +135,16 @@ public sealed class SkagerrakPaperTests(ITestOutputHelper output)
     [InlineData(false, 2011, 0.77, 0.77, 0.854, 0.347, 0.114, 0.003)]
     [InlineData(true, 2012, 0.60, 0.96, 0.963, 0.473, 0.303, 0.038)]
     [InlineData(true, 2011, 0.72, 0.80, 0.902, 0.362, 0.142, 0.006)]
-    public void Status_is_as_documented(bool allData, int year, double bRatio, double fRatio, double underBMsy, double overFMsy, double trigger, double limit)
+    public void Status_is_as_documented(
+        bool allData,
+        int year,
+        double bRatio,
+        double fRatio,
+        double underBMsy,
+        double overFMsy,
+        double trigger,
+        double limit
+    )
     {
         Status status = StatusIn(allData ? AllData.Value : Without2007.Value, year);
         Assert.Equal(bRatio, status.BRatio, 0.02);
@@ -105,10 +172,13 @@ public sealed class SkagerrakPaperTests(ITestOutputHelper output)
     private static FitResult Fit(string changes)
     {
         Node root = YamlFile.Load(Repository.PathTo("scenarios/skagerrak-assessment.yaml"), new InputFiles());
-        return ProductionFiles.Fit(AssessmentFile.Read(root.Merge(YamlFile.Parse($"{{{changes}}}", "changes.yaml", root.Context))));
+        return ProductionFiles.Fit(
+            AssessmentFile.Read(root.Merge(YamlFile.Parse($"{{{changes}}}", "changes.yaml", root.Context)))
+        );
     }
 
-    private static SeriesFit Series(FitResult fit, string name) => Residuals.Compute(fit).Single(series => series.Data.Name == name);
+    private static SeriesFit Series(FitResult fit, string name) =>
+        Residuals.Compute(fit).Single(series => series.Data.Name == name);
 
     private Status StatusIn(FitResult fit, int year) =>
         Summarise(fit.Draws.Doubles(Invariant($"b_bmsy[{year}]")), fit.Draws.Doubles(Invariant($"f_fmsy[{year}]")));
@@ -117,10 +187,23 @@ public sealed class SkagerrakPaperTests(ITestOutputHelper output)
     {
         double Under(double level) => StockStatus.Share(stock, ratio => ratio < level);
         var status = new Status(
-            Statistics.Median(stock), Statistics.Median(fishing), Under(1), StockStatus.Share(fishing, ratio => ratio > 1), Under(0.5), Under(0.3));
+            Statistics.Median(stock),
+            Statistics.Median(fishing),
+            Under(1),
+            StockStatus.Share(fishing, ratio => ratio > 1),
+            Under(0.5),
+            Under(0.3)
+        );
         output.WriteLine(status.ToString());
         return status;
     }
 
-    private sealed record Status(double BRatio, double FRatio, double UnderBMsy, double OverFMsy, double UnderTrigger, double UnderLimit);
+    private sealed record Status(
+        double BRatio,
+        double FRatio,
+        double UnderBMsy,
+        double OverFMsy,
+        double UnderTrigger,
+        double UnderLimit
+    );
 }

@@ -3,17 +3,26 @@ using Xunit.Abstractions;
 
 namespace Mse.Tests;
 
-/// <summary>What Riget, Burmeister and Hvingel (2018) state in other terms than ours: total mortality, and a catchability of B/Bmsy.</summary>
+/// <summary>
+/// What Riget, Burmeister and Hvingel (2018) state in other terms than ours: total mortality, and a catchability of B/Bmsy.
+/// </summary>
 public sealed class WestGreenlandPaperTests(ITestOutputHelper output)
 {
-    private const double MeanLogK = 8.5, SdLogK = 0.5, GrowthRate = 0.4, SurveySd = 0.5;
+    private const double MeanLogK = 8.5;
+    private const double SdLogK = 0.5;
+    private const double GrowthRate = 0.4;
+    private const double SurveySd = 0.5;
 
     [Fact]
     public void Catch_options_give_the_risk_of_Z_above_Zmsy()
     {
         const double Cod = 40;
         Node root = YamlFile.Load(Repository.PathTo("scenarios/west-greenland-assessment.yaml"), new InputFiles());
-        Node changes = YamlFile.Parse("{method: posterior_mode, projection: {catches: [150, 170, 190], years: 1}}", "changes.yaml", root.Context);
+        Node changes = YamlFile.Parse(
+            "{method: posterior_mode, projection: {catches: [150, 170, 190], years: 1}}",
+            "changes.yaml",
+            root.Context
+        );
         FitResult fit = ProductionFiles.Fit(AssessmentFile.Read(root.Merge(changes)));
         Frame options = fit.Model.Tables(fit).Single(table => table.Name == "catch-options").Table;
         bool IsAbove(double landed, int draw)
@@ -36,14 +45,16 @@ public sealed class WestGreenlandPaperTests(ITestOutputHelper output)
         }
     }
 
-    // The paper's q is ours x Bmsy. Each case states the paper's prior as a power of its q, then ours, with any shift in the mean of log K.
+    // The paper's q is ours x Bmsy.
+    // Each case states the paper's prior as a power of its q, then ours, with any shift in the mean of log K.
     [Theory]
     [InlineData(-1, "log_uniform", 0, 0)]
     [InlineData(0, "uniform", SdLogK * SdLogK, 0)]
     [InlineData(0, "uniform", 0, -SdLogK * SdLogK)]
     public void A_prior_on_the_papers_catchability_carries_over(int power, string family, double shift, double error)
     {
-        string keys = Invariant($$"""
+        string keys = Invariant(
+            $$"""
             sampler: {thin: 1}
             parameters:
               r: {{GrowthRate}}
@@ -52,7 +63,8 @@ public sealed class WestGreenlandPaperTests(ITestOutputHelper output)
               survey:
                 sd: {{SurveySd}}
                 q: {dist: {{family}}, min: 1.0e-4, max: 10}
-            """);
+            """
+        );
         FitResult fit = ProductionFiles.Fit(ProductionFiles.Read(keys, method: "nuts"));
         double found = fit.Draws.Doubles("k").Average(k => Math.Log(k));
         double expected = MeanLogKInThePapersTerms(power);
@@ -71,7 +83,8 @@ public sealed class WestGreenlandPaperTests(ITestOutputHelper output)
             double status = 2;
             foreach (string[] row in rows)
             {
-                if (row[2].Length > 0) logDensity -= 0.5 * Math.Pow((Math.Log(Number(row[2]) / status) - logQ) / SurveySd, 2);
+                if (row[2].Length > 0)
+                    logDensity -= 0.5 * Math.Pow((Math.Log(Number(row[2]) / status) - logQ) / SurveySd, 2);
                 status = Math.Max(0.001, status + GrowthRate * status * (1 - status / 2) - 2 * Number(row[1]) / Math.Exp(logK));
             }
 

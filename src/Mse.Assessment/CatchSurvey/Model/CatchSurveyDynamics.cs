@@ -16,7 +16,9 @@ internal sealed class CatchSurveyDynamics(CatchSurveyData data, CatchSurveyParam
 
     public double Numbers(int year) => Recruits[year] + PostRecruits[year];
 
-    /// <summary><see cref="Baranov"/>'s, from the survival that is already known, which spares each refit an exponential a year.</summary>
+    /// <summary>
+    /// <see cref="Baranov"/>'s, from the survival that is already known, which spares each refit an exponential a year.
+    /// </summary>
     public double Catch(int year) => F[year] / Z[year] * Numbers(year) * (1 - Survival[year]);
 
     public double Duration(int year) => year == Z.Length - 1 ? data.LastDuration : 1;
@@ -25,7 +27,8 @@ internal sealed class CatchSurveyDynamics(CatchSurveyData data, CatchSurveyParam
     {
         values[slots.Recruits.Range].CopyTo(Recruits);
         values[slots.F.Range].CopyTo(F);
-        double m = values[slots.M], survivors = PostRecruits[0] = values[slots.InitialPostRecruits];
+        double m = values[slots.M];
+        double survivors = PostRecruits[0] = values[slots.InitialPostRecruits];
         for (int year = 0; year < Z.Length; year++)
         {
             Z[year] = F[year] + m * data.MMultipliers[year];
@@ -36,7 +39,9 @@ internal sealed class CatchSurveyDynamics(CatchSurveyData data, CatchSurveyParam
         return this;
     }
 
-    /// <summary>An index's expected value at one of its points: q x (s R + P) x exp(-Z t), with R or P left out in a paired survey.</summary>
+    /// <summary>
+    /// An index's expected value at one of its points: q x (s R + P) x exp(-Z t), with R or P left out in a paired survey.
+    /// </summary>
     public double Expected(ReadOnlySpan<double> values, IndexSettings index, in SurveyPoint point)
     {
         (double ofRecruits, double ofPostRecruits) = slots.Selection(values, index);

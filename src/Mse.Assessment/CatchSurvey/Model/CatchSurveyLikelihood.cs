@@ -4,7 +4,8 @@ namespace Mse.Assessment;
 internal delegate void CatchSurveyReporter(ReadOnlySpan<double> values, CatchSurveyDynamics stock, FitOutput output);
 
 /// <summary>
-/// Each catch and survey value adds weight x (ln s + ½ (ln(expected / observed) / s)²). The components are the catch and then each index.
+/// Each catch and survey value adds weight x (ln s + ½ (ln(expected / observed) / s)²).
+/// The components are the catch and then each index.
 /// The gradient is taken backwards through the years by hand.
 /// </summary>
 internal sealed class CatchSurveyLikelihood : IModelLikelihood, ICurvedLikelihood
@@ -15,15 +16,31 @@ internal sealed class CatchSurveyLikelihood : IModelLikelihood, ICurvedLikelihoo
     private readonly double catchWeight;
 
     // Each component's sum of ln s, and derivatives of the loss by each year's P, Z and survivors.
-    private readonly double[] constants, byPostRecruits, byZ, bySurvivors;
+    private readonly double[] constants;
+    private readonly double[] byPostRecruits;
+    private readonly double[] byZ;
+    private readonly double[] bySurvivors;
 
-    public CatchSurveyLikelihood(CatchSurveyData data, CatchSurveyParameters slots, double catchWeight, CatchSurveyReporter? reporter = null)
+    public CatchSurveyLikelihood(
+        CatchSurveyData data,
+        CatchSurveyParameters slots,
+        double catchWeight,
+        CatchSurveyReporter? reporter = null
+    )
     {
-        (this.data, this.slots, this.catchWeight, this.reporter) = (data, slots, catchWeight, reporter);
+        this.data = data;
+        this.slots = slots;
+        this.catchWeight = catchWeight;
+        this.reporter = reporter;
         Stock = new CatchSurveyDynamics(data, slots);
-        (byPostRecruits, byZ, bySurvivors) = (new double[data.Years], new double[data.Years], new double[data.Years]);
-        constants = [data.CatchSd.Where((_, year) => data.Catch[year] > 0).Sum(Math.Log),
-            .. data.Indices.Select(index => index.Points.Sum(point => Math.Log(point.Sd)))];
+        byPostRecruits = new double[data.Years];
+        byZ = new double[data.Years];
+        bySurvivors = new double[data.Years];
+        constants =
+        [
+            data.CatchSd.Where((_, year) => data.Catch[year] > 0).Sum(Math.Log),
+            .. data.Indices.Select(index => index.Points.Sum(point => Math.Log(point.Sd))),
+        ];
     }
 
     public CatchSurveyDynamics Stock { get; }
@@ -35,16 +52,19 @@ internal sealed class CatchSurveyLikelihood : IModelLikelihood, ICurvedLikelihoo
         Array.Clear(byZ);
         double loss = components[0] = catchWeight * (constants[0] + FitCatch(gradient));
         for (int place = 0; place < data.Indices.Length; place++)
-            loss += components[place + 1] = data.Indices[place].Settings.Weight * (constants[place + 1] + FitIndex(data.Indices[place], values, gradient));
+            loss += components[place + 1] =
+                data.Indices[place].Settings.Weight * (constants[place + 1] + FitIndex(data.Indices[place], values, gradient));
 
         double carried = 0;
         for (int year = data.Years - 1; year >= 0; year--)
         {
             bySurvivors[year] = carried;
-            double byNumbers = carried * Stock.Survival[year], byMortality = byZ[year] - carried * Stock.PostRecruits[year + 1] * Stock.Duration(year);
+            double byNumbers = carried * Stock.Survival[year];
+            double byMortality = byZ[year] - carried * Stock.PostRecruits[year + 1] * Stock.Duration(year);
             gradient[slots.Recruits.Offset + year] += byNumbers;
             gradient[slots.M] += byMortality * data.MMultipliers[year];
-            if (year < slots.F.Length) gradient[slots.F.Offset + year] += byMortality;
+            if (year < slots.F.Length)
+                gradient[slots.F.Offset + year] += byMortality;
             carried = byPostRecruits[year] + byNumbers;
         }
 
@@ -62,9 +82,13 @@ internal sealed class CatchSurveyLikelihood : IModelLikelihood, ICurvedLikelihoo
         double loss = 0;
         for (int year = 0; year < data.Catch.Length; year++)
         {
-            if (data.Catch[year] == 0) continue;
-            double precision = 1 / (data.CatchSd[year] * data.CatchSd[year]), residual = Math.Log(Stock.Catch(year) / data.Catch[year]);
-            double byLog = catchWeight * residual * precision, byNumbers = byLog / Stock.Numbers(year), survival = Stock.Survival[year];
+            if (data.Catch[year] == 0)
+                continue;
+            double precision = 1 / (data.CatchSd[year] * data.CatchSd[year]);
+            double residual = Math.Log(Stock.Catch(year) / data.Catch[year]);
+            double byLog = catchWeight * residual * precision;
+            double byNumbers = byLog / Stock.Numbers(year);
+            double survival = Stock.Survival[year];
             loss += residual * residual * precision / 2;
             gradient[slots.Recruits.Offset + year] += byNumbers;
             gradient[slots.F.Offset + year] += byLog / Stock.F[year];
@@ -78,12 +102,19 @@ internal sealed class CatchSurveyLikelihood : IModelLikelihood, ICurvedLikelihoo
     private double FitIndex(SurveyIndex index, ReadOnlySpan<double> values, Span<double> gradient)
     {
         (double ofRecruits, double ofPostRecruits) = slots.Selection(values, index.Settings);
-        double q = values[slots.Q.Offset + index.Settings.Survey], weight = index.Settings.Weight, loss = 0, byLogQ = 0, byRelative = 0;
+        double q = values[slots.Q.Offset + index.Settings.Survey];
+        double weight = index.Settings.Weight;
+        double loss = 0;
+        double byLogQ = 0;
+        double byRelative = 0;
         foreach (ref readonly SurveyPoint point in index.Points.AsSpan())
         {
             int year = point.Year;
-            double seen = ofRecruits * Stock.Recruits[year] + ofPostRecruits * Stock.PostRecruits[year], precision = 1 / (point.Sd * point.Sd);
-            double residual = Math.Log(q * seen / point.Value) - Stock.Z[year] * point.Timing, byLog = weight * residual * precision, bySeen = byLog / seen;
+            double seen = ofRecruits * Stock.Recruits[year] + ofPostRecruits * Stock.PostRecruits[year];
+            double precision = 1 / (point.Sd * point.Sd);
+            double residual = Math.Log(q * seen / point.Value) - Stock.Z[year] * point.Timing;
+            double byLog = weight * residual * precision;
+            double bySeen = byLog / seen;
             loss += residual * residual * precision / 2;
             byLogQ += byLog;
             byRelative += bySeen * Stock.Recruits[year];
@@ -93,7 +124,8 @@ internal sealed class CatchSurveyLikelihood : IModelLikelihood, ICurvedLikelihoo
         }
 
         gradient[slots.Q.Offset + index.Settings.Survey] += byLogQ / q;
-        if (index.Settings.Part != SurveyPart.PostRecruits) gradient[slots.Relative.Offset + index.Settings.Survey] += byRelative;
+        if (index.Settings.Part != SurveyPart.PostRecruits)
+            gradient[slots.Relative.Offset + index.Settings.Survey] += byRelative;
         return loss;
     }
 }

@@ -11,30 +11,63 @@ internal sealed class CatchSurveyParameters
     /// <param name="set">Takes the parameters.</param>
     /// <param name="settings">What the user fixed, bounded or gave a prior.</param>
     /// <param name="data">The data, with some catch above 0.</param>
-    /// <param name="sampled">Gives each parameter without a prior a wide log-uniform one, as the likelihood stays flat towards an endless stock.</param>
+    /// <param name="sampled">Gives each parameter without a prior a wide log-uniform one, as the likelihood stays flat towards an
+    /// endless stock.</param>
     /// <param name="last">An earlier optimum, whose catchabilities scale the start for new years.</param>
-    public CatchSurveyParameters(ParameterSet set, CatchSurveySettings settings, CatchSurveyData data, bool sampled, Optimum? last = null)
+    public CatchSurveyParameters(
+        ParameterSet set,
+        CatchSurveySettings settings,
+        CatchSurveyData data,
+        bool sampled,
+        Optimum? last = null
+    )
     {
-        (this.settings, this.data) = (settings, data);
-        double scale = data.Catch.Where(landed => landed > 0).Average() / StartingHarvestRate, m = ParameterSet.StartOf(settings.M);
-        double[] q = [.. settings.Surveys.Select((survey, place) => last?.Values[last.Space.Parameters.IndexOf(survey.Q.Name)] ?? StartingQ(place, scale, m))];
+        this.settings = settings;
+        this.data = data;
+        double scale = data.Catch.Where(landed => landed > 0).Average() / StartingHarvestRate;
+        double m = ParameterSet.StartOf(settings.M);
+        double[] q =
+        [
+            .. settings.Surveys.Select(
+                (survey, place) => last?.Values[last.Space.Parameters.IndexOf(survey.Q.Name)] ?? StartingQ(place, scale, m)
+            ),
+        ];
         (double[] recruits, double postRecruits, double[] f) = StartingStock(q, scale, m);
 
         ParameterSpec Started(ParameterSpec spec, double start, double least, double most) =>
-            spec.IsFixed || spec.StartIsGiven ? spec : spec with
+            spec.IsFixed || spec.StartIsGiven
+                ? spec
+                : spec with
+                {
+                    Start = start,
+                    Prior = spec.Prior
+                        ?? (
+                            sampled
+                                ? LogUniform(Math.Max(least, spec.Lower), double.IsFinite(spec.Upper) ? spec.Upper : most)
+                                : null
+                        ),
+                };
+        ParameterSpec Yearly(ParameterSpec spec, int year) =>
+            spec with
             {
-                Start = start,
-                Prior = spec.Prior ?? (sampled ? LogUniform(Math.Max(least, spec.Lower), double.IsFinite(spec.Upper) ? spec.Upper : most) : null),
+                Name = Invariant($"{spec.Name}[{data.FirstYear + year}]"),
             };
-        ParameterSpec Yearly(ParameterSpec spec, int year) => spec with { Name = Invariant($"{spec.Name}[{data.FirstYear + year}]") };
 
         M = set.Add(settings.M);
         Q = set.Add(settings.Surveys.Select((survey, place) => Started(survey.Q, q[place], 1e-4 * q[place], 1e4 * q[place])));
         Relative = set.Add(settings.Surveys.Select(survey => Started(survey.Relative, 1, 1e-3, 1e3)));
         InitialPostRecruits = set.Add(Started(Yearly(settings.InitialPostRecruits, 0), postRecruits, 1e-6 * scale, 1e3 * scale));
-        Recruits = set.Add(recruits.Select((start, year) => Started(Yearly(settings.Recruits, year), start, 1e-6 * scale, 1e3 * scale)));
-        F = set.Add(f.Select(
-            (start, year) => start == 0 ? ParameterSpec.Fixed(Yearly(settings.F, year).Name, 0) : Started(Yearly(settings.F, year), start, 1e-4 * start, 10)));
+        Recruits = set.Add(
+            recruits.Select((start, year) => Started(Yearly(settings.Recruits, year), start, 1e-6 * scale, 1e3 * scale))
+        );
+        F = set.Add(
+            f.Select(
+                (start, year) =>
+                    start == 0
+                        ? ParameterSpec.Fixed(Yearly(settings.F, year).Name, 0)
+                        : Started(Yearly(settings.F, year), start, 1e-4 * start, 10)
+            )
+        );
     }
 
     public Slot M { get; }
@@ -51,7 +84,10 @@ internal sealed class CatchSurveyParameters
 
     /// <summary>What an index sees of a recruit and of a post-recruit, before its q.</summary>
     public (double Recruits, double PostRecruits) Selection(ReadOnlySpan<double> values, IndexSettings index) =>
-        (index.Part == SurveyPart.PostRecruits ? 0 : values[Relative.Offset + index.Survey], index.Part == SurveyPart.Recruits ? 0 : 1);
+        (
+            index.Part == SurveyPart.PostRecruits ? 0 : values[Relative.Offset + index.Survey],
+            index.Part == SurveyPart.Recruits ? 0 : 1
+        );
 
     private static Distribution LogUniform(double least, double most) => new(Family.LogUniform, 0, 0, least, most);
 
@@ -62,7 +98,9 @@ internal sealed class CatchSurveyParameters
     {
         if (settings.Surveys[survey].Q is { IsFixed: true } or { StartIsGiven: true } or { Prior: not null })
             return ParameterSet.StartOf(settings.Surveys[survey].Q);
-        double survival = (1 - StartingHarvestRate) * Math.Exp(-m), seen = 0, present = 0;
+        double survival = (1 - StartingHarvestRate) * Math.Exp(-m);
+        double seen = 0;
+        double present = 0;
         foreach (SurveyIndex index in data.Indices.Where(index => index.Settings.Survey == survey))
         {
             double share = index.Settings.Part switch
@@ -71,7 +109,8 @@ internal sealed class CatchSurveyParameters
                 SurveyPart.PostRecruits => survival,
                 _ => StartingRelative(index.Settings) * (1 - survival) + survival,
             };
-            (seen, present) = (seen + index.Points.Sum(point => point.Value * Math.Exp(m * point.Timing)), present + index.Points.Length * share * numbers);
+            seen = seen + index.Points.Sum(point => point.Value * Math.Exp(m * point.Timing));
+            present = present + index.Points.Length * share * numbers;
         }
 
         return present > 0 ? seen / present : 1;
@@ -80,19 +119,25 @@ internal sealed class CatchSurveyParameters
     // Recruits as their index has them, else enough to keep the stock at its size, and the F that then takes each catch.
     private (double[] Recruits, double PostRecruits, double[] F) StartingStock(double[] q, double scale, double m)
     {
-        double[] recruits = [.. Enumerable.Repeat(scale * (1 - (1 - StartingHarvestRate) * Math.Exp(-m)), data.Years)], f = new double[data.Catch.Length];
+        double[] recruits = [.. Enumerable.Repeat(scale * (1 - (1 - StartingHarvestRate) * Math.Exp(-m)), data.Years)];
+        double[] f = new double[data.Catch.Length];
         foreach (SurveyIndex index in data.Indices.Where(index => index.Settings.Part == SurveyPart.Recruits))
         {
             foreach (SurveyPoint point in index.Points)
-                recruits[point.Year] = point.Value * Math.Exp(m * point.Timing) / (q[index.Settings.Survey] * StartingRelative(index.Settings));
+                recruits[point.Year] =
+                    point.Value * Math.Exp(m * point.Timing) / (q[index.Settings.Survey] * StartingRelative(index.Settings));
         }
 
-        double first = recruits.Average() / (Math.Exp(m) / (1 - StartingHarvestRate) - 1), survivors = first;
+        double first = recruits.Average() / (Math.Exp(m) / (1 - StartingHarvestRate) - 1);
+        double survivors = first;
         for (int year = 0; year < f.Length; year++)
         {
-            double duration = year == data.Years - 1 ? data.LastDuration : 1, halfSurvival = Math.Exp(-m * data.MMultipliers[year] * duration / 2);
-            double numbers = survivors + recruits[year], harvestRate = Math.Min(0.8, data.Catch[year] / (numbers * halfSurvival));
-            (f[year], survivors) = (harvestRate / (1 - harvestRate / 2) / duration, numbers * (1 - harvestRate) * halfSurvival * halfSurvival);
+            double duration = year == data.Years - 1 ? data.LastDuration : 1;
+            double halfSurvival = Math.Exp(-m * data.MMultipliers[year] * duration / 2);
+            double numbers = survivors + recruits[year];
+            double harvestRate = Math.Min(0.8, data.Catch[year] / (numbers * halfSurvival));
+            f[year] = harvestRate / (1 - harvestRate / 2) / duration;
+            survivors = numbers * (1 - harvestRate) * halfSurvival * halfSurvival;
         }
 
         return (recruits, first, f);

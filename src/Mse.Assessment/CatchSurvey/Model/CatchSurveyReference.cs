@@ -1,19 +1,28 @@
 namespace Mse.Assessment;
 
-/// <summary>The `reference:` block: the mean of stated years (by default all that have a catch), or a spawning potential ratio.</summary>
+/// <summary>
+/// The `reference:` block: the mean of stated years (by default all that have a catch), or a spawning potential ratio.
+/// </summary>
 internal sealed class CatchSurveyReference
 {
     private const int RecentYears = 5;
 
     private readonly Location location;
-    private readonly int? from, to;
+    private readonly int? from;
+    private readonly int? to;
 
     public CatchSurveyReference(Node block)
     {
         location = block.Location;
-        if (block.Optional("basis")?.Choice("years", "spr") == "spr") Ratio = block["ratio"].Number(new Interval(0, 1, OpenLower: true, OpenUpper: true));
-        else (from, to) = (block.Optional("from")?.Integer(1, 9999), block.Optional("to")?.Integer(1, 9999));
-        if (to < from) block.Report("'to' comes before 'from'. Swap them.");
+        if (block.Optional("basis")?.Choice("years", "spr") == "spr")
+            Ratio = block["ratio"].Number(new Interval(0, 1, OpenLower: true, OpenUpper: true));
+        else
+        {
+            from = block.Optional("from")?.Integer(1, 9999);
+            to = block.Optional("to")?.Integer(1, 9999);
+        }
+        if (to < from)
+            block.Report("'to' comes before 'from'. Swap them.");
     }
 
     public CatchSurveyReference(StatusBasis basis, Location location)
@@ -24,14 +33,15 @@ internal sealed class CatchSurveyReference
         to = basis.Years?.To;
     }
 
-    public StatusBasis Basis => (Ratio, from, to) switch
-    {
-        ({ } ratio, _, _) => StatusBasis.Spr(ratio),
-        (_, { } first, { } last) => StatusBasis.MeanOf(first, last),
-        (_, _, { } last) => new StatusBasis(Invariant($"mean of its years to {last}")),
-        (_, { } first, _) => new StatusBasis(Invariant($"mean of all years from {first}")),
-        _ => new StatusBasis("mean of all years so far"),
-    };
+    public StatusBasis Basis =>
+        (Ratio, from, to) switch
+        {
+            ({ } ratio, _, _) => StatusBasis.Spr(ratio),
+            (_, { } first, { } last) => StatusBasis.MeanOf(first, last),
+            (_, _, { } last) => new StatusBasis(Invariant($"mean of its years to {last}")),
+            (_, { } first, _) => new StatusBasis(Invariant($"mean of all years from {first}")),
+            _ => new StatusBasis("mean of all years so far"),
+        };
 
     /// <summary>Null on the basis of years.</summary>
     public double? Ratio { get; }
@@ -47,29 +57,45 @@ internal sealed class CatchSurveyReference
     }
 
     /// <summary>Whether the data reach the end of the stated years.</summary>
-    public bool IsReached(CatchSurveyData data) => Years(data) is var years && years.From <= years.To && years.To == (to ?? years.To);
+    public bool IsReached(CatchSurveyData data) =>
+        Years(data) is var years && years.From <= years.To && years.To == (to ?? years.To);
 
     public InputException NotCovered(CatchSurveyData data) =>
-        new(location, Invariant(
-            $"the reference years must lie within the years that have surveys and a whole catch, which start in {data.FirstYear}. Change 'from' and 'to'."));
+        new(
+            location,
+            "the reference years must lie within the years that have surveys and a whole catch, "
+                + Invariant($"which start in {data.FirstYear}. Change 'from' and 'to'.")
+        );
 
     /// <summary>Throws for a reference that more data would not mend.</summary>
     public void Check(CatchSurveyData data, double m)
     {
-        if (from < data.FirstYear) throw NotCovered(data);
+        if (from < data.FirstYear)
+            throw NotCovered(data);
         if (Ratio <= 1 - Math.Exp(-m))
-            throw new InputException(location,
-                Invariant($"recruits count before they are fished, so at this M no F brings the ratio to {1 - Math.Exp(-m):G3} or under. Raise 'ratio'."));
+            throw new InputException(
+                location,
+                "recruits count before they are fished, so at this M no F brings "
+                    + Invariant($"the ratio to {1 - Math.Exp(-m):G3} or under. Raise 'ratio'.")
+            );
     }
 
     /// <summary>The reference biomass and F. Biomass per recruit is 1 / (1 - exp(-Z)), so a ratio has a closed form.</summary>
     public (double Biomass, double F) Levels(CatchSurveyData data, CatchSurveyDynamics stock, double m, double[] weights)
     {
         (int first, int last) = Years(data);
-        double biomass = 0, f = 0, recruits = 0, count = last - first + 1;
+        double biomass = 0;
+        double f = 0;
+        double recruits = 0;
+        double count = last - first + 1;
         for (int year = first - data.FirstYear; year <= last - data.FirstYear; year++)
-            (biomass, f, recruits) = (biomass + stock.Numbers(year) * weights[year], f + stock.F[year], recruits + stock.Recruits[year]);
-        if (Ratio is not { } ratio) return (biomass / count, f / count);
+        {
+            biomass = biomass + stock.Numbers(year) * weights[year];
+            f = f + stock.F[year];
+            recruits = recruits + stock.Recruits[year];
+        }
+        if (Ratio is not { } ratio)
+            return (biomass / count, f / count);
         double dying = (1 - Math.Exp(-m)) / ratio;
         return (recruits / count / dying * RecentWeight(weights), -Math.Log(1 - dying) - m);
     }

@@ -1,9 +1,14 @@
 namespace Mse.Assessment;
 
-/// <summary>Only the mark that catches leave on the surveys sets the size of the stock. Without one, a fit drifts towards an endless stock and no F.</summary>
+/// <summary>
+/// Only the mark that catches leave on the surveys sets the size of the stock.
+/// Without one, a fit drifts towards an endless stock and no F.
+/// </summary>
 internal static class CatchSurveyScale
 {
-    /// <summary>Whether the stock's size has a log standard error over 1, or has drifted so far that the optimiser could give it none.</summary>
+    /// <summary>
+    /// Whether the stock's size has a log standard error over 1, or has drifted so far that the optimiser could give it none.
+    /// </summary>
     public static bool IsUndecided(CatchSurveyDynamics stock, bool someNotIdentified, double logSd) =>
         logSd > 1 || (someNotIdentified && stock.F.Average() < 0.05);
 

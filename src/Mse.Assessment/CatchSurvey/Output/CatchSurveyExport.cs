@@ -1,6 +1,9 @@
 namespace Mse.Assessment;
 
-/// <summary>A fit as an operating model. It starts in the January after the last catch, or in February where that January's survey was fitted.</summary>
+/// <summary>
+/// A fit as an operating model.
+/// It starts in the January after the last catch, or in February where that January's survey was fitted.
+/// </summary>
 internal static class CatchSurveyExport
 {
     public const string StockWeight = "stock_weight";
@@ -11,10 +14,12 @@ internal static class CatchSurveyExport
         (int from, int to) = input.Settings.Reference.Years(data);
         bool surveyed = data.Catch.Length < data.Years;
         Month start = new Month(data.FirstYear + data.Catch.Length, 1) + (surveyed ? 1 : 0);
-        (double weight, double catchWeight) = (CatchSurveyReference.RecentWeight(input.Weights), CatchSurveyReference.RecentWeight(input.CatchWeights));
+        double weight = CatchSurveyReference.RecentWeight(input.Weights);
+        double catchWeight = CatchSurveyReference.RecentWeight(input.CatchWeights);
         double catchSd = Math.Sqrt(data.CatchSd.Where(double.IsFinite).Average(sd => sd * sd));
         List<string> parameters = input.Settings.M.IsFixed ? [Invariant($"m_per_year: {input.Settings.M.Start:R}")] : [];
-        if (input.HasWeights) parameters.Add(Invariant($"weight: {weight:R}, catch_weight: {catchWeight:R}"));
+        if (input.HasWeights)
+            parameters.Add(Invariant($"weight: {weight:R}, catch_weight: {catchWeight:R}"));
         string[] lines =
         [
             "type: catch_survey",
@@ -45,14 +50,19 @@ internal static class CatchSurveyExport
     private static SurveySchedule ScheduleOf(SurveyIndex index, CatchSurveyData data) =>
         SurveySchedule.Of(index.Points.Select(point => data.FirstYear + point.Year), data.LastYear);
 
-    private static bool HandsOverWeights(CatchSurveyReader input) => input.HasWeights && input.Data.Indices.All(index => index.Settings.Name != StockWeight);
+    private static bool HandsOverWeights(CatchSurveyReader input) =>
+        input.HasWeights && input.Data.Indices.All(index => index.Settings.Name != StockWeight);
 
-    private static string[] Predation(CatchSurveyReader input) => input.Predation is not { } index ? [] :
-    [
-        "predation:",
-        Invariant($"  index: {{first_year: {index.FirstYear}, values: [{string.Join(", ", index.Values.Select(value => Invariant($"{value:R}")))}]}}"),
-        Invariant($"  base_years: {{from: {index.BaseYears.From}, to: {index.BaseYears.To}}}"),
-    ];
+    private static string[] Predation(CatchSurveyReader input) =>
+        input.Predation is not { } index
+            ? []
+            :
+            [
+                "predation:",
+                Invariant($"  index: {{first_year: {index.FirstYear}, values: ")
+                    + Invariant($"[{string.Join(", ", index.Values.Select(value => Invariant($"{value:R}")))}]}}"),
+                Invariant($"  base_years: {{from: {index.BaseYears.From}, to: {index.BaseYears.To}}}"),
+            ];
 
     private static string Series(CatchSurveyReader input, SurveyIndex index)
     {
@@ -61,14 +71,18 @@ internal static class CatchSurveyExport
         {
             SurveyPart.Recruits => "recruits",
             SurveyPart.PostRecruits => "post_recruits",
-            _ => relative.IsFixed ? Invariant($"numbers, recruit_selectivity: {relative.Start:R}") : $"numbers, recruit_selectivity: \"{relative.Name}\"",
+            _ => relative.IsFixed
+                ? Invariant($"numbers, recruit_selectivity: {relative.Start:R}")
+                : $"numbers, recruit_selectivity: \"{relative.Name}\"",
         };
         double sd = Math.Sqrt(index.Points.Average(point => point.Sd * point.Sd));
         string schedule = ScheduleOf(index, input.Data).Keys;
-        return Invariant($"    {index.Settings.Name}: {{measures: {measure}, month: {input.Months[index.Settings.Survey]}, sd: {sd:R}{schedule}}}");
+        return Invariant($"    {index.Settings.Name}: {{measures: {measure}, month: ")
+            + Invariant($"{input.Months[index.Settings.Survey]}, sd: {sd:R}{schedule}}}");
     }
 
-    // A history that ends within a year needs a row for each month. Its catch is then in twelfths, and that last January has none.
+    // A history that ends within a year needs a row for each month.
+    // Its catch is then in twelfths, and that last January has none.
     private static Frame History(CatchSurveyReader input, int rowsAYear)
     {
         CatchSurveyData data = input.Data;
@@ -76,16 +90,27 @@ internal static class CatchSurveyExport
         T[] Column<T>(Func<int, int, T> of) => [.. Enumerable.Range(0, rows).Select(row => of(row / rowsAYear, row % rowsAYear))];
         double Landed(int year) => year < data.Catch.Length ? data.Catch[year] : double.NaN;
         Frame history = new Frame(rows).Add("year", Column((year, _) => data.FirstYear + year));
-        if (rowsAYear > 1) history.Add("month", Column((_, month) => month + 1));
-        history.Add("catch", Column((year, _) => Landed(year) > 0 ? Landed(year) * input.CatchWeights[year] / rowsAYear : 0))
+        if (rowsAYear > 1)
+            history.Add("month", Column((_, month) => month + 1));
+        history
+            .Add("catch", Column((year, _) => Landed(year) > 0 ? Landed(year) * input.CatchWeights[year] / rowsAYear : 0))
             .Add("catch_numbers", Column((year, month) => month == 0 ? Landed(year) : double.NaN));
-        if (input.Predation is not null) history.Add("predation", Column((year, month) => month == 0 ? data.MMultipliers[year] : double.NaN));
-        if (HandsOverWeights(input)) history.Add(StockWeight, Column((year, month) => month == 0 ? input.Weights[year] : double.NaN));
+        if (input.Predation is not null)
+            history.Add("predation", Column((year, month) => month == 0 ? data.MMultipliers[year] : double.NaN));
+        if (HandsOverWeights(input))
+            history.Add(StockWeight, Column((year, month) => month == 0 ? input.Weights[year] : double.NaN));
         foreach ((IndexSettings index, SurveyPoint[] points) in data.Indices)
         {
             int taken = (input.Months[index.Survey] - 1) % rowsAYear;
             double[] Of(Func<SurveyPoint, double> part) =>
-                Column((year, month) => points.Where(point => point.Year == year && month == taken).Select(part).DefaultIfEmpty(double.NaN).First());
+                Column(
+                    (year, month) =>
+                        points
+                            .Where(point => point.Year == year && month == taken)
+                            .Select(part)
+                            .DefaultIfEmpty(double.NaN)
+                            .First()
+                );
             history.Add(index.Name, Of(point => point.Value)).Add($"sd[{index.Name}]", Of(point => point.Sd));
         }
 

@@ -1,31 +1,48 @@
 namespace Mse.Assessment;
 
-/// <summary>Reads the keys of an assessment file into a specification: its own model and tidy tables, or a folder of NSLSAP's files.</summary>
+/// <summary>
+/// Reads the keys of an assessment file into a specification: its own model and tidy tables, or a folder of NSLSAP's files.
+/// </summary>
 internal static class LengthReader
 {
     public static LengthSpecification Read(Node root)
     {
         Node? folder = root.Optional("nslsap");
-        LengthSpecification spec = folder is null ? ReadModel(root) : NslsapReader.Read(folder.FilePath(), root.Context.Files, folder.Location);
+        LengthSpecification spec = folder is null
+            ? ReadModel(root)
+            : NslsapReader.Read(folder.FilePath(), root.Context.Files, folder.Location);
         root.ThrowIfErrors();
 
         // A growth block that no fitted year uses is known by its parameters.
         IEnumerable<string> stated = root.Block("parameters")
-            .PeekKeys().Where(key => key.StartsWith("linf[", StringComparison.Ordinal)).Select(key => key[5..].TrimEnd(']'));
+            .PeekKeys()
+            .Where(key => key.StartsWith("linf[", StringComparison.Ordinal))
+            .Select(key => key[5..].TrimEnd(']'));
         string[] blocks = [.. spec.GrowthMatrices.Count > 0 ? spec.GrowthMatrices.Keys : spec.GrowthBlocks.Union(stated)];
         spec = spec with
         {
             Reference = root.Optional("reference") is { } choice ? ReadChoice(choice, spec, blocks) : spec.Reference,
-            Projections = [.. root.Optional("projections")?.Entries()
-                .Select(entry => ReadProjection(Name(entry.Name, entry.Value), entry.Value, spec, blocks)) ?? spec.Projections],
+            Projections =
+            [
+                .. root.Optional("projections")
+                    ?.Entries()
+                    .Select(entry => ReadProjection(Name(entry.Name, entry.Value), entry.Value, spec, blocks))
+                    ?? spec.Projections,
+            ],
             Interim = root.Optional("interim") is { } interim ? new FitInterim(interim) : null,
             Cohort = root.Optional("cohort")?.Integer(spec.FirstYear, spec.LastYear) ?? spec.Cohort,
-            SplitLength = root.Optional("split_length")?.Number(new Interval(spec.Grid.Midpoints[0], spec.Grid.Midpoints[^1], OpenLower: true)),
+            SplitLength = root.Optional("split_length")
+                ?.Number(new Interval(spec.Grid.Midpoints[0], spec.Grid.Midpoints[^1], OpenLower: true)),
         };
         spec = spec with { InterimCatches = spec.Interim?.Catches(spec.LastYear) ?? [] };
-        if (spec.Interim is not null && spec.Projections.Length == 0) root["interim"].Report("there are no 'projections' for it to lead to. Add one, or remove it.");
+        if (spec.Interim is not null && spec.Projections.Length == 0)
+            root["interim"].Report("there are no 'projections' for it to lead to. Add one, or remove it.");
         if (spec.SplitLength is not null && LengthExport.SplitSurvey(spec) is null && root.Peek("simulate") is null)
-            root["split_length"].Report("no survey that is still running counts animals and measures them, so there is none to split. Remove this key.");
+            root["split_length"]
+                .Report(
+                    "no survey that is still running counts animals and measures them, "
+                        + "so there is none to split. Remove this key."
+                );
         spec = spec with { Settings = ReadSettings(root.Block("parameters"), spec, ownModel: folder is null) };
         root.ThrowIfErrors();
         return spec;
@@ -40,12 +57,24 @@ internal static class LengthReader
     /// <summary>One value for all years, or a map from the year in which each value starts.</summary>
     public static Func<int, T> Schedule<T>(Node block, int firstYear, Func<Node, T> read)
     {
-        (int From, T Value)[] periods = !block.IsMap ? [(firstYear, read(block))] : [.. block.Entries()
-            .Select(entry => (From: new Node(block.Context, entry.Value.Location, entry.Name).Integer(1, 9999), read(entry.Value)))
-                .OrderBy(period => period.From)];
+        (int From, T Value)[] periods = !block.IsMap
+            ? [(firstYear, read(block))]
+            :
+            [
+                .. block
+                    .Entries()
+                    .Select(entry =>
+                        (From: new Node(block.Context, entry.Value.Location, entry.Name).Integer(1, 9999), read(entry.Value))
+                    )
+                    .OrderBy(period => period.From),
+            ];
         return periods.Length > 0 && periods[0].From <= firstYear
             ? year => periods.Last(period => period.From <= Math.Max(year, firstYear)).Value
-            : throw block.Error(Invariant($"the first block must start in {firstYear} or before, as in {{{firstYear}: early, {firstYear + 10}: late}}."));
+            : throw block.Error(
+                Invariant(
+                    $"the first block must start in {firstYear} or before, as in {{{firstYear}: early, {firstYear + 10}: late}}."
+                )
+            );
     }
 
     /// <summary>One block's name for all seasons, or a list with one for each.</summary>
@@ -57,7 +86,10 @@ internal static class LengthReader
     private static LengthSpecification ReadModel(Node root)
     {
         LengthGrid grid = LengthGrid.Read(root);
-        Node data = root["data"], biology = root.Block("biology"), growth = root.Block("growth"), initial = root.Block("initial");
+        Node data = root["data"];
+        Node biology = root.Block("biology");
+        Node growth = root.Block("growth");
+        Node initial = root.Block("initial");
         var sources = new LengthSourceReader(root, grid);
         PredationIndex? predation = root.Optional("predation") is { } pressure ? PredationReader.Read(pressure) : null;
         LengthRecruitment recruitment = ReadRecruitment(root.Block("recruitment"), grid);
@@ -69,9 +101,12 @@ internal static class LengthReader
             Grid = grid,
             FirstYear = sources.FirstYear,
             Years = years.Read(recruitment, predation),
-            Conventions = root.Optional("conventions") is { } conventions ? Words.Read<LengthConventions>(conventions) : LengthConventions.Standard,
+            Conventions = root.Optional("conventions") is { } conventions
+                ? Words.Read<LengthConventions>(conventions)
+                : LengthConventions.Standard,
             Constants = root.Optional("likelihood_constants")?.Flag() ?? false,
-            MSizeWeights = biology.Optional("m_weight_at_length")?.Numbers(Interval.Positive, grid.Bins) ?? [.. Enumerable.Repeat(1.0, grid.Bins)],
+            MSizeWeights = biology.Optional("m_weight_at_length")?.Numbers(Interval.Positive, grid.Bins)
+                ?? [.. Enumerable.Repeat(1.0, grid.Bins)],
             Predation = predation,
             SpawningMonth = biology.Optional("spawning_month")?.Integer(1, 12) ?? 1,
             Recruitment = recruitment,
@@ -82,7 +117,8 @@ internal static class LengthReader
             GrowthFractions = growth.Optional("fractions")?.Numbers(Interval.NonNegative, grid.Seasons)
                 ?? Array.ConvertAll(grid.SeasonMonths, months => months / 12.0),
             GrowthMatrices = years.ReadGrowthMatrices(),
-            SexLambda = sexChange?.Optional("weight")?.Number(Interval.NonNegative) ?? (sexChange is null && data.Optional("females") is null ? null : 1),
+            SexLambda = sexChange?.Optional("weight")?.Number(Interval.NonNegative)
+                ?? (sexChange is null && data.Optional("females") is null ? null : 1),
             Selectivities = sources.Selectivities,
             ArithmeticBlocks = sources.ArithmeticBlocks,
             Catches = [.. sources.Records.Where(record => record.Kind == RecordKind.Catch)],
@@ -94,15 +130,24 @@ internal static class LengthReader
 
     private static LengthRecruitment ReadRecruitment(Node block, LengthGrid grid)
     {
-        string[] covariates = [.. block.Optional("covariates")?.OneOrMore().Select(name => Name(name.Text(), name)).Distinct() ?? []];
-        string[] effects = covariates.Length == 0
-            ? []
-            : [.. block.Optional("covariates_act_on")?.OneOrMore().Select(part => part.Choice("mean", "deviations")) ?? ["mean"]];
+        string[] covariates =
+        [
+            .. block.Optional("covariates")?.OneOrMore().Select(name => Name(name.Text(), name)).Distinct() ?? [],
+        ];
+        string[] effects =
+            covariates.Length == 0
+                ? []
+                :
+                [
+                    .. block.Optional("covariates_act_on")?.OneOrMore().Select(part => part.Choice("mean", "deviations"))
+                        ?? ["mean"],
+                ];
         return new LengthRecruitment(
             block.Optional("curve") is { } curve ? Words.Read<RecruitmentCurve>(curve) : RecruitmentCurve.Mean,
             block.Optional("bins")?.Integer(1, grid.Bins) ?? 1,
             block.Optional("season_shares") is { } shares ? Shares(shares, grid) : [1, .. new double[grid.Seasons - 1]],
-            block.Optional("weight")?.Number(Interval.NonNegative) ?? 1)
+            block.Optional("weight")?.Number(Interval.NonNegative) ?? 1
+        )
         {
             Covariates = covariates,
             CovariatesScaleMean = effects.Contains("mean"),
@@ -115,17 +160,22 @@ internal static class LengthReader
     {
         double[] shares = list.Numbers(Interval.NonNegative, grid.Seasons);
         double total = shares.Sum();
-        if (total == 0) list.Report("at least one season must be above 0.");
+        if (total == 0)
+            list.Report("at least one season must be above 0.");
         return Array.ConvertAll(shares, share => share / total);
     }
 
     private static ReferenceChoice ReadChoice(Node block, LengthSpecification spec, string[] growthBlocks)
     {
-        Node? selectivity = block.Optional("selectivity"), growth = block.Optional("growth_blocks");
-        foreach (Node name in growth?.OneOrMore() ?? []) name.Choice(growthBlocks);
+        Node? selectivity = block.Optional("selectivity");
+        Node? growth = block.Optional("growth_blocks");
+        foreach (Node name in growth?.OneOrMore() ?? [])
+            name.Choice(growthBlocks);
         if (selectivity is { IsList: true } && selectivity.Items().Count != spec.Grid.Seasons)
             throw selectivity.Error(
-                Invariant($"expected a fleet's name, or a list with a list of {spec.Grid.Bins} values for each of {spec.Grid.Seasons} seasons."));
+                "expected a fleet's name, or a list with a list of "
+                    + Invariant($"{spec.Grid.Bins} values for each of {spec.Grid.Seasons} seasons.")
+            );
         return new ReferenceChoice
         {
             Year = block.Optional("year")?.Integer(spec.FirstYear, spec.LastYear),
@@ -141,13 +191,17 @@ internal static class LengthReader
     private static LengthProjection ReadProjection(string name, Node block, LengthSpecification spec, string[] growthBlocks)
     {
         int years = block["years"].Integer(1, 200);
-        T[]? Yearly<T>(string key, Func<Node, T> read) => block.Optional(key) is not { } values ? null
+        T[]? Yearly<T>(string key, Func<Node, T> read) =>
+            block.Optional(key) is not { } values ? null
             : !values.IsList ? [.. Enumerable.Repeat(read(values), years)]
             : values.Items().Count == years ? [.. values.Items().Select(read)]
             : throw values.Error(Invariant($"expected one value for all years, or a list with one for each of {years} years."));
-        double[] Target(Node year) => year.IsList ? year.Numbers(Interval.NonNegative, spec.Grid.Seasons) : [year.Number(Interval.NonNegative)];
-        (double[][]? landed, double[][]? f) = (Yearly("catch", Target), Yearly("f", Target));
-        if (landed is null == f is null) throw block.Error("give either 'catch' or 'f'.");
+        double[] Target(Node year) =>
+            year.IsList ? year.Numbers(Interval.NonNegative, spec.Grid.Seasons) : [year.Number(Interval.NonNegative)];
+        double[][]? landed = Yearly("catch", Target);
+        double[][]? f = Yearly("f", Target);
+        if (landed is null == f is null)
+            throw block.Error("give either 'catch' or 'f'.");
         var projection = new LengthProjection(name, landed ?? f!, ReadChoice(block, spec, growthBlocks))
         {
             CatchUnit = landed is null ? null : Words.Read<CatchUnit>(block["unit"]),
@@ -169,17 +223,23 @@ internal static class LengthReader
             Node? shared = block.Optional(group.Key);
             if (shared is { IsList: true } && shared.Items().Count != members.Length)
                 throw shared.Error(
-                    Invariant(
-                        $"expected one setting, or a list of {members.Length} from {members[0].Name} to {members[^1].Name}, found a list of {shared.Items().Count}."));
-            bool noData = group.Key.StartsWith("sex_", StringComparison.Ordinal) && !spec.Years.Any(year => year.Females.Length > 0);
+                    Invariant($"expected one setting, or a list of {members.Length} from {members[0].Name} ")
+                        + Invariant($"to {members[^1].Name}, found a list of {shared.Items().Count}.")
+                );
+            bool noData =
+                group.Key.StartsWith("sex_", StringComparison.Ordinal) && !spec.Years.Any(year => year.Females.Length > 0);
             foreach ((int place, LengthSetting member) in members.Index())
             {
                 Node? own = member.Name == group.Key ? null : block.Optional(member.Name);
-                settings[member.Name] = spec.Settings.GetValueOrDefault(member.Name, member)
-                    .Read(shared is { IsList: true } ? shared.Items()[place] : shared).Read(own);
+                settings[member.Name] = spec
+                    .Settings.GetValueOrDefault(member.Name, member)
+                    .Read(shared is { IsList: true } ? shared.Items()[place] : shared)
+                    .Read(own);
                 if (ownModel && shared is null && own is null && (noData || group.Key == "m_per_season"))
                     block.Report(
-                        $"'{group.Key}' is missing, and the data cannot be left to give it. Add a number{(noData ? ", or a table as data.females" : "")}.");
+                        $"'{group.Key}' is missing, and the data cannot be left to give it. "
+                            + $"Add a number{(noData ? ", or a table as data.females" : "")}."
+                    );
             }
         }
 

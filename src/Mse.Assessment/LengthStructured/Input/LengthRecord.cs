@@ -8,7 +8,15 @@ namespace Mse.Assessment;
 /// <param name="Cv">Of the value.</param>
 /// <param name="Selectivity">The name of its selectivity block.</param>
 /// <param name="Sampling">Its unit, bins and likelihoods.</param>
-internal sealed record LengthRecord(RecordKind Kind, string Source, int Year, double Value, double Cv, string Selectivity, LengthSampling Sampling)
+internal sealed record LengthRecord(
+    RecordKind Kind,
+    string Source,
+    int Year,
+    double Value,
+    double Cv,
+    string Selectivity,
+    LengthSampling Sampling
+)
 {
     /// <summary>Of a catch or a catch rate.</summary>
     public int Season { get; init; }
@@ -46,7 +54,10 @@ internal enum CatchUnit
     Weight,
 }
 
-/// <summary>How a source is fitted. Only <paramref name="Bins"/> count towards its total and its lengths, and a lambda multiplies a likelihood.</summary>
+/// <summary>
+/// How a source is fitted.
+/// Only <paramref name="Bins"/> count towards its total and its lengths, and a lambda multiplies a likelihood.
+/// </summary>
 internal sealed record LengthSampling(CatchUnit Unit, Range Bins, LossForm Likelihood, double Lambda)
 {
     public CompositionForm Composition { get; init; }

@@ -4,11 +4,23 @@ namespace Mse.Assessment;
 internal sealed class LengthSourceReader
 {
     private static readonly string[] Reserved =
-        ["year", "month", "catch", "effort", "catch_rate", "recruits", "post_recruits", "catch_numbers", "catch_lengths"];
+    [
+        "year",
+        "month",
+        "catch",
+        "effort",
+        "catch_rate",
+        "recruits",
+        "post_recruits",
+        "catch_numbers",
+        "catch_lengths",
+    ];
 
-    private readonly Node root, data;
+    private readonly Node root;
+    private readonly Node data;
     private readonly LengthGrid grid;
-    private readonly string[] fleets, surveys;
+    private readonly string[] fleets;
+    private readonly string[] surveys;
     private readonly List<LengthRecord> records = [];
     private readonly HashSet<(RecordKind, string, int, int)> seen = [];
     private readonly HashSet<string> blocksOfOtherYears = [];
@@ -18,9 +30,12 @@ internal sealed class LengthSourceReader
 
     public LengthSourceReader(Node root, LengthGrid grid)
     {
-        (this.root, data, this.grid) = (root, root["data"], grid);
+        this.root = root;
+        data = root["data"];
+        this.grid = grid;
         string[] Names(Node block) => [.. block.Entries().Select(entry => LengthReader.Name(entry.Name, entry.Value))];
-        (fleets, surveys) = (Names(root["fleets"]), Names(root.Block("surveys")));
+        fleets = Names(root["fleets"]);
+        surveys = Names(root.Block("surveys"));
         if (surveys.FirstOrDefault(name => fleets.Contains(name) || Reserved.Contains(name)) is { } taken)
             throw root["surveys"][taken].Error($"the name '{taken}' is taken. Choose another.");
         Selectivities = fleets.Concat(surveys).ToDictionary(name => name, _ => SelectivityForm.Logistic);
@@ -30,15 +45,22 @@ internal sealed class LengthSourceReader
         int[] years = catches.RowYears();
         FirstYear = root.Block("years").Optional("from")?.Integer(1, 9999) ?? years.Min();
         LastYear = root.Block("years").Optional("to")?.Integer(1, 9999) ?? years.Max();
-        stated = (root.Block("years").Optional("from") is null ? 1 : FirstYear, root.Block("years").Optional("to") is null ? 9999 : LastYear);
+        stated = (
+            root.Block("years").Optional("from") is null ? 1 : FirstYear,
+            root.Block("years").Optional("to") is null ? 9999 : LastYear
+        );
         if (LastYear <= FirstYear || LastYear - FirstYear >= Limits.Years)
-            throw (root.Optional("years") ?? data["catch"])
-                .Error(Invariant($"the model needs 2 to {Limits.Years} years, and has {FirstYear} to {LastYear}. Check the years."));
+            throw (root.Optional("years") ?? data["catch"]).Error(
+                Invariant($"the model needs 2 to {Limits.Years} years, and has {FirstYear} to {LastYear}. Check the years.")
+            );
         if (Enumerable.Range(FirstYear, LastYear - FirstYear + 1).Except(years).FirstOrDefault() is > 0 and int gap)
             throw new InputException(
-                new Location(catches.File), Invariant($"there is no row for {gap}. Give its catch, which is 0 if there was no fishing."));
+                new Location(catches.File),
+                Invariant($"there is no row for {gap}. Give its catch, which is 0 if there was no fishing.")
+            );
         ReadCatches(catches.Between(FirstYear, LastYear), years);
-        if (surveys.Length > 0 && Table.Read(data["surveys"]) is var indices) ReadSurveys(indices.Between(stated.First, stated.Last), indices.RowYears());
+        if (surveys.Length > 0 && Table.Read(data["surveys"]) is var indices)
+            ReadSurveys(indices.Between(stated.First, stated.Last), indices.RowYears());
         ReadBlocks();
     }
 
@@ -53,8 +75,17 @@ internal sealed class LengthSourceReader
     public List<(string Survey, int Year)> Zeros { get; } = [];
 
     /// <summary>The fitted years' records, by kind, source and time.</summary>
-    public IEnumerable<LengthRecord> Records => records.Where(record => record.Year >= FirstYear && record.Year <= LastYear)
-        .OrderBy(record => (record.Kind, Array.IndexOf(record.Kind == RecordKind.Survey ? surveys : fleets, record.Source), record.Year, record.Season));
+    public IEnumerable<LengthRecord> Records =>
+        records
+            .Where(record => record.Year >= FirstYear && record.Year <= LastYear)
+            .OrderBy(record =>
+                (
+                    record.Kind,
+                    Array.IndexOf(record.Kind == RecordKind.Survey ? surveys : fleets, record.Source),
+                    record.Year,
+                    record.Season
+                )
+            );
 
     private static double Needed(double[] column, Table table, int row, string heading, string what) =>
         double.IsNaN(column[row])
@@ -65,26 +96,40 @@ internal sealed class LengthSourceReader
     {
         Dictionary<string, Source[]> settings = fleets.ToDictionary(name => name, name => ReadFleet(name, root["fleets"][name]));
         NoteOtherYears(settings.Values.SelectMany(seasons => seasons), allYears);
-        (int[] years, int[] seasons, string[] names) = (table.RowYears(), table.Seasons(grid), table.Names("fleet", fleets));
-        double[] totals = table.Numbers("catch", Interval.NonNegative), cvs = table.NumbersWithGaps("cv", Interval.Positive);
+        int[] years = table.RowYears();
+        int[] seasons = table.Seasons(grid);
+        string[] names = table.Names("fleet", fleets);
+        double[] totals = table.Numbers("catch", Interval.NonNegative);
+        double[] cvs = table.NumbersWithGaps("cv", Interval.Positive);
         double[] rates = table.Optional("catch_rate", Interval.Positive);
-        double[] rateCvs = table.Optional("catch_rate_cv", Interval.Positive), sizes = table.Optional("sample_size", Interval.NonNegative);
-        var lengths = new LengthSamples(root, "catch_lengths", grid, stated, samples => samples.Names("fleet", fleets)
-            .Zip(samples.RowYears(), samples.Seasons(grid)));
+        double[] rateCvs = table.Optional("catch_rate_cv", Interval.Positive);
+        double[] sizes = table.Optional("sample_size", Interval.NonNegative);
+        var lengths = new LengthSamples(root, "catch_lengths", grid, stated, samples =>
+            samples.Names("fleet", fleets).Zip(samples.RowYears(), samples.Seasons(grid))
+        );
         for (int row = 0; row < table.RowCount; row++)
         {
             Source fleet = settings[names[row]][seasons[row]];
             RefuseRepeat(table, row, (RecordKind.Catch, names[row], years[row], seasons[row]));
             if (totals[row] == 0 && rates[row] > 0)
                 throw new InputException(table.Locate(row, "catch_rate"), "there is a catch rate but no catch. Leave it blank.");
-            if (totals[row] == 0) continue;
+            if (totals[row] == 0)
+                continue;
             var record = new LengthRecord(
-                RecordKind.Catch, names[row], years[row], totals[row], Needed(cvs, table, row, "cv", "a CV"), fleet.Selectivity(years[row]), fleet.Sampling)
+                RecordKind.Catch,
+                names[row],
+                years[row],
+                totals[row],
+                Needed(cvs, table, row, "cv", "a CV"),
+                fleet.Selectivity(years[row]),
+                fleet.Sampling
+            )
             {
                 Season = seasons[row],
             };
             records.Add(lengths.Attach(record, sizes[row], table.Locate(row, "sample_size")));
-            if (double.IsNaN(rates[row])) continue;
+            if (double.IsNaN(rates[row]))
+                continue;
             double cv = Needed(rateCvs, table, row, "catch_rate_cv", "the CV of its catch rate");
             records.Add(
                 record with
@@ -93,43 +138,62 @@ internal sealed class LengthSourceReader
                     Value = rates[row],
                     Cv = cv,
                     Sampling = fleet.Rate,
-                    Catchability = fleet.Catchability(years[row])
-                });
+                    Catchability = fleet.Catchability(years[row]),
+                }
+            );
         }
 
         lengths.ThrowIfLeft("a catch above 0");
-        if (!Records.Any()) throw data["catch"].Error("no fitted year has a catch above 0, so nothing sets the size of the stock. Add the catches.");
+        if (!Records.Any())
+            throw data["catch"]
+                .Error("no fitted year has a catch above 0, so nothing sets the size of the stock. Add the catches.");
     }
 
     private void ReadSurveys(Table table, int[] allYears)
     {
-        Dictionary<string, Source> settings =
-            surveys.ToDictionary(name => name, name => ReadSource(name, name, root["surveys"][name], root["surveys"][name]));
+        Dictionary<string, Source> settings = surveys.ToDictionary(
+            name => name,
+            name => ReadSource(name, name, root["surveys"][name], root["surveys"][name])
+        );
         NoteOtherYears(settings.Values, allYears);
         HashSet<string> leavingOutZeros = [.. surveys.Where(name => SurveyZeros.AreLeftOut(root["surveys"][name]))];
         var months = new Interval(1, 13);
         Dictionary<string, double?> usual = surveys.ToDictionary(
-            name => name, name => root["surveys"][name]["month"] is var month && month.Is("all") ? (double?)null : month.Number(months));
-        (int[] years, string[] names) = (table.RowYears(), table.Names("survey", surveys));
-        double[] indices = table.NumbersWithGaps("index", Interval.NonNegative), cvs = table.NumbersWithGaps("cv", Interval.Positive);
-        double[] taken = table.Optional("month", months), sizes = table.Optional("sample_size", Interval.NonNegative);
-        var lengths = new LengthSamples(root, "survey_lengths", grid, stated, samples => samples.Names("survey", surveys)
-            .Zip(samples.RowYears(), new int[samples.RowCount]));
+            name => name,
+            name => root["surveys"][name]["month"] is var month && month.Is("all") ? (double?)null : month.Number(months)
+        );
+        int[] years = table.RowYears();
+        string[] names = table.Names("survey", surveys);
+        double[] indices = table.NumbersWithGaps("index", Interval.NonNegative);
+        double[] cvs = table.NumbersWithGaps("cv", Interval.Positive);
+        double[] taken = table.Optional("month", months);
+        double[] sizes = table.Optional("sample_size", Interval.NonNegative);
+        var lengths = new LengthSamples(root, "survey_lengths", grid, stated, samples =>
+            samples.Names("survey", surveys).Zip(samples.RowYears(), new int[samples.RowCount])
+        );
         for (int row = 0; row < table.RowCount; row++)
         {
             Source survey = settings[names[row]];
             RefuseRepeat(table, row, (RecordKind.Survey, names[row], years[row], 0));
             if (indices[row] == 0)
             {
-                if (!leavingOutZeros.Contains(names[row])) throw SurveyZeros.Refusal(table.Locate(row, "index"), names[row]);
+                if (!leavingOutZeros.Contains(names[row]))
+                    throw SurveyZeros.Refusal(table.Locate(row, "index"), names[row]);
                 Zeros.Add((names[row], years[row]));
                 lengths.LeaveOut(names[row], years[row]);
             }
 
-            if (!(indices[row] > 0)) continue;
+            if (!(indices[row] > 0))
+                continue;
             var record = new LengthRecord(
-                RecordKind.Survey, names[row], years[row], indices[row],
-                Needed(cvs, table, row, "cv", "a CV"), survey.Selectivity(years[row]), survey.Sampling)
+                RecordKind.Survey,
+                names[row],
+                years[row],
+                indices[row],
+                Needed(cvs, table, row, "cv", "a CV"),
+                survey.Selectivity(years[row]),
+                survey.Sampling
+            )
             {
                 MonthsPassed = (double.IsNaN(taken[row]) ? usual[names[row]] : taken[row]) - 1,
                 Catchability = survey.Catchability(years[row]),
@@ -144,52 +208,81 @@ internal sealed class LengthSourceReader
     private void NoteOtherYears(IEnumerable<Source> sources, int[] allYears)
     {
         int[] others = [.. allYears.Where(year => year < FirstYear || year > LastYear).Distinct()];
-        blocksOfOtherYears.UnionWith(sources.SelectMany(source => others.Select(source.Selectivity).Concat(others.Select(source.Catchability))));
+        blocksOfOtherYears.UnionWith(
+            sources.SelectMany(source => others.Select(source.Selectivity).Concat(others.Select(source.Catchability)))
+        );
     }
 
     private void RefuseRepeat(Table table, int row, (RecordKind, string, int, int) key)
     {
-        if (!seen.Add(key)) throw new InputException(table.Locate(row, "year"), "an earlier row is for the same source and time. Keep one.");
+        if (!seen.Add(key))
+            throw new InputException(table.Locate(row, "year"), "an earlier row is for the same source and time. Keep one.");
     }
 
     // `seasons` lays changes over the fleet's settings. A season has its own catchability unless the file joins them.
-    private Source[] ReadFleet(string name, Node block) => [.. Enumerable.Range(1, grid.Seasons).Select(season =>
-    {
-        Node? changes = block.Block("seasons").Optional(Invariant($"{season}"));
-        string catchability = grid.Seasons == 1 ? name : Invariant($"{name}_{season}");
-        Source plain = ReadFleetSeason(name, catchability, block);
-        if (changes is null) return plain;
-        Node merged = block.Without("seasons").Merge(changes);
-        Source changed = ReadFleetSeason(name, catchability, merged);
-        merged.ReportUnknownKeys();
-        return changed;
-    })];
+    private Source[] ReadFleet(string name, Node block) =>
+        [
+            .. Enumerable
+                .Range(1, grid.Seasons)
+                .Select(season =>
+                {
+                    Node? changes = block.Block("seasons").Optional(Invariant($"{season}"));
+                    string catchability = grid.Seasons == 1 ? name : Invariant($"{name}_{season}");
+                    Source plain = ReadFleetSeason(name, catchability, block);
+                    if (changes is null)
+                        return plain;
+                    Node merged = block.Without("seasons").Merge(changes);
+                    Source changed = ReadFleetSeason(name, catchability, merged);
+                    merged.ReportUnknownKeys();
+                    return changed;
+                }),
+        ];
 
     private Source ReadFleetSeason(string name, string catchability, Node block)
     {
         Node rate = block.Block("catch_rate");
         Source source = ReadSource(name, catchability, block, rate);
-        LengthSampling fishing = block.Optional("f_walk") is not { } walk ? source.Sampling
-            : source.Sampling with { WalkSd = walk["sd"].Number(Interval.Positive), WalkLambda = Lambda(walk) };
-        return source with { Sampling = fishing, Rate = new LengthSampling(CatchUnit.Weight, fishing.Bins, Likelihood(rate), Lambda(rate)) };
+        LengthSampling fishing = block.Optional("f_walk") is not { } walk
+            ? source.Sampling
+            : source.Sampling with
+            {
+                WalkSd = walk["sd"].Number(Interval.Positive),
+                WalkLambda = Lambda(walk),
+            };
+        return source with
+        {
+            Sampling = fishing,
+            Rate = new LengthSampling(CatchUnit.Weight, fishing.Bins, Likelihood(rate), Lambda(rate)),
+        };
     }
 
     private Source ReadSource(string name, string catchability, Node block, Node index)
     {
-        int first = block.Optional("first_bin")?.Integer(1, grid.Bins) ?? 1, last = block.Optional("last_bin")?.Integer(first, grid.Bins) ?? grid.Bins;
+        int first = block.Optional("first_bin")?.Integer(1, grid.Bins) ?? 1;
+        int last = block.Optional("last_bin")?.Integer(first, grid.Bins) ?? grid.Bins;
         Node lengths = block.Block("lengths");
-        var sampling = new LengthSampling(Words.Read<CatchUnit>(block["unit"]), (first - 1)..last, Likelihood(block), Lambda(block))
+        var sampling = new LengthSampling(
+            Words.Read<CatchUnit>(block["unit"]),
+            (first - 1)..last,
+            Likelihood(block),
+            Lambda(block)
+        )
         {
-            Composition = lengths.Optional("likelihood") is { } form ? Words.Read<CompositionForm>(form) : CompositionForm.Multinomial,
+            Composition = lengths.Optional("likelihood") is { } form
+                ? Words.Read<CompositionForm>(form)
+                : CompositionForm.Multinomial,
             CompositionLambda = Lambda(lengths),
         };
         return new Source(
             sampling,
             sampling,
-            block.Optional("selectivity") is { } blocks ? LengthReader.Schedule(blocks, FirstYear, word => word.Choice(Selectivities.Keys)) : _ => name,
+            block.Optional("selectivity") is { } blocks
+                ? LengthReader.Schedule(blocks, FirstYear, word => word.Choice(Selectivities.Keys))
+                : _ => name,
             index.Optional("catchability") is { } periods
                 ? LengthReader.Schedule(periods, FirstYear, word => LengthReader.Name(word.Text(), word))
-                : _ => catchability);
+                : _ => catchability
+        );
     }
 
     private void ReadBlocks()
@@ -205,13 +298,20 @@ internal sealed class LengthSourceReader
         {
             if (!used.Contains(name) && !blocksOfOtherYears.Contains(name))
                 mean.Report($"no data use the block '{name}'. {Spelling.Suggest(name, used)}");
-            if (mean.Choice("geometric", "arithmetic") == "arithmetic") ArithmeticBlocks.Add(name);
+            if (mean.Choice("geometric", "arithmetic") == "arithmetic")
+                ArithmeticBlocks.Add(name);
         }
     }
 
-    private static LossForm Likelihood(Node block) => block.Optional("likelihood") is { } form ? Words.Read<LossForm>(form) : LossForm.Lognormal;
+    private static LossForm Likelihood(Node block) =>
+        block.Optional("likelihood") is { } form ? Words.Read<LossForm>(form) : LossForm.Lognormal;
 
     private static double Lambda(Node block) => block.Optional("weight")?.Number(Interval.NonNegative) ?? 1;
 
-    private sealed record Source(LengthSampling Sampling, LengthSampling Rate, Func<int, string> Selectivity, Func<int, string> Catchability);
+    private sealed record Source(
+        LengthSampling Sampling,
+        LengthSampling Rate,
+        Func<int, string> Selectivity,
+        Func<int, string> Catchability
+    );
 }

@@ -1,6 +1,9 @@
 namespace Mse.Assessment;
 
-/// <summary>A length-structured assessment in memory, whichever files it came from. Years are calendar years, and seasons and bins count from 0.</summary>
+/// <summary>
+/// A length-structured assessment in memory, whichever files it came from.
+/// Years are calendar years, and seasons and bins count from 0.
+/// </summary>
 internal sealed record LengthSpecification
 {
     public required LengthGrid Grid { get; init; }
@@ -88,8 +91,15 @@ internal sealed record LengthSpecification
 
     /// <summary>The blocks that the years, the reference points and the projections use.</summary>
     public IEnumerable<string> GrowthBlocks =>
-        Years.SelectMany(year => year.GrowthBlocks)
-            .Concat(Projections.Select(projection => projection.Choice).Append(Reference).SelectMany(choice => choice.GrowthBlocks ?? [])).Distinct();
+        Years
+            .SelectMany(year => year.GrowthBlocks)
+            .Concat(
+                Projections
+                    .Select(projection => projection.Choice)
+                    .Append(Reference)
+                    .SelectMany(choice => choice.GrowthBlocks ?? [])
+            )
+            .Distinct();
 
     /// <summary>Steps count seasons from the start of the first year.</summary>
     public int Step(LengthRecord record) => (record.Year - FirstYear) * Grid.Seasons + record.Season;
@@ -112,18 +122,27 @@ internal sealed record LengthSpecification
     public bool CanEndIn(int lastYear) => lastYear > FirstYear && Catches.Any(record => record.Year <= lastYear);
 
     /// <summary>The same assessment without its later years.</summary>
-    public LengthSpecification Through(int lastYear) => this with
-    {
-        Years = Years[..(lastYear - FirstYear + 1)],
-        Catches = [.. Catches.Where(record => record.Year <= lastYear)],
-        Indices = [.. Indices.Where(record => record.Year <= lastYear)],
-    };
+    public LengthSpecification Through(int lastYear) =>
+        this with
+        {
+            Years = Years[..(lastYear - FirstYear + 1)],
+            Catches = [.. Catches.Where(record => record.Year <= lastYear)],
+            Indices = [.. Indices.Where(record => record.Year <= lastYear)],
+        };
 }
 
 /// <summary>
-/// One year's inputs. Weight is <paramref name="WeightA"/> x length^<paramref name="WeightB"/>, and there is a growth block for each season.
+/// One year's inputs.
+/// Weight is <paramref name="WeightA"/> x length^<paramref name="WeightB"/>, and there is a growth block for each season.
 /// </summary>
-internal sealed record LengthYear(double WeightA, double WeightB, double[] Maturity, double MWeight, double[] Covariates, string[] GrowthBlocks)
+internal sealed record LengthYear(
+    double WeightA,
+    double WeightB,
+    double[] Maturity,
+    double MWeight,
+    double[] Covariates,
+    string[] GrowthBlocks
+)
 {
     /// <summary>The observed share of females in each bin, or NaN. Empty in a year without a sample.</summary>
     public double[] Females { get; init; } = [];
@@ -133,7 +152,9 @@ internal sealed record LengthYear(double WeightA, double WeightB, double[] Matur
     public double[] Weights(LengthGrid grid) => Array.ConvertAll(grid.Midpoints, length => WeightA * Math.Pow(length, WeightB));
 }
 
-/// <summary>Recruits enter the first <paramref name="Bins"/> bins, and <paramref name="Lambda"/> weighs the density of their deviations.</summary>
+/// <summary>
+/// Recruits enter the first <paramref name="Bins"/> bins, and <paramref name="Lambda"/> weighs the density of their deviations.
+/// </summary>
 internal sealed record LengthRecruitment(RecruitmentCurve Curve, int Bins, double[] SeasonShares, double Lambda)
 {
     public string[] Covariates { get; init; } = [];
@@ -171,7 +192,8 @@ internal enum SelectivityForm
 }
 
 /// <summary>
-/// The year that repeats in a reference point or a projection. What is null is taken from the fit in <see cref="Year"/>, by default the last.
+/// The year that repeats in a reference point or a projection.
+/// What is null is taken from the fit in <see cref="Year"/>, by default the last.
 /// </summary>
 internal sealed record ReferenceChoice
 {

@@ -7,8 +7,10 @@ namespace Mse.Assessment;
 internal sealed class LengthDynamics
 {
     private readonly LengthSpecification spec;
-    private readonly int bins, seasons;
-    private readonly double[][] mWeights, logWeights;
+    private readonly int bins;
+    private readonly int seasons;
+    private readonly double[][] mWeights;
+    private readonly double[][] logWeights;
     private readonly int[][] catchesInStep;
     private readonly double[] covariates;
     private readonly bool lorenzen;
@@ -20,7 +22,10 @@ internal sealed class LengthDynamics
 
     public LengthDynamics(LengthParameters layout)
     {
-        (Layout, spec, bins, seasons) = (layout, layout.Spec, layout.Spec.Grid.Bins, layout.Spec.Grid.Seasons);
+        Layout = layout;
+        spec = layout.Spec;
+        bins = layout.Spec.Grid.Bins;
+        seasons = layout.Spec.Grid.Seasons;
         int steps = spec.Years.Length * seasons;
         Weights = [.. spec.Years.Select(year => year.Weights(spec.Grid))];
         logWeights = [.. Weights.Select(weights => Array.ConvertAll(weights, weight => Math.Log(weight)))];
@@ -31,8 +36,11 @@ internal sealed class LengthDynamics
         lorenzen = layout.Settings.Take(layout.MExponent.Range).Any(setting => setting.Spec is not { IsFixed: true, Start: 0 });
         grow = new LengthGrowKernel(canShrink: spec.GrowthMatrices.Count > 0);
         deaths = [.. Enumerable.Range(0, steps).Select(_ => new LengthDeathKernel(bins))];
-        (Numbers, MeanNumbers, Z) = (new Taped[steps + 1], new Taped[steps], new Taped[steps]);
-        (FAtLength, Recruits) = (new Taped[spec.Catches.Length], new Taped[spec.Years.Length]);
+        Numbers = new Taped[steps + 1];
+        MeanNumbers = new Taped[steps];
+        Z = new Taped[steps];
+        FAtLength = new Taped[spec.Catches.Length];
+        Recruits = new Taped[spec.Years.Length];
     }
 
     public LengthParameters Layout { get; }
@@ -41,7 +49,9 @@ internal sealed class LengthDynamics
 
     public Taped Values { get; private set; }
 
-    /// <summary>At the start of each step, with its recruits. The last is the stock after the last year, without recruits.</summary>
+    /// <summary>
+    /// At the start of each step, with its recruits. The last is the stock after the last year, without recruits.
+    /// </summary>
     public Taped[] Numbers { get; }
 
     /// <summary>Over each step, so that the catch is F x these.</summary>
@@ -71,7 +81,8 @@ internal sealed class LengthDynamics
 
     private Tape Tape => Values.Tape;
 
-    public static LengthDynamics At(LengthParameters layout, ReadOnlySpan<double> values) => new LengthDynamics(layout).Run(new Tape().Constant(values));
+    public static LengthDynamics At(LengthParameters layout, ReadOnlySpan<double> values) =>
+        new LengthDynamics(layout).Run(new Tape().Constant(values));
 
     public LengthDynamics Run(Taped values)
     {
@@ -97,14 +108,17 @@ internal sealed class LengthDynamics
     public Taped Growth(string block, int season)
     {
         (string, double) key = (block, spec.GrowthFractions[season]);
-        if (matrices.TryGetValue(key, out Taped matrix)) return matrix;
-        if (spec.GrowthMatrices.TryGetValue(block, out double[]? given)) return matrices[key] = Tape.Constant(given);
+        if (matrices.TryGetValue(key, out Taped matrix))
+            return matrix;
+        if (spec.GrowthMatrices.TryGetValue(block, out double[]? given))
+            return matrices[key] = Tape.Constant(given);
         if (!growthKernels.TryGetValue(key, out GrowthMatrixKernel? kernel))
             growthKernels[key] = kernel = new GrowthMatrixKernel(spec, spec.GrowthFractions[season]);
         return matrices[key] = Tape.Apply(kernel, bins * bins, Values[Layout.Growth[block]]);
     }
 
-    public Taped Grow(Taped survivors, int year, int season) => Tape.Apply(grow, bins, survivors, Growth(spec.Years[year].GrowthBlocks[season], season));
+    public Taped Grow(Taped survivors, int year, int season) =>
+        Tape.Apply(grow, bins, survivors, Growth(spec.Years[year].GrowthBlocks[season], season));
 
     /// <summary>The numbers alive some months into a year.</summary>
     public Taped NumbersAt(int year, double monthsPassed)
@@ -113,15 +127,17 @@ internal sealed class LengthDynamics
         return Decay(Numbers[year * seasons + season], year * seasons + season, elapsed);
     }
 
-    public Taped Females(int year) => ((lengths - Values[Layout.SexL50[year]]) * (SexChangeKernel.RangeSlope / Values[Layout.SexRange])).Logistic();
+    public Taped Females(int year) =>
+        ((lengths - Values[Layout.SexL50[year]]) * (SexChangeKernel.RangeSlope / Values[Layout.SexRange])).Logistic();
 
     /// <summary>The share of each bin that counts towards SSB.</summary>
-    public Taped Spawners(int year) => Layout.Spawners switch
-    {
-        (true, true) => Females(year) * Tape.Constant(spec.Years[year].Maturity),
-        (false, true) => Females(year),
-        _ => Tape.Constant(spec.Years[year].Maturity),
-    };
+    public Taped Spawners(int year) =>
+        Layout.Spawners switch
+        {
+            (true, true) => Females(year) * Tape.Constant(spec.Years[year].Maturity),
+            (false, true) => Females(year),
+            _ => Tape.Constant(spec.Years[year].Maturity),
+        };
 
     public Taped Ssb(int year) => Weigh(NumbersAt(year, spec.SpawningMonth - 1) * Spawners(year), year);
 
@@ -139,23 +155,26 @@ internal sealed class LengthDynamics
             foreach (int place in catchesInStep[step])
             {
                 Taped selectivity = Selectivities[spec.Catches[place].Selectivity];
-                (FAtLength[place], Z[step]) = (LengthScaleKernel.Of(F[place], selectivity), LengthScaleKernel.Of(F[place], selectivity, Z[step]));
+                FAtLength[place] = LengthScaleKernel.Of(F[place], selectivity);
+                Z[step] = LengthScaleKernel.Of(F[place], selectivity, Z[step]);
             }
         }
     }
 
     private void RunYears()
     {
-        Taped sizes = Values[Layout.RecruitSizes], numbers = LengthCurves.InitialNumbers(spec, Values[Layout.Initial], lengths);
+        Taped sizes = Values[Layout.RecruitSizes];
+        Taped numbers = LengthCurves.InitialNumbers(spec, Values[Layout.Initial], lengths);
         RecruitSizes = Taped.Join(sizes / sizes.Sum(), Tape.Constant(stackalloc double[bins - sizes.Length]));
         (int spawningSeason, double elapsed) = spec.Grid.Locate(spec.SpawningMonth - 1);
         InitialSsb = Weigh(Decay(numbers, spawningSeason, elapsed) * Spawners(0), 0);
         Taped levels = RecruitLevels();
         for (int year = 0; year < Recruits.Length; year++)
         {
-            Recruits[year] = spec.Recruitment.Curve == RecruitmentCurve.Mean
-                ? levels[year]
-                : levels[year] * StockEffect(year == 0 ? InitialSsb : Ssb(year - 1));
+            Recruits[year] =
+                spec.Recruitment.Curve == RecruitmentCurve.Mean
+                    ? levels[year]
+                    : levels[year] * StockEffect(year == 0 ? InitialSsb : Ssb(year - 1));
             for (int season = 0, step = year * seasons; season < seasons; season++, step++)
             {
                 double share = spec.Recruitment.SeasonShares[season];
@@ -172,14 +191,19 @@ internal sealed class LengthDynamics
     // alpha x exp(deviation + the covariates' effect), where deviation[t] = sqrt(h) deviation[t - 1] + sqrt(1 - h) innovation[t].
     private Taped RecruitLevels()
     {
-        Taped raw = Values[Layout.Deviations], h = Values[Layout.Autocorrelation];
+        Taped raw = Values[Layout.Deviations];
+        Taped h = Values[Layout.Autocorrelation];
         Innovations = raw - raw.Sum() / raw.Length;
-        Taped kept = (h + 1e-10).Sqrt(), renewed = (1 + 1e-10 - h).Sqrt() * Innovations;
-        for (int year = 0; year < raw.Length; year++) Recruits[year] = year == 0 ? Innovations[0] : kept * Recruits[year - 1] + renewed[year];
+        Taped kept = (h + 1e-10).Sqrt();
+        Taped renewed = (1 + 1e-10 - h).Sqrt() * Innovations;
+        for (int year = 0; year < raw.Length; year++)
+            Recruits[year] = year == 0 ? Innovations[0] : kept * Recruits[year - 1] + renewed[year];
         CovariateEffects = spec.Recruitment.CovariatesScaleMean
             ? Tape.Constant(covariates).Times(Values[Layout.CovariateEffects])
             : Tape.Constant(stackalloc double[raw.Length]);
-        return (Taped.Join(Recruits) + Taped.Join(CovariateEffects[0], CovariateEffects[..^1]) + Values[Layout.Curve.Offset]).Exp();
+        return (
+            Taped.Join(Recruits) + Taped.Join(CovariateEffects[0], CovariateEffects[..^1]) + Values[Layout.Curve.Offset]
+        ).Exp();
     }
 
     // Equations 10 and 11 without their alpha.

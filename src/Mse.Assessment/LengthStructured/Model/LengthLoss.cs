@@ -26,9 +26,16 @@ internal sealed record LengthLoss(LossForm Form, double Observed, double Sd, dou
     public (double Loss, double Slope) At(double predicted, bool nslsap, bool constants)
     {
         bool takesLogs = ComparesLogs && !OfLogs;
-        if (Lambda == 0) return (0, 0);
-        if (takesLogs && (predicted <= 0 || Observed <= 0)) return (nslsap ? 0 : double.PositiveInfinity, 0);
-        double z = (takesLogs ? Math.Log(predicted / Observed) : Form == LossForm.ZeroMeanNormal ? predicted : predicted - Observed) / Sd;
+        if (Lambda == 0)
+            return (0, 0);
+        if (takesLogs && (predicted <= 0 || Observed <= 0))
+            return (nslsap ? 0 : double.PositiveInfinity, 0);
+        double z =
+            (
+                takesLogs ? Math.Log(predicted / Observed)
+                : Form == LossForm.ZeroMeanNormal ? predicted
+                : predicted - Observed
+            ) / Sd;
         (double loss, double slope) = Form switch
         {
             LossForm.Robust => Robust(z),
@@ -36,8 +43,10 @@ internal sealed record LengthLoss(LossForm Form, double Observed, double Sd, dou
             LossForm.Cauchy => (Math.Log(0.675 + z * z / 0.675), 2 * z / (0.675 * 0.675 + z * z)),
             _ => (z * z / 2, z),
         };
-        if (!(nslsap && Form is LossForm.StudentT or LossForm.NormalOfLogs)) loss += Math.Log(Sd);
-        if (constants) loss += Constant();
+        if (!(nslsap && Form is LossForm.StudentT or LossForm.NormalOfLogs))
+            loss += Math.Log(Sd);
+        if (constants)
+            loss += Constant();
         return (Lambda * loss, Lambda * slope / Sd / (takesLogs ? predicted : 1));
     }
 
@@ -48,13 +57,14 @@ internal sealed record LengthLoss(LossForm Form, double Observed, double Sd, dou
         return (-Math.Log(density + 0.01), z * density / (density + 0.01));
     }
 
-    private double Constant() => Form switch
-    {
-        LossForm.StudentT => -Math.Log(0.375),
-        LossForm.Cauchy => Math.Log(Math.PI),
-        LossForm.Lognormal => Constants.LogSqrt2Pi + (OfLogs ? Observed : Math.Log(Observed)),
-        _ => Constants.LogSqrt2Pi,
-    };
+    private double Constant() =>
+        Form switch
+        {
+            LossForm.StudentT => -Math.Log(0.375),
+            LossForm.Cauchy => Math.Log(Math.PI),
+            LossForm.Lognormal => Constants.LogSqrt2Pi + (OfLogs ? Observed : Math.Log(Observed)),
+            _ => Constants.LogSqrt2Pi,
+        };
 }
 
 /// <summary>Turns a vector of predictions into their losses.</summary>
@@ -66,11 +76,13 @@ internal sealed class LengthLossKernel(LengthLoss[] terms, LengthSpecification s
 
     public void Forward(KernelCall call)
     {
-        for (int i = 0; i < terms.Length; i++) (call.Output[i], slopes[i]) = terms[i].At(call.Input(0)[i], spec.IsNslsap, spec.Constants);
+        for (int i = 0; i < terms.Length; i++)
+            (call.Output[i], slopes[i]) = terms[i].At(call.Input(0)[i], spec.IsNslsap, spec.Constants);
     }
 
     public void Reverse(KernelCall call)
     {
-        for (int i = 0; i < terms.Length; i++) call.InputAdjoint(0)[i] += call.OutputAdjoint[i] * slopes[i];
+        for (int i = 0; i < terms.Length; i++)
+            call.InputAdjoint(0)[i] += call.OutputAdjoint[i] * slopes[i];
     }
 }

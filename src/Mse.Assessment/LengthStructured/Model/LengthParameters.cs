@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>Declares a specification's parameters and keeps their places. Those on which no fitted data bear are held at their starts.</summary>
+/// <summary>
+/// Declares a specification's parameters and keeps their places. Those on which no fitted data bear are held at their starts.
+/// </summary>
 internal sealed class LengthParameters
 {
     private readonly List<LengthSetting> settings = [];
@@ -8,22 +10,41 @@ internal sealed class LengthParameters
 
     public LengthParameters(LengthSpecification spec, ParameterSet parameters, int holdOut = 0)
     {
-        (Spec, this.parameters, LastFittedYear) = (spec, parameters, spec.LastYear - holdOut);
+        Spec = spec;
+        this.parameters = parameters;
+        LastFittedYear = spec.LastYear - holdOut;
         var defaults = new LengthDefaults(spec);
         LengthRecord[] informative =
-            [.. spec.Catches,
-                .. spec.Indices.Where(record => record.Year <= LastFittedYear && record.Sampling.Lambda + record.Sampling.CompositionLambda > 0)];
-        (M, MExponent) = (Add(defaults.M()), Add(defaults.MExponent()));
+        [
+            .. spec.Catches,
+            .. spec.Indices.Where(record =>
+                record.Year <= LastFittedYear && record.Sampling.Lambda + record.Sampling.CompositionLambda > 0
+            ),
+        ];
+        M = Add(defaults.M());
+        MExponent = Add(defaults.MExponent());
         Growth = defaults.EstimatedGrowthBlocks.ToDictionary(block => block, block => Add(defaults.Growth(block), Grows(block)));
-        (Curve, CovariateEffects) = (Add(defaults.Curve()), Add(defaults.CovariateEffects(), spec.Recruitment.CovariatesScaleMean));
+        Curve = Add(defaults.Curve());
+        CovariateEffects = Add(defaults.CovariateEffects(), spec.Recruitment.CovariatesScaleMean);
         Autocorrelation = Add([LengthDefaults.DeviationAutocorrelation()]);
-        DeviationSd = Add([LengthDefaults.DeviationSd()], spec.Recruitment is { DeviationsFollowCovariates: false, EmpiricalSd: false, Lambda: > 0 });
-        (RecruitSizes, Initial) = (Add(defaults.RecruitSizes()), Add(defaults.Initial()));
+        DeviationSd = Add(
+            [LengthDefaults.DeviationSd()],
+            spec.Recruitment is { DeviationsFollowCovariates: false, EmpiricalSd: false, Lambda: > 0 }
+        );
+        RecruitSizes = Add(defaults.RecruitSizes());
+        Initial = Add(defaults.Initial());
         Selectivity = defaults.SelectivityBlocks.ToDictionary(
-            block => block, block => Add(defaults.Selectivity(block), informative.Any(record => record.Selectivity == block)));
+            block => block,
+            block => Add(defaults.Selectivity(block), informative.Any(record => record.Selectivity == block))
+        );
         Powers = defaults.CatchabilityBlocks.ToDictionary(
             block => block,
-            block => Add([LengthDefaults.Power(block)], informative.Any(record => record.Catchability == block && record.Sampling.Lambda > 0)));
+            block =>
+                Add(
+                    [LengthDefaults.Power(block)],
+                    informative.Any(record => record.Catchability == block && record.Sampling.Lambda > 0)
+                )
+        );
         (SexRange, SexL50) = DeclareSexChange(defaults);
         Deviations = Declare(Centred([.. defaults.Deviations().Select(Stated)]));
         LogF = Add(defaults.LogF());
@@ -61,7 +82,9 @@ internal sealed class LengthParameters
 
     public Slot SexRange { get; }
 
-    /// <summary>The place of each year's L50. A year without a sample shares that of the last one with, or else the first.</summary>
+    /// <summary>
+    /// The place of each year's L50. A year without a sample shares that of the last one with, or else the first.
+    /// </summary>
     public int[] SexL50 { get; }
 
     public Slot Deviations { get; }
@@ -72,38 +95,52 @@ internal sealed class LengthParameters
     public (bool Mature, bool Female) Spawners { get; private set; } = (true, false);
 
     public bool IsSexSampled(int year) =>
-        Spec.SexLambda > 0 && Spec.FirstYear + year <= LastFittedYear
-            && Spec.Years[year] is { Females.Length: > 0 } sample && Spec.Counted(sample.FemaleSampleSize) > 0;
+        Spec.SexLambda > 0
+        && Spec.FirstYear + year <= LastFittedYear
+        && Spec.Years[year] is { Females.Length: > 0 } sample
+        && Spec.Counted(sample.FemaleSampleSize) > 0;
 
     // The model centres the deviations, so moving their starts to a mean of zero changes nothing.
     private static IEnumerable<LengthSetting> Centred(LengthSetting[] deviations)
     {
         double mean = deviations.Average(setting => ParameterSet.StartOf(setting.Spec));
-        return deviations.Any(setting => setting.Spec.IsFixed) ? deviations : deviations.Select(setting =>
-            setting with
-            {
-                Spec = setting.Spec with
+        return deviations.Any(setting => setting.Spec.IsFixed)
+            ? deviations
+            : deviations.Select(setting =>
+                setting with
                 {
-                    Start = Math.Clamp(
-                ParameterSet.StartOf(setting.Spec) - mean, setting.Spec.Lower, setting.Spec.Upper)
+                    Spec = setting.Spec with
+                    {
+                        Start = Math.Clamp(ParameterSet.StartOf(setting.Spec) - mean, setting.Spec.Lower, setting.Spec.Upper),
+                    },
                 }
-            });
+            );
     }
 
     private (Slot Range, int[] L50) DeclareSexChange(LengthDefaults defaults)
     {
-        if (Spec.SexLambda is null) return (default, []);
+        if (Spec.SexLambda is null)
+            return (default, []);
         LengthSetting[] yearly = [.. defaults.SexL50(Enumerable.Range(Spec.FirstYear, Spec.Years.Length)).Select(Stated)];
         bool sampled = Enumerable.Range(0, yearly.Length).Any(IsSexSampled);
-        bool female = !Spec.IsNslsap || yearly.Append(Stated(defaults.SexRange()[0])).Any(setting => IsStated(setting) && !setting.Spec.IsFixed);
+        bool female =
+            !Spec.IsNslsap
+            || yearly.Append(Stated(defaults.SexRange()[0])).Any(setting => IsStated(setting) && !setting.Spec.IsFixed);
         Spawners = (!Spec.IsNslsap || !female, female);
         Slot range = Add(defaults.SexRange(), sampled);
-        int[] places = [.. yearly.Select((setting, year) =>
-            IsSexSampled(year) ? Declare([setting]).Offset
-            : IsStated(setting) && (setting.Spec.IsFixed || !sampled) ? Declare([setting.Held()]).Offset : -1)];
+        int[] places =
+        [
+            .. yearly.Select(
+                (setting, year) =>
+                    IsSexSampled(year) ? Declare([setting]).Offset
+                    : IsStated(setting) && (setting.Spec.IsFixed || !sampled) ? Declare([setting.Held()]).Offset
+                    : -1
+            ),
+        ];
         for (int year = 0; year < places.Length; year++)
         {
-            if (places[year] < 0) places[year] = year > 0 ? places[year - 1] : places.First(place => place >= 0);
+            if (places[year] < 0)
+                places[year] = year > 0 ? places[year - 1] : places.First(place => place >= 0);
         }
 
         return (range, places);

@@ -6,13 +6,16 @@ internal sealed class LengthPredictions
     private readonly LengthSpecification spec;
     private readonly LengthDynamics population;
     private readonly double[] logObserved;
-    private readonly int[] blockOfIndex, powerOfIndex;
+    private readonly int[] blockOfIndex;
+    private readonly int[] powerOfIndex;
     private readonly int[][] indicesOfBlock;
-    private readonly Taped[] totals, logCatchabilities;
+    private readonly Taped[] totals;
+    private readonly Taped[] logCatchabilities;
 
     public LengthPredictions(LengthDynamics population)
     {
-        (this.population, spec) = (population, population.Layout.Spec);
+        this.population = population;
+        spec = population.Layout.Spec;
         Records = [.. spec.Catches, .. spec.Indices];
         Blocks = [.. population.Layout.Powers.Keys];
         logObserved = [.. spec.Indices.Select(record => Math.Log(record.Value))];
@@ -20,12 +23,24 @@ internal sealed class LengthPredictions
         powerOfIndex = [.. spec.Indices.Select(record => population.Layout.Powers[record.Catchability].Offset)];
 
         // Indices that are held out do not set q, unless their block has no others.
-        indicesOfBlock = [.. Blocks.Select(block =>
-        {
-            int[] all = [.. Enumerable.Range(0, spec.Indices.Length).Where(place => spec.Indices[place].Catchability == block)];
-            return all.Where(place => spec.Indices[place].Year <= population.Layout.LastFittedYear).ToArray() is { Length: > 0 } fitted ? fitted : all;
-        })];
-        (Lengths, totals, logCatchabilities) = (new Taped[Records.Length], new Taped[Records.Length], new Taped[Blocks.Length]);
+        indicesOfBlock =
+        [
+            .. Blocks.Select(block =>
+            {
+                int[] all =
+                [
+                    .. Enumerable.Range(0, spec.Indices.Length).Where(place => spec.Indices[place].Catchability == block),
+                ];
+                return
+                    all.Where(place => spec.Indices[place].Year <= population.Layout.LastFittedYear).ToArray()
+                        is { Length: > 0 } fitted
+                    ? fitted
+                    : all;
+            }),
+        ];
+        Lengths = new Taped[Records.Length];
+        totals = new Taped[Records.Length];
+        logCatchabilities = new Taped[Blocks.Length];
     }
 
     /// <summary>The catches, then the indices.</summary>
@@ -52,7 +67,11 @@ internal sealed class LengthPredictions
     public double ChangeIfTakenAt(LengthRecord survey, double monthsPassed)
     {
         double Seen(LengthRecord record) =>
-            Total((population.Selectivities[record.Selectivity] * Surveyed(record))[record.Sampling.Bins], record, record.Sampling.Unit).Value;
+            Total(
+                (population.Selectivities[record.Selectivity] * Surveyed(record))[record.Sampling.Bins],
+                record,
+                record.Sampling.Unit
+            ).Value;
         double power = population.Values.Values[population.Layout.Powers[survey.Catchability].Offset];
         return Math.Pow(Seen(survey with { MonthsPassed = monthsPassed }) / Seen(survey), power);
     }
@@ -62,9 +81,11 @@ internal sealed class LengthPredictions
         for (int place = 0; place < Records.Length; place++)
         {
             LengthRecord record = Records[place];
-            Taped seen = record.Kind == RecordKind.Catch ? population.FAtLength[place] : population.Selectivities[record.Selectivity];
-            Lengths[place] =
-                (seen * (record.Kind == RecordKind.Survey ? Surveyed(record) : population.MeanNumbers[spec.Step(record)]))[record.Sampling.Bins];
+            Taped seen =
+                record.Kind == RecordKind.Catch ? population.FAtLength[place] : population.Selectivities[record.Selectivity];
+            Lengths[place] = (
+                seen * (record.Kind == RecordKind.Survey ? Surveyed(record) : population.MeanNumbers[spec.Step(record)])
+            )[record.Sampling.Bins];
             totals[place] = Total(place, record.Sampling.Unit);
         }
 
@@ -73,18 +94,24 @@ internal sealed class LengthPredictions
         return this;
     }
 
-    private Taped Total(Taped lengths, LengthRecord record, CatchUnit unit) => unit == CatchUnit.Numbers
-        ? lengths.Sum()
-        : (lengths * lengths.Tape.Constant(population.Weights[record.Year - spec.FirstYear].AsSpan(record.Sampling.Bins))).Sum();
+    private Taped Total(Taped lengths, LengthRecord record, CatchUnit unit) =>
+        unit == CatchUnit.Numbers
+            ? lengths.Sum()
+            : (
+                lengths * lengths.Tape.Constant(population.Weights[record.Year - spec.FirstYear].AsSpan(record.Sampling.Bins))
+            ).Sum();
 
     // q x abundance^power, where q is the block's geometric or arithmetic mean of observed / abundance^power.
     private Taped Indices(Taped abundance)
     {
-        Taped logs = abundance.Log() * population.Values.Gather(powerOfIndex), logRatios = logs.Tape.Constant(logObserved) - logs;
+        Taped logs = abundance.Log() * population.Values.Gather(powerOfIndex);
+        Taped logRatios = logs.Tape.Constant(logObserved) - logs;
         for (int block = 0; block < Blocks.Length; block++)
         {
             Taped own = logRatios.Gather(indicesOfBlock[block]);
-            logCatchabilities[block] = spec.ArithmeticBlocks.Contains(Blocks[block]) ? (own.Exp().Sum() / own.Length).Log() : own.Sum() / own.Length;
+            logCatchabilities[block] = spec.ArithmeticBlocks.Contains(Blocks[block])
+                ? (own.Exp().Sum() / own.Length).Log()
+                : own.Sum() / own.Length;
         }
 
         return (logs + Taped.Join(logCatchabilities).Gather(blockOfIndex)).Exp();
@@ -92,11 +119,15 @@ internal sealed class LengthPredictions
 
     private Taped Surveyed(LengthRecord record)
     {
-        int year = record.Year - spec.FirstYear, seasons = spec.Grid.Seasons;
-        if (record.MonthsPassed is { } months) return population.NumbersAt(year, months);
+        int year = record.Year - spec.FirstYear;
+        int seasons = spec.Grid.Seasons;
+        if (record.MonthsPassed is { } months)
+            return population.NumbersAt(year, months);
         Taped mean = population.Values.Tape.Constant(0.0);
         for (int season = 0; season < seasons; season++)
-            mean += population.MeanNumbers[year * seasons + season] * (spec.IsNslsap ? 1.0 / seasons : spec.Grid.SeasonMonths[season] / 12.0);
+            mean +=
+                population.MeanNumbers[year * seasons + season]
+                * (spec.IsNslsap ? 1.0 / seasons : spec.Grid.SeasonMonths[season] / 12.0);
         return mean;
     }
 }

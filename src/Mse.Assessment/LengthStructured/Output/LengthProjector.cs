@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>One projected year. <paramref name="Capped"/> says that some season's catch needed more than the highest F, and fell short.</summary>
+/// <summary>
+/// One projected year. <paramref name="Capped"/> says that some season's catch needed more than the highest F, and fell short.
+/// </summary>
 internal readonly record struct ProjectedYear(double Ssb, double Recruits, double F, double Catch, bool Capped);
 
 /// <summary>Carries one fitted history forward at a given catch or F.</summary>
@@ -10,7 +12,12 @@ internal static class LengthProjector
     /// The years of any interim, then the projection's. Catch is in the projection's unit, or else weight.
     /// <paramref name="random"/> resamples recruitment where none is given.
     /// </summary>
-    public static ProjectedYear[] Run(LengthProjection projection, LengthOutlook outlook, LengthSpecification spec, RandomStream random)
+    public static ProjectedYear[] Run(
+        LengthProjection projection,
+        LengthOutlook outlook,
+        LengthSpecification spec,
+        RandomStream random
+    )
     {
         LengthBiology biology = outlook.Year(projection.Choice);
         double[] numbers = outlook.StartNumbers;
@@ -22,20 +29,42 @@ internal static class LengthProjector
         {
             bool statusQuo = double.IsNaN(landed);
             double target = statusQuo ? outlook.F(spec.Years.Length - 1) : landed;
-            years.Add(Step(outlook.Biology, spec, numbers, Resampled(), new Aim([target], statusQuo ? null : outlook.Biology.Weight), worth));
+            years.Add(
+                Step(
+                    outlook.Biology,
+                    spec,
+                    numbers,
+                    Resampled(),
+                    new Aim([target], statusQuo ? null : outlook.Biology.Weight),
+                    worth
+                )
+            );
         }
 
         foreach ((int year, double[] targets) in projection.Targets.Index())
         {
             double recruits = projection.Recruits?[year]
-                ?? (projection.Deviations is { } deviations ? outlook.Curve.Expected(Parents()) * Math.Exp(deviations[year]) : Resampled());
-            years.Add(Step(biology, spec, numbers, recruits, new Aim(targets, projection.CatchUnit is null ? null : worth), worth));
+                ?? (
+                    projection.Deviations is { } deviations
+                        ? outlook.Curve.Expected(Parents()) * Math.Exp(deviations[year])
+                        : Resampled()
+                );
+            years.Add(
+                Step(biology, spec, numbers, recruits, new Aim(targets, projection.CatchUnit is null ? null : worth), worth)
+            );
         }
 
         return [.. years];
     }
 
-    private static ProjectedYear Step(LengthBiology biology, LengthSpecification spec, double[] numbers, double recruits, Aim aim, double[] worth)
+    private static ProjectedYear Step(
+        LengthBiology biology,
+        LengthSpecification spec,
+        double[] numbers,
+        double recruits,
+        Aim aim,
+        double[] worth
+    )
     {
         (int spawning, double elapsed) = spec.Grid.Locate(spec.SpawningMonth - 1);
         var total = new ProjectedYear(double.NaN, recruits, 0, 0, false);
@@ -43,7 +72,9 @@ internal static class LengthProjector
         {
             biology.AddRecruits(numbers, recruits * season.RecruitShare);
             double target = aim.Targets.Length > 1 ? aim.Targets[place] : aim.Targets[0] * season.FShare;
-            double needed = aim.Worth is null ? target : CatchEquation.SolveForF(trial => season.Catch(numbers, aim.Worth, trial), target, spec.MaxF);
+            double needed = aim.Worth is null
+                ? target
+                : CatchEquation.SolveForF(trial => season.Catch(numbers, aim.Worth, trial), target, spec.MaxF);
             bool capped = double.IsPositiveInfinity(needed);
             double f = capped ? spec.MaxF : needed;
             total = total with
@@ -53,13 +84,17 @@ internal static class LengthProjector
                 Catch = total.Catch + season.Catch(numbers, worth, f),
                 Capped = total.Capped || capped,
             };
-            for (int bin = 0; bin < numbers.Length; bin++) numbers[bin] *= season.Survival(bin, f);
+            for (int bin = 0; bin < numbers.Length; bin++)
+                numbers[bin] *= season.Survival(bin, f);
             season.Grow(numbers);
         }
 
         return total;
     }
 
-    /// <summary>One target for the year, or one for each season: catches of this <paramref name="Worth"/> an animal, or F where it is null.</summary>
+    /// <summary>
+    /// One target for the year, or one for each season: catches of this <paramref name="Worth"/> an animal, or F where it is
+    /// null.
+    /// </summary>
     private readonly record struct Aim(double[] Targets, double[]? Worth);
 }

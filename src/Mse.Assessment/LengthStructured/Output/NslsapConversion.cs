@@ -17,20 +17,32 @@ internal sealed record NslsapConversion(IReadOnlyList<(string Name, string Text)
         {
             string name = new DirectoryInfo(source).Name;
             LengthSpecification spec = NslsapReader.Read(source.Replace('\\', '/'), files, new Location(source));
-            return Of(spec, [("format", YamlFile.Format), ("name", name), ("type", "length_structured"), ("method", "maximum_likelihood")]);
+            return Of(
+                spec,
+                [("format", YamlFile.Format), ("name", name), ("type", "length_structured"), ("method", "maximum_likelihood")]
+            );
         }
 
         AssessmentFile file = AssessmentFile.Load(source, files);
         return file.Model is LengthAssessment { Spec.IsFromNslsap: true } model
-            ? Of(model.Spec, file.Root.Entries().Where(entry => !ModelKeys.Contains(entry.Name)).Select(entry => (entry.Name, entry.Value.ToJson())))
+            ? Of(
+                model.Spec,
+                file.Root.Entries()
+                    .Where(entry => !ModelKeys.Contains(entry.Name))
+                    .Select(entry => (entry.Name, entry.Value.ToJson()))
+            )
             : throw new InputException(
-                new Location(source), "there is nothing to convert. Name a folder of NSLSAP's input files, or an assessment file with 'nslsap: FOLDER'.");
+                new Location(source),
+                "there is nothing to convert. Name a folder of NSLSAP's input files, or an assessment file with 'nslsap: FOLDER'."
+            );
     }
 
     private static NslsapConversion Of(LengthSpecification spec, IEnumerable<(string, JsonNode?)> common)
     {
         var writer = new LengthYamlWriter(spec);
         return new NslsapConversion(
-            [(AssessmentName, writer.Text(common)), .. writer.Tables.Select(table => (table.File, CsvFile.Write(table.Table)))], spec.Notes);
+            [(AssessmentName, writer.Text(common)), .. writer.Tables.Select(table => (table.File, CsvFile.Write(table.Table)))],
+            spec.Notes
+        );
     }
 }

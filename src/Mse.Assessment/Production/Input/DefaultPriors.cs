@@ -12,7 +12,8 @@ internal static class DefaultPriors
         ["high"] = (0.6, 1.5),
     };
 
-    public static ParameterSpec Initial { get; } = new("initial_b_k", Interval.Positive) { Prior = Lognormal(0.7, 0.7) with { Max = 1.5 } };
+    public static ParameterSpec Initial { get; } =
+        new("initial_b_k", Interval.Positive) { Prior = Lognormal(0.7, 0.7) with { Max = 1.5 } };
 
     public static ErrorSetup Process(ErrorSetup? stated) =>
         Fill(stated ?? new ErrorSetup(ErrorForm.Sd, new ParameterSpec("process_sd", Interval.NonNegative)), Lognormal(0.07, 0.5));
@@ -30,10 +31,16 @@ internal static class DefaultPriors
         return new ParameterSpec("r", Interval.Positive) { Prior = prior, Origin = resilience.Location };
     }
 
-    public static ParameterSpec K(double largestCatch) => new("k", Interval.Positive) { Prior = Lognormal(10 * largestCatch, 1.2) };
+    public static ParameterSpec K(double largestCatch) =>
+        new("k", Interval.Positive) { Prior = Lognormal(10 * largestCatch, 1.2) };
 
     private static ErrorSetup Fill(ErrorSetup stated, Distribution prior) =>
-        stated is { Form: ErrorForm.Sd, Spec: { IsFixed: false, Prior: null } } ? stated with { Spec = stated.Spec with { Prior = prior } } : stated;
+        stated is { Form: ErrorForm.Sd, Spec: { IsFixed: false, Prior: null } }
+            ? stated with
+            {
+                Spec = stated.Spec with { Prior = prior },
+            }
+            : stated;
 
     private static Distribution Lognormal(double median, double logSd) => new(Family.Lognormal, Math.Log(median), logSd);
 }

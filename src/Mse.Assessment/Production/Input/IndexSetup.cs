@@ -23,18 +23,29 @@ internal sealed record IndexSetup(string Index, string Name, Node Block, Paramet
 
     public static IndexSetup[] Read(string index, Node block)
     {
-        IndexSetup whole = Refine(new IndexSetup(index, index, block, new ParameterSpec("q", Interval.Positive), ErrorSetup.Estimated()), block) with
+        IndexSetup whole = Refine(
+            new IndexSetup(index, index, block, new ParameterSpec("q", Interval.Positive), ErrorSetup.Estimated()),
+            block
+        ) with
         {
             LeftOut = [.. (block.Optional("leave_out")?.OneOrMore() ?? []).SelectMany(ReadYears)],
         };
-        if (block.Optional("periods") is not { } list) return [whole];
-        IndexSetup[] periods = [.. list.Items()
-            .Select(period => Refine(whole, period) with { Name = Invariant($"{index}_{period["from"].Integer(1, NoEnd)}") })];
-        if (periods.Length == 0) throw list.Error("the list is empty. Give periods such as {from: 1976, to: 2002}, or remove the key.");
+        if (block.Optional("periods") is not { } list)
+            return [whole];
+        IndexSetup[] periods =
+        [
+            .. list.Items()
+                .Select(period => Refine(whole, period) with { Name = Invariant($"{index}_{period["from"].Integer(1, NoEnd)}") }),
+        ];
+        if (periods.Length == 0)
+            throw list.Error("the list is empty. Give periods such as {from: 1976, to: 2002}, or remove the key.");
         for (int i = 1; i < periods.Length; i++)
         {
             if (periods[i].From <= periods[i - 1].To)
-                throw list.Items()[i].Error("this period starts before the last one ends. List periods in order, and give each but the last its 'to'.");
+                throw list.Items()[i]
+                    .Error(
+                        "this period starts before the last one ends. List periods in order, and give each but the last its 'to'."
+                    );
         }
 
         return periods;

@@ -17,8 +17,11 @@ internal sealed class ProductionFeed
             bool reported = index.Block.Optional("se")?.Choice("reported") is not null;
             usesReportedSd[index.Index] = reported;
             if (!known.Contains(index.Index))
-                index.Block.Report($"the operating model observes no series '{index.Index}'. {Spelling.Suggest(index.Index, known)}");
-            if (reported && index.Index == CatchRate) index.Block["se"].Report("a catch rate comes with no standard error. Remove 'se'.");
+                index.Block.Report(
+                    $"the operating model observes no series '{index.Index}'. {Spelling.Suggest(index.Index, known)}"
+                );
+            if (reported && index.Index == CatchRate)
+                index.Block["se"].Report("a catch rate comes with no standard error. Remove 'se'.");
             if (index.Error.IsZero && index.FixedSd == 0 && !reported)
                 index.Block.Report("this index has no error at all. Estimate its 'sd', or give it a positive value.");
         }
@@ -28,7 +31,8 @@ internal sealed class ProductionFeed
         consumption = predation?.Optional("consumption")?["series"].Choice(seriesNames);
     }
 
-    public IReadOnlyList<string> SeriesRead => [.. usesReportedSd.Keys.Append(predators).Append(consumption).OfType<string>().Except([CatchRate])];
+    public IReadOnlyList<string> SeriesRead =>
+        [.. usesReportedSd.Keys.Append(predators).Append(consumption).OfType<string>().Except([CatchRate])];
 
     public bool ReadsCatchRate => usesReportedSd.ContainsKey(CatchRate);
 
@@ -36,14 +40,26 @@ internal sealed class ProductionFeed
     public ProductionData? Read(Observations data, Forecast forecast)
     {
         var yearly = new YearlyData(data);
-        if (yearly.Count < 2 || !yearly.IsCurrent) return null;
-        double[][] months = [.. Enumerable.Range(yearly.FirstYear, yearly.Count).Select(yearly.Months), ComingYear(yearly, forecast)];
+        if (yearly.Count < 2 || !yearly.IsCurrent)
+            return null;
+        double[][] months =
+        [
+            .. Enumerable.Range(yearly.FirstYear, yearly.Count).Select(yearly.Months),
+            ComingYear(yearly, forecast),
+        ];
         double[] landed = yearly.Catch();
         var read = new ProductionData(
-            yearly.FirstYear, landed, usesReportedSd.ToDictionary(index => index.Key, index => Column(yearly, index.Key, index.Value, months, landed)));
-        if (predators is null) return read;
-        if (Filled(yearly.Series(predators).Values[..yearly.Count]) is not { } biomass) return null;
-        double[]? eaten = consumption is null ? null : [.. biomass.Zip(yearly.Series(consumption).Values, (hunters, seen) => hunters > 0 ? seen : double.NaN)];
+            yearly.FirstYear,
+            landed,
+            usesReportedSd.ToDictionary(index => index.Key, index => Column(yearly, index.Key, index.Value, months, landed))
+        );
+        if (predators is null)
+            return read;
+        if (Filled(yearly.Series(predators).Values[..yearly.Count]) is not { } biomass)
+            return null;
+        double[]? eaten = consumption is null
+            ? null
+            : [.. biomass.Zip(yearly.Series(consumption).Values, (hunters, seen) => hunters > 0 ? seen : double.NaN)];
         return read with { Predators = biomass, Consumption = eaten };
     }
 
@@ -52,13 +68,21 @@ internal sealed class ProductionFeed
         predators is null ? 0 : data.Series(predators).LastOrDefault(seen => double.IsFinite(seen.Value)).Value;
 
     // A month of unknown catch repeats the year before.
-    private static double[] ComingYear(YearlyData yearly, Forecast forecast) => [.. yearly.Months(yearly.LastYear).Select((before, month) =>
-        forecast.CatchIn(new Month(yearly.LastYear + 1, month + 1)) is >= 0 and double known ? known : before)];
+    private static double[] ComingYear(YearlyData yearly, Forecast forecast) =>
+        [
+            .. yearly
+                .Months(yearly.LastYear)
+                .Select(
+                    (before, month) =>
+                        forecast.CatchIn(new Month(yearly.LastYear + 1, month + 1)) is >= 0 and double known ? known : before
+                ),
+        ];
 
     // A year without a value keeps the last, and those before the first take the first. Null if there is none.
     private static double[]? Filled(double[] values)
     {
-        if (!values.Any(double.IsFinite)) return null;
+        if (!values.Any(double.IsFinite))
+            return null;
         double last = values.First(double.IsFinite);
         return Array.ConvertAll(values, value => last = double.IsFinite(value) ? value : last);
     }

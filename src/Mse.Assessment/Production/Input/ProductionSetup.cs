@@ -32,16 +32,19 @@ internal sealed record ProductionSetup
 
     public bool InitialIsOfK => Initial.Name == "initial_b_k";
 
-    /// <summary>With <paramref name="weak"/>, what the block leaves unset gets a weak prior, but for K, whose prior needs the catch.</summary>
+    /// <summary>
+    /// With <paramref name="weak"/>, what the block leaves unset gets a weak prior, but for K, whose prior needs the catch.
+    /// </summary>
     public static ProductionSetup Read(Node block, bool weak = false)
     {
         Node parameters = block.Block("parameters");
         ParameterSpec Positive(string key, ParameterSpec defaults) => defaults.Read(parameters.Optional(key));
         string? productivity = OneOf(parameters, "r", "msy", "resilience");
         string? initial = OneOf(parameters, "initial_b_k", "initial_b_bmsy");
-        ParameterSpec shape = OneOf(parameters, "shape", "b_msy_k") == "b_msy_k"
-            ? ParameterSpec.Fixed("shape", ShapeOf(parameters["b_msy_k"].Number(new Interval(0.05, 0.9))))
-            : Positive("shape", new ParameterSpec("shape", Interval.Positive, 2) { IsFixed = true });
+        ParameterSpec shape =
+            OneOf(parameters, "shape", "b_msy_k") == "b_msy_k"
+                ? ParameterSpec.Fixed("shape", ShapeOf(parameters["b_msy_k"].Number(new Interval(0.05, 0.9))))
+                : Positive("shape", new ParameterSpec("shape", Interval.Positive, 2) { IsFixed = true });
         ErrorSetup? process = ErrorSetup.ReadProcess(parameters);
         return new ProductionSetup
         {
@@ -49,15 +52,26 @@ internal sealed record ProductionSetup
             {
                 "resilience" => DefaultPriors.R(parameters["resilience"], ParameterSet.StartOf(shape)),
                 "msy" => Positive("msy", new ParameterSpec("msy", Interval.Positive)),
-                _ => Positive("r", weak ? DefaultPriors.R(ParameterSet.StartOf(shape)) : new ParameterSpec("r", Interval.Positive)),
+                _ => Positive(
+                    "r",
+                    weak ? DefaultPriors.R(ParameterSet.StartOf(shape)) : new ParameterSpec("r", Interval.Positive)
+                ),
             },
             K = Positive("k", new ParameterSpec("k", Interval.Positive)),
             Shape = shape,
-            Initial = initial == "initial_b_bmsy"
-                ? Positive(initial, new ParameterSpec(initial, Interval.Positive, 1.5))
-                : Positive("initial_b_k", weak ? DefaultPriors.Initial : new ParameterSpec("initial_b_k", Interval.Positive, 1) { IsFixed = true }),
+            Initial =
+                initial == "initial_b_bmsy"
+                    ? Positive(initial, new ParameterSpec(initial, Interval.Positive, 1.5))
+                    : Positive(
+                        "initial_b_k",
+                        weak ? DefaultPriors.Initial : new ParameterSpec("initial_b_k", Interval.Positive, 1) { IsFixed = true }
+                    ),
             Process = weak ? DefaultPriors.Process(process) : process ?? ErrorSetup.NoProcessError,
-            Indices = [.. ReadIndices(block["indices"]).Select(index => weak ? index with { Error = DefaultPriors.Observation(index.Error) } : index)],
+            Indices =
+            [
+                .. ReadIndices(block["indices"])
+                    .Select(index => weak ? index with { Error = DefaultPriors.Observation(index.Error) } : index),
+            ],
             Predation = block.Optional("predation") is { } predation ? ReadPredation(predation, parameters) : null,
             Window = block.Optional("window")?.Integer(5, Limits.Years) ?? Limits.Years,
         };
@@ -67,33 +81,45 @@ internal sealed record ProductionSetup
     public static string? OneOf(Node block, params string[] keys)
     {
         string[] stated = [.. keys.Where(key => block.Optional(key) is not null)];
-        if (stated.Length > 1) block[stated[1]].Report($"'{stated[0]}' and '{stated[1]}' say the same thing. Keep one.");
+        if (stated.Length > 1)
+            block[stated[1]].Report($"'{stated[0]}' and '{stated[1]}' say the same thing. Keep one.");
         return stated.FirstOrDefault();
     }
 
     private static (ParameterSpec, ParameterSpec, ErrorSetup) ReadPredation(Node block, Node parameters)
     {
-        ParameterSpec Required(string key, double start) => new ParameterSpec(key, Interval.Positive, start).Read(parameters[key]);
-        ErrorSetup error = (block.Optional("consumption") is { } seen ? ErrorSetup.ReadObservation(seen) : null) ?? ErrorSetup.Estimated();
-        if (error.IsZero || error.TiedTo is not null) block["consumption"].Report("give consumption an error of its own, above 0.");
+        ParameterSpec Required(string key, double start) =>
+            new ParameterSpec(key, Interval.Positive, start).Read(parameters[key]);
+        ErrorSetup error = (block.Optional("consumption") is { } seen ? ErrorSetup.ReadObservation(seen) : null)
+            ?? ErrorSetup.Estimated();
+        if (error.IsZero || error.TiedTo is not null)
+            block["consumption"].Report("give consumption an error of its own, above 0.");
         return (Required("max_consumption", double.NaN), Required("half_saturation", 1), error);
     }
 
     private static double ShapeOf(double bMsyOverK) =>
-        double.IsNaN(bMsyOverK) ? 2 : Brent.FindRoot(shape => new ProductionCurve(1, 1, shape).BMsy - bMsyOverK, 0.01, 100, 1e-12);
+        double.IsNaN(bMsyOverK)
+            ? 2
+            : Brent.FindRoot(shape => new ProductionCurve(1, 1, shape).BMsy - bMsyOverK, 0.01, 100, 1e-12);
 
     private static IndexSetup[] ReadIndices(Node block)
     {
-        if (block.Entries().Count == 0) throw block.Error("name at least one index, such as 'survey: {q: estimate, sd: estimate}'.");
+        if (block.Entries().Count == 0)
+            throw block.Error("name at least one index, such as 'survey: {q: estimate, sd: estimate}'.");
         IndexSetup[] indices = [.. block.Entries().SelectMany(entry => IndexSetup.Read(entry.Name, entry.Value))];
         foreach (IndexSetup index in indices)
         {
-            if (indices.Count(other => other.Name == index.Name) > 1 || index.Name is "process" or "catch" or "consumption" or "priors")
+            if (
+                indices.Count(other => other.Name == index.Name) > 1
+                || index.Name is "process" or "catch" or "consumption" or "priors"
+            )
                 throw index.Block.Error($"the name '{index.Name}' is taken. Give this index another.");
             string[] untied = [.. indices.Where(other => other.Error.TiedTo is null).Select(other => other.Name)];
             if (index.Error.TiedTo is { } target && !untied.Contains(target))
-                throw index.Block.Error($"'cv_of' must name an index, or a period, with an error of its own, and '{target}' is not one. "
-                    + $"{Spelling.Suggest(target, untied)}");
+                throw index.Block.Error(
+                    $"'cv_of' must name an index, or a period, with an error of its own, and '{target}' is not one. "
+                        + $"{Spelling.Suggest(target, untied)}"
+                );
         }
 
         return indices;

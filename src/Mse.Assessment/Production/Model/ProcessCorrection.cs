@@ -1,8 +1,8 @@
 namespace Mse.Assessment;
 
 /// <summary>
-/// At a joint mode r, K and q soak up much of the process error, so it comes out too small, and every interval too narrow. This term moves it
-/// to where it would be with the other parameters integrated out, as REML does: Slope x (ln value - LogCentre).
+/// At a joint mode r, K and q soak up much of the process error, so it comes out too small, and every interval too narrow. This
+/// term moves it to where it would be with the other parameters integrated out, as REML does: Slope x (ln value - LogCentre).
 /// </summary>
 internal readonly record struct ProcessCorrection(double Slope, double LogCentre)
 {
@@ -16,24 +16,43 @@ internal readonly record struct ProcessCorrection(double Slope, double LogCentre
     {
         var likelihood = new ProductionLikelihood(layout);
         Optimum last = Optimiser.Fit(parameters, likelihood, layout.Components.Length, FitMethod.PosteriorMode, settings);
-        if (!last.Converged) return default;
+        if (!last.Converged)
+            return default;
         ParameterSpec process = parameters[layout.Process];
-        double power = layout.Setup.Process.Form switch { ErrorForm.Variance => 2, ErrorForm.Precision => -2, _ => 1 };
+        double power = layout.Setup.Process.Form switch
+        {
+            ErrorForm.Variance => 2,
+            ErrorForm.Precision => -2,
+            _ => 1,
+        };
         double lowest = Math.Log(Math.Max(LeastSd, Math.Pow(last.Values[layout.Process], 1 / power))) - Step;
         List<(double LogValue, double Marginal, double HalfLogDeterminant)> climb = [];
         while (climb.Count < 3 || (climb.Count < MostSteps && climb[^1].Marginal < climb[^2].Marginal))
         {
             double logValue = power * (lowest + Step * climb.Count);
             double value = Math.Exp(logValue);
-            last = Optimiser.Fit(parameters.Holding(layout.Process, value), likelihood, layout.Components.Length, FitMethod.PosteriorMode, OptimiserSettings.ForRefits, last);
+            last = Optimiser.Fit(
+                parameters.Holding(layout.Process, value),
+                likelihood,
+                layout.Components.Length,
+                FitMethod.PosteriorMode,
+                OptimiserSettings.ForRefits,
+                last
+            );
             double half = last.Converged ? last.Curvature!.LogDeterminant() / 2 : double.NaN;
-            if (double.IsNaN(half)) break;
-            double prior = process.Prior is null ? 0 : new PriorLoss(process.Prior).At(Math.Clamp(value, process.Lower, process.Upper)).Loss;
+            if (double.IsNaN(half))
+                break;
+            double prior = process.Prior is null
+                ? 0
+                : new PriorLoss(process.Prior).At(Math.Clamp(value, process.Lower, process.Upper)).Loss;
             climb.Add((logValue, last.Objective + prior + half, half));
         }
 
         return climb is [.., var before, var middle, var after]
-            ? new ProcessCorrection((after.HalfLogDeterminant - before.HalfLogDeterminant) / (after.LogValue - before.LogValue), middle.LogValue)
+            ? new ProcessCorrection(
+                (after.HalfLogDeterminant - before.HalfLogDeterminant) / (after.LogValue - before.LogValue),
+                middle.LogValue
+            )
             : default;
     }
 }

@@ -2,11 +2,19 @@ using MathNet.Numerics;
 
 namespace Mse.Assessment;
 
-/// <summary>Lognormal indices of a <see cref="ProductionDynamics"/>, with a hand-written adjoint and the exact tridiagonal Hessian of the states.</summary>
-internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessCorrection correction = default) : IModelLikelihood, IStateSpaceLikelihood
+/// <summary>
+/// Lognormal indices of a <see cref="ProductionDynamics"/>, with a hand-written adjoint and the exact tridiagonal Hessian of the
+/// states.
+/// </summary>
+internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessCorrection correction = default)
+    : IModelLikelihood,
+        IStateSpaceLikelihood
 {
     // For each series, each value's 1 / variance, and its residual over its variance.
-    private readonly (double Weight, double Pull)[][] terms = [.. layout.Series.Select(series => new (double, double)[series.Count])];
+    private readonly (double Weight, double Pull)[][] terms =
+    [
+        .. layout.Series.Select(series => new (double, double)[series.Count]),
+    ];
 
     public ProductionDynamics Path { get; } = new(layout);
 
@@ -17,7 +25,8 @@ internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessC
         Path.Run(values);
         double total = 0;
         int count = layout.Series.Length;
-        for (int i = 0; i < count; i++) total += components[i] = Observe(layout.Series[i], terms[i], values, gradient);
+        for (int i = 0; i < count; i++)
+            total += components[i] = Observe(layout.Series[i], terms[i], values, gradient);
         double process = Path.Reverse(values, gradient);
         if (correction.Slope != 0)
         {
@@ -25,8 +34,10 @@ internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessC
             gradient[layout.Process] += correction.Slope / values[layout.Process];
         }
 
-        if (layout.HasProcessError) total += components[count] = process;
-        if (layout.CatchErrors.Length == 0) return total;
+        if (layout.HasProcessError)
+            total += components[count] = process;
+        if (layout.CatchErrors.Length == 0)
+            return total;
         ReadOnlySpan<double> catchErrors = values[layout.CatchErrors.Range];
         Dense.AddScaled(gradient[layout.CatchErrors.Range], 1, catchErrors);
         return total + (components[^1] = Dense.Dot(catchErrors, catchErrors) / 2 + catchErrors.Length * Constants.LogSqrt2Pi);
@@ -36,13 +47,17 @@ internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessC
     {
         ProductionYear[] years = Path.Years;
         double precision = 1 / Path.ProcessVariance;
-        (band[^2], band[^1]) = (1, 0);
+        band[^2] = 1;
+        band[^1] = 0;
         for (int t = 0; t < layout.States.Length; t++)
         {
             band[2 * t] = precision;
-            if (t == 0) continue;
+            if (t == 0)
+                continue;
             ref ProductionYear last = ref years[t - 1];
-            double inverse = 1 / last.Next, slope = last.NextSlope * inverse, curvature = Path.NextCurvature(last) * inverse - slope * slope;
+            double inverse = 1 / last.Next;
+            double slope = last.NextSlope * inverse;
+            double curvature = Path.NextCurvature(last) * inverse - slope * slope;
             band[2 * t - 2] += (slope * slope - Path.ProcessError(t) * curvature) * precision;
             band[2 * t + 1] = -slope * precision;
         }
@@ -52,7 +67,8 @@ internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessC
             FittedIndex series = layout.Series[s];
             for (int i = 0; i < series.Count; i++)
             {
-                (double slope, double curvature) = series.Setup is not null && series.Timing[i] == 0 ? (1, 0) : Derivatives(series, i);
+                (double slope, double curvature) =
+                    series.Setup is not null && series.Timing[i] == 0 ? (1, 0) : Derivatives(series, i);
                 band[2 * series.Years[i]] += terms[s][i].Weight * slope * slope - terms[s][i].Pull * curvature;
             }
         }
@@ -75,8 +91,10 @@ internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessC
     /// <summary>The median and the log sd of each value of a series, on the path last run.</summary>
     public (double[] Expected, double[] Sd) Predict(FittedIndex series, ReadOnlySpan<double> values)
     {
-        double q = series.QPlace < 0 ? 1 : values[series.QPlace], variance = series.VarianceAt(values).Variance;
-        double[] expected = new double[series.Years.Length], sd = new double[expected.Length];
+        double q = series.QPlace < 0 ? 1 : values[series.QPlace];
+        double variance = series.VarianceAt(values).Variance;
+        double[] expected = new double[series.Years.Length];
+        double[] sd = new double[expected.Length];
         for (int i = 0; i < expected.Length; i++)
         {
             ref ProductionYear year = ref Path.Years[series.Years[i]];
@@ -87,8 +105,10 @@ internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessC
         return (expected, sd);
     }
 
-    // Biomass moves in a straight line through the year under an even catch, and stands off it by the catch that comes later than that.
-    // The slope of its log is the line's slope over the divisor. A trial stock too small for its catch keeps a hundredth of the line.
+    // Biomass moves in a straight line through the year under an even catch, and stands off it by the catch that comes later than
+    // that.
+    // The slope of its log is the line's slope over the divisor.
+    // A trial stock too small for its catch keeps a hundredth of the line.
     private static (double Biomass, double Divisor) Within(in ProductionYear year, FittedIndex series, int i)
     {
         double line = year.Biomass + series.Timing[i] * (year.Next - year.Biomass);
@@ -96,16 +116,26 @@ internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessC
         return biomass > 0.01 * line ? (biomass, biomass) : (0.01 * line, line);
     }
 
-    private double Observe(FittedIndex series, (double Weight, double Pull)[] kept, ReadOnlySpan<double> values, Span<double> gradient)
+    private double Observe(
+        FittedIndex series,
+        (double Weight, double Pull)[] kept,
+        ReadOnlySpan<double> values,
+        Span<double> gradient
+    )
     {
         ProductionYear[] years = Path.Years;
         (double variance, double byOwn, double byTied) = series.VarianceAt(values);
         double[]? known = series.KnownVariance;
-        double[] logs = series.Logs, timings = series.Timing;
+        double[] logs = series.Logs;
+        double[] timings = series.Timing;
         int[] when = series.Years;
         bool eaten = series.Setup is null;
-        double logQ = eaten ? 0 : Math.Log(values[series.QPlace]), weight = 1 / variance;
-        double twiceLoss = kept.Length * Math.Log(2 * Math.PI * (known is null ? variance : 1)), pulls = 0, twiceByVariance = 0, weights = 1;
+        double logQ = eaten ? 0 : Math.Log(values[series.QPlace]);
+        double weight = 1 / variance;
+        double twiceLoss = kept.Length * Math.Log(2 * Math.PI * (known is null ? variance : 1));
+        double pulls = 0;
+        double twiceByVariance = 0;
+        double weights = 1;
         for (int i = 0; i < kept.Length; i++)
             kept[i] = (known is null ? weight : 1 / (variance + known[i]), logs[i] - logQ - years[when[i]].LogBiomass);
 
@@ -114,18 +144,26 @@ internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessC
             kept[i].Pull = logs[i] - logQ - Math.Log(eaten ? years[when[i]].Eaten : Within(years[when[i]], series, i).Biomass);
         for (int i = 0; i < kept.Length && known is not null; i++)
         {
-            if ((weights *= kept[i].Weight) is > 1e100 or < 1e-100 || i == kept.Length - 1) (twiceLoss, weights) = (twiceLoss - Math.Log(weights), 1);
+            if ((weights *= kept[i].Weight) is > 1e100 or < 1e-100 || i == kept.Length - 1)
+            {
+                twiceLoss = twiceLoss - Math.Log(weights);
+                weights = 1;
+            }
         }
 
         for (int i = 0; i < kept.Length; i++)
         {
             ref ProductionYear year = ref years[when[i]];
-            double residual = kept[i].Pull, pull = kept[i].Pull = residual * kept[i].Weight, timing = timings[i];
+            double residual = kept[i].Pull;
+            double pull = kept[i].Pull = residual * kept[i].Weight;
+            double timing = timings[i];
             twiceLoss += residual * pull;
             twiceByVariance += kept[i].Weight - pull * pull;
             pulls += pull;
-            if (eaten) year.LogEatenAdjoint -= pull;
-            else if (timing == 0) year.LogBiomassAdjoint -= pull;
+            if (eaten)
+                year.LogEatenAdjoint -= pull;
+            else if (timing == 0)
+                year.LogBiomassAdjoint -= pull;
             else
             {
                 double byLevel = -pull / Within(year, series, i).Divisor;
@@ -134,9 +172,11 @@ internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessC
             }
         }
 
-        if (!eaten) gradient[series.QPlace] -= pulls / values[series.QPlace];
+        if (!eaten)
+            gradient[series.QPlace] -= pulls / values[series.QPlace];
         gradient[series.ErrorPlace] += twiceByVariance / 2 * byOwn;
-        if (series.TiedTo is { } other) gradient[other.ErrorPlace] += twiceByVariance / 2 * byTied;
+        if (series.TiedTo is { } other)
+            gradient[other.ErrorPlace] += twiceByVariance / 2 * byTied;
         return twiceLoss / 2;
     }
 
@@ -144,8 +184,11 @@ internal sealed class ProductionLikelihood(ProductionParameters layout, ProcessC
     private (double Slope, double Curvature) Derivatives(FittedIndex series, int i)
     {
         ref ProductionYear year = ref Path.Years[series.Years[i]];
-        if (series.Setup is null) return (2 * (1 - year.Saturation), -4 * year.Saturation * (1 - year.Saturation));
-        double timing = series.Timing[i], inverse = 1 / Within(year, series, i).Divisor, own = (1 - timing) * year.Biomass;
+        if (series.Setup is null)
+            return (2 * (1 - year.Saturation), -4 * year.Saturation * (1 - year.Saturation));
+        double timing = series.Timing[i];
+        double inverse = 1 / Within(year, series, i).Divisor;
+        double own = (1 - timing) * year.Biomass;
         double slope = (own + timing * year.NextSlope) * inverse;
         return (slope, (own + timing * Path.NextCurvature(year)) * inverse - slope * slope);
     }

@@ -11,10 +11,12 @@ internal static class ProductionLimits
     public static IEnumerable<string> Faults(ProductionDynamics path)
     {
         double startOverK = Math.Exp(path.LogInitial) / path.K;
-        if (startOverK > HighestStartOverK) yield return $"the stock starts at {Figures.Number(startOverK, 2)} times its carrying capacity";
+        if (startOverK > HighestStartOverK)
+            yield return $"the stock starts at {Figures.Number(startOverK, 2)} times its carrying capacity";
         var curve = new ProductionCurve(path.R, path.K, path.Shape);
         double highest = Math.Min(path.K, path.Years.Max(year => year.Biomass));
         double fall = (curve.Surplus(0.999 * highest) - curve.Surplus(highest)) / (0.001 * highest);
-        if (fall > SteepestFall || 2 * path.FMsy > SteepestFall) yield return $"with an r of {Figures.Number(path.R, 2)}, the stock swings wildly from year to year";
+        if (fall > SteepestFall || 2 * path.FMsy > SteepestFall)
+            yield return $"with an r of {Figures.Number(path.R, 2)}, the stock swings wildly from year to year";
     }
 }

@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>A series as it is fitted: an index in one period, or consumption by predators, which has no setup and no catchability.</summary>
+/// <summary>
+/// A series as it is fitted: an index in one period, or consumption by predators, which has no setup and no catchability.
+/// </summary>
 internal sealed class FittedIndex(string name, IndexSetup? setup, ErrorSetup error, int[] years, double[] values)
 {
     private bool? withinYear;
@@ -40,7 +42,9 @@ internal sealed class FittedIndex(string name, IndexSetup? setup, ErrorSetup err
 
     public FittedIndex? TiedTo { get; set; }
 
-    /// <summary>The variance of its own error, with the derivatives by its parameter and by the parameter that it is tied to.</summary>
+    /// <summary>
+    /// The variance of its own error, with the derivatives by its parameter and by the parameter that it is tied to.
+    /// </summary>
     public (double Variance, double ByOwn, double ByTied) VarianceAt(ReadOnlySpan<double> values)
     {
         (double other, double otherSlope, _) = TiedTo?.VarianceAt(values) ?? default;
@@ -57,15 +61,23 @@ internal sealed class ProductionParameters
 
     public ProductionParameters(ProductionSetup setup, ProductionData data, ParameterSet parameters, int holdOut = 0)
     {
-        (Setup, Data) = (setup, data);
+        Setup = setup;
+        Data = data;
         Series = FindSeries(holdOut == 0 ? data.Years + 1 : data.Years - holdOut);
         HasProcessError = !setup.Process.IsZero;
-        int lastState = Series.Any(series => series.Count > 0 && series.Years[series.Count - 1] == data.Years) ? data.Years : data.Years - 1;
+        int lastState = Series.Any(series => series.Count > 0 && series.Years[series.Count - 1] == data.Years)
+            ? data.Years
+            : data.Years - 1;
         EndsWithDeviation = HasProcessError && lastState < data.Years;
         Start = new ProductionStart(setup, data);
-        int firstSeen = Series.Where(series => series is { Setup: not null, Count: > 0 }).Select(series => series.Years[0]).DefaultIfEmpty().Min();
+        int firstSeen = Series
+            .Where(series => series is { Setup: not null, Count: > 0 })
+            .Select(series => series.Years[0])
+            .DefaultIfEmpty()
+            .Min();
         Anchors = new double[data.Years + 1];
-        for (int year = 0; year < firstSeen; year++) Anchors[year] = 1 - (double)year / firstSeen;
+        for (int year = 0; year < firstSeen; year++)
+            Anchors[year] = 1 - (double)year / firstSeen;
 
         Productivity = parameters.Add(Start.Productivity);
         K = parameters.Add(Start.K);
@@ -73,18 +85,36 @@ internal sealed class ProductionParameters
         Initial = parameters.Add(setup.Initial);
         Process = parameters.Add(setup.Process.Spec);
         if (setup.Predation is not null)
-            (MaxConsumption, HalfSaturation) = (parameters.Add(Start.MaxConsumption!), parameters.Add(setup.Predation.Value.HalfSaturation));
-        foreach (FittedIndex series in Series) Declare(series, parameters);
-        IEnumerable<ParameterSpec> Latent(string stem, int count, ParameterRole role, Func<int, double> start) => Enumerable.Range(0, count)
-            .Select(year => new ParameterSpec(Invariant($"{stem}[{data.FirstYear + year}]"),
-            Interval.Any, start(year))
-            { Role = role, IsReported = false });
+        {
+            MaxConsumption = parameters.Add(Start.MaxConsumption!);
+            HalfSaturation = parameters.Add(setup.Predation.Value.HalfSaturation);
+        }
+        foreach (FittedIndex series in Series)
+            Declare(series, parameters);
+        IEnumerable<ParameterSpec> Latent(string stem, int count, ParameterRole role, Func<int, double> start) =>
+            Enumerable
+                .Range(0, count)
+                .Select(year => new ParameterSpec(Invariant($"{stem}[{data.FirstYear + year}]"), Interval.Any, start(year))
+                {
+                    Role = role,
+                    IsReported = false,
+                });
         CatchErrors = parameters.Add(Latent("catch_error", setup.CatchSd > 0 ? data.Years : 0, ParameterRole.Deviation, _ => 0));
-        States = parameters.Add(Latent("state", HasProcessError ? lastState + 1 : 0, ParameterRole.State,
-            year => Math.Log(Start.Biomass[year]) - Anchors[year] * Math.Log(Start.K.Start)));
-        if (EndsWithDeviation) parameters.Add(new ParameterSpec("next_process_error", Interval.Any, 0) { Role = ParameterRole.State, IsReported = false });
-        Components = [.. Series.Select(series => series.Name), .. HasProcessError ? ["process"]
-            : (string[])[], .. CatchErrors.Length > 0 ? ["catch"] : (string[])[]];
+        States = parameters.Add(
+            Latent("state", HasProcessError ? lastState + 1 : 0, ParameterRole.State, year =>
+                Math.Log(Start.Biomass[year]) - Anchors[year] * Math.Log(Start.K.Start)
+            )
+        );
+        if (EndsWithDeviation)
+            parameters.Add(
+                new ParameterSpec("next_process_error", Interval.Any, 0) { Role = ParameterRole.State, IsReported = false }
+            );
+        Components =
+        [
+            .. Series.Select(series => series.Name),
+            .. HasProcessError ? ["process"] : (string[])[],
+            .. CatchErrors.Length > 0 ? ["catch"] : (string[])[],
+        ];
     }
 
     public ProductionSetup Setup { get; }
@@ -127,7 +157,8 @@ internal sealed class ProductionParameters
     public Slot States { get; }
 
     /// <summary>
-    /// For each year, from 1 at the start, where the prior ties biomass to K, down to 0 at the first index, from which the data hold it whatever K is.
+    /// For each year, from 1 at the start, where the prior ties biomass to K, down to 0 at the first index, from which the data
+    /// hold it whatever K is.
     /// States so defined hardly move with K, and the chains mix far better than with B/Bmsy.
     /// </summary>
     public double[] Anchors { get; }
@@ -138,29 +169,49 @@ internal sealed class ProductionParameters
         foreach (IndexSetup index in Setup.Indices)
         {
             IndexColumn column = Data.Indices[index.Index];
-            int[] years = [.. Enumerable.Range(0, column.Values.Length).Where(year => column.Values[year] > 0 && index.Covers(Data.FirstYear + year))];
-            all.Add(new FittedIndex(index.Name, index, index.Error, years, Array.ConvertAll(years, year => column.Values[year]))
-            {
-                KnownVariance = column.LogSd is null && index.FixedSd == 0 ? null
-                    : Array.ConvertAll(years, year => Math.Pow(column.LogSd?[year] ?? 0, 2) + index.FixedSd * index.FixedSd),
-                Timing = Array.ConvertAll(years, year => column.Timing[year]),
-                CatchToCome = column.CatchToCome is { } toCome ? Array.ConvertAll(years, year => toCome[year]) : null,
-                Count = years.Count(year => year < fittedYears),
-            });
+            int[] years =
+            [
+                .. Enumerable
+                    .Range(0, column.Values.Length)
+                    .Where(year => column.Values[year] > 0 && index.Covers(Data.FirstYear + year)),
+            ];
+            all.Add(
+                new FittedIndex(index.Name, index, index.Error, years, Array.ConvertAll(years, year => column.Values[year]))
+                {
+                    KnownVariance =
+                        column.LogSd is null && index.FixedSd == 0
+                            ? null
+                            : Array.ConvertAll(years, year =>
+                                Math.Pow(column.LogSd?[year] ?? 0, 2) + index.FixedSd * index.FixedSd
+                            ),
+                    Timing = Array.ConvertAll(years, year => column.Timing[year]),
+                    CatchToCome = column.CatchToCome is { } toCome ? Array.ConvertAll(years, year => toCome[year]) : null,
+                    Count = years.Count(year => year < fittedYears),
+                }
+            );
         }
 
         if (Data.Consumption is { } eaten)
         {
             int[] years = [.. Enumerable.Range(0, Data.Years).Where(year => eaten[year] > 0)];
-            all.Add(new FittedIndex("consumption", null, Setup.Predation!.Value.Error, years, Array.ConvertAll(years, year => eaten[year]))
-            {
-                Timing = new double[years.Length],
-                Count = years.Count(year => year < fittedYears),
-            });
+            all.Add(
+                new FittedIndex(
+                    "consumption",
+                    null,
+                    Setup.Predation!.Value.Error,
+                    years,
+                    Array.ConvertAll(years, year => eaten[year])
+                )
+                {
+                    Timing = new double[years.Length],
+                    Count = years.Count(year => year < fittedYears),
+                }
+            );
         }
 
         // A window or a peel may leave a series empty. It then stays only to lend its error to another.
-        foreach (FittedIndex series in all) series.TiedTo = all.Find(other => other.Name == series.Error.TiedTo);
+        foreach (FittedIndex series in all)
+            series.TiedTo = all.Find(other => other.Name == series.Error.TiedTo);
         return [.. all.Where(series => series.Count > 0 || all.Any(other => other.Count > 0 && other.TiedTo == series))];
     }
 
@@ -168,16 +219,24 @@ internal sealed class ProductionParameters
     {
         if (series.Setup?.Q is { } q)
         {
-            double logStart = series.Count == 0 ? 0 : Enumerable.Range(0, series.Count)
-                .Average(i => series.Logs[i] - Math.Log(Start.Biomass[series.Years[i]]));
+            double logStart =
+                series.Count == 0
+                    ? 0
+                    : Enumerable.Range(0, series.Count).Average(i => series.Logs[i] - Math.Log(Start.Biomass[series.Years[i]]));
             ParameterSpec started = q.IsFixed || q.StartIsGiven ? q : q with { Start = Math.Exp(logStart) };
             series.QPlace = parameters.Add(started with { Name = $"q[{series.Name}]", IsFixed = q.IsFixed || series.Count == 0 });
         }
 
-        // The stock can bend to pass through a few values exactly, and the likelihood then grows without limit as their error shrinks.
+        // The stock can bend to pass through a few values exactly, and the likelihood then grows without limit as their error
+        // shrinks.
         ParameterSpec error = series.Error.Spec with { Name = $"{series.Error.Spec.Name}[{series.Name}]" };
         int values = Series.Where(other => other == series || other.TiedTo == series).Sum(other => other.Count);
-        series.ErrorIsAssumed = error is { IsFixed: false, Prior: null } && values < LeastForOwnError && !(series.KnownVariance?.All(known => known > 0) ?? false);
-        series.ErrorPlace = parameters.Add(series.ErrorIsAssumed ? error with { IsFixed = true, Start = ParameterSet.StartOf(error) } : error);
+        series.ErrorIsAssumed =
+            error is { IsFixed: false, Prior: null }
+            && values < LeastForOwnError
+            && !(series.KnownVariance?.All(known => known > 0) ?? false);
+        series.ErrorPlace = parameters.Add(
+            series.ErrorIsAssumed ? error with { IsFixed = true, Start = ParameterSet.StartOf(error) } : error
+        );
     }
 }

@@ -1,10 +1,16 @@
 namespace Mse.Assessment;
 
-/// <summary>Short-term risk: every draw run through any interim, then under each of some constant catches, with the same process errors for each.</summary>
+/// <summary>
+/// Short-term risk: every draw run through any interim, then under each of some constant catches, with the same process errors
+/// for each.
+/// </summary>
 internal sealed class CatchOptions(Node root)
 {
-    private readonly double[]? catches = root.Block("projection").Optional("catches")?.OneOrMore()
-        .Select(item => item.Number(Interval.NonNegative)).ToArray();
+    private readonly double[]? catches = root.Block("projection")
+        .Optional("catches")
+        ?.OneOrMore()
+        .Select(item => item.Number(Interval.NonNegative))
+        .ToArray();
 
     private readonly int years = root.Block("projection").Optional("years")?.Integer(1, 20) ?? 3;
     private readonly FitInterim? interim = root.Optional("interim") is { } block ? new FitInterim(block) : null;
@@ -20,16 +26,23 @@ internal sealed class CatchOptions(Node root)
         double[] before = interim?.Catches(layout.Data.LastYear) ?? [];
         double last = layout.Data.Catch.Concat(before).Last(landed => landed > 0);
         double[] options = catches ?? [0, 0.5 * last, 0.75 * last, last, 1.25 * last, 1.5 * last];
-        Outcome[][] outcomes = [.. options.SelectMany(option => Run(layout, fit, [.. before, .. Enumerable.Repeat(option, years)]).Skip(before.Length))];
+        Outcome[][] outcomes =
+        [
+            .. options.SelectMany(option =>
+                Run(layout, fit, [.. before, .. Enumerable.Repeat(option, years)]).Skip(before.Length)
+            ),
+        ];
         double[] Medians(Func<Outcome, double> of) => Array.ConvertAll(outcomes, draws => Statistics.Median(draws.Select(of)));
-        double[] Shares(Func<Outcome, bool> holds) => Array.ConvertAll(outcomes, draws => (double)draws.Count(holds) / draws.Length);
+        double[] Shares(Func<Outcome, bool> holds) =>
+            Array.ConvertAll(outcomes, draws => (double)draws.Count(holds) / draws.Length);
         Frame frame = new Frame(outcomes.Length)
             .Add("catch", [.. options.SelectMany(option => Enumerable.Repeat(option, years))])
             .Add("year", [.. options.SelectMany(_ => Enumerable.Range(layout.Data.LastYear + 1 + before.Length, years))])
             .Add("f_fmsy", Medians(outcome => outcome.FRatio))
             .Add("risk_f_above_1", Shares(outcome => outcome.FRatio > 1))
             .Add("end_b_bmsy", Medians(outcome => outcome.Status));
-        foreach (double level in levels) frame.Add(RiskColumn(level), Shares(outcome => outcome.Status < level));
+        foreach (double level in levels)
+            frame.Add(RiskColumn(level), Shares(outcome => outcome.Status < level));
         if (layout.Data.Predators is not null)
             frame.Add("z_zmsy", Medians(outcome => outcome.ZRatio)).Add("risk_z_above_1", Shares(outcome => outcome.ZRatio > 1));
         return frame.Add("capped", Shares(outcome => outcome.FellShort));
@@ -47,18 +60,32 @@ internal sealed class CatchOptions(Node root)
             ("Risk of F above Fmsy", "risk_f_above_1", Figures.Percent),
             ("Risk of Z above Zmsy", "risk_z_above_1", Figures.Percent),
             ("B/Bmsy, median", "end_b_bmsy", ReportPart.Ratio),
-            .. levels.Select(level => (Invariant($"Risk of B/Bmsy under {level}"), RiskColumn(level), (Func<double, string>)Figures.Percent)),
+            .. levels.Select(level =>
+                (Invariant($"Risk of B/Bmsy under {level}"), RiskColumn(level), (Func<double, string>)Figures.Percent)
+            ),
             ("Catch not reached", capped ? "capped" : "", Figures.Percent),
         ];
         columns = Array.FindAll(columns, column => frame.Columns.ContainsKey(column.Column));
-        TextTable Table(int step) => new(
-            Invariant($"Fishing in {first + step}, and the stock at its end"),
-            Array.ConvertAll(columns, column => column.Heading),
-            [.. Enumerable.Range(0, frame.RowCount).Where(row => row % years == step)
-                .Select(row => Array.ConvertAll(columns, column => column.Format(frame.Doubles(column.Column)[row])))]);
-        string text = (interim is null ? "" : interim.Describe(layout.Data.LastYear) + " ")
+        TextTable Table(int step) =>
+            new(
+                Invariant($"Fishing in {first + step}, and the stock at its end"),
+                Array.ConvertAll(columns, column => column.Heading),
+                [
+                    .. Enumerable
+                        .Range(0, frame.RowCount)
+                        .Where(row => row % years == step)
+                        .Select(row => Array.ConvertAll(columns, column => column.Format(frame.Doubles(column.Column)[row]))),
+                ]
+            );
+        string text =
+            (interim is null ? "" : interim.Describe(layout.Data.LastYear) + " ")
             + Invariant($"Each catch is taken every year from {first}, whatever the stock does.")
-            + (capped ? " The last column is the share of draws in which the stock could not give a catch in full, that year or before." : "")
+            + (
+                capped
+                    ? " The last column is the share of draws in which the "
+                        + "stock could not give a catch in full, that year or before."
+                    : ""
+            )
             + (layout.Data.Predators is null ? "" : Invariant($" Predators stay at their biomass of {layout.Data.LastYear}."))
             + fit.RiskCaution;
         return new Section("Risk by catch option", text) { Tables = [.. new[] { 0, years - 1 }.Distinct().Select(Table)] };
@@ -84,7 +111,12 @@ internal sealed class CatchOptions(Node root)
             for (int year = 0; year < wanted.Length; year++)
             {
                 double eaten = layout.Data.Predators is [.., var predators]
-                    ? ProductionCurve.Predation(predators, values[layout.MaxConsumption], values[layout.HalfSaturation], biomass / bMsy)
+                    ? ProductionCurve.Predation(
+                        predators,
+                        values[layout.MaxConsumption],
+                        values[layout.HalfSaturation],
+                        biomass / bMsy
+                    )
                     : 0;
                 double gain = curve.Surplus(biomass) - eaten;
                 double aim = double.IsNaN(wanted[year]) ? lastF[draw] * biomass : wanted[year];

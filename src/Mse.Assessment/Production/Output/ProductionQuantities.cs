@@ -5,7 +5,9 @@ internal static class ProductionQuantities
 {
     public static void Report(ProductionParameters layout, ProductionDynamics path, ReadOnlySpan<double> values, FitOutput output)
     {
-        double bMsy = path.BMsy, fMsy = path.FMsy, initial = Math.Exp(path.LogInitial);
+        double bMsy = path.BMsy;
+        double fMsy = path.FMsy;
+        double initial = Math.Exp(path.LogInitial);
         output.Add("msy", fMsy * bMsy);
         output.Add("k", path.K);
         output.Add("r", path.R);
@@ -19,15 +21,18 @@ internal static class ProductionQuantities
         foreach (FittedIndex series in layout.Series)
         {
             double variance = series.VarianceAt(values).Variance;
-            if (series.QPlace >= 0) output.Add($"q[{series.Name}]", values[series.QPlace]);
+            if (series.QPlace >= 0)
+                output.Add($"q[{series.Name}]", values[series.QPlace]);
             output.Add($"sd[{series.Name}]", Math.Sqrt(variance));
-            if (series.KnownVariance is [_, ..] known) output.Add($"total_sd[{series.Name}]", Math.Sqrt(variance + known.Average()));
+            if (series.KnownVariance is [_, ..] known)
+                output.Add($"total_sd[{series.Name}]", Math.Sqrt(variance + known.Average()));
         }
 
         double[] vector = new double[layout.Data.Years];
         void Add(string stem, Func<int, double> of, QuantityKind kind = QuantityKind.Positive)
         {
-            for (int year = 0; year < vector.Length; year++) vector[year] = of(year);
+            for (int year = 0; year < vector.Length; year++)
+                vector[year] = of(year);
             output.Add(stem, layout.Data.FirstYear, vector, kind);
         }
 
@@ -38,8 +43,10 @@ internal static class ProductionQuantities
         Add("f", t => years[t].Catch / years[t].Biomass);
         Add("surplus_msy", t => years[t].Surplus / (fMsy * bMsy), QuantityKind.Signed);
         Add("catch", t => years[t].Catch, layout.CatchErrors.Length > 0 ? QuantityKind.Positive : QuantityKind.DrawsOnly);
-        if (layout.HasProcessError) Add("process_error", path.ProcessError, QuantityKind.Signed);
-        if (layout.Data.Predators is null) return;
+        if (layout.HasProcessError)
+            Add("process_error", path.ProcessError, QuantityKind.Signed);
+        if (layout.Data.Predators is null)
+            return;
         Add("predation", t => years[t].Eaten);
         Add("z_zmsy", t => (years[t].Catch + years[t].Eaten) / years[t].Biomass / fMsy);
     }

@@ -1,7 +1,8 @@
 namespace Mse.Assessment;
 
 /// <summary>
-/// The size model's data, prepared. Weights of catch are kg of seabob tails, and records count months from <paramref name="First"/>.
+/// The size model's data, prepared.
+/// Weights of catch are kg of seabob tails, and records count months from <paramref name="First"/>.
 /// </summary>
 /// <param name="First">The model's first month.</param>
 /// <param name="BurnIn">Months before the monthly data, in which the catch only drives the stock.</param>
@@ -10,7 +11,10 @@ internal sealed record SizeData(Month First, int BurnIn, double[] Catch)
 {
     public int Months => Catch.Length;
 
-    /// <summary>The first month with a recruitment deviation. Before it recruits are on the stock-recruit curve, as in the paper's burn-in.</summary>
+    /// <summary>
+    /// The first month with a recruitment deviation.
+    /// Before it recruits are on the stock-recruit curve, as in the paper's burn-in.
+    /// </summary>
     public int FirstDeviation { get; init; }
 
     public EffortRecord[] CatchEffort { get; init; } = [];
@@ -34,9 +38,11 @@ internal sealed record SizeData(Month First, int BurnIn, double[] Catch)
     /// <summary>Applies `recruitment.from`, which ends the burn-in and leaves it without deviations.</summary>
     public SizeData WithDeviationsFrom(Node? from)
     {
-        if (from is null) return this;
+        if (from is null)
+            return this;
         int month = from.Month() - First;
-        if (month < 0 || month >= Months) throw from.Error($"give a month from {First} to {First + (Months - 1)}, which the total catch covers.");
+        if (month < 0 || month >= Months)
+            throw from.Error($"give a month from {First} to {First + (Months - 1)}, which the total catch covers.");
         return WithDeviationsFrom(month);
     }
 
@@ -63,7 +69,9 @@ internal readonly record struct EffortRecord(int Month, double Catch, double Eff
 /// <summary>A grade's mean count per pound. <paramref name="Sd"/> is NaN where none was given.</summary>
 internal readonly record struct CountRecord(int Month, Grade Grade, double Count, double Sd);
 
-/// <summary>Animals counted in a month, as [group][class]. Classes are the model's bins unless the sample was weighed to the gram.</summary>
+/// <summary>
+/// Animals counted in a month, as [group][class]. Classes are the model's bins unless the sample was weighed to the gram.
+/// </summary>
 internal sealed record SizeSample(int Month, bool ToTheGram, double[][] Counts)
 {
     public static IReadOnlyList<string> Groups { get; } = ["mature_females", "males", "immatures"];

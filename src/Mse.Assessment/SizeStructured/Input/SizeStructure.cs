@@ -20,10 +20,16 @@ internal enum SizeSource
 /// <param name="CatchabilityBreaks">The first month of each period of catchability but the first.</param>
 /// <param name="Weights">What the first four sources' log-likelihoods are multiplied by.</param>
 internal sealed record SizeStructure(
-    SizeBins Bins, double[] Maturity, WeightSelectivity Selectivity, int RecruitmentDelay, IReadOnlyList<Month> CatchabilityBreaks, double[] Weights)
+    SizeBins Bins,
+    double[] Maturity,
+    WeightSelectivity Selectivity,
+    int RecruitmentDelay,
+    IReadOnlyList<Month> CatchabilityBreaks,
+    double[] Weights
+)
 {
     public static IReadOnlyList<string> SourceNames { get; } =
-        ["catch_effort", "graded_catch", "average_counts", "samples", "total_catch", "recruitment", "f_changes"];
+    ["catch_effort", "graded_catch", "average_counts", "samples", "total_catch", "recruitment", "f_changes"];
 
     /// <summary>The length-weight and maturity parameters, which cannot be estimated, by name.</summary>
     public required IReadOnlyDictionary<string, double> Constants { get; init; }
@@ -34,16 +40,26 @@ internal sealed record SizeStructure(
 
     public static SizeStructure Read(Node root)
     {
-        Node bins = root["bins"], parameters = root["parameters"], weights = root.Block("weights");
+        Node bins = root["bins"];
+        Node parameters = root["parameters"];
+        Node weights = root.Block("weights");
         OrderedDictionary<string, double> constants = [];
         double Constant(string name) => constants[name] = parameters[name].Number(Interval.Positive);
-        var sizes = new SizeBins(bins["count"].Integer(2, Limits.Bins), bins["width"].Number(Interval.Positive), Constant("weight_a"),
-            Constant("weight_b"));
-        double l50 = Constant("maturity_l50"), slope = Constant("maturity_slope");
+        var sizes = new SizeBins(
+            bins["count"].Integer(2, Limits.Bins),
+            bins["width"].Number(Interval.Positive),
+            Constant("weight_a"),
+            Constant("weight_b")
+        );
+        double l50 = Constant("maturity_l50");
+        double slope = Constant("maturity_slope");
         WeightSelectivity selectivity = WeightSelectivity.Read(root["selectivity"], sizes.MidWeight);
         int delay = root.Block("recruitment").Optional("delay")?.Integer(0, 120) ?? 0;
         Month[] breaks = ReadBreaks(root.Block("catchability").Optional("breaks"));
-        double[] sourceWeights = [.. SourceNames.Take(4).Select(name => weights.Optional(name)?.Number(Interval.NonNegative) ?? 1)];
+        double[] sourceWeights =
+        [
+            .. SourceNames.Take(4).Select(name => weights.Optional(name)?.Number(Interval.NonNegative) ?? 1),
+        ];
         root.ThrowIfErrors();
         double[] maturity = Array.ConvertAll(sizes.MidLength, length => Population.Selectivity.Logistic(length, l50, slope));
         return new SizeStructure(sizes, maturity, selectivity, delay, breaks, sourceWeights) { Constants = constants };
@@ -53,6 +69,7 @@ internal sealed record SizeStructure(
     {
         Month[] breaks = [.. list?.OneOrMore().Select(item => item.Month()) ?? []];
         return breaks.Zip(breaks.Skip(1)).All(pair => pair.Second - pair.First > 0)
-            ? breaks : throw list!.Error("give the months in rising order, each once.");
+            ? breaks
+            : throw list!.Error("give the months in rising order, each once.");
     }
 }

@@ -16,7 +16,9 @@ internal sealed class BinRows
 
     public BinRows(int rows, int columns)
     {
-        (Rows, Columns, Stride) = (rows, columns, Padded(columns));
+        Rows = rows;
+        Columns = columns;
+        Stride = Padded(columns);
 
         // Pinned, so that rows start on a cache line and stay there.
         values = GC.AllocateArray<double>(rows * Stride + 8, pinned: true);
@@ -50,7 +52,8 @@ internal sealed class BinRows
     public static BinRows Of(params ReadOnlySpan<double[]> rows)
     {
         var matrix = new BinRows(rows.Length, rows[0].Length);
-        for (int row = 0; row < rows.Length; row++) rows[row].CopyTo(matrix[row]);
+        for (int row = 0; row < rows.Length; row++)
+            rows[row].CopyTo(matrix[row]);
         return matrix;
     }
 
@@ -58,13 +61,15 @@ internal sealed class BinRows
     public static double Sum(Vector256<double> lanes) => lanes[0] + lanes[2] + (lanes[1] + lanes[3]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Exp(Vector256<double> x) => Unsafe.BitCast<Lanes256, Vector256<double>>(LaneMath.Exp(new Lanes256(x)));
+    public static Vector256<double> Exp(Vector256<double> x) =>
+        Unsafe.BitCast<Lanes256, Vector256<double>>(LaneMath.Exp(new Lanes256(x)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<Vector256<double>> left, ReadOnlySpan<Vector256<double>> right)
     {
         Vector256<double> sum = default;
-        for (int at = 0; at < left.Length; at++) sum = Vector256.FusedMultiplyAdd(left[at], right[at], sum);
+        for (int at = 0; at < left.Length; at++)
+            sum = Vector256.FusedMultiplyAdd(left[at], right[at], sum);
         return Sum(sum);
     }
 
@@ -79,7 +84,8 @@ internal sealed class BinRows
         for (int row = 0; row < Rows; row++)
         {
             Span<double> source = this[row][..Columns];
-            for (int column = 0; column < source.Length; column++) target[column * transposed.Stride + row] = source[column];
+            for (int column = 0; column < source.Length; column++)
+                target[column * transposed.Stride + row] = source[column];
         }
 
         return transposed;
@@ -90,12 +96,15 @@ internal sealed class BinRows
     {
         for (int block = 0; block < Stride; block += Block)
         {
-            int first = shape == Shape.LowerTriangle ? block : 0, end = shape == Shape.UpperTriangle ? Math.Min(block + Block, Rows) : Rows;
+            int first = shape == Shape.LowerTriangle ? block : 0;
+            int end = shape == Shape.UpperTriangle ? Math.Min(block + Block, Rows) : Rows;
             CombineBlock(factors[first..end], 1, first, end - first, block, result);
         }
     }
 
-    /// <summary>The upper triangle of this = the sum over i of (row i of left) x (row i + shift of right), as outer products.</summary>
+    /// <summary>
+    /// The upper triangle of this = the sum over i of (row i of left) x (row i + shift of right), as outer products.
+    /// </summary>
     public void SetToOuterProducts(BinRows left, BinRows right, int shift)
     {
         for (int row = 0; row < Rows; row++)
@@ -106,12 +115,23 @@ internal sealed class BinRows
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CombineBlock(ReadOnlySpan<double> factors, int step, int first, int count, int block, Span<Vector256<double>> result)
+    private void CombineBlock(
+        ReadOnlySpan<double> factors,
+        int step,
+        int first,
+        int count,
+        int block,
+        Span<Vector256<double>> result
+    )
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(first + count, Rows);
         ref double row = ref values[origin];
-        nuint at = (nuint)(first * Stride + block), stride = (nuint)Stride;
-        Vector256<double> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+        nuint at = (nuint)(first * Stride + block);
+        nuint stride = (nuint)Stride;
+        Vector256<double> sum0 = default;
+        Vector256<double> sum1 = default;
+        Vector256<double> sum2 = default;
+        Vector256<double> sum3 = default;
         for (int index = 0; index < count * step; index += step, at += stride)
         {
             Vector256<double> factor = Vector256.Create(factors[index]);
@@ -122,6 +142,9 @@ internal sealed class BinRows
         }
 
         result = result.Slice(block / 4, 4);
-        (result[0], result[1], result[2], result[3]) = (sum0, sum1, sum2, sum3);
+        result[0] = sum0;
+        result[1] = sum1;
+        result[2] = sum2;
+        result[3] = sum3;
     }
 }

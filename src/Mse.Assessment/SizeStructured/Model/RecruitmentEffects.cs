@@ -5,9 +5,10 @@ namespace Mse.Assessment;
 /// They change how the posterior is searched, and not what it is.
 /// </summary>
 /// <remarks>
-/// The data fix sums of neighbouring months' recruits closely, and single months loosely. In logs that is a narrow curved ridge, but in numbers
-/// it is straight. Under given catches a hard-fished stock is unstable: fewer animals mean a higher F, and so fewer still. The term in depletion
-/// makes up such a loss with recruits, so a change in one effect dies away where it would have grown a thousandfold.
+/// The data fix sums of neighbouring months' recruits closely, and single months loosely. In logs that is a narrow curved ridge,
+/// but in numbers it is straight. Under given catches a hard-fished stock is unstable: fewer animals mean a higher F, and so
+/// fewer still. The term in depletion makes up such a loss with recruits, so a change in one effect dies away where it would have
+/// grown a thousandfold.
 /// </remarks>
 internal sealed class RecruitmentEffects(SizeData data)
 {
@@ -19,7 +20,8 @@ internal sealed class RecruitmentEffects(SizeData data)
     // The share under which the effects turn from linear to logarithmic.
     private const double Knee = 0.15;
 
-    // The last months' recruits are too small to have been seen, so they keep their lognormal prior, which is best sampled in logs.
+    // The last months' recruits are too small to have been seen, so they keep their lognormal prior, which is best sampled in
+    // logs.
     private const int UnseenMonths = 3;
     private const double HighKnee = 1000;
     private static readonly double LogHighKnee = Math.Log(HighKnee);
@@ -37,7 +39,8 @@ internal sealed class RecruitmentEffects(SizeData data)
         double x = offset + slope * (effect - Feedback(depletion));
         double small = Math.Exp(-Math.Abs(x));
         linearity[month] = (x > 0 ? 1 : small) / (1 + small);
-        double logOnePlus = small < 1e-3 ? small * (1 - small * (0.5 - small * (1.0 / 3 - small * (0.25 - small / 5)))) : Math.Log(1 + small);
+        double logOnePlus =
+            small < 1e-3 ? small * (1 - small * (0.5 - small * (1.0 / 3 - small * (0.25 - small / 5)))) : Math.Log(1 + small);
         return knee * (Math.Max(x, 0) + logOnePlus);
     }
 

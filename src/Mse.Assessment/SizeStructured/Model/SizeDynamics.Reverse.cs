@@ -8,8 +8,12 @@ namespace Mse.Assessment;
 // The reverse pass. A "slope" is that of the log density in the quantity named.
 internal sealed partial class SizeDynamics
 {
-    private const int InSelectivity = 0, InM = 1;
-    private readonly BinRows[] growthBack, growthSlopes, numberSlopes, survivorSlopes;
+    private const int InSelectivity = 0;
+    private const int InM = 1;
+    private readonly BinRows[] growthBack;
+    private readonly BinRows[] growthSlopes;
+    private readonly BinRows[] numberSlopes;
+    private readonly BinRows[] survivorSlopes;
     private readonly BinRows binSlopes;
     private readonly double[] ssbSlopes;
     private double inLogUnfishedSsb;
@@ -28,7 +32,8 @@ internal sealed partial class SizeDynamics
 
     public void ClearSlopes()
     {
-        foreach (BinRows ofSex in CaughtSlopes) ofSex.All.Clear();
+        foreach (BinRows ofSex in CaughtSlopes)
+            ofSex.All.Clear();
         Array.Clear(FSlopes);
         Array.Clear(CatchSlopes);
         Array.Clear(MarginalCatchSlopes);
@@ -41,32 +46,41 @@ internal sealed partial class SizeDynamics
         inLogUnfishedSsb = 0;
         Array.Clear(ssbSlopes);
         binSlopes.All.Clear();
-        for (int sex = 0; sex < 2; sex++) growth[sex].TransposeInto(growthBack[sex]);
-        double inLogAlpha = 0, inBeta = 0;
+        for (int sex = 0; sex < 2; sex++)
+            growth[sex].TransposeInto(growthBack[sex]);
+        double inLogAlpha = 0;
+        double inBeta = 0;
         int missing = values.MissingF.Length;
         for (int month = months - 1; month >= 0; month--)
         {
-            double inLogRecruits = (numberSlopes[0][month + 1][0] + numberSlopes[1][month + 1][0]) / 2 * Recruits[month], spawners = Spawners(month);
-            double inLogCurve = month < data.FirstDeviation ? inLogRecruits : ReverseRecruit(values, gradient, month, inLogRecruits);
+            double inLogRecruits = (numberSlopes[0][month + 1][0] + numberSlopes[1][month + 1][0]) / 2 * Recruits[month];
+            double spawners = Spawners(month);
+            double inLogCurve =
+                month < data.FirstDeviation ? inLogRecruits : ReverseRecruit(values, gradient, month, inLogRecruits);
             inLogAlpha += inLogCurve;
             inBeta -= inLogCurve / (Curve.Beta + spawners);
-            ssbSlopes[Math.Max(0, month - structure.RecruitmentDelay)] += inLogCurve * Curve.Beta / (spawners * (Curve.Beta + spawners));
+            ssbSlopes[Math.Max(0, month - structure.RecruitmentDelay)] +=
+                inLogCurve * Curve.Beta / (spawners * (Curve.Beta + spawners));
             for (int sex = 0; sex < 2; sex++)
-                growthBack[sex].Combine(numberSlopes[sex][month + 1], survivorSlopes[sex].Vectors(0), BinRows.Shape.LowerTriangle);
+                growthBack[sex]
+                    .Combine(numberSlopes[sex][month + 1], survivorSlopes[sex].Vectors(0), BinRows.Shape.LowerTriangle);
 
             // A solved F moves so as to hold the catch still, which acts as a slope in catch.
             double inF = FSlopes[month] + SlopeInF(month) + ReverseMarginalCatch(month);
             double inCatch = solved[month] ? -inF / MarginalCatch[month] : CatchSlopes[month];
-            if (double.IsNaN(data.Catch[month])) gradient.MissingF[--missing] += inF + inCatch * MarginalCatch[month];
+            if (double.IsNaN(data.Catch[month]))
+                gradient.MissingF[--missing] += inF + inCatch * MarginalCatch[month];
             ReverseDeaths(month, inCatch);
         }
 
-        for (int sex = 0; sex < 2; sex++) growthSlopes[sex].SetToOuterProducts(survivors[sex], numberSlopes[sex], 1);
+        for (int sex = 0; sex < 2; sex++)
+            growthSlopes[sex].SetToOuterProducts(survivors[sex], numberSlopes[sex], 1);
         ReverseStart(values, gradient, inLogAlpha, inBeta);
         ReverseGrowth(0, values[LinfFemale], values, gradient);
         gradient[LinfMaleDifference] += ReverseGrowth(1, values.LinfMale, values, gradient);
         structure.Selectivity.Reverse(values.Selectivity, Biology.Selectivity, binSlopes[InSelectivity], gradient.Selectivity);
-        foreach (double slope in binSlopes[InM]) gradient[M] += slope;
+        foreach (double slope in binSlopes[InM])
+            gradient[M] += slope;
     }
 
     // Returns the slope in the log of the curve's recruits. The gradient already holds that of the deviations' own density.
@@ -94,35 +108,51 @@ internal sealed partial class SizeDynamics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SlopeInF(int month)
     {
-        Span<Vector256<double>> selected = selectivity.Vectors(0), rise = caughtSlope.Vectors(month);
+        Span<Vector256<double>> selected = selectivity.Vectors(0);
+        Span<Vector256<double>> rise = caughtSlope.Vectors(month);
         Vector256<double> sum = default;
         for (int sex = 0; sex < 2; sex++)
         {
-            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month), alive = survivors[sex].Vectors(month);
-            Span<Vector256<double>> inAlive = survivorSlopes[sex].Vectors(0), inCaught = CaughtSlopes[sex].Vectors(month);
-            for (int at = 0; at < selected.Length; at++) sum += selected[at] * (numbers[at] * rise[at] * inCaught[at] - alive[at] * inAlive[at]);
+            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month);
+            Span<Vector256<double>> alive = survivors[sex].Vectors(month);
+            Span<Vector256<double>> inAlive = survivorSlopes[sex].Vectors(0);
+            Span<Vector256<double>> inCaught = CaughtSlopes[sex].Vectors(month);
+            for (int at = 0; at < selected.Length; at++)
+                sum += selected[at] * (numbers[at] * rise[at] * inCaught[at] - alive[at] * inAlive[at]);
         }
 
         return BinRows.Sum(sum);
     }
 
-    // The marginal catch is the sum of weight x numbers x selectivity x rise, where rise = h + F x selectivity x dh/dZ and h = (1 - exp(-Z)) / Z.
+    // The marginal catch is the sum of weight x numbers x selectivity x rise, where rise = h + F x selectivity x dh/dZ and h = (1
+    // - exp(-Z)) / Z.
     // Returns its part of the slope in F. Its part in the numbers is left to ReverseDeaths.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double ReverseMarginalCatch(int month)
     {
-        double f = F[month], slope = MarginalCatchSlopes[month];
-        if (slope == 0) return 0;
-        Span<Vector256<double>> females = Numbers[0].Vectors(month), males = Numbers[1].Vectors(month), selected = selectivity.Vectors(0),
-            weight = kilograms.Vectors(0);
-        Span<Vector256<double>> survive = survival.Vectors(month), mean = meanAlive.Vectors(month), rise = caughtSlope.Vectors(month);
-        Span<Vector256<double>> inSelectivity = binSlopes.Vectors(InSelectivity), inM = binSlopes.Vectors(InM);
-        Vector256<double> inF = default, m = Vector256.Create(Biology.MPerMonth);
+        double f = F[month];
+        double slope = MarginalCatchSlopes[month];
+        if (slope == 0)
+            return 0;
+        Span<Vector256<double>> females = Numbers[0].Vectors(month);
+        Span<Vector256<double>> males = Numbers[1].Vectors(month);
+        Span<Vector256<double>> selected = selectivity.Vectors(0);
+        Span<Vector256<double>> weight = kilograms.Vectors(0);
+        Span<Vector256<double>> survive = survival.Vectors(month);
+        Span<Vector256<double>> mean = meanAlive.Vectors(month);
+        Span<Vector256<double>> rise = caughtSlope.Vectors(month);
+        Span<Vector256<double>> inSelectivity = binSlopes.Vectors(InSelectivity);
+        Span<Vector256<double>> inM = binSlopes.Vectors(InM);
+        Vector256<double> inF = default;
+        Vector256<double> m = Vector256.Create(Biology.MPerMonth);
         for (int at = 0; at < selected.Length; at++)
         {
-            Vector256<double> fishing = selected[at] * f, inverse = Vector256<double>.One / (m + fishing), fall = (survive[at] - mean[at]) * inverse;
-            Vector256<double> byM = fall - fishing * inverse * (survive[at] + fall + fall), byFishing = byM + fall,
-                stock = (females[at] + males[at]) * weight[at] * slope;
+            Vector256<double> fishing = selected[at] * f;
+            Vector256<double> inverse = Vector256<double>.One / (m + fishing);
+            Vector256<double> fall = (survive[at] - mean[at]) * inverse;
+            Vector256<double> byM = fall - fishing * inverse * (survive[at] + fall + fall);
+            Vector256<double> byFishing = byM + fall;
+            Vector256<double> stock = (females[at] + males[at]) * weight[at] * slope;
             inSelectivity[at] += stock * (rise[at] + fishing * byFishing);
             inM[at] += stock * selected[at] * byM;
             inF += stock * selected[at] * selected[at] * byFishing;
@@ -134,22 +164,34 @@ internal sealed partial class SizeDynamics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReverseDeaths(int month, double inCatch)
     {
-        Span<Vector256<double>> selected = selectivity.Vectors(0), weight = kilograms.Vectors(0), spawning = spawningKilograms.Vectors(0);
-        Span<Vector256<double>> survive = survival.Vectors(month), mean = meanAlive.Vectors(month), rise = caughtSlope.Vectors(month);
-        Span<Vector256<double>> inSelectivity = binSlopes.Vectors(InSelectivity), inM = binSlopes.Vectors(InM);
-        double f = F[month], inMarginal = MarginalCatchSlopes[month];
+        Span<Vector256<double>> selected = selectivity.Vectors(0);
+        Span<Vector256<double>> weight = kilograms.Vectors(0);
+        Span<Vector256<double>> spawning = spawningKilograms.Vectors(0);
+        Span<Vector256<double>> survive = survival.Vectors(month);
+        Span<Vector256<double>> mean = meanAlive.Vectors(month);
+        Span<Vector256<double>> rise = caughtSlope.Vectors(month);
+        Span<Vector256<double>> inSelectivity = binSlopes.Vectors(InSelectivity);
+        Span<Vector256<double>> inM = binSlopes.Vectors(InM);
+        double f = F[month];
+        double inMarginal = MarginalCatchSlopes[month];
         for (int sex = 0; sex < 2; sex++)
         {
-            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month), inNumbers = numberSlopes[sex].Vectors(month);
-            Span<Vector256<double>> inAlive = survivorSlopes[sex].Vectors(0), inCaught = CaughtSlopes[sex].Vectors(month);
+            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month);
+            Span<Vector256<double>> inNumbers = numberSlopes[sex].Vectors(month);
+            Span<Vector256<double>> inAlive = survivorSlopes[sex].Vectors(0);
+            Span<Vector256<double>> inCaught = CaughtSlopes[sex].Vectors(month);
             double inSsb = sex == 0 ? ssbSlopes[month] : 0;
             for (int at = 0; at < selected.Length; at++)
             {
-                Vector256<double> ifCaught = inCaught[at] + weight[at] * inCatch, ifAlive = inAlive[at] * survive[at];
+                Vector256<double> ifCaught = inCaught[at] + weight[at] * inCatch;
+                Vector256<double> ifAlive = inAlive[at] * survive[at];
                 Vector256<double> inFishing = numbers[at] * (ifCaught * rise[at] - ifAlive);
                 inSelectivity[at] += inFishing * f;
                 inM[at] += inFishing - numbers[at] * ifCaught * mean[at];
-                inNumbers[at] = ifAlive + selected[at] * (ifCaught * mean[at] * f + weight[at] * rise[at] * inMarginal) + spawning[at] * inSsb;
+                inNumbers[at] =
+                    ifAlive
+                    + selected[at] * (ifCaught * mean[at] * f + weight[at] * rise[at] * inMarginal)
+                    + spawning[at] * inSsb;
             }
         }
     }
@@ -157,7 +199,8 @@ internal sealed partial class SizeDynamics
     // Alpha = 4 h r0 / (5h - 1) and Beta = unfished SSB x (1 - h) / (5h - 1).
     private void ReverseStart(SizeValues values, SizeValues gradient, double inLogAlpha, double inBeta)
     {
-        double h = values[Steepness], r0 = values[R0];
+        double h = values[Steepness];
+        double r0 = values[R0];
         double inUnfishedSsb = inBeta * (1 - h) / (5 * h - 1) + inLogUnfishedSsb / UnfishedSsb;
         gradient[Steepness] -= inLogAlpha / (h * (5 * h - 1)) + inBeta * 4 * UnfishedSsb / ((5 * h - 1) * (5 * h - 1));
         gradient[R0] += (inLogAlpha + inUnfishedSsb * UnfishedSsb) / r0;
@@ -176,12 +219,16 @@ internal sealed partial class SizeDynamics
         double inF = 0;
         for (int from = bins - 1; from >= 0; from--)
         {
-            Span<double> row = growth[sex][from], inRow = growthSlopes[sex][from];
-            double survive = Math.Exp(-Biology.MPerMonth - f * Biology.Selectivity[from]), alive = survive * perRecruit[sex * bins + from],
-                onward = 0;
-            for (int to = from + 1; to < bins; to++) onward += row[to] * total[to];
+            Span<double> row = growth[sex][from];
+            Span<double> inRow = growthSlopes[sex][from];
+            double survive = Math.Exp(-Biology.MPerMonth - f * Biology.Selectivity[from]);
+            double alive = survive * perRecruit[sex * bins + from];
+            double onward = 0;
+            for (int to = from + 1; to < bins; to++)
+                onward += row[to] * total[to];
             total[from] = (factor * direct[from] + survive * onward) / (1 - survive * row[from]);
-            for (int to = from; to < bins; to++) inRow[to] += alive * total[to];
+            for (int to = from; to < bins; to++)
+                inRow[to] += alive * total[to];
             double inZ = -alive * (onward + row[from] * total[from]);
             binSlopes[InM][from] += inZ;
             binSlopes[InSelectivity][from] += inZ * f;
@@ -194,16 +241,23 @@ internal sealed partial class SizeDynamics
     // Each upper edge moves probability between the bins on its two sides. Returns the slope in this sex's Linf.
     private double ReverseGrowth(int sex, double linf, SizeValues values, SizeValues gradient)
     {
-        double sd = values[GrowthSd], remaining = Math.Exp(-values[GrowthK]), inLinf = 0;
+        double sd = values[GrowthSd];
+        double remaining = Math.Exp(-values[GrowthK]);
+        double inLinf = 0;
         double[] edges = structure.Bins.UpperLength;
         for (int from = 0; from < bins - 1; from++)
         {
             Span<double> inRow = growthSlopes[sex][from];
-            double gap = linf - structure.Bins.MidLength[from], mean = linf - gap * remaining, inMean = 0, inSd = 0;
+            double gap = linf - structure.Bins.MidLength[from];
+            double mean = linf - gap * remaining;
+            double inMean = 0;
+            double inSd = 0;
             for (int to = from; to < bins - 1 && edges[to] < mean + 9 * sd; to++)
             {
-                double z = (edges[to] - mean) / sd, slope = (inRow[to + 1] - inRow[to]) * Math.Exp(-z * z / 2) * Constants.InvSqrt2Pi / sd;
-                (inMean, inSd) = (inMean + slope, inSd + slope * z);
+                double z = (edges[to] - mean) / sd;
+                double slope = (inRow[to + 1] - inRow[to]) * Math.Exp(-z * z / 2) * Constants.InvSqrt2Pi / sd;
+                inMean = inMean + slope;
+                inSd = inSd + slope * z;
             }
 
             inLinf += inMean * (1 - remaining);

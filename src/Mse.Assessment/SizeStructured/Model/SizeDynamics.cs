@@ -16,34 +16,61 @@ internal sealed partial class SizeDynamics
     private readonly SizeStructure structure;
     private readonly SizeData data;
     private readonly RecruitmentEffects effects;
-    private readonly int bins, months;
+    private readonly int bins;
+    private readonly int months;
 
     // Rows of one: kg an animal, kg of spawners a female, and selectivity.
-    private readonly BinRows kilograms, spawningKilograms, selectivity;
-    private readonly BinRows[] growth, survivors;
+    private readonly BinRows kilograms;
+    private readonly BinRows spawningKilograms;
+    private readonly BinRows selectivity;
+    private readonly BinRows[] growth;
+    private readonly BinRows[] survivors;
 
     // By month and bin: exp(-Z); (1 - exp(-Z)) / Z; and the slope of the share caught in F x selectivity.
-    private readonly BinRows survival, meanAlive, caughtSlope;
+    private readonly BinRows survival;
+    private readonly BinRows meanAlive;
+    private readonly BinRows caughtSlope;
 
     // By month: whether F was solved for.
     private readonly bool[] solved;
-    private double[] unfishedPerRecruit = [], initialPerRecruit = [];
+    private double[] unfishedPerRecruit = [];
+    private double[] initialPerRecruit = [];
 
     public SizeDynamics(SizeStructure structure, SizeData data)
     {
-        (this.structure, this.data, bins, months) = (structure, data, structure.Bins.Count, data.Months);
+        this.structure = structure;
+        this.data = data;
+        bins = structure.Bins.Count;
+        months = data.Months;
         LogRiseSlopes = new double[months - data.FirstDeviation];
         effects = new RecruitmentEffects(data);
         double[] weights = Array.ConvertAll(structure.Bins.MidWeight, grams => grams * SizeBiology.KilogramsPerGram);
-        (kilograms, selectivity) = (BinRows.Of(weights), new BinRows(1, bins));
+        kilograms = BinRows.Of(weights);
+        selectivity = new BinRows(1, bins);
         spawningKilograms = BinRows.Of([.. weights.Zip(structure.Maturity, (weight, mature) => weight * mature)]);
-        (growth, survivors, Numbers, Caught) = (BySex(bins), BySex(months), BySex(months + 1), BySex(months));
-        (survival, meanAlive, caughtSlope) = (new BinRows(months, bins), new BinRows(months, bins), new BinRows(months, bins));
-        (F, Catch, Recruits, Ssb) = (new double[months], new double[months], new double[months], new double[months + 1]);
-        (MarginalCatch, solved) = (new double[months], new bool[months]);
-        (growthBack, growthSlopes, numberSlopes, survivorSlopes) = (BySex(bins), BySex(bins), BySex(months + 1), BySex(1));
-        (CaughtSlopes, FSlopes, CatchSlopes, ssbSlopes) = (BySex(months), new double[months], new double[months], new double[months]);
-        (MarginalCatchSlopes, binSlopes) = (new double[months], new BinRows(2, bins));
+        growth = BySex(bins);
+        survivors = BySex(months);
+        Numbers = BySex(months + 1);
+        Caught = BySex(months);
+        survival = new BinRows(months, bins);
+        meanAlive = new BinRows(months, bins);
+        caughtSlope = new BinRows(months, bins);
+        F = new double[months];
+        Catch = new double[months];
+        Recruits = new double[months];
+        Ssb = new double[months + 1];
+        MarginalCatch = new double[months];
+        solved = new bool[months];
+        growthBack = BySex(bins);
+        growthSlopes = BySex(bins);
+        numberSlopes = BySex(months + 1);
+        survivorSlopes = BySex(1);
+        CaughtSlopes = BySex(months);
+        FSlopes = new double[months];
+        CatchSlopes = new double[months];
+        ssbSlopes = new double[months];
+        MarginalCatchSlopes = new double[months];
+        binSlopes = new BinRows(2, bins);
     }
 
     public SizeBiology Biology { get; private set; } = null!;
@@ -78,7 +105,8 @@ internal sealed partial class SizeDynamics
     public double Spawners(int month) => Ssb[Math.Max(0, month - structure.RecruitmentDelay)];
 
     /// <summary>After a run from given effects: the derivative of each deviation by its own effect.</summary>
-    public double[] RecruitmentRises(SizeValues values) => [.. values.Effects.Select((_, place) => RecruitmentRise(values, place))];
+    public double[] RecruitmentRises(SizeValues values) =>
+        [.. values.Effects.Select((_, place) => RecruitmentRise(values, place))];
 
     public double RecruitmentRise(SizeValues values, int place) =>
         effects.Slopes(data.FirstDeviation + place, Recruits[data.FirstDeviation + place] / values[R0]).Rise;
@@ -92,8 +120,10 @@ internal sealed partial class SizeDynamics
             Ssb[month] = BinRows.Dot(Numbers[0].Vectors(month), spawningKilograms.Vectors(0));
             double onCurve = Curve.Recruits(Spawners(month));
             Recruits[month] = month < data.FirstDeviation ? onCurve : Recruit(values, month, onCurve);
-            if (data.Catch[month] > 0) SolveF(month);
-            else Fish(month, double.IsNaN(data.Catch[month]) ? values.MissingF[missing++] : 0);
+            if (data.Catch[month] > 0)
+                SolveF(month);
+            else
+                Fish(month, double.IsNaN(data.Catch[month]) ? values.MissingF[missing++] : 0);
             SurviveAndGrow(month);
         }
 
@@ -124,12 +154,20 @@ internal sealed partial class SizeDynamics
     private void Start(SizeValues values)
     {
         double[] Growth(double linf) => WeightBinGrowth.Matrix(structure.Bins, linf, values[GrowthK], values[GrowthSd]);
-        Biology = new SizeBiology(structure.Bins, values[M], structure.Selectivity.At(values.Selectivity), structure.Maturity,
-            Growth(values[LinfFemale]), Growth(values.LinfMale));
+        Biology = new SizeBiology(
+            structure.Bins,
+            values[M],
+            structure.Selectivity.At(values.Selectivity),
+            structure.Maturity,
+            Growth(values[LinfFemale]),
+            Growth(values.LinfMale)
+        );
         Biology.Selectivity.CopyTo(selectivity[0]);
-        (unfishedPerRecruit, initialPerRecruit) = (Biology.NumbersPerRecruit(0), Biology.NumbersPerRecruit(values[InitialF]));
+        unfishedPerRecruit = Biology.NumbersPerRecruit(0);
+        initialPerRecruit = Biology.NumbersPerRecruit(values[InitialF]);
         UnfishedSsb = 0;
-        for (int bin = 0; bin < bins; bin++) UnfishedSsb += values[R0] * unfishedPerRecruit[bin] * spawningKilograms[0][bin];
+        for (int bin = 0; bin < bins; bin++)
+            UnfishedSsb += values[R0] * unfishedPerRecruit[bin] * spawningKilograms[0][bin];
         Curve = BevertonHolt.FromSteepness(values[Steepness], values[R0], UnfishedSsb);
         for (int sex = 0; sex < 2; sex++)
         {
@@ -146,14 +184,16 @@ internal sealed partial class SizeDynamics
     // Newton's method on 1 / catch against 1 / F, which is nearly a straight line.
     private void SolveF(int month)
     {
-        double target = data.Catch[month], f = month > 0 && Catch[month - 1] > 0 ? target * F[month - 1] / Catch[month - 1] : Biology.MPerMonth;
+        double target = data.Catch[month];
+        double f = month > 0 && Catch[month - 1] > 0 ? target * F[month - 1] / Catch[month - 1] : Biology.MPerMonth;
         for (int step = 0; step < 50; step++)
         {
             f = f is > 0 and < HighestF ? f : HighestF;
             Fish(month, f);
             double gap = (Catch[month] - target) / target;
             solved[month] = Math.Abs(gap) < 1e-13;
-            if (solved[month] || (f == HighestF && !(gap > 0))) return;
+            if (solved[month] || (f == HighestF && !(gap > 0)))
+                return;
             f /= 1 + gap * Catch[month] / (f * MarginalCatch[month]);
         }
     }
@@ -162,34 +202,55 @@ internal sealed partial class SizeDynamics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fish(int month, double f)
     {
-        Span<Vector256<double>> females = Numbers[0].Vectors(month), males = Numbers[1].Vectors(month), selected = selectivity.Vectors(0),
-            weight = kilograms.Vectors(0);
-        Span<Vector256<double>> survive = survival.Vectors(month), mean = meanAlive.Vectors(month), slope = caughtSlope.Vectors(month);
-        Vector256<double> m = Vector256.Create(Biology.MPerMonth), one = Vector256<double>.One, perF = default, totalSlope = default;
+        Span<Vector256<double>> females = Numbers[0].Vectors(month);
+        Span<Vector256<double>> males = Numbers[1].Vectors(month);
+        Span<Vector256<double>> selected = selectivity.Vectors(0);
+        Span<Vector256<double>> weight = kilograms.Vectors(0);
+        Span<Vector256<double>> survive = survival.Vectors(month);
+        Span<Vector256<double>> mean = meanAlive.Vectors(month);
+        Span<Vector256<double>> slope = caughtSlope.Vectors(month);
+        Vector256<double> m = Vector256.Create(Biology.MPerMonth);
+        Vector256<double> one = Vector256<double>.One;
+        Vector256<double> perF = default;
+        Vector256<double> totalSlope = default;
         for (int at = 0; at < selected.Length; at++)
         {
-            Vector256<double> fishing = selected[at] * f, z = m + fishing, inverse = one / z, alive = BinRows.Exp(-z),
-                average = (one - alive) * inverse;
+            Vector256<double> fishing = selected[at] * f;
+            Vector256<double> z = m + fishing;
+            Vector256<double> inverse = one / z;
+            Vector256<double> alive = BinRows.Exp(-z);
+            Vector256<double> average = (one - alive) * inverse;
             Vector256<double> exploitable = (females[at] + males[at]) * weight[at] * selected[at];
             Vector256<double> rise = Vector256.FusedMultiplyAdd(fishing * inverse, alive - average, average);
-            (survive[at], mean[at], slope[at]) = (alive, average, rise);
+            survive[at] = alive;
+            mean[at] = average;
+            slope[at] = rise;
             perF = Vector256.FusedMultiplyAdd(exploitable, average, perF);
             totalSlope = Vector256.FusedMultiplyAdd(exploitable, rise, totalSlope);
         }
 
-        (F[month], Catch[month], MarginalCatch[month]) = (f, f * BinRows.Sum(perF), BinRows.Sum(totalSlope));
+        F[month] = f;
+        Catch[month] = f * BinRows.Sum(perF);
+        MarginalCatch[month] = BinRows.Sum(totalSlope);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SurviveAndGrow(int month)
     {
-        Span<Vector256<double>> survive = survival.Vectors(month), mean = meanAlive.Vectors(month), selected = selectivity.Vectors(0);
+        Span<Vector256<double>> survive = survival.Vectors(month);
+        Span<Vector256<double>> mean = meanAlive.Vectors(month);
+        Span<Vector256<double>> selected = selectivity.Vectors(0);
         double f = F[month];
         for (int sex = 0; sex < 2; sex++)
         {
-            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month), alive = survivors[sex].Vectors(month), caught = Caught[sex].Vectors(month);
+            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month);
+            Span<Vector256<double>> alive = survivors[sex].Vectors(month);
+            Span<Vector256<double>> caught = Caught[sex].Vectors(month);
             for (int at = 0; at < numbers.Length; at++)
-                (alive[at], caught[at]) = (numbers[at] * survive[at], numbers[at] * mean[at] * selected[at] * f);
+            {
+                alive[at] = numbers[at] * survive[at];
+                caught[at] = numbers[at] * mean[at] * selected[at] * f;
+            }
             Span<Vector256<double>> next = Numbers[sex].Vectors(month + 1);
             growth[sex].Combine(survivors[sex][month], next, BinRows.Shape.UpperTriangle);
             next[0] += Vector256.CreateScalar(Recruits[month] / 2);

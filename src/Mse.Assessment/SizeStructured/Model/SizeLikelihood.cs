@@ -3,7 +3,9 @@ using static Mse.Assessment.SizeParameter;
 
 namespace Mse.Assessment;
 
-/// <summary>The size model's log density, less its parameters' priors, and the gradient on their natural scale. Each thread has its own.</summary>
+/// <summary>
+/// The size model's log density, less its parameters' priors, and the gradient on their natural scale. Each thread has its own.
+/// </summary>
 internal sealed class SizeLikelihood
 {
     /// <summary>The log sd of the penalty on a catch that the stock cannot yield.</summary>
@@ -17,7 +19,9 @@ internal sealed class SizeLikelihood
 
     public SizeLikelihood(SizeStructure structure, SizeData data)
     {
-        (this.structure, this.data, Stock) = (structure, data, new SizeDynamics(structure, data));
+        this.structure = structure;
+        this.data = data;
+        Stock = new SizeDynamics(structure, data);
         grades = data.Grading is null ? null : new GradeLikelihood(structure, data, data.Grading, Stock);
         samples = data.Samples.Length == 0 ? null : new SampleLikelihood(structure, data, Stock);
         periods = Array.ConvertAll(data.CatchEffort, record => structure.CatchabilityPeriod(data.First + record.Month));
@@ -41,11 +45,13 @@ internal sealed class SizeLikelihood
         grades?.Add(values, gradient, Terms, residuals);
         Terms[(int)SizeSource.Samples] = samples?.Evaluate(values, gradient, residuals) ?? 0;
         Terms[(int)SizeSource.TotalCatch] = TotalCatch();
-        Terms[(int)SizeSource.Recruitment] = DeviationPrior.LogDensity(values, gradient) + (WithJacobian ? LogJacobian(values) : 0);
+        Terms[(int)SizeSource.Recruitment] =
+            DeviationPrior.LogDensity(values, gradient) + (WithJacobian ? LogJacobian(values) : 0);
         Terms[(int)SizeSource.FChanges] = FChanges(values, gradient);
         Stock.Reverse(values, gradient);
         double sum = 0;
-        foreach (double term in Terms) sum += term;
+        foreach (double term in Terms)
+            sum += term;
         return sum;
     }
 
@@ -53,18 +59,22 @@ internal sealed class SizeLikelihood
     {
         Array.Fill(Stock.LogRiseSlopes, 1);
         double sum = 0;
-        for (int place = 0; place < values.Effects.Length; place++) sum += Math.Log(Stock.RecruitmentRise(values, place));
+        for (int place = 0; place < values.Effects.Length; place++)
+            sum += Math.Log(Stock.RecruitmentRise(values, place));
         return sum;
     }
 
     // Equation 9: the catch expected of some effort is q x effort x total catch / F.
     private double CatchAndEffort(SizeValues values, SizeValues gradient, List<SizeResidual>? residuals)
     {
-        double weight = structure.Weights[(int)SizeSource.CatchEffort], scale = values[EffortScale], sum = 0;
+        double weight = structure.Weights[(int)SizeSource.CatchEffort];
+        double scale = values[EffortScale];
+        double sum = 0;
         for (int index = 0; index < periods.Length; index++)
         {
             (int month, double landed, double effort) = data.CatchEffort[index];
-            double qR0 = values.QR0[periods[index]], expected = qR0 / values[R0] * effort * Stock.Catch[month] / Stock.F[month];
+            double qR0 = values.QR0[periods[index]];
+            double expected = qR0 / values[R0] * effort * Stock.Catch[month] / Stock.F[month];
             ScaledTerm term = ScaledTerm.Normal(landed, expected, scale);
             double inLogExpected = weight * term.InExpected * expected;
             gradient.QR0[periods[index]] += inLogExpected / qR0;
@@ -72,7 +82,9 @@ internal sealed class SizeLikelihood
             gradient[EffortScale] += weight * term.InScale;
             AddToLogCatchPerF(month, inLogExpected);
             sum += term.Value;
-            residuals?.Add(new SizeResidual(SizeSource.CatchEffort, month, "", double.NaN, landed, expected, Math.Sqrt(scale * expected)));
+            residuals?.Add(
+                new SizeResidual(SizeSource.CatchEffort, month, "", double.NaN, landed, expected, Math.Sqrt(scale * expected))
+            );
         }
 
         return weight * sum;
@@ -91,7 +103,8 @@ internal sealed class SizeLikelihood
                 Stock.MarginalCatchSlopes[month] = -1 / Stock.MarginalCatch[month];
             }
 
-            if (!Stock.IsCapped(month)) continue;
+            if (!Stock.IsCapped(month))
+                continue;
             double z = Math.Log(data.Catch[month] / Stock.Catch[month]) / ShortfallSd;
             Stock.CatchSlopes[month] += z / ShortfallSd / Stock.Catch[month];
             sum -= z * z / 2;
@@ -100,14 +113,18 @@ internal sealed class SizeLikelihood
         return sum;
     }
 
-    // From one month with fishing to the next, the change in ln F less that in ln catch is normal. Where the catch is missing, the change in ln F is.
+    // From one month with fishing to the next, the change in ln F less that in ln catch is normal.
+    // Where the catch is missing, the change in ln F is.
     private double FChanges(SizeValues values, SizeValues gradient)
     {
-        double sd = values[FChangeSd], squares = 0;
-        int count = 0, last = -1;
+        double sd = values[FChangeSd];
+        double squares = 0;
+        int count = 0;
+        int last = -1;
         for (int month = 0; month < data.Months; month++)
         {
-            if (data.Catch[month] == 0) continue;
+            if (data.Catch[month] == 0)
+                continue;
             bool missing = double.IsNaN(data.Catch[month]);
             if (missing || last >= 0)
             {
@@ -124,7 +141,8 @@ internal sealed class SizeLikelihood
                     AddToLogCatchPerF(last, -z / sd);
                 }
 
-                (squares, count) = (squares + z * z, count + 1);
+                squares = squares + z * z;
+                count = count + 1;
             }
 
             last = month;

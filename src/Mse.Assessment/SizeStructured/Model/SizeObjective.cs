@@ -33,13 +33,16 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
     public double Evaluate(ReadOnlySpan<double> values, Span<double> gradient, Span<double> components)
     {
         parameters.Unpack(values, Values);
-        if (!CanRun()) return double.PositiveInfinity;
+        if (!CanRun())
+            return double.PositiveInfinity;
         double logDensity = likelihood.Evaluate(Values, slopes);
         double extra = ForSampling ? 0 : DeviationVolume.Log(data, Values, slopes);
         parameters.Pack(slopes, gradient);
-        foreach (ref double slope in gradient) slope = -slope;
+        foreach (ref double slope in gradient)
+            slope = -slope;
         extra -= Laplace?.Value?.Add(values, gradient) ?? 0;
-        for (int source = 0; source < components.Length; source++) components[source] = -likelihood.Terms[source];
+        for (int source = 0; source < components.Length; source++)
+            components[source] = -likelihood.Terms[source];
         components[(int)SizeSource.Recruitment] -= extra;
         return -logDensity - extra;
     }
@@ -71,14 +74,17 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
         double[] even = FishingSeason.Even.Pattern;
         var recruitment = new SizeRecruitment(Stock.Curve, even, structure.RecruitmentDelay);
         Equilibrium At(double f) => SizeCycle.Settle(Stock.Biology, recruitment, f, fishingPattern ?? even);
-        return ReferenceSearch.Maximum(f => At(f).Catch, HighestF) is { } best ? (best, At(best)) : (double.NaN, At(0).Times(double.NaN));
+        return ReferenceSearch.Maximum(f => At(f).Catch, HighestF) is { } best
+            ? (best, At(best))
+            : (double.NaN, At(0).Times(double.NaN));
     }
 
     public void Report(ReadOnlySpan<double> values, FitOutput output)
     {
         Run(values);
         (double fMsy, Equilibrium msy) = Msy();
-        double q = Catchability(data.Months), recentF = Stock.F.TakeLast(RecentMonths).Average();
+        double q = Catchability(data.Months);
+        double recentF = Stock.F.TakeLast(RecentMonths).Average();
         output.Add("last_ssb_ratio", Stock.Ssb[^1] / msy.Ssb);
         output.Add("last_depletion", Stock.Ssb[^1] / Stock.UnfishedSsb);
         output.Add("recent_f_ratio", recentF / fMsy);
@@ -95,13 +101,16 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
         output.Add("selectivity", 1, Stock.Biology.Selectivity);
         ReportHistory(output, fMsy, msy.Ssb);
         ReportLastState(output);
-        if (data.CatchEffort.Length > 0) ReportCatchRates(output);
+        if (data.CatchEffort.Length > 0)
+            ReportCatchRates(output);
     }
 
-    // The library's normal distribution throws where a parameter has underflowed or overflowed, and the engine only needs to reject the point.
+    // The library's normal distribution throws where a parameter has underflowed or overflowed, and the engine only needs to
+    // reject the point.
     private bool CanRun() => Values[GrowthSd] > 0 && Values[M] > 0 && Array.TrueForAll(Values.Singles, double.IsFinite);
 
-    private double Catchability(int month) => Values.QR0[structure.CatchabilityPeriod(data.First + Math.Min(month, data.Months - 1))] / Values[R0];
+    private double Catchability(int month) =>
+        Values.QR0[structure.CatchabilityPeriod(data.First + Math.Min(month, data.Months - 1))] / Values[R0];
 
     private void ReportHistory(FitOutput output, double fMsy, double ssbMsy)
     {
@@ -121,17 +130,26 @@ internal sealed class SizeObjective(SizeStructure structure, SizeData data, Size
         output.Add("start_males", 1, Stock.Numbers[1][data.Months][..structure.Bins.Count], QuantityKind.DrawsOnly);
         output.Add("last_recruitment_deviation", Values.Deviations[^1], QuantityKind.DrawsOnly);
         output.Add("start_f_per_month", Stock.F.Last(f => f > 0), QuantityKind.DrawsOnly);
-        output.Add("earlier_ssb", 1, [.. Enumerable.Range(1, structure.RecruitmentDelay).Select(back => Stock.Ssb[Math.Max(0, data.Months - back)])],
-            QuantityKind.DrawsOnly);
+        output.Add(
+            "earlier_ssb",
+            1,
+            [.. Enumerable.Range(1, structure.RecruitmentDelay).Select(back => Stock.Ssb[Math.Max(0, data.Months - back)])],
+            QuantityKind.DrawsOnly
+        );
     }
 
     private void ReportCatchRates(FitOutput output)
     {
-        double[] rates = Array.ConvertAll(data.CatchEffort, record => Catchability(record.Month) * Stock.Catch[record.Month] / Stock.F[record.Month]);
+        double[] rates = Array.ConvertAll(data.CatchEffort, record =>
+            Catchability(record.Month) * Stock.Catch[record.Month] / Stock.F[record.Month]
+        );
         double[] sds = [.. rates.Zip(data.CatchEffort, (rate, record) => Math.Sqrt(Values[EffortScale] * rate / record.Effort))];
         output.AddFit(rates, sds);
 
         // The log sd with the CV of the last catch rates, which an operating model takes by its name.
-        output.Add("catch_rate_sd", Math.Sqrt(Math.Log(1 + sds.Zip(rates, (sd, rate) => sd * sd / (rate * rate)).TakeLast(RecentMonths).Average())));
+        output.Add(
+            "catch_rate_sd",
+            Math.Sqrt(Math.Log(1 + sds.Zip(rates, (sd, rate) => sd * sd / (rate * rate)).TakeLast(RecentMonths).Average()))
+        );
     }
 }

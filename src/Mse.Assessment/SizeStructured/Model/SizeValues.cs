@@ -44,7 +44,10 @@ internal sealed class SizeValues(int selectivity, int catchabilities, int missin
     /// <summary>The same recruits as <see cref="RecruitmentEffects"/>.</summary>
     public double[] Effects { get; } = new double[deviations];
 
-    /// <summary>Whether recruitment is given by <see cref="Effects"/>, and not by <see cref="Deviations"/>. A run of the dynamics fills in the other.</summary>
+    /// <summary>
+    /// Whether recruitment is given by <see cref="Effects"/>, and not by <see cref="Deviations"/>.
+    /// A run of the dynamics fills in the other.
+    /// </summary>
     public bool EffectsAreGiven { get; set; }
 
     public double LinfMale => this[SizeParameter.LinfFemale] + this[SizeParameter.LinfMaleDifference];
@@ -52,10 +55,16 @@ internal sealed class SizeValues(int selectivity, int catchabilities, int missin
     public ref double this[SizeParameter parameter] => ref Singles[(int)parameter];
 
     public static SizeValues For(SizeStructure structure, SizeData data) =>
-        new(structure.Selectivity.Count, structure.CatchabilityBreaks.Count + 1, data.Catch.Count(double.IsNaN), data.Months - data.FirstDeviation);
+        new(
+            structure.Selectivity.Count,
+            structure.CatchabilityBreaks.Count + 1,
+            data.Catch.Count(double.IsNaN),
+            data.Months - data.FirstDeviation
+        );
 
     public void Clear()
     {
-        foreach (double[] part in (ReadOnlySpan<double[]>)[Singles, Selectivity, QR0, MissingF, Deviations, Effects]) Array.Clear(part);
+        foreach (double[] part in (ReadOnlySpan<double[]>)[Singles, Selectivity, QR0, MissingF, Deviations, Effects])
+            Array.Clear(part);
     }
 }

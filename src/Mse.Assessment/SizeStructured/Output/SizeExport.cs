@@ -7,7 +7,8 @@ internal static class SizeExport
 {
     public static OperatingExport From(SizeAssessment model)
     {
-        (SizeStructure structure, SizeData data) = (model.Structure, model.Data);
+        SizeStructure structure = model.Structure;
+        SizeData data = model.Data;
         var yaml = new StringBuilder();
         void Line(FormattableString line) => yaml.Append(Invariant(line)).Append('\n');
         Line($"type: size_structured");
@@ -15,7 +16,8 @@ internal static class SizeExport
         Line($"draws: {{file: draws.parquet}}");
         Line($"bins: {{count: {structure.Bins.Count}, width: {structure.BinWidth:R}}}");
         Line($"parameters:");
-        foreach ((string name, double value) in structure.Constants) Line($"  {name}: {value:R}");
+        foreach ((string name, double value) in structure.Constants)
+            Line($"  {name}: {value:R}");
         Line($"selectivity: {structure.Selectivity.Yaml}");
         Line($"recruitment: {{delay: {structure.RecruitmentDelay}}}");
         Line($"past: {{ssb_ratio: ssb_ratio, f_ratio: f_ratio, ssb: ssb, catch: catch}}");
@@ -32,10 +34,15 @@ internal static class SizeExport
         foreach (EffortRecord record in data.CatchEffort.Where(record => record.Catch > 0))
             effort[record.Month] = data.Catch[record.Month] * record.Effort / record.Catch;
         Frame history = new Frame(data.Months)
-            .Add("year", Array.ConvertAll(months, month => month.Year)).Add("month", Array.ConvertAll(months, month => month.Number))
-                .Add("catch", data.Catch).Add("effort", effort);
-        Dictionary<int, SizeSample> samples = data.Samples.Where(sample => !sample.ToTheGram).ToDictionary(sample => sample.Month);
-        if (samples.Count == 0) return history;
+            .Add("year", Array.ConvertAll(months, month => month.Year))
+            .Add("month", Array.ConvertAll(months, month => month.Number))
+            .Add("catch", data.Catch)
+            .Add("effort", effort);
+        Dictionary<int, SizeSample> samples = data
+            .Samples.Where(sample => !sample.ToTheGram)
+            .ToDictionary(sample => sample.Month);
+        if (samples.Count == 0)
+            return history;
         double[] Column(Func<SizeSample, double> value) =>
             [.. months.Select((_, month) => samples.TryGetValue(month, out SizeSample? sample) ? value(sample) : double.NaN)];
 

@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace Mse.Core;
 
-/// <summary>ADMB's .psv: a little-endian count of parameters, then the draws as doubles. Their names come from the .par file.</summary>
+/// <summary>
+/// ADMB's .psv: a little-endian count of parameters, then the draws as doubles. Their names come from the .par file.
+/// </summary>
 internal static class AdmbDraws
 {
     public static DrawsChain Read(byte[] bytes, string path, Node block)
@@ -10,23 +12,35 @@ internal static class AdmbDraws
         long width = bytes.Length > 4 ? BinaryPrimitives.ReadInt32LittleEndian(bytes) : 0;
         if (width <= 0 || (bytes.Length - 4) % (8 * width) != 0)
             throw new InputException(
-                new Location(path), "this is not a whole ADMB .psv file: its size does not fit its count of parameters. Let the run finish, or copy it again.");
+                new Location(path),
+                "this is not a whole ADMB .psv file: its size does not fit its count of parameters. "
+                    + "Let the run finish, or copy it again."
+            );
         int rows = (int)((bytes.Length - 4) / (8 * width));
-        double Value(int row, int column) => BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan((int)(4 + 8 * (row * width + column))));
+        double Value(int row, int column) =>
+            BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan((int)(4 + 8 * (row * width + column))));
 
         string parPath = block.Optional("par")?.FilePath() ?? FindPar(path, block);
-        List<AdmbParameter> all = AdmbParameter.ReadAll(TextFile.Decode(block.Context.Files.Read(parPath, block.Location), parPath), parPath);
-        List<AdmbParameter>? estimated = block.Optional("estimated") is { } stated ? Named(all, stated)
+        List<AdmbParameter> all = AdmbParameter.ReadAll(
+            TextFile.Decode(block.Context.Files.Read(parPath, block.Location), parPath),
+            parPath
+        );
+        List<AdmbParameter>? estimated =
+            block.Optional("estimated") is { } stated ? Named(all, stated)
             : all.Sum(parameter => parameter.Values.Length) == width ? all
             : Match(all, [.. Enumerable.Range(0, (int)width).Select(column => Value(0, column))]);
         string[] names = [.. (estimated ?? []).SelectMany(parameter => parameter.ElementNames)];
         if (names.Length != width)
         {
-            string cause = estimated is null ? "its first draw does not show which they are" : Invariant($"'estimated' names {names.Length}");
+            string cause = estimated is null
+                ? "its first draw does not show which they are"
+                : Invariant($"'estimated' names {names.Length}");
             throw new InputException(
                 new Location(path),
-                Invariant($"this file holds {width} of the {all.Sum(parameter => parameter.Values.Length)} values in '{parPath}', and {cause}. ")
-                + "Check that both come from one run, and list the estimated parameters under 'estimated', beside 'file'.");
+                Invariant($"this file holds {width} of the {all.Sum(parameter => parameter.Values.Length)} ")
+                    + Invariant($"values in '{parPath}', and {cause}. ")
+                    + "Check that both come from one run, and list the estimated parameters under 'estimated', beside 'file'."
+            );
         }
 
         return DrawsChain.FromBinary("ADMB", path, rows, names, name =>
@@ -40,9 +54,15 @@ internal static class AdmbDraws
     {
         string[] beside = DrawsFiles.Beside(path, block, name => name.EndsWith(".par", StringComparison.OrdinalIgnoreCase));
         return Array.Find(beside, par => Path.GetFileNameWithoutExtension(par) == Path.GetFileNameWithoutExtension(path))
-            ?? (beside is [string only] ? only : throw new InputException(
-                new Location(path), $"its names are in a .par file, and there {(beside.Length == 0 ? "is none" : "are several")} beside it. "
-                    + "Name one as 'par', beside 'file'."));
+            ?? (
+                beside is [string only]
+                    ? only
+                    : throw new InputException(
+                        new Location(path),
+                        $"its names are in a .par file, and there {(beside.Length == 0 ? "is none" : "are several")} beside it. "
+                            + "Name one as 'par', beside 'file'."
+                    )
+            );
     }
 
     private static List<AdmbParameter> Named(List<AdmbParameter> all, Node stated)
@@ -60,7 +80,8 @@ internal static class AdmbDraws
         long work = 0;
         foreach (AdmbParameter parameter in all)
         {
-            if ((work += (long)reached.Count * parameter.Values.Length) > 200_000_000) return null;
+            if ((work += (long)reached.Count * parameter.Values.Length) > 200_000_000)
+                return null;
             foreach ((int place, Choice? before) in reached.Where(entry => parameter.Spells(first.AsSpan(entry.Key))).ToArray())
             {
                 int next = place + parameter.Values.Length;
@@ -69,7 +90,8 @@ internal static class AdmbDraws
         }
 
         List<AdmbParameter> chosen = [];
-        for (Choice? choice = reached.GetValueOrDefault(first.Length); choice?.Parameter is { } parameter; choice = choice.Before) chosen.Add(parameter);
+        for (Choice? choice = reached.GetValueOrDefault(first.Length); choice?.Parameter is { } parameter; choice = choice.Before)
+            chosen.Add(parameter);
         chosen.Reverse();
         return chosen.Count > 0 ? chosen : null;
     }

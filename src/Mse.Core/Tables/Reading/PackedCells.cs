@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Mse.Core;
 
-/// <summary>A row's cells in one array of UTF-8. A string for each would take several times the memory, in a table of millions.</summary>
+/// <summary>
+/// A row's cells in one array of UTF-8. A string for each would take several times the memory, in a table of millions.
+/// </summary>
 internal sealed class PackedCells : IReadOnlyList<string>
 {
     private readonly byte[] bytes;
@@ -29,7 +31,8 @@ internal sealed class PackedCells : IReadOnlyList<string>
 
     public IEnumerator<string> GetEnumerator()
     {
-        for (int column = 0; column < Count; column++) yield return this[column];
+        for (int column = 0; column < Count; column++)
+            yield return this[column];
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();

@@ -5,7 +5,8 @@ using System.Xml.Linq;
 namespace Mse.Core;
 
 /// <summary>
-/// Prepares a workbook for the library, which reads an error such as #REF!, and a formula that was never calculated, as an empty cell.
+/// Prepares a workbook for the library, which reads an error such as #REF!, and a formula that was never calculated, as an empty
+/// cell.
 /// Those would pass for missing values, so a copy has them as text. It drops formatted blanks, which the library counts as cells.
 /// </summary>
 internal static class SheetXml
@@ -17,12 +18,17 @@ internal static class SheetXml
     {
         using ZipArchive? archive = bytes[0] == 'P' ? new ZipArchive(new MemoryStream(bytes)) : null;
         if (archive?.GetEntry("xl/workbook.xml") is not { } workbook)
-            throw new InputException(new Location(path), "this is not an .xlsx workbook, or it has a password. Save it as .xlsx or CSV, with no password.");
+            throw new InputException(
+                new Location(path),
+                "this is not an .xlsx workbook, or it has a password. Save it as .xlsx or CSV, with no password."
+            );
         if (archive.Entries.Sum(entry => entry.Length) > Limits.UnpackedWorkbookBytes)
         {
             throw new InputException(
                 new Location(path),
-                Invariant($"this workbook unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 20} MB. Save the one sheet as CSV."));
+                Invariant($"this workbook unpacks to more than the limit of {Limits.UnpackedWorkbookBytes >> 20} MB. ")
+                    + "Save the one sheet as CSV."
+            );
         }
 
         bool awaitsCalculation = AwaitsCalculation(workbook);
@@ -33,8 +39,10 @@ internal static class SheetXml
             {
                 using Stream source = entry.Open();
                 using Stream target = prepared.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
-                if (IsSheet(entry)) CopySheet(source, target, awaitsCalculation);
-                else source.CopyTo(target);
+                if (IsSheet(entry))
+                    CopySheet(source, target, awaitsCalculation);
+                else
+                    source.CopyTo(target);
             }
         }
 
@@ -46,13 +54,16 @@ internal static class SheetXml
     {
         using Stream content = workbook.Open();
         using var reader = XmlReader.Create(content);
-        return XDocument.Load(reader).Descendants()
+        return XDocument
+            .Load(reader)
+            .Descendants()
             .Any(element => element.Name.LocalName == "calcPr" && element.Attribute("fullCalcOnLoad")?.Value is "1" or "true");
     }
 
     private static bool IsSheet(ZipArchiveEntry entry)
     {
-        if (!entry.FullName.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) || entry.Length == 0) return false;
+        if (!entry.FullName.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) || entry.Length == 0)
+            return false;
         using Stream content = entry.Open();
         using var reader = XmlReader.Create(content);
         return reader.MoveToContent() == XmlNodeType.Element && reader.LocalName == "worksheet";
@@ -68,8 +79,10 @@ internal static class SheetXml
         writer.WriteStartElement("sheetData", reader.NamespaceURI);
         while (!reader.EOF)
         {
-            if (reader is { NodeType: XmlNodeType.Element, LocalName: "row", Depth: 2 }) Mend((XElement)XNode.ReadFrom(reader), awaitsCalculation).WriteTo(writer);
-            else reader.Read();
+            if (reader is { NodeType: XmlNodeType.Element, LocalName: "row", Depth: 2 })
+                Mend((XElement)XNode.ReadFrom(reader), awaitsCalculation).WriteTo(writer);
+            else
+                reader.Read();
         }
     }
 
@@ -85,11 +98,13 @@ internal static class SheetXml
                 cell.SetAttributeValue("t", "str");
             }
 
-            if (cell.Attribute("t")?.Value == "e") cell.SetAttributeValue("t", "str");
+            if (cell.Attribute("t")?.Value == "e")
+                cell.SetAttributeValue("t", "str");
         }
 
         // A cell with no address is placed by those before it.
-        if (cells.All(cell => cell.Attribute("r") is not null)) row.ReplaceNodes(cells.Where(cell => cell.Value.Length > 0));
+        if (cells.All(cell => cell.Attribute("r") is not null))
+            row.ReplaceNodes(cells.Where(cell => cell.Value.Length > 0));
         return row;
     }
 

@@ -38,27 +38,38 @@ internal sealed record TableOptions
         {
             return read();
         }
-        catch (InputException error) when (BarePath is not null && error.Errors is [string message] && message.Contains(Beside, StringComparison.Ordinal))
+        catch (InputException error)
+            when (BarePath is not null && error.Errors is [string message] && message.Contains(Beside, StringComparison.Ordinal))
         {
             throw new InputException($"{message} To give settings, write the path as {{file: {BarePath}, ...}}.");
         }
     }
 
-    public static TableOptions Read(Node source) => !source.IsMap ? new TableOptions { BarePath = source.IsList ? null : source.Text() } : new TableOptions
-    {
-        Sheet = source.Optional("sheet")?.Text(),
-        Encoding = source.Optional("encoding") is { } name ? TextFile.ReadEncoding(name) : null,
-        Separator = source.Optional("separator")?.Choice("comma", "semicolon", "tab", "space") switch
-        {
-            "comma" => ',',
-            "semicolon" => ';',
-            "tab" => '\t',
-            "space" => ' ',
-            _ => null,
-        },
-        DecimalMark = source.Optional("decimal")?.Choice("point", "comma") switch { "point" => '.', "comma" => ',', _ => null },
-        DayFirst = source.Optional("date_order")?.Choice("day_first", "month_first") is { } order ? order == "day_first" : null,
-        HeaderRow = source.Optional("header_row")?.Integer(1),
-        Missing = [.. (source.Optional("missing")?.OneOrMore() ?? []).Select(code => code.Text())],
-    };
+    public static TableOptions Read(Node source) =>
+        !source.IsMap
+            ? new TableOptions { BarePath = source.IsList ? null : source.Text() }
+            : new TableOptions
+            {
+                Sheet = source.Optional("sheet")?.Text(),
+                Encoding = source.Optional("encoding") is { } name ? TextFile.ReadEncoding(name) : null,
+                Separator = source.Optional("separator")?.Choice("comma", "semicolon", "tab", "space") switch
+                {
+                    "comma" => ',',
+                    "semicolon" => ';',
+                    "tab" => '\t',
+                    "space" => ' ',
+                    _ => null,
+                },
+                DecimalMark = source.Optional("decimal")?.Choice("point", "comma") switch
+                {
+                    "point" => '.',
+                    "comma" => ',',
+                    _ => null,
+                },
+                DayFirst = source.Optional("date_order")?.Choice("day_first", "month_first") is { } order
+                    ? order == "day_first"
+                    : null,
+                HeaderRow = source.Optional("header_row")?.Integer(1),
+                Missing = [.. (source.Optional("missing")?.OneOrMore() ?? []).Select(code => code.Text())],
+            };
 }

@@ -4,16 +4,19 @@ namespace Mse.Core;
 internal readonly record struct TableRow(int Line, PackedCells Cells, bool StartsQuoted)
 {
     public TableRow(int line, string[] cells, bool startsQuoted = false)
-        : this(line, new PackedCells(cells), startsQuoted)
-    {
-    }
+        : this(line, new PackedCells(cells), startsQuoted) { }
 
     public int Filled => Cells.Count(cell => cell.Length > 0);
 
     public string First => Cells.FirstOrDefault(cell => cell.Length > 0) ?? "";
 
     public static InputException TooManyCells(string path) =>
-        new(new Location(path), Invariant($"the table is over the limit of {Limits.TableCells:N0} cells. Remove unused rows and columns, or thin the draws."));
+        new(
+            new Location(path),
+            Invariant(
+                $"the table is over the limit of {Limits.TableCells:N0} cells. Remove unused rows and columns, or thin the draws."
+            )
+        );
 }
 
 /// <summary>Where a table's cells came from, which bears on how its numbers are read.</summary>

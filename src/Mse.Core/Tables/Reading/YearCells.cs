@@ -9,7 +9,8 @@ internal static partial class YearCells
     /// <summary>Null unless the cell names a year and the next.</summary>
     public static int? FishingYear(string cell)
     {
-        if (TwoYears().Match(cell) is not { Success: true } match) return null;
+        if (TwoYears().Match(cell) is not { Success: true } match)
+            return null;
         int first = int.Parse(match.Groups["first"].ValueSpan, CultureInfo.InvariantCulture);
         int second = int.Parse(match.Groups["second"].ValueSpan, CultureInfo.InvariantCulture);
         return second == first + 1 || second == (first + 1) % 100 ? first : null;

@@ -6,8 +6,13 @@ namespace Mse.Tests;
 public sealed class DecidingBoundTests
 {
     // The index rises a little while the catch doubles.
-    private static readonly string Trendless = "year,catch,cpue\n"
-        + string.Concat(Enumerable.Range(0, 12).Select(year => Invariant($"{2000 + year},{10 + year},{1 + 0.002 * year + 0.1 * (year % 2)}\n")));
+    private static readonly string Trendless =
+        "year,catch,cpue\n"
+        + string.Concat(
+            Enumerable
+                .Range(0, 12)
+                .Select(year => Invariant($"{2000 + year},{10 + year},{1 + 0.002 * year + 0.1 * (year % 2)}\n"))
+        );
 
     [Theory]
     [InlineData("{min: 1e-4, max: 1}", true)]
@@ -21,7 +26,10 @@ public sealed class DecidingBoundTests
     [Fact]
     public void A_bound_that_F_does_not_follow_stands()
     {
-        AssessmentFile file = ProductionFiles.Read("parameters: {r: 0.4}\nindices: {cpue: {q: 1e-4, sd: {min: 0.2, max: 1}}}", Trendless);
+        AssessmentFile file = ProductionFiles.Read(
+            "parameters: {r: 0.4}\nindices: {cpue: {q: 1e-4, sd: {min: 0.2, max: 1}}}",
+            Trendless
+        );
         FitResult fit = Fitter.Fit(file.Model, file.Settings);
         Assert.Equal(["sd[cpue]"], fit.OnBound);
         Assert.Empty(fit.Problems);
@@ -40,7 +48,11 @@ public sealed class DecidingBoundTests
             double recruits = 800 + 400 * Math.Sin(2 * year);
             double numbers = postRecruits + recruits;
             double error = year % 2 == 0 ? 1.1 : 0.9;
-            rows.Add(Invariant($"{2000 + year},{numbers / 3 * (1 - Math.Exp(-0.6))},{0.02 * recruits * error},{0.02 * postRecruits / error}"));
+            rows.Add(
+                Invariant(
+                    $"{2000 + year},{numbers / 3 * (1 - Math.Exp(-0.6))},{0.02 * recruits * error},{0.02 * postRecruits / error}"
+                )
+            );
             postRecruits = numbers * Math.Exp(-0.6);
         }
 
@@ -52,8 +64,11 @@ public sealed class DecidingBoundTests
             parameters: {m_per_year: 1.2}
             surveys: {spring: {recruits: young, post_recruits: old, recruit_catchability: 1, cv: 0.15{{{bound}}} }}
             """;
-        Assert.True(IsDecided(CoverageStudy.Fit(new CoverageData(assessment, [("data.csv", string.Join('\n', rows))], []), method)));
+        Assert.True(
+            IsDecided(CoverageStudy.Fit(new CoverageData(assessment, [("data.csv", string.Join('\n', rows))], []), method))
+        );
     }
 
-    private static bool IsDecided(FitResult fit) => fit.Problems.Any(problem => problem.Contains("that bound decides the size", StringComparison.Ordinal));
+    private static bool IsDecided(FitResult fit) =>
+        fit.Problems.Any(problem => problem.Contains("that bound decides the size", StringComparison.Ordinal));
 }

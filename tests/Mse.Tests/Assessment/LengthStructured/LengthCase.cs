@@ -29,8 +29,11 @@ internal sealed class LengthCase
           recruit_size_weight: [1, {start: 0.25}]
         """;
 
-    public static readonly double[] Lengths = [12.5, 17.5, 22.5, 27.5, 32.5], Weights = Array.ConvertAll(Lengths, length => 0.001 * Math.Pow(length, 3));
-    public static readonly double[] LogDeviations = [0.3, -0.2, 0.1, -0.2], Catches = [90, 120, 70, 100], Indices = [50, 62, 41, 47];
+    public static readonly double[] Lengths = [12.5, 17.5, 22.5, 27.5, 32.5];
+    public static readonly double[] Weights = Array.ConvertAll(Lengths, length => 0.001 * Math.Pow(length, 3));
+    public static readonly double[] LogDeviations = [0.3, -0.2, 0.1, -0.2];
+    public static readonly double[] Catches = [90, 120, 70, 100];
+    public static readonly double[] Indices = [50, 62, 41, 47];
     public static readonly int[] Counts = [2, 9, 16, 10, 3];
 
     public LengthCase(string changes = "", params (string Path, string Text)[] tables)
@@ -53,18 +56,25 @@ internal sealed class LengthCase
 
     public static Node Root(string changes, params (string Path, string Text)[] tables)
     {
-        string counts =
-            Rows("year,length,count", year => string.Join('\n', Lengths.Zip(Counts, (length, count) => Invariant($"{2001 + year},{length},{count}"))));
+        string counts = Rows("year,length,count", year =>
+            string.Join('\n', Lengths.Zip(Counts, (length, count) => Invariant($"{2001 + year},{length},{count}")))
+        );
         (string, string)[] usual =
         [
-            ("catch.csv", Rows("year,catch,cv,sample_size", year => Invariant($"{2001 + year},{Catches[year]},0.2,40"))), ("catch-lengths.csv", counts),
-            ("surveys.csv", Rows("year,index,cv,sample_size", year => Invariant($"{2001 + year},{Indices[year]},0.3,40"))), ("survey-lengths.csv", counts),
+            ("catch.csv", Rows("year,catch,cv,sample_size", year => Invariant($"{2001 + year},{Catches[year]},0.2,40"))),
+            ("catch-lengths.csv", counts),
+            ("surveys.csv", Rows("year,index,cv,sample_size", year => Invariant($"{2001 + year},{Indices[year]},0.3,40"))),
+            ("survey-lengths.csv", counts),
         ];
         var files = new InputFiles();
-        foreach ((string path, string text) in usual.Concat(tables)) files.Add(path, Encoding.UTF8.GetBytes(text));
+        foreach ((string path, string text) in usual.Concat(tables))
+            files.Add(path, Encoding.UTF8.GetBytes(text));
         var context = new InputContext(files);
-        Node edits = YamlFile.Parse($"{{{changes}}}", "test.yaml", context), root = YamlFile.Parse(Text, "test.yaml", context);
-        return (edits.Peek("without")?.OneOrMore() ?? []).Aggregate(root, (node, path) => node.Without(path.Text())).Merge(edits.Without("without"));
+        Node edits = YamlFile.Parse($"{{{changes}}}", "test.yaml", context);
+        Node root = YamlFile.Parse(Text, "test.yaml", context);
+        return (edits.Peek("without")?.OneOrMore() ?? [])
+            .Aggregate(root, (node, path) => node.Without(path.Text()))
+            .Merge(edits.Without("without"));
     }
 
     /// <summary>A case whose gradient has been checked.</summary>
@@ -75,7 +85,8 @@ internal sealed class LengthCase
         return made;
     }
 
-    public static string Rows(string headings, Func<int, string> row) => string.Join('\n', Enumerable.Range(0, 4).Select(row).Prepend(headings));
+    public static string Rows(string headings, Func<int, string> row) =>
+        string.Join('\n', Enumerable.Range(0, 4).Select(row).Prepend(headings));
 
     public static double[] ByBin(Func<int, double> value) => [.. Enumerable.Range(0, Lengths.Length).Select(value)];
 
@@ -84,7 +95,8 @@ internal sealed class LengthCase
     public static void Same(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance = 1e-9)
     {
         Assert.Equal(expected.Count(), actual.Count());
-        foreach ((double wanted, double found) in expected.Zip(actual)) Assert.Equal(wanted, found, tolerance * (Math.Abs(wanted) + 1e-3));
+        foreach ((double wanted, double found) in expected.Zip(actual))
+            Assert.Equal(wanted, found, tolerance * (Math.Abs(wanted) + 1e-3));
     }
 
     public double N(int step, int bin) => Population.Numbers[step].Values[bin];

@@ -40,31 +40,43 @@ public sealed class LengthErrorTests(ITestOutputHelper log)
         double LogMean()
         {
             double deviation = Normal.Sample(random, 0, 0.6);
-            double Next() => deviation = Normal.Sample(random, autocorrelation * deviation, 0.6 * Math.Sqrt(1 - autocorrelation * autocorrelation));
+            double Next() =>
+                deviation = Normal.Sample(
+                    random,
+                    autocorrelation * deviation,
+                    0.6 * Math.Sqrt(1 - autocorrelation * autocorrelation)
+                );
             return Math.Log(Enumerable.Range(0, 20).Average(_ => Math.Exp(Next())));
         }
 
-        Near.Relative(Enumerable.Range(0, 20_000).Select(_ => LogMean()).StandardDeviation(), RecruitmentLevel.StandardError(20, 0.6, autocorrelation), 0.03);
+        Near.Relative(
+            Enumerable.Range(0, 20_000).Select(_ => LogMean()).StandardDeviation(),
+            RecruitmentLevel.StandardError(20, 0.6, autocorrelation),
+            0.03
+        );
     }
 
     [Fact]
     public void A_surveys_zero_that_is_left_out_counts_as_a_missed_year()
     {
-        CoverageData With(string index, string setting) => Data with
-        {
-            Assessment = Data.Assessment.Replace("month: 7", $"month: 7{setting}", StringComparison.Ordinal),
-            Tables = Array.ConvertAll(Data.Tables, table => table.Path switch
+        CoverageData With(string index, string setting) =>
+            Data with
             {
-                "surveys.csv" => (table.Path, Regex.Replace(table.Text, "\n2005,.*", $"\n2005,{index},0.2,")),
-                "survey-lengths.csv" when index == "" => (table.Path, Regex.Replace(table.Text, "\n2005,.*", "")),
-                _ => table,
-            }),
-        };
+                Assessment = Data.Assessment.Replace("month: 7", $"month: 7{setting}", StringComparison.Ordinal),
+                Tables = Array.ConvertAll(Data.Tables, table => table.Path switch
+                    {
+                        "surveys.csv" => (table.Path, Regex.Replace(table.Text, "\n2005,.*", $"\n2005,{index},0.2,")),
+                        "survey-lengths.csv" when index == "" => (table.Path, Regex.Replace(table.Text, "\n2005,.*", "")),
+                        _ => table,
+                    }),
+            };
         InputException refusal = Assert.Throws<InputException>(() => CoverageStudy.Fit(With("0", ""), "posterior_mode"));
         Assert.Contains("'zeros: leave_out' for 'summer'", refusal.Message, StringComparison.Ordinal);
         FitResult leftOut = CoverageStudy.Fit(With("0", ", zeros: leave_out"), "posterior_mode");
         Assert.Equal(CoverageStudy.Fit(With("", ""), "posterior_mode").Estimates, leftOut.Estimates);
-        Assert.Contains(leftOut.Warnings, warning => warning.StartsWith("The zeros of summer are left out (2005)", StringComparison.Ordinal));
+        Assert.Contains(leftOut.Warnings, warning =>
+            warning.StartsWith("The zeros of summer are left out (2005)", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -94,7 +106,8 @@ public sealed class LengthErrorTests(ITestOutputHelper log)
             procedures: {closed: {rule: {type: constant_f, f_per_year: 0}}}
             """;
         using var scratch = new Scratch();
-        foreach ((string path, string text) in Data.Tables) scratch.Write(path, text);
+        foreach ((string path, string text) in Data.Tables)
+            scratch.Write(path, text);
         scratch.Write("fit.yaml", "method: posterior_mode\noptimiser: {draws: 20}\n" + Data.Assessment);
         using Simulated run = Simulated.Load(scratch.Write("scenario.yaml", Scenario));
         Frame months = run.Outcomes();
@@ -117,14 +130,23 @@ public sealed class LengthErrorTests(ITestOutputHelper log)
         Optimum optimum = Mode.Optimum!;
         var pulled = new PulledObjective(Mode, name, pull);
         var search = new QuasiNewton(pulled, [.. optimum.Point]);
-        Assert.InRange(search.Descend(Dense.OuterSum(optimum.Directions, optimum.Point.Length), 1e-3, 100, CancellationToken.None), 1, 99);
+        Assert.InRange(
+            search.Descend(Dense.OuterSum(optimum.Directions, optimum.Point.Length), 1e-3, 100, CancellationToken.None),
+            1,
+            99
+        );
         double rise = pulled.Plain(search.Point) - pulled.Plain(optimum.Point);
         return Math.Abs(pulled.LogQuantity(search.Point) - pulled.LogQuantity(optimum.Point)) / Math.Sqrt(2 * rise);
     }
 
     private sealed class PulledObjective(FitResult fit, string name, double pull) : IObjective
     {
-        private readonly JointObjective objective = new(fit.Optimum!.Space, fit.Model.NewLikelihood(), fit.Model.Components.Count, [.. fit.Values]);
+        private readonly JointObjective objective = new(
+            fit.Optimum!.Space,
+            fit.Model.NewLikelihood(),
+            fit.Model.Components.Count,
+            [.. fit.Values]
+        );
         private readonly QuantityTable table = new(fit.Model, fit.Values);
 
         public int Dimension => objective.Dimension;

@@ -20,16 +20,41 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         using var scratch = new Scratch();
         string path = WriteSample(scratch, new NslsapSample(steps, recruitment, Growth: growth));
         using Simulated run = Simulated.From(
-            Scenario($"fit: '{path}', parameters: {{recruitment_sd: 0, recruitment_autocorrelation: 0}}",
-                "only: {rule: {type: constant_f, f_per_year: 0.4}}", 2005, 3, 1));
+            Scenario(
+                $"fit: '{path}', parameters: {{recruitment_sd: 0, recruitment_autocorrelation: 0}}",
+                "only: {rule: {type: constant_f, f_per_year: 0.4}}",
+                2005,
+                3,
+                1
+            )
+        );
         Frame months = run.Outcomes();
         var model = (LengthAssessment)AssessmentFile.Load(path, new InputFiles()).Model;
         var outlook = new LengthOutlook(LengthDynamics.At(model.Layout, model.Parameters.StartValues()));
         double lift = Math.Log(outlook.MeanCurve.Alpha / outlook.Curve.Alpha);
-        ProjectedYear[] years =
-            LengthProjector.Run(new LengthProjection("", [[0.4], [0.4], [0.4]], new()) { Deviations = [lift, lift, lift] }, outlook, model.Spec, default);
+        ProjectedYear[] years = LengthProjector.Run(
+            new LengthProjection(
+                "",
+                [
+                    [0.4],
+                    [0.4],
+                    [0.4],
+                ],
+                new()
+            )
+            {
+                Deviations = [lift, lift, lift],
+            },
+            outlook,
+            model.Spec,
+            default
+        );
         LengthCase.Same(years.Select(year => year.Catch), months.Doubles("catch").Chunk(12).Select(year => year.Sum()), 1e-9);
-        LengthCase.Same(years.Select(year => year.Ssb), months.Doubles("ssb").Chunk(12).Select(year => year[model.Spec.SpawningMonth - 1]), 1e-9);
+        LengthCase.Same(
+            years.Select(year => year.Ssb),
+            months.Doubles("ssb").Chunk(12).Select(year => year[model.Spec.SpawningMonth - 1]),
+            1e-9
+        );
     }
 
     [Fact]
@@ -38,9 +63,11 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         using var scratch = new Scratch();
         string path = WriteSample(scratch, new NslsapSample(4, Recruitment: 1));
         const string Procedures =
-            "by_f: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}, by_catch: {estimator: {type: perfect}, rule: {type: hockey_stick, trigger: 0.02, limit: 0.01}}";
-        using Simulated run =
-            Simulated.From(Scenario($"fit: '{path}', parameters: {{recruitment_sd: 0, recruitment_autocorrelation: 0}}", Procedures, 2005, 60, 1));
+            "by_f: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}, by_catch: "
+            + "{estimator: {type: perfect}, rule: {type: hockey_stick, trigger: 0.02, limit: 0.01}}";
+        using Simulated run = Simulated.From(
+            Scenario($"fit: '{path}', parameters: {{recruitment_sd: 0, recruitment_autocorrelation: 0}}", Procedures, 2005, 60, 1)
+        );
         Assert.Equal(1, run.Outcomes().Doubles("ssb_ratio")[^12..].Average(), 1e-6);
         Assert.Equal(1, run.Outcomes(1).Doubles("f_ratio")[^12..].Average(), 0.02);
     }
@@ -66,22 +93,33 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         var flows = new StockFlow[1];
         stocks.Step(0, [0.1], flows);
         Near.Relative(100 * 0.5 * (1 - Math.Exp(-0.1)) + 50 / 1.5 * (1 - Math.Exp(-0.15)), Measure("landed"), 1e-12);
-        for (int month = 1; month < 12; month++) stocks.Step(month, [0.0], flows);
-        (double small, double large) = (50 + 25 * Math.Exp(-0.95), 75 * Math.Exp(-0.95) + 50 * Math.Exp(-1));
-        LengthCase.Same([50, small, large, 2 * small + 5 * large], [flows[0].Recruits, Measure("small"), Measure("large"), Measure("heavy")]);
+        for (int month = 1; month < 12; month++)
+            stocks.Step(month, [0.0], flows);
+        double small = 50 + 25 * Math.Exp(-0.95);
+        double large = 75 * Math.Exp(-0.95) + 50 * Math.Exp(-1);
+        LengthCase.Same(
+            [50, small, large, 2 * small + 5 * large],
+            [flows[0].Recruits, Measure("small"), Measure("large"), Measure("heavy")]
+        );
     }
 
     [Fact]
     public void The_assessment_in_the_loop_follows_the_true_stock()
     {
         string procedure =
-            $"assessed: {{estimator: {{type: length_structured, assessment: '{Example}'}}, rule: {{type: hockey_stick}}, every: 24, fallback: close}}";
+            $"assessed: {{estimator: {{type: length_structured, assessment: "
+            + $"'{Example}'}}, rule: {{type: hockey_stick}}, every: 24, fallback: close}}";
         using Simulated run = Simulated.From(Scenario($"fit: '{Example}'", procedure, 2025, 8, 4));
         Frame months = run.Outcomes();
 
         // An estimate is stored in the December in which it is made, and is for the January after.
-        double[] errors = [.. Enumerable.Range(0, months.RowCount).Where(row => row % 24 == 23 && row % 96 < 95)
-            .Select(row => Math.Log(months.Doubles("estimated_ssb_ratio")[row] / months.Doubles("ssb_ratio")[row + 1]))];
+        double[] errors =
+        [
+            .. Enumerable
+                .Range(0, months.RowCount)
+                .Where(row => row % 24 == 23 && row % 96 < 95)
+                .Select(row => Math.Log(months.Doubles("estimated_ssb_ratio")[row] / months.Doubles("ssb_ratio")[row + 1])),
+        ];
         log.WriteLine(Invariant($"log error of status: mean {errors.Average():F3}, mean absolute {errors.Average(Math.Abs):F3}"));
         Assert.DoesNotContain("failed", months.Texts("estimator_status"));
         Assert.InRange(errors.Average(Math.Abs), 0.01, 0.2);
@@ -101,7 +139,11 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     public void The_estimator_bridges_missing_months_within_their_season()
     {
         Estimate whole = Assess(2025, _ => 100);
-        Near.Relative(whole.SsbRatio, Assess(2025, month => month is { Year: 2025, Number: < 6 } ? double.NaN : 100).SsbRatio, 1e-9);
+        Near.Relative(
+            whole.SsbRatio,
+            Assess(2025, month => month is { Year: 2025, Number: < 6 } ? double.NaN : 100).SsbRatio,
+            1e-9
+        );
         Assert.False(Assess(2025, month => month is { Year: 2025, Number: < 8 } ? double.NaN : 100).IsUsable);
     }
 
@@ -113,9 +155,14 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     public void A_survey_that_moves_to_a_whole_month_says_what_that_does(double fitted, int exported)
     {
         var stock = new LengthCase(Invariant($"surveys: {{summer: {{month: {fitted}}}}}"));
-        Assert.Equal(exported, Yaml.Parse(stock.Model.Export(stock.Fit).Yaml)["observation"]["series"]["summer"]["month"].Integer());
+        Assert.Equal(
+            exported,
+            Yaml.Parse(stock.Model.Export(stock.Fit).Yaml)["observation"]["series"]["summer"]["month"].Integer()
+        );
         double Seen(double month) =>
-            LengthCase.ByBin(bin => LengthCase.Selected(bin) * stock.N(3, bin) * Math.Exp(-stock.Z(3, bin) * (month - 1) / 12)).Sum();
+            LengthCase
+                .ByBin(bin => LengthCase.Selected(bin) * stock.N(3, bin) * Math.Exp(-stock.Z(3, bin) * (month - 1) / 12))
+                .Sum();
         string change = Invariant($"multiplied it by {Seen(exported) / Seen(fitted):0.000}");
         Assert.Equal(fitted != exported, stock.Fit.Warnings.Any(warning => warning.Contains(change, StringComparison.Ordinal)));
     }
@@ -125,7 +172,10 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     {
         LengthAssessment model = new LengthCase("projections: {on: {years: 10, f: 0.2}}").Model;
         double[] Medians(int seed) =>
-            new LengthProjections(model.Layout, Fitter.Fit(model, new FitSettings { Method = FitMethod.Evaluate, Seed = seed })).Table.Doubles("median");
+            new LengthProjections(
+                model.Layout,
+                Fitter.Fit(model, new FitSettings { Method = FitMethod.Evaluate, Seed = seed })
+            ).Table.Doubles("median");
         Assert.Equal(Medians(2), Medians(2));
         Assert.NotEqual(Medians(1), Medians(2));
     }
@@ -134,9 +184,14 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     public async Task The_real_fit_conditions_a_hockey_stick_with_catch_survey_analysis_in_the_loop()
     {
         using var scratch = new Scratch();
-        scratch.Write("shrimp.yaml",
-            $"format: 1\ntype: length_structured\nmethod: maximum_likelihood\nnslsap: '{Repository.Shared("data/gom_shrimp/ume_native")}'\nsplit_length: 22\noptimiser: {{draws: 100}}");
-        string scenario = scratch.Write("rule.yaml", """
+        scratch.Write(
+            "shrimp.yaml",
+            "format: 1\ntype: length_structured\nmethod: maximum_likelihood\nnslsap: "
+                + $"'{Repository.Shared("data/gom_shrimp/ume_native")}'\nsplit_length: 22\noptimiser: {{draws: 100}}"
+        );
+        string scenario = scratch.Write(
+            "rule.yaml",
+            """
             format: 1
             start: 2014-01
             years: 15
@@ -156,7 +211,8 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
                   reference: {basis: years, from: 1985, to: 1994}
                 rule: {type: hockey_stick, trigger: 0.8, limit: 0.3}
                 fallback: close
-            """);
+            """
+        );
         await CommandResult.SucceedAsync("run", scenario, "--out", scratch["out"], "--workers", "1");
         Assert.Contains("SPR 40%", File.ReadAllText(scratch["out/tables/reference_points.csv"]), StringComparison.Ordinal);
         StoredRun stored = StoredRun.Open(scratch["out"]);
@@ -165,8 +221,9 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         double[] Column(string name, Range months) =>
             [.. parts.SelectMany(part => part.Doubles(name).Chunk(180).SelectMany(replicate => replicate[months]))];
         log.WriteLine(
-            Invariant(
-                $"failed {statuses.Count(status => status == "failed")} of {statuses.Length}; status {Column("ssb_ratio", ..12).Average()} then {Column("ssb_ratio", ^60..).Average()}"));
+            Invariant($"failed {statuses.Count(status => status == "failed")} of {statuses.Length}; status ")
+                + Invariant($"{Column("ssb_ratio", ..12).Average()} then {Column("ssb_ratio", ^60..).Average()}")
+        );
         Assert.InRange(statuses.Count(status => status == "failed"), 0, statuses.Length / 20);
 
         // The stock was at half its reference level in 2013, and its last recruits were the fewest on record.
@@ -179,19 +236,25 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
     private static Estimate Assess(int lastYear, Func<Month, double> landed)
     {
         var data = new Observations(new Month(2005, 1), ["summer"]);
-        for (Month month = data.First; month.Year <= lastYear; month += 1) data.AddMonth(landed(month), 1);
+        for (Month month = data.First; month.Year <= lastYear; month += 1)
+            data.AddMonth(landed(month), 1);
         return LengthEstimator.Read(Yaml.Parse($"assessment: '{Example}'"), new(["summer"])).Create().Assess(data);
     }
 
     private static string WriteSample(Scratch scratch, NslsapSample sample)
     {
-        foreach ((string name, string text) in sample.Files()) scratch.Write($"input/{name}", text);
-        return scratch.Write(
-            "fit.yaml", "format: 1\ntype: length_structured\nmethod: evaluate\nnslsap: input\nparameters: {m_exponent: -0.3, m_per_season: 0.15}")
+        foreach ((string name, string text) in sample.Files())
+            scratch.Write($"input/{name}", text);
+        return scratch
+            .Write(
+                "fit.yaml",
+                "format: 1\ntype: length_structured\nmethod: evaluate\nnslsap: "
+                    + "input\nparameters: {m_exponent: -0.3, m_per_season: 0.15}"
+            )
             .Replace('\\', '/');
     }
 
     private static string Scenario(string model, string procedures, int start, int years, int replicates) =>
-        Invariant(
-            $"format: 1\nstart: {start}-01\nyears: {years}\nreplicates: {replicates}\noperating_models: {{model: {{{model}}}}}\nprocedures: {{{procedures}}}");
+        Invariant($"format: 1\nstart: {start}-01\nyears: {years}\nreplicates: ")
+        + Invariant($"{replicates}\noperating_models: {{model: {{{model}}}}}\nprocedures: {{{procedures}}}");
 }

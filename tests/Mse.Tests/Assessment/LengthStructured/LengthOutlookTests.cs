@@ -16,13 +16,26 @@ public sealed class LengthOutlookTests
     {
         const double M = 0.4;
         LengthSeason[] seasons =
-            [.. months.Select((length, place) => new LengthSeason([M * length / 12, M], [1, 0, 0, 1], [1, 1], length / 12.0, place == 0 ? 1 : 0))];
-        var points = new LengthReferencePoints(new LengthBiology(new LengthGrid([0, 1, 2], months), seasons, [1, 1], [1, 1], [1, 0], 1), 5);
+        [
+            .. months.Select(
+                (length, place) => new LengthSeason([M * length / 12, M], [1, 0, 0, 1], [1, 1], length / 12.0, place == 0 ? 1 : 0)
+            ),
+        ];
+        var points = new LengthReferencePoints(
+            new LengthBiology(new LengthGrid([0, 1, 2], months), seasons, [1, 1], [1, 1], [1, 0], 1),
+            5
+        );
         Near.Relative(M * (Math.Sqrt(10) - 1), points.FTenth(), 1e-6);
         Near.Relative(-Math.Log(1 - (1 - Math.Exp(-M)) / 0.4) - M, points.FAtSpawningRatio(0.4), 1e-8);
-        Assert.True(double.IsNaN(points.FAtSpawningRatio(0.3)), "Recruits spawn before they are fished, and alone make 33% of the unfished SSB.");
+        Assert.True(
+            double.IsNaN(points.FAtSpawningRatio(0.3)),
+            "Recruits spawn before they are fished, and alone make 33% of the unfished SSB."
+        );
         Assert.True(double.IsNaN(points.FMax()));
-        double best = Enumerable.Range(1, 50_000).Select(step => step * 1e-4).MaxBy(f => f / (f + M) * (100 - 100 * (1 - Math.Exp(-f - M))));
+        double best = Enumerable
+            .Range(1, 50_000)
+            .Select(step => step * 1e-4)
+            .MaxBy(f => f / (f + M) * (100 - 100 * (1 - Math.Exp(-f - M))));
         Assert.Equal(best, points.FMsy(new BevertonHolt(100, 100).EquilibriumRecruits), 1e-4);
     }
 
@@ -40,7 +53,10 @@ public sealed class LengthOutlookTests
         ProjectedYear Settled(double f) =>
             LengthProjector.Run(
                 new LengthProjection("", [.. Enumerable.Repeat<double[]>([f], 2000)], new()) { Deviations = new double[2000] },
-                outlook, model.Spec, default)[^1];
+                outlook,
+                model.Spec,
+                default
+            )[^1];
         double fMsy = fit["f_msy"].Estimate;
         LengthCase.Same([fit["msy"].Estimate, fit["ssb_msy"].Estimate], [Settled(fMsy).Catch, Settled(fMsy).Ssb], 1e-6);
         Assert.All([0.98, 1.02], factor => Assert.True(Settled(factor * fMsy).Catch < fit["msy"].Estimate));
@@ -58,14 +74,24 @@ public sealed class LengthOutlookTests
     public void A_projection_takes_its_F_or_its_catch_and_shows_a_catch_out_of_reach()
     {
         var stock = new LengthCase(
-            "projections: {by_f: {years: 1, f: 0.3, recruits: 500}, by_catch: {years: 2, catch: [80, 1e6], unit: numbers, recruits: 500}}");
+            "projections: {by_f: {years: 1, f: 0.3, recruits: 500}, by_catch: "
+                + "{years: 2, catch: [80, 1e6], unit: numbers, recruits: 500}}"
+        );
         Frame table = new LengthProjections(stock.Model.Layout, stock.Fit).Table;
-        double[] median = table.Doubles("median"), numbers = LengthCase.ByBin(bin => stock.N(4, bin) + new[] { 400, 100, 0, 0, 0 }[bin]);
+        double[] median = table.Doubles("median");
+        double[] numbers = LengthCase.ByBin(bin => stock.N(4, bin) + new[] { 400, 100, 0, 0, 0 }[bin]);
         double Caught(int bin, double f) =>
-            numbers[bin] * f * LengthCase.Selected(bin) / (0.4 + f * LengthCase.Selected(bin)) * (1 - Math.Exp(-0.4 - f * LengthCase.Selected(bin)));
+            numbers[bin]
+            * f
+            * LengthCase.Selected(bin)
+            / (0.4 + f * LengthCase.Selected(bin))
+            * (1 - Math.Exp(-0.4 - f * LengthCase.Selected(bin)));
         Assert.Equal(["ssb", "recruits", "f", "catch"], table.Texts("quantity").Take(4));
-        LengthCase.Same([LengthCase.ByBin(bin => Caught(bin, 0.3) * LengthCase.Weights[bin])
-            .Sum(), 80, 3], [median[3], LengthCase.ByBin(bin => Caught(bin, median[6])).Sum(), median[10]], 1e-8);
+        LengthCase.Same(
+            [LengthCase.ByBin(bin => Caught(bin, 0.3) * LengthCase.Weights[bin]).Sum(), 80, 3],
+            [median[3], LengthCase.ByBin(bin => Caught(bin, median[6])).Sum(), median[10]],
+            1e-8
+        );
         Assert.Equal([0.0, 1], [table.Doubles("capped")[7], table.Doubles("capped")[11]]);
     }
 

@@ -31,13 +31,20 @@ public class ProductionEstimatorTests
     public void With_almost_no_noise_it_recovers_the_truth_and_matches_perfect(string processSd, string indices, int lag)
     {
         (string table, double status) = History();
-        string changes = Invariant($"parameters: {{start_b_bmsy: {status:R}}}, observation: {{history: history.csv, series: ")
+        string changes =
+            Invariant($"parameters: {{start_b_bmsy: {status:R}}}, observation: {{history: history.csv, series: ")
             + "{survey: {measures: biomass, q: 0.5, sd: 0.0001}, summer: {measures: biomass, month: 7, q: 2, sd: 0.0001}}}";
-        string procedures = Invariant($"perfect: {{estimator: {{type: perfect}}, {Rule}}}, fitted: {{estimator: ")
+        string procedures =
+            Invariant($"perfect: {{estimator: {{type: perfect}}, {Rule}}}, fitted: {{estimator: ")
             + Invariant($"{{type: production, parameters: {{process_sd: {processSd}}}, ")
             + Invariant($"indices: {{{indices}}}}}, {Rule}, lag: {lag}, fallback: close}}");
-        using Simulated run = Simulated.From(Simulated.Text(Simulated.ProductionStock, changes, procedures, years: 10), null, ("history.csv", table));
-        (Frame perfect, Frame fitted) = (run.Outcomes(0), run.Outcomes(1));
+        using Simulated run = Simulated.From(
+            Simulated.Text(Simulated.ProductionStock, changes, procedures, years: 10),
+            null,
+            ("history.csv", table)
+        );
+        Frame perfect = run.Outcomes(0);
+        Frame fitted = run.Outcomes(1);
         Assert.DoesNotContain("failed", fitted.Texts("estimator_status"));
         double gap = perfect.Doubles("catch").Zip(fitted.Doubles("catch"), (ideal, found) => Math.Abs(found / ideal - 1)).Max();
         Assert.InRange(gap, 0, 0.005);
@@ -46,7 +53,8 @@ public class ProductionEstimatorTests
     [Fact]
     public void It_gives_the_fit_of_the_same_data_and_its_standard_error()
     {
-        const string Keys = "parameters: {r: {dist: lognormal, median: 0.5, sdlog: 0.3}, process_sd: 0.05}\nindices: {survey: {}}";
+        const string Keys =
+            "parameters: {r: {dist: lognormal, median: 0.5, sdlog: 0.3}, process_sd: 0.05}\nindices: {survey: {}}";
         AssessmentFile file = ProductionFiles.Read(Keys, method: "posterior_mode");
         QuantitySummary status = ProductionFiles.Fit(file)["start_b_bmsy"];
         Table table = Table.Read("data.csv", file.Root.Context.Files);
@@ -55,7 +63,8 @@ public class ProductionEstimatorTests
         List<Estimate> estimates = [];
         for (int year = 0; year < 10; year++)
         {
-            for (int month = 0; month < 12; month++) data.AddMonth(table.Numbers("catch", Interval.Any)[year] / 12, double.NaN);
+            for (int month = 0; month < 12; month++)
+                data.AddMonth(table.Numbers("catch", Interval.Any)[year] / 12, double.NaN);
             data.Add("survey", new Observation(new Month(2000 + year, 1), table.NumbersWithGaps("survey", Interval.Any)[year]));
             estimates.Add(estimator.Assess(data));
         }
@@ -69,7 +78,8 @@ public class ProductionEstimatorTests
     public void A_missing_month_is_never_no_catch()
     {
         var data = new Observations(new Month(1999, 11), []) { CatchRateScale = 10 };
-        for (int month = -2; month < 41; month++) data.AddMonth(month == 14 ? double.NaN : 1 + (month + 12) / 12, 4);
+        for (int month = -2; month < 41; month++)
+            data.AddMonth(month == 14 ? double.NaN : 1 + (month + 12) / 12, 4);
         var yearly = new YearlyData(data);
         Assert.Equal(2000, yearly.FirstYear);
         Assert.Equal([24, 36, 48], yearly.Catch());
@@ -93,7 +103,8 @@ public class ProductionEstimatorTests
     {
         Estimate found = Assess("survey: {}", missing);
         Assert.Equal(usable, found.IsUsable);
-        if (usable) Near.Relative(History().Status, found.SsbRatio, 2e-3);
+        if (usable)
+            Near.Relative(History().Status, found.SsbRatio, 2e-3);
     }
 
     [Fact]
@@ -108,18 +119,26 @@ public class ProductionEstimatorTests
     public void A_fit_warns_of_an_index_that_a_scenario_will_not_see()
     {
         static IEnumerable<string> Warnings(string data) =>
-            ProductionFiles.Fit(ProductionFiles.Read("indices: {survey: {}}", data, "evaluate")).Warnings
-                .Where(text => text.Contains("January 2010", StringComparison.Ordinal));
+            ProductionFiles
+                .Fit(ProductionFiles.Read("indices: {survey: {}}", data, "evaluate"))
+                .Warnings.Where(text => text.Contains("January 2010", StringComparison.Ordinal));
         Assert.Empty(Warnings(ProductionFiles.Data));
         Assert.Single(Warnings(ProductionFiles.Data + "\n2010,,400,,,,"));
     }
 
     [Fact]
-    public void It_names_the_series_that_exist() => Assert.Contains(
-        "Did you mean 'catch_rate'?",
-        Simulated.ErrorOf(Simulated.Text(Simulated.ProductionStock, "",
-            $"one: {{estimator: {{type: production, indices: {{catchrate: {{}}}}}}, {Rule}, fallback: close}}")),
-        StringComparison.Ordinal);
+    public void It_names_the_series_that_exist() =>
+        Assert.Contains(
+            "Did you mean 'catch_rate'?",
+            Simulated.ErrorOf(
+                Simulated.Text(
+                    Simulated.ProductionStock,
+                    "",
+                    $"one: {{estimator: {{type: production, indices: {{catchrate: {{}}}}}}, {Rule}, fallback: close}}"
+                )
+            ),
+            StringComparison.Ordinal
+        );
 
     // The history with its first months missing from each of the last three years, and no error reported with the last survey.
     private static Estimate Assess(string indices, int missing)
@@ -128,7 +147,8 @@ public class ProductionEstimatorTests
         foreach (string row in History().Table.Split('\n').Skip(1))
         {
             double[] cells = Array.ConvertAll(row.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
-            for (int month = 0; month < 12; month++) data.AddMonth(cells[0] > 2015 && month < missing ? double.NaN : cells[1] / 12, 1);
+            for (int month = 0; month < 12; month++)
+                data.AddMonth(cells[0] > 2015 && month < missing ? double.NaN : cells[1] / 12, 1);
             data.Add("survey", new Observation(new Month((int)cells[0], 1), cells[2], cells[0] < 2018 ? 0.01 : double.NaN));
         }
 

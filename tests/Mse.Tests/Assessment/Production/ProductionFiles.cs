@@ -32,7 +32,15 @@ internal static class ProductionFiles
 
     /// <summary>An assessment of the reference data, whose paths are relative to their folder.</summary>
     public static FitResult FitShared(string keys) =>
-        Fit(AssessmentFile.Read(YamlFile.Parse($"type: production\n{keys}", Repository.Shared("data/test.yaml"), new InputContext(new InputFiles()))));
+        Fit(
+            AssessmentFile.Read(
+                YamlFile.Parse(
+                    $"type: production\n{keys}",
+                    Repository.Shared("data/test.yaml"),
+                    new InputContext(new InputFiles())
+                )
+            )
+        );
 
     public static FitResult Fit(AssessmentFile file)
     {

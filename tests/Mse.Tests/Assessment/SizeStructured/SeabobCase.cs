@@ -3,7 +3,9 @@ using Mse.Assessment;
 
 namespace Mse.Tests;
 
-/// <summary>Size-structured assessments held in memory: simulated from the small recipe, or made of a test's own tables.</summary>
+/// <summary>
+/// Size-structured assessments held in memory: simulated from the small recipe, or made of a test's own tables.
+/// </summary>
 internal static class SeabobCase
 {
     public const string Biology = """
@@ -19,8 +21,12 @@ internal static class SeabobCase
     public static Dictionary<string, byte[]> Simulate(int seed, string changes = "")
     {
         Node recipe = YamlFile.Load(Repository.PathTo("benchmarks/seabob-small.yaml"), new InputFiles());
-        return new(DataSimulation.Make(AssessmentFile.ReadToSimulate(recipe.Merge(YamlFile.Parse($"{{{changes}}}", "changes", recipe.Context))),
-            seed));
+        return new(
+            DataSimulation.Make(
+                AssessmentFile.ReadToSimulate(recipe.Merge(YamlFile.Parse($"{{{changes}}}", "changes", recipe.Context))),
+                seed
+            )
+        );
     }
 
     public static AssessmentFile Load(Dictionary<string, byte[]> files, string changes = "")
@@ -37,15 +43,24 @@ internal static class SeabobCase
 
     /// <summary>Rewrites each line of a table. Null drops it.</summary>
     public static void Edit(Dictionary<string, byte[]> files, string name, Func<string, string?> edit) =>
-        files[name] =
-            Encoding.UTF8.GetBytes(
-            string.Join('\n', Encoding.UTF8.GetString(files[name])
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(edit).OfType<string>()));
+        files[name] = Encoding.UTF8.GetBytes(
+            string.Join(
+                '\n',
+                Encoding
+                    .UTF8.GetString(files[name])
+                    .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                    .Select(edit)
+                    .OfType<string>()
+            )
+        );
 
     /// <summary>Tables are written on one line, with a bar between rows.</summary>
     public static SizeAssessment Read(string keys, params (string Name, string Rows)[] tables)
     {
-        Dictionary<string, byte[]> files = tables.ToDictionary(table => table.Name, table => Encoding.UTF8.GetBytes(table.Rows.Replace('|', '\n')));
+        Dictionary<string, byte[]> files = tables.ToDictionary(
+            table => table.Name,
+            table => Encoding.UTF8.GetBytes(table.Rows.Replace('|', '\n'))
+        );
         files[DataSimulation.AssessmentName] = Encoding.UTF8.GetBytes($"{Biology}\n{keys}");
         return (SizeAssessment)Load(files).Model;
     }

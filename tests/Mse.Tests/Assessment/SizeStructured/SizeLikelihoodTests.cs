@@ -20,12 +20,20 @@ public sealed class SizeLikelihoodTests
     public void The_gradient_agrees_with_finite_differences_when_every_source_has_gaps(string changes)
     {
         Dictionary<string, byte[]> files = SeabobCase.Simulate(1);
-        SeabobCase.Edit(files, "total_catch.csv", line =>
-            line.StartsWith("2000,", StringComparison.Ordinal) ? "2000,12," : line.StartsWith("2004,5,", StringComparison.Ordinal) ? null : line);
-        foreach ((int gap, string table) in ((string[])["catch_effort.csv", "graded_catch.csv", "average_counts.csv", "samples.csv"]).Index())
-            SeabobCase.Edit(files, table, line => line.StartsWith(Invariant($"2005,{gap + 1},"), StringComparison.Ordinal) ? null : line);
+        SeabobCase.Edit(files, "total_catch.csv", line => line.StartsWith("2000,", StringComparison.Ordinal) ? "2000,12,"
+            : line.StartsWith("2004,5,", StringComparison.Ordinal) ? null
+            : line);
+        foreach (
+            (int gap, string table) in (
+                (string[])["catch_effort.csv", "graded_catch.csv", "average_counts.csv", "samples.csv"]
+            ).Index()
+        )
+            SeabobCase.Edit(files, table, line =>
+                line.StartsWith(Invariant($"2005,{gap + 1},"), StringComparison.Ordinal) ? null : line
+            );
         SeabobCase.Edit(files, "average_counts.csv", line =>
-            line.Contains("tiny", StringComparison.Ordinal) ? line[..(line.LastIndexOf(',') + 1)] : line);
+            line.Contains("tiny", StringComparison.Ordinal) ? line[..(line.LastIndexOf(',') + 1)] : line
+        );
         AssessmentModel model = SeabobCase.Load(files, changes).Model;
         Assert.Contains(model.Parameters.Specs, spec => spec.Name == "f_without_catch[2004-05]");
         GradientCheck.Agrees(model, points: 2);
@@ -48,19 +56,26 @@ public sealed class SizeLikelihoodTests
         var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(1), "method: evaluate").Model;
         double[] at = model.Parameters.StartValues();
         int first = model.Parameters.IndexOf("recruitment_effect[2000-01]");
-        for (int month = 0; month < 72; month++) at[first + month] = 1.3 * Math.Sin(month);
+        for (int month = 0; month < 72; month++)
+            at[first + month] = 1.3 * Math.Sin(month);
         double Deviation(int month, double step) =>
             model.InDeviations([.. at.Select((value, place) => place == first + month ? value + step : value)]).Deviations[month];
-        double logJacobian = Enumerable.Range(0, 72).Sum(month => Math.Log((Deviation(month, 1e-6) - Deviation(month, -1e-6)) / 2e-6));
+        double logJacobian = Enumerable
+            .Range(0, 72)
+            .Sum(month => Math.Log((Deviation(month, 1e-6) - Deviation(month, -1e-6)) / 2e-6));
         double inDeviations = new SizeLikelihood(model.Structure, model.Data).Evaluate(model.InDeviations(at), model.Unpack(at));
-        Assert.Equal(inDeviations + logJacobian,
-            -model.NewSamplingLikelihood().Evaluate(at, new double[at.Length], new double[model.Components.Count]), 1e-6);
+        Assert.Equal(
+            inDeviations + logJacobian,
+            -model.NewSamplingLikelihood().Evaluate(at, new double[at.Length], new double[model.Components.Count]),
+            1e-6
+        );
     }
 
     [Fact]
     public void The_mode_is_that_of_the_Laplace_marginal()
     {
-        // The marginal is worked out here in full: the deviations' own mode and Hessian at each of three values of Linf, with all else held.
+        // The marginal is worked out here in full: the deviations' own mode and Hessian at each of three values of Linf, with all
+        // else held.
         // Ours is of first order in the part of the Hessian that the prior's pull on each deviation makes.
         var model = (SizeAssessment)SeabobCase.Load(SeabobCase.Simulate(3)).Model;
         Optimum mode = model.FindOptimum(FitMethod.PosteriorMode, new OptimiserSettings());
@@ -68,7 +83,8 @@ public sealed class SizeLikelihoodTests
         int linf = model.Parameters.IndexOf("linf_female");
         double Marginal(double change)
         {
-            SizeValues values = model.InDeviations(mode.Values), slopes = model.Unpack(mode.Values);
+            SizeValues values = model.InDeviations(mode.Values);
+            SizeValues slopes = model.Unpack(mode.Values);
             values[SizeParameter.LinfFemale] += change;
             Vector<double> deviations = CreateVector.Dense(values.Deviations);
             Vector<double> Gradient(int month, double step)
@@ -80,9 +96,13 @@ public sealed class SizeLikelihoodTests
             }
 
             Matrix<double> Hessian() =>
-                CreateMatrix.DenseOfRowVectors(Enumerable.Range(0, 72).Select(month => (Gradient(month, 1e-5) - Gradient(month, -1e-5)) / 2e-5));
-            for (int step = 0; step < 3; step++) deviations.Subtract(Hessian().Solve(Gradient(0, 0)), deviations);
-            double sd = values[SizeParameter.RecruitmentSd], rho = values[SizeParameter.RecruitmentAutocorrelation];
+                CreateMatrix.DenseOfRowVectors(
+                    Enumerable.Range(0, 72).Select(month => (Gradient(month, 1e-5) - Gradient(month, -1e-5)) / 2e-5)
+                );
+            for (int step = 0; step < 3; step++)
+                deviations.Subtract(Hessian().Solve(Gradient(0, 0)), deviations);
+            double sd = values[SizeParameter.RecruitmentSd];
+            double rho = values[SizeParameter.RecruitmentAutocorrelation];
             Matrix<double> covariance = CreateMatrix.Dense(72, 72, (i, j) => sd * sd * Math.Pow(rho, Math.Abs(i - j)));
             Matrix<double> pulls = CreateMatrix.DenseOfDiagonalVector(covariance.Solve(deviations));
             Matrix<double> gaussNewton = Hessian() + pulls;
@@ -115,9 +135,20 @@ public sealed class SizeLikelihoodTests
         LaplacePoint At(double factor)
         {
             var held = new ParameterSet();
-            held.Add(model.Parameters.Specs.Select(spec =>
-                spec.Role == ParameterRole.Deviation ? spec : ParameterSpec.Fixed(spec.Name, truth[spec.Name] * (spec.Name == name ? factor : 1))));
-            Optimum effects = Optimiser.Fit(held, objective, model.Components.Count, FitMethod.MaximumLikelihood, new OptimiserSettings());
+            held.Add(
+                model.Parameters.Specs.Select(spec =>
+                    spec.Role == ParameterRole.Deviation
+                        ? spec
+                        : ParameterSpec.Fixed(spec.Name, truth[spec.Name] * (spec.Name == name ? factor : 1))
+                )
+            );
+            Optimum effects = Optimiser.Fit(
+                held,
+                objective,
+                model.Components.Count,
+                FitMethod.MaximumLikelihood,
+                new OptimiserSettings()
+            );
             return LaplaceMeasurement.At(model.Parameters, axes, objective, effects.Values)!;
         }
 
@@ -136,23 +167,34 @@ public sealed class SizeLikelihoodTests
         var likelihood = new SizeLikelihood(model.Structure, model.Data);
         List<SizeResidual> residuals = [];
         likelihood.Evaluate(values, SizeValues.For(model.Structure, model.Data), residuals);
-        void Check(SizeSource source, Func<SizeResidual[], double> ofMonth) => Near.Relative(
-            residuals.Where(row => row.Source == source).GroupBy(row => row.Month).Sum(month => ofMonth([.. month])), likelihood.Terms[(int)source],
-                1e-10, source.ToString());
+        void Check(SizeSource source, Func<SizeResidual[], double> ofMonth) =>
+            Near.Relative(
+                residuals.Where(row => row.Source == source).GroupBy(row => row.Month).Sum(month => ofMonth([.. month])),
+                likelihood.Terms[(int)source],
+                1e-10,
+                source.ToString()
+            );
 
-        double concentration = values[SizeParameter.SampleConcentration], scale = values[SizeParameter.GradeScale];
+        double concentration = values[SizeParameter.SampleConcentration];
+        double scale = values[SizeParameter.GradeScale];
         Check(SizeSource.CatchEffort, rows =>
-            Normal.PDFLn(rows[0].Expected, Math.Sqrt(values[SizeParameter.EffortScale] * rows[0].Expected), rows[0].Observed));
+            Normal.PDFLn(rows[0].Expected, Math.Sqrt(values[SizeParameter.EffortScale] * rows[0].Expected), rows[0].Observed)
+        );
         Check(SizeSource.AverageCounts, rows => rows.Sum(row => Normal.PDFLn(row.Expected, row.Sd, row.Observed)));
         Check(SizeSource.GradedCatch, rows =>
-            rows.Sum(row => Normal.PDFLn(row.Expected, Math.Sqrt(scale * row.Expected), row.Observed)) - Normal.PDFLn(0,
-                Math.Sqrt(scale * rows.Sum(row => row.Observed)), 0));
+            rows.Sum(row => Normal.PDFLn(row.Expected, Math.Sqrt(scale * row.Expected), row.Observed))
+            - Normal.PDFLn(0, Math.Sqrt(scale * rows.Sum(row => row.Observed)), 0)
+        );
         Check(SizeSource.Samples, rows => SpecialFunctions.FactorialLn(1000)
-            + SpecialFunctions.GammaLn(concentration) - SpecialFunctions.GammaLn(concentration + 1000) + rows.Sum(row =>
-        {
-            double alpha = concentration * row.Expected / 1000 + SampleLikelihood.Floor;
-            return SpecialFunctions.GammaLn(alpha + row.Observed) - SpecialFunctions.GammaLn(alpha) - SpecialFunctions.FactorialLn((int)row.Observed);
-        }));
+            + SpecialFunctions.GammaLn(concentration)
+            - SpecialFunctions.GammaLn(concentration + 1000)
+            + rows.Sum(row =>
+            {
+                double alpha = concentration * row.Expected / 1000 + SampleLikelihood.Floor;
+                return SpecialFunctions.GammaLn(alpha + row.Observed)
+                    - SpecialFunctions.GammaLn(alpha)
+                    - SpecialFunctions.FactorialLn((int)row.Observed);
+            }));
     }
 
     [Theory]
@@ -165,10 +207,16 @@ public sealed class SizeLikelihoodTests
     public void The_overlap_agrees_with_the_exact_sum_of_equation_11(double expectedInA, double tolerance)
     {
         // Landed as A, as B, and as either. The sum over whole numbers is the integral from half below to half above.
-        const int A = 2000, B = 2500, Either = 500, Total = A + B + Either;
-        double exact = Enumerable.Range(A, Either + 1)
+        const int A = 2000;
+        const int B = 2500;
+        const int Either = 500;
+        const int Total = A + B + Either;
+        double exact = Enumerable
+            .Range(A, Either + 1)
             .Sum(inA => Math.Exp(Poisson.PMFLn(expectedInA, inA) + Poisson.PMFLn(Total - expectedInA, Total - inA)));
-        double ours = ScaledTerm.Normal(Total, Total, 1).Value + Overlap.Between(A - 0.5, A + Either + 0.5, Total, expectedInA / Total, 1).Value;
+        double ours =
+            ScaledTerm.Normal(Total, Total, 1).Value
+            + Overlap.Between(A - 0.5, A + Either + 0.5, Total, expectedInA / Total, 1).Value;
         Assert.Equal(Math.Log(exact), ours, tolerance + 1.0 / (11 * Total));
     }
 
@@ -178,7 +226,9 @@ public sealed class SizeLikelihoodTests
         static ScaledTerm At(double expected) => Overlap.Between(2000, 2500, 5000, expected / 5000, 1);
         Assert.All([2150, 2250, 2350], expected => Assert.InRange(At(expected).Value, -1e-4, 0));
         Assert.All([2000, 2500], expected => Assert.Equal(Math.Log(0.5), At(expected).Value, 1e-9));
-        foreach (double expected in Enumerable.Range(1, 99).Select(step => 50.0 * step).Where(expected => expected is < 2000 or > 2500))
+        foreach (
+            double expected in Enumerable.Range(1, 99).Select(step => 50.0 * step).Where(expected => expected is < 2000 or > 2500)
+        )
         {
             Assert.Equal(expected < 2000 ? 1 : -1, Math.Sign(At(expected).InExpected));
             Near.Relative((At(expected + 1e-3).Value - At(expected - 1e-3).Value) / 2e-3 * 5000, At(expected).InExpected, 1e-5);
@@ -201,8 +251,17 @@ public sealed class SizeLikelihoodTests
         public AsSampled(AssessmentModel model)
         {
             this.model = model;
-            Parameters.Add(model.Parameters.Specs.Select(spec => spec.Role == ParameterRole.Deviation || spec.Name == "recruitment_sd"
-                ? spec : spec with { IsFixed = true, Start = ParameterSet.StartOf(spec) }));
+            Parameters.Add(
+                model.Parameters.Specs.Select(spec =>
+                    spec.Role == ParameterRole.Deviation || spec.Name == "recruitment_sd"
+                        ? spec
+                        : spec with
+                        {
+                            IsFixed = true,
+                            Start = ParameterSet.StartOf(spec),
+                        }
+                )
+            );
         }
 
         public override IReadOnlyList<string> Components => model.Components;
@@ -213,6 +272,7 @@ public sealed class SizeLikelihoodTests
 
         public override OperatingExport Export(FitResult fit) => model.Export(fit);
 
-        public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) => model.Simulate(values, random);
+        public override IEnumerable<(string Key, Frame Table)> Simulate(double[] values, Random random) =>
+            model.Simulate(values, random);
     }
 }

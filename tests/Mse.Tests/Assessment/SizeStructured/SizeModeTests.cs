@@ -26,16 +26,24 @@ public sealed class SizeModeTests
     {
         const string Paper = "recruitment: {from: 2002-01}";
         Dictionary<string, double> noisy = SeabobCase.Truth(SeabobCase.Simulate(1));
-        double[] burnIn = [.. Enumerable.Range(0, 24).Select(month => noisy[$"recruitment_deviation[{new Month(2000, 1) + month}]"])];
+        double[] burnIn =
+        [
+            .. Enumerable.Range(0, 24).Select(month => noisy[$"recruitment_deviation[{new Month(2000, 1) + month}]"]),
+        ];
         Assert.InRange(Math.Sqrt(burnIn.Average(deviation => deviation * deviation)), 0.35, 0.85);
 
         Dictionary<string, byte[]> files = SeabobCase.Simulate(1, Paper);
         Dictionary<string, double> truth = SeabobCase.Truth(files);
         double depletion = truth["ssb[2001-12]"] / truth["ssb_unfished"];
         Near.Relative(4 * 0.8 * truth["r0"] * depletion / (0.2 + 3 * depletion), truth["recruits[2001-12]"], 1e-9);
-        FitResult fit = Fitter.Fit(SeabobCase.Load(files, "method: evaluate").Model, new FitSettings { Method = FitMethod.Evaluate });
+        FitResult fit = Fitter.Fit(
+            SeabobCase.Load(files, "method: evaluate").Model,
+            new FitSettings { Method = FitMethod.Evaluate }
+        );
         Assert.Equal(48, fit.Vector("recruitment_deviation").Length);
-        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Recruits before 2002-01 are taken as known", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning =>
+            warning.StartsWith("Recruits before 2002-01 are taken as known", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -56,13 +64,16 @@ public sealed class SizeModeTests
     {
         Node root = YamlFile.Load(DataSimulation.AssessmentName, new InputFiles(SeabobCase.Simulate(1)));
         FitResult mode = SizeProfile.Fit(root);
-        Assert.All(["r0", "linf_female", "growth_sd"], name => Near.Relative(SizeProfile.StandardError(root, mode, name), mode[name].Sd, 0.3, name));
+        Assert.All(["r0", "linf_female", "growth_sd"], name =>
+            Near.Relative(SizeProfile.StandardError(root, mode, name), mode[name].Sd, 0.3, name)
+        );
     }
 
     [Fact]
     public void A_stock_fished_at_twice_Fmsy_for_years_has_a_mode_that_forgets_its_early_recruits()
     {
-        var model = (SizeAssessment)AssessmentFile.Read(Shipped("parameters: {m_per_month: 0.1}, bins: {count: 15, width: 0.4}")).Model;
+        var model = (SizeAssessment)
+            AssessmentFile.Read(Shipped("parameters: {m_per_month: 0.1}, bins: {count: 15, width: 0.4}")).Model;
         var joint = new SizeObjective(model.Structure, model.Data, model.Layout);
         var settings = new OptimiserSettings { Retries = 0, MaxSteps = 1000 };
         Optimum mode = Optimiser.Fit(model.Parameters, joint, model.Components.Count, FitMethod.PosteriorMode, settings);
@@ -87,7 +98,14 @@ public sealed class SizeModeTests
         LaplacePoint steeper = mode.Term.Centre with { Slopes = Array.ConvertAll(mode.Term.Centre.Slopes, slope => 2 * slope) };
         var wrong = new LaplaceTerm(axes, steeper, Dense.Square(axes.Count), deepestFall: 100);
         objective.Laplace = new Lazy<LaplaceTerm?>(wrong);
-        Optimum found = Optimiser.Fit(model.Parameters, objective, model.Components.Count, FitMethod.PosteriorMode, new OptimiserSettings(), mode.Optimum);
+        Optimum found = Optimiser.Fit(
+            model.Parameters,
+            objective,
+            model.Components.Count,
+            FitMethod.PosteriorMode,
+            new OptimiserSettings(),
+            mode.Optimum
+        );
         Assert.True(found.Converged);
         Assert.False(search.Holds(wrong, found));
         Near.Relative(mode.Optimum.Objective, model.Settle(found).Objective, 1e-6);

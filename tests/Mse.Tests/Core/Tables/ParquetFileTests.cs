@@ -27,7 +27,10 @@ public sealed class ParquetFileTests
         foreach ((int place, (string name, Array column)) in frame.Columns.Index())
         {
             Assert.Equal(column.Cast<object?>().Select(Exact), ours.Columns[name].Cast<object?>().Select(Exact));
-            Assert.Equal(column.Cast<object?>().Select(value => value is double.NaN ? null : Exact(value)), theirs.Select(row => Exact(row[place])));
+            Assert.Equal(
+                column.Cast<object?>().Select(value => value is double.NaN ? null : Exact(value)),
+                theirs.Select(row => Exact(row[place]))
+            );
         }
     }
 
@@ -39,12 +42,16 @@ public sealed class ParquetFileTests
     {
         const int Rows = 5000;
         using var scratch = new Scratch();
-        Query(Invariant($"""
-            COPY (SELECT CASE WHEN i % 7 > 0 THEN i / 3 END AS d, (i / 4)::FLOAT AS f, (i % 5)::INTEGER AS n, i * 10000000000 AS l, (i % 9)::SMALLINT AS s,
-                (i / 4)::DECIMAL({digits}, 2) AS m, CASE WHEN i % 3 > 0 THEN 'é' || (i % 4) END AS t,
-                    NULL::DOUBLE AS empty, [1, 2] AS list FROM range({Rows}) r(i))
-            TO '{scratch["theirs.parquet"]}' (COMPRESSION {compression}, ROW_GROUP_SIZE 2048, PARQUET_VERSION {version})
-            """));
+        Query(
+            Invariant(
+                $"""
+                COPY (SELECT CASE WHEN i % 7 > 0 THEN i / 3 END AS d, (i / 4)::FLOAT AS f, (i % 5)::INTEGER AS n, i * 10000000000 AS l, (i % 9)::SMALLINT AS s,
+                    (i / 4)::DECIMAL({digits}, 2) AS m, CASE WHEN i % 3 > 0 THEN 'é' || (i % 4) END AS t,
+                        NULL::DOUBLE AS empty, [1, 2] AS list FROM range({Rows}) r(i))
+                TO '{scratch["theirs.parquet"]}' (COMPRESSION {compression}, ROW_GROUP_SIZE 2048, PARQUET_VERSION {version})
+                """
+            )
+        );
         var table = new ParquetTable(File.ReadAllBytes(scratch["theirs.parquet"]), "theirs.parquet");
         IEnumerable<int> rows = Enumerable.Range(0, Rows);
         Assert.Equal(["d", "f", "n", "l", "s", "m", "empty"], table.Names.Where(name => table.OtherContent(name) is null));
@@ -74,7 +81,10 @@ public sealed class ParquetFileTests
     [InlineData("DECIMAL(38, 0)", "1e35")]
     public void Every_type_of_number_is_read_at_its_extreme(string type, string value)
     {
-        var table = new ParquetTable(Written($"SELECT x::{type} AS x FROM (VALUES ('{value}'), (NULL), ('4')) rows(x)"), "theirs.parquet");
+        var table = new ParquetTable(
+            Written($"SELECT x::{type} AS x FROM (VALUES ('{value}'), (NULL), ('4')) rows(x)"),
+            "theirs.parquet"
+        );
         double[] read = table.Numbers("x");
         Near.Relative(double.Parse(value, System.Globalization.CultureInfo.InvariantCulture), read[0], 1e-15);
         Assert.Equal(double.NaN, read[1]);
@@ -90,7 +100,9 @@ public sealed class ParquetFileTests
     [InlineData("{'a': 4}", "lists")]
     public void A_column_that_is_not_numbers_is_named_when_it_is_used(string value, string content)
     {
-        Draws draws = Draws.Read(TableSamples.Source("draws: d.parquet", ("d.parquet", Written($"SELECT 0.5::DOUBLE AS r, {value} AS shape")))["draws"]);
+        Draws draws = Draws.Read(
+            TableSamples.Source("draws: d.parquet", ("d.parquet", Written($"SELECT 0.5::DOUBLE AS r, {value} AS shape")))["draws"]
+        );
         Assert.Equal([0.5], draws.Column("r", Interval.Any, default));
         TableSamples.Refused($"shape: this column holds {content}", () => draws.Column("shape", Interval.Any, default));
     }
@@ -106,8 +118,17 @@ public sealed class ParquetFileTests
             .Add<string?>("procedure", ["steady", "Zèle", null, "élan"]);
         File.WriteAllBytes(path, ParquetFile.Write(frame));
         List<object[]> columns = Query($"SELECT compression, stats_min_value, stats_max_value FROM parquet_metadata('{path}')");
-        Assert.Equal([["SNAPPY", "2027", "2031"], ["SNAPPY", "-1.0", "7.0"], ["SNAPPY", "Zèle", "élan"]], columns);
-        Assert.All(["steady", "Zèle", "élan"], name => Assert.Single(Query($"SELECT year FROM '{path}' WHERE procedure = '{name}'")));
+        Assert.Equal(
+            [
+                ["SNAPPY", "2027", "2031"],
+                ["SNAPPY", "-1.0", "7.0"],
+                ["SNAPPY", "Zèle", "élan"],
+            ],
+            columns
+        );
+        Assert.All(["steady", "Zèle", "élan"], name =>
+            Assert.Single(Query($"SELECT year FROM '{path}' WHERE procedure = '{name}'"))
+        );
     }
 
     [Fact]
@@ -119,9 +140,8 @@ public sealed class ParquetFileTests
 
     [Fact]
     public void Runs_of_any_length_and_integers_of_any_width_read_back() =>
-        Gen.Select(Gen.Int[1, 17], Gen.Int[0, 10], Gen.Int[0, 700]).SampleSeeded(
-            150,
-            shape =>
+        Gen.Select(Gen.Int[1, 17], Gen.Int[0, 10], Gen.Int[0, 700])
+            .SampleSeeded(150, shape =>
             {
                 (int width, int runBits, int extra) = shape;
                 var random = new Random(extra);
@@ -141,8 +161,13 @@ public sealed class ParquetFileTests
     public void A_cut_file_is_an_input_error()
     {
         byte[] bytes = ParquetFile.Write(Awkward(10));
-        Assert.All([0, 4, 100, bytes.Length - 1], length => Assert.StartsWith(
-            "cut.parquet:", Assert.Throws<InputException>(() => new ParquetTable(bytes[..length], "cut.parquet")).Message, StringComparison.Ordinal));
+        Assert.All([0, 4, 100, bytes.Length - 1], length =>
+            Assert.StartsWith(
+                "cut.parquet:",
+                Assert.Throws<InputException>(() => new ParquetTable(bytes[..length], "cut.parquet")).Message,
+                StringComparison.Ordinal
+            )
+        );
     }
 
     private static byte[] Written(string select)
@@ -167,7 +192,10 @@ public sealed class ParquetFileTests
             .Add("rising", [.. Enumerable.Range(0, rows).Select(row => row / 2)])
             .Add("years", [.. Enumerable.Range(0, rows).Select(row => 2019 + row / 200)])
             .Add("late", [.. Enumerable.Range(0, rows).Select(row => row < rows / 2 || row == rows - 1 ? double.NaN : row)])
-            .Add("phases", [.. Enumerable.Range(0, rows).Select(row => row / 300 % 3 == 1 ? null : Invariant($"phase {row / 100}"))])
+            .Add(
+                "phases",
+                [.. Enumerable.Range(0, rows).Select(row => row / 300 % 3 == 1 ? null : Invariant($"phase {row / 100}"))]
+            )
             .Add("wide", Column(() => random.Next(int.MinValue, int.MaxValue)))
             .Add("extreme", Among(int.MinValue, 0, int.MaxValue))
             .Add("q[cpue.dk]", Among<string?>(null, "", "target", "Grønland <b>"))
@@ -177,7 +205,13 @@ public sealed class ParquetFileTests
     }
 
     private static object? Exact(object? value) =>
-        value switch { DBNull => null, double.NaN => "NaN", double number => BitConverter.DoubleToInt64Bits(number), _ => value };
+        value switch
+        {
+            DBNull => null,
+            double.NaN => "NaN",
+            double number => BitConverter.DoubleToInt64Bits(number),
+            _ => value,
+        };
 
     private static List<object[]> Query(string sql)
     {
@@ -187,7 +221,8 @@ public sealed class ParquetFileTests
         command.CommandText = sql;
         using DuckDBDataReader reader = command.ExecuteReader();
         List<object[]> rows = [];
-        while (reader.Read()) rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)]);
+        while (reader.Read())
+            rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)]);
         return rows;
     }
 }

@@ -17,15 +17,41 @@ public sealed class TableTests
     [InlineData("Landings of shrimp in 2019\n month   catch Sør\n2019/1  1234.5 .5\n2019/2 7 NA\n2019/3 1.2e4 0.25\n", "")]
     [InlineData("month catch Sør\n2019-01 1234,5 0,5\n2019-02 7 NA\n2019-03 12000 0,25\n", "")]
     [InlineData("month\tcatch   Sør\n201901\t1234.5\t0.5\n201902\t7\tNA\n201903\t12000\t0.25\n", "")]
-    [InlineData("Landings, by month\n\n MONTH , Catch ,SØR,\n\n2019-01-31 , \"1,234.5\" ,0.5,\n   \n2019-02-28,7,n/a,\n2019-03-31T10:00:00Z,\"12,000\",0.25,\n\nSource: logbooks\n", "")]
-    [InlineData("Exported,2024-01-05\nBy,survey office\n\ndate,catch,Sør\n15/01/2019,1234.5,0.5\n01/02/2019,7,\n03/03/2019,12000,0.25\n", "")]
-    [InlineData("sep=;\n# a comment; of sorts\nmonth;catch;So\u0308x;Sør\n1/15/2019;1234.5;;0.5\n2/1/2019;7;;\n3/4/2019;12000;;0.25\n", "")]
-    [InlineData("\"\",\"year\",\"month\",\"catch\",\"Sør\"\n\"1\",2019,1,1234.5,0.5\n\"2\",2019,2,7,NA\n\"3\",2019,3,12000,0.25\n", "")]
-    [InlineData("\"year\" \"month\" \"catch\" \"Sør\"\n\"4\" 2019 \"Jan\" 1234.5 0.5\n\"5\" 2019 \"Feb\" 7 NA\n\"9\" 2019 \"Mar\" 12000 0.25\n", "")]
+    [InlineData(
+        "Landings, by month\n\n MONTH , Catch ,SØR,\n\n2019-01-31 , \"1,234.5\" ,0.5,\n  "
+            + " \n2019-02-28,7,n/a,\n2019-03-31T10:00:00Z,\"12,000\",0.25,\n\nSource: logbooks\n",
+        ""
+    )]
+    [InlineData(
+        "Exported,2024-01-05\nBy,survey office\n\ndate,catch,Sør\n15/01/2019,1234.5,0.5\n01/02/2019,7,\n03/03/2019,12000,0.25\n",
+        ""
+    )]
+    [InlineData(
+        "sep=;\n# a comment; of sorts\nmonth;catch;So\u0308x;Sør\n1/15/2019;1234.5;;0.5\n2/1/2019;7;;\n3/4/2019;12000;;0.25\n",
+        ""
+    )]
+    [InlineData(
+        "\"\",\"year\",\"month\",\"catch\",\"Sør\"\n\"1\",2019,1,1234.5,0.5\n\"2\",2019,2,7,NA\n\"3\",2019,3,12000,0.25\n",
+        ""
+    )]
+    [InlineData(
+        "\"year\" \"month\" \"catch\" \"Sør\"\n\"4\" 2019 \"Jan\" 1234.5 "
+            + "0.5\n\"5\" 2019 \"Feb\" 7 NA\n\"9\" 2019 \"Mar\" 12000 0.25\n",
+        ""
+    )]
     [InlineData("year month catch Sør\n1 2019.0 1 1234.5 0.5\n2 2019.0 2 7 NA\n3 2019.0 3 12000 0.25\n", "")]
-    [InlineData("month,catch,Sør\n01/01/2019,1234.5,0.5\n01/02/2019,7,-1.0\n01/03/2019,12000,0.25\n", "date_order: day_first, missing: -1")]
-    [InlineData("month,catch,Sør\n(date),(t),(kg/h)\n1 Jan 2019,1234.5,0.5\n\"Feb 3, 2019\",7,none\n2019 Mar,12000,0.25\n", "header_row: 1, missing: [none]")]
-    [InlineData("```csv\nmonth,catch,Sør,note\n2019M01,1234.5,0.5,\"two\nlines\"\n2019M02,7,,a;b\n2019M03,12000,0.25,c;d\n```\n", "")]
+    [InlineData(
+        "month,catch,Sør\n01/01/2019,1234.5,0.5\n01/02/2019,7,-1.0\n01/03/2019,12000,0.25\n",
+        "date_order: day_first, missing: -1"
+    )]
+    [InlineData(
+        "month,catch,Sør\n(date),(t),(kg/h)\n1 Jan 2019,1234.5,0.5\n\"Feb 3, 2019\",7,none\n2019 Mar,12000,0.25\n",
+        "header_row: 1, missing: [none]"
+    )]
+    [InlineData(
+        "```csv\nmonth,catch,Sør,note\n2019M01,1234.5,0.5,\"two\nlines\"\n2019M02,7,,a;b\n2019M03,12000,0.25,c;d\n```\n",
+        ""
+    )]
     public void Every_form_gives_the_clean_result(string text, string options) => AssertClean(Read(text, options));
 
     [Theory]
@@ -52,8 +78,11 @@ public sealed class TableTests
     [Fact]
     public void The_locale_changes_nothing()
     {
-        CultureInfo before = CultureInfo.CurrentCulture, odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.DateTimeFormat.ShortDatePattern) = (",", ".", "dd.MM.yyyy");
+        CultureInfo before = CultureInfo.CurrentCulture;
+        CultureInfo odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        odd.NumberFormat.NumberDecimalSeparator = ",";
+        odd.NumberFormat.NumberGroupSeparator = ".";
+        odd.DateTimeFormat.ShortDatePattern = "dd.MM.yyyy";
         CultureInfo.CurrentCulture = odd;
         try
         {
@@ -69,7 +98,15 @@ public sealed class TableTests
     [Fact]
     public void A_workbook_gives_the_clean_result_from_the_sheet_that_is_named()
     {
-        byte[] book = Xlsx(("Notes", [["Read me"]]), ("Data", CleanSheet("12000")));
+        byte[] book = Xlsx(
+            (
+                "Notes",
+                [
+                    ["Read me"],
+                ]
+            ),
+            ("Data", CleanSheet("12000"))
+        );
         AssertClean(Read(book));
         Refused("one of: Notes, Data", () => Read(book, "sheet: Date"));
         AssertClean(Read(book, "sheet: data"));
@@ -130,7 +167,8 @@ public sealed class TableTests
     [InlineData("2019-02-30", "expected a month")]
     [InlineData("43466", "day number")]
     [InlineData("3", "needs a 'year' column")]
-    public void A_doubtful_month_is_refused(string cell, string message) => Refused(message, () => Read($"month,catch\n{cell},1\n").Months());
+    public void A_doubtful_month_is_refused(string cell, string message) =>
+        Refused(message, () => Read($"month,catch\n{cell},1\n").Months());
 
     [Fact]
     public void Headings_that_differ_only_in_case_stay_distinct()
@@ -155,17 +193,19 @@ public sealed class TableTests
 
     [Fact]
     public void A_table_past_the_limit_of_cells_is_refused() =>
-        Refused("limit of 50,000,000 cells", () => DelimitedText.Read(new string(',', Limits.TableCells + 1), "t.csv", new TableOptions { Separator = ',' }));
+        Refused("limit of 50,000,000 cells", () =>
+            DelimitedText.Read(new string(',', Limits.TableCells + 1), "t.csv", new TableOptions { Separator = ',' })
+        );
 
     private static object?[][] CleanSheet(object lastCatch) =>
-    [
-        ["Landings"],
-        [],
-        [null, "Month", "Catch ", "Sør"],
-        [null, new DateTime(2019, 1, 1), 1234.5, 0.5, "checked"],
-        [null, new DateTime(2019, 2, 1), 7, " t=\"e\"><v>#N/A</v>"],
-        [null, "Mar 2019", lastCatch, 0.25],
-    ];
+        [
+            ["Landings"],
+            [],
+            [null, "Month", "Catch ", "Sør"],
+            [null, new DateTime(2019, 1, 1), 1234.5, 0.5, "checked"],
+            [null, new DateTime(2019, 2, 1), 7, " t=\"e\"><v>#N/A</v>"],
+            [null, "Mar 2019", lastCatch, 0.25],
+        ];
 
     private static void AssertClean(Table table)
     {

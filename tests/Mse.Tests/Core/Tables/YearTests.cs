@@ -33,9 +33,10 @@ public sealed class YearTests
         Assert.Equal([new Month(2019, 2), new Month(2019, 3)], Read($"date,catch\n{first},5\n{second},7").Months());
 
     [Fact]
-    public void One_date_a_year_stays_open_and_a_bare_path_is_shown_how_to_settle_it() => Refused(
-        "beside 'file'. To give settings, write the path as {file: t.csv, ...}.",
-        () => Table.Read(Source("data: t.csv", ("t.csv", Bytes("date,catch\n01/07/2019,5\n01/09/2020,7")))["data"]).Months());
+    public void One_date_a_year_stays_open_and_a_bare_path_is_shown_how_to_settle_it() =>
+        Refused("beside 'file'. To give settings, write the path as {file: t.csv, ...}.", () =>
+            Table.Read(Source("data: t.csv", ("t.csv", Bytes("date,catch\n01/07/2019,5\n01/09/2020,7")))["data"]).Months()
+        );
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -60,7 +61,8 @@ public sealed class YearTests
     public void Fishing_years_give_the_same_model(string model)
     {
         CoverageData data = Case(model);
-        static string Fishing(Match year) => Invariant($"\n{year.Groups[1].Value}/{(int.Parse(year.Groups[1].Value, null) + 1) % 100:00},");
+        static string Fishing(Match year) =>
+            Invariant($"\n{year.Groups[1].Value}/{(int.Parse(year.Groups[1].Value, null) + 1) % 100:00},");
         Assert.Equal(Objective(data), Objective(Changed(data, text => Regex.Replace(text, "\n([0-9]{4}),", Fishing))));
     }
 
@@ -78,18 +80,26 @@ public sealed class YearTests
 
     [Fact]
     public void A_row_outside_the_years_does_not_decide_the_decimal_mark() =>
-        Refused("could be 1200 or 1.2", () => Read("year;catch\n1999;1,5\n2000;1,200").Between(2000, 2000).Numbers("catch", Interval.Any));
+        Refused("could be 1200 or 1.2", () =>
+            Read("year;catch\n1999;1,5\n2000;1,200").Between(2000, 2000).Numbers("catch", Interval.Any)
+        );
 
-    private static CoverageData Case(string model) => (model switch
-    {
-        "production" => (ICoverageCase)new ProductionCoverageCase(),
-        "catch_survey" => new CatchSurveyCoverageCase(),
-        "length_structured" => new LengthCoverageCase(),
-        _ => new SizeCoverageCase(),
-    }).Make(1);
+    private static CoverageData Case(string model) =>
+        (
+            model switch
+            {
+                "production" => (ICoverageCase)new ProductionCoverageCase(),
+                "catch_survey" => new CatchSurveyCoverageCase(),
+                "length_structured" => new LengthCoverageCase(),
+                _ => new SizeCoverageCase(),
+            }
+        ).Make(1);
 
     private static CoverageData Changed(CoverageData data, Func<string, string> change) =>
-        data with { Tables = Array.ConvertAll(data.Tables, table => (table.Path, change(table.Text))) };
+        data with
+        {
+            Tables = Array.ConvertAll(data.Tables, table => (table.Path, change(table.Text))),
+        };
 
     private static double Objective(CoverageData data) => CoverageStudy.Fit(data, "evaluate")["objective"].Estimate;
 }

@@ -17,14 +17,22 @@ public sealed class CatchSurveyStockTests
     public void Twelve_months_equal_the_fitted_year_under_changing_predation()
     {
         Frame run = Simulated.Run(
-            Stock, "predation: {index: {first_year: 2000, values: [1, 3]}, years: [2001, 2000]}, events: [{from: 2021-01, multiply: {predators: 2}}]",
-                ConstantF, years: 3);
+            Stock,
+            "predation: {index: {first_year: 2000, values: [1, 3]}, years: "
+                + "[2001, 2000]}, events: [{from: 2021-01, multiply: {predators: 2}}]",
+            ConstantF,
+            years: 3
+        );
         double numbers = 1700;
         foreach ((int year, double m) in new[] { 0.75, 0.25, 1.5 }.Index())
         {
             Near.Relative(8 * numbers, run.Doubles("biomass")[12 * year], 1e-13);
             Near.Relative(8 * numbers, run.Doubles("ssb")[12 * year + 11], 1e-13);
-            Near.Relative(11 * 0.3 / (0.3 + m) * numbers * (1 - Math.Exp(-0.3 - m)), run.Doubles("catch").Skip(12 * year).Take(12).Sum(), 1e-13);
+            Near.Relative(
+                11 * 0.3 / (0.3 + m) * numbers * (1 - Math.Exp(-0.3 - m)),
+                run.Doubles("catch").Skip(12 * year).Take(12).Sum(),
+                1e-13
+            );
             numbers = numbers * Math.Exp(-0.3 - m) + 900;
         }
     }
@@ -35,12 +43,22 @@ public sealed class CatchSurveyStockTests
     public void Fishing_at_Fmsy_settles_at_every_reference_level(string curve)
     {
         string changes =
-            $"parameters: {{mean_recruits: null, r0: 900, steepness: 0.3}}, recruitment: {{type: {curve}, age: 2}}, reference: {{basis: msy, ratio: null}}";
-        using Simulated run = Simulated.From(Simulated.Text(Stock, changes, "only: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}", years: 400));
+            $"parameters: {{mean_recruits: null, r0: 900, steepness: 0.3}}, recruitment: "
+            + $"{{type: {curve}, age: 2}}, reference: {{basis: msy, ratio: null}}";
+        using Simulated run = Simulated.From(
+            Simulated.Text(Stock, changes, "only: {rule: {type: constant_f, f_per_year: {times_msy: 1}}}", years: 400)
+        );
         foreach ((string column, string level) in new[] { ("ssb", "ssb_msy"), ("catch", "msy") })
             Near.Relative(run.Values(level)[0], run.Outcomes().Doubles(column)[^12..].Average(), 1e-6, column);
-        Equilibrium perRecruit = new CatchSurveyBiology(0.5, 8, 11).PerRecruit(12 * run.Values("f_msy")[0], FishingSeason.Even.Pattern);
-        Near.Relative(perRecruit.Biomass / perRecruit.Ssb * run.Values("ssb_msy")[0], run.Outcomes().Doubles("biomass")[^12..].Average(), 1e-6);
+        Equilibrium perRecruit = new CatchSurveyBiology(0.5, 8, 11).PerRecruit(
+            12 * run.Values("f_msy")[0],
+            FishingSeason.Even.Pattern
+        );
+        Near.Relative(
+            perRecruit.Biomass / perRecruit.Ssb * run.Values("ssb_msy")[0],
+            run.Outcomes().Doubles("biomass")[^12..].Average(),
+            1e-6
+        );
     }
 
     [Theory]
@@ -50,8 +68,11 @@ public sealed class CatchSurveyStockTests
     {
         double fifth = 0.2 * 900 * 8 / (1 - Math.Exp(-0.5));
         Frame run = Simulated.Run(
-            Stock, Invariant(
-                $"parameters: {{mean_recruits: null, r0: 900, steepness: 0.6, earlier_ssb: [1, {fifth}]}}, recruitment: {{type: {curve}, age: 2}}"), ConstantF);
+            Stock,
+            Invariant($"parameters: {{mean_recruits: null, r0: 900, steepness: 0.6, ")
+                + Invariant($"earlier_ssb: [1, {fifth}]}}, recruitment: {{type: {curve}, age: 2}}"),
+            ConstantF
+        );
         Near.Relative(0.6 * 900, run.Doubles("recruits")[11], 1e-12);
     }
 
@@ -60,11 +81,16 @@ public sealed class CatchSurveyStockTests
     {
         Frame run = Simulated.Run(
             Stock,
-            "parameters: {mean_recruits: null, recruitment_sd: null, recruits: [100, 400]}, recruitment: {type: resample, from: 2001, to: 2002}, "
-            + "events: [{from: 2020-01, to: 2020-12, multiply: {recruitment: 0.01}}]",
+            "parameters: {mean_recruits: null, recruitment_sd: null, recruits: "
+                + "[100, 400]}, recruitment: {type: resample, from: 2001, to: 2002}, "
+                + "events: [{from: 2020-01, to: 2020-12, multiply: {recruitment: 0.01}}]",
             ConstantF,
-            years: 40);
-        double[] joined = [.. run.Doubles("recruits").Where(recruits => recruits > 0).Select(recruits => Math.Round(recruits, 9))];
+            years: 40
+        );
+        double[] joined =
+        [
+            .. run.Doubles("recruits").Where(recruits => recruits > 0).Select(recruits => Math.Round(recruits, 9)),
+        ];
         Assert.Equal(40, joined.Length);
         Assert.InRange(joined[0], 1, 4);
         Assert.Equal([100, 400], joined[1..].Distinct().Order());
@@ -72,5 +98,9 @@ public sealed class CatchSurveyStockTests
 
     [Fact]
     public void Msy_is_refused_where_recruitment_ignores_the_stock() =>
-        Assert.Contains("one of: spr, years", Simulated.ErrorOf(Simulated.Text(Stock, "reference: null", $"only: {{{ConstantF}}}")), StringComparison.Ordinal);
+        Assert.Contains(
+            "one of: spr, years",
+            Simulated.ErrorOf(Simulated.Text(Stock, "reference: null", $"only: {{{ConstantF}}}")),
+            StringComparison.Ordinal
+        );
 }

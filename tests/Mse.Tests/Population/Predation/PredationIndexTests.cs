@@ -49,7 +49,11 @@ public sealed class PredationIndexTests
         const string Index = "index: {first_year: 2001, values: [1, 2, 3, 2]}\n";
         var draw = new Draw(1, 0, -1);
         Assert.Equal([1.5, 0.5, 1.5], new PredationFuture(Yaml.Parse(Index + "years: [2003, 2001]")).Multipliers(draw, 2020, 3));
-        double[] resampled = new PredationFuture(Yaml.Parse(Index + "resample: {from: 2002, to: 2003}")).Multipliers(draw, 2020, 1000);
+        double[] resampled = new PredationFuture(Yaml.Parse(Index + "resample: {from: 2002, to: 2003}")).Multipliers(
+            draw,
+            2020,
+            1000
+        );
         Assert.Equal([1, 1.5], resampled.Distinct().Order());
         Assert.InRange(resampled.Average(), 1.22, 1.28);
     }

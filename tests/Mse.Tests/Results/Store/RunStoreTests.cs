@@ -7,23 +7,25 @@ namespace Mse.Tests;
 
 public sealed class RunStoreTests : IDisposable
 {
-    private static readonly RunSettings One = new() { Workers = 1 }, Overwrite = new() { Overwrite = true };
+    private static readonly RunSettings One = new() { Workers = 1 };
+    private static readonly RunSettings Overwrite = new() { Overwrite = true };
 
     private readonly Scratch scratch = new();
 
     private string Out => scratch["out"];
 
-    public static TheoryData<string, string> Changes => new()
-    {
-        { "seed", "add --seed 1" },
-        { "version", "a run by Mse 1." },
-        { "name", "another scenario, 'toy'" },
-        { "field", "'procedures.a.lag' changed" },
-        { "order", "'procedures (order of entries)' changed" },
-        { "input", "'draws.csv' changed" },
-        { "outcomes", "use --outcomes monthly" },
-        { "fewer", "add --replicates 10" },
-    };
+    public static TheoryData<string, string> Changes =>
+        new()
+        {
+            { "seed", "add --seed 1" },
+            { "version", "a run by Mse 1." },
+            { "name", "another scenario, 'toy'" },
+            { "field", "'procedures.a.lag' changed" },
+            { "order", "'procedures (order of entries)' changed" },
+            { "input", "'draws.csv' changed" },
+            { "outcomes", "use --outcomes monthly" },
+            { "fewer", "add --replicates 10" },
+        };
 
     public void Dispose() => scratch.Dispose();
 
@@ -32,17 +34,22 @@ public sealed class RunStoreTests : IDisposable
 
     [Fact]
     public void Batches_cover_each_model_replicate_and_procedure_once_and_their_names_sort_in_batch_order() =>
-        Gen.Select(Gen.Int[1, 40], Gen.Int[1, 12], Gen.Int[1, 4]).SampleSeeded(
-            100,
-            sizes =>
+        Gen.Select(Gen.Int[1, 40], Gen.Int[1, 12], Gen.Int[1, 4])
+            .SampleSeeded(100, sizes =>
             {
                 (int replicates, int perBatch, int procedures) = sizes;
                 IReadOnlyList<Batch> batches = new ToyStudy(replicates) { Size = new(perBatch, procedures) }.Batches;
-                (int, int, int)[] cells = [.. from batch in batches
-                                              from replicate in Enumerable.Range(batch.FirstReplicate, batch.Replicates)
-                                              from procedure in Enumerable.Range(batch.FirstProcedure, batch.Procedures)
-                                              select (batch.OperatingModel, replicate, procedure)];
-                Assert.Equal(Enumerable.Range(0, 6 * replicates).Select(cell => (cell / 3 / replicates, cell / 3 % replicates, cell % 3)), cells.Order());
+                (int, int, int)[] cells =
+                [
+                    .. from batch in batches
+                    from replicate in Enumerable.Range(batch.FirstReplicate, batch.Replicates)
+                    from procedure in Enumerable.Range(batch.FirstProcedure, batch.Procedures)
+                    select (batch.OperatingModel, replicate, procedure),
+                ];
+                Assert.Equal(
+                    Enumerable.Range(0, 6 * replicates).Select(cell => (cell / 3 / replicates, cell / 3 % replicates, cell % 3)),
+                    cells.Order()
+                );
                 Assert.Equal(batches, batches.OrderBy(batch => EncodedPart.PathOf(batch, "scores"), StringComparer.Ordinal));
             });
 
@@ -51,7 +58,11 @@ public sealed class RunStoreTests : IDisposable
     {
         await InterruptAsync(committed: 5);
         Assert.False(Manifest.Read(Out).Complete);
-        Assert.Contains("not finished (5 of 12 batches", Assert.Throws<InputException>(() => StoredRun.Open(Out)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "not finished (5 of 12 batches",
+            Assert.Throws<InputException>(() => StoredRun.Open(Out)).Message,
+            StringComparison.Ordinal
+        );
         var resumed = new ToyStudy();
         await resumed.RunAsync(Out);
         Assert.Equal(7, resumed.Started.Count);
@@ -79,11 +90,19 @@ public sealed class RunStoreTests : IDisposable
         Batch batch = new ToyStudy().Batches[2];
         string part = Path.Combine(Out, EncodedPart.PathOf(batch, "scores"));
         byte[] bytes = File.ReadAllBytes(part);
-        if (damage == "flipped") File.WriteAllBytes(part, [.. bytes[..40], (byte)(bytes[40] ^ 1), .. bytes[41..]]);
-        else if (damage == "cut") File.WriteAllBytes(part, bytes[..^1]);
-        else if (damage == "deleted") File.Delete(part);
-        else File.Copy(Path.Combine(Out, EncodedPart.PathOf(batch with { OperatingModel = 1 }, "scores")), part, overwrite: true);
-        Assert.Contains("missing or damaged", Assert.Throws<InputException>(() => StoredRun.Open(Out).Read(batch, "scores")).Message, StringComparison.Ordinal);
+        if (damage == "flipped")
+            File.WriteAllBytes(part, [.. bytes[..40], (byte)(bytes[40] ^ 1), .. bytes[41..]]);
+        else if (damage == "cut")
+            File.WriteAllBytes(part, bytes[..^1]);
+        else if (damage == "deleted")
+            File.Delete(part);
+        else
+            File.Copy(Path.Combine(Out, EncodedPart.PathOf(batch with { OperatingModel = 1 }, "scores")), part, overwrite: true);
+        Assert.Contains(
+            "missing or damaged",
+            Assert.Throws<InputException>(() => StoredRun.Open(Out).Read(batch, "scores")).Message,
+            StringComparison.Ordinal
+        );
 
         var again = new ToyStudy();
         List<string> notices = [];
@@ -110,9 +129,13 @@ public sealed class RunStoreTests : IDisposable
     public async Task The_old_report_is_gone_before_the_first_new_batch()
     {
         await new ToyStudy().RunAsync(Out);
-        using (var folder = new ResultsFolder(Out)) folder.Publish([("report.html", [1]), ("tables/metrics.csv", [2])], new Replacing(Overwrite: false, []));
+        using (var folder = new ResultsFolder(Out))
+            folder.Publish([("report.html", [1]), ("tables/metrics.csv", [2])], new Replacing(Overwrite: false, []));
         string[] stale = [scratch["out/report.html"], scratch["out/tables/metrics.csv"]];
-        await new ToyStudy(20) { Before = (_, _) => Assert.False(stale.Any(File.Exists) || Manifest.Read(Out).Complete) }.RunAsync(Out);
+        await new ToyStudy(20)
+        {
+            Before = (_, _) => Assert.False(stale.Any(File.Exists) || Manifest.Read(Out).Complete),
+        }.RunAsync(Out);
         Assert.Equal(20, StoredRun.Open(Out).Study.Replicates);
     }
 
@@ -125,17 +148,18 @@ public sealed class RunStoreTests : IDisposable
         string[] before = FolderContents.Of(Out);
         var other = new ToyStudy(change == "fewer" ? 9 : 10)
         {
-            Change = manifest => change switch
-            {
-                "seed" => manifest with { Seed = 2 },
-                "version" => manifest with { Version = "99.0.0" },
-                "name" => manifest with { Name = "other" },
-                "field" => manifest with { Scenario = JsonNode.Parse("""{"procedures": {"a": {"lag": 2}, "b": 2}}""") },
-                "order" => manifest with { Scenario = JsonNode.Parse("""{"procedures": {"b": 2, "a": {"lag": 1}}}""") },
-                "input" => manifest with { Inputs = new Dictionary<string, string>(manifest.Inputs) { ["draws.csv"] = "3" } },
-                "outcomes" => manifest with { Study = manifest.Study! with { MonthlyOutcomes = false } },
-                _ => manifest,
-            },
+            Change = manifest =>
+                change switch
+                {
+                    "seed" => manifest with { Seed = 2 },
+                    "version" => manifest with { Version = "99.0.0" },
+                    "name" => manifest with { Name = "other" },
+                    "field" => manifest with { Scenario = JsonNode.Parse("""{"procedures": {"a": {"lag": 2}, "b": 2}}""") },
+                    "order" => manifest with { Scenario = JsonNode.Parse("""{"procedures": {"b": 2, "a": {"lag": 1}}}""") },
+                    "input" => manifest with { Inputs = new Dictionary<string, string>(manifest.Inputs) { ["draws.csv"] = "3" } },
+                    "outcomes" => manifest with { Study = manifest.Study! with { MonthlyOutcomes = false } },
+                    _ => manifest,
+                },
         };
         string message = (await Assert.ThrowsAsync<InputException>(() => other.RunAsync(Out))).Message;
         Assert.Contains(expected, message, StringComparison.Ordinal);
@@ -147,11 +171,19 @@ public sealed class RunStoreTests : IDisposable
     public async Task Editing_the_scenarios_comments_does_not_stop_a_resume_but_library_code_does()
     {
         await new ToyStudy().RunAsync(Out);
-        var edited = new ToyStudy { Change = manifest => manifest with { Inputs = new Dictionary<string, string>(manifest.Inputs) { ["toy.yaml"] = "3" } } };
+        var edited = new ToyStudy
+        {
+            Change = manifest =>
+                manifest with
+                {
+                    Inputs = new Dictionary<string, string>(manifest.Inputs) { ["toy.yaml"] = "3" },
+                },
+        };
         await edited.RunAsync(Out, One with { Origin = new RunOrigin { ScenarioPath = "scenarios/toy.yaml" } });
         Assert.Empty(edited.Started);
         InputException refusal = await Assert.ThrowsAsync<InputException>(() =>
-            edited.RunAsync(Out, One with { Origin = new RunOrigin { UsesLibraryCode = true } }));
+            edited.RunAsync(Out, One with { Origin = new RunOrigin { UsesLibraryCode = true } })
+        );
         Assert.Contains("C# rules", refusal.Message, StringComparison.Ordinal);
     }
 
@@ -160,16 +192,24 @@ public sealed class RunStoreTests : IDisposable
     {
         await new ToyStudy(20).RunAsync(Out);
         string[] theirs =
-            [.. "notes.txt draws.parquet tables/mine.csv outcomes/part-0.parquet".Split(' ').Select(name => scratch.Write($"out/{name}", "mine"))];
+        [
+            .. "notes.txt draws.parquet tables/mine.csv outcomes/part-0.parquet"
+                .Split(' ')
+                .Select(name => scratch.Write($"out/{name}", "mine")),
+        ];
         await new ToyStudy().RunAsync(Out, Overwrite);
         Assert.All(theirs, file => Assert.Equal("mine", File.ReadAllText(file)));
         Array.ForEach(theirs, File.Delete);
         await AssertEqualsUnbrokenAsync(10);
 
-        scratch.Write("fit/run.json", System.Text.Encoding.UTF8.GetString((new ToyStudy().Manifest with { Kind = ResultKind.Fit }).ToBytes()));
+        scratch.Write(
+            "fit/run.json",
+            System.Text.Encoding.UTF8.GetString((new ToyStudy().Manifest with { Kind = ResultKind.Fit }).ToBytes())
+        );
         string draws = scratch.Write("fit/draws.parquet", "draws");
         await Assert.ThrowsAsync<InputException>(() =>
-            new ToyStudy().RunAsync(scratch["fit"], Overwrite with { Origin = new RunOrigin { InputPaths = [draws] } }));
+            new ToyStudy().RunAsync(scratch["fit"], Overwrite with { Origin = new RunOrigin { InputPaths = [draws] } })
+        );
         Assert.True(File.Exists(draws));
         await new ToyStudy().RunAsync(scratch["fit"], Overwrite);
         Assert.False(File.Exists(draws));
@@ -179,12 +219,17 @@ public sealed class RunStoreTests : IDisposable
     public async Task Overwriting_carries_on_an_unfinished_run_and_replaces_a_finished_or_unreadable_one()
     {
         await InterruptAsync(committed: 5);
-        ToyStudy resumed = new(), repeated = new();
+        ToyStudy resumed = new();
+        ToyStudy repeated = new();
         await resumed.RunAsync(Out, Overwrite);
         await repeated.RunAsync(Out, Overwrite);
         Assert.Equal((7, 12), (resumed.Started.Count, repeated.Started.Count));
         scratch.Write("out/run.json", "{");
-        Assert.Contains("--overwrite", (await Assert.ThrowsAsync<InputException>(() => new ToyStudy().RunAsync(Out))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "--overwrite",
+            (await Assert.ThrowsAsync<InputException>(() => new ToyStudy().RunAsync(Out))).Message,
+            StringComparison.Ordinal
+        );
         await new ToyStudy().RunAsync(Out, Overwrite);
         await AssertEqualsUnbrokenAsync(10);
     }
@@ -193,7 +238,11 @@ public sealed class RunStoreTests : IDisposable
     public void A_second_run_cannot_take_a_folder_until_the_first_lets_go()
     {
         using (new ResultsFolder(Out))
-            Assert.Contains("another run is writing", Assert.Throws<RunException>(() => new ResultsFolder(Out)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "another run is writing",
+                Assert.Throws<RunException>(() => new ResultsFolder(Out)).Message,
+                StringComparison.Ordinal
+            );
         new ResultsFolder(Out).Dispose();
         Assert.Empty(Directory.GetFileSystemEntries(Out));
     }
@@ -208,13 +257,17 @@ public sealed class RunStoreTests : IDisposable
             // The device that answers every write with "no space left".
             Before = (batch, _) =>
             {
-                if (batch != new ToyStudy().Batches[5]) return;
+                if (batch != new ToyStudy().Batches[5])
+                    return;
                 File.Move(journal, scratch["journal"]);
                 File.CreateSymbolicLink(journal, "/dev/full");
             },
         };
         Assert.Contains(
-            "is full. Free some space", (await Assert.ThrowsAsync<RunException>(() => filling.RunAsync(Out, One))).Message, StringComparison.Ordinal);
+            "is full. Free some space",
+            (await Assert.ThrowsAsync<RunException>(() => filling.RunAsync(Out, One))).Message,
+            StringComparison.Ordinal
+        );
         File.Move(scratch["journal"], journal, overwrite: true);
         Assert.False(Manifest.Read(Out).Complete);
         await new ToyStudy().RunAsync(Out);
@@ -228,8 +281,12 @@ public sealed class RunStoreTests : IDisposable
         {
             Before = (batch, _) =>
             {
-                if (batch != fatal) return;
-                Patience.UntilAsync(() => Journal.Read(Out).Count == committed, () => "The writer never caught up.").GetAwaiter().GetResult();
+                if (batch != fatal)
+                    return;
+                Patience
+                    .UntilAsync(() => Journal.Read(Out).Count == committed, () => "The writer never caught up.")
+                    .GetAwaiter()
+                    .GetResult();
                 throw new RunException("interrupted");
             },
         };

@@ -23,9 +23,12 @@ public sealed class CoordinatorTests() : TestKit(LocalActors.OwnThread + ".type 
         {
             Before = (batch, cancellation) =>
             {
-                if (batch == study.Batches[0]) Assert.True(ahead.Wait(Patience.Limit, cancellation));
-                else if (study.Batches.Take(Lookahead).Contains(batch)) ahead.Signal();
-                else if (!ahead.IsSet) Interlocked.Increment(ref startedBeforeFirst);
+                if (batch == study.Batches[0])
+                    Assert.True(ahead.Wait(Patience.Limit, cancellation));
+                else if (study.Batches.Take(Lookahead).Contains(batch))
+                    ahead.Signal();
+                else if (!ahead.IsSet)
+                    Interlocked.Increment(ref startedBeforeFirst);
             },
         };
         await study.Runner.RunAsync(result => received.Add(result.Batch), Three, default).WaitAsync(Patience.Limit);
@@ -43,12 +46,15 @@ public sealed class CoordinatorTests() : TestKit(LocalActors.OwnThread + ".type 
         {
             Before = (batch, _) =>
             {
-                if (batch == flaky && ++failures <= 2) throw new InvalidOperationException("flaky");
+                if (batch == flaky && ++failures <= 2)
+                    throw new InvalidOperationException("flaky");
             },
         };
         List<Batch> received = [];
         List<string> notices = [];
-        await study.Runner.RunAsync(result => received.Add(result.Batch), Three with { Notify = notices.Add }, default).WaitAsync(Patience.Limit);
+        await study
+            .Runner.RunAsync(result => received.Add(result.Batch), Three with { Notify = notices.Add }, default)
+            .WaitAsync(Patience.Limit);
         Assert.Equal(study.Batches, received);
         Assert.Equal(2, notices.Count(notice => notice.Contains("flaky", StringComparison.Ordinal)));
     }
@@ -59,16 +65,25 @@ public sealed class CoordinatorTests() : TestKit(LocalActors.OwnThread + ".type 
     [InlineData("run", 1)]
     public async Task A_batch_that_always_fails_ends_the_run_with_its_own_error(string kind, int attempts)
     {
-        Exception error = kind switch { "input" => new InputException("bad"), "run" => new RunException("bad"), _ => new InvalidOperationException("bad") };
+        Exception error = kind switch
+        {
+            "input" => new InputException("bad"),
+            "run" => new RunException("bad"),
+            _ => new InvalidOperationException("bad"),
+        };
         Batch bad = new ToyStudy().Batches[2];
         var study = new ToyStudy
         {
             Before = (batch, _) =>
             {
-                if (batch == bad) throw error;
+                if (batch == bad)
+                    throw error;
             },
         };
-        Assert.Same(error, await Record.ExceptionAsync(() => study.Runner.RunAsync(_ => { }, Three, default).WaitAsync(Patience.Limit)));
+        Assert.Same(
+            error,
+            await Record.ExceptionAsync(() => study.Runner.RunAsync(_ => { }, Three, default).WaitAsync(Patience.Limit))
+        );
         Assert.Equal(attempts, study.Started.Count(batch => batch == bad));
     }
 
@@ -76,7 +91,12 @@ public sealed class CoordinatorTests() : TestKit(LocalActors.OwnThread + ".type 
     public async Task A_failure_of_the_writer_or_of_a_progress_report_ends_the_run()
     {
         var error = new InvalidOperationException("broken");
-        Assert.Same(error, await Record.ExceptionAsync(() => new ToyStudy().Runner.RunAsync(_ => throw error, Three, default).WaitAsync(Patience.Limit)));
+        Assert.Same(
+            error,
+            await Record.ExceptionAsync(() =>
+                new ToyStudy().Runner.RunAsync(_ => throw error, Three, default).WaitAsync(Patience.Limit)
+            )
+        );
         var job = new Job(new ToyStudy().Batches, (batch, _) => batch, (_, _) => { }, 1) { Progress = _ => throw error };
         Assert.Same(error, await Record.ExceptionAsync(() => new LocalHost().RunAsync(job, default).WaitAsync(Patience.Limit)));
     }
@@ -90,13 +110,16 @@ public sealed class CoordinatorTests() : TestKit(LocalActors.OwnThread + ".type 
         {
             Before = (_, cancellation) =>
             {
-                if (Interlocked.Increment(ref running) == 3) cancel.Cancel();
+                if (Interlocked.Increment(ref running) == 3)
+                    cancel.Cancel();
                 cancellation.WaitHandle.WaitOne(Patience.Limit);
                 Interlocked.Decrement(ref running);
                 cancellation.ThrowIfCancellationRequested();
             },
         };
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => study.Runner.RunAsync(_ => { }, Three, cancel.Token).WaitAsync(Patience.Limit));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            study.Runner.RunAsync(_ => { }, Three, cancel.Token).WaitAsync(Patience.Limit)
+        );
         Assert.Equal((0, 3), (running, study.Started.Count));
     }
 
@@ -104,9 +127,12 @@ public sealed class CoordinatorTests() : TestKit(LocalActors.OwnThread + ".type 
     public async Task No_work_goes_out_while_the_writer_is_behind()
     {
         using var gate = new ManualResetEventSlim();
-        (IActorRef coordinator, Task run) = Start(new Job(new ToyStudy().Batches, (batch, _) => batch, (_, _) => gate.Wait(Patience.Limit), 0));
+        (IActorRef coordinator, Task run) = Start(
+            new Job(new ToyStudy().Batches, (batch, _) => batch, (_, _) => gate.Wait(Patience.Limit), 0)
+        );
         TestProbe worker = CreateTestProbe();
-        for (int result = 0; result <= Coordinator.Backlog; result++) worker.Send(coordinator, new WorkDone(await PullAsync(worker, coordinator), result));
+        for (int result = 0; result <= Coordinator.Backlog; result++)
+            worker.Send(coordinator, new WorkDone(await PullAsync(worker, coordinator), result));
         worker.Send(coordinator, new WorkWanted());
         worker.Send(coordinator, new Identify(0));
         await worker.ExpectMsgAsync<ActorIdentity>(Patience.Limit);
@@ -122,7 +148,8 @@ public sealed class CoordinatorTests() : TestKit(LocalActors.OwnThread + ".type 
         Batch only = new ToyStudy().Batches[0];
         ConcurrentQueue<object> stored = [];
         (IActorRef coordinator, Task run) = Start(new Job([only], (batch, _) => batch, (_, result) => stored.Enqueue(result), 0));
-        TestProbe lost = CreateTestProbe(), other = CreateTestProbe();
+        TestProbe lost = CreateTestProbe();
+        TestProbe other = CreateTestProbe();
         Assert.Equal(only, await PullAsync(lost, coordinator));
         Sys.Stop(lost);
         Assert.Equal(only, await PullAsync(other, coordinator));

@@ -3,7 +3,9 @@ using Mse.Results;
 namespace Mse.Tests;
 
 /// <summary>Real processes, stopped and killed. The `durability` and `cluster` benchmarks do the same at length.</summary>
-public sealed class InterruptionTests(InterruptionTests.UnbrokenRun unbroken) : IClassFixture<InterruptionTests.UnbrokenRun>, IDisposable
+public sealed class InterruptionTests(InterruptionTests.UnbrokenRun unbroken)
+    : IClassFixture<InterruptionTests.UnbrokenRun>,
+        IDisposable
 {
     private readonly Scratch scratch = new();
 
@@ -32,7 +34,11 @@ public sealed class InterruptionTests(InterruptionTests.UnbrokenRun unbroken) : 
 
         Assert.False(Manifest.Read(Out).Complete);
         Assert.Empty(Directory.GetFiles(Out, "report.*"));
-        Assert.Contains("Keeping", (await CommandResult.SucceedAsync("run", unbroken.Scenario, "--out", Out)).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "Keeping",
+            (await CommandResult.SucceedAsync("run", unbroken.Scenario, "--out", Out)).Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(unbroken.Contents, FolderContents.Of(Out));
     }
 
@@ -45,8 +51,12 @@ public sealed class InterruptionTests(InterruptionTests.UnbrokenRun unbroken) : 
         string address = (await first.LineAsync("can join at")).Split(' ')[^1];
 
         // The scenario is named by a relative path, which leads nowhere from the workers' folder.
-        MseProcess Work() => new(scratch["elsewhere"], "worker", "--join", address, "--workers", "1", "--certificates", scratch["tls"]);
-        using (MseProcess one = Work(), two = Work())
+        MseProcess Work() =>
+            new(scratch["elsewhere"], "worker", "--join", address, "--workers", "1", "--certificates", scratch["tls"]);
+        using (
+            MseProcess one = Work(),
+                two = Work()
+        )
         {
             await first.WhenAsync(() => Committed >= 1, () => Array.ForEach([one, two], worker => worker.Kill()));
             await first.LineAsync("was lost");

@@ -11,9 +11,7 @@ internal sealed class MseProcess : IDisposable
     private readonly ConcurrentQueue<string> lines = [];
 
     public MseProcess(string workingFolder, params string[] arguments)
-        : this(workingFolder, new Dictionary<string, string>(), arguments)
-    {
-    }
+        : this(workingFolder, new Dictionary<string, string>(), arguments) { }
 
     public MseProcess(string workingFolder, Dictionary<string, string> environment, params string[] arguments)
     {
@@ -24,7 +22,8 @@ internal sealed class MseProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach ((string name, string value) in environment) start.Environment[name] = value;
+        foreach ((string name, string value) in environment)
+            start.Environment[name] = value;
         process = Process.Start(start)!;
         process.OutputDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");
         process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");
@@ -37,13 +36,19 @@ internal sealed class MseProcess : IDisposable
     /// <summary>The first line that holds some text, once it is printed.</summary>
     public async Task<string> LineAsync(string part)
     {
-        await Patience.UntilAsync(() => Text.Contains(part, StringComparison.Ordinal) || process.HasExited, () => $"No '{part}' in: {Text}");
-        if (process.HasExited) await ExitCodeAsync();
+        await Patience.UntilAsync(
+            () => Text.Contains(part, StringComparison.Ordinal) || process.HasExited,
+            () => $"No '{part}' in: {Text}"
+        );
+        if (process.HasExited)
+            await ExitCodeAsync();
         return lines.FirstOrDefault(line => line.Contains(part, StringComparison.Ordinal))
             ?? throw new InvalidOperationException($"It ended with no '{part}': {Text}");
     }
 
-    /// <summary>Acts the moment a condition holds, from a thread of its own, which other tests cannot hold up as they can the pool's.</summary>
+    /// <summary>
+    /// Acts the moment a condition holds, from a thread of its own, which other tests cannot hold up as they can the pool's.
+    /// </summary>
     public Task WhenAsync(Func<bool> condition, Action act) =>
         Task.Factory.StartNew(
             () =>
@@ -54,7 +59,8 @@ internal sealed class MseProcess : IDisposable
             },
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
 
     public async Task<int> ExitCodeAsync()
     {

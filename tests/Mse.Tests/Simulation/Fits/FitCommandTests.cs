@@ -42,18 +42,39 @@ public sealed class FitCommandTests : IDisposable
         await CommandResult.SucceedAsync("fit", scratch["assessment.yaml"], "--out", scratch["one"], "--workers", "1");
         await CommandResult.SucceedAsync("fit", scratch["assessment.yaml"], "--out", scratch["three"], "--workers", "3");
         foreach (string file in Directory.GetFiles(scratch["one"], "*", SearchOption.AllDirectories))
-            Assert.Equal(File.ReadAllBytes(file), File.ReadAllBytes(Path.Combine(scratch["three"], Path.GetRelativePath(scratch["one"], file))));
-        Assert.Equal("name,estimate,sd,q025,q25,q75,q975,rhat,ess_bulk,ess_tail", File.ReadLines(scratch["one/estimates.csv"]).First());
+            Assert.Equal(
+                File.ReadAllBytes(file),
+                File.ReadAllBytes(Path.Combine(scratch["three"], Path.GetRelativePath(scratch["one"], file)))
+            );
+        Assert.Equal(
+            "name,estimate,sd,q025,q25,q75,q975,rhat,ess_bulk,ess_tail",
+            File.ReadLines(scratch["one/estimates.csv"]).First()
+        );
         Assert.True(Manifest.Read(scratch["one"]).Converged);
         string report = File.ReadAllText(scratch["one/report.html"]);
-        foreach (string part in (string[])["Kobe plot", "Status and risk", "Risk by catch option", "Sensitivity runs",
-            "Runs test", "Retrospective", "MASE", "Profile of k", "Prior"])
+        foreach (
+            string part in (string[])
+                [
+                    "Kobe plot",
+                    "Status and risk",
+                    "Risk by catch option",
+                    "Sensitivity runs",
+                    "Runs test",
+                    "Retrospective",
+                    "MASE",
+                    "Profile of k",
+                    "Prior",
+                ]
+        )
             Assert.Contains(part, report, StringComparison.Ordinal);
         Assert.Equal(2, (await CommandResult.RunAsync("fit", scratch["assessment.yaml"], "--out", scratch["one"])).ExitCode);
 
         // The library gives the same numbers, and a scenario takes the folder as it would the file.
         Table estimates = Table.Read(scratch["one/estimates.csv"], new InputFiles());
-        Assert.Equal(estimates.NumbersWithGaps("estimate", Interval.Any)[0], StockAssessment.Fit(scratch["assessment.yaml"]).Estimate("msy"));
+        Assert.Equal(
+            estimates.NumbersWithGaps("estimate", Interval.Any)[0],
+            StockAssessment.Fit(scratch["assessment.yaml"]).Estimate("msy")
+        );
         Assert.Equal(Biomass("one"), Biomass("assessment.yaml"));
     }
 
@@ -72,9 +93,17 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public async Task Data_with_no_contrast_are_no_fit()
     {
-        scratch.Write("flat.csv",
-            "year,catch,cpue\n" + string.Concat(Enumerable.Range(0, 12).Select(i => Invariant($"{2000 + i},{10 + i},{1 + 0.02 * i + 0.1 * (i % 2)}\n"))));
-        string file = scratch.Write("flat.yaml", "format: 1\ntype: production\nmethod: maximum_likelihood\ndata: flat.csv\nindices: {cpue: {}}");
+        scratch.Write(
+            "flat.csv",
+            "year,catch,cpue\n"
+                + string.Concat(
+                    Enumerable.Range(0, 12).Select(i => Invariant($"{2000 + i},{10 + i},{1 + 0.02 * i + 0.1 * (i % 2)}\n"))
+                )
+        );
+        string file = scratch.Write(
+            "flat.yaml",
+            "format: 1\ntype: production\nmethod: maximum_likelihood\ndata: flat.csv\nindices: {cpue: {}}"
+        );
         CommandResult result = await CommandResult.RunAsync("fit", file, "--out", scratch["out"]);
         Assert.Equal(3, result.ExitCode);
         Assert.Contains("priors: weak", result.Error, StringComparison.Ordinal);
@@ -88,7 +117,10 @@ public sealed class FitCommandTests : IDisposable
         Assert.False(Condition(Fox).Fitted);
         scratch.Write("assessment.yaml", Assessment + "# A comment.");
         Assert.False(Condition(Fox).Fitted);
-        File.WriteAllText(Directory.GetFiles(scratch[".mse-cache"], "draws.parquet", SearchOption.AllDirectories).Single(), "damaged");
+        File.WriteAllText(
+            Directory.GetFiles(scratch[".mse-cache"], "draws.parquet", SearchOption.AllDirectories).Single(),
+            "damaged"
+        );
         Assert.True(Condition(Fox).Fitted);
         scratch.Write("data.csv", ProductionFiles.Data.Replace("390", "391", StringComparison.Ordinal));
         Assert.True(Condition(Fox).Fitted);
@@ -99,8 +131,11 @@ public sealed class FitCommandTests : IDisposable
         // A worker has only the bundle.
         Directory.Delete(scratch[".mse-cache"], recursive: true);
         Assert.False(Condition(Fox, new InputFiles(files.Contents)).Fitted);
-        Assert.Contains("Did you mean 'fox'?", Assert.Throws<InputException>(() => Condition("{file: assessment.yaml, sensitivity: foxy}")).Message,
-            StringComparison.Ordinal);
+        Assert.Contains(
+            "Did you mean 'fox'?",
+            Assert.Throws<InputException>(() => Condition("{file: assessment.yaml, sensitivity: foxy}")).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -112,7 +147,11 @@ public sealed class FitCommandTests : IDisposable
         Assert.True(Condition("assessment.yaml", files).Fitted);
         Assert.Throws<InputException>(() => Condition(Named, files));
         scratch.Write("assessment.yaml", Assessment.Replace("fox:", "base:", StringComparison.Ordinal));
-        Assert.Contains("Give this run another name", Assert.Throws<InputException>(() => Condition(Named)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Give this run another name",
+            Assert.Throws<InputException>(() => Condition(Named)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -131,14 +170,17 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public async Task Simulated_data_with_little_noise_give_back_their_truth()
     {
-        string file = scratch.Write("quiet.yaml", """
+        string file = scratch.Write(
+            "quiet.yaml",
+            """
             format: 1
             type: production
             method: maximum_likelihood
             data: {catch: data.csv, indices: data.csv}
             indices: {survey: {month: 6}}
             simulate: {truth: {r: 0.45, k: 800, 'q[survey]': 0.5, 'sd[survey]': 0.0005}}
-            """);
+            """
+        );
         await CommandResult.SucceedAsync("simulate", file, "--out", scratch["made"]);
         StockAssessment fit = StockAssessment.Fit(scratch["made/assessment.yaml"]);
         Table truth = Table.Read(scratch["made/truth.csv"], new InputFiles());
@@ -146,14 +188,19 @@ public sealed class FitCommandTests : IDisposable
         Near.Relative(90, fit.Estimate("msy"), 0.01);
         Near.Relative(800, fit.Estimate("k"), 0.01);
         Assert.Equal(2, (await CommandResult.RunAsync("simulate", file, "--out", scratch["made"])).ExitCode);
-        Assert.Contains("one of the inputs",
-            (await CommandResult.RunAsync("simulate", scratch["assessment.yaml"], "--out", scratch.Root, "--overwrite")).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "one of the inputs",
+            (await CommandResult.RunAsync("simulate", scratch["assessment.yaml"], "--out", scratch.Root, "--overwrite")).Error,
+            StringComparison.Ordinal
+        );
     }
 
-    private string Scenario(string fit) => scratch.Write(
-        "scenario.yaml",
-        $"format: 1\nstart: 2010-01\nyears: 2\nreplicates: 3\noperating_models: {{base: {{fit: {fit}}}}}\nprocedures: "
-            + $"{{one: {{rule: {{type: constant_catch, catch_per_year: 50}}}}}}");
+    private string Scenario(string fit) =>
+        scratch.Write(
+            "scenario.yaml",
+            $"format: 1\nstart: 2010-01\nyears: 2\nreplicates: 3\noperating_models: {{base: {{fit: {fit}}}}}\nprocedures: "
+                + $"{{one: {{rule: {{type: constant_catch, catch_per_year: 50}}}}}}"
+        );
 
     private double[] Biomass(string fit)
     {
@@ -164,8 +211,14 @@ public sealed class FitCommandTests : IDisposable
     private (bool Fitted, FitVerdict Verdict) Condition(string fit, InputFiles? files = null)
     {
         var stages = new Stages();
-        FitVerdict verdict = FitCache.OperatingModel(YamlFile.Parse($"fit: {fit}", scratch["scenario.yaml"],
-            new InputContext(files ?? new InputFiles()))["fit"], 1, stages, default).Verdict;
+        FitVerdict verdict = FitCache
+            .OperatingModel(
+                YamlFile.Parse($"fit: {fit}", scratch["scenario.yaml"], new InputContext(files ?? new InputFiles()))["fit"],
+                1,
+                stages,
+                default
+            )
+            .Verdict;
         return (stages.Any, verdict);
     }
 

@@ -3,7 +3,9 @@ using Xunit.Abstractions;
 
 namespace Mse.Tests;
 
-/// <summary>The production and catch-survey fits on data from their operating models. The benchmarks have the long study.</summary>
+/// <summary>
+/// The production and catch-survey fits on data from their operating models. The benchmarks have the long study.
+/// </summary>
 public sealed class YearlyModelCoverageTests(ITestOutputHelper output)
 {
     [Theory]
@@ -37,5 +39,6 @@ public sealed class YearlyModelCoverageTests(ITestOutputHelper output)
         }
     }
 
-    private static ICoverageCase Source(string model) => model == "production" ? new ProductionCoverageCase() : new CatchSurveyCoverageCase();
+    private static ICoverageCase Source(string model) =>
+        model == "production" ? new ProductionCoverageCase() : new CatchSurveyCoverageCase();
 }

@@ -9,11 +9,19 @@ public sealed class ProgramFaultTests
     public async Task A_script_that_is_named_by_its_full_path_is_hashed()
     {
         using var folder = new FaultFolder("files/resume-absolute-script");
-        string scenario = System.Text.RegularExpressions.Regex.Replace(File.ReadAllText(folder["s.yaml"]), @"[^\s,\[]*rule\.py", folder["rule.py"]);
+        string scenario = System.Text.RegularExpressions.Regex.Replace(
+            File.ReadAllText(folder["s.yaml"]),
+            @"[^\s,\[]*rule\.py",
+            folder["rule.py"]
+        );
         string[] run = ["run", folder.Write("s.yaml", scenario), "--allow-exec", "--out", folder["out"]];
         await CommandResult.SucceedAsync(run);
         folder.Write("rule.py", File.ReadAllText(folder["rule.py"]).Replace("600", "1200", StringComparison.Ordinal));
-        Assert.Contains("a run made before 'rule.py' changed", (await CommandResult.RunAsync(run)).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "a run made before 'rule.py' changed",
+            (await CommandResult.RunAsync(run)).Error,
+            StringComparison.Ordinal
+        );
         await CommandResult.SucceedAsync([.. run, "--overwrite"]);
         Assert.Equal(100, MeanCatch(folder["out"]), 1e-6);
     }
@@ -49,14 +57,28 @@ public sealed class ProgramFaultTests
         await making.WaitForExitAsync();
         Assert.Equal((1, 1), await OnWorkerAsync(folder));
 
-        File.WriteAllText(Path.Combine(Directory.GetDirectories(folder["venv/lib"]).Single(), "site-packages/mypkg.py"), "QUOTA = 600\n");
+        File.WriteAllText(
+            Path.Combine(Directory.GetDirectories(folder["venv/lib"]).Single(), "site-packages/mypkg.py"),
+            "QUOTA = 600\n"
+        );
         Assert.Equal((0, 0), await OnWorkerAsync(folder));
         Assert.Equal(50, MeanCatch(folder["out"]), 1e-6);
     }
 
     private static async Task<(int Run, int Worker)> OnWorkerAsync(FaultFolder folder)
     {
-        using var run = new MseProcess(folder[""], "run", "s.yaml", "--allow-exec", "--out", "out", "--listen", "127.0.0.1:0", "--workers", "0");
+        using var run = new MseProcess(
+            folder[""],
+            "run",
+            "s.yaml",
+            "--allow-exec",
+            "--out",
+            "out",
+            "--listen",
+            "127.0.0.1:0",
+            "--workers",
+            "0"
+        );
         string address = (await run.LineAsync("can join at")).Split(' ')[^1];
         using var worker = new MseProcess(folder["elsewhere"], "worker", "--join", address, "--allow-exec", "--workers", "1");
         return (await run.ExitCodeAsync(), await worker.ExitCodeAsync());

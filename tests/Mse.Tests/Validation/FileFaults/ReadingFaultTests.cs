@@ -73,10 +73,14 @@ public sealed class ReadingFaultTests
         using var folder = new FaultFolder("files/misleading-messages");
         TableSamples.Refused("Recruits count as spawners before they are fished", () => folder.Load("annual-species.yaml"));
         const string Curve = "recruitment: {type: beverton_holt}";
-        using Simulated run = folder.Load(folder.Changed("annual-species.yaml", Curve, $"{Curve}\n    reference: {{basis: spr, ratio: 0.99}}"));
+        using Simulated run = folder.Load(
+            folder.Changed("annual-species.yaml", Curve, $"{Curve}\n    reference: {{basis: spr, ratio: 0.99}}")
+        );
 
         // 1 - exp(-4) is 98.2%.
-        Assert.Contains(run.Study.Description.Warnings, warning => warning.Contains("the highest F leaves 98.2% of the spawning", StringComparison.Ordinal));
+        Assert.Contains(run.Study.Description.Warnings, warning =>
+            warning.Contains("the highest F leaves 98.2% of the spawning", StringComparison.Ordinal)
+        );
     }
 
     private static AssessmentFile Load(string path) => AssessmentFile.Load(path, new InputFiles());

@@ -2,7 +2,9 @@ using Mse.Assessment;
 
 namespace Mse.Tests;
 
-/// <summary>The production and catch-survey folders of `../shared/faults/fits`, each with the right value that it states.</summary>
+/// <summary>
+/// The production and catch-survey folders of `../shared/faults/fits`, each with the right value that it states.
+/// </summary>
 public sealed class FitFaultTests
 {
     [SharedTheory]
@@ -11,7 +13,12 @@ public sealed class FitFaultTests
     public async Task A_stock_that_runs_off_to_the_catch_is_no_fit(string old, string replacement)
     {
         using var folder = new FaultFolder("fits/csa-runaway-f-converged");
-        CommandResult result = await CommandResult.RunAsync("fit", folder[folder.Changed("assessment.yaml", old, replacement)], "--out", folder["out"]);
+        CommandResult result = await CommandResult.RunAsync(
+            "fit",
+            folder[folder.Changed("assessment.yaml", old, replacement)],
+            "--out",
+            folder["out"]
+        );
         Assert.Equal(3, result.ExitCode);
         Assert.Matches("run off to the catch itself.*q a prior.*bound it", result.Error);
     }
@@ -80,7 +87,10 @@ public sealed class FitFaultTests
         Assert.Equal(3, first.ExitCode);
         Assert.Matches("unfished in 1985.*'initial_b_k: estimate'.*'priors: weak'", first.Error);
         Assert.Contains("It assumes that the stock was unfished in 1985", first.Output, StringComparison.Ordinal);
-        Assert.Matches("contradict the assumption that the stock was unfished in 1985.* 37.1% of K", string.Join(" ", Fit(folder["step2.yaml"]).Warnings));
+        Assert.Matches(
+            "contradict the assumption that the stock was unfished in 1985.* 37.1% of K",
+            string.Join(" ", Fit(folder["step2.yaml"]).Warnings)
+        );
 
         FitResult freed = Fit(folder[folder.Changed("step1.yaml", "indices:", "parameters: {initial_b_k: estimate}\nindices:")]);
         Near.Relative(888.876, freed["msy"].Estimate, 1e-4);
@@ -99,8 +109,12 @@ public sealed class FitFaultTests
         Assert.DoesNotContain("missing:", advice, StringComparison.Ordinal);
 
         FitResult asTold = Fit(folder[folder.Changed("step1.yaml", "cv: 0.3}", "cv: 0.3, zeros: leave_out}")]);
-        folder.Write("blanked.csv", File.ReadAllText(folder["prib.csv"]).Replace("1989,0.000,0.000", "1989,0.000,", StringComparison.Ordinal)
-            .Replace("2001,0.068,0.000", "2001,0.068,", StringComparison.Ordinal));
+        folder.Write(
+            "blanked.csv",
+            File.ReadAllText(folder["prib.csv"])
+                .Replace("1989,0.000,0.000", "1989,0.000,", StringComparison.Ordinal)
+                .Replace("2001,0.068,0.000", "2001,0.068,", StringComparison.Ordinal)
+        );
         FitResult byHand = Fit(folder[folder.Changed("step1.yaml", "prib.csv", "blanked.csv")]);
         Assert.True(asTold.Converged);
         Assert.Equal(byHand.Estimates, asTold.Estimates);
@@ -112,18 +126,27 @@ public sealed class FitFaultTests
     public void A_scenario_on_a_fit_with_rough_risks_opens_with_that()
     {
         using var folder = new FaultFolder("fits/unfished-start-default");
-        string assessment = folder.Changed("step1.yaml", "indices:", "parameters: {initial_b_k: estimate, shape: estimate}\nindices:");
-        folder.Write("scenario.yaml", $$$"""
+        string assessment = folder.Changed(
+            "step1.yaml",
+            "indices:",
+            "parameters: {initial_b_k: estimate, shape: estimate}\nindices:"
+        );
+        folder.Write(
+            "scenario.yaml",
+            $$$"""
             format: 1
             start: 2009-01
             years: 2
             replicates: 2
             operating_models: {base: {fit: {{{assessment}}} }}
             procedures: {steady: {rule: {type: constant_f, f_per_year: 0.1} }}
-            """);
+            """
+        );
         Assert.True(Fit(folder[assessment]).RisksAreRough);
         using Simulated run = folder.Load();
-        Assert.Contains(run.Study.Description.Warnings, warning => warning.StartsWith("The risks in operating model 'base' are rough", StringComparison.Ordinal));
+        Assert.Contains(run.Study.Description.Warnings, warning =>
+            warning.StartsWith("The risks in operating model 'base' are rough", StringComparison.Ordinal)
+        );
     }
 
     private static FitResult Fit(string path)

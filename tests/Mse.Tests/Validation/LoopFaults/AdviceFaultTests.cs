@@ -30,7 +30,8 @@ public sealed class AdviceFaultTests
         Assert.Equal(61_244, (double)latest["advice"]!, 0.5);
         Assert.Matches(
             @"(?s)\(0\.5648\d? \+ 0\.6 \+ 0\.55\) / 3 .*75,000 × \(0\.5716\d? / 0\.7\).*\| 2019-01 .* 0\.55 \|",
-            File.ReadAllText(Directory.GetFiles(folder["new.csv-out"], "*.md")[0]));
+            File.ReadAllText(Directory.GetFiles(folder["new.csv-out"], "*.md")[0])
+        );
     }
 
     [SharedFact]
@@ -42,7 +43,14 @@ public sealed class AdviceFaultTests
 
         // Firsts of months settle the order of a date, and seconds do not.
         string seconds = folder.Changed("day-first.csv", "\n01/", "\n02/");
-        CommandResult refused = await CommandResult.RunAsync("advise", folder["scenario.yaml"], "--data", folder[seconds], "--out", folder["a"]);
+        CommandResult refused = await CommandResult.RunAsync(
+            "advise",
+            folder["scenario.yaml"],
+            "--data",
+            folder[seconds],
+            "--out",
+            folder["a"]
+        );
         Assert.Contains("'--read date_order=day_first'", refused.Error, StringComparison.Ordinal);
         Assert.DoesNotContain("'file'", refused.Error, StringComparison.Ordinal);
         await AdviseAsync(folder, "scenario.yaml", seconds, "--read", "date_order=day_first", "--overwrite");
@@ -54,7 +62,10 @@ public sealed class AdviceFaultTests
         using var folder = new FaultFolder("loop/exceptional-ignores-index");
         await CommandResult.SucceedAsync("run", folder["scenario.yaml"], "--out", folder["r"]);
         async Task<bool> FlaggedAsync(string data) =>
-            (bool)(await AdviseAsync(folder, "scenario.yaml", data, "--results", folder["r"]))["exceptional_circumstances"]!["flagged"]!;
+            (bool)
+                (await AdviseAsync(folder, "scenario.yaml", data, "--results", folder["r"]))["exceptional_circumstances"]![
+                    "flagged"
+                ]!;
         Assert.True(await FlaggedAsync("collapse.csv"));
         Assert.False(await FlaggedAsync("ordinary.csv"));
         Assert.True(await FlaggedAsync(folder.Changed("ordinary.csv", "64990", "90000")));
@@ -64,7 +75,15 @@ public sealed class AdviceFaultTests
 
     private static async Task<JsonNode> AdviseAsync(FaultFolder folder, string scenario, string data, params string[] options)
     {
-        await CommandResult.SucceedAsync(["advise", folder[scenario], "--data", folder[data], "--out", folder[$"{data}-out"], .. options]);
+        await CommandResult.SucceedAsync([
+            "advise",
+            folder[scenario],
+            "--data",
+            folder[data],
+            "--out",
+            folder[$"{data}-out"],
+            .. options,
+        ]);
         return JsonNode.Parse(File.ReadAllText(Directory.GetFiles(folder[$"{data}-out"], "*.json")[0]))!;
     }
 }

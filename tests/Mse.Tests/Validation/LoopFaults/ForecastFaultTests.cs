@@ -13,7 +13,9 @@ public sealed class ForecastFaultTests
         {
             using Simulated run = folder.Load(file);
             Scoreboard scores = run.Scores();
-            Assert.All(run.Study.Procedures, procedure => Near.Relative(177.06, scores.Of("steady", procedure.Name, "long_term_catch"), 1e-4, procedure.Name));
+            Assert.All(run.Study.Procedures, procedure =>
+                Near.Relative(177.06, scores.Of("steady", procedure.Name, "long_term_catch"), 1e-4, procedure.Name)
+            );
         }
     }
 
@@ -39,7 +41,11 @@ public sealed class ForecastFaultTests
             Assert.All(run.Study.Procedures, procedure =>
             {
                 Assert.Equal(0, scores.Of(model, procedure.Name, "estimate_bias"), 1e-3);
-                Assert.Equal(scores.Of("a", "perfect_lag1", "final_ssb_ratio"), scores.Of(model, procedure.Name, "final_ssb_ratio"), 1e-3);
+                Assert.Equal(
+                    scores.Of("a", "perfect_lag1", "final_ssb_ratio"),
+                    scores.Of(model, procedure.Name, "final_ssb_ratio"),
+                    1e-3
+                );
             });
         }
     }
@@ -49,7 +55,8 @@ public sealed class ForecastFaultTests
     {
         using var folder = new FaultFolder("loop/shortcut-errors-differ-by-schedule");
         using Simulated run = folder.Load();
-        static double Error(Frame outcomes, int row) => outcomes.Doubles("estimated_ssb_ratio")[row] / outcomes.Doubles("ssb_ratio")[row + 1];
+        static double Error(Frame outcomes, int row) =>
+            outcomes.Doubles("estimated_ssb_ratio")[row] / outcomes.Doubles("ssb_ratio")[row + 1];
         Assert.All([23, 47, 71], row => Near.Relative(Error(run.Outcomes(0), row), Error(run.Outcomes(1), row), 1e-12));
         Assert.NotEqual(1, Error(run.Outcomes(0), 23), 0.01);
     }
@@ -62,14 +69,27 @@ public sealed class ForecastFaultTests
         Scoreboard scores = run.Scores();
         Assert.InRange(scores.Of("base", "csa", "estimate_bias") / scores.Of("base", "csa", "mean_ssb_ratio"), -0.06, 0.06);
         Assert.Equal(scores.Of("base", "csa_ref", "estimate_bias"), scores.Of("base", "csa", "estimate_bias"));
-        Assert.StartsWith("The risks in operating model 'base' are rough", Assert.Single(run.Study.Description.Warnings), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "The risks in operating model 'base' are rough",
+            Assert.Single(run.Study.Description.Warnings),
+            StringComparison.Ordinal
+        );
 
-        using Simulated other = folder.Load(folder.Changed("scenario.yaml", "from: 2003, to: 2020", "from: 2005, to: 2020"), replicates: 2);
+        using Simulated other = folder.Load(
+            folder.Changed("scenario.yaml", "from: 2003, to: 2020", "from: 2005, to: 2020"),
+            replicates: 2
+        );
         Assert.True(double.IsNaN(other.Scores().Of("base", "csa_ref", "estimate_bias")));
-        Assert.Matches(@"'csa_ref' .*\(mean of 2005-2020\) .*\(mean of 2003-2020\).*not scored",
-            Assert.Single(other.Study.Description.Warnings.Except(run.Study.Description.Warnings)));
+        Assert.Matches(
+            @"'csa_ref' .*\(mean of 2005-2020\) .*\(mean of 2003-2020\).*not scored",
+            Assert.Single(other.Study.Description.Warnings.Except(run.Study.Description.Warnings))
+        );
 
-        string unweighed = folder.Changed("scenario.yaml", "{fit: ankw.yaml}", "{fit: ankw.yaml, observation: {series: {stock_weight: null}}}");
+        string unweighed = folder.Changed(
+            "scenario.yaml",
+            "{fit: ankw.yaml}",
+            "{fit: ankw.yaml, observation: {series: {stock_weight: null}}}"
+        );
         using Simulated inNumbers = folder.Load(unweighed, replicates: 2);
         Assert.Contains("mean of 2003-2020, in numbers", inNumbers.Study.Description.Warnings[1], StringComparison.Ordinal);
     }
@@ -83,7 +103,9 @@ public sealed class ForecastFaultTests
         Near.Relative(0.25 * 0.489, run.Values("f_msy")[0], 0.05);
         Assert.Equal(1, run.Scores()[0, 4, "final_ssb_ratio"].Value, 1e-4);
 
-        using Simulated pulse = folder.Load(folder.Changed("scenario.yaml", "[0,0,1,2,1,0,0,0,0,0,0,0], delay: 0", "[0,0,1,0,0,0,0,0,0,0,0,0], delay: 6"));
+        using Simulated pulse = folder.Load(
+            folder.Changed("scenario.yaml", "[0,0,1,2,1,0,0,0,0,0,0,0], delay: 0", "[0,0,1,0,0,0,0,0,0,0,0,0], delay: 6")
+        );
         Assert.Equal(0, pulse.Scores()[0, 4, "risk_mean"].Value);
     }
 
@@ -105,7 +127,8 @@ public sealed class ForecastFaultTests
         Near.Relative(43.9, run.Scores().Of("winter", "effort_1", "mean_effort"), 0.01);
 
         // The README's 1.02 is for an F of 43.9 / 45.2 of the winter model's own reference F, which was itself too high.
-        string text = File.ReadAllText(folder["changed-s.yaml"]).Replace("times_msy: 0.7", "times_msy: 0.971", StringComparison.Ordinal);
+        string text = File.ReadAllText(folder["changed-s.yaml"])
+            .Replace("times_msy: 0.7", "times_msy: 0.971", StringComparison.Ordinal);
         folder.Write("winter.yaml", text + "\nbase_model: winter\n");
         using Simulated own = folder.Load("winter.yaml");
         Assert.Equal(1.02, own.Scores().Of("winter", "f_07", "final_ssb_ratio"), 0.02);

@@ -23,7 +23,14 @@ public sealed class ScoreFaultTests
     public async Task Tuning_does_not_pick_a_rule_that_never_cuts_and_names_a_shallow_cut()
     {
         using var folder = new FaultFolder("loop/type1-counts-labels");
-        CommandResult result = await CommandResult.SucceedAsync("tune", folder["tune.yaml"], "--out", folder["t"], "--rounds", "5");
+        CommandResult result = await CommandResult.SucceedAsync(
+            "tune",
+            folder["tune.yaml"],
+            "--out",
+            folder["t"],
+            "--rounds",
+            "5"
+        );
         Node winner = Yaml.Parse(File.ReadAllText(folder["t/tuned.yaml"])).PeekPath("procedures.rule_tuned.rule.min_effort")!;
         Assert.InRange(winner.Number(Interval.Any), 0, 0.95 * 1400);
         Assert.Contains("the deepest cut is only", result.Output, StringComparison.Ordinal);
@@ -35,7 +42,10 @@ public sealed class ScoreFaultTests
         using var folder = new FaultFolder("loop/overfishing-judged-by-month");
         using Simulated run = folder.Load();
         Scoreboard scores = run.Scores();
-        Assert.Equal([0, 1, 1], [scores[0, 0, "overfishing"].Value, scores[0, 0, "kobe_green"].Value, scores[0, 1, "overfishing"].Value]);
+        Assert.Equal(
+            [0, 1, 1],
+            [scores[0, 0, "overfishing"].Value, scores[0, 0, "kobe_green"].Value, scores[0, 1, "overfishing"].Value]
+        );
         Assert.Equal((true, false), (scores.Judge(0).Passes, scores.Judge(1).Passes));
         Assert.Equal(2530.0 / 5500 / 0.3, run.Outcomes(1).Doubles("year_f_ratio")[0], 1e-3);
     }
@@ -45,14 +55,16 @@ public sealed class ScoreFaultTests
     {
         using var folder = new FaultFolder("loop/catch-change");
 
-        // The README's figures are those of a rule that advised from its estimate as it stood. They have two digits, and release 1
-        // did not move the biomass to the month in which a quota begins.
+        // The README's figures are those of a rule that advised from its estimate as it stood.
+        // They have two digits, and release 1 did not move the biomass to the month in which a quota begins.
         using Simulated run = folder.Load(folder.Changed("s.yaml", "shortcut, sd: 0.3}", "shortcut, sd: 0.3, forecast: false}"));
         Scoreboard scores = run.Scores();
         foreach ((int model, double inReleaseOne) in (ValueTuple<int, double>[])[(0, 0.65), (1, 0.63)])
         {
             double[][] futures = [.. run.Outcomes(2, model).Yearly("catch").Chunk(9)];
-            double expected = futures.Average(years => years.Zip(years[1..], (before, after) => Math.Abs(after - before)).Sum() / years[1..].Sum());
+            double expected = futures.Average(years =>
+                years.Zip(years[1..], (before, after) => Math.Abs(after - before)).Sum() / years[1..].Sum()
+            );
             Near.Relative(expected, scores[model, 2, "aav"].Value, 1e-12);
             Assert.Equal(inReleaseOne, expected, 0.01);
         }

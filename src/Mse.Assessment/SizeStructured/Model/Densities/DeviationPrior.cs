@@ -3,7 +3,9 @@ using static Mse.Assessment.SizeParameter;
 
 namespace Mse.Assessment;
 
-/// <summary>A stationary AR(1): the first deviation has the marginal sd, and each later one sd x root(1 - rho²) about rho x the last.</summary>
+/// <summary>
+/// A stationary AR(1): the first deviation has the marginal sd, and each later one sd x root(1 - rho²) about rho x the last.
+/// </summary>
 internal static class DeviationPrior
 {
     /// <summary>Adds its slopes to the gradient.</summary>
@@ -20,7 +22,8 @@ internal static class DeviationPrior
     }
 
     /// <summary>
-    /// Returns other' Q deviations, where Q is the precision matrix. The slopes of weight times that are added to the gradient and to `inOther`.
+    /// Returns other' Q deviations, where Q is the precision matrix.
+    /// The slopes of weight times that are added to the gradient and to `inOther`.
     /// </summary>
     public static double Product(double[] other, SizeValues values, SizeValues gradient, double[] inOther, double weight)
     {

@@ -6,10 +6,14 @@ using static Mse.Assessment.SizeParameter;
 
 namespace Mse.Assessment;
 
-/// <summary>The Dirichlet-multinomial likelihood of random samples of the catch, over three groups and all classes at once.</summary>
+/// <summary>
+/// The Dirichlet-multinomial likelihood of random samples of the catch, over three groups and all classes at once.
+/// </summary>
 internal sealed class SampleLikelihood
 {
-    /// <summary>Added to each class's Dirichlet parameter, so that an animal where none is expected is unlikely but not impossible.</summary>
+    /// <summary>
+    /// Added to each class's Dirichlet parameter, so that an animal where none is expected is unlikely but not impossible.
+    /// </summary>
     public const double Floor = 1e-10;
 
     private const int Groups = SampleGroups.Count;
@@ -22,7 +26,8 @@ internal sealed class SampleLikelihood
     private readonly BinRows? coarseBack;
 
     // By sex and bin: the share that is recognised, and the slope in that.
-    private readonly BinRows recognised, recognisedSlopes;
+    private readonly BinRows recognised;
+    private readonly BinRows recognisedSlopes;
 
     // Each sample's size and the concentration, and what the rising factorial makes of them.
     private readonly BinRows totals;
@@ -30,16 +35,25 @@ internal sealed class SampleLikelihood
 
     public SampleLikelihood(SizeStructure structure, SizeData data, SizeDynamics stock)
     {
-        (this.structure, this.data, this.stock) = (structure, data, stock);
+        this.structure = structure;
+        this.data = data;
+        this.stock = stock;
         counts = Array.ConvertAll(data.Samples, sample => BinRows.Of(sample.Counts));
-        (fine, recognised, recognisedSlopes) =
-            (new Workspace(structure.Bins.Count), new BinRows(2, structure.Bins.Count), new BinRows(2, structure.Bins.Count));
-        if (data.WholeGrams is { } grams) (coarse, coarseBack) = (new Workspace(grams.Classes), grams.Shares.Transposed());
+        fine = new Workspace(structure.Bins.Count);
+        recognised = new BinRows(2, structure.Bins.Count);
+        recognisedSlopes = new BinRows(2, structure.Bins.Count);
+        if (data.WholeGrams is { } grams)
+        {
+            coarse = new Workspace(grams.Classes);
+            coarseBack = grams.Shares.Transposed();
+        }
         totals = new BinRows(4, data.Samples.Length);
-        for (int sample = 0; sample < counts.Length; sample++) totals[0][sample] = data.Samples[sample].Total;
+        for (int sample = 0; sample < counts.Length; sample++)
+            totals[0][sample] = data.Samples[sample].Total;
         logCoefficients = data.Samples.Sum(sample =>
-            SpecialFunctions.FactorialLn((int)sample.Total) - sample.Counts.Sum(group =>
-                group.Sum(count => SpecialFunctions.FactorialLn((int)count))));
+            SpecialFunctions.FactorialLn((int)sample.Total)
+            - sample.Counts.Sum(group => group.Sum(count => SpecialFunctions.FactorialLn((int)count)))
+        );
     }
 
     public static SampleGroups GroupsOf(SizeValues values) =>
@@ -50,11 +64,16 @@ internal sealed class SampleLikelihood
         SampleGroups groups = GroupsOf(values);
         double[] grams = structure.Bins.MidWeight;
         for (int bin = 0; bin < grams.Length; bin++)
-            (recognised[0][bin], recognised[1][bin]) = (groups.OfFemales(groups.Maturity(grams[bin])), groups.OfMales(groups.Maturity(grams[bin])));
+        {
+            recognised[0][bin] = groups.OfFemales(groups.Maturity(grams[bin]));
+            recognised[1][bin] = groups.OfMales(groups.Maturity(grams[bin]));
+        }
         recognisedSlopes.All.Clear();
 
-        double weight = structure.Weights[(int)SizeSource.Samples], concentration = values[SampleConcentration], value = logCoefficients,
-            inConcentration = 0;
+        double weight = structure.Weights[(int)SizeSource.Samples];
+        double concentration = values[SampleConcentration];
+        double value = logCoefficients;
+        double inConcentration = 0;
         totals[1].Fill(concentration);
         LaneGamma.LogRising(totals[1], totals[0], totals[2], totals[3]);
         for (int index = 0; index < counts.Length; index++)
@@ -65,8 +84,10 @@ internal sealed class SampleLikelihood
             for (int group = 0; group < Groups && sample.ToTheGram; group++)
                 data.WholeGrams!.Shares.Combine(fine.Expected[group], classes.Expected.Vectors(group));
             (double rising, double meanSlope) = classes.Compare(counts[index], concentration, caught, weight);
-            (value, inConcentration) = (value + rising - totals[2][index], inConcentration + meanSlope - totals[3][index]);
-            for (int group = 0; group < Groups && sample.ToTheGram; group++) coarseBack!.Combine(classes.Slopes[group], fine.Slopes.Vectors(group));
+            value = value + rising - totals[2][index];
+            inConcentration = inConcentration + meanSlope - totals[3][index];
+            for (int group = 0; group < Groups && sample.ToTheGram; group++)
+                coarseBack!.Combine(classes.Slopes[group], fine.Slopes.Vectors(group));
             ReverseSort(sample.Month);
             residuals?.AddRange(Residuals(sample, classes.Expected, caught, concentration));
         }
@@ -80,13 +101,19 @@ internal sealed class SampleLikelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Sort(int month)
     {
-        Span<Vector256<double>> females = stock.Caught[0].Vectors(month), males = stock.Caught[1].Vectors(month), ofFemales = recognised.Vectors(0),
-            ofMales = recognised.Vectors(1);
-        Span<Vector256<double>> mature = fine.Expected.Vectors(0), identified = fine.Expected.Vectors(1), immature = fine.Expected.Vectors(2);
-        Vector256<double> caught = default, one = Vector256<double>.One;
+        Span<Vector256<double>> females = stock.Caught[0].Vectors(month);
+        Span<Vector256<double>> males = stock.Caught[1].Vectors(month);
+        Span<Vector256<double>> ofFemales = recognised.Vectors(0);
+        Span<Vector256<double>> ofMales = recognised.Vectors(1);
+        Span<Vector256<double>> mature = fine.Expected.Vectors(0);
+        Span<Vector256<double>> identified = fine.Expected.Vectors(1);
+        Span<Vector256<double>> immature = fine.Expected.Vectors(2);
+        Vector256<double> caught = default;
+        Vector256<double> one = Vector256<double>.One;
         for (int at = 0; at < females.Length; at++)
         {
-            (mature[at], identified[at]) = (females[at] * ofFemales[at], males[at] * ofMales[at]);
+            mature[at] = females[at] * ofFemales[at];
+            identified[at] = males[at] * ofMales[at];
             immature[at] = females[at] * (one - ofFemales[at]) + males[at] * (one - ofMales[at]);
             caught += females[at] + males[at];
         }
@@ -100,9 +127,11 @@ internal sealed class SampleLikelihood
         Span<Vector256<double>> inImmature = fine.Slopes.Vectors(2);
         for (int sex = 0; sex < 2; sex++)
         {
-            Span<Vector256<double>> caught = stock.Caught[sex].Vectors(month), inCaught = stock.CaughtSlopes[sex].Vectors(month),
-                inOwnGroup = fine.Slopes.Vectors(sex);
-            Span<Vector256<double>> share = recognised.Vectors(sex), inShare = recognisedSlopes.Vectors(sex);
+            Span<Vector256<double>> caught = stock.Caught[sex].Vectors(month);
+            Span<Vector256<double>> inCaught = stock.CaughtSlopes[sex].Vectors(month);
+            Span<Vector256<double>> inOwnGroup = fine.Slopes.Vectors(sex);
+            Span<Vector256<double>> share = recognised.Vectors(sex);
+            Span<Vector256<double>> inShare = recognisedSlopes.Vectors(sex);
             for (int at = 0; at < caught.Length; at++)
             {
                 Vector256<double> difference = inOwnGroup[at] - inImmature[at];
@@ -116,9 +145,12 @@ internal sealed class SampleLikelihood
     {
         for (int bin = 0; bin < structure.Bins.Count; bin++)
         {
-            double grams = structure.Bins.MidWeight[bin], maturity = groups.Maturity(grams), inFemales = recognisedSlopes[0][bin],
-                inMales = recognisedSlopes[1][bin];
-            double inLogit = (inFemales * groups.MatureFemaleShare + inMales * (1 - groups.MaleIdentification)) * maturity * (1 - maturity);
+            double grams = structure.Bins.MidWeight[bin];
+            double maturity = groups.Maturity(grams);
+            double inFemales = recognisedSlopes[0][bin];
+            double inMales = recognisedSlopes[1][bin];
+            double inLogit =
+                (inFemales * groups.MatureFemaleShare + inMales * (1 - groups.MaleIdentification)) * maturity * (1 - maturity);
             gradient[MatureFemaleShare] += inFemales * maturity;
             gradient[MaleIdentification] += inMales * (1 - maturity);
             gradient[SampleMaturityWeight] -= inLogit * groups.MaturitySlope;
@@ -127,17 +159,33 @@ internal sealed class SampleLikelihood
     }
 
     private IEnumerable<SizeResidual> Residuals(SizeSample sample, BinRows expected, double caught, double concentration) =>
-        sample.Counts.SelectMany((ofGroup, group) => ofGroup.Select((count, place) =>
-        {
-            double share = expected[group][place] / caught, inflation = (sample.Total + concentration) / (1 + concentration);
-            double grams = sample.ToTheGram ? place * data.WholeGrams!.PeelingFactor : structure.Bins.MidWeight[place];
-            return new SizeResidual(SizeSource.Samples, sample.Month, SizeSample.Groups[group], grams, count, sample.Total * share,
-                Math.Sqrt(sample.Total * share * (1 - share) * inflation));
-        }));
+        sample.Counts.SelectMany(
+            (ofGroup, group) =>
+                ofGroup.Select(
+                    (count, place) =>
+                    {
+                        double share = expected[group][place] / caught;
+                        double inflation = (sample.Total + concentration) / (1 + concentration);
+                        double grams = sample.ToTheGram
+                            ? place * data.WholeGrams!.PeelingFactor
+                            : structure.Bins.MidWeight[place];
+                        return new SizeResidual(
+                            SizeSource.Samples,
+                            sample.Month,
+                            SizeSample.Groups[group],
+                            grams,
+                            count,
+                            sample.Total * share,
+                            Math.Sqrt(sample.Total * share * (1 - share) * inflation)
+                        );
+                    }
+                )
+        );
 
     private sealed class Workspace(int classes)
     {
-        private readonly BinRows alpha = new(Groups, classes), rising = new(Groups, classes);
+        private readonly BinRows alpha = new(Groups, classes);
+        private readonly BinRows rising = new(Groups, classes);
 
         /// <summary>Numbers caught, by group and class.</summary>
         public BinRows Expected { get; } = new(Groups, classes);
@@ -145,19 +193,26 @@ internal sealed class SampleLikelihood
         public BinRows Slopes { get; } = new(Groups, classes);
 
         /// <summary>
-        /// Returns the sum of ln Gamma(alpha + count) - ln Gamma(alpha) and its slope in the concentration, and leaves the slopes in numbers.
+        /// Returns the sum of ln Gamma(alpha + count) - ln Gamma(alpha) and its slope in the concentration, and leaves the slopes
+        /// in numbers.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public (double Value, double InConcentration) Compare(BinRows counts, double concentration, double caught, double weight)
         {
-            Span<Vector256<double>> expected = Lanes(Expected), alphas = Lanes(alpha), values = Lanes(rising), slopes = Lanes(Slopes);
+            Span<Vector256<double>> expected = Lanes(Expected);
+            Span<Vector256<double>> alphas = Lanes(alpha);
+            Span<Vector256<double>> values = Lanes(rising);
+            Span<Vector256<double>> slopes = Lanes(Slopes);
             double perAnimal = concentration / caught;
-            for (int at = 0; at < expected.Length; at++) alphas[at] = expected[at] * perAnimal + Vector256.Create(Floor);
+            for (int at = 0; at < expected.Length; at++)
+                alphas[at] = expected[at] * perAnimal + Vector256.Create(Floor);
             LaneGamma.LogRising(alpha.All, counts.All, rising.All, Slopes.All);
             Vector256<double> value = default;
-            foreach (Vector256<double> part in values) value += part;
+            foreach (Vector256<double> part in values)
+                value += part;
             double meanSlope = BinRows.Dot(expected, slopes) / caught;
-            foreach (ref Vector256<double> slope in slopes) slope = (slope - Vector256.Create(meanSlope)) * (weight * perAnimal);
+            foreach (ref Vector256<double> slope in slopes)
+                slope = (slope - Vector256.Create(meanSlope)) * (weight * perAnimal);
             return (BinRows.Sum(value), meanSlope);
         }
 

@@ -10,7 +10,15 @@ namespace Mse.Assessment;
 /// <param name="Observed">In the source's own unit.</param>
 /// <param name="Expected">In the same unit.</param>
 /// <param name="Sd">Of the observation about what is expected.</param>
-internal readonly record struct SizeResidual(SizeSource Source, int Month, string Group, double Grams, double Observed, double Expected, double Sd)
+internal readonly record struct SizeResidual(
+    SizeSource Source,
+    int Month,
+    string Group,
+    double Grams,
+    double Observed,
+    double Expected,
+    double Sd
+)
 {
     public double Standardised => Sd > 0 ? (Observed - Expected) / Sd : 0;
 }
@@ -22,8 +30,14 @@ internal readonly record struct ScaledTerm(double Value, double InExpected, doub
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ScaledTerm Normal(double observed, double expected, double scale)
     {
-        double variance = scale * expected, pull = (observed - expected) / variance, square = pull * (observed - expected),
-            inLogVariance = (square - 1) / 2;
-        return new ScaledTerm(-(square + Math.Log(2 * Math.PI * variance)) / 2, pull + inLogVariance / expected, inLogVariance / scale);
+        double variance = scale * expected;
+        double pull = (observed - expected) / variance;
+        double square = pull * (observed - expected);
+        double inLogVariance = (square - 1) / 2;
+        return new ScaledTerm(
+            -(square + Math.Log(2 * Math.PI * variance)) / 2,
+            pull + inLogVariance / expected,
+            inLogVariance / scale
+        );
     }
 }

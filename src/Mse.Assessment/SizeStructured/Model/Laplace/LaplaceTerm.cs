@@ -1,8 +1,9 @@
 namespace Mse.Assessment;
 
 /// <summary>
-/// What integrating out the recruitment deviations adds to the objective by Laplace's method. A joint mode without it favours growth that lets
-/// recruits chase noise. It is too dear to find at every step, so this is its expansion about a point:
+/// What integrating out the recruitment deviations adds to the objective by Laplace's method.
+/// A joint mode without it favours growth that lets recruits chase noise.
+/// It is too dear to find at every step, so this is its expansion about a point:
 /// level + slopes . d + d' curvature d / 2, where d is the change in each axis.
 /// </summary>
 /// <param name="axes">Its coordinates.</param>
@@ -34,7 +35,8 @@ internal sealed class LaplaceTerm(LaplaceAxes axes, LaplacePoint centre, double[
         }
 
         double eased = Math.Tanh(Math.Min(change + deepestFall, 0) / Easing);
-        for (int i = 0; i < away.Length; i++) gradient[axes.Places[i]] += slopes[i] * (1 - eased * eased) / axes.Stretch(i, values);
+        for (int i = 0; i < away.Length; i++)
+            gradient[axes.Places[i]] += slopes[i] * (1 - eased * eased) / axes.Stretch(i, values);
         return centre.Level + Math.Max(change, -deepestFall) + Easing * eased + axes.AddPriorJacobian(values, gradient);
     }
 
@@ -51,6 +53,7 @@ internal sealed class LaplaceTerm(LaplaceAxes axes, LaplacePoint centre, double[
 
     private void Away(ReadOnlySpan<double> values, Span<double> away)
     {
-        for (int i = 0; i < away.Length; i++) away[i] = axes.Coordinate(i, values) - centre.Coordinates[i];
+        for (int i = 0; i < away.Length; i++)
+            away[i] = axes.Coordinate(i, values) - centre.Coordinates[i];
     }
 }

@@ -1,13 +1,14 @@
 namespace Mse.Assessment;
 
 /// <summary>
-/// What the Hessian of the recruitment effects lacks of its Gauss-Newton form, at their mode: (Q deviations) x rise² on the diagonal,
-/// where Q is the prior's precision and rise the derivative of log recruits by the effect.
+/// What the Hessian of the recruitment effects lacks of its Gauss-Newton form, at their mode: (Q deviations) x rise² on the
+/// diagonal, where Q is the prior's precision and rise the derivative of log recruits by the effect.
 /// </summary>
 internal sealed class ResidualCurvature
 {
     private readonly SizeObjective objective;
-    private readonly double[] at, rises;
+    private readonly double[] at;
+    private readonly double[] rises;
 
     public ResidualCurvature(SizeObjective objective, double[] at)
     {
@@ -30,7 +31,8 @@ internal sealed class ResidualCurvature
         double[] scaled = [.. weights.Zip(rises, (weight, rise) => weight * rise * rise)];
         DeviationPrior.Product(scaled, objective.Values, slopes, new double[rises.Length], weight: 1);
         objective.Stock.ClearSlopes();
-        for (int i = 0; i < weights.Length; i++) objective.Stock.LogRiseSlopes[i] = 2 * weights[i] * Diagonal[i];
+        for (int i = 0; i < weights.Length; i++)
+            objective.Stock.LogRiseSlopes[i] = 2 * weights[i] * Diagonal[i];
         objective.Stock.Reverse(objective.Values, slopes);
         double[] gradient = new double[at.Length];
         objective.Layout.Pack(slopes, gradient);

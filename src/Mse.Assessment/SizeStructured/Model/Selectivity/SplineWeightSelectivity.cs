@@ -7,7 +7,8 @@ internal sealed class SplineWeightSelectivity(double[] weights, double[] knots) 
 
     public override int Count => knots.Length;
 
-    public override string Yaml => $"{{type: spline, knots: [{string.Join(", ", knots.Select(knot => Invariant($"{knot:R}")))}]}}";
+    public override string Yaml =>
+        $"{{type: spline, knots: [{string.Join(", ", knots.Select(knot => Invariant($"{knot:R}")))}]}}";
 
     public static SplineWeightSelectivity FromKnots(Node list, double[] weights)
     {
@@ -19,8 +20,14 @@ internal sealed class SplineWeightSelectivity(double[] weights, double[] knots) 
 
     public override ParameterSpec[] ReadParameters(Node block)
     {
-        // Above a logit of about 2 selectivity hardly changes, so the posterior has a wall on one side and a long tail on the other.
-        var logit = new ParameterSpec("selectivity_logits", Interval.Any) { Prior = new(Family.Normal, 0, 5), Centre = 1.5, Scale = 0.75 };
+        // Above a logit of about 2 selectivity hardly changes, so the posterior has a wall on one side and a long tail on the
+        // other.
+        var logit = new ParameterSpec("selectivity_logits", Interval.Any)
+        {
+            Prior = new(Family.Normal, 0, 5),
+            Centre = 1.5,
+            Scale = 0.75,
+        };
         string[] labels = [.. knots.Select((_, knot) => Invariant($"{knot + 1}"))];
         return logit.ReadVector(block.Optional("logits"), labels, knot => Math.Min(4 * (knots[knot] / StartingMidpoint - 1), 3));
     }
@@ -32,7 +39,8 @@ internal sealed class SplineWeightSelectivity(double[] weights, double[] knots) 
         for (int bin = 0; bin < Weights.Length; bin++)
         {
             double inLogit = slopes[bin] * selectivity[bin] * (1 - selectivity[bin]);
-            for (int knot = 0; knot < gradient.Length; knot++) gradient[knot] += inLogit * Basis.Columns[knot][bin];
+            for (int knot = 0; knot < gradient.Length; knot++)
+                gradient[knot] += inLogit * Basis.Columns[knot][bin];
         }
     }
 }

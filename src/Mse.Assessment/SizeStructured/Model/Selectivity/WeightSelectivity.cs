@@ -15,12 +15,13 @@ internal abstract class WeightSelectivity(double[] weights)
     /// <summary>The search starts from a logistic that rises at a fifth of the heaviest bin's weight.</summary>
     protected double StartingMidpoint => weights[^1] / 5;
 
-    public static WeightSelectivity Read(Node block, double[] weights) => block["type"].Choice("spline", "logistic", "exponential_logistic") switch
-    {
-        "spline" => SplineWeightSelectivity.FromKnots(block["knots"], weights),
-        "logistic" => new LogisticWeightSelectivity(weights, domed: false),
-        _ => new LogisticWeightSelectivity(weights, domed: true),
-    };
+    public static WeightSelectivity Read(Node block, double[] weights) =>
+        block["type"].Choice("spline", "logistic", "exponential_logistic") switch
+        {
+            "spline" => SplineWeightSelectivity.FromKnots(block["knots"], weights),
+            "logistic" => new LogisticWeightSelectivity(weights, domed: false),
+            _ => new LogisticWeightSelectivity(weights, domed: true),
+        };
 
     public abstract ParameterSpec[] ReadParameters(Node block);
 

@@ -1,6 +1,8 @@
 namespace Mse.Tests;
 
-/// <summary>Makes data sets with an operating model, for its assessment to be tried on. The tests and the benchmarks share this folder.</summary>
+/// <summary>
+/// Makes data sets with an operating model, for its assessment to be tried on. The tests and the benchmarks share this folder.
+/// </summary>
 internal interface ICoverageCase
 {
     CoverageData Make(int seed);

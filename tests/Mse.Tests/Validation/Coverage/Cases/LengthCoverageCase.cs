@@ -4,14 +4,21 @@ using Mse.Operating;
 namespace Mse.Tests;
 
 /// <summary>
-/// A stock with variable recruits and effort, whose catch and one survey are sampled by length for 20 years. Ten years pass before the data,
-/// so the first year's lengths have no form that the fit knows. The fit is told M, maturity and weight, and keeps every default.
+/// A stock with variable recruits and effort, whose catch and one survey are sampled by length for 20 years.
+/// Ten years pass before the data, so the first year's lengths have no form that the fit knows.
+/// The fit is told M, maturity and weight, and keeps every default.
 /// </summary>
 internal sealed class LengthCoverageCase : ICoverageCase
 {
-    private const int StartYear = 1991, FirstYear = 2001, LastYear = 2020, Years = LastYear - StartYear + 1;
-    private const int SurveyMonth = 7, SampleSize = 100;
-    private const double CatchCv = 0.05, SurveyCv = 0.2, SurveyCatchability = 0.3;
+    private const int StartYear = 1991;
+    private const int FirstYear = 2001;
+    private const int LastYear = 2020;
+    private const int Years = LastYear - StartYear + 1;
+    private const int SurveyMonth = 7;
+    private const int SampleSize = 100;
+    private const double CatchCv = 0.05;
+    private const double SurveyCv = 0.2;
+    private const double SurveyCatchability = 0.3;
 
     private const string Assessment = """
         format: 1
@@ -40,32 +47,43 @@ internal sealed class LengthCoverageCase : ICoverageCase
 
     public CoverageData Make(int seed)
     {
-        Frame months = CoverageStudy.Simulate(Invariant($$$"""
-            format: 1
-            seed: {{{seed}}}
-            start: {{{StartYear}}}-01
-            years: {{{Years}}}
-            replicates: 1
-            operating_models:
-              truth: {{{Stock}}}
-            procedures:
-              steady: {rule: {type: constant_effort, effort: 35}}
-            """))["outcomes"];
+        Frame months = CoverageStudy.Simulate(
+            Invariant(
+                $$$"""
+                format: 1
+                seed: {{{seed}}}
+                start: {{{StartYear}}}-01
+                years: {{{Years}}}
+                replicates: 1
+                operating_models:
+                  truth: {{{Stock}}}
+                procedures:
+                  steady: {rule: {type: constant_effort, effort: 35}}
+                """
+            )
+        )["outcomes"];
         (double[][] surveyed, double[][] caught) = Replay(seed, months);
         double[] landed = [.. months.Doubles("catch").Chunk(12).Select(year => year.Sum())];
         double[] indices = [.. surveyed.Select(numbers => SurveyCatchability * numbers.Sum())];
         Random random = new RandomStream(seed, "length samples").Sequence();
         (string, string)[] tables =
         [
-            ("catch.csv", Totals("catch", landed, CatchCv, random)), ("catch-lengths.csv", Samples(caught, random)),
-            ("surveys.csv", Totals("index", indices, SurveyCv, random)), ("survey-lengths.csv", Samples(surveyed, random)),
+            ("catch.csv", Totals("catch", landed, CatchCv, random)),
+            ("catch-lengths.csv", Samples(caught, random)),
+            ("surveys.csv", Totals("index", indices, SurveyCv, random)),
+            ("survey-lengths.csv", Samples(surveyed, random)),
         ];
 
         // The stock spawns in January.
         double status = months.Doubles("ssb_ratio")[^12];
         double referenceSsb = months.Doubles("ssb")[^12] / status;
         double referenceF = 12 * months.Doubles("f")[^1] / months.Doubles("f_ratio")[^1];
-        (string, double)[] truth = [("reference_ssb", referenceSsb), ("reference_f", referenceF), (Invariant($"ssb_ratio[{LastYear}]"), status)];
+        (string, double)[] truth =
+        [
+            ("reference_ssb", referenceSsb),
+            ("reference_f", referenceF),
+            (Invariant($"ssb_ratio[{LastYear}]"), status),
+        ];
         return new CoverageData(Assessment, tables, truth);
     }
 
@@ -74,7 +92,10 @@ internal sealed class LengthCoverageCase : ICoverageCase
     {
         var context = new InputContext(new InputFiles());
         Node block = YamlFile.Parse(Stock, "stock.yaml", context);
-        IStockModel model = LengthModel.Read(block, new(ParameterTable.Read(block), new Timeline(new Month(StartYear, 1), 12 * Years), 1));
+        IStockModel model = LengthModel.Read(
+            block,
+            new(ParameterTable.Read(block), new Timeline(new Month(StartYear, 1), 12 * Years), 1)
+        );
         IStocks stock = model.Start([model.Condition(new Draw(seed, 0, -1))]);
         string selectivity = ByLength(length => Logistic(length, 15, 0.5));
         Measure survey = model.ReadMeasure("numbers", YamlFile.Parse($"{{selectivity: {selectivity}}}", "survey.yaml", context));
@@ -85,11 +106,14 @@ internal sealed class LengthCoverageCase : ICoverageCase
         var flows = new StockFlow[1];
         for (int month = 0; month < 12 * Years; month++)
         {
-            if (month % 12 + 1 == SurveyMonth) stock.Measure(0, survey, surveyed[month / 12]);
+            if (month % 12 + 1 == SurveyMonth)
+                stock.Measure(0, survey, surveyed[month / 12]);
             stock.Step(month, [months.Doubles("f")[month]], flows);
-            if (Math.Abs(flows[0].Catch / months.Doubles("catch")[month] - 1) > 1e-6) throw new InvalidOperationException("The replay has left the run.");
+            if (Math.Abs(flows[0].Catch / months.Doubles("catch")[month] - 1) > 1e-6)
+                throw new InvalidOperationException("The replay has left the run.");
             stock.Measure(0, landings, sizes);
-            for (int bin = 0; bin < sizes.Length; bin++) caught[month / 12][bin] += sizes[bin];
+            for (int bin = 0; bin < sizes.Length; bin++)
+                caught[month / 12][bin] += sizes[bin];
         }
 
         return (surveyed, caught);
@@ -98,14 +122,17 @@ internal sealed class LengthCoverageCase : ICoverageCase
     private static string Totals(string column, double[] values, double cv, Random random)
     {
         double sd = Math.Sqrt(Math.Log(1 + cv * cv));
-        string Row(int year) => Invariant($"{year},{values[year - StartYear] * LogNormal.Sample(random, 0, sd)},{cv},{SampleSize}");
+        string Row(int year) =>
+            Invariant($"{year},{values[year - StartYear] * LogNormal.Sample(random, 0, sd)},{cv},{SampleSize}");
         return string.Join('\n', DataYears().Select(Row).Prepend($"year,{column},cv,sample_size"));
     }
 
     private static string Samples(double[][] numbers, Random random)
     {
         IEnumerable<string> Rows(int year) =>
-            Lengths.Zip(Multinomial.Sample(random, numbers[year - StartYear], SampleSize), (length, count) => Invariant($"{year},{length},{count}"));
+            Lengths.Zip(Multinomial.Sample(random, numbers[year - StartYear], SampleSize), (length, count) =>
+                Invariant($"{year},{length},{count}")
+            );
         return string.Join('\n', DataYears().SelectMany(Rows).Prepend("year,length,count"));
     }
 
@@ -113,5 +140,6 @@ internal sealed class LengthCoverageCase : ICoverageCase
 
     private static double Logistic(double length, double l50, double slope) => 1 / (1 + Math.Exp(-slope * (length - l50)));
 
-    private static string ByLength(Func<double, double> value) => $"[{string.Join(", ", Lengths.Select(length => Invariant($"{value(length):R}")))}]";
+    private static string ByLength(Func<double, double> value) =>
+        $"[{string.Join(", ", Lengths.Select(length => Invariant($"{value(length):R}")))}]";
 }

@@ -6,14 +6,19 @@ using Mse.Population;
 namespace Mse.Tests;
 
 /// <summary>
-/// A seabob stock with recruitment noise in every month. Its first years are never seen, the next have only a yearly catch, and the last have
-/// monthly catch, catch rates and samples. The fit has the default priors, and estimates growth and selectivity.
+/// A seabob stock with recruitment noise in every month.
+/// Its first years are never seen, the next have only a yearly catch, and the last have monthly catch, catch rates and samples.
+/// The fit has the default priors, and estimates growth and selectivity.
 /// </summary>
 internal sealed class SizeCoverageCase : ICoverageCase
 {
-    private const int FirstYear = 2000, UnseenMonths = 24, BurnInMonths = 24, MonthsOfData = 48;
+    private const int FirstYear = 2000;
+    private const int UnseenMonths = 24;
+    private const int BurnInMonths = 24;
+    private const int MonthsOfData = 48;
     private const int Months = UnseenMonths + BurnInMonths + MonthsOfData;
-    private const int Bins = 15, SampleSize = 300;
+    private const int Bins = 15;
+    private const int SampleSize = 300;
     private const double BinWidth = 0.4;
     private const string Constants = "weight_a: 0.0005246, weight_b: 2.7, maturity_l50: 15.5, maturity_slope: 0.6";
 
@@ -39,25 +44,38 @@ internal sealed class SizeCoverageCase : ICoverageCase
     public CoverageData Make(int seed)
     {
         // The last status is that of the month after the data, so the run has a year more.
-        IReadOnlyDictionary<string, Frame> parts = CoverageStudy.Simulate(Invariant($$$"""
-            format: 1
-            seed: {{{seed}}}
-            replicates: 1
-            start: {{{FirstYear}}}-01
-            years: {{{Months / 12 + 1}}}
-            operating_models:
-              stock: {{{{Stock}}},
-                fleet: {effort_sd: 0.3}, observation: {catch_rate_sd: 0.1}}
-            procedures:
-              steady: {rule: {type: constant_effort, effort: 1900}}
-            """));
+        IReadOnlyDictionary<string, Frame> parts = CoverageStudy.Simulate(
+            Invariant(
+                $$$"""
+                format: 1
+                seed: {{{seed}}}
+                replicates: 1
+                start: {{{FirstYear}}}-01
+                years: {{{Months / 12 + 1}}}
+                operating_models:
+                  stock: {{{{Stock}}},
+                    fleet: {effort_sd: 0.3}, observation: {catch_rate_sd: 0.1}}
+                procedures:
+                  steady: {rule: {type: constant_effort, effort: 1900}}
+                """
+            )
+        );
         Frame outcomes = parts["outcomes"];
         Frame replicates = parts["replicates"];
         double Reference(string name) => replicates.Doubles("value")[Array.IndexOf(replicates.Texts("name"), name)];
         return new CoverageData(
             Assessment,
-            [("total.csv", TotalCatch(outcomes)), ("effort.csv", CatchAndEffort(outcomes)), ("samples.csv", Samples(outcomes, seed))],
-            [("ssb_msy", Reference("ssb_msy")), ("msy", Reference("msy")), ("last_ssb_ratio", outcomes.Doubles("ssb_ratio")[Months])]);
+            [
+                ("total.csv", TotalCatch(outcomes)),
+                ("effort.csv", CatchAndEffort(outcomes)),
+                ("samples.csv", Samples(outcomes, seed)),
+            ],
+            [
+                ("ssb_msy", Reference("ssb_msy")),
+                ("msy", Reference("msy")),
+                ("last_ssb_ratio", outcomes.Doubles("ssb_ratio")[Months]),
+            ]
+        );
     }
 
     private static string Date(int month) => Invariant($"{FirstYear + month / 12},{month % 12 + 1}");
@@ -68,7 +86,8 @@ internal sealed class SizeCoverageCase : ICoverageCase
         var table = new StringBuilder("year,month,catch\n");
         for (int month = UnseenMonths; month < UnseenMonths + BurnInMonths; month += 12)
             table.Append(Invariant($"{FirstYear + month / 12},,{landed[month..(month + 12)].Sum():R}\n"));
-        for (int month = Months - MonthsOfData; month < Months; month++) table.Append(Invariant($"{Date(month)},{landed[month]:R}\n"));
+        for (int month = Months - MonthsOfData; month < Months; month++)
+            table.Append(Invariant($"{Date(month)},{landed[month]:R}\n"));
         return table.ToString();
     }
 
@@ -98,8 +117,10 @@ internal sealed class SizeCoverageCase : ICoverageCase
         for (int month = 0; month < Months; month++)
         {
             stock.Step(month, [outcomes.Doubles("f")[month]], flow);
-            if (Math.Abs(flow[0].Catch / outcomes.Doubles("catch")[month] - 1) > 1e-6) throw new InvalidOperationException("The replay left the run.");
-            if (month < Months - MonthsOfData) continue;
+            if (Math.Abs(flow[0].Catch / outcomes.Doubles("catch")[month] - 1) > 1e-6)
+                throw new InvalidOperationException("The replay left the run.");
+            if (month < Months - MonthsOfData)
+                continue;
             stock.Measure(0, measure, caught);
             int[] counts = new Multinomial(caught, SampleSize, random).Sample();
             for (int bin = 0; bin < Bins; bin++)

@@ -2,7 +2,9 @@ using Mse.Assessment;
 
 namespace Mse.Tests;
 
-/// <summary>A size model's standard error by its profile. Each point is a whole new fit, with a Laplace term of its own.</summary>
+/// <summary>
+/// A size model's standard error by its profile. Each point is a whole new fit, with a Laplace term of its own.
+/// </summary>
 internal static class SizeProfile
 {
     /// <summary>From the rise in the objective at one stated error to each side of the mode. NaN if a refit fails.</summary>
