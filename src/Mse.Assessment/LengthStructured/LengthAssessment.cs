@@ -115,6 +115,7 @@ internal sealed class LengthAssessment : AssessmentModel
     {
         LengthDynamics population = LengthDynamics.At(Layout, fit.Values);
         LengthStockSections stock = new(population, fit);
+        LengthBiologySections biology = new(population, fit);
         LengthFitSections data = new(population);
         return
         [
@@ -122,13 +123,13 @@ internal sealed class LengthAssessment : AssessmentModel
                 ? [new Section("Differences from NSLSAP", string.Join("\n\n", Spec.Notes))]
                 : Array.Empty<Section>(),
             stock.Stock(),
-            stock.ReferencePoints(),
+            new LengthReferenceSection(population, fit).Describe(),
             .. new LengthProjections(Layout, fit).Sections(),
             stock.Growth(),
-            stock.Biology(),
+            biology.Biology(),
             .. Spec.Predation is null ? Array.Empty<Section>() : [Spec.Predation.Describe()],
             stock.Cohort(),
-            .. stock.SexChange(),
+            .. biology.SexChange(),
             data.Catch(),
             .. data.Compositions(),
         ];

@@ -6,7 +6,14 @@ internal interface IShowsWorking
     RuleWorking Working(Estimate? estimate);
 }
 
-internal abstract record RuleWorking;
+internal abstract record RuleWorking
+{
+    /// <summary>The level of the index that the rule acted on, if it has one.</summary>
+    public double Index { get; init; } = double.NaN;
+
+    /// <summary>The yearly trend of the log index, if the rule acted on that.</summary>
+    public double IndexSlope { get; init; } = double.NaN;
+}
 
 internal sealed record HockeyStickWorking(double FPerYear) : RuleWorking;
 

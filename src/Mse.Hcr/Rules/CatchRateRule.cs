@@ -65,7 +65,11 @@ internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery
     }
 
     public RuleWorking Working(Estimate? estimate) =>
-        new CatchRateWorking(ramp.Limit, ramp.Trigger, ramp.Min, ramp.Max, smoothing, recovery) { LastStep = lastStep };
+        new CatchRateWorking(ramp.Limit, ramp.Trigger, ramp.Min, ramp.Max, smoothing, recovery)
+        {
+            LastStep = lastStep,
+            Index = Index,
+        };
 
     public AdviceRange Range(Situation situation) => new(ramp.Max, ramp.Min);
 }

@@ -76,7 +76,7 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
     }
 
     public RuleWorking Working(Estimate? estimate) =>
-        new IndexSlopeWorking(window.Series, window.Months, Values, gain, ZeroShare);
+        new IndexSlopeWorking(window.Series, window.Months, Values, gain, ZeroShare) { IndexSlope = Slope };
 
     public double Change(double slope) => Math.Max(0, 1 + gain * slope);
 

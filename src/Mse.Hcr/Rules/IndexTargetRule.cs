@@ -67,7 +67,7 @@ internal sealed class IndexTargetRule(
     public AdviceRange Range(Situation situation) => new(atTarget, At(Math.Min(Index, 0.5 * target)).Value);
 
     public RuleWorking Working(Estimate? estimate) =>
-        new IndexTargetWorking(window.Series, window.Months, Values, target, atTarget, gain);
+        new IndexTargetWorking(window.Series, window.Months, Values, target, atTarget, gain) { Index = Index };
 
     public Advice At(double index) => new(atTarget * Math.Pow(index / target, gain), Ramp.ZoneOf(index, limit, trigger));
 }

@@ -60,9 +60,7 @@ internal static class ErrorCurveSection
                     .Where(one => held.All(setting => all[one].Settings![setting.Key] == setting.Value))
                     .OrderBy(one => all[one].Settings![axis]),
             ];
-            string others = Words.Listed([
-                .. held.Select(setting => $"{setting.Key} at {Figures.Number(setting.Value, 6)}"),
-            ]);
+            string others = Words.Listed([.. held.Select(setting => $"{setting.Key} at {Figures.Number(setting.Value, 6)}")]);
             string unit =
                 axis != Trigger
                     ? axis

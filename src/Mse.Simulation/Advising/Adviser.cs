@@ -18,6 +18,7 @@ internal sealed class Adviser
     private readonly DataAudit audit;
     private readonly Month start;
     private readonly double? initial;
+    private RuleWorking? working;
 
     /// <summary>
     /// The scenario's base model says how the data are scaled, delayed and named. They are laid over its history.
@@ -158,7 +159,6 @@ internal sealed class Adviser
     public AdviceBasis Basis()
     {
         const int LeastMonthsShown = 120;
-        RuleWorking? working = (Rule as IShowsWorking)?.Working(decisions[^1].Estimate);
         Observation[]? values = null;
         if (working is IndexWorking { Series: not IndexWindow.CatchRate } index)
         {
@@ -201,19 +201,20 @@ internal sealed class Adviser
         manager.Decide();
         Advice advice = manager.Latest;
         Estimate? estimate = manager.FitFailed ? null : manager.Estimate;
+        working = (Rule as IShowsWorking)?.Working(estimate);
         decisions.Add(
             new Decision(
                 after.ToString(),
                 (after - observation.Delay).ToString(),
                 (after + Policy.Lag).ToString(),
-                (Rule as CatchRateRule)?.Index ?? (Rule as IndexTargetRule)?.Index ?? double.NaN,
+                working?.Index ?? double.NaN,
                 estimate,
                 advice.Zone,
                 advice.Value,
                 advice.BindingLimit == BindingLimit.None ? null : advice.BindingLimit
             )
             {
-                IndexSlope = (Rule as IndexSlopeRule)?.Slope ?? double.NaN,
+                IndexSlope = working?.IndexSlope ?? double.NaN,
                 Assessed = StatusRecord.Of(estimate?.Working?.Own),
                 AfterReleasedCatch = StatusRecord.Of(estimate?.Working?.AfterReleasedCatch),
                 BeforeLimits = manager.BeforeLimits,

@@ -1,4 +1,3 @@
-
 namespace Mse.Simulation;
 
 /// <summary>Lists of names inside a warning, kept short however large the study is.</summary>

@@ -1,5 +1,6 @@
 using System.Text;
 using Mse.Assessment;
+using Mse.Inference;
 using Mse.Population;
 using Mse.Results;
 
@@ -123,9 +124,8 @@ internal static class FitCache
             .HashInputs(file.Root.Context.Files, path)
             .Where(input => input.Key != Path.GetFileName(path))
             .Select(input => $"{input.Key} {input.Value}");
-        IEnumerable<string> builds = new[] { typeof(Node), typeof(ProductionCurve), typeof(Fitter) }.Select(type =>
-            type.Module.ModuleVersionId.ToString()
-        );
+        Type[] fitting = [typeof(Node), typeof(ProductionCurve), typeof(Optimiser), typeof(Fitter)];
+        IEnumerable<string> builds = fitting.Select(type => type.Module.ModuleVersionId.ToString());
         string settings = file.Root.Without("sensitivities").Without("diagnostics").ToJson()!.ToJsonString();
         return InputFiles.Hash(
             Encoding.UTF8.GetBytes(string.Join('\n', [Manifest.CurrentVersion, .. builds, settings, .. data]))
