@@ -8,7 +8,7 @@ internal static class StudySummary
     private const int Shown = 12;
 
     // Measured on the shipped seabob scenarios.
-    private const double BytesPerRow = 110;
+    private const double BytesPerRow = 100;
 
     public static IEnumerable<string> Of(Study study)
     {
