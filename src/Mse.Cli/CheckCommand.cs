@@ -8,7 +8,7 @@ internal sealed class CheckCommand
 {
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "A scenario, an assessment, or a file of posterior draws.",
+        Description = "A scenario, an assessment, a file of posterior draws, or a Stock Synthesis folder.",
     };
     private readonly Option<string[]> reading = ReadingOption.Create();
 
@@ -30,9 +30,9 @@ internal sealed class CheckCommand
         string path = parsed.GetRequiredValue(file);
         IReadOnlyList<string> lines = await ProgressBar.ShowAsync(parsed.InvocationConfiguration.Error, progress =>
             Task.FromResult(
-                Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML"
-                    ? CheckYaml(path, progress, cancellation)
-                    : ReadingOption.Using([path], () => CheckDraws(path, parsed.GetValue(reading)))
+                Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" ? CheckYaml(path, progress, cancellation)
+                : SynthesisCheck.IsFor(path) ? SynthesisCheck.Describe(path)
+                : ReadingOption.Using([path], () => CheckDraws(path, parsed.GetValue(reading)))
             )
         );
         foreach (string line in lines.Append($"{path}: no errors."))

@@ -30,6 +30,7 @@ internal sealed class OperatingDynamics
             IsFitted = block.Peek("fit") is not null,
         };
         Stock = Registry<StockReader>.All[Type](block, context);
+        context = context with { FishingPattern = Stock.Fleets?.Pattern ?? context.FishingPattern };
         events = Timeline.ReadEvents(block.Optional("events"), Stock.Pressures);
         fleet = new FleetModel(fleetBlock, Parameters, context.FishingPattern, Stock.MaxF);
         Interim = Timeline.InterimMonths > 0 ? new InterimFishing(StatedInterim!, context, Stock) : null;
@@ -76,7 +77,7 @@ internal sealed class OperatingDynamics
             .. Observation.Assumptions,
         ];
 
-    public DrawOrder DrawOrder(int seed) => new(seed, Parameters.Draws?.Count ?? 0);
+    public DrawOrder DrawOrder(int seed) => new(seed, Parameters.Rows);
 
     /// <summary>Draws all of a replicate that no procedure can change.</summary>
     public Future Condition(Draw draw)

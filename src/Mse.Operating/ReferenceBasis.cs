@@ -5,6 +5,7 @@ internal enum Basis
     Msy,
     Spr,
     Years,
+    Stated,
 }
 
 /// <summary>An operating model's `reference:` block: what its stock is judged against.</summary>
@@ -31,6 +32,14 @@ internal sealed class ReferenceBasis
         {
             ratio = block["ratio"].Number(new Interval(0, 1, OpenLower: true, OpenUpper: true));
             Stated = StatusBasis.Spr(ratio);
+        }
+        else if (Basis == Basis.Stated)
+        {
+            pastFPerYear = [new Parameter("f_per_year", block["f_per_year"].Number(Interval.Positive))];
+            pastSsb = block.Optional("ssb") is { } ssb ? [new Parameter("ssb", ssb.Number(Interval.Positive))] : [];
+            Stated = new StatusBasis("stated levels");
+            if (Moving)
+                block.Report("stated levels cannot move. Remove 'moving'.");
         }
         else if (Basis == Basis.Years)
         {
@@ -81,7 +90,7 @@ internal sealed class ReferenceBasis
             );
         }
 
-        if (Basis != Basis.Years)
+        if (pastSsb.Length == 0)
             return (f, settled, at(0));
 
         // A past year's SSB is that of its start.

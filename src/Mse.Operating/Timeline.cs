@@ -7,7 +7,8 @@ internal readonly record struct Pressures(
     double Growth,
     double CarryingCapacity,
     double Predators,
-    double Catchability
+    double Catchability,
+    double Weight = 1
 )
 {
     public static Pressures None { get; } = new(1, 1, 1, 1, 1, 1);
@@ -19,7 +20,8 @@ internal readonly record struct Pressures(
             a.Growth * b.Growth,
             a.CarryingCapacity * b.CarryingCapacity,
             a.Predators * b.Predators,
-            a.Catchability * b.Catchability
+            a.Catchability * b.Catchability,
+            a.Weight * b.Weight
         );
 }
 
@@ -84,7 +86,8 @@ internal sealed class Timeline(Month start, int months, int interimMonths = 0)
             Factor("growth"),
             Factor("carrying_capacity"),
             Factor("predators"),
-            Factor("catchability")
+            Factor("catchability"),
+            Factor("weight")
         );
         for (int month = Math.Max(0, from - Start); month <= Math.Min(Months - 1, to - Start); month++)
             pressures[month] *= change;

@@ -70,7 +70,9 @@ public static class Report
         Task<ReportPage> page = Task.Run(() => RunPage.Of(run));
         (string, string)[] tables =
         [
-            .. ResultTables.Of(run.Standings, run.ReplicateValues).Select(table => (table.Path, CsvFile.Write(table.Rows))),
+            .. ResultTables
+                .Of(run.Standings, run.ReplicateValues, run.Fleets)
+                .Select(table => (table.Path, CsvFile.Write(table.Rows))),
         ];
         warming.GetAwaiter().GetResult();
         return Publish(page.GetAwaiter().GetResult(), folder, "report", options, tables);

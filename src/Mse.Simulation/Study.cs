@@ -14,6 +14,7 @@ internal sealed class Study : IDisposable
     // A batch should take from tens of milliseconds to a few seconds, and hold no more than a few tens of megabytes.
     private const int StoredMonthsPerBatch = 60_000;
     private const int ScoredMonthsPerBatch = 1_000_000;
+    private const int FleetRowsPerOutcome = 3;
     private const int RefittingProceduresPerBatch = 16;
     private const int MostReplicatesPerBatch = 128;
 
@@ -53,6 +54,7 @@ internal sealed class Study : IDisposable
             Warnings =
             [
                 .. scenario.OperatingModels.SelectMany(model => SanityChecks.Warnings(model, procedures, scenario.Zones)),
+                .. SanityChecks.OfAssessments(scenario.OperatingModels),
                 .. IdleModelInputs.Warnings(scenario.OperatingModels, procedures),
                 .. IdleProcedureInputs.Warnings(scenario, procedures),
             ],
@@ -75,7 +77,9 @@ internal sealed class Study : IDisposable
 
         scenario.Root.Context.Forget();
 
-        int futures = Math.Max(LaneGroup, (monthlyOutcomes ? StoredMonthsPerBatch : ScoredMonthsPerBatch) / Description.Months);
+        int fleets = Description.OperatingModels.Max(model => model.Fleets?.Count ?? 0);
+        int months = (monthlyOutcomes ? StoredMonthsPerBatch : ScoredMonthsPerBatch) / (1 + fleets / FleetRowsPerOutcome);
+        int futures = Math.Max(LaneGroup, months / Description.Months);
         bool refits = procedures.Any(procedure => procedure.Refits);
         ProceduresPerBatch = Math.Min(procedures.Count, refits ? RefittingProceduresPerBatch : InWholeGroups(futures));
         ReplicatesPerBatch = refits ? LaneGroup : ReplicatesIn(futures / ProceduresPerBatch);

@@ -18,10 +18,12 @@ internal sealed record RuleTerms(
 /// <param name="ClosedMonths">From 1 for January.</param>
 /// <param name="LiftedUnderLimit">Whether the floor and the limit on cuts lapse in the limit zone.</param>
 /// <param name="Fallback">The advice when a fit fails: a value, or else a multiple of the last advice.</param>
+/// <param name="Fleets">What it lays down for a stock's fleets.</param>
 internal sealed record PolicyTerms(
     int Every,
     int Lag,
     IReadOnlyList<int> ClosedMonths,
     bool LiftedUnderLimit,
-    (double Times, double? Value)? Fallback
+    (double Times, double? Value)? Fallback,
+    FleetRules Fleets
 );

@@ -43,4 +43,29 @@ internal static class CatchEquation
 
         throw new RunException(Invariant($"no F gives a catch of {target}. Check the stock's parameters."));
     }
+
+    /// <summary>
+    /// The same from a good guess, in one to four trials, or null if that fails.
+    /// F over catch is all but a straight line in F, so the secant is taken on that.
+    /// </summary>
+    public static double? SolveFrom(double guess, Func<double, double> catchAt, double target, double maxF)
+    {
+        const int MostTrials = 8;
+        double f = guess;
+        double lastF = double.NaN;
+        double lastRatio = double.NaN;
+        for (int trial = 0; trial < MostTrials && f > 0 && f <= maxF; trial++)
+        {
+            double caught = catchAt(f);
+            if (Math.Abs(caught - target) <= 1e-11 * target)
+                return f;
+            double ratio = f / caught;
+            double slope = trial == 0 ? 0 : (ratio - lastRatio) / (f - lastF);
+            lastF = f;
+            lastRatio = ratio;
+            f = target * (ratio - slope * f) / (1 - target * slope);
+        }
+
+        return null;
+    }
 }

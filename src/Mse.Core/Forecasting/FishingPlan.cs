@@ -65,6 +65,17 @@ internal sealed class FishingPlan(
             _ => double.NaN,
         };
 
+    /// <summary>The effort shares and the quota of the months that are planned together from this one, if any are.</summary>
+    public (double[] EffortShares, double Quota)? QuotaFrom(Month month)
+    {
+        if (control != Control.CatchPerYear || double.IsNaN(Advice(month)))
+            return null;
+        int done = (month - start) % every;
+        if (done % 12 != 0)
+            return null;
+        return ([.. Enumerable.Range(0, QuotaSplit.Span(done, every)).Select(later => Share(month + later))], Advice(month));
+    }
+
     private void SplitQuota(IExpectedStock stock, double quota)
     {
         for (int done = 0; done < every; done += 12)

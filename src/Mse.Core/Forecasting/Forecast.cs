@@ -43,6 +43,8 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
         double catchability = assessed.Catchability ?? assessed.RecentF / MeanEffortBefore(stock.Month);
         while (carries && stock.Month - plan.Next < 0)
         {
+            if (plan.QuotaFrom(stock.Month) is var (effortShares, quota))
+                stock.Allocate(effortShares, quota / assessed.Scale, Season.MaxF);
             stock.Step(Math.Min(SettledF(assessed, catchability), Season.MaxF));
             if (stock.Month == data.End)
                 released = Now();

@@ -30,4 +30,10 @@ internal interface IExpectedStock
     double Step(double f);
 
     IExpectedStock Copy();
+
+    /// <summary>
+    /// Where fleets have their own shares of a quota, plans the coming months so that each takes its own, and returns what
+    /// <see cref="QuotaSplit.Of"/> does. Null for any other stock. The stock is not stepped.
+    /// </summary>
+    double[]? Allocate(double[] effortShares, double quota, double maxF) => null;
 }

@@ -18,6 +18,13 @@ internal static class QuotaSplit
     /// <param name="maxF">Per month.</param>
     public static double[] Of(IExpectedStock stock, double[] effortShares, double quota, double maxF)
     {
+        if (stock.Allocate(effortShares, quota, maxF) is { } allocated)
+        {
+            foreach (double share in allocated)
+                stock.Step(Math.Min(CatchEquation.SolveForF(stock.CatchAt, share * quota, maxF), maxF));
+            return allocated;
+        }
+
         double[] Catches(IExpectedStock fished, double fPerYear) =>
             Array.ConvertAll(effortShares, share => fished.Step(Math.Min(fPerYear * share, maxF)));
         double TotalAt(double fPerYear) => Catches(stock.Copy(), fPerYear).Sum();

@@ -54,4 +54,7 @@ internal enum BindingLimit : byte
     // From here on, the fleet could not take what it was allowed.
     MaxF,
     MaxEffort,
+
+    // Some fleets could not, and others could.
+    FleetMaxF,
 }

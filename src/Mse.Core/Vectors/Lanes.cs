@@ -120,6 +120,15 @@ internal readonly struct Lanes512(Vector512<double> vector) : ILanes<Lanes512>
 
     public static int Count => Vector512<double>.Count;
 
+    /// <summary>The sum of the lanes, in the same order on every processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Sum()
+    {
+        Vector256<double> four = vector.GetLower() + vector.GetUpper();
+        Vector128<double> two = four.GetLower() + four.GetUpper();
+        return two[0] + two[1];
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 operator +(Lanes512 left, Lanes512 right) => new(left.vector + right.vector);
 

@@ -15,6 +15,8 @@ internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLim
     /// <summary>Whether an estimate is carried to the months of the advice.</summary>
     public bool Forecasts { get; init; } = true;
 
+    public FleetRules Fleets { get; init; } = FleetRules.None;
+
     public static Policy Read(Node block, RuleDefinition rule, RuleContext context)
     {
         Node? lag = block.Optional("lag");
@@ -31,6 +33,7 @@ internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLim
         )
         {
             Forecasts = block.Optional("estimator")?.Optional("forecast")?.Flag() ?? true,
+            Fleets = FleetRulesReader.Read(block, rule.Control, context),
         };
     }
 
@@ -45,7 +48,8 @@ internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLim
             Lag,
             closed,
             Limits is { LiftedUnderLimit: true },
-            Fallback is null ? null : (Fallback.Times, Fallback.Value)
+            Fallback is null ? null : (Fallback.Times, Fallback.Value),
+            Fleets
         );
     }
 }

@@ -1,12 +1,13 @@
 namespace Mse.Hcr;
 
 /// <summary>What a rule's reader may ask of the scenario.</summary>
-/// <param name="levelAtMsy">The base operating model's median level of a quantity, and the words that say so.
+/// <param name="levelAtMsy">The base operating model's median level of a quantity or of a named series, and the words that say
+/// so.
 /// NaN if it has none.</param>
 /// <param name="hasEstimator">Whether the procedure has an estimator.</param>
 /// <param name="programs">The child processes of this study.</param>
 internal sealed class RuleContext(
-    Func<RuleAxis, (double Level, string Source)> levelAtMsy,
+    Func<RuleAxis, string?, (double Level, string Source)> levelAtMsy,
     bool hasEstimator,
     RulePrograms programs
 )
@@ -45,7 +46,7 @@ internal sealed class RuleContext(
         if (block.Optional(key) is not { IsMap: true } relative)
             return Number(block, key, Interval.NonNegative, otherwise);
         double times = relative["times_msy"].Number(Interval.NonNegative);
-        (double level, string source) = levelAtMsy(quantity);
+        (double level, string source) = levelAtMsy(quantity, quantity == RuleAxis.Index ? block.Peek("series")?.Text() : null);
         if (double.IsNaN(level))
             relative.Report($"{source} Give this setting as a number.");
         return Keep(key, times * level, Invariant($"{times:G6} x {source}"));

@@ -31,6 +31,8 @@ internal sealed class Fleet
     private readonly double startingBiomass;
     private readonly Func<double, double> catchAt;
     private readonly bool splitsQuota;
+    private readonly IFleets? fleets;
+    private double aimedCatch = double.NaN;
     private int solving;
     private int monthsAdvised;
     private double[] quotaShares = [];
@@ -43,6 +45,7 @@ internal sealed class Fleet
         this.terms = terms;
         this.stocks = stocks;
         this.lane = lane;
+        fleets = stocks.FleetsOf(lane);
         startingBiomass = stocks.States[lane].ExploitableBiomass;
         catchAt = f => stocks.CatchAt(lane, solving, f);
 
@@ -72,9 +75,16 @@ internal sealed class Fleet
         return new Fishing(f, effort, reported, advised, double.NaN, binding);
     }
 
+    /// <summary>Where a stock has several fleets, divides a month's fishing among them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Fishing Share(int month, Fishing fishing) =>
+        fleets is null ? fishing : fleets.Share(month, fishing, aimedCatch, Efficiency(month), draw.MaxF);
+
     /// <summary>The F that takes a true catch, or infinity if the cap takes too little.</summary>
     public double FFor(int month, double landed)
     {
+        if (fleets is not null)
+            return fleets.FFor(landed, draw.MaxF);
         solving = month;
         return CatchEquation.SolveForF(catchAt, landed, draw.MaxF);
     }
@@ -94,7 +104,8 @@ internal sealed class Fleet
         double monthly = advice.Value * (splitsQuota ? QuotaShare(month, permit.YearlyValue) : shares[month]);
         double aim = monthly * draw.Overrun[month];
         bool quota = terms.Control == Control.CatchPerYear;
-        double f = quota ? FFor(month, aim / draw.ReportedShare) : aim;
+        aimedCatch = quota ? aim / draw.ReportedShare : double.NaN;
+        double f = quota ? FFor(month, aimedCatch) : aim;
         double allowed = double.IsFinite(terms.MaxEffort)
             ? draw.Catchability * Efficiency(month) * terms.MaxEffort * 12 * draw.Shares.OfYear(0)[month]
             : double.PositiveInfinity;
@@ -110,13 +121,17 @@ internal sealed class Fleet
         if (monthOfAdvice % 12 == 0)
         {
             double[] effort = shares[month..(month + QuotaSplit.Span(monthOfAdvice, terms.Every))];
-            quotaShares =
-                effort.Length == 1
-                    ? effort
-                    : QuotaSplit.Of(stocks.Expect(lane, month), effort, quota / draw.ReportedShare, draw.MaxF);
+            quotaShares = Split(month, effort, quota / draw.ReportedShare);
         }
 
         return quotaShares[monthOfAdvice % 12];
+    }
+
+    private double[] Split(int month, double[] effort, double quota)
+    {
+        if (fleets is not null)
+            return fleets.SplitQuota(month, effort, quota, draw.MaxF);
+        return effort.Length == 1 ? effort : QuotaSplit.Of(stocks.Expect(lane, month), effort, quota, draw.MaxF);
     }
 
     private double Hyperstability() =>

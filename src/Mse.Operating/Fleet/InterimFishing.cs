@@ -28,7 +28,11 @@ internal sealed class InterimFishing
         string[] monthly = [.. Enumerable.Range(1, 12).Select(back => $"f[{timeline.Start - back}]")];
         if (new[] { yearly, monthly }.FirstOrDefault(names => names.All(name => draws?.Has(name) == true)) is { } columns)
             lastYear = Array.ConvertAll(columns, name => draws!.Column(name, Interval.NonNegative, new Location(draws.File)));
-        else if (!context.Parameters.Has("start_f_per_month"))
+        else if (stock.Fleets is { KnowsStartF: false })
+            throw interim.Error(
+                "the status quo is the last year's F. Give it as the parameter 'start_f_per_year', or give catches instead."
+            );
+        else if (stock.Fleets is null && !context.Parameters.Has("start_f_per_month"))
             throw interim.Error(
                 $"the status quo is the F of the year before {timeline.Start}, "
                     + $"and there is no draws column {yearly[0]}. Give catches instead."

@@ -31,6 +31,19 @@ internal sealed class History
         Effort = [.. Enumerable.Range(0, End - First).Select(month => efforts.GetValueOrDefault(First + month, double.NaN))];
     }
 
+    /// <summary>An assessment's own data, for a scenario's tables to be laid over.</summary>
+    public History(StockRecord record, IReadOnlyList<Series> series)
+        : this([], series, null)
+    {
+        for (int month = 0; month < record.Catch.Length; month++)
+            catches[new Month(record.FirstYear, 1) + month] = record.Catch[month];
+        foreach (Series one in series)
+        {
+            foreach (Observation value in record.Series[one.Name])
+                releases[(one.Name, value.Month)] = new Release(value.Month + one.Delay, one.Name, value);
+        }
+    }
+
     public Month First { get; }
 
     /// <summary>The month after the last.</summary>

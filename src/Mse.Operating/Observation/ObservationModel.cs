@@ -30,7 +30,12 @@ internal sealed class ObservationModel
         ];
         Tables = [.. (block.Optional("history")?.OneOrMore() ?? []).Select(source => Table.Read(source))];
         IgnoredColumns = [.. (block.Optional("ignore_columns")?.OneOrMore() ?? []).Select(column => ReadIgnored(column, Series))];
-        History = new History(Tables, Series, context.Timeline.Start);
+        History = new History(
+            Tables,
+            Series,
+            context.Timeline.Start,
+            stock.Record is { } record ? new History(record, Series) : null
+        );
         foreach (Series series in Series)
             series.Continue(History);
     }

@@ -23,6 +23,8 @@ internal sealed class Series
         Location = block.Location;
         string measures = block["measures"].Choice([.. CommonMeasures.Select(measure => measure.Name), .. stock.Measures]);
         Measure = Array.Find(CommonMeasures, measure => measure.Name == measures) ?? stock.ReadMeasure(measures, block);
+        if (measures is "catch" or "catch_rate" && stock.Fleets is { } fleets && block.Optional("fleet") is { } fleet)
+            Measure = Measure with { Fleet = fleets.Find(fleet) };
         Node? when = block.Optional("month");
         months =
             when is null ? 1 << (Measure.IsFlow ? 11 : 0)
@@ -44,7 +46,8 @@ internal sealed class Series
             power is null ? null
             : named ? table.Declare(power.Text(), Interval.Positive)
             : table.Declare($"power[{name}]", Interval.Positive, power, null);
-        PowerIsRelative = context.IsFitted && Q.Column is not null && !named && !Measure.IsFlow;
+        bool isAssessed = stock.Record?.Series.Contains(name) == true && block.Peek("q") is null;
+        PowerIsRelative = (context.IsFitted ? Q.Column is not null : isAssessed) && !named && !Measure.IsFlow;
         bool sharesFleetQ =
             Q.ColumnName is { } column && column.Equals(table.Named("q")?.ColumnName, StringComparison.OrdinalIgnoreCase);
         IsFisheryDependent = block.Optional("fishery_dependent")?.Flag() ?? (sharesFleetQ && !Measure.IsFlow);
@@ -109,6 +112,19 @@ internal sealed class Series
                 + Invariant($"released {Delay} months later"),
             Until == int.MaxValue ? "simulated" : Invariant($"ends in {Until}")
         );
+
+    /// <summary>Its value without noise, once a stock has settled at an F. NaN where that is not known.</summary>
+    public double SettledValue(Future future, ObservationModel model, double f)
+    {
+        double q = future.Draw[Q];
+        if (double.IsNaN(q) && !Measure.IsFlow && model.History.Values(Name).Any())
+            return double.NaN;
+        if (PowerIsRelative && Power is not null)
+            return double.NaN;
+        double unit = Measure.IsFlow ? future.Observation.ReportedShare * model.CatchRateScale : 1;
+        double power = Power is null ? 1 : future.Draw[Power];
+        return (double.IsNaN(q) ? 1 : q) * future.Draw[Bias] * Math.Pow(unit * future.Stock.SettledMeasure(this, f), power);
+    }
 
     /// <summary>Keeps the rhythm of its real values.</summary>
     public void Continue(History history)

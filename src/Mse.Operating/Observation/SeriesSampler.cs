@@ -48,14 +48,24 @@ internal sealed class SeriesSampler
     /// <summary><paramref name="efficiency"/> is the fleet's.</summary>
     public void AtStartOf(Month month, double efficiency, DataFeed feed)
     {
-        if (!series.Measure.IsFlow && series.IsDueIn(month))
-            feed.Add(Sample(month, month, Raised(Measure(0)) * (series.IsFisheryDependent ? efficiency : 1), sizes));
+        if (series.Measure.IsFlow || !series.IsDueIn(month))
+            return;
+        if (series.Measure.Fleet is { } fleet)
+            efficiency *= stocks.FleetsOf(lane)!.Creep(fleet);
+        feed.Add(Sample(month, month, Raised(Measure(0)) * (series.IsFisheryDependent ? efficiency : 1), sizes));
     }
 
     public void AtEndOf(Month month, double landed, double reportedEffort, DataFeed feed)
     {
         if (!series.Measure.IsFlow || month.Year > series.Until)
             return;
+        if (series.Measure.Fleet is { } fleet)
+        {
+            FleetMonth own = stocks.FleetsOf(lane)!.Months[fleet];
+            landed = series.Measure.Name == "catch_rate" ? own.Landings : own.Catch;
+            reportedEffort = own.Effort;
+        }
+
         total += Measure(landed);
         effortTotal += reportedEffort;
         monthsSummed++;

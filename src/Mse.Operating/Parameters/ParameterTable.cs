@@ -2,21 +2,25 @@ namespace Mse.Operating;
 
 /// <summary>
 /// An operating model's parameters. Each comes from `parameters`, else from the column that `draws.columns` names,
-/// else from a column of its own name, else from its default.
+/// else from a column of its own name, else from the assessment that the model continues, else from its default.
 /// </summary>
 internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns)
 {
     private readonly List<Parameter> declared = [];
     private readonly List<Assumption> assumptions = [];
+    private readonly Dictionary<string, (double[] Values, string Source)> offered = [];
     private bool vectorVaries;
 
     public Draws? Draws => draws;
+
+    /// <summary>How many rows a replicate can take: draws, or assessments that stand for draws. Zero if there are none.</summary>
+    public int Rows { get; set; } = draws?.Count ?? 0;
 
     /// <summary>The single values that were declared, without the elements of vectors.</summary>
     public IReadOnlyList<Parameter> Declared => declared;
 
     /// <summary>Whether replicates differ in any parameter.</summary>
-    public bool Varies => vectorVaries || declared.Exists(parameter => parameter.Varies);
+    public bool Varies => vectorVaries || (draws is null && Rows > 1) || declared.Exists(parameter => parameter.Varies);
 
     public IReadOnlyList<Assumption> Assumptions => assumptions;
 
@@ -30,7 +34,12 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
     /// <summary>A single value that has been declared, or null.</summary>
     public Parameter? Named(string name) => declared.Find(parameter => parameter.Name == name);
 
-    public bool Has(string name) => IsStated(name) || IsColumn(name);
+    public bool Has(string name) => IsStated(name) || IsColumn(name) || offered.ContainsKey(name);
+
+    public bool HasVector(string name, int first) => IsStated(name) || IsColumn(Invariant($"{name}[{first}]"));
+
+    /// <summary>Gives a parameter, or one element of a vector, a value for each row, unless the user gives it another.</summary>
+    public void Offer(string name, double[] values, string source) => offered[name] = (values, source);
 
     /// <summary>
     /// Which of several ways to state one quantity is used, or null. A stated one wins over a column that merely has the name.
@@ -80,7 +89,7 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
         if (stated is not null)
             ReportTwice(name, stated, mapping);
         if (stated is null && mapping is null && !IsColumn(Invariant($"{stem}[{first}]")))
-            return null;
+            return OfferedVector(name, count, allowed, first);
         if (stated is not null && stated.Items().Count != count)
             throw stated.Error(Invariant($"expected {count} values, found {stated.Items().Count}."));
         double[] Column(string element) =>
@@ -119,6 +128,15 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
     private static void ReportTwice(string name, Node stated, Node? mapping) =>
         mapping?.Report(Invariant($"'{name}' also has a value on line {stated.Location.Line}. Keep one."));
 
+    private Parameter[]? OfferedVector(string name, int count, Interval allowed, int first)
+    {
+        string[] names = [.. Enumerable.Range(first, count).Select(place => Invariant($"{name}[{place}]"))];
+        if (!names.All(offered.ContainsKey))
+            return null;
+        assumptions.Add(new Assumption(name, Invariant($"those of {first} to {first + count - 1}"), offered[names[0]].Source));
+        return Array.ConvertAll(names, element => Find(element, allowed, null, null).Parameter);
+    }
+
     private bool IsStated(string name) => parameters.Optional(name) is not null || columns.Optional(name) is not null;
 
     private bool IsColumn(string name) => draws?.Has(name) == true;
@@ -143,6 +161,17 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
             return (
                 new Parameter(name, double.NaN, Column: column) { ColumnName = heading },
                 $"column {heading} of {Path.GetFileName(draws!.File)}"
+            );
+        }
+
+        if (offered.TryGetValue(name, out (double[] Values, string Source) offer))
+        {
+            foreach (double value in offer.Values.Where(value => !allowed.Contains(value)).Take(1))
+                parameters.Report(Invariant($"'{name}' must be {allowed}, and {offer.Source} gives {value}. State another."));
+            bool same = Array.TrueForAll(offer.Values, value => value == offer.Values[0]);
+            return (
+                same ? new Parameter(name, offer.Values[0]) : new Parameter(name, double.NaN, Column: offer.Values),
+                offer.Source
             );
         }
 

@@ -36,6 +36,12 @@ internal interface IStockModel
     /// <summary>Whether predators add to its deaths, so that Z is judged as well as F.</summary>
     bool HasPredation => false;
 
+    /// <summary>Null for a stock that is fished as by one fleet.</summary>
+    FleetSet? Fleets => null;
+
+    /// <summary>The past that another program's assessment gives it, if it comes from one.</summary>
+    StockRecord? Record => null;
+
     /// <summary>What a report must say of it, besides its parameters.</summary>
     IEnumerable<Assumption> Assumptions => [];
 
@@ -78,6 +84,9 @@ internal interface IStockDraw
 
     /// <summary>What the reference Z adds to the reference F, on the scale of <see cref="StockFlow.NaturalMortality"/>.</summary>
     double NaturalMortalityUnder(Pressures pressures) => 0;
+
+    /// <summary>What a series measures, as a mean over its months, once the stock has settled at an F. NaN if unknown.</summary>
+    double SettledMeasure(Series series, double f) => double.NaN;
 }
 
 /// <summary>Something that a series measures. A stock may derive from this to keep settings of its own.</summary>
@@ -89,4 +98,7 @@ internal record Measure(string Name, bool IsFlow = false, int SizeBins = 0)
 {
     /// <summary>Whether it comes from the fleet's catch, of which only the reported share is seen.</summary>
     public bool IsLanded { get; init; } = IsFlow;
+
+    /// <summary>The one fleet that it comes from, in a stock with several.</summary>
+    public int? Fleet { get; init; }
 }

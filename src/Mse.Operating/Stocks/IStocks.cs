@@ -15,6 +15,9 @@ internal interface IStock
 {
     StockState State { get; }
 
+    /// <summary>Null in a stock that is fished as by one fleet.</summary>
+    IFleets? Fleets => null;
+
     /// <summary>The catch that <see cref="Step"/> would give. It must rise with F, and change nothing.</summary>
     double CatchAt(int month, double f);
 
@@ -44,6 +47,8 @@ internal interface IStocks
     double Measure(int lane, Measure measure, Span<double> sizes);
 
     IExpectedStock Expect(int lane, int month);
+
+    IFleets? FleetsOf(int lane) => null;
 }
 
 /// <summary>Steps stocks one after another.</summary>
@@ -65,4 +70,6 @@ internal sealed class ScalarStocks(IStock[] stocks) : IStocks
     public double Measure(int lane, Measure measure, Span<double> sizes) => stocks[lane].Measure(measure, sizes);
 
     public IExpectedStock Expect(int lane, int month) => stocks[lane].Expect(month);
+
+    public IFleets? FleetsOf(int lane) => stocks[lane].Fleets;
 }

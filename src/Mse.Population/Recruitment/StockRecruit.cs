@@ -32,3 +32,12 @@ internal readonly record struct Ricker(double Alpha, double Beta)
     public double EquilibriumRecruits(double ssbPerRecruit) =>
         Alpha * ssbPerRecruit > 1 ? Math.Log(Alpha * ssbPerRecruit) / (Beta * ssbPerRecruit) : 0;
 }
+
+/// <summary>R = Plateau x min(1, S / Breakpoint).</summary>
+internal readonly record struct HockeyStick(double Plateau, double Breakpoint)
+{
+    public double Recruits(double ssb) => Plateau * Math.Min(1, ssb / Breakpoint);
+
+    /// <summary>The recruits that replace themselves, which is none past collapse.</summary>
+    public double EquilibriumRecruits(double ssbPerRecruit) => Plateau * ssbPerRecruit >= Breakpoint ? Plateau : 0;
+}

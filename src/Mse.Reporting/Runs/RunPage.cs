@@ -9,7 +9,13 @@ internal static class RunPage
     {
         StudyDescription study = run.Study;
         FutureCharts? futures = study.MonthlyOutcomes ? new FutureCharts(run) : null;
-        ReportSection?[] behaviour = [DecisionSections.Decisions(run), DecisionSections.Bands(run), ScoreSections.Scores(run)];
+        ReportSection?[] behaviour =
+        [
+            DecisionSections.Decisions(run),
+            DecisionSections.Bands(run),
+            ScoreSections.Scores(run),
+            FleetSection.Of(run),
+        ];
         ReportSection?[] choice =
         [
             TradeOffSection.Of(run),

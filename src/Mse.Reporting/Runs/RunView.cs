@@ -18,6 +18,7 @@ internal sealed class RunView
         Run = run;
         Board = Scoreboard.Read(run);
         Standings = new Standings(Board);
+        Fleets = FleetBoard.Read(run);
         Procedures =
             options.Procedures.Count > 0 ? [.. options.Procedures.Select(Board.ProcedureNamed).Distinct()]
             : IsLarge ? Shortlist()
@@ -48,6 +49,9 @@ internal sealed class RunView
     public Scoreboard Board { get; }
 
     public Standings Standings { get; }
+
+    /// <summary>Null unless a stock has fleets of its own.</summary>
+    public FleetBoard? Fleets { get; }
 
     public IReadOnlyList<ReplicateValues> ReplicateValues { get; }
 

@@ -14,7 +14,7 @@ internal static class RuleWords
             "constant_f" when rule.Control == Control.FPerYear => Keeps(Control.FPerYear, rule.Numbers["f_per_year"]),
             "constant_f" => $"Sets the catch that {Amount(Control.FPerYear, rule.Numbers["f_per_year"])} "
                 + "would take from the estimated stock.",
-            "catch_rate" => CatchRate(rule.Numbers),
+            "catch_rate" => CatchRate(rule.Numbers, rule.Texts.GetValueOrDefault("series", "catch rate")),
             "hockey_stick" or "percentile" => HockeyStick(rule.Numbers),
             "index_target" => IndexTarget(rule),
             "index_slope" => IndexSlope(rule),
@@ -22,11 +22,35 @@ internal static class RuleWords
             _ => rule.Texts.ContainsKey("plugin") ? $"Follows the rule '{rule.Type}', supplied as C# code." : null,
         };
 
+    /// <summary>What a procedure lays down for the fleets, as sentences to follow its rule's.</summary>
+    public static string Summary(FleetRules rules) =>
+        (rules.LimitsLandings ? " The quota limits landings." : "")
+        + (
+            rules.Allocation.Count > 0
+                ? $" It gives {Words.Listed([.. rules.Allocation.Select(fleet => $"{Percent(fleet.Value)} to {fleet.Key}")])}."
+                : ""
+        )
+        + (rules.MinimumSize > 0 ? $" Fish under a length of {Number(rules.MinimumSize, 4)} are released." : "")
+        + (
+            rules.ClosedAreas.Count > 0
+                ? $" It closes {(rules.ClosedAreas.Count > 1 ? "areas" : "area")} {Words.Listed(rules.ClosedAreas)}."
+                : ""
+        );
+
     public static IEnumerable<Assumption> Assumptions(PolicyTerms policy)
     {
         yield return new("timing", $"advice every {Months(policy.Every)}, from data up to {Months(policy.Lag)} before");
         if (policy.ClosedMonths.Count > 0)
             yield return new("closed months", string.Join(", ", policy.ClosedMonths));
+        if (policy.Fleets.Allocation.Count > 0)
+            yield return new(
+                "allocation",
+                string.Join(", ", policy.Fleets.Allocation.Select(fleet => $"{fleet.Key} {Percent(fleet.Value)}"))
+            );
+        if (policy.Fleets.ClosedAreas.Count > 0)
+            yield return new("closed areas", string.Join(", ", policy.Fleets.ClosedAreas));
+        if (policy.Fleets.LimitsLandings)
+            yield return new("quota", "limits landings, and dead discards come on top");
         if (policy.LiftedUnderLimit)
             yield return new("under the limit", "the floor and the limit on cuts do not apply");
         if (policy.Fallback is { } fallback)
@@ -54,11 +78,11 @@ internal static class RuleWords
     private static string Keeps(Control control, double value) =>
         $"Keeps {Amount(control, value)}, whatever the state of the stock.";
 
-    private static string CatchRate(IReadOnlyDictionary<string, double> numbers)
+    private static string CatchRate(IReadOnlyDictionary<string, double> numbers, string index)
     {
         string least = numbers["min_effort"] > 0 ? Number(numbers["min_effort"], 4) : "a closure";
         return $"Allows {Amount(Control.EffortPerMonth, numbers["max_effort"])}, capped by the quarter, "
-            + $"while the smoothed catch rate is at least {Number(numbers["trigger"], 4)}. "
+            + $"while the smoothed {index} is at least {Number(numbers["trigger"], 4)}. "
             + $"Below that, effort falls in a straight line to {least} at {Number(numbers["limit"], 4)}.";
     }
 

@@ -97,6 +97,9 @@ internal sealed record OperatingModelDescription(string Name, string Type, Units
 
     public IReadOnlyList<PastSeries> Past { get; init; } = [];
 
+    /// <summary>The names of its fleets. Null for a stock that is fished as by one.</summary>
+    public IReadOnlyList<string>? Fleets { get; init; }
+
     /// <summary>Months simulated before the run's start.</summary>
     public int InterimMonths { get; init; }
 }

@@ -6,7 +6,11 @@ internal static class ResultTables
     private static readonly Zone[] Zones = Enum.GetValues<Zone>();
 
     /// <summary>Each file's path in the results folder, and its rows, made one at a time.</summary>
-    public static IEnumerable<(string Path, Frame Rows)> Of(Standings standings, IReadOnlyList<ReplicateValues> replicates)
+    public static IEnumerable<(string Path, Frame Rows)> Of(
+        Standings standings,
+        IReadOnlyList<ReplicateValues> replicates,
+        FleetBoard? fleets = null
+    )
     {
         Scoreboard board = standings.Board;
         yield return ("tables/reference_points.csv", ReferencePoints(board.Study, replicates));
@@ -14,6 +18,8 @@ internal static class ResultTables
         yield return ("tables/decision.csv", Decisions(board, inForce: false));
         yield return ("tables/decision_in_force.csv", Decisions(board, inForce: true));
         yield return ("tables/metrics.csv", Metrics(board));
+        if (fleets is not null)
+            yield return ("tables/fleets.csv", fleets.Table());
         if (board.Study.OperatingModels.Count > 1)
             yield return ("tables/overall.csv", Overall(standings));
         if (board.Study.Objectives.Limits.Count > 0)

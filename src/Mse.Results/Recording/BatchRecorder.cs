@@ -11,6 +11,7 @@ internal sealed class BatchRecorder(StudyDescription study, Batch batch)
             ? new(study, batch)
             : null;
 
+    private readonly FleetColumns? fleets = study.OperatingModels[batch.OperatingModel].Fleets is null ? null : new(study, batch);
     private readonly List<(int Replicate, ReplicateValue Value)> replicates = [];
     private readonly Dictionary<int, int> cappedInterimMonths = [];
 
@@ -19,6 +20,7 @@ internal sealed class BatchRecorder(StudyDescription study, Batch batch)
         scores.Record(trace);
         outcomes?.Record(trace);
         series?.Record(trace);
+        fleets?.Record(trace);
         if (trace.Procedure > 0 || trace.Interim.Length == 0)
             return;
         interim?.Record(trace);
@@ -42,6 +44,10 @@ internal sealed class BatchRecorder(StudyDescription study, Batch batch)
             parts["interim"] = interim.Frame;
         if (series?.Finish() is { } values)
             parts["series"] = values;
+        if (fleets is not null)
+            parts["fleet_scores"] = fleets.Scores;
+        if (fleets?.Months is { } months)
+            parts["fleets"] = months;
         if (replicates.Count > 0)
         {
             parts["replicates"] = new Frame(replicates.Count)

@@ -4,8 +4,10 @@ namespace Mse.Results;
 /// One future under one procedure: true, observed and estimated values, month by month.
 /// The loop reuses it, so copy what you keep.
 /// </summary>
-internal sealed class Trace(int months, int interimMonths = 0)
+internal sealed class Trace(int months, int interimMonths = 0, int fleets = 0)
 {
+    private readonly FleetMonth[] fleetMonths = new FleetMonth[months * fleets];
+
     /// <summary>The procedure's place in the study.</summary>
     public int Procedure { get; set; }
 
@@ -35,6 +37,9 @@ internal sealed class Trace(int months, int interimMonths = 0)
 
     /// <summary>The simulated values of the series that the procedure reads.</summary>
     public IEnumerable<(string Series, Observation Value)> Series { get; set; } = [];
+
+    /// <summary>Each fleet's part of one of <see cref="Months"/>. Empty in a stock without fleets of its own.</summary>
+    public Span<FleetMonth> FleetsIn(int month) => fleetMonths.AsSpan(month * fleets, fleets);
 }
 
 /// <summary>An assessment inside the loop.</summary>

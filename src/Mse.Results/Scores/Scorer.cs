@@ -46,6 +46,21 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
         return defined;
     }
 
+    /// <summary>The sum of year-to-year changes over the sum of catches.</summary>
+    public static double Aav(ReadOnlySpan<double> catches)
+    {
+        double steps = 0;
+        for (int year = 1; year < catches.Length; year++)
+            steps += Math.Abs(catches[year] - catches[year - 1]);
+
+        // The years that have a change are those after the first.
+        // A fishery that all but ends after it would have no finite ratio.
+        double divisor = Math.Max(Sum(catches[1..]), catches[0]);
+        return catches.Length < 2 ? double.NaN
+            : divisor > 0 ? steps / divisor
+            : 0;
+    }
+
     private static Vector256<double> Multiples(StockZones zones, LevelBasis basis)
     {
         double Of(StockLevel level) => level.Basis == basis ? level.Value : 0;
@@ -170,22 +185,10 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
     private void ScoreVariation(ReadOnlySpan<double> catches)
     {
         double change = 0;
-        double steps = 0;
         for (int year = 1; year < years; year++)
-        {
             change += catches[year - 1] > 0 ? Math.Abs(catches[year] / catches[year - 1] - 1) : One(catches[year] > 0);
-            steps += Math.Abs(catches[year] - catches[year - 1]);
-        }
-
         Slot(Average.CatchChange) = change / (years - 1);
-
-        // The years that have a change are those after the first.
-        // A fishery that all but ends after it would have no finite ratio.
-        double divisor = Math.Max(Sum(catches[1..]), catches[0]);
-        Slot(Average.Aav) =
-            years < 2 ? double.NaN
-            : divisor > 0 ? steps / divisor
-            : 0;
+        Slot(Average.Aav) = Aav(catches);
     }
 
     // Every month of a year shares that year's verdict.

@@ -24,6 +24,7 @@ internal sealed class ResultsFolder : IDisposable
         "tables/overall.csv",
         "tables/objectives.csv",
         "tables/settings.csv",
+        "tables/fleets.csv",
         "tuned.yaml",
         "tuning.html",
         "tuning.md",
@@ -72,7 +73,8 @@ internal sealed class ResultsFolder : IDisposable
     }
 
     /// <summary>The subfolders that hold a run's Parquet parts.</summary>
-    public static IReadOnlyList<string> PartNames { get; } = ["outcomes", "scores", "replicates", "interim", "series"];
+    public static IReadOnlyList<string> PartNames { get; } =
+    ["outcomes", "scores", "replicates", "interim", "series", "fleets", "fleet_scores"];
 
     public string Path { get; }
 

@@ -57,8 +57,10 @@ internal sealed class Adviser
         bool asTested = start == scenario.Start;
         double EarlierCatch(Month month, double[]? catchPerF) =>
             Data.CatchIn(month) is >= 0 and double landed ? landed : model.Dynamics.EarlierCatch(month, catchPerF);
-        initial = options.Initial ?? (asTested ? Policy.Initial : null) ?? Data.YearBefore(start, Policy.Rule.Control);
-        if (initial is null && asTested && model.Dynamics.Interim is not null)
+        initial = options.Initial
+            ?? (asTested ? Policy.Initial : null)
+            ?? (Policy.Fleets.LimitsLandings ? null : Data.YearBefore(start, Policy.Rule.Control));
+        if (initial is null && asTested && !Policy.Fleets.LimitsLandings && model.Dynamics.Interim is not null)
         {
             double lastYear = Enumerable.Range(1, 12).Sum(back => EarlierCatch(start - back, null));
             initial = Policy.Rule.Control == Control.CatchPerYear && lastYear >= 0 ? lastYear : procedure.InitialIn(model);

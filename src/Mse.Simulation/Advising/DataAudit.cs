@@ -114,7 +114,9 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Opera
 
     // A user's own rule may read either. It is taken to need the catch if it is given any.
     private static bool NeedsCatch(Procedure procedure, IReadOnlyList<Table> tables) =>
-        procedure.Policy.Rule.IsOwn && !procedure.Refits ? tables.Any(table => table.Has("catch")) : procedure.ReadsCatch;
+        procedure.Policy.Rule.IsOwn && !procedure.Refits
+            ? tables.Any(table => table.Has("catch"))
+            : procedure.ReadsCatch || procedure.Policy.Rule.BudgetPerMonth is not null;
 
     private string[] Absent(Series series, Month start, Month lastDecision)
     {

@@ -36,6 +36,7 @@ internal sealed class IdleModelInputs(
             .. Interim(),
             .. Settings(),
             .. IdleStockInputs.Findings(model),
+            .. IdleFleetInputs.OfModel(model, procedures),
         ];
 
     private IEnumerable<string> History()

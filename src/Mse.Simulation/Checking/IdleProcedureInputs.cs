@@ -116,6 +116,7 @@ internal static class IdleProcedureInputs
         int closedMonths = procedure.Policy.Limits?.ClosedMonths ?? 0;
         return
         [
+            .. IdleFleetInputs.OfProcedure(procedure, models),
             .. models
                 .SelectMany(model =>
                     IndexSupply.Findings(procedure, model).Select(finding => (OperatingModel: model, Finding: finding))

@@ -7,8 +7,9 @@ internal static class StudySummary
 {
     private const int Shown = 12;
 
-    // Measured on the shipped seabob scenarios.
+    // Measured on the shipped scenarios.
     private const double BytesPerRow = 100;
+    private const double BytesPerFleetRow = 25;
 
     public static IEnumerable<string> Of(Study study)
     {
@@ -61,7 +62,7 @@ internal static class StudySummary
             + $"{Words.Count(description.Replicates, "replicate")} x {description.Months} months = "
             + $"{Words.Count(rows, "stock-month")}{(refits > 0 ? $", with {Words.Count(refits, "refit")}" : "")}.";
         yield return "Monthly outcomes will take roughly "
-            + $"{Figures.Number(Math.Ceiling(rows * BytesPerRow / 1e6), 2)} MB; '--outcomes "
+            + $"{Figures.Number(Math.Ceiling(rows * (BytesPerRow + BytesPerFleetRow * description.OperatingModels.Average(model => model.Fleets?.Count ?? 0)) / 1e6), 2)} MB; '--outcomes "
             + "none' keeps scores alone.";
         if (study.Procedures.Any(procedure => procedure.Policy.Rule.Program is not null))
             yield return "It starts programs, and so needs --allow-exec.";

@@ -1,3 +1,4 @@
+using Mse.Operating;
 using Mse.Results;
 
 namespace Mse.Simulation;
@@ -13,23 +14,24 @@ internal sealed class BaseLevels(Node? named, IReadOnlyList<OperatingModel> mode
         named is not null && context.ErrorCount == 0 ? named.Try(name => Find(name, models))
         : models.Count > 0 ? models[0]
         : null;
-    private readonly Dictionary<RuleAxis, (double Level, string Source)> medians = [];
+    private readonly Dictionary<(RuleAxis, string?), (double Level, string Source)> medians = [];
     private ReferenceLevels[]? sample;
 
     /// <summary>Null only in a faulty scenario.</summary>
     public OperatingModel? OperatingModel => model;
 
-    public (double Level, string Source) AtMsy(RuleAxis quantity)
+    /// <summary><paramref name="series"/> names an index.</summary>
+    public (double Level, string Source) AtMsy(RuleAxis quantity, string? series)
     {
-        if (medians.TryGetValue(quantity, out (double, string) known))
+        if (medians.TryGetValue((quantity, series), out (double, string) known))
             return known;
 
         // A faulty scenario cannot be asked. It will not run either, so any number serves while its other errors are found.
         if (model is null || (sample is null && context.ErrorCount > 0))
             return (1, "");
+        int count = model.Dynamics.Parameters.Varies ? Math.Clamp(model.Dynamics.Parameters.Rows, 200, 1000) : 1;
         if (quantity == RuleAxis.Index)
-            return (double.NaN, "a named series has no known level at MSY.");
-        int count = model.Dynamics.Parameters.Varies ? Math.Clamp(model.Dynamics.Parameters.Draws?.Count ?? 0, 200, 1000) : 1;
+            return medians[(quantity, series)] = OfSeries(model, series, count);
         sample ??= [.. model.Sample(count).Select(model.Levels)];
         double median = Statistics.Median(
             sample.Select(levels =>
@@ -42,11 +44,27 @@ internal sealed class BaseLevels(Node? named, IReadOnlyList<OperatingModel> mode
                 }
             )
         );
-        return medians[quantity] = (
+        return medians[(quantity, series)] = (
             median,
             double.IsNaN(median)
                 ? $"operating model '{model.Name}' has no catchability 'q', and so no effort or catch rate at MSY."
                 : $"the median level at {model.Dynamics.Reference.Name} in '{model.Name}'"
+        );
+    }
+
+    private static (double Level, string Source) OfSeries(OperatingModel model, string? name, int count)
+    {
+        ObservationModel observation = model.Dynamics.Observation;
+        double Level(Series series, Future future) => series.SettledValue(future, observation, model.Levels(future).F);
+        double median =
+            model.Dynamics.Stock.Fleets is not null && Array.Find(observation.Series, one => one.Name == name) is { } found
+                ? Statistics.Median(model.Sample(count).Select(future => Level(found, future)))
+                : double.NaN;
+        return (
+            median,
+            double.IsNaN(median)
+                ? "a named series has no known level at MSY."
+                : $"the median level of {name} at {model.Dynamics.Reference.Name} in '{model.Name}'"
         );
     }
 

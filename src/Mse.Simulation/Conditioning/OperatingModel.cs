@@ -87,6 +87,7 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
             .Observation.Tables.Select(table => table.File)
             .Append(Dynamics.Parameters.Draws?.File)
             .Append(Dynamics.StatedInterim?.File)
+            .Concat(Dynamics.Stock.Record?.Files ?? [])
             .OfType<string>()
             .Select(file => files.Contents.TryGetValue(file, out byte[]? bytes) ? InputFiles.Hash(bytes) : file);
         string shape = Block
@@ -114,8 +115,14 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
                     : (Assumption[])[],
                 .. (Fit?.Warnings ?? []).Select(warning => new Assumption("caution", warning, "the fit")),
             ],
+            Fleets = Dynamics.Stock.Fleets?.Names,
             InterimMonths = Dynamics.Timeline.InterimMonths,
-            Past = [.. Past.Select(past => past.Describe(Dynamics.DrawOrder(seed)))],
+            Past =
+            [
+                .. (Past.Count == 0 && Dynamics.Stock.Record is { } record ? Simulation.Past.Of(record, this) : Past).Select(
+                    past => past.Describe(Dynamics.DrawOrder(seed))
+                ),
+            ],
         };
     }
 }

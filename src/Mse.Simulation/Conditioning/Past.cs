@@ -41,6 +41,25 @@ internal sealed record Past(string Quantity, double[] Time, double[][] Values)
         return all;
     }
 
+    /// <summary>An assessment's own trajectories, against the model's reference levels.</summary>
+    public static List<Past> Of(StockRecord record, OperatingModel model)
+    {
+        int rows = model.Dynamics.Parameters.Rows;
+        ReferenceLevels[] levels =
+        [
+            .. record.Ssb.Select((_, row) => model.Levels(model.Dynamics.Condition(new Draw(0, 0, rows > 0 ? row : -1)))),
+        ];
+        double[] years = [.. record.Ssb[0].Select((_, year) => (double)record.FirstYear + year)];
+        Past Each(string quantity, Func<int, int, double> value) =>
+            new(quantity, years, [.. years.Select((_, year) => levels.Select((_, row) => value(row, year)).ToArray())]);
+        return
+        [
+            Each("ssb_ratio", (row, year) => record.Ssb[row][year] / levels[row].Ssb),
+            Each("f_ratio", (row, year) => record.FPerYear[row][year] / 12 / levels[row].F),
+            Each("catch", (_, year) => record.Catch[(12 * year)..(12 * year + 12)].Average()),
+        ];
+    }
+
     public PastSeries Describe(DrawOrder order)
     {
         double[][] bands = Array.ConvertAll(Values, draws => Statistics.Quantiles(draws, 0.05, 0.5, 0.95));
@@ -51,7 +70,12 @@ internal sealed record Past(string Quantity, double[] Time, double[][] Values)
             Band(0),
             Band(1),
             Band(2),
-            [.. Enumerable.Range(0, 5).Select(order.RowOf).Select(row => Array.ConvertAll(Values, draws => draws[row]))]
+            [
+                .. Enumerable
+                    .Range(0, 5)
+                    .Select(order.RowOf)
+                    .Select(row => Array.ConvertAll(Values, draws => draws[Math.Max(0, row) % draws.Length])),
+            ]
         );
     }
 

@@ -60,6 +60,17 @@ internal static class SanityChecks
         }
     }
 
+    /// <summary>
+    /// Where futures differ from the assessments that they continue. A finding that several share is given once.
+    /// </summary>
+    public static IEnumerable<string> OfAssessments(IReadOnlyList<OperatingModel> models) =>
+        models
+            .SelectMany(model =>
+                (model.Dynamics.Stock.Record?.Warnings ?? []).Select(warning => (Model: model, Warning: warning))
+            )
+            .GroupBy(pair => pair.Warning, pair => pair.Model)
+            .Select(same => $"In {Names.OfModels(same)}, {char.ToLowerInvariant(same.Key[0])}{same.Key[1..]}");
+
     private static double LeastSpawning(IStockDraw stock)
     {
         Func<double, Equilibrium> at = stock.EquilibriumUnder(Pressures.None);

@@ -69,7 +69,11 @@ internal sealed class ClosedLoop(OperatingModel model, IReadOnlyList<Procedure> 
     }
 
     private Trace NewTrace() =>
-        new(months - model.Dynamics.Timeline.InterimMonths, model.Dynamics.Timeline.InterimMonths)
+        new(
+            months - model.Dynamics.Timeline.InterimMonths,
+            model.Dynamics.Timeline.InterimMonths,
+            model.Dynamics.Stock.Fleets?.Names.Count ?? 0
+        )
         {
             FIsHarvestRate = model.Dynamics.Stock.FIsHarvestRate,
             HasPredation = model.Dynamics.Stock.HasPredation,

@@ -15,6 +15,7 @@ internal sealed class Fishery
     private readonly Policy policy;
     private readonly Manager manager;
     private readonly Fleet fleet;
+    private readonly IFleets? fleets;
     private readonly DataFeed feed;
     private readonly SeriesSampler[] samplers = [];
     private readonly CatchRateRule? indexed;
@@ -67,6 +68,8 @@ internal sealed class Fishery
                 )),
             ];
 
+        fleets = stocks.FleetsOf(lane);
+        fleets?.Impose(policy.Fleets, policy.Rule.Control);
         hasEstimator = procedure.Estimators is not null;
         scoresEstimates = procedure.OtherBasisIn(model) is null;
         seriesRead = procedure.SeriesReadIn(model);
@@ -78,7 +81,7 @@ internal sealed class Fishery
             dynamics.EarlierCatch
         );
         manager = new Manager(policy, procedure.Estimators?[model.Name].Create(truth), feed.Data, background);
-        indexed = manager.Rule as CatchRateRule;
+        indexed = policy.Rule.ReadsCatchRate ? manager.Rule as CatchRateRule : null;
         var terms = new FleetTerms(
             policy.Rule.Control,
             policy.Every,
@@ -117,6 +120,8 @@ internal sealed class Fishery
         record.Recruits = flow.Recruits;
         record.NaturalMortality = flow.NaturalMortality;
         record.ObservedCatch = flow.Catch * catchFactors[month];
+        if (fleets is not null && month >= interim)
+            fleets.Months.CopyTo(trace.FleetsIn(month - interim));
         feed.Add(record.ObservedCatch, record.ObservedEffort);
         foreach (SeriesSampler sampler in samplers)
             sampler.AtEndOf(start + month, flow.Catch, record.ObservedEffort, feed);
@@ -176,20 +181,18 @@ internal sealed class Fishery
     {
         if (month == 0 || (start + month).Number == 1)
             januaryBiomass = stock.Biomass;
-        return fleet.At(
-            month,
-            dynamics.Interim!.F(month, replicate.Future, fleet, replicate.Usual.Year.CatchPerF, januaryBiomass)
-        );
+        double f = dynamics.Interim!.F(month, replicate.Future, fleet, replicate.Usual.Year.CatchPerF, januaryBiomass);
+        return fleet.Share(month, fleet.At(month, f));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Fishing FishUnderAdvice(int month, ref MonthRecord record)
     {
         Permit permit = manager.Open(month - interim);
-        Fishing fishing = fleet.Implement(month, permit);
+        Fishing fishing = fleet.Share(month, fleet.Implement(month, permit));
         manager.Budget?.Charge(fishing.ReportedEffort);
         record.ZoneInForce = permit.Advice.ScoredZone;
-        if (fishing.BindingLimit < BindingLimit.MaxF)
+        if (fishing.BindingLimit is not (BindingLimit.MaxF or BindingLimit.MaxEffort))
             return fishing;
 
         // A limit that the fleet cannot reach cuts nothing. It was the latest decision one lag ago.

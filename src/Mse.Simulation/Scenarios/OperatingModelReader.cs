@@ -21,7 +21,7 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
         List<OperatingModel> read = [];
         foreach ((string name, Node written) in models.Entries())
         {
-            foreach ((string fullName, Node own) in written.Try(_ => Factorial.Expand(name, Resolve(name, written))) ?? [])
+            foreach ((string fullName, Node own) in written.Try(_ => Expand(name, written)) ?? [])
             {
                 Node block = own.Peek("interim") is null && scenario.Interim is { } shared ? own.With("interim", shared) : own;
                 if (read.Count == Limits.OperatingModels)
@@ -67,6 +67,9 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
             .SelectMany(block => block?.PeekKeys() ?? [])
             .Concat(ofSeries);
     }
+
+    private List<(string Name, Node Block)> Expand(string name, Node written) =>
+        [.. Factorial.Expand(name, Resolve(name, written)).SelectMany(cell => SynthesisModels.Expand(cell.Name, cell.Block))];
 
     private OperatingModel Read(string name, string writtenName, Node block)
     {

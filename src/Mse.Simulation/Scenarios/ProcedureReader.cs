@@ -99,7 +99,7 @@ internal sealed class ProcedureReader(
             Assumption[] estimating = estimator is null ? [] : [new("estimator", YamlText.Inline(estimator.ToJson())[1..^1])];
             description = description with
             {
-                Summary = RuleWords.Summary(terms),
+                Summary = RuleWords.Summary(terms) is { } summary ? summary + RuleWords.Summary(policy.Fleets) : null,
                 Assumptions = [.. estimating, .. context.Assumptions, .. RuleWords.Assumptions(policy.Terms())],
             };
         }
@@ -179,6 +179,19 @@ internal sealed class ProcedureReader(
         return reasons.Length > 0 ? reasons : null;
     }
 
+    private static void CheckFleets(Policy policy, Node block, OperatingModel model)
+    {
+        if (policy.Fleets.IsEmpty || block.Context.ErrorCount > 0)
+            return;
+        IEnumerable<string> faults = model.Dynamics.Stock.Fleets?.Faults(policy.Fleets, policy.Limits?.ClosedMonths ?? 0)
+            ??
+            [
+                "there are no fleets, areas or discards. 'allocation', 'quota', 'minimum_size' and 'closed_areas' need an age-structured stock.",
+            ];
+        foreach (string fault in faults)
+            block.Report($"in operating model '{model.Name}', {fault}");
+    }
+
     private static void Check(Procedure procedure, Node block, OperatingModel model)
     {
         RuleDefinition rule = procedure.Policy.Rule;
@@ -200,7 +213,12 @@ internal sealed class ProcedureReader(
                 $"operating model '{model.Name}' observes no series '{series}'. "
                     + $"{Spelling.Suggest(series, [IndexWindow.CatchRate, .. model.SeriesNames])}"
             );
-        if (procedure.Policy.NeedsInitial && procedure.InitialIn(model) is null)
+        CheckFleets(procedure.Policy, block, model);
+        if (procedure.Policy is { NeedsInitial: true, Initial: null, Fleets.LimitsLandings: true })
+            block.Report(
+                "this procedure builds on the last advice, and a history gives catches, not landings. Add 'initial:', the quota in force before the start."
+            );
+        else if (procedure.Policy.NeedsInitial && procedure.InitialIn(model) is null)
             block.Report(
                 "this procedure builds on the last advice, "
                     + $"and operating model '{model.Name}' has no history of it. Add 'initial:', "

@@ -105,6 +105,40 @@ internal static class KeyCases
                 Model("lengths/seasons", "[6, 6]"),
                 Model("matrices/growth_matrices/0/0", "[0.2, 0.8, 0]"),
             ],
+            ["ages"] =
+            [
+                Model("grown/ages/from", "2"),
+                Model("grown/sexes", "1") with
+                {
+                    Beside = "{female_share: null}",
+                },
+                Model("grown/morphs", "{slow: 0.2, fast: 0.8}"),
+                Model("grown/areas", "{1: 0.5, 2: 0.5}"),
+                Model("grown/movement/0/from", "2") with
+                {
+                    Beside = "{to: 1}",
+                },
+                Model("grown/movement/0/to", "1") with
+                {
+                    Beside = "{from: 2}",
+                },
+                Model("grown/seasons", "[3, 9]"),
+                Model("grown/fleets/trawl/area", "2") with
+                {
+                    Beside = "{share: 0.6}",
+                },
+                Model("grown/fleets/trawl/share", "0.609"),
+                Model("grown/fleets/trawl/retention/type", "double_logistic") with
+                {
+                    Beside = "{falling_midpoint: 5, falling_slope: 1}",
+                },
+                Model("grown/observation/series/survey/area", "2"),
+                Model("listed/observation/series/survey/fleet", "line"),
+                Model("tabled/at_age", "other-ages.csv"),
+                Model("assessed/stock_synthesis/folders", "[high, low]"),
+                Procedure("closed/rule/series", "catch_rate"),
+                Procedure("closed/limits/closed_areas", "[1]"),
+            ],
             ["production-estimator"] =
             [
                 Procedure("preyed_on/estimator/predation/predators", "rivals"),

@@ -41,6 +41,12 @@ public sealed class KeyFiles : IDisposable
         ["diet.csv"] = "year,cod,hake,prey\n2001,0.1,0.2,3\n2002,0.2,,30\n2003,0.15,0.3,4\n2004,0.3,0.35,6\n2005,0.2,0.1,2\n",
         ["other-diet.csv"] =
             "year,cod,hake,prey\n2001,0.3,0.2,3\n2002,0.1,,9\n2003,0.15,0.3,4\n2004,0.2,0.35,6\n2005,0.2,0.1,2\n",
+        ["ages.csv"] = Rows("year,age,weight_at_age", 9, row => $"{2001 + (row - 1) / 3},{1 + (row - 1) % 3},{1 + row % 4}"),
+        ["other-ages.csv"] = Rows("year,age,weight_at_age", 9, row =>
+            $"{2001 + (row - 1) / 3},{1 + (row - 1) % 3},{1 + row % 5}"
+        ),
+        ["low/Report.sso"] = new InventedReport(new InventedAssessment { Areas = 2 }).Text,
+        ["high/Report.sso"] = new InventedReport(new InventedAssessment { Areas = 2, Steepness = 0.9 }).Text,
         ["length-catch.csv"] = Rows("year,catch,cv", 5, year => $"{2014 + year},{200 + 10 * year},0.1"),
         ["length-surveys.csv"] = Rows("year,index,cv", 5, year => $"{2014 + year},{200 - 6 * year},0.2"),
     };

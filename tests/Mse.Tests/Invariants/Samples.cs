@@ -52,6 +52,21 @@ internal static class Samples
                     + "start_recruits: 4000, mean_recruits: 4000, recruitment_sd: 0, q: 0.001}",
                 ""
             ),
+            ["age_structured"] = new(
+                """
+                type: age_structured, ages: {from: 1, to: 8}, sexes: 2, seasons: [6, 6], spawning_month: 4, areas: {north: 0.7, south: 0.3},
+                  movement: [{from: north, to: south, share: 0.3}, {from: south, to: north, share: 0.2, season: 1}], recruitment: {type: beverton_holt},
+                  parameters: {linf: 60, linf_male: 55, growth_k_per_year: 0.5, weight_a: 0.00001, weight_b: 3, m_per_year: 0.5, maturity_a50: 2.5, maturity_slope: 3,
+                    r0: 1000, steepness: 0.7, recruitment_sd: 0, start_depletion: 0.32, q: 0.001},
+                  fleets: {trawl: {area: north, share: 0.6, selectivity: {type: logistic, midpoint: 1.5, slope: 3}, retention: [0.3, 0.9, 1, 1, 1, 1, 1, 1], discard_mortality: 0.5},
+                    line: {area: south, share: 0.4, selectivity: {type: logistic, midpoint: 2.5, slope: 3}}}
+                """,
+                "",
+                "recruitment_month: 5, fleets: {line: {monthly_pattern: [1, 1, 1, 3, 3, 3, 3, 1, 1, 1, 1, 1]}}"
+            )
+            {
+                StartsInJanuary = true,
+            },
             ["size_structured"] = new(
                 "type: size_structured, bins: {count: 12, width: 0.5}, selectivity: {type: logistic, midpoint: 1.2, slope: 4}, "
                     + $"parameters: {{{SizeBiology}, linf_male: 28, r0: 1e9, "

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace Mse.Operating;
 
 /// <summary>
@@ -10,13 +12,17 @@ internal sealed class YearlyRecruitment
     private readonly Parameter[] earlierSsb = [];
     private readonly Parameter? level;
     private readonly Parameter? steepness;
+    private readonly Parameter? breakpoint;
     private readonly Parameter? sd;
     private readonly Parameter? autocorrelation;
     private readonly Parameter? lastDeviation;
 
-    public YearlyRecruitment(Node block, ParameterTable table)
+    /// <param name="block">Its keys.</param>
+    /// <param name="table">The model's parameters.</param>
+    /// <param name="hasAges">Whether the stock has ages, and so knows when its recruits were spawned.</param>
+    public YearlyRecruitment(Node block, ParameterTable table, bool hasAges = false)
     {
-        type = block["type"].Choice("resample", "mean", "beverton_holt", "ricker");
+        type = block["type"].Choice("resample", "mean", "beverton_holt", "ricker", "hockey_stick");
         if (type == "resample")
         {
             past = ReadPast(block, table);
@@ -24,6 +30,8 @@ internal sealed class YearlyRecruitment
             // A fit's years are a sample of the long run, and its draws may say how far off their mean is.
             if (past[0].Column is not null)
                 level = table.DeclareIfDrawn("recruitment_level", Interval.Positive);
+            if (hasAges)
+                autocorrelation = table.Declare("recruitment_autocorrelation", Interval.Correlation, 0);
             return;
         }
 
@@ -33,15 +41,20 @@ internal sealed class YearlyRecruitment
         lastDeviation = table.Declare("last_recruitment_deviation", Interval.Any, double.NaN);
         if (!HasCurve)
             return;
-        steepness = table.Declare(
-            "steepness",
-            new Interval(0.2, type == "ricker" ? double.PositiveInfinity : 1, OpenLower: true)
-        );
+        if (type == "hockey_stick")
+            breakpoint = table.Declare("breakpoint_ssb", Interval.Positive);
+        else
+            steepness = table.Declare(
+                "steepness",
+                new Interval(0.2, type == "ricker" ? double.PositiveInfinity : 1, OpenLower: true)
+            );
+        if (hasAges)
+            return;
         Age = block.Optional("age")?.Integer(1, 20) ?? 1;
         earlierSsb = table.DeclareVector("earlier_ssb", Age, Interval.NonNegative) ?? [];
     }
 
-    public bool HasCurve => type is "beverton_holt" or "ricker";
+    public bool HasCurve => type is "beverton_holt" or "ricker" or "hockey_stick";
 
     public bool KnowsEarlierSsb => earlierSsb.Length > 0;
 
@@ -51,19 +64,7 @@ internal sealed class YearlyRecruitment
     public RecruitmentDraw Condition(Draw draw, int firstYear, int years, double unfishedSsbPerRecruit)
     {
         if (type == "resample")
-        {
-            double scale = level is null ? 1 : draw[level];
-            double[] pool = Array.ConvertAll(draw[past], recruits => scale * recruits);
-            double mean = pool.Average();
-            RandomStream random = draw.Stream("recruitment");
-            return new RecruitmentDraw(
-                _ => mean,
-                _ => mean,
-                [.. Enumerable.Range(firstYear, years).Select(year => pool[(int)(random.Uniform(year) * pool.Length)] / mean)],
-                []
-            );
-        }
-
+            return Resample(draw, firstYear, years);
         double r0 = draw[level!];
         double sigma = draw[sd!];
         double[] deviations = draw.Deviations(
@@ -77,6 +78,12 @@ internal sealed class YearlyRecruitment
         double[] multipliers = Array.ConvertAll(deviations, deviation => Math.Exp(deviation - sigma * sigma / 2));
         if (!HasCurve)
             return new RecruitmentDraw(_ => r0, _ => r0, multipliers, []);
+        if (breakpoint is not null)
+        {
+            HockeyStick stick = new(r0, draw[breakpoint]);
+            return new RecruitmentDraw(stick.Recruits, stick.EquilibriumRecruits, multipliers, draw[earlierSsb]);
+        }
+
         if (type == "beverton_holt")
         {
             BevertonHolt curve = BevertonHolt.FromSteepness(draw[steepness!], r0, r0 * unfishedSsbPerRecruit);
@@ -85,6 +92,24 @@ internal sealed class YearlyRecruitment
 
         Ricker ricker = Ricker.FromSteepness(draw[steepness!], r0, unfishedSsbPerRecruit);
         return new RecruitmentDraw(ricker.Recruits, ricker.EquilibriumRecruits, multipliers, draw[earlierSsb]);
+    }
+
+    private RecruitmentDraw Resample(Draw draw, int firstYear, int years)
+    {
+        double scale = level is null ? 1 : draw[level];
+        double[] pool = Array.ConvertAll(draw[past], recruits => scale * recruits);
+        double mean = pool.Average();
+        RandomStream random = draw.Stream("recruitment");
+        IEnumerable<double> chances = Enumerable.Range(firstYear, years).Select(year => random.Uniform(year));
+        if (autocorrelation is { IsUsed: true })
+        {
+            // An AR(1) picks among the years in order of size, so that each is as likely as before.
+            Array.Sort(pool);
+            chances = draw.Deviations("recruitment", firstYear, years, 1, draw[autocorrelation]).Select(z => Normal.CDF(0, 1, z));
+        }
+
+        double[] multipliers = [.. chances.Select(chance => pool[Math.Min(pool.Length - 1, (int)(chance * pool.Length))] / mean)];
+        return new RecruitmentDraw(_ => mean, _ => mean, multipliers, []);
     }
 
     private static Parameter[] ReadPast(Node block, ParameterTable table)
