@@ -9,7 +9,7 @@ years: 25
 replicates: 300
 periods: {long: {from: 2037, to: 2051}}
 objectives:
-  maximise: "mean_catch[long]"
+  maximise: "mean_landings[long]"
   limits:
     "risk_worst_year[long]": {max: 0.05}
     aav: {max: 0.15}

@@ -46,6 +46,34 @@ internal sealed class AgeCycles(AgeBiology[] years, FleetMix mix, double[] patte
         return new AgeStart(numbers, HasRecruits: false, recruits * PerRecruit(f).Ssb, [.. Enumerable.Repeat(recruits, lags)]);
     }
 
+    /// <summary>
+    /// A stock known by its January numbers. Its last SSB is taken to be its next, if it is fished at an F until then.
+    /// </summary>
+    public AgeStart From(double[] numbers, double f, Func<double, double> curve)
+    {
+        var start = new AgeStart(numbers, HasRecruits: true, Ssb: 0, []);
+        double[] fleetF = new double[Usual.Layout.Fleets];
+
+        // Recruits that join before the spawning come from the SSB that is sought, and may add to it.
+        for (int round = 0; round < 50; round++)
+        {
+            var stock = new AgePopulation(Usual, start, curve);
+            for (stock.Open(withRecruits: false); stock.Month < Usual.Spawning.Month; stock.Open())
+            {
+                mix.Spread(stock.Month, f * pattern[stock.Month], fleetF);
+                stock.Fish(stock.Season, fleetF);
+                stock.Die();
+                stock.Close();
+            }
+
+            if (Math.Abs(stock.Ssb - start.Ssb) <= 1e-13 * stock.Ssb)
+                break;
+            start = start with { Ssb = stock.Ssb };
+        }
+
+        return start;
+    }
+
     private SeasonWeights Weigh(AgeSeason season)
     {
         AgeLayout layout = Usual.Layout;

@@ -43,7 +43,7 @@ internal sealed record AgeDraw(Draw Draw, IAgeSource Source, AgeCycles Cycles, R
         for (int month = 0; month < 12; month++)
         {
             double monthF = f * Cycles.Pattern[month];
-            stock.Fleets.Share(month, default(Fishing) with { F = monthF }, double.NaN, 1, double.PositiveInfinity);
+            stock.Fleets.Share(month, default(Fishing) with { F = monthF }, new FleetAim(1, double.PositiveInfinity));
             if (!series.Measure.IsFlow && series.IsTakenIn(january + month))
                 values.Add(stock.Measure(series.Measure, []));
             stock.Step(month, monthF);

@@ -54,7 +54,7 @@ internal sealed class AgeFleets : IFleets
         if (rules.IsEmpty)
             return;
         isUsual &= rules is { Allocation.Count: 0, ClosedAreas.Count: 0, MinimumSize: 0 };
-        stock.Impose(draw.Fleets.Set.Regulate(draw.Cycles.Mix, rules, control), timeline.RunStart);
+        stock.Impose(draw.Fleets.Set.Regulate(draw.Cycles.Mix, rules, control, draw.Fleets.EffortWeights), timeline.RunStart);
     }
 
     public double FFor(double caught, double maxF)
@@ -89,14 +89,28 @@ internal sealed class AgeFleets : IFleets
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Fishing Share(int month, Fishing fishing, double aim, double efficiency, double maxF)
+    public Fishing Share(int month, Fishing fishing, in FleetAim aim)
     {
         sharedMonth = month;
-        this.efficiency = efficiency;
+        efficiency = aim.Efficiency;
         stock.Mix.Spread(population.Month, fishing.F, f);
         for (int fleet = 0; fleet < f.Length; fleet++)
-            capped[fleet] = f[fleet] > 0 && fishing.BindingLimit >= BindingLimit.MaxF;
-        return isUsual || month < timeline.InterimMonths || fishing.F == 0 ? fishing : ShareUnevenly(month, fishing, aim, maxF);
+            capped[fleet] = f[fleet] > 0 && fishing.BindingLimit == BindingLimit.MaxF;
+        bool isAsUsual = isUsual || month < timeline.InterimMonths;
+        if (fishing.F == 0 || (isAsUsual && draw.Fleets.EffortWeights is null && double.IsInfinity(aim.FOfMostEffort)))
+            return fishing;
+        double reported = fishing.ReportedEffort * MatchEffort(fishing.F, aim.IsBudgeted && month >= timeline.InterimMonths);
+        BindingLimit binding = isAsUsual ? fishing.BindingLimit : Stray(month, fishing.BindingLimit, aim);
+        if (HoldToMostEffort(aim.FOfMostEffort))
+            binding = BindingLimit.MaxEffort;
+        double effort = fishing.Effort * StandardEffort(withCreep: true) / fishing.F;
+        return fishing with
+        {
+            F = isAsUsual ? f.Sum() : AtUsualMix(),
+            Effort = effort,
+            ReportedEffort = control == Control.EffortPerMonth && month >= timeline.InterimMonths ? reported : effort,
+            BindingLimit = binding,
+        };
     }
 
     public double Creep(int fleet) =>
@@ -127,43 +141,76 @@ internal sealed class AgeFleets : IFleets
         return all;
     }
 
+    // The fleets' efforts added up, as the F that they would give at the usual shares.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Fishing ShareUnevenly(int month, Fishing fishing, double aim, double maxF)
+    private double StandardEffort(bool withCreep)
     {
-        BindingLimit binding = fishing.BindingLimit;
-        bool takesQuota =
-            !double.IsNaN(aim) && binding != BindingLimit.MaxEffort && (stock.Plan is not null || binding != BindingLimit.MaxF);
-        if (takesQuota)
+        double total = 0;
+        for (int fleet = 0; fleet < f.Length; fleet++)
+            total += f[fleet] * (draw.Fleets.EffortWeights?[fleet] ?? 1) / (withCreep ? Creep(fleet) : 1);
+        return total;
+    }
+
+    // The fleets' seasons move effort between months, unless a budget sets this month's. Returns it over what was asked.
+    private double MatchEffort(double asked, bool isBudgeted)
+    {
+        double ratio = StandardEffort(withCreep: false) / asked;
+        if (!isBudgeted || ratio == 0)
+            return ratio;
+        for (int fleet = 0; fleet < f.Length; fleet++)
+            f[fleet] /= ratio;
+        return 1;
+    }
+
+    private bool HoldToMostEffort(double fOfMostEffort)
+    {
+        if (double.IsInfinity(fOfMostEffort))
+            return false;
+        FleetMix usual = draw.Cycles.Mix;
+        double most = 0;
+        for (int fleet = 0; fleet < f.Length; fleet++)
+            most +=
+                fOfMostEffort
+                * usual.Shares[fleet]
+                * usual.Activity[population.Month][fleet]
+                * (draw.Fleets.EffortWeights?[fleet] ?? 1);
+        double share = most / StandardEffort(withCreep: true);
+        if (!(share < 1 - 1e-9))
+            return false;
+        for (int fleet = 0; fleet < f.Length; fleet++)
         {
-            SetTargets(month, aim);
-            SolveTogether(maxF);
+            capped[fleet] = f[fleet] > 0;
+            f[fleet] *= share;
+        }
+
+        return true;
+    }
+
+    // Each fleet takes its own part, with its own errors.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private BindingLimit Stray(int month, BindingLimit binding, in FleetAim aim)
+    {
+        if (!double.IsNaN(aim.Catch) && (stock.Plan is not null || binding != BindingLimit.MaxF))
+        {
+            SetTargets(month, aim.Catch);
+            SolveTogether(aim.MaxF);
             binding = binding == BindingLimit.MaxF ? BindingLimit.None : binding;
         }
         else
         {
-            Stray(month, maxF);
+            Overshoot(month, aim.MaxF);
         }
 
-        if (binding < BindingLimit.MaxF && capped.AsSpan().Contains(true))
-            binding = AreAllCapped() ? BindingLimit.MaxF : BindingLimit.FleetMaxF;
-        double withoutCreep = 0;
-        for (int fleet = 0; fleet < f.Length; fleet++)
-            withoutCreep += f[fleet] / Creep(fleet);
-        double effort = fishing.Effort * withoutCreep / fishing.F;
-        return fishing with
-        {
-            F = AtUsualMix(),
-            Effort = effort,
-            ReportedEffort = control == Control.EffortPerMonth ? fishing.ReportedEffort : effort,
-            BindingLimit = binding,
-        };
+        if (binding == BindingLimit.MaxF || !capped.AsSpan().Contains(true))
+            return binding;
+        return AreAllCapped() ? BindingLimit.MaxF : BindingLimit.FleetMaxF;
     }
 
     private bool AreAllCapped() => Enumerable.Range(0, f.Length).All(fleet => capped[fleet] || f[fleet] == 0);
 
     private double Overrun(int fleet, int month) => draw.Fleets.Overrun?[fleet][month] ?? 1;
 
-    private void Stray(int month, double maxF)
+    private void Overshoot(int month, double maxF)
     {
         for (int fleet = 0; fleet < f.Length; fleet++)
         {

@@ -9,6 +9,9 @@ internal sealed class FleetSet
     private readonly OwnKeys[] own;
     private readonly Parameter? commonQ;
 
+    // Whether effort is a multiple of an assessment's recent effort. Each fleet's is then one of its own.
+    private readonly bool isRelative;
+
     public FleetSet(Node block, IAgeSource source, StockContext context)
     {
         this.source = source;
@@ -33,6 +36,9 @@ internal sealed class FleetSet
             throw block.Error("no fleet's season falls in the months of 'fleet.monthly_pattern'. Change one of them.");
         Pattern = pattern.Times(1 / pattern.Average());
         int withQ = own.Count(fleet => fleet.Q.Varies || !double.IsNaN(fleet.Q.Fixed));
+        isRelative = withQ == 0 && table.IsOffered("q");
+        if (withQ > 0)
+            table.Refuse("q", "each fleet has a 'q' of its own. Remove this one, or theirs.");
         if (withQ == 0)
             commonQ = table.Declare("q", Interval.Positive, double.NaN);
         else if (withQ < own.Length)
@@ -64,18 +70,17 @@ internal sealed class FleetSet
                 )
         );
 
-    /// <summary>
-    /// Whether a replicate's fleets have dead discards, whether a minimum size releases more, and whether all of those die.
-    /// </summary>
-    public static (bool Discards, bool Releases, bool AllDie) Effects(IStockDraw stock, double minimumSize)
-    {
-        Gear[] gears = [.. ((AgeDraw)stock).Cycles.Usual.Seasons.SelectMany(season => season.Gears)];
-        double Lost(Func<Gear, double[]> row) =>
-            minimumSize > 0
-                ? gears.Max(gear => row(gear).Sum() > 0 ? 1 - row(gear.WithMinimumSize(minimumSize)).Sum() / row(gear).Sum() : 0)
-                : 0;
-        return (gears.Any(gear => gear.Discards), Lost(gear => gear.Landed) > 1e-6, Lost(gear => gear.Killed) < 1e-12);
-    }
+    /// <summary>Whether a procedure's terms keep a fleet in port.</summary>
+    public bool IsStopped(FleetRules rules, int fleet) =>
+        rules.Allocation.TryGetValue(Names[fleet], out double share) ? share == 0 : IsClosed(rules, fleet) || Rest(rules) == 0;
+
+    /// <summary>The fleets that usually fish, but only in months that are closed.</summary>
+    public IEnumerable<string> WithoutOpenMonth(int closedMonths) =>
+        Names.Where(
+            (_, fleet) =>
+                uses[0].Shares[fleet] > 0
+                && new FishingSeason(uses[0].Seasons[fleet].Times(Pattern), 1).Shares(closedMonths).Sum() == 0
+        );
 
     public bool HasRetention(int fleet) => source.HasRetention(fleet);
 
@@ -90,8 +95,10 @@ internal sealed class FleetSet
 
         // A unit of the stock's effort is one of the fleets' efforts added up, at their usual shares.
         double together = commonQ is null ? 1 / mix.Shares.Zip(q, (share, one) => share / one).Sum() : q[0];
-        return new FleetSetDraw(this, together, q)
+        double[] ownUnits = [.. mix.Shares.Select(share => share > 0 ? share * together : double.NaN)];
+        return new FleetSetDraw(this, together, isRelative ? ownUnits : q)
         {
+            EffortWeights = commonQ is null ? Array.ConvertAll(q, one => together / one) : null,
             Creep = own.Any(fleet => fleet.Creep.IsUsed) ? Array.ConvertAll(own, fleet => 1 + draw[fleet.Creep]) : null,
             Overrun = own.Any(fleet => fleet.Overshoot.IsUsed || fleet.Sd.IsUsed)
                 ? [.. own.Select((fleet, place) => Overruns(draw, fleet, Names[place]))]
@@ -134,7 +141,7 @@ internal sealed class FleetSet
     }
 
     /// <summary>The terms must have no <see cref="Faults"/>.</summary>
-    public Regulation Regulate(FleetMix usual, FleetRules rules, Control control)
+    public Regulation Regulate(FleetMix usual, FleetRules rules, Control control, double[]? effortWeights)
     {
         QuotaGroup Together(double share, int[] fleets) =>
             new(share, fleets, Array.ConvertAll(fleets, fleet => usual.Shares[fleet] / fleets.Sum(other => usual.Shares[other])));
@@ -155,8 +162,13 @@ internal sealed class FleetSet
             QuotaGroup group in allocatesQuota && fishing.Any(fleet => usual.Shares[fleet] > 0) ? [Together(1, fishing)] : groups
         )
         {
+            // A share of the effort is one of the fleets' efforts added up.
+            double effortPerF =
+                control == Control.EffortPerMonth
+                    ? group.Fleets.Zip(group.Proportions).Sum(one => one.Second * (effortWeights?[one.First] ?? 1))
+                    : 1;
             foreach ((int fleet, double proportion) in group.Fleets.Zip(group.Proportions))
-                shares[fleet] = group.Share * proportion;
+                shares[fleet] = group.Share * proportion / effortPerF;
         }
 
         return new Regulation(usual with { Shares = shares })
@@ -218,6 +230,9 @@ internal sealed record FleetSetDraw(FleetSet Set, double Catchability, double[] 
 
     /// <summary>[fleet][month of the timeline]. Null if none strays.</summary>
     public required double[][]? Overrun { get; init; }
+
+    /// <summary>By fleet, the stock's q over its own. Null where they are the same.</summary>
+    public required double[]? EffortWeights { get; init; }
 
     public bool HasErrors => Creep is not null || Overrun is not null;
 }

@@ -33,6 +33,7 @@ internal sealed class Fleet
     private readonly bool splitsQuota;
     private readonly IFleets? fleets;
     private double aimedCatch = double.NaN;
+    private double allowedF = double.PositiveInfinity;
     private int solving;
     private int monthsAdvised;
     private double[] quotaShares = [];
@@ -77,8 +78,18 @@ internal sealed class Fleet
 
     /// <summary>Where a stock has several fleets, divides a month's fishing among them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Fishing Share(int month, Fishing fishing) =>
-        fleets is null ? fishing : fleets.Share(month, fishing, aimedCatch, Efficiency(month), draw.MaxF);
+    public Fishing Share(int month, Fishing fishing)
+    {
+        if (fleets is null)
+            return fishing;
+        var aim = new FleetAim(Efficiency(month), draw.MaxF)
+        {
+            Catch = aimedCatch,
+            FOfMostEffort = allowedF,
+            IsBudgeted = terms.ByQuarter,
+        };
+        return fleets.Share(month, fishing, aim);
+    }
 
     /// <summary>The F that takes a true catch, or infinity if the cap takes too little.</summary>
     public double FFor(int month, double landed)
@@ -106,11 +117,15 @@ internal sealed class Fleet
         bool quota = terms.Control == Control.CatchPerYear;
         aimedCatch = quota ? aim / draw.ReportedShare : double.NaN;
         double f = quota ? FFor(month, aimedCatch) : aim;
-        double allowed = double.IsFinite(terms.MaxEffort)
+        allowedF = double.IsFinite(terms.MaxEffort)
             ? draw.Catchability * Efficiency(month) * terms.MaxEffort * 12 * draw.Shares.OfYear(0)[month]
             : double.PositiveInfinity;
+
+        // Several fleets' effort is known only once the fishing is shared.
         Fishing fishing =
-            f > allowed * (1 + 1e-9) ? At(month, allowed, BindingLimit.MaxEffort) : At(month, f, advice.BindingLimit);
+            fleets is null && f > allowedF * (1 + 1e-9)
+                ? At(month, allowedF, BindingLimit.MaxEffort)
+                : At(month, f, advice.BindingLimit);
         return fishing with { AdvisedCatch = quota ? monthly : double.NaN };
     }
 

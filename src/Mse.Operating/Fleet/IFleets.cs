@@ -15,14 +15,26 @@ internal interface IFleets
     /// <summary>As <see cref="QuotaSplit.Of"/>, from the coming month.</summary>
     double[] SplitQuota(int month, double[] effortShares, double quota, double maxF);
 
-    /// <summary>Sets each fleet's F for the coming month, and returns what they all do together.</summary>
-    /// <param name="month">The coming month.</param>
-    /// <param name="fishing">What they would do as one fleet.</param>
-    /// <param name="aim">The catch that they aim at under a quota. Otherwise NaN.</param>
-    /// <param name="efficiency">What the common creep, events and hyperstability make of q.</param>
-    /// <param name="maxF">Per month.</param>
-    Fishing Share(int month, Fishing fishing, double aim, double efficiency, double maxF);
+    /// <summary>
+    /// Sets each fleet's F for the coming month, from what they would do as one fleet. Returns what they all do together.
+    /// </summary>
+    Fishing Share(int month, Fishing fishing, in FleetAim aim);
 
     /// <summary>What a fleet's own creep has made of its q by the coming month.</summary>
     double Creep(int fleet);
+}
+
+/// <summary>What a stock's fleets aim at in a month, and what holds them back.</summary>
+/// <param name="Efficiency">What the common creep, events and hyperstability make of q.</param>
+/// <param name="MaxF">Per month.</param>
+internal readonly record struct FleetAim(double Efficiency, double MaxF)
+{
+    /// <summary>Under a quota. Otherwise NaN.</summary>
+    public double Catch { get; init; } = double.NaN;
+
+    /// <summary>The F that the most effort gives at the usual shares.</summary>
+    public double FOfMostEffort { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether the month's own effort is set, and not a share of the year's.</summary>
+    public bool IsBudgeted { get; init; }
 }

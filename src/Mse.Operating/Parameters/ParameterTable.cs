@@ -36,6 +36,15 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
 
     public bool Has(string name) => IsStated(name) || IsColumn(name) || offered.ContainsKey(name);
 
+    /// <summary>Whether its value is the assessment's, which the user has left as it is.</summary>
+    public bool IsOffered(string name) => offered.ContainsKey(name) && !IsStated(name) && !IsColumn(name);
+
+    /// <summary>The keys under `parameters` that no reader has asked for yet.</summary>
+    public IEnumerable<string> Unread => [.. parameters.PeekKeys().Except(parameters.AskedKeys)];
+
+    /// <summary>Reports a parameter, if it is stated, with a better reason than that it is unknown.</summary>
+    public void Refuse(string name, string reason) => parameters.Peek(name)?.Report(reason);
+
     public bool HasVector(string name, int first) => IsStated(name) || IsColumn(Invariant($"{name}[{first}]"));
 
     /// <summary>Gives a parameter, or one element of a vector, a value for each row, unless the user gives it another.</summary>

@@ -169,12 +169,12 @@ internal sealed record SynthesisIndex(string Name, bool IsBiomass, bool IsFisher
             int first = layout.FirstMonthOf(season);
 
             // Older versions print only a coarse share of the year.
-            double month = table.Optional("Month") is { } column
+            double month = table.OptionalColumn("Month") is { } column
                 ? row.Amount(column) - 1
                 : Math.Round(24 * (Amount("Yr.frac|Yr.S|Time") - year)) / 2;
             month = Math.Clamp(month, first, first + layout.SeasonMonths[season] - 1e-6);
             int subSeason =
-                table.Optional("Subseas") is { } printed ? row.Integer(printed, 1, 48)
+                table.OptionalColumn("Subseas") is { } printed ? row.Integer(printed, 1, 48)
                 : double.IsNaN(fleet.Timing) ? run.Gears.MidSeason
                 : (int)((month - first) / layout.SeasonMonths[season] * run.Definitions.SubSeasons) + 1;
             double q = Amount("Calc_Q");

@@ -28,6 +28,19 @@ internal sealed class SynthesisSource : IAgeSource
         resampled?.Integer(2, years);
         recentYears = block.Optional("recent_years")?.Integer(1, years) ?? Math.Min(UsualRecentYears, years);
         Uses = Array.ConvertAll(folders, folder => folder.Use(recentYears));
+        foreach (string key in context.Parameters.Unread.Where(key => AgeParameters.IsOneOf(AgeParameters.Stems, key)))
+            context.Parameters.Refuse(
+                key,
+                "the folder gives the biology. To change M or weights from now on, use an event; to change the past, run the assessment again."
+            );
+        if (
+            block.Peek("recruitment") is { IsMap: true } recruitment
+            && recruitment.Peek("data") is null
+            && block.PeekPath("parameters.recruits") is null
+        )
+            RequireYears(recruitment);
+        if (block.Peek("reference") is { IsMap: true } reference && block.PeekPath("parameters.ssb") is null)
+            RequireYears(reference);
         Offer(context.Parameters);
         Record = MakeRecord(block);
     }
@@ -104,6 +117,17 @@ internal sealed class SynthesisSource : IAgeSource
     public AgeSurvey Survey(string name, Draw draw) => Of(draw).Indices.First(index => index.Name == name).Survey;
 
     private SynthesisFolder Of(Draw draw) => folders[folders.Length > 1 ? draw.Row : 0];
+
+    private void RequireYears(Node span)
+    {
+        foreach (Node year in new[] { span.Peek("from"), span.Peek("to") }.OfType<Node>())
+        {
+            if (year.Integer(1, 9999) is var number && (number < First.FirstYear || number > First.LastYear))
+                throw year.Error(
+                    Invariant($"the assessment covers {First.FirstYear} to {First.LastYear}. Choose among those years.")
+                );
+        }
+    }
 
     private void RequireAlike(Node value)
     {

@@ -5,7 +5,7 @@ namespace Mse.Population;
 /// <summary>A stock on the first of January.</summary>
 /// <param name="Numbers">By area and cell.</param>
 /// <param name="HasRecruits">Whether that January's recruits are among them already.</param>
-/// <param name="Ssb">At the last spawning. If NaN, that of these numbers stands in.</param>
+/// <param name="Ssb">At the last spawning.</param>
 /// <param name="YearClasses">The recruits from the spawning of one year before, two, and on.
 /// Any others come from that SSB.</param>
 internal sealed record AgeStart(double[] Numbers, bool HasRecruits, double Ssb, double[] YearClasses);
@@ -51,7 +51,7 @@ internal sealed class AgePopulation
                 first = arrival;
         }
 
-        Ssb = double.IsNaN(start.Ssb) ? UnfishedSpawning() : start.Ssb;
+        Ssb = start.Ssb;
         yearClasses = new double[longestLag + 1];
         for (int lag = 1; lag < yearClasses.Length; lag++)
             yearClasses[lag] = lag <= start.YearClasses.Length ? start.YearClasses[lag - 1] : curve(Ssb);

@@ -13,7 +13,7 @@ internal sealed class AdvicePage(AdviceRecord advice, AdviceBasis basis)
         advice.Control switch
         {
             Control.EffortPerMonth => $"{units.Effort} a month",
-            Control.CatchPerYear => $"{units.Catch} a year",
+            Control.CatchPerYear => $"{units.Catch}{(basis.Fleets.LimitsLandings ? " of landings" : "")} a year",
             _ => "F a year",
         };
 
@@ -73,7 +73,7 @@ internal sealed class AdvicePage(AdviceRecord advice, AdviceBasis basis)
                     new TextTable(
                         "Steps",
                         ["Step", "Working", "Result"],
-                        [.. new AdviceSteps(advice, basis.Working, units, Unit).All()]
+                        [.. new AdviceSteps(advice, basis.Working, units, Unit).All(basis.Fleets)]
                     ),
                     .. IndexValues(),
                 ],

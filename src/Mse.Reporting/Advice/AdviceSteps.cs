@@ -7,7 +7,8 @@ internal sealed class AdviceSteps(AdviceRecord advice, RuleWorking? rule, Units 
 
     private double LastAdvice => advice.Decisions.Count > 1 ? advice.Decisions[^2].Advice : advice.InitialAdvice;
 
-    public IEnumerable<string[]> All() => [.. Assessment(), .. Rule(), .. Advice(), .. Quarter()];
+    public IEnumerable<string[]> All(FleetRules fleets) =>
+        [.. Assessment(), .. Rule(), .. Advice(), .. Shares(fleets), .. Quarter()];
 
     private static string Number(double value) => Figures.Number(value, 5);
 
@@ -119,6 +120,12 @@ internal sealed class AdviceSteps(AdviceRecord advice, RuleWorking? rule, Units 
             Number(latest.Advice),
         ];
     }
+
+    private IEnumerable<string[]> Shares(FleetRules fleets) =>
+        fleets.Allocation.Select(fleet =>
+            (string[])
+                [$"Of which {fleet.Key}", $"{Number(fleet.Value)} × {Number(latest.Advice)}", Number(fleet.Value * latest.Advice)]
+        );
 
     private IEnumerable<string[]> Quarter() =>
         advice.Quarter is not { } quarter

@@ -115,8 +115,18 @@ internal static class RunSummary
         string name = Quoted(run.ProcedureName(procedure));
         string mean = metric.WithUnit(run.Board.Weighted(procedure, metric.Name).Value, run.Units);
         if (procedure != run.Lead)
-            return $"With {name}, the mean catch is {mean}{Beside(run, procedure, metric)}.";
-        return $"With {name}{(run.Scope.Length > 0 ? ", " + run.Scope : "")}, the mean catch is {mean}.";
+            return $"With {name}, the mean catch is {mean}{Beside(run, procedure, metric)}.{Landed(run, procedure)}";
+        return $"With {name}{(run.Scope.Length > 0 ? ", " + run.Scope : "")}, the mean catch is {mean}.{Landed(run, procedure)}";
+    }
+
+    private static string Landed(RunView run, int procedure)
+    {
+        const double WorthSaying = 0.01;
+        double landed = run.Board.Weighted(procedure, "mean_landings").Value;
+        double discarded = 1 - landed / run.Board.Weighted(procedure, "mean_catch").Value;
+        return run.Standings.SameUnits && discarded >= WorthSaying
+            ? $" Of that, {run.Standings.Catch.Text(landed, 3)} is landed, and {Percent(discarded)} is discarded dead."
+            : "";
     }
 
     private static string Risk(RunView run, int procedure)

@@ -38,6 +38,7 @@ internal static class ScoreSections
             "Catch and the fishery",
             [
                 "mean_catch",
+                "mean_landings",
                 "short_term_catch",
                 "long_term_catch",
                 "mean_catch_ratio",
@@ -179,7 +180,8 @@ internal static class ScoreSections
     }
 
     public static bool IsDefined(RunView run, Metric metric) =>
-        run.Trials(run.Models)
+        (metric.Stem != "mean_landings" || run.Fleets is not null)
+        && run.Trials(run.Models)
             .Select(trial => run.Board[trial.Model, trial.Procedure, metric.Name].Value)
             .Any(value => metric.Stem == "capped_share" ? value > 0 : !double.IsNaN(value));
 

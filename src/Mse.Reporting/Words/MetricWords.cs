@@ -40,6 +40,7 @@ internal static class MetricWords
                 + "level; a future in which it never does counts the whole run."
         ),
         ["mean_catch"] = ("Mean catch", "True catch a month, averaged over the run."),
+        ["mean_landings"] = ("Mean landings", "The mean catch, less fish that are discarded and die."),
         ["short_term_catch"] = (
             "Short-term catch",
             Invariant($"True catch a month, averaged over the first {Scorer.ShortTermYears} years.")

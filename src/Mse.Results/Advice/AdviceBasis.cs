@@ -15,4 +15,6 @@ internal sealed record AdviceBasis(ProcedureDescription Procedure, RuleTerms Ter
     public required bool ReadsCatchRate { get; init; }
 
     public required bool Refits { get; init; }
+
+    public required FleetRules Fleets { get; init; }
 }

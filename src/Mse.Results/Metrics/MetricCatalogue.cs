@@ -24,6 +24,7 @@ internal static class MetricCatalogue
         },
         Duration("time_to_rebuild", row => (row[Tally.BeforeRebuilding], 1)),
         Mean(Average.MeanCatch, MetricUnit.CatchPerMonth, Better.Higher),
+        Mean(Average.MeanLandings, MetricUnit.CatchPerMonth, Better.Higher),
         Mean(Average.ShortTermCatch, MetricUnit.CatchPerMonth, Better.Higher),
         Mean(Average.LongTermCatch, MetricUnit.CatchPerMonth, Better.Higher),
         Mean(Average.MeanCatchRatio, MetricUnit.Ratio, Better.Higher),
@@ -66,7 +67,7 @@ internal static class MetricCatalogue
         scoring == Scoring.Monthly
             ?
             [
-                .. All.Where(metric => metric.Name is not ("aav" or "z_above_reference" or "mean_z_ratio"))
+                .. All.Where(metric => metric.Name is not ("aav" or "mean_landings" or "z_above_reference" or "mean_z_ratio"))
                     .Select(metric => metric with { IsMonthly = true }),
             ]
             : [.. All, .. periods.SelectMany(period => All.Where(IsForPeriods).Select(metric => InPeriod(metric, period.Name)))];

@@ -40,6 +40,15 @@ internal sealed class Trace(int months, int interimMonths = 0, int fleets = 0)
 
     /// <summary>Each fleet's part of one of <see cref="Months"/>. Empty in a stock without fleets of its own.</summary>
     public Span<FleetMonth> FleetsIn(int month) => fleetMonths.AsSpan(month * fleets, fleets);
+
+    /// <summary>The dead discards of all fleets over some of those months.</summary>
+    public double Discards(int firstMonth, int count)
+    {
+        double total = 0;
+        foreach (ref readonly FleetMonth month in fleetMonths.AsSpan(firstMonth * fleets, count * fleets))
+            total += month.Catch - month.Landings;
+        return total;
+    }
 }
 
 /// <summary>An assessment inside the loop.</summary>

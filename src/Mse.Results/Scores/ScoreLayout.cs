@@ -53,6 +53,7 @@ internal enum Average
     MeanZRatio,
     EstimateBias,
     EstimateError,
+    MeanLandings,
 }
 
 /// <summary>
@@ -64,7 +65,7 @@ internal static class ScoreLayout
     public const int FirstBand = (int)Tally.IndexMonths + 1;
     public const int Edges = 4;
     public const int FirstYear = FirstBand + 6 * Edges;
-    public const int Averages = (int)Average.EstimateError + 1;
+    public const int Averages = (int)Average.MeanLandings + 1;
 
     /// <summary>
     /// A value within this share of a boundary is on it, so that rounding cannot make fishing at Fmsy into overfishing.

@@ -39,6 +39,8 @@ internal sealed class Scorer(StockZones zones, ScoreWindow window)
         ReadOnlySpan<ReferenceLevels> levels = trace.Reference.AsSpan(12 * window.FirstYear, window.Months);
         CountBands(months, levels);
         bool defined = NoteFacts(months, levels) & ScoreCatch(months, levels);
+        Slot(Average.MeanLandings) =
+            Slot(Average.MeanCatch) - trace.Discards(12 * window.FirstYear, window.Months) / window.Months;
         ScoreMortality(trace);
         CountZones();
         CountSpells(months.Length);

@@ -175,6 +175,7 @@ internal sealed class Adviser
             IndexValues = values,
             ReadsCatchRate = Policy.Rule.ReadsCatchRate,
             Refits = procedure.Refits,
+            Fleets = Policy.Fleets,
         };
     }
 

@@ -7,6 +7,9 @@ namespace Mse.Simulation;
 /// </summary>
 internal static class IdleFleetInputs
 {
+    private const string InModels = "{in the models}";
+    private const double MostlyReleased = 0.8;
+
     public static IEnumerable<string> OfModel(OperatingModel model, IReadOnlyList<Procedure> procedures)
     {
         if (model.Dynamics.Stock.Fleets is not { } fleets)
@@ -25,7 +28,8 @@ internal static class IdleFleetInputs
         {
             Node? keys = model.Block.Peek("fleets")?.Peek(name);
             if (!releases && keys?.Peek("discard_mortality") is not null && !fleets.HasRetention(place))
-                yield return $"'fleets.{name}.discard_mortality' changes nothing, because it applies to no fish: there is no minimum size, and no 'retention' of yours.";
+                yield return $"'fleets.{name}.discard_mortality' changes nothing, because it applies to no fish: "
+                    + "there is no minimum size, and no 'retention' of yours.";
             bool feelsCreep =
                 procedures.Any(procedure =>
                     procedure.Policy.Rule.Control == Control.EffortPerMonth || procedure.ReadsCatchRateIn(model)
@@ -40,48 +44,52 @@ internal static class IdleFleetInputs
         }
     }
 
-    public static IEnumerable<string> OfProcedure(Procedure procedure, IReadOnlyList<OperatingModel> models)
+    /// <summary>A finding that several models share is given once.</summary>
+    public static IEnumerable<string> OfProcedure(Procedure procedure, IReadOnlyList<OperatingModel> models) =>
+        models
+            .SelectMany(model => Findings(procedure, model).Select(finding => (Model: model, Finding: finding)))
+            .GroupBy(pair => pair.Finding, pair => pair.Model)
+            .Select(same => same.Key.Replace(InModels, $"in {Names.OfModels(same)}", StringComparison.Ordinal));
+
+    private static IEnumerable<string> Findings(Procedure procedure, OperatingModel model)
     {
+        if (model.Dynamics.Stock.Fleets is not { } fleets)
+            yield break;
         FleetRules rules = procedure.Policy.Fleets;
+        if (
+            fleets.WithoutOpenMonth(procedure.Policy.Limits?.ClosedMonths ?? 0).ToArray() is [_, ..] shut
+            && shut.Length < fleets.Names.Count
+        )
+            yield return $"the closed months leave no season to the {Names.Of("fleet", shut)} {InModels}.";
         if (rules.IsEmpty)
             yield break;
-        (OperatingModel Model, (bool Discards, bool Releases, bool AllDie) Effects)[] found =
-        [
-            .. models.Select(model => (model, FleetSet.Effects(model.Sample(1).First().Stock, rules.MinimumSize))),
-        ];
-        IEnumerable<string> Where(
-            Func<OperatingModel, (bool Discards, bool Releases, bool AllDie), bool> holds,
-            Func<string, string> finding
-        ) =>
-            found.Where(one => holds(one.Model, one.Effects)).ToArray() is [_, ..] some
-                ? [finding(Names.OfModels(some.Select(one => one.Model)))]
-                : [];
-        string[] findings =
-        [
-            .. Where(
-                (_, gear) => rules.LimitsLandings && !gear.Discards && !gear.Releases,
-                names => $"'quota: landings' changes nothing in {names}, where no fish is discarded."
-            ),
-            .. Where(
-                (_, gear) => rules.LimitsLandings && procedure.Refits && (gear.Discards || gear.Releases),
-                names =>
-                    $"the estimator advises a whole catch, but the quota limits landings. So in {names} dead discards come on top of that advice."
-            ),
-            .. Where(
-                (_, gear) => rules.MinimumSize > 0 && !gear.Releases,
-                names => $"'minimum_size' changes nothing in {names}, where no fleet lands fish so short. Check its unit."
-            ),
-            .. Where(
-                (_, gear) => gear.Releases && gear.AllDie,
-                names =>
-                    $"every fish under the minimum size dies in {names}, so it spares none. Give the fleets a 'discard_mortality' if some survive release."
-            ),
-            .. Where(
-                (model, _) => rules.Allocation.Count > 0 && model.Dynamics.Stock.Fleets!.Names.Count == 1,
-                names => $"'allocation' changes nothing in {names}, which has one fleet."
-            ),
-        ];
-        foreach (string finding in findings)
-            yield return finding;
+        foreach (
+            Series series in model.Dynamics.Observation.Series.Where(series =>
+                procedure.SeriesReadIn(model).Contains(series.Name)
+            )
+        )
+        {
+            if (
+                series.Measure is { IsFlow: true, Fleet: { } fleet }
+                && fleets.IsStopped(rules, fleet)
+                && !procedure.Policy.Rule.IsOwn
+            )
+                yield return $"'{series.Name}' comes from a fleet that it stops {InModels}, so its advice there cannot follow the stock.";
+        }
+
+        if (rules.Allocation.Count > 0 && fleets.Names.Count == 1)
+            yield return $"'allocation' changes nothing {InModels}, which has one fleet.";
+        var gear = ReleaseEffects.Of(model.Sample(1).First().Stock, rules.MinimumSize);
+        if (rules.LimitsLandings && !gear.Discards && !gear.Releases)
+            yield return $"'quota: landings' changes nothing {InModels}, where no fish is discarded.";
+        else if (rules.LimitsLandings && procedure.Refits)
+            yield return $"the estimator advises a whole catch, but the quota limits landings. So {InModels} dead discards come on top of that advice.";
+        if (rules.MinimumSize > 0 && !gear.Releases)
+            yield return $"'minimum_size' changes nothing {InModels}, where no fleet lands fish so short. Check its unit.";
+        if (gear.ReleasedShare > MostlyReleased)
+            yield return $"over {Figures.Percent(MostlyReleased)} of the landings are under the minimum size {InModels}. Check its unit.";
+        if (gear.AllDie.Length > 0)
+            yield return $"the minimum size spares no fish of the {Names.Of("fleet", gear.AllDie)} {InModels}, as all that are released die. "
+                + "Give a 'discard_mortality' if some survive.";
     }
 }

@@ -269,6 +269,11 @@ internal sealed class IdleModelInputs(
             yield return $"the fleet's pattern puts from {Figures.Percent(quarters.Min())} "
                 + $"to {Figures.Percent(quarters.Max())} of its effort in a quarter, "
                 + $"but '{capped.Family}' caps every quarter alike. "
-                + "Under that rule the pattern acts only within quarters, and a quarter with no weight is not fished.";
+                + "Under that rule the pattern acts only within quarters, and a quarter with no weight is not fished."
+                + (
+                    dynamics.Stock.Fleets?.Names.Count > 1
+                        ? " The fleets in season share each month's effort, which changes their shares of the year."
+                        : ""
+                );
     }
 }

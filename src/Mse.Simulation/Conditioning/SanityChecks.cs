@@ -110,7 +110,11 @@ internal static class SanityChecks
             [
                 .. observation.History.Values(series.Name).Select(value => value.Value).Where(value => value > 0).TakeLast(5),
             ];
-            if (real.Length == 0 || series.Measure.IsFlow)
+            if (
+                real.Length == 0
+                || series.Measure.IsFlow
+                || (model.Dynamics.Stock.Fleets is not null && model.Dynamics.Timeline[0] != Pressures.None)
+            )
                 continue;
             double starting = Statistics.Median(
                 futures.Select(

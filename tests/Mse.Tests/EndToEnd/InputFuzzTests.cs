@@ -95,7 +95,10 @@ public sealed class InputFuzzTests(ITestOutputHelper output)
                 blocks.Remove(name);
         }
 
-        if (copy["operating_models"]?.ToJsonString().Contains("\"events\"", StringComparison.Ordinal) == false)
+        if (
+            copy["periods"] is null
+            && copy["operating_models"]?.ToJsonString().Contains("\"events\"", StringComparison.Ordinal) == false
+        )
             copy["years"] = 3;
         return copy;
     }

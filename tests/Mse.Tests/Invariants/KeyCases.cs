@@ -123,9 +123,11 @@ internal static class KeyCases
                     Beside = "{from: 2}",
                 },
                 Model("grown/seasons", "[3, 9]"),
-                Model("grown/fleets/trawl/area", "2") with
+                Model("grown/fleets/trawl/retention/by", "length"),
+                Model("grown/fleets/line/area", "1"),
+                Model("assessed/stock_synthesis/as", "draws") with
                 {
-                    Beside = "{share: 0.6}",
+                    Beside = "{weights: null}",
                 },
                 Model("grown/fleets/trawl/share", "0.609"),
                 Model("grown/fleets/trawl/retention/type", "double_logistic") with

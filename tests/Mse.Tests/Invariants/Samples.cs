@@ -61,7 +61,7 @@ internal static class Samples
                   fleets: {trawl: {area: north, share: 0.6, selectivity: {type: logistic, midpoint: 1.5, slope: 3}, retention: [0.3, 0.9, 1, 1, 1, 1, 1, 1], discard_mortality: 0.5},
                     line: {area: south, share: 0.4, selectivity: {type: logistic, midpoint: 2.5, slope: 3}}}
                 """,
-                "",
+                ", split_age: 3",
                 "recruitment_month: 5, fleets: {line: {monthly_pattern: [1, 1, 1, 3, 3, 3, 3, 1, 1, 1, 1, 1]}}"
             )
             {

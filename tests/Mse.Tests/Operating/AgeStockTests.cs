@@ -247,6 +247,80 @@ public sealed class AgeStockTests
         Near.Relative(20 * (rates[0] + rates[1]) / 2 / 100, allowed[3], 1e-12);
     }
 
+    [Theory]
+    [InlineData("rule: {type: constant_effort, effort: 20}", "")]
+    [InlineData("rule: {type: constant_effort, effort: 20}", ", allocation: {nets: 0.5}")]
+    [InlineData("rule: {type: constant_effort, effort: 20}", ", limits: {closed_areas: south}")]
+    [InlineData("rule: {type: catch_rate, max_effort: 20, trigger: 1e-9, limit: 0}", "")]
+    [InlineData("rule: {type: catch_rate, max_effort: 20, trigger: 1e-9, limit: 0}", ", allocation: {nets: 0.5}")]
+    [InlineData("rule: {type: catch_rate, max_effort: 20, trigger: 1e-9, limit: 0}", ", limits: {closed_areas: south}")]
+    [InlineData("rule: {type: constant_catch, catch_per_year: 900}", ", limits: {max_effort: 20}")]
+    [InlineData("rule: {type: constant_f, f_per_year: 9}", ", limits: {max_effort: 20, closed_areas: south}")]
+    public void A_limit_on_effort_holds_the_fleets_efforts_added_up(string rule, string terms)
+    {
+        using Simulated run = Run(
+            TwoAreas,
+            "parameters: {q: null}, fleets: {trawl: {q: 0.001}, nets: {q: 0.004}, line: {q: 0.0005}}",
+            rule + terms
+        );
+        double[] byFleet = run.Part("fleets").Yearly("effort");
+        Near.Relative(240, byFleet[0] + byFleet[5] + byFleet[10], 1e-9);
+        Near.Relative(240, run.Outcomes().Yearly("effort")[0], 1e-9);
+        Near.Relative(240, run.Outcomes().Yearly("observed_effort")[0], 1e-9);
+        if (terms.Contains("nets", StringComparison.Ordinal) && rule.Contains("constant", StringComparison.Ordinal))
+            Near.Relative(120, byFleet[5], 1e-9);
+    }
+
+    [Fact]
+    public void Starting_numbers_in_equilibrium_stay_there_when_the_stock_spawns_late()
+    {
+        // With Z = 0.5, January's numbers fall by exp(-Z) with age, and October's SSB is exp(-0.75 Z) of their weight.
+        double[] perRecruit = [1, Math.Exp(-0.5), Math.Exp(-1), Math.Exp(-1.5) / (1 - Math.Exp(-0.5))];
+        double ssbPerRecruit = 2 * perRecruit.Sum() * Math.Exp(-0.375);
+        double unfished = 1000 * 2 / (1 - Math.Exp(-0.3)) * Math.Exp(-0.225);
+        double recruits = 2000 / 1.5 - unfished * 0.5 / 1.5 / ssbPerRecruit;
+        string numbers = string.Join(", ", perRecruit.Select(share => Invariant($"{share * recruits:R}")));
+        Frame outcomes = Simulated.Run(
+            Simple,
+            $"spawning_month: 10, parameters: {{start_depletion: null, start_f_per_year: 0.2, start_numbers: [{numbers}]}}",
+            "rule: {type: constant_f, f_per_year: 0.2}"
+        );
+        Assert.All(outcomes.Doubles("ssb"), ssb => Near.Relative(recruits * ssbPerRecruit, ssb, 1e-10));
+    }
+
+    [Fact]
+    public void The_ages_that_are_sampled_are_those_of_the_catch_and_of_the_survey()
+    {
+        const string Sampled =
+            "reference: {basis: spr, ratio: 0.6}, parameters: {start_depletion: null, start_numbers: [400, 300, 200, 100]}, fleets: {only: {selectivity: [0, 1, 1, 1]}}, "
+            + "observation: {series: {caught: {measures: catch_numbers, sample_size: 1000000}, seen: {measures: numbers, selectivity: [0.5, 1, 1, 0], sample_size: 1000000}}}";
+        using Simulated run = Run(Simple, Sampled, "rule: {type: constant_f, f_per_year: 0.5}");
+        Operating.OperatingDynamics dynamics = run.Study.Scenario.OperatingModels[0].Dynamics;
+        Operating.IStocks stocks = dynamics.Stock.Start([run.Study.Scenario.OperatingModels[0].Sample(1).First().Stock]);
+        double[] atAge = new double[4];
+        Near.Relative(700, stocks.Measure(0, dynamics.Observation.Series[1].Measure, atAge), 1e-12);
+        Assert.Equal([200, 300, 200, 0], atAge);
+        stocks.Step(0, [0.1], new Operating.StockFlow[1]);
+        stocks.Measure(0, dynamics.Observation.Series[0].Measure, atAge);
+        Assert.All(atAge.Zip([0, 300, 200, 100]), age =>
+            Near.Relative(age.Second * 0.8 * (1 - Math.Exp(-0.125)), age.First, 1e-12)
+        );
+    }
+
+    [Fact]
+    public void Each_morph_grows_in_its_own_way()
+    {
+        const string Morphs =
+            "morphs: {slow: 0.25, fast: 0.75}, parameters: {weight_at_age: null, weight_a: 0.001, weight_b: 3, linf: 20, growth_k_per_year: 0.2, growth_k_per_year_fast: 0.6}";
+        static double Unfished(double k) =>
+            Enumerable
+                .Range(1, 4)
+                .Sum(age =>
+                    Math.Exp(-0.3 * (age - 1)) / (age == 4 ? 1 - Math.Exp(-0.3) : 1) * Math.Pow(20 * (1 - Math.Exp(-k * age)), 3)
+                );
+        Near.Relative(0.25 * Unfished(0.2) + 0.75 * Unfished(0.6), Simulated.Run(Simple, Morphs, Quota).Doubles("ssb")[0], 1e-12);
+    }
+
     [Fact]
     public void Process_error_on_survival_has_a_mean_of_one()
     {
@@ -317,9 +391,18 @@ public sealed class AgeStockTests
     [InlineData("fleets: {line: {selectivity: null}}", Quota, "'selectivity' is missing")]
     [InlineData("fleets: {line: {q: 1}}", Quota, "some fleets have a 'q'")]
     [InlineData("parameters: {linf_fast: 90}", Quota, "both 'linf_male' and 'linf_fast'")]
-    [InlineData("parameters: {linf_mail: 90}", Quota, "unknown key 'linf_mail'")]
+    [InlineData("parameters: {linf_mail: 90}", Quota, "linf_mail: no fish takes this value")]
     [InlineData("parameters: {start_depletion: null}", Quota, "say where the stock starts")]
     [InlineData("parameters: {m_at_age: [1, 2]}", Quota, "both 'm_at_age' and 'm_per_year'")]
+    [InlineData("parameters: {maturity_l50_male: 30}", Quota, "only females count")]
+    [InlineData("parameters: {maturity_l50: null, maturity_a50: 40}", Quota, "above the last age")]
+    [InlineData("fleets: {line: {selectivity: {midpoint: 40}}}", Quota, "add 'by: length'")]
+    [InlineData("fleets: {line: {q: 1}, nets: {q: 1}, trawl: {q: 1}}", Quota, "each fleet has a 'q' of its own")]
+    [InlineData(
+        "parameters: {start_depletion: null, start_numbers: [0, 9, 8, 7, 6, 5, 4, 3, 2, 1, 1, 1, 1]}",
+        Quota,
+        "Give the last year's F"
+    )]
     [InlineData("recruitment_month: 2", Quota, "from 3 to 12")]
     [InlineData("movement: [{from: north, to: north, share: 0.1}]", Quota, "the same area")]
     [InlineData("", Quota + ", allocation: {trawls: 0.5}", "there is no fleet 'trawls'")]
@@ -354,12 +437,25 @@ public sealed class AgeStockTests
         Quota + ", quota: landings",
         "'quota: landings' changes nothing"
     )]
-    [InlineData("fleets: {trawl: {discard_mortality: 1}}", Quota + ", limits: {minimum_size: 40}", "so it spares none")]
-    [InlineData("", Quota + ", limits: {minimum_size: 0.4}", "Check its unit")]
+    [InlineData(
+        "fleets: {trawl: {discard_mortality: 1}}",
+        Quota + ", limits: {minimum_size: 40}",
+        "spares no fish of the fleets 'trawl', 'nets' and 'line'"
+    )]
+    [InlineData("", Quota + ", limits: {minimum_size: 0.4}", "no fleet lands fish so short")]
+    [InlineData("", Quota + ", limits: {minimum_size: 450}", "over 80.0% of the landings are under")]
+    [InlineData("", Quota + ", limits: {closed_months: [3, 4, 5]}", "no season to the fleet 'nets'")]
+    [InlineData(
+        "observation: {series: {logs: {measures: catch_rate, fleet: line}}}",
+        "rule: {type: index_target, control: f_per_year, series: logs, target: 1, at_target: 0.1}, limits: {closed_areas: south}",
+        "a fleet that it stops"
+    )]
     public void What_changes_nothing_is_named(string changes, string procedure, string message)
     {
         using Simulated run = Run(TwoAreas, changes, procedure);
-        Assert.Contains(message, Assert.Single(run.Study.Description.Warnings), StringComparison.Ordinal);
+        Assert.Contains(run.Study.Description.Warnings, warning => warning.Contains(message, StringComparison.Ordinal));
+        using Simulated plain = Run(TwoAreas, "", Quota);
+        Assert.Empty(plain.Study.Description.Warnings);
     }
 
     [Fact]
@@ -380,6 +476,8 @@ public sealed class AgeStockTests
             .Doubles("discards")
             .Where((_, row) => months.Texts("procedure")[row] == "q" && months.Texts("fleet")[row] == "trawl")
             .Average();
+        RunResults results = RunResults.Open(scratch["monthly"]);
+        Near.Relative(10 - discards, results.Metric("model", "q", "mean_landings").Value, 1e-9);
         Near.Relative(discards, FleetBoard.Read(stored)![new Trial(0, 1), 0, "mean_discards"].Value, 1e-12);
         Assert.Matches(
             @"(?s)Landings \(biomass units a month\).*\| line \|[^|]+\| 5\b",

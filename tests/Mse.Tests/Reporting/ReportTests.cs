@@ -90,9 +90,9 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
         Assert.All(MetricCatalogue.All, metric =>
         {
             Assert.Contains($"| `{metric.Name}` | {metric.Definition} |", manual, StringComparison.Ordinal);
-            bool needsPredation = metric.Name is "z_above_reference" or "mean_z_ratio";
+            bool needsAnotherStock = metric.Name is "z_above_reference" or "mean_z_ratio" or "mean_landings";
             Assert.Equal(
-                !needsPredation,
+                !needsAnotherStock,
                 run.Html.Contains($"title=\"{Escaping.Html(metric.Definition)}\"", StringComparison.Ordinal)
             );
         });

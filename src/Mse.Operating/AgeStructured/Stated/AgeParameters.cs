@@ -15,10 +15,33 @@ internal sealed record AtAge(Parameter[][] Years)
 /// </summary>
 internal sealed class AgeParameters(ParameterTable table, AgeTable? atAge, int firstAge, int ages, int resampledYears)
 {
+    /// <summary>The parameters of life history, which may end in a part's name.</summary>
+    public static readonly string[] Stems =
+    [
+        "linf",
+        "growth_k_per_year",
+        "t0",
+        "length_at_age",
+        "length_cv",
+        "weight_a",
+        "weight_b",
+        "weight_at_age",
+        "catch_weight_at_age",
+        "m_per_year",
+        "m_at_age",
+        "maturity_a50",
+        "maturity_l50",
+        "maturity_slope",
+        "maturity_at_age",
+        "start_numbers",
+    ];
+
     private readonly Dictionary<string, Parameter> values = [];
     private readonly Dictionary<string, AtAge> vectors = [];
 
     public ParameterTable Table => table;
+
+    public int LastAge => firstAge + ages - 1;
 
     /// <summary>The years that the table gave for resampling. Empty if it gave none.</summary>
     public int[] Years { get; private set; } = [];
@@ -85,6 +108,23 @@ internal sealed class AgeParameters(ParameterTable table, AgeTable? atAge, int f
     /// <summary>A list in the scenario.</summary>
     public AtAge Listed(string name, Node list, Interval allowed) =>
         new([table.DeclareVector(name, ages, allowed, list, firstAge)!]);
+
+    /// <summary>Reports the parameters of life history, or with one of some other stems, that no fish took.</summary>
+    public void RefuseUnused(string[] otherStems)
+    {
+        foreach (string key in table.Unread.Where(key => IsOneOf([.. Stems, .. otherStems], key)))
+        {
+            table.Refuse(
+                key,
+                key.StartsWith("maturity", StringComparison.Ordinal) && key.Split('_').Contains("male")
+                    ? "only females count in the SSB, so the males' maturity changes nothing. Remove this key."
+                    : "no fish takes this value. Either another key gives them all their own, or its ending is not the name of a sex, a morph or, for numbers, an area."
+            );
+        }
+    }
+
+    public static bool IsOneOf(string[] stems, string key) =>
+        stems.Any(stem => key == stem || key.StartsWith(stem + "_", StringComparison.Ordinal));
 
     private bool Has(string name) => (atAge?.Has(name) == true) | table.Has(name) | table.HasVector(name, firstAge);
 

@@ -52,6 +52,8 @@ internal sealed class Morph
             maturity = Vector(ofMaturity, Interval.Share);
         else if (ofMaturity is not null)
             ogive = (Value(ofMaturity), Value("maturity_slope"), ofMaturity == "maturity_l50");
+        if (ogive is { ByLength: false, Midpoint: { } midpoint } && midpoint.Fixed > ages[^1])
+            given.Table.Refuse(midpoint.Name, "this is above the last age. For a length, use 'maturity_l50'.");
         if (!HasLengths && (weightAtLength is not null || ogive is { ByLength: true }))
             throw given.Table.Error(
                 $"weight or maturity at length needs lengths{Whose}. Give 'linf' and 'growth_k_per_year', or 'length_at_age'."

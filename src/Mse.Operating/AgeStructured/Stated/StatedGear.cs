@@ -7,6 +7,9 @@ namespace Mse.Operating;
 /// </summary>
 internal sealed class StatedGear
 {
+    // One relative to a mean of ages may pass 1. One far above that is a percentage.
+    private static readonly Interval Selectivities = new(0, 10);
+
     private readonly Morph[] morphs;
     private readonly Curve selectivity;
     private readonly Curve? retention;
@@ -15,7 +18,7 @@ internal sealed class StatedGear
     public StatedGear(Node block, string name, Morph[] morphs, AgeParameters given)
     {
         this.morphs = morphs;
-        selectivity = ReadCurve(block.Optional("selectivity"), $"selectivity_{name}", Interval.NonNegative, given)
+        selectivity = ReadCurve(block.Optional("selectivity"), $"selectivity_{name}", Selectivities, given)
             ?? throw block.Error($"'selectivity' is missing. Give a curve, a list by age, or a vector 'selectivity_{name}'.");
         retention = ReadCurve(block.Optional("retention"), $"retention_{name}", Interval.Share, given);
         discardMortality = given.Table.Declare(
@@ -82,6 +85,8 @@ internal sealed class StatedGear
         if (byLength && !morphs.All(morph => morph.HasLengths))
             throw block["by"].Error("this stock has no lengths. Give it 'linf' and 'growth_k_per_year', or 'length_at_age'.");
         Parameter[] shape = [Declare("midpoint", Interval.NonNegative), Declare("slope", Interval.Positive)];
+        if (!byLength && shape[0].Fixed > given.LastAge)
+            block["midpoint"].Report("this is above the last age. For a length, add 'by: length'.");
         if (isDomed)
             shape = [.. shape, Declare("falling_midpoint", Interval.Positive), Declare("falling_slope", Interval.Positive)];
         return (draw, _, ages, lengths) =>

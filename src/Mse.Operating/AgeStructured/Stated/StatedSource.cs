@@ -55,8 +55,9 @@ internal sealed class StatedSource : IAgeSource
                 )
             );
         Varies = table.Varies;
-        start = new StatedStart(given, Layout, areas, morphs);
+        start = new StatedStart(given, Layout, areas, morphs, spawningMonth);
         atAge?.RequireAllUsed();
+        given.RefuseUnused([.. Fleets.SelectMany(fleet => (string[])[$"selectivity_{fleet}", $"retention_{fleet}"])]);
     }
 
     public AgeLayout Layout { get; }
@@ -159,6 +160,10 @@ internal sealed class StatedSource : IAgeSource
         {
             double females = block.Optional("female_share")?.Number(new Interval(0, 1, OpenLower: true, OpenUpper: true)) ?? 0.5;
             sexes = [new("female", females), new("male", 1 - females)];
+        }
+        else
+        {
+            block.Peek("female_share")?.Report("with one sex all fish spawn. Remove this key, or add 'sexes: 2'.");
         }
 
         StockPart[] kinds = ReadParts(block.Optional("morphs"));

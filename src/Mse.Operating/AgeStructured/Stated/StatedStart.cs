@@ -13,7 +13,7 @@ internal sealed class StatedStart
     // [area][morph]
     private readonly (AtAge Numbers, double Share)[][] numbers = [];
 
-    public StatedStart(AgeParameters given, AgeLayout layout, StockPart[] areas, Morph[] morphs)
+    public StatedStart(AgeParameters given, AgeLayout layout, StockPart[] areas, Morph[] morphs, int spawningMonth)
     {
         this.layout = layout;
         table = given.Table;
@@ -37,6 +37,10 @@ internal sealed class StatedStart
             depletion = table.Declare(way, new Interval(0, 1, OpenLower: true));
         else if (way == "start_f_per_year")
             fPerYear = table.Declare(way, Interval.NonNegative);
+        else if (first is not null && spawningMonth > 1)
+            throw table.Error(
+                "the last SSB depends on the fishing between January and the spawning. Give the last year's F as 'start_f_per_year'."
+            );
         else if (first is null)
             throw table.Error("say where the stock starts: give 'start_depletion', 'start_f_per_year' or 'start_numbers'.");
     }
@@ -62,7 +66,7 @@ internal sealed class StatedStart
                         $"'start_numbers' are those of the first of January, and recruits join in month {recruits.Month + 1}. Give 0 for the first age."
                     )
                 );
-            return (new AgeStart(all, HasRecruits: true, double.NaN, []), f);
+            return (cycles.From(all, f, recruitment.Expected), f);
         }
 
         double Recruits(double at) => recruitment.AtEquilibrium(cycles.PerRecruit(at).Ssb);

@@ -15,10 +15,10 @@ internal sealed class ReportTable(ReportRow headings, List<ReportRow> rows)
             .Select(name => Array.FindIndex(words, word => word.Equals(name, StringComparison.OrdinalIgnoreCase)))
             .FirstOrDefault(place => place >= 0, -1);
 
-    public int? Optional(string names) => Find(headings.Words, names) is >= 0 and int place ? place : null;
+    public int? OptionalColumn(string names) => Find(headings.Words, names) is >= 0 and int place ? place : null;
 
     public int Column(string names) =>
-        Optional(names) ?? throw headings.Error($"there is no column '{names.Split('|')[0]}'. {ReportRow.Damaged}");
+        OptionalColumn(names) ?? throw headings.Error($"there is no column '{names.Split('|')[0]}'. {ReportRow.Damaged}");
 
     /// <summary>The numbers that end a row: one for each age, or for each length.</summary>
     public double[] Last(ReportRow row, int count)

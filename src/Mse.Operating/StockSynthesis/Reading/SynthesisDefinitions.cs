@@ -201,6 +201,7 @@ internal sealed class SynthesisDefinitions
                 Starts("Herm") ? "sex change"
                 : varies && Starts("SR_LN(R0)") ? "an R0 that varies in time"
                 : varies && (Starts("SR_BH") || Starts("SR_Ricker")) ? "a steepness that varies in time"
+                : varies && (Starts("SR_sigmaR") || Starts("SR_autocorr")) ? "a spread of recruits that varies in time"
                 : varies && Starts("MoveParm") ? "movement that varies in time"
                 : null;
             if (refused is not null)

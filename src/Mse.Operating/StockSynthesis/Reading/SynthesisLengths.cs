@@ -27,7 +27,7 @@ internal sealed class SynthesisLengths
             rows.Add((row.Word(0), row.Integer(key[0]), row.Integer(key[1])), row.Integer(key[2]), row);
 
         ReportTable biology = text.Table("BIOLOGY", "Bin", "Low|Len_lo");
-        int? pattern = biology.Optional("GP");
+        int? pattern = biology.OptionalColumn("GP");
         ILookup<int, ReportRow> byPattern = biology.Rows.ToLookup(row => pattern is { } column ? row.Integer(column) : 1);
         Edges = [.. byPattern[numbers.Morphs[0].Pattern].Select(row => row.Amount(biology.Column("Low|Len_lo")))];
         foreach (SynthesisMorph morph in numbers.Morphs)

@@ -18,7 +18,7 @@ internal sealed class SynthesisLife
         layout = numbers.Layout;
         mortality = text.Table(MSection, "Bio_Pattern", "Seas");
         mRows = new(series.FirstYear);
-        if (mortality.Optional("Yr") is not null)
+        if (mortality.OptionalColumn("Yr") is not null)
             ReadYearlyM();
         else
             ReadConstantM(text, series.FirstYear);

@@ -16,7 +16,13 @@ internal sealed class SynthesisNumbers
         int part = table.Column("Beg/Mid");
         int[] key = [table.Column("Area"), table.Column("Morph"), table.Column("Yr|Year"), table.Column("Seas")];
         int birth = table.Column("BirthSeas|BirthSeason");
-        int[] kind = [table.Column("Bio_Pattern"), table.Column("Sex|Gender"), birth, table.Optional("Settlement") ?? birth];
+        int[] kind =
+        [
+            table.Column("Bio_Pattern"),
+            table.Column("Sex|Gender"),
+            birth,
+            table.OptionalColumn("Settlement") ?? birth,
+        ];
         SortedDictionary<int, SynthesisMorph> morphs = [];
         foreach (ReportRow row in table.Rows.Where(row => row.Word(part) == "B"))
         {

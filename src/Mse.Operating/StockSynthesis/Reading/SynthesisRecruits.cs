@@ -130,10 +130,10 @@ internal sealed class SynthesisRecruits
         int[] key = [printed.Column("G_pattern"), printed.Column("Area"), printed.Column("settle_timing#|Seas")];
         int[] values =
         [
-            .. ((string[])["Frac/sex", "recr_dist_F", "recr_dist_M", "Value"]).Select(printed.Optional).OfType<int>(),
+            .. ((string[])["Frac/sex", "recr_dist_F", "recr_dist_M", "Value"]).Select(printed.OptionalColumn).OfType<int>(),
         ];
         ILookup<(int, int, int), double> shares = printed
-            .Rows.Where(row => printed.Optional("Used?") is not { } used || row.Integer(used) != 0)
+            .Rows.Where(row => printed.OptionalColumn("Used?") is not { } used || row.Integer(used) != 0)
             .ToLookup(
                 row => (row.Integer(key[0]), row.Integer(key[1]) - 1, row.Integer(key[2])),
                 row =>

@@ -17,7 +17,7 @@ internal sealed class SynthesisSeries
             throw table.Headings.Error(
                 "the model uses Pope's F (F_Method 1), which Mse does not model. Run it with F_Method 3 or 4."
             );
-        Fleets = [.. definitions.Fleets.Where(fleet => table.Optional(Invariant($"F:_{fleet.Number}")) is not null)];
+        Fleets = [.. definitions.Fleets.Where(fleet => table.OptionalColumn(Invariant($"F:_{fleet.Number}")) is not null)];
         if (
             Fleets.Length == 0
             || Fleets.Length

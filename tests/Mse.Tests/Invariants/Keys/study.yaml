@@ -54,6 +54,7 @@ objectives:
     final_ssb_ratio: {min: 0.5, across: reference}
     time_to_rebuild: *amount
     mean_catch: *amount
+    mean_landings: *amount
     short_term_catch: *amount
     long_term_catch: *amount
     mean_catch_ratio: *amount

@@ -33,6 +33,12 @@ operating_models:
     reference: *spr
     observation: *survey
   ricker: {type: catch_survey, parameters: *curve, recruitment: {type: ricker, age: 2}, reference: *spr, observation: *survey}
+  hockey_stick:
+    type: catch_survey
+    parameters: {<<: *stock, r0: 100, breakpoint_ssb: 145, recruitment_sd: 0, start_recruits: 10}
+    recruitment: {type: hockey_stick, age: 2}
+    reference: *spr
+    observation: *survey
   lengths:
     type: length_structured
     bins: {from: 10, to: 40, width: 10}

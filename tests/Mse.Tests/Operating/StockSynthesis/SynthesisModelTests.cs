@@ -60,6 +60,7 @@ public sealed class SynthesisModelTests : IDisposable
             $"p: {AsRecently}, reader: {{rule: {{type: index_target, control: effort_per_month, series: survey, target: 1, at_target: 1, gain: 0}}}}"
         );
         Frame fleets = run.Part("fleets");
+        Assert.All(fleets.Yearly("effort"), effort => Near.Relative(12, effort, 1e-12));
         foreach ((int place, Year year) in report.Forecast.Index())
         {
             Near.Relative(year.Ssb, run.Outcomes().Doubles("ssb")[12 * place + 11], 2e-5, "SSB");
@@ -219,9 +220,12 @@ public sealed class SynthesisModelTests : IDisposable
     [InlineData("stock_synthesis: {folders: grid/*, wieghts: [1, 2]}", "unknown key 'wieghts'")]
     [InlineData("stock_synthesis: other, type: production", "Remove this key")]
     [InlineData("stock_synthesis: other, start: 2010-01", "the folder's last state belongs to 2009-01")]
-    [InlineData("stock_synthesis: other, parameters: {m_per_year: 0.3}", "unknown key 'm_per_year'")]
+    [InlineData("stock_synthesis: other, parameters: {m_per_year: 0.3}", "the folder gives the biology")]
     [InlineData("stock_synthesis: other, fleets: {trawls: {overshoot: 1}}", "unknown key 'trawls'")]
-    [InlineData("stock_synthesis: other, recruitment: {type: resample, from: 1990, to: 2005}", "no recruits to resample")]
+    [InlineData(
+        "stock_synthesis: other, recruitment: {type: resample, from: 1990, to: 2005}",
+        "the assessment covers 2001 to 2008"
+    )]
     public void A_slip_in_the_scenario_is_named(string keys, string message)
     {
         WriteGrid();
