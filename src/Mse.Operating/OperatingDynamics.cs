@@ -70,7 +70,7 @@ internal sealed class OperatingDynamics
     public IReadOnlyList<Assumption> Assumptions =>
         [
             .. Parameters.Assumptions,
-            .. fleet.Assumptions,
+            .. fleet.Assumptions.Select(one => Stock.Fleets is null ? one : one with { Source = "all fleets together" }),
             .. Stock.Assumptions,
             .. Interim is null ? (Assumption[])[] : [Interim.Assumption],
             .. events,

@@ -49,6 +49,8 @@ internal sealed class RuleContext(
         (double level, string source) = levelAtMsy(quantity, quantity == RuleAxis.Index ? block.Peek("series")?.Text() : null);
         if (double.IsNaN(level))
             relative.Report($"{source} Give this setting as a number.");
+        if (double.IsInfinity(times * level))
+            relative.Report("this is beyond the range of numbers. Lower it.");
         return Keep(key, times * level, Invariant($"{times:G6} x {source}"));
     }
 

@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Enumeration;
+using System.Text;
+using System.Text.Unicode;
 
 namespace Mse.Operating;
 
@@ -66,7 +68,11 @@ internal static class SynthesisFiles
     public static ReportText Open(string path, InputFiles files, Location namedAt)
     {
         byte[] bytes = files.Read(path, namedAt);
-        return new ReportText(path, TextFile.Decode(bytes is [0x1F, 0x8B, ..] ? Unpack(bytes, path) : bytes, path));
+        if (bytes is [0x1F, 0x8B, ..])
+            bytes = Unpack(bytes, path);
+
+        // A report repeats its author's comments, in any code page. They are not read.
+        return new ReportText(path, TextFile.Decode(bytes, path, Utf8.IsValid(bytes) ? null : Encoding.Latin1));
     }
 
     private static string WithoutGz(string name) => name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name;

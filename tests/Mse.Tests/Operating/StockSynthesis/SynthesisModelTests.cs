@@ -112,12 +112,13 @@ public sealed class SynthesisModelTests : IDisposable
     }
 
     [Fact]
-    public void A_gzipped_report_in_another_letter_case_with_other_line_ends_reads_alike()
+    public void Gzip_letter_case_line_ends_and_a_comment_in_another_code_page_change_nothing()
     {
         scratch.Write("base/Report.sso", InventedReport.Plain.Text);
         Directory.CreateDirectory(scratch["packed"]);
         using (var file = new GZipStream(File.Create(scratch["packed/report.SSO.gz"]), CompressionLevel.Fastest))
             file.Write(Encoding.UTF8.GetBytes(InventedReport.Plain.Text.Replace("\n", "\r\n ", StringComparison.Ordinal)));
+        File.AppendAllBytes(scratch["base/Report.sso"], [(byte)'#', 0xF2, 0xF0, 0xE5, 0xF1, 0xEA, 0xE0, (byte)'\n']);
         using Simulated plain = Load("stock_synthesis: base");
         using Simulated packed = Load("stock_synthesis: packed");
         Assert.Equal(plain.Outcomes().Doubles("ssb"), packed.Outcomes().Doubles("ssb"));
