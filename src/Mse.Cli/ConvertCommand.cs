@@ -10,7 +10,7 @@ internal static class ConvertCommand
     {
         var source = new Argument<string>("SOURCE")
         {
-            Description = "A folder of NSLSAP's input files, or an assessment file with 'nslsap: FOLDER'.",
+            Description = "A folder of SAM's or NSLSAP's input files, or an assessment file that names one.",
         };
         var output = new Option<string>("--out")
         {
@@ -19,7 +19,7 @@ internal static class ConvertCommand
             Required = true,
         };
         var overwrite = new Option<bool>("--overwrite") { Description = "Replace files of the same names in that folder." };
-        var command = new Command("convert", "Write NSLSAP's input files as an assessment file with tidy tables.")
+        var command = new Command("convert", "Write SAM's or NSLSAP's input files as an assessment file with tidy tables.")
         {
             source,
             output,
@@ -29,14 +29,14 @@ internal static class ConvertCommand
         {
             string from = parsed.GetRequiredValue(source);
             string folder = parsed.GetRequiredValue(output);
-            string assessment = Path.Combine(folder, NslsapConversion.AssessmentName);
+            string assessment = Path.Combine(folder, Conversion.AssessmentName);
             var inputs = new InputFiles();
-            var conversion = NslsapConversion.Of(from, inputs);
+            var conversion = Conversion.Of(from, inputs);
             NewFiles.Write(folder, NewFiles.Encode(conversion.Files), new Replacing(parsed.GetValue(overwrite), inputs.Paths));
             TextWriter report = parsed.InvocationConfiguration.Output;
             foreach (string note in conversion.Notes)
                 report.WriteLine($"note: {note}");
-            report.WriteLine(Invariant($"Wrote {assessment} and {conversion.Files.Count - 1} tables."));
+            report.WriteLine($"Wrote {assessment} and {Words.Count(conversion.Files.Count - 1, "table")}.");
             return ExitCode.Done;
         });
         return command;

@@ -35,6 +35,9 @@ public readonly record struct Month
     /// <summary>The month in the form 2019-01.</summary>
     public override string ToString() => Invariant($"{Year:0000}-{Number:00}");
 
+    /// <summary>From 0 to 11: how long until a calendar month, from 1, next begins.</summary>
+    internal int MonthsUntil(int number) => (number - Number + 12) % 12;
+
     internal static bool TryParse(string text, out Month month)
     {
         bool parsed = DateOnly.TryParseExact(

@@ -37,7 +37,7 @@ internal sealed class ReferenceBasis
         {
             pastFPerYear = [new Parameter("f_per_year", block["f_per_year"].Number(Interval.Positive))];
             pastSsb = block.Optional("ssb") is { } ssb ? [new Parameter("ssb", ssb.Number(Interval.Positive))] : [];
-            Stated = new StatusBasis("stated levels");
+            Stated = StatusBasis.Stated;
             if (Moving)
                 block.Report("stated levels cannot move. Remove 'moving'.");
         }

@@ -72,6 +72,8 @@ internal sealed class FitReport
     {
         var refits = new Refits(file, fit, parallel);
         DiagnosticSettings wanted = file.Diagnostics;
+        foreach (ReportPart check in fit.Model.Checks(refits))
+            yield return check;
         if (wanted.Peels > 0)
             yield return Staged("Retrospective refits", progress, () => Retrospective.Describe(refits, wanted.Peels));
         if (wanted is { Peels: > 0, Hindcast: true })

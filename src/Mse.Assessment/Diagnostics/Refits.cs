@@ -84,6 +84,12 @@ internal sealed class Refits
             fit.Warnings.Add(Invariant($"Only {models.Count} years could be peeled: {error.Message}"));
         }
 
+        return Of(models);
+    }
+
+    /// <summary>A refit of each model.</summary>
+    public Refit[] Of(IReadOnlyList<AssessmentModel> models)
+    {
         var refits = new Refit[models.Count];
         System.Threading.Tasks.Parallel.For(0, refits.Length, Parallel, i =>
             refits[i] = Sampled

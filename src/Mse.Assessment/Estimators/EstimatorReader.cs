@@ -21,6 +21,30 @@ internal sealed record EstimatorContext(IReadOnlyList<string> SeriesNames)
     /// status.
     /// </summary>
     public bool MeanWeightChanged { get; init; }
+
+    /// <summary>Those of the operating model, if it has any.</summary>
+    public (int First, int Last)? Ages { get; init; }
+
+    /// <summary>The base model's biology by age, or null if it has no ages.</summary>
+    public Func<AgeSummary?> BaseStock { get; init; } = () => null;
+
+    /// <summary>How the operating model takes a series, or null if it does not.</summary>
+    public Func<string, SeriesOutline?> Series { get; init; } = _ => null;
+}
+
+/// <param name="Name">Its key.</param>
+/// <param name="Measures">As a scenario words it.</param>
+/// <param name="Months">Those in which it is taken or completed, from 1.</param>
+/// <param name="Delay">Months until its release.</param>
+internal sealed record SeriesOutline(string Name, string Measures, IReadOnlyList<int> Months, int Delay)
+{
+    /// <summary>Whether its values come by size or age.</summary>
+    public bool HasClasses { get; init; }
+
+    public bool IsOfOneFleet { get; init; }
+
+    /// <summary>The years with such values before the first advice, real or simulated.</summary>
+    public int YearsBeforeStart { get; init; }
 }
 
 /// <summary>An estimator's settings, checked.</summary>

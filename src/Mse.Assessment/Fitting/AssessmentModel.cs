@@ -61,6 +61,9 @@ internal abstract class AssessmentModel
     /// <summary>Further results, each written as tables/fit-NAME.csv.</summary>
     public virtual IEnumerable<(string Name, Frame Table)> Tables(FitResult fit) => [];
 
+    /// <summary>Its own diagnostics of a fit that converged.</summary>
+    public virtual IEnumerable<ReportPart> Checks(Refits refits) => [];
+
     /// <summary>What a scenario needs, besides the draws, to continue this stock.</summary>
     public abstract OperatingExport Export(FitResult fit);
 
@@ -89,4 +92,10 @@ internal sealed record ObservedSeries(string Name, double[] Times, double[] Valu
 /// <summary>
 /// The text of operating-model.yaml, which names draws.parquet and fitted-history.csv, and the table for the latter.
 /// </summary>
-internal sealed record OperatingExport(string Yaml, Frame History);
+internal sealed record OperatingExport(string Yaml, Frame History)
+{
+    public const string AtAgeName = "fitted-at-age.csv";
+
+    /// <summary>Biology by year and age, for a stock that has ages.</summary>
+    public Frame? AtAge { get; init; }
+}

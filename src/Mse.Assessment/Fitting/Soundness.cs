@@ -39,12 +39,12 @@ internal static class Soundness
     public static bool Holds(Optimum optimum, Func<double[], AssessedStock> assess, double highestF)
     {
         static double[] Results(AssessedStock stock) => [stock.Status.SsbRatio, 12 * stock.Reference.F, stock.Reference.Ssb];
-        double[] results = Results(assess(optimum.Values));
-        return results[0] <= HighestStatus
-            && results[1] >= LowestReferenceF
-            && highestF <= HighestF
-            && !Drifts(optimum, values => Results(assess(values))).Any();
+        return IsInRange(assess(optimum.Values), highestF) && !Drifts(optimum, values => Results(assess(values))).Any();
     }
+
+    /// <summary>The part of that test which needs no curvature.</summary>
+    public static bool IsInRange(AssessedStock stock, double highestF) =>
+        stock.Status.SsbRatio <= HighestStatus && 12 * stock.Reference.F >= LowestReferenceF && highestF <= HighestF;
 
     private static string? Ridge(AssessmentModel model, Optimum optimum)
     {

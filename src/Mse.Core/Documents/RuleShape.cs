@@ -20,4 +20,7 @@ internal enum RuleAxis
 
     /// <summary>New advice over the last.</summary>
     Change,
+
+    /// <summary>In the stock's own unit.</summary>
+    Ssb,
 }

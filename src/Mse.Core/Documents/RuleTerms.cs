@@ -26,4 +26,8 @@ internal sealed record PolicyTerms(
     bool LiftedUnderLimit,
     (double Times, double? Value)? Fallback,
     FleetRules Fleets
-);
+)
+{
+    /// <summary>Whether it has limits on change, which lapse under the trigger.</summary>
+    public bool LiftedUnderTrigger { get; init; }
+}

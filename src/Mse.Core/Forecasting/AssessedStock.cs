@@ -28,6 +28,9 @@ internal sealed record AssessedStock(DatedStatus Status, IExpectedStock Stock, R
     /// </summary>
     public double Scale { get; init; } = 1;
 
+    /// <summary>The mean F a month of the last whole calendar year, where <see cref="RecentF"/> is an earlier one's.</summary>
+    public double? LastYearF { get; init; }
+
     /// <summary>F for a unit of effort. If it is null, the recent F over the recent effort stands in.</summary>
     public double? Catchability { get; init; }
 }

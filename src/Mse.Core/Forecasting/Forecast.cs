@@ -17,6 +17,12 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
 {
     public FishingSeason Season => plan.Season;
 
+    /// <summary>False where nothing reads an estimate's standard errors, so that a costly fit may leave them out.</summary>
+    public bool NeedsErrors { get; init; } = true;
+
+    /// <summary>Whether the twelve months before the advice have the last year's F, whatever is caught or settled.</summary>
+    public bool AssumesStatusQuo { get; init; }
+
     /// <summary>For a year's advice that starts where the data end.</summary>
     public static Forecast After(Observations data) =>
         new(
@@ -43,9 +49,11 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
         double catchability = assessed.Catchability ?? assessed.RecentF / MeanEffortBefore(stock.Month);
         while (carries && stock.Month - plan.Next < 0)
         {
-            if (plan.QuotaFrom(stock.Month) is var (effortShares, quota))
+            bool isAssumed = AssumesStatusQuo && plan.Next - stock.Month <= 12;
+            if (!isAssumed && plan.QuotaFrom(stock.Month) is var (effortShares, quota))
                 stock.Allocate(effortShares, quota / assessed.Scale, Season.MaxF);
-            stock.Step(Math.Min(SettledF(assessed, catchability), Season.MaxF));
+            double f = isAssumed ? StatusQuo(stock, assessed.LastYearF ?? assessed.RecentF) : SettledF(assessed, catchability);
+            stock.Step(Math.Min(f, Season.MaxF));
             if (stock.Month == data.End)
                 released = Now();
         }
@@ -57,7 +65,7 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
         {
             Month = seen.Month,
             MPerYear = stock.MPerYear,
-            Working = new ForecastWorking(own, released, yield, assessed.Reference.CatchPerF is null ? null : assessed),
+            Working = new ForecastWorking(own, released, yield, assessed.Reference.CatchPerF is null ? null : assessed) { Scale = assessed.Scale },
         };
     }
 
@@ -68,9 +76,12 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
         if (!double.IsNaN(landed))
             return CatchEquation.SolveForF(stock.CatchAt, landed, Season.MaxF);
         double advised = plan.F(stock.Month, catchability);
-        if (double.IsFinite(advised))
-            return advised;
-        double statusQuo = assessed.RecentF * Season.Pattern[stock.Month.Number - 1];
+        return double.IsFinite(advised) ? advised : StatusQuo(stock, assessed.RecentF);
+    }
+
+    private double StatusQuo(IExpectedStock stock, double meanF)
+    {
+        double statusQuo = meanF * Season.Pattern[stock.Month.Number - 1];
         return stock.JanuaryBiomass is { } january ? statusQuo * january / stock.Ssb : statusQuo;
     }
 
@@ -97,4 +108,11 @@ internal sealed record ForecastWorking(
     DatedStatus? AfterReleasedCatch,
     YieldCurve Yield,
     AssessedStock? Seasonal
-);
+)
+{
+    /// <summary>See <see cref="AssessedStock.Scale"/>.</summary>
+    public double Scale { get; init; } = 1;
+
+    /// <summary>The SSB at the first spawning under the advice, or at a later one, if an F lasts until then.</summary>
+    public double SsbAtSpawning(double fPerYear, int yearsLater = 0) => Scale * Yield.SsbAfter(Yield.MonthsToSpawning + 12 * yearsLater, fPerYear);
+}

@@ -10,6 +10,9 @@ internal interface IExpectedStock
 
     double Ssb { get; }
 
+    /// <summary>Steps until <see cref="Ssb"/> is that of the next spawning. Zero where it is always up to date.</summary>
+    int MonthsToSpawning => 0;
+
     /// <summary>See <see cref="Estimate.MPerYear"/>.</summary>
     double? MPerYear => null;
 

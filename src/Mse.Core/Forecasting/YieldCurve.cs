@@ -31,15 +31,25 @@ internal sealed class YieldCurve
     public double CatchPerBiomass(double fPerYear) =>
         Biomass > 0 ? (fPerYear == referenceF ? referenceCatch : Simulate(fPerYear)) / Biomass : 0;
 
-    private double Simulate(double fPerYear)
+    public int MonthsToSpawning => start.MonthsToSpawning;
+
+    /// <summary>The SSB after some months at an F.</summary>
+    public double SsbAfter(int steps, double fPerYear)
     {
-        if (fPerYear == 0)
-            return 0;
-        IExpectedStock stock = start.Copy();
+        IExpectedStock stock = steps == 0 ? start : start.Copy();
+        Fish(stock, steps, fPerYear);
+        return stock.Ssb;
+    }
+
+    private double Simulate(double fPerYear) => fPerYear == 0 ? 0 : Fish(start.Copy(), months, fPerYear);
+
+    // Returns the catch a year.
+    private double Fish(IExpectedStock stock, int steps, double fPerYear)
+    {
         double landed = 0;
         double years = 0;
         double? yearsCatch = null;
-        for (int month = 0; month < months; month++)
+        for (int month = 0; month < steps; month++)
         {
             if (month % 12 == 0)
                 yearsCatch = stock.YearsCatch(fPerYear, plan.ShareBefore(stock.Month));

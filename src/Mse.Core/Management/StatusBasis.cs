@@ -8,6 +8,8 @@ internal sealed record StatusBasis(string Name, double? Ratio = null, (int From,
 {
     public static StatusBasis Msy { get; } = new("MSY");
 
+    public static StatusBasis Stated { get; } = new("stated levels");
+
     public static StatusBasis Spr(double ratio) => new(Invariant($"SPR {100 * ratio:0.#}%"), Ratio: ratio);
 
     public static StatusBasis MeanOf(int from, int to) => new(Invariant($"mean of {from}-{to}"), Years: (from, to));

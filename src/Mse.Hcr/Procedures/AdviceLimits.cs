@@ -17,14 +17,18 @@ internal sealed record AdviceLimits(
 
     public bool LimitsChange => MaxDecrease < 1 || MaxIncrease < double.PositiveInfinity;
 
-    public static AdviceLimits Read(Node block, Control control, RuleContext context)
+    /// <summary>Whether the limits on change hold only while the rule sees the stock at or above its trigger.</summary>
+    public bool LiftedUnderTrigger { get; init; }
+
+    public static AdviceLimits Read(Node block, RuleDefinition rule, RuleContext context)
     {
+        Control control = rule.Control;
         RuleAxis unit = RuleContext.AxisOf(control);
-        double Stated(string key, Interval allowed, double otherwise) =>
-            block.Optional(key) is null ? otherwise : context.Number(block, key, allowed);
+        double? Stated(string key, Interval allowed, double? usual) =>
+            block.Optional(key) is null && usual is null ? null : context.Number(block, key, allowed, usual);
         var limits = new AdviceLimits(
-            Stated("max_increase", new Interval(0, 5), double.PositiveInfinity),
-            Stated("max_decrease", Interval.Share, 1),
+            Stated("max_increase", new Interval(0, 5), rule.UsualChanges?.MaxIncrease) ?? double.PositiveInfinity,
+            Stated("max_decrease", Interval.Share, rule.UsualChanges?.MaxDecrease) ?? 1,
             block.Optional("floor") is null ? 0 : context.Level(block, "floor", unit),
             context.Level(block, "cap", unit, double.PositiveInfinity),
             block.Optional("lifted_under_limit")?.Flag() ?? false,
@@ -36,7 +40,11 @@ internal sealed record AdviceLimits(
             block["floor"].Report("the floor is above the cap. Lower it.");
         if (control == Control.EffortPerMonth)
             block.Optional("max_effort")?.Report("this rule sets effort itself. Use 'cap'.");
-        return limits with { MaxEffort = context.Level(block, "max_effort", RuleAxis.EffortPerMonth, double.PositiveInfinity) };
+        return limits with
+        {
+            MaxEffort = context.Level(block, "max_effort", RuleAxis.EffortPerMonth, double.PositiveInfinity),
+            LiftedUnderTrigger = block.Optional("lifted_under_trigger")?.Flag() ?? rule.LiftsLimitsUnderTrigger,
+        };
     }
 
     public bool IsClosed(Month month) => FishingSeason.IsClosed(ClosedMonths, month);
@@ -45,7 +53,7 @@ internal sealed record AdviceLimits(
     public Advice Apply(Advice advice, Advice? previous)
     {
         bool lifted = LiftedUnderLimit && advice.Zone == Zone.Limit;
-        if (previous is { Value: > 0 and double last })
+        if (previous is { Value: > 0 and double last } && !(LiftedUnderTrigger && advice.Zone != Zone.Target))
         {
             if (advice.Value > last * (1 + MaxIncrease))
                 advice = advice with { Value = last * (1 + MaxIncrease), BindingLimit = BindingLimit.MaxIncrease };

@@ -76,6 +76,7 @@ internal sealed class CutJudge(IGradedRule? rule, Policy policy, double? initial
     // Token steps count once they add up to a cut.
     private bool CanFall(Advice advice) =>
         limits is not { MaxDecrease: < LeastCut }
+        || limits.LiftedUnderTrigger
         || (limits.LiftedUnderLimit && advice.Zone == Zone.Limit)
         || advice.Value <= AfterLeastCut * usual;
 
@@ -88,7 +89,7 @@ internal sealed class CutJudge(IGradedRule? rule, Policy policy, double? initial
             deepest = Math.Clamp(deepest, limits.LiftedUnderLimit && advice.Zone == Zone.Limit ? 0 : limits.Floor, limits.Cap);
         }
 
-        double otherwise = limits is { LimitsChange: true } ? Math.Min(uncut, neverCut!.Value) : uncut;
+        double otherwise = limits is { LimitsChange: true, LiftedUnderTrigger: false } ? Math.Min(uncut, neverCut!.Value) : uncut;
         return deepest <= AfterLeastCut * uncut
             && advice.Value < Math.Max(otherwise, situation.Previous?.Value ?? 0) * (1 - Tolerance);
     }

@@ -18,6 +18,7 @@ internal sealed class Manager
     private readonly CutJudge judge;
     private readonly FishingPlan? plan;
     private readonly Forecast? forecast;
+    private readonly QuotaCarry? carry;
     private readonly Advice[] waiting;
     private Advice inForce;
     private int nextDecision;
@@ -51,8 +52,15 @@ internal sealed class Manager
                 background.Season,
                 background.EarlierCatch
             );
-            forecast = new Forecast(data, plan, policy.Forecasts);
+            forecast = new Forecast(data, plan, policy.Forecasts)
+            {
+                NeedsErrors = policy.Rule.UsesErrors || background.IsReal,
+                AssumesStatusQuo = policy.Rule.AssumesStatusQuo,
+            };
         }
+
+        if (!background.IsReal && policy.Rule.Flexibility is var (banking, borrowing) && banking + borrowing > 0)
+            carry = new QuotaCarry(banking, borrowing);
 
         // A ring, whose length is a power of two.
         waiting = new Advice[BitOperations.RoundUpToPowerOf2((uint)policy.Lag + 1)];
@@ -106,7 +114,7 @@ internal sealed class Manager
         plan?.Add(advice.Value, failed ? null : situation.Estimate?.Working);
         if (decided - applied == waiting.Length)
             throw new InvalidOperationException("Decisions ran ahead of the months that were opened.");
-        waiting[decided++ & (waiting.Length - 1)] = advice;
+        waiting[decided++ & (waiting.Length - 1)] = carry is null ? advice : advice with { Value = carry.Taken(advice) };
         nextDecision += policy.Every;
     }
 
@@ -157,4 +165,8 @@ internal sealed class Manager
 /// <param name="Initial">The advice in force before then, if it is known.</param>
 /// <param name="Season">When the fleet fishes.</param>
 /// <param name="EarlierCatch">What is taken to be caught before the start, in months whose catch is not yet released.</param>
-internal sealed record Background(Month Start, double? Initial, FishingSeason Season, EarlierCatch EarlierCatch);
+internal sealed record Background(Month Start, double? Initial, FishingSeason Season, EarlierCatch EarlierCatch)
+{
+    /// <summary>Whether the advice is for a real fishery, whose fleet does its own banking and borrowing.</summary>
+    public bool IsReal { get; init; }
+}

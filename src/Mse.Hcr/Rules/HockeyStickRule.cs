@@ -48,6 +48,7 @@ internal sealed class HockeyStickRule(Ramp ramp, double z) : IGradedRule, IShows
         {
             Shape = ramp.Shape(RuleAxis.SsbRatio, RuleAxis.FRatio),
             UsesEstimate = true,
+            UsesErrors = percentile != 50,
             DeepestCut = ramp.DeepestCut,
         };
     }

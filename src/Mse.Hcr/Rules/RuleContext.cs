@@ -18,6 +18,9 @@ internal sealed class RuleContext(
 
     public RulePrograms Programs => programs;
 
+    /// <summary>The base model's real years of a series.</summary>
+    public Func<string, IReadOnlyList<IndexYear>> PastOf { get; init; } = _ => [];
+
     /// <summary>Every setting read, as the number that all replicates use.</summary>
     public IEnumerable<Assumption> Assumptions =>
         settings.Select(setting => new Assumption(setting.Name, Figures.Number(setting.Value, 6), setting.Source));
@@ -54,10 +57,14 @@ internal sealed class RuleContext(
         return Keep(key, times * level, Invariant($"{times:G6} x {source}"));
     }
 
-    private double Keep(string name, double value, string source)
+    /// <summary>Notes a setting that the rule has worked out, and how.</summary>
+    public double Keep(string name, double value, string source)
     {
         if (double.IsFinite(value))
             settings.Add((name, value, source));
         return value;
     }
 }
+
+/// <summary>A year's mean of an index, and its catch, which is NaN unless every month has one.</summary>
+internal readonly record struct IndexYear(int Year, double Index, double Catch);

@@ -46,6 +46,24 @@ internal sealed record RuleDefinition(Control Control, Func<IRule> Create)
 
     public bool UsesEstimate { get; init; }
 
+    /// <summary>Whether it may read an estimate's standard errors.</summary>
+    public bool UsesErrors { get; init; } = true;
+
+    /// <summary>Whether it needs the forecast stock, which only the built-in estimators give.</summary>
+    public bool NeedsForecast { get; init; }
+
+    /// <summary>See <see cref="Forecast.AssumesStatusQuo"/>.</summary>
+    public bool AssumesStatusQuo { get; init; }
+
+    /// <summary>Its own limits on change, unless the procedure states others.</summary>
+    public (double MaxIncrease, double MaxDecrease)? UsualChanges { get; init; }
+
+    /// <summary>The default of the limits' `lifted_under_trigger`.</summary>
+    public bool LiftsLimitsUnderTrigger { get; init; }
+
+    /// <summary>The shares of a quota that may move between years.</summary>
+    public (double Banking, double Borrowing) Flexibility { get; init; }
+
     /// <summary>Set for a rule that runs as a child process.</summary>
     public RuleProgram? Program { get; init; }
 }

@@ -7,7 +7,7 @@ namespace Mse.Inference;
 /// pi.
 /// The determinant's gradient takes a few gradients of the likelihood, however many parameters there are.
 /// </summary>
-internal sealed class LaplaceObjective : IObjective
+internal sealed class LaplaceObjective : IIntegratedObjective
 {
     private const double CrossStep = 1e-5;
     private const double ProbeStep = 1e-2;
@@ -72,9 +72,6 @@ internal sealed class LaplaceObjective : IObjective
         return loss;
     }
 
-    /// <summary>
-    /// Extends the directions of the covariance to the states, which follow the parameters and also vary about their mode.
-    /// </summary>
     public double[][] WithStates(double[][] directions, double[] point)
     {
         Joint(byValue);

@@ -72,12 +72,23 @@ internal sealed class Optimiser
         FitMethod method,
         OptimiserSettings settings,
         Optimum? last = null
-    ) => new Optimiser(parameters, likelihood, componentCount, method, settings).Run(last);
-
-    private Optimum Run(Optimum? last)
+    )
     {
-        if (last is { Converged: true })
-            Keep(Finish(WarmValues(last), warm: true, last.Curvature?.Size == outer.Length ? last.Curvature : null));
+        var optimiser = new Optimiser(parameters, likelihood, componentCount, method, settings);
+        return last is { Converged: true } ? optimiser.Run(optimiser.WarmValues(last), last.Curvature) : optimiser.Run(null, null);
+    }
+
+    /// <summary>The same from given values, if there are any.</summary>
+    public static Optimum From(double[]? start, ParameterSet parameters, ILikelihood likelihood, int componentCount, FitMethod method, OptimiserSettings settings) =>
+        new Optimiser(parameters, likelihood, componentCount, method, settings).Run(start?.ToArray(), null);
+
+    /// <summary>The variance of each coordinate beyond which it counts as not identified.</summary>
+    public static double[] VarianceLimits(ParameterSpace space) => [.. space.Places.Select((_, i) => space.TransformOf(i).IsLinear ? 1e6 : 25)];
+
+    private Optimum Run(double[]? warm, Curvature? guide)
+    {
+        if (warm is not null)
+            Keep(Finish(warm, warm: true, guide?.Size == outer.Length ? guide : null));
         if (best is not { Converged: true })
             Keep(RunPhases(parameters.StartValues()));
         for (
@@ -86,6 +97,8 @@ internal sealed class Optimiser
             start++
         )
             Keep(RunPhases(Jittered(start)));
+        foreach (int place in outer.Where(place => best!.Converged && best.Values[place] < parameters[place].CollapsesUnder))
+            Keep(Finish(Revived(place), warm: true, null));
         best!.Evaluations = evaluations;
         best.Starts = objectives;
         return best;
@@ -108,6 +121,13 @@ internal sealed class Optimiser
             values[i] = before < 0 ? ParameterSet.StartOf(spec) : last.Values[before];
         }
 
+        return values;
+    }
+
+    private double[] Revived(int place)
+    {
+        double[] values = [.. best!.Values];
+        values[place] = Math.Sqrt(parameters[place].CollapsesUnder!.Value * ParameterSet.StartOf(parameters[place]));
         return values;
     }
 
@@ -149,17 +169,17 @@ internal sealed class Optimiser
         search.Evaluate(search.Point, new double[outer.Length]);
         evaluations += search.Evaluations;
 
-        double[] limits = [.. outer.Select((_, i) => space.TransformOf(i).IsLinear ? 1e6 : 25)];
+        double[] limits = VarianceLimits(space);
         double[][] FindDirections(bool[] held) =>
             curvature is null ? []
-            : objective is LaplaceObjective laplace ? laplace.WithStates(curvature.Directions(held, limits), search.Point)
+            : objective is IIntegratedObjective laplace ? laplace.WithStates(curvature.Directions(held, limits), search.Point)
             : curvature.Directions(held, limits);
         double[] FindRidge(int coordinate, double[][] directions)
         {
             double[] ridge = Array.ConvertAll(curvature!.Ridge(coordinate, directions), part =>
                 part * Math.Sqrt(limits[coordinate])
             );
-            return objective is LaplaceObjective laplace ? laplace.WithStates([ridge], search.Point)[0] : ridge;
+            return objective is IIntegratedObjective laplace ? laplace.WithStates([ridge], search.Point)[0] : ridge;
         }
 
         ParameterSpace whole = states.Length == 0 ? space : new ParameterSpace(parameters, [.. outer, .. states], method);
@@ -222,7 +242,7 @@ internal sealed class Optimiser
     }
 
     private IObjective NewObjective(ParameterSpace space, double[] values) =>
-        states.Length == 0
-            ? new JointObjective(space, likelihood, componentCount, values)
-            : new LaplaceObjective(space, (IStateSpaceLikelihood)likelihood, componentCount, values, states);
+        states.Length == 0 ? new JointObjective(space, likelihood, componentCount, values)
+        : likelihood is ResidualLikelihood residuals ? new ResidualLaplace(space, residuals, values)
+        : new LaplaceObjective(space, (IStateSpaceLikelihood)likelihood, componentCount, values, states);
 }

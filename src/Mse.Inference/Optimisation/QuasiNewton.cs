@@ -38,9 +38,13 @@ internal sealed class QuasiNewton
 
     public int Evaluations { get; private set; }
 
+    /// <summary>Whether the objective was last evaluated at <see cref="Point"/>.</summary>
+    public bool StandsAtLastTrial { get; private set; }
+
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
         Evaluations++;
+        StandsAtLastTrial = point.SequenceEqual(Point);
         double loss = objective.Evaluate(point, gradient);
         return double.IsFinite(loss) && double.IsFinite(Dense.Dot(gradient, gradient)) ? loss : double.PositiveInfinity;
     }
@@ -118,6 +122,7 @@ internal sealed class QuasiNewton
         trial.CopyTo(Point, 0);
         trialGradient.CopyTo(Gradient, 0);
         Loss = loss;
+        StandsAtLastTrial = true;
     }
 
     // Leaves the accepted point in `trial`. A length of zero means that no step helps.

@@ -14,6 +14,16 @@ internal interface IObjective
     double[][]? Hessian(ReadOnlySpan<double> point) => null;
 }
 
+/// <summary>One whose states are integrated out.</summary>
+internal interface IIntegratedObjective : IObjective
+{
+    /// <summary>
+    /// Extends the directions of the covariance to the states, which follow the parameters and also vary about their mode.
+    /// The point must be the last evaluated.
+    /// </summary>
+    double[][] WithStates(double[][] directions, double[] point);
+}
+
 /// <summary>
 /// The likelihood with the priors.
 /// Parameters outside the space stay as they are in <paramref name="values"/>, which this writes to.

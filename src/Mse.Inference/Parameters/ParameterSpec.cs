@@ -30,6 +30,11 @@ internal sealed record ParameterSpec(string Name, Interval Bounds, double Start 
     /// </summary>
     public double? Centre { get; init; }
 
+    /// <summary>
+    /// For an sd, the value under which its gradient fades, so that a search may stick there. It then gets a second search.
+    /// </summary>
+    public double? CollapsesUnder { get; init; }
+
     /// <summary>Whether the user gave <see cref="Start"/>.</summary>
     public bool StartIsGiven { get; init; }
 

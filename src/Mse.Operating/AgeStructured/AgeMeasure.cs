@@ -16,6 +16,8 @@ internal sealed record AgeMeasure(string Name, bool IsFlow, int SizeBins) : Meas
         string? fleetName = series.Optional("fleet")?.Choice(isFlow ? source.Fleets : source.Fleets.Union(source.Surveys));
         int? fleet = source.Fleets.Index().Where(one => one.Item == fleetName).Select(one => (int?)one.Index).FirstOrDefault();
         var measure = new AgeMeasure(name, isFlow, name is "landings" or "discards" ? 0 : layout.Ages) { Fleet = fleet };
+        if (name is "numbers" or "catch_numbers")
+            measure = measure with { Errors = AgeErrors.Read(series, layout, table), PastYears = ReadPastYears(series, source, measure) };
         if (isFlow)
             return measure;
         int split = name is "recruits" or "post_recruits"
@@ -34,6 +36,29 @@ internal sealed record AgeMeasure(string Name, bool IsFlow, int SizeBins) : Meas
         return measure with { Survey = draw => OfLandings(draw.Cycles.Usual, fleet!.Value) };
     }
 
+    /// <summary>A series' values by age: one number for all, a list, or the name of a vector. Null without the key.</summary>
+    public static Parameter[]? ReadVector(Node series, string key, int count, int first, Interval allowed, ParameterTable table)
+    {
+        if (series.Optional(key) is not { } stated)
+            return null;
+        string name = $"{key} of {series.Location.Field.Split('.')[^1]}";
+        if (stated.IsNumber)
+            return [.. Enumerable.Repeat(table.Declare(name, allowed, stated, null), count)];
+        return table.DeclareVector(stated.IsList ? name : stated.Text(), count, allowed, stated.IsList ? stated : null, first)
+            ?? throw stated.Error(Invariant($"there is no vector '{stated.Text()}' in the parameters or the draws. Name one, or list {count} values here."));
+    }
+
+    private static int ReadPastYears(Node series, IAgeSource source, AgeMeasure measure)
+    {
+        if (series.Optional("past_years") is not { } years)
+            return 0;
+        if (source.PastYears == 0)
+            throw years.Error("only a stock from Stock Synthesis has past numbers at age. Give this one an earlier 'start', and an 'interim'.");
+        if (measure.IsFlow && (measure.Fleet is not null || series.Peek("month")?.Is("12") == false))
+            throw years.Error("the past gives only a whole year's catch of all fleets. Remove 'fleet' and 'month', or this key.");
+        return years.Integer(1, source.PastYears);
+    }
+
     private static AgeSurvey OfLandings(AgeBiology biology, int fleet)
     {
         Gear[] gears = Array.ConvertAll(biology.Seasons, season => season.Gears[fleet]);
@@ -48,20 +73,7 @@ internal sealed record AgeMeasure(string Name, bool IsFlow, int SizeBins) : Meas
     {
         AgeLayout layout = source.Layout;
         int? area = series.Optional("area") is { } named ? source.Areas.ToList().IndexOf(named.Choice(source.Areas)) : null;
-        Parameter[]? selected = series.Optional("selectivity") is not { } stated
-            ? null
-            : table.DeclareVector(
-                stated.IsList ? $"selectivity of {series.Location.Field.Split('.')[^1]}" : stated.Text(),
-                layout.Ages,
-                Interval.NonNegative,
-                stated.IsList ? stated : null,
-                layout.FirstAge
-            )
-                ?? throw stated.Error(
-                    Invariant(
-                        $"there is no vector '{stated.Text()}' in the parameters or the draws. Name one, or list {layout.Ages} values here."
-                    )
-                );
+        Parameter[]? selected = ReadVector(series, "selectivity", layout.Ages, layout.FirstAge, Interval.NonNegative, table);
         return draw =>
         {
             double[] atAge = selected is null ? [.. Enumerable.Repeat(1.0, layout.Ages)] : draw.Draw[selected];

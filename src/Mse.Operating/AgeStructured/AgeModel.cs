@@ -9,6 +9,7 @@ internal sealed class AgeModel : IStockModel
     private readonly IAgeSource source;
     private readonly YearlyRecruitment recruitment;
     private readonly Parameter survivalSd;
+    private readonly Parameter[]? survivalSds;
     private readonly ConcurrentDictionary<int, AgeCycles> shared = new();
     private bool keepsCatchAtAge;
 
@@ -24,13 +25,18 @@ internal sealed class AgeModel : IStockModel
             ? new SynthesisSource(block, folders, resampled, context)
             : new StatedSource(block, resampled, context);
         Fleets = new FleetSet(block.Block("fleets"), source, context);
-        recruitment = new YearlyRecruitment(block["recruitment"], context.Parameters, hasAges: true);
+        recruitment = new YearlyRecruitment(block["recruitment"], context.Parameters, (source.RecruitLag, context.Timeline.Start.Year));
         survivalSd = context.Parameters.Declare("survival_sd", new Interval(0, 2), 0);
+        survivalSds = context.Parameters.DeclareVector("survival_sd_at_age", Layout.Ages, new Interval(0, 5), first: Layout.FirstAge);
+        if (survivalSds is not null)
+            context.Parameters.Refuse("survival_sd", "the stock has 'survival_sd_at_age'. Give that as a list instead.");
     }
 
     public Units Units => source.Units;
 
     public FleetSet Fleets { get; }
+
+    public AgeLayout Layout => source.Layout;
 
     public StockRecord? Record => source.Record;
 
@@ -43,7 +49,7 @@ internal sealed class AgeModel : IStockModel
     public IReadOnlyList<string> Measures { get; } =
     ["numbers", "weight", "recruits", "post_recruits", "catch_numbers", "landings", "discards"];
 
-    public IEnumerable<Assumption> Assumptions => [.. source.Assumptions, .. Fleets.Assumptions];
+    public IEnumerable<Assumption> Assumptions => [.. source.Assumptions, .. recruitment.Assumptions, .. Fleets.Assumptions];
 
     [Registered("age_structured")]
     public static IStockModel Read(Node block, StockContext context) => new AgeModel(block, context);
@@ -77,24 +83,20 @@ internal sealed class AgeModel : IStockModel
             Start = start,
             StartF = startF,
             Biology = Array.ConvertAll(years, year => cycles.Years[(int)(biology.Uniform(year) * cycles.Years.Length)]),
-            SurvivalLuck = draw[survivalSd] is > 0 and double sd
-                ? Array.ConvertAll(years, year => SurvivalLuck(draw, year, sd))
-                : null,
+            SurvivalLuck = survivalSds is not null || draw[survivalSd] > 0 ? Array.ConvertAll(years, year => SurvivalLuck(draw, year)) : null,
         };
     }
 
     public IStocks Start(IReadOnlyList<IStockDraw> lanes) =>
         new ScalarStocks([.. lanes.Select(draw => new AgeStock((AgeDraw)draw, context.Timeline, keepsCatchAtAge))]);
 
-    private double[] SurvivalLuck(Draw draw, int year, double sd)
+    // Errors by age have a median of 1, as in the assessment that estimates them. The single sd's have a mean of 1.
+    private double[] SurvivalLuck(Draw draw, int year)
     {
         RandomStream random = draw.Stream("survival");
-        return
-        [
-            .. Enumerable
-                .Range(source.Layout.FirstAge, source.Layout.Ages)
-                .Select(age => random.Multiplier(1000L * year + age, sd)),
-        ];
+        double Luck(int age, int place) =>
+            survivalSds is null ? random.Multiplier(1000L * year + age, draw[survivalSd]) : Math.Exp(draw[survivalSds[place]] * random.Normal(1000L * year + age));
+        return [.. Enumerable.Range(Layout.FirstAge, Layout.Ages).Select(Luck)];
     }
 
     private AgeCycles CyclesOf(Draw draw)

@@ -29,6 +29,15 @@ internal interface IAgeSource
 
     StockRecord? Record => null;
 
+    /// <summary>Calendar years from a spawning until its recruits join, for a curve that is fitted to draws.</summary>
+    int RecruitLag => Layout.FirstAge;
+
+    /// <summary>How many years of <see cref="PastNumbers"/> every replicate has.</summary>
+    int PastYears => 0;
+
+    /// <summary>By area and cell, on each first of January before the start, oldest first.</summary>
+    double[][] PastNumbers(Draw draw) => [];
+
     /// <summary>Whether the scenario itself says that a fleet releases some fish.</summary>
     bool HasRetention(int fleet) => false;
 

@@ -78,6 +78,12 @@ internal sealed class Series
 
     public int SampleSize { get; }
 
+    /// <summary>Whether its values come by size or age.</summary>
+    public bool HasClasses => SampleSize > 0 || Measure.Errors is not null;
+
+    /// <summary>Those of the year in which it is taken, from 1.</summary>
+    public int[] Months => [.. Enumerable.Range(1, 12).Where(number => IsTakenIn(new Month(1, number)))];
+
     public int EveryYears { get; }
 
     /// <summary>A year in which it is taken: that of its last real value, or else the first.</summary>
@@ -105,8 +111,9 @@ internal sealed class Series
         new(
             $"series {Name}",
             Invariant($"{Measure.Name}, in month ")
-                + Invariant($"{string.Join(", ", Enumerable.Range(1, 12).Where(number => IsTakenIn(new Month(1, number))))}, ")
+                + Invariant($"{string.Join(", ", Months)}, ")
                 + (EveryYears > 1 ? Invariant($"every {EveryYears} years from {CountedFrom}, ") : "")
+                + (Measure.PastYears > 0 ? Invariant($"with {Measure.PastYears} past years simulated from the assessment's numbers, ") : "")
                 + (IsFisheryDependent ? "following the fleet's catchability, " : "")
                 + (Autocorrelation != 0 ? Invariant($"with errors correlated by {Autocorrelation}, ") : "")
                 + Invariant($"released {Delay} months later"),
@@ -119,7 +126,7 @@ internal sealed class Series
         double q = future.Draw[Q];
         if (double.IsNaN(q) && !Measure.IsFlow && model.History.Values(Name).Any())
             return double.NaN;
-        if (PowerIsRelative && Power is not null)
+        if ((PowerIsRelative && Power is not null) || Measure.Errors is { IsLinear: false })
             return double.NaN;
         double unit = Measure.IsFlow ? future.Observation.ReportedShare * model.CatchRateScale : 1;
         double power = Power is null ? 1 : future.Draw[Power];
@@ -129,6 +136,8 @@ internal sealed class Series
     /// <summary>Keeps the rhythm of its real values.</summary>
     public void Continue(History history)
     {
+        if (Measure.PastYears > 0 && history.Values(Name).Any())
+            throw new InputException(Location, "this series has real values, so its past cannot be simulated. Give the one with 'past_years' a name of its own.");
         if (history.Values(Name).ToArray() is [.., var last])
             CountedFrom = (Measure.IsFlow ? EndOfPeriod(last.Month) : last.Month).Year;
     }

@@ -17,6 +17,8 @@ internal sealed class SeriesSampler
     private readonly RandomStream noise;
     private readonly RandomStream sampling;
     private readonly double[]? correlatedNoise;
+    private readonly Func<Month, double[]>? classErrors;
+    private readonly Draw parameters;
     private readonly double[] sizes;
     private readonly double[] sizeTotals;
     private double total;
@@ -28,6 +30,7 @@ internal sealed class SeriesSampler
         this.series = series;
         this.stocks = stocks;
         this.lane = lane;
+        parameters = draw.Draw;
         start = timeline.Start;
         sd = draw.Draw[series.Sd];
         power = series.Power is null ? 1 : draw.Draw[series.Power];
@@ -35,8 +38,9 @@ internal sealed class SeriesSampler
         sampling = draw.Draw.Stream($"sizes {series.Name}");
         correlatedNoise =
             series.Autocorrelation == 0 ? null : noise.MonthlyNormals(start, timeline.Months, series.Autocorrelation);
-        sizes = new double[series.SampleSize > 0 ? series.Measure.SizeBins : 0];
+        sizes = new double[series.HasClasses ? series.Measure.SizeBins : 0];
         sizeTotals = new double[sizes.Length];
+        classErrors = series.Measure.Errors?.Multipliers(draw.Draw, sampling);
         double reported = series.Measure.IsLanded ? draw.ReportedShare : 1;
         double unit = series.Measure.Name == "catch_rate" ? model.CatchRateScale : 1;
         scale = Catchability(draw.Draw[series.Q], model.History) * draw.Draw[series.Bias] * Raised(reported * unit);
@@ -44,6 +48,18 @@ internal sealed class SeriesSampler
 
     /// <summary>The value without noise, for a stock that has not yet been stepped. NaN for a flow.</summary>
     public double StartingValue => series.Measure.IsFlow ? double.NaN : scale * Raised(Measure(0));
+
+    /// <summary>Takes the years before the start, if it is asked to.</summary>
+    public void TakePast(IStockDraw stock, DataFeed feed)
+    {
+        for (Month month = start - 12 * series.Measure.PastYears; month != start; month += 1)
+        {
+            if (!series.IsDueIn(month))
+                continue;
+            double truth = Expected(stock.PastMeasure(series.Measure, start.Year - month.Year, month.Number - 1, sizes));
+            feed.Add(Sample(series.Measure.IsFlow ? series.StartOfPeriod(month) : month, month, Raised(truth), sizes));
+        }
+    }
 
     /// <summary><paramref name="efficiency"/> is the fleet's.</summary>
     public void AtStartOf(Month month, double efficiency, DataFeed feed)
@@ -76,7 +92,7 @@ internal sealed class SeriesSampler
 
         // A period that began before the run is not whole, and a closed one has no catch rate.
         Month first = series.StartOfPeriod(month);
-        double value = series.Measure.Name == "catch_rate" ? total / effortTotal : total;
+        double value = series.Measure.Name == "catch_rate" ? total / effortTotal : series.Measure.Errors?.Expect(parameters, sizeTotals) ?? total;
         bool whole = monthsSummed == month - first + 1;
         if (whole && series.IsDueIn(month) && double.IsFinite(value))
             feed.Add(Sample(first, month, Raised(value), sizeTotals));
@@ -110,25 +126,23 @@ internal sealed class SeriesSampler
             "biomass" => stocks.States[lane].Biomass,
             "exploitable_biomass" => stocks.States[lane].ExploitableBiomass,
             "catch" or "catch_rate" => landed,
-            _ => stocks.Measure(lane, series.Measure, sizes),
+            _ when series.Measure.IsFlow => stocks.Measure(lane, series.Measure, sizes),
+            _ => Expected(stocks.Measure(lane, series.Measure, sizes)),
         };
+
+    private double Expected(double measure) => series.Measure.Errors?.Expect(parameters, sizes) ?? measure;
 
     private Release Sample(Month first, Month last, double truth, double[] trueSizes)
     {
-        double[] counts =
-            trueSizes.Sum() > 0
-                ? Array.ConvertAll(Multinomial.Sample(sampling.Sequence(last.Serial), trueSizes, series.SampleSize), count =>
-                    (double)count
-                )
-                : [];
+        double error = sd * (last - start >= 0 && correlatedNoise is not null ? correlatedNoise[last - start] : noise.Normal(last.Serial));
+        double value = scale * truth * Math.Exp(error);
+        double all = trueSizes.Sum();
+        double[] classes = !(all > 0) ? []
+            : classErrors is not null ? trueSizes.Times(value / all).Times(classErrors(last))
+            : Array.ConvertAll(Multinomial.Sample(sampling.Sequence(last.Serial), trueSizes, series.SampleSize), count => (double)count);
 
         // An sd that varies by draw is part of the truth, and is not passed on.
-        double reportedSd = series.Sd.Varies || sd == 0 ? double.NaN : sd;
-        double error = sd * (correlatedNoise?[last - start] ?? noise.Normal(last.Serial));
-        return new Release(
-            last + series.Delay,
-            series.Name,
-            new Observation(first, scale * truth * Math.Exp(error), reportedSd, counts)
-        );
+        double reportedSd = series.Sd.Varies || sd == 0 || classErrors is not null ? double.NaN : sd;
+        return new Release(last + series.Delay, series.Name, new Observation(first, classErrors is null ? value : classes.Sum(), reportedSd, classes));
     }
 }

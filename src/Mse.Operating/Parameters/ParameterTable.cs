@@ -126,13 +126,16 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
         return vector;
     }
 
+    public static string Describe(double[] draws)
+    {
+        double[] levels = Statistics.Quantiles(draws, 0.5, 0.05, 0.95);
+        return $"median {Figures.Number(levels[0])}, 90% from {Figures.Number(levels[1])} to {Figures.Number(levels[2])}";
+    }
+
     public InputException Error(string message) => parameters.Error(message);
 
     private static string Describe(Parameter parameter) =>
-        parameter.Column is { } column
-        && Statistics.Quantiles(column, 0.5, 0.05, 0.95) is [double median, double low, double high]
-            ? $"median {Figures.Number(median)}, 90% from {Figures.Number(low)} to {Figures.Number(high)}"
-            : parameter.Distribution?.ToString() ?? Figures.Number(parameter.Fixed, 6);
+        parameter.Column is { } column ? Describe(column) : parameter.Distribution?.ToString() ?? Figures.Number(parameter.Fixed, 6);
 
     private static void ReportTwice(string name, Node stated, Node? mapping) =>
         mapping?.Report(Invariant($"'{name}' also has a value on line {stated.Location.Line}. Keep one."));

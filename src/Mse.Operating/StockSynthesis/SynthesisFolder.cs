@@ -73,6 +73,7 @@ internal sealed class SynthesisFolder
             );
         F = ByFleet(series.F);
         Catch = ByFleet(series.Dead);
+        Numbers = [.. past.Reverse().TakeWhile(run.Numbers.Has).Reverse().Select(year => run.Numbers.In(year, 0))];
         Ssb = Array.ConvertAll(past, series.Ssb);
         Recruits = Array.ConvertAll(past, recruits.Recruits);
         Note(run, futureYear);
@@ -114,6 +115,9 @@ internal sealed class SynthesisFolder
 
     /// <summary>[year][fleet][season], of all that died.</summary>
     public double[][][] Catch { get; }
+
+    /// <summary>By area and cell, on the first of January of the last years that the report has.</summary>
+    public double[][] Numbers { get; }
 
     /// <summary>By year.</summary>
     public double[] Ssb { get; }

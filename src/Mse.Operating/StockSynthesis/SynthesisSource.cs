@@ -55,6 +55,8 @@ internal sealed class SynthesisSource : IAgeSource
 
     public bool Varies => false;
 
+    public int PastYears => folders.Min(folder => folder.Numbers.Length);
+
     public bool KnowsStartF => true;
 
     public string? WithoutLengths =>
@@ -93,6 +95,8 @@ internal sealed class SynthesisSource : IAgeSource
         ];
 
     private SynthesisFolder First => folders[0];
+
+    public double[][] PastNumbers(Draw draw) => Of(draw).Numbers;
 
     public AgeBiology[] Years(Draw draw) => Of(draw).Years;
 

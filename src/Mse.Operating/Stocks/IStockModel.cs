@@ -42,6 +42,9 @@ internal interface IStockModel
     /// <summary>The past that another program's assessment gives it, if it comes from one.</summary>
     StockRecord? Record => null;
 
+    /// <summary>Null for a stock without ages.</summary>
+    AgeLayout? Layout => null;
+
     /// <summary>What a report must say of it, besides its parameters.</summary>
     IEnumerable<Assumption> Assumptions => [];
 
@@ -87,6 +90,12 @@ internal interface IStockDraw
 
     /// <summary>What a series measures, as a mean over its months, once the stock has settled at an F. NaN if unknown.</summary>
     double SettledMeasure(Series series, double f) => double.NaN;
+
+    /// <summary>What a series with <see cref="Measure.PastYears"/> measured in a month, from 0, some years before the start.</summary>
+    double PastMeasure(Measure measure, int yearsBack, int month, Span<double> sizes) => throw new NotSupportedException(measure.Name);
+
+    /// <summary>Its usual biology by age, or null if it has no ages.</summary>
+    AgeSummary? ByAge() => null;
 }
 
 /// <summary>Something that a series measures. A stock may derive from this to keep settings of its own.</summary>
@@ -101,4 +110,10 @@ internal record Measure(string Name, bool IsFlow = false, int SizeBins = 0)
 
     /// <summary>The one fleet that it comes from, in a stock with several.</summary>
     public int? Fleet { get; init; }
+
+    /// <summary>Null unless each class has a value of its own.</summary>
+    public IClassErrors? Errors { get; init; }
+
+    /// <summary>The years before the start for which it is simulated too.</summary>
+    public int PastYears { get; init; }
 }

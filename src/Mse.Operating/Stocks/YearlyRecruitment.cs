@@ -16,12 +16,14 @@ internal sealed class YearlyRecruitment
     private readonly Parameter? sd;
     private readonly Parameter? autocorrelation;
     private readonly Parameter? lastDeviation;
+    private readonly FittedCurves? fitted;
 
     /// <param name="block">Its keys.</param>
     /// <param name="table">The model's parameters.</param>
-    /// <param name="hasAges">Whether the stock has ages, and so knows when its recruits were spawned.</param>
-    public YearlyRecruitment(Node block, ParameterTable table, bool hasAges = false)
+    /// <param name="aged">For a stock with ages: the years from spawning to joining it, and its first year.</param>
+    public YearlyRecruitment(Node block, ParameterTable table, (int Lag, int StartYear)? aged = null)
     {
+        bool hasAges = aged is not null;
         type = block["type"].Choice("resample", "mean", "beverton_holt", "ricker", "hockey_stick");
         if (type == "resample")
         {
@@ -35,11 +37,14 @@ internal sealed class YearlyRecruitment
             return;
         }
 
-        level = table.Declare(HasCurve ? "r0" : "mean_recruits", Interval.Positive);
+        if (HasCurve && aged is var (lag, startYear) && block.Optional("from") is not null)
+            fitted = new FittedCurves(block, type, table, lag, startYear);
+        else
+            level = table.Declare(HasCurve ? "r0" : "mean_recruits", Interval.Positive);
         sd = table.Declare("recruitment_sd", Interval.NonNegative);
         autocorrelation = table.Declare("recruitment_autocorrelation", Interval.Correlation, 0);
         lastDeviation = table.Declare("last_recruitment_deviation", Interval.Any, double.NaN);
-        if (!HasCurve)
+        if (!HasCurve || fitted is not null)
             return;
         if (type == "hockey_stick")
             breakpoint = table.Declare("breakpoint_ssb", Interval.Positive);
@@ -56,6 +61,8 @@ internal sealed class YearlyRecruitment
 
     public bool HasCurve => type is "beverton_holt" or "ricker" or "hockey_stick";
 
+    public IEnumerable<Assumption> Assumptions => fitted?.Assumptions ?? [];
+
     public bool KnowsEarlierSsb => earlierSsb.Length > 0;
 
     /// <summary>Years from spawning to joining the stock.</summary>
@@ -65,17 +72,15 @@ internal sealed class YearlyRecruitment
     {
         if (type == "resample")
             return Resample(draw, firstYear, years);
-        double r0 = draw[level!];
+
+        // The last deviation of a fitted curve may be that of the first year, whose recruits are among the starting numbers.
+        int known = fitted?.To == firstYear ? 1 : 0;
         double sigma = draw[sd!];
-        double[] deviations = draw.Deviations(
-            "recruitment",
-            firstYear,
-            years,
-            sigma,
-            draw[autocorrelation!],
-            draw[lastDeviation!]
-        );
-        double[] multipliers = Array.ConvertAll(deviations, deviation => Math.Exp(deviation - sigma * sigma / 2));
+        double[] deviations = draw.Deviations("recruitment", firstYear + known, years - known, sigma, draw[autocorrelation!], draw[lastDeviation!]);
+        double[] multipliers = [.. Enumerable.Repeat(1.0, known), .. deviations.Select(deviation => Math.Exp(deviation - sigma * sigma / 2))];
+        if (fitted?.Of(draw) is var (expected, atEquilibrium))
+            return new RecruitmentDraw(expected, atEquilibrium, multipliers, []);
+        double r0 = draw[level!];
         if (!HasCurve)
             return new RecruitmentDraw(_ => r0, _ => r0, multipliers, []);
         if (breakpoint is not null)

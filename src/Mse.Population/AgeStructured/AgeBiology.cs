@@ -14,6 +14,9 @@ internal sealed record AgeBiology(
     Arrival[] Arrivals
 )
 {
+    /// <summary>A cell's M over the whole year.</summary>
+    public double MeanM(int cell) => Seasons.Zip(Layout.SeasonMonths, (season, months) => season.M[cell] * months / 12).Sum();
+
     /// <summary>The mean of years that differ in M, weights, maturity and gear alone.</summary>
     public static AgeBiology Mean(IReadOnlyList<AgeBiology> years)
     {

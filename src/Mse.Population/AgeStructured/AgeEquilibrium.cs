@@ -66,7 +66,8 @@ internal sealed class AgeEquilibrium(AgeBiology biology, FleetMix mix, double[] 
                     january[area * layout.Width + cell + 1] = moved[area];
             }
 
-            FillPlusGroup(january, ofArea, layout.Cell(morph, layout.Ages - 1));
+            if (layout.HasPlusGroup)
+                FillPlusGroup(january, ofArea, layout.Cell(morph, layout.Ages - 1));
         }
 
         return january;

@@ -28,8 +28,10 @@ internal sealed class AgeLayout
 
     public int FirstAge { get; }
 
-    /// <summary>The last is a plus group.</summary>
     public int Ages { get; }
+
+    /// <summary>Whether fish stay in the last age. Otherwise they die after it.</summary>
+    public bool HasPlusGroup { get; init; } = true;
 
     public int Morphs { get; }
 

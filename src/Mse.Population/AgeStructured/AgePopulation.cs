@@ -272,7 +272,7 @@ internal sealed class AgePopulation
             for (int morph = 0; morph < layout.Morphs; morph++)
             {
                 Span<double> ages = Numbers.AsSpan(area * layout.Width + layout.Cell(morph, 0), layout.Ages);
-                double plusGroup = ages[^1];
+                double plusGroup = layout.HasPlusGroup ? ages[^1] : 0;
                 ages[..^1].CopyTo(ages[1..]);
                 ages[0] = 0;
                 ages[^1] += plusGroup;

@@ -21,10 +21,13 @@ internal sealed record AgeSurvey(int? Area, double[][] Selected)
     /// <param name="weighs">False for numbers.</param>
     /// <param name="ages">Those that count, from the first.</param>
     /// <param name="atAge">Empty, or takes the numbers at each age.</param>
-    public double See(AgePopulation stock, bool weighs, Range ages, Span<double> atAge)
+    public double See(AgePopulation stock, bool weighs, Range ages, Span<double> atAge) =>
+        Count(stock.Biology.Layout, stock.Month, stock.Numbers, stock.Kernel.Z, ages, atAge, weighs ? stock : null);
+
+    /// <summary>The same from the numbers and the month's Z, by area and cell. It weighs them only given a stock.</summary>
+    public double Count(AgeLayout layout, int month, ReadOnlySpan<double> numbers, ReadOnlySpan<double> z, Range ages, Span<double> atAge, AgePopulation? weighed = null)
     {
-        AgeLayout layout = stock.Biology.Layout;
-        int season = layout.SeasonOf(stock.Month);
+        int season = layout.SeasonOf(month);
         (int first, int count) = ages.GetOffsetAndLength(layout.Ages);
         double total = 0;
         atAge.Clear();
@@ -36,11 +39,8 @@ internal sealed record AgeSurvey(int? Area, double[][] Selected)
                 {
                     int cell = layout.Cell(morph, age);
                     int place = area * layout.Width + cell;
-                    double seen =
-                        stock.Numbers[place]
-                        * Selected[season][cell]
-                        * Exposure(stock.Kernel.Z[place], stock.Month, layout.SeasonMonths[season]);
-                    total += weighs ? seen * Weight(stock, season, cell) : seen;
+                    double seen = numbers[place] * Selected[season][cell] * Exposure(z[place], month, layout.SeasonMonths[season]);
+                    total += weighed is null ? seen : seen * Weight(weighed, season, cell);
                     if (!atAge.IsEmpty)
                         atAge[age] += seen;
                 }

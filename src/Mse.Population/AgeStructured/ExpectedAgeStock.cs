@@ -22,6 +22,8 @@ internal sealed class ExpectedAgeStock(AgePopulation population, AgeBiology usua
 
     public double Ssb => Population.Ssb;
 
+    public int MonthsToSpawning => Month.MonthsUntil(usual.Spawning.Month + 1) + Math.Sign(usual.Spawning.YearsLater);
+
     public Regulation Terms => imposed is not null && Month - imposedFrom >= 0 ? imposed : usualTerms;
 
     /// <summary>Null unless an allocated quota is in force.</summary>

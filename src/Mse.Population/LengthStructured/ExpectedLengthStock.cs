@@ -19,6 +19,8 @@ internal sealed class ExpectedLengthStock(
     /// <summary>At the last spawning.</summary>
     public required double Ssb { get; set; }
 
+    public int MonthsToSpawning => Month.MonthsUntil(biology.SpawningMonth);
+
     /// <summary>This calendar year's, of which its later seasons bring their share.</summary>
     public double YearRecruits { get; set; }
 

@@ -21,6 +21,8 @@ internal sealed class AdviceSteps(AdviceRecord advice, RuleWorking? rule, Units 
                 IndexTargetWorking target => IndexTarget(target),
                 IndexSlopeWorking slope => IndexSlope(slope),
                 HockeyStickWorking hockeyStick => HockeyStick(hockeyStick),
+                IcesWorking ices => Ices(ices),
+                HarvestRateWorking harvestRate => HarvestRate(harvestRate),
                 _ => [],
             };
 
@@ -48,20 +50,45 @@ internal sealed class AdviceSteps(AdviceRecord advice, RuleWorking? rule, Units 
     private IEnumerable<string[]> HockeyStick(HockeyStickWorking hockeyStick) =>
         [
             ["The rule's F", "a year, from the stock's place on the ramp", Number(hockeyStick.FPerYear)],
-            ["The rule's catch", $"what that F is expected to take, in {units.Catch} a year", Number(latest.BeforeLimits)],
+            RulesCatch(),
         ];
+
+    private IEnumerable<string[]> Ices(IcesWorking ices)
+    {
+        yield return ["Forecast SSB", $"{units.Biomass}, at the first spawning under this advice", Number(ices.Ssb)];
+        yield return ["The rule's F", $"{Number(ices.Target)} × the lesser of 1 and {Number(ices.Ssb)} / {Number(ices.Trigger)}", Number(ices.LineF)];
+        if (ices.FPerYear != ices.LineF)
+            yield return ["F under the limit", ices.FPerYear > 0 ? $"that which regains {Number(ices.Limit)} a year later" : "a closure", Number(ices.FPerYear)];
+        yield return RulesCatch();
+    }
+
+    private string[] RulesCatch() => ["The rule's catch", $"what that F is expected to take, in {units.Catch} a year", Number(latest.BeforeLimits)];
+
+    private IEnumerable<string[]> HarvestRate(HarvestRateWorking rate)
+    {
+        double safeguard = Math.Min(1, latest.Index / rate.Trigger);
+        yield return Mean(rate);
+        yield return ["Safeguard", $"the lesser of 1 and {Number(latest.Index)} / {Number(rate.Trigger)}", Number(safeguard)];
+        string product = $"{Number(latest.Index)} × {Number(rate.HarvestRate)} × {Number(safeguard)} × {Number(rate.Multiplier)}";
+        yield return ["Index × harvest rate × safeguard × multiplier", product, Number(latest.BeforeLimits)];
+    }
+
+    private string[] Mean(IndexWorking index)
+    {
+        string sum = string.Join(" + ", index.Values.Reverse().Select(value => Number(value.Value)));
+        string mean = index.Values.Count switch
+        {
+            0 => "the starting catch rate",
+            <= 6 => Invariant($"({sum}) / {index.Values.Count}"),
+            _ => Invariant($"of the {index.Values.Count} values below"),
+        };
+        return [$"Mean of {index.Series}", mean, Number(latest.Index)];
+    }
 
     private IEnumerable<string[]> IndexTarget(IndexTargetWorking target)
     {
         (_, _, _, double level, double atTarget, double gain) = target;
-        string sum = string.Join(" + ", target.Values.Reverse().Select(value => Number(value.Value)));
-        string mean = target.Values.Count switch
-        {
-            0 => "the starting catch rate",
-            <= 6 => Invariant($"({sum}) / {target.Values.Count}"),
-            _ => Invariant($"of the {target.Values.Count} values below"),
-        };
-        yield return [$"Mean of {target.Series}", mean, Number(latest.Index)];
+        yield return Mean(target);
         string power = gain == 1 ? "" : $" ^ {Number(gain)}";
         yield return
         [

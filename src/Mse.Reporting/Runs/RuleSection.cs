@@ -31,6 +31,7 @@ internal static class RuleSection
             RuleAxis.Index => "index (in its own unit)",
             RuleAxis.IndexSlope => "slope of the log index (per year)",
             RuleAxis.SsbRatio => $"estimated stock / {run.Level(run.Models)}",
+            RuleAxis.Ssb => $"forecast SSB ({run.Units.Biomass})",
             RuleAxis.EffortPerMonth => $"effort ({run.Units.Effort} a month)",
             RuleAxis.CatchPerYear => $"catch limit ({run.Units.Catch} a year)",
             RuleAxis.FPerYear => "F (per year)",

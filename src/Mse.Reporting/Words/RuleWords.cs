@@ -16,6 +16,8 @@ internal static class RuleWords
                 + "would take from the estimated stock.",
             "catch_rate" => CatchRate(rule.Numbers, rule.Texts.GetValueOrDefault("series", "catch rate")),
             "hockey_stick" or "percentile" => HockeyStick(rule.Numbers),
+            "ices" => Ices(rule),
+            "chr" => HarvestRate(rule),
             "index_target" => IndexTarget(rule),
             "index_slope" => IndexSlope(rule),
             "program" => $"Follows the program '{rule.Texts["command"]}', with settings {rule.Texts["settings"]}.",
@@ -53,6 +55,8 @@ internal static class RuleWords
             yield return new("quota", "limits landings, and dead discards come on top");
         if (policy.LiftedUnderLimit)
             yield return new("under the limit", "the floor and the limit on cuts do not apply");
+        if (policy.LiftedUnderTrigger)
+            yield return new("under the trigger", "the limits on change do not apply");
         if (policy.Fallback is { } fallback)
             yield return new("when a fit fails", Fallback(fallback.Times, fallback.Value));
     }
@@ -99,6 +103,31 @@ internal static class RuleWords
                     : Invariant($" Stock and catch are taken at percentile {percentile:G4} of their uncertainty.")
             );
     }
+
+    private static string Ices(RuleTerms rule)
+    {
+        IReadOnlyDictionary<string, double> numbers = rule.Numbers;
+        string underLimit = rule.Texts["under_limit"] switch
+        {
+            "zero" => $" Under {Number(numbers["limit"], 4)} the fishery closes.",
+            "regain" => $" Under {Number(numbers["limit"], 4)} the catch is cut until the stock would regain that level in a year, if need be to zero.",
+            _ => "",
+        };
+        string[] moves =
+        [
+            .. new[] { ("banking", "banks"), ("borrowing", "borrows") }
+                .Where(move => numbers.GetValueOrDefault(move.Item1) > 0)
+                .Select(move => $"{move.Item2} {Percent(numbers[move.Item1])}"),
+        ];
+        return $"Sets the catch for {Amount(Control.FPerYear, numbers["f_target_per_year"])} while the forecast SSB is at least {Number(numbers["trigger"], 4)}. "
+            + $"Below that, F falls in proportion to the SSB.{underLimit}"
+            + (rule.Texts["intermediate_year"] == "status_quo" ? " The forecast keeps last year's F until the advice begins." : "")
+            + (moves.Length > 0 ? $" Above the trigger the fleet {Words.Listed(moves)} of the quota in alternate years." : "");
+    }
+
+    private static string HarvestRate(RuleTerms rule) =>
+        $"Sets a catch of {Number(rule.Numbers["harvest_rate"] * rule.Numbers["multiplier"], 4)} times the latest {rule.Texts["series"]}. "
+        + $"Once that index is under {Number(rule.Numbers["trigger"], 4)}, this rate falls in proportion to it.";
 
     private static string IndexTarget(RuleTerms rule) =>
         $"Sets {Amount(rule.Control, rule.Numbers["at_target"])} when "

@@ -38,6 +38,7 @@ internal sealed class ResultsFolder : IDisposable
         "sections.json",
         "operating-model.yaml",
         "fitted-history.csv",
+        "fitted-at-age.csv",
     ];
 
     private readonly FileStream hold;

@@ -1,3 +1,4 @@
+using Mse.Hcr;
 using Mse.Operating;
 using Mse.Results;
 
@@ -40,6 +41,7 @@ internal sealed class BaseLevels(Node? named, IReadOnlyList<OperatingModel> mode
                     RuleAxis.CatchRate => levels.Index,
                     RuleAxis.EffortPerMonth => levels.Effort,
                     RuleAxis.CatchPerYear => 12 * levels.Catch,
+                    RuleAxis.Ssb => levels.Ssb,
                     _ => 12 * levels.F,
                 }
             )
@@ -50,6 +52,23 @@ internal sealed class BaseLevels(Node? named, IReadOnlyList<OperatingModel> mode
                 ? $"operating model '{model.Name}' has no catchability 'q', and so no effort or catch rate at MSY."
                 : $"the median level at {model.Dynamics.Reference.Name} in '{model.Name}'"
         );
+    }
+
+    /// <summary>The real years of a named series, or of the catch rate.</summary>
+    public IReadOnlyList<IndexYear> PastOf(string series)
+    {
+        if (model?.Dynamics.Observation is not { History: var history } observation)
+            throw new InputException([]);
+        IEnumerable<Observation> values = series != IndexWindow.CatchRate
+            ? history.Values(series)
+            : history.Catch.Select((landed, month) => new Observation(history.First + month, observation.CatchRateScale * landed / history.Effort[month]));
+        double Catch(int year) => Enumerable.Range(1, 12).Sum(number => history.CatchIn(new Month(year, number)));
+        return
+        [
+            .. values.Where(value => double.IsFinite(value.Value))
+                .GroupBy(value => value.Month.Year)
+                .Select(year => new IndexYear(year.Key, year.Average(value => value.Value), Catch(year.Key))),
+        ];
     }
 
     private static (double Level, string Source) OfSeries(OperatingModel model, string? name, int count)

@@ -1,4 +1,5 @@
 using System.Text;
+using Mse.Assessment;
 using Mse.Operating;
 using Mse.Population;
 using Mse.Results;
@@ -37,6 +38,28 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
     {
         DrawOrder order = Dynamics.DrawOrder(0);
         return Enumerable.Range(0, count).Select(replicate => Dynamics.Condition(new Draw(0, replicate, order.RowOf(replicate))));
+    }
+
+    /// <summary>Its biology by age, as a mean over some replicates. Null if it has no ages.</summary>
+    public AgeSummary? ByAge()
+    {
+        const int Averaged = 100;
+        Block.ThrowIfErrors();
+        return Dynamics.Stock.Layout is null ? null : AgeSummary.Mean([.. Sample(Dynamics.Parameters.Varies ? Averaged : 1).Select(future => future.Stock.ByAge()!)]);
+    }
+
+    /// <summary>Null if it has no such series.</summary>
+    public SeriesOutline? Outline(string name)
+    {
+        if (Array.Find(Dynamics.Observation.Series, one => one.Name == name) is not { } series)
+            return null;
+        int real = Dynamics.Observation.History.Values(name).Count(value => !value.Sizes.IsEmpty);
+        return new SeriesOutline(name, series.Measure.Name, series.Months, series.Delay)
+        {
+            HasClasses = series.HasClasses,
+            IsOfOneFleet = series.Measure.Fleet is not null && Dynamics.Stock.Layout?.Fleets > 1,
+            YearsBeforeStart = real + series.Measure.PastYears + Dynamics.Timeline.InterimMonths / 12,
+        };
     }
 
     /// <summary>Means over the months, before any event.</summary>

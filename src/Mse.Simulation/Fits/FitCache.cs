@@ -141,7 +141,8 @@ internal static class FitCache
         {
             if (!File.Exists(Path.Combine(entry, ChecksumName)))
                 return null;
-            byte[][] contents = [.. FitFiles.Conditioning.Select(name => File.ReadAllBytes(Path.Combine(entry, name)))];
+            IEnumerable<string> paths = FitFiles.Conditioning.Select(name => Path.Combine(entry, name));
+            byte[][] contents = [.. paths.Where(File.Exists).Select(File.ReadAllBytes)];
             return File.ReadAllText(Path.Combine(entry, ChecksumName)) == Checksum(contents) ? contents : null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

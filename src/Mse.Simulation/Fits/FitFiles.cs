@@ -10,9 +10,9 @@ internal static class FitFiles
 {
     public const string OperatingModel = "operating-model.yaml";
 
-    /// <summary>What a scenario needs to continue the stock.</summary>
+    /// <summary>What a scenario needs to continue the stock. Only some fits have the last.</summary>
     public static IReadOnlyList<string> Conditioning { get; } =
-    [OperatingModel, "draws.parquet", "fitted-history.csv", FitVerdict.FileName];
+    [OperatingModel, "draws.parquet", "fitted-history.csv", FitVerdict.FileName, OperatingExport.AtAgeName];
 
     /// <summary>The contents of <see cref="Conditioning"/>, in its order.</summary>
     public static byte[][] ForConditioning(FitResult fit, IEnumerable<string> findings)
@@ -24,6 +24,7 @@ internal static class FitFiles
             ParquetFile.Write(fit.Draws),
             Csv(export.History),
             new FitVerdict(fit.Problems, [.. fit.Warnings, .. findings]).ToBytes(),
+            .. export.AtAge is { } biology ? [Csv(biology)] : (byte[][])[],
         ];
     }
 

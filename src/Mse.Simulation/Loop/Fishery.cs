@@ -68,6 +68,8 @@ internal sealed class Fishery
                 )),
             ];
 
+        foreach (SeriesSampler sampler in samplers)
+            sampler.TakePast(future.Stock, feed);
         fleets = stocks.FleetsOf(lane);
         fleets?.Impose(policy.Fleets, policy.Rule.Control);
         hasEstimator = procedure.Estimators is not null;
@@ -125,6 +127,7 @@ internal sealed class Fishery
         feed.Add(record.ObservedCatch, record.ObservedEffort);
         foreach (SeriesSampler sampler in samplers)
             sampler.AtEndOf(start + month, flow.Catch, record.ObservedEffort, feed);
+        truth?.NoteF(month, record.F);
         if (truth is not null && policy.DecidesAfter(month + dynamics.Observation.Delay - interim))
             truth.Keep(month);
     }

@@ -14,6 +14,9 @@ internal sealed class Truth(OperatingDynamics dynamics, Replicate replicate, ISt
     private readonly Timeline timeline = dynamics.Timeline;
     private readonly IExpectedStock starting = stocks.Expect(lane, 0);
     private readonly Queue<IExpectedStock> kept = [];
+
+    // Summed by calendar year, from the timeline's first.
+    private readonly double[] yearlyF = new double[dynamics.Timeline.Months / 12 + 2];
     private double[]? correlated;
 
     /// <summary>The month after which the decision at hand is made.</summary>
@@ -21,6 +24,8 @@ internal sealed class Truth(OperatingDynamics dynamics, Replicate replicate, ISt
 
     /// <summary>Keeps the stock that a month has left, for the decision that its catch will be released in time for.</summary>
     public void Keep(int month) => kept.Enqueue(stocks.Expect(lane, month + 1));
+
+    public void NoteF(int month, double f) => yearlyF[(timeline.Start + month).Year - timeline.Start.Year] += f;
 
     /// <summary>A standard normal that belongs to the calendar month, whatever the procedure's schedule.</summary>
     public double Noise(double yearlyCorrelation)
@@ -42,6 +47,7 @@ internal sealed class Truth(OperatingDynamics dynamics, Replicate replicate, ISt
         int latest = Math.Max(0, month - 1);
         ReferenceYear reference = replicate.ReferenceYearIn(latest) with { CatchPerF = replicate.Usual.Year.CatchPerF };
         Future future = replicate.Future;
+        var lastYear = new Month(stock.Month.Year - 1, 1);
         double statusQuo = dynamics.Interim is { IsStatusQuo: true } interim
             ? interim.StatusQuoFPerYear(future) / 12
             : future.Stock.StartF;
@@ -53,6 +59,7 @@ internal sealed class Truth(OperatingDynamics dynamics, Replicate replicate, ISt
         )
         {
             Catchability = future.Fleet.Catchability * future.Fleet.Efficiency[latest],
+            LastYearF = lastYear - timeline.Start < 0 ? null : yearlyF[lastYear.Year - timeline.Start.Year] / 12,
         };
     }
 }

@@ -84,7 +84,7 @@ internal sealed class ProcedureReader(
         Node ruleBlock = block["rule"];
         Node? estimator = block.Optional("estimator");
         string type = ruleBlock["type"].Choice(plugins.Rules.Keys);
-        var context = new RuleContext(levels.AtMsy, estimator is not null, programs);
+        var context = new RuleContext(levels.AtMsy, estimator is not null, programs) { PastOf = levels.PastOf };
         RuleDefinition rule = plugins.Rules[type](ruleBlock, context);
         var terms = new RuleTerms(type, rule.Control, context.Numbers(), rule.Texts);
         Policy policy = Policy.Read(block, rule, context);
@@ -121,6 +121,8 @@ internal sealed class ProcedureReader(
             estimator.Report(
                 $"the rule '{type}' makes no use of an estimate. Remove the estimator, or choose a rule such as hockey_stick."
             );
+        if (rule.NeedsForecast && estimatorType is not null && plugins.Estimators.ContainsKey(estimatorType))
+            estimator!.Report($"the rule '{type}' needs a forecast SSB, which only the built-in estimators give. Choose a rule such as hockey_stick.");
         if (procedure.Refits && policy.Fallback is null)
             block.Report($"a fit can fail, so say what is advised then. Add 'fallback:' with {Fallback.Choices}.");
         if (estimator is null && policy.Fallback is not null)
@@ -147,13 +149,17 @@ internal sealed class ProcedureReader(
     {
         if (TruthEstimator.Types.Contains(type))
             return new ProcedureEstimator(TruthEstimator.Read(block, type));
-        OperatingDynamics baseDynamics = (levels.OperatingModel ?? model).Dynamics;
+        OperatingModel baseModel = levels.OperatingModel ?? model;
+        OperatingDynamics baseDynamics = baseModel.Dynamics;
         var context = new EstimatorContext(model.SeriesNames)
         {
             BaseModel = (baseDynamics.Type, baseDynamics.Reference.Stated),
             FirstYearOf = series =>
                 baseDynamics.Observation.History.Values(series).Select(value => (int?)value.Month.Year).FirstOrDefault(),
             MeanWeightChanged = model.MeanWeightChanged(),
+            Ages = model.Dynamics.Stock.Layout is { } layout ? (layout.FirstAge, layout.FirstAge + layout.Ages - 1) : null,
+            BaseStock = baseModel.ByAge,
+            Series = model.Outline,
         };
         EstimatorDefinition definition = (plugins.Estimators.GetValueOrDefault(type) ?? Registry<EstimatorReader>.All[type])(
             block,

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using static Mse.Assessment.LengthYaml;
+using static Mse.Assessment.YamlTree;
 
 namespace Mse.Assessment;
 

@@ -36,7 +36,7 @@ internal sealed class StatedSource : IAgeSource
                 block.Peek("areas") is null ? 0 : Areas.ToList().IndexOf(fleet.Value["area"].Choice(Areas))
             ),
         ];
-        Layout = new AgeLayout(firstAge, ages, morphs.Length, areas.Length, ReadSeasons(block.Optional("seasons")), fleetAreas);
+        Layout = new AgeLayout(firstAge, ages, morphs.Length, areas.Length, ReadSeasons(block.Optional("seasons")), fleetAreas) { HasPlusGroup = block.Optional("plus_group")?.Flag() ?? true };
         gears = [.. fleets.Select(fleet => new StatedGear(fleet.Value, fleet.Name, morphs, given))];
         double[] shares = Shares(
             block["fleets"],
@@ -46,8 +46,7 @@ internal sealed class StatedSource : IAgeSource
 
         movement = new StatedMovement(block, Layout, Areas, table);
         spawningMonth = block.Optional("spawning_month")?.Integer(1, 12) ?? 1;
-        int earliest = firstAge == 0 ? spawningMonth : 1;
-        recruitMonth = block.Optional("recruitment_month")?.Integer(earliest, 12) ?? earliest;
+        recruitMonth = block.Optional("recruitment_month")?.Integer(1, 12) ?? (firstAge == 0 ? spawningMonth : 1);
         if (resampled is not null && given.Years.Length < resampledYears)
             resampled.Report(
                 Invariant(
@@ -55,7 +54,7 @@ internal sealed class StatedSource : IAgeSource
                 )
             );
         Varies = table.Varies;
-        start = new StatedStart(given, Layout, areas, morphs, spawningMonth);
+        start = new StatedStart(given, Layout, areas, morphs, spawningMonth, RecruitLag);
         atAge?.RequireAllUsed();
         given.RefuseUnused([.. Fleets.SelectMany(fleet => (string[])[$"selectivity_{fleet}", $"retention_{fleet}"])]);
     }
@@ -70,6 +69,9 @@ internal sealed class StatedSource : IAgeSource
 
     public bool Varies { get; }
 
+    // Recruits of age 0 that join before the spawning come from the one before.
+    public int RecruitLag => Math.Max(Layout.FirstAge, recruitMonth < spawningMonth ? 1 : 0);
+
     public bool KnowsStartF => start.KnowsF;
 
     public string? WithoutLengths =>
@@ -81,7 +83,7 @@ internal sealed class StatedSource : IAgeSource
 
     public IEnumerable<Assumption> Assumptions =>
         [
-            new("ages", Invariant($"{Layout.FirstAge} to {Layout.FirstAge + Layout.Ages - 1} and older"), "stated"),
+            new("ages", Invariant($"{Layout.FirstAge} to {Layout.FirstAge + Layout.Ages - 1}{(Layout.HasPlusGroup ? " and older" : "")}"), "stated"),
             new("spawning and recruits", Invariant($"at the start of months {spawningMonth} and {recruitMonth}"), "stated"),
             .. Layout.Seasons > 1
                 ? [new("seasons", $"{string.Join(", ", Layout.SeasonMonths)} months", "stated")]
@@ -205,7 +207,7 @@ internal sealed class StatedSource : IAgeSource
                 (area, place) =>
                     morphs.Select(
                         (morph, kind) =>
-                            new Arrival(place, Layout.Cell(kind, 0), recruitMonth - 1, Layout.FirstAge, area.Share * morph.Share)
+                            new Arrival(place, Layout.Cell(kind, 0), recruitMonth - 1, RecruitLag, area.Share * morph.Share)
                     )
             ),
         ];

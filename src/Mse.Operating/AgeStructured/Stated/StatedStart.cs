@@ -10,10 +10,13 @@ internal sealed class StatedStart
     private readonly Parameter? depletion;
     private readonly Parameter? fPerYear;
 
+    // Of the last spawnings, oldest first.
+    private readonly Parameter[]? earlierSsb;
+
     // [area][morph]
     private readonly (AtAge Numbers, double Share)[][] numbers = [];
 
-    public StatedStart(AgeParameters given, AgeLayout layout, StockPart[] areas, Morph[] morphs, int spawningMonth)
+    public StatedStart(AgeParameters given, AgeLayout layout, StockPart[] areas, Morph[] morphs, int spawningMonth, int recruitLag)
     {
         this.layout = layout;
         table = given.Table;
@@ -28,6 +31,7 @@ internal sealed class StatedStart
             numbers = Array.ConvertAll(found, area =>
                 Array.ConvertAll(area, one => (given.Vector(one!.Value.Name, Interval.NonNegative), one.Value.Share))
             );
+            earlierSsb = table.DeclareVector("earlier_ssb", Math.Max(1, recruitLag), Interval.NonNegative);
             if (table.Has("start_depletion"))
                 throw table.Error($"'{first}' and 'start_depletion' say the same thing. Keep one.");
         }
@@ -37,7 +41,7 @@ internal sealed class StatedStart
             depletion = table.Declare(way, new Interval(0, 1, OpenLower: true));
         else if (way == "start_f_per_year")
             fPerYear = table.Declare(way, Interval.NonNegative);
-        else if (first is not null && spawningMonth > 1)
+        else if (first is not null && spawningMonth > 1 && earlierSsb is null)
             throw table.Error(
                 "the last SSB depends on the fishing between January and the spawning. Give the last year's F as 'start_f_per_year'."
             );
@@ -66,7 +70,10 @@ internal sealed class StatedStart
                         $"'start_numbers' are those of the first of January, and recruits join in month {recruits.Month + 1}. Give 0 for the first age."
                     )
                 );
-            return (cycles.From(all, f, recruitment.Expected), f);
+            if (earlierSsb is null)
+                return (cycles.From(all, f, recruitment.Expected), f);
+            double[] parents = draw[earlierSsb];
+            return (new AgeStart(all, HasRecruits: true, parents[^1], [.. parents.Reverse().Select(recruitment.Expected)]), f);
         }
 
         double Recruits(double at) => recruitment.AtEquilibrium(cycles.PerRecruit(at).Ssb);
