@@ -1,4 +1,3 @@
-using System.Globalization;
 using Mse.Assessment;
 
 namespace Mse.Benchmarks;
@@ -91,13 +90,7 @@ internal sealed class CatchSurveyRefit : IBenchmark
             Invariant($"{FirstYears}"),
             scratch
         );
-        return
-        [
-            .. printed
-                .Split("RESULT")[1]
-                .Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
-                .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
-        ];
+        return Tools.Results(printed);
     }
 
     // The first fit of each history starts cold, and is not a refit.

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Runtime.Intrinsics;
 using Mse.Operating;
 using Mse.Results;
@@ -19,9 +18,7 @@ internal sealed class LoopBenchmark : IBenchmark
 
     public IEnumerable<Measurement> Run(string scratch)
     {
-        string baseline = Path.Combine(scratch, "size_step");
-        Tools.Run("gcc", "-O3", "-march=native", "-ffast-math", "benchmarks/peers/size_step.c", "-lm", "-o", baseline);
-        double c = Best(() => double.Parse(Tools.Run(baseline).Split(' ')[0], CultureInfo.InvariantCulture));
+        double c = Tools.YardstickNanoseconds(scratch);
         Measurement Against(string what, double nanoseconds, double target) =>
             new(
                 what,

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using Mse.Assessment;
 using Mse.Population;
@@ -31,13 +30,7 @@ internal sealed class SeabobGradient : IBenchmark
             JsonSerializer.Serialize(new { data = StanData(model), points = points.Select(point => StanPoint(model, point)) })
         );
         string printed = Tools.Run("Rscript", "benchmarks/peers/seabob.R", "benchmarks/peers/seabob.stan", input);
-        double[] peer =
-        [
-            .. printed
-                .Split("RESULT")[1]
-                .Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
-                .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
-        ];
+        double[] peer = Tools.Results(printed);
         double seconds = Time(model, points[0]);
         double gap = ours.Zip(peer[1..], (one, other) => Math.Abs(one - other)).Max();
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 
 namespace Mse.Benchmarks;
 
@@ -17,6 +18,18 @@ internal static class Tools
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed: {error.Result}");
+    }
+
+    /// <summary>The numbers that a peer printed after the word RESULT.</summary>
+    public static double[] Results(string printed) =>
+        [.. printed.Split("RESULT")[1].Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+
+    /// <summary>What plain C takes for a month of a size-structured stock on this machine, at best.</summary>
+    public static double YardstickNanoseconds(string scratch)
+    {
+        string program = Path.Combine(scratch, "size_step");
+        Run("gcc", "-O3", "-march=native", "-ffast-math", "benchmarks/peers/size_step.c", "-lm", "-o", program);
+        return Enumerable.Range(0, 3).Min(_ => double.Parse(Run(program).Split(' ')[0], CultureInfo.InvariantCulture));
     }
 
     /// <summary>CPU seconds that this process spends on some work, over all its threads.</summary>

@@ -35,7 +35,7 @@ internal sealed class AgeEstimator(AgeFeed feed, Lazy<AgeRefit?> firstFit) : IFo
         return forecast.NeedsErrors ? WithErrors(estimate, refit, forecast) : estimate;
     }
 
-    // The fit's error, and that of the recruits which no survey has seen.
+    // The fit's error, that of the recruits which no survey has seen, and that of a reference level from a few years' recruits.
     private Estimate WithErrors(Estimate estimate, AgeRefit refit, Forecast forecast)
     {
         AgeData data = refit.Data;
@@ -49,13 +49,14 @@ internal sealed class AgeEstimator(AgeFeed feed, Lazy<AgeRefit?> firstFit) : IFo
             recruits.Union(Enumerable.Range(firstRecent, values.Length - firstRecent))
         );
         double recruitSd = recruits.Length < 2 ? 0 : MathNet.Numerics.Statistics.Statistics.StandardDeviation(recruits.Select(place => values[place]));
+        double levelSd = feed.Settings.Reference is null ? Math.Sqrt(double.ExpM1(recruitSd * recruitSd) / recruits.Length) : 0;
         double[] usual = new double[2];
         double[] ifMoreRecruits = new double[2];
         EstimateErrors.Logs(estimate, usual);
         EstimateErrors.Logs(forecast.Of(Assessed(refit, values, Math.Exp(recruitSd))), ifMoreRecruits);
         return estimate with
         {
-            SsbRatioLogSd = double.Hypot(errors[0], ifMoreRecruits[0] - usual[0]),
+            SsbRatioLogSd = double.Hypot(double.Hypot(errors[0], levelSd), ifMoreRecruits[0] - usual[0]),
             CatchLogSd = double.Hypot(errors[1], ifMoreRecruits[1] - usual[1]),
         };
     }

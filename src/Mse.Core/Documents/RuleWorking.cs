@@ -8,7 +8,7 @@ internal interface IShowsWorking
 
 internal abstract record RuleWorking
 {
-    /// <summary>The level of the index that the rule acted on, if it has one.</summary>
+    /// <summary>The level of the index or the SSB that the rule acted on, if it has one.</summary>
     public double Index { get; init; } = double.NaN;
 
     /// <summary>The yearly trend of the log index, if the rule acted on that.</summary>

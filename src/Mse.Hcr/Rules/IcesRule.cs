@@ -74,7 +74,7 @@ internal sealed class IcesRule(double target, double trigger, double limit, Unde
         double advised = ssb >= limit || underLimit == UnderLimit.Line ? line
             : underLimit == UnderLimit.Regain ? Regaining(forecast, line)
             : 0;
-        return new IcesWorking(target, trigger, limit, ssb, line, advised);
+        return new IcesWorking(target, trigger, limit, ssb, line, advised) { Index = ssb };
     }
 
     // The highest F, up to the line's, that leaves the limit at the spawning a year later.

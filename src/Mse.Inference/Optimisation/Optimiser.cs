@@ -155,7 +155,8 @@ internal sealed class Optimiser
             evaluations += search.Evaluations;
         }
 
-        return Finish(values, warm: false, null);
+        // Each wild trial would cost a long search for the states, so such a model starts from its Hessian.
+        return Finish(values, warm: likelihood is ResidualLikelihood, null);
     }
 
     private Optimum Finish(double[] values, bool warm, Curvature? guide)

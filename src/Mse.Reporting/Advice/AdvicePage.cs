@@ -122,6 +122,8 @@ internal sealed class AdvicePage(AdviceRecord advice, AdviceBasis basis)
     private string Basis()
     {
         string catches = $"on catches through {Latest.CatchThrough}, ";
+        if (basis.Working is IcesWorking { Ssb: >= 0 } ices)
+            return $"{catches}the SSB is forecast at {Number(ices.Ssb)} {units.Biomass}, against a trigger of {Number(ices.Trigger)}, and ";
         if (Latest.Estimate is { } estimate)
         {
             string verb = Latest.Assessed is { } own && own.Month != estimate.Month?.ToString() ? "forecast" : "estimated";
@@ -206,11 +208,12 @@ internal sealed class AdvicePage(AdviceRecord advice, AdviceBasis basis)
             [
                 .. advice.Decisions.Select(decision => Time(decision.Estimate?.Month?.ToString() ?? decision.From)),
             ];
-            double[] statuses = [.. advice.Decisions.Select(decision => decision.Estimate?.SsbRatio ?? double.NaN)];
+            bool isSsb = shape.XAxis == RuleAxis.Ssb;
+            double[] statuses = isSsb ? indices : [.. advice.Decisions.Select(decision => decision.Estimate?.SsbRatio ?? double.NaN)];
             yield return new Chart(
                 "The stock, as each decision saw it",
                 axis,
-                "over its reference level",
+                isSsb ? $"forecast SSB ({units.Biomass})" : "over its reference level",
                 [new(Mark.Line, "", times, statuses), new(Mark.Points, "", times, statuses), .. guides]
             );
         }

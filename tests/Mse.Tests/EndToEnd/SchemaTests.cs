@@ -41,12 +41,8 @@ public sealed partial class SchemaTests
     public void Shipped_files_validate() => AssertValid([.. ShippedFiles.All, .. ShippedFiles.In(Repository.PathTo("examples"))]);
 
     [SharedFact]
-    public void Reference_cases_of_the_registered_models_validate() =>
-        AssertValid([
-            .. ShippedFiles
-                .In(Repository.Shared("cases"))
-                .Where(root => !root.ToJson()!.ToJsonString().Contains("\"age_structured\"", StringComparison.Ordinal)),
-        ]);
+    public void Reference_cases_validate() =>
+        AssertValid([.. ShippedFiles.In(Repository.Shared("cases"))]);
 
     [Fact]
     public void Whole_samples_in_the_manual_validate() =>
@@ -249,6 +245,8 @@ public sealed partial class SchemaTests
             Of<CatchUnit>(),
             Of<RecruitmentCurve>(),
             Of<LengthConventions>(),
+            Of<AgeRecruitment>(),
+            Of<UnderLimit>(),
             .. ChoicesInSource().Matches(Source.Value).Select(choice => Sorted(choice.Groups[1].Captures)),
         ];
         AssertNone(sets.Except(Parts.Where(part => part["enum"] is not null).Select(Choices)));

@@ -29,9 +29,9 @@ internal sealed record Combination(string Stock, string? Estimator, string Rule)
     public bool Refits => Estimator is not null && Samples.Estimators[Estimator].Refits;
 
     /// <summary>
-    /// Catch-survey analysis takes F to be even through the year, so under a seasonal fleet it is not the right model.
+    /// Two models take F to be even through the year, so under a seasonal fleet they are not the right ones.
     /// </summary>
-    public bool IsRightModel => !Refits || (Estimator == Stock && !(Seasons && Estimator == "catch_survey"));
+    public bool IsRightModel => !Refits || (Estimator == Stock && !(Seasons && Estimator is "catch_survey" or "age_structured"));
 
     public string Procedure(string more = "")
     {

@@ -54,7 +54,7 @@ public sealed class InvariantTests(ITestOutputHelper output)
         for (int lag = 1; lag <= LongestLag; lag++)
         {
             // A rule in another process is slow to start, so it takes one lag in eighteen.
-            string rule = lag == LongestLag ? rules[^1] : rules[lag % 3];
+            string rule = lag == LongestLag ? rules[^1] : rules[lag % 4];
             Combination drawn = Draw(new Combination(stock, estimator, rule) { Lag = lag }, random);
             using Simulated run = drawn.Run(drawn.Procedure(), DirectF);
             Frame outcomes = run.Outcomes();
@@ -202,7 +202,7 @@ public sealed class InvariantTests(ITestOutputHelper output)
                         : "events: [{from: 2002-01, multiply: {recruitment: 0.1}}]",
                 Years = 12,
             };
-            using Simulated run = drawn.Run(drawn.Procedure("limits: {max_increase: 0, max_decrease: 0}"));
+            using Simulated run = drawn.Run(drawn.Procedure("limits: {max_increase: 0, max_decrease: 0, lifted_under_trigger: false}"));
             Scoreboard scores = run.Scores();
             Assert.True(scores[0, 0, "under_trigger"].Value > 0.3, $"{drawn}: the stock is seldom low");
             Assert.Equal(

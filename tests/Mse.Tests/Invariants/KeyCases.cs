@@ -46,7 +46,7 @@ internal static class KeyCases
                     Beside = "{sd: null}",
                 },
             ],
-            ["rules"] = [Procedure("slope/rule/series", "catch_rate")],
+            ["rules"] = [Procedure("slope/rule/series", "catch_rate"), Procedure("ices/rule/limit", "10")],
             ["tuning"] = [],
             ["tables"] =
             [
@@ -195,6 +195,21 @@ internal static class KeyCases
                     Beside = "{ratio: null}",
                 },
             ],
+            ["age-past"] = [Procedure("chr/rule/series", "catch_rate") with { Draws = "the base model's history needs" }],
+            ["age-estimator"] =
+            [
+                Procedure("stated/estimator/catch/series", "sampled"),
+                Procedure("stated/estimator/catch/correlation", "none") with { Beside = "{correlation_groups: null}" },
+                Procedure("stated/estimator/surveys/spring/correlation", "unstructured") with { Beside = "{correlation_groups: null}" },
+                Procedure("stated/estimator/surveys/spring/ages/to", "3") with
+                {
+                    Draws = "expected a list of 3",
+                },
+                Procedure("stated/estimator/ages/from", "2") with { Draws = "expected a list of 3" },
+                Procedure("stated/estimator/ages/to", "5") with { Draws = "expected a list of 5" },
+            ],
+            ["age-assessment"] = [Procedure("assessed/estimator/assessment", "other-age-assessment.yaml")],
+            ["simulated-past"] = [],
             ["program"] =
             [
                 Procedure("own/rule/timeout_seconds", "0.05") with

@@ -128,6 +128,18 @@ internal static class Samples
                 _ => $"type: length_structured, assessment: {LengthAssessment}",
                 stock => stock == "length_structured"
             ),
+            ["age_structured"] = new(
+                _ => "type: age_structured, mean_f_ages: {from: 5, to: 7}, surveys: {winter: {}}",
+                stock => stock == "age_structured"
+            )
+            {
+                // It has one area, sex and season, and its forecast takes mean recruits.
+                Changes = """
+                    sexes: 1, seasons: [12], areas: null, movement: null, recruitment_month: 1, recruitment: {type: mean}, reference: {basis: spr, ratio: 0.4},
+                      parameters: {linf_male: null, r0: null, steepness: null, mean_recruits: 1000}, fleets: {line: null, trawl: {area: null, share: 1}},
+                      observation: {series: {catch_at_age: {measures: catch_numbers, sd_at_age: 0}, winter: {measures: numbers, sd_at_age: 0}}}
+                    """,
+            },
         };
 
     public static IReadOnlyDictionary<string, RuleSample> Rules { get; } =
@@ -143,6 +155,8 @@ internal static class Samples
                 NeedsEstimator: true,
                 TakesEstimator: true
             ),
+            ["ices"] = new("f_target_per_year: {times_msy: 0.8}, trigger: {times_msy: 0.3}, limit: {times_msy: 0.1}", Quota, NeedsEstimator: true, TakesEstimator: true),
+            ["chr"] = new("series: summer, harvest_rate: 0.4, trigger: 1", Quota),
             ["catch_rate"] = new(
                 "max_effort: {times_msy: 0.8}, trigger: {times_msy: 0.15}, limit: {times_msy: 0.1}",
                 "{times_msy: 0.8}"

@@ -404,7 +404,6 @@ public sealed class AgeStockTests
         "Give the last year's F"
     )]
     [InlineData("", "rule: {type: constant_catch, catch_per_year: {times_msy: 1e308}}", "beyond the range of numbers")]
-    [InlineData("recruitment_month: 2", Quota, "from 3 to 12")]
     [InlineData("movement: [{from: north, to: north, share: 0.1}]", Quota, "the same area")]
     [InlineData("", Quota + ", allocation: {trawls: 0.5}", "there is no fleet 'trawls'")]
     [InlineData("", Quota + ", allocation: {trawl: 0.5, nets: 0.2, line: 0.2}", "the shares leave 10.0%")]

@@ -9,10 +9,10 @@ internal static class ShippedFiles
 
     public static IEnumerable<Node> Assessments => All.Where(Scenario.IsAssessment);
 
-    /// <summary>Those that need no fit, and one that has the types of stock, rule and estimator that they lack.</summary>
+    /// <summary>Those that need no fit, and two that have the types of stock, rule and estimator that they lack.</summary>
     public static IEnumerable<Node> QuickScenarios =>
         All.Where(root => !Scenario.IsAssessment(root) && !NeedsFit(root))
-            .Append(YamlFile.Load(Repository.PathTo("tests/Mse.Tests/EndToEnd/other-types.yaml"), new InputFiles()));
+            .Concat(((string[])["EndToEnd/other-types", "Invariants/Keys/age-estimator"]).Select(name => YamlFile.Load(Repository.PathTo($"tests/Mse.Tests/{name}.yaml"), new InputFiles())));
 
     /// <summary>Every YAML file under a folder, in a fixed order, but for those that cached fits wrote.</summary>
     public static IEnumerable<Node> In(string folder) =>

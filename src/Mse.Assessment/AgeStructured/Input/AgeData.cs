@@ -21,12 +21,13 @@ internal sealed record AgeYear(
     /// <summary>The month, from 0, whose start is nearest to the spawning.</summary>
     public int SpawningMonth => Math.Min(11, (int)Math.Round(12 * OfSpawners(MBeforeSpawning)));
 
-    /// <summary>Each value's mean over the last years that have it.</summary>
+    /// <summary>Each value's mean over those of the last years that have it, or else its latest.</summary>
     public static AgeYear Mean(IReadOnlyList<AgeYear> years, int count)
     {
         double[] Of(Func<AgeYear, double[]> part)
         {
-            double[][] known = [.. years.Select(part).Where(values => values.All(double.IsFinite)).TakeLast(count)];
+            static bool IsWhole(double[] values) => values.All(double.IsFinite);
+            double[][] known = [.. years.TakeLast(count).Select(part).Where(IsWhole).DefaultIfEmpty(years.Select(part).Last(IsWhole))];
             return [.. years[0].M.Select((_, age) => known.Average(values => values[age]))];
         }
 
@@ -172,6 +173,9 @@ internal sealed record AgeData(int FirstYear, int FirstAge, AgeYear[] Years, Age
 
     /// <summary>Keeps the states' Hessian within reach of double precision where an sd runs to zero.</summary>
     public double LeastSd { get; init; } = 1e-4;
+
+    /// <summary>The same where a correlation runs to 1, as that of F does if selectivity never changes.</summary>
+    public double HighestCorrelation { get; init; } = 1 - 1e-6;
 
     /// <summary>What a reader should know of how the input was taken.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];

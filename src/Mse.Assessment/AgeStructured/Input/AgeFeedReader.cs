@@ -7,6 +7,7 @@ internal static class AgeFeedReader
 
     // Simulated data may have no error of some kind at all.
     private const double LeastSd = 0.01;
+    private const double HighestCorrelation = 0.999;
 
     public static AgeFeed Read(Node block, EstimatorContext context)
     {
@@ -65,7 +66,7 @@ internal static class AgeFeedReader
         stock = stock.Pooled(ages);
         if (stock.Ages is < 2 or > AgeReader.MostAges)
             throw block["ages"].Error(Invariant($"the model takes 2 to {AgeReader.MostAges} ages."));
-        AgeData form = AgeForm.Read(block, stock.FirstAge, stock.Ages) with { LeastSd = LeastSd };
+        AgeData form = AgeForm.Read(block, stock.FirstAge, stock.Ages) with { LeastSd = LeastSd, HighestCorrelation = HighestCorrelation };
         SeriesOutline catches = Catches(block, block.Block("catch").Optional("series")?.Text() ?? AgeExport.CatchAtAge, context);
         IReadOnlyList<(string Name, Node Value)> surveys = block["surveys"].Entries();
         if (surveys.Count == 0)

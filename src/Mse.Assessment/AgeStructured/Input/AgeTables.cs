@@ -61,6 +61,8 @@ internal sealed class AgeTables
         double[][] fBefore = Optional(FBeforeSpawning, 0, rows.Length);
         double[][] mBefore = Optional(MBeforeSpawning, 0, rows.Length);
         double[][] landed = Optional(LandedShare, 1, model.FishedYears);
+        if (root.Optional("indices") is not null && surveys.All(survey => survey.IsAtAge))
+            notes.Add("Nothing reads the table 'indices', as no survey measures biomass.");
         string[] unread = [.. table.Headings.Where(heading => !used.Contains(heading))];
         if (unread.Length > 0)
             notes.Add($"Nothing reads the column {Words.Listed(unread)} of {Path.GetFileName(table.File)}. {Spelling.Suggest(unread[0], [FBeforeSpawning, MBeforeSpawning, LandedShare])}".Trim());

@@ -93,7 +93,7 @@ internal sealed class AgeParameters
         if (data.FCorrelation == AgeCorrelation.None)
             return null;
         bool isEqual = data.FCorrelation == AgeCorrelation.Equal;
-        int place = Add(new ParameterSpec("f_correlation", Interval.Correlation with { Lower = isEqual ? -1.0 / (states - 1) : -1 }, 0.5));
+        int place = Add(new ParameterSpec("f_correlation", new Interval(-data.HighestCorrelation / (isEqual ? states - 1 : 1), data.HighestCorrelation), 0.5));
         return isEqual ? new EqualCorrelation(place) : new NeighbourCorrelation([.. Enumerable.Repeat(place, states - 1)]);
     }
 
@@ -127,7 +127,7 @@ internal sealed class AgeParameters
         string stem = $"correlation_{series.Name}";
         if (series.Correlation == AgeCorrelation.Neighbours)
         {
-            int Gap(string label, int gap) => Shared("correlation", label, Spec(stem, series.FirstAge + gap, 0.5) with { Bounds = Interval.Correlation with { Lower = 0 } });
+            int Gap(string label, int gap) => Shared("correlation", label, Spec(stem, series.FirstAge + gap, 0.5) with { Bounds = new Interval(0, data.HighestCorrelation) });
             return new NeighbourCorrelation([.. series.CorrelationLabels.Select(Gap)]);
         }
 

@@ -4,13 +4,14 @@ using Xunit.Abstractions;
 namespace Mse.Tests;
 
 /// <summary>
-/// The production and catch-survey fits on data from their operating models. The benchmarks have the long study.
+/// The production, catch-survey and age-structured fits on data from their operating models. The benchmarks have the long study.
 /// </summary>
 public sealed class YearlyModelCoverageTests(ITestOutputHelper output)
 {
     [Theory]
     [InlineData("production", "posterior_mode")]
     [InlineData("catch_survey", "maximum_likelihood")]
+    [InlineData("age_structured", "maximum_likelihood")]
     public void Intervals_at_the_mode_cover_the_truth(string model, string method)
     {
         CoverageStudy study = CoverageStudy.Run(Source(model), method, 40);
@@ -24,6 +25,7 @@ public sealed class YearlyModelCoverageTests(ITestOutputHelper output)
     [InlineData("production", "posterior_mode", "\nparameters: {msy: estimate}", "msy")]
     [InlineData("production", "maximum_likelihood", "\nparameters: {process_sd: 0.1, initial_b_k: 0.8}", "k", "r")]
     [InlineData("catch_survey", "maximum_likelihood", "", "recruits[2020]", "f[2020]", "q[winter]")]
+    [InlineData("age_structured", "maximum_likelihood", "", "q_winter[2]", "sd_winter[1]", "numbers_sd[1]")]
     public void Standard_errors_are_those_of_the_profiles(string model, string method, string keys, params string[] names)
     {
         for (int seed = 1; seed <= 3; seed++)
@@ -40,5 +42,10 @@ public sealed class YearlyModelCoverageTests(ITestOutputHelper output)
     }
 
     private static ICoverageCase Source(string model) =>
-        model == "production" ? new ProductionCoverageCase() : new CatchSurveyCoverageCase();
+        model switch
+        {
+            "production" => new ProductionCoverageCase(),
+            "catch_survey" => new CatchSurveyCoverageCase(),
+            _ => new AgeCoverageCase(),
+        };
 }
