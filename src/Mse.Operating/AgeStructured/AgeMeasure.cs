@@ -15,7 +15,7 @@ internal sealed record AgeMeasure(string Name, bool IsFlow, int SizeBins) : Meas
         bool isFlow = name is "catch_numbers" or "landings" or "discards";
         string? fleetName = series.Optional("fleet")?.Choice(isFlow ? source.Fleets : source.Fleets.Union(source.Surveys));
         int? fleet = source.Fleets.Index().Where(one => one.Item == fleetName).Select(one => (int?)one.Index).FirstOrDefault();
-        var measure = new AgeMeasure(name, isFlow, name is "landings" or "discards" ? 0 : layout.Ages) { Fleet = fleet };
+        var measure = new AgeMeasure(name, isFlow, name is "landings" or "discards" ? 0 : layout.Ages) { Fleet = fleet, FirstAge = layout.FirstAge };
         if (name is "numbers" or "catch_numbers")
             measure = measure with { Errors = AgeErrors.Read(series, layout, table), PastYears = ReadPastYears(series, source, measure) };
         if (isFlow)
@@ -74,10 +74,11 @@ internal sealed record AgeMeasure(string Name, bool IsFlow, int SizeBins) : Meas
         AgeLayout layout = source.Layout;
         int? area = series.Optional("area") is { } named ? source.Areas.ToList().IndexOf(named.Choice(source.Areas)) : null;
         Parameter[]? selected = ReadVector(series, "selectivity", layout.Ages, layout.FirstAge, Interval.NonNegative, table);
+        double[] later = [.. Enumerable.Repeat(series.Optional("months_later")?.Number(Interval.Share) ?? 0, 12)];
         return draw =>
         {
             double[] atAge = selected is null ? [.. Enumerable.Repeat(1.0, layout.Ages)] : draw.Draw[selected];
-            return new AgeSurvey(area, [.. Enumerable.Repeat(layout.Row(_ => atAge), layout.Seasons)]);
+            return new AgeSurvey(area, [.. Enumerable.Repeat(layout.Row(_ => atAge), layout.Seasons)]) { MonthsLater = later };
         };
     }
 }

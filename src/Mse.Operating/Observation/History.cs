@@ -133,7 +133,7 @@ internal sealed class History
         Month[] months = monthly ? table.Months() : Array.ConvertAll(table.RowYears(), year => new Month(year, 1));
         int span = monthly ? 1 : 12;
         Location DateOf(int row) => table.Locate(row, monthly ? "month" : "year");
-        if (!table.Has("catch") && !series.Any(one => table.Has(one.Name)))
+        if (!table.Has("catch") && !series.Any(one => one.IsIn(table)))
             throw new InputException(
                 new Location(table.File),
                 "there is no 'catch' column, and none named after a series. "
@@ -177,33 +177,21 @@ internal sealed class History
                 );
         }
 
-        foreach (Series one in series.Where(one => table.Has(one.Name)))
+        foreach (Series one in series.Where(one => one.IsIn(table)))
             Add(table, one, months, monthly, DateOf);
     }
 
     private void Add(Table table, Series series, Month[] months, bool monthly, Func<int, Location> dateOf)
     {
-        double[] values = table.NumbersWithGaps(series.Name, Interval.NonNegative);
+        double[] values = table.Has(series.Name) ? table.NumbersWithGaps(series.Name, Interval.NonNegative) : Array.ConvertAll(months, _ => double.NaN);
         double[]? errors = table.Has($"sd[{series.Name}]")
             ? table.NumbersWithGaps($"sd[{series.Name}]", Interval.NonNegative)
             : null;
-        double[][] sizes =
-        [
-            .. Enumerable
-                .Range(1, table.Has($"{series.Name}[1]") ? series.Measure.SizeBins : 0)
-                .Select(bin => table.NumbersWithGaps(Invariant($"{series.Name}[{bin}]"), Interval.NonNegative)),
-        ];
+        var classes = new ClassColumns(table, series);
         for (int row = 0; row < values.Length; row++)
         {
-            double[] counts = Array.ConvertAll(sizes, bin => bin[row]);
-            if (counts.Any(double.IsNaN) && !counts.All(double.IsNaN))
-                throw new InputException(
-                    dateOf(row),
-                    $"only some size classes of '{series.Name}' have a count. "
-                        + "Write 0 for an empty class, or leave them all blank."
-                );
-            if (counts.All(double.IsNaN))
-                counts = [];
+            double[] counts = classes.In(row, dateOf(row));
+            values[row] = classes.Total(values[row], counts, dateOf(row));
             if (double.IsNaN(values[row]) && counts.Length == 0)
                 continue;
             Month taken = monthly || series.Measure.IsFlow ? months[row] : months[row] + (series.FirstMonthOfYear - 1);

@@ -101,8 +101,12 @@ internal sealed class Series
     public bool IsFisheryDependent { get; }
 
     /// <summary>Its columns in a history.</summary>
-    public IEnumerable<string> Headings =>
-        [Name, $"sd[{Name}]", .. Enumerable.Range(1, Measure.SizeBins).Select(bin => Invariant($"{Name}[{bin}]"))];
+    public IEnumerable<string> Headings => [Name, $"sd[{Name}]", .. ClassHeadings];
+
+    public IEnumerable<string> ClassHeadings => Enumerable.Range(Measure.FirstAge ?? 1, Measure.SizeBins).Select(label => Invariant($"{Name}[{label}]"));
+
+    /// <summary>Whether a history's table has its values, or its classes.</summary>
+    public bool IsIn(Table table) => table.Has(Name) || ClassHeadings.Any(table.Has);
 
     /// <summary>The first calendar month in which it is taken.</summary>
     public int FirstMonthOfYear => int.TrailingZeroCount(months) + 1;

@@ -111,6 +111,9 @@ internal record Measure(string Name, bool IsFlow = false, int SizeBins = 0)
     /// <summary>The one fleet that it comes from, in a stock with several.</summary>
     public int? Fleet { get; init; }
 
+    /// <summary>Set where the classes are ages, which then number a history's columns.</summary>
+    public int? FirstAge { get; init; }
+
     /// <summary>Null unless each class has a value of its own.</summary>
     public IClassErrors? Errors { get; init; }
 

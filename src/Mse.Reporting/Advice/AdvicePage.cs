@@ -32,7 +32,8 @@ internal sealed class AdvicePage(AdviceRecord advice, AdviceBasis basis)
                     ? ", and the catches since then bring it to "
                         + $"{Figures.Number(carried.SsbRatio)} at the start of {carried.Month}"
                     : "";
-            yield return $"The assessment itself puts it at {Figures.Number(own.SsbRatio)} "
+            string unit = basis.Working is IcesWorking ? "of its reference level " : "";
+            yield return $"The assessment itself puts it at {Figures.Number(own.SsbRatio)} {unit}"
                 + $"at the start of {own.Month}{released}.";
         }
 

@@ -111,18 +111,16 @@ internal sealed record AgeSeries(string Name, AgeIndex Measures, int FirstAge, s
     }
 }
 
-/// <summary>A series' values of one year. NaN is missing.</summary>
-/// <param name="Values">By column.</param>
-/// <param name="Time">See <see cref="AgeSeries.Time"/>.</param>
-internal sealed record AgeSample(double[] Values, double Time)
+/// <summary>A series' values of one year, by column. NaN is missing.</summary>
+internal sealed record AgeSample(double[] Values)
 {
     public double[] Logs { get; } = Array.ConvertAll(Values, Math.Log);
 
     /// <summary>Null if no value is above zero. The others count as missing.</summary>
-    public static AgeSample? Of(IEnumerable<double> values, double time)
+    public static AgeSample? Of(IEnumerable<double> values)
     {
         double[] positive = [.. values.Select(value => value > 0 ? value : double.NaN)];
-        return positive.Any(double.IsFinite) ? new AgeSample(positive, time) : null;
+        return positive.Any(double.IsFinite) ? new AgeSample(positive) : null;
     }
 }
 

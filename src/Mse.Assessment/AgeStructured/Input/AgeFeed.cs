@@ -49,7 +49,7 @@ internal sealed record AgeFeed(AgeData Form, AgeYear Biology, SeriesOutline?[] S
         int firstNew = Form.FirstYear + Math.Max(Form.FishedYears, Array.FindLastIndex(series.Samples, sample => sample is not null) + 1);
         foreach (Observation value in seen.Where(value => value.Month.Year >= firstNew))
         {
-            if (AgeSample.Of(series.IsAtAge ? AtAge(series, value) : [value.Value], (value.Month.Number - 1) / 12.0) is { } sample)
+            if (AgeSample.Of(series.IsAtAge ? AtAge(series, value) : [value.Value]) is { } sample)
                 samples[value.Month.Year] = sample;
         }
 

@@ -73,10 +73,10 @@ internal static class AgeFeedReader
             throw block["surveys"].Error("name at least one series, as in {survey: {}}.");
         AgeSeries Survey((string Name, Node Keys) survey)
         {
-            if (context.Series(survey.Name) is null)
+            if (context.Series(survey.Name) is not { } source)
                 throw survey.Keys.Error($"an operating model observes no series '{survey.Name}'. {Spelling.Suggest(survey.Name, context.SeriesNames)}");
             Range columns = AgeForm.Measures(survey.Keys) != AgeIndex.Numbers ? 0..1 : survey.Keys.Optional("ages") is { } own ? AgeForm.Ages(own, form.FirstAge, form.Ages) : ..;
-            return AgeForm.Survey(survey.Name, survey.Keys, form, columns);
+            return AgeForm.Survey(survey.Name, survey.Keys, form, columns) with { Time = (source.Months[0] - 1) / 12.0 };
         }
 
         form = form with { Series = [.. form.Series, .. surveys.Select(Survey)] };

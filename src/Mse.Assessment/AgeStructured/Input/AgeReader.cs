@@ -36,7 +36,7 @@ internal static class AgeReader
                 return series;
             notes.Add($"The values of {series.Name} at age {Words.Listed([.. dropped.Select(column => Invariant($"{data.FirstAge + series.FirstAge + column}"))])} are left out, as the model has no F or no error for them.");
             AgeSample? Without(AgeSample? sample) =>
-                sample is null ? null : AgeSample.Of(sample.Values.Select((value, column) => IsFitted(column) ? value : double.NaN), sample.Time);
+                sample is null ? null : AgeSample.Of(sample.Values.Select((value, column) => IsFitted(column) ? value : double.NaN));
             return series with { Samples = Array.ConvertAll(series.Samples, Without) };
         }
 

@@ -48,7 +48,7 @@ internal sealed class AgeTables
     private AgeData ReadModel(Node root)
     {
         AgeData model = AgeForm.Read(root, firstAge, rows[0].Length);
-        AgeSeries catches = model.Series[0] with { Samples = Samples(AgeSeries.CatchName, Column(AgeSeries.CatchName, Interval.NonNegative), 0) };
+        AgeSeries catches = model.Series[0] with { Samples = Samples(AgeSeries.CatchName, Column(AgeSeries.CatchName, Interval.NonNegative)) };
         model = model with { FirstYear = firstYear, Series = [catches] };
         AgeSeries[] surveys = [.. root["surveys"].Entries().Select(entry => ReadSurvey(entry.Name, entry.Value, model, root))];
         double[][] m = Known("m_per_year", new Interval(0, 10));
@@ -99,7 +99,7 @@ internal sealed class AgeTables
         if (!values.Any(year => year.Any(value => value > 0)))
             throw block.Error($"'{name}' has no value above zero. Fill it in, or remove this survey.");
         Range ages = measures == AgeIndex.Numbers && block.Optional("ages") is { } stated ? AgeForm.Ages(stated, firstAge, model.Ages) : seen[0]..(seen[^1] + 1);
-        return AgeForm.Survey(name, block, model, ages) with { Time = time, Samples = Samples(name, Array.ConvertAll(values, year => year[ages]), time) };
+        return AgeForm.Survey(name, block, model, ages) with { Time = time, Samples = Samples(name, Array.ConvertAll(values, year => year[ages])) };
     }
 
     private double[][] Index(string name, Node file, Node survey)
@@ -117,10 +117,10 @@ internal sealed class AgeTables
         return byYear;
     }
 
-    private AgeSample?[] Samples(string name, double[][] values, double time)
+    private AgeSample?[] Samples(string name, double[][] values)
     {
         notes.AddRange(AgeReader.NoteOfZeros(name, values));
-        return Array.ConvertAll(values, year => AgeSample.Of(year, time));
+        return Array.ConvertAll(values, year => AgeSample.Of(year));
     }
 
     private double[][] Column(string name, Interval allowed, Node? namedAt = null)

@@ -150,20 +150,20 @@ internal sealed class AgeLikelihood(AgeData data, AgeParameters slots, AgeLikeli
                 sheet.Open(own.Errors[column], Processes.Length + index);
             bool isPooled = series.HasPlusGroup && column == series.Width - 1 && age < ages - 1;
             bool isPlain = series.Measures == AgeIndex.Numbers && !isPooled && own.Power[column] < 0;
-            sheet.Residual(isCorrelated ? column : 0, sample.Logs[column] + (isPlain ? sample.Time * m[age] : 0));
+            sheet.Residual(isCorrelated ? column : 0, sample.Logs[column] + (isPlain ? series.Time * m[age] : 0));
             if (own.Catchability[column] is >= 0 and int catchability)
                 sheet.Add(catchability, -logParameters[catchability]);
             if (isPlain)
             {
                 Add(sheet, values, slots.LogNumbers(year, age), -1);
-                AddOfF(sheet, year, age, sample.Time * fishing[year][age]);
+                AddOfF(sheet, year, age, series.Time * fishing[year][age]);
             }
             else if (series.Measures == AgeIndex.Catch)
                 SubtractLogCatch(values, sheet, year, age);
             else if (series.Measures == AgeIndex.Numbers)
-                SubtractLogAlive(values, sheet, year, age..(isPooled ? ages : age + 1), sample.Time, own.Power[column]);
+                SubtractLogAlive(values, sheet, year, age..(isPooled ? ages : age + 1), series.Time, own.Power[column]);
             else
-                SubtractLogBiomass(values, sheet, year, series.Measures, sample.Time, own.Power[column]);
+                SubtractLogBiomass(values, sheet, year, series.Measures, series.Time, own.Power[column]);
         }
     }
 

@@ -16,14 +16,14 @@ internal static class AgeExport
     /// <summary>The name of a series in a scenario.</summary>
     public static string NameOf(AgeSeries series) => series.Measures == AgeIndex.Catch ? CatchAtAge : series.Name;
 
-    /// <summary>From 0: the month at whose start a survey is taken, or at whose end the catch is complete.</summary>
+    /// <summary>From 0: the month in which a survey is taken, or at whose end the catch is complete.</summary>
     public static int MonthOf(AgeSeries series, AgeYear biology) =>
         series.Measures switch
         {
             AgeIndex.Catch => 11,
             AgeIndex.Ssb => biology.SpawningMonth,
             AgeIndex.ExploitableBiomass => 6,
-            _ => Math.Min(11, (int)Math.Round(12 * series.Time)),
+            _ => Math.Min(11, (int)(12 * series.Time + 1e-9)),
         };
 
     public static OperatingExport Write(AgeAssessment model)
@@ -145,9 +145,12 @@ internal static class AgeExport
         bool hasPower = series.PowerLabels.Any(label => label is not null);
         bool isPooled = series.HasPlusGroup && series.FirstAge + series.Width < model.Data.Ages;
         bool isSurvey = series.Measures != AgeIndex.Catch;
+        int month = MonthOf(series, model.Biology);
+        double later = series.Measures is AgeIndex.Numbers or AgeIndex.Biomass ? Math.Round(12 * series.Time - month, 10) : 0;
         return Map(
-            ("measures", isSurvey ? Words.Of(series.Measures) : "catch_numbers"),
-            ("month", MonthOf(series, model.Biology) + 1),
+            ("measures", !isSurvey ? "catch_numbers" : series.Measures == AgeIndex.Biomass ? "weight" : Words.Of(series.Measures)),
+            ("month", month + 1),
+            ("months_later", later > 0 ? later : null),
             ("q", series.IsAtAge ? 1 : null),
             ("selectivity", series.Measures == AgeIndex.Numbers ? $"selectivity_{name}" : null),
             ("plus_age", isPooled ? model.Data.FirstAge + series.FirstAge + series.Width - 1 : null),
@@ -184,7 +187,7 @@ internal static class AgeExport
             double[]?[] seen = Array.ConvertAll(years, year => series.Samples[year]?.Values.Select(value => value > 0 ? value : 0).ToArray());
             history.Add(NameOf(series), Array.ConvertAll(seen, values => values?.Sum() ?? double.NaN));
             for (int age = 0; series.IsAtAge && age < data.Ages; age++)
-                history.Add(Invariant($"{NameOf(series)}[{age + 1}]"), Array.ConvertAll(seen, values => values is null ? double.NaN : series.ByAge(values, data.Ages, 0)[age]));
+                history.Add(Invariant($"{NameOf(series)}[{data.FirstAge + age}]"), Array.ConvertAll(seen, values => values is null ? double.NaN : series.ByAge(values, data.Ages, 0)[age]));
         }
 
         return history;

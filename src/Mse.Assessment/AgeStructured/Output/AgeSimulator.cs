@@ -34,7 +34,7 @@ internal static class AgeSimulator
         for (int year = 0; year < data.Years.Length; year++)
         {
             foreach (AgeSample?[] series in samples)
-                series[year] = series[year] is { } old ? new AgeSample(Array.ConvertAll(old.Values, Redrawn), old.Time) : null;
+                series[year] = series[year] is { } old ? new AgeSample(Array.ConvertAll(old.Values, Redrawn)) : null;
         }
 
         return data.Series.Zip(samples, (series, drawn) => series with { Samples = drawn });

@@ -20,7 +20,7 @@ public sealed class AgeLoopTests(ITestOutputHelper output) : IDisposable
     public async Task A_fitted_stock_goes_on_as_the_assessment_would_have_it(string form)
     {
         // With one year of biology and no error, the first year can be worked out from the draw.
-        const string Exact = "surveys: {spring: {time: 0.25}, acoustic: {time: 0.5}}, forecast: {biology_years: 1}, optimiser: {draws: 10}, diagnostics: {peels: 0}";
+        const string Exact = "forecast: {biology_years: 1}, optimiser: {draws: 10}, diagnostics: {peels: 0}";
         string path = AgeCase.WriteTo(scratch, Yaml.Parse($"{{{Exact}}}").Merge(Yaml.Parse($"{{{form}}}")).ToJson()!.ToJsonString()[1..^1]);
         await CommandResult.SucceedAsync("fit", path, "--out", scratch["fit"]);
         AssessmentFile file = AssessmentFile.Load(path, new InputFiles());
@@ -48,7 +48,7 @@ public sealed class AgeLoopTests(ITestOutputHelper output) : IDisposable
             values[model.Slots.LogF(29, model.Data.FStates[age])] = Math.Log(state.F[age]);
         Assert.All(new AgeLikelihood(next, model.Slots).Misfits(values), misfit => Assert.Equal(0, misfit, 1e-9));
 
-        static AgeSample Sample(AgeSeries series, Observation value) => new(series.IsAtAge ? value.Sizes[..series.Width].ToArray() : [value.Value], series.Time);
+        static AgeSample Sample(AgeSeries series, Observation value) => new(series.IsAtAge ? value.Sizes[..series.Width].ToArray() : [value.Value]);
     }
 
     [Fact]
@@ -62,6 +62,24 @@ public sealed class AgeLoopTests(ITestOutputHelper output) : IDisposable
         Assert.Equal(Math.Log(1000) - 0.6, logs[1].Mean(), 0.015);
         Assert.All(logs.Zip([0.1, 0.2, 0.4]), age => Near.Relative(age.Second, age.First.StandardDeviation(), 0.05));
         Assert.All(new[] { (1, 0, 0.6), (2, 0, -0.3), (2, 1, 0.2) }, pair => Assert.Equal(pair.Item3, Correlation.Pearson(logs[pair.Item1], logs[pair.Item2]), 0.06));
+    }
+
+    [Theory]
+    [InlineData("year,net[3],net[4]\n2000,30,20", null)]
+    [InlineData("year,net,net[3],net[4]\n2000,50.2,30,20", null)]
+    [InlineData("year,net,net[3],net[4]\n2000,900,30,20", "is not the sum of its ages")]
+    [InlineData("year,net[3],net[4]\n2000,30,", "only some size classes")]
+    public void A_historys_columns_are_numbered_by_age(string history, string? message)
+    {
+        const string Stock = "{type: age_structured, ages: {from: 2, to: 5}, recruitment: {type: mean}, reference: {basis: spr, ratio: 0.5}, "
+            + "parameters: {weight_at_age: [1, 1, 1, 1], m_per_year: 0.3, maturity_at_age: [0, 1, 1, 1], mean_recruits: 1000, recruitment_sd: 0, start_f_per_year: 0.3}, "
+            + "fleets: {net: {selectivity: [1, 1, 1, 1]}}, observation: {history: history.csv, series: {net: {measures: numbers, sd_at_age: 0.1}}}}";
+        scratch.Write("history.csv", history);
+        Observation First() => Run($"start: 2001-01\nyears: 1\nreplicates: 1\noperating_models: {{base: {Stock}}}", Watch).Seen[0].Series["net"];
+        if (message is null)
+            Assert.Equal([50, 0, 30, 20, 0], [First().Value, .. First().Sizes.ToArray()]);
+        else
+            Assert.Contains(message, Assert.Throws<InputException>(() => First()).Message);
     }
 
     [Theory]

@@ -19,7 +19,7 @@ operating_models:
       series:
         catch_at_age: {measures: catch_numbers, sd_at_age: 0.2, correlation_at_age: 0.5}
         sampled: {measures: catch_numbers, sd_at_age: 0.3}
-        spring: {measures: numbers, month: 3, sd_at_age: 0.3, power_at_age: 1.1, plus_age: 5, correlation_at_age: 0.6}
+        spring: {measures: numbers, month: 3, months_later: 0.5, sd_at_age: 0.3, power_at_age: 1.1, plus_age: 5, correlation_at_age: 0.6}
         echo: {measures: biomass, sd: 0.2}
 procedures:
   stated:

@@ -62,7 +62,7 @@ internal sealed class SamForm(SamConfiguration configuration, List<SamFleet> fle
         AgeCorrelation correlation = !configuration.Has("obsCorStruct") ? AgeCorrelation.None
             : configuration.Codes("obsCorStruct", fleets.Count, ("ID", AgeCorrelation.None), ("AR", AgeCorrelation.Neighbours), ("US", AgeCorrelation.Unstructured))[place];
         AgeSample? Sample(int year) =>
-            year - fleet.FirstYear is >= 0 and int row && row < fleet.Rows.Length ? AgeSample.Of(fleet.Rows[row], fleet.Time) : null;
+            year - fleet.FirstYear is >= 0 and int row && row < fleet.Rows.Length ? AgeSample.Of(fleet.Rows[row]) : null;
         if (place == 0 && sds.Length < ages && HasPlusGroup(0, reachesLast: true) && first + sds.Length < ages)
             throw configuration.Error("maxAge", "the catch has a plus group, so its last age must be maxAge.");
         return new AgeSeries(fleet.Name, measures, first, sds)
