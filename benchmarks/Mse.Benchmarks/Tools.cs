@@ -22,7 +22,12 @@ internal static class Tools
 
     /// <summary>The numbers that a peer printed after the word RESULT.</summary>
     public static double[] Results(string printed) =>
-        [.. printed.Split("RESULT")[1].Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        [
+            .. printed
+                .Split("RESULT")[1]
+                .Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
+        ];
 
     /// <summary>What plain C takes for a month of a size-structured stock on this machine, at best.</summary>
     public static double YardstickNanoseconds(string scratch)

@@ -14,4 +14,5 @@ internal sealed class CatchSurveyModeCoverage()
 internal sealed class CatchSurveyNutsCoverage()
     : CoverageBenchmark("coverage-catch-survey-nuts", new CatchSurveyCoverageCase(), "nuts", 40);
 
-internal sealed class AgeModeCoverage() : CoverageBenchmark("coverage-age-mode", new AgeCoverageCase(), "maximum_likelihood", 200);
+internal sealed class AgeModeCoverage()
+    : CoverageBenchmark("coverage-age-mode", new AgeCoverageCase(), "maximum_likelihood", 200);

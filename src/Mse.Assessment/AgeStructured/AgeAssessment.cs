@@ -38,7 +38,9 @@ internal sealed class AgeAssessment : AssessmentModel
     public override AssessmentOutline Outline { get; }
 
     public string FLabel =>
-        Invariant($"Mean F of ages {Data.FirstAge + Data.MeanFAges.Start.Value} to {Data.FirstAge + Data.MeanFAges.End.Value - 1}");
+        Invariant(
+            $"Mean F of ages {Data.FirstAge + Data.MeanFAges.Start.Value} to {Data.FirstAge + Data.MeanFAges.End.Value - 1}"
+        );
 
     private AgeCatchOptions? Options { get; init; }
 
@@ -109,14 +111,18 @@ internal sealed class AgeAssessment : AssessmentModel
     {
         int last = Data.LastYear;
         int fished = Data.FirstYear + Data.FishedYears - 1;
-        string ages = Invariant($"ages {Data.FirstAge} to {Data.FirstAge + Data.Ages - 1}{(Data.HasPlusGroup ? " and older" : "")}");
-        string text = Invariant($"A state-space model of {ages}, {Data.FirstYear} to {last}, ")
+        string ages = Invariant(
+            $"ages {Data.FirstAge} to {Data.FirstAge + Data.Ages - 1}{(Data.HasPlusGroup ? " and older" : "")}"
+        );
+        string text =
+            Invariant($"A state-space model of {ages}, {Data.FirstYear} to {last}, ")
             + $"fitted to the catch at age and {Words.Count(Data.Series.Length - 1, "survey")}.";
         bool isJudged = Settings.Reference is not null;
         return new AssessmentOutline(text, Data.FirstYear, last)
         {
             Assumptions = ["M, maturity and weights are known", "each survey's catchability does not change"],
-            Remedy = "Let more ages share a parameter, such as the catchability of the two oldest, or fix one under 'parameters'.",
+            Remedy =
+                "Let more ages share a parameter, such as the catchability of the two oldest, or fix one under 'parameters'.",
             StockRatio = isJudged ? new QuantityLabel("ssb_ratio", "SSB / reference") : null,
             FishingRatio = isJudged ? new QuantityLabel("f_ratio", "F / reference") : null,
             Headlines =

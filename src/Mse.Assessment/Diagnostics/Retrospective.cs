@@ -107,12 +107,27 @@ internal static class Retrospective
 
     /// <summary>One of several refits' lines. The first is the full fit's.</summary>
     public static Layer Line(string name, QuantitySummary[] rows, int place) =>
-        new(place == 0 ? Mark.Line : Mark.ThinLine, name, [.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Estimate)], Colour: place);
+        new(
+            place == 0 ? Mark.Line : Mark.ThinLine,
+            name,
+            [.. rows.Select(row => row.Time)],
+            [.. rows.Select(row => row.Estimate)],
+            Colour: place
+        );
 
     private static string Span(Refit refit) => Invariant($"{refit.Model.Outline.FirstYear} to {refit.Model.Outline.LastYear}");
 
     private static Chart Lines(QuantityLabel stem, Refit[] refits) =>
-        new(stem.Label, "Year", stem.Label, [.. refits.Select((refit, place) => Line(Invariant($"{refit.Model.Outline.LastYear}"), refit.Vector(stem.Name), place))]);
+        new(
+            stem.Label,
+            "Year",
+            stem.Label,
+            [
+                .. refits.Select(
+                    (refit, place) => Line(Invariant($"{refit.Model.Outline.LastYear}"), refit.Vector(stem.Name), place)
+                ),
+            ]
+        );
 
     private static Frame Values(Refit[] refits, IReadOnlyList<QuantityLabel> stems)
     {

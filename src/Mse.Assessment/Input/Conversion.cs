@@ -33,11 +33,18 @@ internal sealed record Conversion(IReadOnlyList<(string Name, string Text)> File
     {
         var place = new Location(folder);
         (string, JsonNode?)[] Heading(string type) =>
-            [("format", YamlFile.Format), ("name", new DirectoryInfo(folder).Name), ("type", type), ("method", "maximum_likelihood")];
+            [
+                ("format", YamlFile.Format),
+                ("name", new DirectoryInfo(folder).Name),
+                ("type", type),
+                ("method", "maximum_likelihood"),
+            ];
         if (!SamFolder.Is(folder, files))
             return OfLengths(NslsapReader.Read(folder, files, place), Heading("length_structured"));
         AgeData data = AgeReader.Fitted(SamFolder.Read(folder, files, place));
-        return data.Lack() is { } lack ? throw new InputException(place, lack) : new SamConversion(data).Write(Heading("age_structured"));
+        return data.Lack() is { } lack
+            ? throw new InputException(place, lack)
+            : new SamConversion(data).Write(Heading("age_structured"));
     }
 
     private static Conversion OfLengths(LengthSpecification spec, IEnumerable<(string, JsonNode?)> common)

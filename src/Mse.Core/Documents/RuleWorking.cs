@@ -18,10 +18,17 @@ internal abstract record RuleWorking
 internal sealed record HockeyStickWorking(double FPerYear) : RuleWorking;
 
 /// <summary>The forecast SSB, the F on the rule's line there, and the F advised, which differs only under the limit.</summary>
-internal sealed record IcesWorking(double Target, double Trigger, double Limit, double Ssb, double LineF, double FPerYear) : RuleWorking;
+internal sealed record IcesWorking(double Target, double Trigger, double Limit, double Ssb, double LineF, double FPerYear)
+    : RuleWorking;
 
-internal sealed record HarvestRateWorking(string Series, int Months, IReadOnlyList<Observation> Values, double HarvestRate, double Trigger, double Multiplier)
-    : IndexWorking(Series, Months, Values);
+internal sealed record HarvestRateWorking(
+    string Series,
+    int Months,
+    IReadOnlyList<Observation> Values,
+    double HarvestRate,
+    double Trigger,
+    double Multiplier
+) : IndexWorking(Series, Months, Values);
 
 /// <summary>The ramp, and the step that made the latest index.</summary>
 internal sealed record CatchRateWorking(double Limit, double Trigger, double Min, double Max, double Smoothing, double Recovery)

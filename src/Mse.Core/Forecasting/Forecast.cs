@@ -65,7 +65,10 @@ internal sealed class Forecast(Observations data, FishingPlan plan, bool carries
         {
             Month = seen.Month,
             MPerYear = stock.MPerYear,
-            Working = new ForecastWorking(own, released, yield, assessed.Reference.CatchPerF is null ? null : assessed) { Scale = assessed.Scale },
+            Working = new ForecastWorking(own, released, yield, assessed.Reference.CatchPerF is null ? null : assessed)
+            {
+                Scale = assessed.Scale,
+            },
         };
     }
 
@@ -114,5 +117,6 @@ internal sealed record ForecastWorking(
     public double Scale { get; init; } = 1;
 
     /// <summary>The SSB at the first spawning under the advice, or at a later one, if an F lasts until then.</summary>
-    public double SsbAtSpawning(double fPerYear, int yearsLater = 0) => Scale * Yield.SsbAfter(Yield.MonthsToSpawning + 12 * yearsLater, fPerYear);
+    public double SsbAtSpawning(double fPerYear, int yearsLater = 0) =>
+        Scale * Yield.SsbAfter(Yield.MonthsToSpawning + 12 * yearsLater, fPerYear);
 }

@@ -27,7 +27,9 @@ internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLim
             rule,
             block.Optional("every")?.Integer(1, 12 * Core.Limits.Years) ?? rule.Every,
             (lag ?? ruleLag)?.Integer(1, 120) ?? rule.Lag,
-            block.Optional("limits") is null && rule.UsualChanges is null ? null : AdviceLimits.Read(block.Block("limits"), rule, context),
+            block.Optional("limits") is null && rule.UsualChanges is null
+                ? null
+                : AdviceLimits.Read(block.Block("limits"), rule, context),
             block.Optional("fallback") is { } fallback ? Fallback.Read(fallback, rule.Control, context) : null,
             block.Optional("initial") is null ? null : context.Level(block, "initial", RuleContext.AxisOf(rule.Control))
         )

@@ -11,10 +11,15 @@ internal sealed class QuotaCarry(double banking, double borrowing)
     // Banked, or if negative owed.
     private double balance;
 
-    /// <summary>What the fleet takes of an advice. A closure is kept, and the balance waits for a quota that can settle it.</summary>
+    /// <summary>
+    /// What the fleet takes of an advice. A closure is kept, and the balance waits for a quota that can settle it.
+    /// </summary>
     public double Taken(Advice advice)
     {
-        double share = advice.Zone != Zone.Target ? 0 : banksNext ? -banking : borrowing;
+        double share =
+            advice.Zone != Zone.Target ? 0
+            : banksNext ? -banking
+            : borrowing;
         banksNext = !banksNext;
         double taken = advice.Value > 0 ? Math.Max(0, advice.Value * (1 + share) + balance) : 0;
         balance += advice.Value - taken;

@@ -38,7 +38,11 @@ internal sealed class IcesRule(double target, double trigger, double limit, Unde
         return new RuleDefinition(Control.CatchPerYear, () => rule)
         {
             Shape = new RuleShape(RuleAxis.Ssb, RuleAxis.FPerYear, x, y, limit, trigger),
-            Texts = new Dictionary<string, string> { ["under_limit"] = Words.Of(underLimit), ["intermediate_year"] = intermediate },
+            Texts = new Dictionary<string, string>
+            {
+                ["under_limit"] = Words.Of(underLimit),
+                ["intermediate_year"] = intermediate,
+            },
             Lag = Lag,
             UsesEstimate = true,
             UsesErrors = false,
@@ -59,7 +63,9 @@ internal sealed class IcesRule(double target, double trigger, double limit, Unde
     public AdviceRange Range(Situation situation) => new(situation.Estimate!.Value.CatchAt(target), 0);
 
     public RuleWorking Working(Estimate? estimate) =>
-        estimate?.Working is { } forecast ? Solve(forecast) : new IcesWorking(target, trigger, limit, double.NaN, double.NaN, double.NaN);
+        estimate?.Working is { } forecast
+            ? Solve(forecast)
+            : new IcesWorking(target, trigger, limit, double.NaN, double.NaN, double.NaN);
 
     private static double Root(Func<double, double> gap, double highest) => Brent.FindRoot(gap, 0, highest, 1e-12, 200);
 
@@ -71,7 +77,8 @@ internal sealed class IcesRule(double target, double trigger, double limit, Unde
         if (line < target && forecast.Yield.MonthsToSpawning > 0)
             line = Root(f => f - Line(forecast.SsbAtSpawning(f)), target);
         double ssb = forecast.SsbAtSpawning(line);
-        double advised = ssb >= limit || underLimit == UnderLimit.Line ? line
+        double advised =
+            ssb >= limit || underLimit == UnderLimit.Line ? line
             : underLimit == UnderLimit.Regain ? Regaining(forecast, line)
             : 0;
         return new IcesWorking(target, trigger, limit, ssb, line, advised) { Index = ssb };

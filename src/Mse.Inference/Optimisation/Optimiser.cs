@@ -75,15 +75,24 @@ internal sealed class Optimiser
     )
     {
         var optimiser = new Optimiser(parameters, likelihood, componentCount, method, settings);
-        return last is { Converged: true } ? optimiser.Run(optimiser.WarmValues(last), last.Curvature) : optimiser.Run(null, null);
+        return last is { Converged: true }
+            ? optimiser.Run(optimiser.WarmValues(last), last.Curvature)
+            : optimiser.Run(null, null);
     }
 
     /// <summary>The same from given values, if there are any.</summary>
-    public static Optimum From(double[]? start, ParameterSet parameters, ILikelihood likelihood, int componentCount, FitMethod method, OptimiserSettings settings) =>
-        new Optimiser(parameters, likelihood, componentCount, method, settings).Run(start?.ToArray(), null);
+    public static Optimum From(
+        double[]? start,
+        ParameterSet parameters,
+        ILikelihood likelihood,
+        int componentCount,
+        FitMethod method,
+        OptimiserSettings settings
+    ) => new Optimiser(parameters, likelihood, componentCount, method, settings).Run(start?.ToArray(), null);
 
     /// <summary>The variance of each coordinate beyond which it counts as not identified.</summary>
-    public static double[] VarianceLimits(ParameterSpace space) => [.. space.Places.Select((_, i) => space.TransformOf(i).IsLinear ? 1e6 : 25)];
+    public static double[] VarianceLimits(ParameterSpace space) =>
+        [.. space.Places.Select((_, i) => space.TransformOf(i).IsLinear ? 1e6 : 25)];
 
     private Optimum Run(double[]? warm, Curvature? guide)
     {

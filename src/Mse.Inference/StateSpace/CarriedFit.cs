@@ -15,7 +15,11 @@ internal sealed class CarriedFit(ParameterSet parameters, ResidualLikelihood lik
     // A coordinate between two bounds has all but lost its gradient beyond this.
     private const double Reach = 6;
 
-    private readonly ParameterSpace space = new(parameters, parameters.FreePlaces(spec => spec.Role != ParameterRole.State), method);
+    private readonly ParameterSpace space = new(
+        parameters,
+        parameters.FreePlaces(spec => spec.Role != ParameterRole.State),
+        method
+    );
 
     public double[] Values { get; private set; } = [];
 
@@ -27,7 +31,9 @@ internal sealed class CarriedFit(ParameterSet parameters, ResidualLikelihood lik
     /// <summary>Null unless a full search was made.</summary>
     public Optimum? Optimum { get; private set; }
 
-    /// <summary>The full search, from some values or else from the parameters' own starts. Returns whether it converged.</summary>
+    /// <summary>
+    /// The full search, from some values or else from the parameters' own starts. Returns whether it converged.
+    /// </summary>
     public bool Search(double[]? start = null)
     {
         Optimum = Optimiser.From(start, parameters, likelihood, componentCount, method, OptimiserSettings.ForRefits);
@@ -43,9 +49,12 @@ internal sealed class CarriedFit(ParameterSet parameters, ResidualLikelihood lik
         Values = [.. start];
         Inverse = Dense.Copy(inverse);
         var search = new QuasiNewton(new ResidualLaplace(space, likelihood, Values) { Tolerance = 1e-5 }, Freed());
-        bool isFound = double.IsFinite(search.Loss)
+        bool isFound =
+            double.IsFinite(search.Loss)
             && search.Descend(Inverse, Sought, MostSteps, default) < MostSteps
-            && Dense.Dot(search.Gradient, Array.ConvertAll(Inverse, row => Dense.Dot(row, search.Gradient))) is >= 0 and < Accepted;
+            && Dense.Dot(search.Gradient, Array.ConvertAll(Inverse, row => Dense.Dot(row, search.Gradient)))
+                is >= 0
+                    and < Accepted;
         if (!search.StandsAtLastTrial)
             search.Evaluate(search.Point, search.Gradient);
         Evaluations = search.Evaluations;
@@ -63,7 +72,10 @@ internal sealed class CarriedFit(ParameterSet parameters, ResidualLikelihood lik
         var search = new QuasiNewton(laplace, space.PointOf(at));
         var curvature = new Curvature(search.Hessian(1e-4, central: false));
         search.Evaluate(search.Point, search.Gradient);
-        bool[] held = [.. search.Point.Select((coordinate, i) => space.TransformOf(i).IsOnBound(coordinate) && curvature.IsFlat(i))];
+        bool[] held =
+        [
+            .. search.Point.Select((coordinate, i) => space.TransformOf(i).IsOnBound(coordinate) && curvature.IsFlat(i)),
+        ];
         double[][] directions = curvature.Directions(held, Optimiser.VarianceLimits(space));
         double[][] drifts = laplace.Drifts(search.Point);
         double Error(double[] slope)
@@ -71,7 +83,9 @@ internal sealed class CarriedFit(ParameterSet parameters, ResidualLikelihood lik
             double[] solved = [.. slope];
             laplace.Solve(solved);
             double[] byCoordinate = Array.ConvertAll(drifts, drift => Dense.Dot(drift, slope));
-            return Math.Sqrt(Dense.Dot(slope, solved) + directions.Sum(direction => Math.Pow(Dense.Dot(direction, byCoordinate), 2)));
+            return Math.Sqrt(
+                Dense.Dot(slope, solved) + directions.Sum(direction => Math.Pow(Dense.Dot(direction, byCoordinate), 2))
+            );
         }
 
         return Array.ConvertAll(Slopes(count, quantities, states), Error);
@@ -107,7 +121,9 @@ internal sealed class CarriedFit(ParameterSet parameters, ResidualLikelihood lik
         {
             Transform transform = space.TransformOf(i);
             ParameterSpec spec = parameters[space.Places[i]];
-            double freed = spec.CollapsesUnder is { } least && least > spec.Lower && Values[space.Places[i]] < least ? transform.CoordinateOf(least)
+            double freed =
+                spec.CollapsesUnder is { } least && least > spec.Lower && Values[space.Places[i]] < least
+                    ? transform.CoordinateOf(least)
                 : transform.HasTwoBounds ? Math.Clamp(point[i], -Reach, Reach)
                 : point[i];
             if (freed == point[i])

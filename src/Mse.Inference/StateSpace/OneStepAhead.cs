@@ -19,7 +19,12 @@ internal static class OneStepAhead
     /// <param name="startingStates">How many states, from the first, have no density of their own.</param>
     /// <param name="isObserved">Whether a component is one of data, and not of the process.</param>
     /// <returns>A value for each observation, in the order recorded. NaN where nothing before predicts it.</returns>
-    public static double[] Residuals(ResidualLikelihood likelihood, double[] values, int startingStates, Func<int, bool> isObserved)
+    public static double[] Residuals(
+        ResidualLikelihood likelihood,
+        double[] values,
+        int startingStates,
+        Func<int, bool> isObserved
+    )
     {
         likelihood.Loss(values, parametersMoved: true);
         ResidualSheet sheet = likelihood.Sheet;

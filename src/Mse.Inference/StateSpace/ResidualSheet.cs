@@ -166,6 +166,8 @@ internal sealed class ResidualSheet(int firstState)
     /// <summary>A residual's derivative by one parameter.</summary>
     internal readonly record struct Slope(int Place, int Residual, double First);
 
-    /// <summary>The mixed derivatives of a residual. Its jet's states have the terms from <paramref name="FirstTerm"/> on.</summary>
+    /// <summary>
+    /// The mixed derivatives of a residual. Its jet's states have the terms from <paramref name="FirstTerm"/> on.
+    /// </summary>
     internal readonly record struct Coupling(Jet Jet, int Residual, int FirstTerm);
 }

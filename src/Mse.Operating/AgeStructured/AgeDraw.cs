@@ -25,7 +25,8 @@ internal sealed record AgeDraw(Draw Draw, IAgeSource Source, AgeCycles Cycles, R
             return perRecruit.Times(recruits * pressures.Weight) with { SsbPerRecruit = ssb };
         };
 
-    public double PastMeasure(Measure measure, int yearsBack, int month, Span<double> sizes) => AgePast.See(this, (AgeMeasure)measure, yearsBack, month, sizes);
+    public double PastMeasure(Measure measure, int yearsBack, int month, Span<double> sizes) =>
+        AgePast.See(this, (AgeMeasure)measure, yearsBack, month, sizes);
 
     public AgeSummary ByAge() => AgeSummary.Of(Cycles.Usual, Cycles.Mix, Start.Numbers);
 

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Mse.Operating;
 
-/// <summary>A series with a lognormal value for each age: `sd_at_age`, `correlation_at_age`, `power_at_age` and `plus_age`.</summary>
+/// <summary>
+/// A series with a lognormal value for each age: `sd_at_age`, `correlation_at_age`, `power_at_age` and `plus_age`.
+/// </summary>
 internal sealed class AgeErrors : IClassErrors
 {
     private static readonly string[] OtherKeys = ["correlation_at_age", "power_at_age", "plus_age", "past_years"];
@@ -28,7 +30,14 @@ internal sealed class AgeErrors : IClassErrors
         if (series.Optional("correlation_at_age") is { IsNumber: true } one)
             betweenNeighbours = one.Number(Interval.Correlation);
         else
-            correlations = AgeMeasure.ReadVector(series, "correlation_at_age", ages * (ages - 1) / 2, 1, new Interval(-1, 1), table);
+            correlations = AgeMeasure.ReadVector(
+                series,
+                "correlation_at_age",
+                ages * (ages - 1) / 2,
+                1,
+                new Interval(-1, 1),
+                table
+            );
         series.Optional("sample_size")?.Report("'sd_at_age' gives each age its error already. Keep one of the two.");
     }
 
@@ -64,7 +73,8 @@ internal sealed class AgeErrors : IClassErrors
         Matrix<double> lower = Factor(draw);
         return month =>
         {
-            Vector<double> errors = lower * Vector<double>.Build.Dense(sd.Length, age => random.Normal(1000L * month.Serial + firstAge + age));
+            Vector<double> errors =
+                lower * Vector<double>.Build.Dense(sd.Length, age => random.Normal(1000L * month.Serial + firstAge + age));
             return [.. sd.Select((own, age) => Math.Exp(own * errors[age]))];
         };
     }
@@ -77,11 +87,17 @@ internal sealed class AgeErrors : IClassErrors
             : draw[correlations[older * (older - 1) / 2 + younger]];
         try
         {
-            return Matrix<double>.Build.Dense(sds.Length, sds.Length, (row, column) => Between(Math.Max(row, column), Math.Min(row, column))).Cholesky().Factor;
+            return Matrix<double>
+                .Build.Dense(sds.Length, sds.Length, (row, column) => Between(Math.Max(row, column), Math.Min(row, column)))
+                .Cholesky()
+                .Factor;
         }
         catch (ArgumentException)
         {
-            throw series["correlation_at_age"].Error(Invariant($"in replicate {draw.Replicate + 1} these correlations contradict each other. Check their order."));
+            throw series["correlation_at_age"]
+                .Error(
+                    Invariant($"in replicate {draw.Replicate + 1} these correlations contradict each other. Check their order.")
+                );
         }
     }
 }

@@ -15,9 +15,17 @@ internal sealed record AgeMeasure(string Name, bool IsFlow, int SizeBins) : Meas
         bool isFlow = name is "catch_numbers" or "landings" or "discards";
         string? fleetName = series.Optional("fleet")?.Choice(isFlow ? source.Fleets : source.Fleets.Union(source.Surveys));
         int? fleet = source.Fleets.Index().Where(one => one.Item == fleetName).Select(one => (int?)one.Index).FirstOrDefault();
-        var measure = new AgeMeasure(name, isFlow, name is "landings" or "discards" ? 0 : layout.Ages) { Fleet = fleet, FirstAge = layout.FirstAge };
+        var measure = new AgeMeasure(name, isFlow, name is "landings" or "discards" ? 0 : layout.Ages)
+        {
+            Fleet = fleet,
+            FirstAge = layout.FirstAge,
+        };
         if (name is "numbers" or "catch_numbers")
-            measure = measure with { Errors = AgeErrors.Read(series, layout, table), PastYears = ReadPastYears(series, source, measure) };
+            measure = measure with
+            {
+                Errors = AgeErrors.Read(series, layout, table),
+                PastYears = ReadPastYears(series, source, measure),
+            };
         if (isFlow)
             return measure;
         int split = name is "recruits" or "post_recruits"
@@ -45,7 +53,11 @@ internal sealed record AgeMeasure(string Name, bool IsFlow, int SizeBins) : Meas
         if (stated.IsNumber)
             return [.. Enumerable.Repeat(table.Declare(name, allowed, stated, null), count)];
         return table.DeclareVector(stated.IsList ? name : stated.Text(), count, allowed, stated.IsList ? stated : null, first)
-            ?? throw stated.Error(Invariant($"there is no vector '{stated.Text()}' in the parameters or the draws. Name one, or list {count} values here."));
+            ?? throw stated.Error(
+                Invariant(
+                    $"there is no vector '{stated.Text()}' in the parameters or the draws. Name one, or list {count} values here."
+                )
+            );
     }
 
     private static int ReadPastYears(Node series, IAgeSource source, AgeMeasure measure)
@@ -53,7 +65,9 @@ internal sealed record AgeMeasure(string Name, bool IsFlow, int SizeBins) : Meas
         if (series.Optional("past_years") is not { } years)
             return 0;
         if (source.PastYears == 0)
-            throw years.Error("only a stock from Stock Synthesis has past numbers at age. Give this one an earlier 'start', and an 'interim'.");
+            throw years.Error(
+                "only a stock from Stock Synthesis has past numbers at age. Give this one an earlier 'start', and an 'interim'."
+            );
         if (measure.IsFlow && (measure.Fleet is not null || series.Peek("month")?.Is("12") == false))
             throw years.Error("the past gives only a whole year's catch of all fleets. Remove 'fleet' and 'month', or this key.");
         return years.Integer(1, source.PastYears);

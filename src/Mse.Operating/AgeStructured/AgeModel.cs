@@ -25,9 +25,18 @@ internal sealed class AgeModel : IStockModel
             ? new SynthesisSource(block, folders, resampled, context)
             : new StatedSource(block, resampled, context);
         Fleets = new FleetSet(block.Block("fleets"), source, context);
-        recruitment = new YearlyRecruitment(block["recruitment"], context.Parameters, (source.RecruitLag, context.Timeline.Start.Year));
+        recruitment = new YearlyRecruitment(
+            block["recruitment"],
+            context.Parameters,
+            (source.RecruitLag, context.Timeline.Start.Year)
+        );
         survivalSd = context.Parameters.Declare("survival_sd", new Interval(0, 2), 0);
-        survivalSds = context.Parameters.DeclareVector("survival_sd_at_age", Layout.Ages, new Interval(0, 5), first: Layout.FirstAge);
+        survivalSds = context.Parameters.DeclareVector(
+            "survival_sd_at_age",
+            Layout.Ages,
+            new Interval(0, 5),
+            first: Layout.FirstAge
+        );
         if (survivalSds is not null)
             context.Parameters.Refuse("survival_sd", "the stock has 'survival_sd_at_age'. Give that as a list instead.");
     }
@@ -83,7 +92,10 @@ internal sealed class AgeModel : IStockModel
             Start = start,
             StartF = startF,
             Biology = Array.ConvertAll(years, year => cycles.Years[(int)(biology.Uniform(year) * cycles.Years.Length)]),
-            SurvivalLuck = survivalSds is not null || draw[survivalSd] > 0 ? Array.ConvertAll(years, year => SurvivalLuck(draw, year)) : null,
+            SurvivalLuck =
+                survivalSds is not null || draw[survivalSd] > 0
+                    ? Array.ConvertAll(years, year => SurvivalLuck(draw, year))
+                    : null,
         };
     }
 
@@ -95,7 +107,9 @@ internal sealed class AgeModel : IStockModel
     {
         RandomStream random = draw.Stream("survival");
         double Luck(int age, int place) =>
-            survivalSds is null ? random.Multiplier(1000L * year + age, draw[survivalSd]) : Math.Exp(draw[survivalSds[place]] * random.Normal(1000L * year + age));
+            survivalSds is null
+                ? random.Multiplier(1000L * year + age, draw[survivalSd])
+                : Math.Exp(draw[survivalSds[place]] * random.Normal(1000L * year + age));
         return [.. Enumerable.Range(Layout.FirstAge, Layout.Ages).Select(Luck)];
     }
 

@@ -42,7 +42,8 @@ internal static class AgePast
     private static double[] Mortality(AgeBiology biology, double[] numbers, double[] next)
     {
         AgeLayout layout = biology.Layout;
-        double InAllAreas(double[] stock, int cell) => Enumerable.Range(0, layout.Areas).Sum(area => stock[area * layout.Width + cell]);
+        double InAllAreas(double[] stock, int cell) =>
+            Enumerable.Range(0, layout.Areas).Sum(area => stock[area * layout.Width + cell]);
         double Z(int morph, int age)
         {
             int cell = layout.Cell(morph, Math.Min(age, layout.Ages - 2));

@@ -8,7 +8,14 @@ internal sealed class ClassColumns(Table table, Series series)
 
     private readonly double[]?[] columns = !series.ClassHeadings.Any(table.Has)
         ? []
-        : [.. series.ClassHeadings.Select(heading => series.Measure.FirstAge is null || table.Has(heading) ? table.NumbersWithGaps(heading, Interval.NonNegative) : null)];
+        :
+        [
+            .. series.ClassHeadings.Select(heading =>
+                series.Measure.FirstAge is null || table.Has(heading)
+                    ? table.NumbersWithGaps(heading, Interval.NonNegative)
+                    : null
+            ),
+        ];
 
     /// <summary>Empty for a row without any.</summary>
     public double[] In(int row, Location place)
@@ -17,7 +24,10 @@ internal sealed class ClassColumns(Table table, Series series)
             return [];
         double[] counts = Array.ConvertAll(columns, column => column?[row] ?? 0);
         return counts.Any(double.IsNaN)
-            ? throw new InputException(place, $"only some size classes of '{series.Name}' have a count. Write 0 for an empty class, or leave them all blank.")
+            ? throw new InputException(
+                place,
+                $"only some size classes of '{series.Name}' have a count. Write 0 for an empty class, or leave them all blank."
+            )
             : counts;
     }
 
@@ -27,7 +37,10 @@ internal sealed class ClassColumns(Table table, Series series)
         if (series.Measure.Errors is null || counts.Length == 0)
             return stated;
         return Math.Abs(stated - counts.Sum()) > Slack * counts.Sum()
-            ? throw new InputException(place, $"'{series.Name}' is not the sum of its ages, which is {Figures.Number(counts.Sum(), 6)}. Correct it, or leave it blank.")
+            ? throw new InputException(
+                place,
+                $"'{series.Name}' is not the sum of its ages, which is {Figures.Number(counts.Sum(), 6)}. Correct it, or leave it blank."
+            )
             : counts.Sum();
     }
 }

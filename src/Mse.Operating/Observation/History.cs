@@ -183,7 +183,9 @@ internal sealed class History
 
     private void Add(Table table, Series series, Month[] months, bool monthly, Func<int, Location> dateOf)
     {
-        double[] values = table.Has(series.Name) ? table.NumbersWithGaps(series.Name, Interval.NonNegative) : Array.ConvertAll(months, _ => double.NaN);
+        double[] values = table.Has(series.Name)
+            ? table.NumbersWithGaps(series.Name, Interval.NonNegative)
+            : Array.ConvertAll(months, _ => double.NaN);
         double[]? errors = table.Has($"sd[{series.Name}]")
             ? table.NumbersWithGaps($"sd[{series.Name}]", Interval.NonNegative)
             : null;

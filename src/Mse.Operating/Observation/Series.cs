@@ -103,7 +103,8 @@ internal sealed class Series
     /// <summary>Its columns in a history.</summary>
     public IEnumerable<string> Headings => [Name, $"sd[{Name}]", .. ClassHeadings];
 
-    public IEnumerable<string> ClassHeadings => Enumerable.Range(Measure.FirstAge ?? 1, Measure.SizeBins).Select(label => Invariant($"{Name}[{label}]"));
+    public IEnumerable<string> ClassHeadings =>
+        Enumerable.Range(Measure.FirstAge ?? 1, Measure.SizeBins).Select(label => Invariant($"{Name}[{label}]"));
 
     /// <summary>Whether a history's table has its values, or its classes.</summary>
     public bool IsIn(Table table) => table.Has(Name) || ClassHeadings.Any(table.Has);
@@ -117,7 +118,11 @@ internal sealed class Series
             Invariant($"{Measure.Name}, in month ")
                 + Invariant($"{string.Join(", ", Months)}, ")
                 + (EveryYears > 1 ? Invariant($"every {EveryYears} years from {CountedFrom}, ") : "")
-                + (Measure.PastYears > 0 ? Invariant($"with {Measure.PastYears} past years simulated from the assessment's numbers, ") : "")
+                + (
+                    Measure.PastYears > 0
+                        ? Invariant($"with {Measure.PastYears} past years simulated from the assessment's numbers, ")
+                        : ""
+                )
                 + (IsFisheryDependent ? "following the fleet's catchability, " : "")
                 + (Autocorrelation != 0 ? Invariant($"with errors correlated by {Autocorrelation}, ") : "")
                 + Invariant($"released {Delay} months later"),
@@ -141,7 +146,10 @@ internal sealed class Series
     public void Continue(History history)
     {
         if (Measure.PastYears > 0 && history.Values(Name).Any())
-            throw new InputException(Location, "this series has real values, so its past cannot be simulated. Give the one with 'past_years' a name of its own.");
+            throw new InputException(
+                Location,
+                "this series has real values, so its past cannot be simulated. Give the one with 'past_years' a name of its own."
+            );
         if (history.Values(Name).ToArray() is [.., var last])
             CountedFrom = (Measure.IsFlow ? EndOfPeriod(last.Month) : last.Month).Year;
     }

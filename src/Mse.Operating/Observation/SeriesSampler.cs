@@ -92,7 +92,10 @@ internal sealed class SeriesSampler
 
         // A period that began before the run is not whole, and a closed one has no catch rate.
         Month first = series.StartOfPeriod(month);
-        double value = series.Measure.Name == "catch_rate" ? total / effortTotal : series.Measure.Errors?.Expect(parameters, sizeTotals) ?? total;
+        double value =
+            series.Measure.Name == "catch_rate"
+                ? total / effortTotal
+                : series.Measure.Errors?.Expect(parameters, sizeTotals) ?? total;
         bool whole = monthsSummed == month - first + 1;
         if (whole && series.IsDueIn(month) && double.IsFinite(value))
             feed.Add(Sample(first, month, Raised(value), sizeTotals));
@@ -134,15 +137,23 @@ internal sealed class SeriesSampler
 
     private Release Sample(Month first, Month last, double truth, double[] trueSizes)
     {
-        double error = sd * (last - start >= 0 && correlatedNoise is not null ? correlatedNoise[last - start] : noise.Normal(last.Serial));
+        double error =
+            sd * (last - start >= 0 && correlatedNoise is not null ? correlatedNoise[last - start] : noise.Normal(last.Serial));
         double value = scale * truth * Math.Exp(error);
         double all = trueSizes.Sum();
-        double[] classes = !(all > 0) ? []
+        double[] classes =
+            !(all > 0) ? []
             : classErrors is not null ? trueSizes.Times(value / all).Times(classErrors(last))
-            : Array.ConvertAll(Multinomial.Sample(sampling.Sequence(last.Serial), trueSizes, series.SampleSize), count => (double)count);
+            : Array.ConvertAll(Multinomial.Sample(sampling.Sequence(last.Serial), trueSizes, series.SampleSize), count =>
+                (double)count
+            );
 
         // An sd that varies by draw is part of the truth, and is not passed on.
         double reportedSd = series.Sd.Varies || sd == 0 || classErrors is not null ? double.NaN : sd;
-        return new Release(last + series.Delay, series.Name, new Observation(first, classErrors is null ? value : classes.Sum(), reportedSd, classes));
+        return new Release(
+            last + series.Delay,
+            series.Name,
+            new Observation(first, classErrors is null ? value : classes.Sum(), reportedSd, classes)
+        );
     }
 }

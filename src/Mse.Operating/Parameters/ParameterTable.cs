@@ -135,7 +135,9 @@ internal sealed class ParameterTable(Node parameters, Draws? draws, Node columns
     public InputException Error(string message) => parameters.Error(message);
 
     private static string Describe(Parameter parameter) =>
-        parameter.Column is { } column ? Describe(column) : parameter.Distribution?.ToString() ?? Figures.Number(parameter.Fixed, 6);
+        parameter.Column is { } column
+            ? Describe(column)
+            : parameter.Distribution?.ToString() ?? Figures.Number(parameter.Fixed, 6);
 
     private static void ReportTwice(string name, Node stated, Node? mapping) =>
         mapping?.Report(Invariant($"'{name}' also has a value on line {stated.Location.Line}. Keep one."));

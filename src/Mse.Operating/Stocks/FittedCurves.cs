@@ -21,17 +21,36 @@ internal sealed class FittedCurves
         this.type = type;
         int[] years = [.. (table.Draws?.Names ?? []).Select(YearOfRecruits).Where(year => year > 0 && year <= startYear)];
         if (years.Length == 0)
-            throw block["from"].Error("a curve is fitted to the columns recruits[YEAR] and ssb[YEAR] of the draws, and there are none. Remove this key, and give the curve's parameters.");
+            throw block["from"]
+                .Error(
+                    "a curve is fitted to the columns recruits[YEAR] and ssb[YEAR] of the draws, and there are none. Remove this key, and give the curve's parameters."
+                );
         from = block["from"].Integer(years.Min() + lag, years.Max());
         To = block.Optional("to")?.Integer(from, years.Max()) ?? years.Max();
         block.ThrowIfErrors();
         if (To - from + 1 < FewestYears)
-            throw block["from"].Error(Invariant($"a curve needs the recruits of at least {FewestYears} years, and these end in {To}."));
+            throw block["from"]
+                .Error(Invariant($"a curve needs the recruits of at least {FewestYears} years, and these end in {To}."));
         double[][] Columns(string stem, int back) =>
-            [.. Enumerable.Range(from - back, To - from + 1).Select(year => table.Draws!.Column(Invariant($"{stem}[{year}]"), Interval.Positive, block.Location))];
+            [
+                .. Enumerable
+                    .Range(from - back, To - from + 1)
+                    .Select(year => table.Draws!.Column(Invariant($"{stem}[{year}]"), Interval.Positive, block.Location)),
+            ];
         double[][] ssb = Columns("ssb", lag);
         double[][] recruits = Columns("recruits", 0);
-        fits = [.. Enumerable.Range(0, table.Rows).Select(row => RecruitmentFit.Of(type, Array.ConvertAll(ssb, year => year[row]), Array.ConvertAll(recruits, year => year[row])))];
+        fits =
+        [
+            .. Enumerable
+                .Range(0, table.Rows)
+                .Select(row =>
+                    RecruitmentFit.Of(
+                        type,
+                        Array.ConvertAll(ssb, year => year[row]),
+                        Array.ConvertAll(recruits, year => year[row])
+                    )
+                ),
+        ];
         foreach (string name in (string[])["r0", "steepness", "breakpoint_ssb"])
             table.Refuse(name, "the curve is fitted to each draw. To state it, add 'from: null' to 'recruitment'.");
         table.Offer("recruitment_sd", Array.ConvertAll(fits, fit => fit.Sd), Source);
@@ -54,8 +73,15 @@ internal sealed class FittedCurves
                 _ => "half its most recruits",
             };
             double atEdge = (double)fits.Count(fit => fit.IsAtEdge) / fits.Length;
-            string doubt = atEdge > 0 ? $"; in {Figures.Percent(atEdge)} of the draws the data do not place it, and it is at an end of its range" : "";
-            yield return new Assumption($"{type}: SSB at {bend}", ParameterTable.Describe(Array.ConvertAll(fits, fit => fit.Bend)) + doubt, Source);
+            string doubt =
+                atEdge > 0
+                    ? $"; in {Figures.Percent(atEdge)} of the draws the data do not place it, and it is at an end of its range"
+                    : "";
+            yield return new Assumption(
+                $"{type}: SSB at {bend}",
+                ParameterTable.Describe(Array.ConvertAll(fits, fit => fit.Bend)) + doubt,
+                Source
+            );
             double[] highest = [.. fits.Select(fit => MeanLevel(fit) / (type == "ricker" ? Math.E : 1))];
             yield return new Assumption($"{type}: most recruits, on average", ParameterTable.Describe(highest), Source);
         }
@@ -81,5 +107,8 @@ internal sealed class FittedCurves
     private static double MeanLevel(RecruitmentFit fit) => fit.Level * Math.Exp(fit.Sd * fit.Sd / 2);
 
     private static int YearOfRecruits(string column) =>
-        column.StartsWith("recruits[", StringComparison.Ordinal) && int.TryParse(column[9..^1], CultureInfo.InvariantCulture, out int year) ? year : 0;
+        column.StartsWith("recruits[", StringComparison.Ordinal)
+        && int.TryParse(column[9..^1], CultureInfo.InvariantCulture, out int year)
+            ? year
+            : 0;
 }

@@ -91,8 +91,11 @@ internal interface IStockDraw
     /// <summary>What a series measures, as a mean over its months, once the stock has settled at an F. NaN if unknown.</summary>
     double SettledMeasure(Series series, double f) => double.NaN;
 
-    /// <summary>What a series with <see cref="Measure.PastYears"/> measured in a month, from 0, some years before the start.</summary>
-    double PastMeasure(Measure measure, int yearsBack, int month, Span<double> sizes) => throw new NotSupportedException(measure.Name);
+    /// <summary>
+    /// What a series with <see cref="Measure.PastYears"/> measured in a month, from 0, some years before the start.
+    /// </summary>
+    double PastMeasure(Measure measure, int yearsBack, int month, Span<double> sizes) =>
+        throw new NotSupportedException(measure.Name);
 
     /// <summary>Its usual biology by age, or null if it has no ages.</summary>
     AgeSummary? ByAge() => null;

@@ -76,8 +76,19 @@ internal sealed class YearlyRecruitment
         // The last deviation of a fitted curve may be that of the first year, whose recruits are among the starting numbers.
         int known = fitted?.To == firstYear ? 1 : 0;
         double sigma = draw[sd!];
-        double[] deviations = draw.Deviations("recruitment", firstYear + known, years - known, sigma, draw[autocorrelation!], draw[lastDeviation!]);
-        double[] multipliers = [.. Enumerable.Repeat(1.0, known), .. deviations.Select(deviation => Math.Exp(deviation - sigma * sigma / 2))];
+        double[] deviations = draw.Deviations(
+            "recruitment",
+            firstYear + known,
+            years - known,
+            sigma,
+            draw[autocorrelation!],
+            draw[lastDeviation!]
+        );
+        double[] multipliers =
+        [
+            .. Enumerable.Repeat(1.0, known),
+            .. deviations.Select(deviation => Math.Exp(deviation - sigma * sigma / 2)),
+        ];
         if (fitted?.Of(draw) is var (expected, atEquilibrium))
             return new RecruitmentDraw(expected, atEquilibrium, multipliers, []);
         double r0 = draw[level!];

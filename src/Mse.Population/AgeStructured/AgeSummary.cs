@@ -29,13 +29,28 @@ internal sealed record AgeSummary(int FirstAge, double[] Numbers, double[] Caugh
         double[] fish = Array.ConvertAll(numbers, count => Math.Max(count, 1e-12 * numbers.Max()));
         double[] Sum(Func<int, int, double> perFish) =>
             [
-                .. Enumerable.Range(0, layout.Ages).Select(age =>
-                    (from area in Enumerable.Range(0, layout.Areas)
-                     from morph in Enumerable.Range(0, layout.Morphs)
-                     select fish[area * layout.Width + layout.Cell(morph, age)] * perFish(area, layout.Cell(morph, age))).Sum()),
+                .. Enumerable
+                    .Range(0, layout.Ages)
+                    .Select(age =>
+                        (
+                            from area in Enumerable.Range(0, layout.Areas)
+                            from morph in Enumerable.Range(0, layout.Morphs)
+                            select fish[area * layout.Width + layout.Cell(morph, age)] * perFish(area, layout.Cell(morph, age))
+                        ).Sum()
+                    ),
             ];
         double Fished(int area, Func<Gear, double> part) =>
-            Enumerable.Range(0, 12).Sum(month => layout.FleetsIn[area].Sum(fleet => mix.Shares[fleet] * mix.Activity[month][fleet] * part(biology.Seasons[layout.SeasonOf(month)].Gears[fleet])));
+            Enumerable
+                .Range(0, 12)
+                .Sum(month =>
+                    layout
+                        .FleetsIn[area]
+                        .Sum(fleet =>
+                            mix.Shares[fleet]
+                            * mix.Activity[month][fleet]
+                            * part(biology.Seasons[layout.SeasonOf(month)].Gears[fleet])
+                        )
+                );
         double[] all = Sum((_, _) => 1);
         double[] caught = Sum((area, cell) => Fished(area, gear => gear.Killed[cell]));
         return new AgeSummary(layout.FirstAge, all, caught, biology.Spawning.Month / 12.0 + biology.Spawning.YearsLater)

@@ -25,7 +25,15 @@ internal sealed record AgeSurvey(int? Area, double[][] Selected)
         Count(stock.Biology.Layout, stock.Month, stock.Numbers, stock.Kernel.Z, ages, atAge, weighs ? stock : null);
 
     /// <summary>The same from the numbers and the month's Z, by area and cell. It weighs them only given a stock.</summary>
-    public double Count(AgeLayout layout, int month, ReadOnlySpan<double> numbers, ReadOnlySpan<double> z, Range ages, Span<double> atAge, AgePopulation? weighed = null)
+    public double Count(
+        AgeLayout layout,
+        int month,
+        ReadOnlySpan<double> numbers,
+        ReadOnlySpan<double> z,
+        Range ages,
+        Span<double> atAge,
+        AgePopulation? weighed = null
+    )
     {
         int season = layout.SeasonOf(month);
         (int first, int count) = ages.GetOffsetAndLength(layout.Ages);
@@ -39,7 +47,8 @@ internal sealed record AgeSurvey(int? Area, double[][] Selected)
                 {
                     int cell = layout.Cell(morph, age);
                     int place = area * layout.Width + cell;
-                    double seen = numbers[place] * Selected[season][cell] * Exposure(z[place], month, layout.SeasonMonths[season]);
+                    double seen =
+                        numbers[place] * Selected[season][cell] * Exposure(z[place], month, layout.SeasonMonths[season]);
                     total += weighed is null ? seen : seen * Weight(weighed, season, cell);
                     if (!atAge.IsEmpty)
                         atAge[age] += seen;

@@ -3,7 +3,8 @@ using MathNet.Numerics.Optimization;
 namespace Mse.Population;
 
 /// <summary>A curve through past recruits and their SSB, by least squares on the logs.</summary>
-/// <param name="Level">The median recruits at a hockey stick's plateau, Beverton and Holt's asymptote, or Ricker's slope x bend.</param>
+/// <param name="Level">The median recruits at a hockey stick's plateau, Beverton and Holt's asymptote, or Ricker's slope x
+/// bend.</param>
 /// <param name="Bend">The SSB at the breakpoint, at half the asymptote, or at the peak.</param>
 /// <param name="IsAtEdge">Whether the bend is at an end of its range, so that the data do not decide it.</param>
 /// <param name="Residuals">Of the logs, by year.</param>
@@ -18,7 +19,9 @@ internal sealed record RecruitmentFit(double Level, double Bend, bool IsAtEdge, 
     public double Sd => Math.Sqrt(SumOfSquares(Residuals) / (Residuals.Length - 2));
 
     public double Autocorrelation =>
-        SumOfSquares(Residuals) is > 0 and double total ? Residuals.Zip(Residuals.Skip(1), (one, next) => one * next).Sum() / total : 0;
+        SumOfSquares(Residuals) is > 0 and double total
+            ? Residuals.Zip(Residuals.Skip(1), (one, next) => one * next).Sum() / total
+            : 0;
 
     public static RecruitmentFit Of(string type, double[] ssb, double[] recruits)
     {
@@ -54,7 +57,13 @@ internal sealed record RecruitmentFit(double Level, double Bend, bool IsAtEdge, 
         // Beyond its ends it rises, so that an end can be the minimum.
         double Walled(double at) => misfit(Math.Clamp(at, low, high)) + Math.Max(0, Math.Max(low - at, at - high));
         double margin = high - low + 1e-9;
-        return Math.Clamp(GoldenSectionMinimizer.Minimum(ObjectiveFunction.ScalarValue(Walled), low - margin, high + margin, 1e-8).MinimizingPoint, low, high);
+        return Math.Clamp(
+            GoldenSectionMinimizer
+                .Minimum(ObjectiveFunction.ScalarValue(Walled), low - margin, high + margin, 1e-8)
+                .MinimizingPoint,
+            low,
+            high
+        );
     }
 
     private static double SumOfSquares(double[] values) => values.Sum(value => value * value);

@@ -210,7 +210,9 @@ internal sealed class AdvicePage(AdviceRecord advice, AdviceBasis basis)
                 .. advice.Decisions.Select(decision => Time(decision.Estimate?.Month?.ToString() ?? decision.From)),
             ];
             bool isSsb = shape.XAxis == RuleAxis.Ssb;
-            double[] statuses = isSsb ? indices : [.. advice.Decisions.Select(decision => decision.Estimate?.SsbRatio ?? double.NaN)];
+            double[] statuses = isSsb
+                ? indices
+                : [.. advice.Decisions.Select(decision => decision.Estimate?.SsbRatio ?? double.NaN)];
             yield return new Chart(
                 "The stock, as each decision saw it",
                 axis,

@@ -56,13 +56,24 @@ internal sealed class AdviceSteps(AdviceRecord advice, RuleWorking? rule, Units 
     private IEnumerable<string[]> Ices(IcesWorking ices)
     {
         yield return ["Forecast SSB", $"{units.Biomass}, at the first spawning under this advice", Number(ices.Ssb)];
-        yield return ["The rule's F", $"{Number(ices.Target)} × the lesser of 1 and {Number(ices.Ssb)} / {Number(ices.Trigger)}", Number(ices.LineF)];
+        yield return
+        [
+            "The rule's F",
+            $"{Number(ices.Target)} × the lesser of 1 and {Number(ices.Ssb)} / {Number(ices.Trigger)}",
+            Number(ices.LineF),
+        ];
         if (ices.FPerYear != ices.LineF)
-            yield return ["F under the limit", ices.FPerYear > 0 ? $"that which regains {Number(ices.Limit)} a year later" : "a closure", Number(ices.FPerYear)];
+            yield return
+            [
+                "F under the limit",
+                ices.FPerYear > 0 ? $"that which regains {Number(ices.Limit)} a year later" : "a closure",
+                Number(ices.FPerYear),
+            ];
         yield return RulesCatch();
     }
 
-    private string[] RulesCatch() => ["The rule's catch", $"what that F is expected to take, in {units.Catch} a year", Number(latest.BeforeLimits)];
+    private string[] RulesCatch() =>
+        ["The rule's catch", $"what that F is expected to take, in {units.Catch} a year", Number(latest.BeforeLimits)];
 
     private IEnumerable<string[]> HarvestRate(HarvestRateWorking rate)
     {

@@ -110,7 +110,8 @@ internal static class RuleWords
         string underLimit = rule.Texts["under_limit"] switch
         {
             "zero" => $" Under {Number(numbers["limit"], 4)} the fishery closes.",
-            "regain" => $" Under {Number(numbers["limit"], 4)} the catch is cut until the stock would regain that level in a year, if need be to zero.",
+            "regain" =>
+                $" Under {Number(numbers["limit"], 4)} the catch is cut until the stock would regain that level in a year, if need be to zero.",
             _ => "",
         };
         string[] moves =
@@ -121,7 +122,11 @@ internal static class RuleWords
         ];
         return $"Sets the catch for {Amount(Control.FPerYear, numbers["f_target_per_year"])} while the forecast SSB is at least {Number(numbers["trigger"], 4)}. "
             + $"Below that, F falls in proportion to the SSB.{underLimit}"
-            + (rule.Texts["intermediate_year"] == "status_quo" ? " The forecast keeps last year's F until the advice begins." : "")
+            + (
+                rule.Texts["intermediate_year"] == "status_quo"
+                    ? " The forecast keeps last year's F until the advice begins."
+                    : ""
+            )
             + (moves.Length > 0 ? $" Above the trigger the fleet {Words.Listed(moves)} of the quota in alternate years." : "");
     }
 

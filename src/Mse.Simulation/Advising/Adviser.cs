@@ -72,7 +72,12 @@ internal sealed class Adviser
                     + "Give the advice then in force with --initial."
             );
         IEstimator? estimator = procedure.Estimators?[model.Name].Create(null);
-        manager = new Manager(Policy, estimator, feed.Data, new Background(start, initial, model.Dynamics.Season, EarlierCatch) { IsReal = true });
+        manager = new Manager(
+            Policy,
+            estimator,
+            feed.Data,
+            new Background(start, initial, model.Dynamics.Season, EarlierCatch) { IsReal = true }
+        );
         if (options.StartingIndex is { } index)
             (Rule as CatchRateRule ?? throw new InputException("--starting-index is for the catch_rate rule alone.")).StartAt(
                 index,

@@ -43,7 +43,9 @@ internal static class IdleProcedureInputs
                 && block.PeekPath("estimator.sd")?.Number(Interval.Any) == 0
             );
         bool neverCloses = family.All(procedure =>
-            procedure.Policy.Limits is { LiftedUnderLimit: false } and ({ Floor: > 0 } or { MaxDecrease: < 1, LiftedUnderTrigger: false })
+            procedure.Policy.Limits
+                is { LiftedUnderLimit: false }
+                    and ({ Floor: > 0 } or { MaxDecrease: < 1, LiftedUnderTrigger: false })
             && procedure.Policy.Limits.Cap > 0
             && scenario.OperatingModels.All(model => procedure.InitialIn(model) > 0)
         );
@@ -66,9 +68,19 @@ internal static class IdleProcedureInputs
                 rule.IsConstant || Never(one => one.Limits is { Floor: > 0 } or { MaxDecrease: < 1 }),
                 "there is nothing to lift"
             ),
-            ("limits.lifted_under_trigger", rule.IsConstant || Never(one => one.Limits is { LimitsChange: true }), "there is nothing to lift"),
+            (
+                "limits.lifted_under_trigger",
+                rule.IsConstant || Never(one => one.Limits is { LimitsChange: true }),
+                "there is nothing to lift"
+            ),
             ("rule.intermediate_year", Never(one => one.Forecasts), "the estimator makes no forecast"),
-            ("rule.intermediate_year", !first.Refits && Never(one => one.Lag > 1) && scenario.OperatingModels.All(model => model.Dynamics.Observation.Delay == 0), "this estimator knows the stock when the advice begins"),
+            (
+                "rule.intermediate_year",
+                !first.Refits
+                    && Never(one => one.Lag > 1)
+                    && scenario.OperatingModels.All(model => model.Dynamics.Observation.Delay == 0),
+                "this estimator knows the stock when the advice begins"
+            ),
             ("estimator.autocorrelation", hasNoError, "the estimator has no error"),
             ("rule.reopen_at", neverCloses, "the limits allow no closure"),
             ("rule.percentile", hasNoError, "the estimator has no error"),
@@ -82,7 +94,9 @@ internal static class IdleProcedureInputs
         )
             yield return finding;
 
-        bool namesZonesOnly = first.Description.Rule == "index_target" && Never(one => one.Limits is { LiftedUnderLimit: true } or { LiftedUnderTrigger: true });
+        bool namesZonesOnly =
+            first.Description.Rule == "index_target"
+            && Never(one => one.Limits is { LiftedUnderLimit: true } or { LiftedUnderTrigger: true });
         foreach (string path in ((string[])["rule.trigger", "rule.limit"]).Where(path => namesZonesOnly && IsVaried(path)))
             yield return $"'{path}' changes no advice: it only says from where a lower advice counts as a cut. "
                 + "Vary 'rule.target', 'rule.at_target' or 'rule.gain'.";
@@ -96,7 +110,10 @@ internal static class IdleProcedureInputs
                 policy.Rule.DeepestCut < CutJudge.LeastCut - 1e-9
                 || (
                     policy.Limits is { LiftedUnderLimit: false } limits
-                    && (limits is { MaxDecrease: 0, LiftedUnderTrigger: false } || limits.Floor > (1 - CutJudge.LeastCut) * limits.Cap)
+                    && (
+                        limits is { MaxDecrease: 0, LiftedUnderTrigger: false }
+                        || limits.Floor > (1 - CutJudge.LeastCut) * limits.Cap
+                    )
                 )
             );
         if (family.Count(procedure => CannotCut(procedure.Policy)) is > 0 and int count)

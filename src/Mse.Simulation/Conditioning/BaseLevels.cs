@@ -59,13 +59,18 @@ internal sealed class BaseLevels(Node? named, IReadOnlyList<OperatingModel> mode
     {
         if (model?.Dynamics.Observation is not { History: var history } observation)
             throw new InputException([]);
-        IEnumerable<Observation> values = series != IndexWindow.CatchRate
-            ? history.Values(series)
-            : history.Catch.Select((landed, month) => new Observation(history.First + month, observation.CatchRateScale * landed / history.Effort[month]));
+        IEnumerable<Observation> values =
+            series != IndexWindow.CatchRate
+                ? history.Values(series)
+                : history.Catch.Select(
+                    (landed, month) =>
+                        new Observation(history.First + month, observation.CatchRateScale * landed / history.Effort[month])
+                );
         double Catch(int year) => Enumerable.Range(1, 12).Sum(number => history.CatchIn(new Month(year, number)));
         return
         [
-            .. values.Where(value => double.IsFinite(value.Value))
+            .. values
+                .Where(value => double.IsFinite(value.Value))
                 .GroupBy(value => value.Month.Year)
                 .Select(year => new IndexYear(year.Key, year.Average(value => value.Value), Catch(year.Key))),
         ];

@@ -45,7 +45,9 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
     {
         const int Averaged = 100;
         Block.ThrowIfErrors();
-        return Dynamics.Stock.Layout is null ? null : AgeSummary.Mean([.. Sample(Dynamics.Parameters.Varies ? Averaged : 1).Select(future => future.Stock.ByAge()!)]);
+        return Dynamics.Stock.Layout is null
+            ? null
+            : AgeSummary.Mean([.. Sample(Dynamics.Parameters.Varies ? Averaged : 1).Select(future => future.Stock.ByAge()!)]);
     }
 
     /// <summary>Null if it has no such series.</summary>

@@ -44,7 +44,11 @@ internal static class SanityChecks
             yield return $"In operating model '{model.Name}' the catch rate "
                 + $"jumps from {Figures.Number(lastRate)} in the history to "
                 + $"{Figures.Number(startingRate)} at the start. Check 'q' and 'catch_rate_scale'.";
-        foreach (string warning in Zones(model, levels, zones).Concat(Jumps(model, futures, stocks)).Concat(Triggers(model, levels, procedures)))
+        foreach (
+            string warning in Zones(model, levels, zones)
+                .Concat(Jumps(model, futures, stocks))
+                .Concat(Triggers(model, levels, procedures))
+        )
             yield return warning;
         if (
             procedures.FirstOrDefault(one =>
@@ -96,14 +100,22 @@ internal static class SanityChecks
                 + "Check the unit of 'stock_zones'.";
     }
 
-    private static IEnumerable<string> Triggers(OperatingModel model, ReferenceLevels[] levels, IReadOnlyList<Procedure> procedures)
+    private static IEnumerable<string> Triggers(
+        OperatingModel model,
+        ReferenceLevels[] levels,
+        IReadOnlyList<Procedure> procedures
+    )
     {
         double reference = Statistics.Median(levels.Select(level => level.Ssb));
         return procedures
-            .Where(one => one.Policy.Rule.Shape is { XAxis: RuleAxis.Ssb, Trigger: > 0 } shape && IsFarFrom(shape.Trigger, reference, 20))
+            .Where(one =>
+                one.Policy.Rule.Shape is { XAxis: RuleAxis.Ssb, Trigger: > 0 } shape && IsFarFrom(shape.Trigger, reference, 20)
+            )
             .Take(1)
-            .Select(odd => $"The trigger of '{odd.Name}' is {Figures.Number(odd.Policy.Rule.Shape!.Trigger)}, but in operating model '{model.Name}' the SSB at "
-                + $"{model.Dynamics.Reference.Name} is {Figures.Number(reference)}. This rule takes it in the stock's own unit.");
+            .Select(odd =>
+                $"The trigger of '{odd.Name}' is {Figures.Number(odd.Policy.Rule.Shape!.Trigger)}, but in operating model '{model.Name}' the SSB at "
+                + $"{model.Dynamics.Reference.Name} is {Figures.Number(reference)}. This rule takes it in the stock's own unit."
+            );
     }
 
     // A real value has its error, so the start is set against the range of the last five. Recruits may jump by themselves.

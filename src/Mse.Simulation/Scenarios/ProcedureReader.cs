@@ -122,7 +122,9 @@ internal sealed class ProcedureReader(
                 $"the rule '{type}' makes no use of an estimate. Remove the estimator, or choose a rule such as hockey_stick."
             );
         if (rule.NeedsForecast && estimatorType is not null && plugins.Estimators.ContainsKey(estimatorType))
-            estimator!.Report($"the rule '{type}' needs a forecast SSB, which only the built-in estimators give. Choose a rule such as hockey_stick.");
+            estimator!.Report(
+                $"the rule '{type}' needs a forecast SSB, which only the built-in estimators give. Choose a rule such as hockey_stick."
+            );
         if (procedure.Refits && policy.Fallback is null)
             block.Report($"a fit can fail, so say what is advised then. Add 'fallback:' with {Fallback.Choices}.");
         if (estimator is null && policy.Fallback is not null)

@@ -41,8 +41,7 @@ public sealed partial class SchemaTests
     public void Shipped_files_validate() => AssertValid([.. ShippedFiles.All, .. ShippedFiles.In(Repository.PathTo("examples"))]);
 
     [SharedFact]
-    public void Reference_cases_validate() =>
-        AssertValid([.. ShippedFiles.In(Repository.Shared("cases"))]);
+    public void Reference_cases_validate() => AssertValid([.. ShippedFiles.In(Repository.Shared("cases"))]);
 
     [Fact]
     public void Whole_samples_in_the_manual_validate() =>

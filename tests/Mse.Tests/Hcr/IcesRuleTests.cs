@@ -62,7 +62,11 @@ public sealed class IcesRuleTests
         double[] numbers = [.. Enumerable.Range(0, 5).Select(age => 1000 * Math.Exp(-age) / (age == 4 ? 1 - Math.Exp(-1) : 1))];
         double survival = Math.Exp(-0.2 - years[0].F / 12 - 0.8 * 11 / 12);
         double[] next = [1000, .. numbers[..3].Select(count => count * survival), (numbers[3] + numbers[4]) * survival];
-        Near.Relative(next.Select((count, age) => count * (age + 1)).Sum() * 0.3 / 0.5 * (1 - Math.Exp(-0.5)), years[1].Catch, 1e-8);
+        Near.Relative(
+            next.Select((count, age) => count * (age + 1)).Sum() * 0.3 / 0.5 * (1 - Math.Exp(-0.5)),
+            years[1].Catch,
+            1e-8
+        );
         Near.Relative(0.3, years[^1].F, 0.05);
     }
 
@@ -71,10 +75,19 @@ public sealed class IcesRuleTests
     {
         Year[] years = Run("trigger: 1, limit: 1, banking: 0.1, borrowing: 0.2", "limits: {floor: 500, cap: 500}");
         Assert.Equal([450, 650, 350, 650, 350], years[..5].Select(year => Math.Round(year.Catch, 6)));
-        Assert.All(Run("trigger: 9000, limit: 1, banking: 0.1", "limits: {floor: 500, cap: 500}"), year => Near.Relative(500, year.Catch, 1e-9));
+        Assert.All(Run("trigger: 9000, limit: 1, banking: 0.1", "limits: {floor: 500, cap: 500}"), year =>
+            Near.Relative(500, year.Catch, 1e-9)
+        );
 
         var carry = new QuotaCarry(0, 0.5);
-        (double Quota, Zone Zone)[] advice = [(100, Zone.Target), (100, Zone.Target), (0, Zone.Limit), (20, Zone.Trigger), (100, Zone.Target)];
+        (double Quota, Zone Zone)[] advice =
+        [
+            (100, Zone.Target),
+            (100, Zone.Target),
+            (0, Zone.Limit),
+            (20, Zone.Trigger),
+            (100, Zone.Target),
+        ];
         Assert.Equal([100, 150, 0, 0, 70], advice.Select(one => carry.Taken(new Advice(one.Quota, one.Zone))));
     }
 
@@ -82,7 +95,12 @@ public sealed class IcesRuleTests
     public void The_harvest_rate_rule_is_the_index_times_its_rate_safeguard_and_multiplier()
     {
         const string History = "year,catch,echo\n2015,900,1500\n2016,800,1000\n2017,1000,1250\n2018,700,1300\n";
-        string text = Simulated.Text(Stock, "observation: {history: history.csv}", "only: {rule: {type: chr, series: echo, harvest_rate: {years: [2015, 2016]}}}", 16);
+        string text = Simulated.Text(
+            Stock,
+            "observation: {history: history.csv}",
+            "only: {rule: {type: chr, series: echo, harvest_rate: {years: [2015, 2016]}}}",
+            16
+        );
         using Simulated run = Simulated.From(text, null, ("history.csv", History));
         double[] catches = [700, .. run.Outcomes().Doubles("catch").Chunk(12).Select(year => year.Sum())];
         double[] indices = [1300, .. run.Outcomes().Doubles("biomass").Chunk(12).Select(year => 0.5 * year[2])];
@@ -92,7 +110,11 @@ public sealed class IcesRuleTests
             double own = indices[year - 1] * 0.7 * Math.Min(1, indices[year - 1] / 1400) * 0.5;
             double held = indices[year - 1] < 1400 ? own : Math.Clamp(own, 0.7 * catches[year - 1], 1.2 * catches[year - 1]);
             Near.Relative(held, catches[year], 1e-8);
-            met.Add(indices[year - 1] < 1400 ? "safeguard" : held == own ? "free" : "held");
+            met.Add(
+                indices[year - 1] < 1400 ? "safeguard"
+                : held == own ? "free"
+                : "held"
+            );
         }
 
         Assert.Equal(3, met.Count);
@@ -100,8 +122,14 @@ public sealed class IcesRuleTests
 
     [Theory]
     [InlineData("{rule: {type: ices, f_target_per_year: 0.3, trigger: 2, limit: 1}}", "Add an 'estimator'")]
-    [InlineData("{estimator: {type: perfect}, rule: {type: ices, f_target_per_year: 0.3, trigger: 1, limit: 2}}", "must be above the limit")]
-    [InlineData("{estimator: {type: perfect}, rule: {type: ices, f_target_per_year: 0.3, trigger: 2, limit: 1, banking: 10}}", "banking")]
+    [InlineData(
+        "{estimator: {type: perfect}, rule: {type: ices, f_target_per_year: 0.3, trigger: 1, limit: 2}}",
+        "must be above the limit"
+    )]
+    [InlineData(
+        "{estimator: {type: perfect}, rule: {type: ices, f_target_per_year: 0.3, trigger: 2, limit: 1, banking: 10}}",
+        "banking"
+    )]
     [InlineData("{rule: {type: chr, series: echo, harvest_rate: 0.2}, initial: 1}", "Give 'trigger'")]
     [InlineData("{rule: {type: chr, series: echo, harvest_rate: {years: [2001]}, trigger: 5}, initial: 1}", "lacks 2001")]
     [InlineData("{rule: {type: chr, series: echo, harvest_rate: 0.2, trigger: 5}}", "Add 'initial:'")]
@@ -111,15 +139,38 @@ public sealed class IcesRuleTests
     [Fact]
     public void A_trigger_given_as_a_share_draws_a_warning()
     {
-        using Simulated run = Simulated.From(Simulated.Text(Stock, "", "only: {estimator: {type: perfect}, rule: {type: ices, f_target_per_year: 0.3, trigger: 0.8, limit: 0.5}}"));
-        Assert.Contains(run.Study.Description.Warnings, warning => warning.Contains("in the stock's own unit", StringComparison.Ordinal));
+        using Simulated run = Simulated.From(
+            Simulated.Text(
+                Stock,
+                "",
+                "only: {estimator: {type: perfect}, rule: {type: ices, f_target_per_year: 0.3, trigger: 0.8, limit: 0.5}}"
+            )
+        );
+        Assert.Contains(run.Study.Description.Warnings, warning =>
+            warning.Contains("in the stock's own unit", StringComparison.Ordinal)
+        );
     }
 
     private static Year[] Run(string rule, string more = "", string changes = "")
     {
-        Frame outcomes = Simulated.Run(Stock, changes, $"estimator: {{type: perfect}}, rule: {{type: ices, f_target_per_year: 0.3, {rule}}}, {more}", years: 8);
+        Frame outcomes = Simulated.Run(
+            Stock,
+            changes,
+            $"estimator: {{type: perfect}}, rule: {{type: ices, f_target_per_year: 0.3, {rule}}}, {more}",
+            years: 8
+        );
         double Total(string column, int year) => outcomes.Doubles(column).Skip(12 * year).Take(12).Sum();
-        return [.. Enumerable.Range(0, 8).Select(year => new Year(outcomes.Doubles("ssb")[12 * year + 11], Total("f", year), Total("catch", year), outcomes.Texts("zone_in_force")[12 * year]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, 8)
+                .Select(year => new Year(
+                    outcomes.Doubles("ssb")[12 * year + 11],
+                    Total("f", year),
+                    Total("catch", year),
+                    outcomes.Texts("zone_in_force")[12 * year]
+                )),
+        ];
     }
 
     private sealed record Year(double Ssb, double F, double Catch, string? Zone);

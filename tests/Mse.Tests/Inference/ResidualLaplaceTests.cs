@@ -16,10 +16,15 @@ public sealed class ResidualLaplaceTests
     public void A_band_has_the_determinant_solution_and_inverse_of_its_dense_matrix(int size, int bandwidth)
     {
         var random = new Random(size + bandwidth);
-        Matrix<double> lower = Matrix<double>.Build.Dense(size, size, (i, j) => i == j ? 2 : j < i && i - j <= bandwidth ? random.NextDouble() - 0.5 : 0);
+        Matrix<double> lower = Matrix<double>.Build.Dense(size, size, (i, j) => i == j ? 2
+            : j < i && i - j <= bandwidth ? random.NextDouble() - 0.5
+            : 0);
         Matrix<double> dense = lower * lower.Transpose();
         var band = new WideBand(size, bandwidth);
-        (int I, int J, double Value)[] cells = [.. dense.EnumerateIndexed().Where(cell => Math.Abs(cell.Item1 - cell.Item2) <= bandwidth)];
+        (int I, int J, double Value)[] cells =
+        [
+            .. dense.EnumerateIndexed().Where(cell => Math.Abs(cell.Item1 - cell.Item2) <= bandwidth),
+        ];
         foreach ((int i, int j, double value) in cells)
             band.Elements[band.Row(i) + j] = value;
         Assert.Equal(Math.Log(dense.Determinant()), band.Factor(), 1e-10);
@@ -55,7 +60,11 @@ public sealed class ResidualLaplaceTests
 
         var parameters = new ParameterSet();
         parameters.Add(new ParameterSpec("step", Interval.Positive, Step), new ParameterSpec("error", Interval.Positive, Error));
-        parameters.Add(Seen.Select((_, time) => new ParameterSpec(Invariant($"level[{time}]"), Interval.Any, 0) { Role = ParameterRole.State }));
+        parameters.Add(
+            Seen.Select(
+                (_, time) => new ParameterSpec(Invariant($"level[{time}]"), Interval.Any, 0) { Role = ParameterRole.State }
+            )
+        );
         double[] values = parameters.StartValues();
         var space = new ParameterSpace(parameters, [0, 1], FitMethod.MaximumLikelihood);
         var walk = new Walk();

@@ -202,7 +202,9 @@ public sealed class InvariantTests(ITestOutputHelper output)
                         : "events: [{from: 2002-01, multiply: {recruitment: 0.1}}]",
                 Years = 12,
             };
-            using Simulated run = drawn.Run(drawn.Procedure("limits: {max_increase: 0, max_decrease: 0, lifted_under_trigger: false}"));
+            using Simulated run = drawn.Run(
+                drawn.Procedure("limits: {max_increase: 0, max_decrease: 0, lifted_under_trigger: false}")
+            );
             Scoreboard scores = run.Scores();
             Assert.True(scores[0, 0, "under_trigger"].Value > 0.3, $"{drawn}: the stock is seldom low");
             Assert.Equal(

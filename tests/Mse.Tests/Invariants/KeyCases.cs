@@ -199,14 +199,26 @@ internal static class KeyCases
             ["age-estimator"] =
             [
                 Procedure("stated/estimator/catch/series", "sampled"),
-                Procedure("stated/estimator/catch/correlation", "none") with { Beside = "{correlation_groups: null}" },
-                Procedure("stated/estimator/surveys/spring/correlation", "unstructured") with { Beside = "{correlation_groups: null}" },
+                Procedure("stated/estimator/catch/correlation", "none") with
+                {
+                    Beside = "{correlation_groups: null}",
+                },
+                Procedure("stated/estimator/surveys/spring/correlation", "unstructured") with
+                {
+                    Beside = "{correlation_groups: null}",
+                },
                 Procedure("stated/estimator/surveys/spring/ages/to", "3") with
                 {
                     Draws = "expected a list of 3",
                 },
-                Procedure("stated/estimator/ages/from", "2") with { Draws = "expected a list of 3" },
-                Procedure("stated/estimator/ages/to", "5") with { Draws = "expected a list of 5" },
+                Procedure("stated/estimator/ages/from", "2") with
+                {
+                    Draws = "expected a list of 3",
+                },
+                Procedure("stated/estimator/ages/to", "5") with
+                {
+                    Draws = "expected a list of 5",
+                },
             ],
             ["age-assessment"] = [Procedure("assessed/estimator/assessment", "other-age-assessment.yaml")],
             ["simulated-past"] = [],

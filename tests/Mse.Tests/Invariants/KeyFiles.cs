@@ -45,7 +45,8 @@ public sealed class KeyFiles : IDisposable
         ["other-ages.csv"] = Rows("year,age,weight_at_age", 9, row =>
             $"{2001 + (row - 1) / 3},{1 + (row - 1) % 3},{1 + row % 5}"
         ),
-        ["recruits.csv"] = string.Join(',', Enumerable.Range(2001, 8).Select(year => Invariant($"ssb[{year}],recruits[{year}]")))
+        ["recruits.csv"] =
+            string.Join(',', Enumerable.Range(2001, 8).Select(year => Invariant($"ssb[{year}],recruits[{year}]")))
             + "\n100,70,300,90,200,50,500,130,150,95,400,120,250,70,350,110\n",
         ["harvested.csv"] = "year,catch,survey\n2006,40,450\n2007,60,480\n2008,30,500\n",
         ["low/Report.sso"] = new InventedReport(new InventedAssessment { Areas = 2 }).Text,
@@ -61,9 +62,15 @@ public sealed class KeyFiles : IDisposable
         scratch.CopyFrom(Samples, "");
         foreach ((string name, string text) in Tables)
             scratch.Write(name, text);
-        foreach (string name in (string[])["age-structured-assessment.yaml", "data/age-structured.csv", "data/age-structured-indices.csv"])
+        foreach (
+            string name in (string[])
+                ["age-structured-assessment.yaml", "data/age-structured.csv", "data/age-structured-indices.csv"]
+        )
             scratch.Write(name, File.ReadAllText(Repository.PathTo($"scenarios/{name}")));
-        scratch.Write("other-age-assessment.yaml", File.ReadAllText(this["age-structured-assessment.yaml"]).Replace("0.75", "0.5", StringComparison.Ordinal));
+        scratch.Write(
+            "other-age-assessment.yaml",
+            File.ReadAllText(this["age-structured-assessment.yaml"]).Replace("0.75", "0.5", StringComparison.Ordinal)
+        );
         scratch.Write(
             "other-length-assessment.yaml",
             File.ReadAllText(this["length-assessment.yaml"]).Replace("linf: 38", "linf: 35", StringComparison.Ordinal)

@@ -155,7 +155,12 @@ internal static class Samples
                 NeedsEstimator: true,
                 TakesEstimator: true
             ),
-            ["ices"] = new("f_target_per_year: {times_msy: 0.8}, trigger: {times_msy: 0.3}, limit: {times_msy: 0.1}", Quota, NeedsEstimator: true, TakesEstimator: true),
+            ["ices"] = new(
+                "f_target_per_year: {times_msy: 0.8}, trigger: {times_msy: 0.3}, limit: {times_msy: 0.1}",
+                Quota,
+                NeedsEstimator: true,
+                TakesEstimator: true
+            ),
             ["chr"] = new("series: summer, harvest_rate: 0.4, trigger: 1", Quota),
             ["catch_rate"] = new(
                 "max_effort: {times_msy: 0.8}, trigger: {times_msy: 0.15}, limit: {times_msy: 0.1}",

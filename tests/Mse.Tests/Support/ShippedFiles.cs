@@ -12,7 +12,11 @@ internal static class ShippedFiles
     /// <summary>Those that need no fit, and two that have the types of stock, rule and estimator that they lack.</summary>
     public static IEnumerable<Node> QuickScenarios =>
         All.Where(root => !Scenario.IsAssessment(root) && !NeedsFit(root))
-            .Concat(((string[])["EndToEnd/other-types", "Invariants/Keys/age-estimator"]).Select(name => YamlFile.Load(Repository.PathTo($"tests/Mse.Tests/{name}.yaml"), new InputFiles())));
+            .Concat(
+                ((string[])["EndToEnd/other-types", "Invariants/Keys/age-estimator"]).Select(name =>
+                    YamlFile.Load(Repository.PathTo($"tests/Mse.Tests/{name}.yaml"), new InputFiles())
+                )
+            );
 
     /// <summary>Every YAML file under a folder, in a fixed order, but for those that cached fits wrote.</summary>
     public static IEnumerable<Node> In(string folder) =>

@@ -27,7 +27,10 @@ internal sealed record AgeYear(
         double[] Of(Func<AgeYear, double[]> part)
         {
             static bool IsWhole(double[] values) => values.All(double.IsFinite);
-            double[][] known = [.. years.TakeLast(count).Select(part).Where(IsWhole).DefaultIfEmpty(years.Select(part).Last(IsWhole))];
+            double[][] known =
+            [
+                .. years.TakeLast(count).Select(part).Where(IsWhole).DefaultIfEmpty(years.Select(part).Last(IsWhole)),
+            ];
             return [.. years[0].M.Select((_, age) => known.Average(values => values[age]))];
         }
 
@@ -184,9 +187,15 @@ internal sealed record AgeData(int FirstYear, int FirstAge, AgeYear[] Years, Age
 
     /// <summary>The weight of the catch at age in a year, counted from the first. NaN if it has none.</summary>
     public double ReportedCatch(int year) =>
-        Series[0].Samples[year]?.Values.Select((numbers, column) => numbers > 0 ? numbers * Years[year].CatchWeight[Series[0].FirstAge + column] : 0).Sum() ?? double.NaN;
+        Series[0]
+            .Samples[year]
+            ?.Values.Select((numbers, column) => numbers > 0 ? numbers * Years[year].CatchWeight[Series[0].FirstAge + column] : 0)
+            .Sum()
+        ?? double.NaN;
 
-    /// <summary>Each series loses its values of the last years, counted back from its own end or the catch's if that is later.</summary>
+    /// <summary>
+    /// Each series loses its values of the last years, counted back from its own end or the catch's if that is later.
+    /// </summary>
     public AgeData Peeled(int years)
     {
         if (years == 0)
@@ -205,7 +214,11 @@ internal sealed record AgeData(int FirstYear, int FirstAge, AgeYear[] Years, Age
     {
         AgeSeries[] kept = [.. series.Where((one, place) => place == 0 || one.Samples.Any(sample => sample is not null))];
         int years = kept.Max(one => Array.FindLastIndex(one.Samples, sample => sample is not null)) + 1;
-        return this with { Years = Years[..years], Series = [.. kept.Select(one => one with { Samples = one.Samples[..years] })] };
+        return this with
+        {
+            Years = Years[..years],
+            Series = [.. kept.Select(one => one with { Samples = one.Samples[..years] })],
+        };
     }
 
     /// <summary>With one more year that has no data, which leaves the marginal likelihood as it was.</summary>
@@ -213,7 +226,11 @@ internal sealed record AgeData(int FirstYear, int FirstAge, AgeYear[] Years, Age
     {
         // Recruits that spawned themselves would add a Jacobian.
         AgeYear next = Years[^1] with { Maturity = [FirstAge == 0 ? 0 : Years[^1].Maturity[0], .. Years[^1].Maturity[1..]] };
-        return this with { Years = [.. Years, next], Series = [.. Series.Select(one => one with { Samples = [.. one.Samples, null] })] };
+        return this with
+        {
+            Years = [.. Years, next],
+            Series = [.. Series.Select(one => one with { Samples = [.. one.Samples, null] })],
+        };
     }
 
     /// <summary>Why no fit can be made, or null.</summary>

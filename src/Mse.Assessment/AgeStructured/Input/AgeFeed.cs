@@ -24,7 +24,14 @@ internal sealed record AgeFeed(AgeData Form, AgeYear Biology, SeriesOutline?[] S
         int firstYear = Form.Years.Length > 0 ? Form.FirstYear : samples[0].Keys.Min();
         int[] years = [.. Enumerable.Range(firstYear, samples.SelectMany(series => series.Keys).Max() - firstYear + 1)];
         AgeData all = Form with { FirstYear = firstYear, Years = [.. years.Select((_, place) => Known(place))] };
-        all = all.With(Form.Series.Zip(samples, (series, byYear) => series with { Samples = Array.ConvertAll(years, byYear.GetValueOrDefault) }));
+        all = all.With(
+            Form.Series.Zip(samples, (series, byYear) =>
+                series with
+                {
+                    Samples = Array.ConvertAll(years, byYear.GetValueOrDefault),
+                }
+            )
+        );
         return all.Lack() is null ? all : null;
     }
 
@@ -46,7 +53,8 @@ internal sealed record AgeFeed(AgeData Form, AgeYear Biology, SeriesOutline?[] S
                 samples[year] = real;
         }
 
-        int firstNew = Form.FirstYear + Math.Max(Form.FishedYears, Array.FindLastIndex(series.Samples, sample => sample is not null) + 1);
+        int firstNew =
+            Form.FirstYear + Math.Max(Form.FishedYears, Array.FindLastIndex(series.Samples, sample => sample is not null) + 1);
         foreach (Observation value in seen.Where(value => value.Month.Year >= firstNew))
         {
             if (AgeSample.Of(series.IsAtAge ? AtAge(series, value) : [value.Value]) is { } sample)

@@ -10,14 +10,35 @@ internal static partial class AgeForm
 {
     public const string NoGroup = "none";
 
-    private static readonly string[] TakenNames = [AgeSeries.CatchName, "year", "age", "month", "effort", "catch_rate", "catch_at_age", "fishery", "date", "catch_weight", "stock_weight", "maturity", "m_per_year", AgeTables.FBeforeSpawning, AgeTables.MBeforeSpawning, AgeTables.LandedShare];
+    private static readonly string[] TakenNames =
+    [
+        AgeSeries.CatchName,
+        "year",
+        "age",
+        "month",
+        "effort",
+        "catch_rate",
+        "catch_at_age",
+        "fishery",
+        "date",
+        "catch_weight",
+        "stock_weight",
+        "maturity",
+        "m_per_year",
+        AgeTables.FBeforeSpawning,
+        AgeTables.MBeforeSpawning,
+        AgeTables.LandedShare,
+    ];
 
-    public static bool IsName(string name) => PlainName().IsMatch(name) && !TakenNames.Contains(name, StringComparer.OrdinalIgnoreCase);
+    public static bool IsName(string name) =>
+        PlainName().IsMatch(name) && !TakenNames.Contains(name, StringComparer.OrdinalIgnoreCase);
 
     public static void RequireName(string name, Node block)
     {
         if (!IsName(name))
-            throw block.Error($"a survey cannot be named '{name}'. Use letters, digits and underscores, and none of {string.Join(", ", TakenNames)}.");
+            throw block.Error(
+                $"a survey cannot be named '{name}'. Use letters, digits and underscores, and none of {string.Join(", ", TakenNames)}."
+            );
     }
 
     /// <summary>A model with no years yet. The surveys' keys are read apart.</summary>
@@ -31,11 +52,17 @@ internal static partial class AgeForm
         for (int age = 0; age < ages; age++)
         {
             if (fStates[age] >= 0 && (sds[age] is null || sds[age] != sds[Array.IndexOf(fStates, fStates[age])]))
-                throw fishing["sd_groups"].Error(Invariant($"age {firstAge + age} needs a group, the same as any age that shares its F."));
+                throw fishing["sd_groups"]
+                    .Error(Invariant($"age {firstAge + age} needs a group, the same as any age that shares its F."));
         }
 
         Node catches = root.Block("catch");
-        var series = new AgeSeries(AgeSeries.CatchName, AgeIndex.Catch, 0, Groups(catches.Optional("sd_groups"), AgeSeries.CatchName, ages, _ => 0, mayLack: true))
+        var series = new AgeSeries(
+            AgeSeries.CatchName,
+            AgeIndex.Catch,
+            0,
+            Groups(catches.Optional("sd_groups"), AgeSeries.CatchName, ages, _ => 0, mayLack: true)
+        )
         {
             HasPlusGroup = root.Optional("plus_group")?.Flag() ?? true,
         };
@@ -44,8 +71,14 @@ internal static partial class AgeForm
             FStates = fStates,
             FSdLabels = [.. states.Select((_, state) => sds[Array.IndexOf(fStates, state)]!)],
             FCorrelation = Correlation(fishing, AgeCorrelation.Neighbours, AgeCorrelation.None, AgeCorrelation.Equal),
-            NumbersSdLabels = [.. Groups(root.Block("survival").Optional("sd_groups"), "numbers", ages, age => Math.Min(age, 1)).OfType<string>()],
-            Recruitment = root.Optional("recruitment") is { } curve ? Words.Read<AgeRecruitment>(curve["type"]) : AgeRecruitment.RandomWalk,
+            NumbersSdLabels =
+            [
+                .. Groups(root.Block("survival").Optional("sd_groups"), "numbers", ages, age => Math.Min(age, 1))
+                    .OfType<string>(),
+            ],
+            Recruitment = root.Optional("recruitment") is { } curve
+                ? Words.Read<AgeRecruitment>(curve["type"])
+                : AgeRecruitment.RandomWalk,
             MeanFAges = Ages(root["mean_f_ages"], firstAge, ages),
         };
     }
@@ -76,8 +109,15 @@ internal static partial class AgeForm
         var series = new AgeSeries(name, measures, first, Groups(block.Optional("sd_groups"), name, width, _ => 0, mayLack: true))
         {
             CatchabilityLabels = Groups(block.Optional("catchability_groups"), name, width, age => age, mayLack: true),
-            PowerLabels = Groups(measures == AgeIndex.Biomass ? null : block.Optional("power_groups"), name, width, _ => null, mayLack: true),
-            HasPlusGroup = measures == AgeIndex.Numbers && (block.Optional("plus_group")?.Flag() ?? reachesLast && model.HasPlusGroup),
+            PowerLabels = Groups(
+                measures == AgeIndex.Biomass ? null : block.Optional("power_groups"),
+                name,
+                width,
+                _ => null,
+                mayLack: true
+            ),
+            HasPlusGroup =
+                measures == AgeIndex.Numbers && (block.Optional("plus_group")?.Flag() ?? reachesLast && model.HasPlusGroup),
         };
         return series.IsAtAge ? WithCorrelation(series, block) : series;
     }
@@ -85,7 +125,10 @@ internal static partial class AgeForm
     public static string?[] Groups(Node? list, string owner, int count, Func<int, int?> usual, bool mayLack = false)
     {
         if (list is null)
-            return [.. Enumerable.Range(0, count).Select(place => usual(place) is { } group ? Invariant($"{owner} {group}") : null)];
+            return
+            [
+                .. Enumerable.Range(0, count).Select(place => usual(place) is { } group ? Invariant($"{owner} {group}") : null),
+            ];
         if (list.OneOrMore().Count != count)
             throw list.Error(Invariant($"expected a list of {count}, found {list.OneOrMore().Count}."));
         string? Label(Node entry) =>
@@ -98,7 +141,12 @@ internal static partial class AgeForm
 
     private static AgeSeries WithCorrelation(AgeSeries series, Node block)
     {
-        AgeCorrelation correlation = Correlation(block, AgeCorrelation.None, AgeCorrelation.Neighbours, AgeCorrelation.Unstructured);
+        AgeCorrelation correlation = Correlation(
+            block,
+            AgeCorrelation.None,
+            AgeCorrelation.Neighbours,
+            AgeCorrelation.Unstructured
+        );
         if (correlation != AgeCorrelation.None && series.Width < 2)
             throw block["correlation"].Error("a single age has no correlation. Remove this key.");
         return series with
@@ -113,7 +161,9 @@ internal static partial class AgeForm
 
     // The first is the default.
     private static AgeCorrelation Correlation(Node block, params AgeCorrelation[] choices) =>
-        block.Optional("correlation")?.Choice(choices.Select(Words.Of)) is null ? choices[0] : Words.Read<AgeCorrelation>(block["correlation"]);
+        block.Optional("correlation")?.Choice(choices.Select(Words.Of)) is null
+            ? choices[0]
+            : Words.Read<AgeCorrelation>(block["correlation"]);
 
     [GeneratedRegex("^[A-Za-z][A-Za-z0-9_]*$")]
     private static partial Regex PlainName();

@@ -5,7 +5,12 @@ namespace Mse.Assessment;
 /// <param name="SelectivityYears">The same for F at age over the mean F.</param>
 /// <param name="RecruitsFrom">The first year of the mean recruitment. Null stands for the last ten.</param>
 /// <param name="Reference">Stated levels, with F per year.</param>
-internal sealed record AgeOutlookSettings(int BiologyYears, int SelectivityYears, int? RecruitsFrom, (double F, double Ssb)? Reference)
+internal sealed record AgeOutlookSettings(
+    int BiologyYears,
+    int SelectivityYears,
+    int? RecruitsFrom,
+    (double F, double Ssb)? Reference
+)
 {
     private const int UsualRecruitYears = 10;
 

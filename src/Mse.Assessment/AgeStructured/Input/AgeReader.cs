@@ -7,16 +7,23 @@ internal static class AgeReader
 
     /// <summary>The keys that a `sam` folder takes the place of.</summary>
     public static IReadOnlyList<string> TidyKeys { get; } =
-        ["data", "indices", "surveys", "catch", "fishing", "survival", "recruitment", "mean_f_ages", "plus_group"];
+    ["data", "indices", "surveys", "catch", "fishing", "survival", "recruitment", "mean_f_ages", "plus_group"];
 
     public static AgeData Read(Node root)
     {
         if (root.Peek("method") is { } method && (method.Is("nuts") || method.Is("evaluate")))
-            method.Report("this model integrates its states out by Laplace's method. Use 'maximum_likelihood' or 'posterior_mode'.");
+            method.Report(
+                "this model integrates its states out by Laplace's method. Use 'maximum_likelihood' or 'posterior_mode'."
+            );
         Node? folder = root.Optional("sam");
         foreach (string key in folder is null ? [] : TidyKeys)
-            root.Optional(key)?.Report("the 'sam' folder sets this. To change it, edit model.cfg, or run 'mse convert' and edit what that writes.");
-        AgeData data = folder is null ? AgeTables.Read(root) : SamFolder.Read(folder.FilePath(), root.Context.Files, folder.Location);
+            root.Optional(key)
+                ?.Report(
+                    "the 'sam' folder sets this. To change it, edit model.cfg, or run 'mse convert' and edit what that writes."
+                );
+        AgeData data = folder is null
+            ? AgeTables.Read(root)
+            : SamFolder.Read(folder.FilePath(), root.Context.Files, folder.Location);
         root.ThrowIfErrors();
         return Usable(Fitted(data), root);
     }
@@ -31,16 +38,28 @@ internal static class AgeReader
         AgeSeries Kept(AgeSeries series)
         {
             bool IsFitted(int column) => data.Fits(series, column);
-            int[] dropped = [.. Enumerable.Range(0, series.Width).Where(column => !IsFitted(column) && series.Samples.Any(sample => sample?.Values[column] > 0))];
+            int[] dropped =
+            [
+                .. Enumerable
+                    .Range(0, series.Width)
+                    .Where(column => !IsFitted(column) && series.Samples.Any(sample => sample?.Values[column] > 0)),
+            ];
             if (dropped.Length == 0)
                 return series;
-            notes.Add($"The values of {series.Name} at age {Words.Listed([.. dropped.Select(column => Invariant($"{data.FirstAge + series.FirstAge + column}"))])} are left out, as the model has no F or no error for them.");
+            notes.Add(
+                $"The values of {series.Name} at age {Words.Listed([.. dropped.Select(column => Invariant($"{data.FirstAge + series.FirstAge + column}"))])} are left out, as the model has no F or no error for them."
+            );
             AgeSample? Without(AgeSample? sample) =>
-                sample is null ? null : AgeSample.Of(sample.Values.Select((value, column) => IsFitted(column) ? value : double.NaN));
+                sample is null
+                    ? null
+                    : AgeSample.Of(sample.Values.Select((value, column) => IsFitted(column) ? value : double.NaN));
             return series with { Samples = Array.ConvertAll(series.Samples, Without) };
         }
 
-        return data.With([.. data.Series.Select(Kept)]) with { Notes = notes };
+        return data.With([.. data.Series.Select(Kept)]) with
+        {
+            Notes = notes,
+        };
     }
 
     public static IEnumerable<string> NoteOfZeros(string name, IEnumerable<double[]> values) =>

@@ -27,19 +27,30 @@ internal sealed class AgeTables
         firstAge = ages.Min();
         if (years.Max() - firstYear >= Limits.Years || ages.Max() - firstAge is < 1 or >= AgeReader.MostAges)
             throw source.Error(Invariant($"the model takes 2 to {AgeReader.MostAges} ages, and at most {Limits.Years} years."));
-        rows = [.. Enumerable.Range(firstYear, years.Max() - firstYear + 1).Select(_ => Enumerable.Repeat(-1, ages.Max() - firstAge + 1).ToArray())];
+        rows =
+        [
+            .. Enumerable
+                .Range(firstYear, years.Max() - firstYear + 1)
+                .Select(_ => Enumerable.Repeat(-1, ages.Max() - firstAge + 1).ToArray()),
+        ];
         for (int row = 0; row < years.Length; row++)
         {
             ref int place = ref rows[years[row] - firstYear][ages[row] - firstAge];
             if (place >= 0)
-                throw new InputException(table.Locate(row, "age"), Invariant($"age {ages[row]} comes twice in {years[row]}. Keep one row."));
+                throw new InputException(
+                    table.Locate(row, "age"),
+                    Invariant($"age {ages[row]} comes twice in {years[row]}. Keep one row.")
+                );
             place = row;
         }
 
         for (int year = 0; year < rows.Length; year++)
         {
             if (Array.IndexOf(rows[year], -1) is >= 0 and int age)
-                throw new InputException(new Location(table.File), Invariant($"there is no row for age {firstAge + age} in {firstYear + year}. Give every age in every year."));
+                throw new InputException(
+                    new Location(table.File),
+                    Invariant($"there is no row for age {firstAge + age} in {firstYear + year}. Give every age in every year.")
+                );
         }
     }
 
@@ -48,13 +59,20 @@ internal sealed class AgeTables
     private AgeData ReadModel(Node root)
     {
         AgeData model = AgeForm.Read(root, firstAge, rows[0].Length);
-        AgeSeries catches = model.Series[0] with { Samples = Samples(AgeSeries.CatchName, Column(AgeSeries.CatchName, Interval.NonNegative)) };
+        AgeSeries catches = model.Series[0] with
+        {
+            Samples = Samples(AgeSeries.CatchName, Column(AgeSeries.CatchName, Interval.NonNegative)),
+        };
         model = model with { FirstYear = firstYear, Series = [catches] };
         AgeSeries[] surveys = [.. root["surveys"].Entries().Select(entry => ReadSurvey(entry.Name, entry.Value, model, root))];
         double[][] m = Known("m_per_year", new Interval(0, 10));
         double[][] maturity = Known("maturity", Interval.Share);
         double[][] stockWeight = Known("stock_weight", Interval.NonNegative);
-        int weighed = surveys.Where(survey => survey.Measures == AgeIndex.ExploitableBiomass).Append(catches).Max(series => Array.FindLastIndex(series.Samples, sample => sample is not null)) + 1;
+        int weighed =
+            surveys
+                .Where(survey => survey.Measures == AgeIndex.ExploitableBiomass)
+                .Append(catches)
+                .Max(series => Array.FindLastIndex(series.Samples, sample => sample is not null)) + 1;
         double[][] catchWeight = Known("catch_weight", Interval.NonNegative, weighed);
         double[][] Optional(string name, double usual, int years) =>
             table.Has(name) ? Known(name, Interval.Share, years) : [.. rows.Select(year => Array.ConvertAll(year, _ => usual))];
@@ -65,10 +83,26 @@ internal sealed class AgeTables
             notes.Add("Nothing reads the table 'indices', as no survey measures biomass.");
         string[] unread = [.. table.Headings.Where(heading => !used.Contains(heading))];
         if (unread.Length > 0)
-            notes.Add($"Nothing reads the column {Words.Listed(unread)} of {Path.GetFileName(table.File)}. {Spelling.Suggest(unread[0], [FBeforeSpawning, MBeforeSpawning, LandedShare])}".Trim());
+            notes.Add(
+                $"Nothing reads the column {Words.Listed(unread)} of {Path.GetFileName(table.File)}. {Spelling.Suggest(unread[0], [FBeforeSpawning, MBeforeSpawning, LandedShare])}".Trim()
+            );
         return model with
         {
-            Years = [.. rows.Select((_, year) => new AgeYear(m[year], maturity[year], stockWeight[year], catchWeight[year], fBefore[year], mBefore[year], landed[year]))],
+            Years =
+            [
+                .. rows.Select(
+                    (_, year) =>
+                        new AgeYear(
+                            m[year],
+                            maturity[year],
+                            stockWeight[year],
+                            catchWeight[year],
+                            fBefore[year],
+                            mBefore[year],
+                            landed[year]
+                        )
+                ),
+            ],
             Series = [catches, .. surveys],
             CatchMultipliers = ReadMultipliers(root.Block("catch").Block("multipliers"), model),
             Notes = notes,
@@ -81,7 +115,10 @@ internal sealed class AgeTables
         Dictionary<int, string?[]> multipliers = [];
         foreach ((string name, Node groups) in block.Entries())
         {
-            int year = new Node(groups.Context, groups.Location, name).Integer(model.FirstYear, model.FirstYear + model.FishedYears - 1);
+            int year = new Node(groups.Context, groups.Location, name).Integer(
+                model.FirstYear,
+                model.FirstYear + model.FishedYears - 1
+            );
             multipliers[year] = AgeForm.Groups(groups.Is("estimate") ? null : groups, name, model.Ages, _ => 0, mayLack: true);
         }
 
@@ -94,12 +131,20 @@ internal sealed class AgeTables
         AgeIndex measures = AgeForm.Measures(block);
         bool isTimed = measures is AgeIndex.Numbers or AgeIndex.Biomass;
         double time = (isTimed ? block["time"] : block.Optional("time"))?.Number(Interval.Share) ?? 0.5;
-        double[][] values = measures == AgeIndex.Numbers ? Column(name, Interval.NonNegative, block) : Index(name, root["indices"], block);
+        double[][] values =
+            measures == AgeIndex.Numbers ? Column(name, Interval.NonNegative, block) : Index(name, root["indices"], block);
         int[] seen = [.. Enumerable.Range(0, values[0].Length).Where(age => values.Any(year => year[age] >= 0))];
         if (!values.Any(year => year.Any(value => value > 0)))
             throw block.Error($"'{name}' has no value above zero. Fill it in, or remove this survey.");
-        Range ages = measures == AgeIndex.Numbers && block.Optional("ages") is { } stated ? AgeForm.Ages(stated, firstAge, model.Ages) : seen[0]..(seen[^1] + 1);
-        return AgeForm.Survey(name, block, model, ages) with { Time = time, Samples = Samples(name, Array.ConvertAll(values, year => year[ages])) };
+        Range ages =
+            measures == AgeIndex.Numbers && block.Optional("ages") is { } stated
+                ? AgeForm.Ages(stated, firstAge, model.Ages)
+                : seen[0]..(seen[^1] + 1);
+        return AgeForm.Survey(name, block, model, ages) with
+        {
+            Time = time,
+            Samples = Samples(name, Array.ConvertAll(values, year => year[ages])),
+        };
     }
 
     private double[][] Index(string name, Node file, Node survey)
@@ -110,7 +155,12 @@ internal sealed class AgeTables
         foreach ((int row, int year) in indices.Years().Index().Where(row => !double.IsNaN(values[row.Index])))
         {
             if (year < firstYear || year >= firstYear + rows.Length)
-                throw new InputException(indices.Locate(row, name), Invariant($"'data' has no rows for {year}. Add that year's weights, M and maturity there, or remove this value."));
+                throw new InputException(
+                    indices.Locate(row, name),
+                    Invariant(
+                        $"'data' has no rows for {year}. Add that year's weights, M and maturity there, or remove this value."
+                    )
+                );
             byYear[year - firstYear][0] = values[row];
         }
 
@@ -137,7 +187,10 @@ internal sealed class AgeTables
         for (int year = 0; year < (years ?? rows.Length); year++)
         {
             if (Array.FindIndex(values[year], double.IsNaN) is >= 0 and int age)
-                throw new InputException(table.Locate(rows[year][age], name), Invariant($"there is no value for age {firstAge + age} in {firstYear + year}. Give one."));
+                throw new InputException(
+                    table.Locate(rows[year][age], name),
+                    Invariant($"there is no value for age {firstAge + age} in {firstYear + year}. Give one.")
+                );
         }
 
         return values;

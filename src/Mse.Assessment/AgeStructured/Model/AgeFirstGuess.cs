@@ -13,12 +13,18 @@ internal sealed class AgeFirstGuess
         AgeSeries caught = data.Series[0];
         LogNumbers = Array.ConvertAll(data.Years, _ => new double[data.Ages]);
         double older = double.NaN;
-        double overall = caught.Samples.SelectMany(sample => sample?.Logs ?? []).Where(double.IsFinite).DefaultIfEmpty().Average();
+        double overall = caught
+            .Samples.SelectMany(sample => sample?.Logs ?? [])
+            .Where(double.IsFinite)
+            .DefaultIfEmpty()
+            .Average();
         for (int age = data.Ages - 1; age >= 0; age--)
         {
             int column = age - caught.FirstAge;
             double LogNumbersOf(AgeSample? sample, int year) =>
-                sample is null || column < 0 || column >= caught.Width ? double.NaN : sample.Logs[column] - Math.Log(Baranov.CaughtShare(F, data.Years[year].M[age]));
+                sample is null || column < 0 || column >= caught.Width
+                    ? double.NaN
+                    : sample.Logs[column] - Math.Log(Baranov.CaughtShare(F, data.Years[year].M[age]));
             double[] implied = [.. caught.Samples.Select(LogNumbersOf)];
 
             // Young fish are caught less than they are plentiful.
@@ -49,5 +55,6 @@ internal sealed class AgeFirstGuess
         return Math.Exp(series.Samples.Select(LogRatio).Where(double.IsFinite).DefaultIfEmpty(0).Average());
     }
 
-    private double Weigh(int year, Func<int, double> weight) => LogNumbers[year].Select((log, age) => Math.Exp(log) * weight(age)).Sum();
+    private double Weigh(int year, Func<int, double> weight) =>
+        LogNumbers[year].Select((log, age) => Math.Exp(log) * weight(age)).Sum();
 }

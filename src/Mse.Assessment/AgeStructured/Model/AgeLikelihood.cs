@@ -7,7 +7,8 @@ namespace Mse.Assessment;
 /// survivors, and then each series. The first year's states have no density.
 /// </summary>
 internal sealed class AgeLikelihood(AgeData data, AgeParameters slots, AgeLikelihood.Reporter? report = null)
-    : ResidualLikelihood(slots.FirstState), IModelLikelihood
+    : ResidualLikelihood(slots.FirstState),
+        IModelLikelihood
 {
     /// <summary>The components of the process, which come before one for each series.</summary>
     public static readonly string[] Processes = ["fishing mortality", "recruits", "survival"];
@@ -182,7 +183,14 @@ internal sealed class AgeLikelihood(AgeData data, AgeParameters slots, AgeLikeli
 
     // Of some ages together, at a time in the year.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SubtractLogAlive(ReadOnlySpan<double> values, ResidualSheet sheet, int year, Range pooled, double time, int power)
+    private void SubtractLogAlive(
+        ReadOnlySpan<double> values,
+        ResidualSheet sheet,
+        int year,
+        Range pooled,
+        double time,
+        int power
+    )
     {
         (int first, int count) = pooled.GetOffsetAndLength(ages);
         (Jet alive, _) = NewJet(sheet, year, first, power, count);
@@ -192,7 +200,14 @@ internal sealed class AgeLikelihood(AgeData data, AgeParameters slots, AgeLikeli
         Subtract(values, sheet, alive, power);
     }
 
-    private void SubtractLogBiomass(ReadOnlySpan<double> values, ResidualSheet sheet, int year, AgeIndex measures, double time, int power)
+    private void SubtractLogBiomass(
+        ReadOnlySpan<double> values,
+        ResidualSheet sheet,
+        int year,
+        AgeIndex measures,
+        double time,
+        int power
+    )
     {
         (Jet biomass, Jet totalF) = NewJet(sheet, year, 0, power);
         AddBiomass(biomass, values, year, measures, time);

@@ -45,7 +45,10 @@ internal sealed class AgeOutlook
     public int Year => data.FirstYear + data.FishedYears;
 
     /// <summary>On its first of January.</summary>
-    public double[] Numbers => surveyed is [var next, ..] ? next.Numbers : Last.Survivors(data.Years[data.FishedYears - 1], RecruitsIn(Year), HasPlusGroup);
+    public double[] Numbers =>
+        surveyed is [var next, ..]
+            ? next.Numbers
+            : Last.Survivors(data.Years[data.FishedYears - 1], RecruitsIn(Year), HasPlusGroup);
 
     /// <summary>Multiplies the recruits that the fit has no state for.</summary>
     public double UnseenRecruits { get; init; } = 1;
@@ -69,19 +72,31 @@ internal sealed class AgeOutlook
     /// <summary>The fitted mean F of a year after the catches, if a survey gave it a state.</summary>
     public double? SurveyedF(int year) => year - Year < surveyed.Length ? surveyed[year - Year].MeanF(data.MeanFAges) : null;
 
-    public double RecruitsIn(int year) => year - Year < surveyed.Length ? surveyed[year - Year].Numbers[0] : UnseenRecruits * Recruits;
+    public double RecruitsIn(int year) =>
+        year - Year < surveyed.Length ? surveyed[year - Year].Numbers[0] : UnseenRecruits * Recruits;
 
     /// <summary>A year's own values where the data have them.</summary>
     public AgeYear BiologyIn(int year) =>
-        year > data.LastYear ? Biology : data.Years[year - data.FirstYear] with { CatchWeight = Biology.CatchWeight, LandedShare = Biology.LandedShare };
+        year > data.LastYear
+            ? Biology
+            : data.Years[year - data.FirstYear] with
+            {
+                CatchWeight = Biology.CatchWeight,
+                LandedShare = Biology.LandedShare,
+            };
 
-    public AgeState Fished(double[] numbers, double meanF) => new(numbers, Array.ConvertAll(Selectivity, selected => selected * meanF));
+    public AgeState Fished(double[] numbers, double meanF) =>
+        new(numbers, Array.ConvertAll(Selectivity, selected => selected * meanF));
 
-    /// <summary>The F that leaves a share of the unfished SSB per recruit, and the SSB that mean recruits then give. NaN if none does.</summary>
+    /// <summary>
+    /// The F that leaves a share of the unfished SSB per recruit, and the SSB that mean recruits then give. NaN if none does.
+    /// </summary>
     public (double F, double Ssb) SprLevels()
     {
         double wanted = SpawningRatio * SsbPerRecruit(0);
-        return Brent.TryFindRoot(f => SsbPerRecruit(f) / wanted - 1, 0, HighestF, 1e-11, 100, out double found) ? (found, wanted * Recruits) : (double.NaN, double.NaN);
+        return Brent.TryFindRoot(f => SsbPerRecruit(f) / wanted - 1, 0, HighestF, 1e-11, 100, out double found)
+            ? (found, wanted * Recruits)
+            : (double.NaN, double.NaN);
     }
 
     /// <summary>What a unit of F catches in each month once a mean F has lasted, with a mean of 1.</summary>
@@ -89,7 +104,15 @@ internal sealed class AgeOutlook
     {
         AgeState settled = PerRecruit(meanF);
         double Exploitable(int month) =>
-            settled.Numbers.Select((numbers, age) => numbers * Selectivity[age] * Biology.CatchWeight[age] * Math.Exp(-month * (settled.F[age] + Biology.M[age]) / 12)).Sum();
+            settled
+                .Numbers.Select(
+                    (numbers, age) =>
+                        numbers
+                        * Selectivity[age]
+                        * Biology.CatchWeight[age]
+                        * Math.Exp(-month * (settled.F[age] + Biology.M[age]) / 12)
+                )
+                .Sum();
         return Equilibrium.ShapeOf([.. Enumerable.Range(0, 12).Select(Exploitable)]);
     }
 

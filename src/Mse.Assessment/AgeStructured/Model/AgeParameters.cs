@@ -23,12 +23,23 @@ internal sealed class AgeParameters
         int[] stateAges = [.. data.FSdLabels.Select((_, state) => Array.IndexOf(data.FStates, state))];
         int[] fSds = [.. data.FSdLabels.Select((label, state) => Shared("f_sd", label, Sd(Spec("f_sd", stateAges[state], 0.3))))];
         FSteps = new Covariance(fSds, fSds.Length > 1 ? FCorrelation(fSds.Length) : null);
-        NumbersSds = [.. data.NumbersSdLabels.Select((label, age) => Shared("numbers_sd", label, Sd(Spec("numbers_sd", age, age == 0 ? 0.6 : 0.3))))];
+        NumbersSds =
+        [
+            .. data.NumbersSdLabels.Select(
+                (label, age) => Shared("numbers_sd", label, Sd(Spec("numbers_sd", age, age == 0 ? 0.6 : 0.3)))
+            ),
+        ];
         Survival = Alone(NumbersSds);
         if (data.Recruitment != AgeRecruitment.RandomWalk)
         {
             bool isMean = data.Recruitment == AgeRecruitment.Mean;
-            RecruitLevel = Add(new ParameterSpec(isMean ? "median_recruits" : "recruits_per_ssb", Interval.Positive, isMean ? start.Recruits : 2.5 * start.Recruits / start.Ssb));
+            RecruitLevel = Add(
+                new ParameterSpec(
+                    isMean ? "median_recruits" : "recruits_per_ssb",
+                    Interval.Positive,
+                    isMean ? start.Recruits : 2.5 * start.Recruits / start.Ssb
+                )
+            );
             Crowding = isMean ? -1 : Add(new ParameterSpec("density_dependence", Interval.Positive, 1 / start.Ssb));
         }
 
@@ -70,7 +81,8 @@ internal sealed class AgeParameters
     public static Func<ParameterSpec, ParameterSpec> ReadSettings(Node block, AgeData whole)
     {
         Dictionary<string, ParameterSpec> stated = [];
-        ParameterSpec Keep(ParameterSpec usual) => block.Optional(usual.Name) is { } setting ? stated[usual.Name] = usual.Read(setting) : usual;
+        ParameterSpec Keep(ParameterSpec usual) =>
+            block.Optional(usual.Name) is { } setting ? stated[usual.Name] = usual.Read(setting) : usual;
         _ = new AgeParameters(new ParameterSet(), whole, Keep);
         return usual =>
             !stated.TryGetValue(usual.Name, out ParameterSpec? own) ? usual
@@ -93,7 +105,13 @@ internal sealed class AgeParameters
         if (data.FCorrelation == AgeCorrelation.None)
             return null;
         bool isEqual = data.FCorrelation == AgeCorrelation.Equal;
-        int place = Add(new ParameterSpec("f_correlation", new Interval(-data.HighestCorrelation / (isEqual ? states - 1 : 1), data.HighestCorrelation), 0.5));
+        int place = Add(
+            new ParameterSpec(
+                "f_correlation",
+                new Interval(-data.HighestCorrelation / (isEqual ? states - 1 : 1), data.HighestCorrelation),
+                0.5
+            )
+        );
         return isEqual ? new EqualCorrelation(place) : new NeighbourCorrelation([.. Enumerable.Repeat(place, states - 1)]);
     }
 
@@ -101,11 +119,27 @@ internal sealed class AgeParameters
     {
         int[] Each(string kind, Func<AgeSeries, string?[]> labelsOf, Func<int, double> first) =>
             [
-                .. labelsOf(series).Select((label, column) =>
-                {
-                    ParameterSpec spec = Spec($"{kind}_{series.Name}", series.IsAtAge ? series.FirstAge + column : null, first(column));
-                    return label is null ? -1 : Shared(kind, label, (kind == "sd" ? Sd(spec) : spec) with { IsFixed = !HasValues(labelsOf, label) });
-                }),
+                .. labelsOf(series)
+                    .Select(
+                        (label, column) =>
+                        {
+                            ParameterSpec spec = Spec(
+                                $"{kind}_{series.Name}",
+                                series.IsAtAge ? series.FirstAge + column : null,
+                                first(column)
+                            );
+                            return label is null
+                                ? -1
+                                : Shared(
+                                    kind,
+                                    label,
+                                    (kind == "sd" ? Sd(spec) : spec) with
+                                    {
+                                        IsFixed = !HasValues(labelsOf, label),
+                                    }
+                                );
+                        }
+                    ),
             ];
         int[] catchability = Each("q", one => one.CatchabilityLabels, column => start.Catchability(series, column));
         int[] power = Each("power", one => one.PowerLabels, _ => 1);
@@ -114,12 +148,20 @@ internal sealed class AgeParameters
         // A column with no error has no values, so any sd may stand in its row.
         int[] rows = Array.ConvertAll(sds, sd => sd < 0 ? NumbersSds[0] : sd);
         ICorrelation? correlation = Correlation(series);
-        return new SeriesSlots(catchability, power, sds, correlation is null ? Alone(rows) : [new Covariance(rows, correlation)], correlation);
+        return new SeriesSlots(
+            catchability,
+            power,
+            sds,
+            correlation is null ? Alone(rows) : [new Covariance(rows, correlation)],
+            correlation
+        );
     }
 
     private bool HasValues(Func<AgeSeries, string?[]> labelsOf, string label) =>
         data.Series.Any(series =>
-            labelsOf(series).Index().Any(column => column.Item == label && series.Samples.Any(sample => sample?.Values[column.Index] > 0))
+            labelsOf(series)
+                .Index()
+                .Any(column => column.Item == label && series.Samples.Any(sample => sample?.Values[column.Index] > 0))
         );
 
     private ICorrelation? Correlation(AgeSeries series)
@@ -127,7 +169,15 @@ internal sealed class AgeParameters
         string stem = $"correlation_{series.Name}";
         if (series.Correlation == AgeCorrelation.Neighbours)
         {
-            int Gap(string label, int gap) => Shared("correlation", label, Spec(stem, series.FirstAge + gap, 0.5) with { Bounds = new Interval(0, data.HighestCorrelation) });
+            int Gap(string label, int gap) =>
+                Shared(
+                    "correlation",
+                    label,
+                    Spec(stem, series.FirstAge + gap, 0.5) with
+                    {
+                        Bounds = new Interval(0, data.HighestCorrelation),
+                    }
+                );
             return new NeighbourCorrelation([.. series.CorrelationLabels.Select(Gap)]);
         }
 
@@ -141,17 +191,36 @@ internal sealed class AgeParameters
 
     private int[]? DeclareMultipliers(int year)
     {
-        if (!data.CatchMultipliers.TryGetValue(data.FirstYear + year, out string?[]? labels) || data.Series[0].Samples[year] is null)
+        if (
+            !data.CatchMultipliers.TryGetValue(data.FirstYear + year, out string?[]? labels)
+            || data.Series[0].Samples[year] is null
+        )
             return null;
         bool isOne = labels.OfType<string>().Distinct().Count() == 1;
-        string Name(int age) => isOne ? Invariant($"catch_multiplier[{data.FirstYear + year}]") : Invariant($"catch_multiplier_age_{data.FirstAge + age}[{data.FirstYear + year}]");
-        return [.. labels.Select((label, age) => label is null || data.FStates[age] < 0 ? -1 : Shared("multiplier", label, new ParameterSpec(Name(age), Interval.Positive, 1)))];
+        string Name(int age) =>
+            isOne
+                ? Invariant($"catch_multiplier[{data.FirstYear + year}]")
+                : Invariant($"catch_multiplier_age_{data.FirstAge + age}[{data.FirstYear + year}]");
+        return
+        [
+            .. labels.Select(
+                (label, age) =>
+                    label is null || data.FStates[age] < 0
+                        ? -1
+                        : Shared("multiplier", label, new ParameterSpec(Name(age), Interval.Positive, 1))
+            ),
+        ];
     }
 
     private ParameterSpec Spec(string stem, int? age, double start) =>
         new(age is null ? stem : Invariant($"{stem}[{data.FirstAge + age}]"), Interval.Positive, start);
 
-    private ParameterSpec Sd(ParameterSpec spec) => spec with { Bounds = new Interval(data.LeastSd, double.PositiveInfinity), CollapsesUnder = 0.02 };
+    private ParameterSpec Sd(ParameterSpec spec) =>
+        spec with
+        {
+            Bounds = new Interval(data.LeastSd, double.PositiveInfinity),
+            CollapsesUnder = 0.02,
+        };
 
     private int Shared(string kind, string label, ParameterSpec spec) =>
         known.TryGetValue((kind, label), out int place) ? place : known[(kind, label)] = Add(spec);
@@ -159,7 +228,13 @@ internal sealed class AgeParameters
     private int Add(ParameterSpec spec) => parameters.Add(adjust(spec));
 
     private void AddState(string stem, int year, int age, double start) =>
-        parameters.Add(new ParameterSpec(Invariant($"{stem}[{data.FirstYear + year} {data.FirstAge + age}]"), Interval.Any, start) { Role = ParameterRole.State, IsReported = false });
+        parameters.Add(
+            new ParameterSpec(Invariant($"{stem}[{data.FirstYear + year} {data.FirstAge + age}]"), Interval.Any, start)
+            {
+                Role = ParameterRole.State,
+                IsReported = false,
+            }
+        );
 }
 
 /// <summary>A series' places, by column.</summary>

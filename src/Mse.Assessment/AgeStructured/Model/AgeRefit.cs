@@ -8,9 +8,15 @@ internal sealed record AgeRefit(AgeData Data, AgeParameters Slots, ParameterSet 
     {
         var parameters = new ParameterSet();
         var slots = new AgeParameters(parameters, data, adjust);
-        var fit = new CarriedFit(parameters, new AgeLikelihood(data, slots), AgeLikelihood.Processes.Length + data.Series.Length, method);
+        var fit = new CarriedFit(
+            parameters,
+            new AgeLikelihood(data, slots),
+            AgeLikelihood.Processes.Length + data.Series.Length,
+            method
+        );
         var refit = new AgeRefit(data, slots, parameters, fit);
-        bool converged = last is null || last.Data.FirstYear != data.FirstYear ? fit.Search()
+        bool converged =
+            last is null || last.Data.FirstYear != data.FirstYear ? fit.Search()
             : refit.FreeNames().SequenceEqual(last.FreeNames()) ? fit.Continue(refit.CarriedFrom(last), last.Fit.Inverse)
             : fit.Search(refit.CarriedFrom(last));
         return converged ? refit : null;
@@ -18,7 +24,8 @@ internal sealed record AgeRefit(AgeData Data, AgeParameters Slots, ParameterSet 
 
     public AgeDynamics StockAt(ReadOnlySpan<double> values) => new(Data, Slots, values);
 
-    private IEnumerable<string> FreeNames() => Parameters.Specs.Take(Slots.FirstState).Where(spec => !spec.IsFixed).Select(spec => spec.Name);
+    private IEnumerable<string> FreeNames() =>
+        Parameters.Specs.Take(Slots.FirstState).Where(spec => !spec.IsFixed).Select(spec => spec.Name);
 
     // A new year starts with the F and the recruits of the one before, and its survivors.
     private double[] CarriedFrom(AgeRefit last)

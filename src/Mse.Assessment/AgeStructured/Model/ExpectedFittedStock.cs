@@ -30,7 +30,10 @@ internal sealed class ExpectedFittedStock : IExpectedStock
     {
         get
         {
-            double[] exploitable = [.. numbers.Select((alive, age) => alive * outlook.Selectivity[age] * biology.CatchWeight[age])];
+            double[] exploitable =
+            [
+                .. numbers.Select((alive, age) => alive * outlook.Selectivity[age] * biology.CatchWeight[age]),
+            ];
             return exploitable.Sum() > 0 ? Dense.Dot(exploitable, biology.M) / exploitable.Sum() : 0;
         }
     }
@@ -39,7 +42,8 @@ internal sealed class ExpectedFittedStock : IExpectedStock
     {
         double caught = 0;
         for (int age = 0; age < numbers.Length; age++)
-            caught += numbers[age] * biology.CatchWeight[age] * Baranov.CaughtShare(f * outlook.Selectivity[age], biology.M[age] / 12);
+            caught +=
+                numbers[age] * biology.CatchWeight[age] * Baranov.CaughtShare(f * outlook.Selectivity[age], biology.M[age] / 12);
         return caught;
     }
 

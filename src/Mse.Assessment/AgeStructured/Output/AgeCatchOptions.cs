@@ -1,6 +1,8 @@
 namespace Mse.Assessment;
 
-/// <summary>The short-term forecast: through the intermediate years, and then at each of some constant Fs, with mean recruits.</summary>
+/// <summary>
+/// The short-term forecast: through the intermediate years, and then at each of some constant Fs, with mean recruits.
+/// </summary>
 internal sealed class AgeCatchOptions
 {
     // The year of the advice, and the one whose SSB it leaves.
@@ -16,7 +18,11 @@ internal sealed class AgeCatchOptions
 
     public AgeCatchOptions(Node root, AgeData data)
     {
-        statedF = root.Block("forecast").Optional("f_per_year")?.OneOrMore().Select(f => f.Number(new Interval(0, AgeOutlook.HighestF))).ToArray();
+        statedF = root.Block("forecast")
+            .Optional("f_per_year")
+            ?.OneOrMore()
+            .Select(f => f.Number(new Interval(0, AgeOutlook.HighestF)))
+            .ToArray();
         interim = root.Optional("interim");
         interimCatches = interim is null ? [double.NaN] : new FitInterim(interim).Catches(data.FirstYear + data.FishedYears - 1);
     }
@@ -24,7 +30,9 @@ internal sealed class AgeCatchOptions
     public Frame Table(AgeAssessment model, FitResult fit)
     {
         AgeOutlook outlook = model.OutlookAt(fit.Values);
-        var rows = Options(model, outlook).SelectMany(option => Project(outlook, option.F).Select(year => (option.Name, Year: year))).ToArray();
+        var rows = Options(model, outlook)
+            .SelectMany(option => Project(outlook, option.F).Select(year => (option.Name, Year: year)))
+            .ToArray();
         double[] Of(Func<ForecastYear, double> part) => [.. rows.Select(row => part(row.Year))];
         return new Frame(rows.Length)
             .Add("option", [.. rows.Select(row => row.Name)])
@@ -43,7 +51,11 @@ internal sealed class AgeCatchOptions
         int advised = outlook.Year + interimCatches.Length;
         ForecastYear[] before = Project(outlook, 0)[..interimCatches.Length];
         if (before.FirstOrDefault(year => year.F >= AgeOutlook.HighestF) is { Year: > 0 } emptied)
-            fit.Warnings.Add(Invariant($"The stock cannot give the interim's catch of {emptied.Year}, and gives {Figures.Number(emptied.Catch)}. Check its unit."));
+            fit.Warnings.Add(
+                Invariant(
+                    $"The stock cannot give the interim's catch of {emptied.Year}, and gives {Figures.Number(emptied.Catch)}. Check its unit."
+                )
+            );
         string[] Row((string Name, double F) option)
         {
             ForecastYear[] best = Project(outlook, option.F);
@@ -54,15 +66,30 @@ internal sealed class AgeCatchOptions
                 return ReportPart.WithInterval(new QuantitySummary("", part(best)) { Q025 = ends[0], Q975 = ends[1] });
             }
 
-            return [option.Name, Figures.Number(option.F), Shown(years => years[^2].Catch), Figures.Number(best[^2].Landings), Shown(years => years[^2].Ssb), Shown(years => years[^1].Ssb)];
+            return
+            [
+                option.Name,
+                Figures.Number(option.F),
+                Shown(years => years[^2].Catch),
+                Figures.Number(best[^2].Landings),
+                Shown(years => years[^2].Ssb),
+                Shown(years => years[^1].Ssb),
+            ];
         }
 
         AgeOutlookSettings settings = model.Settings;
-        string assumed = Words.Listed([.. before.Select(year => Invariant($"an F of {Figures.Number(year.F)} and a catch of {Figures.Number(year.Catch)} in {year.Year}"))]);
-        string text = $"These assume {assumed}{(interim is null ? ", which is the status quo" : "")}. "
+        string assumed = Words.Listed([
+            .. before.Select(year =>
+                Invariant($"an F of {Figures.Number(year.F)} and a catch of {Figures.Number(year.Catch)} in {year.Year}")
+            ),
+        ]);
+        string text =
+            $"These assume {assumed}{(interim is null ? ", which is the status quo" : "")}. "
             + $"Later years have the mean biology of the last {Words.Count(settings.BiologyYears, "year")}, "
             + $"the selectivity of the last {Words.Count(settings.SelectivityYears, "year")}, "
-            + Invariant($"and {Figures.Number(outlook.Recruits)} recruits, the mean since {model.Data.FirstYear + settings.FirstRecruitYear(model.Data)}.");
+            + Invariant(
+                $"and {Figures.Number(outlook.Recruits)} recruits, the mean since {model.Data.FirstYear + settings.FirstRecruitYear(model.Data)}."
+            );
         var table = new TextTable(
             Invariant($"Options for {advised}"),
             ["Option", model.FLabel, "Catch", "Landings", Invariant($"SSB in {advised}"), Invariant($"SSB in {advised + 1}")],
@@ -80,7 +107,9 @@ internal sealed class AgeCatchOptions
             ? ("reference F", f)
             : (Invariant($"F at {100 * AgeOutlook.SpawningRatio}% spawning potential"), outlook.SprLevels().F);
         return UsualMultiples
-            .Select(times => (Name: times == 0 ? "no fishing" : Invariant($"{times} x F of {outlook.Year - 1}"), F: times * outlook.LastF))
+            .Select(times =>
+                (Name: times == 0 ? "no fishing" : Invariant($"{times} x F of {outlook.Year - 1}"), F: times * outlook.LastF)
+            )
             .Append(reference)
             .Where(option => double.IsFinite(option.Item2))
             .OrderBy(option => option.Item2);
@@ -93,9 +122,17 @@ internal sealed class AgeCatchOptions
         for (int step = 0, year = outlook.Year; step < years.Length; step++, year++)
         {
             AgeYear known = outlook.BiologyIn(year);
-            double f = step >= interimCatches.Length ? optionF
+            double f =
+                step >= interimCatches.Length ? optionF
                 : double.IsNaN(interimCatches[step]) ? outlook.SurveyedF(year) ?? (step == 0 ? outlook.LastF : years[step - 1].F)
-                : Math.Min(AgeOutlook.HighestF, CatchEquation.SolveForF(trial => outlook.Fished(numbers, trial).Catch(known), interimCatches[step], AgeOutlook.HighestF));
+                : Math.Min(
+                    AgeOutlook.HighestF,
+                    CatchEquation.SolveForF(
+                        trial => outlook.Fished(numbers, trial).Catch(known),
+                        interimCatches[step],
+                        AgeOutlook.HighestF
+                    )
+                );
             AgeState state = outlook.Fished(numbers, f);
             years[step] = new ForecastYear(year, f, numbers[0], state.Ssb(known), state.Catch(known), state.Landings(known));
             numbers = state.Survivors(known, outlook.RecruitsIn(year + 1), outlook.HasPlusGroup);

@@ -30,8 +30,14 @@ internal static class AgeExport
     {
         AgeData data = model.Data;
         int lag = Lag(model);
-        int from = Math.Clamp(model.Settings.RecruitsFrom ?? 0, data.FirstYear + lag, Math.Max(data.FirstYear + lag, data.LastYear - 4));
-        string curve = data.Recruitment is AgeRecruitment.Ricker or AgeRecruitment.BevertonHolt ? Words.Of(data.Recruitment) : "hockey_stick";
+        int from = Math.Clamp(
+            model.Settings.RecruitsFrom ?? 0,
+            data.FirstYear + lag,
+            Math.Max(data.FirstYear + lag, data.LastYear - 4)
+        );
+        string curve = data.Recruitment is AgeRecruitment.Ricker or AgeRecruitment.BevertonHolt
+            ? Words.Of(data.Recruitment)
+            : "hockey_stick";
         bool isJudged = model.Settings.Reference is not null;
         int resampled = Math.Min(model.Settings.BiologyYears, data.FishedYears);
         JsonObject block = Map(
@@ -47,10 +53,26 @@ internal static class AgeExport
             ("fleets", new JsonObject { [Fleet] = new JsonObject() }),
             (
                 "reference",
-                model.Settings.Reference is var (f, ssb) ? Map(("basis", "stated"), ("f_per_year", f), ("ssb", ssb)) : Map(("basis", "spr"), ("ratio", AgeOutlook.SpawningRatio))
+                model.Settings.Reference is var (f, ssb)
+                    ? Map(("basis", "stated"), ("f_per_year", f), ("ssb", ssb))
+                    : Map(("basis", "spr"), ("ratio", AgeOutlook.SpawningRatio))
             ),
-            ("past", Map(("ssb_ratio", isJudged ? "ssb_ratio" : null), ("f_ratio", isJudged ? "f_ratio" : null), ("ssb", "ssb"), ("catch", "catch"))),
-            ("observation", Map(("history", "fitted-history.csv"), ("series", Map(data.Series.Select(series => (NameOf(series), (JsonNode?)Series(model, series)))))))
+            (
+                "past",
+                Map(
+                    ("ssb_ratio", isJudged ? "ssb_ratio" : null),
+                    ("f_ratio", isJudged ? "f_ratio" : null),
+                    ("ssb", "ssb"),
+                    ("catch", "catch")
+                )
+            ),
+            (
+                "observation",
+                Map(
+                    ("history", "fitted-history.csv"),
+                    ("series", Map(data.Series.Select(series => (NameOf(series), (JsonNode?)Series(model, series)))))
+                )
+            )
         );
         return new OperatingExport(YamlText.Write(block), History(data)) { AtAge = Biology(model) };
     }
@@ -61,9 +83,15 @@ internal static class AgeExport
         AgeYear biology = model.Biology;
         double ofF = biology.OfSpawners(biology.FBeforeSpawning);
         if (Math.Abs(ofF - biology.SpawningMonth / 12.0) > SpawningSlack)
-            yield return Invariant($"In a scenario the stock spawns at the start of month {biology.SpawningMonth + 1}, by its share of M. ")
-                + Invariant($"To keep the data's {ofF:0.00} of F before then, give the fleet a 'monthly_pattern'.");
-        foreach (string schedule in model.Data.Series[1..].Select(survey => ScheduleOf(survey, model.Data).Describe(survey.Name)).OfType<string>())
+            yield return Invariant(
+                $"In a scenario the stock spawns at the start of month {biology.SpawningMonth + 1}, by its share of M. "
+            ) + Invariant($"To keep the data's {ofF:0.00} of F before then, give the fleet a 'monthly_pattern'.");
+        foreach (
+            string schedule in model
+                .Data.Series[1..]
+                .Select(survey => ScheduleOf(survey, model.Data).Describe(survey.Name))
+                .OfType<string>()
+        )
             yield return schedule;
     }
 
@@ -80,7 +108,12 @@ internal static class AgeExport
         for (int back = 1; back <= earlier.Length; back++)
             earlier[^back] = stock.In(Math.Max(0, data.FishedYears - back)).Ssb(data.Years[Math.Max(0, data.FishedYears - back)]);
         output.Add("earlier_ssb", 1, earlier, QuantityKind.DrawsOnly);
-        output.Add("survival_sd_at_age", data.FirstAge, [0, .. Pick(values, model.Slots.NumbersSds, 0).AsSpan(1)], QuantityKind.DrawsOnly);
+        output.Add(
+            "survival_sd_at_age",
+            data.FirstAge,
+            [0, .. Pick(values, model.Slots.NumbersSds, 0).AsSpan(1)],
+            QuantityKind.DrawsOnly
+        );
         foreach ((AgeSeries series, SeriesSlots slots) in data.Series.Zip(model.Slots.Series))
         {
             double[] q = Pick(values, slots.Catchability, 1);
@@ -120,7 +153,11 @@ internal static class AgeExport
         if (series.Measures == AgeIndex.Numbers)
         {
             // q N^p = (q^(1/p) N)^p. A column with no error has no values.
-            double[] selected = [.. Pick(values, slots.Catchability, 1).Select((q, column) => slots.Sds[column] < 0 ? 0 : Math.Pow(q, 1 / power[column]))];
+            double[] selected =
+            [
+                .. Pick(values, slots.Catchability, 1)
+                    .Select((q, column) => slots.Sds[column] < 0 ? 0 : Math.Pow(q, 1 / power[column])),
+            ];
             double[] byAge = series.ByAge(selected, data.Ages, 0);
             if (series.HasPlusGroup)
                 byAge.AsSpan(series.FirstAge + series.Width).Fill(selected[^1]);
@@ -131,12 +168,19 @@ internal static class AgeExport
             return;
         double[][] own = Dense.Square(series.Width, 1);
         slots.Correlation.Fill(values, own);
-        double[][] rows = series.ByAge(Array.ConvertAll(own, row => series.ByAge(row, data.Ages, 0)), data.Ages, new double[data.Ages]);
+        double[][] rows = series.ByAge(
+            Array.ConvertAll(own, row => series.ByAge(row, data.Ages, 0)),
+            data.Ages,
+            new double[data.Ages]
+        );
         output.Add($"correlation_at_age_{name}", 1, [.. rows.SelectMany((row, age) => row[..age])], QuantityKind.DrawsOnly);
     }
 
     private static SurveySchedule ScheduleOf(AgeSeries survey, AgeData data) =>
-        SurveySchedule.Of(survey.Samples.Index().Where(year => year.Item is not null).Select(year => data.FirstYear + year.Index), data.FirstYear + data.FishedYears - 1);
+        SurveySchedule.Of(
+            survey.Samples.Index().Where(year => year.Item is not null).Select(year => data.FirstYear + year.Index),
+            data.FirstYear + data.FishedYears - 1
+        );
 
     private static JsonObject Series(AgeAssessment model, AgeSeries series)
     {
@@ -148,7 +192,12 @@ internal static class AgeExport
         int month = MonthOf(series, model.Biology);
         double later = series.Measures is AgeIndex.Numbers or AgeIndex.Biomass ? Math.Round(12 * series.Time - month, 10) : 0;
         return Map(
-            ("measures", !isSurvey ? "catch_numbers" : series.Measures == AgeIndex.Biomass ? "weight" : Words.Of(series.Measures)),
+            (
+                "measures",
+                !isSurvey ? "catch_numbers"
+                : series.Measures == AgeIndex.Biomass ? "weight"
+                : Words.Of(series.Measures)
+            ),
             ("month", month + 1),
             ("months_later", later > 0 ? later : null),
             ("q", series.IsAtAge ? 1 : null),
@@ -157,7 +206,12 @@ internal static class AgeExport
             ("sd_at_age", series.IsAtAge ? $"sd_at_age_{name}" : null),
             ("correlation_at_age", series.Correlation == AgeCorrelation.None ? null : $"correlation_at_age_{name}"),
             ("power_at_age", hasPower && series.IsAtAge ? $"power_at_age_{name}" : null),
-            ("power", hasPower && !series.IsAtAge ? model.Parameters[model.Slots.Series[Array.IndexOf(model.Data.Series, series)].Power[0]].Name : null),
+            (
+                "power",
+                hasPower && !series.IsAtAge
+                    ? model.Parameters[model.Slots.Series[Array.IndexOf(model.Data.Series, series)].Power[0]].Name
+                    : null
+            ),
             ("until", isSurvey && schedule.HasEnded ? schedule.LastYear : null),
             ("every_years", isSurvey && !schedule.HasEnded && schedule.EveryYears > 1 ? schedule.EveryYears : null)
         );
@@ -175,19 +229,28 @@ internal static class AgeExport
             .Add("catch_weight_at_age", Of(year => year.CatchWeight, age => model.Biology.CatchWeight[age]))
             .Add("m_at_age", [.. fished.Years.SelectMany(year => year.M).Select(m => Math.Max(m, 1e-9))])
             .Add("maturity_at_age", [.. fished.Years.SelectMany(year => year.Maturity)]);
-        return model.Biology.LandedShare.All(share => share == 1) ? table : table.Add($"retention_{Fleet}", [.. fished.Years.SelectMany(_ => model.Biology.LandedShare)]);
+        return model.Biology.LandedShare.All(share => share == 1)
+            ? table
+            : table.Add($"retention_{Fleet}", [.. fished.Years.SelectMany(_ => model.Biology.LandedShare)]);
     }
 
     private static Frame History(AgeData data)
     {
         int[] years = [.. Enumerable.Range(0, data.FishedYears)];
-        Frame history = new Frame(years.Length).Add("year", Array.ConvertAll(years, year => data.FirstYear + year)).Add("catch", Array.ConvertAll(years, data.ReportedCatch));
+        Frame history = new Frame(years.Length)
+            .Add("year", Array.ConvertAll(years, year => data.FirstYear + year))
+            .Add("catch", Array.ConvertAll(years, data.ReportedCatch));
         foreach (AgeSeries series in data.Series)
         {
-            double[]?[] seen = Array.ConvertAll(years, year => series.Samples[year]?.Values.Select(value => value > 0 ? value : 0).ToArray());
+            double[]?[] seen = Array.ConvertAll(years, year =>
+                series.Samples[year]?.Values.Select(value => value > 0 ? value : 0).ToArray()
+            );
             history.Add(NameOf(series), Array.ConvertAll(seen, values => values?.Sum() ?? double.NaN));
             for (int age = 0; series.IsAtAge && age < data.Ages; age++)
-                history.Add(Invariant($"{NameOf(series)}[{data.FirstAge + age}]"), Array.ConvertAll(seen, values => values is null ? double.NaN : series.ByAge(values, data.Ages, 0)[age]));
+                history.Add(
+                    Invariant($"{NameOf(series)}[{data.FirstAge + age}]"),
+                    Array.ConvertAll(seen, values => values is null ? double.NaN : series.ByAge(values, data.Ages, 0)[age])
+                );
         }
 
         return history;

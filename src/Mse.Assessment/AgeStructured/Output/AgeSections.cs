@@ -6,7 +6,8 @@ internal static class AgeSections
     private const int ShownYears = 10;
     private const int ShownPatterns = 5;
 
-    public static IEnumerable<Section> Describe(AgeAssessment model, FitResult fit) => [Stock(model, fit), Selectivity(model, fit.Values)];
+    public static IEnumerable<Section> Describe(AgeAssessment model, FitResult fit) =>
+        [Stock(model, fit), Selectivity(model, fit.Values)];
 
     public static Frame AtAge(AgeAssessment model, double[] values)
     {
@@ -26,8 +27,14 @@ internal static class AgeSections
         double[] years = [.. Enumerable.Range(data.FirstYear, data.FishedYears).Select(year => (double)year)];
         double[] reported = [.. years.Select((_, year) => data.ReportedCatch(year))];
         string[] Row(int year) =>
-            [Invariant($"{year}"), .. ((string[])["recruits", "ssb", "f", "catch"]).Select(stem => ReportPart.WithInterval(fit.Find(Invariant($"{stem}[{year}]"))))];
-        string unfished = data.FishedYears < data.Years.Length ? " After the last catch, F rests on the surveys and on the years before." : "";
+            [
+                Invariant($"{year}"),
+                .. ((string[])["recruits", "ssb", "f", "catch"]).Select(stem =>
+                    ReportPart.WithInterval(fit.Find(Invariant($"{stem}[{year}]")))
+                ),
+            ];
+        string unfished =
+            data.FishedYears < data.Years.Length ? " After the last catch, F rests on the surveys and on the years before." : "";
         return new Section("The stock", "")
         {
             Charts =
@@ -35,7 +42,10 @@ internal static class AgeSections
                 fit.Trajectory("ssb", "Spawning stock", "SSB", model.Settings.Reference is var (_, ssb) ? [ssb] : []),
                 fit.Trajectory("f", "Fishing mortality", model.FLabel, model.Settings.Reference is var (f, _) ? [f] : []),
                 fit.Trajectory("recruits", "Recruits", recruits),
-                caught with { Layers = [.. caught.Layers, new Layer(Mark.Points, "Reported", years, reported, Colour: 1)] },
+                caught with
+                {
+                    Layers = [.. caught.Layers, new Layer(Mark.Points, "Reported", years, reported, Colour: 1)],
+                },
             ],
             Tables =
             [
@@ -56,15 +66,29 @@ internal static class AgeSections
         double[] ages = [.. Enumerable.Range(data.FirstAge, data.Ages).Select(age => (double)age)];
         double[] years = [.. states.Select((_, year) => (double)data.FirstYear + year)];
         Layer Pattern(int year, int colour) =>
-            new(Mark.Line, Invariant($"{years[year]}"), ages, Array.ConvertAll(states[year].F, f => f / states[year].MeanF(data.MeanFAges)), Colour: colour);
+            new(
+                Mark.Line,
+                Invariant($"{years[year]}"),
+                ages,
+                Array.ConvertAll(states[year].F, f => f / states[year].MeanF(data.MeanFAges)),
+                Colour: colour
+            );
         Layer Path(int state, int colour)
         {
             int first = Array.IndexOf(data.FStates, state);
             string others = data.FStates.Count(other => other == state) > 1 ? " and others" : "";
-            return new Layer(Mark.Line, Invariant($"Age {ages[first]}{others}"), years, Array.ConvertAll(states, year => year.F[first]), Colour: colour);
+            return new Layer(
+                Mark.Line,
+                Invariant($"Age {ages[first]}{others}"),
+                years,
+                Array.ConvertAll(states, year => year.F[first]),
+                Colour: colour
+            );
         }
 
-        IEnumerable<int> shownYears = Enumerable.Range(0, ShownPatterns).Select(step => step * (states.Length - 1) / (ShownPatterns - 1));
+        IEnumerable<int> shownYears = Enumerable
+            .Range(0, ShownPatterns)
+            .Select(step => step * (states.Length - 1) / (ShownPatterns - 1));
         IEnumerable<int> shownStates = ReportPart.Thinned([.. Enumerable.Range(0, data.FSdLabels.Length)], 8);
         return new Section("Selectivity", "Numbers and F of every year and age are in tables/fit-at-age.csv.")
         {

@@ -14,7 +14,8 @@ internal static class AgeSimulator
         Group[] groups = likelihood.Sheet.Groups.ToArray();
         double[] errors = [.. groups.SelectMany(group => Errors(group.Precision, random))];
 
-        // A process residual's first term is its own state, with a slope of 1. Recruits of age 0 wait for the year's other states.
+        // A process residual's first term is its own state, with a slope of 1.
+        // Recruits of age 0 wait for the year's other states.
         Group[] steps = [.. groups.Where(group => !AgeLikelihood.IsSeries(group.Component))];
         foreach (Group[] year in steps.Chunk(data.Ages + 1))
         {
@@ -27,7 +28,12 @@ internal static class AgeSimulator
         }
 
         double[] misfits = likelihood.Misfits(values);
-        double[] noise = [.. groups.Where(group => AgeLikelihood.IsSeries(group.Component)).SelectMany(group => errors.Skip(group.FirstResidual).Take(group.Precision.Size))];
+        double[] noise =
+        [
+            .. groups
+                .Where(group => AgeLikelihood.IsSeries(group.Component))
+                .SelectMany(group => errors.Skip(group.FirstResidual).Take(group.Precision.Size)),
+        ];
         AgeSample?[][] samples = Array.ConvertAll(data.Series, series => series.Samples.ToArray());
         int next = 0;
         double Redrawn(double value) => value > 0 ? value * Math.Exp(noise[next] - misfits[next++]) : value;

@@ -19,11 +19,21 @@ internal sealed class SamConversion(AgeData data)
             ("recruitment", Map(("type", Words.Of(data.Recruitment)))),
             ("survival", Map(("sd_groups", Groups(data.NumbersSdLabels)))),
             ("fishing", Fishing()),
-            ("catch", Map([("sd_groups", Groups(catches, series => series.SdLabels, data.Ages)), .. Correlation(catches), ("multipliers", Multipliers())])),
+            (
+                "catch",
+                Map([
+                    ("sd_groups", Groups(catches, series => series.SdLabels, data.Ages)),
+                    .. Correlation(catches),
+                    ("multipliers", Multipliers()),
+                ])
+            ),
             ("surveys", Map(data.Series[1..].Select(survey => (survey.Name, (JsonNode?)Survey(survey))))),
         ]);
         return new Conversion(
-            [(Conversion.AssessmentName, YamlText.Write(file)), .. tables.Select(table => ($"{table.Key}.csv", CsvFile.Write(table.Table)))],
+            [
+                (Conversion.AssessmentName, YamlText.Write(file)),
+                .. tables.Select(table => ($"{table.Key}.csv", CsvFile.Write(table.Table))),
+            ],
             data.Notes
         );
     }
@@ -32,11 +42,16 @@ internal sealed class SamConversion(AgeData data)
     private static JsonArray Groups(IReadOnlyList<string?> labels, IEnumerable<string?>? others = null)
     {
         List<string?> own = [.. labels.OfType<string>().Except(others ?? [])];
-        return List(labels.Select(label => own.IndexOf(label) is >= 0 and int place ? (JsonNode)(place + 1) : label ?? AgeForm.NoGroup));
+        return List(
+            labels.Select(label => own.IndexOf(label) is >= 0 and int place ? (JsonNode)(place + 1) : label ?? AgeForm.NoGroup)
+        );
     }
 
     private JsonArray Groups(AgeSeries series, Func<AgeSeries, string?[]> labels, int? ages = null) =>
-        Groups(ages is null ? labels(series) : series.ByAge(labels(series), ages.Value, null), data.Series.Where(other => other != series).SelectMany(labels));
+        Groups(
+            ages is null ? labels(series) : series.ByAge(labels(series), ages.Value, null),
+            data.Series.Where(other => other != series).SelectMany(labels)
+        );
 
     private JsonObject Ages(int from, int to) => Map(("from", data.FirstAge + from), ("to", data.FirstAge + to));
 
@@ -55,13 +70,19 @@ internal sealed class SamConversion(AgeData data)
             return labels.Distinct().ToArray() is [string only] && !others.Contains(only) ? "estimate" : Groups(labels, others);
         }
 
-        return Map(data.CatchMultipliers.Where(year => year.Key < data.FirstYear + data.FishedYears).Select(year => (Invariant($"{year.Key}"), (JsonNode?)Of(year.Key, year.Value))));
+        return Map(
+            data.CatchMultipliers.Where(year => year.Key < data.FirstYear + data.FishedYears)
+                .Select(year => (Invariant($"{year.Key}"), (JsonNode?)Of(year.Key, year.Value)))
+        );
     }
 
     private (string, JsonNode?)[] Correlation(AgeSeries series) =>
         [
             ("correlation", series.Correlation == AgeCorrelation.None ? null : Words.Of(series.Correlation)),
-            ("correlation_groups", series.Correlation == AgeCorrelation.Neighbours ? Groups(series, one => one.CorrelationLabels) : null),
+            (
+                "correlation_groups",
+                series.Correlation == AgeCorrelation.Neighbours ? Groups(series, one => one.CorrelationLabels) : null
+            ),
         ];
 
     private JsonObject Survey(AgeSeries survey) =>

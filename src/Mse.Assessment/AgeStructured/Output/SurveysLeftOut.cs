@@ -15,14 +15,39 @@ internal static class SurveysLeftOut
         ];
         AssessmentOutline outline = model.Outline;
         string[] Row((string Name, Refit Refit) run) =>
-            [run.Name, .. outline.Headlines.Select(result => run.Refit.Converged ? Figures.Number(run.Refit.Find(result.Name)) : "did not converge")];
+            [
+                run.Name,
+                .. outline.Headlines.Select(result =>
+                    run.Refit.Converged ? Figures.Number(run.Refit.Find(result.Name)) : "did not converge"
+                ),
+            ];
         Chart Lines(QuantityLabel stem) =>
-            new(stem.Label, "Year", stem.Label, [.. runs.Select((run, place) => Retrospective.Line(run.Name, run.Refit.Vector(stem.Name), place))]);
-        var rows = runs.SelectMany(run => outline.Retrospective.SelectMany(stem => run.Refit.Vector(stem.Name)).Select(row => (Run: run.Name, row.Name, row.Estimate))).ToArray();
-        var section = new Section("Leaving out each survey", "Where the lines part, the surveys disagree, and the result rests on their weights.")
+            new(
+                stem.Label,
+                "Year",
+                stem.Label,
+                [.. runs.Select((run, place) => Retrospective.Line(run.Name, run.Refit.Vector(stem.Name), place))]
+            );
+        var rows = runs.SelectMany(run =>
+                outline
+                    .Retrospective.SelectMany(stem => run.Refit.Vector(stem.Name))
+                    .Select(row => (Run: run.Name, row.Name, row.Estimate))
+            )
+            .ToArray();
+        var section = new Section(
+            "Leaving out each survey",
+            "Where the lines part, the surveys disagree, and the result rests on their weights."
+        )
         {
             Charts = [.. outline.Retrospective.Select(Lines)],
-            Tables = [new TextTable("Results without each survey", ["Run", .. outline.Headlines.Select(result => result.Label)], [.. runs.Select(Row)])],
+            Tables =
+            [
+                new TextTable(
+                    "Results without each survey",
+                    ["Run", .. outline.Headlines.Select(result => result.Label)],
+                    [.. runs.Select(Row)]
+                ),
+            ],
         };
         Frame table = new Frame(rows.Length)
             .Add("run", [.. rows.Select(row => row.Run)])

@@ -36,7 +36,10 @@ internal sealed class StatedSource : IAgeSource
                 block.Peek("areas") is null ? 0 : Areas.ToList().IndexOf(fleet.Value["area"].Choice(Areas))
             ),
         ];
-        Layout = new AgeLayout(firstAge, ages, morphs.Length, areas.Length, ReadSeasons(block.Optional("seasons")), fleetAreas) { HasPlusGroup = block.Optional("plus_group")?.Flag() ?? true };
+        Layout = new AgeLayout(firstAge, ages, morphs.Length, areas.Length, ReadSeasons(block.Optional("seasons")), fleetAreas)
+        {
+            HasPlusGroup = block.Optional("plus_group")?.Flag() ?? true,
+        };
         gears = [.. fleets.Select(fleet => new StatedGear(fleet.Value, fleet.Name, morphs, given))];
         double[] shares = Shares(
             block["fleets"],
@@ -83,7 +86,11 @@ internal sealed class StatedSource : IAgeSource
 
     public IEnumerable<Assumption> Assumptions =>
         [
-            new("ages", Invariant($"{Layout.FirstAge} to {Layout.FirstAge + Layout.Ages - 1}{(Layout.HasPlusGroup ? " and older" : "")}"), "stated"),
+            new(
+                "ages",
+                Invariant($"{Layout.FirstAge} to {Layout.FirstAge + Layout.Ages - 1}{(Layout.HasPlusGroup ? " and older" : "")}"),
+                "stated"
+            ),
             new("spawning and recruits", Invariant($"at the start of months {spawningMonth} and {recruitMonth}"), "stated"),
             .. Layout.Seasons > 1
                 ? [new("seasons", $"{string.Join(", ", Layout.SeasonMonths)} months", "stated")]

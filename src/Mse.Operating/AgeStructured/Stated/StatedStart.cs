@@ -16,7 +16,14 @@ internal sealed class StatedStart
     // [area][morph]
     private readonly (AtAge Numbers, double Share)[][] numbers = [];
 
-    public StatedStart(AgeParameters given, AgeLayout layout, StockPart[] areas, Morph[] morphs, int spawningMonth, int recruitLag)
+    public StatedStart(
+        AgeParameters given,
+        AgeLayout layout,
+        StockPart[] areas,
+        Morph[] morphs,
+        int spawningMonth,
+        int recruitLag
+    )
     {
         this.layout = layout;
         table = given.Table;

@@ -38,5 +38,6 @@ internal static class AgeCase
         return scratch.Write("assessment.yaml", root.ToJson()!.ToJsonString());
     }
 
-    public static Table Table(string path) => Core.Table.Read(new Node(new InputContext(new InputFiles()), new Location("test"), path));
+    public static Table Table(string path) =>
+        Core.Table.Read(new Node(new InputContext(new InputFiles()), new Location("test"), path));
 }

@@ -25,13 +25,18 @@ public sealed class AgeFitTests
         const double Step = 1e-4;
         AgeAssessment model = AgeCase.Model(form);
         double[] values = model.Parameters.StartValues();
-        var space = new ParameterSpace(model.Parameters, model.Parameters.FreePlaces(spec => spec.Role != ParameterRole.State), FitMethod.MaximumLikelihood);
+        var space = new ParameterSpace(
+            model.Parameters,
+            model.Parameters.FreePlaces(spec => spec.Role != ParameterRole.State),
+            FitMethod.MaximumLikelihood
+        );
         var laplace = new ResidualLaplace(space, (ResidualLikelihood)model.NewLikelihood(), values);
         var random = new Random(1);
         double[] point = [.. space.PointOf(values).Select(coordinate => coordinate + 0.02 * random.NextDouble())];
         double[] gradient = new double[point.Length];
         Assert.True(double.IsFinite(laplace.Evaluate(point, gradient)));
-        double Moved(int i, double change) => laplace.Evaluate([.. point.Select((at, j) => i == j ? at + change : at)], new double[point.Length]);
+        double Moved(int i, double change) =>
+            laplace.Evaluate([.. point.Select((at, j) => i == j ? at + change : at)], new double[point.Length]);
         for (int i = 0; i < point.Length; i++)
             Assert.Equal((Moved(i, Step) - Moved(i, -Step)) / (2 * Step), gradient[i], 1e-5 * (1 + Math.Abs(gradient[i])));
     }
@@ -44,7 +49,14 @@ public sealed class AgeFitTests
         Assert.True(report.Fit.Converged);
         Table truth = AgeCase.Table(Repository.PathTo("scenarios/data/age-structured-truth.csv"));
         foreach (string stem in (string[])["ssb", "f", "recruits"])
-            Assert.InRange(report.Fit.Vector(stem).Zip(truth.Numbers(stem, Interval.Positive)).Count(year => year.First.Q025 < year.Second && year.Second < year.First.Q975), 26, 30);
+            Assert.InRange(
+                report
+                    .Fit.Vector(stem)
+                    .Zip(truth.Numbers(stem, Interval.Positive))
+                    .Count(year => year.First.Q025 < year.Second && year.Second < year.First.Q975),
+                26,
+                30
+            );
 
         Dictionary<string, Frame> tables = report.Tables.ToDictionary(table => table.Name, table => table.Table);
         double[] residuals = [.. tables["residuals-at-age"].Doubles("residual").Where(double.IsFinite)];
@@ -56,17 +68,40 @@ public sealed class AgeFitTests
         // Leaving a survey out is the same as never naming it.
         AgeAssessment without = AgeCase.Model("surveys: {autumn: null}");
         Frame left = tables["surveys-left-out"];
-        int row = Enumerable.Range(0, left.RowCount).Single(place => (left.Texts("run")[place], left.Texts("name")[place]) == ("without autumn", "ssb[2026]"));
-        Near.Relative(without.StockAt(AgeCase.Optimum(without).Values).In(29).Ssb(without.Data.Years[29]), left.Doubles("estimate")[row], 1e-4);
+        int row = Enumerable
+            .Range(0, left.RowCount)
+            .Single(place => (left.Texts("run")[place], left.Texts("name")[place]) == ("without autumn", "ssb[2026]"));
+        Near.Relative(
+            without.StockAt(AgeCase.Optimum(without).Values).In(29).Ssb(without.Data.Years[29]),
+            left.Doubles("estimate")[row],
+            1e-4
+        );
     }
 
     [Fact]
     public void The_unit_of_the_data_changes_only_the_unit_of_the_results()
     {
-        string scaled = string.Join('\n', AgeCase.Data.Split('\n').Select((line, row) => row == 0 || line.Length == 0 ? line : string.Join(',', line.Split(',').Select((cell, column) => column == 2 && cell != "" ? cell + "e6" : cell))));
+        string scaled = string.Join(
+            '\n',
+            AgeCase
+                .Data.Split('\n')
+                .Select(
+                    (line, row) =>
+                        row == 0 || line.Length == 0
+                            ? line
+                            : string.Join(
+                                ',',
+                                line.Split(',').Select((cell, column) => column == 2 && cell != "" ? cell + "e6" : cell)
+                            )
+                )
+        );
         AgeAssessment usual = AgeCase.Model();
         AgeAssessment other = AgeCase.Model("", scaled.Replace("e+05e6", "e11", StringComparison.Ordinal));
-        Near.Relative(1e6 * usual.OutlookAt(AgeCase.Optimum(usual).Values).LastSsb, other.OutlookAt(AgeCase.Optimum(other).Values).LastSsb, 1e-5);
+        Near.Relative(
+            1e6 * usual.OutlookAt(AgeCase.Optimum(usual).Values).LastSsb,
+            other.OutlookAt(AgeCase.Optimum(other).Values).LastSsb,
+            1e-5
+        );
     }
 
     [Fact]
@@ -90,15 +125,24 @@ public sealed class AgeFitTests
         FitResult cold = Fitter.Fit(model, new FitSettings { Method = FitMethod.MaximumLikelihood, AsymptoticDraws = 10 });
         double Ssb(ReadOnlySpan<double> values) => last.StockAt(values).In(29).Ssb(model.Data.Years[29]);
         Near.Relative(cold["ssb[2026]"].Estimate, Ssb(last.Fit.Values), 2e-5);
-        double error = last.Fit.StandardErrors(1, (values, results) => results[0] = Ssb(values), Enumerable.Range(last.Slots.LogNumbers(29, 0), last.Slots.StatesAYear))[0];
+        double error = last.Fit.StandardErrors(
+            1,
+            (values, results) => results[0] = Ssb(values),
+            Enumerable.Range(last.Slots.LogNumbers(29, 0), last.Slots.StatesAYear)
+        )[0];
         Near.Relative(cold["ssb[2026]"].Sd, error, 2e-3);
     }
 
     [Fact]
     public void Catch_options_take_the_interims_catch_and_then_their_own_F()
     {
-        AssessmentFile file = AgeCase.Read("interim: {catch: {2026: 20000, 2027: 25000}}, forecast: {f_per_year: [0, 0.3]}, optimiser: {draws: 10}");
-        Frame options = file.Model.Tables(Fitter.Fit(file.Model, file.Settings)).Single(table => table.Name == "catch-options").Table;
+        AssessmentFile file = AgeCase.Read(
+            "interim: {catch: {2026: 20000, 2027: 25000}}, forecast: {f_per_year: [0, 0.3]}, optimiser: {draws: 10}"
+        );
+        Frame options = file
+            .Model.Tables(Fitter.Fit(file.Model, file.Settings))
+            .Single(table => table.Name == "catch-options")
+            .Table;
         Assert.Equal([2026, 2027, 2028, 2029, 2026, 2027, 2028, 2029], options.Integers("year"));
         Assert.Equal([20000, 25000, 0, 0], options.Doubles("catch")[..4].Select(landed => Math.Round(landed, 4)));
         Assert.Equal([0.3, 0.3], options.Doubles("f")[6..]);
@@ -110,11 +154,20 @@ public sealed class AgeFitTests
     public async Task Simulated_data_are_fitted_near_their_truth()
     {
         using var scratch = new Scratch();
-        string path = AgeCase.WriteTo(scratch, "recruitment: {type: mean}, diagnostics: {peels: 0}, simulate: {truth: {f_sd: 0.1, numbers_sd: [0.6, 0.1], sd_catch: [0.3, 0.1], q_autumn: 0.01}}");
+        string path = AgeCase.WriteTo(
+            scratch,
+            "recruitment: {type: mean}, diagnostics: {peels: 0}, simulate: {truth: {f_sd: 0.1, numbers_sd: [0.6, 0.1], sd_catch: [0.3, 0.1], q_autumn: 0.01}}"
+        );
         await CommandResult.SucceedAsync("simulate", path, "--out", scratch["made"]);
         AssessmentFile file = AssessmentFile.Load(scratch["made/assessment.yaml"], new InputFiles());
         FitResult fit = Fitter.Fit(file.Model, file.Settings with { AsymptoticDraws = 10 });
-        Dictionary<string, double> truth = File.ReadLines(scratch["made/truth.csv"]).Skip(1).Select(line => line.Split(',')).ToDictionary(cells => cells[0], cells => double.Parse(cells[1], System.Globalization.CultureInfo.InvariantCulture));
-        Assert.All((string[])["ssb[2026]", "ssb[2005]", "f[2020]", "numbers_sd[1]", "sd_catch[1]", "sd_spring[1]", "q_autumn[2]"], name => Assert.InRange((fit[name].Estimate - truth[name]) / fit[name].Sd, -3, 3));
+        Dictionary<string, double> truth = File.ReadLines(scratch["made/truth.csv"])
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToDictionary(cells => cells[0], cells => double.Parse(cells[1], System.Globalization.CultureInfo.InvariantCulture));
+        Assert.All(
+            (string[])["ssb[2026]", "ssb[2005]", "f[2020]", "numbers_sd[1]", "sd_catch[1]", "sd_spring[1]", "q_autumn[2]"],
+            name => Assert.InRange((fit[name].Estimate - truth[name]) / fit[name].Sd, -3, 3)
+        );
     }
 }

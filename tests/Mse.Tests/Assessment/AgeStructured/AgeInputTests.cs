@@ -26,7 +26,12 @@ public sealed class AgeInputTests : IDisposable
     [InlineData("model.cfg", "$constRecBreaks", "$predVarObsLink\n -1 0", "predVarObsLink: Mse does not have this option")]
     [InlineData("model.cfg", "$constRecBreaks", "$initState\n 1", "initState: Mse does not have this option")]
     [InlineData("model.cfg", "$constRecBreaks", "$keyNew\n 1", "does not have SAM's option 'keyNew'")]
-    [InlineData("model.cfg", "\"LN\" \"LN\" \"LN\" \"LN\"", "\"ALN\" \"LN\" \"LN\" \"LN\"", "obsLikelihoodFlag: Mse does not have")]
+    [InlineData(
+        "model.cfg",
+        "\"LN\" \"LN\" \"LN\" \"LN\"",
+        "\"ALN\" \"LN\" \"LN\" \"LN\"",
+        "obsLikelihoodFlag: Mse does not have"
+    )]
     [InlineData("model.cfg", "$corFlag\n 2", "$corFlag\n 3", "corFlag: Mse does not have the code 3")]
     [InlineData("model.cfg", "ModelCode\n 0", "ModelCode\n 61", "stockRecruitmentModelCode: Mse does not have the code 61")]
     [InlineData("model.cfg", "-1 -1 -1 5", "-1 -1 -1 1", "keyBiomassTreat: Mse does not have the code 1")]
@@ -71,14 +76,21 @@ public sealed class AgeInputTests : IDisposable
     [InlineData(",0.7,0.25", ",,0.25", "there is no value for age 3 in 1997")]
     [InlineData(",0.7,0.25", ",70,0.25", "maturity")]
     public void A_slip_in_the_table_is_refused(string old, string changed, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => AgeCase.Read("", AgeCase.Data.Replace(old, changed, StringComparison.Ordinal))).Message);
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<InputException>(() => AgeCase.Read("", AgeCase.Data.Replace(old, changed, StringComparison.Ordinal)))
+                .Message
+        );
 
     [Fact]
     public void What_is_left_out_is_said()
     {
         string[] lines = AgeCase.Data.Split('\n');
         lines[9] = string.Join(',', lines[9].Split(',').Select((cell, column) => column == 3 ? "0" : cell));
-        IReadOnlyList<string> notes = AgeCase.Model("surveys: {autumn: null}, fishing: {groups: [none, 1, 2, 3, 4, 5, 5]}", string.Join('\n', lines)).Data.Notes;
+        IReadOnlyList<string> notes = AgeCase
+            .Model("surveys: {autumn: null}, fishing: {groups: [none, 1, 2, 3, 4, 5, 5]}", string.Join('\n', lines))
+            .Data.Notes;
         Assert.Collection(
             notes,
             note => Assert.Equal("In spring, 1 value of zero or less counts as missing.", note),

@@ -14,10 +14,21 @@ internal sealed class LowestoftFile
     public LowestoftFile(string path, InputFiles files, Location namedAt)
     {
         this.path = path;
-        (int Number, string Text)[] all = [.. TextFile.Decode(files.Read(path, namedAt), path).Split('\n').Select((text, line) => (line + 1, text.Trim()))];
+        (int Number, string Text)[] all =
+        [
+            .. TextFile.Decode(files.Read(path, namedAt), path).Split('\n').Select((text, line) => (line + 1, text.Trim())),
+        ];
         if (Array.Find(all, line => line.Text.StartsWith("#'", StringComparison.Ordinal)) is { Number: > 0 } code)
-            throw new InputException(new Location(path, code.Number), "SAM runs a line that starts with #' as R, which Mse does not. Put its effect into the numbers, and remove it.");
-        lines = [.. all.Skip(HeadingLines).Select(line => line with { Text = line.Text.Split('#')[0].Trim() }).Where(line => line.Text.Length > 0)];
+            throw new InputException(
+                new Location(path, code.Number),
+                "SAM runs a line that starts with #' as R, which Mse does not. Put its effect into the numbers, and remove it."
+            );
+        lines =
+        [
+            .. all.Skip(HeadingLines)
+                .Select(line => line with { Text = line.Text.Split('#')[0].Trim() })
+                .Where(line => line.Text.Length > 0),
+        ];
     }
 
     public bool IsAtEnd => next == lines.Length;
@@ -49,7 +60,12 @@ internal sealed class LowestoftFile
         }
 
         if (!IsAtEnd)
-            throw new InputException(new Location(path, lines[next].Number), Invariant($"there are more rows than the years {firstYear} to {lastYear} and layout code {layout} allow. Correct the heading, or remove the rows."));
+            throw new InputException(
+                new Location(path, lines[next].Number),
+                Invariant(
+                    $"there are more rows than the years {firstYear} to {lastYear} and layout code {layout} allow. Correct the heading, or remove the rows."
+                )
+            );
         return new LowestoftTable(path, firstYear, firstAge, rows);
     }
 
@@ -58,7 +74,10 @@ internal sealed class LowestoftFile
         string text = Next("a survey's name");
         return char.IsLetter(text.TrimStart('"', '\'').FirstOrDefault())
             ? text
-            : throw new InputException(Location, "expected a survey's name, starting with a letter. Check the years of the survey above.");
+            : throw new InputException(
+                Location,
+                "expected a survey's name, starting with a letter. Check the years of the survey above."
+            );
     }
 
     /// <summary>A line with a first and a last year or age.</summary>
@@ -67,7 +86,10 @@ internal sealed class LowestoftFile
         double[] ends = Numbers(2, $"the first and last {what}", new Interval(lowest, highest));
         return ends.All(double.IsInteger) && ends[1] >= ends[0] && ends[1] - ends[0] < most
             ? ((int)ends[0], (int)ends[1])
-            : throw new InputException(Location, Invariant($"expected the first and last {what}, in order and at most {most} apart."));
+            : throw new InputException(
+                Location,
+                Invariant($"expected the first and last {what}, in order and at most {most} apart.")
+            );
     }
 
     /// <summary>The first numbers of the next line, with NaN for NA.</summary>
@@ -75,10 +97,14 @@ internal sealed class LowestoftFile
     {
         string[] cells = Next(what).Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
         if (cells.Length < count)
-            throw new InputException(Location, Invariant($"expected {Words.Count(count, "number")} for {what}, found {cells.Length}."));
+            throw new InputException(
+                Location,
+                Invariant($"expected {Words.Count(count, "number")} for {what}, found {cells.Length}.")
+            );
         double Read(string cell) =>
             cell == "NA" ? double.NaN
-            : !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value)
+            : !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            || !double.IsFinite(value)
                 ? throw new InputException(Location, $"expected a number for {what}, found '{cell}'.")
             : allowed.Contains(value) ? value
             : throw new InputException(Location, $"{cell} cannot be among {what}: it must be {allowed}.");
@@ -100,9 +126,13 @@ internal sealed record LowestoftTable(string Path, int FirstYear, int FirstAge, 
     {
         bool hasYear = year >= FirstYear && year <= LastYear;
         double Value(int age) =>
-            hasYear && age >= FirstAge && age <= LastAge && !double.IsNaN(Rows[year - FirstYear].Values[age - FirstAge]) ? Rows[year - FirstYear].Values[age - FirstAge]
+            hasYear && age >= FirstAge && age <= LastAge && !double.IsNaN(Rows[year - FirstYear].Values[age - FirstAge])
+                ? Rows[year - FirstYear].Values[age - FirstAge]
             : !isNeeded ? double.NaN
-            : throw new InputException(hasYear ? Rows[year - FirstYear].Location : new Location(Path), Invariant($"there is no value for age {age} in {year}, which the model needs. Add it."));
+            : throw new InputException(
+                hasYear ? Rows[year - FirstYear].Location : new Location(Path),
+                Invariant($"there is no value for age {age} in {year}, which the model needs. Add it.")
+            );
         return [.. Enumerable.Range(firstAge, ages).Select(Value)];
     }
 }

@@ -7,15 +7,40 @@ internal sealed class SamConfiguration
 {
     private static readonly string[] Modelled =
     [
-        "minAge", "maxAge", "maxAgePlusGroup", "keyLogFsta", "corFlag", "keyVarF", "keyVarLogN", "keyLogFpar", "keyQpow", "keyVarObs",
-        "obsCorStruct", "keyCorObs", "stockRecruitmentModelCode", "noScaledYears", "keyScaledYears", "keyParScaledYA",
-        "keyBiomassTreat", "fbarRange", "obsLikelihoodFlag", "predVarObsLink",
+        "minAge",
+        "maxAge",
+        "maxAgePlusGroup",
+        "keyLogFsta",
+        "corFlag",
+        "keyVarF",
+        "keyVarLogN",
+        "keyLogFpar",
+        "keyQpow",
+        "keyVarObs",
+        "obsCorStruct",
+        "keyCorObs",
+        "stockRecruitmentModelCode",
+        "noScaledYears",
+        "keyScaledYears",
+        "keyParScaledYA",
+        "keyBiomassTreat",
+        "fbarRange",
+        "obsLikelihoodFlag",
+        "predVarObsLink",
     ];
 
     private static readonly string[] MustBeZero =
     [
-        "fracMixF", "fracMixN", "fracMixObs", "stockWeightModel", "catchWeightModel", "matureModel", "mortalityModel",
-        "logNMeanAssumption", "initState", "fixVarToWeight",
+        "fracMixF",
+        "fracMixN",
+        "fracMixObs",
+        "stockWeightModel",
+        "catchWeightModel",
+        "matureModel",
+        "mortalityModel",
+        "logNMeanAssumption",
+        "initState",
+        "fixVarToWeight",
     ];
 
     private static readonly string[] MustBeEmpty = ["keyXtraSd", "keyVarLogP", "constRecBreaks"];
@@ -23,8 +48,13 @@ internal sealed class SamConfiguration
     // These serve only models that are refused above.
     private static readonly string[] Idle =
     [
-        "keyStockWeightMean", "keyStockWeightObsVar", "keyCatchWeightMean", "keyCatchWeightObsVar", "keyMatureMean",
-        "keyMortalityMean", "keyMortalityObsVar",
+        "keyStockWeightMean",
+        "keyStockWeightObsVar",
+        "keyCatchWeightMean",
+        "keyCatchWeightObsVar",
+        "keyMatureMean",
+        "keyMortalityMean",
+        "keyMortalityObsVar",
     ];
 
     private readonly string path;
@@ -44,7 +74,10 @@ internal sealed class SamConfiguration
             if (cells[0] is ['$', .. string key])
             {
                 if (!known.Contains(key))
-                    throw new InputException(here, $"Mse does not have SAM's option '{key}'. {Spelling.Suggest(key, known)}".Trim());
+                    throw new InputException(
+                        here,
+                        $"Mse does not have SAM's option '{key}'. {Spelling.Suggest(key, known)}".Trim()
+                    );
                 if (!keys.TryAdd(key, (line + 1, rows = cells.Length > 1 ? [cells[1..]] : [])))
                     throw new InputException(here, $"'{key}' comes twice. Keep one.");
             }
@@ -62,7 +95,8 @@ internal sealed class SamConfiguration
 
     public string[] Cells(string key) => keys.TryGetValue(key, out var found) ? [.. found.Rows.SelectMany(row => row)] : [];
 
-    public InputException Error(string key, string message) => new(new Location(path, keys.GetValueOrDefault(key).Line, key), message);
+    public InputException Error(string key, string message) =>
+        new(new Location(path, keys.GetValueOrDefault(key).Line, key), message);
 
     /// <summary>So many values, with -1 for NA.</summary>
     public int[] Integers(string key, int count, int lowest = -1, int highest = 9999)
@@ -80,7 +114,10 @@ internal sealed class SamConfiguration
         if (!isNeeded && !Has(key))
             return [.. Enumerable.Repeat(-1, rows * columns).Chunk(columns)];
         if (Has(key) && (keys[key].Rows.Count != rows || keys[key].Rows.Any(row => row.Length != columns)))
-            throw Error(key, Invariant($"expected {Words.Count(rows, "row")} of {columns} values. Check it against the ages and the fleets."));
+            throw Error(
+                key,
+                Invariant($"expected {Words.Count(rows, "row")} of {columns} values. Check it against the ages and the fleets.")
+            );
         return [.. Integers(key, rows * columns).Chunk(columns)];
     }
 
@@ -89,7 +126,10 @@ internal sealed class SamConfiguration
         Array.ConvertAll(Counted(key, count), cell =>
             Array.FindIndex(codes, code => code.Code == cell) is >= 0 and int place
                 ? codes[place].Meaning
-                : throw Error(key, $"Mse does not have the code {cell}. It has {Words.Listed([.. codes.Select(code => code.Code)])}.")
+                : throw Error(
+                    key,
+                    $"Mse does not have the code {cell}. It has {Words.Listed([.. codes.Select(code => code.Code)])}."
+                )
         );
 
     private static double Number(string cell) =>
@@ -98,7 +138,12 @@ internal sealed class SamConfiguration
     private string[] Counted(string key, int count) =>
         Cells(key).Length == count
             ? Cells(key)
-            : throw Error(key, keys.ContainsKey(key) ? Invariant($"expected {Words.Count(count, "value")}, found {Cells(key).Length}.") : "this key is missing. Add it.");
+            : throw Error(
+                key,
+                keys.ContainsKey(key)
+                    ? Invariant($"expected {Words.Count(count, "value")}, found {Cells(key).Length}.")
+                    : "this key is missing. Add it."
+            );
 
     private void Refuse(string[] names, Func<string, bool> isRefused, string allowed)
     {

@@ -21,9 +21,22 @@ internal sealed class SamForm(SamConfiguration configuration, List<SamFleet> fle
         {
             FStates = states,
             FSdLabels = Whole("keyVarF", Enumerable.Range(0, stateCount).Select(state => sds[Array.IndexOf(states, state)])),
-            FCorrelation = configuration.Codes("corFlag", 1, ("0", AgeCorrelation.None), ("1", AgeCorrelation.Equal), ("2", AgeCorrelation.Neighbours))[0],
+            FCorrelation = configuration.Codes(
+                "corFlag",
+                1,
+                ("0", AgeCorrelation.None),
+                ("1", AgeCorrelation.Equal),
+                ("2", AgeCorrelation.Neighbours)
+            )[0],
             NumbersSdLabels = Whole("keyVarLogN", configuration.Integers("keyVarLogN", ages)),
-            Recruitment = configuration.Codes("stockRecruitmentModelCode", 1, ("0", AgeRecruitment.RandomWalk), ("1", AgeRecruitment.Ricker), ("2", AgeRecruitment.BevertonHolt), ("3", AgeRecruitment.Mean))[0],
+            Recruitment = configuration.Codes(
+                "stockRecruitmentModelCode",
+                1,
+                ("0", AgeRecruitment.RandomWalk),
+                ("1", AgeRecruitment.Ricker),
+                ("2", AgeRecruitment.BevertonHolt),
+                ("3", AgeRecruitment.Mean)
+            )[0],
             MeanFAges = (range[0] - firstAge)..(range[1] - firstAge + 1),
             CatchMultipliers = ReadMultipliers(),
         };
@@ -32,17 +45,29 @@ internal sealed class SamForm(SamConfiguration configuration, List<SamFleet> fle
     private static string? Label(int key) => key < 0 ? null : Invariant($"key_{key}");
 
     private string[] Whole(string name, IEnumerable<int> keys) =>
-        [.. keys.Select(key => Label(key) ?? throw configuration.Error(name, "an age that the model uses has no parameter number here. Give it one."))];
+        [
+            .. keys.Select(key =>
+                Label(key)
+                ?? throw configuration.Error(name, "an age that the model uses has no parameter number here. Give it one.")
+            ),
+        ];
 
     private Dictionary<int, string?[]> ReadMultipliers()
     {
         int count = configuration.Has("noScaledYears") ? configuration.Integers("noScaledYears", 1, 0, Limits.Years)[0] : 0;
         if (count == 0)
             return [];
-        int[] years = configuration.Integers("keyScaledYears", count, fleets[0].FirstYear, fleets[0].FirstYear + fleets[0].Rows.Length - 1);
+        int[] years = configuration.Integers(
+            "keyScaledYears",
+            count,
+            fleets[0].FirstYear,
+            fleets[0].FirstYear + fleets[0].Rows.Length - 1
+        );
         if (years.Distinct().Count() < count)
             throw configuration.Error("keyScaledYears", "a year comes twice.");
-        return years.Zip(configuration.Matrix("keyParScaledYA", count, ages)).ToDictionary(row => row.First, row => Array.ConvertAll(row.Second, Label));
+        return years
+            .Zip(configuration.Matrix("keyParScaledYA", count, ages))
+            .ToDictionary(row => row.First, row => Array.ConvertAll(row.Second, Label));
     }
 
     private AgeSeries ReadSeries(int place, int firstYear, int years, int[] states)
@@ -50,17 +75,33 @@ internal sealed class SamForm(SamConfiguration configuration, List<SamFleet> fle
         SamFleet fleet = fleets[place];
         int first = Math.Max(0, fleet.FirstAge - firstAge);
         Range columns = first..(first + fleet.Rows[0].Length);
-        string?[] Labels(string key, bool isNeeded) => Array.ConvertAll(configuration.Matrix(key, fleets.Count, ages, isNeeded)[place][columns], Label);
-        AgeIndex measures = place == 0 ? AgeIndex.Catch : fleet.FirstAge >= 0 ? AgeIndex.Numbers : BiomassOf(place);
+        string?[] Labels(string key, bool isNeeded) =>
+            Array.ConvertAll(configuration.Matrix(key, fleets.Count, ages, isNeeded)[place][columns], Label);
+        AgeIndex measures =
+            place == 0 ? AgeIndex.Catch
+            : fleet.FirstAge >= 0 ? AgeIndex.Numbers
+            : BiomassOf(place);
         string?[] sds = Labels("keyVarObs", isNeeded: true);
         for (int column = 0; column < sds.Length; column++)
         {
             if (sds[column] is null && (place > 0 || states[first + column] >= 0) && fleet.Rows.Any(row => row[column] > 0))
-                throw configuration.Error("keyVarObs", Invariant($"{fleet.Name} has values in column {first + column + 1}, which has no parameter number here. Give it one."));
+                throw configuration.Error(
+                    "keyVarObs",
+                    Invariant(
+                        $"{fleet.Name} has values in column {first + column + 1}, which has no parameter number here. Give it one."
+                    )
+                );
         }
 
-        AgeCorrelation correlation = !configuration.Has("obsCorStruct") ? AgeCorrelation.None
-            : configuration.Codes("obsCorStruct", fleets.Count, ("ID", AgeCorrelation.None), ("AR", AgeCorrelation.Neighbours), ("US", AgeCorrelation.Unstructured))[place];
+        AgeCorrelation correlation = !configuration.Has("obsCorStruct")
+            ? AgeCorrelation.None
+            : configuration.Codes(
+                "obsCorStruct",
+                fleets.Count,
+                ("ID", AgeCorrelation.None),
+                ("AR", AgeCorrelation.Neighbours),
+                ("US", AgeCorrelation.Unstructured)
+            )[place];
         AgeSample? Sample(int year) =>
             year - fleet.FirstYear is >= 0 and int row && row < fleet.Rows.Length ? AgeSample.Of(fleet.Rows[row]) : null;
         if (place == 0 && sds.Length < ages && HasPlusGroup(0, reachesLast: true) && first + sds.Length < ages)
@@ -70,11 +111,17 @@ internal sealed class SamForm(SamConfiguration configuration, List<SamFleet> fle
             Time = fleet.Time,
             HasPlusGroup = measures is AgeIndex.Catch or AgeIndex.Numbers && HasPlusGroup(place, first + sds.Length == ages),
             CatchabilityLabels = place == 0 ? new string?[sds.Length] : Labels("keyLogFpar", isNeeded: true),
-            PowerLabels = measures is AgeIndex.Catch or AgeIndex.Biomass ? new string?[sds.Length] : Labels("keyQpow", isNeeded: false),
+            PowerLabels = measures is AgeIndex.Catch or AgeIndex.Biomass
+                ? new string?[sds.Length]
+                : Labels("keyQpow", isNeeded: false),
             Correlation = sds.Length > 1 ? correlation : AgeCorrelation.None,
-            CorrelationLabels = correlation == AgeCorrelation.Neighbours && sds.Length > 1
-                ? Whole("keyCorObs", configuration.Matrix("keyCorObs", fleets.Count, ages - 1)[place][first..(first + sds.Length - 1)])
-                : [],
+            CorrelationLabels =
+                correlation == AgeCorrelation.Neighbours && sds.Length > 1
+                    ? Whole(
+                        "keyCorObs",
+                        configuration.Matrix("keyCorObs", fleets.Count, ages - 1)[place][first..(first + sds.Length - 1)]
+                    )
+                    : [],
             Samples = [.. Enumerable.Range(firstYear, years).Select(Sample)],
         };
     }
@@ -85,7 +132,10 @@ internal sealed class SamForm(SamConfiguration configuration, List<SamFleet> fle
             0 => AgeIndex.Ssb,
             2 => AgeIndex.ExploitableBiomass,
             5 => AgeIndex.Biomass,
-            int other => throw configuration.Error("keyBiomassTreat", Invariant($"Mse does not have the code {other} of {fleets[place].Name}. It has 0, 2 and 5.")),
+            int other => throw configuration.Error(
+                "keyBiomassTreat",
+                Invariant($"Mse does not have the code {other} of {fleets[place].Name}. It has 0, 2 and 5.")
+            ),
         };
 
     // Old files give only the catch's.

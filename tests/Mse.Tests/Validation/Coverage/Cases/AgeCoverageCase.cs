@@ -2,7 +2,9 @@ using Mse.Simulation;
 
 namespace Mse.Tests;
 
-/// <summary>Six ages for 30 years, under an F that wanders, with one survey. Selectivity never changes, which the fit is not told.</summary>
+/// <summary>
+/// Six ages for 30 years, under an F that wanders, with one survey. Selectivity never changes, which the fit is not told.
+/// </summary>
 internal sealed class AgeCoverageCase : ICoverageCase
 {
     public const string Stock = """
@@ -19,9 +21,12 @@ internal sealed class AgeCoverageCase : ICoverageCase
     public CoverageData Make(int seed)
     {
         var watcher = new Watcher(new RandomStream(seed, "fishing"));
-        string scenario = Invariant($"format: 1\nseed: {seed}\nstart: 1991-01\nyears: {Years}\nreplicates: 1\n")
+        string scenario =
+            Invariant($"format: 1\nseed: {seed}\nstart: 1991-01\nyears: {Years}\nreplicates: 1\n")
             + $"operating_models:\n  truth: {Stock}\nprocedures: {{watched: {{rule: {{type: watch}}}}}}";
-        Frame outcomes = CoverageStudy.Simulate(scenario, new Plugins().AddRule("watch", Control.FPerYear, _ => () => watcher))["outcomes"];
+        Frame outcomes = CoverageStudy.Simulate(scenario, new Plugins().AddRule("watch", Control.FPerYear, _ => () => watcher))[
+            "outcomes"
+        ];
         int[] rows = [.. Enumerable.Range(0, 6 * Years)];
         double[] Seen(string series) => [.. watcher.Data!.Series(series).SelectMany(year => year.Sizes.ToArray())];
         double[] weights = Array.ConvertAll(rows, row => 1.0 + row % 6);
@@ -42,7 +47,11 @@ internal sealed class AgeCoverageCase : ICoverageCase
             surveys: {winter: {time: 0, catchability_groups: [1, 2, 3, 4, 4, 4]}}
             optimiser: {draws: 10}
             """;
-        return new CoverageData(Assessment, [("data.csv", CsvFile.Write(table))], [("ssb[2020]", outcomes.Doubles("ssb")[^1]), ("f[2020]", outcomes.Doubles("f")[^12..].Sum())]);
+        return new CoverageData(
+            Assessment,
+            [("data.csv", CsvFile.Write(table))],
+            [("ssb[2020]", outcomes.Doubles("ssb")[^1]), ("f[2020]", outcomes.Doubles("f")[^12..].Sum())]
+        );
     }
 
     private sealed class Watcher(RandomStream random) : IRule
@@ -52,7 +61,10 @@ internal sealed class AgeCoverageCase : ICoverageCase
         public Advice Decide(Situation situation)
         {
             Data = situation.Data;
-            return new Advice((situation.Previous?.Value ?? 0.4) * Math.Exp(0.1 * random.Normal(situation.Month.Year)), Zone.Target);
+            return new Advice(
+                (situation.Previous?.Value ?? 0.4) * Math.Exp(0.1 * random.Normal(situation.Month.Year)),
+                Zone.Target
+            );
         }
     }
 }

@@ -43,9 +43,14 @@ internal sealed record CoverageStudy(int DataSets, int Converged, IReadOnlyList<
     /// <summary>
     /// The parts of one future under a scenario's first model and procedure, such as `outcomes`, `series` and `replicates`.
     /// </summary>
-    public static IReadOnlyDictionary<string, Frame> Simulate(string scenario, params (string Path, string Text)[] tables) => Simulate(scenario, new Plugins(), tables);
+    public static IReadOnlyDictionary<string, Frame> Simulate(string scenario, params (string Path, string Text)[] tables) =>
+        Simulate(scenario, new Plugins(), tables);
 
-    public static IReadOnlyDictionary<string, Frame> Simulate(string scenario, Plugins plugins, params (string Path, string Text)[] tables)
+    public static IReadOnlyDictionary<string, Frame> Simulate(
+        string scenario,
+        Plugins plugins,
+        params (string Path, string Text)[] tables
+    )
     {
         using Study study = Study.Load(
             "scenario.yaml",
