@@ -28,8 +28,8 @@ procedures:
     fallback: last_advice
   ices_stable:
     estimator: *assessment
-    rule: {<<: *rule, banking: 0.1, borrowing: 0.1}
-    limits: {max_increase: 0.25, max_decrease: 0.2}
+    rule: *rule
+    limits: {max_increase: 0.25, max_decrease: 0.2, banking: 0.1, borrowing: 0.1}
     fallback: last_advice
   ices_shortcut:
     estimator: {type: shortcut, sd: 0.15, autocorrelation: 0.5}

@@ -11,6 +11,8 @@ internal enum Basis
 /// <summary>An operating model's `reference:` block: what its stock is judged against.</summary>
 internal sealed class ReferenceBasis
 {
+    private const double AmpleRecruitment = 1e6;
+
     private readonly Location location;
     private readonly double ratio;
     private readonly Parameter[] pastSsb = [];
@@ -37,7 +39,7 @@ internal sealed class ReferenceBasis
         {
             pastFPerYear = [new Parameter("f_per_year", block["f_per_year"].Number(Interval.Positive))];
             pastSsb = block.Optional("ssb") is { } ssb ? [new Parameter("ssb", ssb.Number(Interval.Positive))] : [];
-            Stated = StatusBasis.Stated;
+            Stated = StatusBasis.Stated(pastSsb is [var level] ? level.Fixed : null);
             if (Moving)
                 block.Report("stated levels cannot move. Remove 'moving'.");
         }
@@ -70,7 +72,12 @@ internal sealed class ReferenceBasis
     public bool Moving { get; }
 
     /// <summary>The reference F as a mean a month, the stock that goes with it, and the unfished stock.</summary>
-    public (double F, Equilibrium Stock, Equilibrium Unfished) Find(IStockDraw stock, Draw draw, Pressures pressures)
+    public (double F, Equilibrium Stock, Equilibrium Unfished) Find(
+        IStockDraw stock,
+        Draw draw,
+        Pressures pressures,
+        string model
+    )
     {
         Func<double, Equilibrium> at = stock.EquilibriumUnder(pressures);
         double f = Basis switch
@@ -81,12 +88,16 @@ internal sealed class ReferenceBasis
             _ => stock.FPerMonth(draw[pastFPerYear].Average()),
         } ?? double.NaN;
         Equilibrium settled = f > 0 ? at(f) : default;
+
+        // With its SSB given, only the stock's make-up at that F is needed, and it need not replace itself.
+        if (pastSsb.Length > 0 && f > 0 && !(settled.Ssb > 0))
+            settled = stock.EquilibriumUnder(pressures with { Recruitment = AmpleRecruitment })(f);
         if (!(settled.Ssb > 0))
         {
             string cause = Cause(at, f);
             throw new InputException(
                 location,
-                Invariant($"replicate {draw.Replicate + 1} has no reference point at {Name}. {cause}")
+                Invariant($"replicate {draw.Replicate + 1} has no reference point at {Name} in {model}. {cause}")
             );
         }
 

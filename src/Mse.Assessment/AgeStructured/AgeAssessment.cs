@@ -65,7 +65,13 @@ internal sealed class AgeAssessment : AssessmentModel
 
     public AgeOutlook OutlookAt(ReadOnlySpan<double> values) => new(Data, Settings, Biology, StockAt(values));
 
-    public override IEnumerable<string> Caveats(FitResult fit) => [.. Data.Notes, .. AgeExport.Caveats(this)];
+    public override IEnumerable<string> Caveats(FitResult fit) => [.. Data.Notes, .. VagueSds(fit), .. AgeExport.Caveats(this)];
+
+    public override string? WhyNoFit() =>
+        Data.Series.Any(series => series.IsAtAge && series.ByAge(series.Samples[0]?.Values, Data.Ages, 0)[^1] > 0)
+            ? null
+            : Invariant($"Nothing measures the oldest age in {Data.FirstYear}, and the first year's numbers have no prior. ")
+                + "Start the data in a year with a catch at every age.";
 
     public override IEnumerable<Section> Sections(FitResult fit) =>
         [.. AgeSections.Describe(this, fit), Options!.Describe(this, fit)];
@@ -83,6 +89,19 @@ internal sealed class AgeAssessment : AssessmentModel
         if (root.Peek("sam") is { } folder)
             throw folder.Error("data are simulated as tidy tables. Run 'mse convert' first, and simulate from what it writes.");
         return AgeTidyTables.Of(Data.With(AgeSimulator.Run(modelled, Slots, values, random)));
+    }
+
+    private IEnumerable<string> VagueSds(FitResult fit)
+    {
+        string[] vague =
+        [
+            .. Parameters
+                .Specs.Where(spec => spec.CollapsesUnder > 0 && fit.Find(spec.Name) is { } sd && sd.Sd > sd.Estimate)
+                .Select(spec => spec.Name),
+        ];
+        if (vague.Length > 0)
+            yield return $"The data cannot tell {Fitter.List(vague)} from zero. The upper end of such an interval is far too high, "
+                + "and the draws stay well under it. Let more ages share the sd, or fix it.";
     }
 
     private void Report(ReadOnlySpan<double> values, FitOutput output)

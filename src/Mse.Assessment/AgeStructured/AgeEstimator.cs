@@ -18,8 +18,15 @@ internal sealed class AgeEstimator(AgeFeed feed, Lazy<AgeRefit?> firstFit) : IFo
         var firstFit = new Lazy<AgeRefit?>(() =>
             feed.Form.Years.Length > 0 ? AgeRefit.Of(feed.Form, feed.Adjust, feed.Method, null) : null
         );
-        StatusBasis basis = feed.Settings.Reference is null ? StatusBasis.Spr(AgeOutlook.SpawningRatio) : StatusBasis.Stated;
-        return new EstimatorDefinition(() => new AgeEstimator(feed, firstFit), basis, feed.SeriesRead);
+        StatusBasis basis = feed.Settings.Reference is var (_, ssb)
+            ? StatusBasis.Stated(ssb)
+            : new StatusBasis($"{StatusBasis.Spr(AgeOutlook.SpawningRatio).Name} at mean recruits");
+        return new EstimatorDefinition(() => new AgeEstimator(feed, firstFit), basis, feed.SeriesRead)
+        {
+            CatchSeries = feed.Sources[0]!.Name,
+            OwnLastYears = feed.OwnLastYears(),
+            Mismatches = [.. feed.Mismatches()],
+        };
     }
 
     public Estimate Assess(Observations data, Forecast forecast)

@@ -45,6 +45,12 @@ internal sealed record SeriesOutline(string Name, string Measures, IReadOnlyList
 
     /// <summary>The years with such values before the first advice, real or simulated.</summary>
     public int YearsBeforeStart { get; init; }
+
+    /// <summary>Its real values, by year.</summary>
+    public ILookup<int, double> Real { get; init; } = Array.Empty<double>().ToLookup(_ => 0);
+
+    /// <summary>Its last year, if that comes before the run's last assessment.</summary>
+    public int? EndsIn { get; init; }
 }
 
 /// <summary>An estimator's settings, checked.</summary>
@@ -55,6 +61,15 @@ internal sealed record EstimatorDefinition(Func<IEstimator> Create, StatusBasis?
 {
     /// <summary>Whether it takes catch over effort as an index.</summary>
     public bool ReadsCatchRate { get; init; }
+
+    /// <summary>The series that its fit takes the catch from. The monthly catch then serves only its forecast.</summary>
+    public string? CatchSeries { get; init; }
+
+    /// <summary>The last year of each series in its own assessment file.</summary>
+    public IReadOnlyDictionary<string, int> OwnLastYears { get; init; } = new Dictionary<string, int>();
+
+    /// <summary>Where the operating model's data do not go on as its own did, each as the rest of a sentence about it.</summary>
+    public IReadOnlyList<string> Mismatches { get; init; } = [];
 }
 
 internal static class EstimateErrors

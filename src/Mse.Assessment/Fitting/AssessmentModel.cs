@@ -47,6 +47,9 @@ internal abstract class AssessmentModel
     /// <summary>Reasons why a fit that the algorithm accepts is still no fit, each with what to try.</summary>
     public virtual IEnumerable<string> Problems(FitResult fit) => [];
 
+    /// <summary>A likely cause, with its cure, should the fit fail or not start.</summary>
+    public virtual string? WhyNoFit() => null;
+
     /// <summary>Whether a converged refit for a diagnostic can be used.</summary>
     public virtual bool Accepts(Optimum refit) => NewLikelihood().IsPossible(refit.Values);
 

@@ -23,6 +23,8 @@ internal static class Fitter
         fit.Problems.AddRange(model.Problems(fit));
         if (fit.Converged && settings.Method != FitMethod.Evaluate)
             fit.Problems.AddRange(DecidingBound.Problems(fit));
+        if (!fit.Converged && model.WhyNoFit() is { } cause)
+            fit.Problems.Add(cause);
         fit.Warnings.AddRange(model.Caveats(fit));
         string[] patchy =
         [
@@ -77,7 +79,7 @@ internal static class Fitter
         return new InputException(
             given?.SetAt() ?? model.Source,
             "the model cannot be computed at its starting values, nor near them. "
-                + "Widen the priors or bounds, or give each parameter a plausible 'start'."
+                + (model.WhyNoFit() ?? "Widen the priors or bounds, or give each parameter a plausible 'start'.")
         );
     }
 

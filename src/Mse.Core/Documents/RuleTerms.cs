@@ -30,4 +30,10 @@ internal sealed record PolicyTerms(
 {
     /// <summary>Whether it has limits on change, which lapse under the trigger.</summary>
     public bool LiftedUnderTrigger { get; init; }
+
+    /// <summary>The share of a quota that is kept for the next, every second time.</summary>
+    public double Banking { get; init; }
+
+    /// <summary>The share that is taken early from the next, in between.</summary>
+    public double Borrowing { get; init; }
 }

@@ -8,7 +8,13 @@ internal sealed record StatusBasis(string Name, double? Ratio = null, (int From,
 {
     public static StatusBasis Msy { get; } = new("MSY");
 
-    public static StatusBasis Stated { get; } = new("stated levels");
+    /// <summary>On the basis of stated levels, the SSB if one is stated.</summary>
+    public double? Ssb { get; init; }
+
+    /// <summary>Its name, with what tells it from others of that name.</summary>
+    public string FullName => Ssb is { } ssb ? $"a stated SSB of {Figures.Number(ssb, 6)}" : Name;
+
+    public static StatusBasis Stated(double? ssb) => new("stated levels") { Ssb = ssb };
 
     public static StatusBasis Spr(double ratio) => new(Invariant($"SPR {100 * ratio:0.#}%"), Ratio: ratio);
 

@@ -20,6 +20,14 @@ internal sealed record AdviceLimits(
     /// <summary>Whether the limits on change hold only while the rule sees the stock at or above its trigger.</summary>
     public bool LiftedUnderTrigger { get; init; }
 
+    /// <summary>The share of a quota that may be kept for the next.</summary>
+    public double Banking { get; init; }
+
+    /// <summary>The share of a quota that may be taken early from the next.</summary>
+    public double Borrowing { get; init; }
+
+    public bool MovesQuota => Banking + Borrowing > 0;
+
     public static AdviceLimits Read(Node block, RuleDefinition rule, RuleContext context)
     {
         Control control = rule.Control;
@@ -40,8 +48,12 @@ internal sealed record AdviceLimits(
             block["floor"].Report("the floor is above the cap. Lower it.");
         if (control == Control.EffortPerMonth)
             block.Optional("max_effort")?.Report("this rule sets effort itself. Use 'cap'.");
+        foreach (string key in control == Control.CatchPerYear ? [] : (string[])["banking", "borrowing"])
+            block.Optional(key)?.Report("only a catch quota can move between years, and this rule sets none. Remove this key.");
         return limits with
         {
+            Banking = Stated("banking", new Interval(0, 0.5), null) ?? 0,
+            Borrowing = Stated("borrowing", new Interval(0, 0.5), null) ?? 0,
             MaxEffort = context.Level(block, "max_effort", RuleAxis.EffortPerMonth, double.PositiveInfinity),
             LiftedUnderTrigger = block.Optional("lifted_under_trigger")?.Flag() ?? rule.LiftsLimitsUnderTrigger,
         };

@@ -59,8 +59,8 @@ internal sealed class Manager
             };
         }
 
-        if (!background.IsReal && policy.Rule.Flexibility is var (banking, borrowing) && banking + borrowing > 0)
-            carry = new QuotaCarry(banking, borrowing);
+        if (!background.IsReal && policy.Limits is { MovesQuota: true } limits)
+            carry = new QuotaCarry(limits.Banking, limits.Borrowing);
 
         // A ring, whose length is a power of two.
         waiting = new Advice[BitOperations.RoundUpToPowerOf2((uint)policy.Lag + 1)];

@@ -55,6 +55,8 @@ internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLim
         )
         {
             LiftedUnderTrigger = Limits is { LimitsChange: true, LiftedUnderTrigger: true },
+            Banking = Limits?.Banking ?? 0,
+            Borrowing = Limits?.Borrowing ?? 0,
         };
     }
 }

@@ -31,7 +31,6 @@ internal sealed class IcesRule(double target, double trigger, double limit, Unde
             Ramp.CheckOrder(block, limit, trigger);
         UnderLimit underLimit = block.Optional("under_limit") is { } choice ? Words.Read<UnderLimit>(choice) : UnderLimit.Line;
         string intermediate = block.Optional("intermediate_year")?.Choice("advice", "status_quo") ?? "advice";
-        double Share(string key) => block.Optional(key) is null ? 0 : context.Number(block, key, new Interval(0, 0.5));
         var rule = new IcesRule(target, trigger, limit, underLimit);
         double[] x = [0, limit, limit, trigger, 1.5 * trigger];
         double[] y = [.. x.Select((ssb, place) => place < 2 && underLimit == UnderLimit.Zero ? 0 : rule.Line(ssb))];
@@ -49,7 +48,6 @@ internal sealed class IcesRule(double target, double trigger, double limit, Unde
             NeedsForecast = true,
             AssumesStatusQuo = intermediate == "status_quo",
             LiftsLimitsUnderTrigger = true,
-            Flexibility = (Share("banking"), Share("borrowing")),
         };
     }
 

@@ -61,9 +61,6 @@ internal sealed record RuleDefinition(Control Control, Func<IRule> Create)
     /// <summary>The default of the limits' `lifted_under_trigger`.</summary>
     public bool LiftsLimitsUnderTrigger { get; init; }
 
-    /// <summary>The shares of a quota that may move between years.</summary>
-    public (double Banking, double Borrowing) Flexibility { get; init; }
-
     /// <summary>Set for a rule that runs as a child process.</summary>
     public RuleProgram? Program { get; init; }
 }

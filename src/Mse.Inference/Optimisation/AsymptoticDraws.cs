@@ -15,6 +15,9 @@ internal sealed class AsymptoticDraws
 
     private const int Blocks = 8;
 
+    // In the log of an sd.
+    private const double LongStep = 0.5;
+
     private readonly Func<ILikelihood> newLikelihood;
     private readonly int componentCount;
     private readonly Optimum optimum;
@@ -108,8 +111,22 @@ internal sealed class AsymptoticDraws
                 drawnIn |= !walk.Take(step, deviate);
         }
 
+        if (walk is null)
+            TemperSds(point);
         optimum.Space.Place(point, values);
         return new Attempt(likelihood.IsPossible(values) ? values : null, drawnIn);
+    }
+
+    // The likelihood of an sd near zero is flat in its log below and steep above, so a long step up is taken on the sd's own
+    // scale.
+    private void TemperSds(double[] point)
+    {
+        for (int coordinate = 0; coordinate < point.Length; coordinate++)
+        {
+            double beyond = point[coordinate] - optimum.Point[coordinate] - LongStep;
+            if (beyond > 0 && optimum.Space.Parameters[optimum.Space.Places[coordinate]].CollapsesUnder > 0)
+                point[coordinate] += Math.Log(1 + beyond) - beyond;
+        }
     }
 
     private readonly record struct Attempt(double[]? Values, bool DrawnIn);

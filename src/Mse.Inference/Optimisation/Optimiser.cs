@@ -33,6 +33,9 @@ internal sealed class Optimiser
     private const double Sought = 1e-8;
     private const double Accepted = 1e-4;
 
+    // In multiples of the value under which an sd collapses.
+    private const double NearCollapse = 4;
+
     private readonly ParameterSet parameters;
     private readonly ILikelihood likelihood;
     private readonly int componentCount;
@@ -106,8 +109,12 @@ internal sealed class Optimiser
             start++
         )
             Keep(RunPhases(Jittered(start)));
-        foreach (int place in outer.Where(place => best!.Converged && best.Values[place] < parameters[place].CollapsesUnder))
-            Keep(Finish(Revived(place), warm: true, null));
+        foreach (
+            int place in outer.Where(place =>
+                best!.Converged && best.Values[place] < NearCollapse * parameters[place].CollapsesUnder
+            )
+        )
+            Keep(Finish(AcrossCollapse(place), warm: true, null));
         best!.Evaluations = evaluations;
         best.Starts = objectives;
         return best;
@@ -133,10 +140,16 @@ internal sealed class Optimiser
         return values;
     }
 
-    private double[] Revived(int place)
+    // A small sd may have one optimum at zero and another above it.
+    private double[] AcrossCollapse(int place)
     {
         double[] values = [.. best!.Values];
-        values[place] = Math.Sqrt(parameters[place].CollapsesUnder!.Value * ParameterSet.StartOf(parameters[place]));
+        ParameterSpec spec = parameters[place];
+        double edge = spec.CollapsesUnder!.Value;
+        values[place] =
+            values[place] < edge
+                ? Math.Sqrt(edge * ParameterSet.StartOf(spec))
+                : Math.Sqrt(edge * Math.Max(spec.Bounds.Lower, edge / 20));
         return values;
     }
 

@@ -1,6 +1,6 @@
 namespace Mse.Operating;
 
-/// <summary>A series' columns by size or age in one table of a history. An age without a column was not seen.</summary>
+/// <summary>A series' columns by size or age in one table of a history. An age without a value of its own was not seen.</summary>
 internal sealed class ClassColumns(Table table, Series series)
 {
     // Rounding in a stated total.
@@ -23,6 +23,8 @@ internal sealed class ClassColumns(Table table, Series series)
         if (columns.OfType<double[]>().All(column => double.IsNaN(column[row])))
             return [];
         double[] counts = Array.ConvertAll(columns, column => column?[row] ?? 0);
+        if (series.Measure.Errors is not null)
+            return Array.ConvertAll(counts, count => double.IsNaN(count) ? 0 : count);
         return counts.Any(double.IsNaN)
             ? throw new InputException(
                 place,

@@ -24,7 +24,9 @@ internal sealed class AdvicePage(AdviceRecord advice, AdviceBasis basis)
 
     public IEnumerable<string> Summary()
     {
-        yield return $"At the latest decision, {Basis()}the rule is in its {Words.Of(Latest.Zone)} zone.";
+        yield return basis.Refits && Latest.Estimate is null
+            ? "At the latest decision the assessment failed, so the fallback applies."
+            : $"At the latest decision, {Basis()}the rule is in its {Words.Of(Latest.Zone)} zone.";
         if (Latest.Assessed is { } own && own.Month != Latest.Estimate?.Month?.ToString())
         {
             string released =

@@ -25,7 +25,12 @@ internal static class RuleWords
         };
 
     /// <summary>What a procedure lays down for the fleets, as sentences to follow its rule's.</summary>
-    public static string Summary(FleetRules rules) =>
+    public static string Summary(PolicyTerms policy) =>
+        Summary(policy.Fleets)
+        + (policy.Banking > 0 ? $" The fleet banks {Percent(policy.Banking)} of every second quota." : "")
+        + (policy.Borrowing > 0 ? $" The fleet borrows {Percent(policy.Borrowing)} on every second quota." : "");
+
+    private static string Summary(FleetRules rules) =>
         (rules.LimitsLandings ? " The quota limits landings." : "")
         + (
             rules.Allocation.Count > 0
@@ -114,20 +119,13 @@ internal static class RuleWords
                 $" Under {Number(numbers["limit"], 4)} the catch is cut until the stock would regain that level in a year, if need be to zero.",
             _ => "",
         };
-        string[] moves =
-        [
-            .. new[] { ("banking", "banks"), ("borrowing", "borrows") }
-                .Where(move => numbers.GetValueOrDefault(move.Item1) > 0)
-                .Select(move => $"{move.Item2} {Percent(numbers[move.Item1])}"),
-        ];
         return $"Sets the catch for {Amount(Control.FPerYear, numbers["f_target_per_year"])} while the forecast SSB is at least {Number(numbers["trigger"], 4)}. "
             + $"Below that, F falls in proportion to the SSB.{underLimit}"
             + (
                 rule.Texts["intermediate_year"] == "status_quo"
                     ? " The forecast keeps last year's F until the advice begins."
                     : ""
-            )
-            + (moves.Length > 0 ? $" Above the trigger the fleet {Words.Listed(moves)} of the quota in alternate years." : "");
+            );
     }
 
     private static string HarvestRate(RuleTerms rule) =>

@@ -44,8 +44,11 @@ internal sealed class Adviser
                 $"--from {start} leaves a gap after the data, which end in {End - 1}. Give {End} or earlier."
             );
 
-        feed = new DataFeed(observation, Data, 0);
+        int unknownMonths = audit.AssumesLaterCatch ? End - Data.End + audit.MonthsAhead : 0;
+        feed = new DataFeed(observation, Data, unknownMonths);
         feed.Restart(options.StartingIndex ?? observation.CatchRateScale * Data.CatchPerEffort.FirstOrDefault(double.NaN));
+        for (int month = 0; month < unknownMonths; month++)
+            feed.Add(double.NaN, double.NaN);
         if (audit.ReadsCatchRates && double.IsNaN(feed.Data.StartingCatchRate))
             throw new InputException(
                 place,
@@ -210,10 +213,11 @@ internal sealed class Adviser
         Advice advice = manager.Latest;
         Estimate? estimate = manager.FitFailed ? null : manager.Estimate;
         working = (Rule as IShowsWorking)?.Working(estimate);
+        bool isAssumed = audit.AssumesLaterCatch && after - observation.Delay - Data.End >= 0;
         decisions.Add(
             new Decision(
                 after.ToString(),
-                (after - observation.Delay).ToString(),
+                (isAssumed ? Data.End - 1 : after - observation.Delay).ToString(),
                 (after + Policy.Lag).ToString(),
                 working?.Index ?? double.NaN,
                 estimate,
@@ -224,7 +228,7 @@ internal sealed class Adviser
             {
                 IndexSlope = working?.IndexSlope ?? double.NaN,
                 Assessed = StatusRecord.Of(estimate?.Working?.Own),
-                AfterReleasedCatch = StatusRecord.Of(estimate?.Working?.AfterReleasedCatch),
+                AfterReleasedCatch = isAssumed ? null : StatusRecord.Of(estimate?.Working?.AfterReleasedCatch),
                 BeforeLimits = manager.BeforeLimits,
             }
         );

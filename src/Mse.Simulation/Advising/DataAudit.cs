@@ -1,3 +1,4 @@
+using Mse.Assessment;
 using Mse.Hcr;
 using Mse.Operating;
 
@@ -17,19 +18,21 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Opera
         data.Catch.Length > 0 ? data.First : new Month(data.Releases.Min(release => release.Value.Month.Year), 1);
 
     /// <summary>The month after the data. For a procedure that needs no catch, its series count too.</summary>
-    public Month End { get; } =
-        procedure
-            .SeriesReadIn(model)
-            .Where(_ => !NeedsCatch(procedure, tables))
-            .Select(data.EndOf)
-            .OfType<Month>()
+    public Month End =>
+        (Estimator?.CatchSeries is null ? SeriesEnds : LastValues.Select(last => last.Month + 1))
             .Append(data.End)
             .MaxBy(month => month.Serial);
 
     /// <summary>
     /// How many months after the data a decision can still see nothing newer, because all that it reads is released that late.
     /// </summary>
-    public int MonthsAhead => SeriesRead.Select(series => series.Delay).Append(observation.Delay).Min();
+    public int MonthsAhead =>
+        Estimator?.CatchSeries is { } catches
+            ? MonthsToNextValue(catches)
+            : SeriesRead.Select(series => series.Delay).Append(observation.Delay).Min();
+
+    /// <summary>Whether the quota in force stands in for the catch of the months after the last.</summary>
+    public bool AssumesLaterCatch => Estimator?.CatchSeries is not null && data.Catch.Length > 0;
 
     /// <summary>
     /// Months without a catch. A catch-rate rule also misses those without effort, from the first that has one.
@@ -52,10 +55,29 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Opera
     private IEnumerable<Series> SeriesRead =>
         observation.Series.Where(series => procedure.SeriesReadIn(model).Contains(series.Name));
 
+    private EstimatorDefinition? Estimator => procedure.Estimators?[model.Name].Definition;
+
+    private IEnumerable<Month> SeriesEnds =>
+        procedure.SeriesReadIn(model).Where(_ => !NeedsCatch(procedure, tables)).Select(data.EndOf).OfType<Month>();
+
+    // When the last value of each series was taken or completed, in the data or in the estimator's own file.
+    private IEnumerable<(string Series, Month Month)> LastValues =>
+        SeriesRead.SelectMany(series =>
+            data.Releases.Where(release => release.Series == series.Name)
+                .Select(release => release.After - series.Delay)
+                .Concat(
+                    Estimator!.OwnLastYears.TryGetValue(series.Name, out int year) ? [new Month(year, series.Months[^1])] : []
+                )
+                .OrderBy(month => month.Serial)
+                .TakeLast(1)
+                .Select(month => (series.Name, month))
+        );
+
     /// <summary>Throws if the tables hold nothing that moves the data on.</summary>
     public void RequireNewData(Location place)
     {
-        if (new History(tables, observation.Series, null).Catch.Length > 0)
+        var given = new History(tables, observation.Series, null);
+        if (given.Catch.Length > 0 || (AssumesLaterCatch && given.Releases.Count > 0))
             return;
         string[] needed = NeedsCatch(procedure, tables) ? [] : [.. procedure.SeriesReadIn(model)];
         if (needed.Length == 0)
@@ -91,7 +113,12 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Opera
                     + $"The latest decision is that after {lastDecision}, and they were not due by then.";
         }
 
-        if (data.HasLaterRows && End == data.End)
+        foreach (string slip in UnitSlips.Find(new History(tables, observation.Series, null), model, SeriesRead))
+            yield return slip;
+        if (AssumesLaterCatch && lastDecision - observation.Delay - data.End >= 0)
+            yield return $"The catch from {data.End} on is not in the data. The forecast takes the quota in force, "
+                + "or before the start the scenario's interim.";
+        else if (data.HasLaterRows && End == data.End)
             yield return $"The rows after {data.End - 1} have no catch or effort, and are taken as months still to come.";
         if (data.Revised.Count > 0)
             yield return $"For {MonthRuns.Describe([.. data.Revised.Select(month => month.ToString())])}, "
@@ -118,6 +145,17 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Opera
             ? tables.Any(table => table.Has("catch"))
             : procedure.ReadsCatch || procedure.Policy.Rule.BudgetPerMonth is not null;
 
+    // Once this year's first survey is in, the others need not be waited for: only the year's catch ends it.
+    private int MonthsToNextValue(string catches)
+    {
+        Month end = LastValues.Select(last => last.Month + 1).DefaultIfEmpty(End).MaxBy(month => month.Serial);
+        bool isUnderWay = LastValues.Any(last => last.Series == catches && last.Month + 1 != end);
+        Series[] awaited = [.. SeriesRead.Where(series => !isUnderWay || series.Name == catches)];
+        bool IsReleased(Series series, int ahead) => ahead >= series.Delay && series.IsDueIn(end + (ahead - series.Delay));
+        int months = Enumerable.Range(0, 12).FirstOrDefault(ahead => awaited.Any(series => IsReleased(series, ahead)), 11);
+        return Math.Max(end + months - End, observation.Delay);
+    }
+
     private string[] Absent(Series series, Month start, Month lastDecision)
     {
         HashSet<Month> given =
@@ -131,7 +169,9 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Opera
                 .Select(month => start + month)
                 .Where(series.IsDueIn)
                 .Select(month => series.Measure.IsFlow ? series.StartOfPeriod(month) : month)
-                .Where(month => !given.Contains(month))
+                .Where(month =>
+                    !given.Contains(month) && month.Year > (Estimator?.OwnLastYears.GetValueOrDefault(series.Name) ?? 0)
+                )
                 .Select(month => month.ToString()),
         ];
     }

@@ -139,6 +139,12 @@ internal static class IdleProcedureInputs
             .. IdleFleetInputs.OfProcedure(procedure, models),
             .. models
                 .SelectMany(model =>
+                    (procedure.Estimators?[model.Name].Definition?.Mismatches ?? []).Select(fact => (Model: model, Fact: fact))
+                )
+                .GroupBy(pair => pair.Fact, pair => pair.Model)
+                .Select(same => $"the assessment in {Names.OfModels(same)} {same.Key}."),
+            .. models
+                .SelectMany(model =>
                     IndexSupply.Findings(procedure, model).Select(finding => (OperatingModel: model, Finding: finding))
                 )
                 .GroupBy(pair => pair.Finding, pair => pair.OperatingModel)

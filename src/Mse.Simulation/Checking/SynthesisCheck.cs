@@ -151,7 +151,12 @@ internal static class SynthesisCheck
         try
         {
             Future future = own.Condition(new Draw(0, 0, -1));
-            (double monthly, Equilibrium stock, Equilibrium none) = own.Reference.Find(future.Stock, future.Draw, Pressures.None);
+            (double monthly, Equilibrium stock, Equilibrium none) = own.Reference.Find(
+                future.Stock,
+                future.Draw,
+                Pressures.None,
+                "this folder"
+            );
             rows.Add(
                 Row($"Mse, as a run finds them ({own.Reference.Name})", 12 * stock.Catch, stock.Ssb, none.Ssb, 12 * monthly)
             );

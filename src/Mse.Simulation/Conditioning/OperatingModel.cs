@@ -61,6 +61,8 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
             HasClasses = series.HasClasses,
             IsOfOneFleet = series.Measure.Fleet is not null && Dynamics.Stock.Layout?.Fleets > 1,
             YearsBeforeStart = real + series.Measure.PastYears + Dynamics.Timeline.InterimMonths / 12,
+            Real = Dynamics.Observation.History.Values(name).ToLookup(value => value.Month.Year, value => value.Value),
+            EndsIn = series.Until < (Dynamics.Timeline.Start + Dynamics.Timeline.Months).Year - 3 ? series.Until : null,
         };
     }
 
@@ -69,7 +71,12 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
 
     public ReferenceCycle Cycle(Future future, Pressures pressures)
     {
-        (double f, Equilibrium stock, Equilibrium unfished) = Dynamics.Reference.Find(future.Stock, future.Draw, pressures);
+        (double f, Equilibrium stock, Equilibrium unfished) = Dynamics.Reference.Find(
+            future.Stock,
+            future.Draw,
+            pressures,
+            $"operating model '{Name}'"
+        );
         double effort = f / (future.Stock.Catchability * pressures.Catchability);
         double index = Dynamics.Observation.CatchRateScale * stock.Catch / effort;
         double m = future.Stock.NaturalMortalityUnder(pressures);

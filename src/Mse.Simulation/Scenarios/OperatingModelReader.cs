@@ -9,6 +9,8 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
     // These say what a model is for, not what it is, and are not inherited.
     private static readonly string[] OwnKeys = ["description", "role", "weight", "factorial"];
 
+    private static readonly string[] KeysOfBases = ["ratio", "from", "to", "f_per_year", "ssb"];
+
     private readonly Dictionary<string, Node> resolved = [];
     private readonly Dictionary<string, FitVerdict?> verdicts = [];
     private readonly Dictionary<string, Month?> fitStarts = [];
@@ -40,7 +42,8 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
     }
 
     /// <summary>
-    /// Lays a model's changes over another. Events add up, and a parameter's new source or a new interim replaces the old.
+    /// Lays a model's changes over another.
+    /// Events add up, and a parameter's new source, a new interim or a new basis replaces the old.
     /// </summary>
     public static Node Extend(Node parent, Node changes)
     {
@@ -50,6 +53,10 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
             parent = parent.Without($"parameters.{name}");
         if (changes.Peek("interim") is { } interim && !interim.Is("null"))
             parent = parent.Without("interim");
+        if (changes.PeekPath("reference.basis") is { } basis && parent.PeekPath("reference.basis")?.Is(basis.Text()) == false)
+            parent = KeysOfBases
+                .Except(changes.Peek("reference")!.PeekKeys())
+                .Aggregate(parent, (block, key) => block.Without($"reference.{key}"));
         Node merged = parent.Merge(changes);
         return parent.Peek("events") is { IsList: true } before && changes.Peek("events") is { IsList: true } added
             ? merged.With("events", new Node(added.Context, added.Location, items: [.. before.Items(), .. added.Items()]))

@@ -99,7 +99,7 @@ internal sealed class ProcedureReader(
             Assumption[] estimating = estimator is null ? [] : [new("estimator", YamlText.Inline(estimator.ToJson())[1..^1])];
             description = description with
             {
-                Summary = RuleWords.Summary(terms) is { } summary ? summary + RuleWords.Summary(policy.Fleets) : null,
+                Summary = RuleWords.Summary(terms) is { } summary ? summary + RuleWords.Summary(policy.Terms()) : null,
                 Assumptions = [.. estimating, .. context.Assumptions, .. RuleWords.Assumptions(policy.Terms())],
             };
         }
@@ -176,7 +176,7 @@ internal sealed class ProcedureReader(
         [
             .. models
                 .Where(model => procedure.OtherBasisIn(model) is not null)
-                .GroupBy(model => (Own: procedure.OtherBasisIn(model)!.Name, Truth: model.Dynamics.Reference.Name))
+                .GroupBy(model => (Own: procedure.OtherBasisIn(model)!.FullName, Truth: model.Dynamics.Reference.Stated.FullName))
                 .Select(same =>
                     $"The assessment of '{procedure.Name}' measures the stock against "
                     + $"another level ({same.Key.Own}) than {Names.OfModels(same)} "

@@ -81,7 +81,7 @@ procedures:
   by_percentile:
     rule: {type: percentile, percentile: 30, f_ratio: 1, min_f_ratio: 0.1}
     estimator: {type: shortcut, sd: 0.2, bias: 1.1, autocorrelation: 0.5}
-  by_ices: {rule: {type: ices, f_target_per_year: 0.1, trigger: 300, limit: 200, under_limit: regain, banking: 0.1}, estimator: {type: perfect}}
+  by_ices: {rule: {type: ices, f_target_per_year: 0.1, trigger: 300, limit: 200, under_limit: regain}, limits: {banking: 0.1}, estimator: {type: perfect}}
   by_harvest_rate: {rule: {type: chr, series: summer, harvest_rate: 0.1, trigger: 80}, initial: 20}
   by_lengths:
     rule: {type: hockey_stick}

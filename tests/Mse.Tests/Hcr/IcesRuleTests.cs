@@ -73,9 +73,9 @@ public sealed class IcesRuleTests
     [Fact]
     public void Banked_and_borrowed_quota_is_settled_a_year_later()
     {
-        Year[] years = Run("trigger: 1, limit: 1, banking: 0.1, borrowing: 0.2", "limits: {floor: 500, cap: 500}");
+        Year[] years = Run("trigger: 1, limit: 1", "limits: {floor: 500, cap: 500, banking: 0.1, borrowing: 0.2}");
         Assert.Equal([450, 650, 350, 650, 350], years[..5].Select(year => Math.Round(year.Catch, 6)));
-        Assert.All(Run("trigger: 9000, limit: 1, banking: 0.1", "limits: {floor: 500, cap: 500}"), year =>
+        Assert.All(Run("trigger: 9000, limit: 1", "limits: {floor: 500, cap: 500, banking: 0.1}"), year =>
             Near.Relative(500, year.Catch, 1e-9)
         );
 
@@ -126,10 +126,8 @@ public sealed class IcesRuleTests
         "{estimator: {type: perfect}, rule: {type: ices, f_target_per_year: 0.3, trigger: 1, limit: 2}}",
         "must be above the limit"
     )]
-    [InlineData(
-        "{estimator: {type: perfect}, rule: {type: ices, f_target_per_year: 0.3, trigger: 2, limit: 1, banking: 10}}",
-        "banking"
-    )]
+    [InlineData("{rule: {type: constant_catch, catch_per_year: 9}, limits: {banking: 10}}", "banking")]
+    [InlineData("{rule: {type: constant_f, f_per_year: 0.2}, limits: {borrowing: 0.1}}", "only a catch quota")]
     [InlineData("{rule: {type: chr, series: echo, harvest_rate: 0.2}, initial: 1}", "Give 'trigger'")]
     [InlineData("{rule: {type: chr, series: echo, harvest_rate: {years: [2001]}, trigger: 5}, initial: 1}", "lacks 2001")]
     [InlineData("{rule: {type: chr, series: echo, harvest_rate: 0.2, trigger: 5}}", "Add 'initial:'")]

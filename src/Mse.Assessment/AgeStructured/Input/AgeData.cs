@@ -240,5 +240,7 @@ internal sealed record AgeData(int FirstYear, int FirstAge, AgeYear[] Years, Age
         : Series.Length < 2 ? "a fit needs a survey with values above zero."
         : FStates[MeanFAges].All(state => state < 0) ? "none of the ages of the mean F is fished."
         : Years.Any(year => Dense.Dot(year.Maturity, year.StockWeight) == 0) ? "in some year no mature fish has a weight."
+        : Enumerable.Range(0, Years.Length).FirstOrDefault(year => ReportedCatch(year) == 0, -1) is >= 0 and int unweighed
+            ? Invariant($"the catch of {FirstYear + unweighed} has a weight of 0 at every age. Give its weights.")
         : null;
 }

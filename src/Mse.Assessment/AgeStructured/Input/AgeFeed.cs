@@ -15,6 +15,28 @@ internal sealed record AgeFeed(AgeData Form, AgeYear Biology, SeriesOutline?[] S
 
     public IReadOnlyList<string> SeriesRead => [.. Sources.OfType<SeriesOutline>().Select(source => source.Name)];
 
+    public Dictionary<string, int> OwnLastYears() =>
+        Form
+            .Series.Where(series => OwnTotals(series).Count > 0)
+            .ToDictionary(AgeExport.NameOf, series => OwnTotals(series).Keys.Max());
+
+    /// <summary>See <see cref="EstimatorDefinition.Mismatches"/>.</summary>
+    public IEnumerable<string> Mismatches()
+    {
+        if (Sources[0] is { EndsIn: { } end } catches)
+            yield return Invariant($"gets no '{catches.Name}' after {end}, and then goes by its surveys alone");
+        foreach ((AgeSeries series, SeriesOutline? source) in Form.Series.Zip(Sources))
+        {
+            Dictionary<int, double> own = OwnTotals(series);
+            if (source is null && own.Keys.Any(year => year >= Form.FirstYear + Form.FishedYears - 1))
+                yield return $"gets no new values of its survey '{series.Name}', as no series has that name";
+            double[] ratios = [.. own.SelectMany(year => (source?.Real[year.Key] ?? []).Select(real => real / year.Value))];
+            if (ratios.Length > 0 && Statistics.Median(ratios) is var ratio and (> 1.5 or < 1 / 1.5))
+                yield return $"continues its '{source!.Name}' with a series that is {Figures.Number(ratio)} times as high "
+                    + "in the same years, and so in another unit";
+        }
+    }
+
     /// <summary>Null if there is too little to fit.</summary>
     public AgeData? Read(Observations data)
     {
@@ -34,6 +56,12 @@ internal sealed record AgeFeed(AgeData Form, AgeYear Biology, SeriesOutline?[] S
         );
         return all.Lack() is null ? all : null;
     }
+
+    private Dictionary<int, double> OwnTotals(AgeSeries series) =>
+        series
+            .Samples.Index()
+            .Where(year => year.Item is not null)
+            .ToDictionary(year => Form.FirstYear + year.Index, year => year.Item!.Values.Where(double.IsFinite).Sum());
 
     private AgeYear Known(int year) =>
         year >= Form.Years.Length ? Biology

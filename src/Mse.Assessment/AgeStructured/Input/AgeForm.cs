@@ -46,7 +46,16 @@ internal static partial class AgeForm
     {
         Node fishing = root.Block("fishing");
         string?[] fished = Groups(fishing.Optional("groups"), "f", ages, age => Math.Min(age, ages - 2), mayLack: true);
-        string[] states = [.. fished.OfType<string>().Distinct()];
+
+        // Their order says which are neighbours.
+        int[] order =
+            fishing.Optional("groups")?.OneOrMore() is { } groups && groups.All(group => group.IsNumber || group.Is(NoGroup))
+                ? [.. groups.Select(group => group.IsNumber ? group.Integer() : 0)]
+                : new int[ages];
+        string[] states =
+        [
+            .. fished.Index().OrderBy(age => order[age.Index]).Select(age => age.Item).OfType<string>().Distinct(),
+        ];
         int[] fStates = Array.ConvertAll(fished, label => Array.IndexOf(states, label));
         string?[] sds = Groups(fishing.Optional("sd_groups"), "f", ages, _ => 0, mayLack: true);
         for (int age = 0; age < ages; age++)

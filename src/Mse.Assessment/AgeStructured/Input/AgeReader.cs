@@ -34,7 +34,7 @@ internal static class AgeReader
     /// <summary>Without the values that the form leaves out: those of ages that are not fished, or that have no error.</summary>
     public static AgeData Fitted(AgeData data)
     {
-        List<string> notes = [.. data.Notes];
+        List<string> notes = [.. data.Notes, .. OddZeros(data)];
         AgeSeries Kept(AgeSeries series)
         {
             bool IsFitted(int column) => data.Fits(series, column);
@@ -66,4 +66,22 @@ internal static class AgeReader
         values.Sum(year => year.Count(value => value <= 0)) is > 0 and int zeros
             ? [$"In {name}, {Words.Count(zeros, "value")} of zero or less {(zeros == 1 ? "counts" : "count")} as missing."]
             : [];
+
+    // A zero is missing among the catches and surveys, but counts among the known values.
+    private static IEnumerable<string> OddZeros(AgeData data)
+    {
+        AgeSeries catches = data.Series[0];
+        bool IsCaught(int year, int age) => catches.ByAge(catches.Samples[year]?.Values, data.Ages, 0)[age] > 0;
+        string[] YearsWith(Func<int, int, bool> holds) =>
+            [
+                .. Enumerable
+                    .Range(0, data.Years.Length)
+                    .Where(year => Enumerable.Range(0, data.Ages).Any(age => holds(year, age)))
+                    .Select(year => Invariant($"{data.FirstYear + year}")),
+            ];
+        if (YearsWith((year, age) => data.Years[year].CatchWeight[age] == 0 && IsCaught(year, age)) is [_, ..] unweighed)
+            yield return $"In {Fitter.List(unweighed)} an age is caught but has a catch weight of 0, so it adds nothing to the catch.";
+        if (YearsWith((year, age) => data.Years[year].M[age] == 0) is [_, ..] immortal)
+            yield return $"In {Fitter.List(immortal)} some age has an M of 0, which is taken as it stands.";
+    }
 }

@@ -68,17 +68,17 @@ internal sealed class AgeTables
         double[][] m = Known("m_per_year", new Interval(0, 10));
         double[][] maturity = Known("maturity", Interval.Share);
         double[][] stockWeight = Known("stock_weight", Interval.NonNegative);
-        int weighed =
-            surveys
-                .Where(survey => survey.Measures == AgeIndex.ExploitableBiomass)
-                .Append(catches)
-                .Max(series => Array.FindLastIndex(series.Samples, sample => sample is not null)) + 1;
-        double[][] catchWeight = Known("catch_weight", Interval.NonNegative, weighed);
-        double[][] Optional(string name, double usual, int years) =>
-            table.Has(name) ? Known(name, Interval.Share, years) : [.. rows.Select(year => Array.ConvertAll(year, _ => usual))];
-        double[][] fBefore = Optional(FBeforeSpawning, 0, rows.Length);
-        double[][] mBefore = Optional(MBeforeSpawning, 0, rows.Length);
-        double[][] landed = Optional(LandedShare, 1, model.FishedYears);
+        AgeSeries[] weighed = [catches, .. surveys.Where(survey => survey.Measures == AgeIndex.ExploitableBiomass)];
+        double[][] catchWeight = Known("catch_weight", Interval.NonNegative, year =>
+            weighed.Any(series => series.Samples[year] is not null)
+        );
+        double[][] Optional(string name, double usual, Func<int, bool>? isNeeded = null) =>
+            table.Has(name)
+                ? Known(name, Interval.Share, isNeeded)
+                : [.. rows.Select(year => Array.ConvertAll(year, _ => usual))];
+        double[][] fBefore = Optional(FBeforeSpawning, 0);
+        double[][] mBefore = Optional(MBeforeSpawning, 0);
+        double[][] landed = Optional(LandedShare, 1, year => catches.Samples[year] is not null);
         if (root.Optional("indices") is not null && surveys.All(survey => survey.IsAtAge))
             notes.Add("Nothing reads the table 'indices', as no survey measures biomass.");
         string[] unread = [.. table.Headings.Where(heading => !used.Contains(heading))];
@@ -119,6 +119,10 @@ internal sealed class AgeTables
                 model.FirstYear,
                 model.FirstYear + model.FishedYears - 1
             );
+            if (groups.IsNumber)
+                throw groups.Error(
+                    $"write 'estimate' here. To fix it, add 'parameters: {{\"catch_multiplier[{name}]\": {groups.Text()}}}'."
+                );
             multipliers[year] = AgeForm.Groups(groups.Is("estimate") ? null : groups, name, model.Ages, _ => 0, mayLack: true);
         }
 
@@ -180,11 +184,11 @@ internal sealed class AgeTables
         return Array.ConvertAll(rows, year => Array.ConvertAll(year, row => values[row]));
     }
 
-    // A column with no gaps in its first years, by default all.
-    private double[][] Known(string name, Interval allowed, int? years = null)
+    // A column with no gaps in the years that need it, by default all.
+    private double[][] Known(string name, Interval allowed, Func<int, bool>? isNeeded = null)
     {
         double[][] values = Column(name, allowed);
-        for (int year = 0; year < (years ?? rows.Length); year++)
+        foreach (int year in Enumerable.Range(0, rows.Length).Where(isNeeded ?? (_ => true)))
         {
             if (Array.FindIndex(values[year], double.IsNaN) is >= 0 and int age)
                 throw new InputException(

@@ -21,7 +21,8 @@ internal sealed class AgeParameters
         this.adjust = adjust;
         var start = new AgeFirstGuess(data);
         int[] stateAges = [.. data.FSdLabels.Select((_, state) => Array.IndexOf(data.FStates, state))];
-        int[] fSds = [.. data.FSdLabels.Select((label, state) => Shared("f_sd", label, Sd(Spec("f_sd", stateAges[state], 0.3))))];
+        int FirstAgeOf(string label) => Array.FindIndex(data.FStates, state => state >= 0 && data.FSdLabels[state] == label);
+        int[] fSds = Array.ConvertAll(data.FSdLabels, label => Shared("f_sd", label, Sd(Spec("f_sd", FirstAgeOf(label), 0.3))));
         FSteps = new Covariance(fSds, fSds.Length > 1 ? FCorrelation(fSds.Length) : null);
         NumbersSds =
         [
@@ -117,30 +118,23 @@ internal sealed class AgeParameters
 
     private SeriesSlots Declare(AgeSeries series, AgeFirstGuess start)
     {
-        int[] Each(string kind, Func<AgeSeries, string?[]> labelsOf, Func<int, double> first) =>
-            [
-                .. labelsOf(series)
-                    .Select(
-                        (label, column) =>
-                        {
-                            ParameterSpec spec = Spec(
-                                $"{kind}_{series.Name}",
-                                series.IsAtAge ? series.FirstAge + column : null,
-                                first(column)
-                            );
-                            return label is null
-                                ? -1
-                                : Shared(
-                                    kind,
-                                    label,
-                                    (kind == "sd" ? Sd(spec) : spec) with
-                                    {
-                                        IsFixed = !HasValues(labelsOf, label),
-                                    }
-                                );
-                        }
-                    ),
-            ];
+        int[] Each(string kind, Func<AgeSeries, string?[]> labelsOf, Func<int, double> first)
+        {
+            int Place(string? label, int column)
+            {
+                if (label is null)
+                    return -1;
+                int? age = series.IsAtAge ? series.FirstAge + column : null;
+                ParameterSpec spec = Spec($"{kind}_{series.Name}", age, first(column)) with
+                {
+                    IsFixed = !HasValues(labelsOf, label),
+                };
+                return Shared(kind, label, kind == "sd" ? Sd(spec) : spec);
+            }
+
+            return [.. labelsOf(series).Select(Place)];
+        }
+
         int[] catchability = Each("q", one => one.CatchabilityLabels, column => start.Catchability(series, column));
         int[] power = Each("power", one => one.PowerLabels, _ => 1);
         int[] sds = Each("sd", one => one.SdLabels, _ => 0.4);

@@ -139,7 +139,7 @@ internal static class AgeResiduals
             Invariant($"The largest is {residuals.MaxBy(Math.Abs):0.0}.")
         )
         {
-            YRange = [ages.Min() - 0.5, ages.Max() + 0.5],
+            YRange = ages.Max() - ages.Min() < 3 ? [ages.Min() - 1.5, ages.Min() + 3.5] : [ages.Min() - 0.5, ages.Max() + 0.5],
         };
     }
 

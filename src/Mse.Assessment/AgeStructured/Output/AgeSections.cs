@@ -45,6 +45,7 @@ internal static class AgeSections
                 caught with
                 {
                     Layers = [.. caught.Layers, new Layer(Mark.Points, "Reported", years, reported, Colour: 1)],
+                    Caption = "The reported catch lacks any age that has no value.",
                 },
             ],
             Tables =

@@ -115,6 +115,23 @@ public sealed class AgeFitTests
     }
 
     [Fact]
+    public void An_sd_that_the_data_cannot_tell_from_zero_is_not_drawn_absurdly_high()
+    {
+        AssessmentFile file = AgeCase.Read(
+            "survival: {sd_groups: [1, 2, 3, 4, 5, 6, 7]}, catch: {sd_groups: [1, 2, 3, 4, 5, 6, 7]}"
+        );
+        FitResult fit = Fitter.Fit(file.Model, file.Settings);
+        QuantitySummary vaguest = fit
+            .Estimates.Where(row => row.Name.Contains("sd", StringComparison.Ordinal) && row.Sd > 0)
+            .MaxBy(row => row.Sd / row.Estimate)!;
+        Assert.True(vaguest.Sd > vaguest.Estimate, vaguest.ToString());
+        Assert.Contains(fit.Warnings, warning =>
+            warning.Contains("from zero", StringComparison.Ordinal) && warning.Contains(vaguest.Name, StringComparison.Ordinal)
+        );
+        Assert.InRange(fit.Draws.Doubles(vaguest.Name).Max(), 2 * vaguest.Estimate, 2 * (vaguest.Estimate + 4 * vaguest.Sd));
+    }
+
+    [Fact]
     public void A_carried_refit_is_the_cold_fit_with_the_same_errors()
     {
         AgeAssessment model = AgeCase.Model();

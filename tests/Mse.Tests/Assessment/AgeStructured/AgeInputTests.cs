@@ -20,6 +20,77 @@ public sealed class AgeInputTests : IDisposable
         }
     }
 
+    [Fact]
+    public async Task A_conversion_keeps_the_order_of_the_states_and_the_years_before_the_catch()
+    {
+        string path = SamSample.Write(scratch);
+        void Edit(string file, Func<string, string> change) =>
+            scratch.Write($"sam/{file}", change(File.ReadAllText(scratch[$"sam/{file}"])));
+        double Objective(string file) => AgeCase.Optimum(AssessmentFile.Load(file, new InputFiles()).Model).Objective;
+        Edit("cw.dat", text =>
+            string.Join("\r\n", text.Split("\r\n").Where((_, line) => line != 6))
+                .Replace("1997 2025", "1998 2025", StringComparison.Ordinal)
+        );
+        Edit("cn.dat", text => string.Join("\r\n", text.Split("\r\n").Select((row, line) => line == 6 ? "0 0 0 0 0 0 0" : row)));
+        Edit("model.cfg", text => text.Replace(" 1 0 0 0", " 1 1 0 0", StringComparison.Ordinal));
+        AgeData inOrder = ((AgeAssessment)AssessmentFile.Load(path, new InputFiles()).Model).Data;
+        await CommandResult.SucceedAsync("convert", path, "--out", scratch["late"]);
+        Assert.Equal(
+            inOrder.Years.Length,
+            ((AgeAssessment)AssessmentFile.Load(scratch["late/assessment.yaml"], new InputFiles()).Model).Data.Years.Length
+        );
+        Assert.Contains("Nothing measures the oldest age in 1997", AssessmentFile.Load(path, new InputFiles()).Model.WhyNoFit());
+
+        double usual = Objective(SamSample.Write(scratch));
+        Edit("model.cfg", text => text.Replace(" 0 1 2 3 4 5 5", " 3 0 2 1 4 5 5", StringComparison.Ordinal));
+        await CommandResult.SucceedAsync("convert", path, "--out", scratch["tidy"]);
+        Assert.Equal(Objective(path), Objective(scratch["tidy/assessment.yaml"]), 1e-6);
+        Assert.NotEqual(usual, Objective(path), 0.01);
+    }
+
+    [Fact]
+    public void A_column_of_years_is_not_read_as_the_first_age()
+    {
+        string path = SamSample.Write(scratch);
+        IEnumerable<string> lines = File.ReadAllLines(scratch["sam/sw.dat"])
+            .Select((text, line) => line < 6 ? text : Invariant($"{1991 + line} {text}"));
+        scratch.Write("sam/sw.dat", string.Join('\n', lines));
+        Assert.Contains(
+            "sw.dat:7: the rows start with their year",
+            Assert.Throws<InputException>(() => AssessmentFile.Load(path, new InputFiles())).Message
+        );
+    }
+
+    [Fact]
+    public void A_zero_among_the_known_values_is_refused_or_named()
+    {
+        static string Zeroed(string rows, int column) =>
+            string.Join(
+                '\n',
+                AgeCase
+                    .Data.Split('\n')
+                    .Select(line =>
+                        line.StartsWith(rows, StringComparison.Ordinal)
+                            ? string.Join(',', line.Split(',').Select((cell, place) => place == column ? "0" : cell))
+                            : line
+                    )
+            );
+        Assert.Contains(
+            "the catch of 2005 has a weight of 0",
+            Assert.Throws<InputException>(() => AgeCase.Read("", Zeroed("2005,", 5))).Message
+        );
+        Assert.StartsWith(
+            "In 2005 an age is caught but",
+            AgeCase.Model("", Zeroed("2005,3,", 5)).Data.Notes.Single(),
+            StringComparison.Ordinal
+        );
+        Assert.StartsWith(
+            "In 2005 some age has an M of 0",
+            AgeCase.Model("", Zeroed("2005,", 8)).Data.Notes.Single(),
+            StringComparison.Ordinal
+        );
+    }
+
     [Theory]
     [InlineData("model.cfg", "$fracMixF\n 0", "$fracMixF\n 0.1", "model.cfg:46: fracMixF: Mse does not have this option")]
     [InlineData("model.cfg", "$constRecBreaks", "$constRecBreaks\n 2005", "constRecBreaks: Mse does not have this option")]
@@ -65,6 +136,7 @@ public sealed class AgeInputTests : IDisposable
     [InlineData("fishing: {sd_groups: [1, 1, 1, 1, 1, 1, 2]}", "age 7 needs a group, the same as any age that shares its F")]
     [InlineData("fishing: {groups: [1, 2, none, none, none, 3, 3]}", "none of the ages of the mean F is fished")]
     [InlineData("catch: {multipliers: {2026: estimate}}", "2025")]
+    [InlineData("catch: {multipliers: {2001: 1.3}}", "{\"catch_multiplier[2001]\": 1.3}")]
     [InlineData("parameters: {\"q_spring[4]\": 1}", "q_spring[4]")]
     [InlineData("mean_f_ages: {from: 3, to: 8}", "mean_f_ages.to")]
     public void A_slip_in_the_keys_is_refused(string changes, string message) =>

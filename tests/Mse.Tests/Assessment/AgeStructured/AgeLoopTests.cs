@@ -111,7 +111,7 @@ public sealed class AgeLoopTests(ITestOutputHelper output) : IDisposable
     [InlineData("year,net[3],net[4]\n2000,30,20", null)]
     [InlineData("year,net,net[3],net[4]\n2000,50.2,30,20", null)]
     [InlineData("year,net,net[3],net[4]\n2000,900,30,20", "is not the sum of its ages")]
-    [InlineData("year,net[3],net[4]\n2000,30,", "only some size classes")]
+    [InlineData("year,net[3],net[4],net[5]\n2000,30,20,", null)]
     public void A_historys_columns_are_numbered_by_age(string history, string? message)
     {
         const string Stock =

@@ -40,6 +40,6 @@ procedures:
   listed: {rule: {type: constant_effort}, grid: {rule.effort: {from: 10, to: 20, steps: 2}}}
   ices:
     estimator: {type: shortcut, sd: 0.1}
-    rule: {type: ices, f_target_per_year: 0.45, trigger: 400, limit: 300, under_limit: zero, intermediate_year: advice, banking: 0.1, borrowing: 0.1}
+    rule: {type: ices, f_target_per_year: 0.45, trigger: 400, limit: 300, under_limit: zero, intermediate_year: advice}
     initial: 200
-    limits: {max_decrease: 0.1, lifted_under_trigger: true}
+    limits: {max_decrease: 0.1, lifted_under_trigger: true, banking: 0.1, borrowing: 0.1}

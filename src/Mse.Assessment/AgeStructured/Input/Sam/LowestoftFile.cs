@@ -55,6 +55,7 @@ internal sealed class LowestoftFile
                 continue;
             }
 
+            RefuseYearColumn(firstYear + year, layout is 1 or 2 ? ages : 1);
             double[] values = Numbers(layout is 1 or 2 ? ages : 1, Invariant($"the values of {firstYear + year}"), allowed);
             rows[year] = (values.Length == ages ? values : [.. Enumerable.Repeat(values[0], ages)], Location);
         }
@@ -67,6 +68,21 @@ internal sealed class LowestoftFile
                 )
             );
         return new LowestoftTable(path, firstYear, firstAge, rows);
+    }
+
+    /// <summary>Surplus numbers are ignored, so a year before a row's values would be taken for the first of them.</summary>
+    public void RefuseYearColumn(int year, int count)
+    {
+        bool StartsWith(int line, int label) =>
+            line < lines.Length
+            && Cells(lines[line].Text) is var cells
+            && cells.Length > count
+            && cells[0] == Invariant($"{label}");
+        if (StartsWith(next, year) && StartsWith(next + 1, year + 1))
+            throw new InputException(
+                new Location(path, lines[next].Number),
+                "the rows start with their year, which would be read as a value. Remove that column."
+            );
     }
 
     public string Name()
@@ -95,7 +111,7 @@ internal sealed class LowestoftFile
     /// <summary>The first numbers of the next line, with NaN for NA.</summary>
     public double[] Numbers(int count, string what, Interval allowed)
     {
-        string[] cells = Next(what).Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        string[] cells = Cells(Next(what));
         if (cells.Length < count)
             throw new InputException(
                 Location,
@@ -110,6 +126,8 @@ internal sealed class LowestoftFile
             : throw new InputException(Location, $"{cell} cannot be among {what}: it must be {allowed}.");
         return Array.ConvertAll(cells[..count], Read);
     }
+
+    private static string[] Cells(string line) => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 
     private string Next(string what) =>
         IsAtEnd ? throw new InputException(Location, $"the file ends before {what}.") : lines[next++].Text;

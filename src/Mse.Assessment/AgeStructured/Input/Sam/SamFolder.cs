@@ -122,6 +122,7 @@ internal sealed partial class SamFolder
             throw new InputException(file.Location, "an index of biomass has the ages -1 -1.");
         double[] Row(int year)
         {
+            file.RefuseYearColumn(year, last - first + 2);
             double[] cells = file.Numbers(
                 last - first + 2,
                 Invariant($"the effort and values of {name} in {year}"),
