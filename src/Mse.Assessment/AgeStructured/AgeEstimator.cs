@@ -18,9 +18,11 @@ internal sealed class AgeEstimator(AgeFeed feed, Lazy<AgeRefit?> firstFit) : IFo
         var firstFit = new Lazy<AgeRefit?>(() =>
             feed.Form.Years.Length > 0 ? AgeRefit.Of(feed.Form, feed.Adjust, feed.Method, null) : null
         );
-        StatusBasis basis = feed.Settings.Reference is var (_, ssb)
-            ? StatusBasis.Stated(ssb)
-            : new StatusBasis($"{StatusBasis.Spr(AgeOutlook.SpawningRatio).Name} at mean recruits");
+        var usual = StatusBasis.Spr(AgeOutlook.SpawningRatio);
+        StatusBasis basis =
+            feed.Settings.Reference is var (_, ssb) ? StatusBasis.Stated(ssb)
+            : context.HasMeanRecruits ? usual
+            : new StatusBasis($"{usual.Name} at mean recruits");
         return new EstimatorDefinition(() => new AgeEstimator(feed, firstFit), basis, feed.SeriesRead)
         {
             CatchSeries = feed.Sources[0]!.Name,

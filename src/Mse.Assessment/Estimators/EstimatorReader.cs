@@ -22,6 +22,9 @@ internal sealed record EstimatorContext(IReadOnlyList<string> SeriesNames)
     /// </summary>
     public bool MeanWeightChanged { get; init; }
 
+    /// <summary>Whether the operating model's recruits follow no curve, so that its levels are those of mean recruits.</summary>
+    public bool HasMeanRecruits { get; init; }
+
     /// <summary>Those of the operating model, if it has any.</summary>
     public (int First, int Last)? Ages { get; init; }
 

@@ -33,9 +33,6 @@ internal sealed class Optimiser
     private const double Sought = 1e-8;
     private const double Accepted = 1e-4;
 
-    // In multiples of the value under which an sd collapses.
-    private const double NearCollapse = 4;
-
     private readonly ParameterSet parameters;
     private readonly ILikelihood likelihood;
     private readonly int componentCount;
@@ -109,11 +106,7 @@ internal sealed class Optimiser
             start++
         )
             Keep(RunPhases(Jittered(start)));
-        foreach (
-            int place in outer.Where(place =>
-                best!.Converged && best.Values[place] < NearCollapse * parameters[place].CollapsesUnder
-            )
-        )
+        foreach (int place in outer.Where(MayCollapse))
             Keep(Finish(AcrossCollapse(place), warm: true, null));
         best!.Evaluations = evaluations;
         best.Starts = objectives;
@@ -139,6 +132,9 @@ internal sealed class Optimiser
 
         return values;
     }
+
+    private bool MayCollapse(int place) =>
+        best!.Converged && best.Values[place] < (parameters[place].SearchedAgainUnder ?? parameters[place].CollapsesUnder);
 
     // A small sd may have one optimum at zero and another above it.
     private double[] AcrossCollapse(int place)

@@ -35,6 +35,9 @@ internal sealed record ParameterSpec(string Name, Interval Bounds, double Start 
     /// </summary>
     public double? CollapsesUnder { get; init; }
 
+    /// <summary>A higher value under which such an sd gets that search, since a better optimum may lie at zero.</summary>
+    public double? SearchedAgainUnder { get; init; }
+
     /// <summary>Whether the user gave <see cref="Start"/>.</summary>
     public bool StartIsGiven { get; init; }
 

@@ -158,6 +158,7 @@ internal sealed class ProcedureReader(
             BaseModel = (baseDynamics.Type, baseDynamics.Reference.Stated),
             FirstYearOf = series =>
                 baseDynamics.Observation.History.Values(series).Select(value => (int?)value.Month.Year).FirstOrDefault(),
+            HasMeanRecruits = model.Block.PeekPath("recruitment.type")?.Is("mean") == true,
             MeanWeightChanged = model.MeanWeightChanged(),
             Ages = model.Dynamics.Stock.Layout is { } layout ? (layout.FirstAge, layout.FirstAge + layout.Ages - 1) : null,
             BaseStock = baseModel.ByAge,

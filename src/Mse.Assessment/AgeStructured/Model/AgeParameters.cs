@@ -27,7 +27,15 @@ internal sealed class AgeParameters
         NumbersSds =
         [
             .. data.NumbersSdLabels.Select(
-                (label, age) => Shared("numbers_sd", label, Sd(Spec("numbers_sd", age, age == 0 ? 0.6 : 0.3)))
+                (label, age) =>
+                    Shared(
+                        "numbers_sd",
+                        label,
+                        Sd(Spec("numbers_sd", age, age == 0 ? 0.6 : 0.3)) with
+                        {
+                            SearchedAgainUnder = 0.08,
+                        }
+                    )
             ),
         ];
         Survival = Alone(NumbersSds);
