@@ -14,6 +14,7 @@ years: 20
 
 operating_models:
   base:
+    label: Base case
     description: Recruitment and predation are each drawn from the years 1984 to 2013.
     type: catch_survey
     units: {biomass: t, catch: t}
@@ -39,6 +40,7 @@ operating_models:
         predation: {measures: predation, q: 1, sd: 0.15}
         catch_numbers: {measures: catch_numbers, sd: 0.05}
   high_predation:
+    label: High predation
     extends: base
     role: robustness
     description: Predation stays as it was in 2006 to 2013, and from 2018 predators are a quarter more numerous still.
@@ -46,6 +48,7 @@ operating_models:
     events:
       - {from: 2018-01, multiply: {predators: 1.25}}
   poor_recruitment:
+    label: Poor recruitment
     extends: base
     role: robustness
     description: Recruitment stays as it was in 2007 to 2013, after the two great year classes.
@@ -53,6 +56,7 @@ operating_models:
 
 procedures:
   assessed:
+    label: Assessed
     estimator: &assessment
       type: catch_survey
       parameters: {m_per_year: 0.5067}
@@ -65,12 +69,15 @@ procedures:
     rule: {type: hockey_stick, trigger: 0.8, limit: 0.5}
     fallback: close
   cautious:
+    label: Assessed, cautious
     estimator: *assessment
     rule: {type: percentile, percentile: 25, trigger: 0.8, limit: 0.5}
     fallback: close
   perfect_knowledge:
+    label: Perfect knowledge
     estimator: {type: perfect}
     rule: {type: hockey_stick, trigger: 0.8, limit: 0.5}
   no_fishing:
+    label: No fishing
     estimator: {type: perfect}
     rule: {type: hockey_stick, f_ratio: 0}

@@ -13,6 +13,7 @@ years: 10
 
 operating_models:
   base:
+    label: Base case
     description: Natural mortality of 0.2 a month, as in the assessment's base case.
     type: size_structured
     units: {biomass: kg of tails, effort: days at sea, catch_rate: kg a day}
@@ -43,6 +44,7 @@ operating_models:
   # The sensitivities stand in for a refit to the same data: r0 and q are recalibrated so that
   # status-quo effort gives the base model's catch rate and its M + F.
   low_m:
+    label: Low natural mortality
     extends: base
     role: robustness
     description: Natural mortality of 0.1 a month. The same data then imply a heavily overfished stock.
@@ -52,6 +54,7 @@ operating_models:
       q: {dist: lognormal, median: 1.8526e-4, sdlog: 0.03}
       start_f_per_month: 0.34681
   high_m:
+    label: High natural mortality
     extends: base
     role: robustness
     description: Natural mortality of 0.3 a month. The same data then imply a more lightly fished stock.
@@ -63,6 +66,7 @@ operating_models:
 
 procedures:
   published:                # Tables 4 and 5 of the results paper
+    label: Published rule
     rule:
       type: catch_rate
       max_effort: 2245.94   # days at sea a month; a quarter may not pass three times this
@@ -73,4 +77,5 @@ procedures:
       recovery: 0.15        # the index's assumed rise in a closed month
       lag: 2                # months
   status_quo:
+    label: Status quo
     rule: {type: constant_effort, effort: 1872.034}

@@ -21,6 +21,7 @@ objectives:
 
 operating_models:
   base:
+    label: Base case
     description: The base reconstruction, with no stress.
     weight: 4
     type: size_structured
@@ -50,6 +51,7 @@ operating_models:
       effort_sd: 0.35
 
   stress:
+    label: Stress test
     extends: base
     factorial:
       m:
@@ -67,6 +69,7 @@ operating_models:
         effort creep: {fleet: {creep_per_year: 0.03}}
 
   low_m:
+    label: Low natural mortality
     extends: base
     role: robustness
     description: Natural mortality of 0.1 a month, under which the stock starts overfished.
@@ -78,11 +81,13 @@ operating_models:
 
 procedures:
   published:
+    label: Published rule
     rule: &published {type: catch_rate, max_effort: 2245.94, min_effort: 0, trigger: 227.538, limit: 142.211, smoothing: 0.75, recovery: 0.15, lag: 2}
     tune:
       rule.trigger: {from: 160, to: 400}
       rule.max_effort: {from: 1400, to: 3200}
   variant:
+    label: Variant
     rule: *published
     grid:
       rule.trigger: {from: 160, to: 340, steps: 10}

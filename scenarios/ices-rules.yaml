@@ -23,16 +23,20 @@ operating_models:
 
 procedures:
   ices:
+    label: ICES rule
     estimator: &assessment {type: age_structured, assessment: age-structured-assessment.yaml}
     rule: &rule {type: ices, f_target_per_year: 0.42, trigger: 50000, limit: 35000}
     fallback: last_advice
   ices_stable:
+    label: ICES rule, stabilised
     estimator: *assessment
     rule: *rule
     limits: {max_increase: 0.25, max_decrease: 0.2, banking: 0.1, borrowing: 0.1}
     fallback: last_advice
   ices_shortcut:
+    label: ICES rule, shortcut assessment
     estimator: {type: shortcut, sd: 0.15, autocorrelation: 0.5}
     rule: *rule
   index_only:
+    label: Index only
     rule: {type: chr, series: acoustic, harvest_rate: {years: [2021, 2022, 2023, 2024, 2025]}}

@@ -14,9 +14,11 @@ operating_models:
     parameters: {k: {dist: lognormal, median: 10000, cv: 0.1}, r: 0.5, process_sd: 0.15, start_b_bmsy: 0.7}
 procedures:
   built_in:
+    label: Built-in rule
     estimator: {type: shortcut, sd: 0.2, autocorrelation: 0.5}
     rule: {type: hockey_stick, trigger: 0.8, limit: 0.3}
   in_r:
+    label: Rule in R
     estimator: {type: shortcut, sd: 0.2, autocorrelation: 0.5}
     rule:
       type: program
@@ -24,6 +26,7 @@ procedures:
       control: catch_per_year
       settings: {trigger: 0.8, limit: 0.3}
   in_python:
+    label: Rule in Python
     estimator: {type: shortcut, sd: 0.2, autocorrelation: 0.5}
     rule:
       type: program

@@ -44,8 +44,10 @@ operating_models:
 
 procedures:
   catch_rate:
+    label: Catch-rate rule
     rule: {type: catch_rate, max_effort: 2245.94, min_effort: 0, trigger: 227.538, limit: 142.211, smoothing: 0.75, recovery: 0.15, lag: 2}
   production_model:
+    label: Yearly assessment
     estimator:
       type: production
       parameters:

@@ -18,10 +18,12 @@ operating_models:
 
 procedures:
   published:                              # Table 5 of the results paper
+    label: Published rule
     rule:
       type: catch_rate
       max_effort: {times_msy: 1}
       trigger: {times_msy: 0.8}
       limit: {times_msy: 0.5}
   status_quo:
+    label: Status quo
     rule: {type: constant_effort, effort: 1872}

@@ -9,21 +9,26 @@ years: 20
 stock_zones: {limit: 0.3, trigger: 0.5}   # Blim and Btrigger
 operating_models:
   printed_priors:
+    label: Published priors
     description: The priors as printed, with their long tail of large K and low status.
     fit: skagerrak-assessment.yaml
     units: &units {biomass: thousand tonnes}
   k_under_300:
+    label: K under 300
     description: That tail cut off. The risks of low biomass are still higher than the paper's.
     role: robustness
     fit: {file: skagerrak-assessment.yaml, sensitivity: k_under_300}
     units: *units
 procedures:
   constant_8:
+    label: Constant 8,000 t
     rule: {type: constant_catch, catch_per_year: 8}
   perfect:
+    label: Perfect knowledge
     estimator: {type: perfect}
     rule: &hockey_stick {type: hockey_stick, f_ratio: 0.8, trigger: 0.8, limit: 0.3}
   assessed:
+    label: Assessed
     estimator: &own_model
       type: production
       parameters:
@@ -43,6 +48,7 @@ procedures:
     rule: *hockey_stick
     fallback: {last_advice_times: 0.8}
   assessed_cautious:
+    label: Assessed, cautious
     estimator: *own_model
     rule: {type: percentile, percentile: 35, f_ratio: 0.8, trigger: 0.8, limit: 0.3}
     fallback: {last_advice_times: 0.8}

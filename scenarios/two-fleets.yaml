@@ -16,6 +16,7 @@ objectives:
 
 operating_models:
   base:
+    label: Base case
     type: age_structured
     ages: {from: 1, to: 20}
     sexes: 2
@@ -62,24 +63,29 @@ operating_models:
         survey: {measures: weight, month: 9, sd: 0.2, delay: 1}
     units: {biomass: tonnes, effort: days, catch_rate: tonnes a day}
   poor_recruitment:
+    label: Poor recruitment
     extends: base
     role: robustness
     events: [{from: 2030-01, to: 2035-12, multiply: {recruitment: 0.5}}]
 
 procedures:
   assessed: &assessed
+    label: Assessed
     estimator: {type: shortcut, sd: 0.15, autocorrelation: 0.5}
     rule: {type: hockey_stick, f_ratio: 0.85, trigger: 1, limit: 0.2}
     lag: 4
     initial: {times_msy: 0.9}
     limits: {max_increase: 0.2, max_decrease: 0.2, lifted_under_limit: true}
   more_for_longliners:
+    label: More for longliners
     <<: *assessed
     allocation: {longline: 0.65}
   minimum_size:
+    label: Minimum size
     <<: *assessed
     quota: landings
     limits: {max_increase: 0.2, max_decrease: 0.2, lifted_under_limit: true, minimum_size: 42}
   survey_rule:
+    label: Survey rule
     rule: {type: index_target, control: catch_per_year, series: survey, months: 36, target: {times_msy: 1.2}, at_target: {times_msy: 0.95}}
     lag: 3

@@ -47,6 +47,7 @@ internal sealed class AdviseCommand
         HelpName = "X",
     };
     private readonly Option<string[]> reading = ReadingOption.Create();
+    private readonly LanguageOption language = new();
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace different advice for the same month." };
     private readonly Option<bool> allowExec = RunOptions.AllowExec();
 
@@ -65,6 +66,7 @@ internal sealed class AdviseCommand
             advise.startingIndex,
             advise.initial,
             advise.reading,
+            advise.language,
             advise.overwrite,
             advise.allowExec,
         };
@@ -80,6 +82,7 @@ internal sealed class AdviseCommand
             ReadNumber(parsed, startingIndex),
             ReadNumber(parsed, initial)
         );
+        Language? chosen = language.Read(parsed);
         using Scenario scenario = await ProgressBar.ShowAsync(parsed.InvocationConfiguration.Error, progress =>
             Task.FromResult(
                 Scenario.Load(
@@ -103,19 +106,18 @@ internal sealed class AdviseCommand
         Adviser adviser = ReadingOption.Using(paths, () =>
             new Adviser(scenario, procedure, Array.ConvertAll(paths, Read), options)
         );
+        using IDisposable inUse = (chosen ?? Language.Named(scenario.Language)).Use();
         AdviceRecord advice = adviser.Advise(cancellation);
         if (parsed.GetValue(results) is { } folder)
             advice = SimulatedData.Compare(advice, adviser, scenario, procedure, folder);
-        var page = new AdvicePage(advice, adviser.Basis());
-        (string html, string markdown) = page.Render();
+        ReportPage page = new AdvicePage(advice, adviser.Basis(), scenario.Per).Page();
         string destination = parsed.GetValue(output) ?? "";
         string name = $"advice-{advice.ComingMonths[0].Month}";
         string stem = Path.Combine(destination, name);
         (string, string)[] texts =
         [
             (name + ".json", JsonSerializer.Serialize(advice, Manifest.Json)),
-            (name + ".html", html),
-            (name + ".md", markdown),
+            .. PageFiles.Of(page, name, new ReportOptions()),
         ];
         NewFiles.Write(
             destination,
@@ -123,7 +125,7 @@ internal sealed class AdviseCommand
             new Replacing(parsed.GetValue(overwrite), scenario.Files.Paths),
             mayRepeat: true
         );
-        foreach (string line in page.Warnings.Select(warning => $"Warning: {warning}").Concat(page.Summary()))
+        foreach (string line in ReportDigest.Of(page).Lines)
             console.WriteLine(line);
         console.WriteLine($"Advice: {stem}.html and {stem}.json");
         return advice.Decisions[^1].Estimate is null && procedure.Refits ? ExitCode.NotConverged : ExitCode.Done;

@@ -66,7 +66,7 @@ internal static class FitCommand
                         )
                     )
                 );
-                foreach (string line in Report.Write(folder, options))
+                foreach (string line in Report.Write(folder, options).Lines)
                     output.WriteLine(line);
                 foreach (IReadOnlyList<string> row in report.Sections[0].Tables.SelectMany(table => table.Rows))
                     output.WriteLine($"  {row[0]}: {row[1]}");

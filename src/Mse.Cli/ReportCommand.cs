@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Mse.Reporting;
+using Mse.Results;
 
 namespace Mse.Cli;
 
@@ -41,6 +42,11 @@ internal static class ReportCommand
         {
             Description = "Replace files of the same names that Mse did not write.",
         };
+        var language = new LanguageOption();
+        Option<string> per = new Option<string>("--per")
+        {
+            Description = "What to give catch and F by, in place of the report's own choice.",
+        }.AcceptOnlyFromAmong("month", "year");
         var command = new Command("report", "Write the tables and report again from stored results, or compare several folders.")
         {
             folders,
@@ -48,6 +54,8 @@ internal static class ReportCommand
             templates,
             procedures,
             models,
+            language,
+            per,
             overwrite,
             print,
         };
@@ -67,10 +75,12 @@ internal static class ReportCommand
                 Templates = [.. (parsed.GetValue(templates) ?? []).Select(PageTemplate.Read)],
                 Procedures = parsed.GetValue(procedures) ?? [],
                 OperatingModels = parsed.GetValue(models) ?? [],
+                Language = language.Read(parsed),
+                Per = parsed.GetValue(per) is { } step ? Enum.Parse<ReportStep>(step, ignoreCase: true) : null,
                 Overwrite = parsed.GetValue(overwrite),
             };
             string target = parsed.GetValue(destination) ?? first;
-            foreach (string line in Report.Write(sources, target, options))
+            foreach (string line in Report.Write(sources, target, options).Lines)
                 output.WriteLine(line);
             output.WriteLine($"Wrote {Path.Combine(target, sources.Length > 1 ? "comparison.html" : "report.html")}");
             return ExitCode.Done;

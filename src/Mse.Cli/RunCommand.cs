@@ -36,6 +36,7 @@ internal sealed class RunCommand
         Description = "A Scriban template for the report, as for 'mse report'.",
         HelpName = "FILE",
     };
+    private readonly LanguageOption language = new();
     private readonly Option<bool> allowExec = RunOptions.AllowExec();
     private readonly Option<string> listen = new("--listen")
     {
@@ -64,6 +65,7 @@ internal sealed class RunCommand
             run.outcomes,
             run.overwrite,
             run.templates,
+            run.language,
             run.allowExec,
             run.listen,
             run.certificates,
@@ -81,7 +83,11 @@ internal sealed class RunCommand
             _ = LocalActors.StartAsync();
 
         // All input is checked before the folder is touched.
-        var report = new ReportOptions { Templates = [.. (parsed.GetValue(templates) ?? []).Select(PageTemplate.Read)] };
+        var report = new ReportOptions
+        {
+            Templates = [.. (parsed.GetValue(templates) ?? []).Select(PageTemplate.Read)],
+            Language = language.Read(parsed),
+        };
         string path = parsed.GetRequiredValue(scenario);
         var files = new InputFiles();
         using Study study = await ProgressBar.ShowAsync(error, progress =>
@@ -114,7 +120,7 @@ internal sealed class RunCommand
 
         using var folder = new ResultsFolder(parsed.GetRequiredValue(output));
         await SimulateAsync(study, folder, settings, error, cancellation);
-        foreach (string line in Report.Write(folder, report))
+        foreach (string line in Report.Write(folder, report).Lines)
             console.WriteLine(line);
         console.WriteLine($"Report: {Path.Combine(parsed.GetRequiredValue(output), "report.html")}");
         return study.FitsConverged ? ExitCode.Done : ExitCode.NotConverged;

@@ -47,6 +47,7 @@ internal sealed class TuneCommand
         1,
         RunOptions.MaxWorkers
     );
+    private readonly LanguageOption language = new();
     private readonly Option<bool> overwrite = RunOptions.Overwrite();
     private readonly Option<bool> allowExec = RunOptions.AllowExec();
 
@@ -64,6 +65,7 @@ internal sealed class TuneCommand
             tune.replicates,
             tune.seed,
             tune.workers,
+            tune.language,
             tune.overwrite,
             tune.allowExec,
         };
@@ -75,6 +77,7 @@ internal sealed class TuneCommand
     {
         TextWriter console = parsed.InvocationConfiguration.Output;
         TextWriter error = parsed.InvocationConfiguration.Error;
+        Language? chosen = language.Read(parsed);
         _ = LocalActors.StartAsync();
         var settings = new RunSettings
         {
@@ -99,10 +102,9 @@ internal sealed class TuneCommand
         TuningResult result = await ProgressBar.ShowAsync(error, progress =>
             tuner.TuneAsync(parsed.GetValue(rounds) ?? 25, folder, settings with { Progress = progress }, cancellation)
         );
-        Report.Write(folder);
-        var page = new TuningPage(result);
-        page.Write(folder, new Replacing(Overwrite: false, scenario.Files.Paths));
-        foreach (string line in page.Warnings().Select(warning => $"Warning: {warning}").Concat(page.Summary()))
+        using IDisposable inUse = (chosen ?? Language.Named(scenario.Language)).Use();
+        var page = new TuningPage(result, Report.Write(folder, new ReportOptions { Language = chosen }).Display!);
+        foreach (string line in page.Write(folder, new Replacing(Overwrite: false, scenario.Files.Paths)).Lines)
             console.WriteLine(line);
         if (page.Feasible)
             console.Write($"{Environment.NewLine}{page.Yaml}{Environment.NewLine}");

@@ -5,7 +5,9 @@ namespace Mse.Reporting;
 /// <summary>Makes tables and reports from stored results.</summary>
 public static class Report
 {
-    /// <summary>Writes `report.html` and `report.md` into the results folder of a run or a fit, and a run's `tables`.</summary>
+    /// <summary>
+    /// Writes `report.html` and `report.md` with its `charts` into the results folder of a run or a fit, and a run's `tables`.
+    /// </summary>
     /// <param name="folder">A folder of finished results.</param>
     /// <param name="template">A Scriban file to use in place of the built-in HTML template, or of the Markdown one if it is named
     /// like `brief.md.sbn`.</param>
@@ -16,11 +18,9 @@ public static class Report
     {
         try
         {
-            return Write(
-                [folder],
-                folder,
-                new ReportOptions { Templates = template is null ? [] : [PageTemplate.Read(template)] }
-            );
+            var options = new ReportOptions { Templates = template is null ? [] : [PageTemplate.Read(template)] };
+            ReportDigest digest = Write([folder], folder, options);
+            return [.. digest.Warnings, .. digest.Summary];
         }
         catch (InputException error) when (error.Message.Contains(Replacing.Ways, StringComparison.Ordinal))
         {
@@ -29,18 +29,22 @@ public static class Report
     }
 
     /// <summary>The same, for a folder that the caller holds.</summary>
-    internal static IReadOnlyList<string> Write(ResultsFolder folder, ReportOptions? options = null) =>
+    internal static ReportDigest Write(ResultsFolder folder, ReportOptions? options = null) =>
         Write(folder.Path, folder, options ?? new());
 
     /// <summary>Reports on one folder, or compares several.</summary>
-    internal static IReadOnlyList<string> Write(IReadOnlyList<string> sources, string destination, ReportOptions options)
+    internal static ReportDigest Write(IReadOnlyList<string> sources, string destination, ReportOptions options)
     {
         // Holding a folder creates it, so first see that each source exists.
         foreach (string source in sources)
             Manifest.Read(source);
         using var folder = new ResultsFolder(destination);
         if (sources.Count > 1)
-            return Publish(FolderComparison.Page(sources, options), folder, "comparison", options, []);
+        {
+            using (options.LanguageOf(Manifest.Read(sources[0]).Study).Use())
+                return Publish(FolderComparison.Page(sources, options), folder, "comparison", options, []);
+        }
+
         if (RealPath.Of(sources[0]) != RealPath.Of(folder.Path) && File.Exists(Path.Combine(folder.Path, Manifest.FileName)))
             throw new InputException(
                 new Location(destination),
@@ -49,33 +53,28 @@ public static class Report
         return Write(sources[0], folder, options);
     }
 
-    /// <summary>Any sections as a page in the report's style. The first section's text is the summary.</summary>
-    internal static (string Html, string Markdown) Page(
-        string title,
-        IReadOnlyList<Section> sections,
-        IReadOnlyList<string>? warnings = null
-    )
-    {
-        ReportPage page = SectionPages.Of("page", title, sections, warnings ?? []);
-        return (PageTemplate.BuiltIn(PageFormat.Html).Render(page), PageTemplate.BuiltIn(PageFormat.Markdown).Render(page));
-    }
-
-    private static string[] Write(string source, ResultsFolder folder, ReportOptions options)
+    private static ReportDigest Write(string source, ResultsFolder folder, ReportOptions options)
     {
         Manifest manifest = Manifest.Read(source);
         if (manifest.Kind == ResultKind.Fit)
-            return Publish(SectionPages.OfFit(source, manifest), folder, "report", options, []);
+        {
+            return options.Language is { Code: not "en" } || options.Per is not null
+                ? throw new InputException(
+                    "a fit's report is in English, and in the assessment's own units. Leave out --language and --per."
+                )
+                : Publish(SectionPages.OfFit(source, manifest), folder, "report", options, []);
+        }
+
         Task warming = Task.Run(WarmUp);
+        using IDisposable language = options.LanguageOf(manifest.Study).Use();
         var run = new RunView(StoredRun.Open(source), options);
         Task<ReportPage> page = Task.Run(() => RunPage.Of(run));
-        (string, string)[] tables =
-        [
-            .. ResultTables
-                .Of(run.Standings, run.ReplicateValues, run.Fleets)
-                .Select(table => (table.Path, CsvFile.Write(table.Rows))),
-        ];
+        IEnumerable<(string Path, Frame Rows)> frames = ResultTables.Of(run.Standings, run.ReplicateValues, run.Fleets);
+        if (run.Study.MonthlyOutcomes)
+            frames = frames.Append((YearlyTable.Path, YearlyTable.Of(run.Run)));
+        (string, string)[] tables = [.. frames.Select(table => (table.Path, CsvFile.Write(table.Rows)))];
         warming.GetAwaiter().GetResult();
-        return Publish(page.GetAwaiter().GetResult(), folder, "report", options, tables);
+        return Publish(page.GetAwaiter().GetResult(), folder, "report", options, tables) with { Display = run.Display };
     }
 
     // Compiling the chart and template libraries is most of a first report's time, and another core can do it while the scores
@@ -83,29 +82,13 @@ public static class Report
     private static void WarmUp()
     {
         Chart chart = new("", "x", "y", [.. Enum.GetValues<Mark>().Select(mark => new Layer(mark, "a", [0, 1], [0, 1], [1, 2]))]);
-        Page(
-            "",
-            [
-                new Section("", "a")
-                {
-                    Tables =
-                    [
-                        new TextTable(
-                            "",
-                            ["a"],
-                            [
-                                ["a"],
-                            ]
-                        ),
-                    ],
-                    Charts = [chart],
-                },
-            ]
-        );
+        string[] cells = ["a"];
+        var section = new Section("", "a") { Tables = [new TextTable("", cells, [cells])], Charts = [chart] };
+        PageFiles.Of(SectionPages.Of("page", "", [section], []), "", new ReportOptions());
     }
 
     // All is rendered before any is written, so that a faulty template leaves the last report whole.
-    private static string[] Publish(
+    private static ReportDigest Publish(
         ReportPage page,
         ResultsFolder folder,
         string stem,
@@ -113,31 +96,9 @@ public static class Report
         (string, string)[] tables
     )
     {
-        (string Name, string Text)[] files =
-        [
-            .. tables,
-            (stem + ".html", options.Template(PageFormat.Html).Render(page)),
-            (stem + ".md", options.Template(PageFormat.Markdown).Render(page)),
-        ];
+        (string Name, string Text)[] files = [.. tables, .. PageFiles.Of(page, stem, options)];
         var replacing = new Replacing(options.Overwrite, [.. options.Templates.Select(template => template.Path)]);
-        folder.Publish([.. files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text)))], replacing);
-        return [.. page.Warnings.Select(warning => $"Warning: {warning}"), .. page.Summary];
+        folder.Publish(stem, [.. files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text)))], replacing);
+        return ReportDigest.Of(page);
     }
-}
-
-/// <summary>A reader's choices. Empty lists leave the choice to the report.</summary>
-internal sealed record ReportOptions
-{
-    public IReadOnlyList<PageTemplate> Templates { get; init; } = [];
-
-    /// <summary>Those to show in detail.</summary>
-    public IReadOnlyList<string> Procedures { get; init; } = [];
-
-    public IReadOnlyList<string> OperatingModels { get; init; } = [];
-
-    /// <summary>Whether files that Mse did not write, or that were changed since, may be replaced.</summary>
-    public bool Overwrite { get; init; }
-
-    public PageTemplate Template(PageFormat format) =>
-        Templates.LastOrDefault(template => template.Format == format) ?? PageTemplate.BuiltIn(format);
 }

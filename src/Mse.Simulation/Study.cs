@@ -38,6 +38,8 @@ internal sealed class Study : IDisposable
         Description = new StudyDescription
         {
             Description = scenario.Description,
+            Language = scenario.Language,
+            Per = scenario.Per,
             Start = scenario.Start.ToString(),
             Years = scenario.Years,
             Replicates = replicates,

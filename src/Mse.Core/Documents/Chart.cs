@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Mse.Core;
 
 /// <summary>A chart as plain data. Axis labels carry their unit, and NaN leaves a gap.</summary>
@@ -23,8 +25,16 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
 /// </summary>
 internal sealed record Layer(Mark Mark, string Name, double[] X, double[] Y, double[]? Z = null, int Colour = 0)
 {
-    /// <summary>Words beside each point. Null leaves a point without.</summary>
+    /// <summary>Words beside each point. Null leaves a point without. A line's are shown only on pointing.</summary>
     public IReadOnlyList<string?>? Labels { get; init; }
+
+    /// <summary>For a band that lies over others.</summary>
+    [JsonIgnore]
+    public bool IsFaint { get; init; }
+
+    /// <summary>For the line that a page is about.</summary>
+    [JsonIgnore]
+    public bool IsBold { get; init; }
 }
 
 internal enum Mark

@@ -17,14 +17,14 @@ internal sealed record RuleTerms(
 /// <param name="Lag">Months from the last data to the advice.</param>
 /// <param name="ClosedMonths">From 1 for January.</param>
 /// <param name="LiftedUnderLimit">Whether the floor and the limit on cuts lapse in the limit zone.</param>
-/// <param name="Fallback">The advice when a fit fails: a value, or else a multiple of the last advice.</param>
+/// <param name="Fallback">The advice when a fit fails.</param>
 /// <param name="Fleets">What it lays down for a stock's fleets.</param>
 internal sealed record PolicyTerms(
     int Every,
     int Lag,
     IReadOnlyList<int> ClosedMonths,
     bool LiftedUnderLimit,
-    (double Times, double? Value)? Fallback,
+    FallbackTerms? Fallback,
     FleetRules Fleets
 )
 {
@@ -37,3 +37,6 @@ internal sealed record PolicyTerms(
     /// <summary>The share that is taken early from the next, in between.</summary>
     public double Borrowing { get; init; }
 }
+
+/// <summary>A value, or else a multiple of the last advice.</summary>
+internal sealed record FallbackTerms(double Times, double? Value);

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Mse.Core;
 
 /// <summary>What a procedure lays down for a stock's fleets, besides how much they may fish.</summary>
@@ -16,5 +18,6 @@ internal sealed record FleetRules
     /// <summary>Whether a quota counts landings alone, so that dead discards come on top of it.</summary>
     public bool LimitsLandings { get; init; }
 
+    [JsonIgnore]
     public bool IsEmpty => Allocation.Count == 0 && MinimumSize == 0 && ClosedAreas.Count == 0 && !LimitsLandings;
 }

@@ -50,7 +50,7 @@ internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLim
             Lag,
             closed,
             Limits is { LiftedUnderLimit: true },
-            Fallback is null ? null : (Fallback.Times, Fallback.Value),
+            Fallback is null ? null : new FallbackTerms(Fallback.Times, Fallback.Value),
             Fleets
         )
         {

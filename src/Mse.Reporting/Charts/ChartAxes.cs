@@ -17,10 +17,7 @@ internal static class ChartAxes
             .Select(layer => 0.6 * Spacing(layer.X))
             .DefaultIfEmpty()
             .Max();
-        bool years =
-            values.Length > 0
-            && values.All(value => value is > 1800 and < 3200)
-            && chart.XLabel.Contains("year", StringComparison.OrdinalIgnoreCase);
+        bool years = IsInYears(chart.XLabel, values);
         bool Has(params Mark[] marks) => chart.Layers.Any(layer => marks.Contains(layer.Mark));
         double margin =
             IsLabelled(chart) ? 0.17
@@ -28,9 +25,19 @@ internal static class ChartAxes
             : 0;
         (double low, double high) = Stated(chart.XRange)
             ?? (chart.Kobe ? KobeRange(chart, layer => layer.X) : Padded(values, margin, bar));
+        return Across(chart.XLabel, low, high, chart.Small, years);
+    }
+
+    public static bool IsInYears(string label, double[] values) =>
+        values.Length > 0
+        && values.All(value => value is > 1800 and < 3200)
+        && (label == Say("Year") || label.Contains("year", StringComparison.OrdinalIgnoreCase));
+
+    public static Axis Across(string label, double low, double high, bool isSmall, bool years)
+    {
         Axis axis = Style(
-            new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = chart.Small ? 48 : 64 },
-            chart.XLabel,
+            new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = isSmall ? 48 : 64 },
+            label,
             low,
             high
         );
@@ -40,7 +47,7 @@ internal static class ChartAxes
             axis.MinimumMajorStep = 1;
         }
         else if (years)
-            axis.LabelFormatter = year => Invariant($"{year:0.##}");
+            axis.LabelFormatter = year => Fixed(year, "0.##");
         return axis;
     }
 
@@ -93,11 +100,10 @@ internal static class ChartAxes
     /// <summary>A short label, such as 1.2M or 600k. The axis's largest value picks the suffix.</summary>
     public static string Compact(double value, double largest, int digits = 6) =>
         Math.Abs(value) < 1e-12 * largest ? "0"
-        : largest >= 1e12 ? Figures.Number(value, digits)
-        : largest >= 2e9 ? Figures.Number(value / 1e9, digits) + "bn"
-        : largest >= 2e6 ? Figures.Number(value / 1e6, digits) + "M"
-        : largest >= 2e4 ? Figures.Number(value / 1e3, digits) + "k"
-        : Figures.Number(value, digits);
+        : largest >= 1e12 ? Number(value, digits)
+        : largest >= 2e6 ? Number(value / 1e6, digits) + "M"
+        : largest >= 2e4 ? Number(value / 1e3, digits) + "k"
+        : Number(value, digits);
 
     private static bool IsLabelled(Chart chart) => chart.Layers.Any(layer => layer.Labels is not null);
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -12,6 +11,7 @@ namespace Mse.Reporting;
 internal sealed class ChartPlot
 {
     private const double BandOpacity = 0.2;
+    private const double FaintOpacity = 0.1;
 
     private readonly Chart chart;
     private readonly PlotModel plot;
@@ -25,15 +25,9 @@ internal sealed class ChartPlot
         across = ChartAxes.Across(chart);
         up = ChartAxes.Up(chart);
         size = chart.Small ? (280, chart.Kobe ? 245 : 205) : (520, chart.Kobe ? 390 : 280);
-        plot = new PlotModel
-        {
-            Culture = CultureInfo.InvariantCulture,
-            DefaultFontSize = chart.Small ? 11.5 : 12.5,
-            TextColor = Palette.Ink,
-            PlotAreaBorderThickness = new OxyThickness(0),
-            Padding = new OxyThickness(3, 8, 6, 3),
-            Axes = { across, up },
-        };
+        plot = Drawing.NewPlot(chart.Small);
+        plot.Axes.Add(across);
+        plot.Axes.Add(up);
         if (chart.Kobe)
             ShadeQuadrants();
         foreach (Layer layer in chart.Layers)
@@ -49,7 +43,7 @@ internal sealed class ChartPlot
         [
             .. named.GroupBy(layer => layer.Name).Select(same => new LegendEntry(same.Key, Swatch(chart, same))),
         ];
-        return new ReportChart(chart.Title, chart.Caption, chart.Small, new ChartPlot(chart).ToSvg(), legend);
+        return (new ChartPlot(chart).Render() with { Legend = legend }).ToChart();
     }
 
     private static Markup Swatch(Chart chart, IEnumerable<Layer> layers)
@@ -74,21 +68,24 @@ internal sealed class ChartPlot
                 canvas.DrawLine([new(0, 6), new(20, 6)], colour, layer.Mark == Mark.Line ? 2.5 : 1, default, null, default);
         }
 
-        return new Markup($"<svg viewBox=\"0 0 20 12\" width=\"20\" height=\"12\" aria-hidden=\"true\">{canvas}</svg>");
+        return Drawing.Swatch(canvas);
     }
 
-    private Markup ToSvg()
+    private Drawing Render()
     {
-        var canvas = new SvgCanvas();
-        ((IPlotModel)plot).Update(true);
-        ((IPlotModel)plot).Render(canvas, new OxyRect(0, 0, size.Width, size.Height));
-        if (plot.GetLastPlotException() is { } fault)
-            throw new InvalidOperationException($"The chart '{chart.Title}' could not be drawn.", fault);
-        string label = Escaping.Html($"{chart.Title}: {chart.YLabel} against {chart.XLabel}");
-        string frame = Invariant(
-            $"xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {size.Width} {size.Height}\" stroke-linejoin=\"round\""
-        );
-        return new Markup($"<svg {frame} role=\"img\" aria-label=\"{label}\">{canvas}</svg>");
+        SvgCanvas canvas = Drawing.Render(plot, size.Width, size.Height, chart.Title);
+        return new Drawing(
+            chart.Title,
+            Say($"{chart.Title}: {chart.YLabel:y} against {chart.XLabel:x}"),
+            size.Width,
+            size.Height,
+            canvas
+        )
+        {
+            Caption = chart.Caption,
+            Small = chart.Small,
+            Readings = Readings.Of(chart, across, up),
+        };
     }
 
     private void Add(Layer layer)
@@ -96,7 +93,7 @@ internal sealed class ChartPlot
         switch (layer.Mark)
         {
             case Mark.Line:
-                AddLine(Points(layer.X, layer.Y), Palette.Colour(layer.Colour), 2);
+                AddLine(Points(layer.X, layer.Y), Palette.Colour(layer.Colour), layer.IsBold ? 3.2 : 2);
                 break;
             case Mark.ThinLine:
                 AddLine(Points(layer.X, layer.Y), Palette.Colour(layer.Colour, 0.75), 0.8);
@@ -123,7 +120,7 @@ internal sealed class ChartPlot
 
         foreach (
             (DataPoint point, string? label) in Points(layer.X, layer.Y)
-                .Zip(layer.Labels ?? [])
+                .Zip(layer.Mark == Mark.Line ? [] : layer.Labels ?? [])
                 .Where(pair => pair.First.IsDefined() && pair.Second is not null)
         )
             AddText(label!, point, new ScreenVector(6, -3), HorizontalAlignment.Left, VerticalAlignment.Bottom);
@@ -191,7 +188,7 @@ internal sealed class ChartPlot
                 plot.Series.Add(
                     area = new AreaSeries
                     {
-                        Fill = Palette.Colour(layer.Colour, BandOpacity),
+                        Fill = Palette.Colour(layer.Colour, layer.IsFaint ? FaintOpacity : BandOpacity),
                         StrokeThickness = 0,
                         MinimumSegmentLength = 1,
                     }
@@ -274,15 +271,10 @@ internal sealed class ChartPlot
 
     private void ShadeQuadrants()
     {
-        (bool Right, bool Top, uint Fill, string Name)[] quadrants =
-        [
-            (true, false, 0xFFD3EDE3, "healthy"),
-            (false, false, 0xFFFBF6CF, "overfished"),
-            (true, true, 0xFFFBE8C6, "overfishing"),
-            (false, true, 0xFFF3CDBD, "both"),
-        ];
-        foreach ((bool right, bool top, uint fill, string name) in quadrants)
+        foreach (KobeStatus status in KobeStatus.All)
         {
+            bool right = !status.IsOverfished;
+            bool top = status.HasOverfishing;
             var corner = new DataPoint(right ? across.Maximum : 0, top ? up.Maximum : 0);
             plot.Annotations.Add(
                 new RectangleAnnotation
@@ -291,12 +283,12 @@ internal sealed class ChartPlot
                     MaximumX = Math.Max(1, corner.X),
                     MinimumY = Math.Min(1, corner.Y),
                     MaximumY = Math.Max(1, corner.Y),
-                    Fill = OxyColor.FromUInt32(fill),
+                    Fill = status.Pale,
                     Layer = AnnotationLayer.BelowAxes,
                 }
             );
             AddText(
-                name,
+                status.Name,
                 corner,
                 new ScreenVector(right ? -4 : 4, top ? 3 : -2),
                 right ? HorizontalAlignment.Right : HorizontalAlignment.Left,

@@ -8,6 +8,12 @@ namespace Mse.Reporting;
 internal static class Palette
 {
     public const int Grey = -1;
+    public const int Pale = -2;
+
+    /// <summary>For a limit. No procedure has it.</summary>
+    public const int Red = -3;
+
+    private static readonly uint[] Reserved = [0x76828E, 0xC3CBD3, 0xB3261E];
 
     private static readonly uint[] Colours =
     [
@@ -29,7 +35,12 @@ internal static class Palette
     public static OxyColor Ink { get; } = OxyColor.FromRgb(0x45, 0x52, 0x5F);
 
     public static OxyColor Colour(int place, double opacity = 1) =>
-        OxyColor.FromAColor((byte)(255 * opacity), OxyColor.FromUInt32(place < 0 ? 0x76828E : Colours[place % Colours.Length]));
+        OxyColor.FromAColor(
+            (byte)(255 * opacity),
+            OxyColor.FromUInt32(place < 0 ? Reserved[-place - 1] : Colours[place % Colours.Length])
+        );
+
+    public static string Hex(int place) => SvgCanvas.Hex(Colour(place));
 
     public static MarkerType Shape(int place) => Shapes[Math.Max(0, place) % Shapes.Length];
 }

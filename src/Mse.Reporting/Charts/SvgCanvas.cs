@@ -65,6 +65,17 @@ internal sealed class SvgCanvas : RenderContextBase
         LineJoin lineJoin
     ) => Path([points], closed: true, fill, stroke, thickness, dashArray);
 
+    /// <summary>As one path, which is far shorter than one for each.</summary>
+    public void Fill(IEnumerable<OxyRect> boxes, OxyColor fill) =>
+        Path(
+            [.. boxes.Select(box => (IList<ScreenPoint>)[box.TopLeft, box.TopRight, box.BottomRight, box.BottomLeft])],
+            closed: true,
+            fill,
+            OxyColors.Undefined,
+            0,
+            null
+        );
+
     public override void DrawEllipse(
         OxyRect rect,
         OxyColor fill,
@@ -125,7 +136,7 @@ internal sealed class SvgCanvas : RenderContextBase
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(0.62 * fontSize * text.Length, 1.2 * fontSize);
 
-    private static string Hex(OxyColor colour) =>
+    public static string Hex(OxyColor colour) =>
         Invariant($"#{colour.R:x2}{colour.G:x2}{colour.B:x2}{(colour.A < 255 ? Invariant($"{colour.A:x2}") : "")}");
 
     private static string Paint(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes) =>

@@ -17,7 +17,7 @@ internal static class FolderComparison
         }
 
         string[] labels = Labels(folders);
-        var page = new ReportPage("comparison", $"Comparison of {Words.Listed(labels)}");
+        var page = new ReportPage("comparison", Say($"Comparison of {Listed(labels)}"));
         return manifests[0].Kind == ResultKind.Fit
             ? Fits(page, folders, labels, manifests)
             : new RunComparison([.. folders.Select(folder => new RunView(StoredRun.Open(folder), options))], labels).Fill(page);
@@ -44,8 +44,8 @@ internal static class FolderComparison
         Dictionary<string, Cell>[] fits = [.. folders.Select(Estimates)];
         string[] names = [.. fits.SelectMany(fit => fit.Keys).Distinct()];
         var table = new ReportTable(
-            "Estimates, with 95% intervals",
-            [Column.Words("Quantity"), .. labels.Select(label => new Column(label))],
+            Say("Estimates, with 95% intervals"),
+            [Column.Words(Say("Quantity")), .. labels.Select(label => new Column(label))],
             [.. names.Select(name => new Row([name, .. fits.Select(fit => fit.GetValueOrDefault(name, "–"))]))]
         );
         int shared = names.Count(name => fits.All(fit => fit.ContainsKey(name)));
@@ -60,9 +60,9 @@ internal static class FolderComparison
             ],
             Summary =
             [
-                Invariant($"These {folders.Count} fits have {shared:#,0} of their {names.Length:#,0} quantities in common."),
+                Say($"These {folders.Count} fits have {Whole(shared)} of their {Whole(names.Length):all} quantities in common."),
             ],
-            Sections = [new ReportSection("estimates", "Estimates", [], [new Panel { Tables = [table] }])],
+            Sections = [new ReportSection("estimates", Say("Estimates"), [], [new Panel { Tables = [table] }])],
         };
     }
 
@@ -84,9 +84,9 @@ internal static class FolderComparison
                     double estimate = columns[0][row.Index];
                     double low = columns[1][row.Index];
                     double high = columns[2][row.Index];
-                    return Cell.Of(estimate, Figures.Number(estimate, 4)) with
+                    return Cell.Of(estimate, Number(estimate, 4)) with
                     {
-                        Note = high > low ? $"{Figures.Number(low)} to {Figures.Number(high)}" : "",
+                        Note = high > low ? Span(Number(low), Number(high)) : "",
                     };
                 }
             );

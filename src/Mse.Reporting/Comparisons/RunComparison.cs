@@ -1,5 +1,3 @@
-using static Mse.Reporting.MetricText;
-
 namespace Mse.Reporting;
 
 /// <summary>
@@ -11,9 +9,9 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
 
     private IEnumerable<int> Others => Enumerable.Range(1, runs.Count - 1);
 
-    private string[] ModelNames => [.. runs.SelectMany(run => run.Models.Select(run.ModelName)).Distinct()];
+    private string[] ModelNames => [.. runs.SelectMany(run => run.Detailed.Select(run.ModelName)).Distinct()];
 
-    private Units Units => runs.All(run => run.Units == First.Units) ? First.Units : RunView.MixedUnits;
+    private Display Display => runs.All(HasSameUnits) ? First.Display : new Display(RunView.MixedUnits, First.Display.IsYearly);
 
     public ReportPage Fill(ReportPage page)
     {
@@ -30,15 +28,22 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
             Summary = [.. Others.Select(other => Findings(other, [.. contrasts.Where(contrast => contrast.Run == other)]))],
             Description = [.. runs.SelectMany(run => SectionPages.Paragraphs(run.Study.Description)).Distinct()],
             OperatingModels = ModelNames,
+            Keys =
+            [
+                .. runs.SelectMany(run =>
+                        run.Procedures.Select(one => new ProcedureKey(run.ProcedureName(one), run.ProcedureLabel(one), ""))
+                    )
+                    .DistinctBy(key => key.Name),
+            ],
             Procedures = [.. runs.SelectMany(run => run.Procedures.Select(run.ProcedureName)).Distinct()],
             Sections =
             [
-                new("runs", "The runs", [], [new Panel { Tables = [Overview()] }]),
+                new("runs", Say("The runs"), [], [new Panel { Tables = [Overview()] }]),
                 .. contrasts.Length > 0 ? [Differences(contrasts)] : (ReportSection[])[],
                 new(
                     "scores",
-                    "Risks and scores",
-                    [ScoreSections.Reading + " Within an operating model, darker is better."],
+                    Say("Risks and scores"),
+                    [Join(ScoreSections.Reading, ScoreSections.Shading), .. runs.SelectMany(run => run.LeftOut).Distinct()],
                     [new Panel { Tables = scores }]
                 ),
                 ScoreSections.Definitions(ScoreSections.Groups.SelectMany(group => group.Metrics).Select(Named)),
@@ -55,6 +60,11 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
             ? [(0, 0)]
             : [.. run.Models.Select(model => (model, Place(First, run.ModelName(model)) ?? -1)).Where(match => match.Item2 >= 0)];
 
+    private bool HasSameUnits(RunView run) =>
+        run.Standings.SameUnits && First.Standings.SameUnits
+            ? run.Study.OperatingModels[0].Units == First.Study.OperatingModels[0].Units
+            : run.Standings.SameUnits == First.Standings.SameUnits;
+
     private string? WhyFuturesDiffer(RunView run)
     {
         string[] changed =
@@ -63,35 +73,42 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
                 .Where(match =>
                     run.Study.OperatingModels[match.Own].Futures != First.Study.OperatingModels[match.Baseline].Futures
                 )
-                .Select(match => Quoted(run.ModelName(match.Own))),
+                .Select(match => Quoted(run.ModelLabel(match.Own))),
         ];
-        return Matches(run).Length == 0 ? "they have no operating model in common"
-            : (run.Study.Start, run.Study.Years) != (First.Study.Start, First.Study.Years) ? "they cover different years"
+        return Matches(run).Length == 0 ? Say("They have no operating model in common.")
+            : (run.Study.Start, run.Study.Years) != (First.Study.Start, First.Study.Years) ? Say("They cover different years.")
             : run.Run.Manifest.Seed != First.Run.Manifest.Seed
-                ? "their seeds differ, so they are not paired and chance plays a larger part"
-            : changed.Length > 0 ? $"operating model {Words.Listed(changed)} is not the same in both"
+                ? Say("Their seeds differ, so they are not paired and chance plays a larger part.")
+            : changed.Length > 0 ? Say($"These operating models are not the same in both: {Listed(changed):models}.")
             : null;
     }
 
     private IEnumerable<string> Cautions(int other)
     {
         RunView run = runs[other];
-        string both = $"{Quoted(labels[0])} and {Quoted(labels[other])}";
+        string both = Listed([Quoted(labels[0]), Quoted(labels[other])]);
         if (WhyFuturesDiffer(run) is { } reason)
-            yield return $"The futures of {both} differ: {reason}. "
-                + "A difference between these runs need not be due to the procedures.";
+            yield return Join(
+                Say($"The futures of {both} differ."),
+                reason,
+                Say("A difference between these runs need not be due to the procedures.")
+            );
         if (run.Study.Zones != First.Study.Zones)
-            yield return $"{both} set the stock's limit or trigger level differently, "
-                + "so their risks and errors do not measure the same thing.";
+            yield return Say(
+                $"{both} set the stock's limit or trigger level differently, so their risks and errors do not measure the same thing."
+            );
         if (!run.Study.Periods.SequenceEqual(First.Study.Periods))
-            yield return $"{both} have different periods. A period's scores are compared only where both give it the same years.";
-        if (run.Units != First.Units)
-            yield return $"{both} have different units, so their catches and efforts cannot be compared.";
+            yield return Say(
+                $"{both} have different periods. A period's scores are compared only where both give it the same years."
+            );
+        if (!HasSameUnits(run))
+            yield return Say($"{both} have different units, so their catches and efforts cannot be compared.");
         if (run.Run.Manifest.Version != First.Run.Manifest.Version)
-            yield return $"{both} were computed by different versions of Mse.";
+            yield return Say($"{both} were computed by different versions of Mse.");
         if (run.Study.Scoring != First.Study.Scoring)
-            yield return $"Of {both}, one judges overfishing and Kobe status by the "
-                + "month and one by the year, and they count cuts differently.";
+            yield return Say(
+                $"Of {both}, one judges overfishing and Kobe status by the month and one by the year, and they count cuts differently."
+            );
     }
 
     private Metric Named(string name) =>
@@ -110,7 +127,7 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
                 .Compared.Intersect(run.Compared)
                 .Where(metric => SameYears(run, metric))
                 .Union(DriverSection.Outcomes)
-                .Where(metric => run.Units == First.Units || metric.IsPercent()),
+                .Where(metric => HasSameUnits(run) || metric.IsPercent),
         ];
         (Trial Own, Trial Baseline)[] pairs =
         [
@@ -125,55 +142,59 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
         var baselines = new FutureSample(First.Run, First.Board, [.. pairs.Select(pair => pair.Baseline).Distinct()], metrics);
         bool paired = run.Run.Manifest.Seed == First.Run.Manifest.Seed;
         return from pair in pairs
-               from metric in metrics
-               select new Contrast(
-                   other,
-                   pair.Own,
-                   pair.Baseline,
-                   metric,
-                   Difference.Between(run.Sample.Of(pair.Own, metric), baselines.Of(pair.Baseline, metric), paired)
-               );
+            from metric in metrics
+            select new Contrast(
+                other,
+                pair.Own,
+                pair.Baseline,
+                metric,
+                Difference.Between(run.Sample.Of(pair.Own, metric), baselines.Of(pair.Baseline, metric), paired)
+            );
     }
 
     private string Findings(int other, Contrast[] contrasts)
     {
-        RunView run = runs[other];
-        string futures =
-            $"{Quoted(labels[other])} and {Quoted(labels[0])} "
-            + (
-                WhyFuturesDiffer(run) is null
-                    ? "met the same futures, so their differences are paired."
-                    : "did not meet the same futures."
-            );
+        string both = Listed([Quoted(labels[other]), Quoted(labels[0])]);
+        string futures = WhyFuturesDiffer(runs[other]) is null
+            ? Say($"{both} met the same futures, so their differences are paired.")
+            : Say($"{both} did not meet the same futures.");
         Contrast[] clear = [.. contrasts.Where(contrast => contrast.Difference.Clear)];
         if (contrasts.Length == 0)
-            return futures + " Their scores are shown side by side.";
+            return Join(futures, Say("Their scores are shown side by side."));
         if (contrasts.All(contrast => contrast.Difference.Value == 0))
-            return futures + " The scores compared are identical.";
+            return Join(futures, Say("The scores compared are identical."));
         if (clear.Length == 0)
-            return futures + $" None of the {Words.Count(contrasts.Length, "difference")} compared is beyond Monte Carlo error.";
+            return Join(futures, Say("None of the differences compared is beyond Monte Carlo error."));
         Contrast most = clear.MaxBy(contrast => Math.Abs(contrast.Difference.Value) / contrast.Difference.McSe)!;
-        string Score(int place, Trial trial) =>
-            $"{most.Metric.WithUnit(runs[place].Board[trial.Model, trial.Procedure, most.Metric.Name].Value, runs[place].Units)} "
-            + $"with {Quoted(runs[place].ProcedureName(trial.Procedure))} in {Quoted(labels[place])}";
-        return $"{futures} Monte Carlo error cannot explain {Figures.Number(clear.Length, 9)} "
-            + $"of the {Words.Count(contrasts.Length, "difference")} compared. "
-            + $"The clearest is in {most.Metric.Noun()} in {Quoted(run.ModelName(most.Own.Model))}: "
-            + $"{Score(other, most.Own)}, against {Score(0, most.Baseline)}.";
+        string Score(int place, Trial trial)
+        {
+            string value = Display.WithUnit(most.Metric, runs[place].Board[trial.Model, trial.Procedure, most.Metric.Name].Value);
+            return Say($"{value} with {Quoted(runs[place].ProcedureLabel(trial.Procedure)):rule} in {Quoted(labels[place]):run}");
+        }
+
+        return Join(
+            futures,
+            Say(
+                $"Monte Carlo error cannot explain {Whole(clear.Length):count} of the {Whole(contrasts.Length):all} differences compared."
+            ),
+            Say(
+                $"The clearest is in {most.Metric.Noun:metric} in {Quoted(runs[other].ModelLabel(most.Own.Model))}: {Score(other, most.Own):score}, against {Score(0, most.Baseline)}."
+            )
+        );
     }
 
     private ReportTable Overview() =>
         new(
-            "What each run covers",
+            Say("What each run covers"),
             [
-                Column.Words("Run"),
-                Column.Words("Scenario"),
-                new("Seed"),
-                new("Replicates"),
-                Column.Words("Start"),
-                new("Years"),
-                new("Operating models"),
-                new("Procedures"),
+                Column.Words(Say("Run")),
+                Column.Words(Say("Scenario")),
+                new(Say("Seed")),
+                new(Say("Replicates")),
+                Column.Words(Say("Start")),
+                new(Say("Years")),
+                new(Say("Operating models")),
+                new(Say("Procedures")),
             ],
             [
                 .. runs.Select(
@@ -181,21 +202,21 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
                         new Row([
                             labels[place],
                             run.Run.Manifest.Name,
-                            Whole(run.Run.Manifest.Seed),
-                            Whole(run.Study.Replicates),
+                            Plain(run.Run.Manifest.Seed),
+                            Plain(run.Study.Replicates),
                             run.Study.Start,
-                            Whole(run.Study.Years),
-                            Whole(run.Models.Count),
-                            Whole(run.Study.Procedures.Count),
+                            Plain(run.Study.Years),
+                            Plain(run.Models.Count),
+                            Plain(run.Study.Procedures.Count),
                         ])
                 ),
             ],
             runs.Any(run => run.Procedures.Count < run.Study.Procedures.Count)
-                ? "Of a run with many procedures, this page shows those that its own report shows."
+                ? Say("Of a run with many procedures, this page shows those that its own report shows.")
                 : ""
         );
 
-    private static Cell Whole(int number) => Cell.Of(number, Invariant($"{number}"));
+    private static Cell Plain(int number) => Cell.Of(number, Invariant($"{number}"));
 
     private ReportSection Differences(Contrast[] contrasts)
     {
@@ -206,26 +227,31 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
                     one.Own.Procedure,
                     [
                         labels[one.Run],
-                        runs[one.Run].ModelName(one.Own.Model),
-                        runs[one.Run].ProcedureName(one.Own.Procedure),
-                        First.ProcedureName(one.Baseline.Procedure),
-                        .. ChoiceSections.DifferenceCells(one.Metric, Units, one.Difference),
+                        runs[one.Run].ModelLabel(one.Own.Model),
+                        runs[one.Run].ProcedureLabel(one.Own.Procedure),
+                        First.ProcedureLabel(one.Baseline.Procedure),
+                        .. ChoiceSections.DifferenceCells(one.Metric, Display, one.Difference),
                     ]
                 )
         );
         Column[] columns =
         [
-            Column.Words("Run"),
-            Column.Words("Operating model"),
-            Column.Words("Procedure"),
-            Column.Words($"Against, in {labels[0]}"),
+            Column.Words(Say("Run")),
+            Column.Words(Say("Operating model")),
+            Column.Words(Say("Procedure")),
+            Column.Words(Say($"Against, in {labels[0]:run}")),
             .. ChoiceSections.DifferenceColumns,
         ];
-        const string Text =
-            "A difference within two Monte Carlo errors of zero cannot be told from chance, "
-            + "and about one in twenty passes that mark by chance alone.";
-        var table = new ReportTable($"Differences from {Quoted(labels[0])}", columns, [.. rows], ChoiceSections.Settling);
-        return new ReportSection("differences", "Differences", [Text], [new Panel { Tables = [table] }]);
+        string text = Say(
+            "A difference within two Monte Carlo errors of zero cannot be told from chance, and about one in twenty passes that mark by chance alone."
+        );
+        var table = new ReportTable(
+            Say($"Differences from {Quoted(labels[0]):run}"),
+            columns,
+            [.. rows],
+            ChoiceSections.Settling
+        );
+        return new ReportSection("differences", Say("Differences"), [text], [new Panel { Tables = [table] }]);
     }
 
     private ReportTable Scores(string title, string[] names)
@@ -244,6 +270,7 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
             [
                 .. metrics.Select(metric =>
                     ScoreSections.Shaded(
+                        Display,
                         metric,
                         [.. entries.Select(one => runs[one.Run].Board[one.Trial.Model, one.Trial.Procedure, metric.Name])]
                     )
@@ -257,9 +284,9 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
                                 one.Trial.Model,
                                 one.Trial.Procedure,
                                 [
-                                    name,
+                                    runs[one.Run].ModelLabel(one.Trial.Model),
                                     labels[one.Run],
-                                    runs[one.Run].ProcedureName(one.Trial.Procedure),
+                                    runs[one.Run].ProcedureLabel(one.Trial.Procedure),
                                     .. columns.Select(column => column[row]),
                                 ]
                             )
@@ -267,8 +294,8 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
             );
         }
 
-        Column[] keys = [Column.Words("Operating model"), Column.Words("Run"), Column.Words("Procedure")];
-        return new ReportTable(title, [.. keys, .. metrics.Select(metric => metric.Column(Units))], rows);
+        Column[] keys = [Column.Words(Say("Operating model")), Column.Words(Say("Run")), Column.Words(Say("Procedure"))];
+        return new ReportTable(title, [.. keys, .. metrics.Select(Display.Column)], rows);
     }
 
     private sealed record Contrast(int Run, Trial Own, Trial Baseline, Metric Metric, Difference Difference);

@@ -48,7 +48,7 @@ internal sealed class PageTemplate
     public static PageTemplate BuiltIn(PageFormat format) => (format == PageFormat.Html ? Html : Markdown).Value;
 
     public static string BuiltInText(PageFormat format) =>
-        Resource(format == PageFormat.Html ? "report.html.sbn" : "report.md.sbn");
+        Resources.Text(format == PageFormat.Html ? "report.html.sbn" : "report.md.sbn");
 
     /// <summary>
     /// A file is a template of Markdown if `md` is among its extensions, as in `brief.md.sbn`, and otherwise of HTML.
@@ -74,13 +74,14 @@ internal sealed class PageTemplate
     {
         var globals = new ScriptObject
         {
-            ["style"] = new Markup(Resource("report.css")),
-            ["script"] = new Markup(Resource("report.js")),
+            ["style"] = new Markup(Resources.Text("report.css")),
+            ["script"] = new Markup(Resources.Text("report.js")),
         };
         foreach (PropertyInfo property in typeof(ReportPage).GetProperties())
             globals[StandardMemberRenamer.Rename(property)] = property.GetValue(page);
-        globals.Import("percent", (double? share) => Figures.Percent(share ?? double.NaN));
-        globals.Import("number", (double? value) => Figures.Number(value ?? double.NaN));
+        globals.Import("percent", (double? share) => Percent(share ?? double.NaN));
+        globals.Import("number", (double? value) => Number(value ?? double.NaN));
+        globals.Import("say", (string english) => Language.Current.Translate(english));
         var context = new EscapingContext(Format == PageFormat.Html ? Escaping.Html : Escaping.Markdown, globals);
         try
         {
@@ -93,12 +94,6 @@ internal sealed class PageTemplate
                 : error.OriginalMessage;
             throw new InputException(Place(error.Span), message);
         }
-    }
-
-    private static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(PageTemplate).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
     }
 
     private Location Place(SourceSpan span) => new(Path, span.Start.Line + 1);

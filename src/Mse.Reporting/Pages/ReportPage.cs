@@ -10,11 +10,16 @@ internal sealed record ReportPage(string Kind, string Title)
 
     public string Version { get; } = Manifest.CurrentVersion;
 
+    public string Language { get; } = Reporting.Language.Current.Code;
+
     public IReadOnlyList<string> Description { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public IReadOnlyList<string> Summary { get; init; } = [];
+
+    /// <summary>How many paragraphs of the summary come before the brief's sections. Null for all.</summary>
+    public int? Opening { get; init; }
 
     public string HeadlinesTitle { get; init; } = "";
 
@@ -24,6 +29,14 @@ internal sealed record ReportPage(string Kind, string Title)
 
     public IReadOnlyList<string> Procedures { get; init; } = [];
 
+    /// <summary>What a reader sees for each of <see cref="Procedures"/>.</summary>
+    public IReadOnlyList<ProcedureKey> Keys { get; init; } = [];
+
+    /// <summary>
+    /// The titles of what a reader may pick: the weighted set, and each operating model that is shown in detail.
+    /// </summary>
+    public IReadOnlyList<string> Views { get; init; } = [];
+
     public IReadOnlyList<MetricResult> Metrics { get; init; } = [];
 
     public IReadOnlyList<ReportSection> Sections { get; init; } = [];
@@ -31,7 +44,14 @@ internal sealed record ReportPage(string Kind, string Title)
 
 internal sealed record Headline(string Label, string Value, string Note);
 
-internal sealed record ReportSection(string Id, string Title, IReadOnlyList<string> Paragraphs, IReadOnlyList<Panel> Panels);
+/// <summary><paramref name="Colour"/> is empty where a procedure has none of its own.</summary>
+internal sealed record ProcedureKey(string Name, string Label, string Colour);
+
+internal sealed record ReportSection(string Id, string Title, IReadOnlyList<string> Paragraphs, IReadOnlyList<Panel> Panels)
+{
+    /// <summary>Whether it belongs to the brief, which comes before the detail.</summary>
+    public bool Brief { get; init; }
+}
 
 /// <summary>Something that the reader's choice of operating models and procedures may hide.</summary>
 internal abstract record Pickable
@@ -48,6 +68,9 @@ internal sealed record Panel(string Title = "") : Pickable
 
     /// <summary>Closed until the reader opens it.</summary>
     public bool Folded { get; init; }
+
+    /// <summary>The places among the page's views in which it is shown. Empty for all.</summary>
+    public IReadOnlyList<int> Views { get; init; } = [];
 
     public IReadOnlyList<ReportTable> Tables { get; init; } = [];
 
@@ -78,13 +101,23 @@ internal sealed record Cell(string Text, string Note = "", string Tone = "")
 
     public double? McSe { get; init; }
 
+    /// <summary>That of the procedure which it names, or empty.</summary>
+    public string Colour { get; init; } = "";
+
     public static implicit operator Cell(string text) => new(text);
 
     public static Cell Of(double value, string text) => new(text) { Value = double.IsFinite(value) ? value : null };
 }
 
 internal sealed record ReportChart(string Title, string Caption, bool Small, Markup Svg, IReadOnlyList<LegendEntry> Legend)
-    : Pickable;
+    : Pickable
+{
+    /// <summary>The path of its SVG file, from the page.</summary>
+    public string File { get; init; } = "";
+
+    /// <summary>That file's content.</summary>
+    internal string Document { get; init; } = "";
+}
 
 internal sealed record LegendEntry(string Name, Markup Svg);
 

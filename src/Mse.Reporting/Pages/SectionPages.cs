@@ -6,10 +6,12 @@ namespace Mse.Reporting;
 /// <summary>Pages made of plain <see cref="Section"/> data: a fit's report, or advice.</summary>
 internal static partial class SectionPages
 {
-    public const string NotConverged = "This fit did not converge. Its figures may be wrong, and must not be used for advice.";
     private const string FileName = "sections.json";
 
     private static readonly JsonSerializerOptions Strict = new(Manifest.Json) { RespectNullableAnnotations = true };
+
+    public static string NotConverged =>
+        Say("This fit did not converge. Its figures may be wrong, and must not be used for advice.");
 
     /// <summary>The first section's text is the page's summary.</summary>
     public static ReportPage Of(string kind, string title, IReadOnlyList<Section> sections, IReadOnlyList<string> warnings)
@@ -17,7 +19,7 @@ internal static partial class SectionPages
         List<ReportSection> drawn = [.. sections.Select((section, place) => Draw(section, Invariant($"section-{place + 1}")))];
         IReadOnlyList<string> summary = drawn.Count > 0 ? drawn[0].Paragraphs : [];
         if (drawn.Count > 0)
-            drawn[0] = drawn[0] with { Title = "At a glance", Paragraphs = [] };
+            drawn[0] = drawn[0] with { Title = Say("At a glance"), Paragraphs = [] };
         return new ReportPage(kind, title)
         {
             Warnings = warnings,
@@ -39,12 +41,24 @@ internal static partial class SectionPages
             sections,
             manifest.Converged == false ? [NotConverged, .. messages] : messages
         );
+        ReportChart[] picture =
+        [
+            .. page
+                .Sections.SelectMany(section => section.Panels)
+                .SelectMany(panel => panel.Charts)
+                .Where(chart => !chart.Small)
+                .Take(2),
+        ];
         return page with
         {
             Summary = [.. page.Summary.Except(messages)],
+            Opening = picture.Length > 0 ? 1 : null,
             Subtitle = Invariant($"Stock assessment · seed {manifest.Seed}"),
             Sections =
             [
+                .. picture.Length > 0
+                    ? [new("picture", "The stock", [], [new Panel { Charts = picture }]) { Brief = true }]
+                    : (ReportSection[])[],
                 .. page.Sections,
                 new ReportSection("inputs", "Inputs", [], [new Panel { Tables = [Provenance(manifest)] }]),
             ],
@@ -53,12 +67,10 @@ internal static partial class SectionPages
 
     public static ReportTable Provenance(Manifest manifest) =>
         new(
-            "Input files",
-            [Column.Words("File"), Column.Words("SHA-256, first 16 digits")],
+            Say("Input files"),
+            [Column.Words(Say("File")), Column.Words(Say("SHA-256, first 16 digits"))],
             [.. manifest.Inputs.Select(input => new Row([input.Key, input.Value[..Math.Min(16, input.Value.Length)]]))],
-            Invariant(
-                $"Computed by Mse {manifest.Version} with seed {manifest.Seed}. {Manifest.FileName} holds the settings in full."
-            )
+            Say($"Computed by Mse {manifest.Version} with seed {manifest.Seed}. run.json holds the settings in full.")
         );
 
     public static string[] Paragraphs(string text) =>
@@ -114,6 +126,6 @@ internal static partial class SectionPages
     [GeneratedRegex(@"\n\s*\n")]
     private static partial Regex BlankLine();
 
-    [GeneratedRegex(@"^([-+<>−–\d.,%e() ]|to)*$")]
+    [GeneratedRegex(@"^([-+<>−–\d.,%e()\s]|to|a|à|tot)*$")]
     private static partial Regex Figure();
 }

@@ -1,5 +1,3 @@
-using static Mse.Reporting.MetricText;
-
 namespace Mse.Reporting;
 
 /// <summary>Procedures against the objectives, against each other, and across operating models.</summary>
@@ -7,66 +5,85 @@ internal static class ChoiceSections
 {
     private const int MaxRanked = 10;
 
+    public static string Settling =>
+        Say("The last column is how many replicates would show a difference of this size four times in five.");
+
+    public static Column[] DifferenceColumns =>
+        [Column.Words(Say("Metric")), new(Say("Difference")), Column.Words(Say("Finding")), new(Say("Replicates to settle"))];
+
     public static Difference Between(RunView run, int procedure, int baseline, Metric metric) =>
         Difference.Between(run.Sample.Weighted(procedure, metric), run.Sample.Weighted(baseline, metric), paired: true);
+
+    public static Cell Passed(Verdict verdict) =>
+        verdict.Passes ? new Cell($"✓ {Say("Pass")}", Tone: "pass") : new Cell($"✗ {Say("Fail")}", Tone: "fail");
+
+    /// <summary>A sentence on what a procedure must do to pass.</summary>
+    public static string Limits(RunView run)
+    {
+        string Limit(ObjectiveLimit limit) =>
+            Say(
+                $"{run.Board.Named(limit.Metric).Noun:metric}: {(run.Models.Count > 1 ? run.Display.BoundsAcross(limit) : run.Display.Bounds(limit)):value}"
+            );
+        IReadOnlyList<ObjectiveLimit> limits = run.Study.Objectives.Limits;
+        return limits.Count == 0
+            ? Say("No limits are set.")
+            : Say($"To pass, a rule must meet these limits ({string.Join("; ", limits.Select(Limit)):limits}).");
+    }
 
     public static ReportSection? Objectives(RunView run)
     {
         if (!run.Standings.HasObjectives)
             return null;
         Standings standings = run.Standings;
+        Display display = run.Display;
         Objectives objectives = run.Study.Objectives;
         int[] listed = [.. standings.Order.Where((procedure, rank) => rank < MaxRanked || run.Procedures.Contains(procedure))];
         Column[] columns =
         [
-            Column.Words("Procedure"),
-            Column.Words("Verdict"),
+            Column.Words(Say("Procedure")),
+            Column.Words(Say("Verdict")),
             .. objectives.Limits.Select(limit =>
-                run.Board.Named(limit.Metric).Column(run.Units) with
+                display.Column(run.Board.Named(limit.Metric)) with
                 {
-                    Unit = limit.Bounds(run.Units),
+                    Unit = display.Bounds(limit),
                 }
             ),
-            standings.Gain.Column(run.Units),
+            display.Column(standings.Gain),
         ];
-        IEnumerable<Row> rows = listed.Select(procedure =>
+        Row Ranked(int procedure) =>
             run.Row(
                 null,
                 procedure,
                 [
-                    run.ProcedureName(procedure),
-                    standings.Verdicts[procedure].Passes ? new Cell("✓ Pass", Tone: "pass") : new Cell("✗ Fail", Tone: "fail"),
+                    run.ProcedureCell(procedure),
+                    Passed(standings.Verdicts[procedure]),
                     .. standings.Verdicts[procedure].Limits.Select(limit => Judged(run, limit)),
-                    standings.Gain.Cell(run.Board.Weighted(procedure, standings.Gain.Name)),
+                    display.Cell(standings.Gain, run.Board.Weighted(procedure, standings.Gain.Name)),
                 ]
-            )
-        );
-        string caption =
-            (
-                run.Models.Count > 1 && objectives.Limits.Count > 0
-                    ? "A limit that must hold in several models is shown where it fares worst. "
-                    : ""
-            )
-            + (
-                listed.Any(procedure => standings.Verdicts[procedure].Limits.Any(limit => limit.Close))
-                    ? "“Close” is within two Monte Carlo errors of the limit. "
-                    : ""
-            )
-            + (
-                run.IsLarge
-                    ? "The best of many is flattered by the futures it was picked on: "
-                        + "check it with another seed, as mse tune does. "
-                    : ""
             );
+        string caption = Join(
+            run.Models.Count > 1 && objectives.Limits.Count > 0
+                ? Say("A limit that must hold in several models is shown where it fares worst.")
+                : "",
+            listed.Any(procedure => standings.Verdicts[procedure].Limits.Any(limit => limit.Close))
+                ? Say("“Close” is within two Monte Carlo errors of the limit.")
+                : "",
+            run.IsLarge
+                ? Say(
+                    "The best of many is flattered by the futures it was picked on: check it with another seed, as mse tune does."
+                )
+                : ""
+        );
         string title =
             listed.Length < standings.Order.Count
-                ? Invariant($"The best {MaxRanked} of {standings.Order.Count:#,0}, and the others shown below")
-                : "Best first";
+                ? Say($"The best {MaxRanked:count} of {Whole(standings.Order.Count):all}, and the others shown below")
+                : Say("Best first");
+        string text = Join(Limits(run), Say($"Those that pass are ranked by {standings.Gain.Noun:metric}."), run.Scope);
         return new ReportSection(
             "objectives",
-            "Objectives",
-            [Stated(run)],
-            [new Panel { Tables = [new ReportTable(title, columns, [.. rows], caption.TrimEnd())] }]
+            Say("Objectives"),
+            [text],
+            [new Panel { Tables = [new ReportTable(title, columns, [.. listed.Select(Ranked)], caption)] }]
         );
     }
 
@@ -81,53 +98,39 @@ internal static class ChoiceSections
             from baseline in order.Index().Take(order.Length <= 4 ? order.Length : 1)
             from procedure in order.Skip(baseline.Index + 1)
             from metric in run.Compared
-            let cells = DifferenceCells(metric, run.Units, Between(run, procedure, baseline.Item, metric))
-            select run.Row(null, procedure, [run.ProcedureName(procedure), run.ProcedureName(baseline.Item), .. cells]);
-        string text =
-            "Every procedure meets the same futures, so luck largely cancels "
-            + "in a difference, which is often known better than either score. "
-            + "Two procedures cannot be told apart when the difference is within two Monte Carlo errors of zero.";
+            let cells = DifferenceCells(metric, run.Display, Between(run, procedure, baseline.Item, metric))
+            select run.Row(null, procedure, [run.ProcedureCell(procedure), run.ProcedureCell(baseline.Item), .. cells]);
+        string text = Join(
+            Say(
+                "Every procedure meets the same futures, so luck largely cancels in a difference, which is often known better than either score."
+            ),
+            Say("Two procedures cannot be told apart when the difference is within two Monte Carlo errors of zero."),
+            run.Scope
+        );
         var table = new ReportTable(
-            $"Paired differences {run.Scope}".TrimEnd(),
-            [Column.Words("Procedure"), Column.Words("Against"), .. DifferenceColumns],
+            Say("Paired differences"),
+            [Column.Words(Say("Procedure")), Column.Words(Say("Against")), .. DifferenceColumns],
             [.. rows],
             Settling
         );
-        return new ReportSection("differences", "Real differences", [text], [new Panel { Tables = [table] }]);
+        return new ReportSection("differences", Say("Real differences"), [text], [new Panel { Tables = [table] }]);
     }
 
-    public static string Settling =>
-        "The last column is how many replicates would show a difference of this size four times in five.";
-
-    public static Column[] DifferenceColumns =>
-        [Column.Words("Metric"), new("Difference"), Column.Words("Finding"), new("Replicates to settle")];
-
-    public static Cell[] DifferenceCells(Metric metric, Units units, Difference difference)
+    public static Cell[] DifferenceCells(Metric metric, Display display, Difference difference)
     {
-        bool better = difference.Value > 0 == (metric.Better == Better.Higher);
-        bool open = !difference.Clear && !difference.None;
-        Cell finding =
-            double.IsNaN(difference.Value + difference.McSe) ? "Cannot be judged"
-            : difference.None ? "The same in every future"
-            : open ? "Cannot be told apart"
-            : metric.Better == Better.Neither ? "Different"
-            : new Cell(
-                $"{(difference.Value > 0 ? "Higher" : "Lower")}: {(better ? "better" : "worse")}",
-                Tone: better ? "pass" : "fail"
-            );
-        double needed = difference.ReplicatesToSettle;
+        double needed = difference is { Clear: false, None: false } ? difference.ReplicatesToSettle : double.NaN;
         return
         [
-            $"{metric.Title} ({(metric.IsPercent() ? "points" : metric.UnitIn(units))})",
-            metric.Cell(new MetricValue(difference.Value, difference.McSe)) with
+            $"{metric.Title} ({(metric.IsPercent ? Say("points") : display.Unit(metric))})",
+            display.Cell(metric, new MetricValue(difference.Value, difference.McSe)) with
             {
-                Text = (difference.Value > 0 ? "+" : "") + metric.Gap(difference.Value, 3),
-                Note = difference.McSe > 0 ? $"± {metric.Gap(difference.McSe)}" : "",
+                Text = (difference.Value > 0 ? "+" : "") + display.Gap(metric, difference.Value, 3),
+                Note = difference.McSe > 0 ? $"± {display.Gap(metric, difference.McSe)}" : "",
             },
-            finding,
-            !open || double.IsNaN(needed)
+            Finding(metric, difference),
+            double.IsNaN(needed)
                 ? ""
-                : Cell.Of(needed, needed > Limits.Replicates ? "over a million" : Figures.Number(needed, 2)),
+                : Cell.Of(needed, needed > Core.Limits.Replicates ? Say("over a million") : Number(needed, 2)),
         ];
     }
 
@@ -135,8 +138,9 @@ internal static class ChoiceSections
     {
         if (run.Models.Count < 2)
             return null;
+        Display display = run.Display;
         Metric gain = run.Standings.Gain;
-        List<Column> columns = [Column.Words("Procedure")];
+        List<Column> columns = [Column.Words(Say("Procedure"))];
         List<Cell[]> cells = [];
         foreach (Metric metric in run.Compared)
         {
@@ -144,44 +148,34 @@ internal static class ChoiceSections
             [
                 .. run.Procedures.Select(procedure => run.Standings.Worst(procedure, metric)),
             ];
-            columns.AddRange([
-                metric.Column(run.Units) with
-                {
-                    Title = $"{metric.Title}: weighted",
-                },
-                metric.Column(run.Units) with
-                {
-                    Title = $"{metric.Title}: worst",
-                },
-            ]);
+            columns.Add(display.Column(metric) with { Title = Say($"{metric.Title}: weighted") });
+            columns.Add(display.Column(metric) with { Title = Say($"{metric.Title}: worst") });
             cells.Add(
-                ScoreSections.Shaded(metric, [.. run.Procedures.Select(procedure => run.Board.Weighted(procedure, metric.Name))])
+                ScoreSections.Shaded(
+                    display,
+                    metric,
+                    [.. run.Procedures.Select(procedure => run.Board.Weighted(procedure, metric.Name))]
+                )
             );
             cells.Add([
                 .. ScoreSections
-                    .Shaded(metric, [.. worst.Select(one => one.Found)])
-                    .Select((cell, row) => cell with { Note = $"in {run.ModelName(worst[row].Model)}" }),
+                    .Shaded(display, metric, [.. worst.Select(one => one.Found)])
+                    .Select((cell, row) => cell with { Note = In(run, worst[row].Model) }),
             ]);
         }
 
+        Cell Regret(double value) => Cell.Of(display.Scaled(gain, value), display.Text(gain, value, 3));
         Cell[] Regrets(int procedure)
         {
             double mean = run.ReferenceModels.Sum(model => run.Board.Weights[model] * run.Standings.Regret(model, procedure));
             int most = run.Models.MaxBy(model => run.Standings.Regret(model, procedure));
             double largest = run.Standings.Regret(most, procedure);
-            return
-            [
-                Cell.Of(mean, gain.Text(mean, 3)),
-                Cell.Of(largest, gain.Text(largest, 3)) with
-                {
-                    Note = largest > 0 ? $"in {run.ModelName(most)}" : "",
-                },
-            ];
+            return [Regret(mean), Regret(largest) with { Note = largest > 0 ? In(run, most) : "" }];
         }
 
         columns.AddRange([
-            new Column("Regret: weighted", gain.UnitIn(run.Units)),
-            new Column("Regret: worst", gain.UnitIn(run.Units)),
+            new Column(Say("Regret: weighted"), display.Unit(gain)),
+            new Column(Say("Regret: worst"), display.Unit(gain)),
         ]);
         Row[] rows =
         [
@@ -190,49 +184,52 @@ internal static class ChoiceSections
                     run.Row(
                         null,
                         procedure,
-                        [run.ProcedureName(procedure), .. cells.Select(column => column[row]), .. Regrets(procedure)]
+                        [run.ProcedureCell(procedure), .. cells.Select(column => column[row]), .. Regrets(procedure)]
                     )
             ),
         ];
-        string rivals =
+        string text = Join(
+            Say(
+                "Nobody knows which operating model is true. A weighted figure averages the reference models; the worst case takes in the robustness tests too."
+            ),
             run.Study.Objectives.Limits.Count > 0 && run.Standings.Passing.Count > 0
-                ? " of those that meet the objectives"
-                : ", whatever its risk";
-        string text =
-            "Nobody knows which operating model is true. A weighted figure averages the reference models; "
-            + "the worst case takes in the robustness tests too. "
-            + $"Regret is the {gain.Noun()} forgone beside the procedure that does best in that model{rivals}.";
-        return new ReportSection(
-            "across-models",
-            "Across operating models",
-            [text],
-            [new Panel { Tables = [new ReportTable("Weighted, worst case and regret", columns, rows)] }]
+                ? Say(
+                    $"Regret is what is forgone in {gain.Noun:metric} beside the procedure that does best in that model, of those that meet the objectives."
+                )
+                : Say(
+                    $"Regret is what is forgone in {gain.Noun:metric} beside the procedure that does best in that model, whatever its risk."
+                )
         );
+        var table = new ReportTable(Say("Weighted, worst case and regret"), columns, rows);
+        return new ReportSection("across-models", Say("Across operating models"), [text], [new Panel { Tables = [table] }]);
     }
 
-    private static string Stated(RunView run)
+    private static string In(RunView run, int model) => Say($"in {Quoted(run.ModelLabel(model))}");
+
+    private static Cell Finding(Metric metric, Difference difference)
     {
-        string[] limits =
-        [
-            .. run.Study.Objectives.Limits.Select(limit =>
-                $"{run.Board.Named(limit.Metric).Noun()} must be "
-                + $"{limit.Bounds(run.Units)}{(run.Models.Count > 1 ? " " + limit.Where() : "")}"
-            ),
-        ];
-        string ranking = $"ranked by {run.Standings.Gain.Noun()} {run.Scope}".TrimEnd();
-        return limits.Length == 0
-            ? $"No limits are set. Procedures are {ranking}."
-            : $"To pass, {string.Join("; ", limits)}. Those that pass are {ranking}.";
+        if (double.IsNaN(difference.Value + difference.McSe))
+            return Say("Cannot be judged");
+        if (!difference.Clear)
+            return difference.None ? Say("The same in every future") : Say("Cannot be told apart");
+        return (difference.Value > 0, metric.Better) switch
+        {
+            (true, Better.Higher) => new Cell(Say("Higher: better"), Tone: "pass"),
+            (true, Better.Lower) => new Cell(Say("Higher: worse"), Tone: "fail"),
+            (false, Better.Higher) => new Cell(Say("Lower: worse"), Tone: "fail"),
+            (false, Better.Lower) => new Cell(Say("Lower: better"), Tone: "pass"),
+            _ => Say("Different"),
+        };
     }
 
     private static Cell Judged(RunView run, LimitVerdict verdict)
     {
-        Cell cell = MetricCatalogue.Named(verdict.Limit.Metric).Cell(verdict.Found);
+        Cell cell = run.Display.Cell(MetricCatalogue.Named(verdict.Limit.Metric), verdict.Found);
         string[] notes =
         [
             cell.Note,
-            verdict.Close ? "close" : "",
-            verdict.Model is { } model && run.Models.Count > 1 ? $"in {run.ModelName(model)}" : "",
+            verdict.Close ? Say("close") : "",
+            verdict.Model is { } model && run.Models.Count > 1 ? In(run, model) : "",
         ];
         return cell with
         {

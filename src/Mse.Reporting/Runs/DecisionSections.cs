@@ -1,141 +1,190 @@
-using static Mse.Core.Figures;
-
 namespace Mse.Reporting;
 
-/// <summary>The decision tables and the band tables.</summary>
+/// <summary>The errors as bars, the decision tables and the band tables.</summary>
 internal static class DecisionSections
 {
+    // So that the brief keeps to its two pages.
+    private const int MaxOpenTables = 6;
+
     private static readonly Zone[] Zones = Enum.GetValues<Zone>();
-    private static readonly string[] RuleWords = ["Limit: deepest cut", "Trigger: cut", "Target: no cut"];
-    private static readonly string[] QuantityTitles = ["Stock", "Biomass", "Exploitable", "Catch", "F", "Index"];
-    private static readonly string[] BandTitles = ["under 0.5", "0.5 to 0.8", "0.8 to 1", "1 to 1.2", "1.2 or more"];
 
     public static ReportSection Decisions(RunView run)
     {
-        int[] models = run.DetailedModels(RunView.MaxTables, run.Procedures.Count);
-        string text =
-            "Each table sets what the rule said after a month against the "
-            + "true state of the stock in that month, as shares of all months. "
-            + "In a Type I error the stock is low and the rule makes no cut. "
-            + "In a Type II error the stock is healthy and the rule cuts. "
-            + $"The stock's limit is {run.Study.Zones.Limit.Describe(run)}, "
-            + $"and its trigger level is {run.Study.Zones.Trigger.Describe(run)}."
-            + (run.Study.Scoring == Scoring.Monthly ? "" : " A cut counts only if it really lowers what the fleet may take.");
-        var lagged = new Panel("The same tables for the advice in force, which includes the lag")
-        {
-            Folded = true,
-            Tables =
-            [
-                .. run.Trials(models).Select(trial => Decision(run, trial, inForce: true) with { Title = run.Title(trial) }),
-            ],
-        };
-        return new ReportSection(
-            "decisions",
-            "Decision table",
-            [text, .. run.LeftOut(models)],
-            [.. ByModel(run, models, trial => Decision(run, trial, inForce: false)), lagged]
+        string text = Join(
+            Say(
+                "In a Type I error the stock is low and the rule makes no cut. In a Type II error the stock is healthy and the rule cuts."
+            ),
+            Say(
+                "Each table sets what the rule said after a month against the true state of the stock in that month, as shares of all months."
+            ),
+            run.Study.Scoring == Scoring.Monthly ? "" : Say("A cut counts only if it really lowers what the fleet may take.")
         );
+        IEnumerable<Panel> Panels(View view)
+        {
+            ReportTable[] Tables(bool inForce) =>
+                [.. run.ShownByRank.Select(procedure => Decision(run, view, procedure, inForce))];
+            ReportTable[] tables = Tables(inForce: false);
+            Panel panel = run.PanelOf(view);
+            yield return panel with
+            {
+                Tables = [.. tables.Take(MaxOpenTables)],
+                Charts = [.. Bars(run, view).Select(chart => chart.Draw())],
+            };
+            if (tables.Length > MaxOpenTables)
+                yield return panel with
+                {
+                    Title = Say("The other rules"),
+                    Folded = true,
+                    Tables = tables[MaxOpenTables..],
+                };
+            yield return panel with
+            {
+                Title = Say("The same tables for the advice in force, which includes the lag"),
+                Folded = true,
+                Tables = Tables(inForce: true),
+            };
+        }
+
+        return new ReportSection("decisions", Say("Decision table"), [text], [.. run.Views.SelectMany(Panels)]) { Brief = true };
     }
 
     public static ReportSection Bands(RunView run)
     {
-        int[] models = run.DetailedModels(RunView.MaxTables, run.Procedures.Count);
-        string text =
-            "The share of months that each quantity spends in each band, "
-            + $"as a multiple of its {run.Level(run.Models)}. Each column sums to 100%. "
-            + "The stock is spawning biomass, where the model has one. "
-            + "F is fishing mortality. The index is the observed catch rate, "
-            + "over the months that have one.";
-        return new ReportSection(
-            "bands",
-            "Band table",
-            [text, .. run.LeftOut(models)],
-            [.. ByModel(run, models, trial => Band(run, trial))]
+        string text = Join(
+            Say(
+                "The share of months that each quantity spends in each band, as a multiple of its reference level. Each column sums to 100%."
+            ),
+            Say(
+                "The stock is spawning biomass, where the model has one. F is fishing mortality. The index is the observed catch rate, over the months that have one."
+            )
         );
+        IEnumerable<Panel> panels = run.Views.Select(view =>
+            run.PanelOf(view) with
+            {
+                Tables = [.. run.ShownByRank.Select(procedure => Band(run, view, procedure))],
+            }
+        );
+        return new ReportSection("bands", Say("Band table"), [text], [.. panels]);
     }
 
-    private static IEnumerable<Panel> ByModel(RunView run, int[] models, Func<Trial, ReportTable> table) =>
-        models.Select(
-            (model, place) =>
-                run.ModelPanel(model) with
-                {
-                    Tables = [.. run.Trials([model]).Select(table)],
-                    Folded = place > 0 && run.Trials(models).Length > 8,
-                }
+    private static RowChart[] Bars(RunView run, View view)
+    {
+        double Share(int procedure, string metric) => view.Mean(model => run.Board[model, procedure, metric].Value);
+        double furthest = Math.Max(
+            1,
+            104 * run.Procedures.Max(procedure => Math.Max(Share(procedure, "type_1"), Share(procedure, "type_2")))
         );
+        RowChart Of(string title, params string[] metrics)
+        {
+            ChartRow Bar(int procedure)
+            {
+                double[] shares = Array.ConvertAll(metrics, metric => Share(procedure, metric));
+                int colour = run.Colour(procedure);
+                Block[] severe = shares is [_, > 0] ? [new(0, 100 * shares[1], Palette.Colour(colour))] : [];
+                return new ChartRow(
+                    run.ProcedureLabel(procedure),
+                    Percent(shares[0]),
+                    [new(0, 100 * shares[0], Palette.Colour(colour, 0.6)), .. severe]
+                )
+                {
+                    Readings = [(double.NaN, run.ProcedureLabel(procedure), Array.ConvertAll(shares, Percent))],
+                };
+            }
+
+            return new RowChart(
+                title,
+                Say("% of all months"),
+                [.. run.ShownByRank.Select(Bar)],
+                [.. metrics.Select(metric => run.Board.Named(metric).Title)]
+            )
+            {
+                Range = (0, furthest),
+                BlockHeight = run.Procedures.Count > MaxOpenTables ? 7 : 13,
+            };
+        }
+
+        return
+        [
+            Of(Say("Type I error: a low stock and no cut"), "type_1", "type_1_severe") with
+            {
+                Caption = Say("In the darker part the stock is even under its limit."),
+            },
+            Of(Say("Type II error: a needless cut"), "type_2"),
+        ];
+    }
 
     private static ReportTable Small(
         RunView run,
-        Trial trial,
+        View view,
+        int procedure,
         IEnumerable<Column> columns,
         IEnumerable<Row> rows,
         string caption = ""
     ) =>
-        new(run.ProcedureName(trial.Procedure), [.. columns], [.. rows], caption)
+        new(run.ProcedureLabel(procedure), [.. columns], [.. rows], caption)
         {
             Small = true,
-            OperatingModel = run.ModelName(trial.Model),
-            Procedure = run.ProcedureName(trial.Procedure),
+            OperatingModel = view.Model is { } model ? run.ModelName(model) : null,
+            Procedure = run.ProcedureName(procedure),
         };
 
-    private static ReportTable Decision(RunView run, Trial trial, bool inForce)
+    private static ReportTable Decision(RunView run, View view, int procedure, bool inForce)
     {
-        CellTotals totals = run.Board.Cell(trial.Model, trial.Procedure);
+        double Share(Zone rule, Zone stock) =>
+            view.Mean(model => run.Board.Cell(model, procedure).Decision(rule, stock, inForce));
+        string[] sayings = [Say("Limit: deepest cut"), Say("Trigger: cut"), Say("Target: no cut")];
         Column[] columns =
         [
-            Column.Words(inForce ? "Advice in force" : "The rule says"),
-            new("Stock under limit"),
-            new("Stock under trigger"),
-            new("Stock at target"),
+            Column.Words(inForce ? Say("Advice in force") : Say("The rule says")),
+            new(Say("Stock under limit")),
+            new(Say("Stock under trigger")),
+            new(Say("Stock at target")),
         ];
         IEnumerable<Row> rows = Zones.Select(rule => new Row([
-            RuleWords[(int)rule],
-            .. Zones.Select(stock => Outcome(rule, stock, totals.Decision(rule, stock, inForce))),
+            sayings[(int)rule],
+            .. Zones.Select(stock => Outcome(rule, stock, Share(rule, stock))),
         ]));
-        double misses = run.Board[trial.Model, trial.Procedure, "miss_rate"].Value;
-        double alarms = run.Board[trial.Model, trial.Procedure, "false_alarm_rate"].Value;
-        string caption =
-            (
-                double.IsNaN(misses)
-                    ? "The stock is never low. "
-                    : $"When the stock is low, the rule misses it {Percent(misses)} of the time. "
-            )
-            + (
-                double.IsNaN(alarms)
-                    ? "The stock is never at target."
-                    : $"When it is at target, the rule cuts {Percent(alarms)} of the time."
-            );
-        return Small(run, trial, columns, rows, inForce ? "" : caption);
+        double Total(params Zone[] stocks) => stocks.Sum(stock => Zones.Sum(rule => Share(rule, stock)));
+        double misses = (Share(Zone.Target, Zone.Limit) + Share(Zone.Target, Zone.Trigger)) / Total(Zone.Limit, Zone.Trigger);
+        double alarms = (Share(Zone.Limit, Zone.Target) + Share(Zone.Trigger, Zone.Target)) / Total(Zone.Target);
+        string caption = Join(
+            double.IsNaN(misses)
+                ? Say("The stock is never low.")
+                : Say($"When the stock is low, the rule misses it {Percent(misses):share} of the time."),
+            double.IsNaN(alarms)
+                ? Say("The stock is never at target.")
+                : Say($"When it is at target, the rule cuts {Percent(alarms):share} of the time.")
+        );
+        return Small(run, view, procedure, columns, rows, inForce ? "" : caption);
     }
 
     private static Cell Outcome(Zone rule, Zone stock, double share)
     {
         (string note, string tone) = (rule, stock) switch
         {
-            (Zone.Target, Zone.Limit) => ("Type I, severe", "type-1-severe"),
-            (Zone.Target, Zone.Trigger) => ("Type I", "type-1"),
-            (not Zone.Target, Zone.Target) => ("Type II", "type-2"),
+            (Zone.Target, Zone.Limit) => (Say("Type I, severe"), "type-1-severe"),
+            (Zone.Target, Zone.Trigger) => (Say("Type I"), "type-1"),
+            (not Zone.Target, Zone.Target) => (Say("Type II"), "type-2"),
             _ => ("", ""),
         };
         return new Cell(Percent(share), note, tone) { Value = share };
     }
 
-    private static ReportTable Band(RunView run, Trial trial)
+    private static ReportTable Band(RunView run, View view, int procedure)
     {
-        CellTotals totals = run.Board.Cell(trial.Model, trial.Procedure);
-        int[] quantities =
-        [
-            .. Enumerable.Range(0, QuantityTitles.Length).Where(quantity => !double.IsNaN(totals.Band(quantity, 0))),
-        ];
-        Cell Shaded(double share) =>
+        double Share(int quantity, int band) => view.Mean(model => run.Board.Cell(model, procedure).Band(quantity, band));
+        string[] titles = [Say("Stock"), Say("Biomass"), Say("Exploitable"), Say("Catch"), "F", Say("Index")];
+        string[] edges = Array.ConvertAll([.. ScoreLayout.BandEdges], edge => Number(edge));
+        string[] bands = [Say($"under {edges[0]:edge}"), .. edges.Zip(edges.Skip(1), Span), Say($"{edges[^1]:edge} or more")];
+        int[] quantities = [.. Enumerable.Range(0, titles.Length).Where(quantity => !double.IsNaN(Share(quantity, 0)))];
+        static Cell Shaded(double share) =>
             new(Percent(share), Tone: share < 0.1 ? "" : Invariant($"shade-{Math.Min(4, (int)(10 * share))}")) { Value = share };
         return Small(
             run,
-            trial,
-            [Column.Words("Band"), .. quantities.Select(quantity => new Column(QuantityTitles[quantity]))],
-            BandTitles.Select(
-                (title, band) => new Row([title, .. quantities.Select(quantity => Shaded(totals.Band(quantity, band)))])
-            )
+            view,
+            procedure,
+            [Column.Words(Say("Band")), .. quantities.Select(quantity => new Column(titles[quantity]))],
+            bands.Select((title, band) => new Row([title, .. quantities.Select(quantity => Shaded(Share(quantity, band)))]))
         );
     }
 }

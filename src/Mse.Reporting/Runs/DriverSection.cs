@@ -1,11 +1,8 @@
-using static Mse.Reporting.MetricText;
-
 namespace Mse.Reporting;
 
 /// <summary>Which uncertainties drive risk and catch, and what it would be worth to know the true operating model.</summary>
 internal static class DriverSection
 {
-    private const int MaxModels = 6;
     private const int MaxDrivers = 8;
 
     public static IReadOnlyList<Metric> Outcomes { get; } =
@@ -13,25 +10,24 @@ internal static class DriverSection
 
     public static ReportSection? Of(RunView run)
     {
-        int[] models = run.Study.Replicates < Driver.MinReplicates ? [] : run.DetailedModels(MaxModels, 1);
-        Panel[] drivers = [.. models.Select((model, place) => Drivers(run, model, folded: place > 0)).OfType<Panel>()];
+        IEnumerable<int> models = run.Study.Replicates < Driver.MinReplicates ? [] : run.Detailed;
+        Panel[] drivers = [.. models.Select(model => Drivers(run, model)).OfType<Panel>()];
         Panel[] knowing = run.ReferenceModels.Count > 1 && run.Study.Procedures.Count > 1 ? [Knowing(run)] : [];
         if (drivers.Length + knowing.Length == 0)
             return null;
-        string text =
-            $"How each uncertain input goes with risk and catch under {Quoted(run.ProcedureName(run.Lead))}, strongest first. "
-            + "The link is a rank correlation over futures, from -1 to 1, and is shaded where it is more than chance. "
-            + "Beside it is the outcome in the futures with the lowest and the highest third of that input. "
-            + "Parameters that were estimated together move together, so a link is not proof of a cause.";
-        return new ReportSection(
-            "drivers",
-            "What matters most",
-            drivers.Length > 0 ? [text, .. run.LeftOut(models)] : [],
-            [.. drivers, .. knowing]
+        string text = Join(
+            Say(
+                $"How each uncertain input goes with risk and catch under {Quoted(run.ProcedureLabel(run.Lead)):rule}, strongest first."
+            ),
+            Say(
+                "The link is a rank correlation over futures, from -1 to 1, and is shaded where it is more than chance. Beside it is the outcome in the futures with the lowest and the highest third of that input."
+            ),
+            Say("Parameters that were estimated together move together, so a link is not proof of a cause.")
         );
+        return new ReportSection("drivers", Say("What matters most"), drivers.Length > 0 ? [text] : [], [.. drivers, .. knowing]);
     }
 
-    private static Panel? Drivers(RunView run, int model, bool folded)
+    private static Panel? Drivers(RunView run, int model)
     {
         List<Driver> drivers = Driver.Find(
             run.ReplicateValues[model],
@@ -39,75 +35,82 @@ internal static class DriverSection
         );
         if (drivers.Count == 0)
             return null;
-        Units units = run.Study.OperatingModels[model].Units;
+        Display display = run.DisplayOf(model);
         Column[] columns =
         [
-            Column.Words("Input"),
+            Column.Words(Say("Input")),
             .. Outcomes.SelectMany(metric =>
                 (Column[])
                     [
-                        new($"Link to {metric.Noun()}"),
-                        new($"{metric.Title} if low", metric.UnitIn(units)),
-                        new($"{metric.Title} if high", metric.UnitIn(units)),
+                        new(Say($"Link to {metric.Noun:metric}")),
+                        new(Say($"{metric.Title:metric} if low"), display.Unit(metric)),
+                        new(Say($"{metric.Title:metric} if high"), display.Unit(metric)),
                     ]
             ),
         ];
         IEnumerable<Row> rows = drivers
             .Take(MaxDrivers)
             .Select(driver => new Row([
-                new Cell(driver.Name, driver.Kind == "noise" ? "random error, mean over the run" : driver.Kind),
-                .. Outcomes.Zip(driver.Influences).SelectMany(Cells),
+                new Cell(
+                    driver.Name,
+                    driver.Kind == "noise" ? Say("random error, mean over the run") : StoredWords.Of(driver.Kind)
+                ),
+                .. Outcomes.Zip(driver.Influences).SelectMany(link => Cells(display, link)),
             ]));
         string title =
             drivers.Count > MaxDrivers
-                ? Invariant($"The {MaxDrivers} strongest of {drivers.Count} uncertain inputs")
-                : "Uncertain inputs";
+                ? Say($"The {MaxDrivers:count} strongest of {drivers.Count:all} uncertain inputs")
+                : Say("Uncertain inputs");
         string caption =
-            run.Sample.Replicates < run.Study.Replicates ? $"From the first {Words.Count(run.Sample.Replicates, "future")}." : "";
-        return run.ModelPanel(model) with
+            run.Sample.Replicates < run.Study.Replicates
+                ? Say($"From the first {Whole(run.Sample.Replicates):count} futures.")
+                : "";
+        return run.PanelOf(model) with
         {
-            Folded = folded,
-            Text = string.Join(" ", Outcomes.Select((metric, place) => Strongest(drivers, metric, place))),
+            Text = Join(Outcomes.Select((metric, place) => Strongest(drivers, metric, place))),
             Tables = [new ReportTable(title, columns, [.. rows], caption)],
         };
     }
 
     private static string Strongest(List<Driver> drivers, Metric metric, int place) =>
         drivers.MaxBy(driver => Math.Abs(driver.Influences[place].Correlation)) is { } top && top.Influences[place].Clear
-            ? $"{metric.Title} goes most with {Quoted(top.Name)}."
-            : $"No input has a clear link to {metric.Noun()}.";
+            ? Say($"{metric.Title:metric} goes most with {Quoted(top.Name):input}.")
+            : Say($"No input has a clear link to {metric.Noun:metric}.");
 
-    private static Cell[] Cells((Metric Metric, Influence Influence) link)
+    private static Cell[] Cells(Display display, (Metric Metric, Influence Influence) link)
     {
         (double correlation, bool clear, double low, double high) = link.Influence;
         string tone = clear ? Invariant($"shade-{Math.Min(4, 1 + (int)(5 * Math.Abs(correlation)))}") : "";
         return
         [
-            new Cell(Invariant($"{correlation:+0.00;-0.00;0.00}"), Tone: tone) { Value = correlation },
-            Cell.Of(low, link.Metric.Text(low)),
-            Cell.Of(high, link.Metric.Text(high)),
+            new Cell(Fixed(correlation, "+0.00;-0.00;0.00"), Tone: tone) { Value = correlation },
+            display.Cell(link.Metric, new MetricValue(low, double.NaN)),
+            display.Cell(link.Metric, new MetricValue(high, double.NaN)),
         ];
     }
 
     private static string Worth(RunView run, double value)
     {
         if (double.IsNaN(value))
-            return "No procedure passes in all the reference models. The table shows which would, if one were known to be true.";
+            return Say(
+                "No procedure passes in all the reference models. The table shows which would, if one were known to be true."
+            );
         Metric gain = run.Standings.Gain;
         int overall = run.Standings.Order[0];
-        string name = Quoted(run.ProcedureName(overall));
-        string aim =
+        string rule = Quoted(run.ProcedureLabel(overall));
+        string share = Percent(value / run.Standings.Gains[overall]);
+        return Join(
             run.Study.Objectives.Limits.Count > 0
                 ? ""
-                : $" This counts {gain.Noun()} alone, since the scenario sets no limit on risk.";
-        if (value == 0)
-            return $"{name} is the best choice whichever reference model is true, "
-                + $"so research to tell them apart would not change it.{aim}";
-        return "If research could tell which reference model is true, "
-            + $"and the procedure were chosen to suit, {gain.Noun()} would be expected to rise by "
-            + $"{gain.WithUnit(value, run.Units)}, "
-            + $"which is {Figures.Percent(value / run.Standings.Gains[overall])} more than with {name} throughout. "
-            + $"That is the most such research could be worth.{aim}";
+                : Say($"This counts {gain.Noun:metric} alone, since the scenario sets no limit on risk."),
+            value == 0
+                ? Say(
+                    $"{rule} is the best choice whichever reference model is true, so research to tell them apart would not change it."
+                )
+                : Say(
+                    $"If research could tell which reference model is true, and the procedure were chosen to suit, the expected gain in {gain.Noun:metric} would be {run.Display.WithUnit(gain, value)}. That is {share} more than with {rule} throughout, and the most that such research could be worth."
+                )
+        );
     }
 
     private static Panel Knowing(RunView run)
@@ -120,14 +123,14 @@ internal static class DriverSection
         {
             int? best = standings.BestIfTrue(model);
             Cell Gain(int? procedure) =>
-                gain.Cell(procedure is { } one ? run.Board[model, one, gain.Name] : MetricValue.Undefined);
+                run.Display.Cell(gain, procedure is { } one ? run.Board[model, one, gain.Name] : MetricValue.Undefined);
             return run.Row(
                 model,
                 null,
                 [
-                    run.ModelName(model),
-                    Cell.Of(run.Board.Weights[model], Figures.Percent(run.Board.Weights[model])),
-                    best is { } one ? run.ProcedureName(one) : "none passes",
+                    run.ModelLabel(model),
+                    Cell.Of(run.Board.Weights[model], Percent(run.Board.Weights[model])),
+                    best is { } one ? run.ProcedureCell(one) : Say("none passes"),
                     Gain(best),
                     Gain(double.IsNaN(value) ? null : overall),
                 ]
@@ -135,19 +138,16 @@ internal static class DriverSection
         });
         Column[] columns =
         [
-            Column.Words("If this model is true"),
-            new("Weight"),
-            Column.Words("Best procedure"),
-            gain.Column(run.Units) with
+            Column.Words(Say("If this model is true")),
+            new(Say("Weight")),
+            Column.Words(Say("Best procedure")),
+            run.Display.Column(gain),
+            run.Display.Column(gain) with
             {
-                Title = $"Its {gain.Noun()}",
-            },
-            gain.Column(run.Units) with
-            {
-                Title = "With the overall choice",
+                Title = Say("With the overall choice"),
             },
         ];
-        var table = new ReportTable("The best choice in each reference model", columns, [.. rows]);
-        return new Panel("The value of knowing the true operating model") { Text = Worth(run, value), Tables = [table] };
+        var table = new ReportTable(Say("The best choice in each reference model"), columns, [.. rows]);
+        return new Panel(Say("The value of knowing the true operating model")) { Text = Worth(run, value), Tables = [table] };
     }
 }

@@ -6,7 +6,8 @@ namespace Mse.Reporting;
 internal static class ErrorCurveSection
 {
     private const string Trigger = "rule.trigger";
-    private const int MaxPanels = 6;
+    private const int MaxSlices = 6;
+    private const int MaxPanels = 12;
     private const int MaxRows = 25;
     private const int MaxLabels = 6;
     private static readonly string[] Tabled =
@@ -23,17 +24,20 @@ internal static class ErrorCurveSection
 
     public static ReportSection? Of(RunView run)
     {
-        Slice[] slices = [.. Slices(run).Where(slice => slice.Procedures.Length > 1).Take(MaxPanels)];
+        Slice[] slices = [.. Slices(run).Where(slice => slice.Procedures.Length > 1).Take(MaxSlices)];
         if (slices.Length == 0)
             return null;
-        int[] models = run.DetailedModels(MaxPanels, slices.Length);
-        const string Text =
-            "A higher trigger misses fewer real declines (Type I errors) and reacts sooner, "
-            + "at the price of more needless cuts (Type II errors). "
-            + "The delay runs from the month in which the stock falls under "
-            + "its own trigger level to the first month with a cut in force.";
+        int[] models = [.. run.Detailed.Take(Math.Max(1, MaxPanels / slices.Length))];
+        string text = Join(
+            Say(
+                "A higher trigger misses fewer real declines (Type I errors) and reacts sooner, at the price of more needless cuts (Type II errors)."
+            ),
+            Say(
+                "The delay runs from the month in which the stock falls under its own trigger level to the first month with a cut in force."
+            )
+        );
         IEnumerable<Panel> panels = slices.SelectMany(slice => models.SelectMany(model => Panels(run, slice, model)));
-        return new ReportSection("error-curves", "Error curves", [Text, .. run.LeftOut(models)], [.. panels]);
+        return new ReportSection("error-curves", Say("Error curves"), [text], [.. panels]);
     }
 
     // The other settings are those of the grid's first procedure that the report shows, or else of its best.
@@ -60,7 +64,6 @@ internal static class ErrorCurveSection
                     .Where(one => held.All(setting => all[one].Settings![setting.Key] == setting.Value))
                     .OrderBy(one => all[one].Settings![axis]),
             ];
-            string others = Words.Listed([.. held.Select(setting => $"{setting.Key} at {Figures.Number(setting.Value, 6)}")]);
             string unit =
                 axis != Trigger
                     ? axis
@@ -69,7 +72,7 @@ internal static class ErrorCurveSection
                         run
                     );
             yield return new Slice(
-                $"{family.Key}{(held.Length > 0 ? ", with " + others : "")}",
+                held.Length > 0 ? $"{family.Key} ({RuleSection.Settings(held)})" : family.Key!,
                 unit,
                 line,
                 Array.ConvertAll(line, one => all[one].Settings![axis])
@@ -79,31 +82,39 @@ internal static class ErrorCurveSection
 
     private static Panel[] Panels(RunView run, Slice slice, int model)
     {
-        Units units = run.Study.OperatingModels[model].Units;
+        Display display = run.DisplayOf(model);
         double[] Series(string metric) =>
-            Array.ConvertAll(slice.Procedures, one => MetricCatalogue.Named(metric).OnAxis(run.Board[model, one, metric].Value));
+            Array.ConvertAll(slice.Procedures, one =>
+                display.OnAxis(MetricCatalogue.Named(metric), run.Board[model, one, metric].Value)
+            );
         double[] misses = Series("type_1");
         double[] alarms = Series("type_2");
         double[] catches = Series("mean_catch");
         double[] delays = Series("cut_delay");
         string?[] labels = Labels(alarms, misses, point =>
-            $"{Figures.Number(slice.Triggers[point])}: {ChartAxes.Compact(catches[point], catches.Max(), 3)}"
+            $"{Number(slice.Triggers[point])}: {ChartAxes.Compact(catches[point], catches.Max(), 3)}"
         );
         Chart[] charts =
         [
             new(
-                "Type I against Type II errors",
-                "Type II error (% of months)",
-                "Type I error (% of months)",
-                [new(Mark.Line, "", alarms, misses), new(Mark.Points, "", alarms, misses) { Labels = labels }],
-                $"A label gives the trigger, then the mean catch in {units.Catch} a month."
+                Say("Type I against Type II errors"),
+                Say("Type II error (% of months)"),
+                Say("Type I error (% of months)"),
+                [
+                    new(Mark.Line, "", alarms, misses, Colour: Palette.Grey),
+                    new(Mark.Points, "", alarms, misses, Colour: Palette.Grey) { Labels = labels },
+                ],
+                Say($"A label gives the trigger, then the mean catch in {display.Catch:unit}.")
             ),
             new(
-                "Delay from a real decline to the first cut",
-                $"Trigger: {slice.Unit}",
-                "Mean delay (months)",
-                [new(Mark.Line, "", slice.Triggers, delays, Colour: 1), new(Mark.Points, "", slice.Triggers, delays, Colour: 1)],
-                "Over the declines that meet a cut. The table gives the share that never do."
+                Say("Delay from a real decline to the first cut"),
+                Say($"Trigger: {slice.Unit}"),
+                Say("Mean delay (months)"),
+                [
+                    new(Mark.Line, "", slice.Triggers, delays, Colour: Palette.Grey),
+                    new(Mark.Points, "", slice.Triggers, delays, Colour: Palette.Grey),
+                ],
+                Say("Over the declines that meet a cut. The table gives the share that never do.")
             ),
         ];
         Metric[] metrics = Array.ConvertAll(Tabled, MetricCatalogue.Named);
@@ -112,25 +123,26 @@ internal static class ErrorCurveSection
             .Procedures.Index()
             .Where(point => point.Index % stride == 0)
             .Select(point => new Row([
-                Cell.Of(slice.Triggers[point.Index], Figures.Number(slice.Triggers[point.Index], 4)),
-                .. metrics.Select(metric => metric.Cell(run.Board[model, point.Item, metric.Name])),
+                Cell.Of(slice.Triggers[point.Index], Number(slice.Triggers[point.Index], 4)),
+                .. metrics.Select(metric => display.Cell(metric, run.Board[model, point.Item, metric.Name])),
             ]));
         var table = new ReportTable(
-            "Errors and catch by trigger",
-            [new("Trigger"), .. metrics.Select(metric => metric.Column(units))],
+            Say("Errors and catch by trigger"),
+            [new(Say("Trigger")), .. metrics.Select(display.Column)],
             [.. rows]
         );
-        string name = run.ModelName(model);
+        Panel panel = run.PanelOf(model);
+        string title = run.Models.Count > 1 ? Say($"{slice.Title:rule} in {Quoted(run.ModelLabel(model))}") : slice.Title;
         return
         [
-            new Panel(slice.Title + (run.Models.Count > 1 ? $", in {name}" : ""))
+            panel with
             {
-                OperatingModel = name,
+                Title = title,
                 Charts = [.. charts.Select(ChartPlot.Draw)],
             },
-            new Panel("The figures at each trigger")
+            panel with
             {
-                OperatingModel = name,
+                Title = Say("The figures at each trigger"),
                 Folded = true,
                 Tables = [table],
             },

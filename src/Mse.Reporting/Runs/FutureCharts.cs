@@ -1,245 +1,227 @@
 namespace Mse.Reporting;
 
-/// <summary>The charts that need monthly outcomes: fans, Kobe plots, and estimated against true status.</summary>
+/// <summary>The past, and the futures of every rule on the same axes. These need monthly outcomes.</summary>
 internal sealed class FutureCharts
 {
-    private const int SingleFutures = 3;
-    private const int MaxLarge = 6;
-    private const int KobePoints = 150;
-    private const int InterimColour = 2;
+    // More bands than this would hide each other, so only the lead keeps its own.
+    private const int MaxBands = 3;
+
+    // F on a collapsed stock can be hundreds of times its reference level, and would flatten every line.
     private const double HighestFRatio = 6;
-    private static readonly double[] Probabilities = [0.05, 0.25, 0.5, 0.75, 0.95];
-    private static readonly string[] Quantities = ["ssb_ratio", "catch", "f_ratio", "index"];
 
     private readonly RunView run;
-    private readonly int[] models;
-    private readonly Trajectories paths;
-    private readonly Dictionary<int, PastSeries[]> interims;
+    private readonly EarlierPaths earlier;
 
     public FutureCharts(RunView run)
     {
         this.run = run;
-        models = run.DetailedModels(RunView.MaxCharts, run.Procedures.Count);
-        paths = new Trajectories(run.Run, run.Trials(models));
-        interims = models.ToDictionary(model => model, model => InterimPaths.Read(run.Run, model, Quantities));
+        int monthsPerStep = run.Study.Years >= (run.Display.IsYearly ? 3 : 5) ? 12 : 1;
+        Paths = new Trajectories(run.Run, run.Trials(run.Detailed.Union(run.ReferenceModels)), monthsPerStep);
+        earlier = new EarlierPaths(run, monthsPerStep);
     }
 
-    public static ReportSection Absent { get; } =
+    public Trajectories Paths { get; }
+
+    /// <summary>Without monthly outcomes the box plots are the picture.</summary>
+    public static ReportSection Absent(ReportSection boxes) =>
         new(
             "futures",
-            "Possible futures",
+            Say("Possible futures"),
             [
-                "This run kept no monthly outcomes, so there are no fan charts or Kobe plots. "
-                    + "Run it with --outcomes monthly to see them.",
-            ],
-            []
-        );
-
-    public ReportSection Fans()
-    {
-        string text =
-            "The thick line is the median. Half of the futures lie in the darker band, and nine in ten in the lighter. "
-            + "No real future is that smooth: the thin lines are single futures, the same ones under every procedure."
-            + (models.Any(model => run.Study.OperatingModels[model].Past.Count > 0) ? " The fitted past is in grey." : "")
-            + (
-                interims.Values.Any(interim => interim.Length > 0)
-                    ? " The interim, before the rule starts, has a colour of its own and is not scored."
-                    : ""
-            )
-            + (paths.MonthsPerStep > 1 ? Invariant($" Each point is a mean over {paths.MonthsPerStep} months.") : "")
-            + (
-                paths.Replicates < run.Study.Replicates
-                    ? Invariant($" The charts use the first {paths.Replicates} futures, and the tables use all.")
-                    : ""
-            );
-        return new ReportSection("futures", "Possible futures", [text, .. run.LeftOut(models)], [.. models.SelectMany(FansOf)]);
-    }
-
-    public ReportSection Kobe()
-    {
-        string text =
-            $"The stock against the fishing pressure on it, both as multiples of their {run.Level(models)}s. "
-            + "The line follows the median year by year, "
-            + "from the triangle to the square. The dots are the last year in single futures.";
-        return new ReportSection("kobe", "Kobe plot", [text, .. run.LeftOut(models)], [Gallery(run.Trials(models), Kobe)]);
-    }
-
-    public Panel[] Estimates() =>
-        run.Trials(models).Where(trial => paths.Estimates(trial).Length > 0).ToArray() is { Length: > 0 } trials
-            ? [Gallery(trials, Estimates)]
-            : [];
-
-    private Panel Gallery(Trial[] trials, Func<Trial, Chart> chart) =>
-        new()
-        {
-            Charts =
-            [
-                .. trials.Select(trial =>
-                    ChartPlot.Draw(chart(trial) with { Small = trials.Length > 2 }) with
-                    {
-                        OperatingModel = run.ModelName(trial.Model),
-                        Procedure = run.ProcedureName(trial.Procedure),
-                    }
+                .. boxes.Paragraphs,
+                Say(
+                    "This run kept no monthly outcomes, so there are no charts through time. Run it with --outcomes monthly to see them."
                 ),
             ],
+            boxes.Panels
+        )
+        {
+            Brief = true,
         };
 
-    // Procedures share each axis within a model, so that the eye can compare them.
-    private IEnumerable<Panel> FansOf(int model)
+    public ReportSection StockAndCatch()
     {
-        Trial[] trials = run.Trials([model]);
-        List<Chart[]> byQuantity = [];
-        foreach (string quantity in Quantities)
-        {
-            Chart[] charts = [.. trials.Select(trial => Fan(trial, quantity))];
-            double[] tops =
-            [
-                .. charts
-                    .SelectMany(chart => chart.Layers)
-                    .Where(layer => layer.Mark == Mark.Band)
-                    .SelectMany(band => band.Z!)
-                    .Where(double.IsFinite),
-            ];
-            if (tops.Length == 0)
-                continue;
-            double top = Math.Max(
-                1.3 * Statistics.Quantiles(tops, 0.99)[0],
-                quantity.EndsWith("ratio", StringComparison.Ordinal) ? 1.2 : 0
-            );
-            if (paths.Replicates == 1)
-                top = Math.Max(top, 1.05 * tops.Max());
-
-            // F on a collapsed stock can be hundreds of times its reference level, and would flatten every chart.
-            if (quantity == "f_ratio")
-                top = Math.Min(top, HighestFRatio);
-            byQuantity.Add([.. charts.Select(chart => Framed(chart, top))]);
-        }
-
-        return trials.Select(
-            (trial, place) =>
-                new Panel(run.Title(trial))
-                {
-                    Folded = model != models[0] && run.Trials(models).Length > 2 * MaxLarge,
-                    OperatingModel = run.ModelName(model),
-                    Procedure = run.ProcedureName(trial.Procedure),
-                    Charts = [.. byQuantity.Select(charts => ChartPlot.Draw(charts[place]))],
-                }
+        bool hasPast = run.Views.Any(view =>
+            run.Study.OperatingModels[view.Chief] is { Past.Count: > 0 } or { InterimMonths: > 0 }
         );
+        string text = Join(
+            run.Procedures.Count <= MaxBands
+                ? Say("Each line is a rule's median, and nine futures in ten lie in its band.")
+                : Say(
+                    $"Each line is a rule's median. With {Quoted(run.ProcedureLabel(run.Lead)):rule}, nine futures in ten lie in the band."
+                ),
+            hasPast ? Say("The years before the rules start are in grey, and are not scored.") : "",
+            hasPast && run.ReferenceModels.Count > 1
+                ? Say("For the weighted set, they are those of the model with the most weight.")
+                : "",
+            Paths.Replicates < run.Study.Replicates
+                ? Say($"The charts use the first {Paths.Replicates:count} futures of each model, and the tables use all.")
+                : ""
+        );
+        IEnumerable<Panel> panels = run.Views.Select(view =>
+            Gallery(view, [Overlay(view, StockQuantity(view)), Overlay(view, "catch")])
+        );
+        return new ReportSection("futures", Say("Possible futures"), [text, .. run.LeftOut], [.. panels]) { Brief = true };
     }
 
-    private Chart Framed(Chart fan, double top) =>
-        fan with
+    public ReportSection Others()
+    {
+        string text = Say(
+            "No real future is as smooth as a median. The single future here is the first, and every rule meets the same luck in it."
+        );
+        IEnumerable<Panel> panels = run.Views.Select(view =>
+            Gallery(
+                view,
+                [Overlay(view, "f_ratio"), Overlay(view, "index"), Single(view, StockQuantity(view)), Single(view, "catch")]
+            )
+        );
+        return new ReportSection("more-futures", Say("Fishing pressure, and a single future"), [text], [.. panels]);
+    }
+
+    private Panel Gallery(View view, Chart?[] charts) =>
+        run.PanelOf(view) with
         {
-            YRange = [0, top],
-            Small = run.Trials(models).Length > MaxLarge,
-            Caption = fan.Layers.Any(layer => layer.Mark == Mark.Band && layer.Z!.Any(high => high > top))
-                ? "The bands go above the chart."
-                : "",
+            Charts = [.. charts.OfType<Chart>().Select(ChartPlot.Draw)],
         };
 
-    private Chart Fan(Trial trial, string quantity)
+    // In biomass where the limit or the past is only that.
+    private string StockQuantity(View view)
     {
-        OperatingModelDescription model = run.Study.OperatingModels[trial.Model];
-        double[] time = paths.Time;
-        double[][] fan = paths.Fan(trial, quantity, Probabilities);
-        string level = run.Level([trial.Model]);
+        bool pastIsInBiomass = earlier.Past(view.Chief, "ssb") is not null && earlier.Past(view.Chief, "ssb_ratio") is null;
+        bool limitIsInBiomass =
+            run.Study.LimitBasis == LevelBasis.Ssb
+            && (earlier.Past(view.Chief, "ssb") ?? earlier.Past(view.Chief, "ssb_ratio"))?.Quantity != "ssb_ratio";
+        return (pastIsInBiomass || limitIsInBiomass) && HasOneUnit(view) ? "ssb" : "ssb_ratio";
+    }
 
-        // Catch and F jump about from month to month, and more than one line would hide the bands.
-        int singles = paths.Replicates > 1 ? Math.Min(quantity is "catch" or "f_ratio" ? 1 : SingleFutures, paths.Replicates) : 0;
-        List<Layer> layers = [];
-        void AddEarlier(IEnumerable<PastSeries> all, int colour)
+    private bool HasOneUnit(View view) => view.Model is not null || run.Standings.SameUnits;
+
+    private double[] Shown(View view, string quantity, IEnumerable<double> values) =>
+        [.. values.Select(value => quantity == "catch" ? run.DisplayOf(view.Chief).CatchFactor * value : value)];
+
+    // Null where there is nothing to draw, or no common unit.
+    private Chart? Overlay(View view, string quantity)
+    {
+        if (quantity is "catch" or "index" && !HasOneUnit(view))
+            return null;
+        List<Layer> past = [];
+        AddEarlier(past, view, earlier.Past(view.Chief, quantity), Say("Past"));
+        AddEarlier(past, view, earlier.Interim(view.Chief, quantity), Say("Until the rules start"));
+        List<Layer> bands = [];
+        List<Layer> lines = [];
+        foreach (int procedure in run.ShownByRank)
         {
-            if (all.FirstOrDefault(series => series.Quantity == quantity) is not { } past)
-                return;
-            layers.Add(new Layer(Mark.Band, "", past.Time, past.Low, past.High, colour));
-            layers.AddRange(
-                past.FirstReplicates.Take(singles)
-                    .Select(own => new Layer(Mark.ThinLine, "", past.Time, own, Colour: Palette.Grey))
-            );
-            layers.Add(new Layer(Mark.Line, "", past.Time, past.Median, Colour: colour));
+            double[][] steps =
+            [
+                .. Paths.Time.Select(
+                    (_, step) => view.Quantiles(model => Paths.At(new Trial(model, procedure), quantity, step), 0.05, 0.5, 0.95)
+                ),
+            ];
+            double[] Path(int place) => Shown(view, quantity, steps.Select(step => step[place]));
+            if (procedure == run.Lead || run.Procedures.Count <= MaxBands)
+                bands.Add(
+                    new Layer(Mark.Band, "", Paths.Time, Path(0), Path(2), run.Colour(procedure))
+                    {
+                        IsFaint = run.Procedures.Count is > 1 and <= MaxBands,
+                    }
+                );
+            Layer line = Line(procedure, Path(1));
+            lines.AddRange([.. Bridge(past, line), line]);
         }
 
-        AddEarlier(model.Past, Palette.Grey);
-        AddEarlier(interims[trial.Model], InterimColour);
-        if (layers.Count > 0)
-            layers.Add(new Layer(Mark.Vertical, "", [time[0]], [], Colour: Palette.Grey));
-        layers.AddRange([new Layer(Mark.Band, "", time, fan[0], fan[4]), new Layer(Mark.Band, "", time, fan[1], fan[3])]);
-        layers.AddRange(
-            Enumerable
-                .Range(0, singles)
-                .Select(one => new Layer(Mark.ThinLine, "", time, paths.Future(trial, quantity, one), Colour: Palette.Grey))
+        return lines.Any(line => line.Y.Any(double.IsFinite)) ? Framed(view, quantity, [.. bands, .. past, .. lines]) : null;
+    }
+
+    private Chart? Single(View view, string quantity)
+    {
+        if (Paths.Replicates == 1)
+            return null;
+        var own = new View(view.Place, view.Title, [(view.Chief, 1)]);
+        IEnumerable<Layer> lines = run.ShownByRank.Select(procedure =>
+            Line(procedure, Shown(own, quantity, Paths.Future(new Trial(view.Chief, procedure), quantity, 0)))
         );
-        layers.Add(new Layer(Mark.Line, "", time, fan[2]));
-        RuleShape? rule = run.Study.Procedures[trial.Procedure].Shape is { XAxis: RuleAxis.CatchRate } shape ? shape : null;
-        double msy = run.ReplicateValues[trial.Model].ReferencePoints.FirstOrDefault(point => point.Name == "msy")?.Median
-            ?? double.NaN;
+        return Framed(own, quantity, [.. lines]) with
+        {
+            Title = quantity == "catch" ? Say("Catch in one future") : Say("Stock in one future"),
+            Caption = view.Model is null ? Say($"Operating model: {run.ModelLabel(view.Chief):model}") : "",
+        };
+    }
+
+    private Layer Line(int procedure, double[] values) =>
+        new(Mark.Line, run.ProcedureLabel(procedure), Paths.Time, values, Colour: run.Colour(procedure))
+        {
+            IsBold = procedure == run.Lead,
+        };
+
+    private void AddEarlier(List<Layer> layers, View view, PastSeries? series, string name)
+    {
+        if (series is null || !series.Median.Any(double.IsFinite))
+            return;
+        double[] Of(double[] values) => Shown(view, series.Quantity, values);
+        var line = new Layer(Mark.Line, name, series.Time, Of(series.Median), Colour: Palette.Grey);
+        layers.AddRange([
+            .. Bridge(layers, line),
+            new Layer(Mark.Band, "", series.Time, Of(series.Low), Of(series.High), Palette.Grey),
+        ]);
+        layers.Add(
+            layers.Exists(layer => layer.Mark == Mark.Line) || series.Time.Length == 1 ? line with { Mark = Mark.Points } : line
+        );
+        if (layers[^1].Mark == Mark.Points)
+            layers.Insert(layers.Count - 1, line with { Mark = Mark.ThinLine, Name = "" });
+    }
+
+    // From the end of what came before, if it ends first.
+    private static Layer[] Bridge(List<Layer> before, Layer line) =>
+        before is [.., var last] && last.X[^1] < line.X[0]
+            ? [new Layer(Mark.ThinLine, "", [last.X[^1], line.X[0]], [last.Y[^1], line.Y[0]], Colour: line.Colour)]
+            : [];
+
+    private Chart Framed(View view, string quantity, Layer[] layers)
+    {
+        Display display = run.DisplayOf(view.Chief);
+        double Level(StockLevel level) => view.Mean(model => level.In(run, model, asRatio: quantity == "ssb_ratio"));
+        Layer[] Zones() =>
+            [
+                Guide(Say("limit"), Level(run.Study.Zones.Limit), Palette.Red),
+                Guide(Say("low stock"), Level(run.Study.Zones.Trigger)),
+            ];
         (string title, string label, Layer[] guides) = quantity switch
         {
-            "ssb_ratio" => (
-                "Stock",
-                $"Stock / {level}",
-                Guides(run.Study.Zones.Limit.Ratio(run, trial.Model), run.Study.Zones.Trigger.Ratio(run, trial.Model))
-            ),
+            "ssb_ratio" => (Say("Stock"), run.StockAxis, Zones()),
+            "ssb" => (Say("Spawning stock"), display.Biomass, Zones()),
             "catch" => (
-                "Catch",
-                $"{model.Units.Catch} a month",
-                [Guide(model.Basis == "MSY" ? "MSY" : "reference", msy, Palette.Grey)]
+                Say("Catch"),
+                display.Catch,
+                [
+                    Guide(
+                        run.IsAtMsy ? Say("MSY") : Say("reference"),
+                        display.CatchFactor * view.Mean(model => run.ReferencePoint(model, "msy"))
+                    ),
+                ]
             ),
-            "f_ratio" => ("Fishing mortality", $"F / {level}", [Guide("", 1, Palette.Grey)]),
-            _ => ("Catch-rate index", model.Units.CatchRate, rule is null ? [] : Guides(rule.Limit, rule.Trigger)),
+            "f_ratio" => (Say("Fishing mortality"), run.FAxis, [Guide("", 1)]),
+            _ => (Say("Catch-rate index"), display.CatchRate, []),
         };
-        return new Chart(title, "Year", label, [.. layers, .. guides]);
-    }
-
-    private static Layer Guide(string name, double at, int colour) => new(Mark.Horizontal, name, [], [at], Colour: colour);
-
-    private static Layer[] Guides(double limit, double trigger) =>
-        [Guide("limit", limit, 1), Guide("trigger", trigger, Palette.Grey)];
-
-    private Chart Kobe(Trial trial)
-    {
-        double[] Medians(string quantity) =>
-            [.. Enumerable.Range(0, run.Study.Years).Select(year => Statistics.Median(paths.YearMeans(trial, quantity, year)))];
-        double[] Last(string quantity) => [.. paths.YearMeans(trial, quantity, run.Study.Years - 1).Take(KobePoints)];
-        double[] stock = Medians("ssb_ratio");
-        double[] f = Medians("year_f_ratio");
-        string level = run.Level([trial.Model]);
-        Layer[] layers =
-        [
-            new(Mark.Points, "", Last("ssb_ratio"), Last("year_f_ratio"), Colour: Palette.Grey),
-            new(Mark.Line, "", stock, f),
-            new(Mark.Points, "", stock[..1], f[..1], Colour: 6),
-            new(Mark.Points, "", stock[^1..], f[^1..], Colour: 1),
-        ];
-        string caption = $"Healthy in {Figures.Percent(run.Board[trial.Model, trial.Procedure, "kobe_green"].Value)} of months.";
-        return new Chart(run.Title(trial), $"Stock / {level}", $"F / {level}", layers, caption) { Kobe = true };
-    }
-
-    private Chart Estimates(Trial trial)
-    {
-        (double True, double Estimated)[] pairs = paths.Estimates(trial);
-        double top = Math.Max(
-            1.2,
-            1.1
-                * Statistics.Quantiles(
-                    pairs.SelectMany(pair => (double[])[pair.True, pair.Estimated]).Where(double.IsFinite),
-                    0.99
-                )[0]
-        );
-        int beyond = pairs.Count(pair => pair.True > top || pair.Estimated > top);
-        string level = run.Level([trial.Model]);
-        Layer[] layers =
-        [
-            new(Mark.Points, "", [.. pairs.Select(pair => pair.True)], [.. pairs.Select(pair => pair.Estimated)]),
-            new(Mark.Line, "", [0, top], [0, top], Colour: Palette.Grey),
-        ];
-        string caption =
-            $"{Words.Count(pairs.Length, "estimate")} from the first "
-            + $"futures{(beyond > 0 ? Invariant($", {beyond} of them off the chart") : "")}.";
-        return new Chart(run.Title(trial), $"True stock / {level}", $"Estimated stock / {level}", layers, caption)
+        double Highest(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty().Max();
+        double lines = Highest(layers.Concat(guides).Where(layer => layer.Mark != Mark.Band).SelectMany(layer => layer.Y));
+        double bands = Highest(layers.SelectMany(layer => layer.Z ?? []));
+        double top =
+            1.08 * Math.Min(Math.Max(lines, Math.Min(bands, 2 * lines)), quantity == "f_ratio" ? HighestFRatio : double.MaxValue);
+        Layer[] start = layers.Any(layer => layer.X[0] < Paths.Time[0])
+            ? [new Layer(Mark.Vertical, "", [Paths.Time[0]], [], Colour: Palette.Grey)]
+            : [];
+        return new Chart(
+            title,
+            Say("Year"),
+            label,
+            [.. layers, .. guides, .. start],
+            Math.Max(bands, lines) > top ? Say("Some values lie above the chart.") : ""
+        )
         {
-            XRange = [0, top],
             YRange = [0, top],
         };
     }
+
+    private static Layer Guide(string name, double at, int colour = Palette.Grey) =>
+        new(Mark.Horizontal, name, [], [at], Colour: colour);
 }

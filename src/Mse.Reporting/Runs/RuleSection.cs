@@ -8,59 +8,68 @@ internal static class RuleSection
         ReportChart[] diagrams =
         [
             .. run
-                .Procedures.Select(procedure => run.Study.Procedures[procedure])
-                .Where(procedure => procedure.Shape is not null)
-                .Select(procedure => ChartPlot.Draw(Diagram(run, procedure)) with { Procedure = procedure.Name }),
+                .Procedures.Where(procedure => run.Study.Procedures[procedure].Shape is not null)
+                .Select(procedure => ChartPlot.Draw(Diagram(run, procedure)) with { Procedure = run.ProcedureName(procedure) }),
         ];
         var table = new ReportTable(
-            "The procedures",
-            [Column.Words("Procedure"), Column.Words("What it does")],
+            Say("The procedures"),
+            [Column.Words(Say("Procedure")), Column.Words(Say("What it does"))],
             [
                 .. run.Procedures.Select(procedure =>
-                    run.Row(null, procedure, [run.ProcedureName(procedure), Described(run.Study, procedure)])
+                    run.Row(null, procedure, [run.ProcedureCell(procedure), Described(run.Study.Procedures[procedure])])
                 ),
             ]
         );
-        return new ReportSection("rules", "The rules", [], [new Panel { Tables = [table], Charts = diagrams }]);
+        return new ReportSection(
+            "rules",
+            Say("The rules"),
+            [],
+            [new Panel { Tables = [table] }, new Panel { Charts = diagrams }]
+        );
     }
 
-    public static string Label(RuleAxis? axis, RunView run) =>
-        axis switch
+    /// <summary>In the scenario's own units, as a rule's settings are.</summary>
+    public static string Label(RuleAxis? axis, RunView run)
+    {
+        Units units = run.Standings.SameUnits ? run.Study.OperatingModels[0].Units : RunView.MixedUnits;
+        return axis switch
         {
-            RuleAxis.CatchRate => $"catch-rate index ({run.Units.CatchRate})",
-            RuleAxis.Index => "index (in its own unit)",
-            RuleAxis.IndexSlope => "slope of the log index (per year)",
-            RuleAxis.SsbRatio => $"estimated stock / {run.Level(run.Models)}",
-            RuleAxis.Ssb => $"forecast SSB ({run.Units.Biomass})",
-            RuleAxis.EffortPerMonth => $"effort ({run.Units.Effort} a month)",
-            RuleAxis.CatchPerYear => $"catch limit ({run.Units.Catch} a year)",
-            RuleAxis.FPerYear => "F (per year)",
-            RuleAxis.FRatio => $"F / {run.Level(run.Models)}",
-            RuleAxis.Change => "new advice / last advice",
-            _ => "in the rule's own unit",
+            RuleAxis.CatchRate => $"{Say("Catch-rate index")} ({run.Display.CatchRate})",
+            RuleAxis.Index => Say("Index (in its own unit)"),
+            RuleAxis.IndexSlope => Say("Slope of the log index (per year)"),
+            RuleAxis.SsbRatio => Say("Estimated stock / reference"),
+            RuleAxis.Ssb => $"{Say("Forecast SSB")} ({run.Display.Biomass})",
+            RuleAxis.EffortPerMonth => $"{Say("Effort")} ({Display.AMonth(units.Effort)})",
+            RuleAxis.CatchPerYear => $"{Say("Catch limit")} ({Display.AYear(units.Catch)})",
+            RuleAxis.FPerYear => Say("F (per year)"),
+            RuleAxis.FRatio => run.FAxis,
+            RuleAxis.Change => Say("New advice / last advice"),
+            _ => Say("In the rule's own unit"),
         };
-
-    private static string Described(StudyDescription study, int place)
-    {
-        ProcedureDescription procedure = study.Procedures[place];
-        string settings = Words.Listed([
-            .. procedure.Settings?.Select(setting => $"{setting.Key} at {Figures.Number(setting.Value, 6)}") ?? [],
-        ]);
-        string estimate = procedure.Estimator is { } estimator ? $" on a {estimator} estimate" : "";
-        return procedure.Summary ?? $"A {procedure.Rule} rule{estimate}{(settings.Length > 0 ? ", with " + settings : "")}.";
     }
 
-    private static Chart Diagram(RunView run, ProcedureDescription procedure)
+    public static string Settings(IEnumerable<KeyValuePair<string, double>> settings) =>
+        string.Join("; ", settings.Select(setting => $"{setting.Key} = {Number(setting.Value, 6)}"));
+
+    // Release 1 stored only the English.
+    public static string Described(ProcedureDescription procedure) =>
+        (procedure is { Terms: { } terms, Policy: { } policy } ? RuleWords.Summary(terms, policy) : procedure.Summary)
+        ?? Join(
+            Say($"A rule of type {procedure.Rule:type}."),
+            procedure.Estimator is { } type ? Say($"Its estimator is of type {type}.") : "",
+            procedure.Settings is { } settings ? Say($"Its settings are: {Settings(settings)}.") : ""
+        );
+
+    private static Chart Diagram(RunView run, int procedure)
     {
-        RuleShape shape = procedure.Shape!;
-        static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+        RuleShape shape = run.Study.Procedures[procedure].Shape!;
         Layer[] layers =
         [
-            new(Mark.Line, "", shape.X, shape.Y),
-            new(Mark.Vertical, $"limit {Figures.Number(shape.Limit)}", [shape.Limit], [], Colour: 1),
-            new(Mark.Vertical, $"trigger {Figures.Number(shape.Trigger)}", [shape.Trigger], [], Colour: Palette.Grey),
+            new(Mark.Line, "", shape.X, shape.Y, Colour: run.Colour(procedure)),
+            new(Mark.Vertical, $"{Say("limit")} {Number(shape.Limit)}", [shape.Limit], [], Colour: Palette.Red),
+            new(Mark.Vertical, $"{Say("trigger")} {Number(shape.Trigger)}", [shape.Trigger], [], Colour: Palette.Grey),
         ];
-        return new Chart(procedure.Name, Capital(Label(shape.XAxis, run)), Capital(Label(shape.YAxis, run)), layers)
+        return new Chart(run.ProcedureLabel(procedure), Label(shape.XAxis, run), Label(shape.YAxis, run), layers)
         {
             Small = run.Procedures.Count > 2,
             YRange = [0, 1.55 * shape.Y.DefaultIfEmpty().Max()],

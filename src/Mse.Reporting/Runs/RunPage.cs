@@ -1,20 +1,29 @@
-using static Mse.Reporting.MetricText;
-
 namespace Mse.Reporting;
 
-/// <summary>The report of a run, in the order in which it is read.</summary>
+/// <summary>The report of a run, in the order in which it is read: the brief, and then the detail.</summary>
 internal static class RunPage
 {
     public static ReportPage Of(RunView run)
     {
         StudyDescription study = run.Study;
         FutureCharts? futures = study.MonthlyOutcomes ? new FutureCharts(run) : null;
+        ReportSection boxes = BoxSection.Of(run);
+        ReportSection?[] brief =
+        [
+            Overview.Of(run),
+            futures?.StockAndCatch() ?? FutureCharts.Absent(boxes),
+            DecisionSections.Decisions(run),
+        ];
         ReportSection?[] behaviour =
         [
-            DecisionSections.Decisions(run),
-            DecisionSections.Bands(run),
-            ScoreSections.Scores(run),
+            RuleSection.Of(run),
+            futures is null ? null : boxes,
+            futures?.Others(),
+            futures is null ? null : KobeSection.Of(run, futures.Paths),
             FleetSection.Of(run),
+            ScoreSections.Scores(run),
+            PeriodSection.Of(run),
+            DecisionSections.Bands(run),
         ];
         ReportSection?[] choice =
         [
@@ -23,22 +32,24 @@ internal static class RunPage
             ChoiceSections.AcrossModels(run),
             ErrorCurveSection.Of(run),
         ];
-        ReportSection?[] pictures = [futures?.Fans() ?? FutureCharts.Absent, RuleSection.Of(run), futures?.Kobe()];
         ReportSection?[] sections =
         [
+            .. brief,
             ChoiceSections.Objectives(run),
-            .. run.IsLarge ? [.. choice, .. behaviour, .. pictures] : (ReportSection?[])[.. behaviour, .. pictures, .. choice],
-            ScoreSections.Assessments(run, futures),
+            .. run.IsLarge ? choice.Concat(behaviour) : behaviour.Concat(choice),
+            AssessmentSection.Of(run, futures?.Paths),
             DriverSection.Of(run),
             AssumptionSection.Of(run),
             ScoreSections.Definitions(run),
         ];
         string[] facts =
         [
-            Words.Count(study.Procedures.Count, "procedure"),
-            Words.Count(study.OperatingModels.Count, "operating model"),
-            $"{Words.Count(study.Replicates, "simulated future")} each",
-            $"{study.FirstMonth} to {study.FirstMonth + (study.Months - 1)}",
+            Counted.Procedures(study.Procedures.Count),
+            Counted.Models(study.OperatingModels.Count),
+            study.Replicates == 1
+                ? Say("1 simulated future each")
+                : Say($"{Whole(study.Replicates):count} simulated futures each"),
+            Span(study.FirstMonth.ToString(), (study.FirstMonth + (study.Months - 1)).ToString()),
         ];
         return new ReportPage("run", run.Run.Manifest.Name)
         {
@@ -46,24 +57,30 @@ internal static class RunPage
             Description = SectionPages.Paragraphs(study.Description),
             Warnings = [.. RunWarnings.Of(run)],
             Summary = [.. RunSummary.Paragraphs(run)],
-            HeadlinesTitle = $"{Quoted(run.ProcedureName(run.Lead))} {run.Scope}".TrimEnd(),
+            Opening = 1,
+            HeadlinesTitle = Quoted(run.ProcedureLabel(run.Lead)),
             Headlines = RunSummary.Headlines(run),
             OperatingModels = [.. run.Models.Select(run.ModelName)],
             Procedures = [.. run.Procedures.Select(run.ProcedureName)],
-            Metrics =
+            Keys =
             [
-                .. run.Trials(run.Models)
-                    .SelectMany(trial =>
-                        run.Board.Metrics.Select(metric => metric.Name)
-                            .Select(metric => new MetricResult(
-                                run.ModelName(trial.Model),
-                                run.ProcedureName(trial.Procedure),
-                                metric,
-                                run.Board[trial.Model, trial.Procedure, metric]
-                            ))
-                    ),
+                .. run.Procedures.Select(one => new ProcedureKey(
+                    run.ProcedureName(one),
+                    run.ProcedureLabel(one),
+                    Palette.Hex(run.Colour(one))
+                )),
             ],
+            Views = [.. run.Views.Select(view => view.Title)],
+            Metrics = [.. run.Trials(run.Models).SelectMany(trial => Metrics(run, trial))],
             Sections = [.. sections.OfType<ReportSection>()],
         };
     }
+
+    private static IEnumerable<MetricResult> Metrics(RunView run, Trial trial) =>
+        run.Board.Metrics.Select(metric => new MetricResult(
+            run.ModelName(trial.Model),
+            run.ProcedureName(trial.Procedure),
+            metric.Name,
+            run.Board[trial.Model, trial.Procedure, metric.Name]
+        ));
 }

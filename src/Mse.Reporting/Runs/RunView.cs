@@ -5,12 +5,11 @@ namespace Mse.Reporting;
 /// </summary>
 internal sealed class RunView
 {
-    public const int MaxTables = 60;
-    public const int MaxCharts = 24;
-    private const int MaxProcedures = 12;
-    private const int ShortlistLength = 6;
+    private const int MaxModels = 12;
 
-    private readonly int[] modelsByInterest;
+    // What the views of a page may take, so that it stays under 2 MB.
+    private const double KilobytesOfViews = 1400;
+
     private readonly bool modelsNamed;
 
     public RunView(StoredRun run, ReportOptions options)
@@ -19,16 +18,25 @@ internal sealed class RunView
         Board = Scoreboard.Read(run);
         Standings = new Standings(Board);
         Fleets = FleetBoard.Read(run);
+        Ranked = Shortlist.Ranked(Standings);
         Procedures =
-            options.Procedures.Count > 0 ? [.. options.Procedures.Select(Board.ProcedureNamed).Distinct()]
-            : IsLarge ? Shortlist()
-            : [.. Enumerable.Range(0, Study.Procedures.Count)];
-        Lead = Standings.HasObjectives ? Standings.Order.First(Procedures.Contains) : Procedures[0];
+            options.Procedures.Count > 0
+                ? [.. options.Procedures.Select(Board.ProcedureNamed).Distinct()]
+                : Shortlist.Of(Standings, Ranked);
+        Lead = Ranked.First(Procedures.Contains);
         Models = [.. Enumerable.Range(0, Study.OperatingModels.Count)];
+        ReferenceModels = [.. Models.Where(model => Board.Weights[model] > 0)];
         modelsNamed = options.OperatingModels.Count > 0;
-        modelsByInterest = modelsNamed
-            ? [.. options.OperatingModels.Select(Board.ModelNamed).Distinct()]
-            : [0, .. Models.Skip(1).OrderByDescending(model => Board[model, Lead, "risk_mean"].Value)];
+        Detailed = modelsNamed ? [.. options.OperatingModels.Select(Board.ModelNamed).Distinct()] : MostInteresting();
+        Views = MakeViews();
+        bool isYearly = (options.Per ?? Study.Per) is { } step ? step == ReportStep.Year : IsYearly(Study);
+        Display = Standings.SameUnits
+            ? Display.For(
+                Study.OperatingModels[0].Units,
+                isYearly,
+                Standings.Order.Max(procedure => Board.Weighted(procedure, "mean_catch").Value)
+            )
+            : new Display(MixedUnits, isYearly);
         ReplicateValues = [.. Models.Select(model => Results.ReplicateValues.Read(run, model))];
         Compared =
         [
@@ -60,60 +68,97 @@ internal sealed class RunView
     /// <summary>The metrics on which procedures are set against each other.</summary>
     public IReadOnlyList<Metric> Compared { get; }
 
-    public bool IsLarge => Study.Procedures.Count > MaxProcedures;
+    public bool IsLarge => Study.Procedures.Count > Shortlist.MaxProcedures;
 
     public IReadOnlyList<int> Models { get; }
+
+    public IReadOnlyList<int> ReferenceModels { get; }
+
+    /// <summary>The operating models that have charts and tables of their own.</summary>
+    public IReadOnlyList<int> Detailed { get; }
+
+    public IReadOnlyList<View> Views { get; }
+
+    /// <summary>All procedures, best first.</summary>
+    public IReadOnlyList<int> Ranked { get; }
 
     /// <summary>Those that the report shows.</summary>
     public IReadOnlyList<int> Procedures { get; }
 
-    /// <summary>The one that the report is about: the best by the objectives, or else the first shown.</summary>
+    /// <summary>The same, best first.</summary>
+    public IEnumerable<int> ShownByRank => Ranked.Where(Procedures.Contains);
+
+    /// <summary>The best of those.</summary>
     public int Lead { get; }
 
-    public Units Units => Standings.SameUnits ? Study.OperatingModels[0].Units : MixedUnits;
+    public Display Display { get; }
 
-    public IReadOnlyList<int> ReferenceModels => [.. Models.Where(model => Board.Weights[model] > 0)];
+    public bool IsAtMsy => Study.OperatingModels.All(model => model.Basis == "MSY");
 
-    /// <summary>What a weighted figure stands for, such as "in “base”". Empty with one operating model.</summary>
+    public string StockAxis => IsAtMsy ? Say("Stock / MSY level") : Say("Stock / reference level");
+
+    public string FAxis => IsAtMsy ? Say("F / MSY level") : Say("F / reference level");
+
+    /// <summary>A sentence on what a weighted figure stands for. Empty with one operating model.</summary>
     public string Scope =>
         Models.Count == 1 ? ""
-        : ReferenceModels is [var only] ? $"in operating model {MetricText.Quoted(ModelName(only))}"
-        : Invariant($"averaged over the {ReferenceModels.Count} reference models");
-
-    public string ModelName(int model) => Study.OperatingModels[model].Name;
-
-    public string ProcedureName(int procedure) => Study.Procedures[procedure].Name;
-
-    public string Title(Trial trial) =>
-        ProcedureName(trial.Procedure) + (Models.Count > 1 ? $" in {ModelName(trial.Model)}" : "");
-
-    /// <summary>Such as "MSY level".</summary>
-    public string Level(IEnumerable<int> models) =>
-        models.All(model => Study.OperatingModels[model].Basis == "MSY") ? "MSY level" : "reference level";
-
-    /// <summary>
-    /// The models to show in detail within a number of panels: the first, then those in which the lead is most at risk.
-    /// </summary>
-    public int[] DetailedModels(int panels, int procedures) =>
-        modelsNamed ? modelsByInterest : [.. modelsByInterest.Take(Math.Max(1, panels / procedures)).Order()];
+        : ReferenceModels is [var model] ? Say($"The figures are those of operating model {Quoted(ModelLabel(model))}.")
+        : Say($"The figures are averaged over the {ReferenceModels.Count} reference models, by their weights.");
 
     /// <summary>A sentence on the models left out, if any are.</summary>
-    public string[] LeftOut(IReadOnlyList<int> shown) =>
-        shown.Count == Models.Count || modelsNamed
+    public string[] LeftOut =>
+        Detailed.Count == Models.Count || modelsNamed
             ? []
             :
             [
-                Invariant($"Of the {Models.Count} operating models, this shows the ")
-                    + Invariant($"first and those with the highest risk, {shown.Count} in all. ")
-                    + "To see another, run: mse report DIR --operating-model NAME",
+                Say(
+                    $"Of the {Models.Count:all} operating models, {Detailed.Count:shown} are shown in detail: the first, and those with the highest risk. To see another, run: mse report DIR --operating-model NAME"
+                ),
             ];
+
+    public string ModelName(int model) => Study.OperatingModels[model].Name;
+
+    public string ModelLabel(int model) => Study.OperatingModels[model].Label ?? ModelName(model);
+
+    public string ProcedureName(int procedure) => Study.Procedures[procedure].Name;
+
+    public string ProcedureLabel(int procedure) => Study.Procedures[procedure].Label ?? ProcedureName(procedure);
+
+    /// <summary>A shown procedure's place in the palette, which it keeps throughout.</summary>
+    public int Colour(int procedure) => Procedures.TakeWhile(other => other != procedure).Count();
+
+    public Cell ProcedureCell(int procedure) =>
+        new(ProcedureLabel(procedure)) { Colour = Procedures.Contains(procedure) ? Palette.Hex(Colour(procedure)) : "" };
+
+    public Display DisplayOf(int model) =>
+        Standings.SameUnits ? Display : new Display(Study.OperatingModels[model].Units, Display.IsYearly);
+
+    /// <summary>The median over futures, or NaN.</summary>
+    public double ReferencePoint(int model, string name) =>
+        ReplicateValues[model].ReferencePoints.FirstOrDefault(point => point.Name == name)?.Median ?? double.NaN;
 
     public Trial[] Trials(IEnumerable<int> models) =>
         [.. models.SelectMany(model => Procedures.Select(procedure => new Trial(model, procedure)))];
 
-    /// <summary>A heading for a model, which is empty when there is only one.</summary>
-    public Panel ModelPanel(int model) =>
-        new(Models.Count == 1 ? "" : $"Operating model: {ModelName(model)}") { OperatingModel = ModelName(model) };
+    public Panel PanelOf(View view) =>
+        new(
+            Models.Count == 1 ? ""
+            : view.Model is { } model ? Say($"Operating model: {ModelLabel(model)}")
+            : view.Title
+        )
+        {
+            OperatingModel = view.Model is { } own ? ModelName(own) : null,
+            Views = [view.Place],
+        };
+
+    /// <summary>
+    /// For what cannot be averaged. It is shown in its model's view, and in the weighted one if that model is the chief.
+    /// </summary>
+    public Panel PanelOf(int model) =>
+        PanelOf(Views.First(view => view.Model == model)) with
+        {
+            Views = [.. Views.Where(view => view.Chief == model).Select(view => view.Place)],
+        };
 
     public Row Row(int? model, int? procedure, IEnumerable<Cell> cells) =>
         new([.. cells])
@@ -122,18 +167,49 @@ internal sealed class RunView
             Procedure = procedure is { } p ? ProcedureName(p) : null,
         };
 
-    // The two best by the objectives, those that the scenario names outright, and a spread along the Pareto front.
-    private int[] Shortlist()
+    // Only the size-structured stock lives by the month.
+    private static bool IsYearly(StudyDescription study) =>
+        study.OperatingModels.All(model => model.Type != "size_structured")
+        || (
+            study.Procedures.Any(procedure => procedure.Terms is { Control: not Control.EffortPerMonth })
+            && study.Procedures.All(procedure => procedure.Policy is not { Every: < 12 })
+        );
+
+    // The first of those with the most weight, and then those in which the lead is most at risk. The sizes are as measured.
+    private int[] MostInteresting()
     {
-        IEnumerable<int> best = Standings.HasObjectives ? Standings.Order.Take(2) : [];
-        IEnumerable<int> named = Standings
-            .Order.Where(procedure => Study.Procedures[procedure].Family is null)
-            .Take(ShortlistLength);
-        IEnumerable<int> spread =
-            Standings.Front.Count == 0
-                ? []
-                : ((double[])[0.5, 0, 1, 0.25, 0.75]).Select(at => Standings.Front[(int)(at * (Standings.Front.Count - 1))]);
-        int[] chosen = [.. best.Concat(named).Distinct()];
-        return [.. chosen.Concat(spread).Concat(Standings.Order).Distinct().Take(Math.Max(ShortlistLength, chosen.Length + 2))];
+        double kilobytesEach = 30 + Procedures.Count * (22 + 2 * Study.Periods.Count + 0.3 * Study.Years);
+        int room = (int)(KilobytesOfViews / kilobytesEach) - (ReferenceModels.Count > 1 ? 1 : 0);
+        int chief = Models.MaxBy(model => Board.Weights[model]);
+        IEnumerable<int> byRisk = Models.OrderByDescending(model => Board[model, Lead, "risk_mean"].Value);
+        return [.. byRisk.Prepend(chief).Distinct().Take(Math.Clamp(room, 1, MaxModels)).Order()];
+    }
+
+    // The first is what the opening table is about, unless the reader has named models.
+    private View[] MakeViews()
+    {
+        View Own(int model) =>
+            new(
+                0,
+                Study.OperatingModels[model].Role == Role.Robustness
+                    ? Say($"{ModelLabel(model)} (robustness test)")
+                    : ModelLabel(model),
+                [(model, 1)]
+            );
+        View[] weighted =
+            ReferenceModels.Count > 1
+                ?
+                [
+                    new(
+                        0,
+                        Say($"The weighted set of {ReferenceModels.Count} reference models"),
+                        [.. ReferenceModels.Select(model => (model, Board.Weights[model]))]
+                    ),
+                ]
+                : [];
+        IEnumerable<View> all = modelsNamed
+            ? Detailed.Select(Own).Concat(weighted)
+            : weighted.Concat(Detailed.OrderBy(model => Board.Weights[model] == 0).Select(Own));
+        return [.. all.Select((view, place) => view with { Place = place })];
     }
 }

@@ -9,8 +9,8 @@ internal static class TradeOffSection
             return null;
         Standings standings = run.Standings;
         string where =
-            standings.RiskLimit is { Across: not Across.Weighted } limit && run.Models.Count > 1
-                ? $"The limit must hold {limit.Where()}, so the worst is plotted."
+            standings.RiskLimit is { Across: not Across.Weighted } && run.Models.Count > 1
+                ? Say("A limit that must hold in several models is shown where it fares worst.")
                 : "";
         List<Chart> charts = [Plot(run, standings.Risk, standings.RiskOf, standings.RiskLimit, where)];
         IEnumerable<Metric> others = ((string[])[run.Study.Scoring == Scoring.Monthly ? "catch_change" : "aav", "mean_ssb_ratio"])
@@ -24,12 +24,20 @@ internal static class TradeOffSection
 
         if (run.Study.Objectives.Limits.Count > 0)
             charts.AddRange(Grids(run).Take(4));
-        string text =
-            $"Each point is a procedure{(run.Scope.Length > 0 ? ", " + run.Scope : "")}. "
-            + (run.IsLarge ? "" : "A cross spans one Monte Carlo error each way. ")
-            + "The line joins the Pareto front: the procedures that no other beats on both axes at once. "
-            + "Choosing among those is a matter of priorities.";
-        return new ReportSection("trade-offs", "Trade-offs", [text], [new Panel { Charts = [.. charts.Select(ChartPlot.Draw)] }]);
+        string text = Join(
+            Say("Each point is a procedure."),
+            run.Scope,
+            run.IsLarge ? "" : Say("A cross spans one Monte Carlo error each way."),
+            Say(
+                "The line joins the Pareto front: the procedures that no other beats on both axes at once. Choosing among those is a matter of priorities."
+            )
+        );
+        return new ReportSection(
+            "trade-offs",
+            Say("Trade-offs"),
+            [text],
+            [new Panel { Charts = [.. charts.Select(ChartPlot.Draw)] }]
+        );
     }
 
     private static Chart Plot(RunView run, Metric cost, Func<int, MetricValue> costOf, ObjectiveLimit? limit, string caption)
@@ -40,8 +48,8 @@ internal static class TradeOffSection
             new(
                 mark,
                 name,
-                [.. procedures.Select(one => cost.OnAxis(costs[one]))],
-                [.. procedures.Select(one => standings.Gain.OnAxis(standings.Gains[one]))],
+                [.. procedures.Select(one => run.Display.OnAxis(cost, costs[one]))],
+                [.. procedures.Select(one => run.Display.OnAxis(standings.Gain, standings.Gains[one]))],
                 Colour: colour
             );
 
@@ -49,12 +57,12 @@ internal static class TradeOffSection
         if (run.Procedures.Count < run.Study.Procedures.Count)
             layers.AddRange(ByVerdict(run, standings.Order, (name, those, colour) => Of(Mark.Points, name, those, colour)));
         if (standings.FrontOf(costs, cost.Better) is { Count: > 1 } front)
-            layers.Add(Of(Mark.Line, "Pareto front", front, Palette.Grey));
+            layers.Add(Of(Mark.Line, Say("Pareto front"), front, Palette.Grey));
         foreach ((int place, int procedure) in run.Procedures.Index())
         {
-            Layer point = Of(Mark.Points, run.ProcedureName(procedure), [procedure], run.IsLarge ? place + 1 : place);
-            double wide = cost.OnAxis(costOf(procedure).McSe);
-            double tall = standings.Gain.OnAxis(run.Board.Weighted(procedure, standings.Gain.Name).McSe);
+            Layer point = Of(Mark.Points, run.ProcedureLabel(procedure), [procedure], place);
+            double wide = run.Display.OnAxis(cost, costOf(procedure).McSe);
+            double tall = run.Display.OnAxis(standings.Gain, run.Board.Weighted(procedure, standings.Gain.Name).McSe);
             double x = point.X[0];
             double y = point.Y[0];
             if (!run.IsLarge)
@@ -74,17 +82,17 @@ internal static class TradeOffSection
             layers.Add(
                 new Layer(
                     Mark.Vertical,
-                    "objective",
-                    [.. new[] { limit.Min, limit.Max }.OfType<double>().Select(cost.OnAxis)],
+                    Say("objective"),
+                    [.. new[] { limit.Min, limit.Max }.OfType<double>().Select(bound => run.Display.OnAxis(cost, bound))],
                     [],
-                    Colour: 1
+                    Colour: Palette.Red
                 )
             );
         double furthest = layers.SelectMany(layer => layer.X).Where(double.IsFinite).DefaultIfEmpty().Max();
         return new Chart(
-            $"{standings.Gain.Title} against {cost.Noun()}",
-            cost.AxisLabel(run.Units),
-            standings.Gain.AxisLabel(run.Units),
+            Say($"{standings.Gain.Title:gain} against {cost.Noun:cost}"),
+            run.Display.AxisLabel(cost),
+            run.Display.AxisLabel(standings.Gain),
             layers,
             caption
         )
@@ -102,9 +110,9 @@ internal static class TradeOffSection
             .GroupBy(procedure => run.Standings.Verdicts[procedure].Passes)
             .OrderBy(same => same.Key)
             .Select(same =>
-                run.Study.Objectives.Limits.Count == 0 ? layer("all procedures", [.. same], 0)
-                : same.Key ? layer("meets the objectives", [.. same], 0)
-                : layer("fails", [.. same], Palette.Grey)
+                run.Study.Objectives.Limits.Count == 0 ? layer(Say("all procedures"), [.. same], Palette.Grey)
+                : same.Key ? layer(Say("meets the objectives"), [.. same], Palette.Grey)
+                : layer(Say("fails"), [.. same], Palette.Pale)
             );
 
     // Where in the first two settings of each grid the objectives can be met.
@@ -128,14 +136,18 @@ internal static class TradeOffSection
                 );
             IEnumerable<int> bestAtEach = family.DistinctBy(one => (all[one].Settings![keys[0]], all[one].Settings![keys[1]]));
             yield return new Chart(
-                $"Settings of {MetricText.Quoted(family.Key ?? "")} that meet the objectives",
+                Say($"Settings of {Quoted(family.Key ?? ""):rule} that meet the objectives"),
                 keys[0],
                 keys[1],
                 [
                     .. ByVerdict(run, bestAtEach, Of),
-                    Of(run.Standings.Verdicts[family.First()].Passes ? "best" : "nearest", [family.First()], 1),
+                    Of(
+                        run.Standings.Verdicts[family.First()].Passes ? Say("best") : Say("nearest"),
+                        [family.First()],
+                        run.Procedures.Contains(family.First()) ? run.Colour(family.First()) : Palette.Red
+                    ),
                 ],
-                keys.Length > 2 ? "Each point is the best over the grid's other settings." : ""
+                keys.Length > 2 ? Say("Each point is the best over the grid's other settings.") : ""
             );
         }
     }

@@ -3,7 +3,7 @@ using System.Text;
 namespace Mse.Reporting;
 
 /// <summary>What a search found, beside the winner's check on fresh random numbers.</summary>
-internal sealed class TuningPage(TuningResult tuning)
+internal sealed class TuningPage(TuningResult tuning, Display display)
 {
     private readonly TuningTrial best = tuning.Best;
     private readonly Verdict fresh = tuning.Fresh;
@@ -15,75 +15,98 @@ internal sealed class TuningPage(TuningResult tuning)
         + Invariant($"where it {(fresh.Passes ? "meets" : "does NOT meet")} the objectives.\n")
         + tuning.WinnerYaml;
 
-    private Units Units => tuning.Units;
-
     private Metric Goal => MetricCatalogue.Named(tuning.Objectives.Maximise!);
 
-    public IEnumerable<string> Warnings()
+    /// <summary>Writes the page, the table of trials and, if a rule is feasible, the winner.</summary>
+    public ReportDigest Write(ResultsFolder folder, Replacing replacing)
+    {
+        ReportPage page = SectionPages.Of(
+            "page",
+            Say($"Tuning of {tuning.Procedure}: {tuning.Scenario}"),
+            Sections(),
+            [.. Warnings()]
+        );
+        List<(string Name, string Text)> files =
+        [
+            .. PageFiles.Of(page, "tuning", new ReportOptions()),
+            ("tables/tuning.csv", CsvFile.Write(Table())),
+        ];
+        if (Feasible)
+            files.Add(("tuned.yaml", Yaml));
+        folder.Publish("tuning", [.. files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text)))], replacing);
+        IEnumerable<string> figures = Rows()
+            .Select(row =>
+                Say(
+                    $"{row[0]:metric} ({row[1]:objective}): {row[2]:search} in the search, and {row[3]:check} on fresh random numbers."
+                )
+            );
+        return ReportDigest.Of(page with { Summary = [Outcome(), .. figures] });
+    }
+
+    private IEnumerable<string> Warnings()
     {
         foreach (string warning in tuning.Warnings)
-            yield return warning;
+            yield return StoredWords.Warning(warning);
         if (!Feasible)
-            yield return Invariant($"No rule is feasible: none of the {tuning.Trials.Count} tried meets the ")
-                + Invariant($"objectives{(tuning.Margin > 0 ? " by the margin" : "")}. ")
-                + "Widen the ranges under 'tune', or revisit the limits.";
+            yield return Join(
+                tuning.Margin > 0
+                    ? Say($"No rule is feasible: none of the {tuning.Trials.Count} tried meets the objectives by the margin.")
+                    : Say($"No rule is feasible: none of the {tuning.Trials.Count} tried meets the objectives."),
+                Say("Widen the ranges under 'tune', or revisit the limits.")
+            );
         else if (!fresh.Passes && fresh.Limits.All(limit => limit.Met || limit.Close))
-            yield return "On fresh random numbers the winner just misses a limit, "
-                + "within Monte Carlo error. The best rule sits on a limit, "
-                + "so this is common: tune with --margin 2 for room to spare.";
+            yield return Say(
+                "On fresh random numbers the winner just misses a limit, within Monte Carlo error. The best rule sits on a limit, so this is common: tune with --margin 2 for room to spare."
+            );
         else if (!fresh.Passes)
-            yield return "On fresh random numbers the winner misses a limit by more than Monte Carlo error. "
-                + "Tune with more replicates, "
-                + "and with --margin 2.";
+            yield return Say(
+                "On fresh random numbers the winner misses a limit by more than Monte Carlo error. Tune with more replicates, and with --margin 2."
+            );
         if (!tuning.Settled)
-            yield return "The search was still narrowing when its rounds ran out. More --rounds may find a slightly better rule.";
+            yield return Say(
+                "The search was still narrowing when its rounds ran out. More --rounds may find a slightly better rule."
+            );
         foreach (
-            (string path, _, _) in tuning.Axes.Where(axis =>
+            (string setting, _, _) in tuning.Axes.Where(axis =>
                 best.Settings[axis.Path] == axis.From || best.Settings[axis.Path] == axis.To
             )
         )
-            yield return $"The best {path} is at the end of its range. A better rule may lie beyond it.";
+            yield return Say($"The best {setting} is at the end of its range. A better rule may lie beyond it.");
     }
 
-    public IEnumerable<string> Summary()
+    // The settings are as a scenario takes them, in any language.
+    private string Outcome()
     {
         string settings = string.Join(", ", best.Settings.Select(setting => Invariant($"{setting.Key} = {setting.Value}")));
-        yield return Feasible
-            ? Invariant($"Of {tuning.Trials.Count} rules tried, ")
-                + Invariant($"{tuning.Trials.Count(trial => trial.Guarded.Passes)} meet the objectives. ")
-                + Invariant($"The best has {settings}.")
-            : $"The rule that comes nearest has {settings}.";
-        foreach (string[] row in Rows())
-            yield return $"{row[0]} ({row[1]}): {row[2]} in the search, and {row[3]} on fresh random numbers.";
+        return Feasible
+            ? Say(
+                $"Of {tuning.Trials.Count:all} rules tried, {tuning.Trials.Count(trial => trial.Guarded.Passes):count} meet the objectives. The best has {settings}."
+            )
+            : Say($"The rule that comes nearest has {settings}.");
     }
 
-    private List<Section> Sections() =>
-        [
-            new(
-                "Result",
-                Summary().First()
-                    + "\n\nA search favours rules that were lucky in its own futures, so rely on the fresh check. "
-                    + "The report beside this page covers that check in full."
+    private List<Section> Sections()
+    {
+        string advice = Say(
+            "A search favours rules that were lucky in its own futures, so rely on the fresh check. The report beside this page covers that check in full."
+        );
+        var table = new TextTable(
+            Say("The search and the fresh check"),
+            [
+                Say("Metric"),
+                Say("Objective"),
+                Say($"Search (seed {tuning.Seed})"),
+                Say($"Fresh check (seed {tuning.FreshSeed:seed})"),
+            ],
+            [.. Rows()],
+            Say(
+                $"± is one Monte Carlo error, from {tuning.Replicates} replicates. A limit is shown where it comes nearest to failing. The search asked for a margin of {Number(tuning.Margin)} times the error."
             )
-            {
-                Tables =
-                [
-                    new TextTable(
-                        "The search and the fresh check",
-                        [
-                            "Metric",
-                            "Objective",
-                            Invariant($"Search (seed {tuning.Seed})"),
-                            Invariant($"Fresh check (seed {tuning.FreshSeed})"),
-                        ],
-                        [.. Rows()],
-                        Invariant($"± is one Monte Carlo error, from {tuning.Replicates} replicates. ")
-                            + "A limit is shown where it comes nearest to failing. "
-                            + Invariant($"The search asked for a margin of {tuning.Margin} times the error.")
-                    ),
-                ],
-            },
-            new("Rules tried", "Each point is one rule, on the search's random numbers.")
+        );
+        return
+        [
+            new(Say("At a glance"), $"{Outcome()}\n\n{advice}") { Tables = [table] },
+            new(Say("Rules tried"), Say("Each point is one rule, on the search's random numbers."))
             {
                 Charts =
                 [
@@ -92,24 +115,6 @@ internal sealed class TuningPage(TuningResult tuning)
                 ],
             },
         ];
-
-    /// <summary>Writes the page, the table of trials and, if a rule is feasible, the winner.</summary>
-    public void Write(ResultsFolder folder, Replacing replacing)
-    {
-        (string html, string markdown) = Report.Page(
-            $"Tuning of {tuning.Procedure}: {tuning.Scenario}",
-            Sections(),
-            [.. Warnings()]
-        );
-        List<(string Name, string Text)> files =
-        [
-            ("tuning.html", html),
-            ("tuning.md", markdown),
-            ("tables/tuning.csv", CsvFile.Write(Table())),
-        ];
-        if (Feasible)
-            files.Add(("tuned.yaml", Yaml));
-        folder.Publish([.. files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text)))], replacing);
     }
 
     private Frame Table()
@@ -129,22 +134,16 @@ internal sealed class TuningPage(TuningResult tuning)
     }
 
     private string Show(Metric metric, MetricValue found) =>
-        $"{metric.Text(found.Value)} ± {metric.Gap(found.McSe)} {metric.UnitIn(Units)}".TrimEnd();
+        Join(display.Text(metric, found.Value), "±", display.Gap(metric, found.McSe), display.Unit(metric));
 
     private IEnumerable<string[]> Rows()
     {
-        yield return [Goal.Title, "as high as possible", Show(Goal, best.Verdict.Maximised), Show(Goal, fresh.Maximised)];
+        yield return [Goal.Title, Say("as high as possible"), Show(Goal, best.Verdict.Maximised), Show(Goal, fresh.Maximised)];
         foreach ((LimitVerdict searched, LimitVerdict checkedAgain) in best.Verdict.Limits.Zip(fresh.Limits))
         {
             Metric metric = MetricCatalogue.Named(searched.Limit.Metric);
-            string Cell(LimitVerdict limit) => $"{Show(metric, limit.Found)}, {(limit.Met ? "met" : "missed")}";
-            yield return
-            [
-                metric.Title,
-                $"{searched.Limit.Bounds(Units)} {searched.Limit.Where()}",
-                Cell(searched),
-                Cell(checkedAgain),
-            ];
+            string Cell(LimitVerdict limit) => $"{Show(metric, limit.Found)}, {(limit.Met ? Say("met") : Say("missed"))}";
+            yield return [metric.Title, display.BoundsAcross(searched.Limit), Cell(searched), Cell(checkedAgain)];
         }
     }
 
@@ -152,10 +151,10 @@ internal sealed class TuningPage(TuningResult tuning)
     {
         Metric metric = MetricCatalogue.Named(limit.Limit.Metric);
         return Scatter(
-            metric.Noun(),
-            metric.AxisLabel(Units),
-            trial => metric.OnAxis(trial.Verdict.Limits[place].Found.Value),
-            metric.OnAxis(limit.Bound)
+            metric.Noun,
+            display.AxisLabel(metric),
+            trial => display.OnAxis(metric, trial.Verdict.Limits[place].Found.Value),
+            display.OnAxis(metric, limit.Bound)
         );
     }
 
@@ -166,18 +165,18 @@ internal sealed class TuningPage(TuningResult tuning)
                 Mark.Points,
                 name,
                 [.. some.Select(x)],
-                [.. some.Select(trial => Goal.OnAxis(trial.Verdict.Maximised.Value))],
+                [.. some.Select(trial => display.OnAxis(Goal, trial.Verdict.Maximised.Value))],
                 Colour: colour
             );
         return new Chart(
-            $"{Goal.Title} against {noun}",
+            Say($"{Goal.Title:gain} against {noun:cost}"),
             label,
-            Goal.AxisLabel(Units),
+            display.AxisLabel(Goal),
             [
-                Points("fails", -1, tuning.Trials.Where(trial => !trial.Guarded.Passes)),
-                Points("meets the objectives", 0, tuning.Trials.Where(trial => trial.Guarded.Passes)),
-                Points(Feasible ? "best" : "nearest", 1, [best]),
-                .. double.IsFinite(bound) ? [new Layer(Mark.Vertical, "limit", [bound], [], Colour: -1)] : (Layer[])[],
+                Points(Say("fails"), -1, tuning.Trials.Where(trial => !trial.Guarded.Passes)),
+                Points(Say("meets the objectives"), 0, tuning.Trials.Where(trial => trial.Guarded.Passes)),
+                Points(Feasible ? Say("best") : Say("nearest"), 1, [best]),
+                .. double.IsFinite(bound) ? [new Layer(Mark.Vertical, Say("limit"), [bound], [], Colour: -1)] : (Layer[])[],
             ]
         );
     }

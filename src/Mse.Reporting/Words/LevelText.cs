@@ -4,21 +4,23 @@ namespace Mse.Reporting;
 internal static class LevelText
 {
     /// <summary>Such as "50% of the MSY level".</summary>
-    public static string Describe(this StockLevel level, RunView run) =>
-        level.Basis switch
-        {
-            LevelBasis.Reference => $"{Figures.Number(100 * level.Value)}% of the {run.Level(run.Models)}",
-            LevelBasis.Unfished => $"{Figures.Number(100 * level.Value)}% of the unfished stock",
-            _ => $"{Figures.Number(level.Value, 6)} {run.Units.Biomass}",
-        };
-
-    /// <summary>The level over an operating model's reference SSB, at the medians of its futures.</summary>
-    public static double Ratio(this StockLevel level, RunView run, int model)
+    public static string Describe(this StockLevel level, RunView run)
     {
-        if (level.Basis == LevelBasis.Reference)
-            return level.Value;
-        double Median(string name) =>
-            run.ReplicateValues[model].ReferencePoints.FirstOrDefault(point => point.Name == name)?.Median ?? double.NaN;
-        return level.Ssb(Median("ssb_msy"), Median("ssb_unfished")) / Median("ssb_msy");
+        string share = AsPercent(Number(100 * level.Value));
+        return level.Basis switch
+        {
+            LevelBasis.Reference when run.IsAtMsy => Say($"{share} of the MSY level"),
+            LevelBasis.Reference => Say($"{share} of the reference level"),
+            LevelBasis.Unfished => Say($"{share} of the unfished stock"),
+            _ => $"{Number(level.Value, 6)} {run.Display.Biomass}",
+        };
+    }
+
+    /// <summary>The level as an SSB, or over the reference SSB, at the medians of an operating model's futures.</summary>
+    public static double In(this StockLevel level, RunView run, int model, bool asRatio)
+    {
+        double reference = run.ReferencePoint(model, "ssb_msy");
+        double ssb = level.Ssb(reference, run.ReferencePoint(model, "ssb_unfished"));
+        return asRatio ? ssb / reference : ssb;
     }
 }

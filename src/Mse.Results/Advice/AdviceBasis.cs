@@ -16,5 +16,5 @@ internal sealed record AdviceBasis(ProcedureDescription Procedure, RuleTerms Ter
 
     public required bool Refits { get; init; }
 
-    public required FleetRules Fleets { get; init; }
+    public required PolicyTerms Policy { get; init; }
 }

@@ -15,8 +15,6 @@ internal sealed record TuningResult
 
     public required Objectives Objectives { get; init; }
 
-    public required Units Units { get; init; }
-
     public required int Replicates { get; init; }
 
     public required int Seed { get; init; }

@@ -42,6 +42,12 @@ internal sealed record StudyDescription
     /// <summary>What a reader must be told before the numbers, such as that a fit did not converge.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The code of the reports' language. Null for English.</summary>
+    public string? Language { get; init; }
+
+    /// <summary>What reports give catch and F by. Null leaves it to the stock and the rules.</summary>
+    public ReportStep? Per { get; init; }
+
     [JsonIgnore]
     public StockZones Zones => new(new StockLevel(LimitLevel, LimitBasis), new StockLevel(TriggerLevel, TriggerBasis));
 
@@ -63,6 +69,12 @@ internal sealed record StudyDescription
             : throw new InputException($"{Manifest.FileName}: '{Start}' is not a month.");
 }
 
+internal enum ReportStep
+{
+    Month,
+    Year,
+}
+
 internal enum Scoring
 {
     /// <summary>Release 1: F is judged month by month, and a rule by the zone that it names.</summary>
@@ -78,6 +90,9 @@ internal sealed record Period(string Name, int From, int To);
 
 internal sealed record OperatingModelDescription(string Name, string Type, Units Units)
 {
+    /// <summary>The name that a reader sees, if the scenario gives one.</summary>
+    public string? Label { get; init; }
+
     public string Description { get; init; } = "";
 
     public Role Role { get; init; }
@@ -130,6 +145,9 @@ internal sealed record PastSeries(
 
 internal sealed record ProcedureDescription(string Name, string Rule)
 {
+    /// <summary>The name that a reader sees, if the scenario gives one.</summary>
+    public string? Label { get; init; }
+
     /// <summary>The procedure whose `grid:` made this one.</summary>
     public string? Family { get; init; }
 
@@ -144,6 +162,11 @@ internal sealed record ProcedureDescription(string Name, string Rule)
     public string? Summary { get; init; }
 
     public IReadOnlyList<Assumption>? Assumptions { get; init; }
+
+    /// <summary>With <see cref="Policy"/>, what the summary is made from, for other languages. Null where it is.</summary>
+    public RuleTerms? Terms { get; init; }
+
+    public PolicyTerms? Policy { get; init; }
 
     public RuleShape? Shape { get; init; }
 

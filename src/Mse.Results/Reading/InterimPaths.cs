@@ -5,11 +5,14 @@ internal static class InterimPaths
 {
     private const int MaxReplicates = 500;
 
-    /// <summary>Each quantity's band by month. Empty without an interim.</summary>
-    public static PastSeries[] Read(StoredRun run, int model, IEnumerable<string> quantities)
+    /// <summary>
+    /// Each quantity's band, over means by step. Steps count back from the start, and a part of one is left out.
+    /// </summary>
+    public static PastSeries[] Read(StoredRun run, int model, IEnumerable<string> quantities, int monthsPerStep)
     {
         int months = run.Study.OperatingModels[model].InterimMonths;
-        if (months == 0)
+        int steps = months / monthsPerStep;
+        if (steps == 0)
             return [];
         Frame[] parts =
         [
@@ -18,17 +21,22 @@ internal static class InterimPaths
                 .Select(batch => run.Read(batch, "interim"))
                 .OfType<Frame>(),
         ];
-        double[] time = [.. Enumerable.Range(0, months).Select(month => (run.Study.FirstMonth.Serial - months + month) / 12.0)];
+        double[] time =
+        [
+            .. Enumerable.Range(-steps, steps).Select(step => (run.Study.FirstMonth.Serial + step * monthsPerStep) / 12.0),
+        ];
+        double[] Means(double[] path) =>
+            [.. path[(months % monthsPerStep)..].Chunk(monthsPerStep).Select(step => step.Average())];
         return
         [
             .. quantities.Select(quantity =>
             {
-                double[][] futures = [.. parts.SelectMany(part => part.Doubles(quantity).Chunk(months))];
+                double[][] futures = [.. parts.SelectMany(part => part.Doubles(quantity).Chunk(months)).Select(Means)];
                 double[][] bands =
                 [
                     .. time.Select(
-                        (_, month) =>
-                            Statistics.Quantiles(futures.Select(path => path[month]).Where(double.IsFinite), 0.05, 0.5, 0.95)
+                        (_, step) =>
+                            Statistics.Quantiles(futures.Select(path => path[step]).Where(double.IsFinite), 0.05, 0.5, 0.95)
                     ),
                 ];
                 double[] Band(int place) => Array.ConvertAll(bands, band => band[place]);

@@ -1,43 +1,44 @@
 namespace Mse.Results;
 
 /// <summary>
-/// The first futures of some trials through time, for charts.
-/// Memory is bounded by a cap on replicates and by averaging long runs over steps.
+/// The first futures of some trials, as means by month or by year, for charts. A cap on replicates bounds its memory.
 /// </summary>
 internal sealed class Trajectories
 {
     private const int MaxReplicates = 500;
-    private const int MaxValues = 90_000;
-    private const int MaxEstimates = 400;
-    private static readonly string[] Quantities = ["ssb_ratio", "f_ratio", "catch", "index", "year_f_ratio"];
+    private const int FewestReplicates = 20;
+    private const int MaxValues = 3_000_000;
+    private const int MaxEstimates = 200;
+    private static readonly string[] Quantities = ["ssb_ratio", "f_ratio", "catch", "index", "ssb"];
 
     // By quantity, then replicate, then step.
     private readonly Dictionary<Trial, float[][][]> paths;
     private readonly Dictionary<Trial, (double True, double Estimated)[][]> estimates;
     private readonly int months;
+    private readonly string[] columnNames;
 
-    public Trajectories(StoredRun run, IReadOnlyCollection<Trial> trials)
+    public Trajectories(StoredRun run, IReadOnlyCollection<Trial> trials, int monthsPerStep)
     {
         months = run.Study.Months;
-        MonthsPerStep =
-            months <= 180 ? 1
-            : months <= 540 ? 3
-            : 12;
-        Replicates = Math.Min(run.Study.Replicates, Math.Min(MaxReplicates, MaxValues * MonthsPerStep / months));
-        Month start = run.Study.FirstMonth;
+        MonthsPerStep = monthsPerStep;
         Time =
         [
             .. Enumerable
                 .Range(0, months / MonthsPerStep)
-                .Select(step => (start.Serial + step * MonthsPerStep + (MonthsPerStep - 1) / 2.0) / 12),
+                .Select(step => (run.Study.FirstMonth.Serial + step * MonthsPerStep) / 12.0),
         ];
+        Replicates = Math.Min(
+            run.Study.Replicates,
+            Math.Clamp(MaxValues / Time.Length / trials.Count, FewestReplicates, MaxReplicates)
+        );
+        columnNames = Array.ConvertAll(Quantities, name => name == "f_ratio" ? YearsFRatio(run.Study) : name);
         paths = trials.ToDictionary(trial => trial, _ => Array.ConvertAll(Quantities, _ => new float[Replicates][]));
         estimates = trials.ToDictionary(trial => trial, _ => new (double, double)[Replicates][]);
         run.ForEachFuture(
             trials,
             Replicates,
             "outcomes",
-            name => Quantities.Contains(name) || name is "estimated_ssb_ratio" or "estimate_truth",
+            name => columnNames.Contains(name) || name is "estimated_ssb_ratio" or "estimate_truth",
             Open
         );
     }
@@ -46,7 +47,7 @@ internal sealed class Trajectories
 
     public int MonthsPerStep { get; }
 
-    /// <summary>Each step, in years.</summary>
+    /// <summary>The start of each step, in years.</summary>
     public double[] Time { get; }
 
     /// <summary>
@@ -59,13 +60,9 @@ internal sealed class Trajectories
     public double[] Future(Trial trial, string quantity, int replicate) =>
         Array.ConvertAll(Paths(trial, quantity)[replicate], value => (double)value);
 
-    /// <summary>For each probability, the quantile over futures at each step. NaN where no future has a value.</summary>
-    public double[][] Fan(Trial trial, string quantity, params double[] probabilities)
-    {
-        float[][] futures = Paths(trial, quantity);
-        double[][] steps = [.. Time.Select((_, step) => Statistics.Quantiles(Finite(futures, step), probabilities))];
-        return [.. probabilities.Select((_, place) => Array.ConvertAll(steps, step => step[place]))];
-    }
+    /// <summary>Each future's value at a step.</summary>
+    public double[] At(Trial trial, string quantity, int step) =>
+        Array.ConvertAll(Paths(trial, quantity), path => (double)path[step]);
 
     /// <summary>Each future's mean over a year of the run, from 0.</summary>
     public double[] YearMeans(Trial trial, string quantity, int year) =>
@@ -73,27 +70,16 @@ internal sealed class Trajectories
             (double)new ArraySegment<float>(path, year * 12 / MonthsPerStep, 12 / MonthsPerStep).Average()
         );
 
-    private static List<double> Finite(float[][] futures, int step)
-    {
-        var values = new List<double>(futures.Length);
-        foreach (float[] path in futures)
-        {
-            if (float.IsFinite(path[step]))
-                values.Add(path[step]);
-        }
-
-        return values;
-    }
+    /// <summary>The column with a year's F over its reference level. Release 1 stored only each month's.</summary>
+    public static string YearsFRatio(StudyDescription study) => study.Scoring == Scoring.Monthly ? "f_ratio" : "year_f_ratio";
 
     private float[][] Paths(Trial trial, string quantity) => paths[trial][Array.IndexOf(Quantities, quantity)];
 
     private FutureVisitor Open(Frame frame)
     {
-        // Release 1 stored neither a year's F nor an estimate's date, which it took to be the next month.
+        // Release 1 did not store an estimate's date, which it took to be the next month.
         bool dated = frame.Columns.ContainsKey("estimate_truth");
-        double[][] columns = Array.ConvertAll(Quantities, name =>
-            frame.Doubles(name == "year_f_ratio" && !dated ? "f_ratio" : name)
-        );
+        double[][] columns = Array.ConvertAll(columnNames, frame.Doubles);
         double[] estimated = frame.Doubles("estimated_ssb_ratio");
         double[] truth = dated ? frame.Doubles("estimate_truth") : columns[0][1..];
         return (trial, replicate, place) =>
@@ -102,7 +88,7 @@ internal sealed class Trajectories
             for (int quantity = 0; quantity < columns.Length; quantity++)
                 paths[trial][quantity][replicate] = StepMeans(columns[quantity].AsSpan(first, months));
             List<(double, double)> pairs = [];
-            for (int row = first; row < first + months - (dated ? 0 : 1); row++)
+            for (int row = first; row < first + months - (dated ? 0 : 1) && replicate < MaxEstimates; row++)
             {
                 if (!double.IsNaN(estimated[row] + truth[row]))
                     pairs.Add((truth[row], estimated[row]));

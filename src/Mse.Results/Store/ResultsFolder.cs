@@ -10,6 +10,8 @@ internal sealed class ResultsFolder : IDisposable
     /// <summary>Where a file is written before it takes its name.</summary>
     public const string PartialName = ".mse.partial";
 
+    public const string ChartFolder = "charts";
+
     private const string LockName = ".mse.lock";
 
     // All that Mse writes. Nothing else in the folder is ever touched.
@@ -25,6 +27,7 @@ internal sealed class ResultsFolder : IDisposable
         "tables/objectives.csv",
         "tables/settings.csv",
         "tables/fleets.csv",
+        "tables/yearly.csv",
         "tuned.yaml",
         "tuning.html",
         "tuning.md",
@@ -109,7 +112,7 @@ internal sealed class ResultsFolder : IDisposable
             );
         }
 
-        Remove(existing);
+        Remove([.. existing, .. Charts(ReadLedger(), "")]);
         File.Delete(Combine(Path, ReportLedger.FileName));
     }
 
@@ -119,12 +122,15 @@ internal sealed class ResultsFolder : IDisposable
         string[] existing = Find([.. Reports, .. RunTables]);
         ReportLedger ledger = ReadLedger();
         replacing.Check(existing, path => ledger.Lists(NameOf(path)));
-        Remove(existing);
+        Remove([.. existing, .. Charts(ledger, "")]);
         Write(ReportLedger.FileName, []);
     }
 
-    /// <summary>Writes reports and tables. If any may not be written, none is.</summary>
-    public void Publish(IReadOnlyList<(string Name, byte[] Bytes)> files, Replacing replacing)
+    /// <summary>
+    /// Writes a page with its tables and charts, and removes the charts that it no longer has.
+    /// If any file may not be written, none is.
+    /// </summary>
+    public void Publish(string page, IReadOnlyList<(string Name, byte[] Bytes)> files, Replacing replacing)
     {
         // Whenever this stops, the ledger lists each file in both its old and its new form.
         ReportLedger ledger = ReadLedger();
@@ -134,6 +140,7 @@ internal sealed class ResultsFolder : IDisposable
         Write(ReportLedger.FileName, ledger.ToBytes());
         foreach ((string name, byte[] bytes) in files)
             Write(name, bytes);
+        Remove([.. Charts(ledger, page).ExceptBy(files.Select(file => file.Name), NameOf)]);
         ledger.Prune();
         Write(ReportLedger.FileName, ledger.ToBytes());
     }
@@ -195,6 +202,10 @@ internal sealed class ResultsFolder : IDisposable
     private static void Remove(string[] files) => Array.ForEach(files, File.Delete);
 
     private ReportLedger ReadLedger() => new(Path, [.. Reports, .. RunTables]);
+
+    // Those of a page that are as Mse wrote them. Any other stays.
+    private IEnumerable<string> Charts(ReportLedger ledger, string page) =>
+        Find([$"{ChartFolder}/{page}*.svg"]).Where(path => ledger.Lists(NameOf(path)));
 
     // Each model names its own. Version 1.0 kept no list of them, and gave none a digit or a space.
     private IEnumerable<string> FitTables()

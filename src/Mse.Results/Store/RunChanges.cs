@@ -41,12 +41,18 @@ internal static class RunChanges
                 file != scenarioFile && stored.Inputs.GetValueOrDefault(file) != wanted.Inputs.GetValueOrDefault(file)
             );
 
+    // These change no stored batch.
+    private static bool IsFree(string field, string key) =>
+        field == ""
+            ? key is "replicates" or "report"
+            : key == "label" && field.Split('.') is ["operating_models" or "procedures", _];
+
     /// <summary>The first field that differs. Order counts, since batches name models and procedures by their place.</summary>
     private static string? Difference(JsonNode? stored, JsonNode? wanted, string field)
     {
         if (stored is not JsonObject before || wanted is not JsonObject now)
             return stored?.ToJsonString() == wanted?.ToJsonString() ? null : field;
-        string[] Keys(JsonObject map) => [.. map.Select(entry => entry.Key).Where(key => field != "" || key != "replicates")];
+        string[] Keys(JsonObject map) => [.. map.Select(entry => entry.Key).Where(key => !IsFree(field, key))];
         return Keys(now)
             .Union(Keys(before))
             .Select(key => Difference(before[key], now[key], field == "" ? key : $"{field}.{key}"))

@@ -1,5 +1,6 @@
 using Mse.Hcr;
 using Mse.Operating;
+using Mse.Reporting;
 using Mse.Results;
 
 namespace Mse.Simulation;
@@ -135,17 +136,9 @@ internal sealed class Adviser
 
         warnings.AddRange(audit.Warnings(start, start + (manager.NextDecision - Policy.Every)));
         if (scenario.Start - start > 0 && scenario.BaseModel.Dynamics.Interim is not null)
-            warnings.Add(
-                $"The procedure was tested from {scenario.Start}, "
-                    + $"and its first decision needs data through {scenario.Start - Policy.Lag}. "
-                    + $"This is what it would have advised had it begun in {start}."
-            );
+            warnings.Add(AdviceWords.StartsEarly(scenario.Start, scenario.Start - Policy.Lag, start));
         if (decisions[^1].BindingLimit == BindingLimit.Fallback)
-            warnings.Add(
-                manager.FitFailed
-                    ? "The latest assessment failed, so this advice is the procedure's fallback."
-                    : "The rule had too few data to act on, so this advice does not come from them."
-            );
+            warnings.Add(manager.FitFailed ? AdviceWords.AssessmentFailed : AdviceWords.TooFewData);
         return new AdviceRecord
         {
             Scenario = scenario.Name,
@@ -183,7 +176,7 @@ internal sealed class Adviser
             IndexValues = values,
             ReadsCatchRate = Policy.Rule.ReadsCatchRate,
             Refits = procedure.Refits,
-            Fleets = Policy.Fleets,
+            Policy = Policy.Terms(),
         };
     }
 
@@ -279,12 +272,9 @@ internal sealed class Adviser
         foreach (AdvisedMonth month in months[first..known])
         {
             if (double.IsNaN(month.Effort))
-                warnings.Add($"The effort of {month.Month} is not known. The budget assumes that its allowance was used.");
+                warnings.Add(AdviceWords.UnknownEffort(month.Month));
             if (month.Effort > month.Ceiling * (1 + 1e-9))
-                warnings.Add(
-                    $"Effort in {month.Month} was {Figures.Number(month.Effort, 4)}, "
-                        + $"over that month's ceiling of {Figures.Number(month.Ceiling, 4)}."
-                );
+                warnings.Add(AdviceWords.OverCeiling(month));
         }
 
         return new QuarterAccount(

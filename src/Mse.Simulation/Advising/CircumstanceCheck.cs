@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Mse.Reporting;
 using Mse.Results;
 
 namespace Mse.Simulation;
@@ -86,16 +87,16 @@ internal static class CircumstanceCheck
     {
         foreach ((string name, double[] values) in observed.Series)
         {
-            yield return ($"{name}, latest value", data => data.Series[name][^1]);
+            yield return (AdviceWords.LatestValue(name), data => data.Series[name][^1]);
             if (values.Length > 1)
-                yield return (Invariant($"{name}, mean of the last {values.Length} values"), data => data.Series[name].Average());
+                yield return (AdviceWords.MeanOfLast(name, values.Length), data => data.Series[name].Average());
         }
 
         int months = observed.Catch.Length;
-        yield return (Invariant($"catch rate, last {months} months"), data => catchRateScale * data.CatchPerEffort(months));
-        yield return ("catch rate, last 3 months fished", data => catchRateScale * data.CatchPerEffort(3));
-        yield return (Invariant($"catch, last {months} months"), data => RecentData.Total(data.Catch));
-        yield return (Invariant($"effort, last {months} months"), data => RecentData.Total(data.Effort));
-        yield return ("estimated stock over its reference level", data => data.EstimatedSsbRatio);
+        yield return (AdviceWords.RecentCatchRate(months), data => catchRateScale * data.CatchPerEffort(months));
+        yield return (AdviceWords.LastFishedCatchRate, data => catchRateScale * data.CatchPerEffort(3));
+        yield return (AdviceWords.RecentCatch(months), data => RecentData.Total(data.Catch));
+        yield return (AdviceWords.RecentEffort(months), data => RecentData.Total(data.Effort));
+        yield return (AdviceWords.EstimatedStock, data => data.EstimatedSsbRatio);
     }
 }

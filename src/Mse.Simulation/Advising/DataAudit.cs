@@ -1,6 +1,7 @@
 using Mse.Assessment;
 using Mse.Hcr;
 using Mse.Operating;
+using Mse.Reporting;
 
 namespace Mse.Simulation;
 
@@ -89,18 +90,12 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Opera
     public IEnumerable<string> Warnings(Month start, Month lastDecision)
     {
         if (MissingMonths is { Count: > 0 } missing && procedure.ReadsCatch)
-        {
-            string treatment = procedure.Refits
-                ? "the assessment fills in its catch"
-                : "it leaves a catch-rate index where it was";
-            yield return $"Data are missing for {MonthRuns.Describe(missing)}. A missing month is not a closure: {treatment}.";
-        }
+            yield return AdviceWords.Missing(missing, procedure.Refits);
 
         foreach (Series series in SeriesRead)
         {
             if (Absent(series, start, lastDecision) is [_, ..] absent)
-                yield return $"The series '{series.Name}' has no value for {MonthRuns.Describe(absent)}, "
-                    + "though the procedure was tested with one.";
+                yield return AdviceWords.Absent(series.Name, absent);
             string[] held =
             [
                 .. data
@@ -108,21 +103,17 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Opera
                     .Select(release => release.Value.Month.ToString()),
             ];
             if (held.Length > 0)
-                yield return $"The series '{series.Name}' has values for "
-                    + $"{MonthRuns.Describe(held)} that this advice does not use. "
-                    + $"The latest decision is that after {lastDecision}, and they were not due by then.";
+                yield return AdviceWords.NotYetDue(series.Name, held, lastDecision);
         }
 
         foreach (string slip in UnitSlips.Find(new History(tables, observation.Series, null), model, SeriesRead))
             yield return slip;
         if (AssumesLaterCatch && lastDecision - observation.Delay - data.End >= 0)
-            yield return $"The catch from {data.End} on is not in the data. The forecast takes the quota in force, "
-                + "or before the start the scenario's interim.";
+            yield return AdviceWords.AssumedCatch(data.End);
         else if (data.HasLaterRows && End == data.End)
-            yield return $"The rows after {data.End - 1} have no catch or effort, and are taken as months still to come.";
+            yield return AdviceWords.BlankRows(data.End - 1);
         if (data.Revised.Count > 0)
-            yield return $"For {MonthRuns.Describe([.. data.Revised.Select(month => month.ToString())])}, "
-                + "these data replace different values in the scenario's history.";
+            yield return AdviceWords.Revised([.. data.Revised.Select(month => month.ToString())]);
         if (
             tables
                 .SelectMany(table => History.UnusedHeadings(table, observation.Series))
@@ -131,12 +122,10 @@ internal sealed class DataAudit(History data, IReadOnlyList<Table> tables, Opera
                 .ToArray()
             is [_, ..] unused
         )
-            yield return $"These columns were not used: {string.Join(", ", unused)}. "
-                + $"The scenario reads {string.Join(", ", ["catch", "effort", .. observation.Series.Select(one => one.Name)])}.";
+            yield return AdviceWords.Unused(unused, ["catch", "effort", .. observation.Series.Select(one => one.Name)]);
         double rate = observation.CatchRateScale * Statistics.Median(data.CatchPerEffort.TakeLast(24));
         if (Rule.Shape is { XAxis: RuleAxis.CatchRate, Trigger: double trigger } && (rate > 5 * trigger || rate < trigger / 5))
-            yield return $"The data's recent catch rate is {Figures.Number(rate)}, but the trigger is {Figures.Number(trigger)}. "
-                + "Check that catch and effort are in the scenario's units.";
+            yield return AdviceWords.OddCatchRate(rate, trigger);
     }
 
     // A user's own rule may read either. It is taken to need the catch if it is given any.

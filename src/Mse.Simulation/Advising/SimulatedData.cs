@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Mse.Operating;
+using Mse.Reporting;
 using Mse.Results;
 
 namespace Mse.Simulation;
@@ -26,10 +27,7 @@ internal static class SimulatedData
         List<string> warnings = [.. advice.Warnings];
         int shift = Math.Max(0, (adviser.End - study.FirstMonth - study.Months + 11) / 12 * 12);
         if (shift > 0)
-            warnings.Add(
-                "The data run past the simulated years, and are compared with the last of those. "
-                    + "The procedure is due to be tested again."
-            );
+            warnings.Add(AdviceWords.PastSimulatedYears);
         int end = Math.Max(0, adviser.End - study.FirstMonth - shift);
         int window = Math.Min(CircumstanceCheck.Window, end);
 
@@ -42,10 +40,7 @@ internal static class SimulatedData
             .ToDictionary(series => series.Name, series => series.Values);
         if (study.Scoring == Scoring.Monthly && real.Count > 0)
         {
-            warnings.Add(
-                $"These results of Mse {run.Manifest.Version} hold no series, "
-                    + $"so {string.Join(", ", real.Keys)} could not be checked. Run the scenario again."
-            );
+            warnings.Add(AdviceWords.NoStoredSeries(run.Manifest.Version, real.Keys));
             real.Clear();
         }
 
@@ -79,11 +74,10 @@ internal static class SimulatedData
         );
         if (check.Indicators.Count > 0)
             return advice with { Warnings = warnings, ExceptionalCircumstances = check };
-        string reason =
-            end == 0
-                ? $"the data end before the simulations start, in {study.Start}"
-                : "the data hold nothing that was simulated";
-        return advice with { Warnings = [.. warnings, $"Exceptional circumstances were not checked: {reason}."] };
+        return advice with
+        {
+            Warnings = [.. warnings, end == 0 ? AdviceWords.BeforeSimulations(study.Start) : AdviceWords.NothingSimulated],
+        };
     }
 
     private static Observation[] LatestValues(History data, string series, Month firstSimulated) =>
@@ -129,7 +123,7 @@ internal static class SimulatedData
             (procedure.Assumptions ?? []).Select(setting => (setting.Name, setting.Value));
         IEnumerable<(string, string)> Written(JsonNode? file) =>
             (file?["procedures"]?[procedure.Description.Family ?? procedure.Name]?.AsObject() ?? [])
-                .Where(entry => entry.Key != "tune")
+                .Where(entry => entry.Key is not ("tune" or "label"))
                 .Select(entry => (entry.Key, entry.Value!.ToJsonString()))
                 .Order();
         return

@@ -1,4 +1,5 @@
 using Mse.Operating;
+using Mse.Reporting;
 
 namespace Mse.Simulation;
 
@@ -15,15 +16,13 @@ internal static class UnitSlips
         double[] yearly = YearlyCatches(past) is [_, ..] known ? known : [12 * model.Levels(model.Sample(1).First()).Catch];
         double[] catches = YearlyCatches(given);
         if (Outlier(catches, yearly) is { } odd)
-            yield return $"The data have a catch of {Figures.Number(odd)} a year, and the scenario one of about "
-                + $"{Figures.Number(Statistics.Median(yearly))}. Check that it is in {model.Dynamics.Units.Catch}.";
+            yield return AdviceWords.OddCatch(odd, Statistics.Median(yearly), model.Dynamics.Units.Catch);
         foreach (Series series in seriesRead)
         {
             Observation[] values = [.. given.Values(series.Name)];
             Observation[] before = [.. past.Values(series.Name)];
             if (Outlier(Positive(values), Positive(before)) is { } value)
-                yield return $"The series '{series.Name}' has a value of {Figures.Number(value)}, and its history one of about "
-                    + $"{Figures.Number(Statistics.Median(Positive(before)))}. Check its unit.";
+                yield return AdviceWords.OddValue(series.Name, value, Statistics.Median(Positive(before)));
             foreach (string slip in series.Measure.Errors is null ? [] : Ages(series, values, before))
                 yield return slip;
         }
@@ -60,13 +59,11 @@ internal static class UnitSlips
             yield break;
         int[] unknown = [.. values.SelectMany(Seen).Except(before.SelectMany(Seen))];
         if (unknown.Length > 0)
-            yield return $"The series '{series.Name}' has values for ages that its history lacks: {string.Join(", ", unknown)}. "
-                + "An assessment leaves those out. Check that the number in each heading is the age.";
+            yield return AdviceWords.UnknownAges(series.Name, unknown);
         foreach (Observation value in values)
         {
             if (Seen(before[^1]).Except(Seen(value)).ToArray() is [_, ..] lacking)
-                yield return Invariant($"In {value.Month.Year} the series '{series.Name}' has no value for ")
-                    + $"{(lacking.Length > 1 ? "ages" : "age")} {string.Join(", ", lacking)}, which is taken as missing.";
+                yield return AdviceWords.LackingAges(series.Name, value.Month.Year, lacking);
         }
     }
 }

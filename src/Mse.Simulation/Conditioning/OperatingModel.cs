@@ -12,6 +12,8 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
     private readonly double?[] lastYear = [.. Enum.GetValues<Control>().Select(Dynamics.LastYear)];
     private bool? hasEffort;
 
+    public required string? Label { get; init; }
+
     public required string Description { get; init; }
 
     public required Role Role { get; init; }
@@ -123,6 +125,7 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
             .OfType<string>()
             .Select(file => files.Contents.TryGetValue(file, out byte[]? bytes) ? InputFiles.Hash(bytes) : file);
         string shape = Block
+            .Without("label")
             .Without("description")
             .Without("role")
             .Without("weight")
@@ -132,6 +135,7 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
             .ToJsonString();
         return new OperatingModelDescription(Name, Dynamics.Type, Dynamics.Units)
         {
+            Label = Label,
             Description = Description,
             Role = Role,
             Weight = Weight,
@@ -149,12 +153,16 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
             ],
             Fleets = Dynamics.Stock.Fleets?.Names,
             InterimMonths = Dynamics.Timeline.InterimMonths,
-            Past =
-            [
-                .. (Past.Count == 0 && Dynamics.Stock.Record is { } record ? Simulation.Past.Of(record, this) : Past).Select(
-                    past => past.Describe(Dynamics.DrawOrder(seed))
-                ),
-            ],
+            Past = [.. Pasts().Select(past => past.Describe(Dynamics.DrawOrder(seed)))],
         };
+    }
+
+    private IEnumerable<Past> Pasts()
+    {
+        IReadOnlyList<Past> fitted =
+            Past.Count == 0 && Dynamics.Stock.Record is { } record ? Simulation.Past.Of(record, this) : Past;
+        return fitted.Any(past => past.Quantity == "catch")
+            ? fitted
+            : fitted.Concat(Simulation.Past.OfCatch(Dynamics.Observation.History));
     }
 }

@@ -55,9 +55,29 @@ internal sealed record Past(string Quantity, double[] Time, double[][] Values)
         return
         [
             Each("ssb_ratio", (row, year) => record.Ssb[row][year] / levels[row].Ssb),
+            Each("ssb", (row, year) => record.Ssb[row][year]),
             Each("f_ratio", (row, year) => record.FPerYear[row][year] / 12 / levels[row].F),
             Each("catch", (_, year) => record.Catch[(12 * year)..(12 * year + 12)].Average()),
         ];
+    }
+
+    /// <summary>The reported catch, over the years that have every month. Empty if none has.</summary>
+    public static IEnumerable<Past> OfCatch(History history)
+    {
+        (double Year, double Mean)[] years =
+        [
+            .. history
+                .Catch.Index()
+                .GroupBy(month => (history.First + month.Index).Year, month => month.Item)
+                .Where(year => year.Count(double.IsFinite) == 12)
+                .Select(year => ((double)year.Key, year.Average())),
+        ];
+        if (years.Length > 0)
+            yield return new Past(
+                "catch",
+                Array.ConvertAll(years, year => year.Year),
+                Array.ConvertAll(years, year => new[] { year.Mean })
+            );
     }
 
     public PastSeries Describe(DrawOrder order)

@@ -54,7 +54,7 @@ internal static class FitFiles
         ];
         replacing.Check(files.Select(made => Path.Combine(folder.Path, made.Name)), mayGo: _ => false);
         folder.Clear(ResultKind.Fit, replacing);
-        folder.Publish(files, replacing);
+        folder.Publish("fit", files, replacing);
         var manifest = new Manifest
         {
             Kind = ResultKind.Fit,

@@ -10,7 +10,7 @@ internal static class Factorial
     {
         if (model.Peek("factorial")?.Copy() is not { } factors)
             return [(name, model.Copy())];
-        List<(string Label, Node Block)> cells = [("", model.Without("factorial"))];
+        List<(string Levels, string Labels, Node Block)> cells = [("", "", model.Without("factorial").Without("label"))];
         foreach ((string factor, Node levels) in factors.Entries())
         {
             if (levels.Entries().Count == 0)
@@ -23,12 +23,30 @@ internal static class Factorial
             cells =
             [
                 .. cells.SelectMany(cell =>
-                    levels.Entries().Select(level => ($"{cell.Label}, {factor} {level.Name}", Apply(cell.Block, level.Value)))
+                    levels
+                        .Entries()
+                        .Select(level =>
+                            (
+                                $"{cell.Levels}, {factor} {level.Name}",
+                                $"{cell.Labels}, {level.Value.Peek("label")?.Text() ?? $"{factor} {level.Name}"}",
+                                Apply(cell.Block, level.Value)
+                            )
+                        )
                 ),
             ];
         }
 
-        return cells.ConvertAll(cell => (cell.Label.Length > 0 ? $"{name} ({cell.Label[2..]})" : name, cell.Block));
+        if (factors.Entries().Count == 0)
+            return [(name, model.Without("factorial"))];
+        string label = model.Peek("label")?.Text() ?? name;
+        return cells.ConvertAll(cell =>
+            (
+                $"{name} ({cell.Levels[2..]})",
+                label == name && cell.Labels == cell.Levels
+                    ? cell.Block
+                    : Labels.With(cell.Block, $"{label} ({cell.Labels[2..]})")
+            )
+        );
     }
 
     private static Node Apply(Node block, Node level)

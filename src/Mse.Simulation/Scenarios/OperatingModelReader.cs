@@ -7,7 +7,7 @@ namespace Mse.Simulation;
 internal sealed class OperatingModelReader(Node models, Scenario scenario, CancellationToken cancellation)
 {
     // These say what a model is for, not what it is, and are not inherited.
-    private static readonly string[] OwnKeys = ["description", "role", "weight", "factorial"];
+    private static readonly string[] OwnKeys = ["label", "description", "role", "weight", "factorial"];
 
     private static readonly string[] KeysOfBases = ["ratio", "from", "to", "f_per_year", "ssb"];
 
@@ -23,14 +23,14 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
         List<OperatingModel> read = [];
         foreach ((string name, Node written) in models.Entries())
         {
-            foreach ((string fullName, Node own) in written.Try(_ => Expand(name, written)) ?? [])
+            foreach ((string fullName, string cell, Node own) in written.Try(_ => Expand(name, written)) ?? [])
             {
                 Node block = own.Peek("interim") is null && scenario.Interim is { } shared ? own.With("interim", shared) : own;
                 if (read.Count == Limits.OperatingModels)
                     throw models.Error(Invariant($"there are more operating models than the limit of {Limits.OperatingModels}."));
                 if (read.Exists(other => other.Name == fullName))
                     throw written.Error($"two operating models are named '{fullName}'. Rename one.");
-                if (block.Try(_ => Read(fullName, name, block)) is { } model)
+                if (block.Try(_ => Read(fullName, name, cell, block)) is { } model)
                     read.Add(model);
                 block.ReportUnknownKeys();
             }
@@ -75,10 +75,16 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
             .Concat(ofSeries);
     }
 
-    private List<(string Name, Node Block)> Expand(string name, Node written) =>
-        [.. Factorial.Expand(name, Resolve(name, written)).SelectMany(cell => SynthesisModels.Expand(cell.Name, cell.Block))];
+    private List<(string Name, string Cell, Node Block)> Expand(string name, Node written) =>
+        [
+            .. Factorial
+                .Expand(name, Resolve(name, written))
+                .SelectMany(cell =>
+                    SynthesisModels.Expand(cell.Name, cell.Block).Select(one => (one.Name, cell.Name, one.Block))
+                ),
+        ];
 
-    private OperatingModel Read(string name, string writtenName, Node block)
+    private OperatingModel Read(string name, string writtenName, string cell, Node block)
     {
         foreach (string key in (string[])["extends", "fit", "factorial"])
             block.Optional(key);
@@ -93,6 +99,7 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
         var dynamics = new OperatingDynamics(block, scenario.Start, 12 * scenario.Years, scenario.Root["start"]);
         return new OperatingModel(name, block, dynamics)
         {
+            Label = Labels.Read(block, name, cell),
             Description = block.Optional("description")?.Text().Trim() ?? "",
             Role = block.Optional("role") is { } role ? Words.Read<Role>(role) : Role.Reference,
             Weight = block.Optional("weight")?.Number(Interval.NonNegative) ?? 1,

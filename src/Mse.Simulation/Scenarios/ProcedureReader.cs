@@ -44,7 +44,7 @@ internal sealed class ProcedureReader(
         OrderedDictionary<string, double> settings = new(
             point.Select(setting => KeyValuePair.Create(setting.Key, setting.Value.Number(Interval.Any)))
         );
-        Procedure? procedure = changed.Try(_ => Read(Grid.Name(family, settings), changed, explained));
+        Procedure? procedure = changed.Try(_ => Read(Grid.Name(family, settings), family, changed, explained));
         changed.ReportUnknownKeys();
         return procedure is null || block.Context.ErrorCount > errorsBefore
             ? null
@@ -63,7 +63,7 @@ internal sealed class ProcedureReader(
         }
 
         if (block.Peek("grid")?.Copy() is not { } grid)
-            return [Read(name, block, explained: true)];
+            return [Read(name, name, block, explained: true)];
         List<OrderedDictionary<string, Node>> points = grid.Try(Grid.Points) ?? [];
         grid.ReportUnknownKeys();
 
@@ -77,7 +77,7 @@ internal sealed class ProcedureReader(
         ];
     }
 
-    private Procedure Read(string name, Node block, bool explained)
+    private Procedure Read(string name, string family, Node block, bool explained)
     {
         block.Optional("grid");
         block.Optional("tune");
@@ -93,13 +93,19 @@ internal sealed class ProcedureReader(
             .. Registry<EstimatorReader>.All.Keys,
             .. plugins.Estimators.Keys,
         ]);
-        var description = new ProcedureDescription(name, type) { Estimator = estimatorType };
+        var description = new ProcedureDescription(name, type)
+        {
+            Label = Labels.Read(block, name, family),
+            Estimator = estimatorType,
+        };
         if (explained && block.Context.ErrorCount == 0)
         {
             Assumption[] estimating = estimator is null ? [] : [new("estimator", YamlText.Inline(estimator.ToJson())[1..^1])];
             description = description with
             {
-                Summary = RuleWords.Summary(terms) is { } summary ? summary + RuleWords.Summary(policy.Terms()) : null,
+                Summary = RuleWords.Summary(terms, policy.Terms()),
+                Terms = terms,
+                Policy = policy.Terms(),
                 Assumptions = [.. estimating, .. context.Assumptions, .. RuleWords.Assumptions(policy.Terms())],
             };
         }

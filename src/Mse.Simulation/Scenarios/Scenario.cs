@@ -25,6 +25,9 @@ internal sealed class Scenario : IDisposable
             throw new InputException(Invariant($"--replicates must be from 1 to {Limits.Replicates}."));
         Years = root["years"].Integer(1, Limits.Years);
         Zones = ScoringReader.ReadZones(root.Block("stock_zones"));
+        Node report = root.Block("report");
+        Language = report.Optional("language")?.Choice(Reporting.Language.Codes);
+        Per = report.Optional("per") is { } step ? Words.Read<ReportStep>(step) : null;
         Interim = root.Optional("interim");
         Node models = root["operating_models"];
         Node procedures = root["procedures"];
@@ -40,6 +43,8 @@ internal sealed class Scenario : IDisposable
         ProcedureReader = new ProcedureReader(OperatingModels, levels, options.Plugins, programs);
         ProcedureBlocks = procedures.Try(block => block.Entries()) ?? [];
         Procedures = procedures.Try(ProcedureReader.ReadAll) ?? [];
+        Labels.RequireDistinct(models, OperatingModels.Select(model => (model.Name, model.Label)));
+        Labels.RequireDistinct(procedures, Procedures.Select(procedure => (procedure.Name, procedure.Description.Label)));
     }
 
     public Node Root { get; }
@@ -53,6 +58,11 @@ internal sealed class Scenario : IDisposable
     public string Name { get; }
 
     public string Description { get; }
+
+    /// <summary>The code of its reports' language, if it states one.</summary>
+    public string? Language { get; }
+
+    public ReportStep? Per { get; }
 
     public int Seed { get; }
 

@@ -65,7 +65,7 @@ internal sealed class Tuner
 
     /// <summary>The procedure with the best settings written in.</summary>
     public Node Winner =>
-        Best.Settings.Aggregate(block.Without("grid").Without("tune"), (partial, setting) =>
+        Best.Settings.Aggregate(block.Without("grid").Without("tune").Without("label"), (partial, setting) =>
             partial.With(setting.Key, partial.WithNumber(setting.Value))
         );
 
@@ -94,7 +94,6 @@ internal sealed class Tuner
             Scenario = scenario.Name,
             Procedure = Name,
             Objectives = scenario.Objectives,
-            Units = scenario.BaseModel.Dynamics.Units,
             Replicates = scenario.Replicates,
             Seed = scenario.Seed,
             FreshSeed = FreshSeed,

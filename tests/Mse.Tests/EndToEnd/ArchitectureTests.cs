@@ -45,8 +45,11 @@ public sealed class ArchitectureTests
     [Fact]
     public void Simulation_makes_no_page()
     {
-        // The library's entry point writes the report, and run.json stores each rule's sentence.
-        Assert.Equal(["Report", "ReportOptions", "RuleWords"], TypesUsed("Simulation", "Mse.Reporting"));
+        // The library writes the report, run.json stores each rule's sentence and the language, and advice keeps its warnings.
+        Assert.Equal(
+            ["AdviceWords", "Language", "Report", "ReportDigest", "ReportOptions", "RuleWords"],
+            TypesUsed("Simulation", "Mse.Reporting")
+        );
         Assert.Empty(TypesUsed("Simulation", "Mse.Core").Intersect(["Chart", "Layer", "TextTable"]));
     }
 

@@ -18,6 +18,8 @@ public sealed partial class KeyTests(KeyFiles files, ITestOutputHelper output) :
     {
         ["scenario.name"] = "name",
         ["scenario.description"] = "description",
+        ["operating_model.label"] = "operating_models/base/label",
+        ["procedure.label"] = "procedures/by_catch_rate/label",
         ["operating_model.description"] = "operating_models/base/description",
         ["operating_model.units.biomass"] = "operating_models/base/units/biomass",
         ["operating_model.units.catch"] = "operating_models/base/units/catch",
@@ -31,6 +33,9 @@ public sealed partial class KeyTests(KeyFiles files, ITestOutputHelper output) :
     [
         .. Words.Keys,
         "operating_model.units",
+        "scenario.report",
+        "scenario.report.language",
+        "scenario.report.per",
         .. Drawn.Select(quantity => $"operating_model.past.{quantity}"),
     ];
 

@@ -16,7 +16,7 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
     [ProgramFact("chromium")]
     public async Task A_reader_can_filter_sort_and_download_offline_and_names_stay_text()
     {
-        await using IBrowser browser = await LaunchAsync();
+        await using IBrowser browser = await Chromium.LaunchAsync(scratch);
         IPage page = await browser.NewPageAsync();
         page.Console += (_, said) => complaints.Enqueue(said.Message.Text);
         page.PageError += (_, error) => complaints.Enqueue(error.Message);
@@ -24,6 +24,7 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
         string address = new Uri(Path.Combine(run.Folder, "report.html")).AbsoluteUri;
         await page.GoToAsync(address);
 
+        await ReadsChartsAsync(page);
         await NamesStayTextAsync(page);
         await SortsByKeyboardAsync(page);
         await FiltersAsync(page);
@@ -68,20 +69,39 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
             [ReportedRun.Script, ReportedRun.Formula, "assessed"],
             (await VisibleAsync(page, $"{Catches} td:nth-child(2)"))[..3]
         );
-        Assert.Contains("t<i> a month", await VisibleAsync(page, "#futures svg text"));
+        Assert.Contains("t<i> a year", await VisibleAsync(page, "#futures svg text"));
     }
 
     private static async Task FiltersAsync(IPage page)
     {
-        int charts = (await VisibleAsync(page, "#futures figure", "''")).Length;
-        await PressAsync(page, ".picker[data-key=model] summary");
-        await PressAsync(page, ".picker[data-key=model] p:last-child .only");
-        await page.Keyboard.PressAsync("Escape");
-        await page.ClickAsync(".picker[data-key=procedure] summary");
+        await PicksAModelAsync(page);
+        await PressAsync(page, ".picker[data-key=procedure] summary");
         await page.ClickAsync(".picker[data-key=procedure] input[value=assessed]");
-        Assert.Equal([ReportedRun.OddModel, ReportedRun.OddModel], await VisibleAsync(page, $"{Catches} tbody th"));
-        Assert.Equal([ReportedRun.Script, ReportedRun.Formula], await VisibleAsync(page, "#decisions figcaption b"));
-        Assert.Equal(charts / 3, (await VisibleAsync(page, "#futures figure", "''")).Length);
+        await page.Keyboard.PressAsync("Escape");
+        Assert.Equal(
+            [ReportedRun.Script, ReportedRun.Formula],
+            (await VisibleAsync(page, "#decisions figure.table figcaption b")).Order(StringComparer.Ordinal)
+        );
+    }
+
+    private static async Task PicksAModelAsync(IPage page)
+    {
+        Task<string[]> ShownAsync() =>
+            VisibleAsync(page, "#futures figure", "item.closest('.panel').dataset.model ?? 'weighted'");
+        Assert.Equal(["weighted", "weighted"], await ShownAsync());
+        await PressAsync(page, "#view", "End");
+        Assert.Equal([ReportedRun.OddModel, ReportedRun.OddModel], await ShownAsync());
+    }
+
+    private static async Task ReadsChartsAsync(IPage page)
+    {
+        const string Chart = "#futures figure:nth-of-type(2) > svg";
+        async Task<string> ReadingAsync() => (await VisibleAsync(page, ".reading:not(:empty)", "item.innerText")).Single();
+        await PressAsync(page, Chart, "ArrowRight");
+        Assert.Matches("^2021-04\n(?s:.*)=1\\+1: 170", await ReadingAsync());
+        await page.Keyboard.PressAsync("Escape");
+        await page.HoverAsync(Chart);
+        Assert.Matches("^202[23]-04\n(?s:.*)<script>", await ReadingAsync());
     }
 
     private static async Task FitsAPhoneAndPrintsAsync(IPage page)
@@ -110,6 +130,7 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
         Assert.Equal(6, (await VisibleAsync(page, $"{Catches} tbody th")).Length);
         Assert.NotEmpty(await VisibleAsync(page, "#kobe svg text"));
         Assert.Empty(await VisibleAsync(page, "button, .picker", "''"));
+        await PicksAModelAsync(page);
     }
 
     private async Task SortsByKeyboardAsync(IPage page)
@@ -156,31 +177,13 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
         await saved.Task.WaitAsync(TimeSpan.FromMinutes(1));
 
         var table = Table.Read(Path.Combine(downloads, "catch-and-the-fishery.csv"), new InputFiles());
-        Assert.Equal(["'" + ReportedRun.Formula, ReportedRun.Script], table.Texts("Procedure").Order(StringComparer.Ordinal));
-        Assert.Equal([ReportedRun.OddModel], table.Texts("Operating model").Distinct());
-        MetricResult expected = RunResults.Open(run.Folder).Metric(ReportedRun.OddModel, ReportedRun.Formula, "mean_catch");
-        Assert.Contains(expected.Value, table.Numbers("Mean catch (t<i> a month)", Interval.Any));
-        Assert.Contains(expected.McSe, table.Numbers("Mean catch, Monte Carlo error", Interval.Any));
-    }
-
-    private Task<IBrowser> LaunchAsync() =>
-        Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = Repository.FindProgram("chromium"),
-                UserDataDir = scratch["profile"],
-                Timeout = 120_000,
-                DefaultViewport = new ViewPortOptions { Width = 1200, Height = 900 },
-                Args =
-                [
-                    "--disable-gpu",
-                    "--disable-quic",
-                    "--no-first-run",
-                    "--disable-background-networking",
-                    "--disable-component-update",
-                    "--disable-sync",
-                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
-                ],
-            }
+        Assert.Equal(
+            ["'" + ReportedRun.Formula, ReportedRun.Script],
+            table.Texts("Procedure").Distinct().Order(StringComparer.Ordinal)
         );
+        Assert.Equal(2, table.Texts("Operating model").Distinct().Count());
+        MetricResult expected = RunResults.Open(run.Folder).Metric(ReportedRun.OddModel, ReportedRun.Formula, "mean_catch");
+        Assert.Contains(12 * expected.Value, table.Numbers("Mean catch (t<i> a year)", Interval.Any));
+        Assert.Contains(12 * expected.McSe, table.Numbers("Mean catch, Monte Carlo error", Interval.Any));
+    }
 }

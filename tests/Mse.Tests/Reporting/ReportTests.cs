@@ -17,7 +17,10 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
     public async Task Tables_are_identical_without_monthly_outcomes()
     {
         await CommandResult.SucceedAsync("run", run.Scenario, "--out", scratch["none"], "--outcomes", "none", "--workers", "1");
-        string[] tables = Directory.GetFiles(Path.Combine(run.Folder, "tables"));
+        string[] tables =
+        [
+            .. Directory.GetFiles(Path.Combine(run.Folder, "tables")).Where(table => Path.GetFileName(table) != "yearly.csv"),
+        ];
         Assert.Equal(7, tables.Length);
         Assert.All(tables, table =>
             Assert.Equal(File.ReadAllText(table), File.ReadAllText(scratch[$"none/tables/{Path.GetFileName(table)}"]))
@@ -50,10 +53,9 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
             )
             .MaxBy(Catch)!;
         string opening = run.Html[..run.Html.IndexOf("<nav", StringComparison.Ordinal)];
-        Assert.Contains(
-            $"“{Escaping.Html(best)}” has the highest mean catch, {Figures.Number(Catch(best))} t&lt;i&gt; a month",
-            opening,
-            StringComparison.Ordinal
+        Assert.Matches(
+            $"<p>“{Escaping.Html(best)}” does best .*mean catch: {Figures.Number(12 * Catch(best))} t&lt;i&gt; a year",
+            opening
         );
         Assert.Matches("only 60 simulated futures(?s:.*)reached its cap.*“=1\\+1”", opening);
     }
@@ -159,11 +161,11 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
             StringComparison.Ordinal
         );
         Assert.Matches(
-            "The futures of “results” and “model” differ: operating model “a\\|b",
+            "The futures of “results” and “model” differ. These operating models are not the same in both: “a\\|b",
             await CompareAsync("model", "r: 0.3", "r: 0.2")
         );
         Assert.Contains(
-            "their seeds differ",
+            "Their seeds differ",
             await CompareAsync("seed", "years", "years", "--seed", "9"),
             StringComparison.Ordinal
         );
@@ -241,7 +243,7 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
         }
 
         Assert.Matches(
-            "^Warning: 7 assessments of 200 .* failed, under 1 procedure. The rate is highest, 7.0%, for “p1”",
+            "^Warning: Inside the simulations, 7 of 200 assessments failed, under 1 procedure. The rate is highest, 7.0%, for “p1”",
             Report.Write(scratch["failing"])[0]
         );
         Assert.Contains(
@@ -250,7 +252,7 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
             StringComparison.Ordinal
         );
         Assert.Contains(
-            "93 estimates from the first futures",
+            "Estimates from the first futures: 93",
             File.ReadAllText(scratch["failing/report.html"]),
             StringComparison.Ordinal
         );

@@ -41,7 +41,7 @@ public sealed class AgeAdviceTests : IDisposable
         "year,catch,spring[2],spring[3],spring[4],spring[5],spring[6]\n2026,25000,397,84,102,76,109",
         "ages that its history lacks: 6"
     )]
-    [InlineData($"year,catch,{Spring}\n2026,25000,397,,102,76,109", "no value for age 2")]
+    [InlineData($"year,catch,{Spring}\n2026,25000,397,,102,76,109", "taken as missing: 2")]
     public async Task Data_in_another_unit_or_under_other_ages_draw_a_warning(string data, string warning) =>
         Assert.Contains((await AdviseAsync(data))["warnings"]!.AsArray(), found =>
             ((string)found!).Contains(warning, StringComparison.Ordinal)

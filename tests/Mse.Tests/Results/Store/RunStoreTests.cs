@@ -130,7 +130,7 @@ public sealed class RunStoreTests : IDisposable
     {
         await new ToyStudy().RunAsync(Out);
         using (var folder = new ResultsFolder(Out))
-            folder.Publish([("report.html", [1]), ("tables/metrics.csv", [2])], new Replacing(Overwrite: false, []));
+            folder.Publish("report", [("report.html", [1]), ("tables/metrics.csv", [2])], new Replacing(Overwrite: false, []));
         string[] stale = [scratch["out/report.html"], scratch["out/tables/metrics.csv"]];
         await new ToyStudy(20)
         {

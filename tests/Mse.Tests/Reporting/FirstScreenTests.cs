@@ -1,0 +1,102 @@
+using Deque.AxeCore.Commons;
+using PuppeteerSharp;
+using PuppeteerSharp.Media;
+using UglyToad.PdfPig;
+
+namespace Mse.Tests;
+
+/// <summary>What a reader sees first on a laptop, on paper and through a screen reader.</summary>
+[Collection(nameof(ReportedRun))]
+public sealed class FirstScreenTests(ReportedRun run) : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    [ProgramFact("chromium")]
+    public async Task The_brief_starts_on_one_screen_prints_on_two_pages_and_has_no_serious_fault_of_access()
+    {
+        await using IBrowser browser = await Chromium.LaunchAsync(scratch);
+        IPage page = await browser.NewPageAsync();
+        foreach ((string name, string language) in new[] { ("suriname-seabob", "en"), ("two-fleets", "fr") })
+        {
+            await CommandResult.SucceedAsync(
+                "run",
+                Repository.PathTo($"scenarios/{name}.yaml"),
+                "--replicates",
+                "16",
+                "--language",
+                language,
+                "--out",
+                scratch[name]
+            );
+            await page.GoToAsync(new Uri(scratch[$"{name}/report.html"]).AbsoluteUri);
+            Assert.InRange(
+                await page.EvaluateExpressionAsync<double>("document.querySelector('#futures svg').getBoundingClientRect().top"),
+                100,
+                768 - 50
+            );
+            Assert.Empty(await SeriousFaultsAsync(page));
+            await page.EvaluateExpressionAsync("document.body.classList.add('brief-only')");
+            using var brief = PdfDocument.Open(await page.PdfDataAsync(new PdfOptions { Format = PaperFormat.Letter }));
+            Assert.Equal(2, brief.NumberOfPages);
+        }
+    }
+
+    [ProgramFact("chromium")]
+    public async Task The_templates_of_release_1_still_give_a_whole_page_that_works()
+    {
+        string[] templates =
+        [
+            .. Directory
+                .GetFiles(Repository.PathTo("tests/Mse.Tests/Fixtures/release-1-templates"))
+                .SelectMany(file => new[] { "--template", file }),
+        ];
+        await CommandResult.SucceedAsync(["report", run.Folder, "--out", scratch["old"], .. templates]);
+        Assert.Contains("## Decision table", File.ReadAllText(scratch["old/report.md"]), StringComparison.Ordinal);
+        await using IBrowser browser = await Chromium.LaunchAsync(scratch);
+        IPage page = await browser.NewPageAsync();
+        await page.GoToAsync(new Uri(scratch["old/report.html"]).AbsoluteUri);
+        string[] ids =
+        [
+            "objectives",
+            "decisions",
+            "bands",
+            "scores",
+            "futures",
+            "rules",
+            "kobe",
+            "trade-offs",
+            "differences",
+            "across-models",
+            "assessments",
+            "drivers",
+            "assumptions",
+            "definitions",
+        ];
+        Assert.Empty(
+            ids.Except(
+                await page.EvaluateExpressionAsync<string[]>(
+                    "[...document.querySelectorAll('section:has(figure)')].map(section => section.id)"
+                )
+            )
+        );
+        await page.ClickAsync(".picker[data-key=model] summary");
+        await page.ClickAsync(".picker[data-key=model] p:last-child .only");
+        Assert.Equal(
+            [ReportedRun.OddModel],
+            await page.EvaluateExpressionAsync<string[]>(
+                "[...new Set([...document.querySelectorAll('[data-model]:not([hidden])')].map(item => item.dataset.model))]"
+            )
+        );
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private static async Task<string[]> SeriousFaultsAsync(IPage page)
+    {
+        await page.EvaluateExpressionAsync(new BundledAxeScriptProvider().GetScript());
+        return await page.EvaluateExpressionAsync<string[]>(
+            "axe.run({resultTypes: ['violations']}).then(found => found.violations.filter(one => /serious|critical/.test(one.impact))"
+                + ".map(one => `${one.id}: ${one.nodes[0].html} ${one.nodes[0].failureSummary}`))"
+        );
+    }
+}
