@@ -28,9 +28,9 @@ internal sealed record Layer(Mark Mark, string Name, double[] X, double[] Y, dou
     /// <summary>Words beside each point. Null leaves a point without. A line's are shown only on pointing.</summary>
     public IReadOnlyList<string?>? Labels { get; init; }
 
-    /// <summary>For a band that lies over others.</summary>
+    /// <summary>For a band that lies over another, and so is drawn as its two edges.</summary>
     [JsonIgnore]
-    public bool IsFaint { get; init; }
+    public bool IsOutline { get; init; }
 
     /// <summary>For the line that a page is about.</summary>
     [JsonIgnore]

@@ -11,7 +11,6 @@ namespace Mse.Reporting;
 internal sealed class ChartPlot
 {
     private const double BandOpacity = 0.2;
-    private const double FaintOpacity = 0.1;
 
     private readonly Chart chart;
     private readonly PlotModel plot;
@@ -30,7 +29,7 @@ internal sealed class ChartPlot
         plot.Axes.Add(up);
         if (chart.Kobe)
             ShadeQuadrants();
-        foreach (Layer layer in chart.Layers)
+        foreach (Layer layer in chart.Layers.OrderBy(layer => layer.IsBold))
             Add(layer);
     }
 
@@ -103,6 +102,13 @@ internal sealed class ChartPlot
                 break;
             case Mark.Points:
                 AddPoints(layer);
+                break;
+            case Mark.Band when layer.IsOutline:
+                AddLine(
+                    [.. Points(layer.X, layer.Y), DataPoint.Undefined, .. Points(layer.X, layer.Z!)],
+                    Palette.Colour(layer.Colour, 0.6),
+                    0.8
+                );
                 break;
             case Mark.Band:
                 AddBand(layer);
@@ -188,7 +194,7 @@ internal sealed class ChartPlot
                 plot.Series.Add(
                     area = new AreaSeries
                     {
-                        Fill = Palette.Colour(layer.Colour, layer.IsFaint ? FaintOpacity : BandOpacity),
+                        Fill = Palette.Colour(layer.Colour, BandOpacity),
                         StrokeThickness = 0,
                         MinimumSegmentLength = 1,
                     }

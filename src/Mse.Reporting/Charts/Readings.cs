@@ -15,7 +15,9 @@ internal sealed record Readings(IReadOnlyList<string> Names, IReadOnlyList<Stop>
         Layer[] read = [.. chart.Layers.Where(layer => layer.Mark is Mark.Line or Mark.Bars or Mark.Points or Mark.Bubbles)];
         bool isCurve = !chart.Kobe && read.All(layer => layer.Mark != Mark.Bubbles && layer.Labels is null && Rises(layer.X));
         bool hasLonePoint = read.Any(layer => layer is { Mark: Mark.Points, X.Length: 1 });
-        return isCurve && !hasLonePoint ? ByColumn(chart, read, across) : ByPoint(chart, read, across, up);
+        return isCurve && (!hasLonePoint || chart.XLabel == Say("Year"))
+            ? ByColumn(chart, read, across)
+            : ByPoint(chart, read, across, up);
     }
 
     private static bool Rises(double[] x) => x.Zip(x.Skip(1)).All(pair => pair.Second > pair.First);

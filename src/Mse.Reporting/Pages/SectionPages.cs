@@ -126,6 +126,6 @@ internal static partial class SectionPages
     [GeneratedRegex(@"\n\s*\n")]
     private static partial Regex BlankLine();
 
-    [GeneratedRegex(@"^([-+<>−–\d.,%e()\s]|to|a|à|tot)*$")]
+    [GeneratedRegex(@"^([-+<>−–\d.,%e()\s]|to|a|à|t/m)*$")]
     private static partial Regex Figure();
 }

@@ -4,7 +4,8 @@ namespace Mse.Reporting;
 internal static class DecisionSections
 {
     // So that the brief keeps to its two pages.
-    private const int MaxOpenTables = 6;
+    private const int FewRules = 6;
+    private const int OpenOfMany = 2;
 
     private static readonly Zone[] Zones = Enum.GetValues<Zone>();
 
@@ -24,18 +25,19 @@ internal static class DecisionSections
             ReportTable[] Tables(bool inForce) =>
                 [.. run.ShownByRank.Select(procedure => Decision(run, view, procedure, inForce))];
             ReportTable[] tables = Tables(inForce: false);
+            int open = tables.Length <= FewRules ? tables.Length : OpenOfMany;
             Panel panel = run.PanelOf(view);
             yield return panel with
             {
-                Tables = [.. tables.Take(MaxOpenTables)],
+                Tables = tables[..open],
                 Charts = [.. Bars(run, view).Select(chart => chart.Draw())],
             };
-            if (tables.Length > MaxOpenTables)
+            if (tables.Length > open)
                 yield return panel with
                 {
                     Title = Say("The other rules"),
                     Folded = true,
-                    Tables = tables[MaxOpenTables..],
+                    Tables = tables[open..],
                 };
             yield return panel with
             {
@@ -99,7 +101,7 @@ internal static class DecisionSections
             )
             {
                 Range = (0, furthest),
-                BlockHeight = run.Procedures.Count > MaxOpenTables ? 7 : 13,
+                BlockHeight = run.Procedures.Count > FewRules ? 7 : 13,
             };
         }
 

@@ -72,7 +72,7 @@ internal static class ErrorCurveSection
                         run
                     );
             yield return new Slice(
-                held.Length > 0 ? $"{family.Key} ({RuleSection.Settings(held)})" : family.Key!,
+                held.Length > 0 ? $"{run.FamilyLabel(line[0])} ({RuleSection.Settings(held)})" : run.FamilyLabel(line[0]),
                 unit,
                 line,
                 Array.ConvertAll(line, one => all[one].Settings![axis])

@@ -46,7 +46,7 @@ internal sealed class FutureCharts
         );
         string text = Join(
             run.Procedures.Count <= MaxBands
-                ? Say("Each line is a rule's median, and nine futures in ten lie in its band.")
+                ? Say("Each thick line is a rule's median. Nine futures in ten lie in its band, or between its thin lines.")
                 : Say(
                     $"Each line is a rule's median. With {Quoted(run.ProcedureLabel(run.Lead)):rule}, nine futures in ten lie in the band."
                 ),
@@ -122,7 +122,7 @@ internal sealed class FutureCharts
                 bands.Add(
                     new Layer(Mark.Band, "", Paths.Time, Path(0), Path(2), run.Colour(procedure))
                     {
-                        IsFaint = run.Procedures.Count is > 1 and <= MaxBands,
+                        IsOutline = procedure != run.Lead,
                     }
                 );
             Layer line = Line(procedure, Path(1));

@@ -29,19 +29,15 @@ internal static class Overview
         if (standings.Gain != standings.Catch)
             Add(standings.Gain);
         Add(risk, Say("stock under its limit"));
-        if (
-            standings.RiskLimit is { } limit
-            && (standings.Risk != risk || run.Ranked.Any(one => standings.Risks[one] != run.Board.Weighted(one, risk.Name).Value))
-        )
+        bool isShown = run.Risk == risk && (run.RiskPlace == "" || run.RiskLimit?.Across == Across.All);
+        if (!isShown)
+        {
+            Column column = run.Display.Column(run.Risk);
             columns.Add(
-                (
-                    run.Display.Column(standings.Risk) with
-                    {
-                        Unit = Say($"objective: {run.Display.Bounds(limit):bounds}"),
-                    },
-                    procedure => Plain(standings.Risk, standings.RiskOf(procedure))
-                )
+                (column with { Unit = Join(column.Unit, run.RiskPlace) }, procedure => Plain(run.Risk, run.RiskOf(procedure)))
             );
+        }
+
         if (run.Models.Count > 1)
             columns.Add(
                 (new Column(Say("Worst-case risk"), Say("of all operating models"), risk.Definition), procedure =>
@@ -51,12 +47,15 @@ internal static class Overview
         Add(variation, Say("from year to year"));
         Add(run.Board.Named("type_1"), Say("low stock, no cut"));
         Add(run.Board.Named("type_2"), Say("needless cut"));
-        IEnumerable<Row> rows = run.ShownByRank.Select(procedure =>
+
+        // The verdict speaks of the best rule, whichever a reader has asked to see.
+        int[] listed = [.. run.ShownByRank.Prepend(run.Ranked[0]).Distinct()];
+        IEnumerable<Row> rows = listed.Select(procedure =>
             run.Row(null, procedure, columns.Select(column => column.Cell(procedure)))
         );
         string title =
-            run.Procedures.Count < run.Ranked.Count
-                ? Say($"{run.Procedures.Count:shown} of the {Whole(run.Ranked.Count):all} rules, best first")
+            listed.Length < run.Ranked.Count
+                ? Say($"{listed.Length:shown} of the {Whole(run.Ranked.Count):all} rules, best first")
                 : Say("The rules, best first");
         var table = new ReportTable(title, [.. columns.Select(column => column.Column)], [.. rows], Caption(run));
         return new ReportSection(Id, Say("At a glance"), [], [new Panel { Tables = [table] }]) { Brief = true };
@@ -92,6 +91,9 @@ internal static class Overview
                 $"The stock's limit is {run.Study.Zones.Limit.Describe(run):limit}, and it is low under {run.Study.Zones.Trigger.Describe(run):trigger}."
             ),
             run.Scope,
+            run.Procedures.Any(one => Shortlist.IsBenchmark(run.Study, one) && !Shortlist.IsBenchmark(run.Study, run.Ranked[0]))
+                ? Say("A rule that knows the true stock is only a benchmark, and comes last.")
+                : "",
             run.Standings.HasObjectives ? ChoiceSections.Limits(run)
                 : run.Ranked.Count > 1
                     ? Say(

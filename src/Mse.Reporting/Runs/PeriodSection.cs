@@ -40,7 +40,7 @@ internal static class PeriodSection
         if (metrics.Length < 2)
             return null;
         Display display = view.Model is { } own ? run.DisplayOf(own) : run.Display;
-        int[] procedures = [.. run.ShownByRank];
+        int[] procedures = run.ShownByRank;
         MetricValue Value(int procedure, Metric metric) =>
             view.Model is { } model ? run.Board[model, procedure, metric.Name] : run.Board.Weighted(procedure, metric.Name);
         Cell[][] cells =

@@ -8,7 +8,7 @@ internal static class RunSummary
     /// <summary>The verdict, and then the lead and any few others at more length.</summary>
     public static IEnumerable<string> Paragraphs(RunView run)
     {
-        yield return RunVerdict.Of(run);
+        yield return new RunVerdict(run).Text();
         yield return Join(run.Scope, Describe(run, run.Lead));
         yield return Errors(run, run.Lead);
         foreach (int other in run.Procedures.Where(procedure => procedure != run.Lead && run.Procedures.Count <= MaxDescribed))

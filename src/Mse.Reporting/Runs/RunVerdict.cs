@@ -1,140 +1,152 @@
 namespace Mse.Reporting;
 
 /// <summary>The opening sentences: which rule does best, and what that costs.</summary>
-internal static class RunVerdict
+internal sealed class RunVerdict(RunView run)
 {
-    public static string Of(RunView run) => Join(Best(run), Cost(run));
+    private readonly Standings standings = run.Standings;
+    private readonly int best = run.Ranked[0];
 
-    private static string Best(RunView run)
+    // Best first. A benchmark is no rival to a rule that could be put into practice.
+    private readonly int[] rivals =
+    [
+        .. run
+            .Ranked.Skip(1)
+            .Where(other => Shortlist.IsBenchmark(run.Study, other) == Shortlist.IsBenchmark(run.Study, run.Ranked[0])),
+    ];
+
+    private bool SetsBenchmarksAside => rivals.Length < run.Ranked.Count - 1;
+
+    private string Rule => Name(best);
+
+    private string Scores => Say($"{run.Display.Score(standings.Gain, standings.Gains[best]):gain}; {Risk(best):risk}");
+
+    public string Text()
     {
-        Standings standings = run.Standings;
-        int best = run.Ranked[0];
-        string rule = Quoted(run.ProcedureLabel(best));
-        string scores = Scores(run, best);
-        bool isAlone = run.Ranked.Count == 1;
-        if (!standings.HasObjectives)
-            return isAlone ? Say($"{rule} is the only rule tested ({scores}).") : WithoutObjectives(run, rule, scores);
-        if (standings.Passing.Count == 0)
-        {
-            string misses = string.Join(
-                "; ",
-                standings.Verdicts[best].Limits.Where(limit => !limit.Met).Select(limit => Miss(run, limit))
-            );
-            return isAlone
-                ? Say($"{rule} does not meet the objectives ({misses}).")
-                : Say($"No rule meets every objective, and {rule} comes nearest ({misses}).");
-        }
-
-        bool hasLimits = run.Study.Objectives.Limits.Count > 0;
-        bool isClose = standings.Verdicts[best].Limits.Any(limit => limit.Close);
-        if (isAlone && !hasLimits)
-            return Say($"{rule} is the only rule tested ({scores}).");
-        if (isAlone)
-            return isClose
-                ? Say($"{rule} meets every objective, though within Monte Carlo error of a limit ({scores}).")
-                : Say($"{rule} meets every objective ({scores}).");
-        if (isClose)
-            return Say(
-                $"{rule} does best of the rules that meet every objective, though it is within Monte Carlo error of a limit ({scores})."
-            );
-        if (standings.Passing.Count == 1)
-            return Say($"{rule} is the only rule that meets every objective ({scores}).");
-        if (Equal(run, standings.Passing[1]) is { } second)
-            return Say($"{rule} does best by the objectives ({scores}), though it cannot be told apart from {second}.");
-        return hasLimits
-            ? Say($"{rule} does best of the rules that meet every objective ({scores}).")
-            : Say($"{rule} does best by the objective, which sets no limit on risk ({scores}).");
-    }
-
-    private static string WithoutObjectives(RunView run, string rule, string scores)
-    {
-        string limit = AsPercent(Number(100 * Shortlist.UsualRisk));
-        bool[] isBenchmark = [.. run.Ranked.Select(procedure => Shortlist.IsBenchmark(run.Study, procedure))];
-        if (!(run.Standings.Risks[run.Ranked[0]] <= Shortlist.UsualRisk))
-            return isBenchmark.Distinct().Count() > 1
-                ? Say(
-                    $"No rule that could be put into practice keeps the risk to {limit} or less, and {rule} comes nearest ({scores})."
-                )
-                : Say($"No rule keeps the risk to {limit} or less, and {rule} comes nearest ({scores}).");
-        int next = run.Ranked[1];
-        if (
-            isBenchmark[0] == isBenchmark[1]
-            && run.Standings.Risks[next] <= Shortlist.UsualRisk
-            && Equal(run, next) is { } second
-        )
-            return Say(
-                $"Of the rules that keep the risk to {limit} or less, {rule} gives the highest catch ({scores}), though it cannot be told apart from {second}."
-            );
-        return isBenchmark.Distinct().Count() > 1
-            ? Say($"Of the practicable rules that keep the risk to {limit} or less, {rule} gives the highest catch ({scores}).")
-            : Say($"Of the rules that keep the risk to {limit} or less, {rule} gives the highest catch ({scores}).");
-    }
-
-    // The gain given up beside the richest rule, or else the risk run beside the safest.
-    private static string Cost(RunView run)
-    {
-        Standings standings = run.Standings;
-        int best = run.Ranked[0];
-        int[] rivals =
-        [
-            .. run
-                .Ranked.Skip(1)
-                .Where(other => !Shortlist.IsBenchmark(run.Study, other) || Shortlist.IsBenchmark(run.Study, best)),
-        ];
-        if (rivals.Length == 0 || !(standings.Gains[best] >= 0))
-            return "";
-        string metric = standings.Gain.Noun;
-        string RiskOf(int procedure) => run.Display.Score(standings.Risk, standings.Risks[procedure]);
-        string Less(int poorer, int richer) =>
-            AsPercent(Number(100 * (1 - standings.Gains[poorer] / standings.Gains[richer]), 2));
-        int richest = rivals.MaxBy(procedure => standings.Gains[procedure]);
-        if (standings.Gains[richest] > standings.Gains[best])
-            return Say(
-                $"The cost is {Less(best, richest):share} less in {metric} than with {Quoted(run.ProcedureLabel(richest)):other} ({RiskOf(richest):risk})."
-            );
-        double sign = standings.Risk.Better == Better.Higher ? -1 : 1;
-        int[] safer =
-        [
-            .. rivals.Where(other =>
-                sign * standings.Risks[other] < sign * standings.Risks[best] && RiskOf(other) != RiskOf(best)
-            ),
-        ];
-        if (safer.Length == 0)
-            return rivals.Length < run.Ranked.Count - 1
-                ? Say(
-                    $"That costs nothing in {metric} or in {standings.Risk.Noun:risk}: no other practicable rule does better on either."
-                )
-                : Say($"That costs nothing in {metric} or in {standings.Risk.Noun:risk}: no other rule does better on either.");
-
-        // A closure is safest of all, and no choice.
-        int safest = safer
-            .OrderBy(other => !(standings.Gains[other] > 0))
-            .ThenBy(other => sign * standings.Risks[other])
-            .ThenByDescending(other => standings.Gains[other])
-            .First();
-        return Say(
-            $"{Quoted(run.ProcedureLabel(safest)):other} would be safer ({RiskOf(safest):risk}), at a cost of {Less(safest, best):share} in {metric}."
+        string verdict = standings.HasObjectives ? ByObjectives() : ByUsualRisk();
+        return Join(
+            standings.HasObjectives && SetsBenchmarksAside ? Say($"Leaving benchmarks aside: {verdict}") : verdict,
+            Cost()
         );
     }
 
-    private static string Scores(RunView run, int procedure)
+    private string ByObjectives()
     {
-        Standings standings = run.Standings;
-        string gain = run.Display.Score(standings.Gain, standings.Gains[procedure]);
-        string risk = run.Display.Score(standings.Risk, standings.Risks[procedure]);
-        return Say($"{gain}; {risk}");
+        bool isAlone = rivals.Length == 0;
+        if (!standings.Verdicts[best].Passes)
+            return isAlone
+                ? Say($"{Rule} does not meet the objectives ({Misses(best):misses}).")
+                : Say($"No rule meets every objective, and {Rule} comes nearest ({Misses(best):misses}).");
+        bool hasLimits = run.Study.Objectives.Limits.Count > 0;
+        bool isClose = standings.Verdicts[best].Limits.Any(limit => limit.Close);
+        if (isAlone && !hasLimits)
+            return Say($"{Rule} is the only rule tested ({Scores}).");
+        if (isAlone)
+            return isClose
+                ? Say($"{Rule} meets every objective, though within Monte Carlo error of a limit ({Scores}).")
+                : Say($"{Rule} meets every objective ({Scores}).");
+        bool nextPasses = standings.Verdicts[rivals[0]].Passes;
+        if (nextPasses && IsTied(rivals[0]))
+            return Say(
+                $"{Rule} does best by the objectives ({Scores}), though it cannot be told apart from {Name(rivals[0]):second}."
+            );
+        if (isClose)
+            return Say(
+                $"{Rule} does best of the rules that meet every objective, though it is within Monte Carlo error of a limit ({Scores})."
+            );
+        if (!nextPasses)
+            return Say($"{Rule} is the only rule that meets every objective ({Scores}).");
+        return hasLimits
+            ? Say($"{Rule} does best of the rules that meet every objective ({Scores}).")
+            : Say($"{Rule} does best by the objective, which sets no limit on risk ({Scores}).");
     }
 
-    // The other's name, if chance could explain the best rule's lead over it.
-    private static string? Equal(RunView run, int other) =>
-        run.Lead == run.Ranked[0]
+    private string ByUsualRisk()
+    {
+        string limit = AsPercent(Number(100 * Shortlist.UsualRisk));
+        bool isSafe = standings.Risks[best] <= Shortlist.UsualRisk;
+        if (run.Ranked.Count == 1)
+            return isSafe
+                ? Say($"{Rule} is the only rule tested ({Scores}).")
+                : Say($"{Rule} is the only rule tested, and its risk is over ICES's usual limit of {limit} ({Scores}).");
+        if (!isSafe)
+            return SetsBenchmarksAside
+                ? Say(
+                    $"No rule that could be put into practice keeps the risk to {limit} or less, and {Rule} comes nearest ({Scores})."
+                )
+                : Say($"No rule keeps the risk to {limit} or less, and {Rule} comes nearest ({Scores}).");
+        if (rivals is [int next, ..] && standings.Risks[next] <= Shortlist.UsualRisk && IsTied(next))
+            return Say(
+                $"Of the rules that keep the risk to {limit} or less, {Rule} gives the highest catch ({Scores}), though it cannot be told apart from {Name(next):second}."
+            );
+        return SetsBenchmarksAside
+            ? Say($"Of the practicable rules that keep the risk to {limit} or less, {Rule} gives the highest catch ({Scores}).")
+            : Say($"Of the rules that keep the risk to {limit} or less, {Rule} gives the highest catch ({Scores}).");
+    }
+
+    // The gain given up beside the richest rule, or else the risk run beside a safer one.
+    private string Cost()
+    {
+        if (rivals.Length == 0 || !(standings.Gains[best] >= 0))
+            return "";
+        string metric = standings.Gain.Noun;
+        int richest = rivals.MaxBy(procedure => standings.Gains[procedure]);
+        if (standings.Gains[richest] > standings.Gains[best])
+            return standings.Verdicts[richest].Passes
+                ? Say(
+                    $"The cost is {Less(best, richest):share} less in {metric} than with {Name(richest):other} ({Risk(richest):risk})."
+                )
+                : Say(
+                    $"The cost is {Less(best, richest):share} less in {metric} than with {Name(richest):other}, which fails the objectives ({Misses(richest):misses})."
+                );
+        if (Safer(run.RiskOf) is { } safer)
+            return Say(
+                $"{Name(safer):other} would be safer ({Risk(safer):risk}), at a cost of {Less(safer, best):share} in {metric}."
+            );
+        MetricValue Worst(int procedure) => standings.Worst(procedure, run.Board.Named("risk_mean")).Found;
+        if (Safer(Worst) is { } hardier)
+            return Say(
+                $"{Name(hardier):other} would be safer ({Say($"worst-case risk: {Percent(Worst(hardier).Value):share}"):risk}), at a cost of {Less(hardier, best):share} in {metric}."
+            );
+        return SetsBenchmarksAside
+            ? Say($"That costs nothing in {metric} or in {run.Risk.Noun:risk}: no other practicable rule does better on either.")
+            : Say($"That costs nothing in {metric} or in {run.Risk.Noun:risk}: no other rule does better on either.");
+    }
+
+    // The richest rival with at most half the risk, or else with any less as it is printed.
+    private int? Safer(Func<int, MetricValue> risk)
+    {
+        double own = risk(best).Value;
+        return rivals
+            .Where(other => risk(other).Value < own && Percent(risk(other).Value) != Percent(own))
+            .OrderBy(other => !(standings.Gains[other] > 0))
+            .ThenBy(other => risk(other).Value > own / 2)
+            .ThenByDescending(other => standings.Gains[other])
+            .Cast<int?>()
+            .FirstOrDefault();
+    }
+
+    private string Name(int procedure) => Quoted(run.ProcedureLabel(procedure));
+
+    private string Less(int poorer, int richer) =>
+        AsPercent(Number(standings.Gains[richer] > 0 ? 100 * (1 - standings.Gains[poorer] / standings.Gains[richer]) : 0, 2));
+
+    private string Risk(int procedure)
+    {
+        string score = run.Display.Score(run.Risk, run.RiskOf(procedure).Value);
+        return run.RiskPlace.Length > 0 ? $"{score}, {run.RiskPlace}" : score;
+    }
+
+    // Whether chance could explain the best rule's lead.
+    private bool IsTied(int other) =>
+        run.Lead == best
         && run.Procedures.Contains(other)
         && run.Study.Replicates > 1
-        && !ChoiceSections.Between(run, other, run.Lead, run.Standings.Gain).Clear
-            ? Quoted(run.ProcedureLabel(other))
-            : null;
+        && !ChoiceSections.Between(run, other, best, standings.Gain).Clear;
 
-    private static string Miss(RunView run, LimitVerdict verdict)
+    private string Misses(int procedure) =>
+        string.Join("; ", standings.Verdicts[procedure].Limits.Where(limit => !limit.Met).Select(Miss));
+
+    private string Miss(LimitVerdict verdict)
     {
         string score = run.Display.Score(run.Board.Named(verdict.Limit.Metric), verdict.Found.Value);
         string bounds = run.Display.Bounds(verdict.Limit);

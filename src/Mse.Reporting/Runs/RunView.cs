@@ -8,7 +8,7 @@ internal sealed class RunView
     private const int MaxModels = 12;
 
     // What the views of a page may take, so that it stays under 2 MB.
-    private const double KilobytesOfViews = 1400;
+    private const double KilobytesOfViews = 1500;
 
     private readonly bool modelsNamed;
 
@@ -23,7 +23,7 @@ internal sealed class RunView
             options.Procedures.Count > 0
                 ? [.. options.Procedures.Select(Board.ProcedureNamed).Distinct()]
                 : Shortlist.Of(Standings, Ranked);
-        Lead = Ranked.First(Procedures.Contains);
+        ShownByRank = [.. Ranked.Where(Procedures.Contains)];
         Models = [.. Enumerable.Range(0, Study.OperatingModels.Count)];
         ReferenceModels = [.. Models.Where(model => Board.Weights[model] > 0)];
         modelsNamed = options.OperatingModels.Count > 0;
@@ -86,10 +86,10 @@ internal sealed class RunView
     public IReadOnlyList<int> Procedures { get; }
 
     /// <summary>The same, best first.</summary>
-    public IEnumerable<int> ShownByRank => Ranked.Where(Procedures.Contains);
+    public int[] ShownByRank { get; }
 
     /// <summary>The best of those.</summary>
-    public int Lead { get; }
+    public int Lead => ShownByRank[0];
 
     public Display Display { get; }
 
@@ -98,6 +98,22 @@ internal sealed class RunView
     public string StockAxis => IsAtMsy ? Say("Stock / MSY level") : Say("Stock / reference level");
 
     public string FAxis => IsAtMsy ? Say("F / MSY level") : Say("F / reference level");
+
+    /// <summary>The objectives' limit on a risk to the stock, if they have one.</summary>
+    public ObjectiveLimit? RiskLimit =>
+        Standings.Risk.Stem.StartsWith("risk_", StringComparison.Ordinal) ? Standings.RiskLimit : null;
+
+    /// <summary>The risk that the brief speaks of.</summary>
+    public Metric Risk => RiskLimit is null ? Board.Named("risk_mean") : Standings.Risk;
+
+    /// <summary>Where the objectives judge the risk, if that is not in the weighted mean. Else empty.</summary>
+    public string RiskPlace =>
+        RiskLimit?.Across switch
+        {
+            Across.Reference when ReferenceModels.Count > 1 => Say("worst reference model"),
+            Across.All when Models.Count > 1 => Say("worst operating model"),
+            _ => "",
+        };
 
     /// <summary>A sentence on what a weighted figure stands for. Empty with one operating model.</summary>
     public string Scope =>
@@ -116,6 +132,15 @@ internal sealed class RunView
                 ),
             ];
 
+    public MetricValue RiskOf(int procedure) =>
+        RiskLimit is null ? Board.Weighted(procedure, Risk.Name) : Standings.RiskOf(procedure);
+
+    /// <summary>The label of a procedure, less its place in a grid.</summary>
+    public string FamilyLabel(int procedure) =>
+        ProcedureLabel(procedure)[
+            ..^(ProcedureName(procedure).Length - (Study.Procedures[procedure].Family ?? ProcedureName(procedure)).Length)
+        ];
+
     public string ModelName(int model) => Study.OperatingModels[model].Name;
 
     public string ModelLabel(int model) => Study.OperatingModels[model].Label ?? ModelName(model);
@@ -125,7 +150,7 @@ internal sealed class RunView
     public string ProcedureLabel(int procedure) => Study.Procedures[procedure].Label ?? ProcedureName(procedure);
 
     /// <summary>A shown procedure's place in the palette, which it keeps throughout.</summary>
-    public int Colour(int procedure) => Procedures.TakeWhile(other => other != procedure).Count();
+    public int Colour(int procedure) => Array.IndexOf(ShownByRank, procedure);
 
     public Cell ProcedureCell(int procedure) =>
         new(ProcedureLabel(procedure)) { Colour = Procedures.Contains(procedure) ? Palette.Hex(Colour(procedure)) : "" };
@@ -175,14 +200,18 @@ internal sealed class RunView
             && study.Procedures.All(procedure => procedure.Policy is not { Every: < 12 })
         );
 
-    // The first of those with the most weight, and then those in which the lead is most at risk. The sizes are as measured.
+    // The one with the most weight, the first, and then those in which the lead is most at risk. The sizes are as measured.
     private int[] MostInteresting()
     {
-        double kilobytesEach = 30 + Procedures.Count * (22 + 2 * Study.Periods.Count + 0.3 * Study.Years);
+        double kilobytesEach =
+            30
+            + Procedures.Sum(one =>
+                (Study.Procedures[one].Estimator is null ? 16 : 24) + Study.Periods.Count + 0.3 * Study.Years
+            );
         int room = (int)(KilobytesOfViews / kilobytesEach) - (ReferenceModels.Count > 1 ? 1 : 0);
         int chief = Models.MaxBy(model => Board.Weights[model]);
         IEnumerable<int> byRisk = Models.OrderByDescending(model => Board[model, Lead, "risk_mean"].Value);
-        return [.. byRisk.Prepend(chief).Distinct().Take(Math.Clamp(room, 1, MaxModels)).Order()];
+        return [.. byRisk.Prepend(0).Prepend(chief).Distinct().Take(Math.Clamp(room, 1, MaxModels)).Order()];
     }
 
     // The first is what the opening table is about, unless the reader has named models.

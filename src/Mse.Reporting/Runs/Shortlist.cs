@@ -10,16 +10,15 @@ internal static class Shortlist
 
     private const int Length = 6;
 
-    /// <summary>Best first: by the objectives, or else by catch within the usual risk, and then by risk.</summary>
+    /// <summary>
+    /// Best first: by the objectives, or else by catch within the usual risk, and then by risk. Benchmarks come last.
+    /// </summary>
     public static int[] Ranked(Standings standings) =>
-        standings.HasObjectives
-            ? [.. standings.Order]
-            :
-            [
-                .. standings
-                    .Order.OrderBy(procedure => IsBenchmark(standings.Board.Study, procedure))
-                    .ThenBy(procedure => Math.Max(UsualRisk, standings.Risks[procedure])),
-            ];
+        [
+            .. standings
+                .Order.OrderBy(procedure => IsBenchmark(standings.Board.Study, procedure))
+                .ThenBy(procedure => standings.HasObjectives ? 0 : Math.Max(UsualRisk, standings.Risks[procedure])),
+        ];
 
     /// <summary>Whether it knows the true stock, as no real procedure can.</summary>
     public static bool IsBenchmark(StudyDescription study, int procedure) => study.Procedures[procedure].Estimator == "perfect";

@@ -58,9 +58,9 @@ internal static class TradeOffSection
             layers.AddRange(ByVerdict(run, standings.Order, (name, those, colour) => Of(Mark.Points, name, those, colour)));
         if (standings.FrontOf(costs, cost.Better) is { Count: > 1 } front)
             layers.Add(Of(Mark.Line, Say("Pareto front"), front, Palette.Grey));
-        foreach ((int place, int procedure) in run.Procedures.Index())
+        foreach (int procedure in run.ShownByRank)
         {
-            Layer point = Of(Mark.Points, run.ProcedureLabel(procedure), [procedure], place);
+            Layer point = Of(Mark.Points, run.ProcedureLabel(procedure), [procedure], run.Colour(procedure));
             double wide = run.Display.OnAxis(cost, costOf(procedure).McSe);
             double tall = run.Display.OnAxis(standings.Gain, run.Board.Weighted(procedure, standings.Gain.Name).McSe);
             double x = point.X[0];
@@ -136,7 +136,7 @@ internal static class TradeOffSection
                 );
             IEnumerable<int> bestAtEach = family.DistinctBy(one => (all[one].Settings![keys[0]], all[one].Settings![keys[1]]));
             yield return new Chart(
-                Say($"Settings of {Quoted(family.Key ?? ""):rule} that meet the objectives"),
+                Say($"Settings of {Quoted(run.FamilyLabel(family.First())):rule} that meet the objectives"),
                 keys[0],
                 keys[1],
                 [

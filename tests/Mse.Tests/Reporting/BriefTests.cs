@@ -35,12 +35,20 @@ public sealed class BriefTests : IDisposable
         "objectives: {maximise: mean_catch}",
         "“Fair share” would be safer (risk: 0.0%), at a cost of 40% in mean catch."
     )]
+    [InlineData(
+        "objectives: {maximise: final_ssb_ratio, limits: {mean_catch: {min: 1}}}",
+        "That costs nothing in final stock or in risk:"
+    )]
+    [InlineData(
+        "objectives: {limits: {mean_catch: {max: 8}}}",
+        "than with “Take more”, which fails the objectives (mean catch: 150 t a year,"
+    )]
     public async Task The_verdict_names_the_best_rule_and_its_cost(string keys, string expected)
     {
         string output = await RunAsync(keys);
         Assert.Contains(expected, output, StringComparison.Ordinal);
         Assert.Contains(expected, File.ReadAllText(scratch["out/report.md"]), StringComparison.Ordinal);
-        Assert.Matches(@"\nFair share +(. \w+ +)?(90|7\.5) +0\.0%", output);
+        Assert.Matches(@"\nFair share +(. \w+ +)?(90|7\.5) .*0\.0%", output);
     }
 
     [Fact]
@@ -49,6 +57,22 @@ public sealed class BriefTests : IDisposable
             "practicable rules .* “Fair share” gives(?s:.*)\nTake more.*\noracle +120 ",
             await RunAsync("", Rules + ", oracle: {estimator: {type: perfect}, rule: {type: constant_f, f_per_year: 0.24}}")
         );
+
+    [Fact]
+    public async Task Objectives_do_not_make_a_benchmark_the_best_and_the_best_stays_in_the_table()
+    {
+        const string Oracle = ", oracle: {estimator: {type: perfect}, rule: {type: constant_f, f_per_year: 0.24}}";
+        const string Verdict = "Leaving benchmarks aside: “Fair share” does best";
+        Assert.Contains(
+            Verdict,
+            await RunAsync("objectives: {limits: {risk_mean: {max: 0.05}}}", Rules + Oracle),
+            StringComparison.Ordinal
+        );
+        Assert.Matches(
+            "\nFair share .*\nlow .*\n\r?\n",
+            (await CommandResult.SucceedAsync("report", scratch["out"], "--procedure", "low")).Output
+        );
+    }
 
     [Fact]
     public async Task A_model_in_which_the_best_rule_fails_is_named_on_top() =>
@@ -140,17 +164,7 @@ public sealed class BriefTests : IDisposable
         Assert.Equal(["Fair share", "low", "Take more"], stops[0]);
         Assert.Equal(["2020", "90", "60", "150"], stops[1][2..]);
 
-        // A chart that the report no longer has goes, unless a user has changed it.
-        scratch.Write("out/charts/report-trade-offs-2.svg", "mine");
-        await CommandResult.SucceedAsync(
-            "report",
-            scratch["out"],
-            "--procedure",
-            "low",
-            "--operating-model",
-            "base",
-            "--overwrite"
-        );
+        // Charts that the report no longer has go, and a user's own files stay.
         scratch.Write("out/charts/report-mine.svg", "mine");
         await CommandResult.SucceedAsync("run", scratch["s.yaml"], "--out", scratch["out"], "--overwrite", "--outcomes", "none");
         Assert.Equal(

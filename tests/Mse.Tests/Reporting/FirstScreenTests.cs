@@ -16,7 +16,7 @@ public sealed class FirstScreenTests(ReportedRun run) : IDisposable
     {
         await using IBrowser browser = await Chromium.LaunchAsync(scratch);
         IPage page = await browser.NewPageAsync();
-        foreach ((string name, string language) in new[] { ("suriname-seabob", "en"), ("two-fleets", "fr") })
+        foreach ((string name, string language) in new[] { ("guyana-tuning", "en"), ("two-fleets", "fr") })
         {
             await CommandResult.SucceedAsync(
                 "run",
