@@ -48,8 +48,9 @@ internal static class Overview
         Add(run.Board.Named("type_1"), Say("low stock, no cut"));
         Add(run.Board.Named("type_2"), Say("needless cut"));
 
-        // The verdict speaks of the best rule, whichever a reader has asked to see.
-        int[] listed = [.. run.ShownByRank.Prepend(run.Ranked[0]).Distinct()];
+        // The verdict speaks of the best rule and its rival, whichever others are shown.
+        int? rival = new RunVerdict(run).Rival;
+        int[] listed = [.. run.Ranked.Where((one, rank) => rank == 0 || one == rival || run.Procedures.Contains(one))];
         IEnumerable<Row> rows = listed.Select(procedure =>
             run.Row(null, procedure, columns.Select(column => column.Cell(procedure)))
         );

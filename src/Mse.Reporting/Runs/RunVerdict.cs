@@ -14,6 +14,14 @@ internal sealed class RunVerdict(RunView run)
             .Where(other => Shortlist.IsBenchmark(run.Study, other) == Shortlist.IsBenchmark(run.Study, run.Ranked[0])),
     ];
 
+    /// <summary>
+    /// What the best rule is set beside: a richer one, or else a safer one, or else one that is safer where it fails.
+    /// </summary>
+    public int? Rival =>
+        rivals.Any(other => standings.Gains[other] > standings.Gains[best])
+            ? rivals.MaxBy(other => standings.Gains[other])
+            : Safer(run.RiskOf) ?? (Worst(best).Value > Shortlist.UsualRisk ? Safer(Worst) : null);
+
     private bool SetsBenchmarksAside => rivals.Length < run.Ranked.Count - 1;
 
     private string Rule => Name(best);
@@ -83,34 +91,33 @@ internal sealed class RunVerdict(RunView run)
             : Say($"Of the rules that keep the risk to {limit} or less, {Rule} gives the highest catch ({Scores}).");
     }
 
-    // The gain given up beside the richest rule, or else the risk run beside a safer one.
     private string Cost()
     {
         if (rivals.Length == 0 || !(standings.Gains[best] >= 0))
             return "";
         string metric = standings.Gain.Noun;
-        int richest = rivals.MaxBy(procedure => standings.Gains[procedure]);
-        if (standings.Gains[richest] > standings.Gains[best])
-            return standings.Verdicts[richest].Passes
+        if (Rival is not { } rival)
+            return SetsBenchmarksAside
                 ? Say(
-                    $"The cost is {Less(best, richest):share} less in {metric} than with {Name(richest):other} ({Risk(richest):risk})."
+                    $"That costs nothing in {metric} or in {run.Risk.Noun:risk}: no other practicable rule does better on either."
                 )
+                : Say($"That costs nothing in {metric} or in {run.Risk.Noun:risk}: no other rule does better on either.");
+        string other = Name(rival);
+        if (standings.Gains[rival] > standings.Gains[best])
+            return standings.Verdicts[rival].Passes
+                ? Say($"The cost is {Less(best, rival):share} less in {metric} than with {other} ({Risk(rival):risk}).")
                 : Say(
-                    $"The cost is {Less(best, richest):share} less in {metric} than with {Name(richest):other}, which fails the objectives ({Misses(richest):misses})."
+                    $"The cost is {Less(best, rival):share} less in {metric} than with {other}, which fails the objectives ({Misses(rival):misses})."
                 );
-        if (Safer(run.RiskOf) is { } safer)
-            return Say(
-                $"{Name(safer):other} would be safer ({Risk(safer):risk}), at a cost of {Less(safer, best):share} in {metric}."
+        string share = Less(rival, best);
+        return rival == Safer(run.RiskOf)
+            ? Say($"{other} would be safer ({Risk(rival):risk}), at a cost of {share} in {metric}.")
+            : Say(
+                $"In the worst case {other} has less risk ({Percent(Worst(rival).Value):risk} against {Percent(Worst(best).Value):own}), at a cost of {share} in {metric}."
             );
-        MetricValue Worst(int procedure) => standings.Worst(procedure, run.Board.Named("risk_mean")).Found;
-        if (Safer(Worst) is { } hardier)
-            return Say(
-                $"{Name(hardier):other} would be safer ({Say($"worst-case risk: {Percent(Worst(hardier).Value):share}"):risk}), at a cost of {Less(hardier, best):share} in {metric}."
-            );
-        return SetsBenchmarksAside
-            ? Say($"That costs nothing in {metric} or in {run.Risk.Noun:risk}: no other practicable rule does better on either.")
-            : Say($"That costs nothing in {metric} or in {run.Risk.Noun:risk}: no other rule does better on either.");
     }
+
+    private MetricValue Worst(int procedure) => standings.Worst(procedure, run.Board.Named("risk_mean")).Found;
 
     // The richest rival with at most half the risk, or else with any less as it is printed.
     private int? Safer(Func<int, MetricValue> risk)

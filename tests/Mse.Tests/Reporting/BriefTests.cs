@@ -69,7 +69,7 @@ public sealed class BriefTests : IDisposable
             StringComparison.Ordinal
         );
         Assert.Matches(
-            "\nFair share .*\nlow .*\n\r?\n",
+            "\nFair share .*\nlow .*\nTake more .*\n\r?\n",
             (await CommandResult.SucceedAsync("report", scratch["out"], "--procedure", "low")).Output
         );
     }
