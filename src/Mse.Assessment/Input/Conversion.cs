@@ -24,7 +24,8 @@ internal sealed record Conversion(IReadOnlyList<(string Name, string Text)> File
             AgeAssessment model when file.Root.Peek("sam") is not null => new SamConversion(model.Data).Write(AllBut("sam")),
             _ => throw new InputException(
                 new Location(source),
-                "there is nothing to convert. Name a folder of SAM's or NSLSAP's input files, or an assessment file with 'sam: FOLDER' or 'nslsap: FOLDER'."
+                "there is nothing to convert. Name a folder of SAM's or NSLSAP's input files, or an assessment file with 'sam: "
+                    + "FOLDER' or 'nslsap: FOLDER'."
             ),
         };
     }

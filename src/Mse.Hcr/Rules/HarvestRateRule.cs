@@ -65,7 +65,8 @@ internal sealed class HarvestRateRule(IndexWindow window, double harvestRate, do
         IndexYear[] known = [.. past.Where(year => years.Contains(year.Year) && year is { Index: > 0, Catch: >= 0 })];
         if (years.Length == 0 || known.Length < years.Length)
             throw list.Error(
-                $"the base model's history needs a whole year's catch and an index above 0 in each, and lacks {string.Join(", ", years.Except(known.Select(year => year.Year)))}."
+                $"the base model's history needs a whole year's catch and an index above 0 in each, "
+                    + $"and lacks {string.Join(", ", years.Except(known.Select(year => year.Year)))}."
             );
         return context.Keep(
             "harvest_rate",

@@ -18,7 +18,8 @@ internal sealed class AgeModel : IStockModel
         this.context = context;
         if (context.Timeline.Start.Number != 1)
             throw block.Error(
-                $"an age-structured stock starts in January, not in {context.Timeline.Start}. Give it the 'start' of a January, and an 'interim' from then on."
+                $"an age-structured stock starts in January, not in {context.Timeline.Start}. Give it the 'start' of a January, "
+                    + $"and an 'interim' from then on."
             );
         Node? resampled = block.Block("biology").Optional("resample_years");
         source = block.Optional("stock_synthesis") is { } folders

@@ -41,7 +41,8 @@ internal sealed class ClassColumns(Table table, Series series)
         return Math.Abs(stated - counts.Sum()) > Slack * counts.Sum()
             ? throw new InputException(
                 place,
-                $"'{series.Name}' is not the sum of its ages, which is {Figures.Number(counts.Sum(), 6)}. Correct it, or leave it blank."
+                $"'{series.Name}' is not the sum of its ages, which is {Figures.Number(counts.Sum(), 6)}. Correct it, "
+                    + $"or leave it blank."
             )
             : counts.Sum();
     }

@@ -156,7 +156,8 @@ internal sealed class SynthesisFolder
                 Invariant(
                     $"from this report's own numbers and F in {year}, Mse finds {Figures.Number(gap.Ours, 6)} for {gap.What}, and the report has {Figures.Number(gap.Printed, 6)}. "
                 )
-                    + "The file is damaged, or the model does something that Mse does not. Check that wtatage.ss_new is beside it, and from the same run."
+                    + "The file is damaged, or the model does something that Mse does not. "
+                    + "Check that wtatage.ss_new is beside it, and from the same run."
             );
     }
 
@@ -187,7 +188,8 @@ internal sealed class SynthesisFolder
             );
         foreach (SynthesisIndex index in Indices.Where(index => index.Gap.Size > IndexTolerance))
             notes.Add(
-                $"The index {index.Name} is reproduced only to {Figures.Percent(index.Gap.Size)}, so it may jump by that much where the future begins."
+                $"The index {index.Name} is reproduced only to {Figures.Percent(index.Gap.Size)}, "
+                    + $"so it may jump by that much where the future begins."
             );
         double regime = run.Recruits.Has(futureYear) ? run.Recruits.Regime(futureYear) : 1;
         ForecastRecruitShare = Math.Abs(regime - 1) > 0.01 ? regime : null;

@@ -31,7 +31,8 @@ internal sealed class SynthesisSource : IAgeSource
         foreach (string key in context.Parameters.Unread.Where(key => AgeParameters.IsOneOf(AgeParameters.Stems, key)))
             context.Parameters.Refuse(
                 key,
-                "the folder gives the biology. To change M or weights from now on, use an event; to change the past, run the assessment again."
+                "the folder gives the biology. To change M or weights from now on, use an event; to change the past, "
+                    + "run the assessment again."
             );
         if (
             block.Peek("recruitment") is { IsMap: true } recruitment
@@ -155,7 +156,8 @@ internal sealed class SynthesisSource : IAgeSource
         {
             if (Shape(First).Except(Shape(other)).FirstOrDefault().What is { } what)
                 throw value.Error(
-                    $"'{First.Path}' and '{other.Path}' differ in their {what}, so they are not draws of one model. Remove 'as: draws'."
+                    $"'{First.Path}' and '{other.Path}' differ in their {what}, so they are not draws of one model. "
+                        + $"Remove 'as: draws'."
                 );
         }
     }
@@ -214,8 +216,10 @@ internal sealed class SynthesisSource : IAgeSource
             && block.PeekPath("parameters.r0") is null;
         if (keepsCurve && First.ForecastRecruitShare is { } share)
             warnings.Add(
-                $"The assessment's own forecast takes recruits at {Figures.Percent(share)} of its curve, and these futures follow the curve itself. "
-                    + "To go on as in some past years, give the model 'recruitment: {type: resample, from: YEAR, to: YEAR}' and a 'reference'."
+                $"The assessment's own forecast takes recruits at {Figures.Percent(share)} of its curve, "
+                    + $"and these futures follow the curve itself. "
+                    + "To go on as in some past years, give the model 'recruitment: "
+                    + "{type: resample, from: YEAR, to: YEAR}' and a 'reference'."
             );
         return new StockRecord(
             First.FirstYear,

@@ -23,7 +23,8 @@ internal sealed class FittedCurves
         if (years.Length == 0)
             throw block["from"]
                 .Error(
-                    "a curve is fitted to the columns recruits[YEAR] and ssb[YEAR] of the draws, and there are none. Remove this key, and give the curve's parameters."
+                    "a curve is fitted to the columns recruits[YEAR] and ssb[YEAR] of the draws, and there are none. "
+                        + "Remove this key, and give the curve's parameters."
                 );
         from = block["from"].Integer(years.Min() + lag, years.Max());
         To = block.Optional("to")?.Integer(from, years.Max()) ?? years.Max();

@@ -9,7 +9,8 @@ internal sealed class AdviceHistory(AdviceRecord advice, AdviceBasis basis, stri
 
     private string Caption =>
         Say(
-            $"The allowance is in {adviceUnit:unit}, effort in {StoredWords.Of(basis.Units.Effort)} and catch in {StoredWords.Of(basis.Units.Catch)}."
+            $"The allowance is in {adviceUnit:unit}, effort in {StoredWords.Of(basis.Units.Effort)} and catch in "
+                + $"{StoredWords.Of(basis.Units.Catch)}."
         );
 
     /// <summary>Months in order, as calendar years where they make whole ones.</summary>

@@ -46,14 +46,17 @@ internal sealed class AdvicePage(AdviceRecord advice, AdviceBasis basis, ReportS
         Join(
             check.Flagged
                 ? Say(
-                    "Exceptional circumstances: the latest data lie outside what was simulated, so review the procedure before following it."
+                    "Exceptional circumstances: the latest data lie outside what was simulated, "
+                        + "so review the procedure before following it."
                 )
                 : Say("The latest data lie within what was simulated."),
             Say(
-                $"Of {check.Futures} futures, {Whole(Math.Round(check.PValue * (check.Futures + 1)) - 1):count} look at least as unusual."
+                $"Of {check.Futures} futures, {Whole(Math.Round(check.PValue * (check.Futures + 1)) - 1):count} look at least "
+                    + $"as unusual."
             ),
             Say(
-                $"The flag is raised at {AsPercent(Number(100 * check.FalseAlarmRate)):share} or fewer, so up to that share of ordinary checks raise it by chance."
+                $"The flag is raised at {AsPercent(Number(100 * check.FalseAlarmRate)):share} or fewer, "
+                    + $"so up to that share of ordinary checks raise it by chance."
             )
         );
 
@@ -110,7 +113,8 @@ internal sealed class AdvicePage(AdviceRecord advice, AdviceBasis basis, ReportS
             yield break;
         string most = Figure(Math.Min(quarter.Remaining, advice.ComingMonths[0].Ceiling));
         yield return Say(
-            $"{Figure(quarter.Remaining)} {StoredWords.Of(units.Effort):unit} are left in the quarter that ends with {quarter.To:end}, and at most {most} may be used in {advice.ComingMonths[0].Month}."
+            $"{Figure(quarter.Remaining)} {StoredWords.Of(units.Effort):unit} are left in the quarter that ends with "
+                + $"{quarter.To:end}, and at most {most} may be used in {advice.ComingMonths[0].Month}."
         );
     }
 
@@ -132,7 +136,8 @@ internal sealed class AdvicePage(AdviceRecord advice, AdviceBasis basis, ReportS
         string through = Latest.CatchThrough;
         if (basis.Working is IcesWorking { Ssb: >= 0 } ices)
             return Say(
-                $"On catches through {through}, the SSB is forecast at {Figure(ices.Ssb)} {StoredWords.Of(units.Biomass):unit}, against a trigger of {Figure(ices.Trigger)}."
+                $"On catches through {through}, the SSB is forecast at {Figure(ices.Ssb)} {StoredWords.Of(units.Biomass):unit}, "
+                    + $"against a trigger of {Figure(ices.Trigger)}."
             );
         if (Latest.Estimate is { } estimate)
         {
@@ -141,10 +146,12 @@ internal sealed class AdvicePage(AdviceRecord advice, AdviceBasis basis, ReportS
                     ? Say($"On catches through {through}, the stock is estimated at {status} of its reference level.")
                 : Latest.Assessed is { } own && own.Month != month
                     ? Say(
-                        $"On catches through {through}, the stock is forecast at {status} of its reference level at the start of {month}."
+                        $"On catches through {through}, the stock is forecast at {status} of its reference level at the start "
+                            + $"of {month}."
                     )
                 : Say(
-                    $"On catches through {through}, the stock is estimated at {status} of its reference level at the start of {month}."
+                    $"On catches through {through}, the stock is estimated at {status} of its reference level at the start "
+                        + $"of {month}."
                 );
         }
 

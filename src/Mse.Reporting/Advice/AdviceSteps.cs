@@ -132,7 +132,8 @@ internal sealed class AdviceSteps(AdviceRecord advice, RuleWorking? rule, Units 
     {
         string method = slope.Values.Any(value => value.Value == 0)
             ? Say(
-                $"a year, by least squares over the {slope.Values.Count} values below, with a zero taken as {Number(slope.ZeroShare):share} of the highest"
+                $"a year, by least squares over the {slope.Values.Count} values below, "
+                    + $"with a zero taken as {Number(slope.ZeroShare):share} of the highest"
             )
             : Say($"a year, by least squares over the {slope.Values.Count} values below");
         yield return [Say($"Slope of ln {slope.Series}"), method, Number(latest.IndexSlope)];

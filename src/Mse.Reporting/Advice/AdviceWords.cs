@@ -9,7 +9,8 @@ internal static class AdviceWords
 
     public static string PastSimulatedYears =>
         Say(
-            "The data run past the simulated years, and are compared with the last of those. The procedure is due to be tested again."
+            "The data run past the simulated years, and are compared with the last of those. "
+                + "The procedure is due to be tested again."
         );
 
     public static string NothingSimulated =>
@@ -24,12 +25,14 @@ internal static class AdviceWords
 
     public static string NoStoredSeries(string version, IEnumerable<string> series) =>
         Say(
-            $"These results of Mse {version} hold no series, so {string.Join(", ", series)} could not be checked. Run the scenario again."
+            $"These results of Mse {version} hold no series, so {string.Join(", ", series)} could not be checked. "
+                + $"Run the scenario again."
         );
 
     public static string StartsEarly(Month tested, Month needed, Month start) =>
         Say(
-            $"The procedure was tested from {tested}, and its first decision needs data through {needed}. This is what it would have advised had it begun in {start}."
+            $"The procedure was tested from {tested}, and its first decision needs data through {needed}. "
+                + $"This is what it would have advised had it begun in {start}."
         );
 
     public static string UnknownEffort(string month) =>
@@ -42,7 +45,8 @@ internal static class AdviceWords
         refits
             ? Say($"Data are missing for {Months(months)}. A missing month is not a closure: the assessment fills in its catch.")
             : Say(
-                $"Data are missing for {Months(months)}. A missing month is not a closure: it leaves a catch-rate index where it was."
+                $"Data are missing for {Months(months)}. A missing month is not a closure: "
+                    + $"it leaves a catch-rate index where it was."
             );
 
     public static string Absent(string series, IReadOnlyList<string> months) =>
@@ -50,12 +54,14 @@ internal static class AdviceWords
 
     public static string NotYetDue(string series, IReadOnlyList<string> months, Month decision) =>
         Say(
-            $"The series '{series}' has values for {Months(months)} that this advice does not use. The latest decision is that after {decision}, and they were not due by then."
+            $"The series '{series}' has values for {Months(months)} that this advice does not use. "
+                + $"The latest decision is that after {decision}, and they were not due by then."
         );
 
     public static string AssumedCatch(Month month) =>
         Say(
-            $"The catch from {month} on is not in the data. The forecast takes the quota in force, or before the start the scenario's interim."
+            $"The catch from {month} on is not in the data. The forecast takes the quota in force, "
+                + $"or before the start the scenario's interim."
         );
 
     public static string BlankRows(Month month) =>
@@ -69,12 +75,14 @@ internal static class AdviceWords
 
     public static string OddCatchRate(double rate, double trigger) =>
         Say(
-            $"The data's recent catch rate is {Number(rate)}, but the trigger is {Number(trigger)}. Check that catch and effort are in the scenario's units."
+            $"The data's recent catch rate is {Number(rate)}, but the trigger is {Number(trigger)}. "
+                + $"Check that catch and effort are in the scenario's units."
         );
 
     public static string OddCatch(double value, double usual, string unit) =>
         Say(
-            $"The data have a catch of {Number(value)} a year, and the scenario one of about {Number(usual)}. Check that it is in {StoredWords.Of(unit)}."
+            $"The data have a catch of {Number(value)} a year, and the scenario one of about {Number(usual)}. "
+                + $"Check that it is in {StoredWords.Of(unit)}."
         );
 
     public static string OddValue(string series, double value, double usual) =>
@@ -84,7 +92,8 @@ internal static class AdviceWords
 
     public static string UnknownAges(string series, int[] ages) =>
         Say(
-            $"The series '{series}' has values for ages that its history lacks: {string.Join(", ", ages)}. An assessment leaves those out. Check that the number in each heading is the age."
+            $"The series '{series}' has values for ages that its history lacks: {string.Join(", ", ages)}. "
+                + $"An assessment leaves those out. Check that the number in each heading is the age."
         );
 
     public static string LackingAges(string series, int year, int[] ages) =>

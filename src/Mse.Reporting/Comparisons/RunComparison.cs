@@ -95,7 +95,8 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
             );
         if (run.Study.Zones != First.Study.Zones)
             yield return Say(
-                $"{both} set the stock's limit or trigger level differently, so their risks and errors do not measure the same thing."
+                $"{both} set the stock's limit or trigger level differently, "
+                    + $"so their risks and errors do not measure the same thing."
             );
         if (!run.Study.Periods.SequenceEqual(First.Study.Periods))
             yield return Say(
@@ -107,7 +108,8 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
             yield return Say($"{both} were computed by different versions of Mse.");
         if (run.Study.Scoring != First.Study.Scoring)
             yield return Say(
-                $"Of {both}, one judges overfishing and Kobe status by the month and one by the year, and they count cuts differently."
+                $"Of {both}, one judges overfishing and Kobe status by the month and one by the year, "
+                    + $"and they count cuts differently."
             );
     }
 
@@ -175,10 +177,12 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
         return Join(
             futures,
             Say(
-                $"Monte Carlo error cannot explain {Whole(clear.Length):count} of the {Whole(contrasts.Length):all} differences compared."
+                $"Monte Carlo error cannot explain {Whole(clear.Length):count} of the {Whole(contrasts.Length):all} differences "
+                    + $"compared."
             ),
             Say(
-                $"The clearest is in {most.Metric.Noun:metric} in {Quoted(runs[other].ModelLabel(most.Own.Model))}: {Score(other, most.Own):score}, against {Score(0, most.Baseline)}."
+                $"The clearest is in {most.Metric.Noun:metric} in {Quoted(runs[other].ModelLabel(most.Own.Model))}: "
+                    + $"{Score(other, most.Own):score}, against {Score(0, most.Baseline)}."
             )
         );
     }
@@ -243,7 +247,8 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
             .. ChoiceSections.DifferenceColumns,
         ];
         string text = Say(
-            "A difference within two Monte Carlo errors of zero cannot be told from chance, and about one in twenty passes that mark by chance alone."
+            "A difference within two Monte Carlo errors of zero cannot be told from chance, "
+                + "and about one in twenty passes that mark by chance alone."
         );
         var table = new ReportTable(
             Say($"Differences from {Quoted(labels[0]):run}"),

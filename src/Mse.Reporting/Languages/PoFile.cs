@@ -50,7 +50,8 @@ internal static partial class PoFile
         if (!needed.SetEquals(Sentence.Placeholders(translated)))
             throw new InputException(
                 place,
-                $"the translation must have the same placeholders as the English, which has {(needed.Count == 0 ? "none" : string.Join(", ", needed))}."
+                $"the translation must have the same placeholders as the English, "
+                    + $"which has {(needed.Count == 0 ? "none" : string.Join(", ", needed))}."
             );
         if (english == Numerals.Sample && !NumberForm().IsMatch(translated))
             throw new InputException(

@@ -15,7 +15,9 @@ internal static class AssessmentSection
         if (assessed.Length == 0)
             return null;
         string text = Say(
-            "These procedures estimate the state of the stock before they decide. When an assessment fails, the scenario's fallback applies, and that future stays in every score. Points above the line are estimates that were too hopeful."
+            "These procedures estimate the state of the stock before they decide. When an assessment fails, "
+                + "the scenario's fallback applies, and that future stays in every score. "
+                + "Points above the line are estimates that were too hopeful."
         );
         var table = new Panel { Tables = [ScoreSections.Table(run, Say("Failures and accuracy"), Metrics, assessed)] };
         IEnumerable<string> notScored = assessed

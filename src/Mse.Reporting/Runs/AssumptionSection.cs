@@ -9,7 +9,8 @@ internal static class AssumptionSection
     public static ReportSection Of(RunView run)
     {
         string text = Say(
-            "The results hold only as far as these assumptions do. Reference models make up the weighted results. Robustness tests show what happens in less likely or more extreme cases."
+            "The results hold only as far as these assumptions do. Reference models make up the weighted results. "
+                + "Robustness tests show what happens in less likely or more extreme cases."
         );
         IEnumerable<ProcedureDescription> families = run
             .Procedures.Select(place => run.Study.Procedures[place])
@@ -110,7 +111,8 @@ internal static class AssumptionSection
             run.IsAtMsy
                 ? ""
                 : Say(
-                    "Where a model's reference levels are not those of MSY, a name such as ssb_msy stands for the level on its own basis."
+                    "Where a model's reference levels are not those of MSY, "
+                        + "a name such as ssb_msy stands for the level on its own basis."
                 )
         );
     }

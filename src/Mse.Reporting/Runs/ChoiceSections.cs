@@ -22,7 +22,8 @@ internal static class ChoiceSections
     {
         string Limit(ObjectiveLimit limit) =>
             Say(
-                $"{run.Board.Named(limit.Metric).Noun:metric}: {(run.Models.Count > 1 ? run.Display.BoundsAcross(limit) : run.Display.Bounds(limit)):value}"
+                $"{run.Board.Named(limit.Metric).Noun:metric}: "
+                    + $"{(run.Models.Count > 1 ? run.Display.BoundsAcross(limit) : run.Display.Bounds(limit)):value}"
             );
         IReadOnlyList<ObjectiveLimit> limits = run.Study.Objectives.Limits;
         return limits.Count == 0
@@ -102,7 +103,8 @@ internal static class ChoiceSections
             select run.Row(null, procedure, [run.ProcedureCell(procedure), run.ProcedureCell(baseline.Item), .. cells]);
         string text = Join(
             Say(
-                "Every procedure meets the same futures, so luck largely cancels in a difference, which is often known better than either score."
+                "Every procedure meets the same futures, so luck largely cancels in a difference, "
+                    + "which is often known better than either score."
             ),
             Say("Two procedures cannot be told apart when the difference is within two Monte Carlo errors of zero."),
             run.Scope
@@ -190,14 +192,17 @@ internal static class ChoiceSections
         ];
         string text = Join(
             Say(
-                "Nobody knows which operating model is true. A weighted figure averages the reference models; the worst case takes in the robustness tests too."
+                "Nobody knows which operating model is true. A weighted figure averages the reference models; "
+                    + "the worst case takes in the robustness tests too."
             ),
             run.Study.Objectives.Limits.Count > 0 && run.Standings.Passing.Count > 0
                 ? Say(
-                    $"Regret is what is forgone in {gain.Noun:metric} beside the procedure that does best in that model, of those that meet the objectives."
+                    $"Regret is what is forgone in {gain.Noun:metric} beside the procedure that does best in that model, "
+                        + $"of those that meet the objectives."
                 )
                 : Say(
-                    $"Regret is what is forgone in {gain.Noun:metric} beside the procedure that does best in that model, whatever its risk."
+                    $"Regret is what is forgone in {gain.Noun:metric} beside the procedure that does best in that model, "
+                        + $"whatever its risk."
                 )
         );
         var table = new ReportTable(Say("Weighted, worst case and regret"), columns, rows);

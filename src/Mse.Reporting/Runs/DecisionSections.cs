@@ -13,10 +13,12 @@ internal static class DecisionSections
     {
         string text = Join(
             Say(
-                "In a Type I error the stock is low and the rule makes no cut. In a Type II error the stock is healthy and the rule cuts."
+                "In a Type I error the stock is low and the rule makes no cut. "
+                    + "In a Type II error the stock is healthy and the rule cuts."
             ),
             Say(
-                "Each table sets what the rule said after a month against the true state of the stock in that month, as shares of all months."
+                "Each table sets what the rule said after a month against the true state of the stock in that month, "
+                    + "as shares of all months."
             ),
             run.Study.Scoring == Scoring.Monthly ? "" : Say("A cut counts only if it really lowers what the fleet may take.")
         );
@@ -54,10 +56,12 @@ internal static class DecisionSections
     {
         string text = Join(
             Say(
-                "The share of months that each quantity spends in each band, as a multiple of its reference level. Each column sums to 100%."
+                "The share of months that each quantity spends in each band, as a multiple of its reference level. "
+                    + "Each column sums to 100%."
             ),
             Say(
-                "The stock is spawning biomass, where the model has one. F is fishing mortality. The index is the observed catch rate, over the months that have one."
+                "The stock is spawning biomass, where the model has one. F is fishing mortality. "
+                    + "The index is the observed catch rate, over the months that have one."
             )
         );
         IEnumerable<Panel> panels = run.Views.Select(view =>

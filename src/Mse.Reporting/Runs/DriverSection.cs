@@ -17,10 +17,12 @@ internal static class DriverSection
             return null;
         string text = Join(
             Say(
-                $"How each uncertain input goes with risk and catch under {Quoted(run.ProcedureLabel(run.Lead)):rule}, strongest first."
+                $"How each uncertain input goes with risk and catch under {Quoted(run.ProcedureLabel(run.Lead)):rule}, "
+                    + $"strongest first."
             ),
             Say(
-                "The link is a rank correlation over futures, from -1 to 1, and is shaded where it is more than chance. Beside it is the outcome in the futures with the lowest and the highest third of that input."
+                "The link is a rank correlation over futures, from -1 to 1, and is shaded where it is more than chance. "
+                    + "Beside it is the outcome in the futures with the lowest and the highest third of that input."
             ),
             Say("Parameters that were estimated together move together, so a link is not proof of a cause.")
         );
@@ -105,10 +107,13 @@ internal static class DriverSection
                 : Say($"This counts {gain.Noun:metric} alone, since the scenario sets no limit on risk."),
             value == 0
                 ? Say(
-                    $"{rule} is the best choice whichever reference model is true, so research to tell them apart would not change it."
+                    $"{rule} is the best choice whichever reference model is true, "
+                        + $"so research to tell them apart would not change it."
                 )
                 : Say(
-                    $"If research could tell which reference model is true, and the procedure were chosen to suit, the expected gain in {gain.Noun:metric} would be {run.Display.WithUnit(gain, value)}. That is {share} more than with {rule} throughout, and the most that such research could be worth."
+                    $"If research could tell which reference model is true, and the procedure were chosen to suit, "
+                        + $"the expected gain in {gain.Noun:metric} would be {run.Display.WithUnit(gain, value)}. "
+                        + $"That is {share} more than with {rule} throughout, and the most that such research could be worth."
                 )
         );
     }

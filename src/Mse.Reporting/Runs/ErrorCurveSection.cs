@@ -30,10 +30,12 @@ internal static class ErrorCurveSection
         int[] models = [.. run.Detailed.Take(Math.Max(1, MaxPanels / slices.Length))];
         string text = Join(
             Say(
-                "A higher trigger misses fewer real declines (Type I errors) and reacts sooner, at the price of more needless cuts (Type II errors)."
+                "A higher trigger misses fewer real declines (Type I errors) and reacts sooner, "
+                    + "at the price of more needless cuts (Type II errors)."
             ),
             Say(
-                "The delay runs from the month in which the stock falls under its own trigger level to the first month with a cut in force."
+                "The delay runs from the month in which the stock falls under its own trigger level to the first month with a "
+                    + "cut in force."
             )
         );
         IEnumerable<Panel> panels = slices.SelectMany(slice => models.SelectMany(model => Panels(run, slice, model)));

@@ -28,7 +28,8 @@ internal static class FleetSection
             return null;
         string text = Join(
             Say(
-                "Landings are what a fleet keeps. Dead discards are fish that it releases and that die, and the catch elsewhere in this report is both together."
+                "Landings are what a fleet keeps. Dead discards are fish that it releases and that die, "
+                    + "and the catch elsewhere in this report is both together."
             ),
             Say("Along a row, darker is better. tables/fleets.csv has these for every procedure and period.")
         );

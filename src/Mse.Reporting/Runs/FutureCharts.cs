@@ -30,7 +30,8 @@ internal sealed class FutureCharts
             [
                 .. boxes.Paragraphs,
                 Say(
-                    "This run kept no monthly outcomes, so there are no charts through time. Run it with --outcomes monthly to see them."
+                    "This run kept no monthly outcomes, so there are no charts through time. "
+                        + "Run it with --outcomes monthly to see them."
                 ),
             ],
             boxes.Panels
@@ -48,7 +49,8 @@ internal sealed class FutureCharts
             run.Procedures.Count <= MaxBands
                 ? Say("Each thick line is a rule's median. Nine futures in ten lie in its band, or between its thin lines.")
                 : Say(
-                    $"Each line is a rule's median. With {Quoted(run.ProcedureLabel(run.Lead)):rule}, nine futures in ten lie in the band."
+                    $"Each line is a rule's median. With {Quoted(run.ProcedureLabel(run.Lead)):rule}, "
+                        + $"nine futures in ten lie in the band."
                 ),
             hasPast ? Say("The years before the rules start are in grey, and are not scored.") : "",
             hasPast && run.ReferenceModels.Count > 1
@@ -67,7 +69,8 @@ internal sealed class FutureCharts
     public ReportSection Others()
     {
         string text = Say(
-            "No real future is as smooth as a median. The single future here is the first, and every rule meets the same luck in it."
+            "No real future is as smooth as a median. The single future here is the first, "
+                + "and every rule meets the same luck in it."
         );
         IEnumerable<Panel> panels = run.Views.Select(view =>
             Gallery(

@@ -89,7 +89,8 @@ internal static class Overview
         Join(
             Say("Risks and errors are shares of all months."),
             Say(
-                $"The stock's limit is {run.Study.Zones.Limit.Describe(run):limit}, and it is low under {run.Study.Zones.Trigger.Describe(run):trigger}."
+                $"The stock's limit is {run.Study.Zones.Limit.Describe(run):limit}, "
+                    + $"and it is low under {run.Study.Zones.Trigger.Describe(run):trigger}."
             ),
             run.Scope,
             run.Procedures.Any(one => Shortlist.IsBenchmark(run.Study, one) && !Shortlist.IsBenchmark(run.Study, run.Ranked[0]))
@@ -98,7 +99,8 @@ internal static class Overview
             run.Standings.HasObjectives ? ChoiceSections.Limits(run)
                 : run.Ranked.Count > 1
                     ? Say(
-                        $"The scenario states no objectives, so ICES's usual limit of {AsPercent(Number(100 * Shortlist.UsualRisk)):limit} on risk is assumed."
+                        $"The scenario states no objectives, so ICES's usual limit of "
+                            + $"{AsPercent(Number(100 * Shortlist.UsualRisk)):limit} on risk is assumed."
                     )
                 : ""
         );

@@ -22,7 +22,8 @@ internal static class RuleSection
         );
         Units units = StatedUnits(run);
         string text = Say(
-            $"In a rule's settings, catch is in {StoredWords.Of(units.Catch)}, effort in {StoredWords.Of(units.Effort)} and the stock in {StoredWords.Of(units.Biomass)}."
+            $"In a rule's settings, catch is in {StoredWords.Of(units.Catch)}, "
+                + $"effort in {StoredWords.Of(units.Effort)} and the stock in {StoredWords.Of(units.Biomass)}."
         );
         return new ReportSection(
             "rules",

@@ -77,7 +77,8 @@ internal static class RunSummary
         double discarded = 1 - landed / run.Board.Weighted(procedure, "mean_catch").Value;
         return run.Standings.SameUnits && discarded >= WorthSaying
             ? Say(
-                $"Of the catch, {run.Display.WithUnit(run.Standings.Catch, landed)} is landed, and {Percent(discarded)} is discarded dead."
+                $"Of the catch, {run.Display.WithUnit(run.Standings.Catch, landed)} is landed, "
+                    + $"and {Percent(discarded)} is discarded dead."
             )
             : "";
     }
@@ -89,7 +90,8 @@ internal static class RunSummary
         return months == 0 ? Say("The stock never falls under its limit in these simulations.")
             : run.Study.Replicates == 1 ? Say($"The stock is under its limit in {Percent(months)} of months.")
             : Say(
-                $"The stock is under its limit in {Percent(months)} of months, and at least once in {Percent(futures)} of futures."
+                $"The stock is under its limit in {Percent(months)} of months, "
+                    + $"and at least once in {Percent(futures)} of futures."
             );
     }
 
@@ -101,7 +103,8 @@ internal static class RunSummary
         return run.ReferenceModels is [var only] && only == model
             ? Say("The risk is no higher in any other operating model.")
             : Say(
-                $"In the worst case, operating model {Quoted(run.ModelLabel(model))}, it is under the limit in {Percent(risk.Value):months} of months."
+                $"In the worst case, operating model {Quoted(run.ModelLabel(model))}, "
+                    + $"it is under the limit in {Percent(risk.Value):months} of months."
             );
     }
 
@@ -114,7 +117,8 @@ internal static class RunSummary
                     "The stock is never under its trigger level, so these simulations do not show whether the rule would notice."
                 )
                 : Say(
-                    $"The rule fails to cut when the stock is low (a Type I error) in {Percent(Of("type_1")):all} of all months, which is {Percent(Of("type_1") / Of("under_trigger")):low} of the months in which the stock is low."
+                    $"The rule fails to cut when the stock is low (a Type I error) in {Percent(Of("type_1")):all} of all months, "
+                        + $"which is {Percent(Of("type_1") / Of("under_trigger")):low} of the months in which the stock is low."
                 ),
             Of("type_2") == 0
                 ? Say("It never cuts needlessly (a Type II error).")

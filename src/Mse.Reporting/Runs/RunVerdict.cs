@@ -59,7 +59,8 @@ internal sealed class RunVerdict(RunView run)
             );
         if (isClose)
             return Say(
-                $"{Rule} does best of the rules that meet every objective, though it is within Monte Carlo error of a limit ({Scores})."
+                $"{Rule} does best of the rules that meet every objective, "
+                    + $"though it is within Monte Carlo error of a limit ({Scores})."
             );
         if (!nextPasses)
             return Say($"{Rule} is the only rule that meets every objective ({Scores}).");
@@ -79,12 +80,14 @@ internal sealed class RunVerdict(RunView run)
         if (!isSafe)
             return SetsBenchmarksAside
                 ? Say(
-                    $"No rule that could be put into practice keeps the risk to {limit} or less, and {Rule} comes nearest ({Scores})."
+                    $"No rule that could be put into practice keeps the risk to {limit} or less, "
+                        + $"and {Rule} comes nearest ({Scores})."
                 )
                 : Say($"No rule keeps the risk to {limit} or less, and {Rule} comes nearest ({Scores}).");
         if (rivals is [int next, ..] && standings.Risks[next] <= Shortlist.UsualRisk && IsTied(next))
             return Say(
-                $"Of the rules that keep the risk to {limit} or less, {Rule} gives the highest catch ({Scores}), though it cannot be told apart from {Name(next):second}."
+                $"Of the rules that keep the risk to {limit} or less, {Rule} gives the highest catch ({Scores}), "
+                    + $"though it cannot be told apart from {Name(next):second}."
             );
         return SetsBenchmarksAside
             ? Say($"Of the practicable rules that keep the risk to {limit} or less, {Rule} gives the highest catch ({Scores}).")
@@ -107,13 +110,15 @@ internal sealed class RunVerdict(RunView run)
             return standings.Verdicts[rival].Passes
                 ? Say($"The cost is {Less(best, rival):share} less in {metric} than with {other} ({Risk(rival):risk}).")
                 : Say(
-                    $"The cost is {Less(best, rival):share} less in {metric} than with {other}, which fails the objectives ({Misses(rival):misses})."
+                    $"The cost is {Less(best, rival):share} less in {metric} than with {other}, "
+                        + $"which fails the objectives ({Misses(rival):misses})."
                 );
         string share = Less(rival, best);
         return rival == Safer(run.RiskOf)
             ? Say($"{other} would be safer ({Risk(rival):risk}), at a cost of {share} in {metric}.")
             : Say(
-                $"In the worst case {other} has less risk ({Percent(Worst(rival).Value):risk} against {Percent(Worst(best).Value):own}), at a cost of {share} in {metric}."
+                $"In the worst case {other} has less risk ({Percent(Worst(rival).Value):risk} against "
+                    + $"{Percent(Worst(best).Value):own}), at a cost of {share} in {metric}."
             );
     }
 

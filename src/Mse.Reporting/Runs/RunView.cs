@@ -128,7 +128,8 @@ internal sealed class RunView
             :
             [
                 Say(
-                    $"Of the {Models.Count:all} operating models, {Detailed.Count:shown} are shown in detail: the first, and those with the highest risk. To see another, run: mse report DIR --operating-model NAME"
+                    $"Of the {Models.Count:all} operating models, {Detailed.Count:shown} are shown in detail: the first, "
+                        + $"and those with the highest risk. To see another, run: mse report DIR --operating-model NAME"
                 ),
             ];
 

@@ -27,7 +27,9 @@ internal static class RunWarnings
             );
         foreach (int model in run.Models.Where(model => run.ReplicateValues[model].CappedInterims > 0))
             yield return Say(
-                $"In {Whole(run.ReplicateValues[model].CappedInterims):capped} of {futures} futures of operating model {Quoted(run.ModelLabel(model))}, the stock could not give the interim's catch. Those futures start from a collapsed stock."
+                $"In {Whole(run.ReplicateValues[model].CappedInterims):capped} of {futures} futures of operating model "
+                    + $"{Quoted(run.ModelLabel(model))}, the stock could not give the interim's catch. "
+                    + $"Those futures start from a collapsed stock."
             );
         if (run.Study.Replicates == 1)
             yield return Say(
@@ -39,7 +41,8 @@ internal static class RunWarnings
             );
         if (!run.Standings.SameUnits)
             yield return Say(
-                "The operating models have different units, so a catch or an effort averaged over them has no meaning. Read those by model."
+                "The operating models have different units, so a catch or an effort averaged over them has no meaning. "
+                    + "Read those by model."
             );
     }
 
@@ -49,7 +52,8 @@ internal static class RunWarnings
         if (Highest(run, trial => Share(trial, "failure_rate"), 0) is var (failing, failed, rate))
             yield return Join(
                 Say(
-                    $"Inside the simulations, {Whole(Total(run, Tally.FailedFits)):failed} of {Whole(Total(run, Tally.Fits)):all} assessments failed, under {failing:procedures}."
+                    $"Inside the simulations, {Whole(Total(run, Tally.FailedFits)):failed} of "
+                        + $"{Whole(Total(run, Tally.Fits)):all} assessments failed, under {failing:procedures}."
                 ),
                 Say($"The rate is highest, {rate}, for {failed:rule}."),
                 Say("The declared fallback applied each time, and no future was dropped.")
@@ -57,14 +61,16 @@ internal static class RunWarnings
         if (Highest(run, trial => HeldShare(run, trial), OftenHeld) is var (holding, held, heldShare))
             yield return Join(
                 Say(
-                    $"Under {holding:procedures} the rule often had too few new values of its index to act on, and kept its last advice."
+                    $"Under {holding:procedures} the rule often had too few new values of its index to act on, "
+                        + $"and kept its last advice."
                 ),
                 Say($"This is most frequent, {heldShare:share} of months, for {held:rule}.")
             );
         if (Highest(run, trial => Share(trial, "capped_share"), 0) is var (capping, capped, share))
             yield return Join(
                 Say(
-                    $"Under {capping:procedures} the fleet could not always take what was allowed, because fishing mortality or effort reached its cap."
+                    $"Under {capping:procedures} the fleet could not always take what was allowed, "
+                        + $"because fishing mortality or effort reached its cap."
                 ),
                 Say($"This is most frequent, {share} of months, for {capped:rule}."),
                 Say("Catches in this report are those taken.")
@@ -78,7 +84,9 @@ internal static class RunWarnings
         (int model, MetricValue risk) = run.Standings.Worst(best, run.Board.Named("risk_mean"));
         if (risk.Value >= GraveRisk && risk.Value > 2 * run.Board.Weighted(best, "risk_mean").Value)
             yield return Say(
-                $"If operating model {Quoted(run.ModelLabel(model))} is true, {Quoted(run.ProcedureLabel(best)):rule} leaves the stock under its limit in {Percent(risk.Value):share} of months."
+                $"If operating model {Quoted(run.ModelLabel(model))} is true, "
+                    + $"{Quoted(run.ProcedureLabel(best)):rule} leaves the stock under its limit in {Percent(risk.Value):share} "
+                    + $"of months."
             );
     }
 

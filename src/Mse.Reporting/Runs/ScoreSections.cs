@@ -5,7 +5,9 @@ internal static class ScoreSections
 {
     public static string Reading =>
         Say(
-            "The figure after ± is the Monte Carlo standard error, in points for a percentage: other random numbers would seldom move a score by more than twice that. A dash marks a score that is undefined."
+            "The figure after ± is the Monte Carlo standard error, in points for a percentage: "
+                + "other random numbers would seldom move a score by more than twice that. "
+                + "A dash marks a score that is undefined."
         );
 
     public static string Shading =>
@@ -68,13 +70,16 @@ internal static class ScoreSections
         if (run.Study.Scoring == Scoring.Yearly && run.Study.OperatingModels.Any(model => model.Type == "production"))
             paragraphs.Add(
                 Say(
-                    "In a production model a year's F is its catch over its first biomass, as in that model's assessments. Effort held at its MSY level takes a little more than Fmsy while the stock grows, and any excess counts as overfishing. The Kobe plot shows how large it is."
+                    "In a production model a year's F is its catch over its first biomass, as in that model's assessments. "
+                        + "Effort held at its MSY level takes a little more than Fmsy while the stock grows, "
+                        + "and any excess counts as overfishing. The Kobe plot shows how large it is."
                 )
             );
         if (run.Procedures.Count < run.Study.Procedures.Count)
             paragraphs.Add(
                 Say(
-                    $"These are {run.Procedures.Count:shown} of the {Whole(run.Study.Procedures.Count):all} procedures; tables/metrics.csv has them all. To see another in full, run: mse report DIR --procedure NAME"
+                    $"These are {run.Procedures.Count:shown} of the {Whole(run.Study.Procedures.Count):all} procedures; "
+                        + $"tables/metrics.csv has them all. To see another in full, run: mse report DIR --procedure NAME"
                 )
             );
         var panel = new Panel { Tables = [.. Groups.Select(group => Table(run, group.Title, group.Metrics, run.Procedures))] };

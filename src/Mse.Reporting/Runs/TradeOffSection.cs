@@ -29,7 +29,8 @@ internal static class TradeOffSection
             run.Scope,
             run.IsLarge ? "" : Say("A cross spans one Monte Carlo error each way."),
             Say(
-                "The line joins the Pareto front: the procedures that no other beats on both axes at once. Choosing among those is a matter of priorities."
+                "The line joins the Pareto front: the procedures that no other beats on both axes at once. "
+                    + "Choosing among those is a matter of priorities."
             )
         );
         return new ReportSection(

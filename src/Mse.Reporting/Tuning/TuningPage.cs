@@ -37,7 +37,8 @@ internal sealed class TuningPage(TuningResult tuning, Display display)
         IEnumerable<string> figures = Rows()
             .Select(row =>
                 Say(
-                    $"{row[0]:metric} ({row[1]:objective}): {row[2]:search} in the search, and {row[3]:check} on fresh random numbers."
+                    $"{row[0]:metric} ({row[1]:objective}): {row[2]:search} in the search, "
+                        + $"and {row[3]:check} on fresh random numbers."
                 )
             );
         return ReportDigest.Of(page with { Summary = [Outcome(), .. figures] });
@@ -56,11 +57,13 @@ internal sealed class TuningPage(TuningResult tuning, Display display)
             );
         else if (!fresh.Passes && fresh.Limits.All(limit => limit.Met || limit.Close))
             yield return Say(
-                "On fresh random numbers the winner just misses a limit, within Monte Carlo error. The best rule sits on a limit, so this is common: tune with --margin 2 for room to spare."
+                "On fresh random numbers the winner just misses a limit, within Monte Carlo error. "
+                    + "The best rule sits on a limit, so this is common: tune with --margin 2 for room to spare."
             );
         else if (!fresh.Passes)
             yield return Say(
-                "On fresh random numbers the winner misses a limit by more than Monte Carlo error. Tune with more replicates, and with --margin 2."
+                "On fresh random numbers the winner misses a limit by more than Monte Carlo error. Tune with more replicates, "
+                    + "and with --margin 2."
             );
         if (!tuning.Settled)
             yield return Say(
@@ -80,7 +83,8 @@ internal sealed class TuningPage(TuningResult tuning, Display display)
         string settings = string.Join(", ", best.Settings.Select(setting => Invariant($"{setting.Key} = {setting.Value}")));
         return Feasible
             ? Say(
-                $"Of {tuning.Trials.Count:all} rules tried, {tuning.Trials.Count(trial => trial.Guarded.Passes):count} meet the objectives. The best has {settings}."
+                $"Of {tuning.Trials.Count:all} rules tried, {tuning.Trials.Count(trial => trial.Guarded.Passes):count} meet the "
+                    + $"objectives. The best has {settings}."
             )
             : Say($"The rule that comes nearest has {settings}.");
     }
@@ -88,7 +92,8 @@ internal sealed class TuningPage(TuningResult tuning, Display display)
     private List<Section> Sections()
     {
         string advice = Say(
-            "A search favours rules that were lucky in its own futures, so rely on the fresh check. The report beside this page covers that check in full."
+            "A search favours rules that were lucky in its own futures, so rely on the fresh check. "
+                + "The report beside this page covers that check in full."
         );
         var table = new TextTable(
             Say("The search and the fresh check"),
@@ -100,7 +105,9 @@ internal sealed class TuningPage(TuningResult tuning, Display display)
             ],
             [.. Rows()],
             Say(
-                $"± is one Monte Carlo error, from {tuning.Replicates} replicates. A limit is shown where it comes nearest to failing. The search asked for a margin of {Number(tuning.Margin)} times the error."
+                $"± is one Monte Carlo error, from {tuning.Replicates} replicates. "
+                    + $"A limit is shown where it comes nearest to failing. The search asked for a margin of "
+                    + $"{Number(tuning.Margin)} times the error."
             )
         );
         return

@@ -40,7 +40,8 @@ internal static class MetricWords
         ["time_to_rebuild"] = (
             Later("Time to rebuild"),
             Later(
-                "Mean months until the spawning stock first stands at its reference level; a future in which it never does counts the whole run."
+                "Mean months until the spawning stock first stands at its reference level; "
+                    + "a future in which it never does counts the whole run."
             )
         ),
         ["mean_catch"] = (Later("Mean catch"), Later("True catch, averaged over the run.")),
@@ -51,13 +52,16 @@ internal static class MetricWords
         ["aav"] = (
             Later("Catch variation"),
             Later(
-                "Average annual variation (AAV): the sum of the changes in catch from one year to the next, up or down, over the sum of the catches."
+                "Average annual variation (AAV): the sum of the changes in catch from one year to the next, up or down, "
+                    + "over the sum of the catches."
             )
         ),
         ["catch_change"] = (
             Later("Catch change"),
             Later(
-                "Mean change in catch from one year to the next, up or down, over the earlier year; reopening after a year without catch counts as 100%. A year with almost no catch makes it huge, so prefer AAV."
+                "Mean change in catch from one year to the next, up or down, over the earlier year; "
+                    + "reopening after a year without catch counts as 100%. A year with almost no catch makes it huge, "
+                    + "so prefer AAV."
             )
         ),
         ["mean_effort"] = (Later("Mean effort"), Later("True effort a month, averaged over the run.")),
@@ -94,7 +98,8 @@ internal static class MetricWords
         ["cut_delay"] = (
             Later("Delay to first cut"),
             Later(
-                "Mean months from the stock's fall under its trigger level until a cut is in force, over the declines that meet a cut."
+                "Mean months from the stock's fall under its trigger level until a cut is in force, "
+                    + "over the declines that meet a cut."
             )
         ),
         ["missed_declines"] = (
@@ -108,7 +113,8 @@ internal static class MetricWords
         ["estimate_bias"] = (
             Later("Assessment bias"),
             Later(
-                "Estimated less true stock, both over the reference level and at the estimate's own date, on average; above zero is too hopeful."
+                "Estimated less true stock, both over the reference level and at the estimate's own date, on average; "
+                    + "above zero is too hopeful."
             )
         ),
         ["estimate_error"] = (
@@ -147,7 +153,8 @@ internal static class MetricWords
             {
                 { IsMonthly: true, Name: "overfishing" } => Say("Share of months with that month's F above its reference level."),
                 { IsMonthly: true, Name: "kobe_green" } => Say(
-                    "Share of months with the spawning stock at or above its reference level and that month's F at or under its own."
+                    "Share of months with the spawning stock at or above its reference level and that month's F at or "
+                        + "under its own."
                 ),
                 { IsMonthly: true } => AsInReleaseOne(DefinitionOf(metric.Stem)),
                 _ => DefinitionOf(metric.Stem),

@@ -44,7 +44,8 @@ internal static class RuleWords
             "constant_catch" => Keeps(Control.CatchPerYear, rule.Numbers["catch_per_year"]),
             "constant_f" when rule.Control == Control.FPerYear => Keeps(Control.FPerYear, rule.Numbers["f_per_year"]),
             "constant_f" => Say(
-                $"Sets the catch that a fishing mortality of {Number(rule.Numbers["f_per_year"]):f} a year would take from the estimated stock."
+                $"Sets the catch that a fishing mortality of {Number(rule.Numbers["f_per_year"]):f} a year would take from the "
+                    + $"estimated stock."
             ),
             "catch_rate" => CatchRate(rule),
             "hockey_stick" or "percentile" => HockeyStick(rule),
@@ -105,10 +106,12 @@ internal static class RuleWords
         return Join(
             rule.Texts.TryGetValue("series", out string? series)
                 ? Say(
-                    $"Allows an effort of {effort} a month, capped by the quarter, while the smoothed {series} is at least {trigger}."
+                    $"Allows an effort of {effort} a month, capped by the quarter, "
+                        + $"while the smoothed {series} is at least {trigger}."
                 )
                 : Say(
-                    $"Allows an effort of {effort} a month, capped by the quarter, while the smoothed catch rate is at least {trigger}."
+                    $"Allows an effort of {effort} a month, capped by the quarter, "
+                        + $"while the smoothed catch rate is at least {trigger}."
                 ),
             rule.Numbers["min_effort"] > 0
                 ? Say($"Below that, effort falls in a straight line to {Setting(rule, "min_effort"):least} at {limit}.")
@@ -121,11 +124,13 @@ internal static class RuleWords
         string limit = Setting(rule, "limit");
         return Join(
             Say(
-                $"Sets the catch for {Setting(rule, "f_ratio"):ratio} times the reference F while the estimated stock is at least {Setting(rule, "trigger")} of its reference level."
+                $"Sets the catch for {Setting(rule, "f_ratio"):ratio} times the reference F while the estimated stock is at "
+                    + $"least {Setting(rule, "trigger")} of its reference level."
             ),
             rule.Numbers["min_f_ratio"] > 0
                 ? Say(
-                    $"Below that, F falls in a straight line to {Setting(rule, "min_f_ratio"):least} times the reference at {limit}."
+                    $"Below that, F falls in a straight line to {Setting(rule, "min_f_ratio"):least} times the reference "
+                        + $"at {limit}."
                 )
                 : Say($"Below that, F falls in a straight line to a closure at {limit}."),
             rule.Numbers.GetValueOrDefault("percentile", 50) == 50
@@ -139,7 +144,8 @@ internal static class RuleWords
         string limit = Setting(rule, "limit");
         return Join(
             Say(
-                $"Sets the catch for a fishing mortality of {Number(rule.Numbers["f_target_per_year"]):f} a year while the forecast SSB is at least {Setting(rule, "trigger")}."
+                $"Sets the catch for a fishing mortality of {Number(rule.Numbers["f_target_per_year"]):f} a year while the "
+                    + $"forecast SSB is at least {Setting(rule, "trigger")}."
             ),
             Say("Below that, F falls in proportion to the SSB."),
             rule.Texts["under_limit"] switch
@@ -159,7 +165,8 @@ internal static class RuleWords
     private static string HarvestRate(RuleTerms rule) =>
         Join(
             Say(
-                $"Sets a catch of {Number(rule.Numbers["harvest_rate"] * rule.Numbers["multiplier"], 4):rate} times the latest {rule.Texts["series"]}."
+                $"Sets a catch of {Number(rule.Numbers["harvest_rate"] * rule.Numbers["multiplier"], 4):rate} times the latest "
+                    + $"{rule.Texts["series"]}."
             ),
             Say($"Once that index is under {Setting(rule, "trigger")}, this rate falls in proportion to it.")
         );
@@ -169,7 +176,8 @@ internal static class RuleWords
         string amount = Amount(rule.Control, rule.Numbers["at_target"]);
         return Join(
             Say(
-                $"Sets {amount} when {rule.Texts["series"]}, averaged over {rule.Texts["months"]} months, is at {Setting(rule, "target")}, and follows it up and down."
+                $"Sets {amount} when {rule.Texts["series"]}, averaged over {rule.Texts["months"]} months, "
+                    + $"is at {Setting(rule, "target")}, and follows it up and down."
             ),
             Say($"Lower advice is scored as a cut once the index is under {Setting(rule, "trigger")}.")
         );
@@ -178,7 +186,8 @@ internal static class RuleWords
     private static string IndexSlope(RuleTerms rule) =>
         Join(
             Say(
-                $"Changes the last advice by {Setting(rule, "gain")} times the yearly trend in {rule.Texts["series"]} over {rule.Texts["months"]} months."
+                $"Changes the last advice by {Setting(rule, "gain")} times the yearly trend in {rule.Texts["series"]} over "
+                    + $"{rule.Texts["months"]} months."
             ),
             rule.Numbers.TryGetValue("reopen_at", out double amount)
                 ? Say($"After a closure it reopens at {Amount(rule.Control, amount)}, once the fall has ended.")

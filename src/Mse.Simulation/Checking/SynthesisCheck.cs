@@ -55,7 +55,8 @@ internal static class SynthesisCheck
         yield return Invariant(
             $"Ages 0 to {layout.Ages - 1}; {(folder.Sexes == 1 ? "1 sex" : "2 sexes")} in {Words.Count(layout.Morphs, "morph")}; {Words.Count(layout.Areas, "area")}"
         )
-            + $"{(folder.Years[0].Seasons.Any(season => season.Moves.Length > 0) ? ", with movement" : "")}; {Words.Count(layout.Seasons, "season")}.";
+            + $"{(folder.Years[0].Seasons.Any(season => season.Moves.Length > 0) ? ", with movement" : "")}; "
+            + $"{Words.Count(layout.Seasons, "season")}.";
         yield return $"Recruitment: {curve.Type}, r0 {Figures.Number(curve.R0, 6)} thousand, "
             + (curve.Type == "mean" ? "" : $"steepness {Figures.Number(curve.Steepness)}, ")
             + $"sd {Figures.Number(curve.Sd)}, autocorrelation {Figures.Number(curve.Autocorrelation)}.";

@@ -113,7 +113,8 @@ internal static class SanityChecks
             )
             .Take(1)
             .Select(odd =>
-                $"The trigger of '{odd.Name}' is {Figures.Number(odd.Policy.Rule.Shape!.Trigger)}, but in operating model '{model.Name}' the SSB at "
+                $"The trigger of '{odd.Name}' is {Figures.Number(odd.Policy.Rule.Shape!.Trigger)}, "
+                    + $"but in operating model '{model.Name}' the SSB at "
                 + $"{model.Dynamics.Reference.Name} is {Figures.Number(reference)}. This rule takes it in the stock's own unit."
             );
     }

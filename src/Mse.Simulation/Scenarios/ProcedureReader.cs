@@ -129,7 +129,8 @@ internal sealed class ProcedureReader(
             );
         if (rule.NeedsForecast && estimatorType is not null && plugins.Estimators.ContainsKey(estimatorType))
             estimator!.Report(
-                $"the rule '{type}' needs a forecast SSB, which only the built-in estimators give. Choose a rule such as hockey_stick."
+                $"the rule '{type}' needs a forecast SSB, which only the built-in estimators give. "
+                    + $"Choose a rule such as hockey_stick."
             );
         if (procedure.Refits && policy.Fallback is null)
             block.Report($"a fit can fail, so say what is advised then. Add 'fallback:' with {Fallback.Choices}.");
@@ -201,7 +202,8 @@ internal sealed class ProcedureReader(
         IEnumerable<string> faults = model.Dynamics.Stock.Fleets?.Faults(policy.Fleets, policy.Limits?.ClosedMonths ?? 0)
             ??
             [
-                "there are no fleets, areas or discards. 'allocation', 'quota', 'minimum_size' and 'closed_areas' need an age-structured stock.",
+                "there are no fleets, areas or discards. 'allocation', 'quota', "
+                    + "'minimum_size' and 'closed_areas' need an age-structured stock.",
             ];
         foreach (string fault in faults)
             block.Report($"in operating model '{model.Name}', {fault}");
@@ -231,7 +233,8 @@ internal sealed class ProcedureReader(
         CheckFleets(procedure.Policy, block, model);
         if (procedure.Policy is { NeedsInitial: true, Initial: null, Fleets.LimitsLandings: true })
             block.Report(
-                "this procedure builds on the last advice, and a history gives catches, not landings. Add 'initial:', the quota in force before the start."
+                "this procedure builds on the last advice, and a history gives catches, not landings. Add 'initial:', "
+                    + "the quota in force before the start."
             );
         else if (procedure.Policy.NeedsInitial && procedure.InitialIn(model) is null)
             block.Report(

@@ -56,7 +56,8 @@ public sealed class AgeStockTests
     public void A_year_is_Baranovs_with_discards_and_then_a_year_older()
     {
         const string Changes =
-            "parameters: {start_depletion: null, start_numbers: [400, 300, 200, 100], weight_at_age: [1, 2, 3, 4], catch_weight_at_age: [2, 3, 4, 5]}, "
+            "parameters: "
+                + "{start_depletion: null, start_numbers: [400, 300, 200, 100], weight_at_age: [1, 2, 3, 4], catch_weight_at_age: [2, 3, 4, 5]}, "
             + "fleets: {only: {selectivity: [0.5, 1, 1, 1], retention: [0.2, 1, 1, 1], discard_mortality: 0.25}}, "
             + "observation: {series: {ages: {measures: catch_numbers}}}, recruitment: {type: hockey_stick}";
         using Simulated run = Run(
@@ -118,7 +119,8 @@ public sealed class AgeStockTests
     public void One_fleet_split_in_halves_changes_nothing(string procedure, string whole, string halves)
     {
         const string Split =
-            "fleets: {line: {share: 0.15}, other: {area: south, share: 0.15, selectivity: {type: logistic, midpoint: 4, slope: 2}}}";
+            "fleets: "
+                + "{line: {share: 0.15}, other: {area: south, share: 0.15, selectivity: {type: logistic, midpoint: 4, slope: 2}}}";
         Frame one = Simulated.Run(TwoAreas, "", procedure + whole);
         Frame two = Simulated.Run(TwoAreas, Split, procedure + halves);
         foreach (string column in (string[])["ssb", "catch", "f", "effort", "ssb_ratio"])
@@ -211,11 +213,13 @@ public sealed class AgeStockTests
     public void A_rule_on_one_fleets_catch_rate_at_MSY_rests_there()
     {
         const string Logbooks =
-            "parameters: {recruitment_sd: 0}, fleets: {nets: {monthly_pattern: null}}, observation: {series: {logbooks: {measures: catch_rate, fleet: line, month: all}}}";
+            "parameters: {recruitment_sd: 0}, fleets: {nets: {monthly_pattern: null}}, observation: "
+                + "{series: {logbooks: {measures: catch_rate, fleet: line, month: all}}}";
         using Simulated run = Run(
             TwoAreas,
             Logbooks,
-            "rule: {type: catch_rate, series: logbooks, max_effort: {times_msy: 1}, trigger: {times_msy: 0.5}, limit: {times_msy: 0.25}}",
+            "rule: "
+                + "{type: catch_rate, series: logbooks, max_effort: {times_msy: 1}, trigger: {times_msy: 0.5}, limit: {times_msy: 0.25}}",
             years: 80
         );
         Frame fleets = run.Part("fleets");
@@ -292,8 +296,10 @@ public sealed class AgeStockTests
     public void The_ages_that_are_sampled_are_those_of_the_catch_and_of_the_survey()
     {
         const string Sampled =
-            "reference: {basis: spr, ratio: 0.6}, parameters: {start_depletion: null, start_numbers: [400, 300, 200, 100]}, fleets: {only: {selectivity: [0, 1, 1, 1]}}, "
-            + "observation: {series: {caught: {measures: catch_numbers, sample_size: 1000000}, seen: {measures: numbers, selectivity: [0.5, 1, 1, 0], sample_size: 1000000}}}";
+            "reference: {basis: spr, ratio: 0.6}, parameters: {start_depletion: null, start_numbers: [400, 300, 200, 100]}, "
+                + "fleets: {only: {selectivity: [0, 1, 1, 1]}}, "
+            + "observation: "
+            + "{series: {caught: {measures: catch_numbers, sample_size: 1000000}, seen: {measures: numbers, selectivity: [0.5, 1, 1, 0], sample_size: 1000000}}}";
         using Simulated run = Run(Simple, Sampled, "rule: {type: constant_f, f_per_year: 0.5}");
         Operating.OperatingDynamics dynamics = run.Study.Scenario.OperatingModels[0].Dynamics;
         Operating.IStocks stocks = dynamics.Stock.Start([run.Study.Scenario.OperatingModels[0].Sample(1).First().Stock]);
@@ -311,7 +317,8 @@ public sealed class AgeStockTests
     public void Each_morph_grows_in_its_own_way()
     {
         const string Morphs =
-            "morphs: {slow: 0.25, fast: 0.75}, parameters: {weight_at_age: null, weight_a: 0.001, weight_b: 3, linf: 20, growth_k_per_year: 0.2, growth_k_per_year_fast: 0.6}";
+            "morphs: {slow: 0.25, fast: 0.75}, parameters: "
+                + "{weight_at_age: null, weight_a: 0.001, weight_b: 3, linf: 20, growth_k_per_year: 0.2, growth_k_per_year_fast: 0.6}";
         static double Unfished(double k) =>
             Enumerable
                 .Range(1, 4)
@@ -342,7 +349,8 @@ public sealed class AgeStockTests
     {
         const string Resampled =
             "recruitment: {type: resample, from: 2001, to: 2002}, reference: {basis: spr, ratio: 0.4}, "
-            + "parameters: {r0: null, steepness: null, recruitment_sd: null, recruits: [500, 1500], recruitment_autocorrelation: 0.5}";
+            + "parameters: "
+            + "{r0: null, steepness: null, recruitment_sd: null, recruits: [500, 1500], recruitment_autocorrelation: 0.5}";
         double[] recruits = Simulated
             .Run(Simple, Resampled, "rule: {type: constant_f, f_per_year: 0}", years: 1000)
             .Yearly("recruits");
@@ -372,13 +380,15 @@ public sealed class AgeStockTests
         }
 
         double[] listed = Ssb(
-            "parameters: {weight_at_age: [1, 2, 3, 4], maturity_at_age: [0, 1, 1, 1]}, fleets: {only: {selectivity: [0.5, 1, 1, 1]}}"
+            "parameters: {weight_at_age: [1, 2, 3, 4], maturity_at_age: [0, 1, 1, 1]}, fleets: "
+                + "{only: {selectivity: [0.5, 1, 1, 1]}}"
         );
         Assert.Equal(listed, Ssb($"{Rest}, ages: null, at_age: ages.csv"));
         Assert.Equal(
             listed,
             Ssb(
-                "draws: draws.csv, parameters: {weight_at_age: null, maturity_at_age: [0, 1, 1, 1]}, fleets: {only: {selectivity: [0.5, 1, 1, 1]}}"
+                "draws: draws.csv, parameters: {weight_at_age: null, maturity_at_age: [0, 1, 1, 1]}, fleets: "
+                    + "{only: {selectivity: [0.5, 1, 1, 1]}}"
             )
         );
         double[] resampled = Ssb($"{Rest}, ages: null, at_age: ages.csv, biology: {{resample_years: 2}}");

@@ -13,14 +13,16 @@ public sealed class BriefTests : IDisposable
     private const string Stock = "type: production, parameters: {k: 1000, r: 0.48, q: 0.001, process_sd: 0, start_b_bmsy: 1}";
     private const string Rules =
         "greedy: {label: Take more, rule: {type: constant_catch, catch_per_year: 150}}, "
-        + "low: {rule: {type: constant_catch, catch_per_year: 60}}, fair: {label: Fair share, rule: {type: constant_catch, catch_per_year: 90}}";
+        + "low: {rule: {type: constant_catch, catch_per_year: 60}}, fair: "
+        + "{label: Fair share, rule: {type: constant_catch, catch_per_year: 90}}";
 
     private readonly Scratch scratch = new();
 
     [Theory]
     [InlineData(
         "",
-        "5% or less, “Fair share” gives the highest catch (mean catch: 90 t a year; risk: 0.0%). The cost is 40% less in mean catch than with “Take more”"
+        "5% or less, “Fair share” gives the highest catch (mean catch: 90 t a year; risk: 0.0%). "
+            + "The cost is 40% less in mean catch than with “Take more”"
     )]
     [InlineData("report: {per: month}", "(mean catch: 7.5 t a month;")]
     [InlineData(
@@ -29,7 +31,8 @@ public sealed class BriefTests : IDisposable
     )]
     [InlineData(
         "objectives: {limits: {mean_catch: {min: 20}}}",
-        "No rule meets every objective, and “Take more” comes nearest (mean catch: 150 t a year, where the objective is at least 240 t a year)."
+        "No rule meets every objective, and “Take more” comes nearest (mean catch: 150 t a year, "
+            + "where the objective is at least 240 t a year)."
     )]
     [InlineData(
         "objectives: {maximise: mean_catch}",
@@ -181,7 +184,8 @@ public sealed class BriefTests : IDisposable
     {
         const string Grid = "grid: {label: Quota, rule: {type: constant_catch}, grid: {rule.catch_per_year: [10, 20]}}";
         const string Cells =
-            "cells: {extends: base, label: Growth, factorial: {r: {slow: {label: slower, parameters: {r: 0.3}}, fast: {parameters: {r: 0.6}}}}}";
+            "cells: "
+                + "{extends: base, label: Growth, factorial: {r: {slow: {label: slower, parameters: {r: 0.3}}, fast: {parameters: {r: 0.6}}}}}";
         await RunAsync("", Grid, Cells);
         StudyDescription study = Manifest.Read(scratch["out"]).Study!;
         Assert.Equal([null, "Growth (slower)", "Growth (r fast)"], study.OperatingModels.Select(model => model.Label));
@@ -224,7 +228,8 @@ public sealed class BriefTests : IDisposable
                 Invariant($"m{model}: {{extends: base, parameters: {{r: {0.2 + model / 100.0}, process_sd: 0.2}}}}")
             );
         const string Twelve =
-            "grid: {estimator: {type: shortcut, sd: 0.2}, rule: {type: hockey_stick, limit: 0.2}, grid: {rule.trigger: {from: 0.4, to: 1.5, steps: 12}}}";
+            "grid: "
+                + "{estimator: {type: shortcut, sd: 0.2}, rule: {type: hockey_stick, limit: 0.2}, grid: {rule.trigger: {from: 0.4, to: 1.5, steps: 12}}}";
         await RunAsync(
             "periods: {short: {from: 2020, to: 2022}, long: {from: 2023, to: 2026}}",
             Twelve,

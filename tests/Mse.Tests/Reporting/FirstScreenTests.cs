@@ -95,7 +95,8 @@ public sealed class FirstScreenTests(ReportedRun run) : IDisposable
     {
         await page.EvaluateExpressionAsync(new BundledAxeScriptProvider().GetScript());
         return await page.EvaluateExpressionAsync<string[]>(
-            "axe.run({resultTypes: ['violations']}).then(found => found.violations.filter(one => /serious|critical/.test(one.impact))"
+            "axe.run({resultTypes: ['violations']}).then(found => found.violations.filter(one => "
+                + "/serious|critical/.test(one.impact))"
                 + ".map(one => `${one.id}: ${one.nodes[0].html} ${one.nodes[0].failureSummary}`))"
         );
     }

@@ -56,7 +56,8 @@ public sealed class LanguageTests(ReportedRun run) : IDisposable
     public async Task A_scenarios_language_holds_for_its_run_its_tuning_and_its_advice()
     {
         const string Procedure =
-            "only: {rule: {type: catch_rate, max_effort: 20, trigger: 0.4, limit: 0.1}, tune: {rule.max_effort: {from: 10, to: 30}}}";
+            "only: "
+                + "{rule: {type: catch_rate, max_effort: 20, trigger: 0.4, limit: 0.1}, tune: {rule.max_effort: {from: 10, to: 30}}}";
         string yaml = Simulated.Text(
             Simulated.ProductionStock,
             "parameters: {process_sd: 0.1}",

@@ -243,7 +243,8 @@ public sealed class ReportTests(ReportedRun run) : IDisposable
         }
 
         Assert.Matches(
-            "^Warning: Inside the simulations, 7 of 200 assessments failed, under 1 procedure. The rate is highest, 7.0%, for “p1”",
+            "^Warning: Inside the simulations, 7 of 200 assessments failed, under 1 procedure. The rate is highest, "
+                + "7.0%, for “p1”",
             Report.Write(scratch["failing"])[0]
         );
         Assert.Contains(

@@ -67,7 +67,8 @@ internal static class AgeFeedReader
         ];
         if (sources.Count(source => source is not null) < 2)
             throw named.Error(
-                $"an operating model observes none of this assessment's surveys ({string.Join(", ", data.Series[1..].Select(survey => survey.Name))}). Add a series of the same name."
+                $"an operating model observes none of this assessment's surveys "
+                    + $"({string.Join(", ", data.Series[1..].Select(survey => survey.Name))}). Add a series of the same name."
             );
         return new AgeFeed(data, model.Biology, sources, sampledFrom)
         {
@@ -119,7 +120,8 @@ internal static class AgeFeedReader
                 Invariant(
                     $"the first fit needs '{catches.Name}' by age for {AgeData.FewestYears} years, and an operating model has {catches.YearsBeforeStart}. "
                 )
-                    + "Give the series 'past_years' for a stock from Stock Synthesis, or else a history or an earlier 'start' with an 'interim'."
+                    + "Give the series 'past_years' for a stock from Stock Synthesis, "
+                    + "or else a history or an earlier 'start' with an 'interim'."
             );
         double[] Each(double value) => [.. Enumerable.Repeat(value, stock.Ages)];
         double[] maturity = [.. stock.Fecundity.Zip(stock.Weight, (fecundity, weight) => weight > 0 ? fecundity / weight : 0)];

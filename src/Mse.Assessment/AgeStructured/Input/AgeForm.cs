@@ -37,7 +37,8 @@ internal static partial class AgeForm
     {
         if (!IsName(name))
             throw block.Error(
-                $"a survey cannot be named '{name}'. Use letters, digits and underscores, and none of {string.Join(", ", TakenNames)}."
+                $"a survey cannot be named '{name}'. Use letters, digits and underscores, "
+                    + $"and none of {string.Join(", ", TakenNames)}."
             );
     }
 

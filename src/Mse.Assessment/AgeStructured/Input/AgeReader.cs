@@ -47,7 +47,9 @@ internal static class AgeReader
             if (dropped.Length == 0)
                 return series;
             notes.Add(
-                $"The values of {series.Name} at age {Words.Listed([.. dropped.Select(column => Invariant($"{data.FirstAge + series.FirstAge + column}"))])} are left out, as the model has no F or no error for them."
+                $"The values of {series.Name} at age "
+                    + $"{Words.Listed([.. dropped.Select(column => Invariant($"{data.FirstAge + series.FirstAge + column}"))])} "
+                    + $"are left out, as the model has no F or no error for them."
             );
             AgeSample? Without(AgeSample? sample) =>
                 sample is null

@@ -94,7 +94,8 @@ internal sealed class AgeCatchOptions
             Invariant($"Options for {advised}"),
             ["Option", model.FLabel, "Catch", "Landings", Invariant($"SSB in {advised}"), Invariant($"SSB in {advised + 1}")],
             [.. Options(model, outlook).Select(Row)],
-            "The 95% intervals hold the fit's uncertainty alone, and not that of coming recruits or survival. A scenario has both."
+            "The 95% intervals hold the fit's uncertainty alone, and not that of coming recruits or survival. "
+                + "A scenario has both."
         );
         return new Section("Catch options", text) { Tables = [table] };
     }

@@ -31,8 +31,10 @@ internal static class AgeResiduals
             "Under the model the mean and the correlations are near 0, and the standard deviation is near 1."
         );
         const string Text =
-            "Each value is set against its prediction from the earlier years, series and ages, in that prediction's standard deviations. "
-            + "A filled circle is above its prediction, and a hollow one under it. Rows, columns or diagonals of one kind show a misfit. "
+            "Each value is set against its prediction from the earlier years, series and ages, "
+                + "in that prediction's standard deviations. "
+            + "A filled circle is above its prediction, and a hollow one under it. Rows, "
+            + "columns or diagonals of one kind show a misfit. "
             + "The first values have no prediction.";
         return new ReportPart(
             new Section("One-step-ahead residuals", Text)

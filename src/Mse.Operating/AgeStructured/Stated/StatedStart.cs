@@ -50,7 +50,8 @@ internal sealed class StatedStart
             fPerYear = table.Declare(way, Interval.NonNegative);
         else if (first is not null && spawningMonth > 1 && earlierSsb is null)
             throw table.Error(
-                "the last SSB depends on the fishing between January and the spawning. Give the last year's F as 'start_f_per_year'."
+                "the last SSB depends on the fishing between January and the spawning. "
+                    + "Give the last year's F as 'start_f_per_year'."
             );
         else if (first is null)
             throw table.Error("say where the stock starts: give 'start_depletion', 'start_f_per_year' or 'start_numbers'.");

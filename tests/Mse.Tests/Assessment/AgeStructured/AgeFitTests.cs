@@ -9,9 +9,12 @@ public sealed class AgeFitTests
         [
             "",
             "recruitment: {type: ricker}, fishing: {correlation: equal, sd_groups: [1, 1, 2, 2, 2, 2, 2]}, plus_group: false",
-            "recruitment: {type: beverton_holt}, fishing: {groups: [none, 1, 2, 2, 3, 3, 3], correlation: none}, surveys: {acoustic: {measures: ssb, power_groups: [1]}}",
-            "recruitment: {type: mean}, catch: {correlation: neighbours, correlation_groups: [1, 1, 2, 2, 2, 2], multipliers: {2003: estimate, 2004: [1, 1, none, 2, 2, 2, 2]}}",
-            "surveys: {spring: {plus_group: true, power_groups: [1, none, none, none, 2], correlation: unstructured}, acoustic: {measures: exploitable_biomass, power_groups: [1]}}",
+            "recruitment: {type: beverton_holt}, fishing: {groups: [none, 1, 2, 2, 3, 3, 3], correlation: none}, surveys: "
+                + "{acoustic: {measures: ssb, power_groups: [1]}}",
+            "recruitment: {type: mean}, catch: "
+                + "{correlation: neighbours, correlation_groups: [1, 1, 2, 2, 2, 2], multipliers: {2003: estimate, 2004: [1, 1, none, 2, 2, 2, 2]}}",
+            "surveys: "
+                + "{spring: {plus_group: true, power_groups: [1, none, none, none, 2], correlation: unstructured}, acoustic: {measures: exploitable_biomass, power_groups: [1]}}",
         ];
 
     [Theory]
@@ -173,7 +176,8 @@ public sealed class AgeFitTests
         using var scratch = new Scratch();
         string path = AgeCase.WriteTo(
             scratch,
-            "recruitment: {type: mean}, diagnostics: {peels: 0}, simulate: {truth: {f_sd: 0.1, numbers_sd: [0.6, 0.1], sd_catch: [0.3, 0.1], q_autumn: 0.01}}"
+            "recruitment: {type: mean}, diagnostics: {peels: 0}, simulate: "
+                + "{truth: {f_sd: 0.1, numbers_sd: [0.6, 0.1], sd_catch: [0.3, 0.1], q_autumn: 0.01}}"
         );
         await CommandResult.SucceedAsync("simulate", path, "--out", scratch["made"]);
         AssessmentFile file = AssessmentFile.Load(scratch["made/assessment.yaml"], new InputFiles());

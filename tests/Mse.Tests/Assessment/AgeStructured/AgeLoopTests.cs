@@ -16,7 +16,8 @@ public sealed class AgeLoopTests(ITestOutputHelper output) : IDisposable
     [Theory]
     [InlineData("")]
     [InlineData(
-        "plus_group: false, surveys: {spring: {plus_group: true, power_groups: [1, none, none, none, 2]}, acoustic: {measures: exploitable_biomass, power_groups: [1]}}"
+        "plus_group: false, surveys: "
+            + "{spring: {plus_group: true, power_groups: [1, none, none, none, 2]}, acoustic: {measures: exploitable_biomass, power_groups: [1]}}"
     )]
     [InlineData("surveys: {acoustic: {measures: ssb}, autumn: {correlation: unstructured}}, catch: {correlation: neighbours}")]
     public async Task A_fitted_stock_goes_on_as_the_assessment_would_have_it(string form)
@@ -33,7 +34,8 @@ public sealed class AgeLoopTests(ITestOutputHelper output) : IDisposable
         FitResult fit = Fitter.Fit(model, file.Settings);
         const string NoError =
             "parameters: {survival_sd_at_age: [0, 0, 0, 0, 0, 0, 0]}, "
-            + "observation: {series: {catch_at_age: {sd_at_age: 0}, spring: {sd_at_age: 0}, autumn: {sd_at_age: 0}, acoustic: {sd: 0}}}";
+            + "observation: "
+            + "{series: {catch_at_age: {sd_at_age: 0}, spring: {sd_at_age: 0}, autumn: {sd_at_age: 0}, acoustic: {sd: 0}}}";
         (Frame outcomes, List<Situated> seen) = Run(
             $"start: 2026-01\nyears: 2\nreplicates: 1\noperating_models: {{base: {{fit: fit, {NoError}}}}}",
             Watch
@@ -87,8 +89,10 @@ public sealed class AgeLoopTests(ITestOutputHelper output) : IDisposable
     {
         const string Stock =
             "{type: age_structured, ages: {from: 1, to: 3}, recruitment: {type: mean}, reference: {basis: spr, ratio: 0.5}, "
-            + "parameters: {weight_at_age: [1, 1, 1], m_per_year: 0.3, maturity_at_age: [0, 1, 1], mean_recruits: 1000, recruitment_sd: 0, start_f_per_year: 0.3}, "
-            + "fleets: {net: {selectivity: [1, 1, 1]}}, observation: {series: {net: {measures: numbers, sd_at_age: [0.1, 0.2, 0.4], correlation_at_age: [0.6, -0.3, 0.2]}}}}";
+            + "parameters: "
+            + "{weight_at_age: [1, 1, 1], m_per_year: 0.3, maturity_at_age: [0, 1, 1], mean_recruits: 1000, recruitment_sd: 0, start_f_per_year: 0.3}, "
+            + "fleets: {net: {selectivity: [1, 1, 1]}}, observation: "
+            + "{series: {net: {measures: numbers, sd_at_age: [0.1, 0.2, 0.4], correlation_at_age: [0.6, -0.3, 0.2]}}}}";
         List<Situated> seen = Run($"start: 2001-01\nyears: 1000\nreplicates: 2\noperating_models: {{base: {Stock}}}", Watch).Seen;
         double[][] logs =
         [
@@ -116,8 +120,10 @@ public sealed class AgeLoopTests(ITestOutputHelper output) : IDisposable
     {
         const string Stock =
             "{type: age_structured, ages: {from: 2, to: 5}, recruitment: {type: mean}, reference: {basis: spr, ratio: 0.5}, "
-            + "parameters: {weight_at_age: [1, 1, 1, 1], m_per_year: 0.3, maturity_at_age: [0, 1, 1, 1], mean_recruits: 1000, recruitment_sd: 0, start_f_per_year: 0.3}, "
-            + "fleets: {net: {selectivity: [1, 1, 1, 1]}}, observation: {history: history.csv, series: {net: {measures: numbers, sd_at_age: 0.1}}}}";
+            + "parameters: "
+            + "{weight_at_age: [1, 1, 1, 1], m_per_year: 0.3, maturity_at_age: [0, 1, 1, 1], mean_recruits: 1000, recruitment_sd: 0, start_f_per_year: 0.3}, "
+            + "fleets: {net: {selectivity: [1, 1, 1, 1]}}, observation: "
+            + "{history: history.csv, series: {net: {measures: numbers, sd_at_age: 0.1}}}}";
         scratch.Write("history.csv", history);
         Observation First() =>
             Run($"start: 2001-01\nyears: 1\nreplicates: 1\noperating_models: {{base: {Stock}}}", Watch).Seen[0].Series["net"];
@@ -162,7 +168,8 @@ public sealed class AgeLoopTests(ITestOutputHelper output) : IDisposable
         scratch.Write("draws.csv", draws);
         const string Stock =
             "{type: age_structured, ages: {from: 2, to: 3}, draws: draws.csv, recruitment: {type: hockey_stick, from: 2003}, reference: {basis: spr, ratio: 0.8}, "
-            + "parameters: {weight_at_age: [1, 1], m_per_year: 0.2, maturity_at_age: [0, 1], start_numbers: [80, 300], earlier_ssb: [160, 240]}, fleets: {net: {selectivity: [1, 1]}}}";
+            + "parameters: "
+            + "{weight_at_age: [1, 1], m_per_year: 0.2, maturity_at_age: [0, 1], start_numbers: [80, 300], earlier_ssb: [160, 240]}, fleets: {net: {selectivity: [1, 1]}}}";
         double[] recruits = Run($"start: 2009-01\nyears: 3\nreplicates: 1\noperating_models: {{base: {Stock}}}", Watch)
             .Outcomes.Doubles("recruits");
         Assert.Equal([120, 150], recruits.Where(count => count > 0).Take(2).Select(count => Math.Round(count, 3)));
@@ -180,7 +187,8 @@ public sealed class AgeLoopTests(ITestOutputHelper output) : IDisposable
         const string Procedure =
             "{estimator: {type: age_structured, assessment: assessment.yaml}, rule: {type: ices, f_target_per_year: 0.3, trigger: 1, limit: 1}, fallback: close}";
         Frame outcomes = Run(
-            "start: 2027-01\nyears: 1\nreplicates: 3\ninterim: {catch: {2026: 25000}}\noperating_models: {base: {fit: assessment.yaml}}",
+            "start: 2027-01\nyears: 1\nreplicates: 3\ninterim: {catch: {2026: 25000}}\noperating_models: "
+                + "{base: {fit: assessment.yaml}}",
             Procedure
         ).Outcomes;
         Assert.All(outcomes.Doubles("advised_catch").Chunk(12), year =>
@@ -251,7 +259,8 @@ public sealed class AgeLoopTests(ITestOutputHelper output) : IDisposable
     {
         string stock =
             $"{{stock_synthesis: {Repository.Shared($"data/stock_synthesis/{folder}").Replace('\\', '/')}, reference: {{basis: spr, ratio: 0.4}}, observation: {{series: {{"
-            + "catch_at_age: {measures: catch_numbers, sd_at_age: 0.1, past_years: 12}, at_age: {measures: numbers, month: 4, sd_at_age: 0.1, past_years: 12}}}}";
+            + "catch_at_age: {measures: catch_numbers, sd_at_age: 0.1, past_years: 12}, at_age: "
+            + "{measures: numbers, month: 4, sd_at_age: 0.1, past_years: 12}}}}";
         int start = new Operating.SynthesisSet(Yaml.Parse("{}"), Yaml.Parse(stock)["stock_synthesis"]).Load(0).LastYear + 1;
         string procedure =
             $"{{estimator: {{type: age_structured, ages: {ages}, mean_f_ages: {fished}, surveys: {{at_age: {{}}}}}}, rule: {{type: watch}}, fallback: close}}";
