@@ -66,8 +66,19 @@ internal static class Overview
         run.ProcedureCell(procedure) with
         {
             Note = Shortlist.IsBenchmark(run.Study, procedure) ? Say("a benchmark: it knows the true stock") : "",
-            Tone = procedure == run.Ranked[0] && run.Ranked.Count > 1 ? "best" : "",
+            Tone = procedure == run.Ranked[0] && run.Ranked.Count > 1 && IsAcceptable(run, procedure) ? "best" : "",
         };
+
+    // A marked row reads as approval.
+    private static bool IsAcceptable(RunView run, int procedure) =>
+        run.Standings.HasObjectives
+            ? run.Standings.Verdicts[procedure].Passes
+            : run.Standings.Risks[procedure] <= Shortlist.UsualRisk;
+
+    private static IEnumerable<string> Periods(RunView run) =>
+        run
+            .Study.Periods.Where(period => run.Compared.Any(metric => metric.Period == period.Name))
+            .Select(period => Say($"A score marked ({period.Name}) covers only {period.From} to {period.To}."));
 
     private static Cell Judged(RunView run, int procedure)
     {
@@ -87,6 +98,7 @@ internal static class Overview
 
     private static string Caption(RunView run) =>
         Join(
+            Join(Periods(run)),
             Say("Risks and errors are shares of all months."),
             Say(
                 $"The stock's limit is {run.Study.Zones.Limit.Describe(run):limit}, "

@@ -78,6 +78,14 @@ public sealed class BriefTests : IDisposable
     }
 
     [Fact]
+    public async Task A_period_is_given_its_years_and_a_rule_that_fails_is_not_marked_as_the_best()
+    {
+        const string Keys = "periods: {late: {from: 2025, to: 2028}}\nobjectives: {limits: {\"mean_catch[late]\": {min: 99}}}";
+        Assert.Contains("A score marked (late) covers only 2025 to 2028.", await RunAsync(Keys), StringComparison.Ordinal);
+        Assert.DoesNotContain("words best", File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_model_in_which_the_best_rule_fails_is_named_on_top() =>
         Assert.Contains(
             "Warning: If operating model “Slow growth” is true, “Fair share” leaves the stock under its limit",
@@ -185,7 +193,7 @@ public sealed class BriefTests : IDisposable
         const string Grid = "grid: {label: Quota, rule: {type: constant_catch}, grid: {rule.catch_per_year: [10, 20]}}";
         const string Cells =
             "cells: "
-                + "{extends: base, label: Growth, factorial: {r: {slow: {label: slower, parameters: {r: 0.3}}, fast: {parameters: {r: 0.6}}}}}";
+            + "{extends: base, label: Growth, factorial: {r: {slow: {label: slower, parameters: {r: 0.3}}, fast: {parameters: {r: 0.6}}}}}";
         await RunAsync("", Grid, Cells);
         StudyDescription study = Manifest.Read(scratch["out"]).Study!;
         Assert.Equal([null, "Growth (slower)", "Growth (r fast)"], study.OperatingModels.Select(model => model.Label));
@@ -229,7 +237,7 @@ public sealed class BriefTests : IDisposable
             );
         const string Twelve =
             "grid: "
-                + "{estimator: {type: shortcut, sd: 0.2}, rule: {type: hockey_stick, limit: 0.2}, grid: {rule.trigger: {from: 0.4, to: 1.5, steps: 12}}}";
+            + "{estimator: {type: shortcut, sd: 0.2}, rule: {type: hockey_stick, limit: 0.2}, grid: {rule.trigger: {from: 0.4, to: 1.5, steps: 12}}}";
         await RunAsync(
             "periods: {short: {from: 2020, to: 2022}, long: {from: 2023, to: 2026}}",
             Twelve,
