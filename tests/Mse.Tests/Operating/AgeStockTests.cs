@@ -490,7 +490,7 @@ public sealed class AgeStockTests
         Near.Relative(10 - discards, results.Metric("model", "q", "mean_landings").Value, 1e-9);
         Near.Relative(discards, FleetBoard.Read(stored)![new Trial(0, 1), 0, "mean_discards"].Value, 1e-12);
         Assert.Matches(
-            @"(?s)Landings \(biomass units a year\).*\| line \|[^|]+\| 5\b",
+            @"(?s)Landings \(biomass units a year\).*\| line \|[^|]+\| 60\b",
             await File.ReadAllTextAsync(scratch["monthly/report.md"])
         );
     }

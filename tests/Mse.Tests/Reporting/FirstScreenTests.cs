@@ -42,6 +42,32 @@ public sealed class FirstScreenTests(ReportedRun run) : IDisposable
     }
 
     [ProgramFact("chromium")]
+    public async Task A_fit_a_comparison_and_advice_have_no_serious_fault_of_access()
+    {
+        string fixtures = Repository.PathTo("tests/Mse.Tests/Fixtures/format-1");
+        string data = scratch.Write("data.csv", "month,catch,effort\n2020-04,9,20\n2020-05,8,20\n");
+        await CommandResult.SucceedAsync("report", $"{fixtures}/fit", "--out", scratch["pages"]);
+        await CommandResult.SucceedAsync("report", run.Folder, $"{fixtures}/run", "--out", scratch["pages"]);
+        await CommandResult.SucceedAsync(
+            "advise",
+            run.Scenario,
+            "--procedure",
+            ReportedRun.Script,
+            "--data",
+            data,
+            "--out",
+            scratch["pages"]
+        );
+        await using IBrowser browser = await Chromium.LaunchAsync(scratch);
+        IPage page = await browser.NewPageAsync();
+        foreach (string name in (string[])["report", "comparison", "advice-2020-06"])
+        {
+            await page.GoToAsync(new Uri(scratch[$"pages/{name}.html"]).AbsoluteUri);
+            Assert.Empty(await SeriousFaultsAsync(page));
+        }
+    }
+
+    [ProgramFact("chromium")]
     public async Task The_templates_of_release_1_still_give_a_whole_page_that_works()
     {
         string[] templates =
