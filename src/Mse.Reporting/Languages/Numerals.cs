@@ -7,8 +7,6 @@ internal static class Numerals
 {
     public static string Sample { get; } = Later("1,234.5");
 
-    public static char DecimalMark => Language.Current.Translate(Sample)[^2];
-
     public static string Number(double value, int digits = 3) => Local(Figures.Number(value, digits));
 
     public static string Whole(double count) => Local(count.ToString("#,0", CultureInfo.InvariantCulture));

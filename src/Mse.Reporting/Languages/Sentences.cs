@@ -21,7 +21,14 @@ internal static class Sentences
     public static string Span(string from, string to) => Say($"{from} to {to}");
 
     /// <summary>Months in order, with three or more in a row as a span.</summary>
-    public static string Months(IReadOnlyList<string> months) => MonthRuns.Describe(months, Span);
+    public static string Months(IReadOnlyList<string> months) =>
+        string.Join(
+            ", ",
+            months
+                .Index()
+                .GroupBy(pair => Month.TryParse(pair.Item, out Month month) ? month.Serial - pair.Index : 0, pair => pair.Item)
+                .Select(run => run.Count() > 2 ? Span(run.First(), run.Last()) : string.Join(", ", run))
+        );
 
     /// <summary>The sentences that are not empty, as a paragraph.</summary>
     public static string Join(params IEnumerable<string?> sentences) =>

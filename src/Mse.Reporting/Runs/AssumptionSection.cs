@@ -22,7 +22,7 @@ internal static class AssumptionSection
         [
             new() { Tables = [Models(run)] },
             new(Say("Reference points")) { Folded = run.Models.Count > 3, Tables = [ReferencePoints(run)] },
-            .. run.Models.Take(MaxListed).Union(run.Detailed).Select(model => Settings(run, model)),
+            .. ListedModels(run).Select(model => Settings(run, model)),
             .. families
                 .Where(procedure => procedure.Assumptions is { Count: > 0 })
                 .Select(procedure => new Panel(Say($"Procedure: {procedure.Family ?? procedure.Label ?? procedure.Name}"))
@@ -41,6 +41,8 @@ internal static class AssumptionSection
         ];
         return new ReportSection("assumptions", Say("Assumptions"), [text], panels);
     }
+
+    private static IEnumerable<int> ListedModels(RunView run) => run.Models.Take(MaxListed).Union(run.Detailed);
 
     private static ReportTable Models(RunView run)
     {
@@ -93,9 +95,7 @@ internal static class AssumptionSection
             );
         }
 
-        IEnumerable<Row> rows = run
-            .Models.Take(MaxListed)
-            .Union(run.Detailed)
+        IEnumerable<Row> rows = ListedModels(run)
             .SelectMany(model => run.ReplicateValues[model].ReferencePoints.Select(point => Point(model, point)));
         return new ReportTable(
             Say("Median and 90% range over futures"),

@@ -7,13 +7,8 @@ internal static class BoxSection
 
     public static ReportSection Of(RunView run)
     {
-        string[] names =
-        [
-            run.Standings.Catch.Name,
-            "final_ssb_ratio",
-            run.Study.Scoring == Scoring.Monthly ? "catch_change" : "aav",
-        ];
-        var scores = new FutureScores(run.Run, run.Trials(run.Detailed.Union(run.ReferenceModels)), names);
+        string[] names = [run.Standings.Catch.Name, "final_ssb_ratio", run.Variation.Name];
+        var scores = new FutureScores(run.Run, run.ViewedTrials, names);
         string text = Say(
             "Half of the futures lie in the box, and nine in ten along the line. The tick and the figure are the median."
         );

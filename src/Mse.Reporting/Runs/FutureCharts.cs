@@ -16,7 +16,7 @@ internal sealed class FutureCharts
     {
         this.run = run;
         int monthsPerStep = run.Study.Years >= (run.Display.IsYearly ? 3 : 5) ? 12 : 1;
-        Paths = new Trajectories(run.Run, run.Trials(run.Detailed.Union(run.ReferenceModels)), monthsPerStep);
+        Paths = new Trajectories(run.Run, run.ViewedTrials, monthsPerStep);
         earlier = new EarlierPaths(run, monthsPerStep);
     }
 
@@ -87,14 +87,13 @@ internal sealed class FutureCharts
             Charts = [.. charts.OfType<Chart>().Select(ChartPlot.Draw)],
         };
 
-    // In biomass where the limit or the past is only that.
+    // In the form that the past has. Where it has both or neither, in that of the limit.
     private string StockQuantity(View view)
     {
-        bool pastIsInBiomass = earlier.Past(view.Chief, "ssb") is not null && earlier.Past(view.Chief, "ssb_ratio") is null;
-        bool limitIsInBiomass =
-            run.Study.LimitBasis == LevelBasis.Ssb
-            && (earlier.Past(view.Chief, "ssb") ?? earlier.Past(view.Chief, "ssb_ratio"))?.Quantity != "ssb_ratio";
-        return (pastIsInBiomass || limitIsInBiomass) && HasOneUnit(view) ? "ssb" : "ssb_ratio";
+        bool pastHasBiomass = earlier.Past(view.Chief, "ssb") is not null;
+        bool pastHasRatio = earlier.Past(view.Chief, "ssb_ratio") is not null;
+        bool isInBiomass = pastHasBiomass == pastHasRatio ? run.Study.LimitBasis == LevelBasis.Ssb : pastHasBiomass;
+        return isInBiomass && HasOneUnit(view) ? "ssb" : "ssb_ratio";
     }
 
     private bool HasOneUnit(View view) => view.Model is not null || run.Standings.SameUnits;
@@ -166,11 +165,12 @@ internal sealed class FutureCharts
             .. Bridge(layers, line),
             new Layer(Mark.Band, "", series.Time, Of(series.Low), Of(series.High), Palette.Grey),
         ]);
-        layers.Add(
-            layers.Exists(layer => layer.Mark == Mark.Line) || series.Time.Length == 1 ? line with { Mark = Mark.Points } : line
-        );
-        if (layers[^1].Mark == Mark.Points)
-            layers.Insert(layers.Count - 1, line with { Mark = Mark.ThinLine, Name = "" });
+
+        // Points tell an interim from the past before it, and show a single year.
+        if (layers.Exists(layer => layer.Mark == Mark.Line) || series.Time.Length == 1)
+            layers.AddRange([line with { Mark = Mark.ThinLine, Name = "" }, line with { Mark = Mark.Points }]);
+        else
+            layers.Add(line);
     }
 
     // From the end of what came before, if it ends first.

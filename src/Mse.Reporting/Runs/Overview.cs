@@ -22,7 +22,6 @@ internal static class Overview
                 )
             );
         Metric risk = run.Board.Named("risk_mean");
-        Metric variation = run.Board.Named(run.Study.Scoring == Scoring.Monthly ? "catch_change" : "aav");
         if (run.Study.Objectives.Limits.Count > 0)
             columns.Add((Column.Words(Say("Objectives")), procedure => Judged(run, procedure)));
         Add(standings.Catch);
@@ -44,7 +43,7 @@ internal static class Overview
                     Plain(risk, standings.Worst(procedure, risk).Found)
                 )
             );
-        Add(variation, Say("from year to year"));
+        Add(run.Variation, Say("from year to year"));
         Add(run.Board.Named("type_1"), Say("low stock, no cut"));
         Add(run.Board.Named("type_2"), Say("needless cut"));
 

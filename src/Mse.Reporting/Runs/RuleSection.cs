@@ -20,7 +20,7 @@ internal static class RuleSection
                 ),
             ]
         );
-        Units units = StatedUnits(run);
+        Units units = run.StatedUnits;
         string text = Say(
             $"In a rule's settings, catch is in {StoredWords.Of(units.Catch)}, "
                 + $"effort in {StoredWords.Of(units.Effort)} and the stock in {StoredWords.Of(units.Biomass)}."
@@ -36,7 +36,7 @@ internal static class RuleSection
     /// <summary>In the scenario's own units, as a rule's settings are.</summary>
     public static string Label(RuleAxis? axis, RunView run)
     {
-        Units units = StatedUnits(run);
+        Units units = run.StatedUnits;
         return axis switch
         {
             RuleAxis.CatchRate => $"{Say("Catch-rate index")} ({run.Display.CatchRate})",
@@ -64,9 +64,6 @@ internal static class RuleSection
             procedure.Estimator is { } type ? Say($"Its estimator is of type {type}.") : "",
             procedure.Settings is { } settings ? Say($"Its settings are: {Settings(settings)}.") : ""
         );
-
-    private static Units StatedUnits(RunView run) =>
-        run.Standings.SameUnits ? run.Study.OperatingModels[0].Units : RunView.MixedUnits;
 
     private static Chart Diagram(RunView run, int procedure)
     {

@@ -30,13 +30,8 @@ internal sealed class RunView
         Detailed = modelsNamed ? [.. options.OperatingModels.Select(Board.ModelNamed).Distinct()] : MostInteresting();
         Views = MakeViews();
         bool isYearly = (options.Per ?? Study.Per) is { } step ? step == ReportStep.Year : IsYearly(Study);
-        Display = Standings.SameUnits
-            ? Display.For(
-                Study.OperatingModels[0].Units,
-                isYearly,
-                Standings.Order.Max(procedure => Board.Weighted(procedure, "mean_catch").Value)
-            )
-            : new Display(MixedUnits, isYearly);
+        double highestCatch = Standings.Order.Max(procedure => Board.Weighted(procedure, "mean_catch").Value);
+        Display = Display.For(StatedUnits, isYearly, highestCatch);
         ReplicateValues = [.. Models.Select(model => Results.ReplicateValues.Read(run, model))];
         Compared =
         [
@@ -92,6 +87,15 @@ internal sealed class RunView
     public int Lead => ShownByRank[0];
 
     public Display Display { get; }
+
+    /// <summary>The scenario's own, where its operating models share them.</summary>
+    public Units StatedUnits => Standings.SameUnits ? Study.OperatingModels[0].Units : MixedUnits;
+
+    /// <summary>How far the catch changes between years. Release 1 did not store the AAV.</summary>
+    public Metric Variation => Board.Named(Study.Scoring == Scoring.Monthly ? "catch_change" : "aav");
+
+    /// <summary>Those whose futures some view draws.</summary>
+    public Trial[] ViewedTrials => Trials(Detailed.Union(ReferenceModels));
 
     public bool IsAtMsy => Study.OperatingModels.All(model => model.Basis == "MSY");
 

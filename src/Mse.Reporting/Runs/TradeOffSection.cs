@@ -13,9 +13,10 @@ internal static class TradeOffSection
                 ? Say("A limit that must hold in several models is shown where it fares worst.")
                 : "";
         List<Chart> charts = [Plot(run, standings.Risk, standings.RiskOf, standings.RiskLimit, where)];
-        IEnumerable<Metric> others = ((string[])[run.Study.Scoring == Scoring.Monthly ? "catch_change" : "aav", "mean_ssb_ratio"])
-            .Select(run.Board.Named)
-            .Except([standings.Gain, standings.Risk]);
+        IEnumerable<Metric> others = new[] { run.Variation, run.Board.Named("mean_ssb_ratio") }.Except([
+            standings.Gain,
+            standings.Risk,
+        ]);
         foreach (Metric metric in others)
         {
             if (charts.Count < 2 && double.IsFinite(run.Board.Weighted(run.Lead, metric.Name).Value))
