@@ -28,14 +28,10 @@ internal sealed class RunVerdict(RunView run)
 
     private string Scores => Say($"{run.Display.Score(standings.Gain, standings.Gains[best]):gain}; {Risk(best):risk}");
 
-    public string Text()
-    {
-        string verdict = standings.HasObjectives ? ByObjectives() : ByUsualRisk();
-        return Join(
-            standings.HasObjectives && SetsBenchmarksAside ? Say($"Leaving benchmarks aside: {verdict}") : verdict,
-            Cost()
-        );
-    }
+    public string Text() => Join(standings.HasObjectives ? Qualified(ByObjectives()) : ByUsualRisk(), Cost());
+
+    // For a sentence that a benchmark could make untrue.
+    private string Qualified(string verdict) => SetsBenchmarksAside ? Say($"Leaving benchmarks aside: {verdict}") : verdict;
 
     private string ByObjectives()
     {
@@ -85,9 +81,11 @@ internal sealed class RunVerdict(RunView run)
                 )
                 : Say($"No rule keeps the risk to {limit} or less, and {Rule} comes nearest ({Scores}).");
         if (rivals is [int next, ..] && standings.Risks[next] <= Shortlist.UsualRisk && IsTied(next))
-            return Say(
-                $"Of the rules that keep the risk to {limit} or less, {Rule} gives the highest catch ({Scores}), "
-                    + $"though it cannot be told apart from {Name(next):second}."
+            return Qualified(
+                Say(
+                    $"Of the rules that keep the risk to {limit} or less, {Rule} gives the highest catch ({Scores}), "
+                        + $"though it cannot be told apart from {Name(next):second}."
+                )
             );
         return SetsBenchmarksAside
             ? Say($"Of the practicable rules that keep the risk to {limit} or less, {Rule} gives the highest catch ({Scores}).")

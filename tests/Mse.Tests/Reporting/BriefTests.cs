@@ -86,6 +86,15 @@ public sealed class BriefTests : IDisposable
     }
 
     [Fact]
+    public async Task A_tie_does_not_claim_the_highest_catch_over_a_benchmark()
+    {
+        const string Others =
+            ", twin: {rule: {type: constant_catch, catch_per_year: 90}}, "
+            + "oracle: {estimator: {type: perfect}, rule: {type: constant_f, f_per_year: 0.24}}";
+        Assert.Matches("Leaving benchmarks aside: Of the rules .* told apart from “twin”", await RunAsync("", Rules + Others));
+    }
+
+    [Fact]
     public async Task A_model_in_which_the_best_rule_fails_is_named_on_top() =>
         Assert.Contains(
             "Warning: If operating model “Slow growth” is true, “Fair share” leaves the stock under its limit",
