@@ -141,14 +141,14 @@ internal sealed class RunComparison(IReadOnlyList<RunView> runs, IReadOnlyList<s
         var baselines = new FutureSample(First.Run, First.Board, [.. pairs.Select(pair => pair.Baseline).Distinct()], metrics);
         bool paired = run.Run.Manifest.Seed == First.Run.Manifest.Seed;
         return from pair in pairs
-            from metric in metrics
-            select new Contrast(
-                other,
-                pair.Own,
-                pair.Baseline,
-                metric,
-                Difference.Between(run.Sample.Of(pair.Own, metric), baselines.Of(pair.Baseline, metric), paired)
-            );
+               from metric in metrics
+               select new Contrast(
+                   other,
+                   pair.Own,
+                   pair.Baseline,
+                   metric,
+                   Difference.Between(run.Sample.Of(pair.Own, metric), baselines.Of(pair.Baseline, metric), paired)
+               );
     }
 
     private string Findings(int other, Contrast[] contrasts)
