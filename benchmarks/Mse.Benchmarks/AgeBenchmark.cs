@@ -55,7 +55,12 @@ internal sealed class AgeBenchmark : IBenchmark
             };
             yield return Against("with set-up", Enumerable.Range(0, Tries).Min(_ => Nanoseconds(study, batch)));
             double ssb = 0;
-            study.Simulate(batch, trace => ssb += trace.Months[^12].Ssb / Futures, CancellationToken.None);
+            study.Simulate(
+                batch,
+                study.Condition(batch),
+                trace => ssb += trace.Months[^12].Ssb / Futures,
+                CancellationToken.None
+            );
             yield return new(
                 "its mean SSB after 29 years",
                 Invariant($"{ssb:0}"),

@@ -53,8 +53,11 @@ internal static class CommandLine
         }
         catch (Exception fault)
         {
-            error.WriteLine($"error: a fault in Mse itself. Please report it with this text.{Environment.NewLine}{fault}");
+            error.WriteLine(OwnFault(fault));
             return ExitCode.Failure;
         }
     }
+
+    public static string OwnFault(Exception fault) =>
+        $"error: a fault in Mse itself. Please report it with this text.{Environment.NewLine}{fault}";
 }

@@ -14,18 +14,8 @@ internal sealed class RunCommand
         HelpName = "DIR",
         Required = true,
     };
-    private readonly Option<int?> replicates = RunOptions.Count(
-        "--replicates",
-        "How many futures, in place of the scenario's number.",
-        1,
-        Limits.Replicates
-    );
-    private readonly Option<int?> seed = RunOptions.Count(
-        "--seed",
-        "The random seed, in place of the scenario's.",
-        0,
-        int.MaxValue
-    );
+    private readonly Option<int?> replicates = RunOptions.Replicates();
+    private readonly Option<int?> seed = RunOptions.Seed();
     private readonly Option<string> outcomes = new Option<string>("--outcomes")
     {
         Description = "Store every month (the default), or scores alone.",

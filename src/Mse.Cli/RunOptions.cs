@@ -25,6 +25,14 @@ internal static class RunOptions
             },
         };
 
+    public static Option<int?> Replicates(int least = 1) =>
+        Count("--replicates", "How many futures, in place of the scenario's number.", least, Limits.Replicates);
+
+    public static Option<int?> Seed() => Count("--seed", "The random seed, in place of the scenario's.", 0, int.MaxValue);
+
+    public static Option<int?> Workers() =>
+        Count("--workers", "How many batches to compute at once. The default is one for each core.", 1, MaxWorkers);
+
     public static Option<bool> Overwrite() =>
         new("--overwrite") { Description = "Replace other results in the folder. Only files that Mse wrote are removed." };
 

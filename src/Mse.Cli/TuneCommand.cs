@@ -29,24 +29,14 @@ internal sealed class TuneCommand
         0,
         5
     );
-    private readonly Option<int?> replicates = RunOptions.Count(
-        "--replicates",
-        "How many futures, in place of the scenario's number.",
-        2,
-        Limits.Replicates
-    );
+    private readonly Option<int?> replicates = RunOptions.Replicates(least: 2);
     private readonly Option<int?> seed = RunOptions.Count(
         "--seed",
         "The search's seed, in place of the scenario's. The check uses the next.",
         0,
         int.MaxValue
     );
-    private readonly Option<int?> workers = RunOptions.Count(
-        "--workers",
-        "How many batches to compute at once. The default is one for each core.",
-        1,
-        RunOptions.MaxWorkers
-    );
+    private readonly Option<int?> workers = RunOptions.Workers();
     private readonly LanguageOption language = new();
     private readonly Option<bool> overwrite = RunOptions.Overwrite();
     private readonly Option<bool> allowExec = RunOptions.AllowExec();

@@ -19,6 +19,12 @@ internal sealed record ReportOptions
     /// <summary>In place of the scenario's.</summary>
     public ReportStep? Per { get; init; }
 
+    /// <summary>
+    /// For a page that is redrawn as its rules change. It has one view, each rule keeps its colour whatever its rank,
+    /// and the first table gives Monte Carlo errors.
+    /// </summary>
+    public bool IsLive { get; init; }
+
     public Language LanguageOf(StudyDescription? study) => Language ?? Language.Named(study?.Language);
 
     public PageTemplate Template(PageFormat format) =>

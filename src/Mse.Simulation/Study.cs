@@ -111,23 +111,22 @@ internal sealed class Study : IDisposable
     }
 
     /// <summary>A pure function of the scenario and the batch, safe to call from many threads.</summary>
-    public BatchResult Run(Batch batch, CancellationToken cancellation)
-    {
-        var recorder = new BatchRecorder(Description, batch);
-        foreach (Replicate replicate in Simulate(batch, recorder.Record, cancellation))
-        {
-            if (batch.FirstProcedure == 0)
-                recorder.Record(replicate.Future.Draw.Replicate, replicate.Values());
-        }
+    public BatchResult Run(Batch batch, CancellationToken cancellation) =>
+        Run(batch, Condition(batch), new BatchRecorder(Description, batch), cancellation);
 
+    /// <summary>The same on replicates that were conditioned before. Each serves one thread at a time.</summary>
+    public BatchResult Run(Batch batch, Replicate[] replicates, BatchRecorder recorder, CancellationToken cancellation)
+    {
+        Simulate(batch, replicates, recorder.Record, cancellation);
+        foreach (Replicate replicate in batch.FirstProcedure == 0 ? replicates : [])
+            recorder.Record(replicate.Future.Draw.Replicate, replicate.Values());
         return recorder.Finish();
     }
 
-    /// <summary>Hands over each trace of a batch, and returns the replicates.</summary>
-    public Replicate[] Simulate(Batch batch, Action<Trace> record, CancellationToken cancellation)
+    public Replicate[] Condition(Batch batch)
     {
         OperatingModel model = Scenario.OperatingModels[batch.OperatingModel];
-        Replicate[] replicates =
+        return
         [
             .. Enumerable
                 .Range(batch.FirstReplicate, batch.Replicates)
@@ -136,7 +135,12 @@ internal sealed class Study : IDisposable
                     new Draw(Manifest.Seed, number, orders[batch.OperatingModel].RowOf(number))
                 )),
         ];
-        var loop = new ClosedLoop(model, Procedures, cancellation);
+    }
+
+    /// <summary>Hands over each trace of a batch.</summary>
+    public void Simulate(Batch batch, Replicate[] replicates, Action<Trace> record, CancellationToken cancellation)
+    {
+        var loop = new ClosedLoop(Scenario.OperatingModels[batch.OperatingModel], Procedures, cancellation);
         ILookup<bool, int> isProgram = Enumerable
             .Range(batch.FirstProcedure, batch.Procedures)
             .ToLookup(index => Procedures[index].Policy.Rule.Program is not null);
@@ -150,7 +154,6 @@ internal sealed class Study : IDisposable
             loop.Run(lanes, record);
         foreach (int procedure in isProgram[true])
             loop.Run([.. replicates.Select(replicate => (replicate, procedure))], record);
-        return replicates;
     }
 
     public void Dispose() => Scenario.Dispose();

@@ -29,6 +29,15 @@ internal sealed class WatchedRun(params string[] arguments) : IDisposable
     /// <summary>The system's high-water mark of resident memory, as last seen while waiting.</summary>
     public double PeakMegabytes { get; private set; }
 
+    public double ResidentMegabytes
+    {
+        get
+        {
+            process.Refresh();
+            return process.WorkingSet64 / 1e6;
+        }
+    }
+
     public static int Committed(string folder) => Journal.Read(folder).Count;
 
     /// <summary>Whether two folders hold the same files, byte for byte.</summary>
@@ -49,6 +58,8 @@ internal sealed class WatchedRun(params string[] arguments) : IDisposable
                         .SequenceEqual(File.ReadAllBytes(Path.Combine(other, name)))
                 );
     }
+
+    public string FirstLine() => process.StandardOutput.ReadLineAsync().WaitAsync(Limit).Result ?? "";
 
     /// <summary>Reads standard error as far as a line that holds some text.</summary>
     public string ReadUntil(string part)

@@ -37,7 +37,7 @@ internal static class YamlText
             emitter.Emit(new MappingStart(default, default, isImplicit: true, flat ? MappingStyle.Flow : MappingStyle.Block));
             foreach ((string key, JsonNode? inner) in map)
             {
-                emitter.Emit(new Scalar(key));
+                emitter.Emit(ScalarOf(key));
                 Emit(emitter, inner);
             }
 
@@ -59,9 +59,13 @@ internal static class YamlText
         }
         else
         {
-            emitter.Emit(new Scalar(Plain(value)));
+            emitter.Emit(ScalarOf(Plain(value)));
         }
     }
+
+    // The reader takes bare curly quotes for a word processor's slip, and drops them.
+    private static Scalar ScalarOf(string text) =>
+        new(default, default, text, YamlSlips.OpensWithCurlyQuote(text) ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true);
 
     private static string Plain(JsonNode? value) =>
         value is null ? "null"

@@ -7,6 +7,7 @@ internal sealed class InputContext(InputFiles files)
 {
     private readonly List<string> errors = [];
     private readonly ConcurrentDictionary<string, Lazy<object>> made = new();
+    private readonly ConcurrentDictionary<(string File, string Key, string Text), bool> paths = new();
 
     public InputFiles Files { get; } = files;
 
@@ -30,6 +31,12 @@ internal sealed class InputContext(InputFiles files)
 
     /// <summary>Lets go of what was parsed, once the readers have taken what they use.</summary>
     public void Forget() => made.Clear();
+
+    /// <summary>Notes that a value was read as a path.</summary>
+    public void NotePath(Location place, string text) => paths[(place.File, place.Key, text)] = true;
+
+    /// <summary>Whether this text was read as a path under this key anywhere, since equal blocks are read only once.</summary>
+    public bool IsPath(Location place, string text) => paths.ContainsKey((place.File, place.Key, text));
 
     public void ThrowIfErrors()
     {

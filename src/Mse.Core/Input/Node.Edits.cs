@@ -70,6 +70,13 @@ internal sealed partial class Node
         : bool.TryParse(text, out bool flag) ? JsonValue.Create(flag)
         : JsonValue.Create(text);
 
+    /// <summary>Each value as the text that was written, but for paths, which no longer depend on the file's folder.</summary>
+    public JsonNode ToPortableJson() =>
+        entries is not null
+            ? new JsonObject(entries.Select(one => KeyValuePair.Create(one.Key, (JsonNode?)one.Value.ToPortableJson())))
+        : items is not null ? new JsonArray([.. items.Select(item => item.ToPortableJson())])
+        : JsonValue.Create(text is not null && Context.IsPath(Location, text) ? FilePath() : text ?? "");
+
     /// <summary>Values that the program made, standing in this one's place.</summary>
     public Node From(JsonNode? json, InputContext context) =>
         json switch

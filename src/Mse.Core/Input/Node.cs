@@ -43,6 +43,12 @@ internal sealed partial class Node
     /// <summary>The keys that readers have asked this map for.</summary>
     public IReadOnlyCollection<string> AskedKeys => asked ?? [];
 
+    /// <summary>The numbers that its reader allowed. Null unless it was read as one.</summary>
+    public Interval? Allowed { get; private set; }
+
+    /// <summary>Whether it was read as a whole number.</summary>
+    public bool IsWhole { get; private set; }
+
     // A stand-in for a required key that is absent and has been reported.
     private bool IsAbsent => text is null && entries is null && items is null;
 
@@ -92,6 +98,7 @@ internal sealed partial class Node
 
     public double Number(Interval allowed)
     {
+        Allowed ??= allowed;
         if (TryNumber(out double value) && allowed.Contains(value))
             return value;
         string hint =
@@ -109,6 +116,8 @@ internal sealed partial class Node
 
     public int Integer(int min = 0, int max = int.MaxValue)
     {
+        Allowed ??= new Interval(min, max);
+        IsWhole = true;
         if (TryNumber(out double value) && double.IsInteger(value) && value >= min && value <= max)
             return (int)value;
         Report(Invariant($"expected a whole number from {min} to {max}, found {Found()}."));
@@ -129,7 +138,11 @@ internal sealed partial class Node
             : throw Error($"expected a month such as 2019-01, found {Found()}.");
 
     /// <summary>The path that this value names, relative to the file it stands in.</summary>
-    public string FilePath() => InputFiles.Resolve(Location.File, Text());
+    public string FilePath()
+    {
+        Context.NotePath(Location, Text());
+        return InputFiles.Resolve(Location.File, Text());
+    }
 
     /// <summary>Records an error here and goes on.</summary>
     public void Report(string message)

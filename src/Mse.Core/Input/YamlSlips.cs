@@ -25,7 +25,7 @@ internal static partial class YamlSlips
     public static string Unquote(Scalar scalar, Location location)
     {
         string text = scalar.Value;
-        if (scalar.Style != ScalarStyle.Plain || text.Length == 0 || !OpeningQuotes.Contains(text[0], StringComparison.Ordinal))
+        if (scalar.Style != ScalarStyle.Plain || !OpensWithCurlyQuote(text))
             return text;
         int closing = text.AsSpan(1).IndexOfAny(ClosingQuotes) + 1;
         return closing == 0
@@ -36,6 +36,9 @@ internal static partial class YamlSlips
             : closing == text.Length - 1 ? text[1..^1]
             : text;
     }
+
+    public static bool OpensWithCurlyQuote(string text) =>
+        text.Length > 0 && OpeningQuotes.Contains(text[0], StringComparison.Ordinal);
 
     /// <summary>`{m: 0,25}` is m = 0 and a key 25, and `{m:1}` is a key with no value.</summary>
     public static void CheckKeyWithoutValue(string key, Location location)

@@ -32,12 +32,16 @@ internal sealed record AdviceLimits(
     {
         Control control = rule.Control;
         RuleAxis unit = RuleContext.AxisOf(control);
-        double? Stated(string key, Interval allowed, double? usual) =>
-            block.Optional(key) is null && usual is null ? null : context.Number(block, key, allowed, usual);
+        double? Stated(string key, Interval allowed, double? usual)
+        {
+            double value = context.Number(block, key, allowed, usual ?? double.NaN);
+            return block.Peek(key) is null && usual is null ? null : value;
+        }
+
         var limits = new AdviceLimits(
             Stated("max_increase", new Interval(0, 5), rule.UsualChanges?.MaxIncrease) ?? double.PositiveInfinity,
             Stated("max_decrease", Interval.Share, rule.UsualChanges?.MaxDecrease) ?? 1,
-            block.Optional("floor") is null ? 0 : context.Level(block, "floor", unit),
+            context.OptionalLevel(block, "floor", unit) ?? 0,
             context.Level(block, "cap", unit, double.PositiveInfinity),
             block.Optional("lifted_under_limit")?.Flag() ?? false,
             (block.Optional("closed_months")?.OneOrMore() ?? []).Aggregate(0, (mask, month) =>
@@ -46,15 +50,18 @@ internal sealed record AdviceLimits(
         );
         if (limits.Floor > limits.Cap)
             block["floor"].Report("the floor is above the cap. Lower it.");
-        if (control == Control.EffortPerMonth)
+        bool setsEffort = control == Control.EffortPerMonth;
+        bool setsQuota = control == Control.CatchPerYear;
+        if (setsEffort)
             block.Optional("max_effort")?.Report("this rule sets effort itself. Use 'cap'.");
-        foreach (string key in control == Control.CatchPerYear ? [] : (string[])["banking", "borrowing"])
+        foreach (string key in setsQuota ? [] : (string[])["banking", "borrowing"])
             block.Optional(key)?.Report("only a catch quota can move between years, and this rule sets none. Remove this key.");
         return limits with
         {
-            Banking = Stated("banking", new Interval(0, 0.5), null) ?? 0,
-            Borrowing = Stated("borrowing", new Interval(0, 0.5), null) ?? 0,
-            MaxEffort = context.Level(block, "max_effort", RuleAxis.EffortPerMonth, double.PositiveInfinity),
+            Banking = (setsQuota ? Stated("banking", new Interval(0, 0.5), null) : null) ?? 0,
+            Borrowing = (setsQuota ? Stated("borrowing", new Interval(0, 0.5), null) : null) ?? 0,
+            MaxEffort = (setsEffort ? null : context.OptionalLevel(block, "max_effort", RuleAxis.EffortPerMonth))
+                ?? double.PositiveInfinity,
             LiftedUnderTrigger = block.Optional("lifted_under_trigger")?.Flag() ?? rule.LiftsLimitsUnderTrigger,
         };
     }

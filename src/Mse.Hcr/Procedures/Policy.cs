@@ -25,13 +25,11 @@ internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLim
             ruleLag?.Report("the procedure has a 'lag' too. Keep one.");
         return new Policy(
             rule,
-            block.Optional("every")?.Integer(1, 12 * Core.Limits.Years) ?? rule.Every,
-            (lag ?? ruleLag)?.Integer(1, 120) ?? rule.Lag,
-            block.Optional("limits") is null && rule.UsualChanges is null
-                ? null
-                : AdviceLimits.Read(block.Block("limits"), rule, context),
+            context.Integer(block, "every", 1, 12 * Core.Limits.Years, rule.Every),
+            context.Integer(lag is null && ruleLag is not null ? block["rule"] : block, "lag", 1, 120, rule.Lag),
+            ReadLimits(block, rule, context),
             block.Optional("fallback") is { } fallback ? Fallback.Read(fallback, rule.Control, context) : null,
-            block.Optional("initial") is null ? null : context.Level(block, "initial", RuleContext.AxisOf(rule.Control))
+            context.OptionalLevel(block, "initial", RuleContext.AxisOf(rule.Control))
         )
         {
             Forecasts = block.Optional("estimator")?.Optional("forecast")?.Flag() ?? true,
@@ -58,5 +56,12 @@ internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLim
             Banking = Limits?.Banking ?? 0,
             Borrowing = Limits?.Borrowing ?? 0,
         };
+    }
+
+    // They are read even where there are none, so that each is offered.
+    private static AdviceLimits? ReadLimits(Node block, RuleDefinition rule, RuleContext context)
+    {
+        AdviceLimits limits = AdviceLimits.Read(block.Block("limits"), rule, context);
+        return block.Peek("limits") is null && rule.UsualChanges is null ? null : limits;
     }
 }

@@ -19,9 +19,11 @@ internal sealed partial class CommandFiles : IDisposable
         mirror = files.IsBundle ? Directory.CreateTempSubdirectory("mse-rule-").FullName : null;
         try
         {
-            string folder = InputFiles.Resolve(command.Location.File, ".");
+            string folder = Resolved(".");
             Folder = mirror is null ? Path.GetFullPath(folder) : Directory.CreateDirectory(InMirror(folder)).FullName;
             Words = [.. words.Select((word, place) => Locate(word, isProgram: place == 0))];
+            foreach (Node word in command.Items().Where(word => files.Contents.ContainsKey(Resolved(word.Text()))))
+                command.Context.NotePath(word.Location, word.Text());
         }
         catch
         {
@@ -56,7 +58,7 @@ internal sealed partial class CommandFiles : IDisposable
     // Where a file is on this machine, or null if the word names none.
     private string? Place(string written, bool isProgram)
     {
-        string path = InputFiles.Resolve(command.Location.File, written);
+        string path = Resolved(written);
         if (Device().IsMatch(path) || !(files.IsBundle ? files.Contents.ContainsKey(path) : File.Exists(path)))
             return null;
         byte[] content = files.Read(path, command.Location);
@@ -89,6 +91,8 @@ internal sealed partial class CommandFiles : IDisposable
                 + $"Install it there, start the worker in a folder that has '{written}', "
                 + $"or name it as plain '{Path.GetFileName(written)}' to take it from each machine's PATH."
         );
+
+    private string Resolved(string written) => InputFiles.Resolve(command.Location.File, written);
 
     private string OnCoordinator(string path) => InputFiles.Resolve(files.WorkingFolder + "/", path);
 

@@ -17,10 +17,10 @@ internal sealed class HarvestRateRule(IndexWindow window, double harvestRate, do
     public static RuleDefinition Read(Node block, RuleContext context)
     {
         _ = block["series"];
-        IndexWindow window = IndexWindow.Read(block, 12);
+        IndexWindow window = IndexWindow.Read(block, context, 12);
         IReadOnlyList<IndexYear> past = context.PastOf(window.Series);
         double harvestRate = block["harvest_rate"].IsMap
-            ? ReadMeanRate(block["harvest_rate"]["years"], past, context)
+            ? ReadMeanRate(block, past, context)
             : context.Number(block, "harvest_rate", Interval.Positive);
         double multiplier = context.Number(block, "multiplier", Interval.Positive, 0.5);
         double trigger = block.Optional("trigger") is null
@@ -59,8 +59,9 @@ internal sealed class HarvestRateRule(IndexWindow window, double harvestRate, do
     public RuleWorking Working(Estimate? estimate) =>
         new HarvestRateWorking(window.Series, window.Months, values, harvestRate, trigger, multiplier) { Index = index };
 
-    private static double ReadMeanRate(Node list, IReadOnlyList<IndexYear> past, RuleContext context)
+    private static double ReadMeanRate(Node block, IReadOnlyList<IndexYear> past, RuleContext context)
     {
+        Node list = block["harvest_rate"]["years"];
         int[] years = [.. list.OneOrMore().Select(year => year.Integer(1, 9999)).Distinct()];
         IndexYear[] known = [.. past.Where(year => years.Contains(year.Year) && year is { Index: > 0, Catch: >= 0 })];
         if (years.Length == 0 || known.Length < years.Length)
@@ -68,7 +69,8 @@ internal sealed class HarvestRateRule(IndexWindow window, double harvestRate, do
                 $"the base model's history needs a whole year's catch and an index above 0 in each, "
                     + $"and lacks {string.Join(", ", years.Except(known.Select(year => year.Year)))}."
             );
-        return context.Keep(
+        return context.Derived(
+            block,
             "harvest_rate",
             known.Average(year => year.Catch / year.Index),
             $"the mean catch over index of {string.Join(", ", years)}"
@@ -77,7 +79,12 @@ internal sealed class HarvestRateRule(IndexWindow window, double harvestRate, do
 
     private static double UsualTrigger(Node block, IReadOnlyList<IndexYear> past, RuleContext context) =>
         past.Where(year => year.Index > 0).OrderBy(year => year.Index).ToArray() is [IndexYear lowest, ..]
-            ? context.Keep("trigger", Buffer * lowest.Index, Invariant($"{Buffer} x the lowest index, of {lowest.Year}"))
+            ? context.Derived(
+                block,
+                "trigger",
+                Buffer * lowest.Index,
+                Invariant($"{Buffer} x the lowest index, of {lowest.Year}")
+            )
             : throw block.Error(
                 "the base model has no history of this series, from whose lowest value the trigger would follow. Give 'trigger'."
             );

@@ -31,7 +31,7 @@ internal sealed class IndexSlopeRule(IndexWindow window, double gain, double lim
     public static RuleDefinition Read(Node block, RuleContext context)
     {
         Control control = Words.Read<Control>(block["control"]);
-        IndexWindow window = IndexWindow.Read(block, 60);
+        IndexWindow window = IndexWindow.Read(block, context, 60);
         double gain = context.Number(block, "gain", new Interval(0, 10), 1);
         double trigger = context.Number(block, "trigger", new Interval(-1, 1), 0);
         double limit = context.Number(block, "limit", new Interval(-1, 1), -0.2);

@@ -20,7 +20,7 @@ internal sealed class IndexTargetRule(
     public static RuleDefinition Read(Node block, RuleContext context)
     {
         Control control = Words.Read<Control>(block["control"]);
-        IndexWindow window = IndexWindow.Read(block, 12);
+        IndexWindow window = IndexWindow.Read(block, context, 12);
         double target = context.Level(block, "target", window.Axis);
         double atTarget = context.Level(block, "at_target", RuleContext.AxisOf(control));
         double gain = context.Number(block, "gain", new Interval(0, 10), 1);

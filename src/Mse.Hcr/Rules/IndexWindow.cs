@@ -9,8 +9,8 @@ internal readonly record struct IndexWindow(string Series, int Months)
 
     public Dictionary<string, string> Texts => new() { ["series"] = Series, ["months"] = Invariant($"{Months}") };
 
-    public static IndexWindow Read(Node block, int defaultMonths) =>
-        new(block.Optional("series")?.Text() ?? CatchRate, block.Optional("months")?.Integer(1, 1200) ?? defaultMonths);
+    public static IndexWindow Read(Node block, RuleContext context, int defaultMonths) =>
+        new(block.Optional("series")?.Text() ?? CatchRate, context.Integer(block, "months", 1, 1200, defaultMonths));
 
     /// <summary>The values, newest first. The window ends at the newest value, so a closure does not empty it.</summary>
     public List<Observation> Values(Observations data)

@@ -48,7 +48,10 @@ internal sealed class PageTemplate
     public static PageTemplate BuiltIn(PageFormat format) => (format == PageFormat.Html ? Html : Markdown).Value;
 
     public static string BuiltInText(PageFormat format) =>
-        Resources.Text(format == PageFormat.Html ? "report.html.sbn" : "report.md.sbn");
+        format == PageFormat.Html ? WithSections("report.html.sbn") : Resources.Text("report.md.sbn");
+
+    /// <summary>Another page of ours, which draws sections as the report does.</summary>
+    public static PageTemplate Named(string name) => new(WithSections(name), name, PageFormat.Html);
 
     /// <summary>
     /// A file is a template of Markdown if `md` is among its extensions, as in `brief.md.sbn`, and otherwise of HTML.
@@ -70,14 +73,15 @@ internal sealed class PageTemplate
         return new PageTemplate(text, path, markdown ? PageFormat.Markdown : PageFormat.Html);
     }
 
-    public string Render(ReportPage page)
+    /// <summary>The template sees the page's public properties.</summary>
+    public string Render(object page)
     {
         var globals = new ScriptObject
         {
             ["style"] = new Markup(Resources.Text("report.css")),
             ["script"] = new Markup(Resources.Text("report.js")),
         };
-        foreach (PropertyInfo property in typeof(ReportPage).GetProperties())
+        foreach (PropertyInfo property in page.GetType().GetProperties())
             globals[StandardMemberRenamer.Rename(property)] = property.GetValue(page);
         globals.Import("percent", (double? share) => Percent(share ?? double.NaN));
         globals.Import("number", (double? value) => Number(value ?? double.NaN));
@@ -95,6 +99,8 @@ internal sealed class PageTemplate
             throw new InputException(Place(error.Span), message);
         }
     }
+
+    private static string WithSections(string name) => Resources.Text("sections.html.sbn") + Resources.Text(name);
 
     private Location Place(SourceSpan span) => new(Path, span.Start.Line + 1);
 

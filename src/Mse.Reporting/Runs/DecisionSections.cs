@@ -9,13 +9,42 @@ internal static class DecisionSections
 
     private static readonly Zone[] Zones = Enum.GetValues<Zone>();
 
+    public static string Errors =>
+        Say(
+            "In a Type I error the stock is low and the rule makes no cut. "
+                + "In a Type II error the stock is healthy and the rule cuts."
+        );
+
+    public static string Saying(Zone rule) =>
+        rule switch
+        {
+            Zone.Limit => Say("Limit: deepest cut"),
+            Zone.Trigger => Say("Trigger: cut"),
+            _ => Say("Target: no cut"),
+        };
+
+    public static string State(Zone stock) =>
+        stock switch
+        {
+            Zone.Limit => Say("Stock under limit"),
+            Zone.Trigger => Say("Stock under trigger"),
+            _ => Say("Stock at target"),
+        };
+
+    /// <summary>Both are empty where the rule is right.</summary>
+    public static (string Name, string Tone) Error(Zone rule, Zone stock) =>
+        (rule, stock) switch
+        {
+            (Zone.Target, Zone.Limit) => (Say("Type I, severe"), "type-1-severe"),
+            (Zone.Target, Zone.Trigger) => (Say("Type I"), "type-1"),
+            (not Zone.Target, Zone.Target) => (Say("Type II"), "type-2"),
+            _ => ("", ""),
+        };
+
     public static ReportSection Decisions(RunView run)
     {
         string text = Join(
-            Say(
-                "In a Type I error the stock is low and the rule makes no cut. "
-                    + "In a Type II error the stock is healthy and the rule cuts."
-            ),
+            Errors,
             Say(
                 "Each table sets what the rule said after a month against the true state of the stock in that month, "
                     + "as shares of all months."
@@ -138,16 +167,13 @@ internal static class DecisionSections
     {
         double Share(Zone rule, Zone stock) =>
             view.Mean(model => run.Board.Cell(model, procedure).Decision(rule, stock, inForce));
-        string[] sayings = [Say("Limit: deepest cut"), Say("Trigger: cut"), Say("Target: no cut")];
         Column[] columns =
         [
             Column.Words(inForce ? Say("Advice in force") : Say("The rule says")),
-            new(Say("Stock under limit")),
-            new(Say("Stock under trigger")),
-            new(Say("Stock at target")),
+            .. Zones.Select(stock => new Column(State(stock))),
         ];
         IEnumerable<Row> rows = Zones.Select(rule => new Row([
-            sayings[(int)rule],
+            Saying(rule),
             .. Zones.Select(stock => Outcome(rule, stock, Share(rule, stock))),
         ]));
         double Total(params Zone[] stocks) => stocks.Sum(stock => Zones.Sum(rule => Share(rule, stock)));
@@ -166,13 +192,7 @@ internal static class DecisionSections
 
     private static Cell Outcome(Zone rule, Zone stock, double share)
     {
-        (string note, string tone) = (rule, stock) switch
-        {
-            (Zone.Target, Zone.Limit) => (Say("Type I, severe"), "type-1-severe"),
-            (Zone.Target, Zone.Trigger) => (Say("Type I"), "type-1"),
-            (not Zone.Target, Zone.Target) => (Say("Type II"), "type-2"),
-            _ => ("", ""),
-        };
+        (string note, string tone) = Error(rule, stock);
         return new Cell(Percent(share), note, tone) { Value = share };
     }
 

@@ -69,9 +69,9 @@ internal static class ErrorCurveSection
             string unit =
                 axis != Trigger
                     ? axis
-                    : RuleSection.Label(
+                    : RuleDiagram.Label(
                         all.FirstOrDefault(one => one.Family == family.Key && one.Shape is not null)?.Shape?.XAxis,
-                        run
+                        run.Study
                     );
             yield return new Slice(
                 held.Length > 0 ? $"{run.FamilyLabel(line[0])} ({RuleSection.Settings(held)})" : run.FamilyLabel(line[0]),

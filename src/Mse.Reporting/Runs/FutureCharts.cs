@@ -15,7 +15,7 @@ internal sealed class FutureCharts
     public FutureCharts(RunView run)
     {
         this.run = run;
-        int monthsPerStep = run.Study.Years >= (run.Display.IsYearly ? 3 : 5) ? 12 : 1;
+        int monthsPerStep = Trajectories.MonthsPerStepOf(run.Study, run.Display.IsYearly);
         Paths = new Trajectories(run.Run, run.ViewedTrials, monthsPerStep);
         earlier = new EarlierPaths(run, monthsPerStep);
     }

@@ -9,12 +9,12 @@ internal static class Overview
     {
         List<(Column Column, Func<int, Cell> Cell)> columns = [(Column.Words(Say("Rule")), procedure => Name(run, procedure))];
         Standings standings = run.Standings;
-        Cell Plain(Metric metric, MetricValue found) =>
-            run.Display.Cell(metric, found) with
-            {
-                Text = run.Display.Text(metric, found.Value, 3),
-                Note = "",
-            };
+        Cell Plain(Metric metric, MetricValue found)
+        {
+            Cell cell = run.Display.Cell(metric, found);
+            return run.IsLive ? cell : cell with { Text = run.Display.Text(metric, found.Value, 3), Note = "" };
+        }
+
         void Add(Metric metric, string? unit = null) =>
             columns.Add(
                 (run.Display.Column(metric) with { Unit = unit ?? run.Display.Unit(metric) }, procedure =>

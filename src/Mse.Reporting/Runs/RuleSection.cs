@@ -33,26 +33,6 @@ internal static class RuleSection
         );
     }
 
-    /// <summary>In the scenario's own units, as a rule's settings are.</summary>
-    public static string Label(RuleAxis? axis, RunView run)
-    {
-        Units units = run.StatedUnits;
-        return axis switch
-        {
-            RuleAxis.CatchRate => $"{Say("Catch-rate index")} ({run.Display.CatchRate})",
-            RuleAxis.Index => Say("Index (in its own unit)"),
-            RuleAxis.IndexSlope => Say("Slope of the log index (per year)"),
-            RuleAxis.SsbRatio => Say("Estimated stock / reference"),
-            RuleAxis.Ssb => $"{Say("Forecast SSB")} ({run.Display.Biomass})",
-            RuleAxis.EffortPerMonth => $"{Say("Effort")} ({Display.AMonth(units.Effort)})",
-            RuleAxis.CatchPerYear => $"{Say("Catch limit")} ({Display.AYear(units.Catch)})",
-            RuleAxis.FPerYear => Say("F (per year)"),
-            RuleAxis.FRatio => run.FAxis,
-            RuleAxis.Change => Say("New advice / last advice"),
-            _ => Say("In the rule's own unit"),
-        };
-    }
-
     public static string Settings(IEnumerable<KeyValuePair<string, double>> settings) =>
         string.Join("; ", settings.Select(setting => $"{setting.Key} = {Number(setting.Value, 6)}"));
 
@@ -65,19 +45,9 @@ internal static class RuleSection
             procedure.Settings is { } settings ? Say($"Its settings are: {Settings(settings)}.") : ""
         );
 
-    private static Chart Diagram(RunView run, int procedure)
-    {
-        RuleShape shape = run.Study.Procedures[procedure].Shape!;
-        Layer[] layers =
-        [
-            new(Mark.Line, "", shape.X, shape.Y, Colour: run.Colour(procedure)),
-            new(Mark.Vertical, $"{Say("limit")} {Number(shape.Limit)}", [shape.Limit], [], Colour: Palette.Red),
-            new(Mark.Vertical, $"{Say("trigger")} {Number(shape.Trigger)}", [shape.Trigger], [], Colour: Palette.Grey),
-        ];
-        return new Chart(run.ProcedureLabel(procedure), Label(shape.XAxis, run), Label(shape.YAxis, run), layers)
+    private static Chart Diagram(RunView run, int procedure) =>
+        RuleDiagram.Of(run.Study.Procedures[procedure], run.Colour(procedure), run.Study) with
         {
             Small = run.Procedures.Count > 2,
-            YRange = [0, 1.55 * shape.Y.DefaultIfEmpty().Max()],
         };
-    }
 }

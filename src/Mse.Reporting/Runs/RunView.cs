@@ -15,6 +15,7 @@ internal sealed class RunView
     public RunView(StoredRun run, ReportOptions options)
     {
         Run = run;
+        IsLive = options.IsLive;
         Board = Scoreboard.Read(run);
         Standings = new Standings(Board);
         Fleets = FleetBoard.Read(run);
@@ -28,7 +29,7 @@ internal sealed class RunView
         ReferenceModels = [.. Models.Where(model => Board.Weights[model] > 0)];
         modelsNamed = options.OperatingModels.Count > 0;
         Detailed = modelsNamed ? [.. options.OperatingModels.Select(Board.ModelNamed).Distinct()] : MostInteresting();
-        Views = MakeViews();
+        Views = IsLive ? MakeViews()[..1] : MakeViews();
         bool isYearly = (options.Per ?? Study.Per) is { } step ? step == ReportStep.Year : IsYearly(Study);
         double highestCatch = Standings.Order.Max(procedure => Board.Weighted(procedure, "mean_catch").Value);
         Display = Display.For(StatedUnits, isYearly, highestCatch);
@@ -46,6 +47,9 @@ internal sealed class RunView
     public static Units MixedUnits { get; } = new("own units", "own units", "own units", "own units");
 
     public StoredRun Run { get; }
+
+    /// <summary>See <see cref="ReportOptions.IsLive"/>.</summary>
+    public bool IsLive { get; }
 
     public StudyDescription Study => Run.Study;
 
@@ -89,19 +93,19 @@ internal sealed class RunView
     public Display Display { get; }
 
     /// <summary>The scenario's own, where its operating models share them.</summary>
-    public Units StatedUnits => Standings.SameUnits ? Study.OperatingModels[0].Units : MixedUnits;
+    public Units StatedUnits => UnitsOf(Study);
 
     /// <summary>How far the catch changes between years. Release 1 did not store the AAV.</summary>
     public Metric Variation => Board.Named(Study.Scoring == Scoring.Monthly ? "catch_change" : "aav");
 
     /// <summary>Those whose futures some view draws.</summary>
-    public Trial[] ViewedTrials => Trials(Detailed.Union(ReferenceModels));
+    public Trial[] ViewedTrials => Trials(Views.SelectMany(view => view.Models).Select(one => one.Model).Distinct());
 
-    public bool IsAtMsy => Study.OperatingModels.All(model => model.Basis == "MSY");
+    public bool IsAtMsy => Study.IsAtMsy;
 
     public string StockAxis => IsAtMsy ? Say("Stock / MSY level") : Say("Stock / reference level");
 
-    public string FAxis => IsAtMsy ? Say("F / MSY level") : Say("F / reference level");
+    public string FAxis => RuleDiagram.FAxis(Study);
 
     /// <summary>The objectives' limit on a risk to the stock, if they have one.</summary>
     public ObjectiveLimit? RiskLimit =>
@@ -127,7 +131,7 @@ internal sealed class RunView
 
     /// <summary>A sentence on the models left out, if any are.</summary>
     public string[] LeftOut =>
-        Detailed.Count == Models.Count || modelsNamed
+        Detailed.Count == Models.Count || modelsNamed || IsLive
             ? []
             :
             [
@@ -136,6 +140,8 @@ internal sealed class RunView
                         + $"and those with the highest risk. To see another, run: mse report DIR --operating-model NAME"
                 ),
             ];
+
+    public static Units UnitsOf(StudyDescription study) => study.HasSameUnits ? study.OperatingModels[0].Units : MixedUnits;
 
     public MetricValue RiskOf(int procedure) =>
         RiskLimit is null ? Board.Weighted(procedure, Risk.Name) : Standings.RiskOf(procedure);
@@ -155,7 +161,7 @@ internal sealed class RunView
     public string ProcedureLabel(int procedure) => Study.Procedures[procedure].Label ?? ProcedureName(procedure);
 
     /// <summary>A shown procedure's place in the palette, which it keeps throughout.</summary>
-    public int Colour(int procedure) => Array.IndexOf(ShownByRank, procedure);
+    public int Colour(int procedure) => IsLive ? procedure : Array.IndexOf(ShownByRank, procedure);
 
     public Cell ProcedureCell(int procedure) =>
         new(ProcedureLabel(procedure)) { Colour = Procedures.Contains(procedure) ? Palette.Hex(Colour(procedure)) : "" };

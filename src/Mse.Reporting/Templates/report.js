@@ -44,7 +44,7 @@
   window.addEventListener("afterprint", () => document.body.classList.remove("brief-only"));
 
   // A chart holds its names, and then its stops: x and y in its own pixels or null, a title, and a value for each name.
-  for (const svg of all("svg[data-values]")) {
+  function makeReadable(svg) {
     const figure = svg.parentElement, tip = Object.assign(document.createElement("div"), { className: "reading" });
     const dot = Object.assign(document.createElement("div"), { className: "cursor", hidden: true });
     let names, stops, shown = 0;
@@ -120,13 +120,20 @@
     setTimeout(() => URL.revokeObjectURL(link.href), 60000);
   }
 
-  for (const figure of all("figure.table")) {
+  function makeSortable(figure) {
     const table = figure.querySelector("table"), caption = figure.querySelector("figcaption"), small = figure.classList.contains("small");
     const title = [small ? figure.closest("section").id : "", figure.closest("[data-model]")?.dataset.model, caption.textContent].filter(Boolean).join(" ");
     const save = button(() => download(table, title), words.download);
     save.setAttribute("aria-label", `${words.download}: ${title}`);
     caption.append(save);
-    if (small || table.tBodies[0].rows.length < 2) continue;
+    if (small || table.tBodies[0].rows.length < 2) return;
     for (const heading of all("thead th", table).filter(one => one.textContent)) heading.prepend(button(() => sort(table, heading), heading.querySelector("span")));
   }
+
+  function enliven(root) {
+    all("svg[data-values]", root).forEach(makeReadable);
+    all("figure.table", root).forEach(makeSortable);
+  }
+  enliven(document);
+  document.addEventListener("redrawn", event => enliven(event.target));
 })();

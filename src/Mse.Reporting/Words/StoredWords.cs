@@ -65,5 +65,6 @@ internal static class StoredWords
         return InEnglish(english);
     }
 
-    private static string InEnglish(string message) => message.Length == 0 ? "" : Say($"For the analyst, in English: {message}");
+    public static string InEnglish(string message) =>
+        message.Length == 0 || Language.Current == Language.English ? message : Say($"For the analyst, in English: {message}");
 }

@@ -9,7 +9,7 @@ internal sealed class Standings
     {
         Board = board;
         StudyDescription study = board.Study;
-        SameUnits = study.OperatingModels.All(model => model.Units == study.OperatingModels[0].Units);
+        SameUnits = study.HasSameUnits;
         Catch = board.Named(SameUnits ? "mean_catch" : "mean_catch_ratio");
         Gain = board.Named(study.Objectives.Maximise ?? Catch.Name);
         RiskLimit = study

@@ -60,6 +60,12 @@ internal sealed record StudyDescription
         ];
 
     [JsonIgnore]
+    public bool IsAtMsy => OperatingModels.All(model => model.Basis == "MSY");
+
+    [JsonIgnore]
+    public bool HasSameUnits => OperatingModels.All(model => model.Units == OperatingModels[0].Units);
+
+    [JsonIgnore]
     public int Months => 12 * Years;
 
     [JsonIgnore]

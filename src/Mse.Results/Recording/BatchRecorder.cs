@@ -1,17 +1,24 @@
 namespace Mse.Results;
 
-/// <summary>Turns a batch's traces, which come in any order, into rows sorted by procedure, replicate and month.</summary>
-internal sealed class BatchRecorder(StudyDescription study, Batch batch)
+/// <summary>
+/// Turns a batch's traces, which come in any order, into rows sorted by procedure, replicate and month.
+/// <paramref name="forCharts"/> keeps only what a report draws of the months.
+/// </summary>
+internal sealed class BatchRecorder(StudyDescription study, Batch batch, bool forCharts = false)
 {
     private readonly ScoreColumns scores = new(study, batch);
-    private readonly OutcomeColumns? outcomes = study.MonthlyOutcomes ? new(study, batch) : null;
-    private readonly SeriesColumns? series = study.MonthlyOutcomes ? new(study, batch) : null;
+    private readonly OutcomeColumns? outcomes = study.MonthlyOutcomes && !forCharts ? new(study, batch) : null;
+    private readonly SeriesColumns? series = study.MonthlyOutcomes && !forCharts ? new(study, batch) : null;
+    private readonly PathColumns? paths = forCharts ? new(study, batch) : null;
     private readonly InterimColumns? interim =
         study.MonthlyOutcomes && batch.FirstProcedure == 0 && study.OperatingModels[batch.OperatingModel].InterimMonths > 0
             ? new(study, batch)
             : null;
 
-    private readonly FleetColumns? fleets = study.OperatingModels[batch.OperatingModel].Fleets is null ? null : new(study, batch);
+    private readonly FleetColumns? fleets = study.OperatingModels[batch.OperatingModel].Fleets is null
+        ? null
+        : new(forCharts ? study with { MonthlyOutcomes = false } : study, batch);
+
     private readonly List<(int Replicate, ReplicateValue Value)> replicates = [];
     private readonly Dictionary<int, int> cappedInterimMonths = [];
 
@@ -20,6 +27,7 @@ internal sealed class BatchRecorder(StudyDescription study, Batch batch)
         scores.Record(trace);
         outcomes?.Record(trace);
         series?.Record(trace);
+        paths?.Record(trace);
         fleets?.Record(trace);
         if (trace.Procedure > 0 || trace.Interim.Length == 0)
             return;
@@ -40,6 +48,7 @@ internal sealed class BatchRecorder(StudyDescription study, Batch batch)
         Dictionary<string, Frame> parts = new() { ["scores"] = scores.Finish() };
         if (outcomes is not null)
             parts["outcomes"] = outcomes.Frame;
+        paths?.AddTo(parts);
         if (interim is not null)
             parts["interim"] = interim.Frame;
         if (series?.Finish() is { } values)

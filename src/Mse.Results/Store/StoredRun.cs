@@ -5,18 +5,20 @@ internal sealed class StoredRun
 {
     private const string Mend = "Repeat the 'mse run' command that made this folder";
 
-    private readonly Dictionary<Batch, JournalEntry> entries;
+    private readonly PartReader read;
 
-    private StoredRun(string path, Manifest manifest, StudyDescription study, BatchSize size)
+    private StoredRun(Manifest manifest, IReadOnlyList<Batch> batches, PartReader read)
     {
-        Path = path;
         Manifest = manifest;
-        Study = study;
-        Batches = size.Cut(study);
-        entries = Journal.Read(path);
+        Study = manifest.Study!;
+        Batches = batches;
+        this.read = read;
     }
 
-    public string Path { get; }
+    private delegate Frame? PartReader(Batch batch, string part, Func<string, bool>? wanted);
+
+    /// <summary>Whether it has <see cref="PathColumns"/> in place of its months.</summary>
+    public bool IsInMemory { get; private init; }
 
     public Manifest Manifest { get; }
 
@@ -33,8 +35,11 @@ internal sealed class StoredRun
                 new Location(path),
                 "these are not the results of a run. Name a folder that 'mse run' wrote."
             );
-        var run = new StoredRun(path, manifest, study, size);
-        int stored = run.Batches.Count(run.entries.ContainsKey);
+        Dictionary<Batch, JournalEntry> entries = Journal.Read(path);
+        var run = new StoredRun(manifest, size.Cut(study), (batch, part, wanted) =>
+            Read(path, entries[batch], batch, part, wanted)
+        );
+        int stored = run.Batches.Count(entries.ContainsKey);
         string share = Invariant($"{stored} of {run.Batches.Count} batches");
         if (!manifest.Complete)
             throw new InputException(
@@ -43,19 +48,33 @@ internal sealed class StoredRun
             );
         if (stored < run.Batches.Count)
             throw new InputException(
-                new Location(System.IO.Path.Combine(path, Journal.FileName)),
+                new Location(Path.Combine(path, Journal.FileName)),
                 $"this file is missing or damaged: it lists {share}. {Mend} to compute the rest."
             );
         return run;
     }
 
-    /// <summary>All columns of a batch's part, or those wanted. Null if the batch has no such part.</summary>
-    public Frame? Read(Batch batch, string part, Func<string, bool>? wanted = null)
+    /// <summary>A run of batches that were recorded for charts, and never written.</summary>
+    public static StoredRun InMemory(Manifest manifest, IReadOnlyList<BatchResult> results)
     {
-        if (entries[batch].Parts.FirstOrDefault(stored => stored.Name == part) is not { } found)
+        Dictionary<Batch, IReadOnlyDictionary<string, Frame>> parts = results.ToDictionary(one => one.Batch, one => one.Parts);
+        return new StoredRun(manifest, [.. results.Select(one => one.Batch)], (batch, part, wanted) =>
+            parts[batch].GetValueOrDefault(part)?.Only(wanted)
+        )
+        {
+            IsInMemory = true,
+        };
+    }
+
+    /// <summary>All columns of a batch's part, or those wanted. Null if the batch has no such part.</summary>
+    public Frame? Read(Batch batch, string part, Func<string, bool>? wanted = null) => read(batch, part, wanted);
+
+    private static Frame? Read(string path, JournalEntry entry, Batch batch, string part, Func<string, bool>? wanted)
+    {
+        if (entry.Parts.FirstOrDefault(stored => stored.Name == part) is not { } found)
             return null;
-        string file = System.IO.Path.Combine(Path, EncodedPart.PathOf(batch, part));
-        byte[] bytes = found.ReadIntact(Path, batch)
+        string file = Path.Combine(path, EncodedPart.PathOf(batch, part));
+        byte[] bytes = found.ReadIntact(path, batch)
             ?? throw new InputException(
                 new Location(file),
                 $"this part is missing or damaged. {Mend}, and it will be computed again."

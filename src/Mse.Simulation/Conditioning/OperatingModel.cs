@@ -27,6 +27,9 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
     /// <summary>How the fit behind it went, if there is one.</summary>
     public required FitVerdict? Fit { get; init; }
 
+    /// <summary>Whether it counts in the weighted figures.</summary>
+    public bool IsWeighed => Role == Role.Reference && Weight > 0;
+
     public IReadOnlyList<string> SeriesNames { get; } = [.. Dynamics.Observation.Series.Select(series => series.Name)];
 
     /// <summary>Taken as true while the scenario has errors, since a faulty model cannot be asked.</summary>

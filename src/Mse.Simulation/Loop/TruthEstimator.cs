@@ -1,3 +1,5 @@
+using Mse.Hcr;
+
 namespace Mse.Simulation;
 
 /// <summary>
@@ -7,13 +9,13 @@ internal sealed class TruthEstimator(Truth truth, double sd, double autocorrelat
 {
     public static IReadOnlyList<string> Types { get; } = ["perfect", "shortcut"];
 
-    public static EstimatorSource Read(Node block, string type)
+    public static EstimatorSource Read(Node block, string type, RuleContext context)
     {
         if (type == "perfect")
             return truth => new TruthEstimator(truth!, 0, 0, 1);
         double sd = block["sd"].Number(new Interval(0, 3));
-        double bias = block.Optional("bias")?.Number(Interval.Positive) ?? 1;
-        double autocorrelation = block.Optional("autocorrelation")?.Number(Interval.Correlation) ?? 0;
+        double bias = context.Unlisted(block, "bias", Interval.Positive, 1);
+        double autocorrelation = context.Unlisted(block, "autocorrelation", Interval.Correlation, 0);
         return truth => new TruthEstimator(truth!, sd, autocorrelation, bias);
     }
 

@@ -26,6 +26,8 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
             foreach ((string fullName, string cell, Node own) in written.Try(_ => Expand(name, written)) ?? [])
             {
                 Node block = own.Peek("interim") is null && scenario.Interim is { } shared ? own.With("interim", shared) : own;
+                if (scenario.Events is { } events)
+                    block = WithEvents(block, events);
                 if (read.Count == Limits.OperatingModels)
                     throw models.Error(Invariant($"there are more operating models than the limit of {Limits.OperatingModels}."));
                 if (read.Exists(other => other.Name == fullName))
@@ -36,7 +38,7 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
             }
         }
 
-        if (models.Context.ErrorCount == 0 && !read.Exists(model => model.Role == Role.Reference && model.Weight > 0))
+        if (models.Context.ErrorCount == 0 && !read.Exists(model => model.IsWeighed))
             models.Report("at least one operating model must have 'role: reference' and a weight above 0.");
         return read;
     }
@@ -59,8 +61,15 @@ internal sealed class OperatingModelReader(Node models, Scenario scenario, Cance
                 .Aggregate(parent, (block, key) => block.Without($"reference.{key}"));
         Node merged = parent.Merge(changes);
         return parent.Peek("events") is { IsList: true } before && changes.Peek("events") is { IsList: true } added
-            ? merged.With("events", new Node(added.Context, added.Location, items: [.. before.Items(), .. added.Items()]))
+            ? WithEvents(merged.With("events", before), added)
             : merged;
+    }
+
+    /// <summary>A model with some events after its own.</summary>
+    public static Node WithEvents(Node model, Node added)
+    {
+        IReadOnlyList<Node> own = model.Peek("events")?.Items() ?? [];
+        return model.With("events", new Node(added.Context, added.Location, items: [.. own, .. added.Items()]));
     }
 
     private static IEnumerable<string> StatedParameters(Node model)

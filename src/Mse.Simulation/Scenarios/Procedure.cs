@@ -15,6 +15,9 @@ internal sealed record Procedure(
 {
     public required RuleTerms Terms { get; init; }
 
+    /// <summary>The numbers that its readers asked for. Of a grid, only the first procedure has them.</summary>
+    public IReadOnlyList<RuleSetting> Settings { get; init; } = [];
+
     public string Name => Description.Name;
 
     /// <summary>Its name, or that of its grid.</summary>

@@ -54,6 +54,13 @@ internal sealed class ProcedureReader(
             };
     }
 
+    /// <summary>One procedure without a grid, with every key read afresh. It throws whatever is wrong with it.</summary>
+    public Procedure ReadOne(string name, Node block)
+    {
+        estimators.Clear();
+        return block.ReadAll(_ => Read(name, name, block, explained: true));
+    }
+
     private List<Procedure> Expand(string name, Node block)
     {
         if (block.Peek("tune")?.Copy() is { } tune)
@@ -116,10 +123,11 @@ internal sealed class ProcedureReader(
                 Shape = rule.Shape,
             },
             policy,
-            estimator is null ? null : ReadEstimator(estimator, estimatorType!)
+            estimator is null ? null : ReadEstimator(estimator, estimatorType!, context)
         )
         {
             Terms = terms,
+            Settings = explained ? context.Offered : [],
         };
         if (explained)
             procedure = procedure with { Description = procedure.Description with { NotScored = WhyNotScored(procedure) } };
@@ -141,7 +149,7 @@ internal sealed class ProcedureReader(
         return procedure;
     }
 
-    private Dictionary<string, ProcedureEstimator> ReadEstimator(Node block, string type)
+    private Dictionary<string, ProcedureEstimator> ReadEstimator(Node block, string type, RuleContext rule)
     {
         string key = block.ToJson()!.ToJsonString();
         if (estimators.TryGetValue(key, out Dictionary<string, ProcedureEstimator>? known) || models.Count == 0)
@@ -151,13 +159,12 @@ internal sealed class ProcedureReader(
             return known ?? [];
         }
 
-        return estimators[key] = models.ToDictionary(model => model.Name, model => ReadEstimator(block, type, model));
+        ProcedureEstimator? ofTruth = TruthEstimator.Types.Contains(type) ? new(TruthEstimator.Read(block, type, rule)) : null;
+        return estimators[key] = models.ToDictionary(model => model.Name, model => ofTruth ?? ReadEstimator(block, type, model));
     }
 
     private ProcedureEstimator ReadEstimator(Node block, string type, OperatingModel model)
     {
-        if (TruthEstimator.Types.Contains(type))
-            return new ProcedureEstimator(TruthEstimator.Read(block, type));
         OperatingModel baseModel = levels.OperatingModel ?? model;
         OperatingDynamics baseDynamics = baseModel.Dynamics;
         var context = new EstimatorContext(model.SeriesNames)

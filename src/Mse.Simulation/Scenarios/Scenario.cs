@@ -29,7 +29,9 @@ internal sealed class Scenario : IDisposable
         Language = report.Optional("language")?.Choice(Reporting.Language.Codes);
         Per = report.Optional("per") is { } step ? Words.Read<ReportStep>(step) : null;
         Interim = root.Optional("interim");
+        Events = root.Optional("events")?.Copy();
         Node models = root["operating_models"];
+        Node? leftOut = root.Optional("leave_out");
         Node procedures = root["procedures"];
         Node? baseModel = root.Optional("base_model");
         Node? objectives = root.Optional("objectives");
@@ -38,8 +40,10 @@ internal sealed class Scenario : IDisposable
         Periods = periods.Try(block => ScoringReader.ReadPeriods(block, Start, Years)) ?? [];
         Objectives = objectives?.Try(block => ObjectivesReader.Read(block, MetricCatalogue.Of(Periods)))
             ?? new Objectives([], null);
-        OperatingModels = models.Try(block => new OperatingModelReader(block, this, cancellation).ReadAll()) ?? [];
-        levels = new BaseLevels(baseModel, OperatingModels, root.Context);
+        List<OperatingModel> all = models.Try(block => new OperatingModelReader(block, this, cancellation).ReadAll()) ?? [];
+        AllOperatingModels = all;
+        levels = new BaseLevels(baseModel, all, root.Context);
+        OperatingModels = leftOut?.Try(names => ModelChoice.Without(all, names)) ?? all;
         ProcedureReader = new ProcedureReader(OperatingModels, levels, options.Plugins, programs);
         ProcedureBlocks = procedures.Try(block => block.Entries()) ?? [];
         Procedures = procedures.Try(ProcedureReader.ReadAll) ?? [];
@@ -79,9 +83,16 @@ internal sealed class Scenario : IDisposable
     /// <summary>For the operating models that have none of their own.</summary>
     public Node? Interim { get; }
 
+    /// <summary>Those that befall every operating model.</summary>
+    public Node? Events { get; }
+
     public Objectives Objectives { get; }
 
-    public IReadOnlyList<OperatingModel> OperatingModels { get; }
+    /// <summary>With those that `leave_out` names.</summary>
+    public IReadOnlyList<OperatingModel> AllOperatingModels { get; }
+
+    /// <summary>Those that are simulated.</summary>
+    public IReadOnlyList<OperatingModel> OperatingModels { get; private set; }
 
     public bool FitsConverged => OperatingModels.All(model => model.Fit is not { Converged: false });
 
@@ -93,7 +104,7 @@ internal sealed class Scenario : IDisposable
     public IReadOnlyList<Procedure> Procedures { get; }
 
     /// <summary>The procedures as they were written.</summary>
-    public IReadOnlyList<(string Name, Node Value)> ProcedureBlocks { get; }
+    public IReadOnlyList<(string Name, Node Value)> ProcedureBlocks { get; private set; }
 
     public ProcedureReader ProcedureReader { get; }
 
@@ -124,6 +135,15 @@ internal sealed class Scenario : IDisposable
             OperatingModels.Select(model => KeyValuePair.Create(model.Name, model.Block.ToJson()))
         );
         return json;
+    }
+
+    /// <summary>The same study of other operating models and procedures. Dispose only of the original.</summary>
+    public Scenario With(IReadOnlyList<OperatingModel> models, IReadOnlyList<(string Name, Node Value)> procedureBlocks)
+    {
+        var changed = (Scenario)MemberwiseClone();
+        changed.OperatingModels = models;
+        changed.ProcedureBlocks = procedureBlocks;
+        return changed;
     }
 
     public void Dispose() => programs.Dispose();

@@ -153,28 +153,8 @@ public sealed class BrowserTests(ReportedRun run) : IDisposable
 
     private async Task DownloadsAsync(IBrowser browser, IPage page)
     {
-        string downloads = Directory.CreateDirectory(scratch["downloads"]).FullName;
-        var saved = new TaskCompletionSource();
-        ICDPSession session = await browser.CreateCDPSessionAsync();
-        session.MessageReceived += (_, message) =>
-        {
-            if (
-                message.MessageID == "Browser.downloadProgress"
-                && message.MessageData.GetProperty("state").GetString() == "completed"
-            )
-                saved.TrySetResult();
-        };
-        await session.SendAsync(
-            "Browser.setDownloadBehavior",
-            new
-            {
-                behavior = "allow",
-                downloadPath = downloads,
-                eventsEnabled = true,
-            }
-        );
-        await PressAsync(page, $"{Catches} figcaption button");
-        await saved.Task.WaitAsync(TimeSpan.FromMinutes(1));
+        string downloads = scratch["downloads"];
+        await Chromium.DownloadAsync(browser, downloads, () => PressAsync(page, $"{Catches} figcaption button"));
 
         var table = Table.Read(Path.Combine(downloads, "catch-and-the-fishery.csv"), new InputFiles());
         Assert.Equal(

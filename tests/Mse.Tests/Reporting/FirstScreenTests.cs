@@ -1,4 +1,3 @@
-using Deque.AxeCore.Commons;
 using PuppeteerSharp;
 using PuppeteerSharp.Media;
 using UglyToad.PdfPig;
@@ -34,7 +33,7 @@ public sealed class FirstScreenTests(ReportedRun run) : IDisposable
                 100,
                 768 - 50
             );
-            Assert.Empty(await SeriousFaultsAsync(page));
+            Assert.Empty(await Chromium.SeriousFaultsAsync(page));
             await page.EvaluateExpressionAsync("document.body.classList.add('brief-only')");
             using var brief = PdfDocument.Open(await page.PdfDataAsync(new PdfOptions { Format = PaperFormat.Letter }));
             Assert.Equal(2, brief.NumberOfPages);
@@ -63,7 +62,7 @@ public sealed class FirstScreenTests(ReportedRun run) : IDisposable
         foreach (string name in (string[])["report", "comparison", "advice-2020-06"])
         {
             await page.GoToAsync(new Uri(scratch[$"pages/{name}.html"]).AbsoluteUri);
-            Assert.Empty(await SeriousFaultsAsync(page));
+            Assert.Empty(await Chromium.SeriousFaultsAsync(page));
         }
     }
 
@@ -116,14 +115,4 @@ public sealed class FirstScreenTests(ReportedRun run) : IDisposable
     }
 
     public void Dispose() => scratch.Dispose();
-
-    private static async Task<string[]> SeriousFaultsAsync(IPage page)
-    {
-        await page.EvaluateExpressionAsync(new BundledAxeScriptProvider().GetScript());
-        return await page.EvaluateExpressionAsync<string[]>(
-            "axe.run({resultTypes: ['violations']}).then(found => found.violations.filter(one => "
-                + "/serious|critical/.test(one.impact))"
-                + ".map(one => `${one.id}: ${one.nodes[0].html} ${one.nodes[0].failureSummary}`))"
-        );
-    }
 }

@@ -8,6 +8,8 @@ interim: {catch: {2018: 100, 2019: 110}}
 periods: {late: {from: 2023, to: 2024}}
 stock_zones: {limit: {ssb: 380}, trigger: {unfished: 0.45}}
 base_model: base
+events: [{from: 2021-01, to: 2021-06, multiply: {growth: 0.5}}]
+leave_out: [spare]
 operating_models:
   base:
     type: production
@@ -19,6 +21,7 @@ operating_models:
     parameters: {start_b_bmsy: 0.7}
     factorial: {k: {high: {parameters: {k: 1300}}}}
   stressed: {extends: base, role: robustness, parameters: {r: 0.2}}
+  spare: {extends: base}
 procedures:
   assessed:
     estimator: {type: shortcut, sd: 0.3}
