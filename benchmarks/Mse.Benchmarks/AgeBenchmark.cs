@@ -58,7 +58,7 @@ internal sealed class AgeBenchmark : IBenchmark
             study.Simulate(
                 batch,
                 study.Condition(batch),
-                trace => ssb += trace.Months[^12].Ssb / Futures,
+                traces => ssb += Enumerable.Range(0, traces.Count).Sum(lane => traces.Unpack(lane).Months[^12].Ssb) / Futures,
                 CancellationToken.None
             );
             yield return new(
@@ -79,12 +79,12 @@ internal sealed class AgeBenchmark : IBenchmark
     private static double LoopNanoseconds(Study study, int procedure)
     {
         OperatingModel model = study.Scenario.OperatingModels[0];
-        (Replicate, int)[][] blocks =
+        Lane[][] blocks =
         [
             .. Enumerable
                 .Range(0, BatchFutures)
-                .Select(number => (new Replicate(model, new Draw(1, number, -1)), procedure))
-                .Chunk(Study.LanesPerBlock),
+                .Select(number => new Lane(new Replicate(model, new Draw(1, number, -1)), procedure))
+                .Chunk(ClosedLoop.LanesPerBlock),
         ];
         return Enumerable
             .Range(0, 10 * Tries)
@@ -92,8 +92,8 @@ internal sealed class AgeBenchmark : IBenchmark
             {
                 var clock = Stopwatch.StartNew();
                 var recorder = new BatchRecorder(study.Description, new Batch(0, 0, BatchFutures, procedure, 1));
-                var loop = new ClosedLoop(model, study.Procedures, CancellationToken.None);
-                foreach ((Replicate, int)[] block in blocks)
+                ClosedLoop loop = ClosedLoop.For(model, study.Procedures, CancellationToken.None);
+                foreach (Lane[] block in blocks)
                     loop.Run(block, recorder.Record);
                 recorder.Finish();
                 return clock.Elapsed.TotalNanoseconds / (BatchFutures * study.Description.Months);

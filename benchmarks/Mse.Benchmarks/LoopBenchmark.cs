@@ -113,12 +113,12 @@ internal sealed class LoopBenchmark : IBenchmark
             CancellationToken.None
         );
         OperatingModel model = study.Scenario.OperatingModels[0];
-        (Replicate, int)[][] blocks =
+        Lane[][] blocks =
         [
             .. Enumerable
                 .Range(0, 500)
-                .Select(number => (new Replicate(model, new Draw(1, number, -1)), 0))
-                .Chunk(Study.LanesPerBlock),
+                .Select(number => new Lane(new Replicate(model, new Draw(1, number, -1)), 0))
+                .Chunk(ClosedLoop.LanesPerBlock),
         ];
         return Enumerable
             .Range(0, 100)
@@ -126,8 +126,8 @@ internal sealed class LoopBenchmark : IBenchmark
             {
                 var clock = Stopwatch.StartNew();
                 var recorder = new BatchRecorder(study.Description, new Batch(0, 0, 500, 0, 1));
-                var loop = new ClosedLoop(model, study.Procedures, CancellationToken.None);
-                foreach ((Replicate, int)[] block in blocks)
+                ClosedLoop loop = ClosedLoop.For(model, study.Procedures, CancellationToken.None);
+                foreach (Lane[] block in blocks)
                     loop.Run(block, recorder.Record);
                 recorder.Finish();
                 return clock.Elapsed.TotalNanoseconds / (500 * Months);

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using System.Text.Json.Nodes;
 using Mse.Reporting;
 using Mse.Results;
@@ -22,7 +23,7 @@ internal sealed class ScoresBenchmark : IBenchmark
     private static Measurement[] Sweep(string path, int rules)
     {
         Manifest manifest = Describe(rules);
-        Trace[] traces = [.. Enumerable.Range(0, 7).Select(MakeUp)];
+        ITraces traces = Vector512.IsHardwareAccelerated ? Traces<Lanes512>() : Traces<Lanes256>();
         double scoring = 0;
         double storing = 0;
         using (var folder = new ResultsFolder(path))
@@ -60,15 +61,24 @@ internal sealed class ScoresBenchmark : IBenchmark
         ];
     }
 
-    private static BatchResult Score(StudyDescription study, Batch batch, Trace[] traces)
+    private static TraceLanes<T> Traces<T>()
+        where T : struct, ILanes<T> =>
+        Tests.MadeUpTraces.Of<T>(
+            new ReferenceLevels(1, 1, 1, 0.2, 0.2, 1, 0.2, 3),
+            [.. Enumerable.Range(0, T.Count).Select(MakeUp)]
+        );
+
+    // A batch holds whole vectors.
+    private static BatchResult Score(StudyDescription study, Batch batch, ITraces traces)
     {
         var recorder = new BatchRecorder(study, batch);
         for (int place = 0; place < batch.Replicates * batch.Procedures; place++)
         {
-            Trace trace = traces[(batch.FirstReplicate + place) % traces.Length];
+            Trace trace = traces[place % traces.Count];
             trace.Replicate = batch.FirstReplicate + place / batch.Procedures;
             trace.Procedure = batch.FirstProcedure + place % batch.Procedures;
-            recorder.Record(trace);
+            if (place % traces.Count == traces.Count - 1)
+                recorder.Record(traces);
         }
 
         return recorder.Finish();
@@ -108,15 +118,12 @@ internal sealed class ScoresBenchmark : IBenchmark
             },
         };
 
-    private static Trace MakeUp(int seed)
+    private static MonthRecord[] MakeUp(int seed)
     {
         var random = new Random(seed);
-        var trace = new Trace(12 * Years)
-        {
-            Reference = [.. Enumerable.Repeat(new ReferenceLevels(1, 1, 1, 0.2, 0.2, 1, 0.2, 3), 12 * Years)],
-        };
+        var months = new MonthRecord[12 * Years];
         double stock = 1;
-        foreach (ref MonthRecord month in trace.Months.AsSpan())
+        foreach (ref MonthRecord month in months.AsSpan())
         {
             stock = Math.Pow(stock, 0.9) * Math.Exp(0.6 * (random.NextDouble() - 0.5));
             double effort = 0.5 + random.NextDouble();
@@ -135,6 +142,6 @@ internal sealed class ScoresBenchmark : IBenchmark
             month.Index = 0.2 * stock;
         }
 
-        return trace;
+        return months;
     }
 }

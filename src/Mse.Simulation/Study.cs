@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using System.Text.Json.Nodes;
 using Mse.Operating;
 using Mse.Results;
@@ -8,9 +7,6 @@ namespace Mse.Simulation;
 /// <summary>Every operating model of a scenario crossed with some procedures, on common random numbers.</summary>
 internal sealed class Study : IDisposable
 {
-    /// <summary>One vector of stocks at a time keeps their growth matrices in the nearest cache.</summary>
-    public static readonly int LanesPerBlock = Vector512.IsHardwareAccelerated ? 16 : 8;
-
     // A batch should take from tens of milliseconds to a few seconds, and hold no more than a few tens of megabytes.
     private const int StoredMonthsPerBatch = 60_000;
     private const int ScoredMonthsPerBatch = 1_000_000;
@@ -138,22 +134,18 @@ internal sealed class Study : IDisposable
     }
 
     /// <summary>Hands over each trace of a batch.</summary>
-    public void Simulate(Batch batch, Replicate[] replicates, Action<Trace> record, CancellationToken cancellation)
+    public void Simulate(Batch batch, Replicate[] replicates, Action<ITraces> record, CancellationToken cancellation)
     {
-        var loop = new ClosedLoop(Scenario.OperatingModels[batch.OperatingModel], Procedures, cancellation);
-        ILookup<bool, int> isProgram = Enumerable
-            .Range(batch.FirstProcedure, batch.Procedures)
-            .ToLookup(index => Procedures[index].Policy.Rule.Program is not null);
-
-        // Neighbouring lanes share a replicate, and so its growth matrices. A program gets all its replicates at once.
-        foreach (
-            (Replicate, int)[] lanes in replicates
-                .SelectMany(replicate => isProgram[false].Select(procedure => (replicate, procedure)))
-                .Chunk(LanesPerBlock)
-        )
-            loop.Run(lanes, record);
-        foreach (int procedure in isProgram[true])
-            loop.Run([.. replicates.Select(replicate => (replicate, procedure))], record);
+        ClosedLoop loop = ClosedLoop.For(Scenario.OperatingModels[batch.OperatingModel], Procedures, cancellation);
+        foreach (var alike in Enumerable.Range(batch.FirstProcedure, batch.Procedures).GroupBy(place => Procedures[place].Form))
+        {
+            // Neighbouring lanes share a replicate, and so its growth matrices. A program gets all its replicates at once.
+            IEnumerable<Lane> lanes = replicates.SelectMany(replicate =>
+                alike.Select(procedure => new Lane(replicate, procedure))
+            );
+            foreach (Lane[] block in lanes.Chunk(alike.Key.Program is null ? ClosedLoop.LanesPerBlock : replicates.Length))
+                loop.Run(block, record);
+        }
     }
 
     public void Dispose() => Scenario.Dispose();

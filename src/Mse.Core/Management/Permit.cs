@@ -1,12 +1,16 @@
 namespace Mse.Core;
 
-/// <summary>What the fleet may do this month: the advice in force, and the most effort that a quarterly budget leaves.</summary>
-internal readonly record struct Permit(
-    Advice Advice,
-    double Ceiling = double.PositiveInfinity,
-    BindingLimit CeilingCause = BindingLimit.None
-)
+/// <summary>What the fleets may do this month: the advice in force, and the most effort that a quarterly budget leaves.</summary>
+internal struct Permit<T>
+    where T : struct, ILanes<T>
 {
-    /// <summary>The advice in force, even in a closed month. It is not set under a quarterly budget.</summary>
-    public double YearlyValue { get; init; }
+    public AdviceLanes<T> Advice;
+
+    /// <summary>The advice in force, even in a closed month.</summary>
+    public T YearlyValue;
+
+    public T Ceiling;
+
+    /// <summary>The <see cref="BindingLimit"/> that sets the ceiling.</summary>
+    public T CeilingCause;
 }

@@ -29,6 +29,44 @@ internal readonly struct Twice<T>(T low, T high) : ILanes<Twice<T>>
     public static Twice<T> operator /(Twice<T> left, Twice<T> right) => new(left.low / right.low, left.high / right.high);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> operator <(Twice<T> left, Twice<T> right) => new(left.low < right.low, left.high < right.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> operator >(Twice<T> left, Twice<T> right) => new(left.low > right.low, left.high > right.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> operator <=(Twice<T> left, Twice<T> right) => new(left.low <= right.low, left.high <= right.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> operator >=(Twice<T> left, Twice<T> right) => new(left.low >= right.low, left.high >= right.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> operator &(Twice<T> left, Twice<T> right) => new(left.low & right.low, left.high & right.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> operator |(Twice<T> left, Twice<T> right) => new(left.low | right.low, left.high | right.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> operator ~(Twice<T> mask) => new(~mask.low, ~mask.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator Twice<T>(double value) => All(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> Equal(Twice<T> left, Twice<T> right) =>
+        new(T.Equal(left.low, right.low), T.Equal(left.high, right.high));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> Select(Twice<T> mask, Twice<T> whereSet, Twice<T> elsewhere) =>
+        new(T.Select(mask.low, whereSet.low, elsewhere.low), T.Select(mask.high, whereSet.high, elsewhere.high));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Any(Twice<T> mask) => T.Any(mask.low | mask.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> Min(Twice<T> left, Twice<T> right) => new(T.Min(left.low, right.low), T.Min(left.high, right.high));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Twice<T> All(double value)
     {
         T both = T.All(value);

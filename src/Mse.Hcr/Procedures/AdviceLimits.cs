@@ -67,21 +67,4 @@ internal sealed record AdviceLimits(
     }
 
     public bool IsClosed(Month month) => FishingSeason.IsClosed(ClosedMonths, month);
-
-    /// <summary>A closed fishery reopens at the rule's own value: a share of zero would keep it shut for good.</summary>
-    public Advice Apply(Advice advice, Advice? previous)
-    {
-        bool lifted = LiftedUnderLimit && advice.Zone == Zone.Limit;
-        if (previous is { Value: > 0 and double last } && !(LiftedUnderTrigger && advice.Zone != Zone.Target))
-        {
-            if (advice.Value > last * (1 + MaxIncrease))
-                advice = advice with { Value = last * (1 + MaxIncrease), BindingLimit = BindingLimit.MaxIncrease };
-            if (advice.Value < last * (1 - MaxDecrease) && !lifted)
-                advice = advice with { Value = last * (1 - MaxDecrease), BindingLimit = BindingLimit.MaxDecrease };
-        }
-
-        if (advice.Value < Floor && !lifted)
-            return advice with { Value = Floor, BindingLimit = BindingLimit.Floor };
-        return advice.Value > Cap ? advice with { Value = Cap, BindingLimit = BindingLimit.Cap } : advice;
-    }
 }

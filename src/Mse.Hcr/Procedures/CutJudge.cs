@@ -2,112 +2,111 @@ using System.Runtime.CompilerServices;
 
 namespace Mse.Hcr;
 
-/// <summary>What a rule's last decision could have been.</summary>
-/// <param name="Uncut">Its value for a stock at target.</param>
-/// <param name="Deepest">Its value for a stock that is far down.</param>
-internal readonly record struct AdviceRange(double Uncut, double Deepest);
-
-/// <summary>A rule that can say how its advice compares with no cut at all.</summary>
-internal interface IGradedRule : IRule
+internal static class CutJudge
 {
-    /// <summary>Called just after <see cref="IRule.Decide"/>, with the same situation.</summary>
-    AdviceRange Range(Situation situation);
+    /// <summary>A procedure that cannot take this share off its advice makes no cut at all.</summary>
+    public const double LeastCut = 0.05;
 }
 
 /// <summary>
 /// Gives each decision the zone that scores count. A rule's word that it cuts stands only if the advice, after all limits, is
 /// under what the procedure would have allowed without the cut, and if the cut can be more than a token.
 /// </summary>
-internal sealed class CutJudge(IGradedRule? rule, Policy policy, double? initial)
+/// <param name="isGraded">Whether the rule says what it would have allowed.</param>
+/// <param name="limits">Null if there are none.</param>
+/// <param name="initial">The advice before the start, or 0.</param>
+/// <param name="hasPrevious">Whether that is known.</param>
+internal sealed class CutJudge<T>(bool isGraded, LimitLanes<T>? limits, T initial, bool hasPrevious)
+    where T : struct, ILanes<T>
 {
-    /// <summary>A procedure that cannot take this share off its advice makes no cut at all.</summary>
-    public const double LeastCut = 0.05;
-
     private const double Tolerance = 1e-9;
-    private const double AfterLeastCut = 1 - LeastCut + Tolerance;
-
-    private readonly AdviceLimits? limits = policy.Limits;
+    private const double AfterLeastCut = 1 - CutJudge.LeastCut + Tolerance;
 
     // The advice since the rule last named its target zone, at its highest while it was no cut.
-    private double usual = initial ?? 0;
+    private T usual = initial;
 
     // The last advice in the target zone over the forecast catch at the reference F, for a user's rule that sets a catch from an
     // estimate.
-    private double usualIntensity = 1;
+    private T usualIntensity = 1;
 
     // Under limits on change, the advice of the same procedure if it had never cut.
-    private double? neverCut = initial;
+    private T neverCut = initial;
 
-    private bool hasMoved;
+    private T hasMoved;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Judge(in AdviceLanes<T> advice, in Ruling<T> ruling, in AdviceLanes<T> previous)
+    {
+        T isFallback = advice.BindingLimit.Is(BindingLimit.Fallback);
+        T isClosed = T.Equal(advice.Value, 0);
+        T namesTarget = advice.Zone.Is(Zone.Target);
+        T isLower = isGraded ? Cuts(advice, ruling, previous) : OwnRuleCuts(advice, ruling, previous);
+        T cuts = ~namesTarget & isLower & CanFall(advice);
+        T zone = T.Select(cuts, advice.Zone, (int)Zone.Target);
+        if (T.Any(isFallback))
+            zone = T.Select(isFallback, OfFallback(advice, previous), zone);
+        T isUsual = ~(isFallback | isClosed | cuts);
+        usual = T.Select(isUsual, T.Select(namesTarget, advice.Value, T.Max(usual, advice.Value)), usual);
+        if (!isGraded)
+            usualIntensity = T.Select(
+                isUsual & namesTarget & (ruling.CatchAtReference > 0),
+                Intensity(advice, ruling),
+                usualIntensity
+            );
+        hasPrevious = true;
+        return T.Select(isClosed, (int)Zone.Limit, zone);
+    }
+
+    private static T Intensity(in AdviceLanes<T> advice, in Ruling<T> ruling) => advice.Value / ruling.CatchAtReference;
+
+    private T OfFallback(in AdviceLanes<T> advice, in AdviceLanes<T> previous)
+    {
+        T keepsCut = Lanes.Mask<T>(hasPrevious) & (advice.Value <= previous.Value) & ~previous.ScoredZone.Is(Zone.Target);
+        T cuts = ~advice.Zone.Is(Zone.Target) & IsWellUnderUsual(advice);
+        return T.Select(keepsCut, previous.ScoredZone, T.Select(cuts, (int)Zone.Trigger, (int)Zone.Target));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Zone Judge(Advice advice, Situation situation)
-    {
-        hasMoved |= situation.Previous is { } previous && previous.Value != advice.Value;
-        if (advice.BindingLimit == BindingLimit.Fallback)
-            return OfFallback(advice, situation.Previous);
-        if (limits is { LimitsChange: true } && rule is not null)
-            FollowUncut(rule.Range(situation).Uncut, limits);
-        if (advice.Value == 0)
-            return Zone.Limit;
-        bool named = advice.Zone == Zone.Target;
-        if (!named && CanFall(advice) && (rule is null ? OwnRuleCuts(advice, situation) : Cuts(rule, advice, situation)))
-            return advice.Zone;
-        usual = named ? advice.Value : Math.Max(usual, advice.Value);
-        if (named && rule is null)
-            usualIntensity = Intensity(advice, situation) ?? usualIntensity;
-        return Zone.Target;
-    }
-
-    private Zone OfFallback(Advice advice, Advice? previous)
-    {
-        if (advice.Value == 0)
-            return Zone.Limit;
-        if (previous is { } last && advice.Value <= last.Value && last.ScoredZone != Zone.Target)
-            return last.ScoredZone;
-        return advice.Zone != Zone.Target && advice.Value <= AfterLeastCut * usual ? Zone.Trigger : Zone.Target;
-    }
-
-    private void FollowUncut(double uncut, AdviceLimits changes) =>
-        neverCut = changes
-            .Apply(new Advice(uncut, Zone.Target), neverCut is { } last ? new Advice(last, Zone.Target) : null)
-            .Value;
+    private T IsWellUnderUsual(in AdviceLanes<T> advice) => advice.Value <= AfterLeastCut * usual;
 
     // Token steps count once they add up to a cut.
-    private bool CanFall(Advice advice) =>
-        limits is not { MaxDecrease: < LeastCut }
-        || limits.LiftedUnderTrigger
-        || (limits.LiftedUnderLimit && advice.Zone == Zone.Limit)
-        || advice.Value <= AfterLeastCut * usual;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T CanFall(in AdviceLanes<T> advice) =>
+        limits is null || limits.Form.LiftedUnderTrigger
+            ? Lanes.Mask<T>(true)
+            : (limits.MaxDecrease >= CutJudge.LeastCut) | limits.IsLifted(advice.Zone) | IsWellUnderUsual(advice);
 
-    private bool Cuts(IGradedRule graded, Advice advice, Situation situation)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Cuts(in AdviceLanes<T> advice, in Ruling<T> ruling, in AdviceLanes<T> previous)
     {
-        (double uncut, double deepest) = graded.Range(situation);
+        T uncut = ruling.Uncut;
+        T deepest = ruling.Deepest;
         if (limits is not null)
         {
-            uncut = Math.Clamp(uncut, limits.Floor, limits.Cap);
-            deepest = Math.Clamp(deepest, limits.LiftedUnderLimit && advice.Zone == Zone.Limit ? 0 : limits.Floor, limits.Cap);
+            uncut = T.Min(limits.Cap, T.Max(limits.Floor, uncut));
+            deepest = T.Min(limits.Cap, T.Max(~limits.IsLifted(advice.Zone) & limits.Floor, deepest));
         }
 
-        double otherwise = limits is { LimitsChange: true, LiftedUnderTrigger: false } ? Math.Min(uncut, neverCut!.Value) : uncut;
-        return deepest <= AfterLeastCut * uncut
-            && advice.Value < Math.Max(otherwise, situation.Previous?.Value ?? 0) * (1 - Tolerance);
+        T otherwise = limits is { Form: { LimitsChange: true, LiftedUnderTrigger: false } }
+            ? T.Min(FollowUncut(advice, ruling, limits), uncut)
+            : uncut;
+        return (deepest <= AfterLeastCut * uncut) & (advice.Value < T.Max(previous.Value, otherwise) * (1 - Tolerance));
+    }
+
+    private T FollowUncut(in AdviceLanes<T> advice, in Ruling<T> ruling, LimitLanes<T> changes)
+    {
+        var uncut = new AdviceLanes<T> { Value = ruling.Uncut, Zone = (int)Zone.Target };
+        changes.Apply(ref uncut, neverCut);
+        return neverCut = T.Select(advice.BindingLimit.Is(BindingLimit.Fallback), neverCut, uncut.Value);
     }
 
     // Such a rule does not say what it would have allowed, so its advice must show the cut.
-    private bool OwnRuleCuts(Advice advice, Situation situation)
+    private T OwnRuleCuts(in AdviceLanes<T> advice, in Ruling<T> ruling, in AdviceLanes<T> previous)
     {
-        if (situation.Previous is not null && !hasMoved)
-            return false;
-        return Intensity(advice, situation) is { } intensity
-            ? intensity <= AfterLeastCut * usualIntensity
-            : advice.Value <= AfterLeastCut * usual;
+        if (hasPrevious)
+            hasMoved |= ~T.Equal(previous.Value, advice.Value);
+        T isLessIntense = Intensity(advice, ruling) <= AfterLeastCut * usualIntensity;
+        return (hasMoved | Lanes.Mask<T>(!hasPrevious))
+            & T.Select(ruling.CatchAtReference > 0, isLessIntense, IsWellUnderUsual(advice));
     }
-
-    private double? Intensity(Advice advice, Situation situation) =>
-        policy.Rule.Control == Control.CatchPerYear
-        && situation.Estimate is { } estimate
-        && estimate.CatchAt(estimate.ReferenceFPerYear) is > 0 and double full
-            ? advice.Value / full
-            : null;
 }

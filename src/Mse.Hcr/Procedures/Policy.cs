@@ -17,6 +17,22 @@ internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLim
 
     public FleetRules Fleets { get; init; } = FleetRules.None;
 
+    /// <summary>Bit m closes month m + 1.</summary>
+    public int ClosedMonths => Limits?.ClosedMonths ?? 0;
+
+    public PolicyForm Form =>
+        new(Rule.Control, Every, Lag, ClosedMonths)
+        {
+            IsAcrossLanes = Rule.LaneSettings is not null,
+            HasBudget = Rule.BudgetPerMonth is not null,
+            HasInitial = Initial is not null,
+            HasLimits = Limits is not null,
+            LimitsChange = Limits is { LimitsChange: true },
+            LiftedUnderLimit = Limits is { LiftedUnderLimit: true },
+            LiftedUnderTrigger = Limits is { LiftedUnderTrigger: true },
+            MovesQuota = Limits is { MovesQuota: true },
+        };
+
     public static Policy Read(Node block, RuleDefinition rule, RuleContext context)
     {
         Node? lag = block.Optional("lag");

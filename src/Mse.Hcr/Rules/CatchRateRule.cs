@@ -2,118 +2,76 @@ using System.Runtime.CompilerServices;
 
 namespace Mse.Hcr;
 
-/// <summary>
-/// The seabob rule (Medley 2019): effort follows a smoothed catch rate down a ramp.
-/// <see cref="QuarterlyBudget"/> keeps its accounts. A named series, such as one fleet's catch rate, may stand for the fishery's.
-/// </summary>
-internal sealed class CatchRateRule(Ramp ramp, double smoothing, double recovery, string? series = null)
-    : IGradedRule,
-        IShowsWorking
+/// <summary>The <see cref="CatchRateSettings">catch-rate rule</see> on the fishery's own catch and effort.</summary>
+internal sealed class CatchRateRule<T> : ILaneRule<T>, IShowsWorking, IStartsFromIndex
+    where T : struct, ILanes<T>
 {
-    private int monthsSeen = -1;
-    private int valuesSeen;
-    private int monthsCovered;
-    private (double IndexBefore, double CatchRate, bool Closed) lastStep = (double.NaN, double.NaN, false);
+    private readonly ReportLanes<T> data;
+    private readonly CatchRateSettings first;
+    private readonly T limit;
+    private readonly T trigger;
+    private readonly T minEffort;
+    private readonly T maxEffort;
+    private readonly T smoothing;
+    private readonly T recovery;
+    private T index;
+    private T indexBefore = double.NaN;
+    private int monthsSeen;
 
-    public double Index { get; private set; }
-
-    [Registered("catch_rate")]
-    public static RuleDefinition Read(Node block, RuleContext context)
+    public CatchRateRule(ReadOnlySpan<Policy> policies, ReportLanes<T> data)
     {
-        double max = context.Level(block, "max_effort", RuleAxis.EffortPerMonth);
-        double min = context.Level(block, "min_effort", RuleAxis.EffortPerMonth, 0);
-        string? series = block.Optional("series") is { } named && !named.Is(IndexWindow.CatchRate) ? named.Text() : null;
-        RuleAxis axis = series is null ? RuleAxis.CatchRate : RuleAxis.Index;
-        double trigger = context.Level(block, "trigger", axis);
-        double limit = context.Level(block, "limit", axis);
-        double smoothing = context.Number(block, "smoothing", new Interval(0, 1, OpenLower: true), 0.75);
-        double recovery = context.Number(block, "recovery", Interval.Share, 0.15);
-        Ramp ramp = new Ramp(limit, trigger, min, max).Checked(block, "min_effort", "max_effort");
-        return new RuleDefinition(Control.EffortPerMonth, () => new CatchRateRule(ramp, smoothing, recovery, series))
-        {
-            Shape = ramp.Shape(axis, RuleAxis.EffortPerMonth),
-            Series = block.Optional("series"),
-            Texts = series is null ? [] : new Dictionary<string, string> { ["series"] = series },
-            Every = 1,
-            Lag = 2,
-            BudgetPerMonth = max,
-            DeepestCut = ramp.DeepestCut,
-        };
+        this.data = data;
+        first = Of(policies[0]);
+        limit = Lanes.Of<T, Policy>(policies, policy => Of(policy).Ramp.Limit);
+        trigger = Lanes.Of<T, Policy>(policies, policy => Of(policy).Ramp.Trigger);
+        minEffort = Lanes.Of<T, Policy>(policies, policy => Of(policy).Ramp.Min);
+        maxEffort = Lanes.Of<T, Policy>(policies, policy => Of(policy).Ramp.Max);
+        smoothing = Lanes.Of<T, Policy>(policies, policy => Of(policy).Smoothing);
+        recovery = Lanes.Of<T, Policy>(policies, policy => Of(policy).Recovery);
+        index = data.StartingCatchRate;
     }
 
-    /// <summary>Starts from a known index, which stands for the first months of the data.</summary>
+    public bool IsGraded => true;
+
+    public T Index => index;
+
     public void StartAt(double index, int monthsCovered)
     {
-        Index = index;
+        this.index = index;
         monthsSeen = monthsCovered;
-        this.monthsCovered = monthsCovered;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Advice Decide(Situation situation)
+    public void Decide(ref Ruling<T> ruling)
     {
-        Observations data = situation.Data;
-        if (series is not null)
-            return DecideOnSeries(data, data.Series(series));
-        if (monthsSeen < 0)
+        for (; monthsSeen < data.Months; monthsSeen++)
         {
-            Index = data.StartingCatchRate;
-            monthsSeen = 0;
-        }
-        for (; monthsSeen < data.Catch.Length; monthsSeen++)
-        {
-            // The index recovers in a closure, and stands still in a month with no data.
-            double effort = data.Effort[monthsSeen];
-            double rate = data.CatchRateScale * data.Catch[monthsSeen] / effort;
-            lastStep = (Index, rate, effort == 0);
-            Index =
-                effort == 0 ? Index * (1 + recovery)
-                : double.IsNaN(rate) ? Index
-                : smoothing * rate + (1 - smoothing) * Index;
+            indexBefore = index;
+            index = CatchRateSettings.NextIndex(index, Rate(monthsSeen), IsClosed(monthsSeen), smoothing, recovery);
         }
 
-        return ramp.At(Index);
+        ruling.Advice.Value = Ramp.ValueAt(index, limit, trigger, minEffort, maxEffort);
+        ruling.Advice.Zone = Ramp.ZoneOf(index, limit, trigger);
+        ruling.Advice.BindingLimit = (int)BindingLimit.None;
+        ruling.Uncut = maxEffort;
+        ruling.Deepest = minEffort;
     }
 
-    public RuleWorking Working(Estimate? estimate) =>
-        new CatchRateWorking(ramp.Limit, ramp.Trigger, ramp.Min, ramp.Max, smoothing, recovery)
-        {
-            LastStep = lastStep,
-            Index = Index,
-        };
-
-    public AdviceRange Range(Situation situation) => new(ramp.Max, ramp.Min);
-
-    // The first value starts the index. Until there is one, nothing is cut.
-    private Advice DecideOnSeries(Observations data, IReadOnlyList<Observation> values)
+    /// <summary>That of the first lane.</summary>
+    public RuleWorking Working(Estimate? estimate)
     {
-        if (monthsSeen < 0)
-            StartAt(double.NaN, 0);
-        void TakeValuesBefore(int month)
-        {
-            for (; valuesSeen < values.Count && values[valuesSeen].Month - data.First < month; valuesSeen++)
-            {
-                double value = values[valuesSeen].Value;
-                bool isCovered = monthsCovered > 0 && values[valuesSeen].Month - data.First < monthsCovered;
-                if (double.IsNaN(value) || isCovered)
-                    continue;
-                lastStep = (double.IsNaN(Index) ? value : Index, value, false);
-                Index = smoothing * value + (1 - smoothing) * lastStep.IndexBefore;
-            }
-        }
-
-        for (; monthsSeen < data.Effort.Length; monthsSeen++)
-        {
-            int before = valuesSeen;
-            TakeValuesBefore(monthsSeen + 1);
-            if (valuesSeen > before)
-                continue;
-            bool closed = data.Effort[monthsSeen] == 0;
-            lastStep = (Index, double.NaN, closed);
-            Index *= closed ? 1 + recovery : 1;
-        }
-
-        TakeValuesBefore(int.MaxValue);
-        return double.IsNaN(Index) ? new Advice(ramp.Max, Zone.Target) { BindingLimit = BindingLimit.Fallback } : ramp.At(Index);
+        if (double.IsNaN(indexBefore.Lane(0)))
+            return first.Working(index.Lane(0), (double.NaN, double.NaN, false));
+        T rate = Rate(monthsSeen - 1);
+        T effort = data.Effort[monthsSeen - 1];
+        return first.Working(index.Lane(0), (indexBefore.Lane(0), rate.Lane(0), effort.Lane(0) == 0));
     }
+
+    private static CatchRateSettings Of(Policy policy) => (CatchRateSettings)policy.Rule.LaneSettings!;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Rate(int month) => data.CatchRateScale * data.Catch[month] / data.Effort[month];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T IsClosed(int month) => T.Equal(data.Effort[month], 0);
 }

@@ -9,7 +9,14 @@ internal readonly record struct Ramp(double Limit, double Trigger, double Min, d
     public double DeepestCut => Max > 0 ? 1 - Min / Max : 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Zone ZoneOf(double x, double limit, double trigger) => (Zone)((x < limit ? 0 : 1) + (x < trigger ? 0 : 1));
+    public static T ZoneOf<T>(T x, T limit, T trigger)
+        where T : struct, ILanes<T> => (int)Zone.Target - ((x < limit) & 1) - ((x < trigger) & 1);
+
+    public static Zone ZoneOf(double x, double limit, double trigger) => (Zone)ZoneOf<Lanes1>(x, limit, trigger).Value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T ValueAt<T>(T x, T limit, T trigger, T min, T max)
+        where T : struct, ILanes<T> => T.Max(min, T.Min(max, max * (x - limit) / (trigger - limit)));
 
     public static void CheckOrder(Node block, double limit, double trigger)
     {
@@ -21,12 +28,7 @@ internal readonly record struct Ramp(double Limit, double Trigger, double Min, d
             );
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Advice At(double x)
-    {
-        Zone zone = ZoneOf(x, Limit, Trigger);
-        return new Advice(double.MaxNative(Min, double.MinNative(Max, Max * (x - Limit) / (Trigger - Limit))), zone);
-    }
+    public Advice At(double x) => new(ValueAt<Lanes1>(x, Limit, Trigger, Min, Max).Value, ZoneOf(x, Limit, Trigger));
 
     public Ramp Checked(Node block, string minKey, string maxKey)
     {

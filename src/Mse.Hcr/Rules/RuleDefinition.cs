@@ -3,9 +3,14 @@ namespace Mse.Hcr;
 /// <summary>Reads a procedure's `rule:` block, whose `type` has been read.</summary>
 internal delegate RuleDefinition RuleReader(Node block, RuleContext context);
 
-/// <summary>A rule's settings, checked: what it limits, and how to make one for a replicate.</summary>
-internal sealed record RuleDefinition(Control Control, Func<IRule> Create)
+/// <summary>
+/// A rule's settings, checked: what it limits, and how to make one for a replicate.
+/// <paramref name="Create"/> is null for a rule that is written across lanes.
+/// </summary>
+internal sealed record RuleDefinition(Control Control, Func<IRule>? Create)
 {
+    public ILaneRuleSettings? LaneSettings { get; init; }
+
     /// <summary>The settings that its words need and <see cref="RuleContext"/> has not kept, by key.</summary>
     public IReadOnlyDictionary<string, string> Texts { get; init; } = new Dictionary<string, string>();
 

@@ -2,155 +2,185 @@ using System.Runtime.CompilerServices;
 
 namespace Mse.Operating;
 
-/// <summary>What a fleet does in a month. NaN marks what its kind of advice does not have.</summary>
-internal readonly record struct Fishing(
-    double F,
-    double Effort,
-    double ReportedEffort,
-    double Allowance,
-    double AdvisedCatch,
-    BindingLimit BindingLimit
-);
-
-/// <summary>The terms on which a procedure lets the fleet fish.</summary>
-/// <param name="Control">What its advice limits.</param>
-/// <param name="Every">Months between decisions.</param>
-/// <param name="ClosedMonths">Bit m closes month m + 1.</param>
-/// <param name="ByQuarter">Whether effort is planned within each calendar quarter, and not over the year.</param>
-/// <param name="MaxEffort">Under a quota or an F, the most effort in a mean month.</param>
-internal readonly record struct FleetTerms(Control Control, int Every, int ClosedMonths, bool ByQuarter, double MaxEffort);
-
-/// <summary>Turns advice into fishing mortality on one stock. Months count along the timeline.</summary>
-internal sealed class Fleet
+/// <summary>
+/// Turns advice into fishing mortality, on a stock in each lane. Months count along the timeline.
+/// In each month it first aims, then the stocks solve any catch for F, and then it fishes.
+/// </summary>
+internal sealed class Fleet<T>
+    where T : struct, ILanes<T>
 {
-    private readonly FleetDraw draw;
+    private const double Tolerance = 1e-9;
+
+    private readonly FleetLanes<T> draws;
     private readonly FleetTerms terms;
     private readonly IStocks stocks;
-    private readonly int lane;
-    private readonly double[] shares;
-    private readonly double startingBiomass;
-    private readonly Func<double, double> catchAt;
-    private readonly bool splitsQuota;
-    private readonly IFleets? fleets;
-    private double aimedCatch = double.NaN;
-    private double allowedF = double.PositiveInfinity;
-    private int solving;
-    private int monthsAdvised;
-    private double[] quotaShares = [];
+    private readonly StockLanes state;
+    private readonly int first;
+    private readonly bool hasOwnFleets;
+    private readonly double maxF;
+    private readonly T maxEffort;
+    private readonly T[] shares;
+    private readonly QuotaShares<T>? quotaShares;
+    private T startingBiomass;
+    private T efficiency;
+    private T advisedCatch = double.NaN;
+    private T aimedCatch = double.NaN;
+    private T allowedF = double.PositiveInfinity;
 
-    /// <summary><paramref name="splitsQuota"/> is true for a stock that needs a <see cref="QuotaSplit"/>.</summary>
-    public Fleet(FleetDraw draw, FleetTerms terms, bool splitsQuota, IStocks stocks, int lane)
+    /// <param name="draws">By lane.</param>
+    /// <param name="terms">The same in every lane.</param>
+    /// <param name="maxEffort">Under a quota or an F, the most effort in a mean month.</param>
+    /// <param name="splitsQuota">By lane, whether the stock needs a <see cref="QuotaSplit"/>.</param>
+    /// <param name="stocks">The block's.</param>
+    /// <param name="first">The first lane's place among them.</param>
+    public Fleet(FleetLanes<T> draws, FleetTerms terms, T maxEffort, bool[] splitsQuota, IStocks stocks, int first)
     {
-        this.splitsQuota = splitsQuota && terms.Control == Control.CatchPerYear;
-        this.draw = draw;
+        this.draws = draws;
         this.terms = terms;
+        this.maxEffort = maxEffort;
         this.stocks = stocks;
-        this.lane = lane;
-        fleets = stocks.FleetsOf(lane);
-        startingBiomass = stocks.States[lane].ExploitableBiomass;
-        catchAt = f => stocks.CatchAt(lane, solving, f);
+        this.first = first;
+        state = stocks.State;
+        hasOwnFleets = stocks.FleetsOf(first) is not null;
+        maxF = draws.Draws[0].MaxF;
+        startingBiomass = Lanes.At<T>(state.ExploitableBiomass, first);
+        if (terms.Control == Control.CatchPerYear && splitsQuota.Contains(true))
+            quotaShares = new QuotaShares<T>(draws.Draws, splitsQuota, terms, stocks, first);
 
         // Effort lost to a closed month is lost for good. A year's catch or F moves to the open months.
         int closedMonths = terms.Control == Control.EffortPerMonth ? 0 : terms.ClosedMonths;
-        shares = terms.ByQuarter ? draw.Shares.OfCalendarQuarter : draw.Shares.OfYear(closedMonths);
+        shares = terms.ByQuarter ? draws.OfCalendarQuarter : draws.OfYear(closedMonths);
     }
 
     /// <summary>What creep, events and hyperstability make of q, as the month finds the stock.</summary>
+    public ref T Efficiency => ref efficiency;
+
+    /// <summary>A catch limit holds what is reported, so unreported catch comes on top of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Efficiency(int month) =>
-        draw.Hyperstability == 1 ? draw.Efficiency[month] : draw.Efficiency[month] * Hyperstability();
+    public void Aim(int month, in Permit<T> permit)
+    {
+        NoteEfficiency(month);
+        if (terms.Control == Control.FPerYear)
+            (permit.Advice.Value * shares[month] * draws.Overrun[month]).CopyTo(state.F, first);
+        else if (terms.Control == Control.CatchPerYear)
+            AimAtQuota(month, permit);
+    }
+
+    /// <summary>Before any advice, at a true catch or an F.</summary>
+    public void Aim(int month, T aim, bool isCatch)
+    {
+        NoteEfficiency(month);
+        aim.CopyTo(isCatch ? state.AimedCatch : state.F, first);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Fishing Implement(int month, Permit permit)
+    public void Fish(int month, in Permit<T> permit, out FishingLanes<T> fishing)
     {
-        if (terms.Control != Control.EffortPerMonth)
-            return Aim(month, permit);
-        double advised = permit.Advice.Value;
-        double wanted = (terms.ByQuarter ? 3 : 12) * shares[month] * advised;
-        double reported = double.MinNative(wanted, permit.Ceiling);
-        double effort = reported * draw.Overrun[month];
-        double f = draw.Catchability * Efficiency(month) * effort;
-        if (f > draw.MaxF)
-            return new Fishing(draw.MaxF, effort, reported, advised, double.NaN, BindingLimit.MaxF);
-        BindingLimit binding = wanted > permit.Ceiling * (1 + 1e-9) ? permit.CeilingCause : permit.Advice.BindingLimit;
-        return new Fishing(f, effort, reported, advised, double.NaN, binding);
+        if (terms.Control == Control.EffortPerMonth)
+            Exert(month, permit, out fishing);
+        else
+            Take(month, permit, out fishing);
+        Settle(month, ref fishing);
     }
 
-    /// <summary>Where a stock has several fleets, divides a month's fishing among them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Fishing Share(int month, Fishing fishing)
+    /// <summary>Before any advice.</summary>
+    public void Fish(int month, out FishingLanes<T> fishing)
     {
-        if (fleets is null)
-            return fishing;
-        var aim = new FleetAim(Efficiency(month), draw.MaxF)
-        {
-            Catch = aimedCatch,
-            FOfMostEffort = allowedF,
-            IsBudgeted = terms.ByQuarter,
-        };
-        return fleets.Share(month, fishing, aim);
+        At(Lanes.At<T>(state.F, first), (int)BindingLimit.None, out fishing);
+        Settle(month, ref fishing);
     }
 
-    /// <summary>The F that takes a true catch, or infinity if the cap takes too little.</summary>
-    public double FFor(int month, double landed)
+    private void AimAtQuota(int month, in Permit<T> permit)
     {
-        if (fleets is not null)
-            return fleets.FFor(landed, draw.MaxF);
-        solving = month;
-        return CatchEquation.SolveForF(catchAt, landed, draw.MaxF);
+        T share = quotaShares?.Next(month, permit.YearlyValue / draws.ReportedShare) ?? shares[month];
+        advisedCatch = permit.Advice.Value * share;
+        aimedCatch = advisedCatch * draws.Overrun[month] / draws.ReportedShare;
+        aimedCatch.CopyTo(state.AimedCatch, first);
     }
 
-    /// <summary>Fishing at an F, or at the cap.</summary>
-    public Fishing At(int month, double f, BindingLimit binding = BindingLimit.None)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Exert(int month, in Permit<T> permit, out FishingLanes<T> fishing)
     {
-        double exerted = Math.Min(f, draw.MaxF);
-        double effort = exerted / (draw.Catchability * Efficiency(month));
-        return new Fishing(exerted, effort, effort, double.NaN, double.NaN, f > draw.MaxF ? BindingLimit.MaxF : binding);
+        T wanted = (terms.ByQuarter ? 3 : 12) * shares[month] * permit.Advice.Value;
+        T reported = T.Min(wanted, permit.Ceiling);
+        T effort = reported * draws.Overrun[month];
+        T f = draws.Catchability * efficiency * effort;
+        T binding = T.Select(wanted > permit.Ceiling * (1 + Tolerance), permit.CeilingCause, permit.Advice.BindingLimit);
+        fishing.F = T.Min(maxF, f);
+        fishing.Effort = effort;
+        fishing.ReportedEffort = reported;
+        fishing.Allowance = permit.Advice.Value;
+        fishing.AdvisedCatch = double.NaN;
+        fishing.BindingLimit = T.Select(f > maxF, (int)BindingLimit.MaxF, binding);
     }
 
-    // A catch limit holds what is reported, so unreported catch comes on top of it.
-    private Fishing Aim(int month, Permit permit)
+    private void Take(int month, in Permit<T> permit, out FishingLanes<T> fishing)
     {
-        Advice advice = permit.Advice;
-        double monthly = advice.Value * (splitsQuota ? QuotaShare(month, permit.YearlyValue) : shares[month]);
-        double aim = monthly * draw.Overrun[month];
-        bool quota = terms.Control == Control.CatchPerYear;
-        aimedCatch = quota ? aim / draw.ReportedShare : double.NaN;
-        double f = quota ? FFor(month, aimedCatch) : aim;
-        allowedF = double.IsFinite(terms.MaxEffort)
-            ? draw.Catchability * Efficiency(month) * terms.MaxEffort * 12 * draw.Shares.OfYear(0)[month]
-            : double.PositiveInfinity;
+        T f = Lanes.At<T>(state.F, first);
+        T hasMost = maxEffort < double.PositiveInfinity;
+        if (T.Any(hasMost))
+            allowedF = T.Select(
+                hasMost,
+                draws.Catchability * efficiency * maxEffort * 12 * draws.OfYear(0)[month],
+                double.PositiveInfinity
+            );
 
         // Several fleets' effort is known only once the fishing is shared.
-        Fishing fishing =
-            fleets is null && f > allowedF * (1 + 1e-9)
-                ? At(month, allowedF, BindingLimit.MaxEffort)
-                : At(month, f, advice.BindingLimit);
-        return fishing with { AdvisedCatch = quota ? monthly : double.NaN };
+        T isHeld = Lanes.Mask<T>(!hasOwnFleets) & (f > allowedF * (1 + Tolerance));
+        At(T.Select(isHeld, allowedF, f), T.Select(isHeld, (int)BindingLimit.MaxEffort, permit.Advice.BindingLimit), out fishing);
+        fishing.AdvisedCatch = advisedCatch;
     }
 
-    // The fleet plans from the stock that it finds when the advice, or another year of it, begins.
-    private double QuotaShare(int month, double quota)
+    // Fishing at an F, or at the cap.
+    private void At(T f, T binding, out FishingLanes<T> fishing)
     {
-        int monthOfAdvice = monthsAdvised++ % terms.Every;
-        if (monthOfAdvice % 12 == 0)
+        fishing.F = T.Min(maxF, f);
+        fishing.Effort = fishing.F / (draws.Catchability * efficiency);
+        fishing.ReportedEffort = fishing.Effort;
+        fishing.Allowance = double.NaN;
+        fishing.AdvisedCatch = double.NaN;
+        fishing.BindingLimit = T.Select(f > maxF, (int)BindingLimit.MaxF, binding);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Settle(int month, ref FishingLanes<T> fishing)
+    {
+        if (hasOwnFleets)
+            Share(month, ref fishing);
+        fishing.F.CopyTo(state.F, first);
+    }
+
+    // Divides each stock's fishing among its own fleets.
+    private void Share(int month, ref FishingLanes<T> fishing)
+    {
+        for (int lane = 0; lane < draws.Draws.Length; lane++)
         {
-            double[] effort = shares[month..(month + QuotaSplit.Span(monthOfAdvice, terms.Every))];
-            quotaShares = Split(month, effort, quota / draw.ReportedShare);
+            var aim = new FleetAim(efficiency.Lane(lane), maxF)
+            {
+                Catch = aimedCatch.Lane(lane),
+                FOfMostEffort = allowedF.Lane(lane),
+                IsBudgeted = terms.ByQuarter,
+            };
+            fishing[lane] = stocks.FleetsOf(first + lane)!.Share(month, fishing[lane], aim);
         }
-
-        return quotaShares[monthOfAdvice % 12];
     }
 
-    private double[] Split(int month, double[] effort, double quota)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void NoteEfficiency(int month)
     {
-        if (fleets is not null)
-            return fleets.SplitQuota(month, effort, quota, draw.MaxF);
-        return effort.Length == 1 ? effort : QuotaSplit.Of(stocks.Expect(lane, month), effort, quota, draw.MaxF);
+        efficiency = draws.Efficiency[month];
+        if (draws.IsHyperstable)
+            AddHyperstability();
     }
 
-    private double Hyperstability() =>
-        startingBiomass > 0
-            ? Math.Pow(Math.Max(stocks.States[lane].ExploitableBiomass / startingBiomass, 1e-12), draw.Hyperstability - 1)
-            : 1;
+    // q x (exploitable biomass / its starting value)^(beta - 1).
+    private void AddHyperstability()
+    {
+        for (int lane = 0; lane < draws.Draws.Length; lane++)
+        {
+            double left = state.ExploitableBiomass[first + lane] / startingBiomass.Lane(lane);
+            if (startingBiomass.Lane(lane) > 0)
+                efficiency.Lane(lane) *= Math.Pow(Math.Max(left, 1e-12), draws.Draws[lane].Hyperstability - 1);
+        }
+    }
 }

@@ -41,6 +41,9 @@ internal sealed class InterimFishing
 
     public bool IsStatusQuo => interim.IsStatusQuo;
 
+    /// <summary>Whether <see cref="Aim"/> is a catch. Otherwise it is an F.</summary>
+    public bool AimsAtCatch => !IsStatusQuo || isHarvestRate;
+
     public Assumption Assumption =>
         new(
             $"interim, {timeline.Start} to {timeline.RunStart - 1}",
@@ -58,25 +61,21 @@ internal sealed class InterimFishing
             pattern[other.Number - 1] * (catchPerF?[other.Number - 1] ?? 1)
         );
 
-    /// <summary>A month's F, or infinity if the stock cannot give its catch. A stated catch is what is reported.</summary>
+    /// <summary>A month's true catch or its F. A stated catch is what is reported.</summary>
     /// <param name="month">Along the timeline.</param>
     /// <param name="future">The replicate.</param>
-    /// <param name="fleet">Solves for F.</param>
     /// <param name="catchPerF">That of the replicate's reference year.</param>
     /// <param name="januaryBiomass">The biomass that the calendar year began with.</param>
-    public double F(int month, Future future, Fleet fleet, double[]? catchPerF, double januaryBiomass)
+    public double Aim(int month, Future future, double[]? catchPerF, double januaryBiomass)
     {
         double[] shares = future.Fleet.Shares.OfCalendarYear;
         if (IsStatusQuo)
         {
             double f = StatusQuoFPerYear(future) * shares[month];
-            return isHarvestRate ? fleet.FFor(month, f * januaryBiomass) : f;
+            return isHarvestRate ? f * januaryBiomass : f;
         }
 
         double Weight(Month other) => shares[other - timeline.Start] * (catchPerF?[other.Number - 1] ?? 1);
-        return fleet.FFor(
-            month,
-            interim.CatchIn(timeline.Start + month, timeline.Start, timeline.RunStart, Weight) / future.Fleet.ReportedShare
-        );
+        return interim.CatchIn(timeline.Start + month, timeline.Start, timeline.RunStart, Weight) / future.Fleet.ReportedShare;
     }
 }

@@ -3,83 +3,75 @@ using System.Runtime.CompilerServices;
 namespace Mse.Operating;
 
 /// <summary>
-/// Holds data back until their release.
-/// It is the only way into a procedure's <see cref="Observations"/>, for simulated and real data alike.
+/// Holds data back until their release, for a fishery in each lane.
+/// It is the only way to a procedure, for simulated and real data alike.
 /// </summary>
-internal sealed class DataFeed
+internal sealed class DataFeed<T>
+    where T : struct, ILanes<T>
 {
+    private readonly ObservationModel model;
     private readonly History history;
-    private readonly int delay;
-    private readonly int historyCount;
-    private readonly double[] catches;
-    private readonly double[] efforts;
-    private readonly List<Release> waiting = [];
+    private readonly T[] catches;
+    private readonly T[] efforts;
+    private readonly FisheryFeed?[] feeds = new FisheryFeed[T.Count];
+    private int opened;
     private int known;
-    private int released;
-    private int historyReleased;
 
     public DataFeed(ObservationModel model, History history, int futureMonths)
     {
+        this.model = model;
         this.history = history;
-        delay = model.Delay;
-        historyCount = history.Releases.Count;
-        catches = [.. history.Catch, .. new double[futureMonths]];
-        efforts = [.. history.Effort, .. new double[futureMonths]];
-        Data = new Observations(history.First, model.Series.Select(series => series.Name))
-        {
-            CatchRateScale = model.CatchRateScale,
-        };
+        catches = [.. history.Catch.Select(T.All), .. new T[futureMonths]];
+        efforts = [.. history.Effort.Select(T.All), .. new T[futureMonths]];
+        Reports = new ReportLanes<T>(catches, efforts, model.CatchRateScale);
     }
 
-    public Observations Data { get; }
+    /// <summary>For a rule that is written across lanes.</summary>
+    public ReportLanes<T> Reports { get; }
 
     /// <summary>Goes back to before the first release, with only the history known.</summary>
-    public void Restart(double startingCatchRate)
+    public void Restart(T startingCatchRate)
     {
         known = history.Catch.Length;
-        released = 0;
-        historyReleased = 0;
-        waiting.Clear();
-        Data.Clear();
-        Data.StartingCatchRate = startingCatchRate;
+        opened = 0;
+        Reports.Months = 0;
+        Reports.StartingCatchRate = startingCatchRate;
+    }
+
+    /// <summary>The next lane's own feed, for a rule that is written for one fishery. Call it before any release.</summary>
+    public FisheryFeed OpenNext()
+    {
+        FisheryFeed feed = feeds[opened] ??= new FisheryFeed(model, history);
+        T starting = Reports.StartingCatchRate;
+        feed.Restart(starting.Lane(opened++));
+        return feed;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double observedCatch, double reportedEffort)
+    public void Add(T observedCatch, T reportedEffort)
     {
         catches[known] = observedCatch;
         efforts[known++] = reportedEffort;
     }
 
-    public void Add(Release release) => waiting.Add(release);
-
     /// <summary>Hands over all that is due by the end of a month.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ReleaseAfter(Month month)
     {
-        for (int due = Math.Min(known, month - history.First + 1 - delay); released < due; released++)
-            Data.AddMonth(catches[released], efforts[released]);
-        if (waiting.Count > 0 || historyReleased < historyCount)
-            ReleaseSeries(month);
+        int before = Reports.Months;
+        Reports.Months = Math.Max(before, Math.Min(known, month - history.First + 1 - model.Delay));
+        if (opened > 0)
+            ReleaseToEach(before, month);
     }
 
-    /// <summary>Hands over the series' values that are still held back, once no decision is left to see them.</summary>
-    public void ReleaseAllSeries()
+    private void ReleaseToEach(int first, Month month)
     {
-        if (waiting.Count > 0)
-            ReleaseSeries(new Month { Serial = int.MaxValue });
-    }
-
-    private void ReleaseSeries(Month month)
-    {
-        for (; historyReleased < historyCount && history.Releases[historyReleased].After - month <= 0; historyReleased++)
-            Data.Add(history.Releases[historyReleased].Series, history.Releases[historyReleased].Value);
-        for (int index = 0; index < waiting.Count; index++)
+        for (int lane = 0; lane < opened; lane++)
         {
-            if (waiting[index].After - month > 0)
-                continue;
-            Data.Add(waiting[index].Series, waiting[index].Value);
-            waiting.RemoveAt(index--);
+            FisheryFeed feed = feeds[lane]!;
+            for (int released = first; released < Reports.Months; released++)
+                feed.Data.AddMonth(catches[released].Lane(lane), efforts[released].Lane(lane));
+            feed.ReleaseSeries(month);
         }
     }
 }

@@ -50,7 +50,7 @@ internal sealed class SeriesSampler
     public double StartingValue => series.Measure.IsFlow ? double.NaN : scale * Raised(Measure(0));
 
     /// <summary>Takes the years before the start, if it is asked to.</summary>
-    public void TakePast(IStockDraw stock, DataFeed feed)
+    public void TakePast(IStockDraw stock, FisheryFeed feed)
     {
         for (Month month = start - 12 * series.Measure.PastYears; month != start; month += 1)
         {
@@ -62,7 +62,7 @@ internal sealed class SeriesSampler
     }
 
     /// <summary><paramref name="efficiency"/> is the fleet's.</summary>
-    public void AtStartOf(Month month, double efficiency, DataFeed feed)
+    public void AtStartOf(Month month, double efficiency, FisheryFeed feed)
     {
         if (series.Measure.IsFlow || !series.IsDueIn(month))
             return;
@@ -71,7 +71,7 @@ internal sealed class SeriesSampler
         feed.Add(Sample(month, month, Raised(Measure(0)) * (series.IsFisheryDependent ? efficiency : 1), sizes));
     }
 
-    public void AtEndOf(Month month, double landed, double reportedEffort, DataFeed feed)
+    public void AtEndOf(Month month, double landed, double reportedEffort, FisheryFeed feed)
     {
         if (!series.Measure.IsFlow || month.Year > series.Until)
             return;
@@ -125,9 +125,9 @@ internal sealed class SeriesSampler
     private double Measure(double landed) =>
         series.Measure.Name switch
         {
-            "ssb" => stocks.States[lane].Ssb,
-            "biomass" => stocks.States[lane].Biomass,
-            "exploitable_biomass" => stocks.States[lane].ExploitableBiomass,
+            "ssb" => stocks.State.Ssb[lane],
+            "biomass" => stocks.State.Biomass[lane],
+            "exploitable_biomass" => stocks.State.ExploitableBiomass[lane],
             "catch" or "catch_rate" => landed,
             _ when series.Measure.IsFlow => stocks.Measure(lane, series.Measure, sizes),
             _ => Expected(stocks.Measure(lane, series.Measure, sizes)),

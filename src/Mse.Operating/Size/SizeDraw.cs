@@ -6,9 +6,10 @@ namespace Mse.Operating;
 internal sealed class SizeDraw(SizeBiology biology, Func<double, SizeBiology> biologyAt, SizeRecruitment recruitment) : IStockDraw
 {
     private readonly Dictionary<double, PackedGrowth> growth = [];
-    private readonly BevertonHolt curve = recruitment.Curve;
 
     public SizeBiology Biology => biology;
+
+    public BevertonHolt Curve => recruitment.Curve;
 
     public Draw Source { get; init; }
 
@@ -37,10 +38,15 @@ internal sealed class SizeDraw(SizeBiology biology, Func<double, SizeBiology> bi
 
     /// <summary>Carrying capacity scales both axes of the curve, which keeps its steepness.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public BevertonHolt CurveUnder(in Pressures pressures) =>
-        new(curve.Alpha * pressures.Recruitment * pressures.CarryingCapacity, curve.Beta * pressures.CarryingCapacity);
+    public static (T Alpha, T Beta) CurveUnder<T>(T alpha, T beta, in Pressures pressures)
+        where T : struct, ILanes<T> =>
+        (alpha * pressures.Recruitment * pressures.CarryingCapacity, beta * pressures.CarryingCapacity);
 
-    public SizeRecruitment RecruitmentUnder(in Pressures pressures) => recruitment with { Curve = CurveUnder(pressures) };
+    public SizeRecruitment RecruitmentUnder(in Pressures pressures)
+    {
+        (Lanes1 alpha, Lanes1 beta) = CurveUnder<Lanes1>(Curve.Alpha, Curve.Beta, pressures);
+        return recruitment with { Curve = new BevertonHolt(alpha.Value, beta.Value) };
+    }
 
     public SizeBiology BiologyUnder(in Pressures pressures) =>
         BiologyAt(pressures.Growth) with

@@ -10,9 +10,7 @@ internal sealed class SizeStocks<T> : IStocks
     private readonly SizeKernel<T>[] kernels;
     private readonly Timeline timeline;
     private readonly int delay;
-
-    // [(delay + month) * lanes + lane], kept only when recruits come from an earlier month's spawners.
-    private readonly double[] spawners;
+    private readonly Recruiting[] recruiting;
     private double growthInForce = double.NaN;
     private int lastMonth;
 
@@ -21,43 +19,48 @@ internal sealed class SizeStocks<T> : IStocks
         this.draws = draws;
         this.timeline = timeline;
         this.delay = delay;
-        States = new StockState[draws.Length];
-        kernels = new SizeKernel<T>[(draws.Length + T.Count - 1) / T.Count];
+        State = new StockLanes(draws.Length);
+        SizeDraw[][] groups = [.. draws.Chunk(T.Count)];
+        kernels = [.. groups.Select((_, group) => new SizeKernel<T>(OfGroup(group, draw => draw.Biology)))];
+        recruiting = Array.ConvertAll(groups, group => new Recruiting(group, timeline.Months, delay));
         for (int group = 0; group < kernels.Length; group++)
-            kernels[group] = new SizeKernel<T>(OfGroup(group, draw => draw.Biology));
-        int bins = draws[0].Biology.Bins.Count;
+            kernels[group].SetStart(OfGroup(group, draw => draw.StartNumbers));
+        TryRestart();
         for (int lane = 0; lane < draws.Length; lane++)
         {
-            for (int bin = 0; bin < bins; bin++)
-            {
-                KernelOf(lane).Numbers(lane % T.Count, 0, bin) = draws[lane].StartNumbers[bin];
-                KernelOf(lane).Numbers(lane % T.Count, 1, bin) = draws[lane].StartNumbers[bins + bin];
-            }
-        }
-
-        foreach (SizeKernel<T> kernel in kernels)
-            kernel.Weigh();
-        spawners = new double[delay > 0 ? (delay + timeline.Months) * draws.Length : 0];
-        for (int lane = 0; lane < draws.Length; lane++)
-        {
-            States[lane] = StateOf(KernelOf(lane), lane % T.Count);
             for (int back = 1; back <= delay; back++)
-                spawners[(delay - back) * draws.Length + lane] = draws[lane].EarlierSsb?[back - 1] ?? States[lane].Ssb;
+                SpawnersOf(lane, delay - back) = draws[lane].EarlierSsb?[back - 1] ?? State.Ssb[lane];
         }
     }
 
-    public StockState[] States { get; }
+    public StockLanes State { get; }
+
+    public bool TryRestart()
+    {
+        lastMonth = 0;
+        for (int group = 0; group < kernels.Length; group++)
+        {
+            kernels[group].Restart();
+            NoteState(group);
+        }
+
+        return true;
+    }
 
     public double CatchAt(int lane, int month, double f)
     {
-        SizeKernel<T> kernel = KernelOf(lane);
-        kernel.F[lane % T.Count] = f;
-        kernel.Fish(timeline[month].NaturalMortality);
-        return kernel.Catch[lane % T.Count];
+        T caught = KernelOf(lane).CatchAt(f, timeline[month].NaturalMortality, out _);
+        return caught.Lane(lane % T.Count);
+    }
+
+    public void SolveForF(int month, double maxF)
+    {
+        for (int lane = 0; lane < draws.Length; lane++)
+            State.F[lane] = CatchEquation.SolveForF(f => CatchAt(lane, month, f), State.AimedCatch[lane], maxF);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(int month, ReadOnlySpan<double> f, Span<StockFlow> flows)
+    public void Step(int month)
     {
         ref readonly Pressures pressures = ref timeline[month];
         if (pressures.Growth != growthInForce)
@@ -66,23 +69,11 @@ internal sealed class SizeStocks<T> : IStocks
         for (int group = 0; group < kernels.Length; group++)
         {
             SizeKernel<T> kernel = kernels[group];
-            int first = group * T.Count;
-            int used = Math.Min(T.Count, draws.Length - first);
-            for (int slot = 0; slot < used; slot++)
-            {
-                SizeDraw draw = draws[first + slot];
-                kernel.F[slot] = f[first + slot];
-                kernel.Recruits[slot] =
-                    draw.CurveUnder(pressures).Recruits(Spawners(first + slot, month)) * draw.RecruitmentMultipliers[month];
-            }
-
-            kernel.Fish(pressures.NaturalMortality);
-            kernel.GrowAndRecruit();
-            for (int slot = 0; slot < used; slot++)
-            {
-                flows[first + slot] = new StockFlow(kernel.Catch[slot], kernel.Recruits[slot]);
-                States[first + slot] = StateOf(kernel, slot);
-            }
+            T recruits = recruiting[group].After(month, kernel.Ssb, pressures);
+            kernel.Step(Lanes.At<T>(State.F, group * T.Count), pressures.NaturalMortality, recruits);
+            kernel.Catch.CopyTo(State.Catch, group * T.Count);
+            recruits.CopyTo(State.Recruits, group * T.Count);
+            NoteState(group);
         }
     }
 
@@ -96,7 +87,7 @@ internal sealed class SizeStocks<T> : IStocks
         for (int bin = 0; bin < bins; bin++)
         {
             // Catch is survivors x F / Z x (exp(Z) - 1).
-            double fishing = kernel.F[slot] * biology.Selectivity[bin];
+            double fishing = kernel.F.Lane(slot) * biology.Selectivity[bin];
             double m = biology.MPerMonth * timeline[lastMonth].NaturalMortality;
             double caughtPerSurvivor = measure.IsFlow
                 ? Baranov.CaughtShare(fishing, m) * Math.Exp(Math.Min(fishing + m, 708))
@@ -117,7 +108,7 @@ internal sealed class SizeStocks<T> : IStocks
         double[] numbers = new double[2 * bins];
         for (int place = 0; place < numbers.Length; place++)
             numbers[place] = KernelOf(lane).Numbers(lane % T.Count, place / bins, place % bins);
-        double[] earlier = [.. Enumerable.Range(month, delay).Select(past => spawners[past * draws.Length + lane])];
+        double[] earlier = [.. Enumerable.Range(month, delay).Select(past => SpawnersOf(lane, past))];
         Pressures pressures = timeline.Before(month);
         return new ExpectedSizeStock(
             draw.BiologyUnder(pressures),
@@ -129,19 +120,16 @@ internal sealed class SizeStocks<T> : IStocks
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static StockState StateOf(SizeKernel<T> kernel, int slot) =>
-        new(kernel.Ssb[slot], kernel.Biomass[slot], kernel.ExploitableBiomass[slot]);
+    private void NoteState(int group)
+    {
+        kernels[group].Ssb.CopyTo(State.Ssb, group * T.Count);
+        kernels[group].Biomass.CopyTo(State.Biomass, group * T.Count);
+        kernels[group].ExploitableBiomass.CopyTo(State.ExploitableBiomass, group * T.Count);
+    }
 
     private SizeKernel<T> KernelOf(int lane) => kernels[lane / T.Count];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Spawners(int lane, int month)
-    {
-        if (delay == 0)
-            return States[lane].Ssb;
-        spawners[(delay + month) * draws.Length + lane] = States[lane].Ssb;
-        return spawners[month * draws.Length + lane];
-    }
+    private ref double SpawnersOf(int lane, int month) => ref recruiting[lane / T.Count].Spawners[month].Lane(lane % T.Count);
 
     private void SetGrowth(double multiplier)
     {
@@ -156,5 +144,41 @@ internal sealed class SizeStocks<T> : IStocks
         for (int slot = 0; slot < T.Count; slot++)
             values[slot] = select(draws[Math.Min(group * T.Count + slot, draws.Length - 1)]);
         return values;
+    }
+
+    /// <summary>The recruitment of one kernel's stocks.</summary>
+    private sealed class Recruiting
+    {
+        private readonly T alpha;
+        private readonly T beta;
+        private readonly T[] multipliers;
+        private readonly int delay;
+
+        public Recruiting(SizeDraw[] draws, int months, int delay)
+        {
+            this.delay = delay;
+            alpha = Lanes.Of<T, SizeDraw>(draws, draw => draw.Curve.Alpha);
+            beta = Lanes.Of<T, SizeDraw>(draws, draw => draw.Curve.Beta);
+            multipliers = new T[months];
+            Lanes.Weave<T, SizeDraw>(draws, draw => draw.RecruitmentMultipliers, multipliers);
+            Spawners = new T[delay > 0 ? delay + months : 0];
+        }
+
+        /// <summary>The SSB that gives each month's recruits. It is kept only where that is an earlier month's.</summary>
+        public T[] Spawners { get; }
+
+        /// <summary>Those that join at the end of a month, from the SSB at its start.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public T After(int month, T ssb, in Pressures pressures)
+        {
+            if (delay > 0)
+            {
+                Spawners[delay + month] = ssb;
+                ssb = Spawners[month];
+            }
+
+            (T most, T half) = SizeDraw.CurveUnder(alpha, beta, pressures);
+            return BevertonHolt.Recruits(ssb, most, half) * multipliers[month];
+        }
     }
 }

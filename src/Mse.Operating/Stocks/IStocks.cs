@@ -1,75 +1,50 @@
 namespace Mse.Operating;
 
-/// <summary>A stock at the start of a month.</summary>
-internal readonly record struct StockState(double Ssb, double Biomass, double ExploitableBiomass);
-
-/// <summary>What a month did.</summary>
-/// <param name="Catch">In the stock's unit.</param>
-/// <param name="Recruits">Those that joined at its end. NaN in a model without recruits.</param>
-/// <param name="NaturalMortality">What Z adds to F, in a model that can have predation.
-/// In the production model it is eaten over biomass.</param>
-internal readonly record struct StockFlow(double Catch, double Recruits, double NaturalMortality = 0);
-
-/// <summary>One living stock. Months count from 0 at the start of the run, and F is per month.</summary>
-internal interface IStock
-{
-    StockState State { get; }
-
-    /// <summary>Null in a stock that is fished as by one fleet.</summary>
-    IFleets? Fleets => null;
-
-    /// <summary>The catch that <see cref="Step"/> would give. It must rise with F, and change nothing.</summary>
-    double CatchAt(int month, double f);
-
-    /// <summary>Catch and deaths, then growth, then recruits.</summary>
-    StockFlow Step(int month, double f);
-
-    /// <summary>The true value of a measure. <paramref name="sizes"/> is empty, or takes its numbers by size class.</summary>
-    double Measure(Measure measure, Span<double> sizes) => throw new NotSupportedException(measure.Name);
-
-    /// <summary>
-    /// A copy of the stock at the start of the coming month, as a faultless assessment would have it. It knows no future noise,
-    /// and takes the events of the month just gone to last.
-    /// </summary>
-    IExpectedStock Expect(int month);
-}
-
-/// <summary>Stocks that step together, one to a lane. The members are those of <see cref="IStock"/>.</summary>
+/// <summary>Stocks that step together, one to a lane. Most members are those of <see cref="IStock"/>.</summary>
 internal interface IStocks
 {
-    /// <summary>Each lane's stock at the start of the coming month.</summary>
-    StockState[] States { get; }
+    StockLanes State { get; }
 
     double CatchAt(int lane, int month, double f);
 
-    void Step(int month, ReadOnlySpan<double> f, Span<StockFlow> flows);
+    /// <summary>Sets each F to the one that takes its aimed catch, or to infinity if the cap takes too little.</summary>
+    void SolveForF(int month, double maxF);
+
+    /// <summary>Fishes at each lane's F.</summary>
+    void Step(int month);
 
     double Measure(int lane, Measure measure, Span<double> sizes);
 
     IExpectedStock Expect(int lane, int month);
 
     IFleets? FleetsOf(int lane) => null;
+
+    /// <summary>Goes back to the starting state, where that is quicker than starting anew.</summary>
+    bool TryRestart() => false;
 }
 
-/// <summary>Steps stocks one after another.</summary>
-internal sealed class ScalarStocks(IStock[] stocks) : IStocks
+/// <summary>What goes into a month and what comes out, by lane. The arrays are padded to whole vectors.</summary>
+internal sealed class StockLanes(int count)
 {
-    public StockState[] States { get; } = Array.ConvertAll(stocks, stock => stock.State);
+    public int Count => count;
 
-    public double CatchAt(int lane, int month, double f) => stocks[lane].CatchAt(month, f);
+    public double[] AimedCatch { get; } = Padded(count);
 
-    public void Step(int month, ReadOnlySpan<double> f, Span<StockFlow> flows)
-    {
-        for (int lane = 0; lane < stocks.Length; lane++)
-        {
-            flows[lane] = stocks[lane].Step(month, f[lane]);
-            States[lane] = stocks[lane].State;
-        }
-    }
+    public double[] F { get; } = Padded(count);
 
-    public double Measure(int lane, Measure measure, Span<double> sizes) => stocks[lane].Measure(measure, sizes);
+    /// <summary>This and the next two are the <see cref="StockState"/> at the start of the coming month.</summary>
+    public double[] Ssb { get; } = Padded(count);
 
-    public IExpectedStock Expect(int lane, int month) => stocks[lane].Expect(month);
+    public double[] Biomass { get; } = Padded(count);
 
-    public IFleets? FleetsOf(int lane) => stocks[lane].Fleets;
+    public double[] ExploitableBiomass { get; } = Padded(count);
+
+    /// <summary>This and the next two are the <see cref="StockFlow"/> of the month just stepped.</summary>
+    public double[] Catch { get; } = Padded(count);
+
+    public double[] Recruits { get; } = Padded(count);
+
+    public double[] NaturalMortality { get; } = Padded(count);
+
+    private static double[] Padded(int count) => new double[(count + Lanes.Widest - 1) / Lanes.Widest * Lanes.Widest];
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Population;
 
 /// <summary>R = Alpha S / (Beta + S): Alpha is the asymptote, and Beta the spawning stock that gives half of it.</summary>
@@ -7,7 +9,11 @@ internal readonly record struct BevertonHolt(double Alpha, double Beta)
     public static BevertonHolt FromSteepness(double steepness, double unfishedRecruits, double unfishedSsb) =>
         new(4 * steepness * unfishedRecruits / (5 * steepness - 1), unfishedSsb * (1 - steepness) / (5 * steepness - 1));
 
-    public double Recruits(double ssb) => ssb > 0 ? Alpha * ssb / (Beta + ssb) : 0;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Recruits<T>(T ssb, T alpha, T beta)
+        where T : struct, ILanes<T> => (ssb > 0) & (alpha * ssb / (beta + ssb));
+
+    public double Recruits(double ssb) => Recruits<Lanes1>(ssb, Alpha, Beta).Value;
 
     /// <summary>The recruits that replace themselves, which is none past collapse.</summary>
     public double EquilibriumRecruits(double ssbPerRecruit) => ssbPerRecruit > 0 ? Math.Max(0, Alpha - Beta / ssbPerRecruit) : 0;

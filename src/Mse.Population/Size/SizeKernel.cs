@@ -12,12 +12,14 @@ internal sealed class SizeKernel<T>
 {
     private readonly int bins;
     private readonly double[] weight;
-    private readonly double[] naturalMortality = new double[T.Count];
+    private readonly T naturalMortality;
     private readonly AlignedDoubles selectivity;
     private readonly AlignedDoubles maturity;
     private readonly AlignedDoubles survival;
     private readonly AlignedDoubles numbers;
     private readonly AlignedDoubles survivors;
+    private readonly double[] start;
+    private T f;
     private AlignedDoubles growthByLane;
     private double[]? sharedGrowth;
 
@@ -26,6 +28,7 @@ internal sealed class SizeKernel<T>
         ArgumentOutOfRangeException.ThrowIfNotEqual(lanes.Length, T.Count);
         bins = lanes[0].Bins.Count;
         weight = Array.ConvertAll(lanes[0].Bins.MidWeight, grams => grams * SizeBiology.KilogramsPerGram);
+        naturalMortality = Lanes.Of<T, SizeBiology>(lanes, biology => biology.MPerMonth);
         selectivity = new AlignedDoubles(bins * T.Count);
         maturity = new AlignedDoubles(bins * T.Count);
         survival = new AlignedDoubles(bins * T.Count);
@@ -33,6 +36,7 @@ internal sealed class SizeKernel<T>
         // Females and males alternate, and the bins are padded to whole blocks.
         numbers = new AlignedDoubles(2 * PackedGrowth.Padded(bins) * T.Count);
         survivors = new AlignedDoubles(numbers.Length);
+        start = new double[numbers.Length];
         for (int lane = 0; lane < T.Count; lane++)
         {
             for (int bin = 0; bin < bins; bin++)
@@ -40,8 +44,6 @@ internal sealed class SizeKernel<T>
                 selectivity[bin * T.Count + lane] = lanes[lane].Selectivity[bin];
                 maturity[bin * T.Count + lane] = lanes[lane].Maturity[bin];
             }
-
-            naturalMortality[lane] = lanes[lane].MPerMonth;
         }
     }
 
@@ -52,22 +54,21 @@ internal sealed class SizeKernel<T>
         static abstract T Load(ref double source, int index);
     }
 
-    public double[] F { get; } = new double[T.Count];
+    /// <summary>That of the last step.</summary>
+    public ref T F => ref f;
 
-    public double[] Recruits { get; } = new double[T.Count];
+    public T Catch { get; private set; }
 
-    public double[] Catch { get; } = new double[T.Count];
+    public T Ssb { get; private set; }
 
-    public double[] Ssb { get; } = new double[T.Count];
+    public T Biomass { get; private set; }
 
-    public double[] Biomass { get; } = new double[T.Count];
-
-    public double[] ExploitableBiomass { get; } = new double[T.Count];
+    public T ExploitableBiomass { get; private set; }
 
     /// <summary>Sex 0 is female.</summary>
-    public ref double Numbers(int lane, int sex, int bin) => ref numbers[(2 * bin + sex) * T.Count + lane];
+    public double Numbers(int lane, int sex, int bin) => numbers[(2 * bin + sex) * T.Count + lane];
 
-    /// <summary>What the last <see cref="Fish"/> left alive, before growth.</summary>
+    /// <summary>What the last step left alive, before growth.</summary>
     public double Survivors(int lane, int sex, int bin) => survivors[(2 * bin + sex) * T.Count + lane];
 
     /// <summary>Stocks of one draw share a matrix, which is broadcast. Otherwise each lane loads its own.</summary>
@@ -87,20 +88,55 @@ internal sealed class SizeKernel<T>
         }
     }
 
-    /// <summary>
-    /// Z = M + F x selectivity, with Baranov's catch.
-    /// The numbers do not change until <see cref="GrowAndRecruit"/>, so a solver may try many F.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fish(double mortalityMultiplier)
+    /// <summary>Each lane's starting numbers: females, then males.</summary>
+    public void SetStart(ReadOnlySpan<double[]> lanes)
     {
-        Survive(mortalityMultiplier);
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            for (int place = 0; place < 2 * bins; place++)
+                start[(2 * (place % bins) + place / bins) * T.Count + lane] = lanes[lane][place];
+        }
+    }
+
+    public void Restart()
+    {
+        start.CopyTo(MemoryMarshal.CreateSpan(ref numbers[0], numbers.Length));
+        f = 0;
+        Weigh();
+    }
+
+    public T CatchAt(T trial, double mortalityMultiplier, out T slope)
+    {
+        slope = 0;
+        return Fish(trial, mortalityMultiplier);
+    }
+
+    /// <summary>Catch and deaths, then growth. Then the recruits enter the first bin, half to each sex.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Step(T fishing, double mortalityMultiplier, T recruits)
+    {
+        f = fishing;
+        Catch = Fish(fishing, mortalityMultiplier);
+        if (sharedGrowth is not null)
+            Grow<Shared>(ref First(sharedGrowth));
+        else
+            Grow<PerLane>(ref growthByLane[0]);
+        ref double stock = ref numbers[0];
+        T half = recruits * 0.5;
+        (T.Load(ref stock, 0) + half).Store(ref stock, 0);
+        (T.Load(ref stock, T.Count) + half).Store(ref stock, T.Count);
+        Weigh();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Fish(T f, double mortalityMultiplier)
+    {
+        Survive(f, mortalityMultiplier);
         ref double stock = ref numbers[0];
         ref double alive = ref survivors[0];
         ref double selected = ref selectivity[0];
         ref double surviving = ref survival[0];
-        T f = T.Load(ref First(F), 0);
-        T m = T.Load(ref First(naturalMortality), 0) * T.All(mortalityMultiplier);
+        T m = naturalMortality * T.All(mortalityMultiplier);
         T landed = T.All(0);
         for (int bin = 0; bin < weight.Length; bin++)
         {
@@ -115,22 +151,7 @@ internal sealed class SizeKernel<T>
             landed = T.MultiplyAdd((female + male) * T.All(weight[bin]) * (fishing / (m + fishing)), T.All(1) - share, landed);
         }
 
-        landed.Store(ref First(Catch), 0);
-    }
-
-    /// <summary>Survivors grow, then <see cref="Recruits"/> enter the first bin, half to each sex.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void GrowAndRecruit()
-    {
-        if (sharedGrowth is not null)
-            Grow<Shared>(ref First(sharedGrowth));
-        else
-            Grow<PerLane>(ref growthByLane[0]);
-        ref double stock = ref numbers[0];
-        T half = T.Load(ref First(Recruits), 0) * T.All(0.5);
-        (T.Load(ref stock, 0) + half).Store(ref stock, 0);
-        (T.Load(ref stock, T.Count) + half).Store(ref stock, T.Count);
-        Weigh();
+        return landed;
     }
 
     /// <summary>Brings the three biomasses up to date with the numbers.</summary>
@@ -153,9 +174,9 @@ internal sealed class SizeKernel<T>
             biomass += both;
         }
 
-        ssb.Store(ref First(Ssb), 0);
-        biomass.Store(ref First(Biomass), 0);
-        exploitable.Store(ref First(ExploitableBiomass), 0);
+        Ssb = ssb;
+        Biomass = biomass;
+        ExploitableBiomass = exploitable;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -163,12 +184,12 @@ internal sealed class SizeKernel<T>
 
     // exp(-Z) has a loop of its own, short enough for the processor to overlap several bins.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Survive(double mortalityMultiplier)
+    private void Survive(T f, double mortalityMultiplier)
     {
         ref double selected = ref selectivity[0];
         ref double surviving = ref survival[0];
-        T minusF = T.All(0) - T.Load(ref First(F), 0);
-        T minusM = T.Load(ref First(naturalMortality), 0) * T.All(-mortalityMultiplier);
+        T minusF = T.All(0) - f;
+        T minusM = naturalMortality * T.All(-mortalityMultiplier);
         for (nint at = 0, end = survival.Length; at < end; at += T.Count)
             LaneMath.Exp(T.MultiplyAdd(minusF, T.Load(ref selected, at), minusM)).Store(ref surviving, at);
     }

@@ -164,7 +164,10 @@ internal static class MetricWords
     }
 
     private static string DefinitionOf(string stem) =>
-        Sentence.Fill(ByName[stem].Definition, new Dictionary<string, string> { ["{years}"] = Whole(Scorer.ShortTermYears) });
+        Sentence.Fill(
+            ByName[stem].Definition,
+            new Dictionary<string, string> { ["{years}"] = Whole(CatchScores.ShortTermYears) }
+        );
 
     // In other languages the page's warning on that release says as much.
     private static string AsInReleaseOne(string definition) =>

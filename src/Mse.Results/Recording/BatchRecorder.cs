@@ -22,9 +22,19 @@ internal sealed class BatchRecorder(StudyDescription study, Batch batch, bool fo
     private readonly List<(int Replicate, ReplicateValue Value)> replicates = [];
     private readonly Dictionary<int, int> cappedInterimMonths = [];
 
-    public void Record(Trace trace)
+    public void Record(ITraces traces)
     {
-        scores.Record(trace);
+        scores.Record(traces);
+        for (int lane = 0; lane < traces.Count; lane++)
+        {
+            Trace trace = traces[lane];
+            if (study.MonthlyOutcomes || fleets is not null || (trace.Procedure == 0 && trace.Interim.Length > 0))
+                RecordMonths(traces.Unpack(lane));
+        }
+    }
+
+    private void RecordMonths(Trace trace)
+    {
         outcomes?.Record(trace);
         series?.Record(trace);
         paths?.Record(trace);

@@ -40,7 +40,7 @@ internal sealed class FleetColumns
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(Trace trace)
     {
-        int future = (trace.Procedure - batch.FirstProcedure) * batch.Replicates + trace.Replicate - batch.FirstReplicate;
+        int future = batch.PlaceOf(trace);
         for (int fleet = 0, row = future * fleets.Count; fleet < fleets.Count; fleet++, row++)
         {
             foreach (ScoreWindow window in windows)

@@ -63,8 +63,7 @@ internal sealed class OutcomeColumns
 
     public void Record(Trace trace)
     {
-        int first =
-            ((trace.Procedure - batch.FirstProcedure) * batch.Replicates + trace.Replicate - batch.FirstReplicate) * study.Months;
+        int first = batch.PlaceOf(trace) * study.Months;
         Array.Fill(Frame.Texts("procedure"), study.Procedures[trace.Procedure].Name, first, study.Months);
         Array.Fill(Frame.Integers("replicate"), trace.Replicate + 1, first, study.Months);
         int[] years = Frame.Integers("year");
@@ -116,7 +115,7 @@ internal sealed class OutcomeColumns
     {
         for (int year = 0; year < study.Years; year++)
         {
-            (double f, double z) = YearMortality.Of(trace, year);
+            (double f, double z) = trace.Years[year];
             Array.Fill(Frame.Doubles("year_f_ratio"), f, first + 12 * year, 12);
             Array.Fill(Frame.Doubles("year_z_ratio"), z, first + 12 * year, 12);
         }

@@ -18,7 +18,7 @@ internal sealed class PathColumns(StudyDescription study, Batch batch)
 
     public void Record(Trace trace)
     {
-        int place = (trace.Procedure - batch.FirstProcedure) * batch.Replicates + trace.Replicate - batch.FirstReplicate;
+        int place = batch.PlaceOf(trace);
         int rows = monthly.Length / monthsPerRow;
         foreach ((string quantity, double[] column) in Trajectories.Quantities.Zip(columns))
         {
@@ -47,7 +47,7 @@ internal sealed class PathColumns(StudyDescription study, Batch batch)
         if (quantity == "f_ratio")
         {
             for (int year = 0; year < study.Years; year++)
-                monthly.AsSpan(12 * year, 12).Fill(YearMortality.Of(trace, year).FRatio);
+                monthly.AsSpan(12 * year, 12).Fill(trace.Years[year].FRatio);
             return;
         }
 

@@ -33,13 +33,16 @@ internal sealed class ScoreColumns
         windows = Array.ConvertAll(study.Windows, window => new WindowColumns(study.Zones, window, rows));
     }
 
-    public void Record(Trace trace)
+    public void Record(ITraces traces)
     {
-        int row = (trace.Procedure - batch.FirstProcedure) * batch.Replicates + trace.Replicate - batch.FirstReplicate;
         foreach (WindowColumns window in windows)
         {
-            if (!window.Record(trace, row))
-                throw Unscorable(trace);
+            window.Score(traces);
+            for (int lane = 0; lane < traces.Count; lane++)
+            {
+                if (!window.Record(lane, batch.PlaceOf(traces[lane])))
+                    throw Unscorable(traces[lane]);
+            }
         }
     }
 
@@ -66,20 +69,28 @@ internal sealed class ScoreColumns
     {
         private const int RowsInCache = 64;
 
-        private readonly Scorer scorer = new(zones, window);
+        private readonly ScoreLanes scores = new(window.Years);
         private readonly double[][] averages = [.. ScoreLayout.AverageNames.Select(_ => new double[rows])];
         private readonly int[] counts = ArrayPool<int>.Shared.Rent(rows * (ScoreLayout.FirstYear + window.Years));
 
+        public void Score(ITraces traces) => traces.Score(zones, window, scores);
+
+        /// <summary>False if the future cannot be scored.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public bool Record(Trace trace, int row)
+        public bool Record(int lane, int row)
         {
-            if (!scorer.Score(trace))
-                return false;
-            scorer.Counts.AsSpan().CopyTo(counts.AsSpan(row * scorer.Counts.Length));
-            double[] averaged = scorer.Averages;
-            for (int column = 0; column < averaged.Length; column++)
-                averages[column][row] = double.IsFinite(averaged[column]) ? averaged[column] : double.NaN;
-            return true;
+            int columns = ScoreLayout.FirstYear + window.Years;
+            Span<int> own = counts.AsSpan(row * columns, columns);
+            double[] counted = scores.Counts;
+            for (int column = 0; column < own.Length; column++)
+                own[column] = double.ConvertToIntegerNative<int>(counted[column * Lanes.Widest + lane]);
+            for (int column = 0; column < averages.Length; column++)
+            {
+                double average = scores.Of((Average)column, lane);
+                averages[column][row] = double.IsFinite(average) ? average : double.NaN;
+            }
+
+            return double.IsFinite(scores.Checksum[lane]);
         }
 
         public void AddTo(Frame frame)

@@ -27,10 +27,8 @@ internal sealed class Trace(int months, int interimMonths = 0, int fleets = 0)
 
     public ReferenceLevels[] InterimReference { get; set; } = [];
 
-    /// <summary>Whether a year's F is its catch over its first biomass.</summary>
-    public bool FIsHarvestRate { get; init; }
-
-    public bool HasPredation { get; init; }
+    /// <summary>By twelves of <see cref="Months"/>. See <see cref="YearMortality"/>.</summary>
+    public (double FRatio, double ZRatio)[] Years { get; } = new (double, double)[months / 12];
 
     /// <summary>Those that converged, after a month of the run.</summary>
     public List<EstimateRecord> Estimates { get; } = [];

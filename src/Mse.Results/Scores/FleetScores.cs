@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Mse.Results;
 
@@ -39,7 +40,7 @@ internal static class FleetScores
             caught / months,
             landed / months,
             discards / months,
-            Scorer.Aav(yearly),
+            CatchScores.Aav<Lanes1>(MemoryMarshal.Cast<double, Lanes1>(yearly)).Value,
             effort / months,
             effort > 0 ? scale * landed / effort : double.NaN,
             capped / months,

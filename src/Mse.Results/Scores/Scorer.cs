@@ -1,301 +1,349 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Mse.Results;
 
-/// <summary>
-/// Scores one trace at a time.
-/// It runs for every future, so the passes over months have no branch on chance, and most counts are made on bits.
-/// </summary>
-internal sealed class Scorer(StockZones zones, ScoreWindow window)
+/// <summary>Scores the futures of one vector over one window. A count adds `mask &amp; 1`, so nothing branches on chance.</summary>
+internal readonly ref struct Scorer<T>(TraceLanes<T> trace, StockZones zones, ScoreWindow window, ScoreLanes scores)
+    where T : struct, ILanes<T>
 {
-    public const int ShortTermYears = 3;
     private const double Below = 1 - ScoreLayout.Tolerance;
 
-    private readonly MonthFacts facts = new(window.Months);
-    private readonly int years = window.Years;
+    private readonly int first = 12 * window.FirstYear;
+    private readonly ReadOnlySpan<MonthLanes<T>> months = trace.Months.Slice(12 * window.FirstYear, window.Months);
 
-    // The limit, the trigger and the reference SSB are these multiples of the reference SSB, of the unfished SSB, and of 1.
-    private readonly Vector256<double> ofReference = Multiples(zones, LevelBasis.Reference);
-    private readonly Vector256<double> ofUnfished = Multiples(zones, LevelBasis.Unfished);
-    private readonly Vector256<double> ofOne = Multiples(zones, LevelBasis.Ssb);
-
-    /// <summary>The last trace's counts, in the order of <see cref="ScoreLayout"/>.</summary>
-    public int[] Counts { get; } = new int[ScoreLayout.FirstYear + window.Years];
-
-    public double[] Averages { get; } = new double[ScoreLayout.Averages];
-
-    private ref int this[Tally tally] => ref Counts[(int)tally];
-
-    private ref double Slot(Average average) => ref Averages[(int)average];
-
-    /// <summary>
-    /// False if the stock, the catch, F or a reference level was NaN, which would otherwise pass for a safe month.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Score(Trace trace)
+    public void Score()
     {
-        ReadOnlySpan<MonthRecord> months = trace.Months.AsSpan(12 * window.FirstYear, window.Months);
-        ReadOnlySpan<ReferenceLevels> levels = trace.Reference.AsSpan(12 * window.FirstYear, window.Months);
-        CountBands(months, levels);
-        bool defined = NoteFacts(months, levels) & ScoreCatch(months, levels);
-        Slot(Average.MeanLandings) =
-            Slot(Average.MeanCatch) - trace.Discards(12 * window.FirstYear, window.Months) / window.Months;
-        ScoreMortality(trace);
-        CountZones();
-        CountSpells(months.Length);
-        ScoreEstimates(trace);
-        return defined;
-    }
-
-    /// <summary>The sum of year-to-year changes over the sum of catches.</summary>
-    public static double Aav(ReadOnlySpan<double> catches)
-    {
-        double steps = 0;
-        for (int year = 1; year < catches.Length; year++)
-            steps += Math.Abs(catches[year] - catches[year - 1]);
-
-        // The years that have a change are those after the first.
-        // A fishery that all but ends after it would have no finite ratio.
-        double divisor = Math.Max(Sum(catches[1..]), catches[0]);
-        return catches.Length < 2 ? double.NaN
-            : divisor > 0 ? steps / divisor
-            : 0;
-    }
-
-    private static Vector256<double> Multiples(StockZones zones, LevelBasis basis)
-    {
-        double Of(StockLevel level) => level.Basis == basis ? level.Value : 0;
-        return Vector256.Create(Of(zones.Limit), Of(zones.Trigger), Of(new StockLevel(1, LevelBasis.Reference)), 0) * Below;
+        CountBands();
+        CountDecisions();
+        CountStock();
+        CountSpells();
+        CountCircumstances();
+        ScoreCatch();
+        ScoreMortality();
+        for (int lane = 0; lane < trace.Count; lane++)
+            ScoreOwn(lane);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int One(bool condition) => Unsafe.BitCast<bool, byte>(condition);
-
-    private static double Sum(ReadOnlySpan<double> values)
+    private static T Edge(StockLevel level, in LevelLanes<T> levels)
     {
-        double total = 0;
-        foreach (double value in values)
-            total += value;
-        return total;
+        T unit =
+            level.Basis == LevelBasis.Reference ? levels.Ssb
+            : level.Basis == LevelBasis.Unfished ? levels.UnfishedSsb
+            : 1;
+        return level.Value * Below * unit;
     }
 
-    // A true lane of a comparison is -1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<long> Under(double value, double level, Vector256<double> edges) =>
-        Vector256.LessThan(Vector256.Create(value), edges * Vector256.Create(level)).AsInt64();
+    private T IsUnderLimit(int month) => months[month].Ssb < Edge(zones.Limit, trace.Levels(first + month));
+
+    // A stock under its limit is under its trigger level too.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T IsLow(int month, T isUnderLimit) =>
+        isUnderLimit | (months[month].Ssb < Edge(zones.Trigger, trace.Levels(first + month)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountBands(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
+    private void CountBands()
     {
-        var edges = Vector256.Create(ScoreLayout.BandEdges) * Below;
-        Vector256<long> ssb = default;
-        Vector256<long> biomass = default;
-        Vector256<long> exploitable = default;
-        Vector256<long> catches = default;
-        Vector256<long> f = default;
-        Vector256<long> index = default;
-        int withIndex = 0;
-        for (int t = 0; t < months.Length; t++)
+        Bands ssb = default;
+        Bands biomass = default;
+        Bands exploitable = default;
+        for (int month = 0; month < months.Length; month++)
         {
-            ref readonly MonthRecord month = ref months[t];
-            ref readonly ReferenceLevels level = ref levels[t];
-            ssb -= Under(month.Ssb, level.Ssb, edges);
-            biomass -= Under(month.Biomass, level.Biomass, edges);
-            exploitable -= Under(month.ExploitableBiomass, level.ExploitableBiomass, edges);
-            catches -= Under(month.Catch, level.Catch, edges);
-            f -= Under(month.F, level.F, edges);
-            index -= Under(month.Index, level.Index, edges);
-            withIndex += One(month.Index + level.Index >= 0);
+            ref readonly LevelLanes<T> level = ref trace.Levels(first + month);
+            ssb.Add(months[month].Ssb, level.Ssb);
+            biomass.Add(months[month].Biomass, level.Biomass);
+            exploitable.Add(months[month].ExploitableBiomass, level.ExploitableBiomass);
         }
 
-        Span<int> bands = Counts.AsSpan(ScoreLayout.FirstBand);
-        Vector256.Narrow(ssb, biomass).CopyTo(bands);
-        Vector256.Narrow(exploitable, catches).CopyTo(bands[8..]);
-        Vector256.Narrow(f, index).CopyTo(bands[16..]);
-        this[Tally.IndexMonths] = withIndex;
+        ssb.Store(scores, 0);
+        biomass.Store(scores, 1);
+        exploitable.Store(scores, 2);
+        CountFisheryBands();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool NoteFacts(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
+    private void CountFisheryBands()
     {
-        Span<ushort> noted = facts.Months[..months.Length];
-        double ratios = 0;
-        double beforeLastYear = 0;
-        double inputs = 0;
-        for (int t = 0; t < months.Length; t++)
+        Bands catches = default;
+        Bands f = default;
+        Bands index = default;
+        T withIndex = 0;
+        for (int month = 0; month < months.Length; month++)
         {
-            ref readonly MonthRecord month = ref months[t];
-            ref readonly ReferenceLevels level = ref levels[t];
-            if (t == months.Length - 12)
-                beforeLastYear = ratios;
-            double ratio = month.Ssb / level.Ssb;
-            ratios += ratio;
-            inputs += month.Ssb + month.F + (level.Ssb + level.F);
-            Vector256<double> edges = ofReference * level.Ssb + ofUnfished * level.UnfishedSsb + ofOne;
-            int under = (int)Vector256.LessThan(Vector256.Create(month.Ssb), edges).ExtractMostSignificantBits();
-            under |= (under & (int)Facts.UnderLimit) * (int)Facts.UnderTrigger;
-            noted[t] = (ushort)(
-                (int)Facts.Simulated
-                + under
-                + (int)Facts.Closed * One(month.F <= 0)
-                + (int)Facts.RuleTrigger * (int)month.RuleZone
-                + (int)Facts.InForceTrigger * (int)month.ZoneInForce
-                + (int)Facts.Converged * (int)month.EstimatorStatus
-                + (int)Facts.Capped * One(month.BindingLimit >= BindingLimit.MaxF)
-                + (int)Facts.Fallback * One(month.BindingLimit == BindingLimit.Fallback)
-            );
+            ref readonly LevelLanes<T> level = ref trace.Levels(first + month);
+            catches.Add(months[month].Catch, level.Catch);
+            f.Add(months[month].F, level.F);
+            index.Add(months[month].Index, level.Index);
+            withIndex += (months[month].Index + level.Index >= 0) & 1;
         }
 
-        Slot(Average.MeanSsbRatio) = ratios / months.Length;
-        Slot(Average.FinalSsbRatio) = (ratios - beforeLastYear) / 12;
-        return double.IsFinite(inputs);
+        catches.Store(scores, 3);
+        f.Store(scores, 4);
+        index.Store(scores, 5);
+        scores.Set(Tally.IndexMonths, withIndex);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ScoreCatch(ReadOnlySpan<MonthRecord> months, ReadOnlySpan<ReferenceLevels> levels)
+    private void CountDecisions()
     {
-        Span<double> catches = years <= 128 ? stackalloc double[years] : new double[years];
-        double effort = 0;
-        double reference = 0;
-        for (int year = 0; year < years; year++)
+        Decisions said = default;
+        Decisions inForce = default;
+        for (int month = 0; month < months.Length; month++)
         {
+            T isUnderLimit = IsUnderLimit(month);
+            T isLow = IsLow(month, isUnderLimit);
+            said.Add(months[month].RuleZone, isUnderLimit, isLow);
+            inForce.Add(months[month].ZoneInForce, isUnderLimit, isLow);
+        }
+
+        said.Store(scores, Tally.RuleLimitStockLimit);
+        inForce.Store(scores, Tally.InForceLimitStockLimit);
+    }
+
+    // Every month of a year shares that year's verdict on overfishing.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountStock()
+    {
+        T ratios = 0;
+        T beforeLastYear = 0;
+        T green = 0;
+        T underLimit = 0;
+        T beforeRebuilding = 0;
+        T wasNeverRebuilt = Lanes.Mask<T>(true);
+        T checksum = 0;
+        for (int year = 0; year < window.Years; year++)
+        {
+            T isOverfishing = IsAboveReference(trace.Years[window.FirstYear + year].FRatio);
+            T inYear = 0;
+            beforeLastYear = ratios;
             for (int month = 12 * year; month < 12 * year + 12; month++)
             {
-                catches[year] += months[month].Catch;
-                effort += months[month].Effort;
-                reference += levels[month].Catch;
+                ref readonly LevelLanes<T> level = ref trace.Levels(first + month);
+                T ssb = months[month].Ssb;
+                T isUnderReference = ssb < Below * level.Ssb;
+                ratios += ssb / level.Ssb;
+                green += ~(isUnderReference | isOverfishing) & 1;
+                inYear += IsUnderLimit(month) & 1;
+                wasNeverRebuilt &= isUnderReference;
+                beforeRebuilding += wasNeverRebuilt & 1;
+                checksum += ssb + months[month].F + months[month].Catch + (level.Ssb + level.F);
             }
+
+            scores.Set(ScoreLayout.FirstYear + year, inYear);
+            underLimit += inYear;
         }
 
-        double total = Sum(catches);
-        ReadOnlySpan<double> early = catches[..Math.Min(years, ShortTermYears)];
-        ReadOnlySpan<double> late = catches[(years / 2)..];
-        Slot(Average.MeanCatch) = total / months.Length;
-        Slot(Average.MeanCatchRatio) = total / reference;
-        Slot(Average.ShortTermCatch) = Sum(early) / (12 * early.Length);
-        Slot(Average.LongTermCatch) = Sum(late) / (12 * late.Length);
-        Slot(Average.MeanEffort) = effort / months.Length;
+        scores.Set(Tally.StockLimit, underLimit);
+        scores.Set(Tally.KobeGreen, green);
+        scores.Set(Tally.BeforeRebuilding, beforeRebuilding);
+        scores.Set(Average.MeanSsbRatio, ratios / months.Length);
+        scores.Set(Average.FinalSsbRatio, (ratios - beforeLastYear) / 12);
+        checksum.CopyTo(scores.Checksum, 0);
+    }
+
+    // A decline starts when the stock falls out of its target zone, and lasts until it is back.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountSpells()
+    {
+        T underTrigger = 0;
+        T declines = 0;
+        T declinesCut = 0;
+        T delays = 0;
+        T monthsDeclining = 0;
+        T awaitsCut = 0;
+        T wasLow = Lanes.Mask<T>(true);
+        for (int month = 0; month < months.Length; month++)
+        {
+            T isUnderLimit = IsUnderLimit(month);
+            T isLow = IsLow(month, isUnderLimit);
+            T starts = isLow & ~wasLow;
+            underTrigger += isLow & ~isUnderLimit & 1;
+            declines += starts & 1;
+            monthsDeclining = ~starts & (monthsDeclining + 1);
+            awaitsCut = (awaitsCut | starts) & isLow;
+            T isCut = awaitsCut & ~months[month].ZoneInForce.Is(Zone.Target);
+            declinesCut += isCut & 1;
+            delays += isCut & monthsDeclining;
+            awaitsCut &= ~isCut;
+            wasLow = isLow;
+        }
+
+        scores.Set(Tally.StockTrigger, underTrigger);
+        scores.Set(Tally.Declines, declines);
+        scores.Set(Tally.DeclinesCut, declinesCut);
+        scores.Set(Tally.BeforeCuts, delays);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountCircumstances()
+    {
+        T closed = 0;
+        T closure = 0;
+        T longest = 0;
+        T capped = 0;
+        T fallbacks = 0;
+        T fits = 0;
+        T failed = 0;
+        foreach (ref readonly MonthLanes<T> month in months)
+        {
+            T isClosed = month.F <= 0;
+            closed += isClosed & 1;
+            closure = isClosed & (closure + 1);
+            longest = T.Max(longest, closure);
+            capped += (month.BindingLimit >= (int)BindingLimit.MaxF) & 1;
+            fallbacks += month.BindingLimit.Is(BindingLimit.Fallback) & 1;
+            fits += (month.EstimatorStatus > (int)EstimatorStatus.NotRun) & 1;
+            failed += T.Equal(month.EstimatorStatus, (int)EstimatorStatus.Failed) & 1;
+        }
+
+        scores.Set(Tally.Closed, closed);
+        scores.Set(Tally.LongestClosure, longest);
+        scores.Set(Tally.Capped, capped);
+        scores.Set(Tally.FallbackMonths, fallbacks);
+        scores.Set(Tally.Fits, fits);
+        scores.Set(Tally.FailedFits, failed);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScoreCatch()
+    {
+        var catches = new T[window.Years];
+        T effort = 0;
+        T reference = 0;
+        for (int year = 0; year < catches.Length; year++)
+        {
+            T inYear = 0;
+            for (int month = 12 * year; month < 12 * year + 12; month++)
+            {
+                inYear += months[month].Catch;
+                effort += months[month].Effort;
+                reference += trace.Levels(first + month).Catch;
+            }
+
+            catches[year] = inYear;
+        }
+
+        CatchScores.Set<T>(catches, scores);
+        T total = CatchScores.Sum<T>(catches);
+        scores.Set(Average.MeanCatchRatio, total / reference);
+        scores.Set(Average.MeanEffort, effort / months.Length);
 
         // The reference index is in the unit of the catch rate, so it carries that unit's scale.
-        double scale = levels[0].Index * levels[0].Effort / levels[0].Catch;
-        Slot(Average.MeanCatchRate) = scale * total / effort;
-        ScoreVariation(catches);
-        return double.IsFinite(total);
+        ref readonly LevelLanes<T> level = ref trace.Levels(first);
+        T scale = level.Index * level.Effort / level.Catch;
+        scores.Set(Average.MeanCatchRate, scale * total / effort);
     }
 
-    private void ScoreVariation(ReadOnlySpan<double> catches)
-    {
-        double change = 0;
-        for (int year = 1; year < years; year++)
-            change += catches[year - 1] > 0 ? Math.Abs(catches[year] / catches[year - 1] - 1) : One(catches[year] > 0);
-        Slot(Average.CatchChange) = change / (years - 1);
-        Slot(Average.Aav) = Aav(catches);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T IsAboveReference(T ratio) => ratio * Below > 1;
 
-    // Every month of a year shares that year's verdict.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ScoreMortality(Trace trace)
+    private void ScoreMortality()
     {
-        double zRatios = 0;
-        int yearsAbove = 0;
-        for (int year = 0; year < years; year++)
+        T overfishing = 0;
+        T zRatios = 0;
+        T zAbove = 0;
+        foreach ((T f, T z) in trace.Years.AsSpan(window.FirstYear, window.Years))
         {
-            (double f, double z) = YearMortality.Of(trace, window.FirstYear + year);
-            ushort overfishing = (ushort)((int)Facts.Overfishing * One(f * Below > 1));
-            foreach (ref ushort month in facts.Months.Slice(12 * year, 12))
-                month |= overfishing;
+            overfishing += IsAboveReference(f) & 12;
             zRatios += z;
-            yearsAbove += One(z * Below > 1);
+            zAbove += IsAboveReference(z) & 12;
         }
 
-        this[Tally.ZMonths] = trace.HasPredation ? window.Months : 0;
-        this[Tally.ZAboveReference] = 12 * yearsAbove;
-        Slot(Average.MeanZRatio) = zRatios / years;
+        scores.Set(Tally.Overfishing, overfishing);
+        scores.Set(Tally.ZMonths, T.All(trace.HasPredation ? window.Months : 0));
+        scores.Set(Tally.ZAboveReference, zAbove);
+        scores.Set(Average.MeanZRatio, zRatios / window.Years);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountZones()
+    // What only a future's own trace holds. An estimate belongs to the window in which it was made.
+    private void ScoreOwn(int lane)
     {
-        this[Tally.StockLimit] = facts.Count(Facts.UnderLimit);
-        this[Tally.StockTrigger] = facts.Count(Facts.UnderTrigger, none: Facts.UnderLimit);
-        CountRow(Tally.RuleLimitStockLimit, Facts.None, none: Facts.RuleTrigger | Facts.RuleTarget);
-        CountRow(Tally.RuleTriggerStockLimit, Facts.RuleTrigger, Facts.None);
-        CountRow(Tally.InForceLimitStockLimit, Facts.None, none: Facts.InForceTrigger | Facts.InForceTarget);
-        CountRow(Tally.InForceTriggerStockLimit, Facts.InForceTrigger, Facts.None);
-        this[Tally.KobeGreen] = facts.Count(Facts.None, none: Facts.UnderReference | Facts.Overfishing);
-        this[Tally.Overfishing] = facts.Count(Facts.Overfishing);
-        this[Tally.FallbackMonths] = facts.Count(Facts.Fallback);
-        this[Tally.Capped] = facts.Count(Facts.Capped);
-        for (int year = 0; year < years; year++)
-            Counts[ScoreLayout.FirstYear + year] = facts.CountInYear(year, Facts.UnderLimit);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountRow(Tally first, Facts all, Facts none)
-    {
-        this[first] = facts.Count(all | Facts.UnderLimit, none);
-        this[first + 1] = facts.Count(all | Facts.UnderTrigger, none | Facts.UnderLimit);
-        this[first + 2] = facts.Count(all, none | Facts.UnderTrigger);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountSpells(int months)
-    {
-        this[Tally.BeforeRebuilding] = facts.Next(0, none: Facts.UnderReference);
-        int closed = 0;
-        int longest = 0;
-        int declines = 0;
-        int cuts = 0;
-        int delay = 0;
-        for (int start, end = 0; (start = facts.Next(end, Facts.Closed)) < months;)
-        {
-            end = facts.Next(start, none: Facts.Closed);
-            closed = closed + end - start;
-            longest = Math.Max(longest, end - start);
-        }
-
-        // A decline starts when the stock falls out of its target zone, and lasts until it is back.
-        for (
-            int start, end = facts.Next(0, none: Facts.UnderTrigger);
-            (start = facts.Next(end, Facts.UnderTrigger)) < months;
-            declines++
-        )
-        {
-            end = facts.Next(start, none: Facts.UnderTrigger);
-            int cut = facts.Next(start, none: Facts.InForceTarget);
-            int inTime = One(cut < end);
-            cuts = cuts + inTime;
-            delay = delay + inTime * (cut - start);
-        }
-
-        this[Tally.Closed] = closed;
-        this[Tally.LongestClosure] = longest;
-        this[Tally.Declines] = declines;
-        this[Tally.DeclinesCut] = cuts;
-        this[Tally.BeforeCuts] = delay;
-    }
-
-    // An estimate belongs to the window in which it was made, and meets the truth of its own date.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ScoreEstimates(Trace trace)
-    {
-        this[Tally.FailedFits] = facts.Count(Facts.Failed);
-        this[Tally.Fits] = this[Tally.FailedFits] + facts.Count(Facts.Converged);
         int estimates = 0;
         double bias = 0;
         double error = 0;
-        foreach (EstimateRecord estimate in trace.Estimates)
+        foreach (EstimateRecord estimate in trace[lane].Estimates)
         {
             double miss = estimate.Own.SsbRatio - estimate.TrueSsbRatio;
-            if (!double.IsFinite(miss) || (uint)(estimate.After - 12 * window.FirstYear) >= window.Months)
+            if (!double.IsFinite(miss) || (uint)(estimate.After - first) >= window.Months)
                 continue;
             estimates++;
             bias += miss;
             error += Math.Abs(miss);
         }
 
-        Slot(Average.EstimateBias) = bias / estimates;
-        Slot(Average.EstimateError) = error / estimates;
+        scores.Of(Average.EstimateBias, lane) = bias / estimates;
+        scores.Of(Average.EstimateError, lane) = error / estimates;
+        if (trace.HasFleets)
+            scores.Of(Average.MeanLandings, lane) -= trace[lane].Discards(first, window.Months) / window.Months;
+    }
+
+    /// <summary>The months of one quantity under each of <see cref="ScoreLayout.BandEdges"/>.</summary>
+    private struct Bands
+    {
+        private T first;
+        private T second;
+        private T third;
+        private T fourth;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(T value, T level)
+        {
+            first += (value < ScoreLayout.BandEdges[0] * Below * level) & 1;
+            second += (value < ScoreLayout.BandEdges[1] * Below * level) & 1;
+            third += (value < ScoreLayout.BandEdges[2] * Below * level) & 1;
+            fourth += (value < ScoreLayout.BandEdges[3] * Below * level) & 1;
+        }
+
+        public readonly void Store(ScoreLanes scores, int quantity)
+        {
+            int column = ScoreLayout.FirstBand + quantity * ScoreLayout.Edges;
+            scores.Set(column, first);
+            scores.Set(column + 1, second);
+            scores.Set(column + 2, third);
+            scores.Set(column + 3, fourth);
+        }
+    }
+
+    /// <summary>The two rows of a decision table in which the rule cuts.</summary>
+    private struct Decisions
+    {
+        private Row limit;
+        private Row trigger;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(T zone, T isUnderLimit, T isLow)
+        {
+            limit.Add(zone.Is(Zone.Limit) & 1, isUnderLimit, isLow);
+            trigger.Add(zone.Is(Zone.Trigger) & 1, isUnderLimit, isLow);
+        }
+
+        public readonly void Store(ScoreLanes scores, Tally first)
+        {
+            limit.Store(scores, first);
+            trigger.Store(scores, first + 3);
+        }
+    }
+
+    private struct Row
+    {
+        private T underLimit;
+        private T low;
+        private T all;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(T count, T isUnderLimit, T isLow)
+        {
+            underLimit += isUnderLimit & count;
+            low += isLow & count;
+            all += count;
+        }
+
+        public readonly void Store(ScoreLanes scores, Tally first)
+        {
+            scores.Set(first, underLimit);
+            scores.Set(first + 1, low - underLimit);
+            scores.Set(first + 2, all - low);
+        }
     }
 }

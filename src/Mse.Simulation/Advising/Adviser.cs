@@ -14,8 +14,12 @@ internal sealed class Adviser
     private readonly Scenario scenario;
     private readonly Procedure procedure;
     private readonly ObservationModel observation;
-    private readonly DataFeed feed;
-    private readonly Manager manager;
+    private readonly DataFeed<Lanes1> feed;
+    private readonly Manager<Lanes1> manager;
+    private readonly ILaneRule<Lanes1> laneRule;
+
+    // Null for a rule that is written across lanes.
+    private readonly FisheryRule? single;
     private readonly DataAudit audit;
     private readonly Month start;
     private readonly double? initial;
@@ -46,11 +50,11 @@ internal sealed class Adviser
             );
 
         int unknownMonths = audit.AssumesLaterCatch ? End - Data.End + audit.MonthsAhead : 0;
-        feed = new DataFeed(observation, Data, unknownMonths);
+        feed = new DataFeed<Lanes1>(observation, Data, unknownMonths);
         feed.Restart(options.StartingIndex ?? observation.CatchRateScale * Data.CatchPerEffort.FirstOrDefault(double.NaN));
         for (int month = 0; month < unknownMonths; month++)
             feed.Add(double.NaN, double.NaN);
-        if (audit.ReadsCatchRates && double.IsNaN(feed.Data.StartingCatchRate))
+        if (audit.ReadsCatchRates && double.IsNaN(feed.Reports.StartingCatchRate.Value))
             throw new InputException(
                 place,
                 "no month has both a catch and an effort above zero, so there is no catch rate. "
@@ -75,15 +79,13 @@ internal sealed class Adviser
                 $"'{procedure.Name}' builds on the last advice, and the data do not cover the year before {start}. "
                     + "Give the advice then in force with --initial."
             );
-        IEstimator? estimator = procedure.Estimators?[model.Name].Create(null);
-        manager = new Manager(
-            Policy,
-            estimator,
-            feed.Data,
-            new Background(start, initial, model.Dynamics.Season, EarlierCatch) { IsReal = true }
-        );
+        var background = new Background(start, initial, model.Dynamics.Season, EarlierCatch) { IsReal = true };
+        if (Policy.Rule.LaneSettings is null)
+            single = new FisheryRule(Policy, procedure.Estimators?[model.Name].Create(null), feed.OpenNext().Data, background);
+        laneRule = Policy.Rule.LaneSettings?.Create([Policy], feed.Reports) ?? new RuleAdapter<Lanes1>([single!]);
+        manager = new Manager<Lanes1>([Policy], [background], laneRule);
         if (options.StartingIndex is { } index)
-            (Rule as CatchRateRule ?? throw new InputException("--starting-index is for the catch_rate rule alone.")).StartAt(
+            (Rule as IStartsFromIndex ?? throw new InputException("--starting-index is for the catch_rate rule alone.")).StartAt(
                 index,
                 Math.Max(0, start - Data.First)
             );
@@ -97,8 +99,10 @@ internal sealed class Adviser
     /// <summary>The named series that the procedure reads.</summary>
     public IReadOnlyList<string> SeriesRead => procedure.SeriesReadIn(scenario.BaseModel);
 
-    /// <summary>The rule as it stands after the latest decision.</summary>
-    public IRule Rule => manager.Rule;
+    // As it stands after the latest decision.
+    private object Rule => single?.Rule ?? (object)laneRule;
+
+    private bool FitFailed => single is { FitFailed: true };
 
     private Policy Policy => procedure.Policy;
 
@@ -138,7 +142,7 @@ internal sealed class Adviser
         if (scenario.Start - start > 0 && scenario.BaseModel.Dynamics.Interim is not null)
             warnings.Add(AdviceWords.StartsEarly(scenario.Start, scenario.Start - Policy.Lag, start));
         if (decisions[^1].BindingLimit == BindingLimit.Fallback)
-            warnings.Add(manager.FitFailed ? AdviceWords.AssessmentFailed : AdviceWords.TooFewData);
+            warnings.Add(FitFailed ? AdviceWords.AssessmentFailed : AdviceWords.TooFewData);
         return new AdviceRecord
         {
             Scenario = scenario.Name,
@@ -149,7 +153,7 @@ internal sealed class Adviser
             DataThrough = (End - 1).ToString(),
             MissingMonths = audit.MissingMonths,
             InitialAdvice = Policy.NeedsInitial ? initial!.Value : double.NaN,
-            StartingIndex = Rule is CatchRateRule ? feed.Data.StartingCatchRate : double.NaN,
+            StartingIndex = Rule is IStartsFromIndex ? feed.Reports.StartingCatchRate.Value : double.NaN,
             Decisions = decisions,
             PastMonths = months[..Math.Max(0, known)],
             ComingMonths = months[Math.Max(0, known)..],
@@ -203,8 +207,8 @@ internal sealed class Adviser
         feed.ReleaseAfter(after);
         manager.Assess(cancellation);
         manager.Decide();
-        Advice advice = manager.Latest;
-        Estimate? estimate = manager.FitFailed ? null : manager.Estimate;
+        Advice advice = manager.Latest[0];
+        Estimate? estimate = FitFailed ? null : single?.Estimate;
         working = (Rule as IShowsWorking)?.Working(estimate);
         bool isAssumed = audit.AssumesLaterCatch && after - observation.Delay - Data.End >= 0;
         decisions.Add(
@@ -222,29 +226,30 @@ internal sealed class Adviser
                 IndexSlope = working?.IndexSlope ?? double.NaN,
                 Assessed = StatusRecord.Of(estimate?.Working?.Own),
                 AfterReleasedCatch = isAssumed ? null : StatusRecord.Of(estimate?.Working?.AfterReleasedCatch),
-                BeforeLimits = manager.BeforeLimits,
+                BeforeLimits = manager.BeforeLimits.Value,
             }
         );
     }
 
     private void Open(int month, int known)
     {
-        Permit permit = manager.Open(month);
+        manager.Open(month, out Permit<Lanes1> permit);
+        Advice advice = permit.Advice[0];
         double landed = Data.CatchIn(start + month);
         double effort = Data.EffortIn(start + month);
         Dictionary<string, double> series = Data
             .Releases.Where(release => release.Value.Month == start + month && SeriesRead.Contains(release.Series))
             .ToDictionary(release => release.Series, release => release.Value.Value);
-        QuarterlyBudget? budget = month <= known ? manager.Budget : null;
+        QuarterlyBudget<Lanes1>? budget = month <= known ? manager.Budget : null;
         months.Add(
             new AdvisedMonth(
                 (start + month).ToString(),
-                permit.Advice.Zone,
-                permit.Advice.Value,
-                permit.Advice.BindingLimit == BindingLimit.ClosedSeason,
-                budget?.Remaining ?? double.NaN,
-                budget?.Carry ?? double.NaN,
-                budget is null ? double.NaN : permit.Ceiling,
+                advice.Zone,
+                advice.Value,
+                advice.BindingLimit == BindingLimit.ClosedSeason,
+                budget?.Remaining.Value ?? double.NaN,
+                budget?.Carry.Value ?? double.NaN,
+                budget is null ? double.NaN : permit.Ceiling.Value,
                 landed,
                 effort,
                 effort > 0 ? observation.CatchRateScale * landed / effort : double.NaN

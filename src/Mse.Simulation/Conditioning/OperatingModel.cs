@@ -1,5 +1,6 @@
 using System.Text;
 using Mse.Assessment;
+using Mse.Hcr;
 using Mse.Operating;
 using Mse.Population;
 using Mse.Results;
@@ -37,6 +38,9 @@ internal sealed record OperatingModel(string Name, Node Block, OperatingDynamics
         hasEffort ?? (Block.Context.ErrorCount > 0 || (hasEffort = !double.IsNaN(Sample(1).First().Stock.Catchability)).Value);
 
     public double? LastYear(Control control) => lastYear[(int)control];
+
+    public Background BackgroundOf(Procedure procedure) =>
+        new(Dynamics.Timeline.RunStart, procedure.InitialIn(this), Dynamics.Season, Dynamics.EarlierCatch);
 
     /// <summary>A fixed set of replicates, whatever the run's seed and size.</summary>
     public IEnumerable<Future> Sample(int count)

@@ -29,6 +29,7 @@ internal sealed class Replicate
 
         InterimReference = levels[..timeline.InterimMonths];
         Reference = timeline.InterimMonths == 0 ? levels : levels[timeline.InterimMonths..];
+        HasSteadyReference = !Reference.AsSpan().ContainsAnyExcept(Reference[0]);
         ObservationModel observation = model.Dynamics.Observation;
         StartingCatchRate = observation.CatchRateScale * observation.History.CatchPerEffort.FirstOrDefault(double.NaN);
     }
@@ -42,6 +43,9 @@ internal sealed class Replicate
     public ReferenceLevels[] Reference { get; }
 
     public ReferenceLevels[] InterimReference { get; }
+
+    /// <summary>Whether every month of the run has the same levels.</summary>
+    public bool HasSteadyReference { get; }
 
     /// <summary>
     /// The history's first catch rate, or else the starting stock's, which the first fishery to meet this future fills in.

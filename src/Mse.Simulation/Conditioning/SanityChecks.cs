@@ -34,7 +34,7 @@ internal static class SanityChecks
             { } poor
         )
             yield return $"The risks in operating model '{model.Name}' are rough, as it draws from a fit's optimum. {poor}";
-        if (stocks.States.Any(state => state.Ssb == 0))
+        if (stocks.State.Ssb.Take(futures.Length).Contains(0))
             yield return $"In operating model '{model.Name}' some futures start with no stock at all. Check its starting F.";
         if (LeastSpawning(futures[0].Stock) is > MostlyUnfished and double least)
             yield return $"In operating model '{model.Name}' even the highest F leaves "
@@ -114,7 +114,7 @@ internal static class SanityChecks
             .Take(1)
             .Select(odd =>
                 $"The trigger of '{odd.Name}' is {Figures.Number(odd.Policy.Rule.Shape!.Trigger)}, "
-                    + $"but in operating model '{model.Name}' the SSB at "
+                + $"but in operating model '{model.Name}' the SSB at "
                 + $"{model.Dynamics.Reference.Name} is {Figures.Number(reference)}. This rule takes it in the stock's own unit."
             );
     }

@@ -151,7 +151,7 @@ internal sealed class Explorer : IDisposable
             .Index;
         var batch = new Batch(model, choices.Future - 1, 1, choices.TrialPlace, 1);
         Trace? followed = null;
-        study.Simulate(batch, study.Condition(batch), trace => followed = trace, cancellation);
+        study.Simulate(batch, study.Condition(batch), traces => followed = traces.Unpack(0), cancellation);
         followed!.Series = [.. followed.Series];
         return new Answer(choices) { Followed = followed, FollowedModel = model };
     }

@@ -1,91 +1,100 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Mse.Operating;
 using Mse.Results;
 
 namespace Mse.Simulation;
 
-/// <summary>The closed loop, for fisheries that step together. One instance serves one thread, and reuses its buffers.</summary>
-internal sealed class ClosedLoop(OperatingModel model, IReadOnlyList<Procedure> procedures, CancellationToken cancellation)
-{
-    private readonly List<(DataFeed Feed, Trace Trace)> buffers = [];
-    private readonly int months = model.Dynamics.Timeline.Months;
+/// <summary>One future under one procedure, which is given by its place in the study.</summary>
+internal readonly record struct Lane(Replicate Replicate, int Procedure);
 
-    public void Run(IReadOnlyList<(Replicate Replicate, int Procedure)> lanes, Action<Trace> record)
+/// <summary>The closed loop, for a block of fisheries that step together. One instance serves one thread, and reuses its buffers.</summary>
+internal abstract class ClosedLoop
+{
+    /// <summary>Two vectors fill the size kernel, whose state then stays in the nearest cache.</summary>
+    public static int LanesPerBlock { get; } = Vector512.IsHardwareAccelerated ? 16 : 8;
+
+    public static ClosedLoop For(OperatingModel model, IReadOnlyList<Procedure> procedures, CancellationToken cancellation) =>
+        Vector512.IsHardwareAccelerated ? new ClosedLoop<Lanes512>(model, procedures, cancellation)
+        : Vector256.IsHardwareAccelerated ? new ClosedLoop<Lanes256>(model, procedures, cancellation)
+        : new ClosedLoop<Lanes128>(model, procedures, cancellation);
+
+    /// <summary>The lanes' procedures must have one <see cref="Procedure.Form"/>.</summary>
+    public abstract void Run(Lane[] block, Action<ITraces> record);
+}
+
+internal sealed class ClosedLoop<T>(OperatingModel model, IReadOnlyList<Procedure> procedures, CancellationToken cancellation)
+    : ClosedLoop
+    where T : struct, ILanes<T>
+{
+    private readonly Timeline timeline = model.Dynamics.Timeline;
+    private readonly List<FutureLanes<T>> futures = [];
+    private (Replicate[] Replicates, IStocks? Stocks) last = ([], null);
+
+    public override void Run(Lane[] block, Action<ITraces> record)
     {
-        IStocks stocks = model.Dynamics.Stock.Start([.. lanes.Select(lane => lane.Replicate.Future.Stock)]);
-        Fishery[] fisheries = [.. lanes.Select((lane, index) => Start(lane.Replicate, lane.Procedure, stocks, index))];
-        int longestLag = lanes.Max(lane => procedures[lane.Procedure].Policy.Lag);
-        for (int month = model.Dynamics.Timeline.InterimMonths - longestLag; month < 0; month++)
-            Advise(fisheries, month);
-        Step(stocks, fisheries);
-        for (int lane = 0; lane < lanes.Count; lane++)
-        {
-            fisheries[lane].Finish();
-            record(Checked(buffers[lane].Trace));
-        }
+        IStocks stocks = Start(block);
+        var vectors = new Fisheries<T>[(block.Length + T.Count - 1) / T.Count];
+        for (int vector = 0; vector < vectors.Length; vector++)
+            vectors[vector] = Start(block, vector, stocks);
+        for (int month = timeline.InterimMonths - procedures[block[0].Procedure].Policy.Lag; month < 0; month++)
+            Advise(vectors, month);
+        Step(stocks, vectors);
+        foreach (Fisheries<T> fisheries in vectors)
+            record(fisheries.Finish());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Step(IStocks stocks, Fishery[] fisheries)
+    private void Step(IStocks stocks, Fisheries<T>[] vectors)
     {
-        StockState[] states = stocks.States;
-        double[] f = new double[fisheries.Length];
-        var flows = new StockFlow[fisheries.Length];
-        for (int month = 0; month < months; month++)
+        for (int month = 0; month < timeline.Months; month++)
         {
-            for (int lane = 0; lane < fisheries.Length; lane++)
-                f[lane] = fisheries[lane].Implement(month, states[lane]);
-            stocks.Step(month, f, flows);
-            for (int lane = 0; lane < fisheries.Length; lane++)
-                fisheries[lane].Observe(month, flows[lane]);
-            Advise(fisheries, month);
+            foreach (Fisheries<T> fisheries in vectors)
+                fisheries.Aim(month);
+            if (vectors[0].AimsAtCatch(month))
+                stocks.SolveForF(month, model.Dynamics.Season.MaxF);
+            foreach (Fisheries<T> fisheries in vectors)
+                fisheries.Fish(month);
+            stocks.Step(month);
+            foreach (Fisheries<T> fisheries in vectors)
+                fisheries.Observe(month);
+            Advise(vectors, month);
         }
     }
 
     // Every lane estimates before any decides, so that a rule in another process gets them all in one message.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Advise(Fishery[] fisheries, int month)
+    private void Advise(Fisheries<T>[] vectors, int month)
     {
         cancellation.ThrowIfCancellationRequested();
-        foreach (Fishery fishery in fisheries)
-            fishery.Estimate(month, cancellation);
-        foreach (Fishery fishery in fisheries)
-            fishery.Decide(month);
+        foreach (Fisheries<T> fisheries in vectors)
+            fisheries.Estimate(month, cancellation);
+        foreach (Fisheries<T> fisheries in vectors)
+            fisheries.Decide(month);
     }
 
-    private Fishery Start(Replicate replicate, int procedure, IStocks stocks, int lane)
+    // In a sweep, block after block meets the same replicate.
+    private IStocks Start(Lane[] block)
     {
-        ObservationModel observation = model.Dynamics.Observation;
-        if (lane == buffers.Count)
-            buffers.Add((new DataFeed(observation, observation.History, months), NewTrace()));
-        (DataFeed feed, Trace trace) = buffers[lane];
-        trace.Procedure = procedure;
-        trace.Replicate = replicate.Future.Draw.Replicate;
-        trace.DrawRow = replicate.Future.Draw.Row;
-        trace.Reference = replicate.Reference;
-        trace.InterimReference = replicate.InterimReference;
-        trace.Estimates.Clear();
-        return new Fishery(model, replicate, procedures[procedure], stocks, lane, feed, trace);
+        Replicate[] replicates = Array.ConvertAll(block, lane => lane.Replicate);
+        if (!replicates.AsSpan().SequenceEqual(last.Replicates) || !last.Stocks!.TryRestart())
+            last = (replicates, model.Dynamics.Stock.Start(Array.ConvertAll(replicates, replicate => replicate.Future.Stock)));
+        return last.Stocks!;
     }
 
-    private Trace NewTrace() =>
-        new(
-            months - model.Dynamics.Timeline.InterimMonths,
-            model.Dynamics.Timeline.InterimMonths,
-            model.Dynamics.Stock.Fleets?.Names.Count ?? 0
-        )
-        {
-            FIsHarvestRate = model.Dynamics.Stock.FIsHarvestRate,
-            HasPredation = model.Dynamics.Stock.HasPredation,
-        };
-
-    // NaN and infinity never wash out of a stock, so the last month shows them.
-    private Trace Checked(Trace trace) =>
-        trace.Months[^1] is var last && double.IsFinite(last.Ssb + last.Biomass + last.Catch + last.F)
-            ? trace
-            : throw new RunException(
-                Invariant($"replicate {trace.Replicate + 1} of '{model.Name}' under ")
-                    + Invariant($"'{procedures[trace.Procedure].Name}' left the range of numbers. ")
-                    + "Check that model's parameters for extreme values."
-            );
+    private Fisheries<T> Start(Lane[] block, int vector, IStocks stocks)
+    {
+        int first = vector * T.Count;
+        Lane[] lanes = block[first..Math.Min(first + T.Count, block.Length)];
+        if (vector == futures.Count)
+            futures.Add(new FutureLanes<T>(model.Dynamics));
+        futures[vector].Load(lanes, stocks, first);
+        return new Fisheries<T>(
+            model,
+            Array.ConvertAll(lanes, lane => procedures[lane.Procedure]),
+            futures[vector],
+            stocks,
+            first
+        );
+    }
 }

@@ -23,6 +23,10 @@ internal sealed record Procedure(
     /// <summary>Its name, or that of its grid.</summary>
     public string Family => Description.Family ?? Name;
 
+    /// <summary>Procedures that agree on this take the same steps in the same months, and can share a block of the loop.</summary>
+    public (string Rule, PolicyForm Policy, string? Program) Form =>
+        (Description.Rule, Policy.Form, Policy.Rule.Program is null ? null : Name);
+
     /// <summary>Whether it fits a model, and so costs far more than the stock does.</summary>
     public bool Refits { get; } = Estimators is not null && !TruthEstimator.Types.Contains(Description.Estimator);
 

@@ -79,7 +79,7 @@ public sealed class IcesRuleTests
             Near.Relative(500, year.Catch, 1e-9)
         );
 
-        var carry = new QuotaCarry(0, 0.5);
+        var carry = new QuotaCarry<Lanes1>(0, 0.5);
         (double Quota, Zone Zone)[] advice =
         [
             (100, Zone.Target),
@@ -88,7 +88,10 @@ public sealed class IcesRuleTests
             (20, Zone.Trigger),
             (100, Zone.Target),
         ];
-        Assert.Equal([100, 150, 0, 0, 70], advice.Select(one => carry.Taken(new Advice(one.Quota, one.Zone))));
+        Assert.Equal(
+            [100, 150, 0, 0, 70],
+            advice.Select(one => carry.Taken(new AdviceLanes<Lanes1> { [0] = new Advice(one.Quota, one.Zone) }).Value)
+        );
     }
 
     [Fact]

@@ -57,7 +57,7 @@ public sealed class AgeStockTests
     {
         const string Changes =
             "parameters: "
-                + "{start_depletion: null, start_numbers: [400, 300, 200, 100], weight_at_age: [1, 2, 3, 4], catch_weight_at_age: [2, 3, 4, 5]}, "
+            + "{start_depletion: null, start_numbers: [400, 300, 200, 100], weight_at_age: [1, 2, 3, 4], catch_weight_at_age: [2, 3, 4, 5]}, "
             + "fleets: {only: {selectivity: [0.5, 1, 1, 1], retention: [0.2, 1, 1, 1], discard_mortality: 0.25}}, "
             + "observation: {series: {ages: {measures: catch_numbers}}}, recruitment: {type: hockey_stick}";
         using Simulated run = Run(
@@ -120,7 +120,7 @@ public sealed class AgeStockTests
     {
         const string Split =
             "fleets: "
-                + "{line: {share: 0.15}, other: {area: south, share: 0.15, selectivity: {type: logistic, midpoint: 4, slope: 2}}}";
+            + "{line: {share: 0.15}, other: {area: south, share: 0.15, selectivity: {type: logistic, midpoint: 4, slope: 2}}}";
         Frame one = Simulated.Run(TwoAreas, "", procedure + whole);
         Frame two = Simulated.Run(TwoAreas, Split, procedure + halves);
         foreach (string column in (string[])["ssb", "catch", "f", "effort", "ssb_ratio"])
@@ -214,7 +214,7 @@ public sealed class AgeStockTests
     {
         const string Logbooks =
             "parameters: {recruitment_sd: 0}, fleets: {nets: {monthly_pattern: null}}, observation: "
-                + "{series: {logbooks: {measures: catch_rate, fleet: line, month: all}}}";
+            + "{series: {logbooks: {measures: catch_rate, fleet: line, month: all}}}";
         using Simulated run = Run(
             TwoAreas,
             Logbooks,
@@ -297,7 +297,7 @@ public sealed class AgeStockTests
     {
         const string Sampled =
             "reference: {basis: spr, ratio: 0.6}, parameters: {start_depletion: null, start_numbers: [400, 300, 200, 100]}, "
-                + "fleets: {only: {selectivity: [0, 1, 1, 1]}}, "
+            + "fleets: {only: {selectivity: [0, 1, 1, 1]}}, "
             + "observation: "
             + "{series: {caught: {measures: catch_numbers, sample_size: 1000000}, seen: {measures: numbers, selectivity: [0.5, 1, 1, 0], sample_size: 1000000}}}";
         using Simulated run = Run(Simple, Sampled, "rule: {type: constant_f, f_per_year: 0.5}");
@@ -306,7 +306,8 @@ public sealed class AgeStockTests
         double[] atAge = new double[4];
         Near.Relative(700, stocks.Measure(0, dynamics.Observation.Series[1].Measure, atAge), 1e-12);
         Assert.Equal([200, 300, 200, 0], atAge);
-        stocks.Step(0, [0.1], new Operating.StockFlow[1]);
+        stocks.State.F[0] = 0.1;
+        stocks.Step(0);
         stocks.Measure(0, dynamics.Observation.Series[0].Measure, atAge);
         Assert.All(atAge.Zip([0, 300, 200, 100]), age =>
             Near.Relative(age.Second * 0.8 * (1 - Math.Exp(-0.125)), age.First, 1e-12)
@@ -318,7 +319,7 @@ public sealed class AgeStockTests
     {
         const string Morphs =
             "morphs: {slow: 0.25, fast: 0.75}, parameters: "
-                + "{weight_at_age: null, weight_a: 0.001, weight_b: 3, linf: 20, growth_k_per_year: 0.2, growth_k_per_year_fast: 0.6}";
+            + "{weight_at_age: null, weight_a: 0.001, weight_b: 3, linf: 20, growth_k_per_year: 0.2, growth_k_per_year_fast: 0.6}";
         static double Unfished(double k) =>
             Enumerable
                 .Range(1, 4)

@@ -81,14 +81,11 @@ public class SizeBiologyTests
         var kernel = new SizeKernel<T>([.. Enumerable.Repeat(biology, T.Count)]);
         var shared = new PackedGrowth(biology);
         kernel.SetGrowth([.. Enumerable.Range(0, T.Count).Select(_ => shareGrowth ? shared : new PackedGrowth(biology))]);
-        int lane = T.Count - 1;
-        int bins = biology.Bins.Count;
-        foreach ((int index, double number) in biology.NumbersPerRecruit(f).Index())
-            kernel.Numbers(lane, index / bins, index % bins) = number;
-        kernel.F[lane] = f;
-        kernel.Recruits[lane] = 1;
-        kernel.Fish(1);
-        kernel.GrowAndRecruit();
-        return [kernel.Catch[lane], kernel.Ssb[lane], kernel.Biomass[lane], kernel.ExploitableBiomass[lane]];
+        kernel.SetStart([.. Enumerable.Repeat(new double[2 * biology.Bins.Count], T.Count - 1), biology.NumbersPerRecruit(f)]);
+        kernel.Restart();
+        kernel.Step(f, mortalityMultiplier: 1, recruits: 1);
+        return Array.ConvertAll([kernel.Catch, kernel.Ssb, kernel.Biomass, kernel.ExploitableBiomass], all =>
+            all.Lane(T.Count - 1)
+        );
     }
 }

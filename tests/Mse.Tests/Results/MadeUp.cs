@@ -70,33 +70,27 @@ internal static class MadeUp
     )
     {
         var recorder = new BatchRecorder(study, batch);
-        var trace = new Trace(study.Months)
+        foreach (int replicate in Enumerable.Range(batch.FirstReplicate, batch.Replicates))
         {
-            Reference = [.. Enumerable.Repeat(new ReferenceLevels(1, 1, 1, 1, 1, 1, 1, 3), study.Months)],
-        };
-        for (trace.Replicate = batch.FirstReplicate; trace.Replicate < batch.FirstReplicate + batch.Replicates; trace.Replicate++)
-        {
-            for (
-                trace.Procedure = batch.FirstProcedure;
-                trace.Procedure < batch.FirstProcedure + batch.Procedures;
-                trace.Procedure++
-            )
+            foreach (int procedure in Enumerable.Range(batch.FirstProcedure, batch.Procedures))
             {
-                for (int t = 0; t < study.Months; t++)
-                    trace.Months[t] = month(trace.Procedure, trace.Replicate, t);
-                trace.Estimates.Clear();
-                trace.Estimates.AddRange(
-                    Enumerable
-                        .Range(0, study.Months - 1)
-                        .Where(t => trace.Months[t].EstimatorStatus == EstimatorStatus.Converged)
-                        .Select(t => new EstimateRecord(
-                            t,
-                            new DatedStatus(study.FirstMonth + t + 1, estimate),
-                            estimate,
-                            trace.Months[t + 1].Ssb
-                        ))
-                );
-                recorder.Record(trace);
+                MonthRecord[] months = [.. Enumerable.Range(0, study.Months).Select(t => month(procedure, replicate, t))];
+                TraceLanes<Lanes1> traces = MadeUpTraces.Of<Lanes1>(new ReferenceLevels(1, 1, 1, 1, 1, 1, 1, 3), months);
+                traces[0].Replicate = replicate;
+                traces[0].Procedure = procedure;
+                traces[0]
+                    .Estimates.AddRange(
+                        Enumerable
+                            .Range(0, study.Months - 1)
+                            .Where(t => months[t].EstimatorStatus == EstimatorStatus.Converged)
+                            .Select(t => new EstimateRecord(
+                                t,
+                                new DatedStatus(study.FirstMonth + t + 1, estimate),
+                                estimate,
+                                months[t + 1].Ssb
+                            ))
+                    );
+                recorder.Record(traces);
             }
         }
 

@@ -90,16 +90,17 @@ public sealed class LengthLoopTests(ITestOutputHelper log)
         IStocks stocks = model.Start([model.Condition(new Draw(1, 0, -1))]);
         Node series = parameters["observation"]["series"];
         double Measure(string name) => stocks.Measure(0, model.ReadMeasure(series[name]["measures"].Text(), series[name]), []);
-        var flows = new StockFlow[1];
-        stocks.Step(0, [0.1], flows);
+        stocks.State.F[0] = 0.1;
+        stocks.Step(0);
+        stocks.State.F[0] = 0;
         Near.Relative(100 * 0.5 * (1 - Math.Exp(-0.1)) + 50 / 1.5 * (1 - Math.Exp(-0.15)), Measure("landed"), 1e-12);
         for (int month = 1; month < 12; month++)
-            stocks.Step(month, [0.0], flows);
+            stocks.Step(month);
         double small = 50 + 25 * Math.Exp(-0.95);
         double large = 75 * Math.Exp(-0.95) + 50 * Math.Exp(-1);
         LengthCase.Same(
             [50, small, large, 2 * small + 5 * large],
-            [flows[0].Recruits, Measure("small"), Measure("large"), Measure("heavy")]
+            [stocks.State.Recruits[0], Measure("small"), Measure("large"), Measure("heavy")]
         );
     }
 

@@ -52,13 +52,13 @@ public sealed class SizeFitTests
                 month < data.FirstDeviation ? 1 : Math.Exp(At("recruitment_deviation", month) - sd * sd / 2);
 
         IStocks stock = stockModel.Start([draw]);
-        var flow = new StockFlow[1];
         for (int month = 0; month < data.Months; month++)
         {
-            Near.Relative(At("ssb", month), stock.States[0].Ssb, 1e-11, "SSB");
-            stock.Step(month, [At("f", month)], flow);
-            Near.Relative(data.Catch[month], flow[0].Catch, 1e-11, "catch");
-            Near.Relative(At("recruits", month), flow[0].Recruits, 1e-11, "recruits");
+            Near.Relative(At("ssb", month), stock.State.Ssb[0], 1e-11, "SSB");
+            stock.State.F[0] = At("f", month);
+            stock.Step(month);
+            Near.Relative(data.Catch[month], stock.State.Catch[0], 1e-11, "catch");
+            Near.Relative(At("recruits", month), stock.State.Recruits[0], 1e-11, "recruits");
         }
 
         double[] numbers = new double[15];

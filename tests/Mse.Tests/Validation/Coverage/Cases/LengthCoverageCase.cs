@@ -103,13 +103,13 @@ internal sealed class LengthCoverageCase : ICoverageCase
         double[][] surveyed = [.. Enumerable.Range(0, Years).Select(_ => new double[Lengths.Length])];
         double[][] caught = [.. Enumerable.Range(0, Years).Select(_ => new double[Lengths.Length])];
         double[] sizes = new double[Lengths.Length];
-        var flows = new StockFlow[1];
         for (int month = 0; month < 12 * Years; month++)
         {
             if (month % 12 + 1 == SurveyMonth)
                 stock.Measure(0, survey, surveyed[month / 12]);
-            stock.Step(month, [months.Doubles("f")[month]], flows);
-            if (Math.Abs(flows[0].Catch / months.Doubles("catch")[month] - 1) > 1e-6)
+            stock.State.F[0] = months.Doubles("f")[month];
+            stock.Step(month);
+            if (Math.Abs(stock.State.Catch[0] / months.Doubles("catch")[month] - 1) > 1e-6)
                 throw new InvalidOperationException("The replay has left the run.");
             stock.Measure(0, landings, sizes);
             for (int bin = 0; bin < sizes.Length; bin++)

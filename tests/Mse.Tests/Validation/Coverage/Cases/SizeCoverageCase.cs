@@ -112,12 +112,12 @@ internal sealed class SizeCoverageCase : ICoverageCase
         IStocks stock = model.Start([model.Condition(new Draw(seed, 0, 0))]);
         Random random = new RandomStream(seed, "size samples").Sequence();
         var table = new StringBuilder("year,month,lower,upper,mature_females,males,immatures\n");
-        var flow = new StockFlow[1];
         double[] caught = new double[SampleGroups.Count * Bins];
         for (int month = 0; month < Months; month++)
         {
-            stock.Step(month, [outcomes.Doubles("f")[month]], flow);
-            if (Math.Abs(flow[0].Catch / outcomes.Doubles("catch")[month] - 1) > 1e-6)
+            stock.State.F[0] = outcomes.Doubles("f")[month];
+            stock.Step(month);
+            if (Math.Abs(stock.State.Catch[0] / outcomes.Doubles("catch")[month] - 1) > 1e-6)
                 throw new InvalidOperationException("The replay left the run.");
             if (month < Months - MonthsOfData)
                 continue;
