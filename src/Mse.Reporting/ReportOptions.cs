@@ -20,10 +20,10 @@ internal sealed record ReportOptions
     public ReportStep? Per { get; init; }
 
     /// <summary>
-    /// For a page that is redrawn as its rules change. It has one view, each rule keeps its colour whatever its rank,
-    /// and the first table gives Monte Carlo errors.
+    /// Each procedure's place in the palette, on a page that is redrawn as its rules change.
+    /// Such a page has one view, and its first table gives Monte Carlo errors.
     /// </summary>
-    public bool IsLive { get; init; }
+    public IReadOnlyList<int>? LiveColours { get; init; }
 
     public Language LanguageOf(StudyDescription? study) => Language ?? Language.Named(study?.Language);
 

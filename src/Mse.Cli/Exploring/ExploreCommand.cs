@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 using Mse.Reporting;
 using Mse.Simulation;
 
@@ -47,22 +46,6 @@ internal sealed class ExploreCommand
         }
     }
 
-    // Pins live only in this process.
-    private static void PrintUnkept(Explorer explorer, ExplorerSite site, TextWriter console)
-    {
-        Question question = explorer.State.Question;
-        ChosenRule[] unkept =
-        [
-            .. question
-                .Rules.Take(question.Choices.Pins.Count)
-                .Where(rule => rule.Changes.Count > 0 && site.Kept.All(kept => kept.Identity != rule.Identity)),
-        ];
-        if (unkept.Length == 0)
-            return;
-        console.WriteLine("# These pinned rules were not downloaded.");
-        console.Write(YamlText.Write(new JsonObject { ["procedures"] = ExploredScenario.Procedures(unkept) }));
-    }
-
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         TextWriter console = parsed.InvocationConfiguration.Output;
@@ -86,7 +69,9 @@ internal sealed class ExploreCommand
         }
         finally
         {
-            PrintUnkept(explorer, site, console);
+            // The choices live only in this process.
+            if (site.Unkept() is { } scenario)
+                console.Write($"# The last choices were not downloaded. Save this as a scenario to keep them.{Environment.NewLine}{scenario}");
         }
 
         return study.FitsConverged ? ExitCode.Done : ExitCode.NotConverged;

@@ -30,9 +30,15 @@ internal sealed class ExplorerSite(Explorer explorer, Language first, TextWriter
     // Pages are drawn one at a time, and an answer once, however many ask.
     private readonly Lock drawing = new();
     private (Answer? Answer, string Language, int Id, string Html) drawn = (null, "", -1, "");
+    private readonly Exploration opening = explorer.State;
+    private string? downloaded;
 
-    /// <summary>The rules of the last scenario that was downloaded.</summary>
-    public IReadOnlyList<ChosenRule> Kept { get; private set; } = [];
+    /// <summary>The scenario of the choices as they stand, unless it has been downloaded or nothing was chosen.</summary>
+    public string? Unkept()
+    {
+        string now = Draw(explorer.State, Scenario);
+        return now == downloaded || now == Draw(opening, Scenario) ? null : now;
+    }
 
     public async Task ServeAsync(string path, HttpContext context)
     {
@@ -75,7 +81,7 @@ internal sealed class ExplorerSite(Explorer explorer, Language first, TextWriter
             ("GET", "page.js") => SendAsync(context, "text/javascript", ExplorerPage.Script),
             ("GET", "view") => ViewAsync(context),
             ("POST", "change") => ChangeAsync(context),
-            ("GET", "explored.yaml") => AttachAsync(context, "application/yaml", Draw(explorer.State, Scenario)),
+            ("GET", "explored.yaml") => AttachAsync(context, "application/yaml", Download()),
             ("GET", "explored.html") => ReportAsync(context),
             _ => throw new BadHttpRequestException("There is no such page.", StatusCodes.Status404NotFound),
         };
@@ -131,7 +137,7 @@ internal sealed class ExplorerSite(Explorer explorer, Language first, TextWriter
         Choices choices = state.Question.Choices;
         if (state.Answer is { } answer && (!ReferenceEquals(drawn.Answer, answer) || drawn.Language != choices.Language))
             drawn = (answer, choices.Language, drawn.Id + 1, ExplorerPage.Of(answer));
-        return new PageView(state.Version, choices.Revision, choices.Language, ExplorerPage.Controls(choices, state.Answer))
+        return new PageView(state.Version, choices.Revision, choices.Language, ExplorerPage.Controls(choices, state.Answer, explorer.ChangedFiles()))
         {
             AnswerId = drawn.Id,
             Answer = drawn.Id == answerShown ? null : drawn.Html,
@@ -140,10 +146,18 @@ internal sealed class ExplorerSite(Explorer explorer, Language first, TextWriter
         };
     }
 
+    private string Download() =>
+        Draw(explorer.State, state =>
+        {
+            downloaded = Scenario(state);
+            return explorer.ChangedFiles() is [_, ..] changed
+                ? $"# {MeetingWords.FilesChanged(changed).ReplaceLineEndings(" ")}\n{downloaded}"
+                : downloaded;
+        });
+
     private string Scenario(Exploration state)
     {
         Choices choices = state.Question.Choices;
-        Kept = state.Question.Rules;
         return ExploredScenario.Yaml(
             explorer.Scenario,
             state.Question,

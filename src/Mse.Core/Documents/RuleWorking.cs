@@ -15,7 +15,8 @@ internal abstract record RuleWorking
     public double IndexSlope { get; init; } = double.NaN;
 }
 
-internal sealed record HockeyStickWorking(double FPerYear) : RuleWorking;
+/// <summary>The status is the one on the ramp, which is a percentile of the estimate if the rule takes one.</summary>
+internal sealed record HockeyStickWorking(double Status, double FPerYear) : RuleWorking;
 
 /// <summary>The forecast SSB, the F on the rule's line there, and the F advised, which differs only under the limit.</summary>
 internal sealed record IcesWorking(double Target, double Trigger, double Limit, double Ssb, double LineF, double FPerYear)

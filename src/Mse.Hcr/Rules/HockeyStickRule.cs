@@ -18,7 +18,7 @@ internal sealed class HockeyStickRule(Ramp ramp, double z) : IGradedRule, IShows
     public Advice Decide(Situation situation)
     {
         Estimate estimate = situation.Estimate!.Value;
-        Advice fRatio = ramp.At(estimate.SsbRatio * Math.Exp(z * estimate.SsbRatioLogSd));
+        Advice fRatio = ramp.At(Status(estimate));
         return fRatio with { Value = CatchAt(estimate, fRatio.Value) };
     }
 
@@ -26,10 +26,11 @@ internal sealed class HockeyStickRule(Ramp ramp, double z) : IGradedRule, IShows
         new(CatchAt(situation.Estimate!.Value, ramp.Max), CatchAt(situation.Estimate.Value, ramp.Min));
 
     public RuleWorking Working(Estimate? estimate) =>
-        new HockeyStickWorking(estimate is { } known ? FPerYear(known) : double.NaN);
+        estimate is { } known
+            ? new HockeyStickWorking(Status(known), ramp.At(Status(known)).Value * known.ReferenceFPerYear)
+            : new HockeyStickWorking(double.NaN, double.NaN);
 
-    private double FPerYear(Estimate estimate) =>
-        ramp.At(estimate.SsbRatio * Math.Exp(z * estimate.SsbRatioLogSd)).Value * estimate.ReferenceFPerYear;
+    private double Status(Estimate estimate) => estimate.SsbRatio * Math.Exp(z * estimate.SsbRatioLogSd);
 
     private double CatchAt(Estimate estimate, double fRatio) =>
         estimate.CatchAt(fRatio * estimate.ReferenceFPerYear) * Math.Exp(z * estimate.CatchLogSd);

@@ -143,6 +143,9 @@ internal sealed class ChartPlot
         var line = new LineSeries
         {
             Color = colour,
+
+            // Left to itself, OxyPlot dashes every series after the eleventh.
+            LineStyle = LineStyle.Solid,
             StrokeThickness = thickness,
             MinimumSegmentLength = 1,
         };

@@ -17,7 +17,7 @@ internal sealed class ControlPanel(Choices choices, Answer? answer)
     public IEnumerable<Option> Starts =>
         choices.Procedures.Select(one => new Option(one.Name, one.Label, one.Name == choices.Start.Name));
 
-    public string Colour => Palette.Hex(choices.TrialPlace);
+    public string Colour => Palette.Hex(choices.Colours[choices.TrialPlace]);
 
     public ReportChart? Diagram { get; } = choices.Trial.Shape is { } shape ? ChartPlot.Draw(DiagramOf(choices, shape)) : null;
 
@@ -29,6 +29,13 @@ internal sealed class ControlPanel(Choices choices, Answer? answer)
 
     public bool IsChanged => choices.Settings.Any(setting => setting.IsChanged);
 
+    public bool CanUndo => choices.CanUndo;
+
+    /// <summary>The names of the input files that have changed on disk since they were read.</summary>
+    public IReadOnlyList<string> ChangedFiles { get; init; } = [];
+
+    public string FileWarning => ChangedFiles.Count == 0 ? "" : MeetingWords.FilesChanged(ChangedFiles);
+
     public bool IsImpossible => choices.Problems.Any(problem => problem.Change.Kind == ChangeKind.Setting);
 
     /// <summary>Empty unless the rule on trial is one of the pins.</summary>
@@ -38,7 +45,7 @@ internal sealed class ControlPanel(Choices choices, Answer? answer)
     public Field Pin => Plain(ChangeKind.Pin, Say("Name"), "");
 
     public IEnumerable<ProcedureKey> Pins =>
-        choices.Pins.Select((pin, place) => new ProcedureKey(pin.Name, LabelOf(pin), Palette.Hex(place)));
+        choices.Pins.Select((pin, place) => new ProcedureKey(pin.Name, LabelOf(pin), Palette.Hex(choices.Colours[place])));
 
     public IEnumerable<Option> Models =>
         choices.Study.OperatingModels.Select(model => new Option(model.Name, LabelOf(model), IsOn(model)));
@@ -102,7 +109,7 @@ internal sealed class ControlPanel(Choices choices, Answer? answer)
     private static Chart DiagramOf(Choices choices, RuleShape shape)
     {
         RuleShape start = choices.Start.Shape!;
-        Chart chart = RuleDiagram.Of(choices.Trial, choices.TrialPlace, choices.Study);
+        Chart chart = RuleDiagram.Of(choices.Trial, choices.Colours[choices.TrialPlace], choices.Study);
         return chart with
         {
             Layers = [new Layer(Mark.ThinLine, "", start.X, start.Y, Colour: Palette.Grey), .. chart.Layers],

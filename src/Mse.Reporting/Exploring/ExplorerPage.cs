@@ -13,7 +13,8 @@ internal static class ExplorerPage
 
     public static string Shell(Choices choices) => ShellTemplate.Render(new ControlPanel(choices, null));
 
-    public static string Controls(Choices choices, Answer? answer) => ControlsTemplate.Render(new ControlPanel(choices, answer));
+    public static string Controls(Choices choices, Answer? answer, IReadOnlyList<string> changedFiles) =>
+        ControlsTemplate.Render(new ControlPanel(choices, answer) { ChangedFiles = changedFiles });
 
     /// <summary>The report's brief, or else the future that is followed.</summary>
     public static string Of(Answer answer)
@@ -33,12 +34,12 @@ internal static class ExplorerPage
             );
         var run = new RunView(
             answer.Run,
-            new ReportOptions { IsLive = true, OperatingModels = choices.View is { } view ? [view] : [] }
+            new ReportOptions { LiveColours = choices.Colours, OperatingModels = choices.View is { } view ? [view] : [] }
         );
         page = page with { Warnings = [.. page.Warnings, .. RunWarnings.Of(run)] };
         return AnswerTemplate.Render(
-            answer.Followed is { } trace
-                ? WithStory(page, new FutureStory(run, trace, answer.FollowedModel))
+            answer.Followed is not null
+                ? WithStory(page, new FutureStory(run, answer))
                 : WithBrief(page, run)
         );
     }

@@ -7,7 +7,6 @@ internal sealed class FutureStory
     private const int SeenColour = 2;
     private const int TypeOneColour = 1;
     private const int TypeTwoColour = 5;
-    private const int MaxSeries = 2;
 
     private readonly RunView run;
     private readonly Trace trace;
@@ -17,19 +16,21 @@ internal sealed class FutureStory
     private readonly double[] time;
     private readonly double[] stock;
     private readonly Zone[] zones;
-    private readonly Sight[] sights;
+    private readonly DecisionRecord[] latest;
+    private readonly Sight? sight;
 
-    public FutureStory(RunView run, Trace trace, int model)
+    public FutureStory(RunView run, Answer answer)
     {
         this.run = run;
-        this.trace = trace;
-        this.model = model;
+        trace = answer.Followed!;
+        model = answer.FollowedModel;
         procedure = run.Study.Procedures[trace.Procedure];
         units = run.Study.OperatingModels[model].Units;
         time = ByMonth(month => (run.Study.FirstMonth.Serial + month) / 12.0);
         stock = ByMonth(month => trace.Months[month].Ssb / trace.Reference[month].Ssb);
         zones = ByMonth(month => run.Study.Zones.Of(trace.Months[month].Ssb, trace.Reference[month]));
-        sights = Sights();
+        latest = ByMonth(month => answer.Decisions.Last(decision => decision.After <= month));
+        sight = SightOf(procedure.Shape?.XAxis ?? (procedure.Estimator is null ? null : RuleAxis.SsbRatio));
     }
 
     public string Title =>
@@ -46,14 +47,14 @@ internal sealed class FutureStory
 
     public ReportSection Section()
     {
-        Chart?[] charts = [Stock(), .. sights.Select(Seen), Catch(), Effort()];
+        Chart?[] charts = [Stock(), sight is null ? null : Seen(sight), Catch(), Effort()];
         string[] text =
         [
             Join(
                 DecisionSections.Errors,
                 Say("A cut counts only if it really lowers what the fleet may take."),
                 Say("The rule's word after a month is its latest decision, which takes effect after the lag."),
-                Say("Data are drawn in the month that they were taken, and may reach the managers later.")
+                sight is null ? "" : Say("The managers saw the figure on which that decision was made, from the data released by then.")
             ),
             .. (procedure.NotScored ?? []).Select(StoredWords.Warning),
         ];
@@ -82,40 +83,30 @@ internal sealed class FutureStory
 
     private bool IsTypeTwo(int month) => zones[month] == Zone.Target && trace.Months[month].RuleZone != Zone.Target;
 
-    private double[] Sparse(IEnumerable<(int Month, double Value)> values)
+    // The figure on the rule's own axis, so that it can be read against the rule's trigger.
+    private Sight? SightOf(RuleAxis? axis)
     {
-        double[] all = ByMonth(_ => double.NaN);
-        foreach ((int month, double value) in values.Where(one => one.Month >= 0 && one.Month < all.Length))
-            all[month] = value;
-        return all;
-    }
-
-    // An assessment if there is one, or else the series that the rule reads, or else the catch rate.
-    private Sight[] Sights()
-    {
-        if (procedure.Estimator is not null)
-        {
-            double[] forecasts = Sparse(trace.Estimates.Select(estimate => (estimate.After, estimate.ForecastSsbRatio)));
-            return [new Sight(Say("Estimated stock"), Say("× reference"), RuleAxis.SsbRatio, forecasts, stock)];
-        }
-
-        Sight OfSeries(IGrouping<string, Observation> series) =>
-            new(
-                series.Key,
-                Say("Index"),
-                RuleAxis.Index,
-                Sparse(series.Select(one => (one.Month - run.Study.FirstMonth, one.Value)))
-            );
-        Sight[] named = [.. trace.Series.GroupBy(one => one.Series, one => one.Value).Take(MaxSeries).Select(OfSeries)];
-        double[] index = ByMonth(month => trace.Months[month].Index);
-        if (named.Length > 0 || !index.Any(double.IsFinite))
-            return named;
+        if (axis is null)
+            return null;
+        double Seen(DecisionRecord decision) =>
+            axis switch
+            {
+                RuleAxis.SsbRatio => (decision.Working as HockeyStickWorking)?.Status ?? decision.Estimate?.SsbRatio,
+                RuleAxis.IndexSlope => decision.Working?.IndexSlope,
+                _ => decision.Working?.Index,
+            } ?? double.NaN;
 
         // The reference index carries the scale of the catch rate's unit.
         ReferenceLevels levels = trace.Reference[0];
         double scale = levels.Index * levels.Effort / levels.Catch;
-        double[] truth = ByMonth(month => scale * trace.Months[month].Catch / trace.Months[month].Effort);
-        return [new Sight(Say("Catch-rate index"), StoredWords.Of(units.CatchRate), RuleAxis.CatchRate, index, truth)];
+        double[]? truth = axis switch
+        {
+            RuleAxis.SsbRatio => stock,
+            RuleAxis.Ssb => ByMonth(month => trace.Months[month].Ssb),
+            RuleAxis.CatchRate => ByMonth(month => scale * trace.Months[month].Catch / trace.Months[month].Effort),
+            _ => null,
+        };
+        return new Sight(RuleDiagram.Label(axis, run.Study), Array.ConvertAll(latest, Seen), truth);
     }
 
     private Chart Stock()
@@ -139,17 +130,16 @@ internal sealed class FutureStory
 
     private Chart Seen(Sight sight)
     {
-        bool isMonthly = 2 * sight.Seen.Count(double.IsFinite) > time.Length;
-        List<Layer> layers = [new(isMonthly ? Mark.Line : Mark.Points, sight.Name, time, sight.Seen, Colour: SeenColour)];
+        List<Layer> layers = [new(Mark.Line, Say("What the managers saw"), time, sight.Seen, Colour: SeenColour)];
         if (sight.Truth is { } truth)
             layers.Add(new Layer(Mark.ThinLine, Say("The truth"), time, truth, Colour: TruthColour));
-        if (procedure.Shape is { } shape && shape.XAxis == sight.Axis)
+        if (procedure.Shape is { } shape)
         {
             layers.Add(new Layer(Mark.Horizontal, Say("the rule's limit"), [], [shape.Limit], Colour: Palette.Red));
             layers.Add(new Layer(Mark.Horizontal, Say("the rule's trigger"), [], [shape.Trigger], Colour: Palette.Grey));
         }
 
-        return Shaded(Say("What the managers saw"), sight.Unit, [.. layers]);
+        return Shaded(Say("What the managers saw"), sight.Label, [.. layers]);
     }
 
     private Chart Catch()
@@ -182,11 +172,12 @@ internal sealed class FutureStory
     {
         const double HalfMonth = 1.0 / 24;
         double top = 1.1 * layers.SelectMany(layer => layer.Y).Where(double.IsFinite).Append(double.Epsilon).Max();
+        double bottom = 1.1 * layers.SelectMany(layer => layer.Y).Where(double.IsFinite).Append(0).Min();
         double[] edges = [.. time.SelectMany(middle => (double[])[middle - HalfMonth, middle + HalfMonth])];
         Layer Stripes(string name, Func<int, bool> has, int colour)
         {
             double[] At(double height) => [.. edges.Select((_, edge) => has(edge / 2) ? height : double.NaN)];
-            return new Layer(Mark.Band, name, edges, At(0), At(top), colour);
+            return new Layer(Mark.Band, name, edges, At(bottom), At(top), colour);
         }
 
         Layer[] stripes =
@@ -197,7 +188,7 @@ internal sealed class FutureStory
         return new Chart(title, Say("Year"), label, [.. stripes, .. layers])
         {
             XRange = [edges[0], edges[^1]],
-            YRange = [0, Math.Max(top, 1e-9)],
+            YRange = [bottom, Math.Max(top, 1e-9)],
         };
     }
 
@@ -207,7 +198,7 @@ internal sealed class FutureStory
         [
             Column.Words(Say("Month")),
             new(Say("What was true"), run.StockAxis),
-            .. sights.Select(sight => new Column(Say("What the managers saw"), $"{sight.Name} ({sight.Unit})")),
+            .. sight is null ? [] : (Column[])[new(Say("What the managers saw"), sight.Label)],
             Column.Words(Say("The rule says")),
             Column.Words(Say("Verdict")),
             new(Say("Catch"), Display.AMonth(units.Catch)),
@@ -230,27 +221,30 @@ internal sealed class FutureStory
             {
                 Note = DecisionSections.State(zones[month]),
             },
-            .. sights.Select(sight => Latest(sight, month)),
-            new Cell(DecisionSections.Saying(record.RuleZone), Circumstance(record)),
+            .. sight is null ? [] : (Cell[])[Cell.Of(sight.Seen[month], Number(sight.Seen[month]))],
+            Saying(month),
             verdict,
             Cell.Of(record.Catch, Number(record.Catch)),
         ]);
     }
 
-    private Cell Latest(Sight sight, int month)
+    // The rule's own word, and why it is not the one that is scored, if it is not.
+    private Cell Saying(int month)
     {
-        int known = Array.FindLastIndex(sight.Seen, month, double.IsFinite);
-        if (known < 0)
-            return "–";
-        string date = known == month ? "" : Say($"from {run.Study.FirstMonth + known:month}");
-        return Cell.Of(sight.Seen[known], Number(sight.Seen[known])) with { Note = date };
+        DecisionRecord decision = latest[month];
+        Zone scored = trace.Months[month].RuleZone;
+        bool isDiscounted = decision.Advice.Zone != Zone.Target && scored == Zone.Target;
+        string?[] notes =
+        [
+            decision.After == month ? null : Say($"decided after {run.Study.FirstMonth + decision.After:month}"),
+            procedure.Estimator is not null && decision.Estimate is null ? Say("the assessment failed") : null,
+            !isDiscounted ? null
+            : decision.Advice.ScoredZone == Zone.Target ? Say("not counted: the advice is no real cut")
+            : Say("not counted: the fleet could not take even this"),
+        ];
+        return new Cell(DecisionSections.Saying(isDiscounted ? decision.Advice.Zone : scored), string.Join("; ", notes.OfType<string>()));
     }
 
-    private static string Circumstance(MonthRecord record) =>
-        record.EstimatorStatus == EstimatorStatus.Failed ? Say("the assessment failed")
-        : record.BindingLimit >= BindingLimit.MaxF ? Say("the fleet was at its cap")
-        : "";
-
-    /// <summary>Something that the managers watch, by month, with its true value if it has one. NaN where there is no value.</summary>
-    private sealed record Sight(string Name, string Unit, RuleAxis Axis, double[] Seen, double[]? Truth = null);
+    /// <summary>What the rule went by, in each month's latest decision, with the truth if there is one to compare.</summary>
+    private sealed record Sight(string Label, double[] Seen, double[]? Truth);
 }

@@ -29,6 +29,12 @@ internal static class MeetingWords
     /// <summary>The scenario's own words, after those.</summary>
     public static string Description(Choices choices) => $"{Join(Departures(choices))}\n\n{choices.Study.Description}".Trim();
 
+    public static string FilesChanged(IReadOnlyList<string> names) =>
+        Say(
+            $"These files have changed since the page read them: {Listed(names):files}. "
+                + $"A run of the downloaded scenario will use them as they are now, and may give other figures."
+        );
+
     public static string Name(StressKind kind) =>
         kind switch
         {

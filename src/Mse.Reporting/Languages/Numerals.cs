@@ -22,12 +22,14 @@ internal static partial class Numerals
     /// <summary>As it would be typed: with no thousands separator. NaN is blank.</summary>
     public static string Editable(double value) => double.IsNaN(value) ? "" : Local(Invariant($"{value:G10}"));
 
-    /// <summary>A typed number. NaN if it is none, or could be read in two ways, as 1.500 could where decimals take a comma.</summary>
+    /// <summary>A typed number. NaN if it is none, or could be read in two ways, as 1.500 could.</summary>
     public static double Read(string typed)
     {
         string text = typed.Trim().Replace('−', '-');
         if (Language.Current.Translate(Sample)[^2] == ',')
             text = Thousands().IsMatch(text) ? "" : text.Replace(',', '.');
+        else if (Thousands().IsMatch(text) && text[^1] == '0')
+            return double.NaN;
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
     }
 

@@ -11,11 +11,12 @@ internal sealed class RunView
     private const double KilobytesOfViews = 1500;
 
     private readonly bool modelsNamed;
+    private readonly IReadOnlyList<int>? liveColours;
 
     public RunView(StoredRun run, ReportOptions options)
     {
         Run = run;
-        IsLive = options.IsLive;
+        liveColours = options.LiveColours;
         Board = Scoreboard.Read(run);
         Standings = new Standings(Board);
         Fleets = FleetBoard.Read(run);
@@ -48,8 +49,8 @@ internal sealed class RunView
 
     public StoredRun Run { get; }
 
-    /// <summary>See <see cref="ReportOptions.IsLive"/>.</summary>
-    public bool IsLive { get; }
+    /// <summary>See <see cref="ReportOptions.LiveColours"/>.</summary>
+    public bool IsLive => liveColours is not null;
 
     public StudyDescription Study => Run.Study;
 
@@ -161,7 +162,7 @@ internal sealed class RunView
     public string ProcedureLabel(int procedure) => Study.Procedures[procedure].Label ?? ProcedureName(procedure);
 
     /// <summary>A shown procedure's place in the palette, which it keeps throughout.</summary>
-    public int Colour(int procedure) => IsLive ? procedure : Array.IndexOf(ShownByRank, procedure);
+    public int Colour(int procedure) => liveColours?[procedure] ?? Array.IndexOf(ShownByRank, procedure);
 
     public Cell ProcedureCell(int procedure) =>
         new(ProcedureLabel(procedure)) { Colour = Procedures.Contains(procedure) ? Palette.Hex(Colour(procedure)) : "" };

@@ -9,6 +9,8 @@ internal sealed record Change(ChangeKind Kind, string Key = "", string Text = ""
     /// <summary>The text as a number, or NaN.</summary>
     public double Number { get; init; } = double.NaN;
 
+    public bool SwitchesOff => Key.StartsWith("limits.", StringComparison.Ordinal) && Text.Trim() is "-" or "–" or "−";
+
     /// <summary>Null if its number is allowed.</summary>
     public Problem? Outside(Interval allowed, bool isWhole) =>
         allowed.Contains(Number) && (!isWhole || double.IsInteger(Number))
@@ -21,7 +23,7 @@ internal enum ChangeKind
     /// <summary>Tries the scenario's procedure that the text names.</summary>
     Start,
 
-    /// <summary>A blank text gives the setting back to the scenario.</summary>
+    /// <summary>A blank text gives the setting back to the scenario, and a dash switches a limit off.</summary>
     Setting,
     Reset,
     Pin,
@@ -29,6 +31,9 @@ internal enum ChangeKind
 
     /// <summary>Goes on from a pinned rule.</summary>
     Edit,
+
+    /// <summary>Takes back the last start, reset, edit or removal.</summary>
+    Undo,
 
     /// <summary>Switches an operating model on, or with a blank text off.</summary>
     Model,

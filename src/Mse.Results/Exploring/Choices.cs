@@ -33,6 +33,11 @@ internal sealed record Choices
     /// <summary>The trial's place among the rules compared: that of a pin with the same settings, or else the last.</summary>
     public required int TrialPlace { get; init; }
 
+    /// <summary>Each compared rule's place in the palette, which it keeps while it is on the page.</summary>
+    public IReadOnlyList<int> Colours { get; init; } = [];
+
+    public bool CanUndo { get; init; }
+
     public required IReadOnlyList<string> ModelsOff { get; init; }
 
     /// <summary>Those that every operating model can feel.</summary>

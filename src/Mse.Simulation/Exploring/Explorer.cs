@@ -25,6 +25,7 @@ internal sealed class Explorer : IDisposable
     private readonly Scenario scenario;
     private readonly Meeting meeting;
     private readonly FutureStore unstressed;
+    private readonly Dictionary<string, DateTime> written;
     private FutureStore? stressed;
     private TaskCompletionSource next = NewSignal();
     private CancellationTokenSource superseded = new();
@@ -39,6 +40,7 @@ internal sealed class Explorer : IDisposable
                 Invariant($"these futures are too many to hold in memory. Add --replicates {MaxMonths / monthsEach}, or fewer, ")
                     + "or name some operating models under 'leave_out'."
             );
+        written = scenario.Files.Paths.Where(path => path != scenario.File).ToDictionary(path => path, File.GetLastWriteTimeUtc);
         meeting = new Meeting(scenario, study.Description, language, trialLabel);
         unstressed = new FutureStore(scenario, null);
         state = new Exploration(0, meeting.Question, null, next.Task);
@@ -47,6 +49,10 @@ internal sealed class Explorer : IDisposable
     public Exploration State => state;
 
     public Scenario Scenario => scenario;
+
+    /// <summary>The names of the files that a download would read, and that are no longer as they were.</summary>
+    public string[] ChangedFiles() =>
+        [.. written.Where(file => File.GetLastWriteTimeUtc(file.Key) != file.Value).Select(file => Path.GetFileName(file.Key)).Order(StringComparer.Ordinal)];
 
     /// <summary>Returns the revision of the choices that have it.</summary>
     public int Apply(Change change)
@@ -149,11 +155,12 @@ internal sealed class Explorer : IDisposable
             .Scenario.OperatingModels.Index()
             .MaxBy(one => (one.Item.Name == choices.View, one.Item.IsWeighed, one.Item.Weight))
             .Index;
-        var batch = new Batch(model, choices.Future - 1, 1, choices.TrialPlace, 1);
+        Replicate replicate = study.Condition(new Batch(model, choices.Future - 1, 1, choices.TrialPlace, 1))[0];
+        List<DecisionRecord> decisions = [];
+        var loop = new ClosedLoop<Lanes1>(study.Scenario.OperatingModels[model], study.Procedures, cancellation) { Watch = decisions.Add };
         Trace? followed = null;
-        study.Simulate(batch, study.Condition(batch), traces => followed = traces.Unpack(0), cancellation);
-        followed!.Series = [.. followed.Series];
-        return new Answer(choices) { Followed = followed, FollowedModel = model };
+        loop.Run([new Lane(replicate, choices.TrialPlace)], traces => followed = traces.Unpack(0));
+        return new Answer(choices) { Followed = followed, Decisions = decisions, FollowedModel = model };
     }
 
     private void Publish(Answer? answer)

@@ -9,11 +9,15 @@ internal sealed record Question(Choices Choices, IReadOnlyList<ChosenRule> Rules
 /// <summary>Keeps a meeting's choices, and takes or refuses each change. It serves one thread at a time.</summary>
 internal sealed partial class Meeting
 {
+    private const int MostUndone = 50;
+
     private readonly Scenario scenario;
     private readonly Dictionary<string, Lazy<StartingRule>> starts;
-    private readonly List<ChosenRule> pins;
     private readonly string trialName;
+    private readonly List<(ChosenRule[] Pins, RuleOnTrial Trial, int Colour)> earlier = [];
+    private List<ChosenRule> pins;
     private RuleOnTrial trial;
+    private int trialColour;
     private Choices choices;
 
     public Meeting(Scenario scenario, StudyDescription study, string language, string trialLabel)
@@ -21,7 +25,8 @@ internal sealed partial class Meeting
         this.scenario = scenario;
         IReadOnlyList<(string Name, Node Value)> blocks = scenario.ProcedureBlocks;
         starts = blocks.ToDictionary(one => one.Name, one => new Lazy<StartingRule>(() => new(scenario, one.Name, one.Value)));
-        pins = [.. blocks.Where(one => one.Value.Peek("grid") is null).Take(Choices.MaxPins).Select(one => AsWritten(one.Name))];
+        pins = [.. blocks.Where(one => one.Value.Peek("grid") is null).Take(Choices.MaxPins).Select((one, place) => AsWritten(one.Name) with { Colour = place })];
+        trialColour = pins.Count;
         trialName = FreeName("on_trial");
         string first = blocks.FirstOrDefault(one => one.Value.Peek("tune") is not null).Name
             ?? scenario.Procedures.OrderBy(procedure => procedure.Policy.Rule.IsConstant).First().Family;
@@ -70,6 +75,8 @@ internal sealed partial class Meeting
             Settings = [.. trial.Settings],
             Pins = [.. pins.Select(pin => pin.Procedure.Description)],
             TrialPlace = place < 0 ? pins.Count : place,
+            Colours = [.. pins.Select(pin => pin.Colour), trialColour],
+            CanUndo = earlier.Count > 0,
             Problems = problem is null ? trial.Problems : [.. trial.Problems, problem],
         };
         return new Question(choices, place < 0 ? [.. pins, trial.Rule] : [.. pins]);
@@ -93,7 +100,16 @@ internal sealed partial class Meeting
                 Try(Pinned(change.Key));
                 break;
             case ChangeKind.Unpin:
-                pins.Remove(Pinned(change.Key));
+                ChosenRule removed = Pinned(change.Key);
+                Remember();
+                pins.Remove(removed);
+                break;
+            case ChangeKind.Undo when earlier is [.., var last]:
+                earlier.RemoveAt(earlier.Count - 1);
+                last.Trial.Relabel(trial.Rule.Label);
+                pins = [.. last.Pins];
+                trial = last.Trial;
+                trialColour = last.Colour;
                 break;
             case ChangeKind.Stress:
                 choices = choices with { Stress = change.Text == "" ? null : UsualStress(change.Text) };
@@ -116,7 +132,18 @@ internal sealed partial class Meeting
         return null;
     }
 
-    private void Try(ChosenRule rule) => trial = new RuleOnTrial(rule, trialName, trial.Rule.Label);
+    private void Try(ChosenRule rule)
+    {
+        Remember();
+        trial = new RuleOnTrial(rule, trialName, trial.Rule.Label);
+    }
+
+    private void Remember()
+    {
+        if (earlier.Count == MostUndone)
+            earlier.RemoveAt(0);
+        earlier.Add(([.. pins], trial, trialColour));
+    }
 
     private Problem? Pin(Change change)
     {
@@ -130,7 +157,11 @@ internal sealed partial class Meeting
         if (label == trial.Rule.Label || FreeLabel(label) != label)
             return new Problem(change, ProblemKind.NameTaken);
         string name = NotLetters().Replace(label.ToLowerInvariant(), "_").Trim('_');
-        pins.Add(trial.Rule.Start.With(trial.Rule.Changes, FreeName(name == "" ? "rule" : name), label));
+        pins.Add(trial.Rule.Start.With(trial.Rule.Changes, FreeName(name == "" ? "rule" : name), label) with { Colour = trialColour });
+        trialColour = Enumerable.Range(0, pins.Count + 1).Except(pins.Select(pin => pin.Colour)).First();
+
+        // Going further back would lose this pin.
+        earlier.Clear();
         return null;
     }
 

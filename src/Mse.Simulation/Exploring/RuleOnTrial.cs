@@ -5,6 +5,8 @@ namespace Mse.Simulation;
 /// <summary>The rule under the controls: what was typed into them, and the last rule that this made.</summary>
 internal sealed class RuleOnTrial
 {
+    private const string Allocation = "allocation.";
+
     private readonly OrderedDictionary<string, Change> typed = [];
     private readonly string name;
 
@@ -13,7 +15,7 @@ internal sealed class RuleOnTrial
         this.name = name;
         Rule = from.Start.With(from.Changes, name, label);
         foreach ((string path, double value) in from.Changes)
-            typed[path] = new Change(ChangeKind.Setting, path) { Number = value };
+            typed[path] = new Change(ChangeKind.Setting, path, double.IsNaN(value) ? "-" : "") { Number = value };
     }
 
     /// <summary>At the last settings that were possible.</summary>
@@ -42,6 +44,8 @@ internal sealed class RuleOnTrial
         typed.Remove(change.Key);
         if (!string.IsNullOrWhiteSpace(change.Text))
             typed[change.Key] = change;
+        if (change.Key.StartsWith(Allocation, StringComparison.Ordinal))
+            ShareTheRest(change);
         string culprit = Problems.FirstOrDefault(problem => problem.Kind == ProblemKind.Refused)?.Change.Key ?? change.Key;
         Problems = [.. typed.Values.Select(OutOfRange).OfType<Problem>()];
         if (Problems.Count > 0)
@@ -57,9 +61,27 @@ internal sealed class RuleOnTrial
         }
     }
 
+    // Where the fleets share the whole, what one gains the others lose, in proportion.
+    private void ShareTheRest(Change change)
+    {
+        Setting[] shares = [.. Rule.Settings.Where(setting => setting.Path.StartsWith(Allocation, StringComparison.Ordinal))];
+        if (Math.Abs(shares.Sum(share => share.Value) - 1) > 0.005)
+            return;
+        Setting[] others = [.. shares.Where(share => share.Path != change.Key)];
+        double rest = others.Sum(share => share.Value);
+        foreach (Setting other in others)
+        {
+            double part = rest > 0 ? other.Value / rest : 1.0 / others.Length;
+            if (!typed.ContainsKey(change.Key))
+                typed.Remove(other.Path);
+            else if (Interval.Share.Contains(change.Number))
+                typed[other.Path] = new Change(ChangeKind.Setting, other.Path) { Number = Math.Round((1 - change.Number) * part, 12) };
+        }
+    }
+
     private Problem? OutOfRange(Change change)
     {
         Setting setting = Rule.Settings.First(one => one.Path == change.Key);
-        return change.Outside(setting.Allowed, setting.IsWhole);
+        return change.SwitchesOff ? null : change.Outside(setting.Allowed, setting.IsWhole);
     }
 }

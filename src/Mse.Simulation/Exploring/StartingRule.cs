@@ -40,10 +40,14 @@ internal sealed class StartingRule
 
     public ChosenRule AsWritten { get; }
 
-    /// <summary>Throws an <see cref="InputException"/> whose errors start with the path of the setting, if they have one.</summary>
+    /// <summary>Throws an <see cref="InputException"/> if that is no procedure.</summary>
     public ChosenRule With(IReadOnlyDictionary<string, double> changes, string name, string? label)
     {
-        Node changed = changes.Aggregate(block, (partial, change) => partial.With(change.Key, block.WithNumber(change.Value)));
+        Node changed = changes.Aggregate(block, (partial, change) =>
+            double.IsNaN(change.Value)
+                ? partial.Without(change.Key.Replace(Setting.TimesMsy, "", StringComparison.Ordinal))
+                : partial.With(change.Key, block.WithNumber(change.Value))
+        );
         Node read = Afresh(label is null ? changed : Labels.With(changed, label));
         Procedure procedure = Read(name, read);
         Dictionary<string, Setting> now = SettingFinder
@@ -52,8 +56,8 @@ internal sealed class StartingRule
         Setting[] settings = Array.ConvertAll(ranges, range =>
             range with
             {
-                Value = now[range.Path].Value,
-                Level = now[range.Path].Level,
+                Value = now.GetValueOrDefault(range.Path)?.Value ?? double.NaN,
+                Level = now.GetValueOrDefault(range.Path)?.Level ?? double.NaN,
                 IsChanged = changes.ContainsKey(range.Path),
             }
         );
@@ -83,7 +87,7 @@ internal sealed class StartingRule
 
 /// <summary>A rule that a meeting has tried or pinned.</summary>
 /// <param name="Start">What it started as.</param>
-/// <param name="Changes">The meeting's numbers, by path.</param>
+/// <param name="Changes">The meeting's numbers, by path. NaN removes a key.</param>
 /// <param name="Block">As a scenario would state it.</param>
 /// <param name="Procedure">As it was read.</param>
 /// <param name="Settings">All its numbers.</param>
@@ -98,6 +102,9 @@ internal sealed record ChosenRule(
     /// <summary>The same for two rules that differ only in name.</summary>
     public string Identity { get; } =
         string.Join(' ', Settings.Select(setting => Invariant($"{setting.Value:R}")).Append(Start.Name));
+
+    /// <summary>A pinned rule's place in the palette.</summary>
+    public int Colour { get; init; }
 
     public string Name => Procedure.Name;
 

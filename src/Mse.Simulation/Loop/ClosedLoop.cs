@@ -31,6 +31,9 @@ internal sealed class ClosedLoop<T>(OperatingModel model, IReadOnlyList<Procedur
     private readonly List<FutureLanes<T>> futures = [];
     private (Replicate[] Replicates, IStocks? Stocks) last = ([], null);
 
+    /// <summary>Told of each decision in a block's first lane.</summary>
+    public Action<DecisionRecord>? Watch { get; init; }
+
     public override void Run(Lane[] block, Action<ITraces> record)
     {
         IStocks stocks = Start(block);
@@ -71,6 +74,8 @@ internal sealed class ClosedLoop<T>(OperatingModel model, IReadOnlyList<Procedur
             fisheries.Estimate(month, cancellation);
         foreach (Fisheries<T> fisheries in vectors)
             fisheries.Decide(month);
+        if (Watch is not null && vectors[0].DecisionAfter(month) is { } decision)
+            Watch(decision);
     }
 
     // In a sweep, block after block meets the same replicate.

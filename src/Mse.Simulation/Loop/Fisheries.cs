@@ -155,6 +155,17 @@ internal sealed class Fisheries<T>
         record.EstimatorStatus = status;
     }
 
+    /// <summary>The first lane's decision, if it has just made one.</summary>
+    public DecisionRecord? DecisionAfter(int month)
+    {
+        if (month - interim < -form.Lag || manager.NextDecision - form.Every != month - interim)
+            return null;
+        FisheryRule? single = singles.Length > 0 ? singles[0].Rule : null;
+        Estimate? estimate = single is { FitFailed: false } ? single.Estimate : null;
+        IShowsWorking? shown = single is null ? indexed : single.Rule as IShowsWorking;
+        return new DecisionRecord(month - interim, manager.Latest[0], shown?.Working(estimate), estimate);
+    }
+
     /// <summary>Completes the traces with what only the whole future shows.</summary>
     public ITraces Finish()
     {

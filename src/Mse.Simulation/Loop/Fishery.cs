@@ -18,7 +18,6 @@ internal sealed class Fishery
     private readonly SeriesSampler[] samplers = [];
     private readonly Func<Truth>? newTruth;
     private Truth? truth;
-    private FisheryRule? rule;
     private bool failedBeforeStart;
 
     public Fishery(OperatingModel model, Replicate replicate, Procedure procedure, IStocks stocks, int lane, FisheryFeed feed)
@@ -47,12 +46,15 @@ internal sealed class Fishery
             newTruth = () => new Truth(model.Dynamics, replicate, stocks, lane);
     }
 
+    /// <summary>Null until it is started.</summary>
+    public FisheryRule? Rule { get; private set; }
+
     /// <summary>Call it once the procedure's terms for the fleets are imposed.</summary>
     public FisheryRule StartRule()
     {
         truth = newTruth?.Invoke();
         IEstimator? estimator = procedure.Estimators?[model.Name].Create(truth);
-        return rule = new FisheryRule(procedure.Policy, estimator, feed.Data, model.BackgroundOf(procedure));
+        return Rule = new FisheryRule(procedure.Policy, estimator, feed.Data, model.BackgroundOf(procedure));
     }
 
     /// <summary><paramref name="efficiency"/> is the fleet's.</summary>
@@ -79,10 +81,10 @@ internal sealed class Fishery
         int ofRun = month - timeline.InterimMonths;
         if (ofRun == 0 && failedBeforeStart)
             return EstimatorStatus.Failed;
-        if (!decided || rule?.Estimate is not { } estimate)
+        if (!decided || Rule?.Estimate is not { } estimate)
             return EstimatorStatus.NotRun;
-        failedBeforeStart |= ofRun < 0 && rule.FitFailed;
-        if (rule.FitFailed)
+        failedBeforeStart |= ofRun < 0 && Rule.FitFailed;
+        if (Rule.FitFailed)
             return EstimatorStatus.Failed;
         DatedStatus own = estimate.Working?.Own
             ?? new DatedStatus(estimate.Month ?? timeline.Start + (month + 1), estimate.SsbRatio);

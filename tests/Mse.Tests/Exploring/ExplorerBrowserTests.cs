@@ -56,7 +56,7 @@ public sealed class ExplorerBrowserTests : IDisposable
         mse.AskToStop();
         await mse.SucceedAsync();
         Assert.Contains("  sin_guardar:\n    label: Sin guardar", mse.Text, StringComparison.Ordinal);
-        Assert.DoesNotContain("Higher", mse.Text, StringComparison.Ordinal);
+        Assert.Contains("leave_out: [high_m]", mse.Text, StringComparison.Ordinal);
     }
 
     public void Dispose() => scratch.Dispose();

@@ -149,6 +149,72 @@ public sealed class ExplorerTests : IDisposable
         );
     }
 
+    // With no noise and no fishing until the first advice, the first decision sees the starting stock of 0.9 x 500.
+    [Theory]
+    [InlineData("estimator: {type: shortcut, sd: 0.3}, rule: {type: percentile, percentile: 10, trigger: 1}", 1, double.NaN)]
+    [InlineData("estimator: {type: perfect}, rule: {type: ices, f_target_per_year: 0.5, trigger: 400, limit: 100}, lag: 1", 400, 450)]
+    [InlineData("rule: {type: index_target, series: late, control: catch_per_year, target: 600, at_target: 250}, initial: 99", 480, double.NaN)]
+    public async Task What_the_managers_saw_is_what_the_rule_went_by_from_the_first_decision(string procedure, double trigger, double first)
+    {
+        string text = $$$"""
+            format: 1
+            replicates: 1
+            start: 2020-01
+            years: 12
+            operating_models:
+              base:
+                type: production
+                parameters: {k: 1000, r: 0.6, process_sd: 0, start_b_bmsy: 0.9}
+                observation: {series: {late: {measures: biomass, month: 10, q: 1, sd: 0.4, delay: 9} } }
+            procedures: {own: { {{{procedure}}} } }
+            """;
+        await using var page = new Explored(scratch.Write("scenario.yaml", text));
+        page.Do(ChangeKind.Follow, "on");
+        Answer answer = await page.AnswerAsync();
+        (double Seen, bool Cuts)[] months =
+        [
+            .. Regex
+                .Matches(ExplorerPage.Of(answer), "<td data-value=\"([^\"]+)\">[^<]*</td><td class=\"words \">(Target|Trigger|Limit)")
+                .Select(row => (Numerals.Read(row.Groups[1].Value), row.Groups[2].Value != "Target")),
+        ];
+
+        // The survey of October 2020 is out in July 2021, and is first used after that December.
+        Assert.Equal(procedure.Contains("late", StringComparison.Ordinal) ? 144 - 23 : 144, months.Length);
+        Assert.Equal(2, months.Select(month => month.Cuts).Distinct().Count());
+        Assert.All(months, month => Assert.Equal(month.Seen < trigger, month.Cuts));
+        if (!double.IsNaN(first))
+            Assert.Equal(first, months[0].Seen, 1e-9);
+        Assert.Equal(Scoreboard.Read(answer.Run!)[0, 0, "mean_catch"].Value, answer.Followed!.Months.Average(month => month.Catch), 1e-12);
+    }
+
+    [Fact]
+    public async Task Moving_one_fleet_s_share_scales_the_others()
+    {
+        string text = File.ReadAllText(Repository.PathTo("scenarios/two-fleets.yaml")).Replace("{longline: 0.65}", "{longline: 0.65, trawl: 0.35}", StringComparison.Ordinal);
+        await using var page = new Explored(scratch.Write("scenario.yaml", text), new StudyOptions { Replicates = 1 });
+        page.Do(ChangeKind.Start, "more_for_longliners");
+        Setting[] shares = [.. page.Choices.Settings.Where(setting => setting.Path.StartsWith("allocation.", StringComparison.Ordinal))];
+        Assert.Empty(page.Set(shares[0].Path, "0.85"));
+        Assert.Equal(0.15, page[shares[1].Path].Value);
+        Assert.Empty(page.Set(shares[0].Path, ""));
+        Assert.True(page.Choices.IsTrialPinned);
+    }
+
+    [Fact]
+    public async Task A_data_file_that_changes_during_the_meeting_is_named()
+    {
+        string recent = scratch.Write("data/recent.csv", "year,catch\n2020,90\n2021,110\n");
+        scratch.Write("data/draws.csv", "k,r\n900,0.5\n");
+        await using var page = new Explored(scratch.Write("scenario.yaml", FromFiles));
+        Assert.Empty(page.Explorer.ChangedFiles());
+        File.SetLastWriteTimeUtc(recent, DateTime.UtcNow.AddMinutes(1));
+        string controls = ExplorerPage.Controls(page.Choices, null, page.Explorer.ChangedFiles());
+        Assert.Contains("changed since the page read them: recent.csv.", controls, StringComparison.Ordinal);
+        page.Set("limits.cap.times_msy", "-");
+        Assert.EndsWith("limits: {}\n", YamlText.Write(page.Explorer.State.Question.Rules[^1].Block.Without("label").ToJson()!), StringComparison.Ordinal);
+        await AssertReproducedAsync(page);
+    }
+
     [Fact]
     public async Task With_an_assessment_the_first_futures_come_first_and_a_newer_change_cancels_the_rest()
     {
@@ -170,7 +236,7 @@ public sealed class ExplorerTests : IDisposable
         var options = new StudyOptions { Plugins = plugins, Workers = 1 };
         await using var page = new Explored(scratch.Write("scenario.yaml", Assessed), options);
         Answer early = await page.AnswerAsync(answer => answer.Futures == 8);
-        string controls = ExplorerPage.Controls(page.Choices, early);
+        string controls = ExplorerPage.Controls(page.Choices, early, []);
         Assert.Contains("Futures so far: 8 of 400.", controls, StringComparison.Ordinal);
         Assert.Matches("data-error=\"[^\"]+\">[^<]+<small>± ", ExplorerPage.Of(early));
 

@@ -78,7 +78,8 @@ public sealed class MeetingTests : IAsyncLifetime, IDisposable
     }
 
     [Theory]
-    [InlineData("en", "1.500", 1.5)]
+    [InlineData("en", "1.505", 1.505)]
+    [InlineData("en", "4.000", double.NaN)]
     [InlineData("en", "0,8", double.NaN)]
     [InlineData("es", "0,8", 0.8)]
     [InlineData("es", "0.8", 0.8)]
@@ -112,6 +113,23 @@ public sealed class MeetingTests : IAsyncLifetime, IDisposable
         Assert.Equal((9, 2), (page["rule.max_effort"].Value, page.Choices.TrialPlace));
         page.Do(ChangeKind.Unpin, key: "rate_2");
         Assert.Equal((9, false), (page["rule.max_effort"].Value, page.Choices.IsTrialPinned));
+    }
+
+    [Fact]
+    public void What_replaces_or_removes_a_rule_can_be_undone_and_the_others_keep_their_colours()
+    {
+        page.Set("rule.max_effort", "9");
+        string before = page.Yaml;
+        page.Do(ChangeKind.Unpin, key: "rate");
+        Assert.Equal([1, 2], page.Choices.Colours);
+        page.Do(ChangeKind.Start, "target");
+        page.Do(ChangeKind.Undo);
+        page.Do(ChangeKind.Undo);
+        Assert.Equal((before, false), (page.Yaml, page.Choices.CanUndo));
+        page.Do(ChangeKind.Unpin, key: "rate");
+        page.Do(ChangeKind.Pin, "Mine");
+        Assert.Equal([1, 2, 0], page.Choices.Colours);
+        Assert.False(page.Choices.CanUndo);
     }
 
     [Fact]
