@@ -3,6 +3,12 @@ namespace Mse.Core;
 internal static class CatchEquation
 {
     /// <summary>
+    /// A catch within this share of the cap's is taken. A quota's plan may put a month exactly at the cap,
+    /// and rounding must not decide whether the fleet was held back.
+    /// </summary>
+    public const double CapTolerance = 1e-9;
+
+    /// <summary>
     /// The F that takes a catch, by the Illinois method between no fishing and the cap. Infinite if the cap takes too little.
     /// </summary>
     public static double SolveForF(Func<double, double> catchAt, double target, double maxF)
@@ -14,7 +20,7 @@ internal static class CatchEquation
         double shortfall = target;
         double excess = catchAt(high) - target;
         if (excess < 0)
-            return double.PositiveInfinity;
+            return -excess <= CapTolerance * target ? maxF : double.PositiveInfinity;
         if (double.IsNaN(excess))
             return double.NaN;
         for (int step = 0, lastSide = 0; step < 200; step++)

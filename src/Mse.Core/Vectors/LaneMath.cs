@@ -5,15 +5,19 @@ namespace Mse.Core;
 /// <summary>Elementary functions whose every bit is the same at each vector width.</summary>
 internal static class LaneMath
 {
+    public const double Log2E = 1.4426950408889634;
+
+    // Adding 1.5 x 2^52 rounds to a whole number, and leaves it with the exponent's bias in the low bits.
+    private const double Rounder = 6755399441055744.0 + 1023;
+
     /// <summary>e^x for x up to 709, within 2 units in the last place. Under -708 it stays at e^-708.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Exp<T>(T x)
         where T : struct, ILanes<T>
     {
-        // x = k ln 2 + r. Adding 1.5 x 2^52 rounds to a whole k and leaves the biased exponent in the low bits.
-        const double Rounder = 6755399441055744.0 + 1023;
+        // x = k ln 2 + r.
         x = T.Max(T.All(-708), x);
-        T shifted = T.MultiplyAdd(x, T.All(1.4426950408889634), T.All(Rounder));
+        T shifted = T.MultiplyAdd(x, T.All(Log2E), T.All(Rounder));
         T k = shifted - T.All(Rounder);
         T r = T.MultiplyAdd(k, T.All(-0.6931471805599453), x);
         r = T.MultiplyAdd(k, T.All(-2.3190468138462996e-17), r);
@@ -32,5 +36,28 @@ internal static class LaneMath
         sum = T.MultiplyAdd(sum, r, T.All(1));
         sum = T.MultiplyAdd(sum, r, T.All(1));
         return sum * T.LowBitsToExponent(shifted);
+    }
+
+    /// <summary>2^x for x up to 1023, within 1e-15 of itself. Under -1022 it stays at 2^-1022. It takes five products fewer than e^x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Exp2<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        x = T.Max(T.All(-1022), x);
+        T shifted = x + T.All(Rounder);
+        T r = x - (shifted - T.All(Rounder));
+
+        // Chebyshev's fit of (2^r - 1) / r, for |r| at most 1/2.
+        T sum = T.MultiplyAdd(r, T.All(7.070977866508138e-09), T.All(1.0205905413765595e-07));
+        sum = T.MultiplyAdd(sum, r, T.All(1.3215451633221434e-06));
+        sum = T.MultiplyAdd(sum, r, T.All(1.5252672924850737e-05));
+        sum = T.MultiplyAdd(sum, r, T.All(0.00015403530424776529));
+        sum = T.MultiplyAdd(sum, r, T.All(0.0013333558200794592));
+        sum = T.MultiplyAdd(sum, r, T.All(0.009618129107618665));
+        sum = T.MultiplyAdd(sum, r, T.All(0.05550410866465167));
+        sum = T.MultiplyAdd(sum, r, T.All(0.24022650695910075));
+        sum = T.MultiplyAdd(sum, r, T.All(0.6931471805599462));
+        T scale = T.LowBitsToExponent(shifted);
+        return T.MultiplyAdd(sum, r * scale, scale);
     }
 }

@@ -55,8 +55,11 @@ internal sealed class SizeStocks<T> : IStocks
 
     public void SolveForF(int month, double maxF)
     {
-        for (int lane = 0; lane < draws.Length; lane++)
-            State.F[lane] = CatchEquation.SolveForF(f => CatchAt(lane, month, f), State.AimedCatch[lane], maxF);
+        for (int group = 0; group < kernels.Length; group++)
+        {
+            T aim = Lanes.At<T>(State.AimedCatch, group * T.Count);
+            kernels[group].FFor(aim, timeline[month].NaturalMortality, maxF).CopyTo(State.F, group * T.Count);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

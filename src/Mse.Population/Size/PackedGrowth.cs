@@ -1,8 +1,8 @@
 namespace Mse.Population;
 
 /// <summary>
-/// Both sexes' growth matrices in the order that <see cref="SizeKernel{T}"/> reads them: [block of
-/// destinations][sex][origin][destination].
+/// Both sexes' growth matrices as they act on biomass, in the order that <see cref="SizeKernel{T}"/> reads them:
+/// [block of destinations][sex][origin][destination]. Nothing shrinks, so a destination under its origin is left out.
 /// </summary>
 internal sealed class PackedGrowth
 {
@@ -11,20 +11,20 @@ internal sealed class PackedGrowth
     public PackedGrowth(SizeBiology biology)
     {
         int bins = biology.Bins.Count;
-        List<double> values = new(Padded(bins) * (Padded(bins) + Block));
+        double[] weight = biology.Bins.MidWeight;
+        Values = new double[Padded(bins) * (Padded(bins) + 1)];
+        int next = 0;
         for (int block = 0; block < bins; block += Block)
         {
             foreach (double[] matrix in (ReadOnlySpan<double[]>)[biology.FemaleGrowth, biology.MaleGrowth])
             {
-                for (int from = 0; from < Math.Min(block + Block, bins); from++)
+                for (int from = 0; from < block + Block; from++)
                 {
-                    for (int to = block; to < block + Block; to++)
-                        values.Add(to < bins ? matrix[from * bins + to] : 0);
+                    for (int to = Math.Max(from, block); to < block + Block; to++)
+                        Values[next++] = to < bins ? matrix[from * bins + to] * (weight[to] / weight[from]) : 0;
                 }
             }
         }
-
-        Values = [.. values];
     }
 
     public double[] Values { get; }

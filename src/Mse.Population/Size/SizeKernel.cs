@@ -4,8 +4,9 @@ using System.Runtime.InteropServices;
 namespace Mse.Population;
 
 /// <summary>
-/// One month of the two-sex size model, for as many stocks as a vector has lanes. Lanes never mix,
-/// so a stock's numbers depend neither on its neighbours nor on the vector's width. Arrays are [bin][lane].
+/// One month of the two-sex size model, for as many stocks as a vector has lanes. Lanes never mix, so a stock's numbers depend
+/// neither on its neighbours nor on the vector's width. It holds biomass, so that no pass multiplies by weight.
+/// Arrays are [bin][lane], and in the stock's, females and males alternate.
 /// </summary>
 internal sealed class SizeKernel<T>
     where T : struct, ILanes<T>
@@ -15,13 +16,11 @@ internal sealed class SizeKernel<T>
     private readonly T naturalMortality;
     private readonly AlignedDoubles selectivity;
     private readonly AlignedDoubles maturity;
-    private readonly AlignedDoubles survival;
-    private readonly AlignedDoubles numbers;
+    private readonly AlignedDoubles stock;
     private readonly AlignedDoubles survivors;
     private readonly double[] start;
+    private readonly SizeGrowth<T> growth = new();
     private T f;
-    private AlignedDoubles growthByLane;
-    private double[]? sharedGrowth;
 
     public SizeKernel(ReadOnlySpan<SizeBiology> lanes)
     {
@@ -31,12 +30,9 @@ internal sealed class SizeKernel<T>
         naturalMortality = Lanes.Of<T, SizeBiology>(lanes, biology => biology.MPerMonth);
         selectivity = new AlignedDoubles(bins * T.Count);
         maturity = new AlignedDoubles(bins * T.Count);
-        survival = new AlignedDoubles(bins * T.Count);
-
-        // Females and males alternate, and the bins are padded to whole blocks.
-        numbers = new AlignedDoubles(2 * PackedGrowth.Padded(bins) * T.Count);
-        survivors = new AlignedDoubles(numbers.Length);
-        start = new double[numbers.Length];
+        stock = new AlignedDoubles(2 * PackedGrowth.Padded(bins) * T.Count);
+        survivors = new AlignedDoubles(stock.Length);
+        start = new double[stock.Length];
         for (int lane = 0; lane < T.Count; lane++)
         {
             for (int bin = 0; bin < bins; bin++)
@@ -45,13 +41,6 @@ internal sealed class SizeKernel<T>
                 maturity[bin * T.Count + lane] = lanes[lane].Maturity[bin];
             }
         }
-    }
-
-    private interface ICoefficients
-    {
-        static abstract int Stride { get; }
-
-        static abstract T Load(ref double source, int index);
     }
 
     /// <summary>That of the last step.</summary>
@@ -66,49 +55,31 @@ internal sealed class SizeKernel<T>
     public T ExploitableBiomass { get; private set; }
 
     /// <summary>Sex 0 is female.</summary>
-    public double Numbers(int lane, int sex, int bin) => numbers[(2 * bin + sex) * T.Count + lane];
+    public double Numbers(int lane, int sex, int bin) => stock[Place(lane, sex, bin)] / weight[bin];
 
-    /// <summary>What the last step left alive, before growth.</summary>
-    public double Survivors(int lane, int sex, int bin) => survivors[(2 * bin + sex) * T.Count + lane];
+    /// <summary>The numbers that the last step left alive, before growth.</summary>
+    public double Survivors(int lane, int sex, int bin) => survivors[Place(lane, sex, bin)] / weight[bin];
 
-    /// <summary>Stocks of one draw share a matrix, which is broadcast. Otherwise each lane loads its own.</summary>
-    public void SetGrowth(ReadOnlySpan<PackedGrowth> lanes)
-    {
-        sharedGrowth = lanes[0].Values;
-        foreach (PackedGrowth lane in lanes)
-            sharedGrowth = lane == lanes[0] ? sharedGrowth : null;
-        if (sharedGrowth is not null)
-            return;
-        AlignedDoubles woven = growthByLane = new AlignedDoubles(lanes[0].Values.Length * T.Count);
-        for (int lane = 0; lane < T.Count; lane++)
-        {
-            double[] values = lanes[lane].Values;
-            for (int index = 0; index < values.Length; index++)
-                woven[index * T.Count + lane] = values[index];
-        }
-    }
+    public void SetGrowth(ReadOnlySpan<PackedGrowth> lanes) => growth.Set(lanes);
 
     /// <summary>Each lane's starting numbers: females, then males.</summary>
     public void SetStart(ReadOnlySpan<double[]> lanes)
     {
         for (int lane = 0; lane < T.Count; lane++)
         {
-            for (int place = 0; place < 2 * bins; place++)
-                start[(2 * (place % bins) + place / bins) * T.Count + lane] = lanes[lane][place];
+            for (int bin = 0; bin < bins; bin++)
+            {
+                start[Place(lane, 0, bin)] = lanes[lane][bin] * weight[bin];
+                start[Place(lane, 1, bin)] = lanes[lane][bins + bin] * weight[bin];
+            }
         }
     }
 
     public void Restart()
     {
-        start.CopyTo(MemoryMarshal.CreateSpan(ref numbers[0], numbers.Length));
+        start.CopyTo(MemoryMarshal.CreateSpan(ref stock[0], stock.Length));
         f = 0;
         Weigh();
-    }
-
-    public T CatchAt(T trial, double mortalityMultiplier, out T slope)
-    {
-        slope = 0;
-        return Fish(trial, mortalityMultiplier);
     }
 
     /// <summary>Catch and deaths, then growth. Then the recruits enter the first bin, half to each sex.</summary>
@@ -116,134 +87,114 @@ internal sealed class SizeKernel<T>
     public void Step(T fishing, double mortalityMultiplier, T recruits)
     {
         f = fishing;
-        Catch = Fish(fishing, mortalityMultiplier);
-        if (sharedGrowth is not null)
-            Grow<Shared>(ref First(sharedGrowth));
-        else
-            Grow<PerLane>(ref growthByLane[0]);
-        ref double stock = ref numbers[0];
-        T half = recruits * 0.5;
-        (T.Load(ref stock, 0) + half).Store(ref stock, 0);
-        (T.Load(ref stock, T.Count) + half).Store(ref stock, T.Count);
+        Fish(mortalityMultiplier);
+        ref double first = ref stock[0];
+        growth.Grow(ref survivors[0], ref first, bins);
+        T half = recruits * (0.5 * weight[0]);
+        (T.Load(ref first, 0) + half).Store(ref first, 0);
+        (T.Load(ref first, T.Count) + half).Store(ref first, T.Count);
         Weigh();
     }
 
+    /// <summary>The catch that a step would give, and its slope in F. It changes nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Fish(T f, double mortalityMultiplier)
+    public T CatchAt(T trial, double mortalityMultiplier, out T slope)
     {
-        Survive(f, mortalityMultiplier);
-        ref double stock = ref numbers[0];
-        ref double alive = ref survivors[0];
+        ref double biomass = ref stock[0];
         ref double selected = ref selectivity[0];
-        ref double surviving = ref survival[0];
-        T m = naturalMortality * T.All(mortalityMultiplier);
-        T landed = T.All(0);
-        for (int bin = 0; bin < weight.Length; bin++)
+        T m = naturalMortality * mortalityMultiplier;
+        T perF = 0;
+        T bend = 0;
+        for (nint at = 0, end = selectivity.Length; at < end; at += T.Count)
         {
-            nint females = 2 * bin * T.Count;
-            nint males = females + T.Count;
-            T fishing = f * T.Load(ref selected, bin * T.Count);
-            T share = T.Load(ref surviving, bin * T.Count);
-            T female = T.Load(ref stock, females);
-            T male = T.Load(ref stock, males);
-            (female * share).Store(ref alive, females);
-            (male * share).Store(ref alive, males);
-            landed = T.MultiplyAdd((female + male) * T.All(weight[bin]) * (fishing / (m + fishing)), T.All(1) - share, landed);
+            // With D = (1 - exp(-Z)) / Z, catch is F s B D, and dD/dF = s (exp(-Z) - D) / Z.
+            T share = T.Load(ref selected, at);
+            T z = T.MultiplyAdd(trial, share, m);
+            T survival = LaneMath.Exp2(z * -LaneMath.Log2E);
+            T overZ = 1 / z;
+            T meanAlive = (1 - survival) * overZ;
+            T exploitable = share * (T.Load(ref biomass, 2 * at) + T.Load(ref biomass, 2 * at + T.Count));
+            perF = T.MultiplyAdd(exploitable, meanAlive, perF);
+            bend = T.MultiplyAdd(exploitable * share, (survival - meanAlive) * overZ, bend);
         }
 
-        return landed;
+        slope = T.MultiplyAdd(trial, bend, perF);
+        return trial * perF;
     }
 
-    /// <summary>Brings the three biomasses up to date with the numbers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh()
+    /// <summary>
+    /// The F that takes a catch, by Newton's method from the last step's F. Infinite if the cap takes too little.
+    /// A lane stops when it is done, whatever its neighbours still need.
+    /// </summary>
+    public T FFor(T aim, double mortalityMultiplier, double maxF)
     {
-        ref double stock = ref numbers[0];
+        const int MostTrials = 200;
+        T isSought = aim > 0;
+        T trial = isSought & f;
+        T isBeyondCap = 0;
+        for (int trials = 0; T.Any(isSought); trials++)
+        {
+            if (trials == MostTrials)
+                throw new RunException("no F gives the catch that was aimed at. Check the stock's parameters.");
+            T shortfall = aim - CatchAt(trial, mortalityMultiplier, out T slope);
+            T isAtCap = isSought & (trial >= maxF) & (shortfall > 0);
+            isBeyondCap |= isAtCap & (shortfall > CatchEquation.CapTolerance * aim);
+            isSought &= ~isAtCap & (Lanes.Abs(shortfall) > 1e-12 * aim);
+
+            // Catch is concave in F, so after one step the trials climb to the root from below.
+            trial = T.Select(isSought, T.Min(maxF, T.Max(0, trial + shortfall / slope)), trial);
+        }
+
+        return T.Select(isBeyondCap, double.PositiveInfinity, T.Select(Lanes.IsKnown(aim), trial, double.NaN));
+    }
+
+    private static int Place(int lane, int sex, int bin) => (2 * bin + sex) * T.Count + lane;
+
+    // Z = M + F x selectivity, with Baranov's catch. Both rates are scaled by -log2(e), which cancels in F / Z.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fish(double mortalityMultiplier)
+    {
+        ref double biomass = ref stock[0];
+        ref double alive = ref survivors[0];
+        ref double selected = ref selectivity[0];
+        T scaledF = f * -LaneMath.Log2E;
+        T scaledM = naturalMortality * (-LaneMath.Log2E * mortalityMultiplier);
+        T landed = 0;
+        for (nint at = 0, end = selectivity.Length; at < end; at += T.Count)
+        {
+            T share = T.Load(ref selected, at);
+            T scaledZ = T.MultiplyAdd(scaledF, share, scaledM);
+            T survival = LaneMath.Exp2(scaledZ);
+            T females = T.Load(ref biomass, 2 * at);
+            T males = T.Load(ref biomass, 2 * at + T.Count);
+            (females * survival).Store(ref alive, 2 * at);
+            (males * survival).Store(ref alive, 2 * at + T.Count);
+            landed = T.MultiplyAdd((females + males) * (share / scaledZ), T.All(1) - survival, landed);
+        }
+
+        Catch = scaledF * landed;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Weigh()
+    {
+        ref double biomass = ref stock[0];
         ref double selected = ref selectivity[0];
         ref double mature = ref maturity[0];
-        T ssb = T.All(0);
-        T biomass = ssb;
-        T exploitable = ssb;
-        for (int bin = 0; bin < weight.Length; bin++)
+        T ssb = 0;
+        T total = 0;
+        T exploitable = 0;
+        for (nint at = 0, end = selectivity.Length; at < end; at += T.Count)
         {
-            T kilograms = T.All(weight[bin]);
-            T female = T.Load(ref stock, 2 * bin * T.Count) * kilograms;
-            T both = T.MultiplyAdd(T.Load(ref stock, (2 * bin + 1) * T.Count), kilograms, female);
-            ssb = T.MultiplyAdd(female, T.Load(ref mature, bin * T.Count), ssb);
-            exploitable = T.MultiplyAdd(both, T.Load(ref selected, bin * T.Count), exploitable);
-            biomass += both;
+            T females = T.Load(ref biomass, 2 * at);
+            T both = females + T.Load(ref biomass, 2 * at + T.Count);
+            ssb = T.MultiplyAdd(females, T.Load(ref mature, at), ssb);
+            exploitable = T.MultiplyAdd(both, T.Load(ref selected, at), exploitable);
+            total += both;
         }
 
         Ssb = ssb;
-        Biomass = biomass;
+        Biomass = total;
         ExploitableBiomass = exploitable;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref double First(double[] array) => ref MemoryMarshal.GetArrayDataReference(array);
-
-    // exp(-Z) has a loop of its own, short enough for the processor to overlap several bins.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Survive(T f, double mortalityMultiplier)
-    {
-        ref double selected = ref selectivity[0];
-        ref double surviving = ref survival[0];
-        T minusF = T.All(0) - f;
-        T minusM = naturalMortality * T.All(-mortalityMultiplier);
-        for (nint at = 0, end = survival.Length; at < end; at += T.Count)
-            LaneMath.Exp(T.MultiplyAdd(minusF, T.Load(ref selected, at), minusM)).Store(ref surviving, at);
-    }
-
-    // numbers[to] = sum over from <= to of survivors[from] x growth[from, to]. A block of destinations stays in registers.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Grow<TGrowth>(ref double row)
-        where TGrowth : struct, ICoefficients
-    {
-        for (int block = 0; block < bins; block += PackedGrowth.Block)
-        {
-            for (int sex = 0; sex < 2; sex++)
-            {
-                T sum0 = T.All(0);
-                T sum1 = sum0;
-                T sum2 = sum0;
-                T sum3 = sum0;
-                T sum4 = sum0;
-                ref double alive = ref Unsafe.Add(ref survivors[0], sex * T.Count);
-                for (int left = Math.Min(block + PackedGrowth.Block, bins); left > 0; left--)
-                {
-                    T growing = T.Load(ref alive, 0);
-                    sum0 = T.MultiplyAdd(growing, TGrowth.Load(ref row, 0), sum0);
-                    sum1 = T.MultiplyAdd(growing, TGrowth.Load(ref row, 1), sum1);
-                    sum2 = T.MultiplyAdd(growing, TGrowth.Load(ref row, 2), sum2);
-                    sum3 = T.MultiplyAdd(growing, TGrowth.Load(ref row, 3), sum3);
-                    sum4 = T.MultiplyAdd(growing, TGrowth.Load(ref row, 4), sum4);
-                    row = ref Unsafe.Add(ref row, PackedGrowth.Block * TGrowth.Stride);
-                    alive = ref Unsafe.Add(ref alive, 2 * T.Count);
-                }
-
-                ref double next = ref Unsafe.Add(ref numbers[0], (2 * block + sex) * T.Count);
-                sum0.Store(ref next, 0);
-                sum1.Store(ref next, 2 * T.Count);
-                sum2.Store(ref next, 4 * T.Count);
-                sum3.Store(ref next, 6 * T.Count);
-                sum4.Store(ref next, 8 * T.Count);
-            }
-        }
-    }
-
-    private readonly struct Shared : ICoefficients
-    {
-        public static int Stride => 1;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static T Load(ref double source, int index) => T.All(Unsafe.Add(ref source, index));
-    }
-
-    private readonly struct PerLane : ICoefficients
-    {
-        public static int Stride => T.Count;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static T Load(ref double source, int index) => T.Load(ref source, index * T.Count);
     }
 }

@@ -15,6 +15,17 @@ public class LaneMathTests
             });
 
     [Fact]
+    public void Exp2_agrees_with_the_library_and_is_the_same_at_every_width() =>
+        Gen.OneOf(Gen.Double[-1000, 1000], Gen.Double[-3, 0])
+            .SampleSeeded(5000, x =>
+            {
+                double alone = LaneMath.Exp2<Lanes1>(x).Value;
+                Near.Relative(double.Exp2(x), alone, 1e-15);
+                Lanes512 wide = LaneMath.Exp2<Lanes512>(x);
+                Assert.Equal(alone, wide.Lane(7));
+            });
+
+    [Fact]
     public void Exp_of_a_huge_negative_number_is_next_to_nothing() => Assert.InRange(Exp<Lanes256>(-1e9), 0, 1e-300);
 
     private static double Exp<T>(double x)

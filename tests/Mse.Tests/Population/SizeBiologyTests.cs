@@ -73,6 +73,33 @@ public class SizeBiologyTests
     }
 
     [Fact]
+    public void Newton_s_method_finds_the_F_of_Baranov_s_catch_from_any_last_F_or_says_that_the_cap_is_too_low() =>
+        Biology
+            .Select(Gen.Double[0.001, 2.9], Gen.Double[0, 3])
+            .SampleSeeded(100, sample =>
+            {
+                (SizeBiology biology, double f, double lastF) = sample;
+                double[] numbers = biology.NumbersPerRecruit(f);
+                var kernel = new SizeKernel<Lanes256>([biology, biology, biology, biology]);
+                kernel.SetStart([numbers, numbers, numbers, new double[numbers.Length]]);
+                kernel.Restart();
+                kernel.F = lastF;
+                double caught = biology.PerRecruit(f).Catch;
+                Lanes256 aims = Lanes.At<Lanes256>([caught, 0, 2 * biology.PerRecruit(f).Biomass, caught], 0);
+                Lanes256 found = kernel.FFor(aims, 1, maxF: 3);
+                Near.Relative(f, found.Lane(0), 1e-10);
+                Assert.Equal(
+                    [0, double.PositiveInfinity, double.PositiveInfinity],
+                    [found.Lane(1), found.Lane(2), found.Lane(3)]
+                );
+
+                // Rounding does not decide whether a catch that was planned at the cap is beyond it.
+                Lanes256 atCap = kernel.FFor(caught * Lanes.At<Lanes256>([1 + 1e-11, 1 + 1e-7, 0, 0], 0), 1, maxF: f);
+                Assert.Equal([f, double.PositiveInfinity], [atCap.Lane(0), atCap.Lane(1)]);
+                Assert.Equal(f, CatchEquation.SolveForF(trial => trial * caught / f, caught * (1 + 1e-11), maxF: f));
+            });
+
+    [Fact]
     public void A_yield_that_never_turns_down_has_no_maximum() => Assert.Null(ReferenceSearch.Maximum(f => f / (1 + f), 20));
 
     private static double[] Step<T>(SizeBiology biology, double f, bool shareGrowth)
