@@ -4,14 +4,15 @@ namespace Mse.Benchmarks;
 
 /// <summary>
 /// Refits of catch-survey analysis to histories that grow from 45 to 55 years, with standard errors, beside the same refits in
-/// TMB.
+/// release 1 and in TMB.
 /// </summary>
 internal sealed class CatchSurveyRefit : IBenchmark
 {
     private const int Histories = 10;
     private const int FirstYears = 44;
     private const int Years = 55;
-    private const int Passes = 10;
+    private const int WarmingPasses = 20;
+    private const int TimedPasses = 11;
 
     private const string Estimator = """
         parameters: {m_per_year: 0.5}
@@ -32,11 +33,20 @@ internal sealed class CatchSurveyRefit : IBenchmark
             .Parse(Estimator, "benchmark", new InputContext(new InputFiles()))
             .ReadAll(block => CatchSurveyEstimator.Read(block, new(Series)))
             .Create;
-        for (int pass = 0; pass < Passes; pass++)
-            Refit(histories, create);
-        (double Seconds, double[] Status)[] passes = [.. Enumerable.Range(0, Passes).Select(_ => Refit(histories, create))];
-        double ours = Statistics.Median(passes.Select(pass => pass.Seconds));
-        double[] status = passes[0].Status;
+        Func<Pass> refitReleaseOne = OfReleaseOne();
+        (Pass Ours, Pass ReleaseOne)[] turns =
+        [
+            .. Enumerable.Range(0, WarmingPasses + TimedPasses).Select(_ => (Refit(histories, create), refitReleaseOne())),
+        ];
+        turns = turns[WarmingPasses..];
+        double ours = Statistics.Median(turns.Select(turn => turn.Ours.Seconds));
+        double[] status = turns[0].Ours.Status;
+        yield return ReleaseOneLibrary.Beside(
+            "CPU time a refit, 50 years",
+            ours,
+            Statistics.Median(turns.Select(turn => turn.ReleaseOne.Seconds))
+        );
+        yield return Agreement("release 1", status, turns[0].ReleaseOne.Status);
 
         double[]? peer = RPackages.Has("TMB") ? RunPeer(histories, scratch) : null;
 
@@ -53,20 +63,37 @@ internal sealed class CatchSurveyRefit : IBenchmark
                 )
                 : new(what, Milliseconds(ours), "TMB is not installed", "", target, met);
         double converged = status.Count(double.IsFinite) / (double)status.Length;
-        yield return Timed("CPU time a refit, 50 years", peer?[0], "under 2 ms", ours < 0.002);
+        yield return Timed("the same refit, against TMB", peer?[0], "under 2 ms", ours < 0.002);
         yield return new("refits that converge", Figures.Percent(converged), "", "", "at least 99%", converged >= 0.99);
         if (peer is null)
             yield break;
-        double gap = status.Zip(peer[2..], (one, other) => Math.Abs(one / other - 1)).Max();
         yield return Timed("the same refit, against TMB's optimiser alone", peer[1], "", null);
-        yield return new(
-            "largest relative difference in status from TMB",
-            Figures.Number(gap, 2),
-            "",
-            "",
-            "under 0.001",
-            gap < 0.001
-        );
+        yield return Agreement("TMB", status, peer[2..]);
+    }
+
+    private static Measurement Agreement(string peer, double[] ours, double[] theirs)
+    {
+        double gap = ours.Zip(theirs, (one, other) => Math.Abs(one / other - 1)).Aggregate(Math.Max);
+        string what = $"largest relative difference in status from {peer}";
+        return new(what, Figures.Number(gap, 2), "", "", "under 0.001", gap < 0.001);
+    }
+
+    // Release 1 has this same benchmark, whose histories come from the same random numbers.
+    private static Func<Pass> OfReleaseOne()
+    {
+        const string Benchmark = "CatchSurveyRefit";
+        var library = new ReleaseOneLibrary();
+        object context = library.New("InputContext", library.New("InputFiles"));
+        object block = library.Call("YamlFile", "Parse", Estimator, "benchmark", context);
+        object create = library.Call("CatchSurveyEstimator", "Read", block, Series);
+        object[] simulated = [.. Enumerable.Range(0, Histories).Select(history => library.Call(Benchmark, "Simulate", history))];
+        var histories = Array.CreateInstance(simulated[0].GetType(), Histories);
+        simulated.CopyTo(histories, 0);
+        return () =>
+        {
+            (double seconds, double[] status) = ((double, double[]))library.Call(Benchmark, "Refit", histories, create);
+            return new Pass(seconds, status);
+        };
     }
 
     // Seconds a refit, the optimiser's part of them, and each refit's status.
@@ -94,7 +121,7 @@ internal sealed class CatchSurveyRefit : IBenchmark
     }
 
     // The first fit of each history starts cold, and is not a refit.
-    private static (double Seconds, double[] Status) Refit(Year[][] histories, Func<IEstimator> create)
+    private static Pass Refit(Year[][] histories, Func<IEstimator> create)
     {
         List<double> status = [];
         double seconds = 0;
@@ -123,7 +150,7 @@ internal sealed class CatchSurveyRefit : IBenchmark
             });
         }
 
-        return (seconds / status.Count, [.. status]);
+        return new Pass(seconds / status.Count, [.. status]);
     }
 
     private static Year[] Simulate(int history)
@@ -148,6 +175,8 @@ internal sealed class CatchSurveyRefit : IBenchmark
 
         return years;
     }
+
+    private sealed record Pass(double Seconds, double[] Status);
 
     private sealed record Year(double Catch, double Recruits, double PostRecruits);
 }
