@@ -9,6 +9,9 @@ namespace Mse.Inference;
 /// </summary>
 internal static class Dense
 {
+    // The columns whose sums stay in registers while rows are combined.
+    private const int Panel = 16;
+
     /// <summary>Over the length of the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
@@ -49,6 +52,18 @@ internal static class Dense
             Unsafe.Add(ref to, i) = Math.FusedMultiplyAdd(factor, Unsafe.Add(ref from, i), Unsafe.Add(ref to, i));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Scale(Span<double> target, double factor)
+    {
+        ref double to = ref MemoryMarshal.GetReference(target);
+        nuint i = 0;
+        nuint count = (nuint)target.Length;
+        for (; i + 4 <= count; i += 4)
+            (Vector256.LoadUnsafe(ref to, i) * factor).StoreUnsafe(ref to, i);
+        for (; i < count; i++)
+            Unsafe.Add(ref to, i) *= factor;
+    }
+
     public static double MaxAbs(ReadOnlySpan<double> values)
     {
         double largest = 0;
@@ -69,6 +84,7 @@ internal static class Dense
     /// Overwrites the lower triangle of a symmetric matrix with its Cholesky factor.
     /// Returns -1, or the row at which it is not positive definite.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Cholesky(double[][] matrix)
     {
         for (int i = 0; i < matrix.Length; i++)
@@ -90,38 +106,116 @@ internal static class Dense
     /// <summary>The inverse of a lower triangle.</summary>
     public static double[][] InvertLower(double[][] lower)
     {
-        double[][] inverse = Square(lower.Length);
+        double[][] inverse = LowerOf(lower, whole: true);
+        InvertLowerInPlace(inverse);
+        return inverse;
+    }
+
+    /// <summary>The same for a square matrix that is zero above its diagonal, which it overwrites.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void InvertLowerInPlace(double[][] lower)
+    {
+        double[] weights = new double[lower.Length];
         for (int i = 0; i < lower.Length; i++)
         {
-            double scale = inverse[i][i] = 1 / lower[i][i];
-            for (int j = 0; j < i; j++)
-                AddScaled(inverse[i].AsSpan(0, j + 1), -lower[i][j] * scale, inverse[j]);
+            double[] row = lower[i];
+            double scale = 1 / row[i];
+            row.AsSpan(0, i).CopyTo(weights);
+            Scale(weights.AsSpan(0, i), -scale);
+            for (int first = 0; first < i; first += Panel)
+                Combine(row, first, i, weights.AsSpan(first..i), lower.AsSpan(first..i));
+            row[i] = scale;
         }
-
-        return inverse;
     }
 
     /// <summary>The sum of each row's outer product with itself.</summary>
     public static double[][] OuterSum(IEnumerable<double[]> rows, int size)
     {
         double[][] sum = Square(size);
-        foreach (double[] row in rows)
+        SumOuterProducts([.. rows], sum);
+        return sum;
+    }
+
+    /// <summary>The inverse of a matrix, from its Cholesky factor.</summary>
+    public static double[][] InverseFromFactor(double[][] lower)
+    {
+        double[][] inverse = InvertLower(lower);
+        SumOuterProducts(inverse, inverse);
+        return inverse;
+    }
+
+    public static double[][] Copy(double[][] matrix) => Array.ConvertAll(matrix, row => row.AsSpan().ToArray());
+
+    /// <summary>A copy of the lower triangle, whose rows end at the diagonal unless they are to be whole.</summary>
+    public static double[][] LowerOf(double[][] matrix, bool whole)
+    {
+        var lower = new double[matrix.Length][];
+        for (int i = 0; i < lower.Length; i++)
         {
-            for (int i = 0; i < size; i++)
-            {
-                if (row[i] != 0)
-                    AddScaled(sum[i].AsSpan(0, i + 1), row[i], row);
-            }
+            lower[i] = new double[whole ? lower.Length : i + 1];
+            matrix[i].AsSpan(0, i + 1).CopyTo(lower[i]);
         }
 
-        for (int i = 0; i < size; i++)
+        return lower;
+    }
+
+    // The rows of a lower triangle may be those of the sum, as row i of the sum needs none before the i-th.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SumOuterProducts(double[][] rows, double[][] sum)
+    {
+        double[] weights = new double[rows.Length];
+        bool inPlace = rows == sum;
+        for (int i = 0; i < sum.Length; i++)
+        {
+            int from = inPlace ? i : 0;
+            for (int row = from; row < rows.Length; row++)
+                weights[row] = rows[row][i];
+            for (int first = 0; first <= i; first += Panel)
+                Combine(sum[i], first, i + 1, weights.AsSpan(from), rows.AsSpan(from));
+        }
+
+        for (int i = 0; i < sum.Length; i++)
         {
             for (int j = 0; j < i; j++)
                 sum[j][i] = sum[i][j];
         }
-
-        return sum;
     }
 
-    public static double[][] Copy(double[][] matrix) => Array.ConvertAll(matrix, row => (double[])row.Clone());
+    // Sets a panel of the target to the weighted sum of the rows, in their order. Columns from the end on may be set as well.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Combine(double[] target, int first, int end, ReadOnlySpan<double> weights, ReadOnlySpan<double[]> rows)
+    {
+        if (first + Panel > target.Length)
+        {
+            for (int column = first; column < end; column++)
+            {
+                double sum = 0;
+                for (int row = 0; row < rows.Length; row++)
+                    sum = Math.FusedMultiplyAdd(weights[row], rows[row][column], sum);
+                target[column] = sum;
+            }
+
+            return;
+        }
+
+        Vector256<double> one = default;
+        Vector256<double> two = default;
+        Vector256<double> three = default;
+        Vector256<double> four = default;
+        for (int row = 0; row < rows.Length; row++)
+        {
+            ref double from = ref MemoryMarshal.GetReference(rows[row].AsSpan(first, Panel));
+            Vector256<double> weight = Vector256.Create(weights[row]);
+            one = Vector256.FusedMultiplyAdd(weight, Vector256.LoadUnsafe(ref from), one);
+            two = Vector256.FusedMultiplyAdd(weight, Vector256.LoadUnsafe(ref from, 4), two);
+            three = Vector256.FusedMultiplyAdd(weight, Vector256.LoadUnsafe(ref from, 8), three);
+            four = Vector256.FusedMultiplyAdd(weight, Vector256.LoadUnsafe(ref from, 12), four);
+        }
+
+        ref double to = ref target[first];
+        one.StoreUnsafe(ref to);
+        two.StoreUnsafe(ref to, 4);
+        three.StoreUnsafe(ref to, 8);
+        four.StoreUnsafe(ref to, 12);
+    }
 }

@@ -40,21 +40,21 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
         if (!optimum.Converged)
             return Estimate.Failed;
 
-        var outlook = new Outlook(released, slots, feed.Reference, likelihood.Stock, forecast.Season.Pattern, optimum.Values);
+        var outlook = new CatchSurveyOutlook(released, slots, feed.Reference, forecast.Season.Pattern, optimum);
         if (!Soundness.Holds(optimum, values => outlook.At(values), optimum.Values[slots.F.Range].Max()))
             return Estimate.Failed;
-        double[] errors = optimum.StandardErrors(3, (values, logs) =>
+        double[] errors = outlook.StandardErrors(moved =>
         {
-            AssessedStock moved = outlook.At(values);
-            logs[2] = Math.Log(moved.Reference.Ssb);
+            double[] logs = [0, 0, Math.Log(moved.Reference.Ssb)];
             EstimateErrors.Logs(forecast.Of(moved), logs);
+            return logs;
         });
         Estimate estimate = forecast.Of(outlook.At(optimum.Values));
         double[] usual = new double[2];
         double[] ifMoreRecruits = new double[2];
         EstimateErrors.Logs(estimate, usual);
-        EstimateErrors.Logs(forecast.Of(outlook.At(optimum.Values, recruitSds: 1)), ifMoreRecruits);
-        if (CatchSurveyScale.IsUndecided(likelihood.Stock, optimum.NotIdentified.Count > 0, errors[2]))
+        EstimateErrors.Logs(forecast.Of(outlook.WithMoreRecruits()), ifMoreRecruits);
+        if (CatchSurveyScale.IsUndecided(likelihood.Stock.Run(optimum.Values), optimum.NotIdentified.Count > 0, errors[2]))
             return Estimate.Failed;
         last = optimum;
         lastReferenceF = estimate.ReferenceFPerYear;
@@ -63,55 +63,5 @@ internal sealed class CatchSurveyEstimator(CatchSurveyFeed feed) : IForecastingE
             SsbRatioLogSd = double.Hypot(errors[0], ifMoreRecruits[0] - usual[0]),
             CatchLogSd = double.Hypot(errors[1], ifMoreRecruits[1] - usual[1]),
         };
-    }
-
-    // The fitted stock where its data end. Recruits that no survey has seen yet are the geometric mean of the fitted ones.
-    private sealed class Outlook(
-        ReleasedYears released,
-        CatchSurveyParameters slots,
-        CatchSurveyReference reference,
-        CatchSurveyDynamics stock,
-        double[] pattern,
-        double[] optimum
-    )
-    {
-        private readonly double recruitSd = MathNet.Numerics.Statistics.Statistics.StandardDeviation(
-            optimum[slots.Recruits.Range].Select(recruits => Math.Log(recruits))
-        );
-
-        /// <summary>With unseen recruits some standard deviations above their mean.</summary>
-        public AssessedStock At(ReadOnlySpan<double> values, double recruitSds = 0)
-        {
-            CatchSurveyData data = released.Data;
-            stock.Run(values);
-            double m = values[slots.M];
-            double recruits = Math.Exp(stock.Recruits.Average(fitted => Math.Log(fitted)) + recruitSds * recruitSd);
-            double ssb = stock.Numbers(data.Years - 1) * released.Weights[^1];
-            var january = new Month(data.LastYear, 1);
-            var later = new CatchSurveyBiology(
-                m * released.LatestMMultiplier,
-                CatchSurveyReference.RecentWeight(released.Weights),
-                released.CatchWeight
-            );
-            var expected = new ExpectedCatchSurveyStock(later, _ => recruits, [ssb])
-            {
-                Month = january + (int)Math.Round(12 * data.LastDuration),
-                Numbers = stock.PostRecruits[data.Years],
-                Ssb = ssb,
-                CurrentM = m * data.MMultipliers[^1],
-            };
-            if (data.LastDuration == 1)
-                expected.StartYear();
-
-            (double level, double f) = reference.Levels(data, stock, m, released.Weights);
-            double[]? catchPerF = (later with { MPerYear = m }).PerRecruit(f, pattern).CatchPerF;
-            double recentF = stock.F[data.LastDuration == 1 ? ^1 : ^2] / 12;
-            return new AssessedStock(
-                new DatedStatus(january, ssb / level),
-                expected,
-                new ReferenceYear(f / 12, level, CatchPerF: catchPerF),
-                recentF
-            );
-        }
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Curvature
         this.hessian = hessian;
         for (; ; ridge *= 10)
         {
-            factor = ridge < 1e30 ? Dense.Copy(hessian) : Dense.Square(hessian.Length);
+            factor = ridge < 1e30 ? Dense.LowerOf(hessian, whole: false) : Dense.Square(hessian.Length);
             for (int i = 0; i < factor.Length; i++)
                 factor[i][i] += ridge * (1 + 1e-5 * Math.Abs(factor[i][i]));
             if (Dense.Cholesky(factor) < 0)
@@ -27,12 +27,12 @@ internal sealed class Curvature
 
     public bool IsFlat(int coordinate) => hessian[coordinate][coordinate] < 0.04;
 
-    public double[][] Inverse() => Dense.OuterSum(Dense.InvertLower(factor), factor.Length);
+    public double[][] Inverse() => Dense.InverseFromFactor(factor);
 
     /// <summary>With a quarter added to the diagonal, so that a flat direction counts as an sd of 2 and not as endless.</summary>
     public double LogDeterminant()
     {
-        double[][] lower = Dense.Copy(hessian);
+        double[][] lower = Dense.LowerOf(hessian, whole: false);
         for (int i = 0; i < Size; i++)
             lower[i][i] += Math.Max(0.25, ridge);
         return Dense.Cholesky(lower) < 0 ? 2 * lower.Select((row, i) => Math.Log(row[i])).Sum() : double.NaN;
@@ -55,7 +55,7 @@ internal sealed class Curvature
     {
         while (true)
         {
-            double[][] lower = Dense.Copy(hessian);
+            double[][] lower = Dense.LowerOf(hessian, whole: true);
             for (int i = 0; i < Size; i++)
             {
                 if (!held[i])
@@ -67,7 +67,8 @@ internal sealed class Curvature
             int worst = Dense.Cholesky(lower);
             if (worst < 0)
             {
-                double[][] directions = [.. Dense.InvertLower(lower).Where((_, i) => !held[i])];
+                Dense.InvertLowerInPlace(lower);
+                double[][] directions = [.. lower.Where((_, i) => !held[i])];
                 worst = Loosest(directions, varianceLimits);
                 if (worst < 0)
                     return directions;

@@ -106,6 +106,19 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
         return Array.ConvertAll(variances, variance => Math.Sqrt(variance) / Step);
     }
 
+    /// <summary>The same for quantities whose gradients by the values are known.</summary>
+    public double[] StandardErrors(double[][] gradients)
+    {
+        double[] slopes = [.. Point.Select((coordinate, i) => Space.TransformOf(i).At(coordinate).Slope)];
+        double[] byCoordinate = new double[Point.Length];
+        return Array.ConvertAll(gradients, gradient =>
+        {
+            for (int i = 0; i < byCoordinate.Length; i++)
+                byCoordinate[i] = gradient[Space.Places[i]] * slopes[i];
+            return Math.Sqrt(Directions.Sum(direction => Math.Pow(Dense.Dot(direction, byCoordinate), 2)));
+        });
+    }
+
     /// <summary>The values at a draw from the normal approximation.</summary>
     public double[] Draw(RandomStream stream)
     {

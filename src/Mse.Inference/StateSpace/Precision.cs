@@ -43,7 +43,7 @@ internal sealed class Precision(Covariance covariance, int[] rows)
         whole = covariance.At(values);
         double[][] lower = Lower();
         Constant = Size * Constants.LogSqrt2Pi;
-        double[][] inverse = Dense.OuterSum(Dense.InvertLower(lower), Size);
+        double[][] inverse = Dense.InverseFromFactor(lower);
         for (int i = 0; i < Size; i++)
         {
             Constant += Math.Log(lower[i][i]);

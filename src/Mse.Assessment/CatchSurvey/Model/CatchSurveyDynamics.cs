@@ -39,6 +39,29 @@ internal sealed class CatchSurveyDynamics(CatchSurveyData data, CatchSurveyParam
         return this;
     }
 
+    /// <summary>Takes a function of the stock, as it was last run, backwards through the years to the parameters.</summary>
+    /// <param name="byPostRecruits">Its direct derivative by each P, which becomes the whole derivative.</param>
+    /// <param name="byZ">Its direct derivative by each Z.</param>
+    /// <param name="gradient">Added to.</param>
+    public void Reverse(Span<double> byPostRecruits, ReadOnlySpan<double> byZ, Span<double> gradient)
+    {
+        double bySurvivors = byPostRecruits[Z.Length];
+        double byM = 0;
+        for (int year = Z.Length - 1; year >= 0; year--)
+        {
+            double byNumbers = bySurvivors * Survival[year];
+            double byMortality = byZ[year] - bySurvivors * PostRecruits[year + 1] * Duration(year);
+            gradient[slots.Recruits.Offset + year] += byNumbers;
+            byM += byMortality * data.MMultipliers[year];
+            if (year < slots.F.Length)
+                gradient[slots.F.Offset + year] += byMortality;
+            bySurvivors = byPostRecruits[year] += byNumbers;
+        }
+
+        gradient[slots.M] += byM;
+        gradient[slots.InitialPostRecruits] += bySurvivors;
+    }
+
     /// <summary>
     /// An index's expected value at one of its points: q x (s R + P) x exp(-Z t), with R or P left out in a paired survey.
     /// </summary>

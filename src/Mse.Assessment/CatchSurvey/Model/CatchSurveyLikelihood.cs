@@ -15,11 +15,11 @@ internal sealed class CatchSurveyLikelihood : IModelLikelihood, ICurvedLikelihoo
     private readonly CatchSurveyReporter? reporter;
     private readonly double catchWeight;
 
-    // Each component's sum of ln s, and derivatives of the loss by each year's P, Z and survivors.
+    // Each component's sum of ln s, and derivatives of the loss by each year's P and Z.
     private readonly double[] constants;
     private readonly double[] byPostRecruits;
     private readonly double[] byZ;
-    private readonly double[] bySurvivors;
+    private CatchSurveyCurvature? curvature;
 
     public CatchSurveyLikelihood(
         CatchSurveyData data,
@@ -33,9 +33,8 @@ internal sealed class CatchSurveyLikelihood : IModelLikelihood, ICurvedLikelihoo
         this.catchWeight = catchWeight;
         this.reporter = reporter;
         Stock = new CatchSurveyDynamics(data, slots);
-        byPostRecruits = new double[data.Years];
+        byPostRecruits = new double[data.Years + 1];
         byZ = new double[data.Years];
-        bySurvivors = new double[data.Years];
         constants =
         [
             data.CatchSd.Where((_, year) => data.Catch[year] > 0).Sum(Math.Log),
@@ -55,25 +54,15 @@ internal sealed class CatchSurveyLikelihood : IModelLikelihood, ICurvedLikelihoo
             loss += components[place + 1] =
                 data.Indices[place].Settings.Weight * (constants[place + 1] + FitIndex(data.Indices[place], values, gradient));
 
-        double carried = 0;
-        for (int year = data.Years - 1; year >= 0; year--)
-        {
-            bySurvivors[year] = carried;
-            double byNumbers = carried * Stock.Survival[year];
-            double byMortality = byZ[year] - carried * Stock.PostRecruits[year + 1] * Stock.Duration(year);
-            gradient[slots.Recruits.Offset + year] += byNumbers;
-            gradient[slots.M] += byMortality * data.MMultipliers[year];
-            if (year < slots.F.Length)
-                gradient[slots.F.Offset + year] += byMortality;
-            carried = byPostRecruits[year] + byNumbers;
-        }
-
-        gradient[slots.InitialPostRecruits] += carried;
+        Stock.Reverse(byPostRecruits, byZ, gradient);
         return loss;
     }
 
-    public void Hessian(ReadOnlySpan<double> values, double[][] hessian) =>
-        new CatchSurveyCurvature(data, slots, Stock, catchWeight).Add(values, bySurvivors, hessian);
+    public void Hessian(ReadOnlySpan<double> values, double[][] hessian)
+    {
+        curvature ??= new CatchSurveyCurvature(data, slots, Stock, catchWeight);
+        curvature.Add(values, byPostRecruits.AsSpan(1), hessian);
+    }
 
     public void Report(ReadOnlySpan<double> values, FitOutput output) => reporter?.Invoke(values, Stock.Run(values), output);
 

@@ -80,8 +80,21 @@ internal sealed class CatchSurveyReference
             );
     }
 
-    /// <summary>The reference biomass and F. Biomass per recruit is 1 / (1 - exp(-Z)), so a ratio has a closed form.</summary>
-    public (double Biomass, double F) Levels(CatchSurveyData data, CatchSurveyDynamics stock, double m, double[] weights)
+    /// <summary>The reference biomass and F.</summary>
+    public (double Biomass, double F) Levels(CatchSurveyData data, CatchSurveyDynamics stock, double m, double[] weights) =>
+        Levels(Means(data, stock, weights), m, RecentWeight(weights));
+
+    /// <summary>The same from the means. Biomass per recruit is 1 / (1 - exp(-Z)), so a ratio has a closed form.</summary>
+    public (double Biomass, double F) Levels((double Biomass, double F, double Recruits) means, double m, double recentWeight)
+    {
+        if (Ratio is not { } ratio)
+            return (means.Biomass, means.F);
+        double dying = (1 - Math.Exp(-m)) / ratio;
+        return (means.Recruits / dying * recentWeight, -Math.Log(1 - dying) - m);
+    }
+
+    /// <summary>Over the reference years.</summary>
+    public (double Biomass, double F, double Recruits) Means(CatchSurveyData data, CatchSurveyDynamics stock, double[] weights)
     {
         (int first, int last) = Years(data);
         double biomass = 0;
@@ -94,9 +107,7 @@ internal sealed class CatchSurveyReference
             f = f + stock.F[year];
             recruits = recruits + stock.Recruits[year];
         }
-        if (Ratio is not { } ratio)
-            return (biomass / count, f / count);
-        double dying = (1 - Math.Exp(-m)) / ratio;
-        return (recruits / count / dying * RecentWeight(weights), -Math.Log(1 - dying) - m);
+
+        return (biomass / count, f / count, recruits / count);
     }
 }
