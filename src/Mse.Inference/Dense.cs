@@ -52,6 +52,37 @@ internal static class Dense
             Unsafe.Add(ref to, i) = Math.FusedMultiplyAdd(factor, Unsafe.Add(ref from, i), Unsafe.Add(ref to, i));
     }
 
+    /// <summary>The same for one source and then another, in one pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(
+        Span<double> target,
+        double factor,
+        ReadOnlySpan<double> source,
+        double otherFactor,
+        ReadOnlySpan<double> otherSource
+    )
+    {
+        ref double to = ref MemoryMarshal.GetReference(target);
+        ref double from = ref MemoryMarshal.GetReference(source[..target.Length]);
+        ref double other = ref MemoryMarshal.GetReference(otherSource[..target.Length]);
+        Vector256<double> factors = Vector256.Create(factor);
+        Vector256<double> otherFactors = Vector256.Create(otherFactor);
+        nuint i = 0;
+        nuint count = (nuint)target.Length;
+        for (; i + 4 <= count; i += 4)
+        {
+            Vector256<double> sum = Vector256.LoadUnsafe(ref to, i);
+            sum = Vector256.FusedMultiplyAdd(factors, Vector256.LoadUnsafe(ref from, i), sum);
+            Vector256.FusedMultiplyAdd(otherFactors, Vector256.LoadUnsafe(ref other, i), sum).StoreUnsafe(ref to, i);
+        }
+
+        for (; i < count; i++)
+        {
+            double sum = Math.FusedMultiplyAdd(factor, Unsafe.Add(ref from, i), Unsafe.Add(ref to, i));
+            Unsafe.Add(ref to, i) = Math.FusedMultiplyAdd(otherFactor, Unsafe.Add(ref other, i), sum);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Scale(Span<double> target, double factor)
     {
@@ -106,7 +137,7 @@ internal static class Dense
     /// <summary>The inverse of a lower triangle.</summary>
     public static double[][] InvertLower(double[][] lower)
     {
-        double[][] inverse = LowerOf(lower, whole: true);
+        double[][] inverse = CopyLower(lower, Square(lower.Length));
         InvertLowerInPlace(inverse);
         return inverse;
     }
@@ -136,27 +167,35 @@ internal static class Dense
         return sum;
     }
 
-    /// <summary>The inverse of a matrix, from its Cholesky factor.</summary>
-    public static double[][] InverseFromFactor(double[][] lower)
+    /// <summary>Overwrites a Cholesky factor, square and zero above its diagonal, with the inverse of its matrix.</summary>
+    public static double[][] InvertFromFactor(double[][] lower)
     {
-        double[][] inverse = InvertLower(lower);
-        SumOuterProducts(inverse, inverse);
-        return inverse;
+        InvertLowerInPlace(lower);
+        SumOuterProducts(lower, lower);
+        return lower;
     }
 
     public static double[][] Copy(double[][] matrix) => Array.ConvertAll(matrix, row => row.AsSpan().ToArray());
 
-    /// <summary>A copy of the lower triangle, whose rows end at the diagonal unless they are to be whole.</summary>
-    public static double[][] LowerOf(double[][] matrix, bool whole)
+    /// <summary>Zeroes, in rows that end at the diagonal.</summary>
+    public static double[][] Triangle(int size)
     {
-        var lower = new double[matrix.Length][];
-        for (int i = 0; i < lower.Length; i++)
+        var lower = new double[size][];
+        for (int i = 0; i < size; i++)
+            lower[i] = new double[i + 1];
+        return lower;
+    }
+
+    /// <summary>Copies a lower triangle into a triangle, or into a square, which it clears above the diagonal.</summary>
+    public static double[][] CopyLower(double[][] matrix, double[][] into)
+    {
+        for (int i = 0; i < into.Length; i++)
         {
-            lower[i] = new double[whole ? lower.Length : i + 1];
-            matrix[i].AsSpan(0, i + 1).CopyTo(lower[i]);
+            matrix[i].AsSpan(0, i + 1).CopyTo(into[i]);
+            into[i].AsSpan(i + 1).Clear();
         }
 
-        return lower;
+        return into;
     }
 
     // The rows of a lower triangle may be those of the sum, as row i of the sum needs none before the i-th.

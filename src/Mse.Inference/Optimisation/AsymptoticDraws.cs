@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 
@@ -94,6 +95,7 @@ internal sealed class AsymptoticDraws
         return rows;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Attempt Draw(int attempt, ILikelihood likelihood)
     {
         double[] point = [.. optimum.Point];
@@ -106,7 +108,7 @@ internal sealed class AsymptoticDraws
         {
             double deviate = (attempt % 2 == 0 ? 1 : -1) * streams[step].Normal(attempt / 2);
             if (walk is null)
-                Dense.AddScaled(point, deviate, steps[step]);
+                Dense.AddScaled(point.AsSpan(step), deviate, steps[step].AsSpan(step));
             else
                 drawnIn |= !walk.Take(step, deviate);
         }

@@ -6,13 +6,19 @@ internal sealed class Curvature
     private readonly double[][] hessian;
     private readonly double[][] factor;
     private readonly double ridge = 1e-4;
+    private double[][]? spare;
 
-    public Curvature(double[][] hessian)
+    /// <param name="hessian">It is kept.</param>
+    /// <param name="spare">A matrix of its size that has no further use. Fresh memory costs as much as a factoring does.</param>
+    public Curvature(double[][] hessian, double[][]? spare = null)
     {
         this.hessian = hessian;
+        this.spare = spare;
         for (; ; ridge *= 10)
         {
-            factor = ridge < 1e30 ? Dense.LowerOf(hessian, whole: false) : Dense.Square(hessian.Length);
+            factor = Dense.Triangle(Size);
+            if (ridge < 1e30)
+                Dense.CopyLower(hessian, factor);
             for (int i = 0; i < factor.Length; i++)
                 factor[i][i] += ridge * (1 + 1e-5 * Math.Abs(factor[i][i]));
             if (Dense.Cholesky(factor) < 0)
@@ -27,12 +33,32 @@ internal sealed class Curvature
 
     public bool IsFlat(int coordinate) => hessian[coordinate][coordinate] < 0.04;
 
-    public double[][] Inverse() => Dense.InverseFromFactor(factor);
+    public double[][] Inverse() => Dense.InvertFromFactor(Dense.CopyLower(factor, Dense.Square(Size)));
+
+    /// <summary>
+    /// A guess at the inverse for a like model, given the place here of each of its coordinates, or -1.
+    /// A new coordinate has a variance of 1, and bears on no other.
+    /// </summary>
+    public double[][] InverseFor(int[] places)
+    {
+        double[][] lower = Dense.Square(places.Length, 1);
+        for (int i = 0; i < places.Length; i++)
+        {
+            if (places[i] < 0)
+                continue;
+            double[] from = factor[places[i]];
+            double[] to = lower[i];
+            for (int j = 0; j <= i; j++)
+                to[j] = places[j] >= 0 && places[j] <= places[i] ? from[places[j]] : 0;
+        }
+
+        return Dense.InvertFromFactor(lower);
+    }
 
     /// <summary>With a quarter added to the diagonal, so that a flat direction counts as an sd of 2 and not as endless.</summary>
     public double LogDeterminant()
     {
-        double[][] lower = Dense.LowerOf(hessian, whole: false);
+        double[][] lower = Dense.CopyLower(hessian, Dense.Triangle(Size));
         for (int i = 0; i < Size; i++)
             lower[i][i] += Math.Max(0.25, ridge);
         return Dense.Cholesky(lower) < 0 ? 2 * lower.Select((row, i) => Math.Log(row[i])).Sum() : double.NaN;
@@ -53,9 +79,10 @@ internal sealed class Curvature
     /// </summary>
     public double[][] Directions(bool[] held, double[] varianceLimits)
     {
+        double[][] lower = Interlocked.Exchange(ref spare, null) ?? Dense.Square(Size);
         while (true)
         {
-            double[][] lower = Dense.LowerOf(hessian, whole: true);
+            Dense.CopyLower(hessian, lower);
             for (int i = 0; i < Size; i++)
             {
                 if (!held[i])

@@ -76,7 +76,7 @@ internal sealed class Optimiser
     {
         var optimiser = new Optimiser(parameters, likelihood, componentCount, method, settings);
         return last is { Converged: true }
-            ? optimiser.Run(optimiser.WarmValues(last), last.Curvature)
+            ? optimiser.Run(optimiser.WarmValues(last), last)
             : optimiser.Run(null, null);
     }
 
@@ -94,10 +94,10 @@ internal sealed class Optimiser
     public static double[] VarianceLimits(ParameterSpace space) =>
         [.. space.Places.Select((_, i) => space.TransformOf(i).IsLinear ? 1e6 : 25)];
 
-    private Optimum Run(double[]? warm, Curvature? guide)
+    private Optimum Run(double[]? warm, Optimum? guide)
     {
         if (warm is not null)
-            Keep(Finish(warm, warm: true, guide?.Size == outer.Length ? guide : null));
+            Keep(Finish(warm, warm: true, guide));
         if (best is not { Converged: true })
             Keep(RunPhases(parameters.StartValues()));
         for (
@@ -177,7 +177,7 @@ internal sealed class Optimiser
         return Finish(values, warm: likelihood is ResidualLikelihood, null);
     }
 
-    private Optimum Finish(double[] values, bool warm, Curvature? guide)
+    private Optimum Finish(double[] values, bool warm, Optimum? guide)
     {
         var space = new ParameterSpace(parameters, outer, method);
         IObjective objective = NewObjective(space, values);
@@ -218,17 +218,19 @@ internal sealed class Optimiser
     }
 
     // Quasi-Newton steps, begun again from the true Hessian until that says the optimum is reached.
-    private (OptimiserStop, Curvature) Polish(QuasiNewton search, ParameterSpace space, bool warm, Curvature? curvature)
+    private (OptimiserStop, Curvature) Polish(QuasiNewton search, ParameterSpace space, bool warm, Optimum? guide)
     {
         double step = states.Length > 0 ? 1e-3 : 1e-5;
-        if (warm)
-            curvature ??= new Curvature(search.Hessian(step, central: false));
+        double[][]? inverse =
+            guide?.Curvature is { } known ? Carried(search, space, guide, known, step)
+            : warm ? new Curvature(search.Hessian(step, central: false)).Inverse()
+            : null;
         for (int round = 0, left = settings.MaxSteps; ; round++)
         {
             double before = search.Loss;
-            left -= search.Descend(curvature?.Inverse(), Sought / 100, left, settings.Cancellation);
+            left -= search.Descend(inverse, Sought / 100, left, settings.Cancellation);
             bool released = ReleaseBounds(search, space);
-            curvature = new Curvature(search.Hessian(step, central: true));
+            var curvature = new Curvature(search.Hessian(step, central: true), spare: inverse);
             double decrement = curvature.Decrement(search.Gradient);
             bool last = left <= 0 || round == 12 || (round > 0 && !released && search.Loss > before - 1e-9);
             if (!curvature.IsSaddle && !released && decrement < (last || round > 1 ? Accepted : 100 * Sought))
@@ -240,7 +242,26 @@ internal sealed class Optimiser
                     : OptimiserStop.Stalled,
                     curvature
                 );
+            inverse = curvature.Inverse();
         }
+    }
+
+    // The last optimum's inverse Hessian, matched by name. Each new coordinate's part comes from one difference of the gradient.
+    private double[][] Carried(QuasiNewton search, ParameterSpace space, Optimum last, Curvature curvature, double step)
+    {
+        if (curvature.Size == space.Dimension)
+            return curvature.Inverse();
+        int[] before = Array.ConvertAll(space.Places, place =>
+            Array.IndexOf(last.Space.Places, last.Space.Parameters.IndexOf(parameters[place].Name), 0, curvature.Size)
+        );
+        double[][] inverse = curvature.InverseFor(before);
+        for (int i = 0; i < before.Length; i++)
+        {
+            if (before[i] < 0)
+                search.Probe(inverse, i, step);
+        }
+
+        return inverse;
     }
 
     // Near a bound the gradient vanishes whether or not the optimum is there, so try a step inside.

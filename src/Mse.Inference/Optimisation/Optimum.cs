@@ -115,7 +115,8 @@ internal sealed class Optimum(ParameterSpace space, double[] point, double[] val
         {
             for (int i = 0; i < byCoordinate.Length; i++)
                 byCoordinate[i] = gradient[Space.Places[i]] * slopes[i];
-            return Math.Sqrt(Directions.Sum(direction => Math.Pow(Dense.Dot(direction, byCoordinate), 2)));
+            double[] changes = Array.ConvertAll(Directions, direction => Dense.Dot(direction, byCoordinate));
+            return Math.Sqrt(Dense.Dot(changes, changes));
         });
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Inference;
 
 /// <summary>
@@ -56,6 +58,7 @@ internal sealed class QuasiNewton
     /// <param name="tolerance">In units of the objective.</param>
     /// <param name="maxSteps">The most steps to take.</param>
     /// <param name="cancellation">Checked at each step.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Descend(double[][]? inverse, double tolerance, int maxSteps, CancellationToken cancellation)
     {
         bool guessed = inverse is null;
@@ -76,6 +79,15 @@ internal sealed class QuasiNewton
         }
 
         return maxSteps;
+    }
+
+    /// <summary>Teaches an inverse Hessian the curvature along one coordinate, without moving.</summary>
+    public void Probe(double[][] inverse, int coordinate, double step)
+    {
+        Array.Clear(direction);
+        direction[coordinate] = 1;
+        if (double.IsFinite(LossAt(step)))
+            Update(inverse, step);
     }
 
     /// <summary>Moves one coordinate, if that is better.</summary>
@@ -169,6 +181,7 @@ internal sealed class QuasiNewton
     }
 
     // H += (s.y + y.Hy) s s' / (s.y)² - (Hy s' + s y'H) / s.y, where s is the step and y the change in gradient.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Update(double[][] inverse, double length)
     {
         for (int i = 0; i < change.Length; i++)
@@ -183,9 +196,6 @@ internal sealed class QuasiNewton
             product[i] = Dense.Dot(change, inverse[i]) / curvature;
         double weight = (1 + Dense.Dot(change, product)) / curvature;
         for (int i = 0; i < change.Length; i++)
-        {
-            Dense.AddScaled(inverse[i], weight * direction[i] - product[i], direction);
-            Dense.AddScaled(inverse[i], -direction[i], product);
-        }
+            Dense.AddScaled(inverse[i], weight * direction[i] - product[i], direction, -direction[i], product);
     }
 }

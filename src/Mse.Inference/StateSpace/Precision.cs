@@ -43,12 +43,11 @@ internal sealed class Precision(Covariance covariance, int[] rows)
         whole = covariance.At(values);
         double[][] lower = Lower();
         Constant = Size * Constants.LogSqrt2Pi;
-        double[][] inverse = Dense.InverseFromFactor(lower);
         for (int i = 0; i < Size; i++)
-        {
             Constant += Math.Log(lower[i][i]);
+        double[][] inverse = Dense.InvertFromFactor(lower);
+        for (int i = 0; i < Size; i++)
             inverse[i].CopyTo(Elements, i * Size);
-        }
     }
 
     /// <summary>By Σ the derivative is ½ uses × P − P B P, where B is <see cref="ByElement"/>, which this clears.</summary>

@@ -95,6 +95,22 @@ public class OptimiserTests
         Assert.Single(next.Starts);
     }
 
+    [Theory]
+    [InlineData(42)]
+    [InlineData(37)]
+    public void A_refit_with_more_or_fewer_parameters_needs_only_the_Hessian_that_checks_it(int size)
+    {
+        // A chain tied to 1 at its start, with steps of 1 whose sd is 0.2. So x[i] is i + 1, with a variance of 0.04 (i + 1).
+        static ToyModel Chain(int links) =>
+            new(ToyModel.Unbounded(links), x => 12.5 * Taped.Join(x[0] - 1, x[1..] - x[..^1] - 1).Square());
+        Optimum first = Fit(Chain(40));
+        Optimum next = Fit(Chain(size), last: first);
+        Assert.True(next.Converged);
+        Assert.Equal(size, next.Values[^1], 1e-4);
+        Assert.Equal(0.2 * Math.Sqrt(size), next.StandardErrors(1, (values, result) => result[0] = values[^1])[0], 1e-5);
+        Assert.InRange(next.Evaluations, 2 * size, 3 * size - 1);
+    }
+
     [Fact]
     public void Restarts_find_the_deeper_of_two_valleys()
     {

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Mse.Assessment;
 
 /// <summary>Declares the parameters, with starting values taken from the data.</summary>
@@ -34,38 +36,28 @@ internal sealed class CatchSurveyParameters
         ];
         (double[] recruits, double postRecruits, double[] f) = StartingStock(q, scale, m);
 
-        ParameterSpec Started(ParameterSpec spec, double start, double least, double most) =>
-            spec.IsFixed || spec.StartIsGiven
-                ? spec
-                : spec with
-                {
-                    Start = start,
-                    Prior = spec.Prior
-                        ?? (
-                            sampled
-                                ? LogUniform(Math.Max(least, spec.Lower), double.IsFinite(spec.Upper) ? spec.Upper : most)
-                                : null
-                        ),
-                };
-        ParameterSpec Yearly(ParameterSpec spec, int year) =>
-            spec with
-            {
-                Name = Invariant($"{spec.Name}[{data.FirstYear + year}]"),
-            };
+        ParameterSpec Started(ParameterSpec spec, double start, double least, double most, int? year = null)
+        {
+            string name = year is { } place ? NameIn(spec, place) : spec.Name;
+            if (spec.IsFixed || spec.StartIsGiven)
+                return spec with { Name = name };
+            Distribution? wide = sampled && spec.Prior is null
+                ? LogUniform(Math.Max(least, spec.Lower), double.IsFinite(spec.Upper) ? spec.Upper : most)
+                : null;
+            return spec with { Name = name, Start = start, Prior = spec.Prior ?? wide };
+        }
 
         M = set.Add(settings.M);
         Q = set.Add(settings.Surveys.Select((survey, place) => Started(survey.Q, q[place], 1e-4 * q[place], 1e4 * q[place])));
         Relative = set.Add(settings.Surveys.Select(survey => Started(survey.Relative, 1, 1e-3, 1e3)));
-        InitialPostRecruits = set.Add(Started(Yearly(settings.InitialPostRecruits, 0), postRecruits, 1e-6 * scale, 1e3 * scale));
-        Recruits = set.Add(
-            recruits.Select((start, year) => Started(Yearly(settings.Recruits, year), start, 1e-6 * scale, 1e3 * scale))
-        );
+        InitialPostRecruits = set.Add(Started(settings.InitialPostRecruits, postRecruits, 1e-6 * scale, 1e3 * scale, 0));
+        Recruits = set.Add(recruits.Select((start, year) => Started(settings.Recruits, start, 1e-6 * scale, 1e3 * scale, year)));
         F = set.Add(
             f.Select(
                 (start, year) =>
                     start == 0
-                        ? ParameterSpec.Fixed(Yearly(settings.F, year).Name, 0)
-                        : Started(Yearly(settings.F, year), start, 1e-4 * start, 10)
+                        ? ParameterSpec.Fixed(NameIn(settings.F, year), 0)
+                        : Started(settings.F, start, 1e-4 * start, 10, year)
             )
         );
     }
@@ -90,6 +82,9 @@ internal sealed class CatchSurveyParameters
         );
 
     private static Distribution LogUniform(double least, double most) => new(Family.LogUniform, 0, 0, least, most);
+
+    private string NameIn(ParameterSpec spec, int year) =>
+        string.Create(CultureInfo.InvariantCulture, $"{spec.Name}[{data.FirstYear + year}]");
 
     private double StartingRelative(IndexSettings index) => ParameterSet.StartOf(settings.Surveys[index.Survey].Relative);
 

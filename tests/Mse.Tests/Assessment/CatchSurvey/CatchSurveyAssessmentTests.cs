@@ -259,7 +259,7 @@ public sealed class CatchSurveyAssessmentTests
     public void Bad_input_is_named(string good, string bad, string message) =>
         Refused(message, () => Load(Everything.Replace(good, bad, StringComparison.Ordinal)));
 
-    private static AssessmentFile Load(string yaml, string? table = null) =>
+    internal static AssessmentFile Load(string yaml, string? table = null) =>
         AssessmentFile.Read(Source(yaml, ("stock.csv", Bytes(table ?? ExactTable()))));
 
     private static FitResult Fit(AssessmentFile file)
