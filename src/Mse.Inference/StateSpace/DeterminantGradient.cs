@@ -24,7 +24,7 @@ internal sealed class DeterminantGradient(ResidualLikelihood likelihood, int sta
     /// <summary>The gradient of T by the states.</summary>
     public double[] ByState { get; } = new double[stateCount];
 
-    /// <param name="values">The likelihood was last written here, to the third order.</param>
+    /// <param name="values">The likelihood was last written here.</param>
     /// <param name="factor">H, factored.</param>
     /// <param name="step">H⁻¹∇J, which is next to nothing.</param>
     /// <param name="gradient">Receives the parameters' gradient. Its states are left with no meaning.</param>
@@ -32,6 +32,8 @@ internal sealed class DeterminantGradient(ResidualLikelihood likelihood, int sta
     public void Find(ReadOnlySpan<double> values, WideBand factor, ReadOnlySpan<double> step, Span<double> gradient)
     {
         factor.Invert(inverse);
+        if (!sheet.Couplings.IsEmpty)
+            likelihood.Write(values, inverse);
         gradient.Clear();
         Array.Clear(traces);
         Span<double> byState = gradient[sheet.FirstState..];
@@ -106,24 +108,17 @@ internal sealed class DeterminantGradient(ResidualLikelihood likelihood, int sta
         Jet jet = coupling.Jet;
         int[] places = jet.Places;
         int size = places.Length;
-        Span<double> block = stackalloc double[size * size];
         Span<double> ownPulls = stackalloc double[size];
         for (int i = 0, term = coupling.FirstTerm; i < size; i++)
         {
-            if (places[i] < sheet.FirstState)
-                continue;
-            ownPulls[i] = pulls[term++];
-            int row = inverse.Row(places[i] - sheet.FirstState) - sheet.FirstState;
-            for (int j = 0; j < size; j++)
-                block[i * size + j] = places[j] < sheet.FirstState ? 0 : inverse.Elements[row + places[j]];
+            if (places[i] >= sheet.FirstState)
+                ownPulls[i] = pulls[term++];
         }
 
-        traces[coupling.Residual] += Dense.Dot(block, jet.Second);
+        traces[coupling.Residual] += jet.Trace;
+        ReadOnlySpan<double> bend = jet.Bend;
         for (int i = 0; i < size; i++)
-        {
-            double bend = Dense.Dot(block, jet.Third[(i * size * size)..]);
-            gradient[places[i]] += Dense.Dot(ownPulls, jet.Second.AsSpan(i * size)) + 0.5 * weight * bend;
-        }
+            gradient[places[i]] += Dense.Dot(ownPulls, jet.Second.AsSpan(i * size)) + 0.5 * weight * bend[i];
     }
 
     // Where a parameter and a state meet in one residual. The gradient's states hold v.

@@ -1,14 +1,19 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Inference;
 
 /// <summary>
-/// A function of a few of a model's values, with its derivatives to the second or third order. It is built up in place.
+/// A function of a few of a model's values, with its derivatives to the second order. It is built up in place.
+/// Given the covariance of those values it also has its <see cref="Bend"/>, which is all that is needed of the third order.
 /// A variable is named by its position in <see cref="Places"/>.
 /// </summary>
 internal sealed class Jet(int[] places)
 {
     private readonly int size = places.Length;
-    private double[] third = [];
-    private bool hasThird;
+    private readonly double[] bend = new double[places.Length];
+
+    // Row by row, or null.
+    private double[]? covariance;
 
     public int[] Places => places;
 
@@ -19,18 +24,19 @@ internal sealed class Jet(int[] places)
     /// <summary>Row by row.</summary>
     public double[] Second { get; } = new double[places.Length * places.Length];
 
-    public ReadOnlySpan<double> Third => hasThird ? third : [];
+    /// <summary>The gradient of <see cref="Trace"/>, with the covariance held still.</summary>
+    public ReadOnlySpan<double> Bend => covariance is null ? [] : bend;
 
-    public Jet Clear(bool withThird)
+    /// <summary>tr(covariance x second derivatives).</summary>
+    public double Trace => Dense.Dot(Second, covariance);
+
+    public Jet Clear(double[]? covarianceOfValues)
     {
-        hasThird = withThird;
-        if (withThird && third.Length == 0)
-            third = new double[size * size * size];
+        covariance = covarianceOfValues;
         Value = 0;
-        Array.Clear(First);
-        Array.Clear(Second);
-        if (withThird)
-            Array.Clear(third);
+        First.AsSpan().Clear();
+        Second.AsSpan().Clear();
+        bend.AsSpan().Clear();
         return this;
     }
 
@@ -40,8 +46,8 @@ internal sealed class Jet(int[] places)
         Value += curve.Value;
         First[variable] += curve.First;
         Second[variable * (size + 1)] += curve.Second;
-        if (hasThird)
-            third[variable * (size * size + size + 1)] += curve.Third;
+        if (covariance is not null)
+            bend[variable] += curve.Third * covariance[variable * (size + 1)];
     }
 
     /// <summary>Adds the product of a function of one variable and a function of another.</summary>
@@ -51,7 +57,7 @@ internal sealed class Jet(int[] places)
         Add(other, ofOne.Value * ofOther with { Value = 0 });
         Second[one * size + other] += ofOne.First * ofOther.First;
         Second[other * size + one] += ofOne.First * ofOther.First;
-        if (!hasThird)
+        if (covariance is null)
             return;
         AddThird(one, one, other, ofOne.Second * ofOther.First);
         AddThird(other, other, one, ofOne.First * ofOther.Second);
@@ -63,16 +69,15 @@ internal sealed class Jet(int[] places)
         Value += factor * other.Value;
         Dense.AddScaled(First, factor, other.First);
         Dense.AddScaled(Second, factor, other.Second);
-        if (hasThird)
-            Dense.AddScaled(third, factor, other.third);
+        Dense.AddScaled(bend, factor, other.bend);
     }
 
     /// <summary>Multiplies by a function of a variable that has had no part so far.</summary>
     public void Multiply(int variable, Curve factor)
     {
-        if (hasThird)
+        if (covariance is not null)
         {
-            Scale(third, factor.Value);
+            Dense.Scale(bend, factor.Value);
             for (int i = 0; i < size; i++)
             {
                 AddThird(variable, variable, i, factor.Second * First[i]);
@@ -81,14 +86,14 @@ internal sealed class Jet(int[] places)
             }
         }
 
-        Scale(Second, factor.Value);
+        Dense.Scale(Second, factor.Value);
         for (int i = 0; i < size; i++)
         {
             Second[i * size + variable] += factor.First * First[i];
             Second[variable * size + i] += factor.First * First[i];
         }
 
-        Scale(First, factor.Value);
+        Dense.Scale(First, factor.Value);
         Curve alone = Value * factor;
         Value = 0;
         Add(variable, alone);
@@ -97,52 +102,42 @@ internal sealed class Jet(int[] places)
     public void Negate()
     {
         Value = -Value;
-        Scale(First, -1);
-        Scale(Second, -1);
-        if (hasThird)
-            Scale(third, -1);
+        Dense.Scale(First, -1);
+        Dense.Scale(Second, -1);
+        Dense.Scale(bend, -1);
     }
 
     /// <summary>Becomes ln(shift + this).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Log(double shift = 0)
     {
         Curve outer = Curve.Logarithm(shift + Value);
-        double[] first = First;
-        double[] second = Second;
-        for (int i = 0, cell = 0; hasThird && i < size; i++)
-        {
-            for (int j = 0; j < size; j++)
-            {
-                double withFirst = outer.Third * first[i] * first[j] + outer.Second * second[i * size + j];
-                for (int k = 0; k < size; k++, cell++)
-                {
-                    double mixed = first[i] * second[j * size + k] + first[j] * second[i * size + k];
-                    third[cell] = outer.First * third[cell] + withFirst * first[k] + outer.Second * mixed;
-                }
-            }
-        }
-
-        for (int i = 0, cell = 0; i < size; i++)
-        {
-            for (int j = 0; j < size; j++, cell++)
-                second[cell] = outer.First * second[cell] + outer.Second * first[i] * first[j];
-        }
-
-        Scale(first, outer.First);
+        if (covariance is not null)
+            BendThrough(outer);
+        Dense.Scale(Second, outer.First);
+        for (int i = 0; i < size; i++)
+            Dense.AddScaled(Second.AsSpan(i * size, size), outer.Second * First[i], First);
+        Dense.Scale(First, outer.First);
         Value = outer.Value;
     }
 
-    private static void Scale(double[] values, double factor)
+    // For u(this), with slopes g, second derivatives S and covariance W: u' bend + (u''' g'Wg + u'' tr WS) g + 2 u'' SWg.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void BendThrough(Curve outer)
     {
-        for (int i = 0; i < values.Length; i++)
-            values[i] *= factor;
+        Span<double> spread = stackalloc double[size];
+        for (int i = 0; i < size; i++)
+            spread[i] = Dense.Dot(First, covariance.AsSpan(i * size));
+        Dense.Scale(bend, outer.First);
+        Dense.AddScaled(bend, outer.Third * Dense.Dot(First, spread) + outer.Second * Trace, First);
+        for (int i = 0; i < size; i++)
+            bend[i] += 2 * outer.Second * Dense.Dot(spread, Second.AsSpan(i * size));
     }
 
-    // Wherever the last of the three can stand.
+    // A third derivative, wherever the last of the three can stand.
     private void AddThird(int one, int two, int last, double value)
     {
-        third[(one * size + two) * size + last] += value;
-        third[(one * size + last) * size + two] += value;
-        third[(last * size + one) * size + two] += value;
+        bend[one] += 2 * value * covariance![two * size + last];
+        bend[last] += value * covariance[one * size + two];
     }
 }

@@ -23,7 +23,7 @@ internal sealed class ResidualLaplace : IIntegratedObjective
         this.space = space;
         this.likelihood = likelihood;
         this.values = values;
-        likelihood.Write(values, needsThird: false);
+        likelihood.Write(values);
         byValue = new double[values.Length];
         best = States.ToArray();
         slope = new double[best.Length];
@@ -44,8 +44,6 @@ internal sealed class ResidualLaplace : IIntegratedObjective
         double loss = space.Enter(point, values) + FindMode() - best.Length * Constants.LogSqrt2Pi;
         if (!double.IsFinite(loss))
             return double.NaN;
-        if (!likelihood.Sheet.Couplings.IsEmpty)
-            likelihood.Write(values, needsThird: true);
         determinant.Find(values, hessian, step, byValue);
         space.Chain(byValue, gradient);
         loss -= Dense.Dot(step, slope) / 2 + Dense.Dot(step, determinant.ByState);

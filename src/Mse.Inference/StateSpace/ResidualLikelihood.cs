@@ -29,7 +29,7 @@ internal abstract class ResidualLikelihood(int firstState) : ILikelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Loss(ReadOnlySpan<double> values, bool parametersMoved, Span<double> components = default)
     {
-        Write(values, needsThird: false);
+        Write(values);
         ReadOnlySpan<double> residuals = Sheet.Residuals;
         if (weights.Length == 0)
             weights = new double[residuals.Length];
@@ -50,9 +50,9 @@ internal abstract class ResidualLikelihood(int firstState) : ILikelihood
         return loss;
     }
 
-    public void Write(ReadOnlySpan<double> values, bool needsThird)
+    public void Write(ReadOnlySpan<double> values, WideBand? stateCovariance = null)
     {
-        Sheet.Begin(needsThird);
+        Sheet.Begin(stateCovariance);
         Record(values, Sheet);
         Sheet.End();
     }

@@ -12,7 +12,7 @@ internal sealed class ResidualSheet(int firstState)
 {
     private readonly List<Group> groups = [];
     private readonly List<Coupling> couplings = [];
-    private readonly List<(Jet Jet, Jet Spare)> jets = [];
+    private readonly List<(Jet Jet, Jet Spare, double[] Covariance)> jets = [];
     private readonly List<(Covariance Covariance, int Component, List<int> Rows, int FirstTerm)> opened = [];
     private double[] residuals = new double[256];
     private Term[] terms = new Term[256];
@@ -22,7 +22,7 @@ internal sealed class ResidualSheet(int firstState)
     private int slopeCount;
     private int jetCount;
     private bool isKnown;
-    private bool withThird;
+    private WideBand? stateCovariance;
 
     public int FirstState => firstState;
 
@@ -93,14 +93,16 @@ internal sealed class ResidualSheet(int firstState)
     public (Jet Jet, Jet Spare) NewJet(ReadOnlySpan<int> places)
     {
         if (!isKnown)
-            jets.Add((new Jet([.. places]), new Jet([.. places])));
-        (Jet jet, Jet spare) = jets[jetCount++];
-        return (jet.Clear(withThird), spare.Clear(withThird));
+            jets.Add((new Jet([.. places]), new Jet([.. places]), new double[places.Length * places.Length]));
+        (Jet jet, Jet spare, double[] block) = jets[jetCount++];
+        double[]? covariance = stateCovariance is null ? null : Gather(stateCovariance, places, block);
+        return (jet.Clear(covariance), spare.Clear(covariance));
     }
 
-    public void Begin(bool needsThird)
+    /// <summary>With the states' covariance, each jet also finds its <see cref="Jet.Bend"/>.</summary>
+    public void Begin(WideBand? covariance)
     {
-        withThird = needsThird;
+        stateCovariance = covariance;
         residualCount = 0;
         termCount = 0;
         slopeCount = 0;
@@ -137,6 +139,26 @@ internal sealed class ResidualSheet(int firstState)
 
         Precisions = [.. precisions];
         opened.Clear();
+    }
+
+    // A parameter's row and column stay at zero.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Gather(WideBand band, ReadOnlySpan<int> places, double[] block)
+    {
+        double[] elements = band.Elements;
+        for (int i = 0; i < places.Length; i++)
+        {
+            if (places[i] < firstState)
+                continue;
+            int row = band.Row(places[i] - firstState) - firstState;
+            for (int j = 0; j < places.Length; j++)
+            {
+                if (places[j] >= firstState)
+                    block[i * places.Length + j] = elements[row + places[j]];
+            }
+        }
+
+        return block;
     }
 
     private static int Reach(ReadOnlySpan<Term> ofGroup)

@@ -30,7 +30,7 @@ internal sealed class AgeLikelihood(AgeData data, AgeParameters slots, AgeLikeli
     /// <summary>ln(observed / fitted) of each value, by year, series and age.</summary>
     public double[] Misfits(ReadOnlySpan<double> values)
     {
-        Write(values, needsThird: false);
+        Write(values);
         List<double> misfits = [];
         foreach (ResidualSheet.Group group in Sheet.Groups)
             misfits.AddRange(IsSeries(group.Component) ? Sheet.Residuals.Slice(group.FirstResidual, group.Precision.Size) : []);

@@ -21,7 +21,7 @@ internal static class AgeSimulator
         {
             for (int round = 0; round < 2; round++)
             {
-                likelihood.Write(values, needsThird: false);
+                likelihood.Write(values);
                 foreach (Group group in year)
                     Settle(likelihood.Sheet, group, errors, values);
             }
