@@ -82,6 +82,8 @@ internal sealed class LengthEstimator(
         {
             if (!Soundness.Holds(optimum, values => Moved(values), highestF))
                 return Estimate.Failed;
+            if (!forecast.NeedsErrors)
+                return estimate;
             double[] errors = optimum.StandardErrors(2, (values, logs) => EstimateErrors.Logs(forecast.Of(Moved(values)), logs));
             return estimate with { SsbRatioLogSd = errors[0], CatchLogSd = errors[1] };
         }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Population;
 
 /// <summary>One season of a length-structured year.</summary>
@@ -39,6 +41,22 @@ internal sealed record LengthSeason(double[] M, double[] Growth, double[] Select
             caught[bin] = fishing > 0 ? deaths * fishing / (fishing + M[bin] * mScale) : 0;
             numbers[bin] -= deaths;
         }
+    }
+
+    /// <summary>Whether growth can take an animal to a lower bin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Shrinks()
+    {
+        for (int from = 1; from < M.Length; from++)
+        {
+            foreach (double chance in Growth.AsSpan(from * M.Length, from))
+            {
+                if (chance != 0)
+                    return true;
+            }
+        }
+
+        return false;
     }
 
     public void Grow(Span<double> numbers)
@@ -92,12 +110,12 @@ internal sealed record LengthBiology(
     public (double Yield, double Ssb) PerRecruit(double f)
     {
         double[][] numbers = NumbersPerRecruit(f);
-        (int spawning, double elapsed) = Grid.Locate(SpawningMonth - 1);
-        double yield = 0;
-        for (int season = 0; season < Seasons.Length; season++)
-            yield += Seasons[season].Catch(numbers[season], Weight, f * Seasons[season].FShare);
-        return (yield, Ssb(numbers[spawning], spawning, f * Seasons[spawning].FShare, elapsed));
+        return (YieldOf(numbers, f), SsbOf(numbers, f));
     }
+
+    public double YieldPerRecruit(double f) => YieldOf(NumbersPerRecruit(f), f);
+
+    public double SsbPerRecruit(double f) => SsbOf(NumbersPerRecruit(f), f);
 
     /// <summary>
     /// The same equilibrium month by month, when F follows a pattern of twelve weights and not the seasons' own shares.
@@ -146,6 +164,7 @@ internal sealed record LengthBiology(
     /// Equilibrium numbers at the start of each season. A bin depends on the bins below it and, round the year, on itself,
     /// so one sweep upwards is exact. A given matrix that lets animals shrink takes more sweeps.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[][] NumbersPerRecruit(double f)
     {
         int bins = Grid.Bins;
@@ -157,17 +176,17 @@ internal sealed record LengthBiology(
             numbers[season] = new double[bins];
             survivors[season] = new double[bins];
         }
+
+        bool shrinks = Array.Exists(Seasons, season => season.Shrinks());
+        Span<double> working = stackalloc double[2 * count];
         for (int sweep = 0; sweep < 10_000; sweep++)
         {
             bool settled = true;
-            bool shrinks = false;
             for (int bin = 0; bin < bins; bin++)
             {
                 double before = numbers[0][bin];
-                SolveBin(bin, f, numbers, survivors);
+                SolveBin(bin, shrinks ? bins : bin, f, numbers, survivors, working);
                 settled &= !(Math.Abs(numbers[0][bin] - before) > 1e-14 * numbers[0][bin]);
-                foreach (LengthSeason season in Seasons)
-                    shrinks = shrinks || season.Growth.AsSpan(bin * bins, bin).ContainsAnyExcept(0.0);
             }
 
             if (settled || !shrinks)
@@ -177,13 +196,28 @@ internal sealed record LengthBiology(
         return numbers;
     }
 
-    // Next season's numbers are arrivals + staying x this season's.
-    private void SolveBin(int bin, double f, double[][] numbers, double[][] survivors)
+    private double YieldOf(double[][] numbers, double f)
+    {
+        double yield = 0;
+        for (int season = 0; season < Seasons.Length; season++)
+            yield += Seasons[season].Catch(numbers[season], Weight, f * Seasons[season].FShare);
+        return yield;
+    }
+
+    private double SsbOf(double[][] numbers, double f)
+    {
+        (int spawning, double elapsed) = Grid.Locate(SpawningMonth - 1);
+        return Ssb(numbers[spawning], spawning, f * Seasons[spawning].FShare, elapsed);
+    }
+
+    // Next season's numbers are arrivals, from so many bins of origin, + staying x this season's.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SolveBin(int bin, int origins, double f, double[][] numbers, double[][] survivors, Span<double> working)
     {
         int bins = Grid.Bins;
         int count = Seasons.Length;
-        Span<double> arrivals = stackalloc double[count];
-        Span<double> survival = stackalloc double[count];
+        Span<double> arrivals = working[..count];
+        Span<double> survival = working[count..];
         double yearArrivals = 0;
         double yearStaying = 1;
         for (int season = 0; season < count; season++)
@@ -191,8 +225,8 @@ internal sealed record LengthBiology(
             double[] growth = Seasons[season].Growth;
             double[] others = survivors[season];
             others[bin] = 0;
-            double arriving = Seasons[(season + 1) % count].RecruitShare * RecruitSizes[bin];
-            for (int from = 0; from < bins; from++)
+            double arriving = Seasons[season + 1 < count ? season + 1 : 0].RecruitShare * RecruitSizes[bin];
+            for (int from = 0; from < origins; from++)
                 arriving += others[from] * growth[from * bins + bin];
             arrivals[season] = arriving;
             survival[season] = Seasons[season].Survival(bin, f * Seasons[season].FShare);

@@ -7,7 +7,7 @@ namespace Mse.Population;
 /// </summary>
 internal sealed class LengthReferencePoints(LengthBiology biology, double highestF)
 {
-    public double FMax() => ReferenceSearch.Maximum(f => biology.PerRecruit(f).Yield, highestF) ?? double.NaN;
+    public double FMax() => ReferenceSearch.Maximum(biology.YieldPerRecruit, highestF) ?? double.NaN;
 
     /// <summary>The F at which yield per recruit rises a tenth as fast as at F = 0.</summary>
     public double FTenth()
@@ -16,7 +16,7 @@ internal sealed class LengthReferencePoints(LengthBiology biology, double highes
 
         // A one-sided difference of second order, because F cannot be negative.
         double Slope(double f) =>
-            (4 * biology.PerRecruit(f + Step).Yield - 3 * biology.PerRecruit(f).Yield - biology.PerRecruit(f + 2 * Step).Yield)
+            (4 * biology.YieldPerRecruit(f + Step) - 3 * biology.YieldPerRecruit(f) - biology.YieldPerRecruit(f + 2 * Step))
             / (2 * Step);
         double first = Slope(0);
         return
@@ -29,7 +29,7 @@ internal sealed class LengthReferencePoints(LengthBiology biology, double highes
 
     /// <summary>The F that leaves a share of the unfished SSB per recruit.</summary>
     public double FAtSpawningRatio(double ratio) =>
-        ReferenceSearch.FallsTo(f => biology.PerRecruit(f).Ssb, ratio, highestF) ?? double.NaN;
+        ReferenceSearch.FallsTo(biology.SsbPerRecruit, ratio, highestF) ?? double.NaN;
 
     /// <summary>Fmsy, given the recruits that replace themselves at each SSB per recruit.</summary>
     public double FMsy(Func<double, double> recruits) =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace Mse.Assessment;
@@ -9,26 +10,36 @@ internal enum CompositionForm
     RobustNormal,
 }
 
-/// <summary>The loss of one length composition (equations 44 and 46), from predicted numbers on any scale.</summary>
-internal sealed class LengthComposition : IKernel
+/// <summary>
+/// The loss of one length composition (equations 44 and 46), from a padded row of predicted numbers on any scale, which are zero
+/// outside its own bins.
+/// </summary>
+internal sealed class LengthComposition : LaneKernel
 {
     /// <summary>Keeps the log of a predicted share finite.</summary>
     public const double Tiny = 1e-11;
 
     private readonly double[] observed;
+    private readonly int firstBin;
+
+    // Padded rows: the animals seen, and the derivative of the loss by each predicted share.
+    private readonly double[] counts;
     private readonly double[] slopes;
-    private readonly double sampleSize;
     private readonly double precision;
     private readonly double lambda;
     private readonly double constant;
     private readonly bool robust;
+    private double scale;
+    private double meanSlope;
 
     public LengthComposition(LengthRecord record, LengthSpecification spec)
     {
         observed = record.Shares();
-        sampleSize = spec.Counted(record.SampleSize);
+        double sampleSize = spec.Counted(record.SampleSize);
         lambda = record.Sampling.CompositionLambda;
-        slopes = new double[observed.Length];
+        firstBin = record.Sampling.Bins.Start.GetOffset(spec.Grid.Bins);
+        slopes = new double[WidthOf(spec.Grid.Bins)];
+        counts = Padded(Array.ConvertAll(observed, share => sampleSize * share), slopes.Length, firstBin);
         robust = record.Sampling.Composition == CompositionForm.RobustNormal;
         precision = spec.IsNslsap ? sampleSize * sampleSize : sampleSize;
         double LogFactorials(Func<double, double> count) =>
@@ -47,33 +58,70 @@ internal sealed class LengthComposition : IKernel
         predicted.Sum(share => share * (1 - share))
         / observed.Zip(predicted, (seen, share) => (seen - share) * (seen - share)).Sum();
 
-    public void Forward(KernelCall call)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Forward<T>(KernelCall call)
     {
-        ReadOnlySpan<double> numbers = call.Input(0);
-        double total = 0;
-        double loss = 0;
-        double meanSlope = 0;
-        foreach (double number in numbers)
-            total += number;
-        double scale = 1 / total;
-        for (int bin = 0; bin < observed.Length; bin++)
-        {
-            double share = numbers[bin] * scale;
-            double count = sampleSize * observed[bin];
-            (double term, slopes[bin]) =
-                robust ? RobustTerm(observed[bin], share)
-                : count == 0 ? (0, 0)
-                : (-count * Math.Log(share + Tiny), -count / (share + Tiny));
-            loss = loss + term;
-            meanSlope = meanSlope + share * slopes[bin];
-        }
-
-        foreach (ref double slope in slopes.AsSpan())
-            slope = lambda * (slope - meanSlope) * scale;
-        call.Output[0] = lambda * loss + constant;
+        int width = slopes.Length;
+        var numbers = new LaneRow<T>(call.Input(0), width);
+        LaneSum<T> total = default;
+        for (nint bin = 0; bin < width; bin += T.Count)
+            total.Add(numbers[bin]);
+        scale = 1 / total.Total;
+        call.Output[0] = lambda * (robust ? RobustLoss(call.Input(0)) : MultinomialLoss(numbers)) + constant;
     }
 
-    public void Reverse(KernelCall call) => Dense.AddScaled(call.InputAdjoint(0), call.OutputAdjoint[0], slopes);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Reverse<T>(KernelCall call)
+    {
+        int width = slopes.Length;
+        var byShare = new LaneRow<T>(slopes, width);
+        var byNumbers = new LaneRow<T>(call.InputAdjoint(0), width);
+        T factor = T.All(call.OutputAdjoint[0] * lambda * scale);
+        for (nint bin = 0; bin < width; bin += T.Count)
+            byNumbers[bin] += factor * (byShare[bin] - T.All(meanSlope));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double MultinomialLoss<T>(LaneRow<T> numbers)
+        where T : struct, ILanes<T>
+    {
+        int width = slopes.Length;
+        var seen = new LaneRow<T>(counts, width);
+        var byShare = new LaneRow<T>(slopes, width);
+        LaneSum<T> loss = default;
+        LaneSum<T> weightedSlope = default;
+        LaneSum<T> shortfall = default;
+        for (nint bin = 0; bin < width; bin += T.Count)
+        {
+            T share = numbers[bin] * T.All(scale);
+            T floored = share + T.All(Tiny);
+            T byLog = T.All(0) - seen[bin];
+            loss.Add(byLog * LaneGamma.Log(floored));
+            byShare[bin] = byLog / floored;
+            weightedSlope.Add(share * byShare[bin]);
+            shortfall.Add(T.Max(T.All(0), byLog * floored));
+        }
+
+        // A negative share has no log, which the vector logarithm does not notice.
+        meanSlope = weightedSlope.Total;
+        return shortfall.Total > 0 ? double.NaN : loss.Total;
+    }
+
+    private double RobustLoss(ReadOnlySpan<double> numbers)
+    {
+        double loss = 0;
+        meanSlope = 0;
+        for (int bin = 0; bin < observed.Length; bin++)
+        {
+            double share = numbers[firstBin + bin] * scale;
+            (double term, double slope) = RobustTerm(observed[bin], share);
+            slopes[firstBin + bin] = slope;
+            loss += term;
+            meanSlope += share * slope;
+        }
+
+        return loss;
+    }
 
     // Fournier and others (1990): the variance is (p (1 - p) + 0.1 / bins) / n.
     private (double Loss, double Slope) RobustTerm(double seen, double share)
@@ -84,57 +132,5 @@ internal sealed class LengthComposition : IKernel
         double logSdSlope = (1 - 2 * share) / (2 * spread);
         (double loss, double byZ) = LengthLoss.Robust(z);
         return (Math.Log(sd) + loss, logSdSlope + byZ * (1 / sd - z * logSdSlope));
-    }
-}
-
-/// <summary>
-/// The binomial loss of a year's shares of females, from its L50 and the range between 25% and 75% female (equation 24).
-/// </summary>
-internal sealed class SexChangeKernel(double[] lengths, double[] observed, double weight) : IKernel
-{
-    /// <summary>2 ln 3, which turns the range into a logistic slope.</summary>
-    public const double RangeSlope = 2.1972245773362196;
-
-    private double byL50;
-    private double byRange;
-
-    public void Forward(KernelCall call)
-    {
-        double l50 = call.Input(0)[0];
-        double range = call.Input(1)[0];
-        double slope = RangeSlope / range;
-        double loss = 0;
-        double byLogit = 0;
-        double byLogSlope = 0;
-        for (int bin = 0; bin < lengths.Length; bin++)
-        {
-            double seen = observed[bin];
-            double logit = slope * (lengths[bin] - l50);
-            double female = Selectivity.InverseLogit(logit);
-            double male = 1 - female;
-            double byFemale = 0;
-            if (seen > 0)
-            {
-                loss = loss - seen * Math.Log(female + LengthComposition.Tiny);
-                byFemale = -seen / (female + LengthComposition.Tiny);
-            }
-            if (seen < 1)
-            {
-                loss = loss - (1 - seen) * Math.Log(male + LengthComposition.Tiny);
-                byFemale = byFemale + (1 - seen) / (male + LengthComposition.Tiny);
-            }
-            byLogit = byLogit + byFemale * female * male;
-            byLogSlope = byLogSlope + byFemale * female * male * logit;
-        }
-
-        call.Output[0] = weight * loss;
-        byL50 = -weight * byLogit * slope;
-        byRange = -weight * byLogSlope / range;
-    }
-
-    public void Reverse(KernelCall call)
-    {
-        call.InputAdjoint(0)[0] += call.OutputAdjoint[0] * byL50;
-        call.InputAdjoint(1)[0] += call.OutputAdjoint[0] * byRange;
     }
 }

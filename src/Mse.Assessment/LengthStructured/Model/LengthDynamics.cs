@@ -3,43 +3,53 @@ namespace Mse.Assessment;
 /// <summary>
 /// The stock's history at one set of values, on a tape (equations 1 to 27). Years count from 0.
 /// In each step recruits join, the stock is observed, animals die, and the survivors grow.
+/// A "row" is padded for a <see cref="LaneKernel"/>, and the other arrays have just the bins.
 /// </summary>
 internal sealed class LengthDynamics
 {
     private readonly LengthSpecification spec;
     private readonly int bins;
+    private readonly int width;
     private readonly int seasons;
-    private readonly double[][] mWeights;
-    private readonly double[][] logWeights;
     private readonly int[][] catchesInStep;
     private readonly double[] covariates;
-    private readonly bool lorenzen;
-    private readonly LengthDeathKernel[] deaths;
-    private readonly LengthGrowKernel grow;
-    private readonly Dictionary<(string Block, double Fraction), GrowthMatrixKernel> growthKernels = [];
-    private readonly Dictionary<(string Block, double Fraction), Taped> matrices = [];
+    private readonly LengthMortalityKernel mortality;
+    private readonly LengthStepKernel[] seasonKernels;
+    private readonly List<(string Block, double Fraction)> growths = [];
+    private readonly List<Func<Taped>> growthMakers = [];
+    private readonly List<Taped> matrices = [];
+    private readonly int[] growthOfStep;
+    private readonly Taped[] stepRows;
+    private readonly Taped[] selectivityParts;
     private Taped lengths;
+    private Taped padding;
+    private Taped selectivityRows;
+    private Taped mortalityRows;
+    private Taped recruitSizesRow;
 
     public LengthDynamics(LengthParameters layout)
     {
         Layout = layout;
         spec = layout.Spec;
         bins = layout.Spec.Grid.Bins;
+        width = LaneKernel.WidthOf(bins);
         seasons = layout.Spec.Grid.Seasons;
         int steps = spec.Years.Length * seasons;
         Weights = [.. spec.Years.Select(year => year.Weights(spec.Grid))];
-        logWeights = [.. Weights.Select(weights => Array.ConvertAll(weights, weight => Math.Log(weight)))];
-        mWeights = [.. spec.Years.Select(year => Array.ConvertAll(spec.MSizeWeights, weight => weight * year.MWeight))];
+        SelectivityBlocks = [.. layout.Selectivity.Keys];
         ILookup<int, int> byStep = Enumerable.Range(0, spec.Catches.Length).ToLookup(place => spec.Step(spec.Catches[place]));
         catchesInStep = [.. Enumerable.Range(0, steps).Select(step => byStep[step].ToArray())];
         covariates = [.. spec.Years.SelectMany(year => year.Covariates)];
-        lorenzen = layout.Settings.Take(layout.MExponent.Range).Any(setting => setting.Spec is not { IsFixed: true, Start: 0 });
-        grow = new LengthGrowKernel(canShrink: spec.GrowthMatrices.Count > 0);
-        deaths = [.. Enumerable.Range(0, steps).Select(_ => new LengthDeathKernel(bins))];
+        mortality = new LengthMortalityKernel(layout, Weights, SelectivityBlocks);
+        seasonKernels =
+        [
+            .. spec.Recruitment.SeasonShares.Select(share => new LengthStepKernel(bins, share, spec.GrowthMatrices.Count > 0)),
+        ];
+        growthOfStep = [.. spec.Years.SelectMany(year => year.GrowthBlocks.Select(PlaceOfGrowth))];
+        stepRows = new Taped[steps];
+        selectivityParts = new Taped[2 * SelectivityBlocks.Length];
         Numbers = new Taped[steps + 1];
-        MeanNumbers = new Taped[steps];
         Z = new Taped[steps];
-        FAtLength = new Taped[spec.Catches.Length];
         Recruits = new Taped[spec.Years.Length];
     }
 
@@ -54,21 +64,18 @@ internal sealed class LengthDynamics
     /// </summary>
     public Taped[] Numbers { get; }
 
-    /// <summary>Over each step, so that the catch is F x these.</summary>
-    public Taped[] MeanNumbers { get; }
-
     public Taped[] Z { get; }
 
     /// <summary>For each catch.</summary>
     public Taped F { get; private set; }
 
-    public Taped[] FAtLength { get; }
+    public string[] SelectivityBlocks { get; }
 
     public Dictionary<string, Taped> Selectivities { get; } = [];
 
     public Taped[] Recruits { get; }
 
-    public Taped RecruitSizes { get; private set; }
+    public Taped RecruitSizes => recruitSizesRow[..bins];
 
     /// <summary>The estimated deviations less their mean, before autocorrelation.</summary>
     public Taped Innovations { get; private set; }
@@ -88,9 +95,8 @@ internal sealed class LengthDynamics
     {
         Values = values;
         lengths = Tape.Constant(spec.Grid.Midpoints);
+        padding = Tape.Constant(stackalloc double[width - bins]);
         matrices.Clear();
-        foreach ((string block, Slot slot) in Layout.Selectivity)
-            Selectivities[block] = LengthCurves.Selectivity(spec.Selectivities[block], values[slot], lengths);
         RunMortality();
         RunYears();
         return this;
@@ -99,33 +105,53 @@ internal sealed class LengthDynamics
     /// <summary>The places of a step's catches.</summary>
     public int[] CatchesIn(int step) => catchesInStep[step];
 
-    public Taped M(int year, int season)
+    public double[] M(int year, int season)
     {
-        Taped m = LengthScaleKernel.Of(Values[Layout.M + season], Tape.Constant(mWeights[year]));
-        return lorenzen ? m * (Values[Layout.MExponent + season] * Tape.Constant(logWeights[year])).Exp() : m;
+        double[] m = mortality.Shape(year * seasons + season)[..bins].ToArray();
+        Dense.Scale(m, Values.Values[Layout.M + season]);
+        return m;
     }
 
-    public Taped Growth(string block, int season)
+    /// <summary>The chance of growing from each bin (a row) to each bin.</summary>
+    public double[] Growth(string block, int season)
     {
-        (string, double) key = (block, spec.GrowthFractions[season]);
-        if (matrices.TryGetValue(key, out Taped matrix))
-            return matrix;
-        if (spec.GrowthMatrices.TryGetValue(block, out double[]? given))
-            return matrices[key] = Tape.Constant(given);
-        if (!growthKernels.TryGetValue(key, out GrowthMatrixKernel? kernel))
-            growthKernels[key] = kernel = new GrowthMatrixKernel(spec, spec.GrowthFractions[season]);
-        return matrices[key] = Tape.Apply(kernel, bins * bins, Values[Layout.Growth[block]]);
+        ReadOnlySpan<double> laidOut = Matrix(PlaceOfGrowth(block, season)).Values;
+        double[] matrix = new double[bins * bins];
+        for (int from = 0; from < bins; from++)
+            laidOut.Slice(from * width, bins).CopyTo(matrix.AsSpan(from * bins));
+        return matrix;
     }
 
-    public Taped Grow(Taped survivors, int year, int season) =>
-        Tape.Apply(grow, bins, survivors, Growth(spec.Years[year].GrowthBlocks[season], season));
+    /// <summary>What a step leaves of some animals that are there at its start, once they have grown.</summary>
+    public Taped Advance(Taped animals, int step) =>
+        Row(Step(Taped.Join(animals, padding), Tape.Constant(0.0), step), LengthStepKernel.Grown)[..bins];
 
     /// <summary>The numbers alive some months into a year.</summary>
-    public Taped NumbersAt(int year, double monthsPassed)
+    public Taped NumbersAt(int year, double monthsPassed) => NumbersRow(year, monthsPassed)[..bins];
+
+    public Taped NumbersRow(int year, double monthsPassed)
     {
         (int season, double elapsed) = spec.Grid.Locate(monthsPassed);
-        return Decay(Numbers[year * seasons + season], year * seasons + season, elapsed);
+        int step = year * seasons + season;
+        return Decay(Row(stepRows[step], LengthStepKernel.Start), step, elapsed);
     }
+
+    /// <summary>The mean numbers over a step, so that the catch is F x these.</summary>
+    public Taped MeanRow(int step) => Row(stepRows[step], LengthStepKernel.Mean);
+
+    /// <summary>A catch's F at length.</summary>
+    public Taped FishingRow(int place) => Row(mortalityRows, Z.Length + place);
+
+    public Taped FAtLength(int place) => FishingRow(place)[..bins];
+
+    /// <summary>The numbers that a catch takes.</summary>
+    public Taped Caught(int place) => FAtLength(place) * MeanRow(spec.Step(spec.Catches[place]))[..bins];
+
+    /// <summary>The place of a record's selectivity in <see cref="SelectivityBlocks"/>.</summary>
+    public int BlockOf(LengthRecord record) => Array.IndexOf(SelectivityBlocks, record.Selectivity);
+
+    /// <summary>By its place in <see cref="SelectivityBlocks"/>.</summary>
+    public Taped SelectivityRow(int block) => Row(selectivityRows, block);
 
     public Taped Females(int year) =>
         ((lengths - Values[Layout.SexL50[year]]) * (SexChangeKernel.RangeSlope / Values[Layout.SexRange])).Logistic();
@@ -143,31 +169,76 @@ internal sealed class LengthDynamics
 
     public Taped Weigh(Taped numbers, int year) => (numbers * Tape.Constant(Weights[year])).Sum();
 
+    private Taped Row(Taped rows, int row) => rows.Slice(row * width, width);
+
     private Taped Decay(Taped numbers, int step, double elapsed) =>
-        elapsed == 0 ? numbers : Tape.Apply(LengthDecayKernel.Kernel, bins, numbers, Z[step], Tape.Constant(elapsed));
+        elapsed == 0 ? numbers : LengthDecayKernel.Of(numbers, Row(mortalityRows, step), elapsed);
+
+    // Seasons that share a block and a share of the year's growth share a matrix.
+    private int PlaceOfGrowth(string block, int season)
+    {
+        double fraction = spec.GrowthFractions[season];
+        if (growths.IndexOf((block, fraction)) is >= 0 and int known)
+            return known;
+        growths.Add((block, fraction));
+        int length = GrowthMatrixKernel.Length(bins);
+        if (spec.GrowthMatrices.TryGetValue(block, out double[]? given))
+        {
+            double[] laidOut = GrowthMatrixKernel.LayOut(given, bins, new double[length]);
+            growthMakers.Add(() => Tape.Constant(laidOut));
+        }
+        else
+        {
+            var kernel = new GrowthMatrixKernel(spec, fraction);
+            growthMakers.Add(() => Tape.Apply(kernel, length, Values[Layout.Growth[block]]));
+        }
+
+        return growths.Count - 1;
+    }
+
+    private Taped Matrix(int place)
+    {
+        while (matrices.Count <= place)
+            matrices.Add(growthMakers[matrices.Count]());
+        return matrices[place];
+    }
+
+    private Taped Step(Taped numbers, Taped recruits, int step) =>
+        Tape.Apply(
+            seasonKernels[step % seasons],
+            LengthStepKernel.Rows * width,
+            numbers,
+            recruits,
+            recruitSizesRow,
+            Row(mortalityRows, step),
+            Matrix(growthOfStep[step])
+        );
 
     private void RunMortality()
     {
-        F = Values[Layout.LogF].Exp();
-        for (int step = 0; step < Z.Length; step++)
+        for (int place = 0; place < SelectivityBlocks.Length; place++)
         {
-            Z[step] = M(step / seasons, step % seasons);
-            foreach (int place in catchesInStep[step])
-            {
-                Taped selectivity = Selectivities[spec.Catches[place].Selectivity];
-                FAtLength[place] = LengthScaleKernel.Of(F[place], selectivity);
-                Z[step] = LengthScaleKernel.Of(F[place], selectivity, Z[step]);
-            }
+            string block = SelectivityBlocks[place];
+            Taped parameters = Values[Layout.Selectivity[block]];
+            Selectivities[block] = LengthCurves.Selectivity(spec.Selectivities[block], parameters, lengths);
+            selectivityParts[2 * place] = Selectivities[block];
+            selectivityParts[2 * place + 1] = padding;
         }
+
+        selectivityRows = Taped.Join(selectivityParts);
+        F = Values[Layout.LogF].Exp();
+        mortalityRows = Tape.Apply(mortality, mortality.Length, Values[Layout.M], Values[Layout.MExponent], F, selectivityRows);
+        for (int step = 0; step < Z.Length; step++)
+            Z[step] = mortalityRows.Slice(step * width, bins);
     }
 
     private void RunYears()
     {
         Taped sizes = Values[Layout.RecruitSizes];
-        Taped numbers = LengthCurves.InitialNumbers(spec, Values[Layout.Initial], lengths);
-        RecruitSizes = Taped.Join(sizes / sizes.Sum(), Tape.Constant(stackalloc double[bins - sizes.Length]));
+        Taped numbers = Taped.Join(LengthCurves.InitialNumbers(spec, Values[Layout.Initial], lengths), padding);
+        recruitSizesRow = Taped.Join(sizes / sizes.Sum(), Tape.Constant(stackalloc double[width - sizes.Length]));
         (int spawningSeason, double elapsed) = spec.Grid.Locate(spec.SpawningMonth - 1);
-        InitialSsb = Weigh(Decay(numbers, spawningSeason, elapsed) * Spawners(0), 0);
+        InitialSsb = Weigh(Decay(numbers, spawningSeason, elapsed)[..bins] * Spawners(0), 0);
         Taped levels = RecruitLevels();
         for (int year = 0; year < Recruits.Length; year++)
         {
@@ -177,33 +248,25 @@ internal sealed class LengthDynamics
                     : levels[year] * StockEffect(year == 0 ? InitialSsb : Ssb(year - 1));
             for (int season = 0, step = year * seasons; season < seasons; season++, step++)
             {
-                double share = spec.Recruitment.SeasonShares[season];
-                Numbers[step] = share == 0 ? numbers : LengthScaleKernel.Of(Recruits[year] * share, RecruitSizes, numbers);
-                Taped after = Tape.Apply(deaths[step], 2 * bins, Numbers[step], Z[step]);
-                MeanNumbers[step] = after[bins..];
-                numbers = Grow(after[..bins], year, season);
+                stepRows[step] = Step(numbers, Recruits[year], step);
+                Numbers[step] = Row(stepRows[step], LengthStepKernel.Start)[..bins];
+                numbers = Row(stepRows[step], LengthStepKernel.Grown);
             }
         }
 
-        Numbers[^1] = numbers;
+        Numbers[^1] = numbers[..bins];
     }
 
-    // alpha x exp(deviation + the covariates' effect), where deviation[t] = sqrt(h) deviation[t - 1] + sqrt(1 - h) innovation[t].
+    // alpha x exp(deviation + the covariates' effect).
     private Taped RecruitLevels()
     {
         Taped raw = Values[Layout.Deviations];
-        Taped h = Values[Layout.Autocorrelation];
         Innovations = raw - raw.Sum() / raw.Length;
-        Taped kept = (h + 1e-10).Sqrt();
-        Taped renewed = (1 + 1e-10 - h).Sqrt() * Innovations;
-        for (int year = 0; year < raw.Length; year++)
-            Recruits[year] = year == 0 ? Innovations[0] : kept * Recruits[year - 1] + renewed[year];
+        Taped deviations = Tape.Apply(AutoregressionKernel.Kernel, raw.Length, Innovations, Values[Layout.Autocorrelation]);
         CovariateEffects = spec.Recruitment.CovariatesScaleMean
             ? Tape.Constant(covariates).Times(Values[Layout.CovariateEffects])
             : Tape.Constant(stackalloc double[raw.Length]);
-        return (
-            Taped.Join(Recruits) + Taped.Join(CovariateEffects[0], CovariateEffects[..^1]) + Values[Layout.Curve.Offset]
-        ).Exp();
+        return (deviations + Taped.Join(CovariateEffects[0], CovariateEffects[..^1]) + Values[Layout.Curve.Offset]).Exp();
     }
 
     // Equations 10 and 11 without their alpha.

@@ -139,7 +139,7 @@ internal sealed class LengthLikelihood : TapedModelLikelihood
         foreach ((int component, Range records) in sources)
             AddLoss(component, losses[records]);
         foreach ((int component, int record, LengthComposition kernel) in compositions)
-            AddLoss(component, Tape.Apply(kernel, 1, predictions.Lengths[record]));
+            AddLoss(component, Tape.Apply(kernel, 1, predictions.LengthRows[record]));
         foreach ((int l50, SexChangeKernel kernel) in sexSamples)
             AddLoss(SexChange, Tape.Apply(kernel, 1, values[l50], values[layout.SexRange]));
         AddLoss(Deviations, DeviationLosses(values));

@@ -127,10 +127,8 @@ internal sealed class LengthOutlook
             .. fishing.Select(
                 (f, season) =>
                     new LengthSeason(
-                        (population.M(year, season) * mScale).Values.ToArray(),
-                        population
-                            .Growth((choice.GrowthBlocks ?? spec.Years[year].GrowthBlocks)[season], season)
-                            .Values.ToArray(),
+                        Array.ConvertAll(population.M(year, season), m => m * mScale),
+                        population.Growth((choice.GrowthBlocks ?? spec.Years[year].GrowthBlocks)[season], season),
                         choice.Selectivity?[season] ?? OverHighest(f.Max() > 0 ? f : whole),
                         choice.FShares?[season] ?? f.Max() / total,
                         spec.Recruitment.SeasonShares[season]
@@ -164,7 +162,7 @@ internal sealed class LengthOutlook
         foreach (int place in population.CatchesIn(year * spec.Grid.Seasons + season))
         {
             if (fleet is null || spec.Catches[place].Source == fleet)
-                Dense.AddScaled(total, 1, population.FAtLength[place].Values);
+                Dense.AddScaled(total, 1, population.FAtLength(place).Values);
         }
 
         return total;

@@ -9,6 +9,8 @@ internal sealed class LengthPredictions
     private readonly int[] blockOfIndex;
     private readonly int[] powerOfIndex;
     private readonly int[][] indicesOfBlock;
+    private readonly LengthSampleKernel[] samples;
+    private readonly int[] selectivityOfRecord;
     private readonly Taped[] totals;
     private readonly Taped[] logCatchabilities;
 
@@ -38,7 +40,9 @@ internal sealed class LengthPredictions
                     : all;
             }),
         ];
-        Lengths = new Taped[Records.Length];
+        samples = Array.ConvertAll(Records, record => Sample(record, record.Sampling.Unit));
+        selectivityOfRecord = Array.ConvertAll(Records, population.BlockOf);
+        LengthRows = new Taped[Records.Length];
         totals = new Taped[Records.Length];
         logCatchabilities = new Taped[Blocks.Length];
     }
@@ -52,26 +56,27 @@ internal sealed class LengthPredictions
     /// <summary>The value of each record.</summary>
     public Taped Values { get; private set; }
 
-    /// <summary>Each record's numbers in its own bins, before catchability.</summary>
-    public Taped[] Lengths { get; }
+    /// <summary>Each record's numbers before catchability, as a padded row that is zero outside its own bins.</summary>
+    public Taped[] LengthRows { get; }
 
     public double Catchability(string block) => Math.Exp(logCatchabilities[Array.IndexOf(Blocks, block)].Value);
 
     /// <summary>A record's predicted shares of its own bins.</summary>
-    public double[] Shares(int place) => (Lengths[place] / Lengths[place].Sum()).Values.ToArray();
+    public double[] Shares(int place)
+    {
+        Taped lengths = LengthRows[place][..spec.Grid.Bins][Records[place].Sampling.Bins];
+        return (lengths / lengths.Sum()).Values.ToArray();
+    }
 
     /// <summary>A record's predicted total in either unit, before catchability.</summary>
-    public Taped Total(int place, CatchUnit unit) => Total(Lengths[place], Records[place], unit);
+    public Taped Total(int place, CatchUnit unit) =>
+        Sample(Records[place], unit).Of(Taken(place), Present(Records[place])).Total;
 
     /// <summary>A survey's prediction at another time of its year, over that at its own.</summary>
     public double ChangeIfTakenAt(LengthRecord survey, double monthsPassed)
     {
-        double Seen(LengthRecord record) =>
-            Total(
-                (population.Selectivities[record.Selectivity] * Surveyed(record))[record.Sampling.Bins],
-                record,
-                record.Sampling.Unit
-            ).Value;
+        Taped selectivity = population.SelectivityRow(population.BlockOf(survey));
+        double Seen(LengthRecord record) => Sample(record, record.Sampling.Unit).Of(selectivity, Present(record)).Total.Value;
         double power = population.Values.Values[population.Layout.Powers[survey.Catchability].Offset];
         return Math.Pow(Seen(survey with { MonthsPassed = monthsPassed }) / Seen(survey), power);
     }
@@ -79,27 +84,17 @@ internal sealed class LengthPredictions
     public LengthPredictions Run()
     {
         for (int place = 0; place < Records.Length; place++)
-        {
-            LengthRecord record = Records[place];
-            Taped seen =
-                record.Kind == RecordKind.Catch ? population.FAtLength[place] : population.Selectivities[record.Selectivity];
-            Lengths[place] = (
-                seen * (record.Kind == RecordKind.Survey ? Surveyed(record) : population.MeanNumbers[spec.Step(record)])
-            )[record.Sampling.Bins];
-            totals[place] = Total(place, record.Sampling.Unit);
-        }
-
+            (LengthRows[place], totals[place]) = samples[place].Of(Taken(place), Present(Records[place]));
         Taped all = Taped.Join(totals);
         Values = spec.Indices.Length == 0 ? all : Taped.Join(all[..spec.Catches.Length], Indices(all[spec.Catches.Length..]));
         return this;
     }
 
-    private Taped Total(Taped lengths, LengthRecord record, CatchUnit unit) =>
-        unit == CatchUnit.Numbers
-            ? lengths.Sum()
-            : (
-                lengths * lengths.Tape.Constant(population.Weights[record.Year - spec.FirstYear].AsSpan(record.Sampling.Bins))
-            ).Sum();
+    private LengthSampleKernel Sample(LengthRecord record, CatchUnit unit) =>
+        new(record.Sampling with { Unit = unit }, population.Weights[record.Year - spec.FirstYear]);
+
+    private Taped Taken(int place) =>
+        place < spec.Catches.Length ? population.FishingRow(place) : population.SelectivityRow(selectivityOfRecord[place]);
 
     // q x abundance^power, where q is the block's geometric or arithmetic mean of observed / abundance^power.
     private Taped Indices(Taped abundance)
@@ -117,16 +112,18 @@ internal sealed class LengthPredictions
         return (logs + Taped.Join(logCatchabilities).Gather(blockOfIndex)).Exp();
     }
 
-    private Taped Surveyed(LengthRecord record)
+    private Taped Present(LengthRecord record)
     {
+        if (record.Kind != RecordKind.Survey)
+            return population.MeanRow(spec.Step(record));
         int year = record.Year - spec.FirstYear;
         int seasons = spec.Grid.Seasons;
         if (record.MonthsPassed is { } months)
-            return population.NumbersAt(year, months);
+            return population.NumbersRow(year, months);
         Taped mean = population.Values.Tape.Constant(0.0);
         for (int season = 0; season < seasons; season++)
             mean +=
-                population.MeanNumbers[year * seasons + season]
+                population.MeanRow(year * seasons + season)
                 * (spec.IsNslsap ? 1.0 / seasons : spec.Grid.SeasonMonths[season] / 12.0);
         return mean;
     }

@@ -19,8 +19,7 @@ internal sealed class LengthBiologySections(LengthDynamics population, FitResult
                     Enumerable
                         .Range(0, spec.Grid.Seasons)
                         .Select(season => population.M(year, season))
-                        .Aggregate((a, b) => a + b)
-                        .Values.ToArray()
+                        .Aggregate((sum, more) => [.. sum.Zip(more, (one, other) => one + other)])
             ),
         ];
         return new Section("Biology and selectivity", "Where a curve changes between years, the grey lines are the earlier ones.")

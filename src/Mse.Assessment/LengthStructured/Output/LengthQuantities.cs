@@ -51,9 +51,11 @@ internal sealed class LengthQuantities(LengthDynamics population, LengthPredicti
         double[] f = Yearly(outlook.F);
         double[] landed = new double[spec.Years.Length];
         foreach ((int place, LengthRecord record) in spec.Catches.Index())
-            landed[record.Year - spec.FirstYear] += population
-                .Weigh(population.FAtLength[place] * population.MeanNumbers[spec.Step(record)], record.Year - spec.FirstYear)
-                .Value;
+        {
+            int year = record.Year - spec.FirstYear;
+            landed[year] += population.Weigh(population.Caught(place), year).Value;
+        }
+
         output.Add("ssb", spec.FirstYear, outlook.Ssb);
         output.Add("biomass", spec.FirstYear, Yearly(year => population.Weigh(population.NumbersAt(year, 0), year).Value));
         if (spec.SexLambda is not null)

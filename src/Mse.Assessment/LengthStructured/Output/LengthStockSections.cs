@@ -139,7 +139,7 @@ internal sealed class LengthStockSections(LengthDynamics population, FitResult f
                     spec.GrowthFractions.Distinct().Count() > 1
                         ? Invariant($"{use.block} in season {use.season + 1}")
                         : use.block,
-                    population.Growth(use.block, use.season).Values.ToArray()
+                    population.Growth(use.block, use.season)
                 )
             );
 
@@ -204,7 +204,7 @@ internal sealed class LengthStockSections(LengthDynamics population, FitResult f
                 alive += population.Recruits[year] * spec.Recruitment.SeasonShares[season] * population.RecruitSizes;
             if (season == seasons - 1)
                 numbers.Add(alive.Values.ToArray());
-            alive = population.Grow(alive * (-population.Z[step]).Exp(), year, season);
+            alive = population.Advance(alive, step);
         }
 
         return [.. numbers];
