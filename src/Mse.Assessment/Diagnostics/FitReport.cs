@@ -30,8 +30,8 @@ internal sealed class FitReport
     /// <summary>Fits a file and checks the fit. One that did not converge gets no peels, hindcasts or profiles.</summary>
     public static FitReport Make(AssessmentFile file, int workers, IProgress<Stage>? progress, CancellationToken cancellation)
     {
-        FitResult fit = Fitter.Fit(file.Model, file.Settings, workers, progress, cancellation);
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation };
+        FitResult fit = Fitter.Fit(file.Model, file.Settings, parallel, progress);
         ReportPart?[] parts =
         [
             StockStatus.Describe(fit, file.RiskLevels),
@@ -89,20 +89,11 @@ internal sealed class FitReport
         IProgress<Stage>? progress
     )
     {
-        var runs = file.Sensitivities.Select(run =>
-            (
-                run.Name,
-                run.File.Description == file.Description ? "" : run.File.Description,
-                Staged($"Sensitivity run {run.Name}", progress, () =>
-                    Fitter.Fit(
-                        run.File.Model,
-                        run.File.Settings,
-                        parallel.MaxDegreeOfParallelism,
-                        null,
-                        parallel.CancellationToken
-                    )
-                )
-            )
+        FitResult[] fits = Fitter.FitEach(file.Sensitivities, parallel, (run, shared) =>
+            Staged($"Sensitivity run {run.Name}", progress, () => Fitter.Fit(run.File.Model, run.File.Settings, shared, null))
+        );
+        var runs = file.Sensitivities.Zip(fits, (run, found) =>
+            (run.Name, run.File.Description == file.Description ? "" : run.File.Description, found)
         );
         return Sensitivities.Describe([("base", "", fit), .. runs], file.RiskLevels);
     }

@@ -11,8 +11,10 @@ internal static class Profiles
     {
         if (!refits.Optimum.Converged)
             return ReportPart.Skipped("There are no profiles, as no posterior mode was found.");
-        var profiles = new Point[wanted.Count][];
-        Parallel.For(0, wanted.Count, refits.Parallel, i => profiles[i] = Trace(refits, model, wanted[i].Name, wanted[i].Values));
+        (int Place, double[] Values)[] sides = [.. wanted.SelectMany(one => Sides(refits.Optimum, model, one.Name, one.Values))];
+        var traced = new Point[sides.Length][];
+        Parallel.For(0, sides.Length, refits.Parallel, i => traced[i] = Trace(refits, model, sides[i].Place, sides[i].Values));
+        Point[][] profiles = [.. traced.Chunk(2).Select(both => both[0].Concat(both[1]).OrderBy(point => point.Value).ToArray())];
         string[] parts = ["total", .. model.Components, "declared priors"];
         var rows = profiles
             .SelectMany(
@@ -78,47 +80,46 @@ internal static class Profiles
         return (Ratio(-1) + Ratio(1)) / 2;
     }
 
-    // Outwards from the optimum, each refit starting from the last.
-    private static Point[] Trace(Refits refits, AssessmentModel model, string name, double[]? values)
+    // The values under the optimum and the rest, each in order outwards.
+    private static (int Place, double[] Values)[] Sides(Optimum optimum, AssessmentModel model, string name, double[]? values)
     {
         int place = model.Parameters.IndexOf(name);
-        double centre = refits.Optimum.Values[place];
-        values ??= Grid(refits.Optimum, place);
+        double centre = optimum.Values[place];
+        values ??= Grid(optimum, place);
+        double[] under = [.. values.Where(value => value < centre).Reverse()];
+        double[] rest = [.. values.Where(value => value >= centre)];
+        return [(place, under), (place, rest)];
+    }
+
+    // Each refit starts from the last.
+    private static Point[] Trace(Refits refits, AssessmentModel model, int place, double[] values)
+    {
         IModelLikelihood likelihood = model.NewLikelihood();
         List<Point> points = [];
-        foreach (
-            IEnumerable<double> side in new[]
-            {
-                values.Where(value => value < centre).Reverse(),
-                values.Where(value => value >= centre),
-            }
-        )
+        Optimum last = refits.Optimum;
+        foreach (double value in values)
         {
-            Optimum last = refits.Optimum;
-            foreach (double value in side)
-            {
-                Optimum found = Optimiser.Fit(
-                    model.Parameters.Holding(place, value),
-                    likelihood,
-                    model.Components.Count,
-                    refits.Method,
-                    refits.Settings,
-                    last
-                );
-                (double[] components, double priors) = Fitter.Losses(model, found.Values, refits.Method);
-                double own =
-                    refits.Method == FitMethod.PosteriorMode && model.Parameters[place].Prior is { } prior
-                        ? new PriorLoss(prior).At(value).Loss
-                        : 0;
-                double[] losses = [found.Objective + own, .. components, priors];
-                bool usable = found.Converged && likelihood.IsPossible(found.Values);
-                points.Add(new Point(value, usable ? losses : Array.ConvertAll(losses, _ => double.NaN)));
-                if (usable)
-                    last = found;
-            }
+            Optimum found = Optimiser.Fit(
+                model.Parameters.Holding(place, value),
+                likelihood,
+                model.Components.Count,
+                refits.Method,
+                refits.Settings,
+                last
+            );
+            (double[] components, double priors) = Fitter.Losses(model, found.Values, refits.Method);
+            double own =
+                refits.Method == FitMethod.PosteriorMode && model.Parameters[place].Prior is { } prior
+                    ? new PriorLoss(prior).At(value).Loss
+                    : 0;
+            double[] losses = [found.Objective + own, .. components, priors];
+            bool usable = found.Converged && likelihood.IsPossible(found.Values);
+            points.Add(new Point(value, usable ? losses : Array.ConvertAll(losses, _ => double.NaN)));
+            if (usable)
+                last = found;
         }
 
-        return [.. points.OrderBy(point => point.Value)];
+        return [.. points];
     }
 
     // 2.5 standard errors each way on the unbounded scale, or across the range if the optimum is on a bound.
@@ -127,11 +128,9 @@ internal static class Profiles
         int coordinate = Array.IndexOf(optimum.Space.Places, place);
         Transform transform = optimum.Space.TransformOf(coordinate);
         double centre = optimum.Point[coordinate];
-        double sd;
-        lock (optimum)
-            sd = optimum.IsHeld(coordinate)
-                ? 1
-                : Math.Sqrt(optimum.Directions.Sum(direction => direction[coordinate] * direction[coordinate]));
+        double sd = optimum.IsHeld(coordinate)
+            ? 1
+            : Math.Sqrt(optimum.Directions.Sum(direction => direction[coordinate] * direction[coordinate]));
         if (transform.HasTwoBounds && optimum.IsOnBound(coordinate))
             centre = Math.CopySign(2.5, centre);
         double step = 2.5 * (transform.IsLinear ? sd : Math.Min(sd, 1)) / StepsEachWay;

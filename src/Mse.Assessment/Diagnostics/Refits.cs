@@ -90,11 +90,15 @@ internal sealed class Refits
     /// <summary>A refit of each model.</summary>
     public Refit[] Of(IReadOnlyList<AssessmentModel> models)
     {
+        if (Sampled)
+        {
+            FitResult Sample(AssessmentModel model, ParallelOptions shared) => Fitter.Fit(model, file.Settings, shared, null);
+            return Array.ConvertAll(Fitter.FitEach(models, Parallel, Sample), From);
+        }
+
         var refits = new Refit[models.Count];
         System.Threading.Tasks.Parallel.For(0, refits.Length, Parallel, i =>
-            refits[i] = Sampled
-                ? From(Fitter.Fit(models[i], file.Settings, 1, null, Parallel.CancellationToken))
-                : From(models[i], models[i].FindOptimum(Method, Settings, Optimum))
+            refits[i] = From(models[i], models[i].FindOptimum(Method, Settings, Optimum))
         );
         return refits;
     }

@@ -12,6 +12,30 @@ internal static class Fitter
     )
     {
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation };
+        return Fit(model, settings, parallel, progress);
+    }
+
+    /// <summary>
+    /// Several fits side by side, in their order. A worker with no fit left to start helps with the chains or draws of another.
+    /// </summary>
+    public static FitResult[] FitEach<T>(IEnumerable<T> jobs, ParallelOptions parallel, Func<T, ParallelOptions, FitResult> fit)
+    {
+        var workers = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, parallel.MaxDegreeOfParallelism);
+        var shared = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = parallel.MaxDegreeOfParallelism,
+            CancellationToken = parallel.CancellationToken,
+            TaskScheduler = workers.ConcurrentScheduler,
+        };
+        var tasks = new TaskFactory(parallel.CancellationToken, default, default, workers.ConcurrentScheduler);
+
+        // Of several failures this throws the first in order, as it was thrown.
+        return Task.WhenAll(jobs.Select(job => tasks.StartNew(() => fit(job, shared)))).GetAwaiter().GetResult();
+    }
+
+    public static FitResult Fit(AssessmentModel model, FitSettings settings, ParallelOptions parallel, IProgress<Stage>? progress)
+    {
+        CancellationToken cancellation = parallel.CancellationToken;
         settings = settings with { Optimiser = settings.Optimiser with { Seed = settings.Seed, Cancellation = cancellation } };
         FitResult fit = settings.Method switch
         {
