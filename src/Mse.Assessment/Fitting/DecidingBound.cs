@@ -19,6 +19,18 @@ internal static class DecidingBound
     private const double Tail = 0.025;
     private const double LeastCorrelation = 0.7;
 
+    /// <summary>
+    /// Whether to look. Draws that a default bound stops lie at the very edge of what a stock can be, so that chance decides if
+    /// <see cref="Soundness"/> objects to them. The bound is named either way.
+    /// </summary>
+    public static bool Applies(FitResult fit) =>
+        fit.Method switch
+        {
+            FitMethod.Evaluate => false,
+            FitMethod.Nuts => !fit.Problems.Except(Soundness.Problems(fit.Model, fit.Estimates, null)).Any(),
+            _ => fit.Converged,
+        };
+
     public static IEnumerable<string> Problems(FitResult fit)
     {
         QuantitySummary[] fished = [.. fit.Vector("f").Where(row => row.Estimate > 0).OrderBy(row => row.Estimate)];
@@ -32,7 +44,8 @@ internal static class DecidingBound
             yield break;
         yield return $"The fit runs off to a bound of {name}, so that bound decides the "
             + "size of the stock: the catches leave too little mark to tell it. "
-            + $"Only outside knowledge can, such as a prior on a survey's catchability. {fit.Model.Outline.Remedy}";
+            + "Only outside knowledge can, such as a prior on a survey's catchability."
+            + (fit.Converged ? $" {fit.Model.Outline.Remedy}" : "");
     }
 
     private static bool Decides(FitResult fit, Optimum optimum, int place, QuantitySummary f)

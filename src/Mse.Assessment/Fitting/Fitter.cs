@@ -45,7 +45,7 @@ internal static class Fitter
         };
         fit.Seed = settings.Seed;
         fit.Problems.AddRange(model.Problems(fit));
-        if (fit.Converged && settings.Method != FitMethod.Evaluate)
+        if (DecidingBound.Applies(fit))
             fit.Problems.AddRange(DecidingBound.Problems(fit));
         if (!fit.Converged && model.WhyNoFit() is { } cause)
             fit.Problems.Add(cause);
