@@ -49,6 +49,7 @@ internal static class QuotaSplit
             reached = further;
         }
 
-        return CatchEquation.SolveForF(totalAt, target, high);
+        return CatchEquation.SolveFrom(high * target / reached, totalAt, target, high)
+            ?? CatchEquation.SolveForF(totalAt, target, high);
     }
 }

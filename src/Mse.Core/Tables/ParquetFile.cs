@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Parquet;
 using Parquet.Schema;
@@ -13,11 +14,14 @@ namespace Mse.Core;
 /// </summary>
 internal static class ParquetFile
 {
+    // A stream that grows anew for each file allocates three times the file's size.
+    private static readonly ConcurrentBag<MemoryStream> Streams = [];
+
     /// <summary>One row group. The same frame always gives the same bytes.</summary>
     public static byte[] Write(Frame frame) => WriteAsync(frame).GetAwaiter().GetResult();
 
     /// <summary>Reads all columns, or those wanted, of bytes that <see cref="Write"/> made and a checksum vouches for.</summary>
-    public static Frame Read(byte[] bytes, Func<string, bool>? wanted = null) =>
+    public static Frame Read(ArraySegment<byte> bytes, Func<string, bool>? wanted = null) =>
         ReadAsync(bytes, wanted ?? (_ => true)).GetAwaiter().GetResult();
 
     private static async Task<byte[]> WriteAsync(Frame frame)
@@ -27,7 +31,7 @@ internal static class ParquetFile
         foreach (DataField field in fields.Where(field => frame.Columns[field.Name] is string[]))
             options.ColumnEncodingHints[field.Path.ToString()] = EncodingHint.Dictionary;
 
-        using var file = new MemoryStream();
+        MemoryStream file = Streams.TryTake(out MemoryStream? used) ? used : new MemoryStream();
         await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file, options))
         {
             using ParquetRowGroupWriter group = writer.CreateRowGroup();
@@ -50,7 +54,10 @@ internal static class ParquetFile
             }
         }
 
-        return file.ToArray();
+        byte[] bytes = file.ToArray();
+        file.SetLength(0);
+        Streams.Add(file);
+        return bytes;
     }
 
     private static DataField FieldOf(string name, Array values) =>
@@ -103,9 +110,11 @@ internal static class ParquetFile
         return count;
     }
 
-    private static async Task<Frame> ReadAsync(byte[] bytes, Func<string, bool> wanted)
+    private static async Task<Frame> ReadAsync(ArraySegment<byte> bytes, Func<string, bool> wanted)
     {
-        await using ParquetReader reader = await ParquetReader.CreateAsync(new MemoryStream(bytes));
+        await using ParquetReader reader = await ParquetReader.CreateAsync(
+            new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count)
+        );
         using ParquetRowGroupReader group = reader.OpenRowGroupReader(0);
         var frame = new Frame(checked((int)group.RowCount));
         foreach (DataField field in reader.Schema.DataFields.Where(field => wanted(field.Name)))

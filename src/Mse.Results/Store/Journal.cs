@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -55,13 +56,25 @@ internal sealed record JournalEntry(Batch Batch, IReadOnlyList<StoredPart> Parts
 
 internal sealed record StoredPart(string Name, Checksum Checksum)
 {
-    /// <summary>The part's file, or null if it is missing or not as it was written.</summary>
-    public byte[]? ReadIntact(string folder, Batch batch)
+    public bool IsIntact(string folder, Batch batch) => ReadIntact(folder, batch, _ => this) is not null;
+
+    /// <summary>Null if the part is missing or damaged. Its bytes last only as long as <paramref name="read"/> does.</summary>
+    public T? ReadIntact<T>(string folder, Batch batch, Func<ArraySegment<byte>, T> read)
+        where T : class
     {
         var file = new FileInfo(Path.Combine(folder, EncodedPart.PathOf(batch, Name)));
         if (!file.Exists || file.Length != Checksum.Length)
             return null;
-        byte[] bytes = File.ReadAllBytes(file.FullName);
-        return Checksum.Of(bytes) == Checksum ? bytes : null;
+        var bytes = new ArraySegment<byte>(ArrayPool<byte>.Shared.Rent(Checksum.Length), 0, Checksum.Length);
+        try
+        {
+            using (FileStream stream = file.OpenRead())
+                stream.ReadExactly(bytes);
+            return Checksum.Of(bytes) == Checksum ? read(bytes) : null;
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(bytes.Array!);
+        }
     }
 }

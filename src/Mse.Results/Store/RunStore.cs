@@ -100,10 +100,7 @@ internal sealed class RunStore
     {
         Dictionary<Batch, JournalEntry> listed = Journal.Read(folder.Path);
         JournalEntry[] wanted = [.. Batches.Where(listed.ContainsKey).Select(batch => listed[batch])];
-        JournalEntry[] intact =
-        [
-            .. wanted.Where(entry => entry.Parts.All(part => part.ReadIntact(folder.Path, entry.Batch) is not null)),
-        ];
+        JournalEntry[] intact = [.. wanted.Where(entry => entry.Parts.All(part => part.IsIntact(folder.Path, entry.Batch)))];
         foreach (JournalEntry entry in intact)
             committed[entry.Batch] = entry;
         folder.Write(Journal.FileName, Journal.ToBytes(intact));

@@ -74,11 +74,10 @@ internal sealed class StoredRun
         if (entry.Parts.FirstOrDefault(stored => stored.Name == part) is not { } found)
             return null;
         string file = Path.Combine(path, EncodedPart.PathOf(batch, part));
-        byte[] bytes = found.ReadIntact(path, batch)
+        return found.ReadIntact(path, batch, bytes => ParquetFile.Read(bytes, wanted))
             ?? throw new InputException(
                 new Location(file),
                 $"this part is missing or damaged. {Mend}, and it will be computed again."
             );
-        return ParquetFile.Read(bytes, wanted);
     }
 }
