@@ -40,6 +40,7 @@ internal static class KeyCases
             ["study"] =
             [
                 new("base_model", "stressed"),
+                new("leave_out", "[stressed]"),
                 Model("stressed/extends", "large"),
                 Procedure("assessed/estimator/type", "perfect") with
                 {
