@@ -71,7 +71,9 @@ internal sealed class ExploreCommand
         {
             // The choices live only in this process.
             if (site.Unkept() is { } scenario)
-                console.Write($"# The last choices were not downloaded. Save this as a scenario to keep them.{Environment.NewLine}{scenario}");
+                console.Write(
+                    $"# The last choices were not downloaded. Save this as a scenario to keep them.{Environment.NewLine}{scenario}"
+                );
         }
 
         return study.FitsConverged ? ExitCode.Done : ExitCode.NotConverged;

@@ -137,7 +137,12 @@ internal sealed class ExplorerSite(Explorer explorer, Language first, TextWriter
         Choices choices = state.Question.Choices;
         if (state.Answer is { } answer && (!ReferenceEquals(drawn.Answer, answer) || drawn.Language != choices.Language))
             drawn = (answer, choices.Language, drawn.Id + 1, ExplorerPage.Of(answer));
-        return new PageView(state.Version, choices.Revision, choices.Language, ExplorerPage.Controls(choices, state.Answer, explorer.ChangedFiles()))
+        return new PageView(
+            state.Version,
+            choices.Revision,
+            choices.Language,
+            ExplorerPage.Controls(choices, state.Answer, explorer.ChangedFiles())
+        )
         {
             AnswerId = drawn.Id,
             Answer = drawn.Id == answerShown ? null : drawn.Html,
@@ -146,8 +151,7 @@ internal sealed class ExplorerSite(Explorer explorer, Language first, TextWriter
         };
     }
 
-    private string Download() =>
-        Draw(explorer.State, state =>
+    private string Download() => Draw(explorer.State, state =>
         {
             downloaded = Scenario(state);
             return explorer.ChangedFiles() is [_, ..] changed

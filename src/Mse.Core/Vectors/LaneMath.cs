@@ -38,7 +38,9 @@ internal static class LaneMath
         return sum * T.LowBitsToExponent(shifted);
     }
 
-    /// <summary>2^x for x up to 1023, within 1e-15 of itself. Under -1022 it stays at 2^-1022. It takes five products fewer than e^x.</summary>
+    /// <summary>
+    /// 2^x for x up to 1023, within 1e-15 of itself. Under -1022 it stays at 2^-1022. It takes five products fewer than e^x.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Exp2<T>(T x)
         where T : struct, ILanes<T>

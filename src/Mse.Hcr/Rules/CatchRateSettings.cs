@@ -4,7 +4,8 @@ namespace Mse.Hcr;
 
 /// <summary>
 /// The seabob rule (Medley 2019): effort follows a smoothed catch rate down a ramp.
-/// <see cref="QuarterlyBudget{T}"/> keeps its accounts. A named series, such as one fleet's catch rate, may stand for the fishery's.
+/// <see cref="QuarterlyBudget{T}"/> keeps its accounts. A named series, such as one fleet's catch rate, may stand for the
+/// fishery's.
 /// </summary>
 internal sealed record CatchRateSettings(Ramp Ramp, double Smoothing, double Recovery) : ILaneRuleSettings
 {

@@ -38,9 +38,7 @@ internal static class ExplorerPage
         );
         page = page with { Warnings = [.. page.Warnings, .. RunWarnings.Of(run)] };
         return AnswerTemplate.Render(
-            answer.Followed is not null
-                ? WithStory(page, new FutureStory(run, answer))
-                : WithBrief(page, run)
+            answer.Followed is not null ? WithStory(page, new FutureStory(run, answer)) : WithBrief(page, run)
         );
     }
 

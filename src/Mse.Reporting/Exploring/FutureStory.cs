@@ -54,7 +54,9 @@ internal sealed class FutureStory
                 DecisionSections.Errors,
                 Say("A cut counts only if it really lowers what the fleet may take."),
                 Say("The rule's word after a month is its latest decision, which takes effect after the lag."),
-                sight is null ? "" : Say("The managers saw the figure on which that decision was made, from the data released by then.")
+                sight is null
+                    ? ""
+                    : Say("The managers saw the figure on which that decision was made, from the data released by then.")
             ),
             .. (procedure.NotScored ?? []).Select(StoredWords.Warning),
         ];
@@ -242,7 +244,10 @@ internal sealed class FutureStory
             : decision.Advice.ScoredZone == Zone.Target ? Say("not counted: the advice is no real cut")
             : Say("not counted: the fleet could not take even this"),
         ];
-        return new Cell(DecisionSections.Saying(isDiscounted ? decision.Advice.Zone : scored), string.Join("; ", notes.OfType<string>()));
+        return new Cell(
+            DecisionSections.Saying(isDiscounted ? decision.Advice.Zone : scored),
+            string.Join("; ", notes.OfType<string>())
+        );
     }
 
     /// <summary>What the rule went by, in each month's latest decision, with the truth if there is one to compare.</summary>

@@ -9,7 +9,9 @@ internal sealed class ScoreLanes(int years)
 
     public double[] Averages { get; } = new double[ScoreLayout.Averages * Lanes.Widest];
 
-    /// <summary>Not finite if the stock, the catch, F or a reference level was not, which would otherwise pass for a safe month.</summary>
+    /// <summary>
+    /// Not finite if the stock, the catch, F or a reference level was not, which would otherwise pass for a safe month.
+    /// </summary>
     public double[] Checksum { get; } = new double[Lanes.Widest];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Mse.Results;
 
-/// <summary>Scores the futures of one vector over one window. A count adds `mask &amp; 1`, so nothing branches on chance.</summary>
+/// <summary>
+/// Scores the futures of one vector over one window. A count adds `mask &amp; 1`, so nothing branches on chance.
+/// </summary>
 internal readonly ref struct Scorer<T>(TraceLanes<T> trace, StockZones zones, ScoreWindow window, ScoreLanes scores)
     where T : struct, ILanes<T>
 {
@@ -45,9 +47,9 @@ internal readonly ref struct Scorer<T>(TraceLanes<T> trace, StockZones zones, Sc
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountBands()
     {
-        Bands ssb = default;
-        Bands biomass = default;
-        Bands exploitable = default;
+        BandCounts<T> ssb = default;
+        BandCounts<T> biomass = default;
+        BandCounts<T> exploitable = default;
         for (int month = 0; month < months.Length; month++)
         {
             ref readonly LevelLanes<T> level = ref trace.Levels(first + month);
@@ -65,9 +67,9 @@ internal readonly ref struct Scorer<T>(TraceLanes<T> trace, StockZones zones, Sc
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountFisheryBands()
     {
-        Bands catches = default;
-        Bands f = default;
-        Bands index = default;
+        BandCounts<T> catches = default;
+        BandCounts<T> f = default;
+        BandCounts<T> index = default;
         T withIndex = 0;
         for (int month = 0; month < months.Length; month++)
         {
@@ -87,8 +89,8 @@ internal readonly ref struct Scorer<T>(TraceLanes<T> trace, StockZones zones, Sc
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountDecisions()
     {
-        Decisions said = default;
-        Decisions inForce = default;
+        DecisionCounts<T> said = default;
+        DecisionCounts<T> inForce = default;
         for (int month = 0; month < months.Length; month++)
         {
             T isUnderLimit = IsUnderLimit(month);
@@ -276,74 +278,5 @@ internal readonly ref struct Scorer<T>(TraceLanes<T> trace, StockZones zones, Sc
         scores.Of(Average.EstimateError, lane) = error / estimates;
         if (trace.HasFleets)
             scores.Of(Average.MeanLandings, lane) -= trace[lane].Discards(first, window.Months) / window.Months;
-    }
-
-    /// <summary>The months of one quantity under each of <see cref="ScoreLayout.BandEdges"/>.</summary>
-    private struct Bands
-    {
-        private T first;
-        private T second;
-        private T third;
-        private T fourth;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(T value, T level)
-        {
-            first += (value < ScoreLayout.BandEdges[0] * Below * level) & 1;
-            second += (value < ScoreLayout.BandEdges[1] * Below * level) & 1;
-            third += (value < ScoreLayout.BandEdges[2] * Below * level) & 1;
-            fourth += (value < ScoreLayout.BandEdges[3] * Below * level) & 1;
-        }
-
-        public readonly void Store(ScoreLanes scores, int quantity)
-        {
-            int column = ScoreLayout.FirstBand + quantity * ScoreLayout.Edges;
-            scores.Set(column, first);
-            scores.Set(column + 1, second);
-            scores.Set(column + 2, third);
-            scores.Set(column + 3, fourth);
-        }
-    }
-
-    /// <summary>The two rows of a decision table in which the rule cuts.</summary>
-    private struct Decisions
-    {
-        private Row limit;
-        private Row trigger;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(T zone, T isUnderLimit, T isLow)
-        {
-            limit.Add(zone.Is(Zone.Limit) & 1, isUnderLimit, isLow);
-            trigger.Add(zone.Is(Zone.Trigger) & 1, isUnderLimit, isLow);
-        }
-
-        public readonly void Store(ScoreLanes scores, Tally first)
-        {
-            limit.Store(scores, first);
-            trigger.Store(scores, first + 3);
-        }
-    }
-
-    private struct Row
-    {
-        private T underLimit;
-        private T low;
-        private T all;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(T count, T isUnderLimit, T isLow)
-        {
-            underLimit += isUnderLimit & count;
-            low += isLow & count;
-            all += count;
-        }
-
-        public readonly void Store(ScoreLanes scores, Tally first)
-        {
-            scores.Set(first, underLimit);
-            scores.Set(first + 1, low - underLimit);
-            scores.Set(first + 2, all - low);
-        }
     }
 }

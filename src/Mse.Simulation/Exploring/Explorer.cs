@@ -52,7 +52,12 @@ internal sealed class Explorer : IDisposable
 
     /// <summary>The names of the files that a download would read, and that are no longer as they were.</summary>
     public string[] ChangedFiles() =>
-        [.. written.Where(file => File.GetLastWriteTimeUtc(file.Key) != file.Value).Select(file => Path.GetFileName(file.Key)).Order(StringComparer.Ordinal)];
+        [
+            .. written
+                .Where(file => File.GetLastWriteTimeUtc(file.Key) != file.Value)
+                .Select(file => Path.GetFileName(file.Key))
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>Returns the revision of the choices that have it.</summary>
     public int Apply(Change change)
@@ -119,7 +124,7 @@ internal sealed class Explorer : IDisposable
         Study study = StudyOf(question, store);
         Answer answer = Followed(question.Choices, study, cancellation);
         Task work = store.SimulateAsync(study, identities, scenario.Options.Workers, cancellation);
-        for (int shown = 0; await Task.WhenAny(work, Task.Delay(Pace, CancellationToken.None)).ConfigureAwait(false) != work;)
+        for (int shown = 0; await Task.WhenAny(work, Task.Delay(Pace, CancellationToken.None)).ConfigureAwait(false) != work; )
         {
             if (store.Finished(study, identities) is not { } run || run.Study.Replicates == shown)
                 continue;
@@ -157,10 +162,18 @@ internal sealed class Explorer : IDisposable
             .Index;
         Replicate replicate = study.Condition(new Batch(model, choices.Future - 1, 1, choices.TrialPlace, 1))[0];
         List<DecisionRecord> decisions = [];
-        var loop = new ClosedLoop<Lanes1>(study.Scenario.OperatingModels[model], study.Procedures, cancellation) { Watch = decisions.Add };
+        var loop = new ClosedLoop<Lanes1>(study.Scenario.OperatingModels[model], study.Procedures, cancellation)
+        {
+            Watch = decisions.Add,
+        };
         Trace? followed = null;
         loop.Run([new Lane(replicate, choices.TrialPlace)], traces => followed = traces.Unpack(0));
-        return new Answer(choices) { Followed = followed, Decisions = decisions, FollowedModel = model };
+        return new Answer(choices)
+        {
+            Followed = followed,
+            Decisions = decisions,
+            FollowedModel = model,
+        };
     }
 
     private void Publish(Answer? answer)

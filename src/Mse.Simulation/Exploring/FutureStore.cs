@@ -24,7 +24,9 @@ internal sealed class FutureStore(Scenario scenario, Stress? stress)
     public IReadOnlyList<OperatingModel> Models { get; } =
     [.. scenario.OperatingModels.Select(model => stress is null ? model : Stresses.Under(stress, model, scenario))];
 
-    /// <summary>Computes what is missing, with the first futures first. The identities are those of the study's procedures.</summary>
+    /// <summary>
+    /// Computes what is missing, with the first futures first. The identities are those of the study's procedures.
+    /// </summary>
     public Task SimulateAsync(Study study, IReadOnlyList<string> identities, int workers, CancellationToken cancellation)
     {
         var options = new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation };

@@ -25,7 +25,13 @@ internal sealed partial class Meeting
         this.scenario = scenario;
         IReadOnlyList<(string Name, Node Value)> blocks = scenario.ProcedureBlocks;
         starts = blocks.ToDictionary(one => one.Name, one => new Lazy<StartingRule>(() => new(scenario, one.Name, one.Value)));
-        pins = [.. blocks.Where(one => one.Value.Peek("grid") is null).Take(Choices.MaxPins).Select((one, place) => AsWritten(one.Name) with { Colour = place })];
+        pins =
+        [
+            .. blocks
+                .Where(one => one.Value.Peek("grid") is null)
+                .Take(Choices.MaxPins)
+                .Select((one, place) => AsWritten(one.Name) with { Colour = place }),
+        ];
         trialColour = pins.Count;
         trialName = FreeName("on_trial");
         string first = blocks.FirstOrDefault(one => one.Value.Peek("tune") is not null).Name
@@ -157,7 +163,12 @@ internal sealed partial class Meeting
         if (label == trial.Rule.Label || FreeLabel(label) != label)
             return new Problem(change, ProblemKind.NameTaken);
         string name = NotLetters().Replace(label.ToLowerInvariant(), "_").Trim('_');
-        pins.Add(trial.Rule.Start.With(trial.Rule.Changes, FreeName(name == "" ? "rule" : name), label) with { Colour = trialColour });
+        pins.Add(
+            trial.Rule.Start.With(trial.Rule.Changes, FreeName(name == "" ? "rule" : name), label) with
+            {
+                Colour = trialColour,
+            }
+        );
         trialColour = Enumerable.Range(0, pins.Count + 1).Except(pins.Select(pin => pin.Colour)).First();
 
         // Going further back would lose this pin.

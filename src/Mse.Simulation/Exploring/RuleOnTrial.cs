@@ -75,7 +75,10 @@ internal sealed class RuleOnTrial
             if (!typed.ContainsKey(change.Key))
                 typed.Remove(other.Path);
             else if (Interval.Share.Contains(change.Number))
-                typed[other.Path] = new Change(ChangeKind.Setting, other.Path) { Number = Math.Round((1 - change.Number) * part, 12) };
+                typed[other.Path] = new Change(ChangeKind.Setting, other.Path)
+                {
+                    Number = Math.Round((1 - change.Number) * part, 12),
+                };
         }
     }
 

@@ -32,7 +32,9 @@ internal static class SettingFinder
         );
     }
 
-    /// <summary>The settings without their ranges. A level is a multiple if it is written so, unless a path says otherwise.</summary>
+    /// <summary>
+    /// The settings without their ranges. A level is a multiple if it is written so, unless a path says otherwise.
+    /// </summary>
     public static IEnumerable<Setting> Values(Procedure procedure, Node block, IEnumerable<string> paths)
     {
         Setting[] asked = [.. procedure.Settings.Select(setting => Asked(setting, block, [.. paths]))];

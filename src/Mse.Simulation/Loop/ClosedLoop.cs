@@ -8,7 +8,9 @@ namespace Mse.Simulation;
 /// <summary>One future under one procedure, which is given by its place in the study.</summary>
 internal readonly record struct Lane(Replicate Replicate, int Procedure);
 
-/// <summary>The closed loop, for a block of fisheries that step together. One instance serves one thread, and reuses its buffers.</summary>
+/// <summary>
+/// The closed loop, for a block of fisheries that step together. One instance serves one thread, and reuses its buffers.
+/// </summary>
 internal abstract class ClosedLoop
 {
     /// <summary>Two vectors fill the size kernel, whose state then stays in the nearest cache.</summary>

@@ -3,7 +3,9 @@ using Mse.Results;
 
 namespace Mse.Simulation;
 
-/// <summary>The luck of a replicate in each lane, and the room for its data and its trace. It is reused from block to block.</summary>
+/// <summary>
+/// The luck of a replicate in each lane, and the room for its data and its trace. It is reused from block to block.
+/// </summary>
 internal sealed class FutureLanes<T>(OperatingDynamics dynamics)
     where T : struct, ILanes<T>
 {

@@ -23,7 +23,9 @@ internal sealed record Procedure(
     /// <summary>Its name, or that of its grid.</summary>
     public string Family => Description.Family ?? Name;
 
-    /// <summary>Procedures that agree on this take the same steps in the same months, and can share a block of the loop.</summary>
+    /// <summary>
+    /// Procedures that agree on this take the same steps in the same months, and can share a block of the loop.
+    /// </summary>
     public (string Rule, PolicyForm Policy, string? Program) Form =>
         (Description.Rule, Policy.Form, Policy.Rule.Program is null ? null : Name);
 

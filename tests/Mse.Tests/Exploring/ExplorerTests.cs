@@ -152,9 +152,21 @@ public sealed class ExplorerTests : IDisposable
     // With no noise and no fishing until the first advice, the first decision sees the starting stock of 0.9 x 500.
     [Theory]
     [InlineData("estimator: {type: shortcut, sd: 0.3}, rule: {type: percentile, percentile: 10, trigger: 1}", 1, double.NaN)]
-    [InlineData("estimator: {type: perfect}, rule: {type: ices, f_target_per_year: 0.5, trigger: 400, limit: 100}, lag: 1", 400, 450)]
-    [InlineData("rule: {type: index_target, series: late, control: catch_per_year, target: 600, at_target: 250}, initial: 99", 480, double.NaN)]
-    public async Task What_the_managers_saw_is_what_the_rule_went_by_from_the_first_decision(string procedure, double trigger, double first)
+    [InlineData(
+        "estimator: {type: perfect}, rule: {type: ices, f_target_per_year: 0.5, trigger: 400, limit: 100}, lag: 1",
+        400,
+        450
+    )]
+    [InlineData(
+        "rule: {type: index_target, series: late, control: catch_per_year, target: 600, at_target: 250}, initial: 99",
+        480,
+        double.NaN
+    )]
+    public async Task What_the_managers_saw_is_what_the_rule_went_by_from_the_first_decision(
+        string procedure,
+        double trigger,
+        double first
+    )
     {
         string text = $$$"""
             format: 1
@@ -174,7 +186,10 @@ public sealed class ExplorerTests : IDisposable
         (double Seen, bool Cuts)[] months =
         [
             .. Regex
-                .Matches(ExplorerPage.Of(answer), "<td data-value=\"([^\"]+)\">[^<]*</td><td class=\"words \">(Target|Trigger|Limit)")
+                .Matches(
+                    ExplorerPage.Of(answer),
+                    "<td data-value=\"([^\"]+)\">[^<]*</td><td class=\"words \">(Target|Trigger|Limit)"
+                )
                 .Select(row => (Numerals.Read(row.Groups[1].Value), row.Groups[2].Value != "Target")),
         ];
 
@@ -184,16 +199,24 @@ public sealed class ExplorerTests : IDisposable
         Assert.All(months, month => Assert.Equal(month.Seen < trigger, month.Cuts));
         if (!double.IsNaN(first))
             Assert.Equal(first, months[0].Seen, 1e-9);
-        Assert.Equal(Scoreboard.Read(answer.Run!)[0, 0, "mean_catch"].Value, answer.Followed!.Months.Average(month => month.Catch), 1e-12);
+        Assert.Equal(
+            Scoreboard.Read(answer.Run!)[0, 0, "mean_catch"].Value,
+            answer.Followed!.Months.Average(month => month.Catch),
+            1e-12
+        );
     }
 
     [Fact]
     public async Task Moving_one_fleet_s_share_scales_the_others()
     {
-        string text = File.ReadAllText(Repository.PathTo("scenarios/two-fleets.yaml")).Replace("{longline: 0.65}", "{longline: 0.65, trawl: 0.35}", StringComparison.Ordinal);
+        string text = File.ReadAllText(Repository.PathTo("scenarios/two-fleets.yaml"))
+            .Replace("{longline: 0.65}", "{longline: 0.65, trawl: 0.35}", StringComparison.Ordinal);
         await using var page = new Explored(scratch.Write("scenario.yaml", text), new StudyOptions { Replicates = 1 });
         page.Do(ChangeKind.Start, "more_for_longliners");
-        Setting[] shares = [.. page.Choices.Settings.Where(setting => setting.Path.StartsWith("allocation.", StringComparison.Ordinal))];
+        Setting[] shares =
+        [
+            .. page.Choices.Settings.Where(setting => setting.Path.StartsWith("allocation.", StringComparison.Ordinal)),
+        ];
         Assert.Empty(page.Set(shares[0].Path, "0.85"));
         Assert.Equal(0.15, page[shares[1].Path].Value);
         Assert.Empty(page.Set(shares[0].Path, ""));
@@ -211,7 +234,11 @@ public sealed class ExplorerTests : IDisposable
         string controls = ExplorerPage.Controls(page.Choices, null, page.Explorer.ChangedFiles());
         Assert.Contains("changed since the page read them: recent.csv.", controls, StringComparison.Ordinal);
         page.Set("limits.cap.times_msy", "-");
-        Assert.EndsWith("limits: {}\n", YamlText.Write(page.Explorer.State.Question.Rules[^1].Block.Without("label").ToJson()!), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "limits: {}\n",
+            YamlText.Write(page.Explorer.State.Question.Rules[^1].Block.Without("label").ToJson()!),
+            StringComparison.Ordinal
+        );
         await AssertReproducedAsync(page);
     }
 
