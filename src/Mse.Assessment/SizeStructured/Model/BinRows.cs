@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics;
 namespace Mse.Assessment;
 
 /// <summary>
-/// A matrix whose rows are padded with zeros to whole blocks, to be read as vectors. Vectors have four lanes on every processor,
-/// so sums across bins have one order.
+/// A matrix whose rows are padded with zeros to whole blocks, to be read as vectors. Vectors have eight lanes on every
+/// processor, so sums across bins have one order.
 /// </summary>
 internal sealed class BinRows
 {
@@ -58,93 +58,132 @@ internal sealed class BinRows
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Sum(Vector256<double> lanes) => lanes[0] + lanes[2] + (lanes[1] + lanes[3]);
+    public static double Sum(Vector512<double> lanes) => new Lanes512(lanes).Sum();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Exp(Vector256<double> x) =>
-        Unsafe.BitCast<Lanes256, Vector256<double>>(LaneMath.Exp(new Lanes256(x)));
+    public static Vector512<double> Exp(Vector512<double> x) =>
+        Unsafe.BitCast<Lanes512, Vector512<double>>(LaneMath.Exp(new Lanes512(x)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Dot(ReadOnlySpan<Vector256<double>> left, ReadOnlySpan<Vector256<double>> right)
+    public static double Dot(ReadOnlySpan<Vector512<double>> left, ReadOnlySpan<Vector512<double>> right)
     {
-        Vector256<double> sum = default;
+        Vector512<double> sum = default;
         for (int at = 0; at < left.Length; at++)
-            sum = Vector256.FusedMultiplyAdd(left[at], right[at], sum);
+            sum = Vector512.FusedMultiplyAdd(left[at], right[at], sum);
         return Sum(sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Vector256<double>> Vectors(int row) => MemoryMarshal.Cast<double, Vector256<double>>(this[row]);
-
-    public BinRows Transposed() => TransposeInto(new BinRows(Columns, Rows));
-
-    public BinRows TransposeInto(BinRows transposed)
+    public Span<Vector512<double>> Vectors(int row)
     {
-        Span<double> target = transposed.All;
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Rows);
+        return MemoryMarshal.CreateSpan(ref Unsafe.As<double, Vector512<double>>(ref At(row, 0)), Stride >> 3);
+    }
+
+    public BinRows Transposed()
+    {
+        var transposed = new BinRows(Columns, Rows);
         for (int row = 0; row < Rows; row++)
         {
-            Span<double> source = this[row][..Columns];
-            for (int column = 0; column < source.Length; column++)
-                target[column * transposed.Stride + row] = source[column];
+            for (int column = 0; column < Columns; column++)
+                transposed[column][row] = this[row][column];
         }
 
         return transposed;
     }
 
     /// <summary>result = the sum over rows i of factors[i] x row i.</summary>
-    public void Combine(ReadOnlySpan<double> factors, Span<Vector256<double>> result, Shape shape = Shape.Full)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Combine(ReadOnlySpan<double> factors, Span<Vector512<double>> result, Shape shape = Shape.Full)
     {
+        ref double factor = ref MemoryMarshal.GetReference(factors[..Rows]);
+        nuint stride = (nuint)Stride;
         for (int block = 0; block < Stride; block += Block)
         {
-            int first = shape == Shape.LowerTriangle ? block : 0;
-            int end = shape == Shape.UpperTriangle ? Math.Min(block + Block, Rows) : Rows;
-            CombineBlock(factors[first..end], 1, first, end - first, block, result);
+            nint row = shape == Shape.LowerTriangle ? block : 0;
+            nint end = shape == Shape.UpperTriangle ? Math.Min(block + Block, Rows) : Rows;
+            ref double source = ref At((int)row, block);
+
+            // Even and odd rows have sums of their own, which do not wait for each other.
+            Vector512<double> evenLow = default;
+            Vector512<double> evenHigh = default;
+            Vector512<double> oddLow = default;
+            Vector512<double> oddHigh = default;
+            nuint at = 0;
+            for (; row + 1 < end; row += 2, at += 2 * stride)
+            {
+                Vector512<double> even = Vector512.Create(Unsafe.Add(ref factor, row));
+                Vector512<double> odd = Vector512.Create(Unsafe.Add(ref factor, row + 1));
+                evenLow = Vector512.FusedMultiplyAdd(even, Vector512.LoadUnsafe(ref source, at), evenLow);
+                evenHigh = Vector512.FusedMultiplyAdd(even, Vector512.LoadUnsafe(ref source, at + 8), evenHigh);
+                oddLow = Vector512.FusedMultiplyAdd(odd, Vector512.LoadUnsafe(ref source, at + stride), oddLow);
+                oddHigh = Vector512.FusedMultiplyAdd(odd, Vector512.LoadUnsafe(ref source, at + stride + 8), oddHigh);
+            }
+
+            if (row < end)
+            {
+                Vector512<double> last = Vector512.Create(Unsafe.Add(ref factor, row));
+                evenLow = Vector512.FusedMultiplyAdd(last, Vector512.LoadUnsafe(ref source, at), evenLow);
+                evenHigh = Vector512.FusedMultiplyAdd(last, Vector512.LoadUnsafe(ref source, at + 8), evenHigh);
+            }
+
+            result[block >> 3] = evenLow + oddLow;
+            result[(block >> 3) + 1] = evenHigh + oddHigh;
         }
     }
 
     /// <summary>
-    /// The upper triangle of this = the sum over i of (row i of left) x (row i + shift of right), as outer products.
+    /// The upper triangle of this = the sum over i of (row i of left) x (row i + 1 of right), as outer products.
     /// </summary>
-    public void SetToOuterProducts(BinRows left, BinRows right, int shift)
+    public void SetToOuterProducts(BinRows left, BinRows right)
     {
-        for (int row = 0; row < Rows; row++)
+        if (left.Stride != Stride || right.Stride != Stride || right.Rows <= left.Rows || Rows > Stride)
+            throw new ArgumentException("The rows must be of one length, and the right must have more.", nameof(right));
+        for (int row = 0; row < Rows; row += 4)
         {
             for (int block = row / Block * Block; block < Stride; block += Block)
-                right.CombineBlock(left.All[row..], left.Stride, shift, left.Rows, block, Vectors(row));
+                SetFourRows(row, block, ref left.At(0, row), ref right.At(1, block), left.Rows);
         }
     }
 
+    // No bounds are checked.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref double At(int row, int column) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), origin + row * Stride + column);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CombineBlock(
-        ReadOnlySpan<double> factors,
-        int step,
-        int first,
-        int count,
-        int block,
-        Span<Vector256<double>> result
-    )
+    private void SetFourRows(int first, int block, ref double left, ref double right, int count)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(first + count, Rows);
-        ref double row = ref values[origin];
-        nuint at = (nuint)(first * Stride + block);
+        Vector512<double> low0 = default;
+        Vector512<double> low1 = default;
+        Vector512<double> low2 = default;
+        Vector512<double> low3 = default;
+        Vector512<double> high0 = default;
+        Vector512<double> high1 = default;
+        Vector512<double> high2 = default;
+        Vector512<double> high3 = default;
         nuint stride = (nuint)Stride;
-        Vector256<double> sum0 = default;
-        Vector256<double> sum1 = default;
-        Vector256<double> sum2 = default;
-        Vector256<double> sum3 = default;
-        for (int index = 0; index < count * step; index += step, at += stride)
+        nuint end = (nuint)count * stride;
+        for (nuint at = 0; at < end; at += stride)
         {
-            Vector256<double> factor = Vector256.Create(factors[index]);
-            sum0 = Vector256.FusedMultiplyAdd(factor, Vector256.LoadUnsafe(ref row, at), sum0);
-            sum1 = Vector256.FusedMultiplyAdd(factor, Vector256.LoadUnsafe(ref row, at + 4), sum1);
-            sum2 = Vector256.FusedMultiplyAdd(factor, Vector256.LoadUnsafe(ref row, at + 8), sum2);
-            sum3 = Vector256.FusedMultiplyAdd(factor, Vector256.LoadUnsafe(ref row, at + 12), sum3);
+            Vector512<double> low = Vector512.LoadUnsafe(ref right, at);
+            Vector512<double> high = Vector512.LoadUnsafe(ref right, at + 8);
+            Vector512<double> factor = Vector512.Create(Unsafe.Add(ref left, at));
+            low0 = Vector512.FusedMultiplyAdd(factor, low, low0);
+            high0 = Vector512.FusedMultiplyAdd(factor, high, high0);
+            factor = Vector512.Create(Unsafe.Add(ref left, at + 1));
+            low1 = Vector512.FusedMultiplyAdd(factor, low, low1);
+            high1 = Vector512.FusedMultiplyAdd(factor, high, high1);
+            factor = Vector512.Create(Unsafe.Add(ref left, at + 2));
+            low2 = Vector512.FusedMultiplyAdd(factor, low, low2);
+            high2 = Vector512.FusedMultiplyAdd(factor, high, high2);
+            factor = Vector512.Create(Unsafe.Add(ref left, at + 3));
+            low3 = Vector512.FusedMultiplyAdd(factor, low, low3);
+            high3 = Vector512.FusedMultiplyAdd(factor, high, high3);
         }
 
-        result = result.Slice(block / 4, 4);
-        result[0] = sum0;
-        result[1] = sum1;
-        result[2] = sum2;
-        result[3] = sum3;
+        ReadOnlySpan<Vector512<double>> sums = [low0, high0, low1, high1, low2, high2, low3, high3];
+        for (int row = first; row < Math.Min(first + 4, Rows); row++)
+            sums.Slice(2 * (row - first), 2).CopyTo(Vectors(row)[(block >> 3)..]);
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using MathNet.Numerics;
 using static Mse.Assessment.SizeParameter;
 
 namespace Mse.Assessment;
@@ -10,8 +9,6 @@ internal sealed partial class SizeDynamics
 {
     private const int InSelectivity = 0;
     private const int InM = 1;
-    private readonly BinRows[] growthBack;
-    private readonly BinRows[] growthSlopes;
     private readonly BinRows[] numberSlopes;
     private readonly BinRows[] survivorSlopes;
     private readonly BinRows binSlopes;
@@ -46,8 +43,6 @@ internal sealed partial class SizeDynamics
         inLogUnfishedSsb = 0;
         Array.Clear(ssbSlopes);
         binSlopes.All.Clear();
-        for (int sex = 0; sex < 2; sex++)
-            growth[sex].TransposeInto(growthBack[sex]);
         double inLogAlpha = 0;
         double inBeta = 0;
         int missing = values.MissingF.Length;
@@ -62,8 +57,8 @@ internal sealed partial class SizeDynamics
             ssbSlopes[Math.Max(0, month - structure.RecruitmentDelay)] +=
                 inLogCurve * Curve.Beta / (spawners * (Curve.Beta + spawners));
             for (int sex = 0; sex < 2; sex++)
-                growthBack[sex]
-                    .Combine(numberSlopes[sex][month + 1], survivorSlopes[sex].Vectors(0), BinRows.Shape.LowerTriangle);
+                growth[sex]
+                    .Back.Combine(numberSlopes[sex][month + 1], survivorSlopes[sex].Vectors(0), BinRows.Shape.LowerTriangle);
 
             // A solved F moves so as to hold the catch still, which acts as a slope in catch.
             double inF = FSlopes[month] + SlopeInF(month) + ReverseMarginalCatch(month);
@@ -74,10 +69,10 @@ internal sealed partial class SizeDynamics
         }
 
         for (int sex = 0; sex < 2; sex++)
-            growthSlopes[sex].SetToOuterProducts(survivors[sex], numberSlopes[sex], 1);
+            growth[sex].Slopes.SetToOuterProducts(survivors[sex], numberSlopes[sex]);
         ReverseStart(values, gradient, inLogAlpha, inBeta);
-        ReverseGrowth(0, values[LinfFemale], values, gradient);
-        gradient[LinfMaleDifference] += ReverseGrowth(1, values.LinfMale, values, gradient);
+        growth[0].Reverse(gradient);
+        gradient[LinfMaleDifference] += growth[1].Reverse(gradient);
         structure.Selectivity.Reverse(values.Selectivity, Biology.Selectivity, binSlopes[InSelectivity], gradient.Selectivity);
         foreach (double slope in binSlopes[InM])
             gradient[M] += slope;
@@ -108,15 +103,15 @@ internal sealed partial class SizeDynamics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SlopeInF(int month)
     {
-        Span<Vector256<double>> selected = selectivity.Vectors(0);
-        Span<Vector256<double>> rise = caughtSlope.Vectors(month);
-        Vector256<double> sum = default;
+        Span<Vector512<double>> selected = selectivity.Vectors(0);
+        Span<Vector512<double>> rise = caughtSlope.Vectors(month);
+        Vector512<double> sum = default;
         for (int sex = 0; sex < 2; sex++)
         {
-            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month);
-            Span<Vector256<double>> alive = survivors[sex].Vectors(month);
-            Span<Vector256<double>> inAlive = survivorSlopes[sex].Vectors(0);
-            Span<Vector256<double>> inCaught = CaughtSlopes[sex].Vectors(month);
+            Span<Vector512<double>> numbers = Numbers[sex].Vectors(month);
+            Span<Vector512<double>> alive = survivors[sex].Vectors(month);
+            Span<Vector512<double>> inAlive = survivorSlopes[sex].Vectors(0);
+            Span<Vector512<double>> inCaught = CaughtSlopes[sex].Vectors(month);
             for (int at = 0; at < selected.Length; at++)
                 sum += selected[at] * (numbers[at] * rise[at] * inCaught[at] - alive[at] * inAlive[at]);
         }
@@ -134,25 +129,25 @@ internal sealed partial class SizeDynamics
         double slope = MarginalCatchSlopes[month];
         if (slope == 0)
             return 0;
-        Span<Vector256<double>> females = Numbers[0].Vectors(month);
-        Span<Vector256<double>> males = Numbers[1].Vectors(month);
-        Span<Vector256<double>> selected = selectivity.Vectors(0);
-        Span<Vector256<double>> weight = kilograms.Vectors(0);
-        Span<Vector256<double>> survive = survival.Vectors(month);
-        Span<Vector256<double>> mean = meanAlive.Vectors(month);
-        Span<Vector256<double>> rise = caughtSlope.Vectors(month);
-        Span<Vector256<double>> inSelectivity = binSlopes.Vectors(InSelectivity);
-        Span<Vector256<double>> inM = binSlopes.Vectors(InM);
-        Vector256<double> inF = default;
-        Vector256<double> m = Vector256.Create(Biology.MPerMonth);
+        Span<Vector512<double>> females = Numbers[0].Vectors(month);
+        Span<Vector512<double>> males = Numbers[1].Vectors(month);
+        Span<Vector512<double>> selected = selectivity.Vectors(0);
+        Span<Vector512<double>> weight = kilograms.Vectors(0);
+        Span<Vector512<double>> survive = survival.Vectors(month);
+        Span<Vector512<double>> mean = meanAlive.Vectors(month);
+        Span<Vector512<double>> rise = caughtSlope.Vectors(month);
+        Span<Vector512<double>> inSelectivity = binSlopes.Vectors(InSelectivity);
+        Span<Vector512<double>> inM = binSlopes.Vectors(InM);
+        Vector512<double> inF = default;
+        Vector512<double> m = Vector512.Create(Biology.MPerMonth);
         for (int at = 0; at < selected.Length; at++)
         {
-            Vector256<double> fishing = selected[at] * f;
-            Vector256<double> inverse = Vector256<double>.One / (m + fishing);
-            Vector256<double> fall = (survive[at] - mean[at]) * inverse;
-            Vector256<double> byM = fall - fishing * inverse * (survive[at] + fall + fall);
-            Vector256<double> byFishing = byM + fall;
-            Vector256<double> stock = (females[at] + males[at]) * weight[at] * slope;
+            Vector512<double> fishing = selected[at] * f;
+            Vector512<double> inverse = Vector512<double>.One / (m + fishing);
+            Vector512<double> fall = (survive[at] - mean[at]) * inverse;
+            Vector512<double> byM = fall - fishing * inverse * (survive[at] + fall + fall);
+            Vector512<double> byFishing = byM + fall;
+            Vector512<double> stock = (females[at] + males[at]) * weight[at] * slope;
             inSelectivity[at] += stock * (rise[at] + fishing * byFishing);
             inM[at] += stock * selected[at] * byM;
             inF += stock * selected[at] * selected[at] * byFishing;
@@ -164,28 +159,28 @@ internal sealed partial class SizeDynamics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReverseDeaths(int month, double inCatch)
     {
-        Span<Vector256<double>> selected = selectivity.Vectors(0);
-        Span<Vector256<double>> weight = kilograms.Vectors(0);
-        Span<Vector256<double>> spawning = spawningKilograms.Vectors(0);
-        Span<Vector256<double>> survive = survival.Vectors(month);
-        Span<Vector256<double>> mean = meanAlive.Vectors(month);
-        Span<Vector256<double>> rise = caughtSlope.Vectors(month);
-        Span<Vector256<double>> inSelectivity = binSlopes.Vectors(InSelectivity);
-        Span<Vector256<double>> inM = binSlopes.Vectors(InM);
+        Span<Vector512<double>> selected = selectivity.Vectors(0);
+        Span<Vector512<double>> weight = kilograms.Vectors(0);
+        Span<Vector512<double>> spawning = spawningKilograms.Vectors(0);
+        Span<Vector512<double>> survive = survival.Vectors(month);
+        Span<Vector512<double>> mean = meanAlive.Vectors(month);
+        Span<Vector512<double>> rise = caughtSlope.Vectors(month);
+        Span<Vector512<double>> inSelectivity = binSlopes.Vectors(InSelectivity);
+        Span<Vector512<double>> inM = binSlopes.Vectors(InM);
         double f = F[month];
         double inMarginal = MarginalCatchSlopes[month];
         for (int sex = 0; sex < 2; sex++)
         {
-            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month);
-            Span<Vector256<double>> inNumbers = numberSlopes[sex].Vectors(month);
-            Span<Vector256<double>> inAlive = survivorSlopes[sex].Vectors(0);
-            Span<Vector256<double>> inCaught = CaughtSlopes[sex].Vectors(month);
+            Span<Vector512<double>> numbers = Numbers[sex].Vectors(month);
+            Span<Vector512<double>> inNumbers = numberSlopes[sex].Vectors(month);
+            Span<Vector512<double>> inAlive = survivorSlopes[sex].Vectors(0);
+            Span<Vector512<double>> inCaught = CaughtSlopes[sex].Vectors(month);
             double inSsb = sex == 0 ? ssbSlopes[month] : 0;
             for (int at = 0; at < selected.Length; at++)
             {
-                Vector256<double> ifCaught = inCaught[at] + weight[at] * inCatch;
-                Vector256<double> ifAlive = inAlive[at] * survive[at];
-                Vector256<double> inFishing = numbers[at] * (ifCaught * rise[at] - ifAlive);
+                Vector512<double> ifCaught = inCaught[at] + weight[at] * inCatch;
+                Vector512<double> ifAlive = inAlive[at] * survive[at];
+                Vector512<double> inFishing = numbers[at] * (ifCaught * rise[at] - ifAlive);
                 inSelectivity[at] += inFishing * f;
                 inM[at] += inFishing - numbers[at] * ifCaught * mean[at];
                 inNumbers[at] =
@@ -219,8 +214,8 @@ internal sealed partial class SizeDynamics
         double inF = 0;
         for (int from = bins - 1; from >= 0; from--)
         {
-            Span<double> row = growth[sex][from];
-            Span<double> inRow = growthSlopes[sex][from];
+            Span<double> row = growth[sex].Forward[from];
+            Span<double> inRow = growth[sex].Slopes[from];
             double survive = Math.Exp(-Biology.MPerMonth - f * Biology.Selectivity[from]);
             double alive = survive * perRecruit[sex * bins + from];
             double onward = 0;
@@ -236,36 +231,5 @@ internal sealed partial class SizeDynamics
         }
 
         return inF;
-    }
-
-    // Each upper edge moves probability between the bins on its two sides. Returns the slope in this sex's Linf.
-    private double ReverseGrowth(int sex, double linf, SizeValues values, SizeValues gradient)
-    {
-        double sd = values[GrowthSd];
-        double remaining = Math.Exp(-values[GrowthK]);
-        double inLinf = 0;
-        double[] edges = structure.Bins.UpperLength;
-        for (int from = 0; from < bins - 1; from++)
-        {
-            Span<double> inRow = growthSlopes[sex][from];
-            double gap = linf - structure.Bins.MidLength[from];
-            double mean = linf - gap * remaining;
-            double inMean = 0;
-            double inSd = 0;
-            for (int to = from; to < bins - 1 && edges[to] < mean + 9 * sd; to++)
-            {
-                double z = (edges[to] - mean) / sd;
-                double slope = (inRow[to + 1] - inRow[to]) * Math.Exp(-z * z / 2) * Constants.InvSqrt2Pi / sd;
-                inMean = inMean + slope;
-                inSd = inSd + slope * z;
-            }
-
-            inLinf += inMean * (1 - remaining);
-            gradient[GrowthK] += inMean * gap * remaining;
-            gradient[GrowthSd] += inSd;
-        }
-
-        gradient[LinfFemale] += inLinf;
-        return inLinf;
     }
 }

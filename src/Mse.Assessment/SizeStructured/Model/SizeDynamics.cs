@@ -23,7 +23,8 @@ internal sealed partial class SizeDynamics
     private readonly BinRows kilograms;
     private readonly BinRows spawningKilograms;
     private readonly BinRows selectivity;
-    private readonly BinRows[] growth;
+    private readonly SexGrowth[] growth;
+    private readonly CatchSeries catchSeries;
     private readonly BinRows[] survivors;
 
     // By month and bin: exp(-Z); (1 - exp(-Z)) / Z; and the slope of the share caught in F x selectivity.
@@ -48,7 +49,8 @@ internal sealed partial class SizeDynamics
         kilograms = BinRows.Of(weights);
         selectivity = new BinRows(1, bins);
         spawningKilograms = BinRows.Of([.. weights.Zip(structure.Maturity, (weight, mature) => weight * mature)]);
-        growth = BySex(bins);
+        growth = [new SexGrowth(structure.Bins), new SexGrowth(structure.Bins)];
+        catchSeries = new CatchSeries(bins);
         survivors = BySex(months);
         Numbers = BySex(months + 1);
         Caught = BySex(months);
@@ -61,8 +63,6 @@ internal sealed partial class SizeDynamics
         Ssb = new double[months + 1];
         MarginalCatch = new double[months];
         solved = new bool[months];
-        growthBack = BySex(bins);
-        growthSlopes = BySex(bins);
         numberSlopes = BySex(months + 1);
         survivorSlopes = BySex(1);
         CaughtSlopes = BySex(months);
@@ -153,16 +153,16 @@ internal sealed partial class SizeDynamics
     // The first month has the sizes that r0 recruits a month would give under the initial F.
     private void Start(SizeValues values)
     {
-        double[] Growth(double linf) => WeightBinGrowth.Matrix(structure.Bins, linf, values[GrowthK], values[GrowthSd]);
         Biology = new SizeBiology(
             structure.Bins,
             values[M],
             structure.Selectivity.At(values.Selectivity),
             structure.Maturity,
-            Growth(values[LinfFemale]),
-            Growth(values.LinfMale)
+            growth[0].Set(values[LinfFemale], values),
+            growth[1].Set(values.LinfMale, values)
         );
         Biology.Selectivity.CopyTo(selectivity[0]);
+        catchSeries.Set(values[M], selectivity[0], kilograms[0]);
         unfishedPerRecruit = Biology.NumbersPerRecruit(0);
         initialPerRecruit = Biology.NumbersPerRecruit(values[InitialF]);
         UnfishedSsb = 0;
@@ -172,20 +172,15 @@ internal sealed partial class SizeDynamics
         for (int sex = 0; sex < 2; sex++)
         {
             for (int bin = 0; bin < bins; bin++)
-            {
-                GrowthOf(sex).AsSpan(bin * bins, bins).CopyTo(growth[sex][bin]);
                 Numbers[sex][0][bin] = values[R0] * initialPerRecruit[sex * bins + bin];
-            }
         }
     }
-
-    private double[] GrowthOf(int sex) => sex == 0 ? Biology.FemaleGrowth : Biology.MaleGrowth;
 
     // Newton's method on 1 / catch against 1 / F, which is nearly a straight line.
     private void SolveF(int month)
     {
         double target = data.Catch[month];
-        double f = month > 0 && Catch[month - 1] > 0 ? target * F[month - 1] / Catch[month - 1] : Biology.MPerMonth;
+        double f = catchSeries.Solve(Numbers[0].Vectors(month), Numbers[1].Vectors(month), target);
         for (int step = 0; step < 50; step++)
         {
             f = f is > 0 and < HighestF ? f : HighestF;
@@ -202,31 +197,31 @@ internal sealed partial class SizeDynamics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fish(int month, double f)
     {
-        Span<Vector256<double>> females = Numbers[0].Vectors(month);
-        Span<Vector256<double>> males = Numbers[1].Vectors(month);
-        Span<Vector256<double>> selected = selectivity.Vectors(0);
-        Span<Vector256<double>> weight = kilograms.Vectors(0);
-        Span<Vector256<double>> survive = survival.Vectors(month);
-        Span<Vector256<double>> mean = meanAlive.Vectors(month);
-        Span<Vector256<double>> slope = caughtSlope.Vectors(month);
-        Vector256<double> m = Vector256.Create(Biology.MPerMonth);
-        Vector256<double> one = Vector256<double>.One;
-        Vector256<double> perF = default;
-        Vector256<double> totalSlope = default;
+        Span<Vector512<double>> females = Numbers[0].Vectors(month);
+        Span<Vector512<double>> males = Numbers[1].Vectors(month);
+        Span<Vector512<double>> selected = selectivity.Vectors(0);
+        Span<Vector512<double>> weight = kilograms.Vectors(0);
+        Span<Vector512<double>> survive = survival.Vectors(month);
+        Span<Vector512<double>> mean = meanAlive.Vectors(month);
+        Span<Vector512<double>> slope = caughtSlope.Vectors(month);
+        Vector512<double> m = Vector512.Create(Biology.MPerMonth);
+        Vector512<double> one = Vector512<double>.One;
+        Vector512<double> perF = default;
+        Vector512<double> totalSlope = default;
         for (int at = 0; at < selected.Length; at++)
         {
-            Vector256<double> fishing = selected[at] * f;
-            Vector256<double> z = m + fishing;
-            Vector256<double> inverse = one / z;
-            Vector256<double> alive = BinRows.Exp(-z);
-            Vector256<double> average = (one - alive) * inverse;
-            Vector256<double> exploitable = (females[at] + males[at]) * weight[at] * selected[at];
-            Vector256<double> rise = Vector256.FusedMultiplyAdd(fishing * inverse, alive - average, average);
+            Vector512<double> fishing = selected[at] * f;
+            Vector512<double> z = m + fishing;
+            Vector512<double> inverse = one / z;
+            Vector512<double> alive = BinRows.Exp(-z);
+            Vector512<double> average = (one - alive) * inverse;
+            Vector512<double> exploitable = (females[at] + males[at]) * weight[at] * selected[at];
+            Vector512<double> rise = Vector512.FusedMultiplyAdd(fishing * inverse, alive - average, average);
             survive[at] = alive;
             mean[at] = average;
             slope[at] = rise;
-            perF = Vector256.FusedMultiplyAdd(exploitable, average, perF);
-            totalSlope = Vector256.FusedMultiplyAdd(exploitable, rise, totalSlope);
+            perF = Vector512.FusedMultiplyAdd(exploitable, average, perF);
+            totalSlope = Vector512.FusedMultiplyAdd(exploitable, rise, totalSlope);
         }
 
         F[month] = f;
@@ -237,23 +232,23 @@ internal sealed partial class SizeDynamics
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SurviveAndGrow(int month)
     {
-        Span<Vector256<double>> survive = survival.Vectors(month);
-        Span<Vector256<double>> mean = meanAlive.Vectors(month);
-        Span<Vector256<double>> selected = selectivity.Vectors(0);
+        Span<Vector512<double>> survive = survival.Vectors(month);
+        Span<Vector512<double>> mean = meanAlive.Vectors(month);
+        Span<Vector512<double>> selected = selectivity.Vectors(0);
         double f = F[month];
         for (int sex = 0; sex < 2; sex++)
         {
-            Span<Vector256<double>> numbers = Numbers[sex].Vectors(month);
-            Span<Vector256<double>> alive = survivors[sex].Vectors(month);
-            Span<Vector256<double>> caught = Caught[sex].Vectors(month);
+            Span<Vector512<double>> numbers = Numbers[sex].Vectors(month);
+            Span<Vector512<double>> alive = survivors[sex].Vectors(month);
+            Span<Vector512<double>> caught = Caught[sex].Vectors(month);
             for (int at = 0; at < numbers.Length; at++)
             {
                 alive[at] = numbers[at] * survive[at];
                 caught[at] = numbers[at] * mean[at] * selected[at] * f;
             }
-            Span<Vector256<double>> next = Numbers[sex].Vectors(month + 1);
-            growth[sex].Combine(survivors[sex][month], next, BinRows.Shape.UpperTriangle);
-            next[0] += Vector256.CreateScalar(Recruits[month] / 2);
+            Span<Vector512<double>> next = Numbers[sex].Vectors(month + 1);
+            growth[sex].Forward.Combine(survivors[sex][month], next, BinRows.Shape.UpperTriangle);
+            next[0] += Vector512.CreateScalar(Recruits[month] / 2);
         }
     }
 }

@@ -58,10 +58,10 @@ internal sealed class SizeLikelihood
     private double LogJacobian(SizeValues values)
     {
         Array.Fill(Stock.LogRiseSlopes, 1);
-        double sum = 0;
+        var rises = new LogProduct();
         for (int place = 0; place < values.Effects.Length; place++)
-            sum += Math.Log(Stock.RecruitmentRise(values, place));
-        return sum;
+            rises.Add(Stock.RecruitmentRise(values, place));
+        return rises.Value;
     }
 
     // Equation 9: the catch expected of some effort is q x effort x total catch / F.
@@ -70,12 +70,13 @@ internal sealed class SizeLikelihood
         double weight = structure.Weights[(int)SizeSource.CatchEffort];
         double scale = values[EffortScale];
         double sum = 0;
+        var variances = new LogProduct();
         for (int index = 0; index < periods.Length; index++)
         {
             (int month, double landed, double effort) = data.CatchEffort[index];
             double qR0 = values.QR0[periods[index]];
             double expected = qR0 / values[R0] * effort * Stock.Catch[month] / Stock.F[month];
-            ScaledTerm term = ScaledTerm.Normal(landed, expected, scale);
+            ScaledTerm term = ScaledTerm.Normal(landed, expected, scale, ref variances);
             double inLogExpected = weight * term.InExpected * expected;
             gradient.QR0[periods[index]] += inLogExpected / qR0;
             gradient[R0] -= inLogExpected / values[R0];
@@ -87,18 +88,19 @@ internal sealed class SizeLikelihood
             );
         }
 
-        return weight * sum;
+        return weight * (sum - variances.Value / 2);
     }
 
     // A catch that is fitted exactly pins ln F. Integrating ln F out leaves the density d ln F / d ln catch.
     private double TotalCatch()
     {
         double sum = 0;
+        var jacobian = new LogProduct();
         for (int month = 0; month < data.Months; month++)
         {
             if (month >= data.BurnIn && data.Catch[month] > 0)
             {
-                sum += Math.Log(Stock.Catch[month] / (Stock.F[month] * Stock.MarginalCatch[month]));
+                jacobian.Add(Stock.Catch[month] / (Stock.F[month] * Stock.MarginalCatch[month]));
                 AddToLogCatchPerF(month, 1);
                 Stock.MarginalCatchSlopes[month] = -1 / Stock.MarginalCatch[month];
             }
@@ -110,7 +112,7 @@ internal sealed class SizeLikelihood
             sum -= z * z / 2;
         }
 
-        return sum;
+        return sum + jacobian.Value;
     }
 
     // From one month with fishing to the next, the change in ln F less that in ln catch is normal.

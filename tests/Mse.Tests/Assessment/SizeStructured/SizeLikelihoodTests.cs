@@ -214,9 +214,9 @@ public sealed class SizeLikelihoodTests
         double exact = Enumerable
             .Range(A, Either + 1)
             .Sum(inA => Math.Exp(Poisson.PMFLn(expectedInA, inA) + Poisson.PMFLn(Total - expectedInA, Total - inA)));
-        double ours =
-            ScaledTerm.Normal(Total, Total, 1).Value
-            + Overlap.Between(A - 0.5, A + Either + 0.5, Total, expectedInA / Total, 1).Value;
+        var variance = new LogProduct();
+        double ofTotal = ScaledTerm.Normal(Total, Total, 1, ref variance).Value - variance.Value / 2;
+        double ours = ofTotal + Overlap.Between(A - 0.5, A + Either + 0.5, Total, expectedInA / Total, 1).Value;
         Assert.Equal(Math.Log(exact), ours, tolerance + 1.0 / (11 * Total));
     }
 

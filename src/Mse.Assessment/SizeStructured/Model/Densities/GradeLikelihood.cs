@@ -1,67 +1,87 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 
 namespace Mse.Assessment;
 
 /// <summary>Catch by grade and average counts, which both see the catch through the grading.</summary>
-internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Grading grading, SizeDynamics stock)
+internal sealed class GradeLikelihood
 {
-    private readonly BinRows back = grading.Shares.Transposed();
-    private readonly BinRows byBin = new(1, structure.Bins.Count);
+    private const double KilogramsPerPound = Grading.GramsPerPound * SizeBiology.KilogramsPerGram;
 
-    // By month: kg in each cell, then numbers.
-    private readonly BinRows cells = new(data.Months, 2 * grading.Cells);
-    private readonly BinRows cellSlopes = new(data.Months, 2 * grading.Cells);
-    private readonly int[] months =
-    [
-        .. data.Graded.Select(record => record.Month).Union(data.AverageCounts.Select(record => record.Month)),
-    ];
+    private readonly SizeStructure structure;
+    private readonly Grading grading;
+    private readonly SizeDynamics stock;
+    private readonly GradeColumns columns;
+    private readonly BinRows back;
+    private readonly BinRows byBin;
+
+    // One month's amounts in the columns, and the slopes in them.
+    private readonly BinRows amounts;
+    private readonly BinRows amountSlopes;
 
     // The part of the average counts' log density that their own sds fix.
-    private readonly double countConstant = -data
-        .AverageCounts.Where(record => record.Sd > 0)
-        .Sum(record => Math.Log(record.Sd) + Constants.LogSqrt2Pi);
+    private readonly double countConstant;
+
+    public GradeLikelihood(SizeStructure structure, SizeData data, Grading grading, SizeDynamics stock)
+    {
+        this.structure = structure;
+        this.grading = grading;
+        this.stock = stock;
+        columns = new GradeColumns(data, grading);
+        back = columns.Shares.Transposed();
+        byBin = new BinRows(1, structure.Bins.Count);
+        amounts = new BinRows(1, columns.Shares.Columns);
+        amountSlopes = new BinRows(1, columns.Shares.Columns);
+        countConstant = -data
+            .AverageCounts.Where(record => record.Sd > 0)
+            .Sum(record => Math.Log(record.Sd) + Constants.LogSqrt2Pi);
+    }
 
     public void Add(SizeValues values, SizeValues gradient, Span<double> terms, List<SizeResidual>? residuals)
     {
-        cellSlopes.All.Clear();
-        foreach (int month in months)
-            Sort(month);
-        foreach (GradedMonth graded in data.Graded)
-            terms[(int)SizeSource.GradedCatch] += GradedCatch(graded, values, gradient, residuals);
-        terms[(int)SizeSource.AverageCounts] = structure.Weights[(int)SizeSource.AverageCounts] * countConstant;
-        foreach (CountRecord record in data.AverageCounts)
-            terms[(int)SizeSource.AverageCounts] += AverageCount(record, values, gradient, residuals);
-        foreach (int month in months)
-            ReverseSort(month);
+        var gradeVariances = new LogProduct();
+        var countVariances = new LogProduct();
+        double graded = 0;
+        double counted = countConstant;
+        List<SizeResidual>? countResiduals = residuals is null ? null : [];
+        foreach (GradeColumns.Records records in columns.Months)
+        {
+            Sort(records.Month);
+            if (records.Blocks.Length > 0)
+                graded += GradedCatch(records, values, gradient, ref gradeVariances, residuals);
+            counted += AverageCounts(records, values, gradient, ref countVariances, countResiduals);
+            ReverseSort(records.Month);
+        }
+
+        residuals?.AddRange(countResiduals!);
+        terms[(int)SizeSource.GradedCatch] = Weight(SizeSource.GradedCatch) * (graded - gradeVariances.Value / 2);
+        terms[(int)SizeSource.AverageCounts] = Weight(SizeSource.AverageCounts) * (counted - countVariances.Value / 2);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddToCells(Span<double> slopes, int first, int end, double slope)
-    {
-        for (int cell = first; cell < end; cell++)
-            slopes[cell] += slope;
-    }
+    private double Weight(SizeSource source) => structure.Weights[(int)source];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sort(int month)
     {
-        Span<Vector256<double>> both = byBin.Vectors(0);
-        Span<Vector256<double>> females = stock.Caught[0].Vectors(month);
-        Span<Vector256<double>> males = stock.Caught[1].Vectors(month);
+        Span<Vector512<double>> both = byBin.Vectors(0);
+        Span<Vector512<double>> females = stock.Caught[0].Vectors(month);
+        Span<Vector512<double>> males = stock.Caught[1].Vectors(month);
         for (int at = 0; at < both.Length; at++)
             both[at] = females[at] + males[at];
-        grading.Shares.Combine(byBin[0], cells.Vectors(month));
+        columns.Shares.Combine(byBin[0], amounts.Vectors(0));
+        foreach (ref Vector512<double> slopes in amountSlopes.Vectors(0))
+            slopes = default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReverseSort(int month)
     {
-        Span<Vector256<double>> both = byBin.Vectors(0);
-        Span<Vector256<double>> females = stock.CaughtSlopes[0].Vectors(month);
-        Span<Vector256<double>> males = stock.CaughtSlopes[1].Vectors(month);
-        back.Combine(cellSlopes[month], both);
+        Span<Vector512<double>> both = byBin.Vectors(0);
+        Span<Vector512<double>> females = stock.CaughtSlopes[0].Vectors(month);
+        Span<Vector512<double>> males = stock.CaughtSlopes[1].Vectors(month);
+        back.Combine(amountSlopes[0], both);
         for (int at = 0; at < both.Length; at++)
         {
             females[at] = females[at] + both[at];
@@ -71,110 +91,138 @@ internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Gr
 
     // Each block is normal as in equation 8, given the month's total. Dividing by the density of that total makes it so.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double GradedCatch(GradedMonth graded, SizeValues values, SizeValues gradient, List<SizeResidual>? residuals)
+    private double GradedCatch(
+        GradeColumns.Records records,
+        SizeValues values,
+        SizeValues gradient,
+        ref LogProduct variances,
+        List<SizeResidual>? residuals
+    )
     {
-        Span<double> kilograms = cells[graded.Month];
-        Span<double> slopes = cellSlopes[graded.Month];
-        double weight = structure.Weights[(int)SizeSource.GradedCatch];
+        Span<double> kilograms = amounts[0];
+        Span<double> slopes = amountSlopes[0];
+        double weight = Weight(SizeSource.GradedCatch);
         double scale = values[SizeParameter.GradeScale];
         double landed = 0;
         double modelled = 0;
-        foreach (GradedBlock block in graded.Blocks)
+        foreach (GradeColumns.Block block in records.Blocks)
         {
-            landed = landed + block.Catch;
-            modelled = modelled + Grading.Total(kilograms, block.First, block.End);
+            landed += block.Landed.Catch;
+            modelled += kilograms[block.Column];
         }
-        double value = Math.Log(2 * Math.PI * scale * landed) / 2;
+
+        variances.Add(1 / (2 * Math.PI * scale * landed));
+        double value = 0;
         double inScale = 0.5 / scale;
-        double inModelled = 0;
+        double inLogRaising = 0;
         double raising = landed / modelled;
-        foreach (GradedBlock block in graded.Blocks)
+        foreach (GradeColumns.Block block in records.Blocks)
         {
-            double ofBlock = Grading.Total(kilograms, block.First, block.End);
-            double expected = ofBlock * raising;
-            ScaledTerm term = ScaledTerm.Normal(block.Catch, expected, scale);
-            value = value + term.Value;
-            inScale = inScale + term.InScale;
-            inModelled = inModelled - term.InExpected * expected / modelled;
-            AddToCells(slopes, block.First, block.End, weight * term.InExpected * raising);
-            if (graded.Blocks.Length > 1)
-                residuals?.Add(
-                    Residual(
-                        SizeSource.GradedCatch,
-                        graded.Month,
-                        block.First,
-                        block.End,
-                        block.Catch,
-                        expected,
-                        Math.Sqrt(scale * expected * (1 - expected / landed))
-                    )
-                );
-
-            // k parts hold k - 1 free shares. Of two parts each is the other's mirror, and either one is equation 14.
-            double power = block.Parts.Length > 2 ? 1 - 1.0 / block.Parts.Length : 1;
-            foreach (GradedPart part in block.Parts.AsSpan(block.Parts.Length == 2 ? 1 : 0))
-            {
-                double share = Grading.Total(kilograms, part.First, part.End) / ofBlock;
-                ScaledTerm split = Overlap.Between(part.Least, part.Most, block.Catch, share, scale);
-                value = value + power * split.Value;
-                inScale = inScale + power * split.InScale;
-                AddToCells(slopes, part.First, part.End, weight * power * split.InExpected / ofBlock);
-                AddToCells(slopes, block.First, block.End, -weight * power * split.InExpected * share / ofBlock);
-            }
+            double expected = kilograms[block.Column] * raising;
+            ScaledTerm term = ScaledTerm.Normal(block.Landed.Catch, expected, scale, ref variances);
+            value += term.Value;
+            inScale += term.InScale;
+            inLogRaising += term.InExpected * expected;
+            slopes[block.Column] += weight * term.InExpected * raising;
+            if (residuals is not null && records.Blocks.Length > 1)
+                residuals.Add(Residual(records.Month, block.Landed, expected, scale * expected * (1 - expected / landed)));
         }
 
-        foreach (GradedBlock block in graded.Blocks)
-            AddToCells(slopes, block.First, block.End, weight * inModelled);
+        double inModelled = -weight * inLogRaising / modelled;
         gradient[SizeParameter.GradeScale] += weight * inScale;
-        return weight * value;
+        foreach (GradeColumns.Block block in records.Blocks)
+        {
+            slopes[block.Column] += inModelled;
+            if (block.PartColumns.Length > 0)
+                value += Split(block, scale, gradient);
+        }
+
+        return value;
+    }
+
+    // k parts hold k - 1 free shares. Of two parts each is the other's mirror, and either one is equation 14.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Split(GradeColumns.Block block, double scale, SizeValues gradient)
+    {
+        Span<double> kilograms = amounts[0];
+        Span<double> slopes = amountSlopes[0];
+        GradedPart[] parts = block.Landed.Parts;
+        double power = parts.Length > 2 ? 1 - 1.0 / parts.Length : 1;
+        double weight = Weight(SizeSource.GradedCatch) * power;
+        double ofBlock = kilograms[block.Column];
+        double value = 0;
+        for (int part = parts.Length == 2 ? 1 : 0; part < parts.Length; part++)
+        {
+            double share = kilograms[block.PartColumns[part]] / ofBlock;
+            ScaledTerm split = Overlap.Between(parts[part].Least, parts[part].Most, block.Landed.Catch, share, scale);
+            double inPart = weight * split.InExpected / ofBlock;
+            value += split.Value;
+            gradient[SizeParameter.GradeScale] += weight * split.InScale;
+            slopes[block.PartColumns[part]] += inPart;
+            slopes[block.Column] -= inPart * share;
+        }
+
+        return power * value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double AverageCount(CountRecord record, SizeValues values, SizeValues gradient, List<SizeResidual>? residuals)
+    private double AverageCounts(
+        GradeColumns.Records records,
+        SizeValues values,
+        SizeValues gradient,
+        ref LogProduct variances,
+        List<SizeResidual>? residuals
+    )
     {
-        (int month, Grade grade, double count, double sd) = record;
-        Span<double> sorted = cells[month];
-        Span<double> slopes = cellSlopes[month];
-        double weight = structure.Weights[(int)SizeSource.AverageCounts];
+        Span<double> sorted = amounts[0];
+        Span<double> slopes = amountSlopes[0];
+        double weight = Weight(SizeSource.AverageCounts);
         double scale = values[SizeParameter.CountScale];
-        double kilograms = Grading.Total(sorted, grade.First, grade.End);
-        double expected = grading.CountPerPound(sorted, grade);
-        double z = (count - expected) / sd;
-        ScaledTerm term = double.IsNaN(sd) ? ScaledTerm.Normal(count, expected, scale) : new(-z * z / 2, z / sd, 0);
-        double inRatio = weight * term.InExpected / kilograms;
-        AddToCells(slopes, grade.First, grade.End, -inRatio * expected);
-        AddToCells(
-            slopes,
-            grading.Cells + grade.First,
-            grading.Cells + grade.End,
-            inRatio * Grading.GramsPerPound * SizeBiology.KilogramsPerGram
-        );
-        gradient[SizeParameter.CountScale] += weight * term.InScale;
-        residuals?.Add(
-            Residual(
-                SizeSource.AverageCounts,
-                month,
-                grade.First,
-                grade.End,
-                count,
-                expected,
-                double.IsNaN(sd) ? Math.Sqrt(scale * expected) : sd
-            )
-        );
-        return weight * term.Value;
+        double value = 0;
+        double inScale = 0;
+        foreach (ref readonly GradeColumns.Count count in records.Counts.AsSpan())
+        {
+            double perKilogram = 1 / sorted[count.KilogramColumn];
+            double expected = sorted[count.NumberColumn] * KilogramsPerPound * perKilogram;
+            double gap = count.Record.Count - expected;
+            ScaledTerm term = double.IsNaN(count.Precision)
+                ? ScaledTerm.Normal(count.Record.Count, expected, scale, ref variances)
+                : new(-gap * gap * count.Precision / 2, gap * count.Precision, 0);
+            double inRatio = weight * term.InExpected * perKilogram;
+            slopes[count.KilogramColumn] -= inRatio * expected;
+            slopes[count.NumberColumn] += inRatio * KilogramsPerPound;
+            value += term.Value;
+            inScale += term.InScale;
+        }
+
+        gradient[SizeParameter.CountScale] += weight * inScale;
+        if (residuals is not null)
+            AddResiduals(records.Counts, scale, residuals);
+        return value;
     }
 
-    private SizeResidual Residual(SizeSource source, int month, int first, int end, double observed, double expected, double sd)
+    private SizeResidual Residual(int month, GradedBlock block, double expected, double variance)
+    {
+        (string name, double count) = Describe(block.First, block.End);
+        return new(SizeSource.GradedCatch, month, name, Grading.Grams(count), block.Catch, expected, Math.Sqrt(variance));
+    }
+
+    private void AddResiduals(GradeColumns.Count[] counts, double scale, List<SizeResidual> residuals)
+    {
+        foreach ((int month, Grade grade, double observed, double sd) in counts.Select(count => count.Record))
+        {
+            (string name, double expected) = Describe(grade.First, grade.End);
+            double spread = double.IsNaN(sd) ? Math.Sqrt(scale * expected) : sd;
+            residuals.Add(new(SizeSource.AverageCounts, month, name, Grading.Grams(expected), observed, expected, spread));
+        }
+    }
+
+    // A run of cells in the month last sorted.
+    private (string Name, double CountPerPound) Describe(int first, int end)
     {
         var run = new Grade(grading.Describe(first, end), first, end);
-        return new SizeResidual(
-            source,
-            month,
-            run.Name,
-            Grading.Grams(grading.CountPerPound(cells[month], run)),
-            observed,
-            expected,
-            sd
-        );
+        Span<Vector512<double>> cells = stackalloc Vector512<double>[grading.Shares.Stride / Vector512<double>.Count];
+        grading.Shares.Combine(byBin[0], cells);
+        return (run.Name, grading.CountPerPound(MemoryMarshal.Cast<Vector512<double>, double>(cells), run));
     }
 }

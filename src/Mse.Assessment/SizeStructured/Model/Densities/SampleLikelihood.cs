@@ -101,15 +101,15 @@ internal sealed class SampleLikelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Sort(int month)
     {
-        Span<Vector256<double>> females = stock.Caught[0].Vectors(month);
-        Span<Vector256<double>> males = stock.Caught[1].Vectors(month);
-        Span<Vector256<double>> ofFemales = recognised.Vectors(0);
-        Span<Vector256<double>> ofMales = recognised.Vectors(1);
-        Span<Vector256<double>> mature = fine.Expected.Vectors(0);
-        Span<Vector256<double>> identified = fine.Expected.Vectors(1);
-        Span<Vector256<double>> immature = fine.Expected.Vectors(2);
-        Vector256<double> caught = default;
-        Vector256<double> one = Vector256<double>.One;
+        Span<Vector512<double>> females = stock.Caught[0].Vectors(month);
+        Span<Vector512<double>> males = stock.Caught[1].Vectors(month);
+        Span<Vector512<double>> ofFemales = recognised.Vectors(0);
+        Span<Vector512<double>> ofMales = recognised.Vectors(1);
+        Span<Vector512<double>> mature = fine.Expected.Vectors(0);
+        Span<Vector512<double>> identified = fine.Expected.Vectors(1);
+        Span<Vector512<double>> immature = fine.Expected.Vectors(2);
+        Vector512<double> caught = default;
+        Vector512<double> one = Vector512<double>.One;
         for (int at = 0; at < females.Length; at++)
         {
             mature[at] = females[at] * ofFemales[at];
@@ -124,17 +124,17 @@ internal sealed class SampleLikelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReverseSort(int month)
     {
-        Span<Vector256<double>> inImmature = fine.Slopes.Vectors(2);
+        Span<Vector512<double>> inImmature = fine.Slopes.Vectors(2);
         for (int sex = 0; sex < 2; sex++)
         {
-            Span<Vector256<double>> caught = stock.Caught[sex].Vectors(month);
-            Span<Vector256<double>> inCaught = stock.CaughtSlopes[sex].Vectors(month);
-            Span<Vector256<double>> inOwnGroup = fine.Slopes.Vectors(sex);
-            Span<Vector256<double>> share = recognised.Vectors(sex);
-            Span<Vector256<double>> inShare = recognisedSlopes.Vectors(sex);
+            Span<Vector512<double>> caught = stock.Caught[sex].Vectors(month);
+            Span<Vector512<double>> inCaught = stock.CaughtSlopes[sex].Vectors(month);
+            Span<Vector512<double>> inOwnGroup = fine.Slopes.Vectors(sex);
+            Span<Vector512<double>> share = recognised.Vectors(sex);
+            Span<Vector512<double>> inShare = recognisedSlopes.Vectors(sex);
             for (int at = 0; at < caught.Length; at++)
             {
-                Vector256<double> difference = inOwnGroup[at] - inImmature[at];
+                Vector512<double> difference = inOwnGroup[at] - inImmature[at];
                 inCaught[at] += inImmature[at] + difference * share[at];
                 inShare[at] += difference * caught[at];
             }
@@ -199,23 +199,23 @@ internal sealed class SampleLikelihood
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public (double Value, double InConcentration) Compare(BinRows counts, double concentration, double caught, double weight)
         {
-            Span<Vector256<double>> expected = Lanes(Expected);
-            Span<Vector256<double>> alphas = Lanes(alpha);
-            Span<Vector256<double>> values = Lanes(rising);
-            Span<Vector256<double>> slopes = Lanes(Slopes);
+            Span<Vector512<double>> expected = Lanes(Expected);
+            Span<Vector512<double>> alphas = Lanes(alpha);
+            Span<Vector512<double>> values = Lanes(rising);
+            Span<Vector512<double>> slopes = Lanes(Slopes);
             double perAnimal = concentration / caught;
             for (int at = 0; at < expected.Length; at++)
-                alphas[at] = expected[at] * perAnimal + Vector256.Create(Floor);
+                alphas[at] = expected[at] * perAnimal + Vector512.Create(Floor);
             LaneGamma.LogRising(alpha.All, counts.All, rising.All, Slopes.All);
-            Vector256<double> value = default;
-            foreach (Vector256<double> part in values)
+            Vector512<double> value = default;
+            foreach (Vector512<double> part in values)
                 value += part;
             double meanSlope = BinRows.Dot(expected, slopes) / caught;
-            foreach (ref Vector256<double> slope in slopes)
-                slope = (slope - Vector256.Create(meanSlope)) * (weight * perAnimal);
+            foreach (ref Vector512<double> slope in slopes)
+                slope = (slope - Vector512.Create(meanSlope)) * (weight * perAnimal);
             return (BinRows.Sum(value), meanSlope);
         }
 
-        private static Span<Vector256<double>> Lanes(BinRows rows) => MemoryMarshal.Cast<double, Vector256<double>>(rows.All);
+        private static Span<Vector512<double>> Lanes(BinRows rows) => MemoryMarshal.Cast<double, Vector512<double>>(rows.All);
     }
 }

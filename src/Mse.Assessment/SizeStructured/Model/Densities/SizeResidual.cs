@@ -26,18 +26,19 @@ internal readonly record struct SizeResidual(
 /// <summary>A log density, with its slopes in what is expected and in the scale of the variance.</summary>
 internal readonly record struct ScaledTerm(double Value, double InExpected, double InScale)
 {
-    /// <summary>A normal whose variance is scale x expected (equation 8).</summary>
+    /// <summary>
+    /// A normal whose variance is scale x expected (equation 8). The value lacks -ln(2 pi variance) / 2, which the caller takes
+    /// from <paramref name="variances"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ScaledTerm Normal(double observed, double expected, double scale)
+    public static ScaledTerm Normal(double observed, double expected, double scale, ref LogProduct variances)
     {
         double variance = scale * expected;
-        double pull = (observed - expected) / variance;
+        double precision = 1 / variance;
+        double pull = (observed - expected) * precision;
         double square = pull * (observed - expected);
-        double inLogVariance = (square - 1) / 2;
-        return new ScaledTerm(
-            -(square + Math.Log(2 * Math.PI * variance)) / 2,
-            pull + inLogVariance / expected,
-            inLogVariance / scale
-        );
+        double inVariance = (square - 1) / 2 * precision;
+        variances.Add(2 * Math.PI * variance);
+        return new ScaledTerm(-square / 2, pull + inVariance * scale, inVariance * expected);
     }
 }

@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+
+namespace Mse.Assessment;
+
+/// <summary>A sum of logs, with one log taken for many terms.</summary>
+internal struct LogProduct()
+{
+    private double product = 1;
+    private double sum;
+
+    public readonly double Value => sum + Math.Log(product);
+
+    /// <summary>Adds the log of this.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double factor)
+    {
+        double next = product * factor;
+        if (next is > 1e-250 and < 1e250)
+        {
+            product = next;
+            return;
+        }
+
+        sum += Math.Log(product) + Math.Log(factor);
+        product = 1;
+    }
+}
