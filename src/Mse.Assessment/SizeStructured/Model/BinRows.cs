@@ -64,6 +64,15 @@ internal sealed class BinRows
     public static Vector512<double> Exp(Vector512<double> x) =>
         Unsafe.BitCast<Lanes512, Vector512<double>>(LaneMath.Exp(new Lanes512(x)));
 
+    /// <summary>NaN beyond 1e-300 to 1e300.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Log(Vector512<double> x) =>
+        Vector512.ConditionalSelect(
+            Vector512.GreaterThan(x, Vector512.Create(1e-300)) & Vector512.LessThan(x, Vector512.Create(1e300)),
+            Unsafe.BitCast<Lanes512, Vector512<double>>(LaneGamma.Log(new Lanes512(x))),
+            Vector512.Create(double.NaN)
+        );
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<Vector512<double>> left, ReadOnlySpan<Vector512<double>> right)
     {

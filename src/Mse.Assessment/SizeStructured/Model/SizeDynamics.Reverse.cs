@@ -105,15 +105,19 @@ internal sealed partial class SizeDynamics
     {
         Span<Vector512<double>> selected = selectivity.Vectors(0);
         Span<Vector512<double>> rise = caughtSlope.Vectors(month);
+        Span<Vector512<double>> survive = survival.Vectors(month);
+        Span<Vector512<double>> females = Numbers[0].Vectors(month);
+        Span<Vector512<double>> males = Numbers[1].Vectors(month);
+        Span<Vector512<double>> inLiveFemales = survivorSlopes[0].Vectors(0);
+        Span<Vector512<double>> inLiveMales = survivorSlopes[1].Vectors(0);
+        Span<Vector512<double>> inCaughtFemales = CaughtSlopes[0].Vectors(month);
+        Span<Vector512<double>> inCaughtMales = CaughtSlopes[1].Vectors(month);
         Vector512<double> sum = default;
-        for (int sex = 0; sex < 2; sex++)
+        for (int at = 0; at < selected.Length; at++)
         {
-            Span<Vector512<double>> numbers = Numbers[sex].Vectors(month);
-            Span<Vector512<double>> alive = survivors[sex].Vectors(month);
-            Span<Vector512<double>> inAlive = survivorSlopes[sex].Vectors(0);
-            Span<Vector512<double>> inCaught = CaughtSlopes[sex].Vectors(month);
-            for (int at = 0; at < selected.Length; at++)
-                sum += selected[at] * (numbers[at] * rise[at] * inCaught[at] - alive[at] * inAlive[at]);
+            Vector512<double> ifCaught = females[at] * inCaughtFemales[at] + males[at] * inCaughtMales[at];
+            Vector512<double> ifAlive = females[at] * inLiveFemales[at] + males[at] * inLiveMales[at];
+            sum += selected[at] * (rise[at] * ifCaught - survive[at] * ifAlive);
         }
 
         return BinRows.Sum(sum);
@@ -169,25 +173,29 @@ internal sealed partial class SizeDynamics
         Span<Vector512<double>> inM = binSlopes.Vectors(InM);
         double f = F[month];
         double inMarginal = MarginalCatchSlopes[month];
-        for (int sex = 0; sex < 2; sex++)
+        double inSsb = ssbSlopes[month];
+        Span<Vector512<double>> females = Numbers[0].Vectors(month);
+        Span<Vector512<double>> males = Numbers[1].Vectors(month);
+        Span<Vector512<double>> inFemales = numberSlopes[0].Vectors(month);
+        Span<Vector512<double>> inMales = numberSlopes[1].Vectors(month);
+        Span<Vector512<double>> inLiveFemales = survivorSlopes[0].Vectors(0);
+        Span<Vector512<double>> inLiveMales = survivorSlopes[1].Vectors(0);
+        Span<Vector512<double>> inCaughtFemales = CaughtSlopes[0].Vectors(month);
+        Span<Vector512<double>> inCaughtMales = CaughtSlopes[1].Vectors(month);
+        for (int at = 0; at < selected.Length; at++)
         {
-            Span<Vector512<double>> numbers = Numbers[sex].Vectors(month);
-            Span<Vector512<double>> inNumbers = numberSlopes[sex].Vectors(month);
-            Span<Vector512<double>> inAlive = survivorSlopes[sex].Vectors(0);
-            Span<Vector512<double>> inCaught = CaughtSlopes[sex].Vectors(month);
-            double inSsb = sex == 0 ? ssbSlopes[month] : 0;
-            for (int at = 0; at < selected.Length; at++)
-            {
-                Vector512<double> ifCaught = inCaught[at] + weight[at] * inCatch;
-                Vector512<double> ifAlive = inAlive[at] * survive[at];
-                Vector512<double> inFishing = numbers[at] * (ifCaught * rise[at] - ifAlive);
-                inSelectivity[at] += inFishing * f;
-                inM[at] += inFishing - numbers[at] * ifCaught * mean[at];
-                inNumbers[at] =
-                    ifAlive
-                    + selected[at] * (ifCaught * mean[at] * f + weight[at] * rise[at] * inMarginal)
-                    + spawning[at] * inSsb;
-            }
+            Vector512<double> femaleCaught = inCaughtFemales[at] + weight[at] * inCatch;
+            Vector512<double> maleCaught = inCaughtMales[at] + weight[at] * inCatch;
+            Vector512<double> femaleAlive = inLiveFemales[at] * survive[at];
+            Vector512<double> maleAlive = inLiveMales[at] * survive[at];
+            Vector512<double> ifCaught = females[at] * femaleCaught + males[at] * maleCaught;
+            Vector512<double> inFishing = ifCaught * rise[at] - (females[at] * femaleAlive + males[at] * maleAlive);
+            Vector512<double> caughtShare = selected[at] * mean[at] * f;
+            Vector512<double> ofMarginal = selected[at] * weight[at] * rise[at] * inMarginal;
+            inSelectivity[at] += inFishing * f;
+            inM[at] += inFishing - ifCaught * mean[at];
+            inFemales[at] = femaleAlive + femaleCaught * caughtShare + ofMarginal + spawning[at] * inSsb;
+            inMales[at] = maleAlive + maleCaught * caughtShare + ofMarginal;
         }
     }
 

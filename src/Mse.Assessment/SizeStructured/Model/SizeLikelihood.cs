@@ -42,7 +42,8 @@ internal sealed class SizeLikelihood
         gradient.Clear();
         Array.Clear(Terms);
         Terms[(int)SizeSource.CatchEffort] = CatchAndEffort(values, gradient, residuals);
-        grades?.Add(values, gradient, Terms, residuals);
+        grades?.Add(values, gradient, Terms);
+        residuals?.AddRange(grades?.Residuals(values) ?? []);
         Terms[(int)SizeSource.Samples] = samples?.Evaluate(values, gradient, residuals) ?? 0;
         Terms[(int)SizeSource.TotalCatch] = TotalCatch();
         Terms[(int)SizeSource.Recruitment] =

@@ -216,14 +216,14 @@ public sealed class SizeLikelihoodTests
             .Sum(inA => Math.Exp(Poisson.PMFLn(expectedInA, inA) + Poisson.PMFLn(Total - expectedInA, Total - inA)));
         var variance = new LogProduct();
         double ofTotal = ScaledTerm.Normal(Total, Total, 1, ref variance).Value - variance.Value / 2;
-        double ours = ofTotal + Overlap.Between(A - 0.5, A + Either + 0.5, Total, expectedInA / Total, 1).Value;
+        double ours = ofTotal + SizeKernelTests.Between(A - 0.5, A + Either + 0.5, Total, expectedInA / Total).Value;
         Assert.Equal(Math.Log(exact), ours, tolerance + 1.0 / (11 * Total));
     }
 
     [Fact]
     public void The_overlap_has_the_flat_top_of_figure_12_and_falls_smoothly_far_from_it()
     {
-        static ScaledTerm At(double expected) => Overlap.Between(2000, 2500, 5000, expected / 5000, 1);
+        static ScaledTerm At(double expected) => SizeKernelTests.Between(2000, 2500, 5000, expected / 5000);
         Assert.All([2150, 2250, 2350], expected => Assert.InRange(At(expected).Value, -1e-4, 0));
         Assert.All([2000, 2500], expected => Assert.Equal(Math.Log(0.5), At(expected).Value, 1e-9));
         foreach (

@@ -25,6 +25,7 @@ internal sealed class GradeColumns
                     [.. counts[month].Select(record => Place(record, grading.Cells))]
                 )),
         ];
+        Splits = [.. blocks.SelectMany(month => month.SelectMany(block => SplitsOf(month.Key, block)))];
         Shares = new BinRows(grading.Shares.Rows, runs.Count);
         for (int bin = 0; bin < Shares.Rows; bin++)
         {
@@ -39,8 +40,19 @@ internal sealed class GradeColumns
     /// <summary>Those with any graded catch or average count.</summary>
     public Records[] Months { get; }
 
-    private Block Place(GradedBlock block) =>
-        new(block, Column(block.First, block.End), Array.ConvertAll(block.Parts, part => Column(part.First, part.End)));
+    public Split[] Splits { get; }
+
+    private Block Place(GradedBlock block) => new(block, Column(block.First, block.End));
+
+    // k parts hold k - 1 free shares. Of two parts each is the other's mirror, and either one is equation 14.
+    private IEnumerable<Split> SplitsOf(int month, GradedBlock block)
+    {
+        int count = block.Parts.Length;
+        double power = count > 2 ? 1 - 1.0 / count : 1;
+        return block
+            .Parts.Skip(count == 2 ? 1 : 0)
+            .Select(part => new Split(month, Place(block), part, Column(part.First, part.End), power));
+    }
 
     private Count Place(CountRecord record, int cells) =>
         new(
@@ -59,7 +71,10 @@ internal sealed class GradeColumns
 
     public sealed record Records(int Month, Block[] Blocks, Count[] Counts);
 
-    public readonly record struct Block(GradedBlock Landed, int Column, int[] PartColumns);
+    public readonly record struct Block(GradedBlock Landed, int Column);
+
+    /// <summary>A part of a block, whose log density counts <paramref name="Power"/> times.</summary>
+    public sealed record Split(int Month, Block Block, GradedPart Part, int Column, double Power);
 
     /// <summary><paramref name="Precision"/> is NaN where the record has no sd.</summary>
     public readonly record struct Count(CountRecord Record, int KilogramColumn, int NumberColumn, double Precision);

@@ -14,10 +14,11 @@ internal sealed class GradeLikelihood
     private readonly Grading grading;
     private readonly SizeDynamics stock;
     private readonly GradeColumns columns;
+    private readonly Overlap overlap;
     private readonly BinRows back;
     private readonly BinRows byBin;
 
-    // One month's amounts in the columns, and the slopes in them.
+    // By month and column.
     private readonly BinRows amounts;
     private readonly BinRows amountSlopes;
 
@@ -30,48 +31,66 @@ internal sealed class GradeLikelihood
         this.grading = grading;
         this.stock = stock;
         columns = new GradeColumns(data, grading);
+        overlap = new Overlap([.. columns.Splits.Select(split => (split.Part.Least, split.Part.Most, split.Block.Landed.Catch))]);
         back = columns.Shares.Transposed();
         byBin = new BinRows(1, structure.Bins.Count);
-        amounts = new BinRows(1, columns.Shares.Columns);
-        amountSlopes = new BinRows(1, columns.Shares.Columns);
+        amounts = new BinRows(data.Months, columns.Shares.Columns);
+        amountSlopes = new BinRows(data.Months, columns.Shares.Columns);
         countConstant = -data
             .AverageCounts.Where(record => record.Sd > 0)
             .Sum(record => Math.Log(record.Sd) + Constants.LogSqrt2Pi);
     }
 
-    public void Add(SizeValues values, SizeValues gradient, Span<double> terms, List<SizeResidual>? residuals)
+    public void Add(SizeValues values, SizeValues gradient, Span<double> terms)
     {
         var gradeVariances = new LogProduct();
         var countVariances = new LogProduct();
-        double graded = 0;
+        foreach (GradeColumns.Records records in columns.Months)
+            Sort(records.Month);
+        double graded = Splits(values[SizeParameter.GradeScale], gradient);
         double counted = countConstant;
-        List<SizeResidual>? countResiduals = residuals is null ? null : [];
         foreach (GradeColumns.Records records in columns.Months)
         {
-            Sort(records.Month);
             if (records.Blocks.Length > 0)
-                graded += GradedCatch(records, values, gradient, ref gradeVariances, residuals);
-            counted += AverageCounts(records, values, gradient, ref countVariances, countResiduals);
-            ReverseSort(records.Month);
+                graded += GradedCatch(records, values, gradient, ref gradeVariances);
+            counted += AverageCounts(records, values, gradient, ref countVariances);
         }
 
-        residuals?.AddRange(countResiduals!);
+        foreach (GradeColumns.Records records in columns.Months)
+            ReverseSort(records.Month);
         terms[(int)SizeSource.GradedCatch] = Weight(SizeSource.GradedCatch) * (graded - gradeVariances.Value / 2);
         terms[(int)SizeSource.AverageCounts] = Weight(SizeSource.AverageCounts) * (counted - countVariances.Value / 2);
     }
 
+    /// <summary>At the values last added.</summary>
+    public IEnumerable<SizeResidual> Residuals(SizeValues values) =>
+        [
+            .. columns
+                .Months.Where(records => records.Blocks.Length > 1)
+                .SelectMany(records => BlockResiduals(records, values[SizeParameter.GradeScale])),
+            .. columns
+                .Months.SelectMany(records => records.Counts)
+                .Select(count => CountResidual(count.Record, values[SizeParameter.CountScale])),
+        ];
+
     private double Weight(SizeSource source) => structure.Weights[(int)source];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sort(int month)
+    private Span<double> BothSexes(int month)
     {
         Span<Vector512<double>> both = byBin.Vectors(0);
         Span<Vector512<double>> females = stock.Caught[0].Vectors(month);
         Span<Vector512<double>> males = stock.Caught[1].Vectors(month);
         for (int at = 0; at < both.Length; at++)
             both[at] = females[at] + males[at];
-        columns.Shares.Combine(byBin[0], amounts.Vectors(0));
-        foreach (ref Vector512<double> slopes in amountSlopes.Vectors(0))
+        return byBin[0];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sort(int month)
+    {
+        columns.Shares.Combine(BothSexes(month), amounts.Vectors(month));
+        foreach (ref Vector512<double> slopes in amountSlopes.Vectors(month))
             slopes = default;
     }
 
@@ -81,7 +100,7 @@ internal sealed class GradeLikelihood
         Span<Vector512<double>> both = byBin.Vectors(0);
         Span<Vector512<double>> females = stock.CaughtSlopes[0].Vectors(month);
         Span<Vector512<double>> males = stock.CaughtSlopes[1].Vectors(month);
-        back.Combine(amountSlopes[0], both);
+        back.Combine(amountSlopes[month], both);
         for (int at = 0; at < both.Length; at++)
         {
             females[at] = females[at] + both[at];
@@ -91,16 +110,10 @@ internal sealed class GradeLikelihood
 
     // Each block is normal as in equation 8, given the month's total. Dividing by the density of that total makes it so.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double GradedCatch(
-        GradeColumns.Records records,
-        SizeValues values,
-        SizeValues gradient,
-        ref LogProduct variances,
-        List<SizeResidual>? residuals
-    )
+    private double GradedCatch(GradeColumns.Records records, SizeValues values, SizeValues gradient, ref LogProduct variances)
     {
-        Span<double> kilograms = amounts[0];
-        Span<double> slopes = amountSlopes[0];
+        Span<double> kilograms = amounts[records.Month];
+        Span<double> slopes = amountSlopes[records.Month];
         double weight = Weight(SizeSource.GradedCatch);
         double scale = values[SizeParameter.GradeScale];
         double landed = 0;
@@ -124,58 +137,51 @@ internal sealed class GradeLikelihood
             inScale += term.InScale;
             inLogRaising += term.InExpected * expected;
             slopes[block.Column] += weight * term.InExpected * raising;
-            if (residuals is not null && records.Blocks.Length > 1)
-                residuals.Add(Residual(records.Month, block.Landed, expected, scale * expected * (1 - expected / landed)));
         }
 
         double inModelled = -weight * inLogRaising / modelled;
         gradient[SizeParameter.GradeScale] += weight * inScale;
         foreach (GradeColumns.Block block in records.Blocks)
-        {
             slopes[block.Column] += inModelled;
-            if (block.PartColumns.Length > 0)
-                value += Split(block, scale, gradient);
-        }
-
         return value;
     }
 
-    // k parts hold k - 1 free shares. Of two parts each is the other's mirror, and either one is equation 14.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Split(GradeColumns.Block block, double scale, SizeValues gradient)
+    private double Splits(double scale, SizeValues gradient)
     {
-        Span<double> kilograms = amounts[0];
-        Span<double> slopes = amountSlopes[0];
-        GradedPart[] parts = block.Landed.Parts;
-        double power = parts.Length > 2 ? 1 - 1.0 / parts.Length : 1;
-        double weight = Weight(SizeSource.GradedCatch) * power;
-        double ofBlock = kilograms[block.Column];
-        double value = 0;
-        for (int part = parts.Length == 2 ? 1 : 0; part < parts.Length; part++)
+        GradeColumns.Split[] splits = columns.Splits;
+        Span<double> shares = overlap.Shares;
+        for (int i = 0; i < splits.Length; i++)
         {
-            double share = kilograms[block.PartColumns[part]] / ofBlock;
-            ScaledTerm split = Overlap.Between(parts[part].Least, parts[part].Most, block.Landed.Catch, share, scale);
-            double inPart = weight * split.InExpected / ofBlock;
-            value += split.Value;
-            gradient[SizeParameter.GradeScale] += weight * split.InScale;
-            slopes[block.PartColumns[part]] += inPart;
-            slopes[block.Column] -= inPart * share;
+            Span<double> kilograms = amounts[splits[i].Month];
+            shares[i] = kilograms[splits[i].Column] / kilograms[splits[i].Block.Column];
         }
 
-        return power * value;
+        overlap.Evaluate(scale);
+        double weight = Weight(SizeSource.GradedCatch);
+        double value = 0;
+        double inScale = 0;
+        for (int i = 0; i < splits.Length; i++)
+        {
+            GradeColumns.Split split = splits[i];
+            ScaledTerm term = overlap[i];
+            Span<double> slopes = amountSlopes[split.Month];
+            double inPart = weight * split.Power * term.InExpected / amounts[split.Month][split.Block.Column];
+            value += split.Power * term.Value;
+            inScale += split.Power * term.InScale;
+            slopes[split.Column] += inPart;
+            slopes[split.Block.Column] -= inPart * shares[i];
+        }
+
+        gradient[SizeParameter.GradeScale] += weight * inScale;
+        return value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double AverageCounts(
-        GradeColumns.Records records,
-        SizeValues values,
-        SizeValues gradient,
-        ref LogProduct variances,
-        List<SizeResidual>? residuals
-    )
+    private double AverageCounts(GradeColumns.Records records, SizeValues values, SizeValues gradient, ref LogProduct variances)
     {
-        Span<double> sorted = amounts[0];
-        Span<double> slopes = amountSlopes[0];
+        Span<double> sorted = amounts[records.Month];
+        Span<double> slopes = amountSlopes[records.Month];
         double weight = Weight(SizeSource.AverageCounts);
         double scale = values[SizeParameter.CountScale];
         double value = 0;
@@ -196,33 +202,34 @@ internal sealed class GradeLikelihood
         }
 
         gradient[SizeParameter.CountScale] += weight * inScale;
-        if (residuals is not null)
-            AddResiduals(records.Counts, scale, residuals);
         return value;
     }
 
-    private SizeResidual Residual(int month, GradedBlock block, double expected, double variance)
+    private IEnumerable<SizeResidual> BlockResiduals(GradeColumns.Records records, double scale)
     {
-        (string name, double count) = Describe(block.First, block.End);
-        return new(SizeSource.GradedCatch, month, name, Grading.Grams(count), block.Catch, expected, Math.Sqrt(variance));
-    }
-
-    private void AddResiduals(GradeColumns.Count[] counts, double scale, List<SizeResidual> residuals)
-    {
-        foreach ((int month, Grade grade, double observed, double sd) in counts.Select(count => count.Record))
+        double landed = records.Blocks.Sum(block => block.Landed.Catch);
+        double modelled = records.Blocks.Sum(block => amounts[records.Month][block.Column]);
+        foreach ((GradedBlock block, int column) in records.Blocks)
         {
-            (string name, double expected) = Describe(grade.First, grade.End);
-            double spread = double.IsNaN(sd) ? Math.Sqrt(scale * expected) : sd;
-            residuals.Add(new(SizeSource.AverageCounts, month, name, Grading.Grams(expected), observed, expected, spread));
+            double expected = amounts[records.Month][column] * landed / modelled;
+            double sd = Math.Sqrt(scale * expected * (1 - expected / landed));
+            (string name, double count) = Describe(records.Month, block.First, block.End);
+            yield return new(SizeSource.GradedCatch, records.Month, name, Grading.Grams(count), block.Catch, expected, sd);
         }
     }
 
-    // A run of cells in the month last sorted.
-    private (string Name, double CountPerPound) Describe(int first, int end)
+    private SizeResidual CountResidual(CountRecord record, double scale)
+    {
+        (string name, double expected) = Describe(record.Month, record.Grade.First, record.Grade.End);
+        double sd = double.IsNaN(record.Sd) ? Math.Sqrt(scale * expected) : record.Sd;
+        return new(SizeSource.AverageCounts, record.Month, name, Grading.Grams(expected), record.Count, expected, sd);
+    }
+
+    private (string Name, double CountPerPound) Describe(int month, int first, int end)
     {
         var run = new Grade(grading.Describe(first, end), first, end);
         Span<Vector512<double>> cells = stackalloc Vector512<double>[grading.Shares.Stride / Vector512<double>.Count];
-        grading.Shares.Combine(byBin[0], cells);
+        grading.Shares.Combine(BothSexes(month), cells);
         return (run.Name, grading.CountPerPound(MemoryMarshal.Cast<Vector512<double>, double>(cells), run));
     }
 }

@@ -20,7 +20,7 @@ internal sealed class SampleLikelihood
     private readonly SizeStructure structure;
     private readonly SizeData data;
     private readonly SizeDynamics stock;
-    private readonly BinRows[] counts;
+    private readonly Counted[] counts;
     private readonly Workspace fine;
     private readonly Workspace? coarse;
     private readonly BinRows? coarseBack;
@@ -38,7 +38,7 @@ internal sealed class SampleLikelihood
         this.structure = structure;
         this.data = data;
         this.stock = stock;
-        counts = Array.ConvertAll(data.Samples, sample => BinRows.Of(sample.Counts));
+        counts = Array.ConvertAll(data.Samples, Counted.In);
         fine = new Workspace(structure.Bins.Count);
         recognised = new BinRows(2, structure.Bins.Count);
         recognisedSlopes = new BinRows(2, structure.Bins.Count);
@@ -182,10 +182,26 @@ internal sealed class SampleLikelihood
                 )
         );
 
+    // The classes of a sample that hold any animals, by their places in a workspace, and their counts padded to whole vectors.
+    // An empty class adds nothing to the density.
+    private sealed record Counted(int[] Places, double[] Counts)
+    {
+        public static Counted In(SizeSample sample)
+        {
+            double[] all = BinRows.Of(sample.Counts).All.ToArray();
+            int[] places = [.. Enumerable.Range(0, all.Length).Where(place => all[place] > 0)];
+            double[] counts = Array.ConvertAll(places, place => all[place]);
+            Array.Resize(ref counts, (places.Length / Vector512<double>.Count + 1) * Vector512<double>.Count);
+            return new Counted(places, counts);
+        }
+    }
+
     private sealed class Workspace(int classes)
     {
-        private readonly BinRows alpha = new(Groups, classes);
-        private readonly BinRows rising = new(Groups, classes);
+        // For the counted classes.
+        private readonly BinRows alpha = new(1, Groups * classes + 1);
+        private readonly BinRows rising = new(1, Groups * classes + 1);
+        private readonly BinRows risingSlopes = new(1, Groups * classes + 1);
 
         /// <summary>Numbers caught, by group and class.</summary>
         public BinRows Expected { get; } = new(Groups, classes);
@@ -197,25 +213,38 @@ internal sealed class SampleLikelihood
         /// in numbers.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public (double Value, double InConcentration) Compare(BinRows counts, double concentration, double caught, double weight)
+        public (double Value, double InConcentration) Compare(Counted counted, double concentration, double caught, double weight)
         {
-            Span<Vector512<double>> expected = Lanes(Expected);
-            Span<Vector512<double>> alphas = Lanes(alpha);
-            Span<Vector512<double>> values = Lanes(rising);
-            Span<Vector512<double>> slopes = Lanes(Slopes);
+            int[] places = counted.Places;
+            int length = counted.Counts.Length;
+            Span<double> expected = Expected.All;
+            Span<double> alphas = alpha[0][..length];
+            Span<double> values = rising[0][..length];
+            Span<double> inAlphas = risingSlopes[0][..length];
             double perAnimal = concentration / caught;
-            for (int at = 0; at < expected.Length; at++)
-                alphas[at] = expected[at] * perAnimal + Vector512.Create(Floor);
-            LaneGamma.LogRising(alpha.All, counts.All, rising.All, Slopes.All);
+            Lanes(alphas)[^1] = Vector512<double>.One;
+            for (int i = 0; i < places.Length; i++)
+                alphas[i] = expected[places[i]] * perAnimal + Floor;
+            LaneGamma.LogRising(alphas, counted.Counts, values, inAlphas);
             Vector512<double> value = default;
-            foreach (Vector512<double> part in values)
-                value += part;
-            double meanSlope = BinRows.Dot(expected, slopes) / caught;
-            foreach (ref Vector512<double> slope in slopes)
-                slope = (slope - Vector512.Create(meanSlope)) * (weight * perAnimal);
+            Vector512<double> moment = default;
+            for (int at = 0; at < Lanes(values).Length; at++)
+            {
+                value += Lanes(values)[at];
+                moment += (Lanes(alphas)[at] - Vector512.Create(Floor)) * Lanes(inAlphas)[at];
+            }
+
+            double meanSlope = BinRows.Sum(moment) / concentration;
+            double factor = weight * perAnimal;
+            Span<double> slopes = Slopes.All;
+            foreach (ref Vector512<double> slope in Lanes(slopes))
+                slope = Vector512.Create(-meanSlope * factor);
+            for (int i = 0; i < places.Length; i++)
+                slopes[places[i]] = (inAlphas[i] - meanSlope) * factor;
             return (BinRows.Sum(value), meanSlope);
         }
 
-        private static Span<Vector512<double>> Lanes(BinRows rows) => MemoryMarshal.Cast<double, Vector512<double>>(rows.All);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Span<Vector512<double>> Lanes(Span<double> values) => MemoryMarshal.Cast<double, Vector512<double>>(values);
     }
 }
