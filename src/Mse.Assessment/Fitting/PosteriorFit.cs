@@ -7,6 +7,9 @@ internal static class PosteriorFit
     private const double DivergencesToRetry = 0.005;
     private const double DivergencesToFail = 0.01;
 
+    // The quantities are checked in this many parallel parts.
+    private const int Batches = 8;
+
     public static FitResult Run(AssessmentModel model, FitSettings settings, ParallelOptions parallel, IProgress<Stage>? progress)
     {
         progress?.Report(new Stage("Finding a start", 0));
@@ -60,7 +63,10 @@ internal static class PosteriorFit
             );
         IEnumerable<double[]> directions = mode.Directions.Concat(Dense.Square(size, 0.3).Where((_, i) => mode.IsHeld(i)));
         double[][] metric = MetricEstimate.Factor(directions, size) ?? Dense.Square(size, 0.1);
-        return new Sampler(NewObjective, mode.Point, metric, settings.Sampler, settings.Seed, parallel, progress);
+        return new Sampler(NewObjective, mode.Point, metric, settings.Sampler, settings.Seed, parallel, progress)
+        {
+            Leaders = [.. Enumerable.Range(0, size).Where(i => model.Parameters[mode.Space.Places[i]].Role == ParameterRole.Ordinary)],
+        };
     }
 
     private static FitResult Summarise(
@@ -85,9 +91,13 @@ internal static class PosteriorFit
                 .Quantities.Where(quantity => quantity.Kind != QuantityKind.DrawsOnly)
                 .Select(quantity => quantity.Name),
         ];
-        var diagnostics = new ChainDiagnostics(settings.Chains, settings.Draws);
         var rows = new QuantitySummary[names.Length];
-        Parallel.For(0, rows.Length, parallel, i => rows[i] = diagnostics.Summarise(names[i], table.Doubles(names[i])));
+        Parallel.For(0, Batches, parallel, batch =>
+        {
+            var diagnostics = new ChainDiagnostics(settings.Chains, settings.Draws);
+            for (int i = batch; i < rows.Length; i += Batches)
+                rows[i] = diagnostics.Summarise(names[i], table.Doubles(names[i]));
+        });
         (long iterations, long gradients, long divergences, long atMaxDepth) = sampler.Counts;
         return new FitResult(model, FitMethod.Nuts, rows)
         {

@@ -247,12 +247,7 @@ internal sealed class ProductionAssessment : AssessmentModel
             Deviations = setup.Process.IsZero ? null : new("process_error", "Process error"),
             Profiles = ["k", "msy", "r"],
             Hindcasts = true,
-            Sampler = new()
-            {
-                Warmup = 1000,
-                Thin = 4,
-                MaxIterations = 64_000,
-            },
+            Sampler = new() { Thin = 4, MaxIterations = 64_000 },
             Optimiser = new() { Restarts = 4 },
         };
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -5,7 +6,7 @@ namespace Mse.Inference;
 
 /// <summary>
 /// Rank-normalised split R-hat and effective sizes (Vehtari, Gelman, Simpson, Carpenter and Bürkner 2021), for columns of one
-/// shape.
+/// shape. For one thread.
 /// </summary>
 internal sealed class ChainDiagnostics
 {
@@ -16,6 +17,13 @@ internal sealed class ChainDiagnostics
     // The normal score of each rank, in steps of a half for ties.
     private readonly double[] scores;
     private readonly double[] ones;
+    private readonly SortOrder sorter;
+    private readonly double[] whole;
+    private readonly double[] distances;
+    private readonly int[] places;
+
+    // The column that is being measured: normal scores, or flags for a tail.
+    private readonly double[] measured;
 
     /// <summary>A column holds <paramref name="length"/> draws of the first chain, then those of the second, and so on.</summary>
     public ChainDiagnostics(int chains, int length)
@@ -24,6 +32,11 @@ internal sealed class ChainDiagnostics
         this.length = length;
         half = length / 2;
         int count = chains * length;
+        sorter = new SortOrder(count);
+        whole = new double[count];
+        distances = new double[count];
+        places = new int[count];
+        measured = new double[count];
         ones = [.. Enumerable.Repeat(1.0, half)];
         scores = [.. Enumerable.Range(0, 2 * count - 1).Select(i => Normal.InvCDF(0, 1, (i / 2.0 + 1 - 0.375) / (count + 0.25)))];
     }
@@ -33,11 +46,10 @@ internal sealed class ChainDiagnostics
     /// </summary>
     public QuantitySummary Summarise(string name, double[] column)
     {
-        double[] sorted = Array.FindAll(column, double.IsFinite);
+        double[] sorted = Finite(column);
         if (2 * sorted.Length <= column.Length)
             return new QuantitySummary(name, double.NaN);
-        int[] order = [.. Enumerable.Range(0, sorted.Length)];
-        Array.Sort(sorted, order);
+        ReadOnlySpan<int> order = sorter.Sort(sorted);
         double Quantile(double p) => SortedArrayStatistics.QuantileCustom(sorted, p, QuantileDefinition.R7);
         double median = Quantile(0.5);
         var summary = new QuantitySummary(
@@ -53,7 +65,7 @@ internal sealed class ChainDiagnostics
             return summary;
 
         (double rhat, double bulk) = Measure(Scores(sorted, order));
-        double TailEss(double level) => Measure(Array.ConvertAll(column, value => value <= level ? 1.0 : 0.0)).Ess;
+        double TailEss(double level) => Measure(AtMost(column, level)).Ess;
         double tail = double.MinNumber(TailEss(Quantile(0.05)), TailEss(Quantile(0.95)));
         return summary with
         {
@@ -63,14 +75,37 @@ internal sealed class ChainDiagnostics
         };
     }
 
-    // Distances from the median come in order by merging inwards from the two ends.
-    private double[] FoldedScores(double[] sorted, int[] order, double median)
+    private double[] Finite(double[] column)
     {
-        double[] distances = new double[sorted.Length];
-        int[] places = new int[sorted.Length];
+        foreach (double value in column)
+        {
+            if (!double.IsFinite(value))
+                return Array.FindAll(column, double.IsFinite);
+        }
+
+        column.CopyTo(whole, 0);
+        return whole;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] AtMost(double[] column, double level)
+    {
+        for (int i = 0; i < column.Length; i++)
+            measured[i] = column[i] <= level ? 1 : 0;
+        return measured;
+    }
+
+    // Distances from the median come in order by merging inwards from the two ends.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] FoldedScores(double[] sorted, ReadOnlySpan<int> order, double median)
+    {
         for (int low = 0, high = sorted.Length - 1, rank = high; rank >= 0; rank--)
         {
-            int farther = median - sorted[low] > sorted[high] - median ? low++ : high--;
+            // As arithmetic, since the processor could not foresee a branch.
+            int isLow = median - sorted[low] > sorted[high] - median ? 1 : 0;
+            int farther = high + isLow * (low - high);
+            low += isLow;
+            high -= 1 - isLow;
             distances[rank] = Math.Abs(sorted[farther] - median);
             places[rank] = order[farther];
         }
@@ -78,18 +113,18 @@ internal sealed class ChainDiagnostics
         return Scores(distances, places);
     }
 
-    private double[] Scores(double[] sorted, int[] order)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Scores(double[] sorted, ReadOnlySpan<int> order)
     {
-        double[] result = new double[sorted.Length];
         for (int first = 0, last = 0; first < sorted.Length; first = ++last)
         {
             while (last + 1 < sorted.Length && sorted[last + 1] == sorted[first])
                 last++;
             for (int i = first; i <= last; i++)
-                result[order[i]] = scores[first + last];
+                measured[order[i]] = scores[first + last];
         }
 
-        return result;
+        return measured;
     }
 
     // Centres each half chain in place.

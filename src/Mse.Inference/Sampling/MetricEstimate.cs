@@ -3,42 +3,30 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Mse.Inference;
 
 /// <summary>
-/// Estimates a dense metric as the geometric mean of the draws' covariance and the inverse of their gradients' covariance.
-/// For a normal posterior the sampling errors of the two cancel, so few draws serve many parameters.
-/// Unseen directions keep the old metric.
+/// Estimates a dense metric as the geometric mean of the visits' covariance and the inverse of their gradients' covariance. That
+/// is the normal of least Fisher divergence from them (Seyboldt, Carlson and Carpenter). For a normal posterior the sampling
+/// errors of the two cancel, so few visits serve many parameters. Unseen directions keep the old metric.
 /// </summary>
 internal static class MetricEstimate
 {
-    // The weight of the old metric, in draws.
-    private const double Shrinkage = 3;
-
-    /// <summary>The Cholesky factor of the new covariance, from draws whitened by the <paramref name="old"/> factor.</summary>
+    /// <summary>The Cholesky factor of the new covariance, given that of the <paramref name="old"/>.</summary>
     /// <returns>The factor, and a misfit that is 1 for a normal posterior and more for any other.</returns>
-    public static (double[][] Lower, double Misfit) Update(
-        double[][] old,
-        IReadOnlyList<(double[] Position, double[] Gradient)> draws
-    )
+    public static (double[][] Lower, double Misfit) Update(double[][] old, Visit[] visits)
     {
-        // With the gradients' scatter R R' and the draws' C, the mean is R^-T (R' C R)^(1/2) R^-1.
-        int size = old.Length;
-        double[][] root = Scatter([.. draws.Select(draw => draw.Gradient)], size);
+        // Whitened by the old metric, with the gradients' scatter R R' and the points' C, the mean is R^-T (R' C R)^(1/2) R^-1.
+        double[][] root = Shrunk(visits.Select(visit => visit.Gradient), new TriangularMap(old, transposed: true));
         if (Dense.Cholesky(root) >= 0)
             return (old, double.PositiveInfinity);
-        Matrix<double> r = CreateMatrix.DenseOfRowArrays(root).LowerTriangle();
-        Matrix<double> inner =
-            r.TransposeThisAndMultiply(CreateMatrix.DenseOfRowArrays(Scatter([.. draws.Select(draw => draw.Position)], size)))
-            * r;
+        double[][] points = Shrunk(visits.Select(visit => visit.Point), new TriangularMap(Dense.InvertLower(old), transposed: false));
+        Matrix<double> inner = CreateMatrix.DenseOfRowArrays(new TriangularMap(root, transposed: true).Sandwich(points));
         if (!double.IsFinite(inner.Trace()))
             return (old, double.PositiveInfinity);
         var eigen = ((inner + inner.Transpose()) / 2).Evd(Symmetricity.Symmetric);
-        Matrix<double> half =
-            CreateMatrix.DenseOfRowArrays(old).TransposeAndMultiply(CreateMatrix.DenseOfRowArrays(Dense.InvertLower(root)))
-            * eigen.EigenVectors;
         double[] roots = [.. eigen.EigenValues.Select(value => Math.Sqrt(value.Real))];
-        return (
-            Factor(roots.Select((value, k) => (half.Column(k) * Math.Sqrt(value)).ToArray()), size) ?? old,
-            roots.Average() / (draws.Count + Shrinkage)
-        );
+        double[][] axes = [.. roots.Select((value, k) => (eigen.EigenVectors.Column(k) * Math.Sqrt(value)).ToArray())];
+        double[][] whitened = new TriangularMap(Dense.InvertLower(root), transposed: true).MultiplyEach(axes);
+        double[][] directions = new TriangularMap(old, transposed: false).MultiplyEach(whitened);
+        return (Factor(directions, old.Length) ?? old, roots.Average() / (visits.Length + OldWeight(old.Length)));
     }
 
     /// <summary>
@@ -54,16 +42,14 @@ internal static class MetricEstimate
         return lower;
     }
 
-    private static double[][] Scatter(double[][] rows, int size)
+    // In visits. It steadies the directions that few visits have seen, of which a large model has more.
+    private static double OldWeight(int size) => 3 + size / 16.0;
+
+    private static double[][] Shrunk(IEnumerable<double[]> rows, TriangularMap whiten)
     {
-        double[] mean = new double[size];
-        foreach (double[] row in rows)
-            Dense.AddScaled(mean, 1.0 / rows.Length, row);
-        foreach (double[] row in rows)
-            Dense.AddScaled(row, -1, mean);
-        double[][] scatter = Dense.OuterSum(rows, size);
-        for (int i = 0; i < size; i++)
-            scatter[i][i] += Shrinkage;
+        double[][] scatter = Scatter.Of([.. rows], whiten);
+        for (int i = 0; i < scatter.Length; i++)
+            scatter[i][i] += OldWeight(scatter.Length);
         return scatter;
     }
 }

@@ -1,30 +1,29 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Mse.Inference;
 
 /// <summary>What happened in one iteration.</summary>
 internal readonly record struct Transition(double Acceptance, int Steps, bool Divergent, bool HitMaxDepth);
 
 /// <summary>
-/// What warm-up learns of a posterior's shape: warps, and the Cholesky factor of the covariance of the warped coordinates.
+/// One chain of the multinomial no-U-turn sampler (Hoffman and Gelman 2014; Betancourt 2017). It moves in the whitened coordinates
+/// of a <see cref="Geometry"/>, so that its momenta are standard normal. An iteration allocates nothing after warm-up.
 /// </summary>
-internal sealed record Geometry(SkewWarp[] Warps, double[][] Lower)
-{
-    public TriangularMap Unwhiten { get; } = new(Lower, transposed: false);
-
-    public TriangularMap WhitenGradient { get; } = new(Lower, transposed: true);
-}
-
-/// <summary>
-/// One chain of the multinomial no-U-turn sampler (Hoffman and Gelman 2014; Betancourt 2017). It moves in whitened coordinates,
-/// warped point = L z with L L' the metric's covariance, so that its momenta are standard normal. An iteration allocates nothing.
-/// </summary>
+/// <remarks>
+/// A step that changes the energy too much is taken again in 2, 4, 8 or 16 parts, as in Bou-Rabee, Carpenter, Kleppe and Liu's
+/// WALNUTS. So a narrow corner of the posterior is explored without shortening the steps in the rest.
+/// </remarks>
 internal sealed class NutsChain
 {
     private const double DivergentError = 1000;
 
-    private readonly WarpedObjective objective;
+    // The change in energy at which a step is split, and the most parts that it is split into.
+    private const double RoughStep = 2;
+    private const int MostParts = 16;
+
+    private readonly IObjective plain;
     private readonly RandomStream stream;
-    private readonly double[] point;
-    private readonly double[] gradient;
     private readonly Stretch whole;
     private readonly Stretch added;
     private readonly Stretch[] halves;
@@ -32,21 +31,22 @@ internal sealed class NutsChain
     private readonly Particle current;
     private Particle moving;
     private Particle resting;
-    private Geometry geometry = null!;
+    private Particle trial;
+    private WhitenedObjective objective = null!;
     private long position;
     private double startEnergy;
     private double addedWeight;
     private double acceptance;
     private int steps;
+    private int gradients;
     private bool divergent;
+    private bool lastWasSplit;
 
     public NutsChain(IObjective objective, RandomStream stream, int maxDepth)
     {
-        this.objective = new WarpedObjective(objective);
+        plain = objective;
         this.stream = stream;
         int size = objective.Dimension;
-        point = new double[size];
-        gradient = new double[size];
         whole = new Stretch(size);
         added = new Stretch(size);
         halves = [.. Enumerable.Range(0, maxDepth).Select(_ => new Stretch(size))];
@@ -54,43 +54,38 @@ internal sealed class NutsChain
         current = new Particle(size);
         moving = new Particle(size);
         resting = new Particle(size);
+        trial = new Particle(size);
     }
 
     public double StepSize { get; set; }
 
     public double Loss => current.Loss;
 
-    /// <summary>The whitened position, and the gradient by it.</summary>
-    public (double[] Position, double[] Gradient) Whitened => ([.. current.Position], [.. current.Gradient]);
-
-    public double[] Point()
-    {
-        geometry.Unwhiten.Multiply(current.Position, point);
-        return objective.ToPlain(point);
-    }
+    public double[] Point() => objective.PointAt(current.Position);
 
     /// <summary>Puts the chain at a point, in the geometry that it will move by.</summary>
-    public void MoveTo(double[] start, Geometry next)
+    public void MoveTo(double[] start, Geometry geometry)
     {
-        geometry = next;
-        objective.Warps = next.Warps;
-        double[] z = current.Position;
-        double[] warped = objective.ToWarped(start);
-        for (int i = 0; i < z.Length; i++)
-            z[i] = (warped[i] - Dense.Dot(z.AsSpan(0, i), next.Lower[i])) / next.Lower[i][i];
-        Evaluate(current);
+        objective = new WhitenedObjective(plain, geometry);
+        objective.Whiten(start, current.Position.Values);
+        current.Loss = objective.Evaluate(current.Position, current.Gradient);
     }
 
-    public Transition Iterate()
+    /// <param name="visits">If given, it gains points from along the path, which warm-up learns from.</param>
+    public Transition Iterate(List<Visit>? visits = null)
     {
-        for (int i = 0; i < point.Length; i++)
-            moving.Momentum[i] = resting.Momentum[i] = stream.Normal(position++);
+        foreach (ref double momentum in moving.Momentum.Values)
+            momentum = stream.Normal(position++);
         moving.CopyPlace(current);
+        moving.Energy = current.Loss + Dense.Dot(moving.Momentum.Values, moving.Momentum.Values) / 2;
         resting.CopyPlace(current);
+        resting.Momentum.CopyFrom(moving.Momentum);
+        resting.Energy = moving.Energy;
         whole.Begin(moving.Momentum);
         startEnergy = moving.Energy;
         acceptance = 0;
         steps = 0;
+        gradients = 0;
         divergent = false;
         double weight = 1;
         double step = StepSize;
@@ -108,33 +103,41 @@ internal sealed class NutsChain
             if (Uniform() * weight < addedWeight)
                 current.CopyPlace(proposal);
             weight += addedWeight;
-            if (!whole.Join(added))
+            bool onward = whole.Join(added);
+            bool isSpreadOut = depth > 0 || !onward || halves.Length == 1;
+            if (visits is not null && isSpreadOut && !lastWasSplit && moving.Energy - startEnergy < RoughStep)
+                visits.Add(objective.LastVisit);
+            if (!onward)
                 return Result(false);
         }
 
         return Result(true);
     }
 
-    private Transition Result(bool hitMaxDepth) => new(acceptance / steps, steps, divergent, hitMaxDepth);
+    private Transition Result(bool hitMaxDepth) => new(acceptance / steps, gradients, divergent, hitMaxDepth);
 
     private double Uniform() => stream.Uniform(position++);
 
-    // Takes 2^depth steps. False means that they diverged or turned back, and none of them may be chosen.
+    // Takes 2^depth steps. False means that they diverged, turned back or cannot be retraced, and none of them may be chosen.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Grow(Stretch stretch, int depth, double step)
     {
         if (depth > 0)
             return Grow(stretch, depth - 1, step) && Grow(halves[depth - 1], depth - 1, step) && stretch.Join(halves[depth - 1]);
-        Dense.AddScaled(moving.Momentum, -step / 2, moving.Gradient);
-        Dense.AddScaled(moving.Position, step, moving.Momentum);
-        Evaluate(moving);
-        Dense.AddScaled(moving.Momentum, -step / 2, moving.Gradient);
         steps++;
+        int parts = 1;
+        while (!Cross(moving, trial, step, parts) && parts < MostParts)
+            parts *= 2;
+        (moving, trial) = (trial, moving);
+        lastWasSplit = parts > 1;
         double error = moving.Energy - startEnergy;
         divergent = !(error < DivergentError) || double.IsInfinity(error);
-        if (divergent)
+        if (divergent || !IsRetraced(step, parts))
             return false;
         double weight = Math.Exp(Math.Min(-error, 600));
-        acceptance += Math.Min(1, weight);
+
+        // A split step counts as refused, so that warm-up keeps them rare.
+        acceptance += lastWasSplit ? 0 : Math.Min(1, weight);
         addedWeight += weight;
         if (Uniform() * addedWeight <= weight)
             proposal.CopyPlace(moving);
@@ -142,29 +145,71 @@ internal sealed class NutsChain
         return true;
     }
 
-    private void Evaluate(Particle particle)
+    // The chain is reversible only if the step back would be split into as many parts.
+    private bool IsRetraced(double step, int parts)
     {
-        geometry.Unwhiten.Multiply(particle.Position, point);
-        particle.Loss = objective.Evaluate(point, gradient);
-        geometry.WhitenGradient.Multiply(gradient, particle.Gradient);
+        for (int fewer = parts / 2; fewer > 0; fewer /= 2)
+        {
+            if (Cross(moving, trial, -step, fewer))
+                return false;
+        }
+
+        return true;
+    }
+
+    // Takes one step in some equal parts. False if it is too rough.
+    private bool Cross(Particle from, Particle to, double step, int parts)
+    {
+        Leapfrog(from, to, step / parts);
+        for (int part = 1; part < parts && double.IsFinite(to.Energy); part++)
+            Leapfrog(to, to, step / parts);
+        return Math.Abs(to.Energy - from.Energy) < RoughStep;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Leapfrog(Particle from, Particle to, double step)
+    {
+        Span<Vector512<double>> momenta = to.Momentum.Blocks;
+        Span<Vector512<double>> positions = to.Position.Blocks;
+        Span<Vector512<double>> slopes = to.Gradient.Blocks;
+        Span<Vector512<double>> oldMomenta = from.Momentum.Blocks;
+        Span<Vector512<double>> oldPositions = from.Position.Blocks;
+        Span<Vector512<double>> oldSlopes = from.Gradient.Blocks;
+        for (int at = 0; at < momenta.Length; at++)
+        {
+            momenta[at] = oldMomenta[at] - oldSlopes[at] * (step / 2);
+            positions[at] = oldPositions[at] + momenta[at] * step;
+        }
+
+        to.Loss = objective.Evaluate(to.Position, to.Gradient);
+        gradients++;
+        Vector512<double> squares = default;
+        for (int at = 0; at < momenta.Length; at++)
+        {
+            momenta[at] -= slopes[at] * (step / 2);
+            squares += momenta[at] * momenta[at];
+        }
+
+        to.Energy = to.Loss + PaddedVector.Sum(squares) / 2;
     }
 
     private sealed class Particle(int size)
     {
-        public double[] Position { get; } = new double[size];
+        public PaddedVector Position { get; } = new(size);
 
-        public double[] Gradient { get; } = new double[size];
+        public PaddedVector Gradient { get; } = new(size);
 
-        public double[] Momentum { get; } = new double[size];
+        public PaddedVector Momentum { get; } = new(size);
 
         public double Loss { get; set; }
 
-        public double Energy => Loss + Dense.Dot(Momentum, Momentum) / 2;
+        public double Energy { get; set; }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void CopyPlace(Particle other)
         {
-            other.Position.AsSpan().CopyTo(Position);
-            other.Gradient.AsSpan().CopyTo(Gradient);
+            Position.CopyFrom(other.Position);
+            Gradient.CopyFrom(other.Gradient);
             Loss = other.Loss;
         }
     }
@@ -172,31 +217,56 @@ internal sealed class NutsChain
     // A run of steps: the sum of its momenta, and those at its ends.
     private sealed class Stretch(int size)
     {
-        private readonly double[] sum = new double[size];
-        private double[] first = new double[size];
-        private double[] last = new double[size];
-        private bool single;
+        private readonly PaddedVector sum = new(size);
+        private PaddedVector first = new(size);
+        private PaddedVector last = new(size);
 
-        public void Begin(ReadOnlySpan<double> momentum)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Begin(PaddedVector momentum)
         {
-            momentum.CopyTo(sum);
-            momentum.CopyTo(first);
-            momentum.CopyTo(last);
-            single = true;
+            sum.CopyFrom(momentum);
+            first.CopyFrom(momentum);
+            last.CopyFrom(momentum);
         }
 
         public void Reverse() => (first, last) = (last, first);
 
-        // Appends the next run. False if the two turn back, as a whole or across the seam.
+        // Appends the next run. False if the two turn back: as a whole, or either of them with the nearest step of the other.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public bool Join(Stretch next)
         {
-            bool onward = single || (Onward(sum, next.first, first) && Onward(next.sum, last, next.last));
-            Dense.AddScaled(sum, 1, next.sum);
-            (last, next.last, single) = (next.last, last, false);
-            return onward && Dense.Dot(sum, first) > 0 && Dense.Dot(sum, last) > 0;
+            Span<Vector512<double>> sums = sum.Blocks;
+            Span<Vector512<double>> starts = first.Blocks;
+            Span<Vector512<double>> beforeSeam = last.Blocks;
+            Span<Vector512<double>> nextSums = next.sum.Blocks;
+            Span<Vector512<double>> afterSeam = next.first.Blocks;
+            Span<Vector512<double>> ends = next.last.Blocks;
+            Vector512<double> wholeStart = default;
+            Vector512<double> wholeEnd = default;
+            Vector512<double> earlyStart = default;
+            Vector512<double> earlyEnd = default;
+            Vector512<double> lateStart = default;
+            Vector512<double> lateEnd = default;
+            for (int at = 0; at < sums.Length; at++)
+            {
+                Vector512<double> early = sums[at] + afterSeam[at];
+                Vector512<double> late = nextSums[at] + beforeSeam[at];
+                Vector512<double> both = sums[at] + nextSums[at];
+                sums[at] = both;
+                wholeStart = Vector512.FusedMultiplyAdd(both, starts[at], wholeStart);
+                wholeEnd = Vector512.FusedMultiplyAdd(both, ends[at], wholeEnd);
+                earlyStart = Vector512.FusedMultiplyAdd(early, starts[at], earlyStart);
+                earlyEnd = Vector512.FusedMultiplyAdd(early, afterSeam[at], earlyEnd);
+                lateStart = Vector512.FusedMultiplyAdd(late, beforeSeam[at], lateStart);
+                lateEnd = Vector512.FusedMultiplyAdd(late, ends[at], lateEnd);
+            }
+
+            (last, next.last) = (next.last, last);
+            return Onward(wholeStart, wholeEnd) && Onward(earlyStart, earlyEnd) && Onward(lateStart, lateEnd);
         }
 
-        private static bool Onward(double[] sum, double[] extra, double[] farEnd) =>
-            Dense.Dot(sum, farEnd) + Dense.Dot(extra, farEnd) > 0 && Dense.Dot(sum, extra) + Dense.Dot(extra, extra) > 0;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static bool Onward(Vector512<double> atStart, Vector512<double> atEnd) =>
+            PaddedVector.Sum(atStart) > 0 && PaddedVector.Sum(atEnd) > 0;
     }
 }

@@ -31,7 +31,10 @@ internal sealed record SamplerSettings
 /// </summary>
 internal sealed class Sampler
 {
-    private const int DrawsToWarp = 400;
+    private const int FewestVisits = 10;
+
+    // The most that a window keeps visits from, unless the model is large. More would cost memory and time, and add little.
+    private const int PathsToLearnFrom = 400;
 
     private readonly SamplerSettings settings;
     private readonly ParallelOptions parallel;
@@ -57,7 +60,7 @@ internal sealed class Sampler
         IProgress<Stage>? progress = null
     )
     {
-        geometry = new Geometry([], metric);
+        geometry = new Geometry([], [], metric);
         this.settings = settings;
         this.parallel = parallel;
         this.progress = progress;
@@ -77,6 +80,9 @@ internal sealed class Sampler
 
     public int Thin { get; private set; }
 
+    /// <summary>The coordinates that may lead a <see cref="Bend"/>.</summary>
+    public int[] Leaders { get; init; } = [];
+
     /// <summary>The stored points, chain after chain.</summary>
     public double[][] Points => [.. kept.SelectMany(points => points)];
 
@@ -86,16 +92,23 @@ internal sealed class Sampler
 
     public bool CanDouble => 2L * Thin * settings.Draws <= settings.MaxIterations;
 
-    /// <summary>The first and last windows tune the step size alone. Each of the others ends with a new metric.</summary>
+    /// <summary>
+    /// The first and last windows tune the step size alone. Each of the others ends with a new metric, from its own visits and
+    /// those of the one before. The last two of them learn warps and bends too.
+    /// </summary>
     public void WarmUp()
     {
-        double[] ends = [0, 0.05, 0.12, 0.25, 0.45, 0.8, 1];
+        const int FirstWithShape = 4;
+        double[] ends = [0, 0.05, 0.12, 0.25, 0.5, 0.85, 1];
+        Visit[] before = [];
         for (int window = 1; window < ends.Length; window++)
         {
             progress?.Report(new Stage("Warming up", ends[window - 1]));
-            double[][][] seen = Adapt((int)(ends[window] * settings.Warmup) - (int)(ends[window - 1] * settings.Warmup));
-            if (window > 1 && window < ends.Length - 1 && seen.Sum(points => points.Length) >= 10)
-                Learn(seen);
+            Visit[] fresh = Adapt((int)(ends[window] * settings.Warmup) - (int)(ends[window - 1] * settings.Warmup));
+            if (window == 1 || window == ends.Length - 1)
+                continue;
+            Learn([.. before, .. fresh], window >= FirstWithShape);
+            before = fresh;
         }
 
         progress?.Report(new Stage("Warming up", 1));
@@ -154,60 +167,35 @@ internal sealed class Sampler
         chain.MoveTo(centre, geometry);
     }
 
-    // A warp bends any straight ridge that its coordinate lies on, so the warps are kept only if they bring the posterior nearer
-    // a normal.
-    private void Learn(double[][][] seen)
+    private void Learn(Visit[] visits, bool withShape)
     {
-        double[][] all = [.. seen.SelectMany(points => points)];
-        (Geometry best, double misfit) = Try([], seen);
-        if (
-            all.Length >= DrawsToWarp
-            && SkewWarp.Fit(all) is [_, ..] warps
-            && Try(warps, seen) is var warped
-            && warped.Misfit < misfit
-        )
-            best = warped.Geometry;
-        geometry = best;
-        for (int chain = 0; chain < chains.Length; chain++)
-            chains[chain].MoveTo(seen[chain][^1], geometry);
+        if (visits.Length < FewestVisits)
+            return;
+        geometry = withShape ? geometry.LearnShape(visits, Leaders) : geometry.LearnMetric(visits);
+        foreach (NutsChain chain in chains)
+            chain.MoveTo(chain.Point(), geometry);
     }
 
-    private (Geometry Geometry, double Misfit) Try(SkewWarp[] warps, double[][][] seen)
+    // Tunes the step size over some iterations, and returns visits from along their paths.
+    private Visit[] Adapt(int count)
     {
-        var trial = new Geometry(warps, geometry.Lower);
-        var whitened = new (double[] Position, double[] Gradient)[chains.Length][];
-        Parallel.For(0, chains.Length, parallel, chain => whitened[chain] = Array.ConvertAll(seen[chain], point =>
-            {
-                chains[chain].MoveTo(point, trial);
-                return chains[chain].Whitened;
-            }));
-        (double[][] lower, double misfit) = MetricEstimate.Update(geometry.Lower, [.. whitened.SelectMany(draws => draws)]);
-        return (new Geometry(warps, lower), misfit);
-    }
-
-    private double[][][] Adapt(int count)
-    {
-        double[][][] seen = [.. chains.Select(_ => new double[count][])];
-        double[] settled = new double[chains.Length];
+        int stride = 1 + count * chains.Length / Math.Max(PathsToLearnFrom, 4 * geometry.Lower.Length);
+        List<Visit>[] seen = [.. chains.Select(_ => new List<Visit>())];
         Parallel.For(0, chains.Length, parallel, chain =>
         {
-            var search = new StepSizeSearch(chains[chain].StepSize = StepSize, settings.TargetAcceptance);
+            var search = new StepSizeSearch(StepSize, settings.TargetAcceptance);
+            chains[chain].StepSize = StepSize;
             for (int i = 0; i < count; i++)
-            {
-                chains[chain].StepSize = search.Next(Iterate(chains[chain]).Acceptance);
-                seen[chain][i] = chains[chain].Point();
-            }
-
-            settled[chain] = search.Settled;
+                chains[chain].StepSize = search.Next(Iterate(chains[chain], i % stride == 0 ? seen[chain] : null).Acceptance);
         });
-        StepSize = Statistics.Median(settled);
-        return seen;
+        StepSize = Statistics.Median(chains.Select(chain => chain.StepSize));
+        return [.. seen.SelectMany(visits => visits)];
     }
 
-    private Transition Iterate(NutsChain chain)
+    private Transition Iterate(NutsChain chain, List<Visit>? visits = null)
     {
         parallel.CancellationToken.ThrowIfCancellationRequested();
-        return chain.Iterate();
+        return chain.Iterate(visits);
     }
 
     private void Count(Transition transition)

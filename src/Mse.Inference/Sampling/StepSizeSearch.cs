@@ -1,23 +1,25 @@
 namespace Mse.Inference;
 
-/// <summary>Dual averaging of the log step size towards a mean acceptance (Hoffman and Gelman 2014, section 3.2).</summary>
+/// <summary>
+/// Stochastic approximation of the log step size that gives a mean acceptance. By Kesten's rule the gain falls only as the
+/// acceptance crosses its target, so a far start is soon left, and a near one is hardly disturbed.
+/// </summary>
 internal sealed class StepSizeSearch(double start, double target)
 {
-    private readonly double centre = Math.Log(2 * start);
-    private double shortfall;
-    private double logMean = Math.Log(start);
-    private int count;
+    private const double FirstGain = 1.5;
 
-    /// <summary>The step size to keep.</summary>
-    public double Settled => Math.Exp(logMean);
+    private double stepSize = start;
+    private double lastExcess;
+    private int crossings;
 
     /// <summary>The step size to try next.</summary>
     public double Next(double acceptance)
     {
-        count++;
-        shortfall += (target - acceptance - shortfall) / (count + 10);
-        double logStep = centre - Math.Sqrt(count) / 0.1 * shortfall;
-        logMean += (logStep - logMean) * Math.Pow(count, -0.75);
-        return Math.Exp(logStep);
+        double excess = acceptance - target;
+        if (excess * lastExcess < 0)
+            crossings++;
+        lastExcess = excess;
+        stepSize *= Math.Exp(FirstGain / (1 + crossings / 2.0) * excess);
+        return stepSize;
     }
 }

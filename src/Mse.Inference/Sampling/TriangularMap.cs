@@ -1,73 +1,96 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Mse.Inference;
 
 /// <summary>
-/// A triangular matrix packed for products with a vector: sixteen rows at a time, so that their sums stay in registers.
+/// A triangular matrix packed for products with a vector: eight rows and four columns at a time, so that sums stay in registers.
 /// </summary>
 internal sealed class TriangularMap
 {
-    private const int Block = 16;
+    private const int Block = 8;
 
-    private readonly double[] packed;
+    private readonly PaddedVector packed;
     private readonly int size;
     private readonly bool transposed;
 
-    /// <summary>A lower triangle, or its transpose.</summary>
+    /// <summary>A lower triangle, or its transpose. What lies above its diagonal is not read.</summary>
     public TriangularMap(double[][] lower, bool transposed)
     {
         size = lower.Length;
         this.transposed = transposed;
-        List<double> elements = [];
+        int columns = Enumerable.Range(0, size).Where(row => row % Block == 0).Select(Columns).Sum(span => span.To - span.From);
+        packed = new PaddedVector(columns * Block);
+        Span<double> elements = packed.Values;
+        int next = 0;
         for (int first = 0; first < size; first += Block)
         {
             (int from, int to) = Columns(first);
             for (int column = from; column < to; column++)
             {
                 for (int row = first; row < first + Block; row++)
-                    elements.Add(
-                        row >= size ? 0
-                        : transposed ? lower[column][row]
-                        : lower[row][column]
-                    );
+                    elements[next++] = transposed ? Element(lower, column, row) : Element(lower, row, column);
             }
         }
-
-        packed = [.. elements];
     }
 
-    public void Multiply(double[] vector, double[] product)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Multiply(PaddedVector vector, PaddedVector product)
     {
-        Span<double> sums = stackalloc double[Block];
-        ref double element = ref MemoryMarshal.GetArrayDataReference(packed);
-        nuint at = 0;
+        ref double factors = ref MemoryMarshal.GetReference(vector.Values[..size]);
+        ref Vector512<double> element = ref MemoryMarshal.GetReference(packed.Blocks);
+        Span<Vector512<double>> sums = product.Blocks;
         for (int first = 0; first < size; first += Block)
         {
-            Vector256<double> a = default;
-            Vector256<double> b = default;
-            Vector256<double> c = default;
-            Vector256<double> d = default;
+            Vector512<double> a = default;
+            Vector512<double> b = default;
+            Vector512<double> c = default;
+            Vector512<double> d = default;
             (int from, int to) = Columns(first);
-            foreach (double value in vector.AsSpan(from, to - from))
+            for (nint column = from; column < to; column += 4)
             {
-                Vector256<double> factor = Vector256.Create(value);
-                a = Vector256.FusedMultiplyAdd(factor, Vector256.LoadUnsafe(ref element, at), a);
-                b = Vector256.FusedMultiplyAdd(factor, Vector256.LoadUnsafe(ref element, at + 4), b);
-                c = Vector256.FusedMultiplyAdd(factor, Vector256.LoadUnsafe(ref element, at + 8), c);
-                d = Vector256.FusedMultiplyAdd(factor, Vector256.LoadUnsafe(ref element, at + 12), d);
-                at += Block;
+                a = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref factors, column)), element, a);
+                b = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref factors, column + 1)), Unsafe.Add(ref element, 1), b);
+                c = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref factors, column + 2)), Unsafe.Add(ref element, 2), c);
+                d = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref factors, column + 3)), Unsafe.Add(ref element, 3), d);
+                element = ref Unsafe.Add(ref element, 4);
             }
 
-            Span<double> target = first + Block <= size ? product.AsSpan(first) : sums;
-            a.CopyTo(target);
-            b.CopyTo(target[4..]);
-            c.CopyTo(target[8..]);
-            d.CopyTo(target[12..]);
-            if (first + Block > size)
-                sums[..(size - first)].CopyTo(product.AsSpan(first));
+            sums[first / Block] = a + b + (c + d);
         }
     }
 
-    private (int From, int To) Columns(int firstRow) => transposed ? (firstRow, size) : (0, Math.Min(size, firstRow + Block));
+    public double[][] MultiplyEach(IEnumerable<double[]> vectors)
+    {
+        var factor = new PaddedVector(size);
+        var product = new PaddedVector(size);
+        return
+        [
+            .. vectors.Select(vector =>
+            {
+                vector.CopyTo(factor.Values);
+                Multiply(factor, product);
+                return product.Values.ToArray();
+            }),
+        ];
+    }
+
+    /// <summary>This x a symmetric matrix x the transpose of this.</summary>
+    public double[][] Sandwich(double[][] symmetric)
+    {
+        double[][] half = MultiplyEach(symmetric);
+        return MultiplyEach(Enumerable.Range(0, size).Select(column => Array.ConvertAll(half, row => row[column])));
+    }
+
+    private static double Element(double[][] lower, int row, int column) =>
+        column <= row && row < lower.Length ? lower[row][column] : 0;
+
+    // In fours, which may run into the vector's padding.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int From, int To) Columns(int firstRow)
+    {
+        int end = (size + 3) & ~3;
+        return transposed ? (firstRow, end) : (0, Math.Min(end, firstRow + Block));
+    }
 }

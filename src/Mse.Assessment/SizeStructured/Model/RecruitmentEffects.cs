@@ -18,7 +18,7 @@ internal sealed class RecruitmentEffects(SizeData data)
     private const double NeutralDepletion = 0.4;
 
     // The share under which the effects turn from linear to logarithmic.
-    private const double Knee = 0.15;
+    private const double Knee = 0.2;
 
     // The last months' recruits are too small to have been seen, so they keep their lognormal prior, which is best sampled in
     // logs.
@@ -27,7 +27,7 @@ internal sealed class RecruitmentEffects(SizeData data)
     private static readonly double LogHighKnee = Math.Log(HighKnee);
 
     // So do the burn-in's, but for those of its last months, which are in the catch when the monthly data begin.
-    private const int SeenMonthsOfBurnIn = 4;
+    private const int SeenMonthsOfBurnIn = 12;
 
     // By month: the softplus's own slope, which is the logistic of its argument.
     private readonly double[] linearity = new double[data.Months];
