@@ -41,6 +41,13 @@ internal sealed class BinRows
 
     public Span<double> All => values.AsSpan(origin, Rows * Stride);
 
+    /// <summary>Row after row.</summary>
+    public Span<Vector512<double>> AllVectors
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref Unsafe.As<double, Vector512<double>>(ref At(0, 0)), Rows * Stride >> 3);
+    }
+
     public Span<double> this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

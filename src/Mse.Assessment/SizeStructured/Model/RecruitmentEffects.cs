@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Assessment;
 
 /// <summary>
@@ -55,6 +57,7 @@ internal sealed class RecruitmentEffects(SizeData data)
     /// For the month's last <see cref="Share"/>: the derivative of its log by the effect, and that of the log of this.
     /// A deviation depends on no later effect, so the product of the first over all months is the Jacobian.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Rise, double LogRiseSlope) Slopes(int month, double share)
     {
         (double knee, _, double slope) = Shape(month);
@@ -62,9 +65,11 @@ internal sealed class RecruitmentEffects(SizeData data)
         return (rise, (1 - linearity[month]) * slope - rise);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Feedback(double depletion) => Gain * Math.Log(depletion / NeutralDepletion);
 
     // The share is knee x softplus(offset + slope x effect), which is about 1 at an effect of 0.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Knee, double Offset, double Slope) Shape(int month)
     {
         bool seen = month >= data.BurnIn - SeenMonthsOfBurnIn && month < data.Months - UnseenMonths;

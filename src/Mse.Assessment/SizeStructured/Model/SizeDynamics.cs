@@ -102,6 +102,7 @@ internal sealed partial class SizeDynamics
     /// <summary>True where the stock could not yield the month's catch at <see cref="HighestF"/>.</summary>
     public bool IsCapped(int month) => data.Catch[month] > 0 && !solved[month];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Spawners(int month) => Ssb[Math.Max(0, month - structure.RecruitmentDelay)];
 
     /// <summary>After a run from given effects: the derivative of each deviation by its own effect.</summary>

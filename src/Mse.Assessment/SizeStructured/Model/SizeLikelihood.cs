@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using static Mse.Assessment.SizeParameter;
 
@@ -155,6 +156,7 @@ internal sealed class SizeLikelihood
         return -squares / 2 - count * (Math.Log(sd) + Constants.LogSqrt2Pi);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddToLogCatchPerF(int month, double slope)
     {
         Stock.CatchSlopes[month] += slope / Stock.Catch[month];

@@ -15,12 +15,15 @@ internal struct LogProduct()
     public void Add(double factor)
     {
         double next = product * factor;
-        if (next is > 1e-250 and < 1e250)
-        {
+        if (next > 1e-250 && next < 1e250)
             product = next;
-            return;
-        }
+        else
+            Restart(factor);
+    }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Restart(double factor)
+    {
         sum += Math.Log(product) + Math.Log(factor);
         product = 1;
     }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 using static Mse.Assessment.SizeParameter;
@@ -20,7 +19,7 @@ internal sealed class SampleLikelihood
     private readonly SizeStructure structure;
     private readonly SizeData data;
     private readonly SizeDynamics stock;
-    private readonly Counted[] counts;
+    private readonly RisingFactorial[] counts;
     private readonly Workspace fine;
     private readonly Workspace? coarse;
     private readonly BinRows? coarseBack;
@@ -29,8 +28,9 @@ internal sealed class SampleLikelihood
     private readonly BinRows recognised;
     private readonly BinRows recognisedSlopes;
 
-    // Each sample's size and the concentration, and what the rising factorial makes of them.
-    private readonly BinRows totals;
+    // Of the samples' sizes, with a row for the concentration and one for the slopes in it.
+    private readonly RisingFactorial totals;
+    private readonly BinRows ofTotals;
     private readonly double logCoefficients;
 
     public SampleLikelihood(SizeStructure structure, SizeData data, SizeDynamics stock)
@@ -38,7 +38,7 @@ internal sealed class SampleLikelihood
         this.structure = structure;
         this.data = data;
         this.stock = stock;
-        counts = Array.ConvertAll(data.Samples, Counted.In);
+        counts = Array.ConvertAll(data.Samples, sample => new RisingFactorial(BinRows.Of(sample.Counts)));
         fine = new Workspace(structure.Bins.Count);
         recognised = new BinRows(2, structure.Bins.Count);
         recognisedSlopes = new BinRows(2, structure.Bins.Count);
@@ -47,9 +47,8 @@ internal sealed class SampleLikelihood
             coarse = new Workspace(grams.Classes);
             coarseBack = grams.Shares.Transposed();
         }
-        totals = new BinRows(4, data.Samples.Length);
-        for (int sample = 0; sample < counts.Length; sample++)
-            totals[0][sample] = data.Samples[sample].Total;
+        totals = new RisingFactorial(BinRows.Of(Array.ConvertAll(data.Samples, sample => sample.Total)));
+        ofTotals = new BinRows(2, data.Samples.Length);
         logCoefficients = data.Samples.Sum(sample =>
             SpecialFunctions.FactorialLn((int)sample.Total)
             - sample.Counts.Sum(group => group.Sum(count => SpecialFunctions.FactorialLn((int)count)))
@@ -72,10 +71,9 @@ internal sealed class SampleLikelihood
 
         double weight = structure.Weights[(int)SizeSource.Samples];
         double concentration = values[SampleConcentration];
-        double value = logCoefficients;
+        ofTotals[0].Fill(concentration);
+        double value = logCoefficients - totals.LogSum(ofTotals.Vectors(0), ofTotals.Vectors(1));
         double inConcentration = 0;
-        totals[1].Fill(concentration);
-        LaneGamma.LogRising(totals[1], totals[0], totals[2], totals[3]);
         for (int index = 0; index < counts.Length; index++)
         {
             SizeSample sample = data.Samples[index];
@@ -84,8 +82,8 @@ internal sealed class SampleLikelihood
             for (int group = 0; group < Groups && sample.ToTheGram; group++)
                 data.WholeGrams!.Shares.Combine(fine.Expected[group], classes.Expected.Vectors(group));
             (double rising, double meanSlope) = classes.Compare(counts[index], concentration, caught, weight);
-            value = value + rising - totals[2][index];
-            inConcentration = inConcentration + meanSlope - totals[3][index];
+            value += rising;
+            inConcentration += meanSlope - ofTotals[1][index];
             for (int group = 0; group < Groups && sample.ToTheGram; group++)
                 coarseBack!.Combine(classes.Slopes[group], fine.Slopes.Vectors(group));
             ReverseSort(sample.Month);
@@ -182,26 +180,9 @@ internal sealed class SampleLikelihood
                 )
         );
 
-    // The classes of a sample that hold any animals, by their places in a workspace, and their counts padded to whole vectors.
-    // An empty class adds nothing to the density.
-    private sealed record Counted(int[] Places, double[] Counts)
-    {
-        public static Counted In(SizeSample sample)
-        {
-            double[] all = BinRows.Of(sample.Counts).All.ToArray();
-            int[] places = [.. Enumerable.Range(0, all.Length).Where(place => all[place] > 0)];
-            double[] counts = Array.ConvertAll(places, place => all[place]);
-            Array.Resize(ref counts, (places.Length / Vector512<double>.Count + 1) * Vector512<double>.Count);
-            return new Counted(places, counts);
-        }
-    }
-
     private sealed class Workspace(int classes)
     {
-        // For the counted classes.
-        private readonly BinRows alpha = new(1, Groups * classes + 1);
-        private readonly BinRows rising = new(1, Groups * classes + 1);
-        private readonly BinRows risingSlopes = new(1, Groups * classes + 1);
+        private readonly BinRows alpha = new(Groups, classes);
 
         /// <summary>Numbers caught, by group and class.</summary>
         public BinRows Expected { get; } = new(Groups, classes);
@@ -213,38 +194,24 @@ internal sealed class SampleLikelihood
         /// in numbers.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public (double Value, double InConcentration) Compare(Counted counted, double concentration, double caught, double weight)
+        public (double Value, double InConcentration) Compare(
+            RisingFactorial counts,
+            double concentration,
+            double caught,
+            double weight
+        )
         {
-            int[] places = counted.Places;
-            int length = counted.Counts.Length;
-            Span<double> expected = Expected.All;
-            Span<double> alphas = alpha[0][..length];
-            Span<double> values = rising[0][..length];
-            Span<double> inAlphas = risingSlopes[0][..length];
+            Span<Vector512<double>> expected = Expected.AllVectors;
+            Span<Vector512<double>> alphas = alpha.AllVectors;
+            Span<Vector512<double>> slopes = Slopes.AllVectors;
             double perAnimal = concentration / caught;
-            Lanes(alphas)[^1] = Vector512<double>.One;
-            for (int i = 0; i < places.Length; i++)
-                alphas[i] = expected[places[i]] * perAnimal + Floor;
-            LaneGamma.LogRising(alphas, counted.Counts, values, inAlphas);
-            Vector512<double> value = default;
-            Vector512<double> moment = default;
-            for (int at = 0; at < Lanes(values).Length; at++)
-            {
-                value += Lanes(values)[at];
-                moment += (Lanes(alphas)[at] - Vector512.Create(Floor)) * Lanes(inAlphas)[at];
-            }
-
-            double meanSlope = BinRows.Sum(moment) / concentration;
-            double factor = weight * perAnimal;
-            Span<double> slopes = Slopes.All;
-            foreach (ref Vector512<double> slope in Lanes(slopes))
-                slope = Vector512.Create(-meanSlope * factor);
-            for (int i = 0; i < places.Length; i++)
-                slopes[places[i]] = (inAlphas[i] - meanSlope) * factor;
-            return (BinRows.Sum(value), meanSlope);
+            for (int at = 0; at < expected.Length; at++)
+                alphas[at] = expected[at] * perAnimal + Vector512.Create(Floor);
+            double value = counts.LogSum(alphas, slopes);
+            double meanSlope = BinRows.Dot(expected, slopes) / caught;
+            foreach (ref Vector512<double> slope in slopes)
+                slope = (slope - Vector512.Create(meanSlope)) * (weight * perAnimal);
+            return (value, meanSlope);
         }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Span<Vector512<double>> Lanes(Span<double> values) => MemoryMarshal.Cast<double, Vector512<double>>(values);
     }
 }
