@@ -18,18 +18,23 @@ internal sealed class SkagerrakBenchmark : IBenchmark
     public IEnumerable<Measurement> Run(string scratch)
     {
         AssessmentFile file = AssessmentFile.Load("scenarios/skagerrak-assessment.yaml", new InputFiles());
-        double Fit(int seed) =>
-            Fitter
-                .Fit(file.Model, file.Settings with { Seed = seed })
-                .Estimates.Select(row => row.EssBulk)
-                .Aggregate(double.MinNumber);
+        (double Size, double Risk) Fit(int seed)
+        {
+            FitResult fit = Fitter.Fit(file.Model, file.Settings with { Seed = seed });
+            return (
+                fit.Converged ? fit.Estimates.Select(row => row.EssBulk).Aggregate(double.MinNumber) : 0,
+                StockStatus.Share(fit.Draws.Doubles("b_bmsy[2011]"), ratio => ratio < 0.3)
+            );
+        }
+
         Fit(0);
-        double size = 0;
-        double seconds = Tools.CpuSeconds(() => size = Enumerable.Range(1, Seeds).Sum(Fit));
+        (double Size, double Risk)[] fits = [];
+        double seconds = Tools.CpuSeconds(() => fits = [.. Enumerable.Range(1, Seeds).Select(Fit)]);
+        double size = fits.Sum(fit => fit.Size);
         double rate = size / seconds;
         string ours = Invariant($"{rate:0} ({size / Seeds:0} in {seconds / Seeds:0.00} s, mean of {Seeds} seeds)");
         foreach (
-            (string program, string package, double? target) in new[] { ("Stan", "rstan", (double?)20), ("JAGS", "rjags", null) }
+            (string program, string package, double? target) in new[] { ("Stan", "rstan", (double?)200), ("JAGS", "rjags", null) }
         )
         {
             string what = $"lowest bulk effective size per CPU second, against {program}";
@@ -40,7 +45,8 @@ internal sealed class SkagerrakBenchmark : IBenchmark
                 continue;
             }
 
-            (double peerSize, double peerSeconds) = Peer(program.ToLowerInvariant(), Path.Combine(scratch, $"{program}.csv"));
+            string path = Path.Combine(scratch, $"{program}.csv");
+            (double peerSize, double peerSeconds) = Peer(program.ToLowerInvariant(), path);
             double ratio = rate * peerSeconds / peerSize;
             yield return new Measurement(
                 what,
@@ -50,7 +56,26 @@ internal sealed class SkagerrakBenchmark : IBenchmark
                 wanted,
                 target is null ? null : ratio >= target
             );
+            if (target is not null)
+                yield return Tail(fits.Average(fit => fit.Risk), size, path);
         }
+    }
+
+    // The long tail is of large K and low status. Stan's draws hold the logs of status from 1970.
+    private static Measurement Tail(double risk, double size, string stanDraws)
+    {
+        double[] logStatus = Table.Read(stanDraws, new InputFiles()).Numbers("log_status[42]", Interval.Any);
+        double[] isLow = Array.ConvertAll(logStatus, log => log < Math.Log(0.3) ? 1.0 : 0);
+        double peerSize = new ChainDiagnostics(Chains, isLow.Length / Chains).Summarise("", isLow).EssBulk;
+        double error = Math.Sqrt(risk * (1 - risk) * (1 / size + 1 / peerSize));
+        return new Measurement(
+            "the long tail: chance that B/Bmsy was under 0.3 in 2011",
+            Figures.Percent(risk),
+            $"Stan: {Figures.Percent(isLow.Average())}",
+            "",
+            Invariant($"within 3 Monte Carlo errors ({300 * error:0.0} points)"),
+            Math.Abs(risk - isLow.Average()) < 3 * error
+        );
     }
 
     private static (double Size, double Seconds) Peer(string program, string path)

@@ -53,7 +53,7 @@ internal sealed class Bend(int leader, double sd, double[] centre, double[] line
             slopes[at] *= factors[at];
         }
 
-        gradient.Values[leader] += (PaddedVector.Sum(sum) - trace.LogJacobianSlope) * inverseSd;
+        gradient.Values[leader] += (EightLanes.Sum(sum) - trace.LogJacobianSlope) * inverseSd;
     }
 
     /// <summary>Straightens a point, and the gradient there with the Jacobian's part.</summary>
@@ -94,7 +94,7 @@ internal sealed class Bend(int leader, double sd, double[] centre, double[] line
         Span<Vector512<double>> byLeader = trace.ByLeader.Blocks;
         for (int at = 0; at < values.Length; at++)
         {
-            Vector512<double> factor = Unsafe.BitCast<Lanes512, Vector512<double>>(LaneMath.Exp(new Lanes512(stretch[at] * level)));
+            Vector512<double> factor = EightLanes.Exp(stretch[at] * level);
             Vector512<double> growth = factor - Vector512<double>.One;
             Vector512<double> distance = values[at] - centre[at] - line[at] * u;
             if (back)

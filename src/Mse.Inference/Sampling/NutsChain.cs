@@ -190,7 +190,7 @@ internal sealed class NutsChain
             squares += momenta[at] * momenta[at];
         }
 
-        to.Energy = to.Loss + PaddedVector.Sum(squares) / 2;
+        to.Energy = to.Loss + EightLanes.Sum(squares) / 2;
     }
 
     private sealed class Particle(int size)
@@ -267,6 +267,6 @@ internal sealed class NutsChain
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static bool Onward(Vector512<double> atStart, Vector512<double> atEnd) =>
-            PaddedVector.Sum(atStart) > 0 && PaddedVector.Sum(atEnd) > 0;
+            EightLanes.Sum(atStart) > 0 && EightLanes.Sum(atEnd) > 0;
     }
 }

@@ -48,9 +48,6 @@ internal sealed class PaddedVector
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Sum(Vector512<double> lanes) => new Lanes512(lanes).Sum();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyFrom(PaddedVector other)
     {
         Span<Vector512<double>> to = Blocks;

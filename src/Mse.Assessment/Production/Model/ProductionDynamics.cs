@@ -41,8 +41,8 @@ internal struct ProductionYear
 /// </summary>
 internal sealed class ProductionDynamics(ProductionParameters layout)
 {
-    private readonly double[] levels = new double[layout.Data.Years + 4];
-    private readonly double[] powers = new double[layout.Data.Years + 4];
+    private readonly double[] levels = new double[layout.Data.Years + 8];
+    private readonly double[] powers = new double[layout.Data.Years + 8];
     private double logK;
     private double inverseK;
     private double inverseBend;
@@ -78,6 +78,7 @@ internal sealed class ProductionDynamics(ProductionParameters layout)
     /// <summary>Whether the floor sets the biomass of any year of catch.</summary>
     public bool TouchesFloor => Array.FindIndex(Years, year => year.OnFloor) is >= 0 and var first && first < Years.Length - 2;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ProcessError(int year) => Years[year].LogBiomass - (year == 0 ? LogInitial : Years[year - 1].LogNext);
 
     public ProductionDynamics Run(ReadOnlySpan<double> values)
@@ -200,7 +201,7 @@ internal sealed class ProductionDynamics(ProductionParameters layout)
         return loss;
     }
 
-    // Given their states the years are independent, so their exponentials and logs are taken four at a time.
+    // Given their states the years are independent, so their exponentials and logs are taken eight at a time.
     private void RunStates(ReadOnlySpan<double> states)
     {
         ProductionYear[] years = Years;
@@ -209,21 +210,38 @@ internal sealed class ProductionDynamics(ProductionParameters layout)
         double[] crowding = powers;
         for (int t = 0; t < states.Length; t++)
             years[t].LogBiomass = work[t] = states[t] + anchors[t] * logK;
-        for (int t = 0; t < states.Length; t += 4)
-        {
-            Vector256<double> logs = Vector256.Create(work, t);
-            Vector256<double> biomass = Vector256.Exp(logs);
-            biomass.CopyTo(work, t);
-            (Shape == 2 ? biomass * inverseK : Vector256.Exp((logs - Vector256.Create(logK)) * (Shape - 1))).CopyTo(crowding, t);
-        }
-
+        Exponentiate(states.Length);
         for (int t = 0; t < states.Length; t++)
             work[t] = Step(ref years[t], work[t], crowding[t]);
-        for (int t = 0; t < states.Length; t += 4)
-            Vector256.Log(Vector256.Create(work, t)).CopyTo(work, t);
+        TakeLogs(states.Length);
         for (int t = 0; t < states.Length; t++)
             years[t].LogNext = work[t];
         work.AsSpan(states.Length).Fill(1);
+    }
+
+    // From log biomass to biomass and crowding.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Exponentiate(int count)
+    {
+        Vector512<double> highest = Vector512.Create(709.0);
+        for (int t = 0; t < count; t += Vector512<double>.Count)
+        {
+            Vector512<double> logs = Vector512.Create(levels, t);
+            Vector512<double> biomass = EightLanes.Exp(Vector512.Min(logs, highest));
+            Vector512<double> crowding =
+                Shape == 2
+                    ? biomass * inverseK
+                    : EightLanes.Exp(Vector512.Min((logs - Vector512.Create(logK)) * (Shape - 1), highest));
+            biomass.CopyTo(levels, t);
+            crowding.CopyTo(powers, t);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeLogs(int count)
+    {
+        for (int t = 0; t < count; t += Vector512<double>.Count)
+            EightLanes.Log(Vector512.Create(levels, t)).CopyTo(levels, t);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -65,28 +65,12 @@ internal sealed class BinRows
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Sum(Vector512<double> lanes) => new Lanes512(lanes).Sum();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Exp(Vector512<double> x) =>
-        Unsafe.BitCast<Lanes512, Vector512<double>>(LaneMath.Exp(new Lanes512(x)));
-
-    /// <summary>NaN beyond 1e-300 to 1e300.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Log(Vector512<double> x) =>
-        Vector512.ConditionalSelect(
-            Vector512.GreaterThan(x, Vector512.Create(1e-300)) & Vector512.LessThan(x, Vector512.Create(1e300)),
-            Unsafe.BitCast<Lanes512, Vector512<double>>(LaneGamma.Log(new Lanes512(x))),
-            Vector512.Create(double.NaN)
-        );
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<Vector512<double>> left, ReadOnlySpan<Vector512<double>> right)
     {
         Vector512<double> sum = default;
         for (int at = 0; at < left.Length; at++)
             sum = Vector512.FusedMultiplyAdd(left[at], right[at], sum);
-        return Sum(sum);
+        return EightLanes.Sum(sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

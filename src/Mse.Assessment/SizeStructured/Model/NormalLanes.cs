@@ -42,7 +42,7 @@ internal static class NormalLanes
     public static Vector512<double> Density(Vector512<double> z)
     {
         Vector512<double> square = z * z;
-        Vector512<double> density = BinRows.Exp(square * -0.5) * Constants.InvSqrt2Pi;
+        Vector512<double> density = EightLanes.Exp(square * -0.5) * Constants.InvSqrt2Pi;
         return Vector512.AndNot(density, Vector512.GreaterThan(square, Vector512.Create(900.0)));
     }
 

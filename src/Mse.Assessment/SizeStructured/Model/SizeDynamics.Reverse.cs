@@ -120,7 +120,7 @@ internal sealed partial class SizeDynamics
             sum += selected[at] * (rise[at] * ifCaught - survive[at] * ifAlive);
         }
 
-        return BinRows.Sum(sum);
+        return EightLanes.Sum(sum);
     }
 
     // The marginal catch is the sum of weight x numbers x selectivity x rise, where rise = h + F x selectivity x dh/dZ and h = (1
@@ -157,7 +157,7 @@ internal sealed partial class SizeDynamics
             inF += stock * selected[at] * selected[at] * byFishing;
         }
 
-        return BinRows.Sum(inF);
+        return EightLanes.Sum(inF);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

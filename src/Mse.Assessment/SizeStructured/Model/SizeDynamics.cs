@@ -214,7 +214,7 @@ internal sealed partial class SizeDynamics
             Vector512<double> fishing = selected[at] * f;
             Vector512<double> z = m + fishing;
             Vector512<double> inverse = one / z;
-            Vector512<double> alive = BinRows.Exp(-z);
+            Vector512<double> alive = EightLanes.Exp(-z);
             Vector512<double> average = (one - alive) * inverse;
             Vector512<double> exploitable = (females[at] + males[at]) * weight[at] * selected[at];
             Vector512<double> rise = Vector512.FusedMultiplyAdd(fishing * inverse, alive - average, average);
@@ -226,8 +226,8 @@ internal sealed partial class SizeDynamics
         }
 
         F[month] = f;
-        Catch[month] = f * BinRows.Sum(perF);
-        MarginalCatch[month] = BinRows.Sum(totalSlope);
+        Catch[month] = f * EightLanes.Sum(perF);
+        MarginalCatch[month] = EightLanes.Sum(totalSlope);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -85,7 +85,7 @@ internal sealed class Overlap
     )
     {
         Vector512<double> outside = Vector512.GreaterThan(near, Vector512<double>.Zero);
-        Vector512<double> fall = BinRows.Exp((near - far) * (near + far) * 0.5);
+        Vector512<double> fall = EightLanes.Exp((near - far) * (near + far) * 0.5);
         Vector512<double> nearTail = NormalLanes.MillsRatio(near);
         Vector512<double> farTail = fall * NormalLanes.MillsRatio(far);
         Vector512<double> density = Vector512.ConditionalSelect(outside, Vector512<double>.One, NormalLanes.Density(near));
@@ -97,6 +97,6 @@ internal sealed class Overlap
         atNear = density / mass;
         atFar = atNear * fall;
         Vector512<double> logUnit = outside & (near * near * -0.5 - Vector512.Create(Constants.LogSqrt2Pi));
-        return BinRows.Log(mass) + logUnit;
+        return EightLanes.Log(mass) + logUnit;
     }
 }

@@ -35,14 +35,14 @@ internal sealed class RisingFactorial
             slopes[at] = lowSlope / low - highSlope * perHigh;
             if (Vector512.LessThanAny(product, Vector512.Create(1e-100)))
             {
-                sum += BinRows.Log(product);
+                sum += EightLanes.Log(product);
                 product = Vector512<double>.One;
             }
 
             product *= low * perHigh;
         }
 
-        return BinRows.Sum(sum + BinRows.Log(product)) + Stirling(x, slopes, 1) + Stirling(x, slopes, 0);
+        return EightLanes.Sum(sum + EightLanes.Log(product)) + Stirling(x, slopes, 1) + Stirling(x, slopes, 0);
     }
 
     // x (x + 1) ... (x + 7) = u (u + 6) (u + 10) (u + 12), with u = x (x + 7).
@@ -80,6 +80,6 @@ internal sealed class RisingFactorial
             slopes[at] += Vector512.FusedMultiplyAdd(slope, inverse, log) * sign;
         }
 
-        return sign * BinRows.Sum(sum);
+        return sign * EightLanes.Sum(sum);
     }
 }

@@ -116,7 +116,7 @@ internal sealed class SampleLikelihood
             caught += females[at] + males[at];
         }
 
-        return BinRows.Sum(caught);
+        return EightLanes.Sum(caught);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
