@@ -63,9 +63,10 @@ internal static class PosteriorFit
             );
         IEnumerable<double[]> directions = mode.Directions.Concat(Dense.Square(size, 0.3).Where((_, i) => mode.IsHeld(i)));
         double[][] metric = MetricEstimate.Factor(directions, size) ?? Dense.Square(size, 0.1);
+        bool IsOrdinary(int coordinate) => model.Parameters[mode.Space.Places[coordinate]].Role == ParameterRole.Ordinary;
         return new Sampler(NewObjective, mode.Point, metric, settings.Sampler, settings.Seed, parallel, progress)
         {
-            Leaders = [.. Enumerable.Range(0, size).Where(i => model.Parameters[mode.Space.Places[i]].Role == ParameterRole.Ordinary)],
+            Leaders = [.. Enumerable.Range(0, size).Where(IsOrdinary)],
         };
     }
 

@@ -74,7 +74,7 @@ internal sealed class SizeAssessment : AssessmentModel
                 .. ((string[])["r0", "linf_female", "growth_sd"]).Where(name => !Parameters[Parameters.IndexOf(name)].IsFixed),
             ],
             Peels = Math.Min(3, (Data.Months - Data.BurnIn) / 24),
-            Sampler = new() { Warmup = 300 },
+            Sampler = new() { Warmup = 200 },
         };
 
     [Registered("size_structured")]

@@ -17,7 +17,8 @@ internal static class MetricEstimate
         double[][] root = Shrunk(visits.Select(visit => visit.Gradient), new TriangularMap(old, transposed: true));
         if (Dense.Cholesky(root) >= 0)
             return (old, double.PositiveInfinity);
-        double[][] points = Shrunk(visits.Select(visit => visit.Point), new TriangularMap(Dense.InvertLower(old), transposed: false));
+        var whiten = new TriangularMap(Dense.InvertLower(old), transposed: false);
+        double[][] points = Shrunk(visits.Select(visit => visit.Point), whiten);
         Matrix<double> inner = CreateMatrix.DenseOfRowArrays(new TriangularMap(root, transposed: true).Sandwich(points));
         if (!double.IsFinite(inner.Trace()))
             return (old, double.PositiveInfinity);

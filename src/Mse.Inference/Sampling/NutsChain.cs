@@ -7,12 +7,12 @@ namespace Mse.Inference;
 internal readonly record struct Transition(double Acceptance, int Steps, bool Divergent, bool HitMaxDepth);
 
 /// <summary>
-/// One chain of the multinomial no-U-turn sampler (Hoffman and Gelman 2014; Betancourt 2017). It moves in the whitened coordinates
-/// of a <see cref="Geometry"/>, so that its momenta are standard normal. An iteration allocates nothing after warm-up.
+/// One chain of the multinomial no-U-turn sampler (Hoffman and Gelman 2014; Betancourt 2017). It moves in the whitened
+/// coordinates of a <see cref="Geometry"/>, so that its momenta are standard normal. After warm-up it allocates nothing.
 /// </summary>
 /// <remarks>
-/// A step that changes the energy too much is taken again in 2, 4, 8 or 16 parts, as in Bou-Rabee, Carpenter, Kleppe and Liu's
-/// WALNUTS. So a narrow corner of the posterior is explored without shortening the steps in the rest.
+/// A step that changes the energy too much is taken again in 2, 4, 8 or 16 parts, as in the WALNUTS sampler.
+/// So a narrow corner of the posterior is explored without shortening the steps in the rest.
 /// </remarks>
 internal sealed class NutsChain
 {

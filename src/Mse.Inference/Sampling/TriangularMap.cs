@@ -50,10 +50,11 @@ internal sealed class TriangularMap
             (int from, int to) = Columns(first);
             for (nint column = from; column < to; column += 4)
             {
-                a = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref factors, column)), element, a);
-                b = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref factors, column + 1)), Unsafe.Add(ref element, 1), b);
-                c = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref factors, column + 2)), Unsafe.Add(ref element, 2), c);
-                d = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref factors, column + 3)), Unsafe.Add(ref element, 3), d);
+                ref double factor = ref Unsafe.Add(ref factors, column);
+                a = Vector512.FusedMultiplyAdd(Vector512.Create(factor), element, a);
+                b = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref factor, 1)), Unsafe.Add(ref element, 1), b);
+                c = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref factor, 2)), Unsafe.Add(ref element, 2), c);
+                d = Vector512.FusedMultiplyAdd(Vector512.Create(Unsafe.Add(ref factor, 3)), Unsafe.Add(ref element, 3), d);
                 element = ref Unsafe.Add(ref element, 4);
             }
 

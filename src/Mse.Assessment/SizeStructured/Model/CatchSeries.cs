@@ -15,7 +15,9 @@ internal sealed class CatchSeries(int bins)
     private readonly BinRows animals = new(1, bins);
     private readonly BinRows coefficients = new(1, Terms);
 
-    /// <summary>(1 - exp(-M - x)) / (M + x) is the sum of I(k) (-x)^k / k!, where I(k) integrates t^k exp(-M t) from 0 to 1.</summary>
+    /// <summary>
+    /// (1 - exp(-M - x)) / (M + x) is the sum of I(k) (-x)^k / k!, where I(k) integrates t^k exp(-M t) from 0 to 1.
+    /// </summary>
     public void Set(double m, ReadOnlySpan<double> selectivity, ReadOnlySpan<double> kilograms)
     {
         // The recurrence is stable downwards, and soon forgets its start.

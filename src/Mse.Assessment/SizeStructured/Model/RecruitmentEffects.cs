@@ -28,7 +28,7 @@ internal sealed class RecruitmentEffects(SizeData data)
     private const double HighKnee = 1000;
     private static readonly double LogHighKnee = Math.Log(HighKnee);
 
-    // So do the burn-in's, but for those of its last months, which are in the catch when the monthly data begin.
+    // So do the burn-in's, but for those of its last year, which are in the catch when the monthly data begin.
     private const int SeenMonthsOfBurnIn = 12;
 
     // By month: the softplus's own slope, which is the logistic of its argument.

@@ -58,7 +58,7 @@ internal sealed class SexGrowth(SizeBins bins)
         return matrix;
     }
 
-    /// <summary>Each upper edge moves probability between the bins on its two sides. Returns the slope in this sex's Linf.</summary>
+    /// <summary>Each upper edge moves probability between the bins on its two sides. Returns the slope in Linf.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Reverse(SizeValues gradient)
     {

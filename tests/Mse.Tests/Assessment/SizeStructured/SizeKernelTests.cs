@@ -14,7 +14,8 @@ public class SizeKernelTests
         {
             Vector512<double> density = NormalLanes.Density(Vector512.Create(z));
             Near.Relative(Normal.PDF(0, 1, z), density[3], 1e-12);
-            Near.Relative(Normal.CDF(0, 1, z), NormalLanes.Below(Vector512.Create(z), density)[3], Math.Abs(z) < 3 ? 1e-14 : 1e-12);
+            double below = NormalLanes.Below(Vector512.Create(z), density)[3];
+            Near.Relative(Normal.CDF(0, 1, z), below, Math.Abs(z) < 3 ? 1e-14 : 1e-12);
         }
     }
 
@@ -54,6 +55,28 @@ public class SizeKernelTests
         series.Set(m, selectivity, kilograms);
         BinRows sex = BinRows.Of(numbers);
         Near.Relative(f, series.Solve(sex.Vectors(0), sex.Vectors(0), landed), tolerance);
+    }
+
+    [Theory]
+    [InlineData(1e-10)]
+    [InlineData(0.3)]
+    [InlineData(40)]
+    [InlineData(1e5)]
+    public void Rising_factorials_are_sums_of_logs(double scale)
+    {
+        // Some whole vectors have no count, and the large counts restart the running product.
+        double[] counts = [.. Enumerable.Range(0, 160).Select(i => i / 8 % 3 == 1 ? 0.0 : i % 5 * 90 + i % 3)];
+        BinRows x = BinRows.Of(counts.Select((_, i) => scale * (1 + i % 7)).ToArray());
+        var slopes = new BinRows(1, counts.Length);
+        slopes.All.Fill(double.NaN);
+        double sum = new RisingFactorial(BinRows.Of(counts)).LogSum(x.AllVectors, slopes.AllVectors);
+        IEnumerable<double> Factors(int i) => Enumerable.Range(0, (int)counts[i]).Select(step => x[0][i] + step);
+        Near.Relative(Enumerable.Range(0, counts.Length).SelectMany(Factors).Sum(Math.Log), sum, 1e-11);
+        for (int i = 0; i < counts.Length; i++)
+        {
+            double slope = Factors(i).Sum(factor => 1 / factor);
+            Assert.Equal(slope, slopes[0][i], 1e-11 * (1 + slope));
+        }
     }
 
     [Fact]

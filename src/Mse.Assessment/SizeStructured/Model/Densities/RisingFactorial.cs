@@ -15,7 +15,8 @@ internal sealed class RisingFactorial
     public RisingFactorial(BinRows counts)
     {
         this.counts = counts;
-        occupied = [.. Enumerable.Range(0, counts.AllVectors.Length).Where(at => counts.AllVectors[at] != Vector512<double>.Zero)];
+        int vectors = counts.AllVectors.Length;
+        occupied = [.. Enumerable.Range(0, vectors).Where(at => counts.AllVectors[at] != Vector512<double>.Zero)];
     }
 
     /// <summary>Returns the sum, and sets its slope in each x.</summary>
