@@ -32,15 +32,15 @@ internal sealed class RisingFactorial
         foreach (int at in occupied)
         {
             Vector512<double> low = EightFactors(x[at], out Vector512<double> lowSlope);
-            Vector512<double> perHigh = Vector512<double>.One / EightFactors(x[at] + n[at], out Vector512<double> highSlope);
-            slopes[at] = lowSlope / low - highSlope * perHigh;
+            Vector512<double> high = EightFactors(x[at] + n[at], out Vector512<double> highSlope);
+            slopes[at] = lowSlope / low - highSlope / high;
             if (Vector512.LessThanAny(product, Vector512.Create(1e-100)))
             {
                 sum += EightLanes.Log(product);
                 product = Vector512<double>.One;
             }
 
-            product *= low * perHigh;
+            product *= low / high;
         }
 
         return EightLanes.Sum(sum + EightLanes.Log(product)) + Stirling(x, slopes, 1) + Stirling(x, slopes, 0);
