@@ -41,6 +41,9 @@ internal sealed class Sampler
     private readonly IProgress<Stage>? progress;
     private readonly NutsChain[] chains;
     private readonly List<double[]>[] kept;
+
+    // For each chain, its mean acceptance in the last sampling.
+    private readonly double[] acceptances;
     private Geometry geometry;
     private long gradients;
     private long divergences;
@@ -71,6 +74,7 @@ internal sealed class Sampler
                 .Range(0, settings.Chains)
                 .Select(chain => new NutsChain(newObjective(), new RandomStream(seed, "nuts", chain), settings.MaxDepth)),
         ];
+        acceptances = new double[chains.Length];
         kept = [.. chains.Select(_ => new List<double[]>())];
         for (int chain = 0; chain < chains.Length; chain++)
             Disperse(chains[chain], centre, new RandomStream(seed, "start", chain));
@@ -123,21 +127,37 @@ internal sealed class Sampler
         Parallel.For(0, chains.Length, parallel, chain =>
         {
             chains[chain].StepSize = StepSize;
+            double accepted = 0;
+            long length = (long)Thin * (settings.Draws - kept[chain].Count);
             while (kept[chain].Count < settings.Draws)
             {
                 for (int i = 0; i < Thin; i++)
-                    Count(Iterate(chains[chain]));
+                {
+                    Transition transition = Iterate(chains[chain]);
+                    Count(transition);
+                    accepted += transition.Acceptance;
+                }
+
                 kept[chain].Add(chains[chain].Point());
                 if (Interlocked.Increment(ref done) % 20 == 0)
                     progress?.Report(new Stage(stage, (double)done / wanted));
             }
+
+            acceptances[chain] = accepted / length;
         });
         progress?.Report(new Stage(stage, 1));
     }
 
-    /// <summary>Drops every other draw, so that the next sampling doubles the run.</summary>
+    /// <summary>
+    /// Drops every other draw, so that the next sampling doubles the run. Steps that fell short of their target acceptance are
+    /// shortened, since the chains have met a narrow region that warm-up did not.
+    /// </summary>
     public void Double()
     {
+        // Refusals rise about in proportion to the step.
+        double excess = (1 - acceptances.Average()) / (1 - settings.TargetAcceptance);
+        if (excess > 1)
+            StepSize /= Math.Min(excess, 2);
         Thin *= 2;
         for (int chain = 0; chain < kept.Length; chain++)
             kept[chain] = [.. kept[chain].Where((_, i) => i % 2 == 1)];

@@ -115,6 +115,23 @@ public class GeometryTests
         Near.Relative(Math.Exp(Stretch * Stretch), Column(Size - 1).StandardDeviation(), 0.05);
     }
 
+    [Fact]
+    public void A_run_that_doubles_shortens_only_steps_that_fell_short_of_their_target()
+    {
+        static double StepAfterDoubling(double sd)
+        {
+            // With no warm-up the step stays at 0.2, in units of the metric's sd.
+            var settings = new SamplerSettings { Draws = 200 };
+            var sampler = new Sampler(() => new TwoPieceNormal(), [1], [[sd]], settings, 1, new ParallelOptions());
+            sampler.Sample();
+            sampler.Double();
+            return sampler.StepSize;
+        }
+
+        Assert.Equal(0.2, StepAfterDoubling(0.2));
+        Assert.InRange(StepAfterDoubling(5), 0.1, 0.15);
+    }
+
     [Theory]
     [InlineData(0, 1)]
     [InlineData(1e9, 1e-6)]
