@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Mse.Assessment;
 
 /// <summary>
@@ -18,7 +20,7 @@ internal sealed class RecruitmentEffects(SizeData data)
     private const double NeutralDepletion = 0.4;
 
     // The share under which the effects turn from linear to logarithmic.
-    private const double Knee = 0.15;
+    private const double Knee = 0.2;
 
     // The last months' recruits are too small to have been seen, so they keep their lognormal prior, which is best sampled in
     // logs.
@@ -26,8 +28,8 @@ internal sealed class RecruitmentEffects(SizeData data)
     private const double HighKnee = 1000;
     private static readonly double LogHighKnee = Math.Log(HighKnee);
 
-    // So do the burn-in's, but for those of its last months, which are in the catch when the monthly data begin.
-    private const int SeenMonthsOfBurnIn = 4;
+    // So do the burn-in's, but for those of its last year, which are in the catch when the monthly data begin.
+    private const int SeenMonthsOfBurnIn = 12;
 
     // By month: the softplus's own slope, which is the logistic of its argument.
     private readonly double[] linearity = new double[data.Months];
@@ -55,6 +57,7 @@ internal sealed class RecruitmentEffects(SizeData data)
     /// For the month's last <see cref="Share"/>: the derivative of its log by the effect, and that of the log of this.
     /// A deviation depends on no later effect, so the product of the first over all months is the Jacobian.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Rise, double LogRiseSlope) Slopes(int month, double share)
     {
         (double knee, _, double slope) = Shape(month);
@@ -62,9 +65,11 @@ internal sealed class RecruitmentEffects(SizeData data)
         return (rise, (1 - linearity[month]) * slope - rise);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Feedback(double depletion) => Gain * Math.Log(depletion / NeutralDepletion);
 
     // The share is knee x softplus(offset + slope x effect), which is about 1 at an effect of 0.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Knee, double Offset, double Slope) Shape(int month)
     {
         bool seen = month >= data.BurnIn - SeenMonthsOfBurnIn && month < data.Months - UnseenMonths;

@@ -1,67 +1,106 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 
 namespace Mse.Assessment;
 
 /// <summary>Catch by grade and average counts, which both see the catch through the grading.</summary>
-internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Grading grading, SizeDynamics stock)
+internal sealed class GradeLikelihood
 {
-    private readonly BinRows back = grading.Shares.Transposed();
-    private readonly BinRows byBin = new(1, structure.Bins.Count);
+    private const double KilogramsPerPound = Grading.GramsPerPound * SizeBiology.KilogramsPerGram;
 
-    // By month: kg in each cell, then numbers.
-    private readonly BinRows cells = new(data.Months, 2 * grading.Cells);
-    private readonly BinRows cellSlopes = new(data.Months, 2 * grading.Cells);
-    private readonly int[] months =
-    [
-        .. data.Graded.Select(record => record.Month).Union(data.AverageCounts.Select(record => record.Month)),
-    ];
+    private readonly SizeStructure structure;
+    private readonly Grading grading;
+    private readonly SizeDynamics stock;
+    private readonly GradeColumns columns;
+    private readonly Overlap overlap;
+    private readonly BinRows back;
+    private readonly BinRows byBin;
+
+    // By month and column.
+    private readonly BinRows amounts;
+    private readonly BinRows amountSlopes;
 
     // The part of the average counts' log density that their own sds fix.
-    private readonly double countConstant = -data
-        .AverageCounts.Where(record => record.Sd > 0)
-        .Sum(record => Math.Log(record.Sd) + Constants.LogSqrt2Pi);
+    private readonly double countConstant;
 
-    public void Add(SizeValues values, SizeValues gradient, Span<double> terms, List<SizeResidual>? residuals)
+    public GradeLikelihood(SizeStructure structure, SizeData data, Grading grading, SizeDynamics stock)
     {
-        cellSlopes.All.Clear();
-        foreach (int month in months)
-            Sort(month);
-        foreach (GradedMonth graded in data.Graded)
-            terms[(int)SizeSource.GradedCatch] += GradedCatch(graded, values, gradient, residuals);
-        terms[(int)SizeSource.AverageCounts] = structure.Weights[(int)SizeSource.AverageCounts] * countConstant;
-        foreach (CountRecord record in data.AverageCounts)
-            terms[(int)SizeSource.AverageCounts] += AverageCount(record, values, gradient, residuals);
-        foreach (int month in months)
-            ReverseSort(month);
+        this.structure = structure;
+        this.grading = grading;
+        this.stock = stock;
+        columns = new GradeColumns(data, grading);
+        overlap = new Overlap([.. columns.Splits.Select(split => (split.Part.Least, split.Part.Most, split.Block.Landed.Catch))]);
+        back = columns.Shares.Transposed();
+        byBin = new BinRows(1, structure.Bins.Count);
+        amounts = new BinRows(data.Months, columns.Shares.Columns);
+        amountSlopes = new BinRows(data.Months, columns.Shares.Columns);
+        countConstant = -data
+            .AverageCounts.Where(record => record.Sd > 0)
+            .Sum(record => Math.Log(record.Sd) + Constants.LogSqrt2Pi);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddToCells(Span<double> slopes, int first, int end, double slope)
+    public void Add(SizeValues values, SizeValues gradient, Span<double> terms)
     {
-        for (int cell = first; cell < end; cell++)
-            slopes[cell] += slope;
+        var gradeVariances = new LogProduct();
+        var countVariances = new LogProduct();
+        foreach (GradeColumns.Records records in columns.Months)
+            Sort(records.Month);
+        double graded = Splits(values[SizeParameter.GradeScale], gradient);
+        double counted = countConstant;
+        foreach (GradeColumns.Records records in columns.Months)
+        {
+            if (records.Blocks.Length > 0)
+                graded += GradedCatch(records, values, gradient, ref gradeVariances);
+            counted += AverageCounts(records, values, gradient, ref countVariances);
+        }
+
+        foreach (GradeColumns.Records records in columns.Months)
+            ReverseSort(records.Month);
+        terms[(int)SizeSource.GradedCatch] = Weight(SizeSource.GradedCatch) * (graded - gradeVariances.Value / 2);
+        terms[(int)SizeSource.AverageCounts] = Weight(SizeSource.AverageCounts) * (counted - countVariances.Value / 2);
+    }
+
+    /// <summary>At the values last added.</summary>
+    public IEnumerable<SizeResidual> Residuals(SizeValues values) =>
+        [
+            .. columns
+                .Months.Where(records => records.Blocks.Length > 1)
+                .SelectMany(records => BlockResiduals(records, values[SizeParameter.GradeScale])),
+            .. columns
+                .Months.SelectMany(records => records.Counts)
+                .Select(count => CountResidual(count.Record, values[SizeParameter.CountScale])),
+        ];
+
+    private double Weight(SizeSource source) => structure.Weights[(int)source];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<double> BothSexes(int month)
+    {
+        Span<Vector512<double>> both = byBin.Vectors(0);
+        Span<Vector512<double>> females = stock.Caught[0].Vectors(month);
+        Span<Vector512<double>> males = stock.Caught[1].Vectors(month);
+        for (int at = 0; at < both.Length; at++)
+            both[at] = females[at] + males[at];
+        return byBin[0];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sort(int month)
     {
-        Span<Vector256<double>> both = byBin.Vectors(0);
-        Span<Vector256<double>> females = stock.Caught[0].Vectors(month);
-        Span<Vector256<double>> males = stock.Caught[1].Vectors(month);
-        for (int at = 0; at < both.Length; at++)
-            both[at] = females[at] + males[at];
-        grading.Shares.Combine(byBin[0], cells.Vectors(month));
+        columns.Shares.Combine(BothSexes(month), amounts.Vectors(month));
+        foreach (ref Vector512<double> slopes in amountSlopes.Vectors(month))
+            slopes = default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReverseSort(int month)
     {
-        Span<Vector256<double>> both = byBin.Vectors(0);
-        Span<Vector256<double>> females = stock.CaughtSlopes[0].Vectors(month);
-        Span<Vector256<double>> males = stock.CaughtSlopes[1].Vectors(month);
-        back.Combine(cellSlopes[month], both);
+        Span<Vector512<double>> both = byBin.Vectors(0);
+        Span<Vector512<double>> females = stock.CaughtSlopes[0].Vectors(month);
+        Span<Vector512<double>> males = stock.CaughtSlopes[1].Vectors(month);
+        back.Combine(amountSlopes[month], both);
         for (int at = 0; at < both.Length; at++)
         {
             females[at] = females[at] + both[at];
@@ -71,110 +110,126 @@ internal sealed class GradeLikelihood(SizeStructure structure, SizeData data, Gr
 
     // Each block is normal as in equation 8, given the month's total. Dividing by the density of that total makes it so.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double GradedCatch(GradedMonth graded, SizeValues values, SizeValues gradient, List<SizeResidual>? residuals)
+    private double GradedCatch(GradeColumns.Records records, SizeValues values, SizeValues gradient, ref LogProduct variances)
     {
-        Span<double> kilograms = cells[graded.Month];
-        Span<double> slopes = cellSlopes[graded.Month];
-        double weight = structure.Weights[(int)SizeSource.GradedCatch];
+        Span<double> kilograms = amounts[records.Month];
+        Span<double> slopes = amountSlopes[records.Month];
+        double weight = Weight(SizeSource.GradedCatch);
         double scale = values[SizeParameter.GradeScale];
         double landed = 0;
         double modelled = 0;
-        foreach (GradedBlock block in graded.Blocks)
+        foreach (GradeColumns.Block block in records.Blocks)
         {
-            landed = landed + block.Catch;
-            modelled = modelled + Grading.Total(kilograms, block.First, block.End);
+            landed += block.Landed.Catch;
+            modelled += kilograms[block.Column];
         }
-        double value = Math.Log(2 * Math.PI * scale * landed) / 2;
+
+        variances.Add(1 / (2 * Math.PI * scale * landed));
+        double value = 0;
         double inScale = 0.5 / scale;
-        double inModelled = 0;
+        double inLogRaising = 0;
         double raising = landed / modelled;
-        foreach (GradedBlock block in graded.Blocks)
+        foreach (GradeColumns.Block block in records.Blocks)
         {
-            double ofBlock = Grading.Total(kilograms, block.First, block.End);
-            double expected = ofBlock * raising;
-            ScaledTerm term = ScaledTerm.Normal(block.Catch, expected, scale);
-            value = value + term.Value;
-            inScale = inScale + term.InScale;
-            inModelled = inModelled - term.InExpected * expected / modelled;
-            AddToCells(slopes, block.First, block.End, weight * term.InExpected * raising);
-            if (graded.Blocks.Length > 1)
-                residuals?.Add(
-                    Residual(
-                        SizeSource.GradedCatch,
-                        graded.Month,
-                        block.First,
-                        block.End,
-                        block.Catch,
-                        expected,
-                        Math.Sqrt(scale * expected * (1 - expected / landed))
-                    )
-                );
-
-            // k parts hold k - 1 free shares. Of two parts each is the other's mirror, and either one is equation 14.
-            double power = block.Parts.Length > 2 ? 1 - 1.0 / block.Parts.Length : 1;
-            foreach (GradedPart part in block.Parts.AsSpan(block.Parts.Length == 2 ? 1 : 0))
-            {
-                double share = Grading.Total(kilograms, part.First, part.End) / ofBlock;
-                ScaledTerm split = Overlap.Between(part.Least, part.Most, block.Catch, share, scale);
-                value = value + power * split.Value;
-                inScale = inScale + power * split.InScale;
-                AddToCells(slopes, part.First, part.End, weight * power * split.InExpected / ofBlock);
-                AddToCells(slopes, block.First, block.End, -weight * power * split.InExpected * share / ofBlock);
-            }
+            double expected = kilograms[block.Column] * raising;
+            ScaledTerm term = ScaledTerm.Normal(block.Landed.Catch, expected, scale, ref variances);
+            value += term.Value;
+            inScale += term.InScale;
+            inLogRaising += term.InExpected * expected;
+            slopes[block.Column] += weight * term.InExpected * raising;
         }
 
-        foreach (GradedBlock block in graded.Blocks)
-            AddToCells(slopes, block.First, block.End, weight * inModelled);
+        double inModelled = -weight * inLogRaising / modelled;
         gradient[SizeParameter.GradeScale] += weight * inScale;
-        return weight * value;
+        foreach (GradeColumns.Block block in records.Blocks)
+            slopes[block.Column] += inModelled;
+        return value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double AverageCount(CountRecord record, SizeValues values, SizeValues gradient, List<SizeResidual>? residuals)
+    private double Splits(double scale, SizeValues gradient)
     {
-        (int month, Grade grade, double count, double sd) = record;
-        Span<double> sorted = cells[month];
-        Span<double> slopes = cellSlopes[month];
-        double weight = structure.Weights[(int)SizeSource.AverageCounts];
-        double scale = values[SizeParameter.CountScale];
-        double kilograms = Grading.Total(sorted, grade.First, grade.End);
-        double expected = grading.CountPerPound(sorted, grade);
-        double z = (count - expected) / sd;
-        ScaledTerm term = double.IsNaN(sd) ? ScaledTerm.Normal(count, expected, scale) : new(-z * z / 2, z / sd, 0);
-        double inRatio = weight * term.InExpected / kilograms;
-        AddToCells(slopes, grade.First, grade.End, -inRatio * expected);
-        AddToCells(
-            slopes,
-            grading.Cells + grade.First,
-            grading.Cells + grade.End,
-            inRatio * Grading.GramsPerPound * SizeBiology.KilogramsPerGram
-        );
-        gradient[SizeParameter.CountScale] += weight * term.InScale;
-        residuals?.Add(
-            Residual(
-                SizeSource.AverageCounts,
-                month,
-                grade.First,
-                grade.End,
-                count,
-                expected,
-                double.IsNaN(sd) ? Math.Sqrt(scale * expected) : sd
-            )
-        );
-        return weight * term.Value;
+        GradeColumns.Split[] splits = columns.Splits;
+        Span<double> shares = overlap.Shares;
+        for (int i = 0; i < splits.Length; i++)
+        {
+            Span<double> kilograms = amounts[splits[i].Month];
+            shares[i] = kilograms[splits[i].Column] / kilograms[splits[i].Block.Column];
+        }
+
+        overlap.Evaluate(scale);
+        double weight = Weight(SizeSource.GradedCatch);
+        double value = 0;
+        double inScale = 0;
+        for (int i = 0; i < splits.Length; i++)
+        {
+            GradeColumns.Split split = splits[i];
+            ScaledTerm term = overlap[i];
+            Span<double> slopes = amountSlopes[split.Month];
+            double inPart = weight * split.Power * term.InExpected / amounts[split.Month][split.Block.Column];
+            value += split.Power * term.Value;
+            inScale += split.Power * term.InScale;
+            slopes[split.Column] += inPart;
+            slopes[split.Block.Column] -= inPart * shares[i];
+        }
+
+        gradient[SizeParameter.GradeScale] += weight * inScale;
+        return value;
     }
 
-    private SizeResidual Residual(SizeSource source, int month, int first, int end, double observed, double expected, double sd)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double AverageCounts(GradeColumns.Records records, SizeValues values, SizeValues gradient, ref LogProduct variances)
+    {
+        Span<double> sorted = amounts[records.Month];
+        Span<double> slopes = amountSlopes[records.Month];
+        double weight = Weight(SizeSource.AverageCounts);
+        double scale = values[SizeParameter.CountScale];
+        double value = 0;
+        double inScale = 0;
+        foreach (ref readonly GradeColumns.Count count in records.Counts.AsSpan())
+        {
+            double perKilogram = 1 / sorted[count.KilogramColumn];
+            double expected = sorted[count.NumberColumn] * KilogramsPerPound * perKilogram;
+            double gap = count.Record.Count - expected;
+            ScaledTerm term = double.IsNaN(count.Precision)
+                ? ScaledTerm.Normal(count.Record.Count, expected, scale, ref variances)
+                : new(-gap * gap * count.Precision / 2, gap * count.Precision, 0);
+            double inRatio = weight * term.InExpected * perKilogram;
+            slopes[count.KilogramColumn] -= inRatio * expected;
+            slopes[count.NumberColumn] += inRatio * KilogramsPerPound;
+            value += term.Value;
+            inScale += term.InScale;
+        }
+
+        gradient[SizeParameter.CountScale] += weight * inScale;
+        return value;
+    }
+
+    private IEnumerable<SizeResidual> BlockResiduals(GradeColumns.Records records, double scale)
+    {
+        double landed = records.Blocks.Sum(block => block.Landed.Catch);
+        double modelled = records.Blocks.Sum(block => amounts[records.Month][block.Column]);
+        foreach ((GradedBlock block, int column) in records.Blocks)
+        {
+            double expected = amounts[records.Month][column] * landed / modelled;
+            double sd = Math.Sqrt(scale * expected * (1 - expected / landed));
+            (string name, double count) = Describe(records.Month, block.First, block.End);
+            yield return new(SizeSource.GradedCatch, records.Month, name, Grading.Grams(count), block.Catch, expected, sd);
+        }
+    }
+
+    private SizeResidual CountResidual(CountRecord record, double scale)
+    {
+        (string name, double expected) = Describe(record.Month, record.Grade.First, record.Grade.End);
+        double sd = double.IsNaN(record.Sd) ? Math.Sqrt(scale * expected) : record.Sd;
+        return new(SizeSource.AverageCounts, record.Month, name, Grading.Grams(expected), record.Count, expected, sd);
+    }
+
+    private (string Name, double CountPerPound) Describe(int month, int first, int end)
     {
         var run = new Grade(grading.Describe(first, end), first, end);
-        return new SizeResidual(
-            source,
-            month,
-            run.Name,
-            Grading.Grams(grading.CountPerPound(cells[month], run)),
-            observed,
-            expected,
-            sd
-        );
+        Span<Vector512<double>> cells = stackalloc Vector512<double>[grading.Shares.Stride / Vector512<double>.Count];
+        grading.Shares.Combine(BothSexes(month), cells);
+        return (run.Name, grading.CountPerPound(MemoryMarshal.Cast<Vector512<double>, double>(cells), run));
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 using static Mse.Assessment.SizeParameter;
@@ -20,7 +19,7 @@ internal sealed class SampleLikelihood
     private readonly SizeStructure structure;
     private readonly SizeData data;
     private readonly SizeDynamics stock;
-    private readonly BinRows[] counts;
+    private readonly RisingFactorial[] counts;
     private readonly Workspace fine;
     private readonly Workspace? coarse;
     private readonly BinRows? coarseBack;
@@ -29,8 +28,9 @@ internal sealed class SampleLikelihood
     private readonly BinRows recognised;
     private readonly BinRows recognisedSlopes;
 
-    // Each sample's size and the concentration, and what the rising factorial makes of them.
-    private readonly BinRows totals;
+    // Of the samples' sizes, with a row for the concentration and one for the slopes in it.
+    private readonly RisingFactorial totals;
+    private readonly BinRows ofTotals;
     private readonly double logCoefficients;
 
     public SampleLikelihood(SizeStructure structure, SizeData data, SizeDynamics stock)
@@ -38,7 +38,7 @@ internal sealed class SampleLikelihood
         this.structure = structure;
         this.data = data;
         this.stock = stock;
-        counts = Array.ConvertAll(data.Samples, sample => BinRows.Of(sample.Counts));
+        counts = Array.ConvertAll(data.Samples, sample => new RisingFactorial(BinRows.Of(sample.Counts)));
         fine = new Workspace(structure.Bins.Count);
         recognised = new BinRows(2, structure.Bins.Count);
         recognisedSlopes = new BinRows(2, structure.Bins.Count);
@@ -47,9 +47,8 @@ internal sealed class SampleLikelihood
             coarse = new Workspace(grams.Classes);
             coarseBack = grams.Shares.Transposed();
         }
-        totals = new BinRows(4, data.Samples.Length);
-        for (int sample = 0; sample < counts.Length; sample++)
-            totals[0][sample] = data.Samples[sample].Total;
+        totals = new RisingFactorial(BinRows.Of(Array.ConvertAll(data.Samples, sample => sample.Total)));
+        ofTotals = new BinRows(2, data.Samples.Length);
         logCoefficients = data.Samples.Sum(sample =>
             SpecialFunctions.FactorialLn((int)sample.Total)
             - sample.Counts.Sum(group => group.Sum(count => SpecialFunctions.FactorialLn((int)count)))
@@ -72,10 +71,9 @@ internal sealed class SampleLikelihood
 
         double weight = structure.Weights[(int)SizeSource.Samples];
         double concentration = values[SampleConcentration];
-        double value = logCoefficients;
+        ofTotals[0].Fill(concentration);
+        double value = logCoefficients - totals.LogSum(ofTotals.Vectors(0), ofTotals.Vectors(1));
         double inConcentration = 0;
-        totals[1].Fill(concentration);
-        LaneGamma.LogRising(totals[1], totals[0], totals[2], totals[3]);
         for (int index = 0; index < counts.Length; index++)
         {
             SizeSample sample = data.Samples[index];
@@ -84,8 +82,8 @@ internal sealed class SampleLikelihood
             for (int group = 0; group < Groups && sample.ToTheGram; group++)
                 data.WholeGrams!.Shares.Combine(fine.Expected[group], classes.Expected.Vectors(group));
             (double rising, double meanSlope) = classes.Compare(counts[index], concentration, caught, weight);
-            value = value + rising - totals[2][index];
-            inConcentration = inConcentration + meanSlope - totals[3][index];
+            value += rising;
+            inConcentration += meanSlope - ofTotals[1][index];
             for (int group = 0; group < Groups && sample.ToTheGram; group++)
                 coarseBack!.Combine(classes.Slopes[group], fine.Slopes.Vectors(group));
             ReverseSort(sample.Month);
@@ -101,15 +99,15 @@ internal sealed class SampleLikelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Sort(int month)
     {
-        Span<Vector256<double>> females = stock.Caught[0].Vectors(month);
-        Span<Vector256<double>> males = stock.Caught[1].Vectors(month);
-        Span<Vector256<double>> ofFemales = recognised.Vectors(0);
-        Span<Vector256<double>> ofMales = recognised.Vectors(1);
-        Span<Vector256<double>> mature = fine.Expected.Vectors(0);
-        Span<Vector256<double>> identified = fine.Expected.Vectors(1);
-        Span<Vector256<double>> immature = fine.Expected.Vectors(2);
-        Vector256<double> caught = default;
-        Vector256<double> one = Vector256<double>.One;
+        Span<Vector512<double>> females = stock.Caught[0].Vectors(month);
+        Span<Vector512<double>> males = stock.Caught[1].Vectors(month);
+        Span<Vector512<double>> ofFemales = recognised.Vectors(0);
+        Span<Vector512<double>> ofMales = recognised.Vectors(1);
+        Span<Vector512<double>> mature = fine.Expected.Vectors(0);
+        Span<Vector512<double>> identified = fine.Expected.Vectors(1);
+        Span<Vector512<double>> immature = fine.Expected.Vectors(2);
+        Vector512<double> caught = default;
+        Vector512<double> one = Vector512<double>.One;
         for (int at = 0; at < females.Length; at++)
         {
             mature[at] = females[at] * ofFemales[at];
@@ -118,23 +116,23 @@ internal sealed class SampleLikelihood
             caught += females[at] + males[at];
         }
 
-        return BinRows.Sum(caught);
+        return EightLanes.Sum(caught);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReverseSort(int month)
     {
-        Span<Vector256<double>> inImmature = fine.Slopes.Vectors(2);
+        Span<Vector512<double>> inImmature = fine.Slopes.Vectors(2);
         for (int sex = 0; sex < 2; sex++)
         {
-            Span<Vector256<double>> caught = stock.Caught[sex].Vectors(month);
-            Span<Vector256<double>> inCaught = stock.CaughtSlopes[sex].Vectors(month);
-            Span<Vector256<double>> inOwnGroup = fine.Slopes.Vectors(sex);
-            Span<Vector256<double>> share = recognised.Vectors(sex);
-            Span<Vector256<double>> inShare = recognisedSlopes.Vectors(sex);
+            Span<Vector512<double>> caught = stock.Caught[sex].Vectors(month);
+            Span<Vector512<double>> inCaught = stock.CaughtSlopes[sex].Vectors(month);
+            Span<Vector512<double>> inOwnGroup = fine.Slopes.Vectors(sex);
+            Span<Vector512<double>> share = recognised.Vectors(sex);
+            Span<Vector512<double>> inShare = recognisedSlopes.Vectors(sex);
             for (int at = 0; at < caught.Length; at++)
             {
-                Vector256<double> difference = inOwnGroup[at] - inImmature[at];
+                Vector512<double> difference = inOwnGroup[at] - inImmature[at];
                 inCaught[at] += inImmature[at] + difference * share[at];
                 inShare[at] += difference * caught[at];
             }
@@ -185,7 +183,6 @@ internal sealed class SampleLikelihood
     private sealed class Workspace(int classes)
     {
         private readonly BinRows alpha = new(Groups, classes);
-        private readonly BinRows rising = new(Groups, classes);
 
         /// <summary>Numbers caught, by group and class.</summary>
         public BinRows Expected { get; } = new(Groups, classes);
@@ -197,25 +194,24 @@ internal sealed class SampleLikelihood
         /// in numbers.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public (double Value, double InConcentration) Compare(BinRows counts, double concentration, double caught, double weight)
+        public (double Value, double InConcentration) Compare(
+            RisingFactorial counts,
+            double concentration,
+            double caught,
+            double weight
+        )
         {
-            Span<Vector256<double>> expected = Lanes(Expected);
-            Span<Vector256<double>> alphas = Lanes(alpha);
-            Span<Vector256<double>> values = Lanes(rising);
-            Span<Vector256<double>> slopes = Lanes(Slopes);
+            Span<Vector512<double>> expected = Expected.AllVectors;
+            Span<Vector512<double>> alphas = alpha.AllVectors;
+            Span<Vector512<double>> slopes = Slopes.AllVectors;
             double perAnimal = concentration / caught;
             for (int at = 0; at < expected.Length; at++)
-                alphas[at] = expected[at] * perAnimal + Vector256.Create(Floor);
-            LaneGamma.LogRising(alpha.All, counts.All, rising.All, Slopes.All);
-            Vector256<double> value = default;
-            foreach (Vector256<double> part in values)
-                value += part;
+                alphas[at] = expected[at] * perAnimal + Vector512.Create(Floor);
+            double value = counts.LogSum(alphas, slopes);
             double meanSlope = BinRows.Dot(expected, slopes) / caught;
-            foreach (ref Vector256<double> slope in slopes)
-                slope = (slope - Vector256.Create(meanSlope)) * (weight * perAnimal);
-            return (BinRows.Sum(value), meanSlope);
+            foreach (ref Vector512<double> slope in slopes)
+                slope = (slope - Vector512.Create(meanSlope)) * (weight * perAnimal);
+            return (value, meanSlope);
         }
-
-        private static Span<Vector256<double>> Lanes(BinRows rows) => MemoryMarshal.Cast<double, Vector256<double>>(rows.All);
     }
 }
