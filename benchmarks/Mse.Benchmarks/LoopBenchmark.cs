@@ -31,6 +31,11 @@ internal sealed class LoopBenchmark : IBenchmark
 
         (double startUp, double one) = SweepSeconds(scratch, "1");
         yield return Against("sweep with one worker, a stock-month, less start-up", one / (Rules * 499.0 * Months) * 1e9, 0.5);
+        yield return Against("of that, the loop and its scores, once compiled", OneBatch(), 0.5) with
+        {
+            Target = "",
+            Met = null,
+        };
         double two = SweepSeconds(scratch, "2").Remainder;
         yield return new(
             "sweep with two workers, less start-up",
@@ -103,15 +108,29 @@ internal sealed class LoopBenchmark : IBenchmark
         return seconds;
     }
 
+    // The sweep's first batch, on draws that were set up beforehand.
+    private static double OneBatch()
+    {
+        using Study study = Load();
+        var batch = new Batch(0, 0, study.ReplicatesPerBatch, 0, Rules);
+        Replicate[] replicates = study.Condition(batch);
+        return Enumerable
+            .Range(0, 50)
+            .Min(_ =>
+            {
+                var clock = Stopwatch.StartNew();
+                study.Run(batch, replicates, new BatchRecorder(study.Description, batch), CancellationToken.None);
+                return clock.Elapsed.TotalNanoseconds / (batch.Replicates * Rules * Months);
+            });
+    }
+
+    private static Study Load() =>
+        Study.Load(Sweep, new StudyOptions { MonthlyOutcomes = false }, new InputFiles(), CancellationToken.None);
+
     // One rule on 500 draws that were set up beforehand, with its scoring.
     private static double LoneRule()
     {
-        using Study study = Study.Load(
-            Sweep,
-            new StudyOptions { MonthlyOutcomes = false },
-            new InputFiles(),
-            CancellationToken.None
-        );
+        using Study study = Load();
         OperatingModel model = study.Scenario.OperatingModels[0];
         Lane[][] blocks =
         [

@@ -19,7 +19,7 @@ internal static class EightLanes
     public static Vector512<double> Log(Vector512<double> x) =>
         Vector512.ConditionalSelect(
             Vector512.GreaterThan(x, Vector512.Create(1e-300)) & Vector512.LessThan(x, Vector512.Create(1e300)),
-            Unsafe.BitCast<Lanes512, Vector512<double>>(LaneGamma.Log(new Lanes512(x))),
+            Unsafe.BitCast<Lanes512, Vector512<double>>(LaneMath.Log(new Lanes512(x))),
             Vector512.Create(double.NaN)
         );
 }

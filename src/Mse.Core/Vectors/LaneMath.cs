@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Mse.Core;
 
@@ -6,6 +7,8 @@ namespace Mse.Core;
 internal static class LaneMath
 {
     public const double Log2E = 1.4426950408889634;
+
+    private const double TwoTo52 = 4503599627370496.0;
 
     // Adding 1.5 x 2^52 rounds to a whole number, and leaves it with the exponent's bias in the low bits.
     private const double Rounder = 6755399441055744.0 + 1023;
@@ -61,5 +64,40 @@ internal static class LaneMath
         sum = T.MultiplyAdd(sum, r, T.All(0.6931471805599462));
         T scale = T.LowBitsToExponent(shifted);
         return T.MultiplyAdd(sum, r * scale, scale);
+    }
+
+    /// <summary>ln x for x from 1e-307 to 1e307, within 3 units in the last place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Log<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // x = 2^k m, with m within a factor of root 2 of 1. Then ln m = 2 atanh(s), with s = (m - 1) / (m + 1).
+        T k = ExponentPlusTwoTo52(x * T.All(1.4142135623730951)) - T.All(TwoTo52 + 1023);
+        T m = x * T.LowBitsToExponent(T.All(TwoTo52 + 1023) - k);
+        T s = (m - T.All(1)) / (m + T.All(1));
+        T square = s * s;
+        T sum = T.MultiplyAdd(square, T.All(2.0 / 19), T.All(2.0 / 17));
+        sum = T.MultiplyAdd(sum, square, T.All(2.0 / 15));
+        sum = T.MultiplyAdd(sum, square, T.All(2.0 / 13));
+        sum = T.MultiplyAdd(sum, square, T.All(2.0 / 11));
+        sum = T.MultiplyAdd(sum, square, T.All(2.0 / 9));
+        sum = T.MultiplyAdd(sum, square, T.All(2.0 / 7));
+        sum = T.MultiplyAdd(sum, square, T.All(2.0 / 5));
+        sum = T.MultiplyAdd(sum, square, T.All(2.0 / 3));
+        sum = T.MultiplyAdd(sum, square, T.All(2));
+        return T.MultiplyAdd(k, T.All(0.6931471805599453), sum * s);
+    }
+
+    // 2^52 plus the biased exponent of a positive number.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T ExponentPlusTwoTo52<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        const ulong Bits = 0x4330000000000000;
+        if (typeof(T) == typeof(Lanes512))
+            return Unsafe.BitCast<Vector512<ulong>, T>((Unsafe.BitCast<T, Vector512<ulong>>(x) >> 52) | Vector512.Create(Bits));
+        if (typeof(T) == typeof(Lanes256))
+            return Unsafe.BitCast<Vector256<ulong>, T>((Unsafe.BitCast<T, Vector256<ulong>>(x) >> 52) | Vector256.Create(Bits));
+        return Unsafe.BitCast<Vector128<ulong>, T>((Unsafe.BitCast<T, Vector128<ulong>>(x) >> 52) | Vector128.Create(Bits));
     }
 }

@@ -26,6 +26,17 @@ public class LaneMathTests
             });
 
     [Fact]
+    public void Log_is_within_three_units_in_the_last_place() =>
+        Gen.OneOf(Gen.Double[-700, 700], Gen.Double[-1, 1])
+            .Select(Math.Exp)
+            .SampleSeeded(5000, x =>
+            {
+                double[] lanes = new double[Lanes128.Count];
+                LaneMath.Log(Lanes128.All(x)).Store(ref lanes[0], 0);
+                Near.Relative(Math.Log(x), lanes[0], 3 * Math.ScaleB(1, -52));
+            });
+
+    [Fact]
     public void Exp_of_a_huge_negative_number_is_next_to_nothing() => Assert.InRange(Exp<Lanes256>(-1e9), 0, 1e-300);
 
     private static double Exp<T>(double x)

@@ -37,18 +37,7 @@ public sealed class ArchitectureTests
     [Fact]
     public void Inference_knows_no_fishery_file_or_page()
     {
-        string[] ofCore =
-        [
-            "Distribution",
-            "Family",
-            "Interval",
-            "LaneGamma",
-            "LaneMath",
-            "Lanes512",
-            "RandomStream",
-            "Stage",
-            "Statistics",
-        ];
+        string[] ofCore = ["Distribution", "Family", "Interval", "LaneMath", "Lanes512", "RandomStream", "Stage", "Statistics"];
         Assert.Equal(ofCore, TypesUsed("Inference", "Mse.Core"));
         Assert.Empty(TypesUsed("Inference", "System.IO"));
     }

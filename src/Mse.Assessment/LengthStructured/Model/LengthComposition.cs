@@ -96,7 +96,7 @@ internal sealed class LengthComposition : LaneKernel
             T share = numbers[bin] * T.All(scale);
             T floored = share + T.All(Tiny);
             T byLog = T.All(0) - seen[bin];
-            loss.Add(byLog * LaneGamma.Log(floored));
+            loss.Add(byLog * LaneMath.Log(floored));
             byShare[bin] = byLog / floored;
             weightedSlope.Add(share * byShare[bin]);
             shortfall.Add(T.Max(T.All(0), byLog * floored));

@@ -75,7 +75,7 @@ internal sealed class SexChangeKernel : LaneKernel
         {
             T female = expected[bin];
             T male = T.All(1) - female;
-            logLikelihood.Add(females[bin] * LaneGamma.Log(female + tiny) + males[bin] * LaneGamma.Log(male + tiny));
+            logLikelihood.Add(females[bin] * LaneMath.Log(female + tiny) + males[bin] * LaneMath.Log(male + tiny));
             T byLogit = (males[bin] / (male + tiny) - females[bin] / (female + tiny)) * female * male;
             byShift.Add(byLogit);
             bySlope.Add(byLogit * (lengths[bin] - T.All(l50)));

@@ -70,7 +70,7 @@ internal sealed class RisingFactorial
         foreach (int at in occupied)
         {
             Vector512<double> z = Horner(n[at], Vector512.Create(share), 8) + x[at];
-            Vector512<double> log = Unsafe.BitCast<Lanes512, Vector512<double>>(LaneGamma.Log(new Lanes512(z)));
+            Vector512<double> log = Unsafe.BitCast<Lanes512, Vector512<double>>(LaneMath.Log(new Lanes512(z)));
             Vector512<double> inverse = Vector512<double>.One / z;
             Vector512<double> square = inverse * inverse;
             Vector512<double> series = Horner(Horner(Vector512.Create(1.0 / 1188), square, -1.0 / 1680), square, 1.0 / 1260);
