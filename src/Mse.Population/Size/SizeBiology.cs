@@ -41,8 +41,7 @@ internal sealed record SizeBiology(
                 ReadOnlySpan<double> row = (sex == 0 ? FemaleGrowth : MaleGrowth).AsSpan(from * count, count);
                 Span<double> ofSex = numbers.AsSpan(sex * count, count);
                 double alive = survival * (ofSex[from] /= 1 - survival * row[from]);
-                for (int to = from + 1; to < count; to++)
-                    ofSex[to] += alive * row[to];
+                AddScaled(ofSex[(from + 1)..], alive, row[(from + 1)..]);
             }
         }
 

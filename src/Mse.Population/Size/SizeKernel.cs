@@ -19,7 +19,8 @@ internal sealed class SizeKernel<T>
     private readonly AlignedDoubles stock;
     private readonly AlignedDoubles survivors;
     private readonly double[] start;
-    private readonly SizeGrowth<T> growth = new();
+    private readonly SizeGrowth<T> femaleGrowth = new();
+    private readonly SizeGrowth<T> maleGrowth = new();
     private T f;
 
     public SizeKernel(ReadOnlySpan<SizeBiology> lanes)
@@ -60,7 +61,11 @@ internal sealed class SizeKernel<T>
     /// <summary>The numbers that the last step left alive, before growth.</summary>
     public double Survivors(int lane, int sex, int bin) => survivors[Place(lane, sex, bin)] / weight[bin];
 
-    public void SetGrowth(ReadOnlySpan<PackedGrowth> lanes) => growth.Set(lanes);
+    public void SetGrowth(PackedGrowth[] lanes)
+    {
+        femaleGrowth.Set(Array.ConvertAll(lanes, lane => lane.Females));
+        maleGrowth.Set(Array.ConvertAll(lanes, lane => lane.Males));
+    }
 
     /// <summary>Each lane's starting numbers: females, then males.</summary>
     public void SetStart(ReadOnlySpan<double[]> lanes)
@@ -89,7 +94,8 @@ internal sealed class SizeKernel<T>
         f = fishing;
         Fish(mortalityMultiplier);
         ref double first = ref stock[0];
-        growth.Grow(ref survivors[0], ref first, bins);
+        femaleGrowth.Grow(ref survivors[0], ref first, bins);
+        maleGrowth.Grow(ref survivors[T.Count], ref stock[T.Count], bins);
         T half = recruits * (0.5 * weight[0]);
         (T.Load(ref first, 0) + half).Store(ref first, 0);
         (T.Load(ref first, T.Count) + half).Store(ref first, T.Count);
