@@ -124,7 +124,7 @@ internal sealed class Explorer : IDisposable
         Study study = StudyOf(question, store);
         Answer answer = Followed(question.Choices, study, cancellation);
         Task work = store.SimulateAsync(study, identities, scenario.Options.Workers, cancellation);
-        for (int shown = 0; await Task.WhenAny(work, Task.Delay(Pace, CancellationToken.None)).ConfigureAwait(false) != work; )
+        for (int shown = 0; await Task.WhenAny(work, Task.Delay(Pace, CancellationToken.None)).ConfigureAwait(false) != work;)
         {
             if (store.Finished(study, identities) is not { } run || run.Study.Replicates == shown)
                 continue;
