@@ -118,6 +118,7 @@ internal static class PosteriorFit
                 ("Largest R-hat", rows.Select(row => row.Rhat).Aggregate(double.MaxNumber)),
                 ("Least bulk effective size", rows.Select(row => row.EssBulk).Aggregate(double.MinNumber)),
                 ("Least tail effective size", rows.Select(row => row.EssTail).Aggregate(double.MinNumber)),
+                ("Iterations with a split step", sampler.SplitIterations),
             ],
         };
     }

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Mse.Inference;
 
 /// <summary>What happened in one iteration.</summary>
-internal readonly record struct Transition(double Acceptance, int Steps, bool Divergent, bool HitMaxDepth);
+internal readonly record struct Transition(double Acceptance, int Steps, bool Divergent, bool HitMaxDepth, bool WasSplit);
 
 /// <summary>
 /// One chain of the multinomial no-U-turn sampler (Hoffman and Gelman 2014; Betancourt 2017). It moves in the whitened
@@ -41,6 +41,7 @@ internal sealed class NutsChain
     private int gradients;
     private bool divergent;
     private bool lastWasSplit;
+    private bool anyWasSplit;
 
     public NutsChain(IObjective objective, RandomStream stream, int maxDepth)
     {
@@ -87,6 +88,7 @@ internal sealed class NutsChain
         steps = 0;
         gradients = 0;
         divergent = false;
+        anyWasSplit = false;
         double weight = 1;
         double step = StepSize;
         for (int depth = 0; depth < halves.Length; depth++)
@@ -114,7 +116,7 @@ internal sealed class NutsChain
         return Result(true);
     }
 
-    private Transition Result(bool hitMaxDepth) => new(acceptance / steps, gradients, divergent, hitMaxDepth);
+    private Transition Result(bool hitMaxDepth) => new(acceptance / steps, gradients, divergent, hitMaxDepth, anyWasSplit);
 
     private double Uniform() => stream.Uniform(position++);
 
@@ -130,6 +132,7 @@ internal sealed class NutsChain
             parts *= 2;
         (moving, trial) = (trial, moving);
         lastWasSplit = parts > 1;
+        anyWasSplit |= lastWasSplit;
         double error = moving.Energy - startEnergy;
         divergent = !(error < DivergentError) || double.IsInfinity(error);
         if (divergent || !IsRetraced(step, parts))

@@ -48,6 +48,7 @@ internal sealed class Sampler
     private long gradients;
     private long divergences;
     private long deepest;
+    private long split;
     private long iterations;
 
     /// <summary>
@@ -93,6 +94,9 @@ internal sealed class Sampler
     /// <summary>Since warm-up, over all chains.</summary>
     public (long Iterations, long Gradients, long Divergences, long AtMaxDepth) Counts =>
         (iterations, gradients, divergences, deepest);
+
+    /// <summary>How many of those iterations had a step that was split.</summary>
+    public long SplitIterations => split;
 
     public bool CanDouble => 2L * Thin * settings.Draws <= settings.MaxIterations;
 
@@ -167,7 +171,7 @@ internal sealed class Sampler
     public void ShortenSteps()
     {
         StepSize /= 2;
-        iterations = gradients = divergences = deepest = 0;
+        iterations = gradients = divergences = deepest = split = 0;
         foreach (List<double[]> points in kept)
             points.Clear();
     }
@@ -226,5 +230,7 @@ internal sealed class Sampler
             Interlocked.Increment(ref divergences);
         if (transition.HitMaxDepth)
             Interlocked.Increment(ref deepest);
+        if (transition.WasSplit)
+            Interlocked.Increment(ref split);
     }
 }

@@ -83,12 +83,16 @@ public class GeometryTests
         var chain = new NutsChain(new TwoPieceNormal(), Stream, maxDepth: 10) { StepSize = 0.6 };
         chain.MoveTo([1], new Geometry([], [], [[1]]));
         double[] draws = new double[200_000];
+        int split = 0;
         for (int i = 0; i < draws.Length; i++)
         {
-            Assert.False(chain.Iterate().Divergent);
+            Transition transition = chain.Iterate();
+            Assert.False(transition.Divergent);
+            split += transition.WasSplit ? 1 : 0;
             draws[i] = chain.Point()[0];
         }
 
+        Assert.InRange(split, 1, draws.Length - 1);
         const double Sd = TwoPieceNormal.WallSd;
         double[] onWall = Array.FindAll(draws, draw => draw < 0);
         Near.Relative(Sd / (1 + Sd), (double)onWall.Length / draws.Length, 0.04);
