@@ -65,6 +65,4 @@ internal sealed record AdviceLimits(
             LiftedUnderTrigger = block.Optional("lifted_under_trigger")?.Flag() ?? rule.LiftsLimitsUnderTrigger,
         };
     }
-
-    public bool IsClosed(Month month) => FishingSeason.IsClosed(ClosedMonths, month);
 }

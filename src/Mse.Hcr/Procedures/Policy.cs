@@ -58,7 +58,7 @@ internal sealed record Policy(RuleDefinition Rule, int Every, int Lag, AdviceLim
 
     public PolicyTerms Terms()
     {
-        int[] closed = [.. Enumerable.Range(1, 12).Where(number => Limits?.IsClosed(new Month(1, number)) == true)];
+        int[] closed = [.. Enumerable.Range(1, 12).Where(number => FishingSeason.IsClosed(ClosedMonths, new Month(1, number)))];
         return new PolicyTerms(
             Every,
             Lag,

@@ -26,8 +26,6 @@ internal interface IStocks
 /// <summary>What goes into a month and what comes out, by lane. The arrays are padded to whole vectors.</summary>
 internal sealed class StockLanes(int count)
 {
-    public int Count => count;
-
     public double[] AimedCatch { get; } = Padded(count);
 
     public double[] F { get; } = Padded(count);

@@ -6,8 +6,6 @@ namespace Mse.Results;
 internal struct BandCounts<T>
     where T : struct, ILanes<T>
 {
-    private const double Below = 1 - ScoreLayout.Tolerance;
-
     private T first;
     private T second;
     private T third;
@@ -16,10 +14,10 @@ internal struct BandCounts<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T value, T level)
     {
-        first += (value < ScoreLayout.BandEdges[0] * Below * level) & 1;
-        second += (value < ScoreLayout.BandEdges[1] * Below * level) & 1;
-        third += (value < ScoreLayout.BandEdges[2] * Below * level) & 1;
-        fourth += (value < ScoreLayout.BandEdges[3] * Below * level) & 1;
+        first += (value < ScoreLayout.BandEdges[0] * ScoreLayout.Below * level) & 1;
+        second += (value < ScoreLayout.BandEdges[1] * ScoreLayout.Below * level) & 1;
+        third += (value < ScoreLayout.BandEdges[2] * ScoreLayout.Below * level) & 1;
+        fourth += (value < ScoreLayout.BandEdges[3] * ScoreLayout.Below * level) & 1;
     }
 
     public readonly void Store(ScoreLanes scores, int quantity)

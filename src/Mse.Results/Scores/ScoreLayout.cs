@@ -72,6 +72,9 @@ internal static class ScoreLayout
     /// </summary>
     public const double Tolerance = 1e-9;
 
+    /// <summary>A value is under a boundary only if it is under this share of it.</summary>
+    public const double Below = 1 - Tolerance;
+
     public static IReadOnlyList<string> BandQuantities { get; } =
     ["ssb", "biomass", "exploitable_biomass", "catch", "f", "index"];
 

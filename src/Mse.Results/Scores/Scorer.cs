@@ -8,8 +8,6 @@ namespace Mse.Results;
 internal readonly ref struct Scorer<T>(TraceLanes<T> trace, StockZones zones, ScoreWindow window, ScoreLanes scores)
     where T : struct, ILanes<T>
 {
-    private const double Below = 1 - ScoreLayout.Tolerance;
-
     private readonly int first = 12 * window.FirstYear;
     private readonly ReadOnlySpan<MonthLanes<T>> months = trace.Months.Slice(12 * window.FirstYear, window.Months);
 
@@ -33,7 +31,7 @@ internal readonly ref struct Scorer<T>(TraceLanes<T> trace, StockZones zones, Sc
             level.Basis == LevelBasis.Reference ? levels.Ssb
             : level.Basis == LevelBasis.Unfished ? levels.UnfishedSsb
             : 1;
-        return level.Value * Below * unit;
+        return level.Value * ScoreLayout.Below * unit;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -123,7 +121,7 @@ internal readonly ref struct Scorer<T>(TraceLanes<T> trace, StockZones zones, Sc
             {
                 ref readonly LevelLanes<T> level = ref trace.Levels(first + month);
                 T ssb = months[month].Ssb;
-                T isUnderReference = ssb < Below * level.Ssb;
+                T isUnderReference = ssb < ScoreLayout.Below * level.Ssb;
                 ratios += ssb / level.Ssb;
                 green += ~(isUnderReference | isOverfishing) & 1;
                 inYear += IsUnderLimit(month) & 1;
@@ -238,7 +236,7 @@ internal readonly ref struct Scorer<T>(TraceLanes<T> trace, StockZones zones, Sc
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T IsAboveReference(T ratio) => ratio * Below > 1;
+    private static T IsAboveReference(T ratio) => ratio * ScoreLayout.Below > 1;
 
     private void ScoreMortality()
     {

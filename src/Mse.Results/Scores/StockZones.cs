@@ -30,9 +30,8 @@ internal readonly record struct StockZones(StockLevel Limit, StockLevel Trigger)
     /// <summary>A stock under its limit is in that zone, even in a draw whose trigger is lower still.</summary>
     public Zone Of(double ssb, in ReferenceLevels levels)
     {
-        const double Below = 1 - ScoreLayout.Tolerance;
-        if (ssb < Limit.Ssb(levels.Ssb, levels.UnfishedSsb) * Below)
+        if (ssb < Limit.Ssb(levels.Ssb, levels.UnfishedSsb) * ScoreLayout.Below)
             return Zone.Limit;
-        return ssb < Trigger.Ssb(levels.Ssb, levels.UnfishedSsb) * Below ? Zone.Trigger : Zone.Target;
+        return ssb < Trigger.Ssb(levels.Ssb, levels.UnfishedSsb) * ScoreLayout.Below ? Zone.Trigger : Zone.Target;
     }
 }
